@@ -1,0 +1,73 @@
+// Package kernel holds the vector loops that score orders, and their twins in
+// plain Go. A lane is one scenario or, at fixed times, one candidate order.
+// Times are whole ticks, so every tier gives the same bits.
+//
+// The loops trust their caller: indexes must be in range and sums must fit the
+// lane. Package scenario proves both when it draws a bank.
+package kernel
+
+// Lanes is the width of a block, the same on every processor.
+const Lanes = 32
+
+// All is the mask with every lane set. Bit l of a mask is lane l.
+const All uint32 = 1<<Lanes - 1
+
+// Tick is a time in a lane.
+type Tick interface{ uint16 | uint32 }
+
+// Vec holds one time for each lane.
+type Vec[T Tick] [Lanes]T
+
+// Costs holds one value of a measure for each lane.
+type Costs [Lanes]float32
+
+// Set is the loops of one tier.
+type Set struct {
+	Name   string
+	Narrow Loops[uint16]
+	Wide   Loops[uint32]
+
+	Queue    func(keys, times, free []Vec[uint32], bits int)
+	Dispatch func(st *Station, keys []Vec[uint32], bits int)
+	Sort     func(keys []Vec[uint32])
+}
+
+// Loops is the loops that exist in both lane widths. The twins document them.
+type Loops[T Tick] struct {
+	Run    func(line *Line[T], free []Vec[T], jobs, links []int32, ends []Vec[T])
+	Tails  func(line *Line[T], jobs, links []int32, tails []Vec[T])
+	Join   func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T])
+	Totals func(sums []uint64, rows []Vec[T], low, high T)
+	Charge func(kind Kind, costs *Costs, ends []Vec[T], terms []Term)
+	Merge  func(dst, src []Vec[T], moves []Move, width int)
+	Splat  func(dst []Vec[T], src []T, moves []Move, width int)
+}
+
+// For returns the loops of a tier for lanes of type T.
+func For[T Tick](set *Set) *Loops[T] {
+	if loops, ok := any(&set.Narrow).(*Loops[T]); ok {
+		return loops
+	}
+	return any(&set.Wide).(*Loops[T])
+}
+
+// Best returns the fastest tier that this processor runs.
+func Best() *Set { return Tiers()[0] }
+
+// Tiers returns the tiers that this processor runs, fastest first. The last is
+// always the Go twin.
+func Tiers() []*Set { return append(native(), twin()) }
+
+func twin() *Set {
+	return &Set{
+		Name: "go", Narrow: twinLoops[uint16](), Wide: twinLoops[uint32](),
+		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
+	}
+}
+
+func twinLoops[T Tick]() Loops[T] {
+	return Loops[T]{
+		Run: run[T], Tails: tailsOf[T], Join: join[T], Totals: totals[T],
+		Charge: charge[T], Merge: merge[T], Splat: splat[T],
+	}
+}
