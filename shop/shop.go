@@ -1,0 +1,96 @@
+// Package shop describes a flow shop: its stages, its jobs and how uncertain
+// their times are. Times are real numbers in any one unit, and every time given
+// is a mean.
+package shop
+
+import "github.com/flowcast/flowcast/dist"
+
+// Shop is a set of jobs that pass through the same stages in the same order.
+type Shop struct {
+	Name   string
+	Stages []Stage
+	Jobs   []Job
+	// Laws apply wherever a stage, job or operation has no law of its own.
+	Laws Laws
+	// Customers and Products say what it costs to be late with an important job.
+	Customers, Products Importance
+}
+
+// Laws holds a law for each kind of time. A zero law means fixed times.
+type Laws struct {
+	Times, Setups, Releases dist.Law
+}
+
+// Stage is one step of the route, served by identical machines.
+type Stage struct {
+	// Name defaults to M1, M2 and so on.
+	Name string
+	// Machines is the number of machines; 0 means 1.
+	Machines int
+	// BusyUntil gives, from the first machine on, when each is first free.
+	BusyUntil []float64
+	// Law overrides the shop's law of processing times.
+	Law dist.Law
+	// Setups is nil where the stage has none.
+	Setups *Setups
+}
+
+// Setups holds the times to change a machine from one job to the next.
+type Setups struct {
+	// Families names the rows and columns of Times. Without it they are the
+	// shop's jobs, in order.
+	Families []string
+	// Times[a][b] is the mean setup for b after a.
+	Times [][]float64
+	// First[b] is the mean setup for b as the first job on a machine; nil means none.
+	First []float64
+	// NeedJob says that a setup cannot begin before its job has arrived.
+	NeedJob bool
+	// Law overrides the shop's law of setup times.
+	Law dist.Law
+}
+
+// Job is one order to be made.
+type Job struct {
+	// Name defaults to 1, 2, 3 and so on.
+	Name string
+	// Operations has one entry for each stage.
+	Operations []Operation
+	// Release is the mean time before which the job cannot start.
+	Release float64
+	// ReleaseLaw overrides the shop's law of release times.
+	ReleaseLaw dist.Law
+	// Due is nil for a job that is never late or early.
+	Due *float64
+	// Weight multiplies the job's tardiness in weighted-tardiness; nil means 1.
+	Weight *float64
+	// Family picks the job's row and column in setups by family.
+	Family string
+	// Customer and Product are importance levels: 1 is highest, and 0 means
+	// none given, which counts as the lowest.
+	Customer, Product int
+	// Notes are free text by column name, carried into the output.
+	Notes map[string]string
+}
+
+// Operation is the work of one job at one stage.
+type Operation struct {
+	// Mean is the mean processing time. A time of 0 still visits the stage.
+	Mean float64
+	// Skip says that the job does not visit the stage, and may overtake there.
+	Skip bool
+	// Law overrides the stage's law. Where it has a mean of its own (three-point
+	// and empirical laws), Mean must equal that.
+	Law dist.Law
+}
+
+// Importance sets the penalty for a late job by its level and its place in the plan.
+type Importance struct {
+	// Levels is the number of levels, L. 0 means 5, or the largest in use if
+	// that is more.
+	Levels int
+	// Penalties[level-1][position] replaces the default penalty, which is
+	// 2·(L + 1 − level) + max(0, level − ideal), with ideal the level at that
+	// position when the jobs are sorted by level.
+	Penalties [][]float64
+}

@@ -1,0 +1,181 @@
+package shop
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"unicode/utf8"
+)
+
+const (
+	// maxValue keeps whole numbers exact in a float64, and sums of squares finite.
+	maxValue = 1e15
+	// Memory is set aside for each machine and each level, used or not.
+	maxMachines = 10_000
+	maxLevels   = 1_000
+)
+
+// Validate reports the first thing that keeps the shop from being planned,
+// with its place, its cause and the mend. It changes nothing, and takes time
+// in proportion to the shop's size.
+func (s *Shop) Validate() error {
+	switch {
+	case s == nil:
+		return errors.New("the shop is nil: give a shop with stages and jobs")
+	case len(s.Jobs) == 0:
+		return errors.New("the shop has no jobs: add at least one")
+	case len(s.Stages) == 0:
+		return errors.New("the shop has no stages: add at least one")
+	}
+	if err := distinct("job", len(s.Jobs), s.JobName, func(j int) bool { return s.Jobs[j].Name == "" }); err != nil {
+		return err
+	}
+	if err := distinct("stage", len(s.Stages), s.StageName, func(k int) bool { return s.Stages[k].Name == "" }); err != nil {
+		return err
+	}
+	for j := range s.Jobs {
+		if err := s.Jobs[j].check(len(s.Stages)); err != nil {
+			return fmt.Errorf("job %q: %w", s.JobName(j), err)
+		}
+		if err := s.checkOperations(j); err != nil {
+			return err
+		}
+	}
+	for k := range s.Stages {
+		if err := s.checkStage(k); err != nil {
+			return fmt.Errorf("stage %q: %w", s.StageName(k), err)
+		}
+	}
+	if err := s.checkImportance("customer", s.Customers, func(j *Job) int { return j.Customer }); err != nil {
+		return err
+	}
+	if err := s.checkImportance("product", s.Products, func(j *Job) int { return j.Product }); err != nil {
+		return err
+	}
+	return s.checkLaws()
+}
+
+// distinct checks the names as they are shown, so a given name also clashes
+// with another's default.
+func distinct(kind string, n int, name func(int) string, unnamed func(int) bool) error {
+	seen := make(map[string]int, n)
+	for i := range n {
+		text := name(i)
+		if !utf8.ValidString(text) {
+			return fmt.Errorf("%s %q: the name is not valid UTF-8: convert or rename it", kind, text)
+		}
+		first, clash := seen[text]
+		switch {
+		case !clash:
+			seen[text] = i
+		case unnamed(i) || unnamed(first):
+			return fmt.Errorf("%ss %d and %d are both called %q, one of them by default: give each %s a name of its own", kind, first+1, i+1, text, kind)
+		default:
+			return fmt.Errorf("%ss %d and %d are both called %q: rename one", kind, first+1, i+1, text)
+		}
+	}
+	return nil
+}
+
+// isAmount is false for NaN too.
+func isAmount(x float64) bool { return x >= 0 && x <= maxValue }
+
+// badAmount says why x failed isAmount.
+func badAmount(what string, x float64) error {
+	switch {
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return fmt.Errorf("%s is %v: give a finite number", what, x)
+	case math.Abs(x) > maxValue:
+		return fmt.Errorf("%s is %v, and numbers stop at %g: use a larger unit", what, x, maxValue)
+	}
+	return fmt.Errorf("%s is negative (%v): give 0 or more", what, x)
+}
+
+func (j *Job) check(stages int) error {
+	switch {
+	case len(j.Operations) != stages:
+		return fmt.Errorf("it has %d times for %d stages: give one for each stage, marking those that it skips", len(j.Operations), stages)
+	case !isAmount(j.Release):
+		return badAmount("the release time", j.Release)
+	case j.Due != nil && !isAmount(math.Abs(*j.Due)):
+		return badAmount("the due date", *j.Due)
+	case j.Weight != nil && !isAmount(*j.Weight):
+		return badAmount("the weight", *j.Weight)
+	}
+	return nil
+}
+
+func (s *Shop) checkOperations(j int) error {
+	visits := false
+	for k := range s.Jobs[j].Operations {
+		op := &s.Jobs[j].Operations[k]
+		switch {
+		case !isAmount(op.Mean):
+			return s.atOperation(j, k, badAmount("the time", op.Mean))
+		case op.Skip && (op.Mean != 0 || !op.Law.IsZero()):
+			return s.atOperation(j, k, errors.New("the job skips the stage but has a time or a law there: remove one or the other"))
+		}
+		visits = visits || !op.Skip
+	}
+	if !visits {
+		return fmt.Errorf("job %q: it skips every stage: give it a time or remove it", s.JobName(j))
+	}
+	return nil
+}
+
+func (s *Shop) atOperation(j, k int, err error) error {
+	return fmt.Errorf("job %q, stage %q: %w", s.JobName(j), s.StageName(k), err)
+}
+
+func (s *Shop) checkStage(k int) error {
+	stage := &s.Stages[k]
+	if stage.Machines < 0 || stage.Machines > maxMachines {
+		return fmt.Errorf("it has %d machines: give 1 to %d", stage.Machines, maxMachines)
+	}
+	if machines := max(stage.Machines, 1); len(stage.BusyUntil) > machines {
+		return fmt.Errorf("%d machines start busy, but it has %d: give at most one time for each machine", len(stage.BusyUntil), machines)
+	}
+	for i, t := range stage.BusyUntil {
+		if !isAmount(t) {
+			return badAmount(fmt.Sprintf("the time until which machine %d is busy", i+1), t)
+		}
+	}
+	if stage.Setups == nil {
+		return nil
+	}
+	if err := s.checkFamilies(stage.Setups.Families); err != nil {
+		return err
+	}
+	return s.checkSetups(stage.Setups)
+}
+
+func (s *Shop) checkImportance(kind string, im Importance, level func(*Job) int) error {
+	if im.Levels < 0 || im.Levels > maxLevels {
+		return fmt.Errorf("there are %d %s levels: give 1 to %d", im.Levels, kind, maxLevels)
+	}
+	levels, most := im.Levels, im.Levels
+	if levels == 0 {
+		levels, most = 5, maxLevels
+	}
+	for j := range s.Jobs {
+		l := level(&s.Jobs[j])
+		if l < 0 || l > most {
+			return fmt.Errorf("job %q: its %s level is %d: give 1 (highest) to %d", s.JobName(j), kind, l, most)
+		}
+		levels = max(levels, l)
+	}
+	if im.Penalties != nil && len(im.Penalties) != levels {
+		return fmt.Errorf("the %s penalties have %d rows for %d levels: give a row for each level, or set the number of levels", kind, len(im.Penalties), levels)
+	}
+	for l, row := range im.Penalties {
+		if len(row) != len(s.Jobs) {
+			return fmt.Errorf("%s level %d has %d penalties for %d jobs: give one for each position in the plan", kind, l+1, len(row), len(s.Jobs))
+		}
+		for p, x := range row {
+			if !isAmount(x) {
+				return badAmount(fmt.Sprintf("the penalty of %s level %d at position %d", kind, l+1, p+1), x)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,100 @@
+package shop
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/flowcast/flowcast/dist"
+)
+
+// extremes keeps the least and the greatest positive mean that share a law.
+// A law's cv never rises with the mean, and the cvs that it can have are an
+// interval, so a law that fits these two fits all between them.
+type extremes [2]struct {
+	mean float64
+	a, b int // where the mean was found
+}
+
+func (e *extremes) add(mean float64, a, b int) {
+	if mean > 0 && (e[0].mean == 0 || mean < e[0].mean) {
+		e[0].mean, e[0].a, e[0].b = mean, a, b
+	}
+	if mean > e[1].mean {
+		e[1].mean, e[1].a, e[1].b = mean, a, b
+	}
+}
+
+func (e *extremes) check(law dist.Law, place func(a, b int, err error) error) error {
+	for _, x := range e {
+		if err := fits(law, x.mean); err != nil {
+			return place(x.a, x.b, err)
+		}
+	}
+	return nil
+}
+
+func fits(law dist.Law, mean float64) error {
+	if mean == 0 || law.IsZero() {
+		return nil
+	}
+	_, err := law.At(mean)
+	return err
+}
+
+// fitsOwn checks a law that was given for one time alone.
+func fitsOwn(law dist.Law, mean float64) error {
+	// The margin allows for a mean that was worked out in another order.
+	if own, ok := law.Mean(); ok && math.Abs(own-mean) > 1e-9*own {
+		return fmt.Errorf("the time is %v, but the law %v has the mean %v: make the time equal that", mean, law, own)
+	}
+	return fits(law, mean)
+}
+
+func (s *Shop) checkLaws() error {
+	times := make([]extremes, len(s.Stages))
+	var releases extremes
+	atRelease := func(j, _ int, err error) error { return fmt.Errorf("job %q, release: %w", s.JobName(j), err) }
+	for j := range s.Jobs {
+		job := &s.Jobs[j]
+		if job.ReleaseLaw.IsZero() {
+			releases.add(job.Release, j, 0)
+		} else if err := fitsOwn(job.ReleaseLaw, job.Release); err != nil {
+			return atRelease(j, 0, err)
+		}
+		for k := range job.Operations {
+			if op := &job.Operations[k]; op.Law.IsZero() {
+				times[k].add(op.Mean, j, k)
+			} else if err := fitsOwn(op.Law, op.Mean); err != nil {
+				return s.atOperation(j, k, err)
+			}
+		}
+	}
+	for k := range s.Stages {
+		if err := times[k].check(s.Stages[k].Law.Or(s.Laws.Times), s.atOperation); err != nil {
+			return err
+		}
+		if err := s.checkSetupLaw(k); err != nil {
+			return err
+		}
+	}
+	return releases.check(s.Laws.Releases, atRelease)
+}
+
+func (s *Shop) checkSetupLaw(k int) error {
+	u := s.Stages[k].Setups
+	if u == nil {
+		return nil
+	}
+	var e extremes
+	for a, row := range u.Times {
+		for b, t := range row {
+			e.add(t, a, b)
+		}
+	}
+	for b, t := range u.First {
+		e.add(t, noJob, b)
+	}
+	return e.check(u.Law.Or(s.Laws.Setups), func(a, b int, err error) error {
+		return fmt.Errorf("stage %q, %s: %w", s.StageName(k), s.setupName(u, a, b), err)
+	})
+}

@@ -1,0 +1,77 @@
+package shop
+
+import (
+	"errors"
+	"fmt"
+)
+
+func (s *Shop) checkFamilies(families []string) error {
+	if families == nil {
+		return nil
+	}
+	known := make(map[string]bool, len(families))
+	for _, f := range families {
+		switch {
+		case f == "":
+			return errors.New("a family of its setups has no name: name each")
+		case known[f]:
+			return fmt.Errorf("its setups list the family %q twice: remove or rename one", f)
+		}
+		known[f] = true
+	}
+	for j := range s.Jobs {
+		switch f := s.Jobs[j].Family; {
+		case f == "":
+			return fmt.Errorf("its setups go by family, and job %q has none: give the job a family", s.JobName(j))
+		case !known[f]:
+			return fmt.Errorf("job %q is of the family %q, which the setups do not list: add it to them, or correct the job", s.JobName(j), f)
+		}
+	}
+	return nil
+}
+
+func (s *Shop) checkSetups(u *Setups) error {
+	n, kind := len(s.Jobs), "jobs"
+	if u.Families != nil {
+		n, kind = len(u.Families), "families"
+	}
+	if len(u.Times) != n {
+		return fmt.Errorf("its setups have %d rows for %d %s: give a row for each", len(u.Times), n, kind)
+	}
+	for a, row := range u.Times {
+		if len(row) != n {
+			return fmt.Errorf("there are %d setups after %s, for %d %s: give one for each", len(row), s.setupLabel(u, a), n, kind)
+		}
+		for b, t := range row {
+			if !isAmount(t) {
+				return badAmount(s.setupName(u, a, b), t)
+			}
+		}
+	}
+	if u.First != nil && len(u.First) != n {
+		return fmt.Errorf("it has %d first setups for %d %s: give one for each, or leave them out", len(u.First), n, kind)
+	}
+	for b, t := range u.First {
+		if !isAmount(t) {
+			return badAmount(s.setupName(u, noJob, b), t)
+		}
+	}
+	return nil
+}
+
+// noJob stands for the job before the first on a machine.
+const noJob = -1
+
+func (s *Shop) setupName(u *Setups, before, next int) string {
+	if before == noJob {
+		return "the first setup for " + s.setupLabel(u, next)
+	}
+	return "the setup for " + s.setupLabel(u, next) + " after " + s.setupLabel(u, before)
+}
+
+func (s *Shop) setupLabel(u *Setups, i int) string {
+	if u.Families != nil {
+		return fmt.Sprintf("family %q", u.Families[i])
+	}
+	return fmt.Sprintf("job %q", s.JobName(i))
+}

@@ -1,0 +1,43 @@
+package shopfile
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+// Error is a fault of the input: a file that is missing, cannot be understood
+// or holds no valid shop, or a shop that the format asked for cannot hold.
+type Error struct {
+	// File is the path or name that was given.
+	File string
+	// Row is the row of a table or the line of a text, from 1; 0 if no one row is at fault.
+	Row int
+	// Column is the column's name, or else its number from 1; empty if no one column is at fault.
+	Column string
+	// Err gives the cause and the mend.
+	Err error
+}
+
+// Error returns the place, the cause and the mend on one line.
+func (e *Error) Error() string {
+	place := input.Place(e.Row, e.Column)
+	switch {
+	case e.File == "" && place == "":
+		return fmt.Sprint(e.Err)
+	case e.File == "" || place == "":
+		return fmt.Sprintf("%s%s: %v", e.File, place, e.Err)
+	}
+	return fmt.Sprintf("%s, %s: %v", e.File, place, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+func inFile(name string, err error) error {
+	if f, ok := errors.AsType[*input.Fault](err); ok {
+		return &Error{File: name, Row: f.Row, Column: f.Column, Err: f.Err}
+	}
+	return &Error{File: name, Err: err}
+}
