@@ -176,7 +176,7 @@ var expTable = func() (table [expSteps]uint64) {
 }()
 
 // scaledExp replaces each x by scale·exp(a·x + b), where |a·x + b| < 700. It writes
-// the power as 2^(k/expSteps) times a cubic in what is left, which is good to 1e-13.
+// the power as 2^(k/expSteps) times a cubic in what is left, good to 12 digits or more.
 func scaledExp(xs []float64, scale, a, b float64) {
 	const (
 		step = math.Ln2 / expSteps

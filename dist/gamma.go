@@ -25,8 +25,10 @@ func gammaCDF(shape, y float64) float64 {
 		return 1
 	case shape*y < 1e-20: // the first term of the series is exact here, and shape·y may underflow
 		return min(math.Exp(shape*(math.Log(shape)+math.Log(y))-logGamma(1+shape)), 1)
+	case shape < 0.01: // the CDF is near 1, and keeps more digits as a complement
+		return 1 - mathext.GammaIncRegComp(shape, shape*y)
 	}
-	return min(mathext.GammaIncReg(shape, shape*y), 1)
+	return mathext.GammaIncReg(shape, shape*y)
 }
 
 // gammaQuantile is the inverse of gammaCDF.

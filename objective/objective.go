@@ -70,6 +70,7 @@ func Percentile(level float64, m Measure) Objective { return Objective{StatPerce
 // CVaR is the mean of the worst 100 − level per cent of the runs.
 func CVaR(level float64, m Measure) Objective { return Objective{StatCVaR, level, m} }
 
+// String gives the form that Parse reads.
 func (o Objective) String() string {
 	level := ""
 	if o.Level != 0 {
@@ -90,7 +91,7 @@ func (o Objective) Validate() error {
 	switch o.Statistic {
 	case StatNominal, StatMean, StatSD:
 		if o.Level != 0 {
-			return fmt.Errorf("%s takes no level; write %[1]s:%s", o.Statistic, o.Measure)
+			return errNoLevel(o.Statistic, o.Measure)
 		}
 	case StatPercentile, StatCVaR:
 		if !(o.Level > 0 && o.Level < 100) {
@@ -104,30 +105,55 @@ func (o Objective) Validate() error {
 
 // Parse reads STATISTIC:MEASURE, or a bare measure, which means its mean.
 func Parse(text string) (Objective, error) {
-	statistic, measure, found := strings.Cut(strings.ToLower(text), ":")
+	first, second, found := strings.Cut(strings.ToLower(text), ":")
+	statistic, measure := first, second
 	if !found {
-		statistic, measure = string(StatMean), statistic
+		statistic, measure, second = string(StatMean), first, string(Makespan)
 	}
+	o, err := join(statistic, measure)
+	if err == nil {
+		return o, nil
+	}
+	if meant, err := join(first, second); err == nil {
+		return Objective{}, fmt.Errorf("objective %q: the statistic needs a measure; write %s, for example", text, meant)
+	}
+	if meant, err := join(second, first); err == nil {
+		return Objective{}, fmt.Errorf("objective %q: the statistic comes first; write %s", text, meant)
+	}
+	return Objective{}, fmt.Errorf("objective %q: %w", text, err)
+}
+
+func join(statistic, measure string) (Objective, error) {
 	statistic = strings.TrimSpace(statistic)
-	name := strings.TrimRight(statistic, "0123456789.")
-	o := Objective{Statistic: Statistic(name), Measure: Measure(strings.TrimSpace(measure))}
-	if digits := statistic[len(name):]; digits != "" {
-		var err error
-		if o.Level, err = strconv.ParseFloat(digits, 64); err != nil {
-			return Objective{}, fmt.Errorf("objective %q: the level %q is not a number; write it as in p97.5", text, digits)
+	o := Objective{Statistic: Statistic(statistic), Measure: Measure(strings.TrimSpace(measure))}
+	name := Statistic(strings.TrimRight(statistic, "0123456789."))
+	digits := statistic[len(name):]
+	switch {
+	case digits == "":
+	case name == StatNominal || name == StatMean || name == StatSD:
+		return o, errNoLevel(name, o.Measure)
+	case name == StatPercentile || name == StatCVaR:
+		level, err := strconv.ParseFloat(digits, 64)
+		if err != nil {
+			return o, fmt.Errorf("the level %q is not a number; write it as in %s97.5", digits, name)
 		}
+		o.Statistic, o.Level = name, level
 	}
-	if err := o.Validate(); err != nil {
-		return Objective{}, fmt.Errorf("objective %q: %w", text, err)
-	}
-	return o, nil
+	return o, o.Validate()
+}
+
+func errNoLevel(s Statistic, m Measure) error {
+	return fmt.Errorf("%s takes no level; write %[1]s:%s", s, m)
 }
 
 // MarshalText writes the form that Parse reads.
 func (o Objective) MarshalText() ([]byte, error) { return []byte(o.String()), o.Validate() }
 
-// UnmarshalText reads the objective with Parse.
-func (o *Objective) UnmarshalText(text []byte) (err error) {
-	*o, err = Parse(string(text))
+// UnmarshalText reads the objective with Parse. An error leaves o as it was.
+func (o *Objective) UnmarshalText(text []byte) error {
+	parsed, err := Parse(string(text))
+	if err == nil {
+		*o = parsed
+	}
 	return err
 }
