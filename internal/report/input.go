@@ -1,0 +1,168 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/shop"
+)
+
+var roleNames = map[string]string{
+	"job":      "job name",
+	"due":      "due date",
+	"release":  "release time",
+	"customer": "customer level",
+	"product":  "product level",
+	"family":   "setup family",
+}
+
+// input says what was read, so that a misread shows before any figure does.
+func (t *textReport) input(source Source) {
+	s := t.Shop
+	t.heading("%s: %s, %s", cmp.Or(source.Name, s.Name, "Shop"), Count(len(s.Jobs), "job"), Count(len(s.Stages), "stage"))
+
+	stages := make([]string, len(s.Stages))
+	for k, stage := range s.Stages {
+		stages[k] = s.StageName(k)
+		if stage.Machines > 1 {
+			stages[k] += " (" + Count(stage.Machines, "machine") + ")"
+		}
+	}
+	t.field("Stages", commas(stages))
+
+	var columns []string
+	for _, c := range source.Columns {
+		columns = append(columns, c.Name+" ("+cmp.Or(roleNames[c.Role], c.Role)+")")
+	}
+	if len(columns) > 0 {
+		t.field("Columns", commas(columns))
+	}
+
+	laws := lawsOf(s)
+	if t.fixed {
+		t.field("Times", words("fixed; for a spread, add a law such as --times lognormal:cv=0.25"))
+	} else {
+		t.laws("Times", laws.times, "operation")
+	}
+	t.laws("Setups", laws.setups, "stage")
+	t.laws("Releases", laws.releases, "job")
+}
+
+// laws names the laws of one kind of time, or counts them where they are many.
+func (t *textReport) laws(label string, uses lawUses, noun string) {
+	const mostNamed = 6
+	switch n := len(uses.order); {
+	case n == 1:
+		t.field(label, words(brief(uses.order[0])))
+	case n > mostNamed:
+		t.field(label, words(uses.families(noun)))
+	default:
+		for _, law := range uses.order {
+			t.field(label, words(brief(law)+" "+uses.byLaw[law].where(noun)))
+			label = ""
+		}
+	}
+}
+
+// brief spares the reader a long list of past times.
+func brief(law string) string {
+	if times, ok := strings.CutPrefix(law, "empirical:"); ok && len(times) > 30 {
+		return "empirical (" + Count(strings.Count(times, ",")+1, "past time") + ")"
+	}
+	return law
+}
+
+// shopLaws holds the laws in force for each kind of time.
+type shopLaws struct{ times, setups, releases lawUses }
+
+func (l shopLaws) fixed() bool { return !l.times.spread && !l.setups.spread && !l.releases.spread }
+
+func lawsOf(s *shop.Shop) shopLaws {
+	var l shopLaws
+	for k, stage := range s.Stages {
+		for _, job := range s.Jobs {
+			op := job.Operations[k]
+			switch {
+			case op.Skip:
+			case op.Law.IsZero():
+				l.times.add(stage.Law.Or(s.Laws.Times), s.StageName(k))
+			default:
+				l.times.add(op.Law, "")
+			}
+		}
+		if stage.Setups != nil {
+			l.setups.add(stage.Setups.Law.Or(s.Laws.Setups), s.StageName(k))
+		}
+	}
+	for _, job := range s.Jobs {
+		if job.Release > 0 {
+			l.releases.add(job.ReleaseLaw.Or(s.Laws.Releases), "")
+		}
+	}
+	return l
+}
+
+// lawUses tallies where each law applies, in the order of first use.
+type lawUses struct {
+	order  []string
+	byLaw  map[string]*lawUse
+	spread bool
+}
+
+type lawUse struct {
+	stages []string // where it is the stage's law
+	single int      // the other times that have it
+	total  int
+}
+
+func (u *lawUses) add(law dist.Law, stage string) {
+	name := "fixed"
+	if !law.IsZero() && !law.IsFixed() {
+		name, u.spread = law.String(), true
+	}
+	use := u.byLaw[name]
+	if use == nil {
+		if u.byLaw == nil {
+			u.byLaw = map[string]*lawUse{}
+		}
+		use = &lawUse{}
+		u.byLaw[name], u.order = use, append(u.order, name)
+	}
+	use.total++
+	if stage == "" {
+		use.single++
+	} else if n := len(use.stages); n == 0 || use.stages[n-1] != stage {
+		use.stages = append(use.stages, stage)
+	}
+}
+
+func (u *lawUse) where(noun string) string {
+	var places []string
+	if len(u.stages) > 0 {
+		places = append(places, "at "+strings.Join(u.stages, ", "))
+	}
+	if u.single > 0 {
+		places = append(places, "for "+Count(u.single, noun))
+	}
+	return strings.Join(places, " and ")
+}
+
+// families counts the times by the name of their law, without its parameters.
+func (u *lawUses) families(noun string) string {
+	var names []string
+	totals := map[string]int{}
+	for _, law := range u.order {
+		name, _, _ := strings.Cut(law, ":")
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+		totals[name] += u.byLaw[law].total
+	}
+	for i, name := range names {
+		names[i] = name + " for " + Count(totals[name], noun)
+	}
+	return fmt.Sprintf("%d laws: %s", len(u.order), strings.Join(names, "; "))
+}

@@ -1,0 +1,159 @@
+// Package report writes a result for people and for programs.
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// Source describes where the shop came from. Any part of it may be empty.
+type Source struct {
+	Name string
+	// Columns are the table's columns other than its stages.
+	Columns []Column
+}
+
+// Column is a column of the input with the role in which it was read.
+type Column struct{ Name, Role string }
+
+// Text writes the result for a terminal.
+func Text(w io.Writer, r *flowcast.Result, source Source) error {
+	t := &textReport{Result: r, fixed: lawsOf(r.Shop).fixed()}
+	t.input(source)
+	if t.searched() {
+		t.solution()
+	} else {
+		t.evaluation()
+	}
+	t.jobs()
+	t.stages()
+	t.basis()
+	_, err := io.WriteString(w, t.String())
+	return err
+}
+
+type textReport struct {
+	page
+	*flowcast.Result
+	fixed bool // no time has a spread
+}
+
+func (t *textReport) searched() bool { return t.Stopped != "" }
+
+// aims names the objectives in words and as --objective takes them.
+func (t *textReport) aims() string {
+	var names []string
+	for _, o := range t.Objectives {
+		names = append(names, fmt.Sprintf("the %s (%s)", t.name(o), o))
+	}
+	return strings.Join(names, " and ")
+}
+
+func (t *textReport) solution() {
+	t.heading("Order, to minimise %s", t.aims())
+	t.sequence(t.Best())
+	if len(t.Plans) > 1 {
+		t.say("This is plan %d of %d on the front; --json lists them all.", t.Chosen+1, len(t.Plans))
+	}
+	t.heading("Forecast")
+	t.figures(t.Best())
+	t.bound()
+	t.dueDateHint()
+	t.gains()
+}
+
+func (t *textReport) evaluation() {
+	if len(t.Plans) == 1 {
+		t.heading("Order")
+		t.sequence(t.Best())
+		t.heading("Forecast")
+		t.figures(t.Best())
+		t.bound()
+		return
+	}
+	for i := range t.Plans {
+		t.heading("Order %d", i+1)
+		t.sequence(&t.Plans[i])
+		t.WriteByte('\n')
+		t.figures(&t.Plans[i])
+	}
+	for i := 1; i < len(t.Plans); i++ {
+		t.differences(i)
+	}
+	t.heading("Lower bound")
+	t.say("No order has a makespan below %s at mean times.", number(t.LowerBound))
+}
+
+// sequence writes the order as --sequence reads it.
+func (t *textReport) sequence(plan *flowcast.Plan) {
+	names := slices.Clone(plan.Sequence)
+	for i, name := range names {
+		if strings.ContainsAny(name, `,"`) || name != strings.TrimSpace(name) {
+			names[i] = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+		}
+	}
+	t.fill(indent, indent, commas(names))
+}
+
+func (t *textReport) figures(plan *flowcast.Plan) {
+	var rows [][]string
+	for _, o := range t.shown(plan.Values) {
+		e := plan.Values[o]
+		rows = append(rows, []string{capital(t.name(o)), value(e), interval(e)})
+	}
+	t.table("lrl", []string{"", "", "95 % interval"}, rows)
+}
+
+func (t *textReport) bound() {
+	nominal := t.Best().Values[objective.Nominal(objective.Makespan)].Value
+	if t.LowerBound <= 0 && nominal > 0 {
+		return
+	}
+	at := " at mean times"
+	if t.fixed {
+		at = ""
+	}
+	gap := "This order reaches it"
+	if nominal > t.LowerBound*(1+1e-9) {
+		gap = "This order is " + percent(nominal/t.LowerBound-1) + " above"
+	}
+	t.WriteByte('\n')
+	t.say("Lower bound on the makespan%s: %s. %s.", at, number(t.LowerBound), gap)
+}
+
+// dueDateHint speaks up where the default objective leaves jobs late.
+func (t *textReport) dueDateHint() {
+	byDefault := slices.Equal(t.Objectives, []objective.Objective{objective.Mean(objective.Makespan)})
+	if byDefault && t.Best().Values[objective.Mean(objective.Tardiness)].Value > 0 {
+		t.say("This order takes no account of the due dates.")
+		t.say("To minimise the tardiness instead, add --objective tardiness.")
+	}
+}
+
+// basis says what stands behind the figures.
+func (t *textReport) basis() {
+	t.heading("Basis")
+	switch t.Stopped {
+	case flowcast.StopEffort:
+		t.say("The search did all its work; a larger --effort may find a better order.")
+	case flowcast.StopTime:
+		t.say("The search stopped when its time was up.")
+	case flowcast.StopOptimal:
+		t.say("The search stopped because no order can be better.")
+	case flowcast.StopInterrupted:
+		t.say("The search was interrupted; this is the best order that it had found.")
+	}
+	switch {
+	case t.fixed:
+		t.say("Times are fixed, so the figures are exact.")
+	case t.searched():
+		t.say("The figures come from %s (seed %d), unseen by the search.", Count(t.Runs, "fresh run"), t.Options.Seed)
+	default:
+		t.say("The figures come from %s (seed %d).", Count(t.Runs, "fresh run"), t.Options.Seed)
+	}
+}
