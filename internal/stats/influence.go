@@ -15,12 +15,12 @@ func SD(xs []float64) Interval {
 	if sd == 0 {
 		return Interval{}
 	}
-	// The influences are those of sd; twice them, over sd, are those of ln variance.
 	below, above := skewedMargins(influence)
-	// No law gives a narrower interval than few runs can vouch for: two runs always show the least kurtosis.
+	// The variance of s² has a second term, 2σ⁴/(n(n − 1)), which matters for few runs.
 	n := float64(len(xs))
 	least := t95(len(xs)) * sd * math.Sqrt(0.5/(n*(n-1)))
 	below, above = math.Hypot(below, least), math.Hypot(above, least)
+	// The lower end is taken on the log scale, to stay above 0.
 	return Interval{sd, sd * math.Exp(-below/sd), sd + above}.ldexp(exp)
 }
 
