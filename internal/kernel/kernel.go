@@ -6,6 +6,8 @@
 // lane. Package scenario proves both when it draws a bank.
 package kernel
 
+//go:generate go run -C _asm . -out loops_amd64.s -stubs loops_amd64.go -pkg kernel
+
 // Lanes is the width of a block, the same on every processor.
 const Lanes = 32
 
@@ -55,8 +57,10 @@ func For[T Tick](set *Set) *Loops[T] {
 func Best() *Set { return Tiers()[0] }
 
 // Tiers returns the tiers that this processor runs, fastest first. The last is
-// always the Go twin.
-func Tiers() []*Set { return append(native(), twin()) }
+// always the Go twin. Callers share the result and must not change it.
+func Tiers() []*Set { return tiers }
+
+var tiers = append(native(), twin())
 
 func twin() *Set {
 	return &Set{

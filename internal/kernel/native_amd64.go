@@ -1,0 +1,46 @@
+//go:build amd64 && !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+func native() (sets []*Set) {
+	x := &cpu.X86
+	if !x.HasAVX2 {
+		return nil
+	}
+	if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL {
+		sets = append(sets, avx512())
+	}
+	return append(sets, avx2())
+}
+
+func avx512() *Set {
+	return &Set{
+		Name: "avx512",
+		Narrow: Loops[uint16]{
+			Run: runAVX512x16, Tails: tailsAVX512x16, Join: joinAVX512x16, Totals: totalsAVX512x16,
+			Charge: chargeAVX512x16, Merge: mergeAVX512x16, Splat: splatAVX512x16,
+		},
+		Wide: Loops[uint32]{
+			Run: runAVX512x32, Tails: tailsAVX512x32, Join: joinAVX512x32, Totals: totalsAVX512x32,
+			Charge: chargeAVX512x32, Merge: mergeAVX512x32, Splat: splatAVX512x32,
+		},
+		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
+	}
+}
+
+func avx2() *Set {
+	return &Set{
+		Name: "avx2",
+		Narrow: Loops[uint16]{
+			Run: runAVX2x16, Tails: tailsAVX2x16, Join: joinAVX2x16, Totals: totalsAVX2x16,
+			Charge: chargeAVX2x16, Merge: mergeAVX2x16, Splat: splatAVX2x16,
+		},
+		Wide: Loops[uint32]{
+			Run: runAVX2x32, Tails: tailsAVX2x32, Join: joinAVX2x32, Totals: totalsAVX2x32,
+			Charge: chargeAVX2x32, Merge: mergeAVX2x32, Splat: splatAVX2x32,
+		},
+		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
+	}
+}
