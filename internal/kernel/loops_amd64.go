@@ -47,6 +47,15 @@ func mergeAVX512x32(dst []Vec[uint32], src []Vec[uint32], moves []Move, width in
 func splatAVX512x32(dst []Vec[uint32], src []uint32, moves []Move, width int)
 
 //go:noescape
+func queueAVX512x32(keys []Vec[uint32], times []Vec[uint32], free []Vec[uint32], bits int)
+
+//go:noescape
+func dispatchAVX512x32(st *Station, keys []Vec[uint32], bits int)
+
+//go:noescape
+func sortAVX512x32(keys []Vec[uint32])
+
+//go:noescape
 func runAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, ends []Vec[uint16])
 
 //go:noescape
@@ -87,3 +96,12 @@ func mergeAVX2x32(dst []Vec[uint32], src []Vec[uint32], moves []Move, width int)
 
 //go:noescape
 func splatAVX2x32(dst []Vec[uint32], src []uint32, moves []Move, width int)
+
+//go:noescape
+func queueAVX2x32(keys []Vec[uint32], times []Vec[uint32], free []Vec[uint32], bits int)
+
+//go:noescape
+func dispatchAVX2x32(st *Station, keys []Vec[uint32], bits int)
+
+//go:noescape
+func sortAVX2x32(keys []Vec[uint32])

@@ -3525,6 +3525,3167 @@ skip2:
 	VZEROUPPER
 	RET
 
+// func queueAVX512x32(keys []Vec[uint32], times []Vec[uint32], free []Vec[uint32], bits int)
+// Requires: AVX, AVX2, AVX512F, MMX+
+TEXT ·queueAVX512x32(SB), NOSPLIT, $0-80
+	MOVQ         bits+72(FP), CX
+	MOVQ         $0x00000001, AX
+	SHLQ         CL, AX
+	DECQ         AX
+	VPBROADCASTD AX, Z0
+	VMOVQ        X0, AX
+	CMPQ         free_len+56(FP), $0x00000001
+	JNE          skip2
+	VPXORD       Z3, Z3, Z3
+	VPXORD       Z4, Z4, Z4
+	MOVQ         keys_base+0(FP), CX
+	MOVQ         keys_len+8(FP), DX
+	SHLQ         $0x07, DX
+	ADDQ         CX, DX
+	MOVQ         times_base+24(FP), BX
+	MOVQ         times_base+24(FP), SI
+	LEAQ         2048(SI), SI
+	MOVQ         keys_base+0(FP), DI
+	MOVQ         keys_base+0(FP), R8
+	MOVQ         free_len+56(FP), R9
+	SHLQ         $0x07, R9
+	SUBQ         R9, R8
+
+while3:
+	CMPQ         CX, DX
+	JGE          skip4
+	VPBROADCASTD (CX), Z5
+	VPXORD       (CX), Z5, Z6
+	VPXORD       64(CX), Z5, Z2
+	VPORD        Z2, Z6, Z6
+	VPTESTMD     Z0, Z6, K1
+	KORTESTW     K1, K1
+	JNE          skip4
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip5
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip5:
+	VMOVDQU32  (CX), Z5
+	VPMAXUD    Z3, Z5, Z5
+	VPANDND    Z5, Z0, Z5
+	VPADDD     (BX)(R9*1), Z5, Z5
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z5, Z5
+	VMOVDQU32  Z5, Z3
+	VMOVDQU32  64(CX), Z5
+	VPMAXUD    Z4, Z5, Z5
+	VPANDND    Z5, Z0, Z5
+	VPADDD     64(BX)(R9*1), Z5, Z5
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z5, Z5
+	VMOVDQU32  Z5, Z4
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while3
+
+skip4:
+while6:
+	CMPQ      CX, DX
+	JGE       skip7
+	CMPQ      R8, DI
+	JLT       skip8
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip8:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z5
+	VPMAXUD      Z3, Z5, Z5
+	VPANDND      Z5, Z0, Z5
+	VPADDD       Z2, Z5, Z5
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z5, Z5
+	VMOVDQU32    Z5, Z3
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z5
+	VPMAXUD      Z4, Z5, Z5
+	VPANDND      Z5, Z0, Z5
+	VPADDD       Z2, Z5, Z5
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z5, Z5
+	VMOVDQU32    Z5, Z4
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while6
+
+skip7:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	JMP       end1
+
+skip2:
+	CMPQ   free_len+56(FP), $0x00000002
+	JNE    skip9
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	MOVQ   keys_base+0(FP), CX
+	MOVQ   keys_len+8(FP), DX
+	SHLQ   $0x07, DX
+	ADDQ   CX, DX
+	MOVQ   times_base+24(FP), BX
+	MOVQ   times_base+24(FP), SI
+	LEAQ   2048(SI), SI
+	MOVQ   keys_base+0(FP), DI
+	MOVQ   keys_base+0(FP), R8
+	MOVQ   free_len+56(FP), R9
+	SHLQ   $0x07, R9
+	SUBQ   R9, R8
+
+while10:
+	CMPQ         CX, DX
+	JGE          skip11
+	VPBROADCASTD (CX), Z7
+	VPXORD       (CX), Z7, Z8
+	VPXORD       64(CX), Z7, Z2
+	VPORD        Z2, Z8, Z8
+	VPTESTMD     Z0, Z8, K1
+	KORTESTW     K1, K1
+	JNE          skip11
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip12
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip12:
+	VMOVDQU32  (CX), Z7
+	VPMAXUD    Z3, Z7, Z7
+	VPANDND    Z7, Z0, Z7
+	VPADDD     (BX)(R9*1), Z7, Z7
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z7, Z7
+	VPMINUD    Z5, Z7, Z3
+	VPMAXUD    Z5, Z7, Z7
+	VMOVDQU32  Z7, Z5
+	VMOVDQU32  64(CX), Z7
+	VPMAXUD    Z4, Z7, Z7
+	VPANDND    Z7, Z0, Z7
+	VPADDD     64(BX)(R9*1), Z7, Z7
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z7, Z7
+	VPMINUD    Z6, Z7, Z4
+	VPMAXUD    Z6, Z7, Z7
+	VMOVDQU32  Z7, Z6
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while10
+
+skip11:
+while13:
+	CMPQ      CX, DX
+	JGE       skip14
+	CMPQ      R8, DI
+	JLT       skip15
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip15:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z7
+	VPMAXUD      Z3, Z7, Z7
+	VPANDND      Z7, Z0, Z7
+	VPADDD       Z2, Z7, Z7
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z7, Z7
+	VPMINUD      Z5, Z7, Z3
+	VPMAXUD      Z5, Z7, Z7
+	VMOVDQU32    Z7, Z5
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z7
+	VPMAXUD      Z4, Z7, Z7
+	VPANDND      Z7, Z0, Z7
+	VPADDD       Z2, Z7, Z7
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z7, Z7
+	VPMINUD      Z6, Z7, Z4
+	VPMAXUD      Z6, Z7, Z7
+	VMOVDQU32    Z7, Z6
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while13
+
+skip14:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	VMOVDQU32 Z5, 128(R8)
+	VMOVDQU32 Z6, 192(R8)
+	JMP       end1
+
+skip9:
+	CMPQ   free_len+56(FP), $0x00000003
+	JNE    skip16
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	MOVQ   keys_base+0(FP), CX
+	MOVQ   keys_len+8(FP), DX
+	SHLQ   $0x07, DX
+	ADDQ   CX, DX
+	MOVQ   times_base+24(FP), BX
+	MOVQ   times_base+24(FP), SI
+	LEAQ   2048(SI), SI
+	MOVQ   keys_base+0(FP), DI
+	MOVQ   keys_base+0(FP), R8
+	MOVQ   free_len+56(FP), R9
+	SHLQ   $0x07, R9
+	SUBQ   R9, R8
+
+while17:
+	CMPQ         CX, DX
+	JGE          skip18
+	VPBROADCASTD (CX), Z9
+	VPXORD       (CX), Z9, Z10
+	VPXORD       64(CX), Z9, Z2
+	VPORD        Z2, Z10, Z10
+	VPTESTMD     Z0, Z10, K1
+	KORTESTW     K1, K1
+	JNE          skip18
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip19
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip19:
+	VMOVDQU32  (CX), Z9
+	VPMAXUD    Z3, Z9, Z9
+	VPANDND    Z9, Z0, Z9
+	VPADDD     (BX)(R9*1), Z9, Z9
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z9, Z9
+	VPMINUD    Z5, Z9, Z3
+	VPMAXUD    Z5, Z9, Z9
+	VPMINUD    Z7, Z9, Z5
+	VPMAXUD    Z7, Z9, Z9
+	VMOVDQU32  Z9, Z7
+	VMOVDQU32  64(CX), Z9
+	VPMAXUD    Z4, Z9, Z9
+	VPANDND    Z9, Z0, Z9
+	VPADDD     64(BX)(R9*1), Z9, Z9
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z9, Z9
+	VPMINUD    Z6, Z9, Z4
+	VPMAXUD    Z6, Z9, Z9
+	VPMINUD    Z8, Z9, Z6
+	VPMAXUD    Z8, Z9, Z9
+	VMOVDQU32  Z9, Z8
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while17
+
+skip18:
+while20:
+	CMPQ      CX, DX
+	JGE       skip21
+	CMPQ      R8, DI
+	JLT       skip22
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip22:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z9
+	VPMAXUD      Z3, Z9, Z9
+	VPANDND      Z9, Z0, Z9
+	VPADDD       Z2, Z9, Z9
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z9, Z9
+	VPMINUD      Z5, Z9, Z3
+	VPMAXUD      Z5, Z9, Z9
+	VPMINUD      Z7, Z9, Z5
+	VPMAXUD      Z7, Z9, Z9
+	VMOVDQU32    Z9, Z7
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z9
+	VPMAXUD      Z4, Z9, Z9
+	VPANDND      Z9, Z0, Z9
+	VPADDD       Z2, Z9, Z9
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z9, Z9
+	VPMINUD      Z6, Z9, Z4
+	VPMAXUD      Z6, Z9, Z9
+	VPMINUD      Z8, Z9, Z6
+	VPMAXUD      Z8, Z9, Z9
+	VMOVDQU32    Z9, Z8
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while20
+
+skip21:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	VMOVDQU32 Z5, 128(R8)
+	VMOVDQU32 Z6, 192(R8)
+	VMOVDQU32 Z7, 256(R8)
+	VMOVDQU32 Z8, 320(R8)
+	JMP       end1
+
+skip16:
+	CMPQ   free_len+56(FP), $0x00000004
+	JNE    skip23
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	MOVQ   keys_base+0(FP), CX
+	MOVQ   keys_len+8(FP), DX
+	SHLQ   $0x07, DX
+	ADDQ   CX, DX
+	MOVQ   times_base+24(FP), BX
+	MOVQ   times_base+24(FP), SI
+	LEAQ   2048(SI), SI
+	MOVQ   keys_base+0(FP), DI
+	MOVQ   keys_base+0(FP), R8
+	MOVQ   free_len+56(FP), R9
+	SHLQ   $0x07, R9
+	SUBQ   R9, R8
+
+while24:
+	CMPQ         CX, DX
+	JGE          skip25
+	VPBROADCASTD (CX), Z11
+	VPXORD       (CX), Z11, Z12
+	VPXORD       64(CX), Z11, Z2
+	VPORD        Z2, Z12, Z12
+	VPTESTMD     Z0, Z12, K1
+	KORTESTW     K1, K1
+	JNE          skip25
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip26
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip26:
+	VMOVDQU32  (CX), Z11
+	VPMAXUD    Z3, Z11, Z11
+	VPANDND    Z11, Z0, Z11
+	VPADDD     (BX)(R9*1), Z11, Z11
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z11, Z11
+	VPMINUD    Z5, Z11, Z3
+	VPMAXUD    Z5, Z11, Z11
+	VPMINUD    Z7, Z11, Z5
+	VPMAXUD    Z7, Z11, Z11
+	VPMINUD    Z9, Z11, Z7
+	VPMAXUD    Z9, Z11, Z11
+	VMOVDQU32  Z11, Z9
+	VMOVDQU32  64(CX), Z11
+	VPMAXUD    Z4, Z11, Z11
+	VPANDND    Z11, Z0, Z11
+	VPADDD     64(BX)(R9*1), Z11, Z11
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z11, Z11
+	VPMINUD    Z6, Z11, Z4
+	VPMAXUD    Z6, Z11, Z11
+	VPMINUD    Z8, Z11, Z6
+	VPMAXUD    Z8, Z11, Z11
+	VPMINUD    Z10, Z11, Z8
+	VPMAXUD    Z10, Z11, Z11
+	VMOVDQU32  Z11, Z10
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while24
+
+skip25:
+while27:
+	CMPQ      CX, DX
+	JGE       skip28
+	CMPQ      R8, DI
+	JLT       skip29
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip29:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z11
+	VPMAXUD      Z3, Z11, Z11
+	VPANDND      Z11, Z0, Z11
+	VPADDD       Z2, Z11, Z11
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z11, Z11
+	VPMINUD      Z5, Z11, Z3
+	VPMAXUD      Z5, Z11, Z11
+	VPMINUD      Z7, Z11, Z5
+	VPMAXUD      Z7, Z11, Z11
+	VPMINUD      Z9, Z11, Z7
+	VPMAXUD      Z9, Z11, Z11
+	VMOVDQU32    Z11, Z9
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z11
+	VPMAXUD      Z4, Z11, Z11
+	VPANDND      Z11, Z0, Z11
+	VPADDD       Z2, Z11, Z11
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z11, Z11
+	VPMINUD      Z6, Z11, Z4
+	VPMAXUD      Z6, Z11, Z11
+	VPMINUD      Z8, Z11, Z6
+	VPMAXUD      Z8, Z11, Z11
+	VPMINUD      Z10, Z11, Z8
+	VPMAXUD      Z10, Z11, Z11
+	VMOVDQU32    Z11, Z10
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while27
+
+skip28:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	VMOVDQU32 Z5, 128(R8)
+	VMOVDQU32 Z6, 192(R8)
+	VMOVDQU32 Z7, 256(R8)
+	VMOVDQU32 Z8, 320(R8)
+	VMOVDQU32 Z9, 384(R8)
+	VMOVDQU32 Z10, 448(R8)
+	JMP       end1
+
+skip23:
+	CMPQ   free_len+56(FP), $0x00000005
+	JNE    skip30
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z12, Z12, Z12
+	MOVQ   keys_base+0(FP), CX
+	MOVQ   keys_len+8(FP), DX
+	SHLQ   $0x07, DX
+	ADDQ   CX, DX
+	MOVQ   times_base+24(FP), BX
+	MOVQ   times_base+24(FP), SI
+	LEAQ   2048(SI), SI
+	MOVQ   keys_base+0(FP), DI
+	MOVQ   keys_base+0(FP), R8
+	MOVQ   free_len+56(FP), R9
+	SHLQ   $0x07, R9
+	SUBQ   R9, R8
+
+while31:
+	CMPQ         CX, DX
+	JGE          skip32
+	VPBROADCASTD (CX), Z13
+	VPXORD       (CX), Z13, Z14
+	VPXORD       64(CX), Z13, Z2
+	VPORD        Z2, Z14, Z14
+	VPTESTMD     Z0, Z14, K1
+	KORTESTW     K1, K1
+	JNE          skip32
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip33
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip33:
+	VMOVDQU32  (CX), Z13
+	VPMAXUD    Z3, Z13, Z13
+	VPANDND    Z13, Z0, Z13
+	VPADDD     (BX)(R9*1), Z13, Z13
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z13, Z13
+	VPMINUD    Z5, Z13, Z3
+	VPMAXUD    Z5, Z13, Z13
+	VPMINUD    Z7, Z13, Z5
+	VPMAXUD    Z7, Z13, Z13
+	VPMINUD    Z9, Z13, Z7
+	VPMAXUD    Z9, Z13, Z13
+	VPMINUD    Z11, Z13, Z9
+	VPMAXUD    Z11, Z13, Z13
+	VMOVDQU32  Z13, Z11
+	VMOVDQU32  64(CX), Z13
+	VPMAXUD    Z4, Z13, Z13
+	VPANDND    Z13, Z0, Z13
+	VPADDD     64(BX)(R9*1), Z13, Z13
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z13, Z13
+	VPMINUD    Z6, Z13, Z4
+	VPMAXUD    Z6, Z13, Z13
+	VPMINUD    Z8, Z13, Z6
+	VPMAXUD    Z8, Z13, Z13
+	VPMINUD    Z10, Z13, Z8
+	VPMAXUD    Z10, Z13, Z13
+	VPMINUD    Z12, Z13, Z10
+	VPMAXUD    Z12, Z13, Z13
+	VMOVDQU32  Z13, Z12
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while31
+
+skip32:
+while34:
+	CMPQ      CX, DX
+	JGE       skip35
+	CMPQ      R8, DI
+	JLT       skip36
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip36:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z13
+	VPMAXUD      Z3, Z13, Z13
+	VPANDND      Z13, Z0, Z13
+	VPADDD       Z2, Z13, Z13
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z13, Z13
+	VPMINUD      Z5, Z13, Z3
+	VPMAXUD      Z5, Z13, Z13
+	VPMINUD      Z7, Z13, Z5
+	VPMAXUD      Z7, Z13, Z13
+	VPMINUD      Z9, Z13, Z7
+	VPMAXUD      Z9, Z13, Z13
+	VPMINUD      Z11, Z13, Z9
+	VPMAXUD      Z11, Z13, Z13
+	VMOVDQU32    Z13, Z11
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z13
+	VPMAXUD      Z4, Z13, Z13
+	VPANDND      Z13, Z0, Z13
+	VPADDD       Z2, Z13, Z13
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z13, Z13
+	VPMINUD      Z6, Z13, Z4
+	VPMAXUD      Z6, Z13, Z13
+	VPMINUD      Z8, Z13, Z6
+	VPMAXUD      Z8, Z13, Z13
+	VPMINUD      Z10, Z13, Z8
+	VPMAXUD      Z10, Z13, Z13
+	VPMINUD      Z12, Z13, Z10
+	VPMAXUD      Z12, Z13, Z13
+	VMOVDQU32    Z13, Z12
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while34
+
+skip35:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	VMOVDQU32 Z5, 128(R8)
+	VMOVDQU32 Z6, 192(R8)
+	VMOVDQU32 Z7, 256(R8)
+	VMOVDQU32 Z8, 320(R8)
+	VMOVDQU32 Z9, 384(R8)
+	VMOVDQU32 Z10, 448(R8)
+	VMOVDQU32 Z11, 512(R8)
+	VMOVDQU32 Z12, 576(R8)
+	JMP       end1
+
+skip30:
+	CMPQ   free_len+56(FP), $0x00000006
+	JNE    skip37
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z12, Z12, Z12
+	VPXORD Z13, Z13, Z13
+	VPXORD Z14, Z14, Z14
+	MOVQ   keys_base+0(FP), CX
+	MOVQ   keys_len+8(FP), DX
+	SHLQ   $0x07, DX
+	ADDQ   CX, DX
+	MOVQ   times_base+24(FP), BX
+	MOVQ   times_base+24(FP), SI
+	LEAQ   2048(SI), SI
+	MOVQ   keys_base+0(FP), DI
+	MOVQ   keys_base+0(FP), R8
+	MOVQ   free_len+56(FP), R9
+	SHLQ   $0x07, R9
+	SUBQ   R9, R8
+
+while38:
+	CMPQ         CX, DX
+	JGE          skip39
+	VPBROADCASTD (CX), Z15
+	VPXORD       (CX), Z15, Z16
+	VPXORD       64(CX), Z15, Z2
+	VPORD        Z2, Z16, Z16
+	VPTESTMD     Z0, Z16, K1
+	KORTESTW     K1, K1
+	JNE          skip39
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip40
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip40:
+	VMOVDQU32  (CX), Z15
+	VPMAXUD    Z3, Z15, Z15
+	VPANDND    Z15, Z0, Z15
+	VPADDD     (BX)(R9*1), Z15, Z15
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z15, Z15
+	VPMINUD    Z5, Z15, Z3
+	VPMAXUD    Z5, Z15, Z15
+	VPMINUD    Z7, Z15, Z5
+	VPMAXUD    Z7, Z15, Z15
+	VPMINUD    Z9, Z15, Z7
+	VPMAXUD    Z9, Z15, Z15
+	VPMINUD    Z11, Z15, Z9
+	VPMAXUD    Z11, Z15, Z15
+	VPMINUD    Z13, Z15, Z11
+	VPMAXUD    Z13, Z15, Z15
+	VMOVDQU32  Z15, Z13
+	VMOVDQU32  64(CX), Z15
+	VPMAXUD    Z4, Z15, Z15
+	VPANDND    Z15, Z0, Z15
+	VPADDD     64(BX)(R9*1), Z15, Z15
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z15, Z15
+	VPMINUD    Z6, Z15, Z4
+	VPMAXUD    Z6, Z15, Z15
+	VPMINUD    Z8, Z15, Z6
+	VPMAXUD    Z8, Z15, Z15
+	VPMINUD    Z10, Z15, Z8
+	VPMAXUD    Z10, Z15, Z15
+	VPMINUD    Z12, Z15, Z10
+	VPMAXUD    Z12, Z15, Z15
+	VPMINUD    Z14, Z15, Z12
+	VPMAXUD    Z14, Z15, Z15
+	VMOVDQU32  Z15, Z14
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while38
+
+skip39:
+while41:
+	CMPQ      CX, DX
+	JGE       skip42
+	CMPQ      R8, DI
+	JLT       skip43
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip43:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z15
+	VPMAXUD      Z3, Z15, Z15
+	VPANDND      Z15, Z0, Z15
+	VPADDD       Z2, Z15, Z15
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z15, Z15
+	VPMINUD      Z5, Z15, Z3
+	VPMAXUD      Z5, Z15, Z15
+	VPMINUD      Z7, Z15, Z5
+	VPMAXUD      Z7, Z15, Z15
+	VPMINUD      Z9, Z15, Z7
+	VPMAXUD      Z9, Z15, Z15
+	VPMINUD      Z11, Z15, Z9
+	VPMAXUD      Z11, Z15, Z15
+	VPMINUD      Z13, Z15, Z11
+	VPMAXUD      Z13, Z15, Z15
+	VMOVDQU32    Z15, Z13
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z15
+	VPMAXUD      Z4, Z15, Z15
+	VPANDND      Z15, Z0, Z15
+	VPADDD       Z2, Z15, Z15
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z15, Z15
+	VPMINUD      Z6, Z15, Z4
+	VPMAXUD      Z6, Z15, Z15
+	VPMINUD      Z8, Z15, Z6
+	VPMAXUD      Z8, Z15, Z15
+	VPMINUD      Z10, Z15, Z8
+	VPMAXUD      Z10, Z15, Z15
+	VPMINUD      Z12, Z15, Z10
+	VPMAXUD      Z12, Z15, Z15
+	VPMINUD      Z14, Z15, Z12
+	VPMAXUD      Z14, Z15, Z15
+	VMOVDQU32    Z15, Z14
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while41
+
+skip42:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	VMOVDQU32 Z5, 128(R8)
+	VMOVDQU32 Z6, 192(R8)
+	VMOVDQU32 Z7, 256(R8)
+	VMOVDQU32 Z8, 320(R8)
+	VMOVDQU32 Z9, 384(R8)
+	VMOVDQU32 Z10, 448(R8)
+	VMOVDQU32 Z11, 512(R8)
+	VMOVDQU32 Z12, 576(R8)
+	VMOVDQU32 Z13, 640(R8)
+	VMOVDQU32 Z14, 704(R8)
+	JMP       end1
+
+skip37:
+	CMPQ   free_len+56(FP), $0x00000007
+	JNE    skip44
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z12, Z12, Z12
+	VPXORD Z13, Z13, Z13
+	VPXORD Z14, Z14, Z14
+	VPXORD Z15, Z15, Z15
+	VPXORD Z16, Z16, Z16
+	MOVQ   keys_base+0(FP), CX
+	MOVQ   keys_len+8(FP), DX
+	SHLQ   $0x07, DX
+	ADDQ   CX, DX
+	MOVQ   times_base+24(FP), BX
+	MOVQ   times_base+24(FP), SI
+	LEAQ   2048(SI), SI
+	MOVQ   keys_base+0(FP), DI
+	MOVQ   keys_base+0(FP), R8
+	MOVQ   free_len+56(FP), R9
+	SHLQ   $0x07, R9
+	SUBQ   R9, R8
+
+while45:
+	CMPQ         CX, DX
+	JGE          skip46
+	VPBROADCASTD (CX), Z17
+	VPXORD       (CX), Z17, Z18
+	VPXORD       64(CX), Z17, Z2
+	VPORD        Z2, Z18, Z18
+	VPTESTMD     Z0, Z18, K1
+	KORTESTW     K1, K1
+	JNE          skip46
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip47
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip47:
+	VMOVDQU32  (CX), Z17
+	VPMAXUD    Z3, Z17, Z17
+	VPANDND    Z17, Z0, Z17
+	VPADDD     (BX)(R9*1), Z17, Z17
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z17, Z17
+	VPMINUD    Z5, Z17, Z3
+	VPMAXUD    Z5, Z17, Z17
+	VPMINUD    Z7, Z17, Z5
+	VPMAXUD    Z7, Z17, Z17
+	VPMINUD    Z9, Z17, Z7
+	VPMAXUD    Z9, Z17, Z17
+	VPMINUD    Z11, Z17, Z9
+	VPMAXUD    Z11, Z17, Z17
+	VPMINUD    Z13, Z17, Z11
+	VPMAXUD    Z13, Z17, Z17
+	VPMINUD    Z15, Z17, Z13
+	VPMAXUD    Z15, Z17, Z17
+	VMOVDQU32  Z17, Z15
+	VMOVDQU32  64(CX), Z17
+	VPMAXUD    Z4, Z17, Z17
+	VPANDND    Z17, Z0, Z17
+	VPADDD     64(BX)(R9*1), Z17, Z17
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z17, Z17
+	VPMINUD    Z6, Z17, Z4
+	VPMAXUD    Z6, Z17, Z17
+	VPMINUD    Z8, Z17, Z6
+	VPMAXUD    Z8, Z17, Z17
+	VPMINUD    Z10, Z17, Z8
+	VPMAXUD    Z10, Z17, Z17
+	VPMINUD    Z12, Z17, Z10
+	VPMAXUD    Z12, Z17, Z17
+	VPMINUD    Z14, Z17, Z12
+	VPMAXUD    Z14, Z17, Z17
+	VPMINUD    Z16, Z17, Z14
+	VPMAXUD    Z16, Z17, Z17
+	VMOVDQU32  Z17, Z16
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while45
+
+skip46:
+while48:
+	CMPQ      CX, DX
+	JGE       skip49
+	CMPQ      R8, DI
+	JLT       skip50
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip50:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z17
+	VPMAXUD      Z3, Z17, Z17
+	VPANDND      Z17, Z0, Z17
+	VPADDD       Z2, Z17, Z17
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z17, Z17
+	VPMINUD      Z5, Z17, Z3
+	VPMAXUD      Z5, Z17, Z17
+	VPMINUD      Z7, Z17, Z5
+	VPMAXUD      Z7, Z17, Z17
+	VPMINUD      Z9, Z17, Z7
+	VPMAXUD      Z9, Z17, Z17
+	VPMINUD      Z11, Z17, Z9
+	VPMAXUD      Z11, Z17, Z17
+	VPMINUD      Z13, Z17, Z11
+	VPMAXUD      Z13, Z17, Z17
+	VPMINUD      Z15, Z17, Z13
+	VPMAXUD      Z15, Z17, Z17
+	VMOVDQU32    Z17, Z15
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z17
+	VPMAXUD      Z4, Z17, Z17
+	VPANDND      Z17, Z0, Z17
+	VPADDD       Z2, Z17, Z17
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z17, Z17
+	VPMINUD      Z6, Z17, Z4
+	VPMAXUD      Z6, Z17, Z17
+	VPMINUD      Z8, Z17, Z6
+	VPMAXUD      Z8, Z17, Z17
+	VPMINUD      Z10, Z17, Z8
+	VPMAXUD      Z10, Z17, Z17
+	VPMINUD      Z12, Z17, Z10
+	VPMAXUD      Z12, Z17, Z17
+	VPMINUD      Z14, Z17, Z12
+	VPMAXUD      Z14, Z17, Z17
+	VPMINUD      Z16, Z17, Z14
+	VPMAXUD      Z16, Z17, Z17
+	VMOVDQU32    Z17, Z16
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while48
+
+skip49:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	VMOVDQU32 Z5, 128(R8)
+	VMOVDQU32 Z6, 192(R8)
+	VMOVDQU32 Z7, 256(R8)
+	VMOVDQU32 Z8, 320(R8)
+	VMOVDQU32 Z9, 384(R8)
+	VMOVDQU32 Z10, 448(R8)
+	VMOVDQU32 Z11, 512(R8)
+	VMOVDQU32 Z12, 576(R8)
+	VMOVDQU32 Z13, 640(R8)
+	VMOVDQU32 Z14, 704(R8)
+	VMOVDQU32 Z15, 768(R8)
+	VMOVDQU32 Z16, 832(R8)
+	JMP       end1
+
+skip44:
+	CMPQ   free_len+56(FP), $0x00000008
+	JNE    skip51
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z12, Z12, Z12
+	VPXORD Z13, Z13, Z13
+	VPXORD Z14, Z14, Z14
+	VPXORD Z15, Z15, Z15
+	VPXORD Z16, Z16, Z16
+	VPXORD Z17, Z17, Z17
+	VPXORD Z18, Z18, Z18
+	MOVQ   keys_base+0(FP), CX
+	MOVQ   keys_len+8(FP), DX
+	SHLQ   $0x07, DX
+	ADDQ   CX, DX
+	MOVQ   times_base+24(FP), BX
+	MOVQ   times_base+24(FP), SI
+	LEAQ   2048(SI), SI
+	MOVQ   keys_base+0(FP), DI
+	MOVQ   keys_base+0(FP), R8
+	MOVQ   free_len+56(FP), R9
+	SHLQ   $0x07, R9
+	SUBQ   R9, R8
+
+while52:
+	CMPQ         CX, DX
+	JGE          skip53
+	VPBROADCASTD (CX), Z19
+	VPXORD       (CX), Z19, Z20
+	VPXORD       64(CX), Z19, Z2
+	VPORD        Z2, Z20, Z20
+	VPTESTMD     Z0, Z20, K1
+	KORTESTW     K1, K1
+	JNE          skip53
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip54
+	VMOVDQU32    Z3, (R8)
+	VMOVDQU32    Z4, 64(R8)
+
+skip54:
+	VMOVDQU32  (CX), Z19
+	VPMAXUD    Z3, Z19, Z19
+	VPANDND    Z19, Z0, Z19
+	VPADDD     (BX)(R9*1), Z19, Z19
+	VPANDD     (CX), Z0, Z2
+	VPORD      Z2, Z19, Z19
+	VPMINUD    Z5, Z19, Z3
+	VPMAXUD    Z5, Z19, Z19
+	VPMINUD    Z7, Z19, Z5
+	VPMAXUD    Z7, Z19, Z19
+	VPMINUD    Z9, Z19, Z7
+	VPMAXUD    Z9, Z19, Z19
+	VPMINUD    Z11, Z19, Z9
+	VPMAXUD    Z11, Z19, Z19
+	VPMINUD    Z13, Z19, Z11
+	VPMAXUD    Z13, Z19, Z19
+	VPMINUD    Z15, Z19, Z13
+	VPMAXUD    Z15, Z19, Z19
+	VPMINUD    Z17, Z19, Z15
+	VPMAXUD    Z17, Z19, Z19
+	VMOVDQU32  Z19, Z17
+	VMOVDQU32  64(CX), Z19
+	VPMAXUD    Z4, Z19, Z19
+	VPANDND    Z19, Z0, Z19
+	VPADDD     64(BX)(R9*1), Z19, Z19
+	VPANDD     64(CX), Z0, Z2
+	VPORD      Z2, Z19, Z19
+	VPMINUD    Z6, Z19, Z4
+	VPMAXUD    Z6, Z19, Z19
+	VPMINUD    Z8, Z19, Z6
+	VPMAXUD    Z8, Z19, Z19
+	VPMINUD    Z10, Z19, Z8
+	VPMAXUD    Z10, Z19, Z19
+	VPMINUD    Z12, Z19, Z10
+	VPMAXUD    Z12, Z19, Z19
+	VPMINUD    Z14, Z19, Z12
+	VPMAXUD    Z14, Z19, Z19
+	VPMINUD    Z16, Z19, Z14
+	VPMAXUD    Z16, Z19, Z19
+	VPMINUD    Z18, Z19, Z16
+	VPMAXUD    Z18, Z19, Z19
+	VMOVDQU32  Z19, Z18
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while52
+
+skip53:
+while55:
+	CMPQ      CX, DX
+	JGE       skip56
+	CMPQ      R8, DI
+	JLT       skip57
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+
+skip57:
+	MOVQ         (CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (BX)(R9*1), Y2
+	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
+	MOVQ         8(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
+	MOVQ         16(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
+	MOVQ         24(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
+	MOVQ         32(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ         40(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ         48(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ         56(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z19
+	VPMAXUD      Z3, Z19, Z19
+	VPANDND      Z19, Z0, Z19
+	VPADDD       Z2, Z19, Z19
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z19, Z19
+	VPMINUD      Z5, Z19, Z3
+	VPMAXUD      Z5, Z19, Z19
+	VPMINUD      Z7, Z19, Z5
+	VPMAXUD      Z7, Z19, Z19
+	VPMINUD      Z9, Z19, Z7
+	VPMAXUD      Z9, Z19, Z19
+	VPMINUD      Z11, Z19, Z9
+	VPMAXUD      Z11, Z19, Z19
+	VPMINUD      Z13, Z19, Z11
+	VPMAXUD      Z13, Z19, Z19
+	VPMINUD      Z15, Z19, Z13
+	VPMAXUD      Z15, Z19, Z19
+	VPMINUD      Z17, Z19, Z15
+	VPMAXUD      Z17, Z19, Z19
+	VMOVDQU32    Z19, Z17
+	MOVQ         64(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(BX)(R9*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
+	MOVQ         72(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
+	MOVQ         80(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
+	MOVQ         88(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
+	MOVQ         96(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(BX)(R9*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ         104(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ         112(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ         120(CX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z19
+	VPMAXUD      Z4, Z19, Z19
+	VPANDND      Z19, Z0, Z19
+	VPADDD       Z2, Z19, Z19
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z19, Z19
+	VPMINUD      Z6, Z19, Z4
+	VPMAXUD      Z6, Z19, Z19
+	VPMINUD      Z8, Z19, Z6
+	VPMAXUD      Z8, Z19, Z19
+	VPMINUD      Z10, Z19, Z8
+	VPMAXUD      Z10, Z19, Z19
+	VPMINUD      Z12, Z19, Z10
+	VPMAXUD      Z12, Z19, Z19
+	VPMINUD      Z14, Z19, Z12
+	VPMAXUD      Z14, Z19, Z19
+	VPMINUD      Z16, Z19, Z14
+	VPMAXUD      Z16, Z19, Z19
+	VPMINUD      Z18, Z19, Z16
+	VPMAXUD      Z18, Z19, Z19
+	VMOVDQU32    Z19, Z18
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, R8
+	ADDQ         $0x00000080, SI
+	JMP          while55
+
+skip56:
+	VMOVDQU32 Z3, (R8)
+	VMOVDQU32 Z4, 64(R8)
+	VMOVDQU32 Z5, 128(R8)
+	VMOVDQU32 Z6, 192(R8)
+	VMOVDQU32 Z7, 256(R8)
+	VMOVDQU32 Z8, 320(R8)
+	VMOVDQU32 Z9, 384(R8)
+	VMOVDQU32 Z10, 448(R8)
+	VMOVDQU32 Z11, 512(R8)
+	VMOVDQU32 Z12, 576(R8)
+	VMOVDQU32 Z13, 640(R8)
+	VMOVDQU32 Z14, 704(R8)
+	VMOVDQU32 Z15, 768(R8)
+	VMOVDQU32 Z16, 832(R8)
+	VMOVDQU32 Z17, 896(R8)
+	VMOVDQU32 Z18, 960(R8)
+	JMP       end1
+
+skip51:
+	CMPQ free_len+56(FP), $0x00000001
+	JLT  skip58
+	MOVQ free_base+48(FP), CX
+	MOVQ free_len+56(FP), DX
+	LEAQ -1(DX), DX
+	SHLQ $0x07, DX
+	XORL BX, BX
+	LEAQ 1(DX), SI
+
+loop59:
+	VPXORD    Z3, Z3, Z3
+	VPXORD    Z4, Z4, Z4
+	VMOVDQU32 Z3, (CX)(BX*1)
+	VMOVDQU32 Z4, 64(CX)(BX*1)
+	ADDQ      $0x00000080, BX
+	CMPQ      BX, SI
+	JLT       loop59
+	MOVQ      keys_base+0(FP), BX
+	MOVQ      keys_len+8(FP), SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
+	MOVQ      times_base+24(FP), DI
+	MOVQ      times_base+24(FP), R8
+	LEAQ      2048(R8), R8
+	MOVQ      keys_base+0(FP), R9
+	MOVQ      keys_base+0(FP), R10
+	MOVQ      free_len+56(FP), R11
+	SHLQ      $0x07, R11
+	SUBQ      R11, R10
+
+while60:
+	CMPQ         BX, SI
+	JGE          skip61
+	VPBROADCASTD (BX), Z3
+	VPXORD       (BX), Z3, Z4
+	VPXORD       64(BX), Z3, Z2
+	VPORD        Z2, Z4, Z4
+	VPTESTMD     Z0, Z4, K1
+	KORTESTW     K1, K1
+	JNE          skip61
+	MOVL         (BX), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	CMPQ         R10, R9
+	JLT          skip62
+	VMOVDQU32    (CX), Z3
+	VMOVDQU32    Z3, (R10)
+	VMOVDQU32    64(CX), Z3
+	VMOVDQU32    Z3, 64(R10)
+
+skip62:
+	VMOVDQU32 (BX), Z3
+	VPMAXUD   (CX), Z3, Z3
+	VPANDND   Z3, Z0, Z3
+	VPADDD    (DI)(R11*1), Z3, Z3
+	VPANDD    (BX), Z0, Z2
+	VPORD     Z2, Z3, Z3
+	VMOVDQU32 64(BX), Z4
+	VPMAXUD   64(CX), Z4, Z4
+	VPANDND   Z4, Z0, Z4
+	VPADDD    64(DI)(R11*1), Z4, Z4
+	VPANDD    64(BX), Z0, Z2
+	VPORD     Z2, Z4, Z4
+	XORL      R11, R11
+
+loop63:
+	VMOVDQU32  128(CX)(R11*1), Z5
+	VPMINUD    Z5, Z3, Z6
+	VPMAXUD    Z5, Z3, Z3
+	VMOVDQU32  Z6, (CX)(R11*1)
+	VMOVDQU32  192(CX)(R11*1), Z5
+	VPMINUD    Z5, Z4, Z6
+	VPMAXUD    Z5, Z4, Z4
+	VMOVDQU32  Z6, 64(CX)(R11*1)
+	ADDQ       $0x00000080, R11
+	CMPQ       R11, DX
+	JLT        loop63
+	VMOVDQU32  Z3, (CX)(DX*1)
+	VMOVDQU32  Z4, 64(CX)(DX*1)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	ADDQ       $0x00000080, BX
+	ADDQ       $0x00000080, R10
+	ADDQ       $0x00000080, R8
+	JMP        while60
+
+skip61:
+while64:
+	CMPQ      BX, SI
+	JGE       skip65
+	CMPQ      R10, R9
+	JLT       skip66
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 Z3, (R10)
+	VMOVDQU32 64(CX), Z3
+	VMOVDQU32 Z3, 64(R10)
+
+skip66:
+	MOVQ         (BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVDQU      (DI)(R11*1), Y2
+	VPBLENDD     $0x02, (DI)(R12*1), Y2, Y2
+	MOVQ         8(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x04, (DI)(R11*1), Y2, Y2
+	VPBLENDD     $0x08, (DI)(R12*1), Y2, Y2
+	MOVQ         16(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x10, (DI)(R11*1), Y2, Y2
+	VPBLENDD     $0x20, (DI)(R12*1), Y2, Y2
+	MOVQ         24(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x40, (DI)(R11*1), Y2, Y2
+	VPBLENDD     $0x80, (DI)(R12*1), Y2, Y2
+	MOVQ         32(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVDQU      32(DI)(R11*1), Y1
+	VPBLENDD     $0x02, 32(DI)(R12*1), Y1, Y1
+	MOVQ         40(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x04, 32(DI)(R11*1), Y1, Y1
+	VPBLENDD     $0x08, 32(DI)(R12*1), Y1, Y1
+	MOVQ         48(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x10, 32(DI)(R11*1), Y1, Y1
+	VPBLENDD     $0x20, 32(DI)(R12*1), Y1, Y1
+	MOVQ         56(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x40, 32(DI)(R11*1), Y1, Y1
+	VPBLENDD     $0x80, 32(DI)(R12*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (BX), Z3
+	VPMAXUD      (CX), Z3, Z3
+	VPANDND      Z3, Z0, Z3
+	VPADDD       Z2, Z3, Z3
+	VPANDD       (BX), Z0, Z2
+	VPORD        Z2, Z3, Z3
+	MOVQ         64(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVDQU      64(DI)(R11*1), Y2
+	VPBLENDD     $0x02, 64(DI)(R12*1), Y2, Y2
+	MOVQ         72(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x04, 64(DI)(R11*1), Y2, Y2
+	VPBLENDD     $0x08, 64(DI)(R12*1), Y2, Y2
+	MOVQ         80(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x10, 64(DI)(R11*1), Y2, Y2
+	VPBLENDD     $0x20, 64(DI)(R12*1), Y2, Y2
+	MOVQ         88(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x40, 64(DI)(R11*1), Y2, Y2
+	VPBLENDD     $0x80, 64(DI)(R12*1), Y2, Y2
+	MOVQ         96(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVDQU      96(DI)(R11*1), Y1
+	VPBLENDD     $0x02, 96(DI)(R12*1), Y1, Y1
+	MOVQ         104(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x04, 96(DI)(R11*1), Y1, Y1
+	VPBLENDD     $0x08, 96(DI)(R12*1), Y1, Y1
+	MOVQ         112(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x10, 96(DI)(R11*1), Y1, Y1
+	VPBLENDD     $0x20, 96(DI)(R12*1), Y1, Y1
+	MOVQ         120(BX), R12
+	ANDQ         AX, R12
+	SHLQ         $0x07, R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VPBLENDD     $0x40, 96(DI)(R11*1), Y1, Y1
+	VPBLENDD     $0x80, 96(DI)(R12*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(BX), Z4
+	VPMAXUD      64(CX), Z4, Z4
+	VPANDND      Z4, Z0, Z4
+	VPADDD       Z2, Z4, Z4
+	VPANDD       64(BX), Z0, Z2
+	VPORD        Z2, Z4, Z4
+	XORL         R11, R11
+
+loop67:
+	VMOVDQU32  128(CX)(R11*1), Z5
+	VPMINUD    Z5, Z3, Z6
+	VPMAXUD    Z5, Z3, Z3
+	VMOVDQU32  Z6, (CX)(R11*1)
+	VMOVDQU32  192(CX)(R11*1), Z5
+	VPMINUD    Z5, Z4, Z6
+	VPMAXUD    Z5, Z4, Z4
+	VMOVDQU32  Z6, 64(CX)(R11*1)
+	ADDQ       $0x00000080, R11
+	CMPQ       R11, DX
+	JLT        loop67
+	VMOVDQU32  Z3, (CX)(DX*1)
+	VMOVDQU32  Z4, 64(CX)(DX*1)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	ADDQ       $0x00000080, BX
+	ADDQ       $0x00000080, R10
+	ADDQ       $0x00000080, R8
+	JMP        while64
+
+skip65:
+	XORL AX, AX
+	LEAQ 1(DX), DX
+
+loop68:
+	VMOVDQU32 (CX)(AX*1), Z3
+	VMOVDQU32 64(CX)(AX*1), Z4
+	VMOVDQU32 Z3, (R10)(AX*1)
+	VMOVDQU32 Z4, 64(R10)(AX*1)
+	ADDQ      $0x00000080, AX
+	CMPQ      AX, DX
+	JLT       loop68
+
+skip58:
+end1:
+	VZEROUPPER
+	RET
+
+// func dispatchAVX512x32(st *Station, keys []Vec[uint32], bits int)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·dispatchAVX512x32(SB), NOSPLIT, $0-40
+	MOVQ         bits+32(FP), CX
+	MOVQ         $0x00000001, AX
+	SHLQ         CL, AX
+	DECQ         AX
+	VPBROADCASTD AX, Z0
+	VMOVQ        X0, AX
+	MOVQ         st+0(FP), CX
+	MOVQ         24(CX), CX
+	MOVQ         st+0(FP), DX
+	MOVQ         96(DX), DX
+	MOVQ         st+0(FP), BX
+	MOVQ         32(BX), BX
+	SHLQ         $0x07, BX
+	MOVQ         keys_base+8(FP), SI
+	MOVQ         keys_len+16(FP), DI
+	SHLQ         $0x07, DI
+	ADDQ         SI, DI
+	MOVQ         st+0(FP), R8
+	CMPQ         48(R8), $0x00
+	JEQ          else1
+
+while3:
+	CMPQ         SI, DI
+	JGE          skip4
+	MOVQ         st+0(FP), R8
+	MOVQ         (R8), R8
+	MOVQ         (SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (R8)(R9*1), Y2
+	VPBLENDD     $0x02, (R8)(R10*1), Y2, Y2
+	MOVQ         8(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (R8)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (R8)(R10*1), Y2, Y2
+	MOVQ         16(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (R8)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (R8)(R10*1), Y2, Y2
+	MOVQ         24(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (R8)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (R8)(R10*1), Y2, Y2
+	MOVQ         32(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(R8)(R9*1), Y1
+	VPBLENDD     $0x02, 32(R8)(R10*1), Y1, Y1
+	MOVQ         40(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(R8)(R10*1), Y1, Y1
+	MOVQ         48(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(R8)(R10*1), Y1, Y1
+	MOVQ         56(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(R8)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VPANDND      (SI), Z0, Z3
+	MOVL         $0xffffffff, R8
+	VPBROADCASTD R8, Z6
+	VPCMPUD      $0x04, Z6, Z2, K1
+	XORL         R8, R8
+	MOVQ         st+0(FP), R9
+	MOVQ         144(R9), R9
+	MOVQ         (SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      (R9)(R10*1), Y7
+	VPBLENDD     $0x02, (R9)(R11*1), Y7, Y7
+	MOVQ         8(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, (R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x08, (R9)(R11*1), Y7, Y7
+	MOVQ         16(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, (R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x20, (R9)(R11*1), Y7, Y7
+	MOVQ         24(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, (R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x80, (R9)(R11*1), Y7, Y7
+	MOVQ         32(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      32(R9)(R10*1), Y1
+	VPBLENDD     $0x02, 32(R9)(R11*1), Y1, Y1
+	MOVQ         40(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, 32(R9)(R10*1), Y1, Y1
+	VPBLENDD     $0x08, 32(R9)(R11*1), Y1, Y1
+	MOVQ         48(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, 32(R9)(R10*1), Y1, Y1
+	VPBLENDD     $0x20, 32(R9)(R11*1), Y1, Y1
+	MOVQ         56(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, 32(R9)(R10*1), Y1, Y1
+	VPBLENDD     $0x80, 32(R9)(R11*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z7, Z7
+	VPADDD       (DX)(R8*1), Z7, Z8
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXORD       Z6, Z6, Z6
+	KMOVW        K1, K2
+	VPGATHERDD   (R9)(Z8*4), K2, Z6
+	VMOVDQU32    (CX), Z4
+	VPXORD       Z5, Z5, Z5
+	ADDQ         $0x00000080, R8
+
+while5:
+	CMPQ         R8, BX
+	JGE          skip6
+	VMOVDQU32    (CX)(R8*1), Z8
+	VPCMPUD      $0x02, Z8, Z4, K2
+	VPADDD       (DX)(R8*1), Z7, Z10
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXORD       Z9, Z9, Z9
+	KMOVW        K1, K3
+	VPGATHERDD   (R9)(Z10*4), K3, Z9
+	VPMAXUD      Z4, Z8, Z10
+	VPCMPUD      $0x02, Z3, Z10, K3
+	VPCMPGTD     Z6, Z9, K4
+	KANDW        K3, K4, K4
+	KORW         K4, K2, K2
+	VPCMPGTD     Z9, Z6, K4
+	KANDW        K4, K3, K3
+	KANDNW       K2, K3, K3
+	KMOVW        K3, K2
+	VPBLENDMD    Z6, Z9, K2, Z6
+	VPBLENDMD    Z4, Z8, K2, Z4
+	VPBROADCASTD R8, Z10
+	VPBLENDMD    Z5, Z10, K2, Z5
+	ADDQ         $0x00000080, R8
+	JMP          while5
+
+skip6:
+	VPADDD     lanes<>+0(SB), Z6, Z6
+	MOVQ       st+0(FP), R8
+	MOVQ       72(R8), R8
+	VPXORD     Z7, Z7, Z7
+	KMOVW      K1, K2
+	VPGATHERDD (R8)(Z6*4), K2, Z7
+	MOVQ       st+0(FP), R8
+	CMPB       168(R8), $0x00
+	JEQ        skip7
+	VPMAXUD    Z3, Z4, Z4
+
+skip7:
+	VPADDD       Z7, Z4, Z4
+	MOVQ         st+0(FP), R8
+	VPADDD       172(R8), Z7, Z8
+	VMOVDQU32    Z8, 172(R8)
+	MOVQ         st+0(FP), R8
+	MOVQ         120(R8), R8
+	MOVQ         (SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (R8)(R9*1), Y7
+	VPBLENDD     $0x02, (R8)(R10*1), Y7, Y7
+	MOVQ         8(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (R8)(R9*1), Y7, Y7
+	VPBLENDD     $0x08, (R8)(R10*1), Y7, Y7
+	MOVQ         16(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (R8)(R9*1), Y7, Y7
+	VPBLENDD     $0x20, (R8)(R10*1), Y7, Y7
+	MOVQ         24(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (R8)(R9*1), Y7, Y7
+	VPBLENDD     $0x80, (R8)(R10*1), Y7, Y7
+	MOVQ         32(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(R8)(R9*1), Y1
+	VPBLENDD     $0x02, 32(R8)(R10*1), Y1, Y1
+	MOVQ         40(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(R8)(R10*1), Y1, Y1
+	MOVQ         48(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(R8)(R10*1), Y1, Y1
+	MOVQ         56(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(R8)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z7, Z7
+	VPMAXUD      Z3, Z4, Z4
+	VPADDD       Z2, Z4, Z4
+	VPANDD       (SI), Z0, Z2
+	VPORD        Z4, Z2, Z2
+	VMOVDQU32    (SI), Z8
+	VPBLENDMD    Z2, Z8, K1, Z8
+	VMOVDQU32    Z8, (SI)
+	XORL         R8, R8
+
+loop8:
+	VPBROADCASTD R8, Z8
+	VPCMPEQD     Z8, Z5, K2
+	KANDW        K1, K2, K2
+	VMOVDQU32    (CX)(R8*1), Z9
+	VPBLENDMD    Z4, Z9, K2, Z9
+	VMOVDQU32    Z9, (CX)(R8*1)
+	VMOVDQU32    (DX)(R8*1), Z9
+	VPBLENDMD    Z7, Z9, K2, Z9
+	VMOVDQU32    Z9, (DX)(R8*1)
+	ADDQ         $0x00000080, R8
+	CMPQ         R8, BX
+	JLT          loop8
+	MOVQ         st+0(FP), R8
+	MOVQ         (R8), R8
+	MOVQ         64(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(R8)(R9*1), Y2
+	VPBLENDD     $0x02, 64(R8)(R10*1), Y2, Y2
+	MOVQ         72(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(R8)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(R8)(R10*1), Y2, Y2
+	MOVQ         80(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(R8)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(R8)(R10*1), Y2, Y2
+	MOVQ         88(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(R8)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(R8)(R10*1), Y2, Y2
+	MOVQ         96(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(R8)(R9*1), Y1
+	VPBLENDD     $0x02, 96(R8)(R10*1), Y1, Y1
+	MOVQ         104(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(R8)(R10*1), Y1, Y1
+	MOVQ         112(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(R8)(R10*1), Y1, Y1
+	MOVQ         120(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(R8)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VPANDND      64(SI), Z0, Z3
+	MOVL         $0xffffffff, R8
+	VPBROADCASTD R8, Z6
+	VPCMPUD      $0x04, Z6, Z2, K1
+	XORL         R8, R8
+	MOVQ         st+0(FP), R9
+	MOVQ         144(R9), R9
+	MOVQ         64(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      64(R9)(R10*1), Y7
+	VPBLENDD     $0x02, 64(R9)(R11*1), Y7, Y7
+	MOVQ         72(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, 64(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x08, 64(R9)(R11*1), Y7, Y7
+	MOVQ         80(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, 64(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x20, 64(R9)(R11*1), Y7, Y7
+	MOVQ         88(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, 64(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x80, 64(R9)(R11*1), Y7, Y7
+	MOVQ         96(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      96(R9)(R10*1), Y1
+	VPBLENDD     $0x02, 96(R9)(R11*1), Y1, Y1
+	MOVQ         104(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, 96(R9)(R10*1), Y1, Y1
+	VPBLENDD     $0x08, 96(R9)(R11*1), Y1, Y1
+	MOVQ         112(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, 96(R9)(R10*1), Y1, Y1
+	VPBLENDD     $0x20, 96(R9)(R11*1), Y1, Y1
+	MOVQ         120(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, 96(R9)(R10*1), Y1, Y1
+	VPBLENDD     $0x80, 96(R9)(R11*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z7, Z7
+	VPADDD       64(DX)(R8*1), Z7, Z8
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXORD       Z6, Z6, Z6
+	KMOVW        K1, K2
+	VPGATHERDD   (R9)(Z8*4), K2, Z6
+	VMOVDQU32    64(CX), Z4
+	VPXORD       Z5, Z5, Z5
+	ADDQ         $0x00000080, R8
+
+while9:
+	CMPQ         R8, BX
+	JGE          skip10
+	VMOVDQU32    64(CX)(R8*1), Z8
+	VPCMPUD      $0x02, Z8, Z4, K2
+	VPADDD       64(DX)(R8*1), Z7, Z10
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXORD       Z9, Z9, Z9
+	KMOVW        K1, K3
+	VPGATHERDD   (R9)(Z10*4), K3, Z9
+	VPMAXUD      Z4, Z8, Z10
+	VPCMPUD      $0x02, Z3, Z10, K3
+	VPCMPGTD     Z6, Z9, K4
+	KANDW        K3, K4, K4
+	KORW         K4, K2, K2
+	VPCMPGTD     Z9, Z6, K4
+	KANDW        K4, K3, K3
+	KANDNW       K2, K3, K3
+	KMOVW        K3, K2
+	VPBLENDMD    Z6, Z9, K2, Z6
+	VPBLENDMD    Z4, Z8, K2, Z4
+	VPBROADCASTD R8, Z10
+	VPBLENDMD    Z5, Z10, K2, Z5
+	ADDQ         $0x00000080, R8
+	JMP          while9
+
+skip10:
+	VPADDD     lanes<>+64(SB), Z6, Z6
+	MOVQ       st+0(FP), R8
+	MOVQ       72(R8), R8
+	VPXORD     Z7, Z7, Z7
+	KMOVW      K1, K2
+	VPGATHERDD (R8)(Z6*4), K2, Z7
+	MOVQ       st+0(FP), R8
+	CMPB       168(R8), $0x00
+	JEQ        skip11
+	VPMAXUD    Z3, Z4, Z4
+
+skip11:
+	VPADDD       Z7, Z4, Z4
+	MOVQ         st+0(FP), R8
+	VPADDD       236(R8), Z7, Z8
+	VMOVDQU32    Z8, 236(R8)
+	MOVQ         st+0(FP), R8
+	MOVQ         120(R8), R8
+	MOVQ         64(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(R8)(R9*1), Y7
+	VPBLENDD     $0x02, 64(R8)(R10*1), Y7, Y7
+	MOVQ         72(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(R8)(R9*1), Y7, Y7
+	VPBLENDD     $0x08, 64(R8)(R10*1), Y7, Y7
+	MOVQ         80(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(R8)(R9*1), Y7, Y7
+	VPBLENDD     $0x20, 64(R8)(R10*1), Y7, Y7
+	MOVQ         88(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(R8)(R9*1), Y7, Y7
+	VPBLENDD     $0x80, 64(R8)(R10*1), Y7, Y7
+	MOVQ         96(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(R8)(R9*1), Y1
+	VPBLENDD     $0x02, 96(R8)(R10*1), Y1, Y1
+	MOVQ         104(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(R8)(R10*1), Y1, Y1
+	MOVQ         112(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(R8)(R10*1), Y1, Y1
+	MOVQ         120(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(R8)(R10*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z7, Z7
+	VPMAXUD      Z3, Z4, Z4
+	VPADDD       Z2, Z4, Z4
+	VPANDD       64(SI), Z0, Z2
+	VPORD        Z4, Z2, Z2
+	VMOVDQU32    64(SI), Z8
+	VPBLENDMD    Z2, Z8, K1, Z8
+	VMOVDQU32    Z8, 64(SI)
+	XORL         R8, R8
+
+loop12:
+	VPBROADCASTD R8, Z8
+	VPCMPEQD     Z8, Z5, K2
+	KANDW        K1, K2, K2
+	VMOVDQU32    64(CX)(R8*1), Z9
+	VPBLENDMD    Z4, Z9, K2, Z9
+	VMOVDQU32    Z9, 64(CX)(R8*1)
+	VMOVDQU32    64(DX)(R8*1), Z9
+	VPBLENDMD    Z7, Z9, K2, Z9
+	VMOVDQU32    Z9, 64(DX)(R8*1)
+	ADDQ         $0x00000080, R8
+	CMPQ         R8, BX
+	JLT          loop12
+	ADDQ         $0x00000080, SI
+	JMP          while3
+
+skip4:
+	JMP done2
+
+else1:
+while13:
+	CMPQ         SI, DI
+	JGE          skip14
+	MOVQ         st+0(FP), DX
+	MOVQ         (DX), DX
+	MOVQ         (SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      (DX)(R8*1), Y2
+	VPBLENDD     $0x02, (DX)(R9*1), Y2, Y2
+	MOVQ         8(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, (DX)(R8*1), Y2, Y2
+	VPBLENDD     $0x08, (DX)(R9*1), Y2, Y2
+	MOVQ         16(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, (DX)(R8*1), Y2, Y2
+	VPBLENDD     $0x20, (DX)(R9*1), Y2, Y2
+	MOVQ         24(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, (DX)(R8*1), Y2, Y2
+	VPBLENDD     $0x80, (DX)(R9*1), Y2, Y2
+	MOVQ         32(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      32(DX)(R8*1), Y1
+	VPBLENDD     $0x02, 32(DX)(R9*1), Y1, Y1
+	MOVQ         40(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, 32(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x08, 32(DX)(R9*1), Y1, Y1
+	MOVQ         48(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, 32(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x20, 32(DX)(R9*1), Y1, Y1
+	MOVQ         56(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, 32(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x80, 32(DX)(R9*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VPANDND      (SI), Z0, Z3
+	MOVL         $0xffffffff, DX
+	VPBROADCASTD DX, Z6
+	VPCMPUD      $0x04, Z6, Z2, K1
+	XORL         DX, DX
+	VMOVDQU32    (CX), Z4
+	VPXORD       Z5, Z5, Z5
+	ADDQ         $0x00000080, DX
+
+while15:
+	CMPQ         DX, BX
+	JGE          skip16
+	VMOVDQU32    (CX)(DX*1), Z6
+	VPCMPUD      $0x02, Z6, Z4, K2
+	VPBLENDMD    Z4, Z6, K2, Z4
+	VPBROADCASTD DX, Z7
+	VPBLENDMD    Z5, Z7, K2, Z5
+	ADDQ         $0x00000080, DX
+	JMP          while15
+
+skip16:
+	VPMAXUD   Z3, Z4, Z4
+	VPADDD    Z2, Z4, Z4
+	VPANDD    (SI), Z0, Z2
+	VPORD     Z4, Z2, Z2
+	VMOVDQU32 (SI), Z6
+	VPBLENDMD Z2, Z6, K1, Z6
+	VMOVDQU32 Z6, (SI)
+	XORL      DX, DX
+
+loop17:
+	VPBROADCASTD DX, Z6
+	VPCMPEQD     Z6, Z5, K2
+	KANDW        K1, K2, K2
+	VMOVDQU32    (CX)(DX*1), Z7
+	VPBLENDMD    Z4, Z7, K2, Z7
+	VMOVDQU32    Z7, (CX)(DX*1)
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, BX
+	JLT          loop17
+	MOVQ         st+0(FP), DX
+	MOVQ         (DX), DX
+	MOVQ         64(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      64(DX)(R8*1), Y2
+	VPBLENDD     $0x02, 64(DX)(R9*1), Y2, Y2
+	MOVQ         72(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, 64(DX)(R8*1), Y2, Y2
+	VPBLENDD     $0x08, 64(DX)(R9*1), Y2, Y2
+	MOVQ         80(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, 64(DX)(R8*1), Y2, Y2
+	VPBLENDD     $0x20, 64(DX)(R9*1), Y2, Y2
+	MOVQ         88(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, 64(DX)(R8*1), Y2, Y2
+	VPBLENDD     $0x80, 64(DX)(R9*1), Y2, Y2
+	MOVQ         96(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      96(DX)(R8*1), Y1
+	VPBLENDD     $0x02, 96(DX)(R9*1), Y1, Y1
+	MOVQ         104(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, 96(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x08, 96(DX)(R9*1), Y1, Y1
+	MOVQ         112(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, 96(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x20, 96(DX)(R9*1), Y1, Y1
+	MOVQ         120(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, 96(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x80, 96(DX)(R9*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VPANDND      64(SI), Z0, Z3
+	MOVL         $0xffffffff, DX
+	VPBROADCASTD DX, Z6
+	VPCMPUD      $0x04, Z6, Z2, K1
+	XORL         DX, DX
+	VMOVDQU32    64(CX), Z4
+	VPXORD       Z5, Z5, Z5
+	ADDQ         $0x00000080, DX
+
+while18:
+	CMPQ         DX, BX
+	JGE          skip19
+	VMOVDQU32    64(CX)(DX*1), Z6
+	VPCMPUD      $0x02, Z6, Z4, K2
+	VPBLENDMD    Z4, Z6, K2, Z4
+	VPBROADCASTD DX, Z7
+	VPBLENDMD    Z5, Z7, K2, Z5
+	ADDQ         $0x00000080, DX
+	JMP          while18
+
+skip19:
+	VPMAXUD   Z3, Z4, Z4
+	VPADDD    Z2, Z4, Z4
+	VPANDD    64(SI), Z0, Z2
+	VPORD     Z4, Z2, Z2
+	VMOVDQU32 64(SI), Z6
+	VPBLENDMD Z2, Z6, K1, Z6
+	VMOVDQU32 Z6, 64(SI)
+	XORL      DX, DX
+
+loop20:
+	VPBROADCASTD DX, Z6
+	VPCMPEQD     Z6, Z5, K2
+	KANDW        K1, K2, K2
+	VMOVDQU32    64(CX)(DX*1), Z7
+	VPBLENDMD    Z4, Z7, K2, Z7
+	VMOVDQU32    Z7, 64(CX)(DX*1)
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, BX
+	JLT          loop20
+	ADDQ         $0x00000080, SI
+	JMP          while13
+
+skip14:
+done2:
+	VZEROUPPER
+	RET
+
+DATA lanes<>+0(SB)/4, $0x00000000
+DATA lanes<>+4(SB)/4, $0x00000001
+DATA lanes<>+8(SB)/4, $0x00000002
+DATA lanes<>+12(SB)/4, $0x00000003
+DATA lanes<>+16(SB)/4, $0x00000004
+DATA lanes<>+20(SB)/4, $0x00000005
+DATA lanes<>+24(SB)/4, $0x00000006
+DATA lanes<>+28(SB)/4, $0x00000007
+DATA lanes<>+32(SB)/4, $0x00000008
+DATA lanes<>+36(SB)/4, $0x00000009
+DATA lanes<>+40(SB)/4, $0x0000000a
+DATA lanes<>+44(SB)/4, $0x0000000b
+DATA lanes<>+48(SB)/4, $0x0000000c
+DATA lanes<>+52(SB)/4, $0x0000000d
+DATA lanes<>+56(SB)/4, $0x0000000e
+DATA lanes<>+60(SB)/4, $0x0000000f
+DATA lanes<>+64(SB)/4, $0x00000010
+DATA lanes<>+68(SB)/4, $0x00000011
+DATA lanes<>+72(SB)/4, $0x00000012
+DATA lanes<>+76(SB)/4, $0x00000013
+DATA lanes<>+80(SB)/4, $0x00000014
+DATA lanes<>+84(SB)/4, $0x00000015
+DATA lanes<>+88(SB)/4, $0x00000016
+DATA lanes<>+92(SB)/4, $0x00000017
+DATA lanes<>+96(SB)/4, $0x00000018
+DATA lanes<>+100(SB)/4, $0x00000019
+DATA lanes<>+104(SB)/4, $0x0000001a
+DATA lanes<>+108(SB)/4, $0x0000001b
+DATA lanes<>+112(SB)/4, $0x0000001c
+DATA lanes<>+116(SB)/4, $0x0000001d
+DATA lanes<>+120(SB)/4, $0x0000001e
+DATA lanes<>+124(SB)/4, $0x0000001f
+GLOBL lanes<>(SB), RODATA|NOPTR, $128
+
+// func sortAVX512x32(keys []Vec[uint32])
+// Requires: AVX, AVX512F
+TEXT ·sortAVX512x32(SB), NOSPLIT, $0-24
+	MOVQ keys_base+0(FP), AX
+	MOVQ keys_len+8(FP), CX
+	SHLQ $0x07, CX
+	ADDQ AX, CX
+	MOVQ keys_base+0(FP), DX
+
+while1:
+	CMPQ      AX, CX
+	JGE       skip2
+	LEAQ      (AX), BX
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 64(BX), Z1
+
+while4:
+	LEAQ      384(DX), SI
+	CMPQ      SI, BX
+	JGE       skip5
+	VMOVDQU32 -128(BX), Z2
+	VPMAXUD   Z2, Z0, Z3
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU32 Z3, (BX)
+	VMOVDQU32 -64(BX), Z2
+	VPMAXUD   Z2, Z1, Z3
+	VPMINUD   Z2, Z1, Z1
+	VMOVDQU32 Z3, 64(BX)
+	VMOVDQU32 -256(BX), Z2
+	VPMAXUD   Z2, Z0, Z3
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU32 Z3, -128(BX)
+	VMOVDQU32 -192(BX), Z2
+	VPMAXUD   Z2, Z1, Z3
+	VPMINUD   Z2, Z1, Z1
+	VMOVDQU32 Z3, -64(BX)
+	VMOVDQU32 -384(BX), Z2
+	VPMAXUD   Z2, Z0, Z3
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU32 Z3, -256(BX)
+	VMOVDQU32 -320(BX), Z2
+	VPMAXUD   Z2, Z1, Z3
+	VPMINUD   Z2, Z1, Z1
+	VMOVDQU32 Z3, -192(BX)
+	VMOVDQU32 -512(BX), Z2
+	VPMAXUD   Z2, Z0, Z3
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU32 Z3, -384(BX)
+	VMOVDQU32 -448(BX), Z2
+	VPMAXUD   Z2, Z1, Z3
+	VPMINUD   Z2, Z1, Z1
+	VMOVDQU32 Z3, -320(BX)
+	SUBQ      $0x00000200, BX
+	LEAQ      (DX), SI
+	CMPQ      SI, BX
+	JGE       skip6
+	VMOVDQU32 -128(BX), Z2
+	VPCMPUD   $0x02, Z0, Z2, K1
+	VMOVDQU32 -64(BX), Z3
+	VPCMPUD   $0x02, Z1, Z3, K2
+	KANDW     K1, K2, K2
+	KORTESTW  K2, K2
+	JCS       placed3
+
+skip6:
+	JMP while4
+
+skip5:
+while7:
+	LEAQ      (DX), SI
+	CMPQ      SI, BX
+	JGE       skip8
+	VMOVDQU32 -128(BX), Z2
+	VPMAXUD   Z2, Z0, Z3
+	VPMINUD   Z2, Z0, Z0
+	VMOVDQU32 Z3, (BX)
+	VMOVDQU32 -64(BX), Z2
+	VPMAXUD   Z2, Z1, Z3
+	VPMINUD   Z2, Z1, Z1
+	VMOVDQU32 Z3, 64(BX)
+	SUBQ      $0x00000080, BX
+	JMP       while7
+
+skip8:
+placed3:
+	VMOVDQU32 Z0, (BX)
+	VMOVDQU32 Z1, 64(BX)
+	ADDQ      $0x00000080, AX
+	JMP       while1
+
+skip2:
+	VZEROUPPER
+	RET
+
 // func runAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, ends []Vec[uint16])
 // Requires: AVX, AVX2
 TEXT ·runAVX2x16(SB), NOSPLIT, $8-104
@@ -7749,6 +10910,2352 @@ done4:
 	ADDQ $0x0000000c, BX
 	DECQ SI
 	JMP  while1
+
+skip2:
+	VZEROUPPER
+	RET
+
+// func queueAVX2x32(keys []Vec[uint32], times []Vec[uint32], free []Vec[uint32], bits int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·queueAVX2x32(SB), NOSPLIT, $0-80
+	MOVQ         bits+72(FP), CX
+	MOVQ         $0x00000001, AX
+	SHLQ         CL, AX
+	DECQ         AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	VMOVQ        X0, AX
+	CMPQ         free_len+56(FP), $0x00000001
+	JNE          skip2
+	VPXOR        Y2, Y2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	MOVQ         keys_base+0(FP), CX
+	MOVQ         keys_len+8(FP), DX
+	SHLQ         $0x07, DX
+	ADDQ         CX, DX
+	MOVQ         times_base+24(FP), BX
+	MOVQ         times_base+24(FP), SI
+	LEAQ         2048(SI), SI
+	MOVQ         keys_base+0(FP), DI
+	MOVQ         keys_base+0(FP), R8
+	MOVQ         free_len+56(FP), R9
+	SHLQ         $0x07, R9
+	SUBQ         R9, R8
+
+while3:
+	CMPQ         CX, DX
+	JGE          skip4
+	VPBROADCASTD (CX), Y6
+	VPXOR        (CX), Y6, Y7
+	VPXOR        32(CX), Y6, Y1
+	VPOR         Y1, Y7, Y7
+	VPXOR        64(CX), Y6, Y1
+	VPOR         Y1, Y7, Y7
+	VPXOR        96(CX), Y6, Y1
+	VPOR         Y1, Y7, Y7
+	VPTEST       Y0, Y7
+	JNE          skip4
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip5
+	VMOVDQU      Y2, (R8)
+	VMOVDQU      Y3, 32(R8)
+	VMOVDQU      Y4, 64(R8)
+	VMOVDQU      Y5, 96(R8)
+
+skip5:
+	VMOVDQU    (CX), Y6
+	VPMAXUD    Y2, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     (BX)(R9*1), Y6, Y6
+	VPAND      (CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y2
+	VMOVDQU    32(CX), Y6
+	VPMAXUD    Y3, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     32(BX)(R9*1), Y6, Y6
+	VPAND      32(CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y3
+	VMOVDQU    64(CX), Y6
+	VPMAXUD    Y4, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     64(BX)(R9*1), Y6, Y6
+	VPAND      64(CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y4
+	VMOVDQU    96(CX), Y6
+	VPMAXUD    Y5, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     96(BX)(R9*1), Y6, Y6
+	VPAND      96(CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y5
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while3
+
+skip4:
+while6:
+	CMPQ    CX, DX
+	JGE     skip7
+	CMPQ    R8, DI
+	JLT     skip8
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y3, 32(R8)
+	VMOVDQU Y4, 64(R8)
+	VMOVDQU Y5, 96(R8)
+
+skip8:
+	MOVQ       (CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    (BX)(R9*1), Y1
+	VPBLENDD   $0x02, (BX)(R10*1), Y1, Y1
+	MOVQ       8(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, (BX)(R10*1), Y1, Y1
+	MOVQ       16(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, (BX)(R10*1), Y1, Y1
+	MOVQ       24(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, (BX)(R10*1), Y1, Y1
+	VMOVDQU    (CX), Y6
+	VPMAXUD    Y2, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     Y1, Y6, Y6
+	VPAND      (CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y2
+	MOVQ       32(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    32(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ       40(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ       48(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ       56(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 32(BX)(R10*1), Y1, Y1
+	VMOVDQU    32(CX), Y6
+	VPMAXUD    Y3, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     Y1, Y6, Y6
+	VPAND      32(CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y3
+	MOVQ       64(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    64(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 64(BX)(R10*1), Y1, Y1
+	MOVQ       72(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 64(BX)(R10*1), Y1, Y1
+	MOVQ       80(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 64(BX)(R10*1), Y1, Y1
+	MOVQ       88(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 64(BX)(R10*1), Y1, Y1
+	VMOVDQU    64(CX), Y6
+	VPMAXUD    Y4, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     Y1, Y6, Y6
+	VPAND      64(CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y4
+	MOVQ       96(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    96(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ       104(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ       112(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ       120(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 96(BX)(R10*1), Y1, Y1
+	VMOVDQU    96(CX), Y6
+	VPMAXUD    Y5, Y6, Y6
+	VPANDN     Y6, Y0, Y6
+	VPADDD     Y1, Y6, Y6
+	VPAND      96(CX), Y0, Y1
+	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y6, Y5
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while6
+
+skip7:
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y3, 32(R8)
+	VMOVDQU Y4, 64(R8)
+	VMOVDQU Y5, 96(R8)
+	JMP     end1
+
+skip2:
+	CMPQ  free_len+56(FP), $0x00000002
+	JNE   skip9
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+	VPXOR Y8, Y8, Y8
+	VPXOR Y9, Y9, Y9
+	MOVQ  keys_base+0(FP), CX
+	MOVQ  keys_len+8(FP), DX
+	SHLQ  $0x07, DX
+	ADDQ  CX, DX
+	MOVQ  times_base+24(FP), BX
+	MOVQ  times_base+24(FP), SI
+	LEAQ  2048(SI), SI
+	MOVQ  keys_base+0(FP), DI
+	MOVQ  keys_base+0(FP), R8
+	MOVQ  free_len+56(FP), R9
+	SHLQ  $0x07, R9
+	SUBQ  R9, R8
+
+while10:
+	CMPQ         CX, DX
+	JGE          skip11
+	VPBROADCASTD (CX), Y10
+	VPXOR        (CX), Y10, Y11
+	VPXOR        32(CX), Y10, Y1
+	VPOR         Y1, Y11, Y11
+	VPXOR        64(CX), Y10, Y1
+	VPOR         Y1, Y11, Y11
+	VPXOR        96(CX), Y10, Y1
+	VPOR         Y1, Y11, Y11
+	VPTEST       Y0, Y11
+	JNE          skip11
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip12
+	VMOVDQU      Y2, (R8)
+	VMOVDQU      Y3, 32(R8)
+	VMOVDQU      Y4, 64(R8)
+	VMOVDQU      Y5, 96(R8)
+
+skip12:
+	VMOVDQU    (CX), Y10
+	VPMAXUD    Y2, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     (BX)(R9*1), Y10, Y10
+	VPAND      (CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y6, Y10, Y2
+	VPMAXUD    Y6, Y10, Y10
+	VMOVDQU    Y10, Y6
+	VMOVDQU    32(CX), Y10
+	VPMAXUD    Y3, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     32(BX)(R9*1), Y10, Y10
+	VPAND      32(CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y7, Y10, Y3
+	VPMAXUD    Y7, Y10, Y10
+	VMOVDQU    Y10, Y7
+	VMOVDQU    64(CX), Y10
+	VPMAXUD    Y4, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     64(BX)(R9*1), Y10, Y10
+	VPAND      64(CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y8, Y10, Y4
+	VPMAXUD    Y8, Y10, Y10
+	VMOVDQU    Y10, Y8
+	VMOVDQU    96(CX), Y10
+	VPMAXUD    Y5, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     96(BX)(R9*1), Y10, Y10
+	VPAND      96(CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y9, Y10, Y5
+	VPMAXUD    Y9, Y10, Y10
+	VMOVDQU    Y10, Y9
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while10
+
+skip11:
+while13:
+	CMPQ    CX, DX
+	JGE     skip14
+	CMPQ    R8, DI
+	JLT     skip15
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y3, 32(R8)
+	VMOVDQU Y4, 64(R8)
+	VMOVDQU Y5, 96(R8)
+
+skip15:
+	MOVQ       (CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    (BX)(R9*1), Y1
+	VPBLENDD   $0x02, (BX)(R10*1), Y1, Y1
+	MOVQ       8(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, (BX)(R10*1), Y1, Y1
+	MOVQ       16(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, (BX)(R10*1), Y1, Y1
+	MOVQ       24(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, (BX)(R10*1), Y1, Y1
+	VMOVDQU    (CX), Y10
+	VPMAXUD    Y2, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     Y1, Y10, Y10
+	VPAND      (CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y6, Y10, Y2
+	VPMAXUD    Y6, Y10, Y10
+	VMOVDQU    Y10, Y6
+	MOVQ       32(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    32(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ       40(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ       48(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ       56(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 32(BX)(R10*1), Y1, Y1
+	VMOVDQU    32(CX), Y10
+	VPMAXUD    Y3, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     Y1, Y10, Y10
+	VPAND      32(CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y7, Y10, Y3
+	VPMAXUD    Y7, Y10, Y10
+	VMOVDQU    Y10, Y7
+	MOVQ       64(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    64(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 64(BX)(R10*1), Y1, Y1
+	MOVQ       72(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 64(BX)(R10*1), Y1, Y1
+	MOVQ       80(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 64(BX)(R10*1), Y1, Y1
+	MOVQ       88(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 64(BX)(R10*1), Y1, Y1
+	VMOVDQU    64(CX), Y10
+	VPMAXUD    Y4, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     Y1, Y10, Y10
+	VPAND      64(CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y8, Y10, Y4
+	VPMAXUD    Y8, Y10, Y10
+	VMOVDQU    Y10, Y8
+	MOVQ       96(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    96(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ       104(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ       112(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ       120(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 96(BX)(R10*1), Y1, Y1
+	VMOVDQU    96(CX), Y10
+	VPMAXUD    Y5, Y10, Y10
+	VPANDN     Y10, Y0, Y10
+	VPADDD     Y1, Y10, Y10
+	VPAND      96(CX), Y0, Y1
+	VPOR       Y1, Y10, Y10
+	VPMINUD    Y9, Y10, Y5
+	VPMAXUD    Y9, Y10, Y10
+	VMOVDQU    Y10, Y9
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while13
+
+skip14:
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y3, 32(R8)
+	VMOVDQU Y4, 64(R8)
+	VMOVDQU Y5, 96(R8)
+	VMOVDQU Y6, 128(R8)
+	VMOVDQU Y7, 160(R8)
+	VMOVDQU Y8, 192(R8)
+	VMOVDQU Y9, 224(R8)
+	JMP     end1
+
+skip9:
+	CMPQ  free_len+56(FP), $0x00000003
+	JNE   skip16
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+	VPXOR Y8, Y8, Y8
+	VPXOR Y9, Y9, Y9
+	VPXOR Y10, Y10, Y10
+	VPXOR Y11, Y11, Y11
+	VPXOR Y12, Y12, Y12
+	VPXOR Y13, Y13, Y13
+	MOVQ  keys_base+0(FP), CX
+	MOVQ  keys_len+8(FP), DX
+	SHLQ  $0x07, DX
+	ADDQ  CX, DX
+	MOVQ  times_base+24(FP), BX
+	MOVQ  times_base+24(FP), SI
+	LEAQ  2048(SI), SI
+	MOVQ  keys_base+0(FP), DI
+	MOVQ  keys_base+0(FP), R8
+	MOVQ  free_len+56(FP), R9
+	SHLQ  $0x07, R9
+	SUBQ  R9, R8
+
+while17:
+	CMPQ         CX, DX
+	JGE          skip18
+	VPBROADCASTD (CX), Y14
+	VPXOR        (CX), Y14, Y15
+	VPXOR        32(CX), Y14, Y1
+	VPOR         Y1, Y15, Y15
+	VPXOR        64(CX), Y14, Y1
+	VPOR         Y1, Y15, Y15
+	VPXOR        96(CX), Y14, Y1
+	VPOR         Y1, Y15, Y15
+	VPTEST       Y0, Y15
+	JNE          skip18
+	MOVL         (CX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	CMPQ         R8, DI
+	JLT          skip19
+	VMOVDQU      Y2, (R8)
+	VMOVDQU      Y3, 32(R8)
+	VMOVDQU      Y4, 64(R8)
+	VMOVDQU      Y5, 96(R8)
+
+skip19:
+	VMOVDQU    (CX), Y14
+	VPMAXUD    Y2, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     (BX)(R9*1), Y14, Y14
+	VPAND      (CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y6, Y14, Y2
+	VPMAXUD    Y6, Y14, Y14
+	VPMINUD    Y10, Y14, Y6
+	VPMAXUD    Y10, Y14, Y14
+	VMOVDQU    Y14, Y10
+	VMOVDQU    32(CX), Y14
+	VPMAXUD    Y3, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     32(BX)(R9*1), Y14, Y14
+	VPAND      32(CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y7, Y14, Y3
+	VPMAXUD    Y7, Y14, Y14
+	VPMINUD    Y11, Y14, Y7
+	VPMAXUD    Y11, Y14, Y14
+	VMOVDQU    Y14, Y11
+	VMOVDQU    64(CX), Y14
+	VPMAXUD    Y4, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     64(BX)(R9*1), Y14, Y14
+	VPAND      64(CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y8, Y14, Y4
+	VPMAXUD    Y8, Y14, Y14
+	VPMINUD    Y12, Y14, Y8
+	VPMAXUD    Y12, Y14, Y14
+	VMOVDQU    Y14, Y12
+	VMOVDQU    96(CX), Y14
+	VPMAXUD    Y5, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     96(BX)(R9*1), Y14, Y14
+	VPAND      96(CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y9, Y14, Y5
+	VPMAXUD    Y9, Y14, Y14
+	VPMINUD    Y13, Y14, Y9
+	VPMAXUD    Y13, Y14, Y14
+	VMOVDQU    Y14, Y13
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while17
+
+skip18:
+while20:
+	CMPQ    CX, DX
+	JGE     skip21
+	CMPQ    R8, DI
+	JLT     skip22
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y3, 32(R8)
+	VMOVDQU Y4, 64(R8)
+	VMOVDQU Y5, 96(R8)
+
+skip22:
+	MOVQ       (CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    (BX)(R9*1), Y1
+	VPBLENDD   $0x02, (BX)(R10*1), Y1, Y1
+	MOVQ       8(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, (BX)(R10*1), Y1, Y1
+	MOVQ       16(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, (BX)(R10*1), Y1, Y1
+	MOVQ       24(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, (BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, (BX)(R10*1), Y1, Y1
+	VMOVDQU    (CX), Y14
+	VPMAXUD    Y2, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     Y1, Y14, Y14
+	VPAND      (CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y6, Y14, Y2
+	VPMAXUD    Y6, Y14, Y14
+	VPMINUD    Y10, Y14, Y6
+	VPMAXUD    Y10, Y14, Y14
+	VMOVDQU    Y14, Y10
+	MOVQ       32(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    32(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 32(BX)(R10*1), Y1, Y1
+	MOVQ       40(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 32(BX)(R10*1), Y1, Y1
+	MOVQ       48(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 32(BX)(R10*1), Y1, Y1
+	MOVQ       56(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 32(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 32(BX)(R10*1), Y1, Y1
+	VMOVDQU    32(CX), Y14
+	VPMAXUD    Y3, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     Y1, Y14, Y14
+	VPAND      32(CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y7, Y14, Y3
+	VPMAXUD    Y7, Y14, Y14
+	VPMINUD    Y11, Y14, Y7
+	VPMAXUD    Y11, Y14, Y14
+	VMOVDQU    Y14, Y11
+	MOVQ       64(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    64(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 64(BX)(R10*1), Y1, Y1
+	MOVQ       72(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 64(BX)(R10*1), Y1, Y1
+	MOVQ       80(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 64(BX)(R10*1), Y1, Y1
+	MOVQ       88(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 64(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 64(BX)(R10*1), Y1, Y1
+	VMOVDQU    64(CX), Y14
+	VPMAXUD    Y4, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     Y1, Y14, Y14
+	VPAND      64(CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y8, Y14, Y4
+	VPMAXUD    Y8, Y14, Y14
+	VPMINUD    Y12, Y14, Y8
+	VPMAXUD    Y12, Y14, Y14
+	VMOVDQU    Y14, Y12
+	MOVQ       96(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VMOVDQU    96(BX)(R9*1), Y1
+	VPBLENDD   $0x02, 96(BX)(R10*1), Y1, Y1
+	MOVQ       104(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x04, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x08, 96(BX)(R10*1), Y1, Y1
+	MOVQ       112(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x10, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x20, 96(BX)(R10*1), Y1, Y1
+	MOVQ       120(CX), R10
+	ANDQ       AX, R10
+	SHLQ       $0x07, R10
+	MOVL       R10, R9
+	SHRQ       $0x20, R10
+	VPBLENDD   $0x40, 96(BX)(R9*1), Y1, Y1
+	VPBLENDD   $0x80, 96(BX)(R10*1), Y1, Y1
+	VMOVDQU    96(CX), Y14
+	VPMAXUD    Y5, Y14, Y14
+	VPANDN     Y14, Y0, Y14
+	VPADDD     Y1, Y14, Y14
+	VPAND      96(CX), Y0, Y1
+	VPOR       Y1, Y14, Y14
+	VPMINUD    Y9, Y14, Y5
+	VPMAXUD    Y9, Y14, Y14
+	VPMINUD    Y13, Y14, Y9
+	VPMAXUD    Y13, Y14, Y14
+	VMOVDQU    Y14, Y13
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x00000080, R8
+	ADDQ       $0x00000080, SI
+	JMP        while20
+
+skip21:
+	VMOVDQU Y2, (R8)
+	VMOVDQU Y3, 32(R8)
+	VMOVDQU Y4, 64(R8)
+	VMOVDQU Y5, 96(R8)
+	VMOVDQU Y6, 128(R8)
+	VMOVDQU Y7, 160(R8)
+	VMOVDQU Y8, 192(R8)
+	VMOVDQU Y9, 224(R8)
+	VMOVDQU Y10, 256(R8)
+	VMOVDQU Y11, 288(R8)
+	VMOVDQU Y12, 320(R8)
+	VMOVDQU Y13, 352(R8)
+	JMP     end1
+
+skip16:
+	CMPQ free_len+56(FP), $0x00000001
+	JLT  skip23
+	MOVQ free_base+48(FP), CX
+	MOVQ free_len+56(FP), DX
+	LEAQ -1(DX), DX
+	SHLQ $0x07, DX
+	XORL BX, BX
+	LEAQ 1(DX), SI
+
+loop24:
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VMOVDQU Y2, (CX)(BX*1)
+	VMOVDQU Y3, 32(CX)(BX*1)
+	VMOVDQU Y4, 64(CX)(BX*1)
+	VMOVDQU Y5, 96(CX)(BX*1)
+	ADDQ    $0x00000080, BX
+	CMPQ    BX, SI
+	JLT     loop24
+	MOVQ    keys_base+0(FP), BX
+	MOVQ    keys_len+8(FP), SI
+	SHLQ    $0x07, SI
+	ADDQ    BX, SI
+	MOVQ    times_base+24(FP), DI
+	MOVQ    times_base+24(FP), R8
+	LEAQ    2048(R8), R8
+	MOVQ    keys_base+0(FP), R9
+	MOVQ    keys_base+0(FP), R10
+	MOVQ    free_len+56(FP), R11
+	SHLQ    $0x07, R11
+	SUBQ    R11, R10
+
+while25:
+	CMPQ         BX, SI
+	JGE          skip26
+	VPBROADCASTD (BX), Y2
+	VPXOR        (BX), Y2, Y3
+	VPXOR        32(BX), Y2, Y1
+	VPOR         Y1, Y3, Y3
+	VPXOR        64(BX), Y2, Y1
+	VPOR         Y1, Y3, Y3
+	VPXOR        96(BX), Y2, Y1
+	VPOR         Y1, Y3, Y3
+	VPTEST       Y0, Y3
+	JNE          skip26
+	MOVL         (BX), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	CMPQ         R10, R9
+	JLT          skip27
+	VMOVDQU      (CX), Y2
+	VMOVDQU      Y2, (R10)
+	VMOVDQU      32(CX), Y2
+	VMOVDQU      Y2, 32(R10)
+	VMOVDQU      64(CX), Y2
+	VMOVDQU      Y2, 64(R10)
+	VMOVDQU      96(CX), Y2
+	VMOVDQU      Y2, 96(R10)
+
+skip27:
+	VMOVDQU (BX), Y2
+	VPMAXUD (CX), Y2, Y2
+	VPANDN  Y2, Y0, Y2
+	VPADDD  (DI)(R11*1), Y2, Y2
+	VPAND   (BX), Y0, Y1
+	VPOR    Y1, Y2, Y2
+	VMOVDQU 32(BX), Y3
+	VPMAXUD 32(CX), Y3, Y3
+	VPANDN  Y3, Y0, Y3
+	VPADDD  32(DI)(R11*1), Y3, Y3
+	VPAND   32(BX), Y0, Y1
+	VPOR    Y1, Y3, Y3
+	VMOVDQU 64(BX), Y4
+	VPMAXUD 64(CX), Y4, Y4
+	VPANDN  Y4, Y0, Y4
+	VPADDD  64(DI)(R11*1), Y4, Y4
+	VPAND   64(BX), Y0, Y1
+	VPOR    Y1, Y4, Y4
+	VMOVDQU 96(BX), Y5
+	VPMAXUD 96(CX), Y5, Y5
+	VPANDN  Y5, Y0, Y5
+	VPADDD  96(DI)(R11*1), Y5, Y5
+	VPAND   96(BX), Y0, Y1
+	VPOR    Y1, Y5, Y5
+	XORL    R11, R11
+
+loop28:
+	VMOVDQU    128(CX)(R11*1), Y6
+	VPMINUD    Y6, Y2, Y7
+	VPMAXUD    Y6, Y2, Y2
+	VMOVDQU    Y7, (CX)(R11*1)
+	VMOVDQU    160(CX)(R11*1), Y6
+	VPMINUD    Y6, Y3, Y7
+	VPMAXUD    Y6, Y3, Y3
+	VMOVDQU    Y7, 32(CX)(R11*1)
+	VMOVDQU    192(CX)(R11*1), Y6
+	VPMINUD    Y6, Y4, Y7
+	VPMAXUD    Y6, Y4, Y4
+	VMOVDQU    Y7, 64(CX)(R11*1)
+	VMOVDQU    224(CX)(R11*1), Y6
+	VPMINUD    Y6, Y5, Y7
+	VPMAXUD    Y6, Y5, Y5
+	VMOVDQU    Y7, 96(CX)(R11*1)
+	ADDQ       $0x00000080, R11
+	CMPQ       R11, DX
+	JLT        loop28
+	VMOVDQU    Y2, (CX)(DX*1)
+	VMOVDQU    Y3, 32(CX)(DX*1)
+	VMOVDQU    Y4, 64(CX)(DX*1)
+	VMOVDQU    Y5, 96(CX)(DX*1)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	ADDQ       $0x00000080, BX
+	ADDQ       $0x00000080, R10
+	ADDQ       $0x00000080, R8
+	JMP        while25
+
+skip26:
+while29:
+	CMPQ    BX, SI
+	JGE     skip30
+	CMPQ    R10, R9
+	JLT     skip31
+	VMOVDQU (CX), Y2
+	VMOVDQU Y2, (R10)
+	VMOVDQU 32(CX), Y2
+	VMOVDQU Y2, 32(R10)
+	VMOVDQU 64(CX), Y2
+	VMOVDQU Y2, 64(R10)
+	VMOVDQU 96(CX), Y2
+	VMOVDQU Y2, 96(R10)
+
+skip31:
+	MOVQ     (BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VMOVDQU  (DI)(R11*1), Y1
+	VPBLENDD $0x02, (DI)(R12*1), Y1, Y1
+	MOVQ     8(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x04, (DI)(R11*1), Y1, Y1
+	VPBLENDD $0x08, (DI)(R12*1), Y1, Y1
+	MOVQ     16(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x10, (DI)(R11*1), Y1, Y1
+	VPBLENDD $0x20, (DI)(R12*1), Y1, Y1
+	MOVQ     24(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x40, (DI)(R11*1), Y1, Y1
+	VPBLENDD $0x80, (DI)(R12*1), Y1, Y1
+	VMOVDQU  (BX), Y2
+	VPMAXUD  (CX), Y2, Y2
+	VPANDN   Y2, Y0, Y2
+	VPADDD   Y1, Y2, Y2
+	VPAND    (BX), Y0, Y1
+	VPOR     Y1, Y2, Y2
+	MOVQ     32(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VMOVDQU  32(DI)(R11*1), Y1
+	VPBLENDD $0x02, 32(DI)(R12*1), Y1, Y1
+	MOVQ     40(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x04, 32(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x08, 32(DI)(R12*1), Y1, Y1
+	MOVQ     48(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x10, 32(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x20, 32(DI)(R12*1), Y1, Y1
+	MOVQ     56(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x40, 32(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x80, 32(DI)(R12*1), Y1, Y1
+	VMOVDQU  32(BX), Y3
+	VPMAXUD  32(CX), Y3, Y3
+	VPANDN   Y3, Y0, Y3
+	VPADDD   Y1, Y3, Y3
+	VPAND    32(BX), Y0, Y1
+	VPOR     Y1, Y3, Y3
+	MOVQ     64(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VMOVDQU  64(DI)(R11*1), Y1
+	VPBLENDD $0x02, 64(DI)(R12*1), Y1, Y1
+	MOVQ     72(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x04, 64(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x08, 64(DI)(R12*1), Y1, Y1
+	MOVQ     80(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x10, 64(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x20, 64(DI)(R12*1), Y1, Y1
+	MOVQ     88(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x40, 64(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x80, 64(DI)(R12*1), Y1, Y1
+	VMOVDQU  64(BX), Y4
+	VPMAXUD  64(CX), Y4, Y4
+	VPANDN   Y4, Y0, Y4
+	VPADDD   Y1, Y4, Y4
+	VPAND    64(BX), Y0, Y1
+	VPOR     Y1, Y4, Y4
+	MOVQ     96(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VMOVDQU  96(DI)(R11*1), Y1
+	VPBLENDD $0x02, 96(DI)(R12*1), Y1, Y1
+	MOVQ     104(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x04, 96(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x08, 96(DI)(R12*1), Y1, Y1
+	MOVQ     112(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x10, 96(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x20, 96(DI)(R12*1), Y1, Y1
+	MOVQ     120(BX), R12
+	ANDQ     AX, R12
+	SHLQ     $0x07, R12
+	MOVL     R12, R11
+	SHRQ     $0x20, R12
+	VPBLENDD $0x40, 96(DI)(R11*1), Y1, Y1
+	VPBLENDD $0x80, 96(DI)(R12*1), Y1, Y1
+	VMOVDQU  96(BX), Y5
+	VPMAXUD  96(CX), Y5, Y5
+	VPANDN   Y5, Y0, Y5
+	VPADDD   Y1, Y5, Y5
+	VPAND    96(BX), Y0, Y1
+	VPOR     Y1, Y5, Y5
+	XORL     R11, R11
+
+loop32:
+	VMOVDQU    128(CX)(R11*1), Y6
+	VPMINUD    Y6, Y2, Y7
+	VPMAXUD    Y6, Y2, Y2
+	VMOVDQU    Y7, (CX)(R11*1)
+	VMOVDQU    160(CX)(R11*1), Y6
+	VPMINUD    Y6, Y3, Y7
+	VPMAXUD    Y6, Y3, Y3
+	VMOVDQU    Y7, 32(CX)(R11*1)
+	VMOVDQU    192(CX)(R11*1), Y6
+	VPMINUD    Y6, Y4, Y7
+	VPMAXUD    Y6, Y4, Y4
+	VMOVDQU    Y7, 64(CX)(R11*1)
+	VMOVDQU    224(CX)(R11*1), Y6
+	VPMINUD    Y6, Y5, Y7
+	VPMAXUD    Y6, Y5, Y5
+	VMOVDQU    Y7, 96(CX)(R11*1)
+	ADDQ       $0x00000080, R11
+	CMPQ       R11, DX
+	JLT        loop32
+	VMOVDQU    Y2, (CX)(DX*1)
+	VMOVDQU    Y3, 32(CX)(DX*1)
+	VMOVDQU    Y4, 64(CX)(DX*1)
+	VMOVDQU    Y5, 96(CX)(DX*1)
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	ADDQ       $0x00000080, BX
+	ADDQ       $0x00000080, R10
+	ADDQ       $0x00000080, R8
+	JMP        while29
+
+skip30:
+	XORL AX, AX
+	LEAQ 1(DX), DX
+
+loop33:
+	VMOVDQU (CX)(AX*1), Y2
+	VMOVDQU 32(CX)(AX*1), Y3
+	VMOVDQU 64(CX)(AX*1), Y4
+	VMOVDQU 96(CX)(AX*1), Y5
+	VMOVDQU Y2, (R10)(AX*1)
+	VMOVDQU Y3, 32(R10)(AX*1)
+	VMOVDQU Y4, 64(R10)(AX*1)
+	VMOVDQU Y5, 96(R10)(AX*1)
+	ADDQ    $0x00000080, AX
+	CMPQ    AX, DX
+	JLT     loop33
+
+skip23:
+end1:
+	VZEROUPPER
+	RET
+
+// func dispatchAVX2x32(st *Station, keys []Vec[uint32], bits int)
+// Requires: AVX, AVX2
+TEXT ·dispatchAVX2x32(SB), NOSPLIT, $0-40
+	MOVQ         bits+32(FP), CX
+	MOVQ         $0x00000001, AX
+	SHLQ         CL, AX
+	DECQ         AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	VMOVQ        X0, AX
+	MOVQ         st+0(FP), CX
+	MOVQ         24(CX), CX
+	MOVQ         st+0(FP), DX
+	MOVQ         96(DX), DX
+	MOVQ         st+0(FP), BX
+	MOVQ         32(BX), BX
+	SHLQ         $0x07, BX
+	MOVQ         keys_base+8(FP), SI
+	MOVQ         keys_len+16(FP), DI
+	SHLQ         $0x07, DI
+	ADDQ         SI, DI
+	MOVQ         st+0(FP), R8
+	CMPQ         48(R8), $0x00
+	JEQ          else1
+
+while3:
+	CMPQ         SI, DI
+	JGE          skip4
+	MOVQ         st+0(FP), R8
+	MOVQ         (R8), R8
+	MOVQ         (SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (R8)(R9*1), Y1
+	VPBLENDD     $0x02, (R8)(R10*1), Y1, Y1
+	MOVQ         8(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, (R8)(R10*1), Y1, Y1
+	MOVQ         16(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, (R8)(R10*1), Y1, Y1
+	MOVQ         24(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, (R8)(R10*1), Y1, Y1
+	VPANDN       (SI), Y0, Y2
+	MOVL         $0xffffffff, R8
+	VMOVD        R8, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         R8, R8
+	MOVQ         st+0(FP), R9
+	MOVQ         144(R9), R9
+	MOVQ         (SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      (R9)(R10*1), Y7
+	VPBLENDD     $0x02, (R9)(R11*1), Y7, Y7
+	MOVQ         8(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, (R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x08, (R9)(R11*1), Y7, Y7
+	MOVQ         16(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, (R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x20, (R9)(R11*1), Y7, Y7
+	MOVQ         24(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, (R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x80, (R9)(R11*1), Y7, Y7
+	VPADDD       (DX)(R8*1), Y7, Y8
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y6, Y6, Y6
+	VMOVDQU      Y5, Y9
+	VPGATHERDD   Y9, (R9)(Y8*4), Y6
+	VMOVDQU      (CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, R8
+
+while5:
+	CMPQ         R8, BX
+	JGE          skip6
+	VMOVDQU      (CX)(R8*1), Y8
+	VPMINUD      Y3, Y8, Y9
+	VPCMPEQD     Y3, Y9, Y9
+	VPADDD       (DX)(R8*1), Y7, Y11
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y10, Y10, Y10
+	VMOVDQU      Y5, Y12
+	VPGATHERDD   Y12, (R9)(Y11*4), Y10
+	VPMAXUD      Y3, Y8, Y11
+	VPMINUD      Y11, Y2, Y12
+	VPCMPEQD     Y11, Y12, Y12
+	VPCMPGTD     Y6, Y10, Y13
+	VPAND        Y12, Y13, Y13
+	VPOR         Y13, Y9, Y9
+	VPCMPGTD     Y10, Y6, Y13
+	VPAND        Y13, Y12, Y12
+	VPANDN       Y9, Y12, Y12
+	VMOVDQU      Y12, Y9
+	VPBLENDVB    Y9, Y6, Y10, Y6
+	VPBLENDVB    Y9, Y3, Y8, Y3
+	VMOVD        R8, X11
+	VPBROADCASTD X11, Y11
+	VPBLENDVB    Y9, Y4, Y11, Y4
+	ADDQ         $0x00000080, R8
+	JMP          while5
+
+skip6:
+	VPADDD     lanes<>+0(SB), Y6, Y6
+	MOVQ       st+0(FP), R8
+	MOVQ       72(R8), R8
+	VPXOR      Y7, Y7, Y7
+	VMOVDQU    Y5, Y9
+	VPGATHERDD Y9, (R8)(Y6*4), Y7
+	MOVQ       st+0(FP), R8
+	CMPB       168(R8), $0x00
+	JEQ        skip7
+	VPMAXUD    Y2, Y3, Y3
+
+skip7:
+	VPADDD    Y7, Y3, Y3
+	MOVQ      st+0(FP), R8
+	VPADDD    172(R8), Y7, Y8
+	VMOVDQU   Y8, 172(R8)
+	MOVQ      st+0(FP), R8
+	MOVQ      120(R8), R8
+	MOVQ      (SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VMOVDQU   (R8)(R9*1), Y7
+	VPBLENDD  $0x02, (R8)(R10*1), Y7, Y7
+	MOVQ      8(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x04, (R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x08, (R8)(R10*1), Y7, Y7
+	MOVQ      16(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x10, (R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x20, (R8)(R10*1), Y7, Y7
+	MOVQ      24(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x40, (R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x80, (R8)(R10*1), Y7, Y7
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     (SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   (SI), Y8
+	VPBLENDVB Y5, Y1, Y8, Y8
+	VMOVDQU   Y8, (SI)
+	XORL      R8, R8
+
+loop8:
+	VMOVD        R8, X8
+	VPBROADCASTD X8, Y8
+	VPCMPEQD     Y8, Y4, Y9
+	VPAND        Y5, Y9, Y9
+	VMOVDQU      (CX)(R8*1), Y10
+	VPBLENDVB    Y9, Y3, Y10, Y10
+	VMOVDQU      Y10, (CX)(R8*1)
+	VMOVDQU      (DX)(R8*1), Y10
+	VPBLENDVB    Y9, Y7, Y10, Y10
+	VMOVDQU      Y10, (DX)(R8*1)
+	ADDQ         $0x00000080, R8
+	CMPQ         R8, BX
+	JLT          loop8
+	MOVQ         st+0(FP), R8
+	MOVQ         (R8), R8
+	MOVQ         32(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(R8)(R9*1), Y1
+	VPBLENDD     $0x02, 32(R8)(R10*1), Y1, Y1
+	MOVQ         40(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(R8)(R10*1), Y1, Y1
+	MOVQ         48(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(R8)(R10*1), Y1, Y1
+	MOVQ         56(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(R8)(R10*1), Y1, Y1
+	VPANDN       32(SI), Y0, Y2
+	MOVL         $0xffffffff, R8
+	VMOVD        R8, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         R8, R8
+	MOVQ         st+0(FP), R9
+	MOVQ         144(R9), R9
+	MOVQ         32(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      32(R9)(R10*1), Y7
+	VPBLENDD     $0x02, 32(R9)(R11*1), Y7, Y7
+	MOVQ         40(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, 32(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x08, 32(R9)(R11*1), Y7, Y7
+	MOVQ         48(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, 32(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x20, 32(R9)(R11*1), Y7, Y7
+	MOVQ         56(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, 32(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x80, 32(R9)(R11*1), Y7, Y7
+	VPADDD       32(DX)(R8*1), Y7, Y8
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y6, Y6, Y6
+	VMOVDQU      Y5, Y9
+	VPGATHERDD   Y9, (R9)(Y8*4), Y6
+	VMOVDQU      32(CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, R8
+
+while9:
+	CMPQ         R8, BX
+	JGE          skip10
+	VMOVDQU      32(CX)(R8*1), Y8
+	VPMINUD      Y3, Y8, Y9
+	VPCMPEQD     Y3, Y9, Y9
+	VPADDD       32(DX)(R8*1), Y7, Y11
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y10, Y10, Y10
+	VMOVDQU      Y5, Y12
+	VPGATHERDD   Y12, (R9)(Y11*4), Y10
+	VPMAXUD      Y3, Y8, Y11
+	VPMINUD      Y11, Y2, Y12
+	VPCMPEQD     Y11, Y12, Y12
+	VPCMPGTD     Y6, Y10, Y13
+	VPAND        Y12, Y13, Y13
+	VPOR         Y13, Y9, Y9
+	VPCMPGTD     Y10, Y6, Y13
+	VPAND        Y13, Y12, Y12
+	VPANDN       Y9, Y12, Y12
+	VMOVDQU      Y12, Y9
+	VPBLENDVB    Y9, Y6, Y10, Y6
+	VPBLENDVB    Y9, Y3, Y8, Y3
+	VMOVD        R8, X11
+	VPBROADCASTD X11, Y11
+	VPBLENDVB    Y9, Y4, Y11, Y4
+	ADDQ         $0x00000080, R8
+	JMP          while9
+
+skip10:
+	VPADDD     lanes<>+32(SB), Y6, Y6
+	MOVQ       st+0(FP), R8
+	MOVQ       72(R8), R8
+	VPXOR      Y7, Y7, Y7
+	VMOVDQU    Y5, Y9
+	VPGATHERDD Y9, (R8)(Y6*4), Y7
+	MOVQ       st+0(FP), R8
+	CMPB       168(R8), $0x00
+	JEQ        skip11
+	VPMAXUD    Y2, Y3, Y3
+
+skip11:
+	VPADDD    Y7, Y3, Y3
+	MOVQ      st+0(FP), R8
+	VPADDD    204(R8), Y7, Y8
+	VMOVDQU   Y8, 204(R8)
+	MOVQ      st+0(FP), R8
+	MOVQ      120(R8), R8
+	MOVQ      32(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VMOVDQU   32(R8)(R9*1), Y7
+	VPBLENDD  $0x02, 32(R8)(R10*1), Y7, Y7
+	MOVQ      40(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x04, 32(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x08, 32(R8)(R10*1), Y7, Y7
+	MOVQ      48(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x10, 32(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x20, 32(R8)(R10*1), Y7, Y7
+	MOVQ      56(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x40, 32(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x80, 32(R8)(R10*1), Y7, Y7
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     32(SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   32(SI), Y8
+	VPBLENDVB Y5, Y1, Y8, Y8
+	VMOVDQU   Y8, 32(SI)
+	XORL      R8, R8
+
+loop12:
+	VMOVD        R8, X8
+	VPBROADCASTD X8, Y8
+	VPCMPEQD     Y8, Y4, Y9
+	VPAND        Y5, Y9, Y9
+	VMOVDQU      32(CX)(R8*1), Y10
+	VPBLENDVB    Y9, Y3, Y10, Y10
+	VMOVDQU      Y10, 32(CX)(R8*1)
+	VMOVDQU      32(DX)(R8*1), Y10
+	VPBLENDVB    Y9, Y7, Y10, Y10
+	VMOVDQU      Y10, 32(DX)(R8*1)
+	ADDQ         $0x00000080, R8
+	CMPQ         R8, BX
+	JLT          loop12
+	MOVQ         st+0(FP), R8
+	MOVQ         (R8), R8
+	MOVQ         64(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(R8)(R9*1), Y1
+	VPBLENDD     $0x02, 64(R8)(R10*1), Y1, Y1
+	MOVQ         72(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 64(R8)(R10*1), Y1, Y1
+	MOVQ         80(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 64(R8)(R10*1), Y1, Y1
+	MOVQ         88(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 64(R8)(R10*1), Y1, Y1
+	VPANDN       64(SI), Y0, Y2
+	MOVL         $0xffffffff, R8
+	VMOVD        R8, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         R8, R8
+	MOVQ         st+0(FP), R9
+	MOVQ         144(R9), R9
+	MOVQ         64(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      64(R9)(R10*1), Y7
+	VPBLENDD     $0x02, 64(R9)(R11*1), Y7, Y7
+	MOVQ         72(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, 64(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x08, 64(R9)(R11*1), Y7, Y7
+	MOVQ         80(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, 64(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x20, 64(R9)(R11*1), Y7, Y7
+	MOVQ         88(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, 64(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x80, 64(R9)(R11*1), Y7, Y7
+	VPADDD       64(DX)(R8*1), Y7, Y8
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y6, Y6, Y6
+	VMOVDQU      Y5, Y9
+	VPGATHERDD   Y9, (R9)(Y8*4), Y6
+	VMOVDQU      64(CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, R8
+
+while13:
+	CMPQ         R8, BX
+	JGE          skip14
+	VMOVDQU      64(CX)(R8*1), Y8
+	VPMINUD      Y3, Y8, Y9
+	VPCMPEQD     Y3, Y9, Y9
+	VPADDD       64(DX)(R8*1), Y7, Y11
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y10, Y10, Y10
+	VMOVDQU      Y5, Y12
+	VPGATHERDD   Y12, (R9)(Y11*4), Y10
+	VPMAXUD      Y3, Y8, Y11
+	VPMINUD      Y11, Y2, Y12
+	VPCMPEQD     Y11, Y12, Y12
+	VPCMPGTD     Y6, Y10, Y13
+	VPAND        Y12, Y13, Y13
+	VPOR         Y13, Y9, Y9
+	VPCMPGTD     Y10, Y6, Y13
+	VPAND        Y13, Y12, Y12
+	VPANDN       Y9, Y12, Y12
+	VMOVDQU      Y12, Y9
+	VPBLENDVB    Y9, Y6, Y10, Y6
+	VPBLENDVB    Y9, Y3, Y8, Y3
+	VMOVD        R8, X11
+	VPBROADCASTD X11, Y11
+	VPBLENDVB    Y9, Y4, Y11, Y4
+	ADDQ         $0x00000080, R8
+	JMP          while13
+
+skip14:
+	VPADDD     lanes<>+64(SB), Y6, Y6
+	MOVQ       st+0(FP), R8
+	MOVQ       72(R8), R8
+	VPXOR      Y7, Y7, Y7
+	VMOVDQU    Y5, Y9
+	VPGATHERDD Y9, (R8)(Y6*4), Y7
+	MOVQ       st+0(FP), R8
+	CMPB       168(R8), $0x00
+	JEQ        skip15
+	VPMAXUD    Y2, Y3, Y3
+
+skip15:
+	VPADDD    Y7, Y3, Y3
+	MOVQ      st+0(FP), R8
+	VPADDD    236(R8), Y7, Y8
+	VMOVDQU   Y8, 236(R8)
+	MOVQ      st+0(FP), R8
+	MOVQ      120(R8), R8
+	MOVQ      64(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VMOVDQU   64(R8)(R9*1), Y7
+	VPBLENDD  $0x02, 64(R8)(R10*1), Y7, Y7
+	MOVQ      72(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x04, 64(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x08, 64(R8)(R10*1), Y7, Y7
+	MOVQ      80(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x10, 64(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x20, 64(R8)(R10*1), Y7, Y7
+	MOVQ      88(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x40, 64(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x80, 64(R8)(R10*1), Y7, Y7
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     64(SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   64(SI), Y8
+	VPBLENDVB Y5, Y1, Y8, Y8
+	VMOVDQU   Y8, 64(SI)
+	XORL      R8, R8
+
+loop16:
+	VMOVD        R8, X8
+	VPBROADCASTD X8, Y8
+	VPCMPEQD     Y8, Y4, Y9
+	VPAND        Y5, Y9, Y9
+	VMOVDQU      64(CX)(R8*1), Y10
+	VPBLENDVB    Y9, Y3, Y10, Y10
+	VMOVDQU      Y10, 64(CX)(R8*1)
+	VMOVDQU      64(DX)(R8*1), Y10
+	VPBLENDVB    Y9, Y7, Y10, Y10
+	VMOVDQU      Y10, 64(DX)(R8*1)
+	ADDQ         $0x00000080, R8
+	CMPQ         R8, BX
+	JLT          loop16
+	MOVQ         st+0(FP), R8
+	MOVQ         (R8), R8
+	MOVQ         96(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(R8)(R9*1), Y1
+	VPBLENDD     $0x02, 96(R8)(R10*1), Y1, Y1
+	MOVQ         104(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(R8)(R10*1), Y1, Y1
+	MOVQ         112(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(R8)(R10*1), Y1, Y1
+	MOVQ         120(SI), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(R8)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(R8)(R10*1), Y1, Y1
+	VPANDN       96(SI), Y0, Y2
+	MOVL         $0xffffffff, R8
+	VMOVD        R8, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         R8, R8
+	MOVQ         st+0(FP), R9
+	MOVQ         144(R9), R9
+	MOVQ         96(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVDQU      96(R9)(R10*1), Y7
+	VPBLENDD     $0x02, 96(R9)(R11*1), Y7, Y7
+	MOVQ         104(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x04, 96(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x08, 96(R9)(R11*1), Y7, Y7
+	MOVQ         112(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x10, 96(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x20, 96(R9)(R11*1), Y7, Y7
+	MOVQ         120(SI), R11
+	ANDQ         AX, R11
+	SHLQ         $0x07, R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VPBLENDD     $0x40, 96(R9)(R10*1), Y7, Y7
+	VPBLENDD     $0x80, 96(R9)(R11*1), Y7, Y7
+	VPADDD       96(DX)(R8*1), Y7, Y8
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y6, Y6, Y6
+	VMOVDQU      Y5, Y9
+	VPGATHERDD   Y9, (R9)(Y8*4), Y6
+	VMOVDQU      96(CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, R8
+
+while17:
+	CMPQ         R8, BX
+	JGE          skip18
+	VMOVDQU      96(CX)(R8*1), Y8
+	VPMINUD      Y3, Y8, Y9
+	VPCMPEQD     Y3, Y9, Y9
+	VPADDD       96(DX)(R8*1), Y7, Y11
+	MOVQ         st+0(FP), R9
+	MOVQ         48(R9), R9
+	VPXOR        Y10, Y10, Y10
+	VMOVDQU      Y5, Y12
+	VPGATHERDD   Y12, (R9)(Y11*4), Y10
+	VPMAXUD      Y3, Y8, Y11
+	VPMINUD      Y11, Y2, Y12
+	VPCMPEQD     Y11, Y12, Y12
+	VPCMPGTD     Y6, Y10, Y13
+	VPAND        Y12, Y13, Y13
+	VPOR         Y13, Y9, Y9
+	VPCMPGTD     Y10, Y6, Y13
+	VPAND        Y13, Y12, Y12
+	VPANDN       Y9, Y12, Y12
+	VMOVDQU      Y12, Y9
+	VPBLENDVB    Y9, Y6, Y10, Y6
+	VPBLENDVB    Y9, Y3, Y8, Y3
+	VMOVD        R8, X11
+	VPBROADCASTD X11, Y11
+	VPBLENDVB    Y9, Y4, Y11, Y4
+	ADDQ         $0x00000080, R8
+	JMP          while17
+
+skip18:
+	VPADDD     lanes<>+96(SB), Y6, Y6
+	MOVQ       st+0(FP), R8
+	MOVQ       72(R8), R8
+	VPXOR      Y7, Y7, Y7
+	VMOVDQU    Y5, Y9
+	VPGATHERDD Y9, (R8)(Y6*4), Y7
+	MOVQ       st+0(FP), R8
+	CMPB       168(R8), $0x00
+	JEQ        skip19
+	VPMAXUD    Y2, Y3, Y3
+
+skip19:
+	VPADDD    Y7, Y3, Y3
+	MOVQ      st+0(FP), R8
+	VPADDD    268(R8), Y7, Y8
+	VMOVDQU   Y8, 268(R8)
+	MOVQ      st+0(FP), R8
+	MOVQ      120(R8), R8
+	MOVQ      96(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VMOVDQU   96(R8)(R9*1), Y7
+	VPBLENDD  $0x02, 96(R8)(R10*1), Y7, Y7
+	MOVQ      104(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x04, 96(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x08, 96(R8)(R10*1), Y7, Y7
+	MOVQ      112(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x10, 96(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x20, 96(R8)(R10*1), Y7, Y7
+	MOVQ      120(SI), R10
+	ANDQ      AX, R10
+	SHLQ      $0x07, R10
+	MOVL      R10, R9
+	SHRQ      $0x20, R10
+	VPBLENDD  $0x40, 96(R8)(R9*1), Y7, Y7
+	VPBLENDD  $0x80, 96(R8)(R10*1), Y7, Y7
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     96(SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   96(SI), Y8
+	VPBLENDVB Y5, Y1, Y8, Y8
+	VMOVDQU   Y8, 96(SI)
+	XORL      R8, R8
+
+loop20:
+	VMOVD        R8, X8
+	VPBROADCASTD X8, Y8
+	VPCMPEQD     Y8, Y4, Y9
+	VPAND        Y5, Y9, Y9
+	VMOVDQU      96(CX)(R8*1), Y10
+	VPBLENDVB    Y9, Y3, Y10, Y10
+	VMOVDQU      Y10, 96(CX)(R8*1)
+	VMOVDQU      96(DX)(R8*1), Y10
+	VPBLENDVB    Y9, Y7, Y10, Y10
+	VMOVDQU      Y10, 96(DX)(R8*1)
+	ADDQ         $0x00000080, R8
+	CMPQ         R8, BX
+	JLT          loop20
+	ADDQ         $0x00000080, SI
+	JMP          while3
+
+skip4:
+	JMP done2
+
+else1:
+while21:
+	CMPQ         SI, DI
+	JGE          skip22
+	MOVQ         st+0(FP), DX
+	MOVQ         (DX), DX
+	MOVQ         (SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      (DX)(R8*1), Y1
+	VPBLENDD     $0x02, (DX)(R9*1), Y1, Y1
+	MOVQ         8(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, (DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x08, (DX)(R9*1), Y1, Y1
+	MOVQ         16(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, (DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x20, (DX)(R9*1), Y1, Y1
+	MOVQ         24(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, (DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x80, (DX)(R9*1), Y1, Y1
+	VPANDN       (SI), Y0, Y2
+	MOVL         $0xffffffff, DX
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         DX, DX
+	VMOVDQU      (CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, DX
+
+while23:
+	CMPQ         DX, BX
+	JGE          skip24
+	VMOVDQU      (CX)(DX*1), Y6
+	VPMINUD      Y3, Y6, Y7
+	VPCMPEQD     Y3, Y7, Y7
+	VPBLENDVB    Y7, Y3, Y6, Y3
+	VMOVD        DX, X8
+	VPBROADCASTD X8, Y8
+	VPBLENDVB    Y7, Y4, Y8, Y4
+	ADDQ         $0x00000080, DX
+	JMP          while23
+
+skip24:
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     (SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   (SI), Y6
+	VPBLENDVB Y5, Y1, Y6, Y6
+	VMOVDQU   Y6, (SI)
+	XORL      DX, DX
+
+loop25:
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y4, Y7
+	VPAND        Y5, Y7, Y7
+	VMOVDQU      (CX)(DX*1), Y8
+	VPBLENDVB    Y7, Y3, Y8, Y8
+	VMOVDQU      Y8, (CX)(DX*1)
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, BX
+	JLT          loop25
+	MOVQ         st+0(FP), DX
+	MOVQ         (DX), DX
+	MOVQ         32(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      32(DX)(R8*1), Y1
+	VPBLENDD     $0x02, 32(DX)(R9*1), Y1, Y1
+	MOVQ         40(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, 32(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x08, 32(DX)(R9*1), Y1, Y1
+	MOVQ         48(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, 32(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x20, 32(DX)(R9*1), Y1, Y1
+	MOVQ         56(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, 32(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x80, 32(DX)(R9*1), Y1, Y1
+	VPANDN       32(SI), Y0, Y2
+	MOVL         $0xffffffff, DX
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         DX, DX
+	VMOVDQU      32(CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, DX
+
+while26:
+	CMPQ         DX, BX
+	JGE          skip27
+	VMOVDQU      32(CX)(DX*1), Y6
+	VPMINUD      Y3, Y6, Y7
+	VPCMPEQD     Y3, Y7, Y7
+	VPBLENDVB    Y7, Y3, Y6, Y3
+	VMOVD        DX, X8
+	VPBROADCASTD X8, Y8
+	VPBLENDVB    Y7, Y4, Y8, Y4
+	ADDQ         $0x00000080, DX
+	JMP          while26
+
+skip27:
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     32(SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   32(SI), Y6
+	VPBLENDVB Y5, Y1, Y6, Y6
+	VMOVDQU   Y6, 32(SI)
+	XORL      DX, DX
+
+loop28:
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y4, Y7
+	VPAND        Y5, Y7, Y7
+	VMOVDQU      32(CX)(DX*1), Y8
+	VPBLENDVB    Y7, Y3, Y8, Y8
+	VMOVDQU      Y8, 32(CX)(DX*1)
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, BX
+	JLT          loop28
+	MOVQ         st+0(FP), DX
+	MOVQ         (DX), DX
+	MOVQ         64(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      64(DX)(R8*1), Y1
+	VPBLENDD     $0x02, 64(DX)(R9*1), Y1, Y1
+	MOVQ         72(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, 64(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x08, 64(DX)(R9*1), Y1, Y1
+	MOVQ         80(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, 64(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x20, 64(DX)(R9*1), Y1, Y1
+	MOVQ         88(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, 64(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x80, 64(DX)(R9*1), Y1, Y1
+	VPANDN       64(SI), Y0, Y2
+	MOVL         $0xffffffff, DX
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         DX, DX
+	VMOVDQU      64(CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, DX
+
+while29:
+	CMPQ         DX, BX
+	JGE          skip30
+	VMOVDQU      64(CX)(DX*1), Y6
+	VPMINUD      Y3, Y6, Y7
+	VPCMPEQD     Y3, Y7, Y7
+	VPBLENDVB    Y7, Y3, Y6, Y3
+	VMOVD        DX, X8
+	VPBROADCASTD X8, Y8
+	VPBLENDVB    Y7, Y4, Y8, Y4
+	ADDQ         $0x00000080, DX
+	JMP          while29
+
+skip30:
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     64(SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   64(SI), Y6
+	VPBLENDVB Y5, Y1, Y6, Y6
+	VMOVDQU   Y6, 64(SI)
+	XORL      DX, DX
+
+loop31:
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y4, Y7
+	VPAND        Y5, Y7, Y7
+	VMOVDQU      64(CX)(DX*1), Y8
+	VPBLENDVB    Y7, Y3, Y8, Y8
+	VMOVDQU      Y8, 64(CX)(DX*1)
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, BX
+	JLT          loop31
+	MOVQ         st+0(FP), DX
+	MOVQ         (DX), DX
+	MOVQ         96(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VMOVDQU      96(DX)(R8*1), Y1
+	VPBLENDD     $0x02, 96(DX)(R9*1), Y1, Y1
+	MOVQ         104(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x04, 96(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x08, 96(DX)(R9*1), Y1, Y1
+	MOVQ         112(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x10, 96(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x20, 96(DX)(R9*1), Y1, Y1
+	MOVQ         120(SI), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	VPBLENDD     $0x40, 96(DX)(R8*1), Y1, Y1
+	VPBLENDD     $0x80, 96(DX)(R9*1), Y1, Y1
+	VPANDN       96(SI), Y0, Y2
+	MOVL         $0xffffffff, DX
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y1, Y7
+	VPXOR        Y6, Y7, Y5
+	XORL         DX, DX
+	VMOVDQU      96(CX), Y3
+	VPXOR        Y4, Y4, Y4
+	ADDQ         $0x00000080, DX
+
+while32:
+	CMPQ         DX, BX
+	JGE          skip33
+	VMOVDQU      96(CX)(DX*1), Y6
+	VPMINUD      Y3, Y6, Y7
+	VPCMPEQD     Y3, Y7, Y7
+	VPBLENDVB    Y7, Y3, Y6, Y3
+	VMOVD        DX, X8
+	VPBROADCASTD X8, Y8
+	VPBLENDVB    Y7, Y4, Y8, Y4
+	ADDQ         $0x00000080, DX
+	JMP          while32
+
+skip33:
+	VPMAXUD   Y2, Y3, Y3
+	VPADDD    Y1, Y3, Y3
+	VPAND     96(SI), Y0, Y1
+	VPOR      Y3, Y1, Y1
+	VMOVDQU   96(SI), Y6
+	VPBLENDVB Y5, Y1, Y6, Y6
+	VMOVDQU   Y6, 96(SI)
+	XORL      DX, DX
+
+loop34:
+	VMOVD        DX, X6
+	VPBROADCASTD X6, Y6
+	VPCMPEQD     Y6, Y4, Y7
+	VPAND        Y5, Y7, Y7
+	VMOVDQU      96(CX)(DX*1), Y8
+	VPBLENDVB    Y7, Y3, Y8, Y8
+	VMOVDQU      Y8, 96(CX)(DX*1)
+	ADDQ         $0x00000080, DX
+	CMPQ         DX, BX
+	JLT          loop34
+	ADDQ         $0x00000080, SI
+	JMP          while21
+
+skip22:
+done2:
+	VZEROUPPER
+	RET
+
+// func sortAVX2x32(keys []Vec[uint32])
+// Requires: AVX, AVX2
+TEXT ·sortAVX2x32(SB), NOSPLIT, $0-24
+	MOVQ keys_base+0(FP), AX
+	MOVQ keys_len+8(FP), CX
+	SHLQ $0x07, CX
+	ADDQ AX, CX
+	MOVQ keys_base+0(FP), DX
+
+while1:
+	CMPQ    AX, CX
+	JGE     skip2
+	LEAQ    (AX), BX
+	VMOVDQU (BX), Y0
+	VMOVDQU 32(BX), Y1
+	VMOVDQU 64(BX), Y2
+	VMOVDQU 96(BX), Y3
+
+while4:
+	LEAQ      384(DX), SI
+	CMPQ      SI, BX
+	JGE       skip5
+	VMOVDQU   -128(BX), Y4
+	VPMAXUD   Y4, Y0, Y5
+	VPMINUD   Y4, Y0, Y0
+	VMOVDQU   Y5, (BX)
+	VMOVDQU   -96(BX), Y4
+	VPMAXUD   Y4, Y1, Y5
+	VPMINUD   Y4, Y1, Y1
+	VMOVDQU   Y5, 32(BX)
+	VMOVDQU   -64(BX), Y4
+	VPMAXUD   Y4, Y2, Y5
+	VPMINUD   Y4, Y2, Y2
+	VMOVDQU   Y5, 64(BX)
+	VMOVDQU   -32(BX), Y4
+	VPMAXUD   Y4, Y3, Y5
+	VPMINUD   Y4, Y3, Y3
+	VMOVDQU   Y5, 96(BX)
+	VMOVDQU   -256(BX), Y4
+	VPMAXUD   Y4, Y0, Y5
+	VPMINUD   Y4, Y0, Y0
+	VMOVDQU   Y5, -128(BX)
+	VMOVDQU   -224(BX), Y4
+	VPMAXUD   Y4, Y1, Y5
+	VPMINUD   Y4, Y1, Y1
+	VMOVDQU   Y5, -96(BX)
+	VMOVDQU   -192(BX), Y4
+	VPMAXUD   Y4, Y2, Y5
+	VPMINUD   Y4, Y2, Y2
+	VMOVDQU   Y5, -64(BX)
+	VMOVDQU   -160(BX), Y4
+	VPMAXUD   Y4, Y3, Y5
+	VPMINUD   Y4, Y3, Y3
+	VMOVDQU   Y5, -32(BX)
+	VMOVDQU   -384(BX), Y4
+	VPMAXUD   Y4, Y0, Y5
+	VPMINUD   Y4, Y0, Y0
+	VMOVDQU   Y5, -256(BX)
+	VMOVDQU   -352(BX), Y4
+	VPMAXUD   Y4, Y1, Y5
+	VPMINUD   Y4, Y1, Y1
+	VMOVDQU   Y5, -224(BX)
+	VMOVDQU   -320(BX), Y4
+	VPMAXUD   Y4, Y2, Y5
+	VPMINUD   Y4, Y2, Y2
+	VMOVDQU   Y5, -192(BX)
+	VMOVDQU   -288(BX), Y4
+	VPMAXUD   Y4, Y3, Y5
+	VPMINUD   Y4, Y3, Y3
+	VMOVDQU   Y5, -160(BX)
+	VMOVDQU   -512(BX), Y4
+	VPMAXUD   Y4, Y0, Y5
+	VPMINUD   Y4, Y0, Y0
+	VMOVDQU   Y5, -384(BX)
+	VMOVDQU   -480(BX), Y4
+	VPMAXUD   Y4, Y1, Y5
+	VPMINUD   Y4, Y1, Y1
+	VMOVDQU   Y5, -352(BX)
+	VMOVDQU   -448(BX), Y4
+	VPMAXUD   Y4, Y2, Y5
+	VPMINUD   Y4, Y2, Y2
+	VMOVDQU   Y5, -320(BX)
+	VMOVDQU   -416(BX), Y4
+	VPMAXUD   Y4, Y3, Y5
+	VPMINUD   Y4, Y3, Y3
+	VMOVDQU   Y5, -288(BX)
+	SUBQ      $0x00000200, BX
+	LEAQ      (DX), SI
+	CMPQ      SI, BX
+	JGE       skip6
+	VMOVDQU   -128(BX), Y4
+	VPMINUD   Y4, Y0, Y5
+	VPCMPEQD  Y4, Y5, Y5
+	VMOVDQU   -96(BX), Y6
+	VPMINUD   Y6, Y1, Y7
+	VPCMPEQD  Y6, Y7, Y7
+	VPAND     Y5, Y7, Y7
+	VMOVDQU   -64(BX), Y8
+	VPMINUD   Y8, Y2, Y9
+	VPCMPEQD  Y8, Y9, Y9
+	VPAND     Y7, Y9, Y9
+	VMOVDQU   -32(BX), Y10
+	VPMINUD   Y10, Y3, Y11
+	VPCMPEQD  Y10, Y11, Y11
+	VPAND     Y9, Y11, Y11
+	VPMOVMSKB Y11, SI
+	INCL      SI
+	JEQ       placed3
+
+skip6:
+	JMP while4
+
+skip5:
+while7:
+	LEAQ    (DX), SI
+	CMPQ    SI, BX
+	JGE     skip8
+	VMOVDQU -128(BX), Y4
+	VPMAXUD Y4, Y0, Y5
+	VPMINUD Y4, Y0, Y0
+	VMOVDQU Y5, (BX)
+	VMOVDQU -96(BX), Y4
+	VPMAXUD Y4, Y1, Y5
+	VPMINUD Y4, Y1, Y1
+	VMOVDQU Y5, 32(BX)
+	VMOVDQU -64(BX), Y4
+	VPMAXUD Y4, Y2, Y5
+	VPMINUD Y4, Y2, Y2
+	VMOVDQU Y5, 64(BX)
+	VMOVDQU -32(BX), Y4
+	VPMAXUD Y4, Y3, Y5
+	VPMINUD Y4, Y3, Y3
+	VMOVDQU Y5, 96(BX)
+	SUBQ    $0x00000080, BX
+	JMP     while7
+
+skip8:
+placed3:
+	VMOVDQU Y0, (BX)
+	VMOVDQU Y1, 32(BX)
+	VMOVDQU Y2, 64(BX)
+	VMOVDQU Y3, 96(BX)
+	ADDQ    $0x00000080, AX
+	JMP     while1
 
 skip2:
 	VZEROUPPER

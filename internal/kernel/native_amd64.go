@@ -26,7 +26,7 @@ func avx512() *Set {
 			Run: runAVX512x32, Tails: tailsAVX512x32, Join: joinAVX512x32, Totals: totalsAVX512x32,
 			Charge: chargeAVX512x32, Merge: mergeAVX512x32, Splat: splatAVX512x32,
 		},
-		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
+		Queue: queueAVX512x32, Dispatch: dispatchAVX512x32, Sort: sortAVX512x32,
 	}
 }
 
@@ -41,6 +41,6 @@ func avx2() *Set {
 			Run: runAVX2x32, Tails: tailsAVX2x32, Join: joinAVX2x32, Totals: totalsAVX2x32,
 			Charge: chargeAVX2x32, Merge: mergeAVX2x32, Splat: splatAVX2x32,
 		},
-		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
+		Queue: queueAVX2x32, Dispatch: dispatchAVX2x32, Sort: sortAVX2x32,
 	}
 }

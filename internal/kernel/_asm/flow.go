@@ -74,6 +74,13 @@ func present(param, name string) test {
 	}
 }
 
+func both(a, b test) test {
+	return func(otherwise LabelRef) {
+		a(otherwise)
+		b(otherwise)
+	}
+}
+
 func (t *target) when(condition test, then func()) {
 	end := t.label("skip")
 	condition(LabelRef(end))

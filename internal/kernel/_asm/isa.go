@@ -101,6 +101,14 @@ func (t *target) fetch(from Op) reg.VecPhysical {
 	return r
 }
 
+// copy moves a part to memory, from a register or from memory.
+func (t *target) copy(from Op, to Mem) {
+	if IsMem(from) {
+		from = t.fetch(from)
+	}
+	t.move(from, to)
+}
+
 func (t *target) load(from Mem, v vec) {
 	for p, r := range v {
 		t.move(t.part(from, p), r)

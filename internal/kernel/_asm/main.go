@@ -31,6 +31,10 @@ func main() {
 			t.merge()
 			t.splat()
 		}
+		t := &target{avx512: avx512, tick: 4}
+		t.queue()
+		t.dispatch()
+		t.sort()
 	}
 	Generate()
 }

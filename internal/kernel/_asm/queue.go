@@ -1,0 +1,157 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// machines is the sorted list of a stage's machines.
+type machines interface {
+	// first returns part p of the key of the machine that is free first.
+	first(p int) Op
+	// replace drops the first machine and sorts in the key whose parts finish writes.
+	replace(finish func(p int, key reg.VecPhysical))
+	// flush writes the list out.
+	flush(to reg.Register)
+}
+
+func (t *target) queue() {
+	t.function("queue", "keys, times, free []Vec[$T], bits int", func() {
+		ps, time, end := t.positions(), t.register(), t.label("end")
+		for width := 1; width <= pick(t.avx512, 8, 3); width++ {
+			t.when(is(length("free"), width), func() {
+				ps.serve(newHeld(t, width), time)
+				JMP(LabelRef(end))
+			})
+		}
+		t.when(atLeast(length("free"), 1), func() { ps.serve(newStored(t), time) })
+		Label(end)
+	})
+}
+
+// rowsAhead is how far ahead of the queue the times are prefetched.
+const rowsAhead = 16
+
+func (ps positions) serve(list machines, time reg.VecPhysical) {
+	key, end := ps.keyRange()
+	times, ahead, start := base("times"), plus(base("times"), rowsAhead*ps.vecBytes()), base("keys")
+	// out trails key by one Vec for each machine.
+	out := base("keys")
+	SUBQ(scale(Load(Param("free").Len(), GP64()), ps.vecBytes()), out)
+
+	step := func(timeOf func(p int) Op) {
+		ps.when(func(otherwise LabelRef) {
+			CMPQ(out, start)
+			JLT(otherwise)
+		}, func() {
+			ps.eachPart(func(p int) { ps.copy(list.first(p), ps.part(at(out), p)) })
+		})
+		list.replace(func(p int, finish reg.VecPhysical) {
+			arrival, takes := ps.part(at(key), p), timeOf(p)
+			ps.move(arrival, finish)
+			ps.max(list.first(p), finish, finish)
+			ps.andNot(finish, ps.mask, finish)
+			ps.add(takes, finish, finish)
+			ps.and(arrival, ps.mask, time)
+			ps.or(time, finish, finish)
+		})
+		for offset := 0; offset < ps.vecBytes(); offset += cacheLine {
+			PREFETCHT0(at(ahead).Offset(offset))
+		}
+		for _, r := range []reg.Register{key, out, ahead} {
+			ADDQ(U32(ps.vecBytes()), r)
+		}
+	}
+	// Until jobs have overtaken, as at the first stage, all lanes read one row.
+	ps.while(both(below(key, end), ps.uniform(at(key), time)), func() {
+		row := ps.firstRow(at(key), times)
+		step(func(p int) Op { return ps.part(row, p) })
+	})
+	ps.while(below(key, end), func() {
+		step(func(p int) Op {
+			ps.lookup(at(key), p, times, time)
+			return time
+		})
+	})
+	list.flush(out)
+}
+
+// held is a list in registers.
+type held struct {
+	*target
+	list []vec
+}
+
+func newHeld(t *target, width int) held {
+	h := held{t, t.vecs(width)}
+	for _, v := range h.list {
+		t.clear(v...)
+	}
+	return h
+}
+
+func (h held) first(p int) Op { return h.list[0][p] }
+
+func (h held) replace(finish func(p int, key reg.VecPhysical)) {
+	h.eachPart(func(p int) {
+		key, last := h.register(), len(h.list)-1
+		finish(p, key)
+		for c := range last {
+			h.min(h.list[c+1][p], key, h.list[c][p])
+			h.max(h.list[c+1][p], key, key)
+		}
+		h.move(key, h.list[last][p])
+	})
+}
+
+func (h held) flush(to reg.Register) {
+	for c, v := range h.list {
+		h.store(v, at(to).Offset(c*h.vecBytes()))
+	}
+}
+
+// stored is a list of two or more machines in the parameter free.
+type stored struct {
+	*target
+	list, last reg.Register // the last machine's offset
+}
+
+func newStored(t *target) stored {
+	s := stored{t, base("free"), scale(plus(Load(Param("free").Len(), GP64()), -1), t.vecBytes())}
+	s.eachMachine(func(c reg.Register, v vec) {
+		t.clear(v...)
+		t.store(v, indexed(s.list, c))
+	})
+	return s
+}
+
+func (s stored) eachMachine(body func(offset reg.Register, spare vec)) {
+	c := zeroed()
+	s.upTo(c, s.vecBytes(), plus(s.last, 1), func() { body(c, s.vec()) })
+}
+
+func (s stored) first(p int) Op { return s.part(at(s.list), p) }
+
+func (s stored) replace(finish func(p int, key reg.VecPhysical)) {
+	key := s.vec()
+	s.eachPart(func(p int) { finish(p, key[p]) })
+	c := zeroed()
+	s.upTo(c, s.vecBytes(), s.last, func() {
+		s.eachPart(func(p int) {
+			slot := s.part(indexed(s.list, c), p)
+			other, sooner := s.fetch(slot.Offset(s.vecBytes())), s.register()
+			s.min(other, key[p], sooner)
+			s.max(other, key[p], key[p])
+			s.move(sooner, slot)
+		})
+	})
+	s.store(key, indexed(s.list, s.last))
+}
+
+func (s stored) flush(to reg.Register) {
+	s.eachMachine(func(c reg.Register, v vec) {
+		s.load(indexed(s.list, c), v)
+		s.store(v, indexed(to, c))
+	})
+}
