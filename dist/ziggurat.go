@@ -127,12 +127,6 @@ func (s stream) exponential() (stream, float64) {
 	return s, x[0]
 }
 
-func (s stream) normal() (stream, float64) {
-	var x [1]float64
-	s = s.normals(x[:])
-	return s, x[0]
-}
-
 // normalExcess draws Z − cut given Z > cut ≥ 0, by rejection from an exponential (Robert, 1995).
 func (s stream) normalExcess(cut float64) (stream, float64) {
 	rate := (cut + math.Sqrt(cut*cut+4)) / 2
