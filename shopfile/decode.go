@@ -2,12 +2,78 @@ package shopfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"strings"
+
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile/internal/bench"
+	"github.com/flowcast/flowcast/shopfile/internal/grid"
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
 
-const formatTaillard = "taillard"
+// Decode reads a shop from r, such as standard input. The name stands for the
+// file in messages.
+func Decode(r io.Reader, name string, o Options) (*Source, error) {
+	src := &Source{Name: name}
+	if err := src.decode(r, o); err != nil {
+		return nil, inFile(name, err)
+	}
+	return src, nil
+}
 
-// Decode reads a shop from r. The name stands for the file in messages.
-func Decode(_ io.Reader, name string, _ Options) (*Source, error) {
-	return nil, inFile(name, errors.New("only taillard:N can be read so far"))
+func (src *Source) decode(r io.Reader, o Options) error {
+	f, err := formatNamed(o.Format)
+	if o.Format != "" && err != nil {
+		return err
+	}
+	data, err := io.ReadAll(io.LimitReader(r, input.MaxBytes+1))
+	if err != nil {
+		return unreadable(err)
+	}
+	if len(data) > input.MaxBytes {
+		return fmt.Errorf("it is larger than the limit of %d MB: split the shop", input.MaxBytes>>20)
+	}
+	text, warnings, err := input.Text(data)
+	if err != nil {
+		return err
+	}
+	if strings.TrimSpace(text) == "" {
+		return errors.New("it is empty, so there are no jobs: give a header, such as job,Cut,Paint, and a row for each job")
+	}
+	if o.Format == "" {
+		f = detect(text)
+	}
+	src.Format, src.Warnings = f.name, warnings
+	shops, err := f.read(src, text, o)
+	if err != nil {
+		return err
+	}
+	if err := src.pick(shops, o.Instance); err != nil {
+		return err
+	}
+	return src.Shop.Validate()
+}
+
+func readTable(src *Source, text string, _ Options) ([]*shop.Shop, error) {
+	g, err := grid.FromCSV(text)
+	if err != nil {
+		return nil, err
+	}
+	reading, err := table.Read(g)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range reading.Columns {
+		src.Columns = append(src.Columns, Column(c))
+	}
+	src.Warnings = append(src.Warnings, reading.Warnings...)
+	return []*shop.Shop{reading.Shop}, nil
+}
+
+func readTaillard(src *Source, text string, o Options) ([]*shop.Shop, error) {
+	shops, warnings, err := bench.ReadTaillard(text, o.Format != "")
+	src.Warnings = append(src.Warnings, warnings...)
+	return shops, err
 }

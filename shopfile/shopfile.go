@@ -104,7 +104,7 @@ func unreadable(err error) error {
 func (src *Source) pick(shops []*shop.Shop, instance string) error {
 	if instance = strings.TrimSpace(instance); instance == "" {
 		if len(shops) > 1 {
-			src.Warnings = append(src.Warnings, fmt.Sprintf("%s holds %d shops, and the first was read: pick another with --instance, from %s", src.Name, len(shops), choices(shops)))
+			src.Warnings = append(src.Warnings, fmt.Sprintf("the file holds %d shops, and the first was read: pick another with --instance, from %s", len(shops), choices(shops)))
 		}
 		src.Shop = shops[0]
 		return nil

@@ -1,0 +1,120 @@
+package shopfile
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/flowcast/flowcast/internal/safefile"
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile/internal/bench"
+	"github.com/flowcast/flowcast/shopfile/internal/table"
+)
+
+// Write saves the shop at path, whole or not at all. The extension gives the
+// format: .csv, .json, or .txt for Taillard's layout. It refuses what [Encode] refuses.
+func Write(path string, s *shop.Shop) error {
+	f, err := formatOfPath(path)
+	if err != nil {
+		return inFile(path, err)
+	}
+	data, err := f.encode(s)
+	if err != nil {
+		return inFile(path, err)
+	}
+	return safefile.Write(path, func(w io.Writer) error {
+		if _, err := w.Write(data); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+		return nil
+	})
+}
+
+// Encode writes the shop as "csv", "json" or "taillard". JSON holds every valid
+// shop. The others refuse a shop that they cannot hold, with an [*Error] and
+// before writing anything; they leave out only the shop's own name.
+func Encode(w io.Writer, s *shop.Shop, format string) error {
+	f, err := formatNamed(format)
+	if err != nil {
+		return inFile("", err)
+	}
+	data, err := f.encode(s)
+	if err != nil {
+		return inFile("", err)
+	}
+	_, err = w.Write(data)
+	return err
+}
+
+func (f format) encode(s *shop.Shop) ([]byte, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	data, err := f.write(s)
+	if err != nil {
+		return nil, fmt.Errorf("%w: write a .json file, which holds every shop", err)
+	}
+	return data, nil
+}
+
+func writeTable(s *shop.Shop) ([]byte, error) {
+	if lost := beyondTable(s); len(lost) > 0 {
+		return nil, fmt.Errorf("a CSV table cannot hold the shop's %s", strings.Join(lost, ", "))
+	}
+	return table.WriteCSV(s)
+}
+
+func writeTaillard(s *shop.Shop) ([]byte, error) {
+	if lost := append(beyondTable(s), beyondTimes(s)...); len(lost) > 0 {
+		return nil, fmt.Errorf("the Taillard layout holds only times, and not the shop's %s", strings.Join(lost, ", "))
+	}
+	return bench.WriteTaillard(s), nil
+}
+
+// features is a set of names, in the order first met.
+type features []string
+
+func (f *features) add(name string, present bool) {
+	if present && !slices.Contains(*f, name) {
+		*f = append(*f, name)
+	}
+}
+
+// beyondTable lists what the shop has that belongs to no one job.
+func beyondTable(s *shop.Shop) features {
+	var f features
+	for _, stage := range s.Stages {
+		f.add("parallel machines", stage.Machines > 1)
+		f.add("busy machines", slices.ContainsFunc(stage.BusyUntil, func(t float64) bool { return t > 0 }))
+		f.add("setups", stage.Setups != nil)
+	}
+	for _, im := range []shop.Importance{s.Customers, s.Products} {
+		f.add("number of importance levels", im.Levels != 0)
+		f.add("penalties", im.Penalties != nil)
+	}
+	return f
+}
+
+// beyondTimes lists what the shop's jobs and stages have besides fixed times.
+func beyondTimes(s *shop.Shop) features {
+	var f features
+	for k := range s.Stages {
+		f.add("stage names", s.StageName(k) != "M"+strconv.Itoa(k+1))
+	}
+	for j, job := range s.Jobs {
+		f.add("job names", s.JobName(j) != strconv.Itoa(j+1))
+		f.add("releases", job.Release != 0)
+		f.add("due dates", job.Due != nil)
+		f.add("weights", job.Weight != nil)
+		f.add("families", job.Family != "")
+		f.add("importance levels", job.Customer != 0 || job.Product != 0)
+		f.add("notes", len(job.Notes) > 0)
+		for k, op := range job.Operations {
+			f.add("skipped stages", op.Skip)
+			f.add("uncertain times", !op.Skip && !op.Law.Or(s.Stages[k].Law).Or(s.Laws.Times).IsFixed())
+		}
+	}
+	return f
+}

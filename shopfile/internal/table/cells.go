@@ -1,0 +1,235 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile/internal/grid"
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+var errNoNumber = errors.New("not a number")
+
+// maxLevel is the bound that shop.Validate sets, checked here too for the sake of the place.
+const maxLevel = 1000
+
+func (r *reader) readJob(row grid.Row, j *shop.Job) (err error) {
+	j.Operations = make([]shop.Operation, len(r.stages))
+	for k, t := range r.stages {
+		if j.Operations[k], err = r.readTime(row, t); err != nil {
+			return err
+		}
+	}
+	if !slices.ContainsFunc(j.Operations, func(op shop.Operation) bool { return !op.Skip }) {
+		return input.At(row.Number, "", "the job has no time at any stage: give it one, or remove the row")
+	}
+	if r.release != nil {
+		op, err := r.readTime(row, r.release)
+		if err != nil {
+			return err
+		}
+		j.Release, j.ReleaseLaw = op.Mean, op.Law
+	}
+	for _, c := range r.columns {
+		if c.role != stage && c.in(row) != "" {
+			if err := r.readDetail(row, c, j); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *reader) readDetail(row grid.Row, c *column, j *shop.Job) (err error) {
+	switch c.role {
+	case job:
+		j.Name = c.in(row)
+	case family:
+		j.Family = c.in(row)
+	case due:
+		j.Due = new(float64)
+		*j.Due, err = r.number(row, c)
+	case weight:
+		j.Weight = new(float64)
+		*j.Weight, err = r.number(row, c)
+	case customer:
+		j.Customer, err = r.level(row, c)
+	case product:
+		j.Product, err = r.level(row, c)
+	case note:
+		if _, clash := j.Notes[c.noteName]; clash {
+			return c.fault(r.header, errors.New("another note has the same name: rename one"))
+		}
+		if j.Notes == nil {
+			j.Notes = map[string]string{}
+		}
+		j.Notes[c.noteName] = c.in(row)
+	default:
+	}
+	return err
+}
+
+func (r *reader) number(row grid.Row, c *column) (float64, error) {
+	cell, percent := c.in(row), false
+	if c.part == partCV {
+		cell, percent = strings.CutSuffix(cell, "%")
+		percent = percent || strings.Contains(c.header, "%")
+	}
+	x, err := r.numbers.read(strings.TrimSpace(cell))
+	switch {
+	case errors.Is(err, errNoNumber):
+		err = fmt.Errorf("%w: %s", err, c.mend())
+	case err == nil:
+		err = input.CheckRange(x, c.role == due)
+	}
+	if err != nil {
+		return 0, c.fault(row, err)
+	}
+	if percent {
+		x /= 100
+	}
+	return x, nil
+}
+
+func (c *column) mend() string {
+	switch c.role {
+	case stage:
+		return "write the time in digits with no unit, or leave the cell empty to skip the stage; if the column is no stage, put " + notePrefix + " before its name"
+	case due, release:
+		return "write the time since the plan's start, in the unit of the stages, or leave the cell empty"
+	default:
+		return "write it in digits with no unit, or leave the cell empty"
+	}
+}
+
+func (r *reader) level(row grid.Row, c *column) (int, error) {
+	x, err := r.numbers.read(c.in(row))
+	if err != nil || x != math.Trunc(x) || x < 1 || x > maxLevel {
+		return 0, c.fault(row, fmt.Errorf("%s is no importance level: write a whole number from 1 (highest) to %d; if the column holds no levels, put %s before its name",
+			input.Quote(c.in(row)), maxLevel, notePrefix))
+	}
+	return int(x), nil
+}
+
+// readTime joins a mean with the law that its companions give.
+func (r *reader) readTime(row grid.Row, t *timing) (op shop.Operation, err error) {
+	given := t.mean.in(row) != ""
+	if given {
+		if op.Mean, err = r.number(row, t.mean); err != nil {
+			return op, err
+		}
+	}
+	law, from, err := r.readLaw(row, t)
+	if err != nil {
+		return op, err
+	}
+	own, hasOwn := law.Mean()
+	switch {
+	case hasOwn && given && math.Abs(own-op.Mean) > 0.01*own: // 1 % allows for a mean typed rounded
+		return op, t.mean.fault(row, fmt.Errorf("the time is %v, but %v has the mean %.6g: leave the cell empty, and the mean follows from the law", op.Mean, law, own))
+	case hasOwn:
+		op.Mean = own
+	case !given && !law.Scales():
+		return op, from.fault(row, fmt.Errorf("there is a spread but no time for %s: give the time, or empty this cell too", input.Quote(t.name)))
+	case !given:
+		// A law or a cv is often filled down a whole column.
+		return shop.Operation{Skip: true}, nil
+	}
+	op.Law = law
+	if from != nil {
+		if _, err = law.At(op.Mean); err == nil {
+			err = input.CheckRange(op.Mean, false)
+		}
+		if err != nil {
+			return op, from.fault(row, err)
+		}
+	}
+	return op, nil
+}
+
+// readLaw returns the law in a row, and the column to blame if it does not fit.
+func (r *reader) readLaw(row grid.Row, t *timing) (law dist.Law, from *column, err error) {
+	if len(t.parts) == 0 {
+		return law, nil, nil
+	}
+	parameters, from, err := r.readParameters(row, t)
+	if err != nil {
+		return law, nil, err
+	}
+	lawColumn := t.parts[partLaw]
+	text := lawColumn.in(row)
+	switch {
+	case from == nil && (text == "" || t.mean.in(row) == "" && isFamily(text)):
+		return law, nil, nil
+	case from == nil:
+		from = lawColumn
+	case strings.Contains(text, ":"):
+		return law, nil, lawColumn.fault(row, fmt.Errorf("%s gives the law's numbers too: write only the law's name here, or empty that cell", input.Quote(from.header)))
+	case text != "":
+		text += ":" + parameters
+		if !isFamily(lawColumn.in(row)) {
+			from = lawColumn
+		}
+	case slices.Contains(pointParts, from.part):
+		text = "pert:" + parameters
+	default:
+		text = "lognormal:" + parameters
+	}
+	law, known := r.laws[text]
+	if !known {
+		if law, err = dist.Parse(text); err != nil {
+			return law, nil, from.fault(row, err)
+		}
+		r.laws[text] = law
+	}
+	return law, from, nil
+}
+
+// isFamily reports whether text is the bare name of a law that takes numbers.
+func isFamily(text string) bool {
+	_, bySpread := dist.Parse(text + ":cv=0.1")
+	_, byPoints := dist.Parse(text + ":min=1,likely=2,max=3")
+	return bySpread == nil || byPoints == nil
+}
+
+// readParameters spells the numeric companions as a law's text has them. The
+// column is the first of them that is filled, or nil.
+func (r *reader) readParameters(row grid.Row, t *timing) (text string, from *column, err error) {
+	var words []string
+	for _, p := range numericParts {
+		c := t.parts[p]
+		if c.in(row) == "" {
+			continue
+		}
+		if from != nil && slices.Contains(spreadParts, from.part) {
+			return "", nil, c.fault(row, fmt.Errorf("%s already gives this time's spread: empty one of the cells", input.Quote(from.header)))
+		}
+		x, err := r.number(row, c)
+		if err != nil {
+			return "", nil, err
+		}
+		if p == partCV && x >= doubtfulCV && !t.doubted {
+			t.doubted = true
+			r.warn(row.Number, c.place(), "a cv of %v means a standard deviation of %[1]v times the mean: write %[1]v%% if it is a per cent", x)
+		}
+		if words = append(words, string(p)+"="+input.Format(x)); from == nil {
+			from = c
+		}
+	}
+	if from != nil && slices.Contains(pointParts, from.part) {
+		for _, p := range pointParts {
+			if c := t.parts[p]; c.in(row) == "" {
+				return "", nil, c.fault(row, errors.New("the cell is empty: give all of min, likely and max, or none"))
+			}
+		}
+	}
+	return strings.Join(words, ","), from, nil
+}
+
+// doubtfulCV is far above the cv of real work, and within that of a per cent without its sign.
+const doubtfulCV = 5

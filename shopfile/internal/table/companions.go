@@ -1,0 +1,137 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+// timing is the columns that together give one time of each job: that of a
+// stage, or the release.
+type timing struct {
+	name string
+	// mean is nil where the companions alone give the time.
+	mean  *column
+	parts map[part]*column
+	// firstPart is the leftmost companion.
+	firstPart *column
+	// doubted is set once a warning has been given about the cv.
+	doubted bool
+}
+
+// first is the column that gives the stage its place in the route.
+func (t *timing) first() *column {
+	if t.mean != nil {
+		return t.mean
+	}
+	return t.firstPart
+}
+
+// main is the column that best stands for the time.
+func (t *timing) main() *column {
+	if t.mean == nil && t.parts[partLikely] != nil {
+		return t.parts[partLikely]
+	}
+	return t.first()
+}
+
+// ownerKey is the same for a column and for the first words of its companions.
+func ownerKey(name string) string {
+	if roleOf(name) == release {
+		return string(release)
+	}
+	return key(withoutUnit(name))
+}
+
+// findCompanions groups columns such as "Paint sd" with the column "Paint".
+func (r *reader) findCompanions() error {
+	groups, byKey := []*timing{}, map[string]*timing{}
+	owners := map[string][]*column{}
+	for _, c := range r.columns {
+		name, p := splitPart(c.header)
+		if c.role != unknown || p == "" {
+			owners[ownerKey(c.header)] = append(owners[ownerKey(c.header)], c)
+			continue
+		}
+		if name == "" {
+			if c.timeLike == 0 && p != partLaw {
+				continue
+			}
+			return c.fault(r.header, fmt.Errorf(`the column names no stage: write "Paint %s" for the stage Paint, or put %s before its name`, p, notePrefix))
+		}
+		t := byKey[ownerKey(name)]
+		if t == nil {
+			t = &timing{name: name, parts: map[part]*column{}, firstPart: c}
+			groups, byKey[ownerKey(name)] = append(groups, t), t
+		}
+		if other := t.parts[p]; other != nil {
+			return c.fault(r.header, fmt.Errorf("this column and %s both give the %s of %s: remove one", input.Quote(other.header), p, input.Quote(name)))
+		}
+		t.parts[p] = c
+	}
+	for _, t := range groups {
+		if err := r.join(t, owners[ownerKey(t.name)]); err != nil {
+			return t.firstPart.fault(r.header, err)
+		}
+	}
+	return nil
+}
+
+// join ties a group of companions to its owner, which is one of the candidates if there are any.
+func (r *reader) join(t *timing, candidates []*column) error {
+	if i := slices.IndexFunc(candidates, func(c *column) bool { return c.header == t.name }); i >= 0 {
+		candidates = candidates[i : i+1]
+	}
+	isRelease := roleOf(t.name) == release
+	switch {
+	case len(candidates) > 1:
+		return fmt.Errorf("the column may belong to %s or to %s: begin its name with the whole name of one", input.Quote(candidates[0].header), input.Quote(candidates[1].header))
+	case len(candidates) == 1 && t.parts[partMean] != nil:
+		return fmt.Errorf("%s and %s both give the mean: remove one", input.Quote(candidates[0].header), input.Quote(t.parts[partMean].header))
+	case len(candidates) == 1:
+		t.mean, t.name = candidates[0], candidates[0].header
+	case len(t.parts) == 1 && t.parts[partMin] != nil && !isRelease:
+		// "Paint min" alone is a time in minutes.
+		t.firstPart.role = roleOf(t.name)
+		return nil
+	default:
+		t.mean = t.parts[partMean]
+		delete(t.parts, partMean)
+	}
+	if err := t.check(isRelease); err != nil {
+		return err
+	}
+	for p, c := range t.parts {
+		c.role, c.part, c.owner = companion, p, t
+	}
+	if t.mean != nil {
+		t.mean.role, t.mean.owner = stage, t
+	}
+	if isRelease {
+		r.release = t
+		if t.mean != nil {
+			t.mean.role = release
+		}
+	}
+	return nil
+}
+
+func (t *timing) check(isRelease bool) error {
+	var missing []string
+	for _, p := range pointParts {
+		if t.parts[p] == nil {
+			missing = append(missing, input.Quote(t.name+" "+string(p)))
+		}
+	}
+	switch {
+	case !isRelease && (roleOf(t.name) != unknown || t.mean != nil && t.mean.role != unknown):
+		return fmt.Errorf("only stages and releases can be uncertain, and %s is neither: remove the column, or put %s before its name", input.Quote(t.name), notePrefix)
+	case len(missing) > 0 && len(missing) < len(pointParts):
+		return fmt.Errorf("a three-point estimate needs min, likely and max: add the column %s", strings.Join(missing, " and "))
+	case t.mean == nil && len(missing) > 0:
+		return fmt.Errorf("there is no column %s that this one could belong to: add it, or correct the name", input.Quote(t.name))
+	}
+	return nil
+}

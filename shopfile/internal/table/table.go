@@ -1,0 +1,179 @@
+// Package table turns a grid with a row for each job into a shop, and back.
+// Reading has three steps: find the header and the jobs' rows, give each column
+// its role, and read the cells.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile/internal/grid"
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+// Reading is a shop, and how it was read.
+type Reading struct {
+	Shop *shop.Shop
+	// Columns are those that are not stages.
+	Columns  []Column
+	Warnings []string
+}
+
+// Column is a header and what it was taken for.
+type Column struct{ Name, Role string }
+
+type reader struct {
+	Reading
+	header  grid.Row
+	rows    []grid.Row
+	columns []*column
+	single  map[role]*column // the roles that only one column can have
+	stages  []*timing
+	release *timing
+	numbers numbers
+	laws    map[string]dist.Law // by text, as a column often repeats one law
+}
+
+// Read makes a shop from a table.
+func Read(g *grid.Grid) (*Reading, error) {
+	r := &reader{single: map[role]*column{}, laws: map[string]dist.Law{}}
+	if err := r.findRows(g.Rows); err != nil {
+		return nil, err
+	}
+	if err := r.assignRoles(); err != nil {
+		return nil, err
+	}
+	if err := input.CheckSize(len(r.rows), len(r.stages)); err != nil {
+		return nil, err
+	}
+	r.findDecimalMark(g.Separator)
+	r.dropTotals()
+	if err := r.readJobs(); err != nil {
+		return nil, err
+	}
+	for _, c := range r.columns {
+		if c.role != stage && (c.header != "" || c.role != unused) {
+			r.Columns = append(r.Columns, Column{c.header, c.describe()})
+		}
+	}
+	return &r.Reading, nil
+}
+
+func (r *reader) warn(row int, column, format string, args ...any) {
+	r.Warnings = append(r.Warnings, input.At(row, column, format, args...).Error())
+}
+
+func (r *reader) findRows(rows []grid.Row) error {
+	if len(rows) == 0 {
+		return errors.New("the table is empty: give a header, such as job,Cut,Paint, and a row for each job")
+	}
+	if top := titleRows(rows); top > 0 {
+		r.warn(rows[top].Number, "", "this row was taken for the header, and the text above it for a title")
+		rows = rows[top:]
+	}
+	r.header, r.rows = rows[0], rows[1:]
+	// Stages may be numbered, but only where the row is plainly a header.
+	if i := slices.IndexFunc(r.header.Cells, isNumber); i >= 0 && !slices.ContainsFunc(r.header.Cells, namesJobs) {
+		return input.At(r.header.Number, strconv.Itoa(i+1),
+			"the first row holds the number %s, so it is no header: add a row that names the columns, such as job,Cut,Paint", input.Quote(r.header.Cells[i]))
+	}
+	if len(r.rows) == 0 {
+		return input.At(r.header.Number, "", "there are no jobs under the header: add a row for each")
+	}
+	for _, row := range r.rows {
+		switch want := r.header.Width(); {
+		case len(row.Cells) < want:
+			return input.At(row.Number, r.header.Cells[len(row.Cells)],
+				"the row has %d cells, and the header %d: give a cell for each column, leaving it empty to skip a stage", len(row.Cells), want)
+		case row.Width() > len(r.header.Cells):
+			return input.At(row.Number, strconv.Itoa(row.Width()),
+				"the row has %d cells, and the header %d: remove the extra ones, or put quotes around a cell that holds the separator", row.Width(), want)
+		}
+	}
+	return nil
+}
+
+func namesJobs(header string) bool { return roleOf(header) == job || roleOf(header) == label }
+
+// titleRows counts the rows of one cell each that stand above a row of names.
+func titleRows(rows []grid.Row) int {
+	for i, row := range rows {
+		if slices.ContainsFunc(row.Cells[:row.Width()-1], func(cell string) bool { return cell != "" }) {
+			if slices.ContainsFunc(row.Cells, isNumber) {
+				return 0
+			}
+			return i
+		}
+		if isNumber(row.Cells[row.Width()-1]) {
+			break
+		}
+	}
+	return 0
+}
+
+var totalNames = []string{"total", "totals", "sum", "grand total", "subtotal"}
+
+// dropTotals leaves out a last row that sums the others, and warns of one that
+// is only named so.
+func (r *reader) dropTotals() {
+	names, last := r.single[job], r.rows[len(r.rows)-1]
+	if names == nil || len(r.rows) < 2 {
+		return
+	}
+	named := slices.Contains(totalNames, key(names.in(last)))
+	unnamed := names.in(last) == "" && names.in(r.rows[0]) != "" && len(r.rows) > 2
+	switch {
+	case (named || unnamed) && r.sumsTheOthers(last):
+		r.warn(last.Number, "", "the row holds the totals of the others, and was left out")
+		r.rows = r.rows[:len(r.rows)-1]
+	case named:
+		r.warn(last.Number, "", "%s was read as a job, as its times are not the sums of the others: remove the row if it is none", input.Quote(names.in(last)))
+	}
+}
+
+func (r *reader) sumsTheOthers(last grid.Row) bool {
+	compared := false
+	for _, t := range r.stages {
+		c := t.main()
+		if c.in(last) == "" {
+			continue
+		}
+		total, _ := r.numbers.read(c.in(last))
+		sum := 0.0
+		for _, row := range r.rows[:len(r.rows)-1] {
+			x, _ := r.numbers.read(c.in(row))
+			sum += x
+		}
+		// Cells are often saved rounded, and their total apart.
+		if math.Abs(sum-total) > 0.005*sum {
+			return false
+		}
+		compared = true
+	}
+	return compared
+}
+
+func (r *reader) readJobs() error {
+	s := &shop.Shop{Jobs: make([]shop.Job, len(r.rows))}
+	for _, t := range r.stages {
+		s.Stages = append(s.Stages, shop.Stage{Name: t.name})
+	}
+	rowOf := make(map[string]int, len(r.rows))
+	for j, row := range r.rows {
+		if err := r.readJob(row, &s.Jobs[j]); err != nil {
+			return err
+		}
+		name := s.JobName(j)
+		if first, clash := rowOf[name]; clash {
+			return r.single[job].fault(row, fmt.Errorf("the job in row %d is also called %s: give each job a name of its own", first, input.Quote(name)))
+		}
+		rowOf[name] = row.Number
+	}
+	r.Shop = s
+	return nil
+}

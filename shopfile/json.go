@@ -1,0 +1,116 @@
+package shopfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+const (
+	resultPrefix = "flowcast-result/"
+	resultFormat = resultPrefix + "1"
+)
+
+func isJSON(text string) bool {
+	text = strings.TrimSpace(text)
+	// A table may begin with a header such as [id].
+	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") && json.Valid([]byte(text))
+}
+
+// readJSON reads a shop, or the shop that a saved result records.
+func readJSON(_ *Source, text string, _ Options) ([]*shop.Shop, error) {
+	data, start := []byte(text), 0
+	var head struct {
+		Format any             `json:"format"`
+		Shop   json.RawMessage `json:"shop"`
+	}
+	if e, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, &head)); ok {
+		return nil, atOffset(text, int(e.Offset), fmt.Errorf("the JSON is broken (%w): check the commas, quotes and brackets here", e))
+	}
+	switch name, _ := head.Format.(string); {
+	case name == resultFormat && (head.Shop == nil || string(head.Shop) == "null"):
+		return nil, errors.New(`the result records no "shop": give the file that it was made from`)
+	case name == resultFormat:
+		data, start = head.Shop, bytes.Index(data, head.Shop)
+	case strings.HasPrefix(name, resultPrefix):
+		return nil, fmt.Errorf("the format %s is not %s, which this flowcast reads: update flowcast", input.Quote(name), resultFormat)
+	}
+	s := new(shop.Shop)
+	err := s.UnmarshalJSON(data)
+	if e, ok := errors.AsType[placedError](err); ok {
+		err = atOffset(text, start+int(e.InputOffset()), err)
+	}
+	return []*shop.Shop{s}, err
+}
+
+// placedError is an error that knows how many bytes had been read.
+type placedError interface {
+	error
+	InputOffset() int64
+}
+
+func atOffset(text string, offset int, err error) error {
+	before := text[:max(0, min(offset, len(text))-1)]
+	return &input.Fault{Row: 1 + strings.Count(before, "\n"), Err: err}
+}
+
+func writeJSON(s *shop.Shop) ([]byte, error) {
+	compact, err := s.MarshalJSON()
+	if err != nil {
+		return nil, err
+	}
+	return layOut(compact), nil
+}
+
+// layOut breaks compact JSON into lines as a person would: one for each field
+// of the shop, each stage, each job and each row of a matrix.
+func layOut(compact []byte) []byte {
+	var out []byte
+	var broken []bool // for each open bracket, whether its entries have their own lines
+	indent := 0
+	newLine := func() { out = append(append(out, '\n'), strings.Repeat("  ", indent)...) }
+	for i := 0; i < len(compact); i++ {
+		c := compact[i]
+		if c == '}' || c == ']' {
+			if broken[len(broken)-1] {
+				indent--
+				newLine()
+			}
+			broken = broken[:len(broken)-1]
+		}
+		out = append(out, c)
+		switch c {
+		case '"':
+			end := endOfString(compact, i)
+			out, i = append(out, compact[i+1:end+1]...), end
+		case '{', '[':
+			breaks := len(broken) == 0 || c == '[' && (len(broken) == 1 || compact[i+1] == '[')
+			if broken = append(broken, breaks); breaks {
+				indent++
+				newLine()
+			}
+		case ',', ':':
+			if c == ',' && broken[len(broken)-1] {
+				newLine()
+			} else {
+				out = append(out, ' ')
+			}
+		}
+	}
+	return append(out, '\n')
+}
+
+func endOfString(data []byte, open int) int {
+	i := open + 1
+	for ; data[i] != '"'; i++ {
+		if data[i] == '\\' {
+			i++
+		}
+	}
+	return i
+}
