@@ -22,6 +22,11 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # avo is made to be imported with a dot, so that a generator reads as assembly.
+      - linters: [revive, staticcheck]
+        text: dot.imports
+        source: mmcloughlin/avo
 
 formatters:
   enable:
