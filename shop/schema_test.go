@@ -1,0 +1,55 @@
+package shop
+
+import (
+	"encoding/json"
+	"maps"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestSchemaAndSampleHaveEveryField(t *testing.T) {
+	type object struct {
+		Properties map[string]any
+	}
+	var schema struct {
+		object
+		Defs map[string]object `json:"$defs"`
+	}
+	data, err := os.ReadFile("../docs/shop.schema.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := json.Unmarshal(data, &schema); err != nil {
+		t.Fatal(err)
+	}
+	schema.Defs["shop"] = schema.object
+	sample, err := os.ReadFile("testdata/v1.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var walk func(reflect.Type)
+	walk = func(typ reflect.Type) {
+		for typ.Kind() == reflect.Pointer || typ.Kind() == reflect.Slice {
+			typ = typ.Elem()
+		}
+		name, stored := strings.CutSuffix(typ.Name(), "JSON")
+		if !stored {
+			return
+		}
+		fields := fieldNames(typ)
+		for i, field := range fields {
+			if !strings.Contains(string(sample), `"`+field+`":`) {
+				t.Errorf("testdata/v1.json does not use %s.%s", name, field)
+			}
+			walk(typ.Field(i).Type)
+		}
+		slices.Sort(fields)
+		if listed := slices.Sorted(maps.Keys(schema.Defs[name].Properties)); !slices.Equal(listed, fields) {
+			t.Errorf("%s: the schema has %v, the format %v", name, listed, fields)
+		}
+	}
+	walk(reflect.TypeFor[shopJSON]())
+}

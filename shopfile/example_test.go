@@ -1,0 +1,48 @@
+package shopfile_test
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/flowcast/flowcast/shopfile"
+)
+
+func ExampleRead() {
+	s, err := shopfile.Read("taillard:51")
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(s.Name, len(s.Jobs), len(s.Stages))
+	// Output: ta051 50 20
+}
+
+func ExampleEncode() {
+	const table = "job,Cut,Paint,Paint cv,due\nGate,3,4,0.25,10\nRail,2,,,\n"
+	src, err := shopfile.Decode(strings.NewReader(table), "orders.csv", shopfile.Options{})
+	if err == nil {
+		err = shopfile.Encode(os.Stdout, src.Shop, "json")
+	}
+	if err != nil {
+		fmt.Println(err)
+	}
+	// Output:
+	// {
+	//   "format": "flowcast-shop/1",
+	//   "stages": [
+	//     {"name": "Cut"},
+	//     {"name": "Paint"}
+	//   ],
+	//   "jobs": [
+	//     {"name": "Gate", "times": [3, {"mean": 4, "law": "lognormal:cv=0.25"}], "due": 10},
+	//     {"name": "Rail", "times": [2, null]}
+	//   ]
+	// }
+}
+
+func ExampleError() {
+	_, err := shopfile.Decode(strings.NewReader("job,Cut,Paint\nGate,3,-4\n"), "orders.csv", shopfile.Options{})
+	fmt.Println(err)
+	// Output: orders.csv, row 2, column "Paint": -4 is negative: give 0 or more
+}

@@ -1,0 +1,125 @@
+package shopfile_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
+)
+
+// roundTrip returns Encode's refusal, and fails the test if what it wrote does not read back.
+func roundTrip(t *testing.T, s *shop.Shop, format string) (*shop.Shop, error) {
+	t.Helper()
+	var b bytes.Buffer
+	if err := shopfile.Encode(&b, s, format); err != nil {
+		return nil, err
+	}
+	src, err := decode(b.String())
+	if err != nil || src.Format != format {
+		t.Fatalf("%s\ndoes not read back as %s: %v", &b, format, err)
+	}
+	return src.Shop, nil
+}
+
+func TestRoundTrips(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for range 300 {
+		all := shoptest.RandomFeatures(r)
+		inTable := all
+		inTable.Parallel, inTable.Busy, inTable.Setups = false, false, false
+		for _, c := range []struct {
+			format string
+			shoptest.Features
+		}{{"json", all}, {"csv", inTable}, {"taillard", shoptest.Features{Zeros: all.Zeros, Decimals: all.Decimals}}} {
+			s := shoptest.Random(r, 1+r.IntN(6), 1+r.IntN(4), c.Features)
+			if c.format == "csv" {
+				s.Customers, s.Products = shop.Importance{}, shop.Importance{}
+			}
+			if c.format != "taillard" {
+				s.Jobs[0].Name = "Tür; \"7\",\n[2]\\"
+				s.Jobs[0].Notes = map[string]string{"bin": "4", "due": "soon", "M1": "x", "Paint sd": "y", "client": "Mill"}
+			}
+			back, err := roundTrip(t, s, c.format)
+			if err != nil {
+				t.Fatalf("%s: %v", sketch(s), err)
+			}
+			if sketch(back) != sketch(s) || c.format != "csv" && !reflect.DeepEqual(back, s) {
+				t.Fatalf("%s: %s came back as %s", c.format, sketch(s), sketch(back))
+			}
+		}
+	}
+}
+
+func TestWriteRefusesWhatWouldBeLost(t *testing.T) {
+	for _, c := range []struct {
+		file, want string
+		change     func(*shop.Shop)
+	}{
+		{"a.csv", "parallel machines", func(s *shop.Shop) { s.Stages[0].Machines = 2 }},
+		{"a.csv", "busy machines", func(s *shop.Shop) { s.Stages[0].BusyUntil = []float64{1} }},
+		{"a.csv", "setups", func(s *shop.Shop) { s.Stages[0].Setups = &shop.Setups{Times: [][]float64{{0, 1}, {1, 0}}} }},
+		{"a.csv", "importance levels", func(s *shop.Shop) { s.Products.Levels = 3 }},
+		{"a.csv", `"due" would not read back`, func(s *shop.Shop) { s.Stages[1].Name = "due" }},
+		{"a.csv", `" A" in the column "job"`, func(s *shop.Shop) { s.Jobs[0].Name = " A" }},
+		{"a.csv", "cannot scale", func(s *shop.Shop) { s.Laws.Times = dist.MustParse("empirical:0.1,0.2") }},
+		{"a.txt", "job names, due dates", func(s *shop.Shop) { s.Jobs[0].Name, s.Jobs[1].Due = "A", new(1.0) }},
+		{"a.txt", "uncertain times", func(s *shop.Shop) { s.Laws.Times = dist.MustParse("exponential") }},
+		{"a.txt", "skipped stages", func(s *shop.Shop) { s.Jobs[0].Operations[0] = shop.Operation{Skip: true} }},
+		{"a.json", "no jobs", func(s *shop.Shop) { s.Jobs = nil }},
+		{"a.doc", ".csv, .json, .txt", func(*shop.Shop) {}},
+	} {
+		s := shoptest.Random(rand.New(rand.NewPCG(1, 2)), 2, 2, shoptest.Features{})
+		c.change(s)
+		path := filepath.Join(t.TempDir(), c.file)
+		err := shopfile.Write(path, s)
+		if e, ok := errors.AsType[*shopfile.Error](err); !ok || e.File != path || !strings.Contains(e.Error(), c.want) {
+			t.Errorf("got %v, want %q", err, c.want)
+		}
+		if _, err := os.Stat(path); err == nil {
+			t.Errorf("%s: a file was written", c.want)
+		}
+	}
+}
+
+func TestWriteGoesByExtension(t *testing.T) {
+	s := load(t, "taillard:1", "").Shop
+	for file, format := range map[string]string{"a.CSV": "csv", "a.json": "json", "a.txt": "taillard"} {
+		path := filepath.Join(t.TempDir(), file)
+		if err := shopfile.Write(path, s); err != nil {
+			t.Fatal(err)
+		}
+		if src := load(t, path, ""); src.Format != format || sketch(src.Shop) != sketch(s) {
+			t.Errorf("%s came back as %s: %s", file, src.Format, sketch(src.Shop))
+		}
+	}
+}
+
+func BenchmarkDecode(b *testing.B) {
+	for _, format := range []string{"csv", "json", "taillard"} {
+		for _, jobs := range []int{1_000, 10_000} {
+			b.Run(fmt.Sprintf("%s/%dx20", format, jobs), func(b *testing.B) {
+				var file bytes.Buffer
+				s := shoptest.Random(rand.New(rand.NewPCG(1, 2)), jobs, 20, shoptest.Features{Decimals: true})
+				if err := shopfile.Encode(&file, s, format); err != nil {
+					b.Fatal(err)
+				}
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := decode(file.String()); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
