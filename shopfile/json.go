@@ -18,8 +18,10 @@ const (
 
 func isJSON(text string) bool {
 	text = strings.TrimSpace(text)
-	// A table may begin with a header such as [id].
-	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") && json.Valid([]byte(text))
+	// A table may begin with a header such as [id]. A shop under a comment is
+	// broken JSON, and is best refused as that.
+	return strings.HasPrefix(text, "{") || strings.Contains(text, `"format": "flowcast-`) ||
+		strings.HasPrefix(text, "[") && json.Valid([]byte(text))
 }
 
 // readJSON reads a shop, or the shop that a saved result records.

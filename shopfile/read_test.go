@@ -79,7 +79,9 @@ var goodFiles = []struct{ text, want, warning string }{
 	{"job,Cut,Qty\nA,1,40\n", "Cut | A 1 map[Qty:40]", "no part in the plan"},
 	{"job,Cut,customer\nA,1,Acme\n", "Cut | A 1 map[customer:Acme]", "holds names"},
 	{"job,Cut,Weld,Paint\nA,1,x,2\n", "Cut Paint | A 1 2 map[Weld:x]", "stands among the stages"},
-	{"order,job,Cut,note:Bin,made\n9,A,1,4,1.3.2027\n", "Cut | A 1 map[Bin:4 made:1.3.2027 order:9]", ""},
+	{"order,job,Cut,note:Bin,made\n9,A,1,4,1.3.2027\n", "Cut | A 1 map[Bin:4 made:1.3.2027 order:9]", `"made": the cells begin with digits`},
+	{"job,Cut,Paint\nA,1,2 Std\n", "Cut | A 1 map[Paint:2 Std]", "begin with digits"},
+	{"number\u00a0of jobs\n1\u00a01\n5\n", "M1 | 1 5", ""},
 	{
 		"job,Cut,Due_Date,Release (h),w,customer,product,family\nA,1,-4,2,0,1,3,red\nB,2,,,,,,\n",
 		"Cut | A 1 release=2 due=-4 weight=0 customer=1 product=3 family=red | B 2", "",
@@ -176,6 +178,7 @@ var badFiles = []struct {
 	{"{\"format\": \"flowcast-result/1\",\n\"shop\": {\"format\": \"flowcast-shop/1\",\n\"job\": 1}}", 3, "", "job: unknown field"},
 	{`{"format": "flowcast-result/1"}`, 0, "", `no "shop"`},
 	{`{"format": "flowcast-result/2"}`, 0, "", "update flowcast"},
+	{"// plan\n{\"format\": \"flowcast-shop/1\"}", 1, "", "JSON is broken"},
 	{`[[1, 2]]`, 0, "", "format is not stated"},
 }
 

@@ -26,7 +26,7 @@ type lines struct {
 }
 
 func scan(text string) *lines {
-	l := &lines{rest: text}
+	l := &lines{rest: strings.ReplaceAll(text, "\u00a0", " ")}
 	l.next()
 	return l
 }

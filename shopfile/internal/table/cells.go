@@ -35,7 +35,7 @@ func (r *reader) readJob(row grid.Row, j *shop.Job) (err error) {
 		}
 		j.Release, j.ReleaseLaw = op.Mean, op.Law
 	}
-	for _, c := range r.columns {
+	for _, c := range r.columns[:row.Width()] {
 		if c.role != stage && c.in(row) != "" {
 			if err := r.readDetail(row, c, j); err != nil {
 				return err

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/flowcast/flowcast/shopfile/internal/grid"
 	"github.com/flowcast/flowcast/shopfile/internal/input"
@@ -207,9 +209,18 @@ func (r *reader) warnOfDoubts() {
 	if r.single[job] == nil && first.index == 0 && len(r.stages) > 1 && len(r.rows) > 2 && r.countsUp(first) {
 		r.warn(0, first.place(), "the column counts up, but was read as a stage: call it job if it numbers the jobs")
 	}
-	for _, c := range r.columns[first.index:last.index] {
-		if c.role == note && roleOf(c.header) == unknown && c.noteName == c.header {
+	for _, c := range r.columns {
+		switch {
+		case c.role != note || roleOf(c.header) != unknown || c.noteName != c.header:
+		case first.index < c.index && c.index < last.index:
 			r.warn(0, c.place(), "the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")
+		case !slices.ContainsFunc(r.rows, func(row grid.Row) bool { return beginsAsText(c.in(row)) }):
+			r.warn(0, c.place(), "the cells begin with digits but are not numbers, and were kept as a note: give plain numbers if they are times")
 		}
 	}
+}
+
+func beginsAsText(cell string) bool {
+	first, _ := utf8.DecodeRuneInString(cell)
+	return cell != "" && !unicode.IsDigit(first)
 }
