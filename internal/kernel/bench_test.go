@@ -5,21 +5,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
-	"unsafe"
 )
-
-// aligned returns n Vecs that start on a cache line, as a bank's do.
-func aligned[T Tick](n int) []Vec[T] {
-	memory := make([]byte, (n+1)*int(unsafe.Sizeof(Vec[T]{})))
-	skip := -uintptr(unsafe.Pointer(&memory[0])) % 64
-	return unsafe.Slice((*Vec[T])(unsafe.Pointer(&memory[skip])), n)
-}
 
 // drawBank returns blocks of size operations each, with means from 1 to 99 units
 // and lognormal times of cv 0.25.
 func drawBank[T Tick](blocks, size int, unit float64, shift int) []Vec[T] {
 	random, sigma := rand.New(rand.NewPCG(1, 1)), math.Sqrt(math.Log1p(0.25*0.25))
-	bank := aligned[T](blocks * size)
+	bank := Make[T](blocks * size)
 	for op := range size {
 		mean := unit * float64(1+random.IntN(99))
 		for block := range blocks {
@@ -78,26 +70,32 @@ func BenchmarkInsert(b *testing.B) {
 func benchInsert[T Tick](b *testing.B, name string, n, m, blocks int) {
 	b.Helper()
 	bank, next := drawBank[T](blocks, n*m, 4, 0), orders(n)
-	free, tails, spans, sums := aligned[T](m), aligned[T](n*(m+1)), aligned[T](n), make([]uint64, n)
+	free, tails, spans, sums := Make[T](m), Make[T](n*(m+1)), Make[T](n), make([]uint64, n)
 	line, guest := &Line[T]{Stages: m}, &Guest{}
-	rate(b, name, 4*(n-1)*m*blocks, func(set *Set) {
-		loops, order := For[T](set), next()
-		guest.Job = order[0]
-		clear(sums)
-		for block := range blocks {
-			line.Times = bank[block*n*m:][:n*m]
-			clear(free)
-			loops.Tails(line, order[1:], nil, tails)
-			loops.Join(line, free, order[1:], nil, guest, tails, spans)
-			loops.Totals(sums, spans, 0, ^T(0))
-		}
-	})
+	for _, calls := range []string{"Insert", "Tails+Join"} {
+		rate(b, name+"/"+calls, 4*(n-1)*m*blocks, func(set *Set) {
+			loops, order := For[T](set), next()
+			guest.Job = order[0]
+			clear(sums)
+			for block := range blocks {
+				line.Times = bank[block*n*m:][:n*m]
+				clear(free)
+				if calls == "Insert" {
+					loops.Insert(line, free, order[1:], nil, guest, tails, spans)
+				} else {
+					loops.Tails(line, order[1:], nil, tails)
+					loops.Join(line, free, order[1:], nil, guest, tails, spans)
+				}
+				loops.Totals(sums, spans, 0, ^T(0))
+			}
+		})
+	}
 }
 
 func BenchmarkRun(b *testing.B) {
 	onLines(b, func(b *testing.B, n, m, blocks int) {
 		bank, next := drawBank[uint16](blocks, n*m, 4, 0), orders(n)
-		line, free, ends := &Line[uint16]{Stages: m}, aligned[uint16](m), aligned[uint16](n)
+		line, free, ends := &Line[uint16]{Stages: m}, Make[uint16](m), Make[uint16](n)
 		rate(b, "narrow", n*m*blocks, func(set *Set) {
 			order := next()
 			for block := range blocks {
@@ -112,7 +110,7 @@ func BenchmarkRun(b *testing.B) {
 // BenchmarkSplat builds a block from fixed times, with two moves to a row.
 func BenchmarkSplat(b *testing.B) {
 	const n, m = 50, 20
-	block, times := aligned[uint16](n*m), make([]uint16, (n+1)*m)
+	block, times := Make[uint16](n*m), make([]uint16, (n+1)*m)
 	var moves []Move
 	for i := range int32(n) {
 		moves = append(moves, Move{i * m, i * m, All}, Move{i * m, (i + 1) * m, All >> (1 + i%31)})
@@ -126,9 +124,9 @@ const hybridJobs, hybridStages, hybridBits = 50, 10, 6
 func benchHybrid(b *testing.B, name string, blocks int, stage func(set *Set, keys, times []Vec[uint32])) {
 	b.Helper()
 	const n, m = hybridJobs, hybridStages
-	bank, start, keys := drawBank[uint32](blocks, n*m, 100, hybridBits), aligned[uint32](n), aligned[uint32](n)
+	bank, start, keys := drawBank[uint32](blocks, n*m, 100, hybridBits), Make[uint32](n), Make[uint32](n)
 	for i := range start {
-		start[i] = same(uint32(i))[0]
+		start[i] = Same(uint32(i))
 	}
 	rate(b, fmt.Sprintf("%s/blocks=%d", name, blocks), n*m*blocks, func(set *Set) {
 		for block := range blocks {
@@ -142,7 +140,7 @@ func benchHybrid(b *testing.B, name string, blocks int, stage func(set *Set, key
 
 func BenchmarkQueue(b *testing.B) {
 	for _, width := range []int{3, 5, 12} {
-		free := aligned[uint32](width)
+		free := Make[uint32](width)
 		for _, blocks := range []int{2, 8, 32} {
 			benchHybrid(b, fmt.Sprint("machines=", width), blocks, func(set *Set, keys, times []Vec[uint32]) {
 				set.Queue(keys, times, free, hybridBits)
@@ -154,10 +152,10 @@ func BenchmarkQueue(b *testing.B) {
 // BenchmarkDispatch includes the Sort that follows each stage.
 func BenchmarkDispatch(b *testing.B) {
 	const n, width = hybridJobs, 3
-	plain := &Station{Free: aligned[uint32](width)}
-	setups := &Station{Free: plain.Free, Last: aligned[uint32](width), Rows: aligned[uint32](n), Columns: aligned[uint32](n)}
+	plain := &Station{Free: Make[uint32](width)}
+	setups := &Station{Free: plain.Free, Last: Make[uint32](width), Rows: Make[uint32](n), Columns: Make[uint32](n)}
 	for i := range n {
-		setups.Rows[i], setups.Columns[i] = same(uint32(i * n))[0], same(uint32(i))[0]
+		setups.Rows[i], setups.Columns[i] = Same(uint32(i*n)), Same(uint32(i))
 	}
 	for _, v := range drawBank[uint32](1, 64, 20, hybridBits) {
 		setups.Pool = append(setups.Pool, v[:]...)

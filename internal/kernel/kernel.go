@@ -39,6 +39,7 @@ type Loops[T Tick] struct {
 	Run    func(line *Line[T], free []Vec[T], jobs, links []int32, ends []Vec[T])
 	Tails  func(line *Line[T], jobs, links []int32, tails []Vec[T])
 	Join   func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T])
+	Insert func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T])
 	Totals func(sums []uint64, rows []Vec[T], low, high T)
 	Charge func(kind Kind, costs *Costs, ends []Vec[T], terms []Term)
 	Merge  func(dst, src []Vec[T], moves []Move, width int)
@@ -71,7 +72,7 @@ func twin() *Set {
 
 func twinLoops[T Tick]() Loops[T] {
 	return Loops[T]{
-		Run: run[T], Tails: tailsOf[T], Join: join[T], Totals: totals[T],
-		Charge: charge[T], Merge: merge[T], Splat: splat[T],
+		Run: run[T], Tails: tailsOf[T], Join: join[T], Insert: insert(tailsOf[T], join[T]),
+		Totals: totals[T], Charge: charge[T], Merge: merge[T], Splat: splat[T],
 	}
 }

@@ -128,3 +128,18 @@ func join[T Tick](line *Line[T], free []Vec[T], jobs, links []int32, guest *Gues
 		}
 	}
 }
+
+type (
+	tailsFunc[T Tick] = func(line *Line[T], jobs, links []int32, tails []Vec[T])
+	joinFunc[T Tick]  = func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T])
+)
+
+// insert returns the loop Insert: Tails and then Join, for a caller who has no
+// other use for the tails. Their rows before row len(jobs) are scratch, which lets
+// a tier save the time of storing them all.
+func insert[T Tick](fill tailsFunc[T], join joinFunc[T]) joinFunc[T] {
+	return func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T]) {
+		fill(line, jobs, links, tails)
+		join(line, free, jobs, links, guest, tails, spans)
+	}
+}

@@ -14,6 +14,9 @@ func tailsAVX512x16(line *Line[uint16], jobs []int32, links []int32, tails []Vec
 func joinAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
 
 //go:noescape
+func sparseAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+
+//go:noescape
 func totalsAVX512x16(sums []uint64, rows []Vec[uint16], low uint16, high uint16)
 
 //go:noescape
@@ -33,6 +36,9 @@ func tailsAVX512x32(line *Line[uint32], jobs []int32, links []int32, tails []Vec
 
 //go:noescape
 func joinAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+
+//go:noescape
+func sparseAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
 
 //go:noescape
 func totalsAVX512x32(sums []uint64, rows []Vec[uint32], low uint32, high uint32)

@@ -408,34 +408,34 @@ while3:
 	CMPQ    AX, $0x00000002
 	JLT     skip4
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    links_base+32(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SHLQ    $0x02, BX
-	MOVQ    line+0(FP), SI
-	ADDQ    56(SI), BX
-	MOVQ    links_base+32(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SHLQ    $0x02, SI
-	MOVQ    line+0(FP), DI
-	ADDQ    56(DI), SI
-	MOVQ    (SP), DI
-	ADDQ    $0x00000040, DI
-	MOVQ    AX, R8
-	IMULQ   DI, R8
-	ADDQ    tails_base+56(FP), R8
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), DI
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
+	MOVQ    links_base+32(FP), R8
+	MOVLQSX 4(R8)(AX*4), R8
+	SHLQ    $0x02, R8
+	MOVQ    line+0(FP), R9
+	ADDQ    56(R9), R8
+	MOVQ    links_base+32(FP), R9
+	MOVLQSX 8(R9)(AX*4), R9
+	SHLQ    $0x02, R9
+	MOVQ    line+0(FP), R10
+	ADDQ    56(R10), R9
 	XORL    R10, R10
 	XORL    R11, R11
 	MOVQ    line+0(FP), R10
@@ -447,42 +447,42 @@ while3:
 
 loop5:
 	DECQ      R11
-	MOVLQSX   (BX)(R11*4), R13
-	MOVLQSX   (SI)(R11*4), R14
-	VMOVDQU32 (DI)(R10*1), Z2
+	MOVLQSX   (R8)(R11*4), R13
+	MOVLQSX   (R9)(R11*4), R14
+	VMOVDQU32 (CX)(R10*1), Z2
 	VPADDW    (R12)(R14*2), Z2, Z3
 	VPMAXUW   Z3, Z1, Z1
-	VPADDW    (CX)(R10*1), Z1, Z1
-	VMOVDQU32 Z1, (R9)(R10*1)
+	VPADDW    (SI)(R10*1), Z1, Z1
+	VMOVDQU32 Z1, (BX)(R10*1)
 	VPADDW    (R12)(R13*2), Z1, Z3
 	VPMAXUW   Z3, Z0, Z0
-	VPADDW    (DX)(R10*1), Z0, Z0
-	VMOVDQU32 Z0, (R8)(R10*1)
+	VPADDW    (DI)(R10*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R10*1)
 	SUBQ      $0x00000040, R10
 	JGE       loop5
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
 	JEQ       skip6
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z0, Z0
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z1, Z1
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VPADDW    (SI), Z0, Z0
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VPADDW    (SI), Z1, Z1
 
 skip6:
-	MOVQ      (SP), CX
-	VMOVDQU32 (DI)(CX*1), Z2
+	MOVQ      (SP), SI
+	VMOVDQU32 (CX)(SI*1), Z2
 	VPMAXUW   Z1, Z2, Z2
-	VMOVDQU32 Z2, (R9)(CX*1)
+	VMOVDQU32 Z2, (BX)(SI*1)
 	VPMAXUW   Z0, Z2, Z2
-	VMOVDQU32 Z2, (R8)(CX*1)
+	VMOVDQU32 Z2, (DX)(SI*1)
 	JMP       while3
 
 skip4:
@@ -490,23 +490,23 @@ while7:
 	CMPQ    AX, $0x00000001
 	JLT     skip8
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    links_base+32(FP), DX
-	MOVLQSX 4(DX)(AX*4), DX
-	SHLQ    $0x02, DX
-	MOVQ    line+0(FP), BX
-	ADDQ    56(BX), DX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000040, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
+	MOVQ    links_base+32(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	SHLQ    $0x02, SI
+	MOVQ    line+0(FP), DI
+	ADDQ    56(DI), SI
 	XORL    DI, DI
 	XORL    R8, R8
 	MOVQ    line+0(FP), DI
@@ -518,29 +518,29 @@ while7:
 
 loop9:
 	DECQ      R8
-	MOVLQSX   (DX)(R8*4), R10
-	VMOVDQU32 (BX)(DI*1), Z1
+	MOVLQSX   (SI)(R8*4), R10
+	VMOVDQU32 (CX)(DI*1), Z1
 	VPADDW    (R9)(R10*2), Z1, Z2
 	VPMAXUW   Z2, Z0, Z0
-	VPADDW    (CX)(DI*1), Z0, Z0
-	VMOVDQU32 Z0, (SI)(DI*1)
+	VPADDW    (BX)(DI*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(DI*1)
 	SUBQ      $0x00000040, DI
 	JGE       loop9
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
 	JEQ       skip10
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z0, Z0
+	MOVQ      jobs_base+8(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z0, Z0
 
 skip10:
-	MOVQ      (SP), CX
-	VMOVDQU32 (BX)(CX*1), Z1
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z1
 	VPMAXUW   Z0, Z1, Z1
-	VMOVDQU32 Z1, (SI)(CX*1)
+	VMOVDQU32 Z1, (DX)(BX*1)
 	JMP       while7
 
 skip8:
@@ -553,95 +553,95 @@ while11:
 	CMPQ    AX, $0x00000004
 	JLT     skip12
 	SUBQ    $0x00000004, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), SI
+	LEAQ    (SI)(CX*1), DI
+	LEAQ    (DI)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
 	VPXORD  Z2, Z2, Z2
 	VPXORD  Z3, Z3, Z3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), SI
-	ADDQ    8(SI), BX
-	MOVLQSX 8(CX)(AX*4), SI
-	IMULQ   (SP), SI
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), SI
-	MOVLQSX 12(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), CX
-	MOVQ    (SP), DI
-	ADDQ    $0x00000040, DI
-	MOVQ    AX, R8
-	IMULQ   DI, R8
-	ADDQ    tails_base+56(FP), R8
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	LEAQ    (R11)(DI*1), DI
+	MOVQ    jobs_base+8(FP), R8
+	MOVLQSX (R8)(AX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    8(R10), R9
+	MOVLQSX 4(R8)(AX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 8(R8)(AX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 12(R8)(AX*4), R8
+	IMULQ   (SP), R8
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R8
 	XORL    R12, R12
 	MOVQ    (SP), R12
 	SUBQ    $0x00000040, R12
 
 loop13:
-	VMOVDQU32 (DI)(R12*1), Z4
+	VMOVDQU32 (CX)(R12*1), Z4
 	VPMAXUW   Z4, Z3, Z3
-	VPADDW    (CX)(R12*1), Z3, Z3
-	VMOVDQU32 Z3, (R11)(R12*1)
+	VPADDW    (R8)(R12*1), Z3, Z3
+	VMOVDQU32 Z3, (DI)(R12*1)
 	VPMAXUW   Z3, Z2, Z2
-	VPADDW    (SI)(R12*1), Z2, Z2
-	VMOVDQU32 Z2, (R10)(R12*1)
+	VPADDW    (R11)(R12*1), Z2, Z2
+	VMOVDQU32 Z2, (SI)(R12*1)
 	VPMAXUW   Z2, Z1, Z1
-	VPADDW    (BX)(R12*1), Z1, Z1
-	VMOVDQU32 Z1, (R9)(R12*1)
+	VPADDW    (R10)(R12*1), Z1, Z1
+	VMOVDQU32 Z1, (BX)(R12*1)
 	VPMAXUW   Z1, Z0, Z0
-	VPADDW    (DX)(R12*1), Z0, Z0
-	VMOVDQU32 Z0, (R8)(R12*1)
+	VPADDW    (R9)(R12*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R12*1)
 	SUBQ      $0x00000040, R12
 	JGE       loop13
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), R8
+	CMPQ      32(R8), $0x00
 	JEQ       skip14
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z0, Z0
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z1, Z1
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   8(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z2, Z2
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   12(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z3, Z3
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   (R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z0, Z0
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   4(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z1, Z1
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   8(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z2, Z2
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   12(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z3, Z3
 
 skip14:
-	MOVQ      (SP), CX
-	VMOVDQU32 (DI)(CX*1), Z4
+	MOVQ      (SP), R8
+	VMOVDQU32 (CX)(R8*1), Z4
 	VPMAXUW   Z3, Z4, Z4
-	VMOVDQU32 Z4, (R11)(CX*1)
+	VMOVDQU32 Z4, (DI)(R8*1)
 	VPMAXUW   Z2, Z4, Z4
-	VMOVDQU32 Z4, (R10)(CX*1)
+	VMOVDQU32 Z4, (SI)(R8*1)
 	VPMAXUW   Z1, Z4, Z4
-	VMOVDQU32 Z4, (R9)(CX*1)
+	VMOVDQU32 Z4, (BX)(R8*1)
 	VPMAXUW   Z0, Z4, Z4
-	VMOVDQU32 Z4, (R8)(CX*1)
+	VMOVDQU32 Z4, (DX)(R8*1)
 	JMP       while11
 
 skip12:
@@ -649,61 +649,61 @@ while15:
 	CMPQ    AX, $0x00000002
 	JLT     skip16
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000040, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), DI
-	LEAQ    (DI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
 	XORL    R8, R8
 	MOVQ    (SP), R8
 	SUBQ    $0x00000040, R8
 
 loop17:
-	VMOVDQU32 (BX)(R8*1), Z2
+	VMOVDQU32 (CX)(R8*1), Z2
 	VPMAXUW   Z2, Z1, Z1
-	VPADDW    (CX)(R8*1), Z1, Z1
-	VMOVDQU32 Z1, (DI)(R8*1)
+	VPADDW    (SI)(R8*1), Z1, Z1
+	VMOVDQU32 Z1, (BX)(R8*1)
 	VPMAXUW   Z1, Z0, Z0
-	VPADDW    (DX)(R8*1), Z0, Z0
-	VMOVDQU32 Z0, (SI)(R8*1)
+	VPADDW    (DI)(R8*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R8*1)
 	SUBQ      $0x00000040, R8
 	JGE       loop17
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
 	JEQ       skip18
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z0, Z0
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VPADDW    (CX), Z1, Z1
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VPADDW    (SI), Z0, Z0
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VPADDW    (SI), Z1, Z1
 
 skip18:
-	MOVQ      (SP), CX
-	VMOVDQU32 (BX)(CX*1), Z2
+	MOVQ      (SP), SI
+	VMOVDQU32 (CX)(SI*1), Z2
 	VPMAXUW   Z1, Z2, Z2
-	VMOVDQU32 Z2, (DI)(CX*1)
+	VMOVDQU32 Z2, (BX)(SI*1)
 	VPMAXUW   Z0, Z2, Z2
-	VMOVDQU32 Z2, (SI)(CX*1)
+	VMOVDQU32 Z2, (DX)(SI*1)
 	JMP       while15
 
 skip16:
@@ -711,44 +711,44 @@ while19:
 	CMPQ    AX, $0x00000001
 	JLT     skip20
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    (SP), DX
-	ADDQ    $0x00000040, DX
-	MOVQ    AX, BX
-	IMULQ   DX, BX
-	ADDQ    tails_base+56(FP), BX
-	LEAQ    (BX)(DX*1), DX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
 	XORL    SI, SI
 	MOVQ    (SP), SI
 	SUBQ    $0x00000040, SI
 
 loop21:
-	VMOVDQU32 (DX)(SI*1), Z1
+	VMOVDQU32 (CX)(SI*1), Z1
 	VPMAXUW   Z1, Z0, Z0
-	VPADDW    (CX)(SI*1), Z0, Z0
-	VMOVDQU32 Z0, (BX)(SI*1)
+	VPADDW    (BX)(SI*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(SI*1)
 	SUBQ      $0x00000040, SI
 	JGE       loop21
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
 	JEQ       skip22
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
+	MOVQ      jobs_base+8(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
 	MOVQ      line+0(FP), SI
-	SHLQ      $0x06, CX
-	ADDQ      32(SI), CX
-	VPADDW    (CX), Z0, Z0
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z0, Z0
 
 skip22:
-	MOVQ      (SP), CX
-	VMOVDQU32 (DX)(CX*1), Z1
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z1
 	VPMAXUW   Z0, Z1, Z1
-	VMOVDQU32 Z1, (BX)(CX*1)
+	VMOVDQU32 Z1, (DX)(BX*1)
 	JMP       while19
 
 skip20:
@@ -772,20 +772,25 @@ while3:
 	LEAQ      (AX), CX
 	CMPQ      CX, jobs_len+40(FP)
 	JGE       skip4
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else5
 	MOVQ      jobs_base+32(FP), CX
 	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z2
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	JMP       done6
 
@@ -794,11 +799,6 @@ else5:
 	VPXORD Z0, Z0, Z0
 
 done6:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000040, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z1
 	MOVQ      jobs_base+32(FP), CX
@@ -862,15 +862,19 @@ loop7:
 	JMP       while3
 
 skip4:
-	MOVQ      jobs_len+40(FP), AX
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else8
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	JMP       done9
 
@@ -878,11 +882,6 @@ else8:
 	VPXORD Z0, Z0, Z0
 
 done9:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000040, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z1
 	MOVQ      jobs_base+32(FP), CX
@@ -937,45 +936,52 @@ while11:
 	LEAQ      2(AX), CX
 	CMPQ      CX, jobs_len+40(FP)
 	JGE       skip12
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	LEAQ      (DX)(CX*1), BX
+	LEAQ      (BX)(CX*1), CX
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
 	JEQ       else13
-	MOVQ      jobs_base+32(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z6
-	MOVQ      jobs_base+32(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z7
-	MOVQ      jobs_base+32(FP), CX
-	MOVLQSX   8(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z8
-	MOVQ      guest+80(FP), CX
-	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z0
-	MOVQ      guest+80(FP), CX
-	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z1
-	MOVQ      guest+80(FP), CX
-	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z2
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z6
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z7
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   8(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z8
+	MOVQ      guest+80(FP), SI
+	MOVLQSX   (SI), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z0
+	MOVQ      guest+80(FP), SI
+	MOVLQSX   (SI), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z1
+	MOVQ      guest+80(FP), SI
+	MOVLQSX   (SI), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z2
 	JMP       done14
 
 else13:
@@ -987,13 +993,6 @@ else13:
 	VPXORD Z2, Z2, Z2
 
 done14:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000040, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
-	LEAQ      (DX)(CX*1), BX
-	LEAQ      (BX)(CX*1), CX
 	MOVQ      (SP), SI
 	VMOVDQU32 (DX)(SI*1), Z3
 	VMOVDQU32 (BX)(SI*1), Z4
@@ -1058,33 +1057,39 @@ while16:
 	LEAQ      1(AX), CX
 	CMPQ      CX, jobs_len+40(FP)
 	JGE       skip17
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	LEAQ      (DX)(CX*1), CX
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
 	JEQ       else18
-	MOVQ      jobs_base+32(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z4
-	MOVQ      jobs_base+32(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z5
-	MOVQ      guest+80(FP), CX
-	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z0
-	MOVQ      guest+80(FP), CX
-	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z1
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z4
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   4(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z5
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z0
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z1
 	JMP       done19
 
 else18:
@@ -1094,12 +1099,6 @@ else18:
 	VPXORD Z1, Z1, Z1
 
 done19:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000040, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
-	LEAQ      (DX)(CX*1), CX
 	MOVQ      (SP), BX
 	VMOVDQU32 (DX)(BX*1), Z2
 	VMOVDQU32 (CX)(BX*1), Z3
@@ -1152,20 +1151,25 @@ while21:
 	LEAQ      (AX), CX
 	CMPQ      CX, jobs_len+40(FP)
 	JGE       skip22
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else23
 	MOVQ      jobs_base+32(FP), CX
 	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z2
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	JMP       done24
 
@@ -1174,11 +1178,6 @@ else23:
 	VPXORD Z0, Z0, Z0
 
 done24:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000040, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z1
 	MOVQ      jobs_base+32(FP), CX
@@ -1215,15 +1214,19 @@ loop25:
 	JMP       while21
 
 skip22:
-	MOVQ      jobs_len+40(FP), AX
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else26
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	JMP       done27
 
@@ -1231,11 +1234,6 @@ else26:
 	VPXORD Z0, Z0, Z0
 
 done27:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000040, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z1
 	MOVQ      jobs_base+32(FP), CX
@@ -1263,6 +1261,1391 @@ loop28:
 	VMOVDQU32 Z1, (AX)
 
 done2:
+	VZEROUPPER
+	RET
+
+// func sparseAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+// Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
+TEXT ·sparseAVX512x16(SB), NOSPLIT, $16-136
+	MOVQ line+0(FP), AX
+	MOVQ (AX), AX
+	SHLQ $0x06, AX
+	MOVQ AX, (SP)
+	MOVQ jobs_len+40(FP), AX
+	XORL CX, CX
+
+while1:
+	LEAQ 8(CX), DX
+	CMPQ DX, AX
+	JGE  skip2
+	ADDQ $0x00000009, CX
+	JMP  while1
+
+skip2:
+	MOVQ CX, 8(SP)
+
+while3:
+	LEAQ    -3(AX), CX
+	CMPQ    8(SP), CX
+	JGE     skip4
+	SUBQ    $0x00000004, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), SI
+	LEAQ    (SI)(CX*1), DI
+	LEAQ    (DI)(CX*1), CX
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	VPXORD  Z2, Z2, Z2
+	VPXORD  Z3, Z3, Z3
+	MOVQ    jobs_base+32(FP), R8
+	MOVLQSX (R8)(AX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    8(R10), R9
+	MOVLQSX 4(R8)(AX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 8(R8)(AX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 12(R8)(AX*4), R8
+	IMULQ   (SP), R8
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R8
+	XORL    R12, R12
+	MOVQ    (SP), R12
+	SUBQ    $0x00000040, R12
+
+loop5:
+	VMOVDQU32 (CX)(R12*1), Z4
+	VPMAXUW   Z4, Z3, Z3
+	VPADDW    (R8)(R12*1), Z3, Z3
+	VMOVDQU32 Z3, (DI)(R12*1)
+	VPMAXUW   Z3, Z2, Z2
+	VPADDW    (R11)(R12*1), Z2, Z2
+	VMOVDQU32 Z2, (SI)(R12*1)
+	VPMAXUW   Z2, Z1, Z1
+	VPADDW    (R10)(R12*1), Z1, Z1
+	VMOVDQU32 Z1, (BX)(R12*1)
+	VPMAXUW   Z1, Z0, Z0
+	VPADDW    (R9)(R12*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R12*1)
+	SUBQ      $0x00000040, R12
+	JGE       loop5
+	MOVQ      line+0(FP), R8
+	CMPQ      32(R8), $0x00
+	JEQ       skip6
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   (R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z0, Z0
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   4(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z1, Z1
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   8(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z2, Z2
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   12(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, R8
+	ADDQ      32(R9), R8
+	VPADDW    (R8), Z3, Z3
+
+skip6:
+	MOVQ      (SP), R8
+	VMOVDQU32 (CX)(R8*1), Z4
+	VPMAXUW   Z3, Z4, Z4
+	VMOVDQU32 Z4, (DI)(R8*1)
+	VPMAXUW   Z2, Z4, Z4
+	VMOVDQU32 Z4, (SI)(R8*1)
+	VPMAXUW   Z1, Z4, Z4
+	VMOVDQU32 Z4, (BX)(R8*1)
+	VPMAXUW   Z0, Z4, Z4
+	VMOVDQU32 Z4, (DX)(R8*1)
+	JMP       while3
+
+skip4:
+while7:
+	LEAQ    -1(AX), CX
+	CMPQ    8(SP), CX
+	JGE     skip8
+	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	MOVQ    jobs_base+32(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
+	XORL    R8, R8
+	MOVQ    (SP), R8
+	SUBQ    $0x00000040, R8
+
+loop9:
+	VMOVDQU32 (CX)(R8*1), Z2
+	VPMAXUW   Z2, Z1, Z1
+	VPADDW    (SI)(R8*1), Z1, Z1
+	VMOVDQU32 Z1, (BX)(R8*1)
+	VPMAXUW   Z1, Z0, Z0
+	VPADDW    (DI)(R8*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R8*1)
+	SUBQ      $0x00000040, R8
+	JGE       loop9
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
+	JEQ       skip10
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VPADDW    (SI), Z0, Z0
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VPADDW    (SI), Z1, Z1
+
+skip10:
+	MOVQ      (SP), SI
+	VMOVDQU32 (CX)(SI*1), Z2
+	VPMAXUW   Z1, Z2, Z2
+	VMOVDQU32 Z2, (BX)(SI*1)
+	VPMAXUW   Z0, Z2, Z2
+	VMOVDQU32 Z2, (DX)(SI*1)
+	JMP       while7
+
+skip8:
+while11:
+	LEAQ    (AX), CX
+	CMPQ    8(SP), CX
+	JGE     skip12
+	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    (DX)(CX*1), CX
+	VPXORD  Z0, Z0, Z0
+	MOVQ    jobs_base+32(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
+	XORL    SI, SI
+	MOVQ    (SP), SI
+	SUBQ    $0x00000040, SI
+
+loop13:
+	VMOVDQU32 (CX)(SI*1), Z1
+	VPMAXUW   Z1, Z0, Z0
+	VPADDW    (BX)(SI*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(SI*1)
+	SUBQ      $0x00000040, SI
+	JGE       loop13
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
+	JEQ       skip14
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z0, Z0
+
+skip14:
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z1
+	VPMAXUW   Z0, Z1, Z1
+	VMOVDQU32 Z1, (DX)(BX*1)
+	JMP       while11
+
+skip12:
+while15:
+	CMPQ    AX, $0x00000009
+	JLT     skip16
+	SUBQ    $0x00000009, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    9(AX), CX
+	MOVQ    (SP), BX
+	ADDQ    $0x00000040, BX
+	IMULQ   BX, CX
+	ADDQ    tails_base+88(FP), CX
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	VPXORD  Z2, Z2, Z2
+	VPXORD  Z3, Z3, Z3
+	VPXORD  Z4, Z4, Z4
+	VPXORD  Z5, Z5, Z5
+	VPXORD  Z6, Z6, Z6
+	VPXORD  Z7, Z7, Z7
+	VPXORD  Z8, Z8, Z8
+	MOVQ    jobs_base+32(FP), BX
+	MOVLQSX (BX)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), DI
+	ADDQ    8(DI), SI
+	MOVLQSX 4(BX)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 8(BX)(AX*4), R8
+	IMULQ   (SP), R8
+	MOVQ    line+0(FP), R9
+	ADDQ    8(R9), R8
+	MOVLQSX 12(BX)(AX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    8(R10), R9
+	MOVLQSX 16(BX)(AX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 20(BX)(AX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 24(BX)(AX*4), R12
+	IMULQ   (SP), R12
+	MOVQ    line+0(FP), R13
+	ADDQ    8(R13), R12
+	MOVLQSX 28(BX)(AX*4), R13
+	IMULQ   (SP), R13
+	MOVQ    line+0(FP), R14
+	ADDQ    8(R14), R13
+	MOVLQSX 32(BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), R14
+	ADDQ    8(R14), BX
+	XORL    R14, R14
+	MOVQ    (SP), R14
+	SUBQ    $0x00000040, R14
+
+loop17:
+	VMOVDQU32 (CX)(R14*1), Z9
+	VPMAXUW   Z9, Z8, Z8
+	VPADDW    (BX)(R14*1), Z8, Z8
+	VPMAXUW   Z8, Z7, Z7
+	VPADDW    (R13)(R14*1), Z7, Z7
+	VPMAXUW   Z7, Z6, Z6
+	VPADDW    (R12)(R14*1), Z6, Z6
+	VPMAXUW   Z6, Z5, Z5
+	VPADDW    (R11)(R14*1), Z5, Z5
+	VPMAXUW   Z5, Z4, Z4
+	VPADDW    (R10)(R14*1), Z4, Z4
+	VPMAXUW   Z4, Z3, Z3
+	VPADDW    (R9)(R14*1), Z3, Z3
+	VPMAXUW   Z3, Z2, Z2
+	VPADDW    (R8)(R14*1), Z2, Z2
+	VPMAXUW   Z2, Z1, Z1
+	VPADDW    (DI)(R14*1), Z1, Z1
+	VPMAXUW   Z1, Z0, Z0
+	VPADDW    (SI)(R14*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R14*1)
+	SUBQ      $0x00000040, R14
+	JGE       loop17
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
+	JEQ       skip18
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z0, Z0
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   4(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z1, Z1
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   8(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z2, Z2
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   12(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z3, Z3
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   16(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z4, Z4
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   20(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z5, Z5
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   24(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z6, Z6
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   28(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z7, Z7
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   32(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VPADDW    (BX), Z8, Z8
+
+skip18:
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z9
+	VPMAXUW   Z8, Z9, Z9
+	VPMAXUW   Z7, Z9, Z9
+	VPMAXUW   Z6, Z9, Z9
+	VPMAXUW   Z5, Z9, Z9
+	VPMAXUW   Z4, Z9, Z9
+	VPMAXUW   Z3, Z9, Z9
+	VPMAXUW   Z2, Z9, Z9
+	VPMAXUW   Z1, Z9, Z9
+	VPMAXUW   Z0, Z9, Z9
+	VMOVDQU32 Z9, (DX)(BX*1)
+	JMP       while15
+
+skip16:
+while19:
+	CMPQ    AX, 8(SP)
+	JGE     skip20
+	LEAQ    5(AX), CX
+	XORL    DX, DX
+	LEAQ    5(DX), DX
+	MOVQ    (SP), BX
+	ADDQ    $0x00000040, BX
+	IMULQ   BX, DX
+	ADDQ    tails_base+88(FP), DX
+	XORL    BX, BX
+	LEAQ    6(BX), BX
+	MOVQ    (SP), SI
+	ADDQ    $0x00000040, SI
+	IMULQ   SI, BX
+	ADDQ    tails_base+88(FP), BX
+	XORL    SI, SI
+	LEAQ    7(SI), SI
+	MOVQ    (SP), DI
+	ADDQ    $0x00000040, DI
+	IMULQ   DI, SI
+	ADDQ    tails_base+88(FP), SI
+	XORL    DI, DI
+	LEAQ    8(DI), DI
+	MOVQ    (SP), R8
+	ADDQ    $0x00000040, R8
+	IMULQ   R8, DI
+	ADDQ    tails_base+88(FP), DI
+	XORL    R8, R8
+	LEAQ    9(R8), R8
+	LEAQ    9(AX), R8
+	MOVQ    (SP), R9
+	ADDQ    $0x00000040, R9
+	IMULQ   R9, R8
+	ADDQ    tails_base+88(FP), R8
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	VPXORD  Z2, Z2, Z2
+	VPXORD  Z3, Z3, Z3
+	MOVQ    jobs_base+32(FP), R9
+	MOVLQSX (R9)(CX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 4(R9)(CX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 8(R9)(CX*4), R12
+	IMULQ   (SP), R12
+	MOVQ    line+0(FP), R13
+	ADDQ    8(R13), R12
+	MOVLQSX 12(R9)(CX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R13
+	ADDQ    8(R13), R9
+	XORL    R13, R13
+	MOVQ    (SP), R13
+	SUBQ    $0x00000040, R13
+
+loop21:
+	VMOVDQU32 (R8)(R13*1), Z4
+	VPMAXUW   Z4, Z3, Z3
+	VPADDW    (R9)(R13*1), Z3, Z3
+	VMOVDQU32 Z3, (DI)(R13*1)
+	VPMAXUW   Z3, Z2, Z2
+	VPADDW    (R12)(R13*1), Z2, Z2
+	VMOVDQU32 Z2, (SI)(R13*1)
+	VPMAXUW   Z2, Z1, Z1
+	VPADDW    (R11)(R13*1), Z1, Z1
+	VMOVDQU32 Z1, (BX)(R13*1)
+	VPMAXUW   Z1, Z0, Z0
+	VPADDW    (R10)(R13*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R13*1)
+	SUBQ      $0x00000040, R13
+	JGE       loop21
+	MOVQ      line+0(FP), R9
+	CMPQ      32(R9), $0x00
+	JEQ       skip22
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   (R9)(CX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VPADDW    (R9), Z0, Z0
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   4(R9)(CX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VPADDW    (R9), Z1, Z1
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   8(R9)(CX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VPADDW    (R9), Z2, Z2
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   12(R9)(CX*4), CX
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, CX
+	ADDQ      32(R9), CX
+	VPADDW    (CX), Z3, Z3
+
+skip22:
+	MOVQ      (SP), CX
+	VMOVDQU32 (R8)(CX*1), Z4
+	VPMAXUW   Z3, Z4, Z4
+	VMOVDQU32 Z4, (DI)(CX*1)
+	VPMAXUW   Z2, Z4, Z4
+	VMOVDQU32 Z4, (SI)(CX*1)
+	VPMAXUW   Z1, Z4, Z4
+	VMOVDQU32 Z4, (BX)(CX*1)
+	VPMAXUW   Z0, Z4, Z4
+	VMOVDQU32 Z4, (DX)(CX*1)
+	LEAQ      1(AX), CX
+	XORL      DX, DX
+	LEAQ      1(DX), DX
+	MOVQ      (SP), BX
+	ADDQ      $0x00000040, BX
+	IMULQ     BX, DX
+	ADDQ      tails_base+88(FP), DX
+	XORL      BX, BX
+	LEAQ      2(BX), BX
+	MOVQ      (SP), SI
+	ADDQ      $0x00000040, SI
+	IMULQ     SI, BX
+	ADDQ      tails_base+88(FP), BX
+	XORL      SI, SI
+	LEAQ      3(SI), SI
+	MOVQ      (SP), DI
+	ADDQ      $0x00000040, DI
+	IMULQ     DI, SI
+	ADDQ      tails_base+88(FP), SI
+	XORL      DI, DI
+	LEAQ      4(DI), DI
+	MOVQ      (SP), R8
+	ADDQ      $0x00000040, R8
+	IMULQ     R8, DI
+	ADDQ      tails_base+88(FP), DI
+	XORL      R8, R8
+	LEAQ      5(R8), R8
+	MOVQ      (SP), R9
+	ADDQ      $0x00000040, R9
+	IMULQ     R9, R8
+	ADDQ      tails_base+88(FP), R8
+	VPXORD    Z0, Z0, Z0
+	VPXORD    Z1, Z1, Z1
+	VPXORD    Z2, Z2, Z2
+	VPXORD    Z3, Z3, Z3
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   (R9)(CX*4), R10
+	IMULQ     (SP), R10
+	MOVQ      line+0(FP), R11
+	ADDQ      8(R11), R10
+	MOVLQSX   4(R9)(CX*4), R11
+	IMULQ     (SP), R11
+	MOVQ      line+0(FP), R12
+	ADDQ      8(R12), R11
+	MOVLQSX   8(R9)(CX*4), R12
+	IMULQ     (SP), R12
+	MOVQ      line+0(FP), R13
+	ADDQ      8(R13), R12
+	MOVLQSX   12(R9)(CX*4), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R13
+	ADDQ      8(R13), R9
+	XORL      R13, R13
+	MOVQ      (SP), R13
+	SUBQ      $0x00000040, R13
+
+loop23:
+	VMOVDQU32 (R8)(R13*1), Z4
+	VPMAXUW   Z4, Z3, Z3
+	VPADDW    (R9)(R13*1), Z3, Z3
+	VMOVDQU32 Z3, (DI)(R13*1)
+	VPMAXUW   Z3, Z2, Z2
+	VPADDW    (R12)(R13*1), Z2, Z2
+	VMOVDQU32 Z2, (SI)(R13*1)
+	VPMAXUW   Z2, Z1, Z1
+	VPADDW    (R11)(R13*1), Z1, Z1
+	VMOVDQU32 Z1, (BX)(R13*1)
+	VPMAXUW   Z1, Z0, Z0
+	VPADDW    (R10)(R13*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R13*1)
+	SUBQ      $0x00000040, R13
+	JGE       loop23
+	MOVQ      line+0(FP), R9
+	CMPQ      32(R9), $0x00
+	JEQ       skip24
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   (R9)(CX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VPADDW    (R9), Z0, Z0
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   4(R9)(CX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VPADDW    (R9), Z1, Z1
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   8(R9)(CX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VPADDW    (R9), Z2, Z2
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   12(R9)(CX*4), CX
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x06, CX
+	ADDQ      32(R9), CX
+	VPADDW    (CX), Z3, Z3
+
+skip24:
+	MOVQ      (SP), CX
+	VMOVDQU32 (R8)(CX*1), Z4
+	VPMAXUW   Z3, Z4, Z4
+	VMOVDQU32 Z4, (DI)(CX*1)
+	VPMAXUW   Z2, Z4, Z4
+	VMOVDQU32 Z4, (SI)(CX*1)
+	VPMAXUW   Z1, Z4, Z4
+	VMOVDQU32 Z4, (BX)(CX*1)
+	VPMAXUW   Z0, Z4, Z4
+	VMOVDQU32 Z4, (DX)(CX*1)
+	LEAQ      9(AX), CX
+	MOVQ      jobs_len+40(FP), DX
+	LEAQ      -3(DX), DX
+	CMPQ      CX, DX
+	CMOVQGT   DX, CX
+	MOVQ      jobs_base+32(FP), DX
+	MOVLQSX   (DX)(CX*4), BX
+	IMULQ     (SP), BX
+	MOVQ      line+0(FP), SI
+	ADDQ      8(SI), BX
+	MOVLQSX   4(DX)(CX*4), SI
+	IMULQ     (SP), SI
+	MOVQ      line+0(FP), DI
+	ADDQ      8(DI), SI
+	MOVLQSX   8(DX)(CX*4), CX
+	IMULQ     (SP), CX
+	MOVQ      line+0(FP), DX
+	ADDQ      8(DX), CX
+	XORL      DX, DX
+	LEAQ      (DX), DX
+	LEAQ      (AX), DX
+	MOVQ      (SP), DI
+	ADDQ      $0x00000040, DI
+	IMULQ     DI, DX
+	ADDQ      tails_base+88(FP), DX
+	XORL      DI, DI
+	LEAQ      1(DI), DI
+	MOVQ      (SP), R8
+	ADDQ      $0x00000040, R8
+	IMULQ     R8, DI
+	ADDQ      tails_base+88(FP), DI
+	XORL      R8, R8
+	LEAQ      2(R8), R8
+	MOVQ      (SP), R9
+	ADDQ      $0x00000040, R9
+	IMULQ     R9, R8
+	ADDQ      tails_base+88(FP), R8
+	MOVQ      line+0(FP), R9
+	CMPQ      32(R9), $0x00
+	JEQ       else25
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   (R9)(AX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VMOVDQU32 (R9), Z6
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   4(R9)(AX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VMOVDQU32 (R9), Z7
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   8(R9)(AX*4), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VMOVDQU32 (R9), Z8
+	MOVQ      guest+80(FP), R9
+	MOVLQSX   (R9), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VMOVDQU32 (R9), Z0
+	MOVQ      guest+80(FP), R9
+	MOVLQSX   (R9), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VMOVDQU32 (R9), Z1
+	MOVQ      guest+80(FP), R9
+	MOVLQSX   (R9), R9
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x06, R9
+	ADDQ      32(R10), R9
+	VMOVDQU32 (R9), Z2
+	JMP       done26
+
+else25:
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+
+done26:
+	MOVQ      (SP), R9
+	VMOVDQU32 (DX)(R9*1), Z3
+	VMOVDQU32 (DI)(R9*1), Z4
+	VMOVDQU32 (R8)(R9*1), Z5
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   (R9)(AX*4), R10
+	IMULQ     (SP), R10
+	MOVQ      line+0(FP), R11
+	ADDQ      8(R11), R10
+	MOVLQSX   4(R9)(AX*4), R11
+	IMULQ     (SP), R11
+	MOVQ      line+0(FP), R12
+	ADDQ      8(R12), R11
+	MOVLQSX   8(R9)(AX*4), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R12
+	ADDQ      8(R12), R9
+	MOVQ      guest+80(FP), R12
+	MOVLQSX   (R12), R12
+	IMULQ     (SP), R12
+	MOVQ      line+0(FP), R13
+	ADDQ      8(R13), R12
+	MOVQ      free_base+8(FP), R13
+	XORL      R14, R14
+
+loop27:
+	PREFETCHT0 (BX)(R14*1)
+	PREFETCHT0 (SI)(R14*1)
+	PREFETCHT0 (CX)(R14*1)
+	VMOVDQU32  (R13)(R14*1), Z9
+	VMOVDQU32  (R12)(R14*1), Z10
+	VPMAXUW    Z9, Z0, Z0
+	VPADDW     Z10, Z0, Z0
+	VPADDW     (DX)(R14*1), Z0, Z11
+	VPMAXUW    Z11, Z3, Z3
+	VPMAXUW    Z9, Z6, Z6
+	VPADDW     (R10)(R14*1), Z6, Z6
+	VPMAXUW    Z6, Z1, Z1
+	VPADDW     Z10, Z1, Z1
+	VPADDW     (DI)(R14*1), Z1, Z11
+	VPMAXUW    Z11, Z4, Z4
+	VPMAXUW    Z6, Z7, Z7
+	VPADDW     (R11)(R14*1), Z7, Z7
+	VPMAXUW    Z7, Z2, Z2
+	VPADDW     Z10, Z2, Z2
+	VPADDW     (R8)(R14*1), Z2, Z11
+	VPMAXUW    Z11, Z5, Z5
+	VPMAXUW    Z7, Z8, Z8
+	VPADDW     (R9)(R14*1), Z8, Z8
+	VMOVDQU32  Z8, (R13)(R14*1)
+	ADDQ       $0x00000040, R14
+	CMPQ       R14, (SP)
+	JLT        loop27
+	LEAQ       (AX), CX
+	SHLQ       $0x06, CX
+	ADDQ       spans_base+112(FP), CX
+	VMOVDQU32  Z3, (CX)
+	VMOVDQU32  Z4, 64(CX)
+	VMOVDQU32  Z5, 128(CX)
+	ADDQ       $0x00000003, AX
+	LEAQ       9(AX), CX
+	MOVQ       jobs_len+40(FP), DX
+	LEAQ       -3(DX), DX
+	CMPQ       CX, DX
+	CMOVQGT    DX, CX
+	MOVQ       jobs_base+32(FP), DX
+	MOVLQSX    (DX)(CX*4), BX
+	IMULQ      (SP), BX
+	MOVQ       line+0(FP), SI
+	ADDQ       8(SI), BX
+	MOVLQSX    4(DX)(CX*4), SI
+	IMULQ      (SP), SI
+	MOVQ       line+0(FP), DI
+	ADDQ       8(DI), SI
+	MOVLQSX    8(DX)(CX*4), CX
+	IMULQ      (SP), CX
+	MOVQ       line+0(FP), DX
+	ADDQ       8(DX), CX
+	XORL       DX, DX
+	LEAQ       3(DX), DX
+	MOVQ       (SP), DI
+	ADDQ       $0x00000040, DI
+	IMULQ      DI, DX
+	ADDQ       tails_base+88(FP), DX
+	XORL       DI, DI
+	LEAQ       4(DI), DI
+	MOVQ       (SP), R8
+	ADDQ       $0x00000040, R8
+	IMULQ      R8, DI
+	ADDQ       tails_base+88(FP), DI
+	XORL       R8, R8
+	LEAQ       5(R8), R8
+	MOVQ       (SP), R9
+	ADDQ       $0x00000040, R9
+	IMULQ      R9, R8
+	ADDQ       tails_base+88(FP), R8
+	MOVQ       line+0(FP), R9
+	CMPQ       32(R9), $0x00
+	JEQ        else28
+	MOVQ       jobs_base+32(FP), R9
+	MOVLQSX    (R9)(AX*4), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z6
+	MOVQ       jobs_base+32(FP), R9
+	MOVLQSX    4(R9)(AX*4), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z7
+	MOVQ       jobs_base+32(FP), R9
+	MOVLQSX    8(R9)(AX*4), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z8
+	MOVQ       guest+80(FP), R9
+	MOVLQSX    (R9), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z0
+	MOVQ       guest+80(FP), R9
+	MOVLQSX    (R9), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z1
+	MOVQ       guest+80(FP), R9
+	MOVLQSX    (R9), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z2
+	JMP        done29
+
+else28:
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+
+done29:
+	MOVQ      (SP), R9
+	VMOVDQU32 (DX)(R9*1), Z3
+	VMOVDQU32 (DI)(R9*1), Z4
+	VMOVDQU32 (R8)(R9*1), Z5
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   (R9)(AX*4), R10
+	IMULQ     (SP), R10
+	MOVQ      line+0(FP), R11
+	ADDQ      8(R11), R10
+	MOVLQSX   4(R9)(AX*4), R11
+	IMULQ     (SP), R11
+	MOVQ      line+0(FP), R12
+	ADDQ      8(R12), R11
+	MOVLQSX   8(R9)(AX*4), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R12
+	ADDQ      8(R12), R9
+	MOVQ      guest+80(FP), R12
+	MOVLQSX   (R12), R12
+	IMULQ     (SP), R12
+	MOVQ      line+0(FP), R13
+	ADDQ      8(R13), R12
+	MOVQ      free_base+8(FP), R13
+	XORL      R14, R14
+
+loop30:
+	PREFETCHT0 (BX)(R14*1)
+	PREFETCHT0 (SI)(R14*1)
+	PREFETCHT0 (CX)(R14*1)
+	VMOVDQU32  (R13)(R14*1), Z9
+	VMOVDQU32  (R12)(R14*1), Z10
+	VPMAXUW    Z9, Z0, Z0
+	VPADDW     Z10, Z0, Z0
+	VPADDW     (DX)(R14*1), Z0, Z11
+	VPMAXUW    Z11, Z3, Z3
+	VPMAXUW    Z9, Z6, Z6
+	VPADDW     (R10)(R14*1), Z6, Z6
+	VPMAXUW    Z6, Z1, Z1
+	VPADDW     Z10, Z1, Z1
+	VPADDW     (DI)(R14*1), Z1, Z11
+	VPMAXUW    Z11, Z4, Z4
+	VPMAXUW    Z6, Z7, Z7
+	VPADDW     (R11)(R14*1), Z7, Z7
+	VPMAXUW    Z7, Z2, Z2
+	VPADDW     Z10, Z2, Z2
+	VPADDW     (R8)(R14*1), Z2, Z11
+	VPMAXUW    Z11, Z5, Z5
+	VPMAXUW    Z7, Z8, Z8
+	VPADDW     (R9)(R14*1), Z8, Z8
+	VMOVDQU32  Z8, (R13)(R14*1)
+	ADDQ       $0x00000040, R14
+	CMPQ       R14, (SP)
+	JLT        loop30
+	LEAQ       (AX), CX
+	SHLQ       $0x06, CX
+	ADDQ       spans_base+112(FP), CX
+	VMOVDQU32  Z3, (CX)
+	VMOVDQU32  Z4, 64(CX)
+	VMOVDQU32  Z5, 128(CX)
+	ADDQ       $0x00000003, AX
+	LEAQ       9(AX), CX
+	MOVQ       jobs_len+40(FP), DX
+	LEAQ       -3(DX), DX
+	CMPQ       CX, DX
+	CMOVQGT    DX, CX
+	MOVQ       jobs_base+32(FP), DX
+	MOVLQSX    (DX)(CX*4), BX
+	IMULQ      (SP), BX
+	MOVQ       line+0(FP), SI
+	ADDQ       8(SI), BX
+	MOVLQSX    4(DX)(CX*4), SI
+	IMULQ      (SP), SI
+	MOVQ       line+0(FP), DI
+	ADDQ       8(DI), SI
+	MOVLQSX    8(DX)(CX*4), CX
+	IMULQ      (SP), CX
+	MOVQ       line+0(FP), DX
+	ADDQ       8(DX), CX
+	XORL       DX, DX
+	LEAQ       6(DX), DX
+	MOVQ       (SP), DI
+	ADDQ       $0x00000040, DI
+	IMULQ      DI, DX
+	ADDQ       tails_base+88(FP), DX
+	XORL       DI, DI
+	LEAQ       7(DI), DI
+	MOVQ       (SP), R8
+	ADDQ       $0x00000040, R8
+	IMULQ      R8, DI
+	ADDQ       tails_base+88(FP), DI
+	XORL       R8, R8
+	LEAQ       8(R8), R8
+	MOVQ       (SP), R9
+	ADDQ       $0x00000040, R9
+	IMULQ      R9, R8
+	ADDQ       tails_base+88(FP), R8
+	MOVQ       line+0(FP), R9
+	CMPQ       32(R9), $0x00
+	JEQ        else31
+	MOVQ       jobs_base+32(FP), R9
+	MOVLQSX    (R9)(AX*4), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z6
+	MOVQ       jobs_base+32(FP), R9
+	MOVLQSX    4(R9)(AX*4), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z7
+	MOVQ       jobs_base+32(FP), R9
+	MOVLQSX    8(R9)(AX*4), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z8
+	MOVQ       guest+80(FP), R9
+	MOVLQSX    (R9), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z0
+	MOVQ       guest+80(FP), R9
+	MOVLQSX    (R9), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z1
+	MOVQ       guest+80(FP), R9
+	MOVLQSX    (R9), R9
+	MOVQ       line+0(FP), R10
+	SHLQ       $0x06, R9
+	ADDQ       32(R10), R9
+	VMOVDQU32  (R9), Z2
+	JMP        done32
+
+else31:
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+
+done32:
+	MOVQ      (SP), R9
+	VMOVDQU32 (DX)(R9*1), Z3
+	VMOVDQU32 (DI)(R9*1), Z4
+	VMOVDQU32 (R8)(R9*1), Z5
+	MOVQ      jobs_base+32(FP), R9
+	MOVLQSX   (R9)(AX*4), R10
+	IMULQ     (SP), R10
+	MOVQ      line+0(FP), R11
+	ADDQ      8(R11), R10
+	MOVLQSX   4(R9)(AX*4), R11
+	IMULQ     (SP), R11
+	MOVQ      line+0(FP), R12
+	ADDQ      8(R12), R11
+	MOVLQSX   8(R9)(AX*4), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R12
+	ADDQ      8(R12), R9
+	MOVQ      guest+80(FP), R12
+	MOVLQSX   (R12), R12
+	IMULQ     (SP), R12
+	MOVQ      line+0(FP), R13
+	ADDQ      8(R13), R12
+	MOVQ      free_base+8(FP), R13
+	XORL      R14, R14
+
+loop33:
+	PREFETCHT0 (BX)(R14*1)
+	PREFETCHT0 (SI)(R14*1)
+	PREFETCHT0 (CX)(R14*1)
+	VMOVDQU32  (R13)(R14*1), Z9
+	VMOVDQU32  (R12)(R14*1), Z10
+	VPMAXUW    Z9, Z0, Z0
+	VPADDW     Z10, Z0, Z0
+	VPADDW     (DX)(R14*1), Z0, Z11
+	VPMAXUW    Z11, Z3, Z3
+	VPMAXUW    Z9, Z6, Z6
+	VPADDW     (R10)(R14*1), Z6, Z6
+	VPMAXUW    Z6, Z1, Z1
+	VPADDW     Z10, Z1, Z1
+	VPADDW     (DI)(R14*1), Z1, Z11
+	VPMAXUW    Z11, Z4, Z4
+	VPMAXUW    Z6, Z7, Z7
+	VPADDW     (R11)(R14*1), Z7, Z7
+	VPMAXUW    Z7, Z2, Z2
+	VPADDW     Z10, Z2, Z2
+	VPADDW     (R8)(R14*1), Z2, Z11
+	VPMAXUW    Z11, Z5, Z5
+	VPMAXUW    Z7, Z8, Z8
+	VPADDW     (R9)(R14*1), Z8, Z8
+	VMOVDQU32  Z8, (R13)(R14*1)
+	ADDQ       $0x00000040, R14
+	CMPQ       R14, (SP)
+	JLT        loop33
+	LEAQ       (AX), CX
+	SHLQ       $0x06, CX
+	ADDQ       spans_base+112(FP), CX
+	VMOVDQU32  Z3, (CX)
+	VMOVDQU32  Z4, 64(CX)
+	VMOVDQU32  Z5, 128(CX)
+	ADDQ       $0x00000003, AX
+	JMP        while19
+
+skip20:
+while34:
+	LEAQ      2(AX), CX
+	CMPQ      CX, jobs_len+40(FP)
+	JGE       skip35
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	LEAQ      (DX)(CX*1), BX
+	LEAQ      (BX)(CX*1), CX
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
+	JEQ       else36
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z6
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z7
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   8(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z8
+	MOVQ      guest+80(FP), SI
+	MOVLQSX   (SI), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z0
+	MOVQ      guest+80(FP), SI
+	MOVLQSX   (SI), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z1
+	MOVQ      guest+80(FP), SI
+	MOVLQSX   (SI), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x06, SI
+	ADDQ      32(DI), SI
+	VMOVDQU32 (SI), Z2
+	JMP       done37
+
+else36:
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	VPXORD Z8, Z8, Z8
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+
+done37:
+	MOVQ      (SP), SI
+	VMOVDQU32 (DX)(SI*1), Z3
+	VMOVDQU32 (BX)(SI*1), Z4
+	VMOVDQU32 (CX)(SI*1), Z5
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   (SI)(AX*4), DI
+	IMULQ     (SP), DI
+	MOVQ      line+0(FP), R8
+	ADDQ      8(R8), DI
+	MOVLQSX   4(SI)(AX*4), R8
+	IMULQ     (SP), R8
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), R8
+	MOVLQSX   8(SI)(AX*4), SI
+	IMULQ     (SP), SI
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), SI
+	MOVQ      guest+80(FP), R9
+	MOVLQSX   (R9), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R10
+	ADDQ      8(R10), R9
+	MOVQ      free_base+8(FP), R10
+	XORL      R11, R11
+
+loop38:
+	VMOVDQU32 (R10)(R11*1), Z9
+	VMOVDQU32 (R9)(R11*1), Z10
+	VPMAXUW   Z9, Z0, Z0
+	VPADDW    Z10, Z0, Z0
+	VPADDW    (DX)(R11*1), Z0, Z11
+	VPMAXUW   Z11, Z3, Z3
+	VPMAXUW   Z9, Z6, Z6
+	VPADDW    (DI)(R11*1), Z6, Z6
+	VPMAXUW   Z6, Z1, Z1
+	VPADDW    Z10, Z1, Z1
+	VPADDW    (BX)(R11*1), Z1, Z11
+	VPMAXUW   Z11, Z4, Z4
+	VPMAXUW   Z6, Z7, Z7
+	VPADDW    (R8)(R11*1), Z7, Z7
+	VPMAXUW   Z7, Z2, Z2
+	VPADDW    Z10, Z2, Z2
+	VPADDW    (CX)(R11*1), Z2, Z11
+	VPMAXUW   Z11, Z5, Z5
+	VPMAXUW   Z7, Z8, Z8
+	VPADDW    (SI)(R11*1), Z8, Z8
+	VMOVDQU32 Z8, (R10)(R11*1)
+	ADDQ      $0x00000040, R11
+	CMPQ      R11, (SP)
+	JLT       loop38
+	LEAQ      (AX), CX
+	SHLQ      $0x06, CX
+	ADDQ      spans_base+112(FP), CX
+	VMOVDQU32 Z3, (CX)
+	VMOVDQU32 Z4, 64(CX)
+	VMOVDQU32 Z5, 128(CX)
+	ADDQ      $0x00000003, AX
+	JMP       while34
+
+skip35:
+while39:
+	LEAQ      1(AX), CX
+	CMPQ      CX, jobs_len+40(FP)
+	JGE       skip40
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	LEAQ      (DX)(CX*1), CX
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
+	JEQ       else41
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z4
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   4(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z5
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z0
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x06, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z1
+	JMP       done42
+
+else41:
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+
+done42:
+	MOVQ      (SP), BX
+	VMOVDQU32 (DX)(BX*1), Z2
+	VMOVDQU32 (CX)(BX*1), Z3
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), SI
+	IMULQ     (SP), SI
+	MOVQ      line+0(FP), DI
+	ADDQ      8(DI), SI
+	MOVLQSX   4(BX)(AX*4), BX
+	IMULQ     (SP), BX
+	MOVQ      line+0(FP), DI
+	ADDQ      8(DI), BX
+	MOVQ      guest+80(FP), DI
+	MOVLQSX   (DI), DI
+	IMULQ     (SP), DI
+	MOVQ      line+0(FP), R8
+	ADDQ      8(R8), DI
+	MOVQ      free_base+8(FP), R8
+	XORL      R9, R9
+
+loop43:
+	VMOVDQU32 (R8)(R9*1), Z6
+	VMOVDQU32 (DI)(R9*1), Z7
+	VPMAXUW   Z6, Z0, Z0
+	VPADDW    Z7, Z0, Z0
+	VPADDW    (DX)(R9*1), Z0, Z8
+	VPMAXUW   Z8, Z2, Z2
+	VPMAXUW   Z6, Z4, Z4
+	VPADDW    (SI)(R9*1), Z4, Z4
+	VPMAXUW   Z4, Z1, Z1
+	VPADDW    Z7, Z1, Z1
+	VPADDW    (CX)(R9*1), Z1, Z8
+	VPMAXUW   Z8, Z3, Z3
+	VPMAXUW   Z4, Z5, Z5
+	VPADDW    (BX)(R9*1), Z5, Z5
+	VMOVDQU32 Z5, (R8)(R9*1)
+	ADDQ      $0x00000040, R9
+	CMPQ      R9, (SP)
+	JLT       loop43
+	LEAQ      (AX), CX
+	SHLQ      $0x06, CX
+	ADDQ      spans_base+112(FP), CX
+	VMOVDQU32 Z2, (CX)
+	VMOVDQU32 Z3, 64(CX)
+	ADDQ      $0x00000002, AX
+	JMP       while39
+
+skip40:
+while44:
+	LEAQ      (AX), CX
+	CMPQ      CX, jobs_len+40(FP)
+	JGE       skip45
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	MOVQ      line+0(FP), CX
+	CMPQ      32(CX), $0x00
+	JEQ       else46
+	MOVQ      jobs_base+32(FP), CX
+	MOVLQSX   (CX)(AX*4), CX
+	MOVQ      line+0(FP), BX
+	SHLQ      $0x06, CX
+	ADDQ      32(BX), CX
+	VMOVDQU32 (CX), Z2
+	MOVQ      guest+80(FP), CX
+	MOVLQSX   (CX), CX
+	MOVQ      line+0(FP), BX
+	SHLQ      $0x06, CX
+	ADDQ      32(BX), CX
+	VMOVDQU32 (CX), Z0
+	JMP       done47
+
+else46:
+	VPXORD Z2, Z2, Z2
+	VPXORD Z0, Z0, Z0
+
+done47:
+	MOVQ      (SP), CX
+	VMOVDQU32 (DX)(CX*1), Z1
+	MOVQ      jobs_base+32(FP), CX
+	MOVLQSX   (CX)(AX*4), CX
+	IMULQ     (SP), CX
+	MOVQ      line+0(FP), BX
+	ADDQ      8(BX), CX
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	IMULQ     (SP), BX
+	MOVQ      line+0(FP), SI
+	ADDQ      8(SI), BX
+	MOVQ      free_base+8(FP), SI
+	XORL      DI, DI
+
+loop48:
+	VMOVDQU32 (SI)(DI*1), Z3
+	VMOVDQU32 (BX)(DI*1), Z4
+	VPMAXUW   Z3, Z0, Z0
+	VPADDW    Z4, Z0, Z0
+	VPADDW    (DX)(DI*1), Z0, Z5
+	VPMAXUW   Z5, Z1, Z1
+	VPMAXUW   Z3, Z2, Z2
+	VPADDW    (CX)(DI*1), Z2, Z2
+	VMOVDQU32 Z2, (SI)(DI*1)
+	ADDQ      $0x00000040, DI
+	CMPQ      DI, (SP)
+	JLT       loop48
+	LEAQ      (AX), CX
+	SHLQ      $0x06, CX
+	ADDQ      spans_base+112(FP), CX
+	VMOVDQU32 Z1, (CX)
+	ADDQ      $0x00000001, AX
+	JMP       while44
+
+skip45:
+	MOVQ      (SP), CX
+	ADDQ      $0x00000040, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	MOVQ      line+0(FP), CX
+	CMPQ      32(CX), $0x00
+	JEQ       else49
+	MOVQ      guest+80(FP), CX
+	MOVLQSX   (CX), CX
+	MOVQ      line+0(FP), BX
+	SHLQ      $0x06, CX
+	ADDQ      32(BX), CX
+	VMOVDQU32 (CX), Z0
+	JMP       done50
+
+else49:
+	VPXORD Z0, Z0, Z0
+
+done50:
+	MOVQ      (SP), CX
+	VMOVDQU32 (DX)(CX*1), Z1
+	MOVQ      jobs_base+32(FP), CX
+	MOVQ      guest+80(FP), CX
+	MOVLQSX   (CX), CX
+	IMULQ     (SP), CX
+	MOVQ      line+0(FP), BX
+	ADDQ      8(BX), CX
+	MOVQ      free_base+8(FP), BX
+	XORL      SI, SI
+
+loop51:
+	VMOVDQU32 (BX)(SI*1), Z2
+	VMOVDQU32 (CX)(SI*1), Z3
+	VPMAXUW   Z2, Z0, Z0
+	VPADDW    Z3, Z0, Z0
+	VPADDW    (DX)(SI*1), Z0, Z4
+	VPMAXUW   Z4, Z1, Z1
+	ADDQ      $0x00000040, SI
+	CMPQ      SI, (SP)
+	JLT       loop51
+	LEAQ      (AX), AX
+	SHLQ      $0x06, AX
+	ADDQ      spans_base+112(FP), AX
+	VMOVDQU32 Z1, (AX)
 	VZEROUPPER
 	RET
 
@@ -2182,36 +3565,36 @@ while3:
 	CMPQ    AX, $0x00000002
 	JLT     skip4
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
 	VPXORD  Z2, Z2, Z2
 	VPXORD  Z3, Z3, Z3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    links_base+32(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SHLQ    $0x02, BX
-	MOVQ    line+0(FP), SI
-	ADDQ    56(SI), BX
-	MOVQ    links_base+32(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SHLQ    $0x02, SI
-	MOVQ    line+0(FP), DI
-	ADDQ    56(DI), SI
-	MOVQ    (SP), DI
-	ADDQ    $0x00000080, DI
-	MOVQ    AX, R8
-	IMULQ   DI, R8
-	ADDQ    tails_base+56(FP), R8
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), DI
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
+	MOVQ    links_base+32(FP), R8
+	MOVLQSX 4(R8)(AX*4), R8
+	SHLQ    $0x02, R8
+	MOVQ    line+0(FP), R9
+	ADDQ    56(R9), R8
+	MOVQ    links_base+32(FP), R9
+	MOVLQSX 8(R9)(AX*4), R9
+	SHLQ    $0x02, R9
+	MOVQ    line+0(FP), R10
+	ADDQ    56(R10), R9
 	XORL    R10, R10
 	XORL    R11, R11
 	MOVQ    line+0(FP), R10
@@ -2223,58 +3606,58 @@ while3:
 
 loop5:
 	DECQ      R11
-	MOVLQSX   (BX)(R11*4), R13
-	MOVLQSX   (SI)(R11*4), R14
-	VMOVDQU32 (DI)(R10*1), Z4
+	MOVLQSX   (R8)(R11*4), R13
+	MOVLQSX   (R9)(R11*4), R14
+	VMOVDQU32 (CX)(R10*1), Z4
 	VPADDD    (R12)(R14*4), Z4, Z5
 	VPMAXUD   Z5, Z2, Z2
-	VPADDD    (CX)(R10*1), Z2, Z2
-	VMOVDQU32 Z2, (R9)(R10*1)
+	VPADDD    (SI)(R10*1), Z2, Z2
+	VMOVDQU32 Z2, (BX)(R10*1)
 	VPADDD    (R12)(R13*4), Z2, Z5
 	VPMAXUD   Z5, Z0, Z0
-	VPADDD    (DX)(R10*1), Z0, Z0
-	VMOVDQU32 Z0, (R8)(R10*1)
-	VMOVDQU32 64(DI)(R10*1), Z4
+	VPADDD    (DI)(R10*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R10*1)
+	VMOVDQU32 64(CX)(R10*1), Z4
 	VPADDD    64(R12)(R14*4), Z4, Z5
 	VPMAXUD   Z5, Z3, Z3
-	VPADDD    64(CX)(R10*1), Z3, Z3
-	VMOVDQU32 Z3, 64(R9)(R10*1)
+	VPADDD    64(SI)(R10*1), Z3, Z3
+	VMOVDQU32 Z3, 64(BX)(R10*1)
 	VPADDD    64(R12)(R13*4), Z3, Z5
 	VPMAXUD   Z5, Z1, Z1
-	VPADDD    64(DX)(R10*1), Z1, Z1
-	VMOVDQU32 Z1, 64(R8)(R10*1)
+	VPADDD    64(DI)(R10*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(R10*1)
 	SUBQ      $0x00000080, R10
 	JGE       loop5
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
 	JEQ       skip6
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z0, Z0
-	VPADDD    64(CX), Z1, Z1
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z2, Z2
-	VPADDD    64(CX), Z3, Z3
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x07, SI
+	ADDQ      32(DI), SI
+	VPADDD    (SI), Z0, Z0
+	VPADDD    64(SI), Z1, Z1
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x07, SI
+	ADDQ      32(DI), SI
+	VPADDD    (SI), Z2, Z2
+	VPADDD    64(SI), Z3, Z3
 
 skip6:
-	MOVQ      (SP), CX
-	VMOVDQU32 (DI)(CX*1), Z4
+	MOVQ      (SP), SI
+	VMOVDQU32 (CX)(SI*1), Z4
 	VPMAXUD   Z2, Z4, Z4
-	VMOVDQU32 Z4, (R9)(CX*1)
+	VMOVDQU32 Z4, (BX)(SI*1)
 	VPMAXUD   Z0, Z4, Z4
-	VMOVDQU32 Z4, (R8)(CX*1)
-	VMOVDQU32 64(DI)(CX*1), Z4
+	VMOVDQU32 Z4, (DX)(SI*1)
+	VMOVDQU32 64(CX)(SI*1), Z4
 	VPMAXUD   Z3, Z4, Z4
-	VMOVDQU32 Z4, 64(R9)(CX*1)
+	VMOVDQU32 Z4, 64(BX)(SI*1)
 	VPMAXUD   Z1, Z4, Z4
-	VMOVDQU32 Z4, 64(R8)(CX*1)
+	VMOVDQU32 Z4, 64(DX)(SI*1)
 	JMP       while3
 
 skip4:
@@ -2282,24 +3665,24 @@ while7:
 	CMPQ    AX, $0x00000001
 	JLT     skip8
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    links_base+32(FP), DX
-	MOVLQSX 4(DX)(AX*4), DX
-	SHLQ    $0x02, DX
-	MOVQ    line+0(FP), BX
-	ADDQ    56(BX), DX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000080, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
+	MOVQ    links_base+32(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	SHLQ    $0x02, SI
+	MOVQ    line+0(FP), DI
+	ADDQ    56(DI), SI
 	XORL    DI, DI
 	XORL    R8, R8
 	MOVQ    line+0(FP), DI
@@ -2311,38 +3694,38 @@ while7:
 
 loop9:
 	DECQ      R8
-	MOVLQSX   (DX)(R8*4), R10
-	VMOVDQU32 (BX)(DI*1), Z2
+	MOVLQSX   (SI)(R8*4), R10
+	VMOVDQU32 (CX)(DI*1), Z2
 	VPADDD    (R9)(R10*4), Z2, Z3
 	VPMAXUD   Z3, Z0, Z0
-	VPADDD    (CX)(DI*1), Z0, Z0
-	VMOVDQU32 Z0, (SI)(DI*1)
-	VMOVDQU32 64(BX)(DI*1), Z2
+	VPADDD    (BX)(DI*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(DI*1)
+	VMOVDQU32 64(CX)(DI*1), Z2
 	VPADDD    64(R9)(R10*4), Z2, Z3
 	VPMAXUD   Z3, Z1, Z1
-	VPADDD    64(CX)(DI*1), Z1, Z1
-	VMOVDQU32 Z1, 64(SI)(DI*1)
+	VPADDD    64(BX)(DI*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(DI*1)
 	SUBQ      $0x00000080, DI
 	JGE       loop9
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
 	JEQ       skip10
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z0, Z0
-	VPADDD    64(CX), Z1, Z1
+	MOVQ      jobs_base+8(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z0, Z0
+	VPADDD    64(BX), Z1, Z1
 
 skip10:
-	MOVQ      (SP), CX
-	VMOVDQU32 (BX)(CX*1), Z2
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z2
 	VPMAXUD   Z0, Z2, Z2
-	VMOVDQU32 Z2, (SI)(CX*1)
-	VMOVDQU32 64(BX)(CX*1), Z2
+	VMOVDQU32 Z2, (DX)(BX*1)
+	VMOVDQU32 64(CX)(BX*1), Z2
 	VPMAXUD   Z1, Z2, Z2
-	VMOVDQU32 Z2, 64(SI)(CX*1)
+	VMOVDQU32 Z2, 64(DX)(BX*1)
 	JMP       while7
 
 skip8:
@@ -2355,6 +3738,15 @@ while11:
 	CMPQ    AX, $0x00000004
 	JLT     skip12
 	SUBQ    $0x00000004, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), SI
+	LEAQ    (SI)(CX*1), DI
+	LEAQ    (DI)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
 	VPXORD  Z2, Z2, Z2
@@ -2363,117 +3755,108 @@ while11:
 	VPXORD  Z5, Z5, Z5
 	VPXORD  Z6, Z6, Z6
 	VPXORD  Z7, Z7, Z7
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), SI
-	ADDQ    8(SI), BX
-	MOVLQSX 8(CX)(AX*4), SI
-	IMULQ   (SP), SI
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), SI
-	MOVLQSX 12(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), CX
-	MOVQ    (SP), DI
-	ADDQ    $0x00000080, DI
-	MOVQ    AX, R8
-	IMULQ   DI, R8
-	ADDQ    tails_base+56(FP), R8
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	LEAQ    (R11)(DI*1), DI
+	MOVQ    jobs_base+8(FP), R8
+	MOVLQSX (R8)(AX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    8(R10), R9
+	MOVLQSX 4(R8)(AX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 8(R8)(AX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 12(R8)(AX*4), R8
+	IMULQ   (SP), R8
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R8
 	XORL    R12, R12
 	MOVQ    (SP), R12
 	SUBQ    $0x00000080, R12
 
 loop13:
-	VMOVDQU32 (DI)(R12*1), Z8
+	VMOVDQU32 (CX)(R12*1), Z8
 	VPMAXUD   Z8, Z6, Z6
-	VPADDD    (CX)(R12*1), Z6, Z6
-	VMOVDQU32 Z6, (R11)(R12*1)
+	VPADDD    (R8)(R12*1), Z6, Z6
+	VMOVDQU32 Z6, (DI)(R12*1)
 	VPMAXUD   Z6, Z4, Z4
-	VPADDD    (SI)(R12*1), Z4, Z4
-	VMOVDQU32 Z4, (R10)(R12*1)
+	VPADDD    (R11)(R12*1), Z4, Z4
+	VMOVDQU32 Z4, (SI)(R12*1)
 	VPMAXUD   Z4, Z2, Z2
-	VPADDD    (BX)(R12*1), Z2, Z2
-	VMOVDQU32 Z2, (R9)(R12*1)
+	VPADDD    (R10)(R12*1), Z2, Z2
+	VMOVDQU32 Z2, (BX)(R12*1)
 	VPMAXUD   Z2, Z0, Z0
-	VPADDD    (DX)(R12*1), Z0, Z0
-	VMOVDQU32 Z0, (R8)(R12*1)
-	VMOVDQU32 64(DI)(R12*1), Z8
+	VPADDD    (R9)(R12*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R12*1)
+	VMOVDQU32 64(CX)(R12*1), Z8
 	VPMAXUD   Z8, Z7, Z7
-	VPADDD    64(CX)(R12*1), Z7, Z7
-	VMOVDQU32 Z7, 64(R11)(R12*1)
+	VPADDD    64(R8)(R12*1), Z7, Z7
+	VMOVDQU32 Z7, 64(DI)(R12*1)
 	VPMAXUD   Z7, Z5, Z5
-	VPADDD    64(SI)(R12*1), Z5, Z5
-	VMOVDQU32 Z5, 64(R10)(R12*1)
+	VPADDD    64(R11)(R12*1), Z5, Z5
+	VMOVDQU32 Z5, 64(SI)(R12*1)
 	VPMAXUD   Z5, Z3, Z3
-	VPADDD    64(BX)(R12*1), Z3, Z3
-	VMOVDQU32 Z3, 64(R9)(R12*1)
+	VPADDD    64(R10)(R12*1), Z3, Z3
+	VMOVDQU32 Z3, 64(BX)(R12*1)
 	VPMAXUD   Z3, Z1, Z1
-	VPADDD    64(DX)(R12*1), Z1, Z1
-	VMOVDQU32 Z1, 64(R8)(R12*1)
+	VPADDD    64(R9)(R12*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(R12*1)
 	SUBQ      $0x00000080, R12
 	JGE       loop13
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), R8
+	CMPQ      32(R8), $0x00
 	JEQ       skip14
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z0, Z0
-	VPADDD    64(CX), Z1, Z1
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z2, Z2
-	VPADDD    64(CX), Z3, Z3
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   8(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z4, Z4
-	VPADDD    64(CX), Z5, Z5
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   12(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z6, Z6
-	VPADDD    64(CX), Z7, Z7
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   (R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z0, Z0
+	VPADDD    64(R8), Z1, Z1
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   4(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z2, Z2
+	VPADDD    64(R8), Z3, Z3
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   8(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z4, Z4
+	VPADDD    64(R8), Z5, Z5
+	MOVQ      jobs_base+8(FP), R8
+	MOVLQSX   12(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z6, Z6
+	VPADDD    64(R8), Z7, Z7
 
 skip14:
-	MOVQ      (SP), CX
-	VMOVDQU32 (DI)(CX*1), Z8
+	MOVQ      (SP), R8
+	VMOVDQU32 (CX)(R8*1), Z8
 	VPMAXUD   Z6, Z8, Z8
-	VMOVDQU32 Z8, (R11)(CX*1)
+	VMOVDQU32 Z8, (DI)(R8*1)
 	VPMAXUD   Z4, Z8, Z8
-	VMOVDQU32 Z8, (R10)(CX*1)
+	VMOVDQU32 Z8, (SI)(R8*1)
 	VPMAXUD   Z2, Z8, Z8
-	VMOVDQU32 Z8, (R9)(CX*1)
+	VMOVDQU32 Z8, (BX)(R8*1)
 	VPMAXUD   Z0, Z8, Z8
-	VMOVDQU32 Z8, (R8)(CX*1)
-	VMOVDQU32 64(DI)(CX*1), Z8
+	VMOVDQU32 Z8, (DX)(R8*1)
+	VMOVDQU32 64(CX)(R8*1), Z8
 	VPMAXUD   Z7, Z8, Z8
-	VMOVDQU32 Z8, 64(R11)(CX*1)
+	VMOVDQU32 Z8, 64(DI)(R8*1)
 	VPMAXUD   Z5, Z8, Z8
-	VMOVDQU32 Z8, 64(R10)(CX*1)
+	VMOVDQU32 Z8, 64(SI)(R8*1)
 	VPMAXUD   Z3, Z8, Z8
-	VMOVDQU32 Z8, 64(R9)(CX*1)
+	VMOVDQU32 Z8, 64(BX)(R8*1)
 	VPMAXUD   Z1, Z8, Z8
-	VMOVDQU32 Z8, 64(R8)(CX*1)
+	VMOVDQU32 Z8, 64(DX)(R8*1)
 	JMP       while11
 
 skip12:
@@ -2481,77 +3864,77 @@ while15:
 	CMPQ    AX, $0x00000002
 	JLT     skip16
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
 	VPXORD  Z2, Z2, Z2
 	VPXORD  Z3, Z3, Z3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000080, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), DI
-	LEAQ    (DI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
 	XORL    R8, R8
 	MOVQ    (SP), R8
 	SUBQ    $0x00000080, R8
 
 loop17:
-	VMOVDQU32 (BX)(R8*1), Z4
+	VMOVDQU32 (CX)(R8*1), Z4
 	VPMAXUD   Z4, Z2, Z2
-	VPADDD    (CX)(R8*1), Z2, Z2
-	VMOVDQU32 Z2, (DI)(R8*1)
+	VPADDD    (SI)(R8*1), Z2, Z2
+	VMOVDQU32 Z2, (BX)(R8*1)
 	VPMAXUD   Z2, Z0, Z0
-	VPADDD    (DX)(R8*1), Z0, Z0
-	VMOVDQU32 Z0, (SI)(R8*1)
-	VMOVDQU32 64(BX)(R8*1), Z4
+	VPADDD    (DI)(R8*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R8*1)
+	VMOVDQU32 64(CX)(R8*1), Z4
 	VPMAXUD   Z4, Z3, Z3
-	VPADDD    64(CX)(R8*1), Z3, Z3
-	VMOVDQU32 Z3, 64(DI)(R8*1)
+	VPADDD    64(SI)(R8*1), Z3, Z3
+	VMOVDQU32 Z3, 64(BX)(R8*1)
 	VPMAXUD   Z3, Z1, Z1
-	VPADDD    64(DX)(R8*1), Z1, Z1
-	VMOVDQU32 Z1, 64(SI)(R8*1)
+	VPADDD    64(DI)(R8*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(R8*1)
 	SUBQ      $0x00000080, R8
 	JGE       loop17
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
 	JEQ       skip18
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z0, Z0
-	VPADDD    64(CX), Z1, Z1
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VPADDD    (CX), Z2, Z2
-	VPADDD    64(CX), Z3, Z3
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x07, SI
+	ADDQ      32(DI), SI
+	VPADDD    (SI), Z0, Z0
+	VPADDD    64(SI), Z1, Z1
+	MOVQ      jobs_base+8(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x07, SI
+	ADDQ      32(DI), SI
+	VPADDD    (SI), Z2, Z2
+	VPADDD    64(SI), Z3, Z3
 
 skip18:
-	MOVQ      (SP), CX
-	VMOVDQU32 (BX)(CX*1), Z4
+	MOVQ      (SP), SI
+	VMOVDQU32 (CX)(SI*1), Z4
 	VPMAXUD   Z2, Z4, Z4
-	VMOVDQU32 Z4, (DI)(CX*1)
+	VMOVDQU32 Z4, (BX)(SI*1)
 	VPMAXUD   Z0, Z4, Z4
-	VMOVDQU32 Z4, (SI)(CX*1)
-	VMOVDQU32 64(BX)(CX*1), Z4
+	VMOVDQU32 Z4, (DX)(SI*1)
+	VMOVDQU32 64(CX)(SI*1), Z4
 	VPMAXUD   Z3, Z4, Z4
-	VMOVDQU32 Z4, 64(DI)(CX*1)
+	VMOVDQU32 Z4, 64(BX)(SI*1)
 	VPMAXUD   Z1, Z4, Z4
-	VMOVDQU32 Z4, 64(SI)(CX*1)
+	VMOVDQU32 Z4, 64(DX)(SI*1)
 	JMP       while15
 
 skip16:
@@ -2559,53 +3942,53 @@ while19:
 	CMPQ    AX, $0x00000001
 	JLT     skip20
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXORD  Z0, Z0, Z0
 	VPXORD  Z1, Z1, Z1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    (SP), DX
-	ADDQ    $0x00000080, DX
-	MOVQ    AX, BX
-	IMULQ   DX, BX
-	ADDQ    tails_base+56(FP), BX
-	LEAQ    (BX)(DX*1), DX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
 	XORL    SI, SI
 	MOVQ    (SP), SI
 	SUBQ    $0x00000080, SI
 
 loop21:
-	VMOVDQU32 (DX)(SI*1), Z2
+	VMOVDQU32 (CX)(SI*1), Z2
 	VPMAXUD   Z2, Z0, Z0
-	VPADDD    (CX)(SI*1), Z0, Z0
-	VMOVDQU32 Z0, (BX)(SI*1)
-	VMOVDQU32 64(DX)(SI*1), Z2
+	VPADDD    (BX)(SI*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(SI*1)
+	VMOVDQU32 64(CX)(SI*1), Z2
 	VPMAXUD   Z2, Z1, Z1
-	VPADDD    64(CX)(SI*1), Z1, Z1
-	VMOVDQU32 Z1, 64(BX)(SI*1)
+	VPADDD    64(BX)(SI*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(SI*1)
 	SUBQ      $0x00000080, SI
 	JGE       loop21
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
 	JEQ       skip22
-	MOVQ      jobs_base+8(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
+	MOVQ      jobs_base+8(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
 	MOVQ      line+0(FP), SI
-	SHLQ      $0x07, CX
-	ADDQ      32(SI), CX
-	VPADDD    (CX), Z0, Z0
-	VPADDD    64(CX), Z1, Z1
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z0, Z0
+	VPADDD    64(BX), Z1, Z1
 
 skip22:
-	MOVQ      (SP), CX
-	VMOVDQU32 (DX)(CX*1), Z2
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z2
 	VPMAXUD   Z0, Z2, Z2
-	VMOVDQU32 Z2, (BX)(CX*1)
-	VMOVDQU32 64(DX)(CX*1), Z2
+	VMOVDQU32 Z2, (DX)(BX*1)
+	VMOVDQU32 64(CX)(BX*1), Z2
 	VPMAXUD   Z1, Z2, Z2
-	VMOVDQU32 Z2, 64(BX)(CX*1)
+	VMOVDQU32 Z2, 64(DX)(BX*1)
 	JMP       while19
 
 skip20:
@@ -2629,21 +4012,26 @@ while3:
 	LEAQ      (AX), CX
 	CMPQ      CX, jobs_len+40(FP)
 	JGE       skip4
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else5
 	MOVQ      jobs_base+32(FP), CX
 	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z4
 	VMOVDQU32 64(CX), Z5
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	VMOVDQU32 64(CX), Z1
 	JMP       done6
@@ -2655,11 +4043,6 @@ else5:
 	VPXORD Z1, Z1, Z1
 
 done6:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000080, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z2
 	VMOVDQU32 64(DX)(CX*1), Z3
@@ -2737,15 +4120,19 @@ loop7:
 	JMP       while3
 
 skip4:
-	MOVQ      jobs_len+40(FP), AX
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else8
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	VMOVDQU32 64(CX), Z1
 	JMP       done9
@@ -2755,11 +4142,6 @@ else8:
 	VPXORD Z1, Z1, Z1
 
 done9:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000080, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z2
 	VMOVDQU32 64(DX)(CX*1), Z3
@@ -2824,37 +4206,43 @@ while11:
 	LEAQ      1(AX), CX
 	CMPQ      CX, jobs_len+40(FP)
 	JGE       skip12
-	MOVQ      line+0(FP), CX
-	CMPQ      32(CX), $0x00
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	LEAQ      (DX)(CX*1), CX
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
 	JEQ       else13
-	MOVQ      jobs_base+32(FP), CX
-	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z8
-	VMOVDQU32 64(CX), Z9
-	MOVQ      jobs_base+32(FP), CX
-	MOVLQSX   4(CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z10
-	VMOVDQU32 64(CX), Z11
-	MOVQ      guest+80(FP), CX
-	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z0
-	VMOVDQU32 64(CX), Z1
-	MOVQ      guest+80(FP), CX
-	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
-	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
-	VMOVDQU32 (CX), Z2
-	VMOVDQU32 64(CX), Z3
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z8
+	VMOVDQU32 64(BX), Z9
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   4(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z10
+	VMOVDQU32 64(BX), Z11
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 64(BX), Z1
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z2
+	VMOVDQU32 64(BX), Z3
 	JMP       done14
 
 else13:
@@ -2868,12 +4256,6 @@ else13:
 	VPXORD Z3, Z3, Z3
 
 done14:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000080, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
-	LEAQ      (DX)(CX*1), CX
 	MOVQ      (SP), BX
 	VMOVDQU32 (DX)(BX*1), Z4
 	VMOVDQU32 64(DX)(BX*1), Z5
@@ -2945,21 +4327,26 @@ while16:
 	LEAQ      (AX), CX
 	CMPQ      CX, jobs_len+40(FP)
 	JGE       skip17
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else18
 	MOVQ      jobs_base+32(FP), CX
 	MOVLQSX   (CX)(AX*4), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z4
 	VMOVDQU32 64(CX), Z5
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	VMOVDQU32 64(CX), Z1
 	JMP       done19
@@ -2971,11 +4358,6 @@ else18:
 	VPXORD Z1, Z1, Z1
 
 done19:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000080, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z2
 	VMOVDQU32 64(DX)(CX*1), Z3
@@ -3023,15 +4405,19 @@ loop20:
 	JMP       while16
 
 skip17:
-	MOVQ      jobs_len+40(FP), AX
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else21
 	MOVQ      guest+80(FP), CX
 	MOVLQSX   (CX), CX
-	MOVQ      line+0(FP), DX
+	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
-	ADDQ      32(DX), CX
+	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z0
 	VMOVDQU32 64(CX), Z1
 	JMP       done22
@@ -3041,11 +4427,6 @@ else21:
 	VPXORD Z1, Z1, Z1
 
 done22:
-	MOVQ      (SP), CX
-	ADDQ      $0x00000080, CX
-	MOVQ      AX, DX
-	IMULQ     CX, DX
-	ADDQ      tails_base+88(FP), DX
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z2
 	VMOVDQU32 64(DX)(CX*1), Z3
@@ -3081,6 +4462,1293 @@ loop23:
 	VMOVDQU32 Z3, 64(AX)
 
 done2:
+	VZEROUPPER
+	RET
+
+// func sparseAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·sparseAVX512x32(SB), NOSPLIT, $16-136
+	MOVQ line+0(FP), AX
+	MOVQ (AX), AX
+	SHLQ $0x07, AX
+	MOVQ AX, (SP)
+	MOVQ jobs_len+40(FP), AX
+	XORL CX, CX
+
+while1:
+	LEAQ 5(CX), DX
+	CMPQ DX, AX
+	JGE  skip2
+	ADDQ $0x00000006, CX
+	JMP  while1
+
+skip2:
+	MOVQ CX, 8(SP)
+
+while3:
+	LEAQ    -3(AX), CX
+	CMPQ    8(SP), CX
+	JGE     skip4
+	SUBQ    $0x00000004, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), SI
+	LEAQ    (SI)(CX*1), DI
+	LEAQ    (DI)(CX*1), CX
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	VPXORD  Z2, Z2, Z2
+	VPXORD  Z3, Z3, Z3
+	VPXORD  Z4, Z4, Z4
+	VPXORD  Z5, Z5, Z5
+	VPXORD  Z6, Z6, Z6
+	VPXORD  Z7, Z7, Z7
+	MOVQ    jobs_base+32(FP), R8
+	MOVLQSX (R8)(AX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    8(R10), R9
+	MOVLQSX 4(R8)(AX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 8(R8)(AX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 12(R8)(AX*4), R8
+	IMULQ   (SP), R8
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R8
+	XORL    R12, R12
+	MOVQ    (SP), R12
+	SUBQ    $0x00000080, R12
+
+loop5:
+	VMOVDQU32 (CX)(R12*1), Z8
+	VPMAXUD   Z8, Z6, Z6
+	VPADDD    (R8)(R12*1), Z6, Z6
+	VMOVDQU32 Z6, (DI)(R12*1)
+	VPMAXUD   Z6, Z4, Z4
+	VPADDD    (R11)(R12*1), Z4, Z4
+	VMOVDQU32 Z4, (SI)(R12*1)
+	VPMAXUD   Z4, Z2, Z2
+	VPADDD    (R10)(R12*1), Z2, Z2
+	VMOVDQU32 Z2, (BX)(R12*1)
+	VPMAXUD   Z2, Z0, Z0
+	VPADDD    (R9)(R12*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R12*1)
+	VMOVDQU32 64(CX)(R12*1), Z8
+	VPMAXUD   Z8, Z7, Z7
+	VPADDD    64(R8)(R12*1), Z7, Z7
+	VMOVDQU32 Z7, 64(DI)(R12*1)
+	VPMAXUD   Z7, Z5, Z5
+	VPADDD    64(R11)(R12*1), Z5, Z5
+	VMOVDQU32 Z5, 64(SI)(R12*1)
+	VPMAXUD   Z5, Z3, Z3
+	VPADDD    64(R10)(R12*1), Z3, Z3
+	VMOVDQU32 Z3, 64(BX)(R12*1)
+	VPMAXUD   Z3, Z1, Z1
+	VPADDD    64(R9)(R12*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(R12*1)
+	SUBQ      $0x00000080, R12
+	JGE       loop5
+	MOVQ      line+0(FP), R8
+	CMPQ      32(R8), $0x00
+	JEQ       skip6
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   (R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z0, Z0
+	VPADDD    64(R8), Z1, Z1
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   4(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z2, Z2
+	VPADDD    64(R8), Z3, Z3
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   8(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z4, Z4
+	VPADDD    64(R8), Z5, Z5
+	MOVQ      jobs_base+32(FP), R8
+	MOVLQSX   12(R8)(AX*4), R8
+	MOVQ      line+0(FP), R9
+	SHLQ      $0x07, R8
+	ADDQ      32(R9), R8
+	VPADDD    (R8), Z6, Z6
+	VPADDD    64(R8), Z7, Z7
+
+skip6:
+	MOVQ      (SP), R8
+	VMOVDQU32 (CX)(R8*1), Z8
+	VPMAXUD   Z6, Z8, Z8
+	VMOVDQU32 Z8, (DI)(R8*1)
+	VPMAXUD   Z4, Z8, Z8
+	VMOVDQU32 Z8, (SI)(R8*1)
+	VPMAXUD   Z2, Z8, Z8
+	VMOVDQU32 Z8, (BX)(R8*1)
+	VPMAXUD   Z0, Z8, Z8
+	VMOVDQU32 Z8, (DX)(R8*1)
+	VMOVDQU32 64(CX)(R8*1), Z8
+	VPMAXUD   Z7, Z8, Z8
+	VMOVDQU32 Z8, 64(DI)(R8*1)
+	VPMAXUD   Z5, Z8, Z8
+	VMOVDQU32 Z8, 64(SI)(R8*1)
+	VPMAXUD   Z3, Z8, Z8
+	VMOVDQU32 Z8, 64(BX)(R8*1)
+	VPMAXUD   Z1, Z8, Z8
+	VMOVDQU32 Z8, 64(DX)(R8*1)
+	JMP       while3
+
+skip4:
+while7:
+	LEAQ    -1(AX), CX
+	CMPQ    8(SP), CX
+	JGE     skip8
+	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	VPXORD  Z2, Z2, Z2
+	VPXORD  Z3, Z3, Z3
+	MOVQ    jobs_base+32(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
+	XORL    R8, R8
+	MOVQ    (SP), R8
+	SUBQ    $0x00000080, R8
+
+loop9:
+	VMOVDQU32 (CX)(R8*1), Z4
+	VPMAXUD   Z4, Z2, Z2
+	VPADDD    (SI)(R8*1), Z2, Z2
+	VMOVDQU32 Z2, (BX)(R8*1)
+	VPMAXUD   Z2, Z0, Z0
+	VPADDD    (DI)(R8*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R8*1)
+	VMOVDQU32 64(CX)(R8*1), Z4
+	VPMAXUD   Z4, Z3, Z3
+	VPADDD    64(SI)(R8*1), Z3, Z3
+	VMOVDQU32 Z3, 64(BX)(R8*1)
+	VPMAXUD   Z3, Z1, Z1
+	VPADDD    64(DI)(R8*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(R8*1)
+	SUBQ      $0x00000080, R8
+	JGE       loop9
+	MOVQ      line+0(FP), SI
+	CMPQ      32(SI), $0x00
+	JEQ       skip10
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   (SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x07, SI
+	ADDQ      32(DI), SI
+	VPADDD    (SI), Z0, Z0
+	VPADDD    64(SI), Z1, Z1
+	MOVQ      jobs_base+32(FP), SI
+	MOVLQSX   4(SI)(AX*4), SI
+	MOVQ      line+0(FP), DI
+	SHLQ      $0x07, SI
+	ADDQ      32(DI), SI
+	VPADDD    (SI), Z2, Z2
+	VPADDD    64(SI), Z3, Z3
+
+skip10:
+	MOVQ      (SP), SI
+	VMOVDQU32 (CX)(SI*1), Z4
+	VPMAXUD   Z2, Z4, Z4
+	VMOVDQU32 Z4, (BX)(SI*1)
+	VPMAXUD   Z0, Z4, Z4
+	VMOVDQU32 Z4, (DX)(SI*1)
+	VMOVDQU32 64(CX)(SI*1), Z4
+	VPMAXUD   Z3, Z4, Z4
+	VMOVDQU32 Z4, 64(BX)(SI*1)
+	VPMAXUD   Z1, Z4, Z4
+	VMOVDQU32 Z4, 64(DX)(SI*1)
+	JMP       while7
+
+skip8:
+while11:
+	LEAQ    (AX), CX
+	CMPQ    8(SP), CX
+	JGE     skip12
+	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    (DX)(CX*1), CX
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	MOVQ    jobs_base+32(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
+	XORL    SI, SI
+	MOVQ    (SP), SI
+	SUBQ    $0x00000080, SI
+
+loop13:
+	VMOVDQU32 (CX)(SI*1), Z2
+	VPMAXUD   Z2, Z0, Z0
+	VPADDD    (BX)(SI*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(SI*1)
+	VMOVDQU32 64(CX)(SI*1), Z2
+	VPMAXUD   Z2, Z1, Z1
+	VPADDD    64(BX)(SI*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(SI*1)
+	SUBQ      $0x00000080, SI
+	JGE       loop13
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
+	JEQ       skip14
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z0, Z0
+	VPADDD    64(BX), Z1, Z1
+
+skip14:
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z2
+	VPMAXUD   Z0, Z2, Z2
+	VMOVDQU32 Z2, (DX)(BX*1)
+	VMOVDQU32 64(CX)(BX*1), Z2
+	VPMAXUD   Z1, Z2, Z2
+	VMOVDQU32 Z2, 64(DX)(BX*1)
+	JMP       while11
+
+skip12:
+while15:
+	CMPQ    AX, $0x00000006
+	JLT     skip16
+	SUBQ    $0x00000006, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    6(AX), CX
+	MOVQ    (SP), BX
+	ADDQ    $0x00000080, BX
+	IMULQ   BX, CX
+	ADDQ    tails_base+88(FP), CX
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	VPXORD  Z2, Z2, Z2
+	VPXORD  Z3, Z3, Z3
+	VPXORD  Z4, Z4, Z4
+	VPXORD  Z5, Z5, Z5
+	VPXORD  Z6, Z6, Z6
+	VPXORD  Z7, Z7, Z7
+	VPXORD  Z8, Z8, Z8
+	VPXORD  Z9, Z9, Z9
+	VPXORD  Z10, Z10, Z10
+	VPXORD  Z11, Z11, Z11
+	MOVQ    jobs_base+32(FP), BX
+	MOVLQSX (BX)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), DI
+	ADDQ    8(DI), SI
+	MOVLQSX 4(BX)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 8(BX)(AX*4), R8
+	IMULQ   (SP), R8
+	MOVQ    line+0(FP), R9
+	ADDQ    8(R9), R8
+	MOVLQSX 12(BX)(AX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    8(R10), R9
+	MOVLQSX 16(BX)(AX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 20(BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), BX
+	XORL    R11, R11
+	MOVQ    (SP), R11
+	SUBQ    $0x00000080, R11
+
+loop17:
+	VMOVDQU32 (CX)(R11*1), Z12
+	VPMAXUD   Z12, Z10, Z10
+	VPADDD    (BX)(R11*1), Z10, Z10
+	VPMAXUD   Z10, Z8, Z8
+	VPADDD    (R10)(R11*1), Z8, Z8
+	VPMAXUD   Z8, Z6, Z6
+	VPADDD    (R9)(R11*1), Z6, Z6
+	VPMAXUD   Z6, Z4, Z4
+	VPADDD    (R8)(R11*1), Z4, Z4
+	VPMAXUD   Z4, Z2, Z2
+	VPADDD    (DI)(R11*1), Z2, Z2
+	VPMAXUD   Z2, Z0, Z0
+	VPADDD    (SI)(R11*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R11*1)
+	VMOVDQU32 64(CX)(R11*1), Z12
+	VPMAXUD   Z12, Z11, Z11
+	VPADDD    64(BX)(R11*1), Z11, Z11
+	VPMAXUD   Z11, Z9, Z9
+	VPADDD    64(R10)(R11*1), Z9, Z9
+	VPMAXUD   Z9, Z7, Z7
+	VPADDD    64(R9)(R11*1), Z7, Z7
+	VPMAXUD   Z7, Z5, Z5
+	VPADDD    64(R8)(R11*1), Z5, Z5
+	VPMAXUD   Z5, Z3, Z3
+	VPADDD    64(DI)(R11*1), Z3, Z3
+	VPMAXUD   Z3, Z1, Z1
+	VPADDD    64(SI)(R11*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(R11*1)
+	SUBQ      $0x00000080, R11
+	JGE       loop17
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
+	JEQ       skip18
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z0, Z0
+	VPADDD    64(BX), Z1, Z1
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   4(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z2, Z2
+	VPADDD    64(BX), Z3, Z3
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   8(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z4, Z4
+	VPADDD    64(BX), Z5, Z5
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   12(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z6, Z6
+	VPADDD    64(BX), Z7, Z7
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   16(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z8, Z8
+	VPADDD    64(BX), Z9, Z9
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   20(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VPADDD    (BX), Z10, Z10
+	VPADDD    64(BX), Z11, Z11
+
+skip18:
+	MOVQ      (SP), BX
+	VMOVDQU32 (CX)(BX*1), Z12
+	VPMAXUD   Z10, Z12, Z12
+	VPMAXUD   Z8, Z12, Z12
+	VPMAXUD   Z6, Z12, Z12
+	VPMAXUD   Z4, Z12, Z12
+	VPMAXUD   Z2, Z12, Z12
+	VPMAXUD   Z0, Z12, Z12
+	VMOVDQU32 Z12, (DX)(BX*1)
+	VMOVDQU32 64(CX)(BX*1), Z12
+	VPMAXUD   Z11, Z12, Z12
+	VPMAXUD   Z9, Z12, Z12
+	VPMAXUD   Z7, Z12, Z12
+	VPMAXUD   Z5, Z12, Z12
+	VPMAXUD   Z3, Z12, Z12
+	VPMAXUD   Z1, Z12, Z12
+	VMOVDQU32 Z12, 64(DX)(BX*1)
+	JMP       while15
+
+skip16:
+while19:
+	CMPQ    AX, 8(SP)
+	JGE     skip20
+	LEAQ    1(AX), CX
+	XORL    DX, DX
+	LEAQ    1(DX), DX
+	MOVQ    (SP), BX
+	ADDQ    $0x00000080, BX
+	IMULQ   BX, DX
+	ADDQ    tails_base+88(FP), DX
+	XORL    BX, BX
+	LEAQ    2(BX), BX
+	MOVQ    (SP), SI
+	ADDQ    $0x00000080, SI
+	IMULQ   SI, BX
+	ADDQ    tails_base+88(FP), BX
+	XORL    SI, SI
+	LEAQ    3(SI), SI
+	MOVQ    (SP), DI
+	ADDQ    $0x00000080, DI
+	IMULQ   DI, SI
+	ADDQ    tails_base+88(FP), SI
+	XORL    DI, DI
+	LEAQ    4(DI), DI
+	MOVQ    (SP), R8
+	ADDQ    $0x00000080, R8
+	IMULQ   R8, DI
+	ADDQ    tails_base+88(FP), DI
+	XORL    R8, R8
+	LEAQ    5(R8), R8
+	MOVQ    (SP), R9
+	ADDQ    $0x00000080, R9
+	IMULQ   R9, R8
+	ADDQ    tails_base+88(FP), R8
+	XORL    R9, R9
+	LEAQ    6(R9), R9
+	LEAQ    6(AX), R9
+	MOVQ    (SP), R10
+	ADDQ    $0x00000080, R10
+	IMULQ   R10, R9
+	ADDQ    tails_base+88(FP), R9
+	VPXORD  Z0, Z0, Z0
+	VPXORD  Z1, Z1, Z1
+	VPXORD  Z2, Z2, Z2
+	VPXORD  Z3, Z3, Z3
+	VPXORD  Z4, Z4, Z4
+	VPXORD  Z5, Z5, Z5
+	VPXORD  Z6, Z6, Z6
+	VPXORD  Z7, Z7, Z7
+	VPXORD  Z8, Z8, Z8
+	VPXORD  Z9, Z9, Z9
+	MOVQ    jobs_base+32(FP), R10
+	MOVLQSX (R10)(CX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 4(R10)(CX*4), R12
+	IMULQ   (SP), R12
+	MOVQ    line+0(FP), R13
+	ADDQ    8(R13), R12
+	MOVLQSX 8(R10)(CX*4), R13
+	IMULQ   (SP), R13
+	MOVQ    line+0(FP), R14
+	ADDQ    8(R14), R13
+	MOVLQSX 12(R10)(CX*4), R14
+	IMULQ   (SP), R14
+	MOVQ    line+0(FP), R15
+	ADDQ    8(R15), R14
+	MOVLQSX 16(R10)(CX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R15
+	ADDQ    8(R15), R10
+	XORL    R15, R15
+	MOVQ    (SP), R15
+	SUBQ    $0x00000080, R15
+
+loop21:
+	VMOVDQU32 (R9)(R15*1), Z10
+	VPMAXUD   Z10, Z8, Z8
+	VPADDD    (R10)(R15*1), Z8, Z8
+	VMOVDQU32 Z8, (R8)(R15*1)
+	VPMAXUD   Z8, Z6, Z6
+	VPADDD    (R14)(R15*1), Z6, Z6
+	VMOVDQU32 Z6, (DI)(R15*1)
+	VPMAXUD   Z6, Z4, Z4
+	VPADDD    (R13)(R15*1), Z4, Z4
+	VMOVDQU32 Z4, (SI)(R15*1)
+	VPMAXUD   Z4, Z2, Z2
+	VPADDD    (R12)(R15*1), Z2, Z2
+	VMOVDQU32 Z2, (BX)(R15*1)
+	VPMAXUD   Z2, Z0, Z0
+	VPADDD    (R11)(R15*1), Z0, Z0
+	VMOVDQU32 Z0, (DX)(R15*1)
+	VMOVDQU32 64(R9)(R15*1), Z10
+	VPMAXUD   Z10, Z9, Z9
+	VPADDD    64(R10)(R15*1), Z9, Z9
+	VMOVDQU32 Z9, 64(R8)(R15*1)
+	VPMAXUD   Z9, Z7, Z7
+	VPADDD    64(R14)(R15*1), Z7, Z7
+	VMOVDQU32 Z7, 64(DI)(R15*1)
+	VPMAXUD   Z7, Z5, Z5
+	VPADDD    64(R13)(R15*1), Z5, Z5
+	VMOVDQU32 Z5, 64(SI)(R15*1)
+	VPMAXUD   Z5, Z3, Z3
+	VPADDD    64(R12)(R15*1), Z3, Z3
+	VMOVDQU32 Z3, 64(BX)(R15*1)
+	VPMAXUD   Z3, Z1, Z1
+	VPADDD    64(R11)(R15*1), Z1, Z1
+	VMOVDQU32 Z1, 64(DX)(R15*1)
+	SUBQ      $0x00000080, R15
+	JGE       loop21
+	MOVQ      line+0(FP), R10
+	CMPQ      32(R10), $0x00
+	JEQ       skip22
+	MOVQ      jobs_base+32(FP), R10
+	MOVLQSX   (R10)(CX*4), R10
+	MOVQ      line+0(FP), R11
+	SHLQ      $0x07, R10
+	ADDQ      32(R11), R10
+	VPADDD    (R10), Z0, Z0
+	VPADDD    64(R10), Z1, Z1
+	MOVQ      jobs_base+32(FP), R10
+	MOVLQSX   4(R10)(CX*4), R10
+	MOVQ      line+0(FP), R11
+	SHLQ      $0x07, R10
+	ADDQ      32(R11), R10
+	VPADDD    (R10), Z2, Z2
+	VPADDD    64(R10), Z3, Z3
+	MOVQ      jobs_base+32(FP), R10
+	MOVLQSX   8(R10)(CX*4), R10
+	MOVQ      line+0(FP), R11
+	SHLQ      $0x07, R10
+	ADDQ      32(R11), R10
+	VPADDD    (R10), Z4, Z4
+	VPADDD    64(R10), Z5, Z5
+	MOVQ      jobs_base+32(FP), R10
+	MOVLQSX   12(R10)(CX*4), R10
+	MOVQ      line+0(FP), R11
+	SHLQ      $0x07, R10
+	ADDQ      32(R11), R10
+	VPADDD    (R10), Z6, Z6
+	VPADDD    64(R10), Z7, Z7
+	MOVQ      jobs_base+32(FP), R10
+	MOVLQSX   16(R10)(CX*4), CX
+	MOVQ      line+0(FP), R10
+	SHLQ      $0x07, CX
+	ADDQ      32(R10), CX
+	VPADDD    (CX), Z8, Z8
+	VPADDD    64(CX), Z9, Z9
+
+skip22:
+	MOVQ      (SP), CX
+	VMOVDQU32 (R9)(CX*1), Z10
+	VPMAXUD   Z8, Z10, Z10
+	VMOVDQU32 Z10, (R8)(CX*1)
+	VPMAXUD   Z6, Z10, Z10
+	VMOVDQU32 Z10, (DI)(CX*1)
+	VPMAXUD   Z4, Z10, Z10
+	VMOVDQU32 Z10, (SI)(CX*1)
+	VPMAXUD   Z2, Z10, Z10
+	VMOVDQU32 Z10, (BX)(CX*1)
+	VPMAXUD   Z0, Z10, Z10
+	VMOVDQU32 Z10, (DX)(CX*1)
+	VMOVDQU32 64(R9)(CX*1), Z10
+	VPMAXUD   Z9, Z10, Z10
+	VMOVDQU32 Z10, 64(R8)(CX*1)
+	VPMAXUD   Z7, Z10, Z10
+	VMOVDQU32 Z10, 64(DI)(CX*1)
+	VPMAXUD   Z5, Z10, Z10
+	VMOVDQU32 Z10, 64(SI)(CX*1)
+	VPMAXUD   Z3, Z10, Z10
+	VMOVDQU32 Z10, 64(BX)(CX*1)
+	VPMAXUD   Z1, Z10, Z10
+	VMOVDQU32 Z10, 64(DX)(CX*1)
+	LEAQ      6(AX), CX
+	MOVQ      jobs_len+40(FP), DX
+	LEAQ      -2(DX), DX
+	CMPQ      CX, DX
+	CMOVQGT   DX, CX
+	MOVQ      jobs_base+32(FP), DX
+	MOVLQSX   (DX)(CX*4), BX
+	IMULQ     (SP), BX
+	MOVQ      line+0(FP), SI
+	ADDQ      8(SI), BX
+	MOVLQSX   4(DX)(CX*4), CX
+	IMULQ     (SP), CX
+	MOVQ      line+0(FP), DX
+	ADDQ      8(DX), CX
+	XORL      DX, DX
+	LEAQ      (DX), DX
+	LEAQ      (AX), DX
+	MOVQ      (SP), SI
+	ADDQ      $0x00000080, SI
+	IMULQ     SI, DX
+	ADDQ      tails_base+88(FP), DX
+	XORL      SI, SI
+	LEAQ      1(SI), SI
+	MOVQ      (SP), DI
+	ADDQ      $0x00000080, DI
+	IMULQ     DI, SI
+	ADDQ      tails_base+88(FP), SI
+	MOVQ      line+0(FP), DI
+	CMPQ      32(DI), $0x00
+	JEQ       else23
+	MOVQ      jobs_base+32(FP), DI
+	MOVLQSX   (DI)(AX*4), DI
+	MOVQ      line+0(FP), R8
+	SHLQ      $0x07, DI
+	ADDQ      32(R8), DI
+	VMOVDQU32 (DI), Z8
+	VMOVDQU32 64(DI), Z9
+	MOVQ      jobs_base+32(FP), DI
+	MOVLQSX   4(DI)(AX*4), DI
+	MOVQ      line+0(FP), R8
+	SHLQ      $0x07, DI
+	ADDQ      32(R8), DI
+	VMOVDQU32 (DI), Z10
+	VMOVDQU32 64(DI), Z11
+	MOVQ      guest+80(FP), DI
+	MOVLQSX   (DI), DI
+	MOVQ      line+0(FP), R8
+	SHLQ      $0x07, DI
+	ADDQ      32(R8), DI
+	VMOVDQU32 (DI), Z0
+	VMOVDQU32 64(DI), Z1
+	MOVQ      guest+80(FP), DI
+	MOVLQSX   (DI), DI
+	MOVQ      line+0(FP), R8
+	SHLQ      $0x07, DI
+	ADDQ      32(R8), DI
+	VMOVDQU32 (DI), Z2
+	VMOVDQU32 64(DI), Z3
+	JMP       done24
+
+else23:
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+	VPXORD Z3, Z3, Z3
+
+done24:
+	MOVQ      (SP), DI
+	VMOVDQU32 (DX)(DI*1), Z4
+	VMOVDQU32 64(DX)(DI*1), Z5
+	VMOVDQU32 (SI)(DI*1), Z6
+	VMOVDQU32 64(SI)(DI*1), Z7
+	MOVQ      jobs_base+32(FP), DI
+	MOVLQSX   (DI)(AX*4), R8
+	IMULQ     (SP), R8
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), R8
+	MOVLQSX   4(DI)(AX*4), DI
+	IMULQ     (SP), DI
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), DI
+	MOVQ      guest+80(FP), R9
+	MOVLQSX   (R9), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R10
+	ADDQ      8(R10), R9
+	MOVQ      free_base+8(FP), R10
+	XORL      R11, R11
+
+loop25:
+	PREFETCHT0 (BX)(R11*1)
+	PREFETCHT0 64(BX)(R11*1)
+	PREFETCHT0 (CX)(R11*1)
+	PREFETCHT0 64(CX)(R11*1)
+	VMOVDQU32  (R10)(R11*1), Z12
+	VMOVDQU32  (R9)(R11*1), Z13
+	VPMAXUD    Z12, Z0, Z0
+	VPADDD     Z13, Z0, Z0
+	VPADDD     (DX)(R11*1), Z0, Z14
+	VPMAXUD    Z14, Z4, Z4
+	VPMAXUD    Z12, Z8, Z8
+	VPADDD     (R8)(R11*1), Z8, Z8
+	VPMAXUD    Z8, Z2, Z2
+	VPADDD     Z13, Z2, Z2
+	VPADDD     (SI)(R11*1), Z2, Z14
+	VPMAXUD    Z14, Z6, Z6
+	VPMAXUD    Z8, Z10, Z10
+	VPADDD     (DI)(R11*1), Z10, Z10
+	VMOVDQU32  Z10, (R10)(R11*1)
+	VMOVDQU32  64(R10)(R11*1), Z12
+	VMOVDQU32  64(R9)(R11*1), Z13
+	VPMAXUD    Z12, Z1, Z1
+	VPADDD     Z13, Z1, Z1
+	VPADDD     64(DX)(R11*1), Z1, Z14
+	VPMAXUD    Z14, Z5, Z5
+	VPMAXUD    Z12, Z9, Z9
+	VPADDD     64(R8)(R11*1), Z9, Z9
+	VPMAXUD    Z9, Z3, Z3
+	VPADDD     Z13, Z3, Z3
+	VPADDD     64(SI)(R11*1), Z3, Z14
+	VPMAXUD    Z14, Z7, Z7
+	VPMAXUD    Z9, Z11, Z11
+	VPADDD     64(DI)(R11*1), Z11, Z11
+	VMOVDQU32  Z11, 64(R10)(R11*1)
+	ADDQ       $0x00000080, R11
+	CMPQ       R11, (SP)
+	JLT        loop25
+	LEAQ       (AX), CX
+	SHLQ       $0x07, CX
+	ADDQ       spans_base+112(FP), CX
+	VMOVDQU32  Z4, (CX)
+	VMOVDQU32  Z5, 64(CX)
+	VMOVDQU32  Z6, 128(CX)
+	VMOVDQU32  Z7, 192(CX)
+	ADDQ       $0x00000002, AX
+	LEAQ       6(AX), CX
+	MOVQ       jobs_len+40(FP), DX
+	LEAQ       -2(DX), DX
+	CMPQ       CX, DX
+	CMOVQGT    DX, CX
+	MOVQ       jobs_base+32(FP), DX
+	MOVLQSX    (DX)(CX*4), BX
+	IMULQ      (SP), BX
+	MOVQ       line+0(FP), SI
+	ADDQ       8(SI), BX
+	MOVLQSX    4(DX)(CX*4), CX
+	IMULQ      (SP), CX
+	MOVQ       line+0(FP), DX
+	ADDQ       8(DX), CX
+	XORL       DX, DX
+	LEAQ       2(DX), DX
+	MOVQ       (SP), SI
+	ADDQ       $0x00000080, SI
+	IMULQ      SI, DX
+	ADDQ       tails_base+88(FP), DX
+	XORL       SI, SI
+	LEAQ       3(SI), SI
+	MOVQ       (SP), DI
+	ADDQ       $0x00000080, DI
+	IMULQ      DI, SI
+	ADDQ       tails_base+88(FP), SI
+	MOVQ       line+0(FP), DI
+	CMPQ       32(DI), $0x00
+	JEQ        else26
+	MOVQ       jobs_base+32(FP), DI
+	MOVLQSX    (DI)(AX*4), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z8
+	VMOVDQU32  64(DI), Z9
+	MOVQ       jobs_base+32(FP), DI
+	MOVLQSX    4(DI)(AX*4), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z10
+	VMOVDQU32  64(DI), Z11
+	MOVQ       guest+80(FP), DI
+	MOVLQSX    (DI), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z0
+	VMOVDQU32  64(DI), Z1
+	MOVQ       guest+80(FP), DI
+	MOVLQSX    (DI), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z2
+	VMOVDQU32  64(DI), Z3
+	JMP        done27
+
+else26:
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+	VPXORD Z3, Z3, Z3
+
+done27:
+	MOVQ      (SP), DI
+	VMOVDQU32 (DX)(DI*1), Z4
+	VMOVDQU32 64(DX)(DI*1), Z5
+	VMOVDQU32 (SI)(DI*1), Z6
+	VMOVDQU32 64(SI)(DI*1), Z7
+	MOVQ      jobs_base+32(FP), DI
+	MOVLQSX   (DI)(AX*4), R8
+	IMULQ     (SP), R8
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), R8
+	MOVLQSX   4(DI)(AX*4), DI
+	IMULQ     (SP), DI
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), DI
+	MOVQ      guest+80(FP), R9
+	MOVLQSX   (R9), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R10
+	ADDQ      8(R10), R9
+	MOVQ      free_base+8(FP), R10
+	XORL      R11, R11
+
+loop28:
+	PREFETCHT0 (BX)(R11*1)
+	PREFETCHT0 64(BX)(R11*1)
+	PREFETCHT0 (CX)(R11*1)
+	PREFETCHT0 64(CX)(R11*1)
+	VMOVDQU32  (R10)(R11*1), Z12
+	VMOVDQU32  (R9)(R11*1), Z13
+	VPMAXUD    Z12, Z0, Z0
+	VPADDD     Z13, Z0, Z0
+	VPADDD     (DX)(R11*1), Z0, Z14
+	VPMAXUD    Z14, Z4, Z4
+	VPMAXUD    Z12, Z8, Z8
+	VPADDD     (R8)(R11*1), Z8, Z8
+	VPMAXUD    Z8, Z2, Z2
+	VPADDD     Z13, Z2, Z2
+	VPADDD     (SI)(R11*1), Z2, Z14
+	VPMAXUD    Z14, Z6, Z6
+	VPMAXUD    Z8, Z10, Z10
+	VPADDD     (DI)(R11*1), Z10, Z10
+	VMOVDQU32  Z10, (R10)(R11*1)
+	VMOVDQU32  64(R10)(R11*1), Z12
+	VMOVDQU32  64(R9)(R11*1), Z13
+	VPMAXUD    Z12, Z1, Z1
+	VPADDD     Z13, Z1, Z1
+	VPADDD     64(DX)(R11*1), Z1, Z14
+	VPMAXUD    Z14, Z5, Z5
+	VPMAXUD    Z12, Z9, Z9
+	VPADDD     64(R8)(R11*1), Z9, Z9
+	VPMAXUD    Z9, Z3, Z3
+	VPADDD     Z13, Z3, Z3
+	VPADDD     64(SI)(R11*1), Z3, Z14
+	VPMAXUD    Z14, Z7, Z7
+	VPMAXUD    Z9, Z11, Z11
+	VPADDD     64(DI)(R11*1), Z11, Z11
+	VMOVDQU32  Z11, 64(R10)(R11*1)
+	ADDQ       $0x00000080, R11
+	CMPQ       R11, (SP)
+	JLT        loop28
+	LEAQ       (AX), CX
+	SHLQ       $0x07, CX
+	ADDQ       spans_base+112(FP), CX
+	VMOVDQU32  Z4, (CX)
+	VMOVDQU32  Z5, 64(CX)
+	VMOVDQU32  Z6, 128(CX)
+	VMOVDQU32  Z7, 192(CX)
+	ADDQ       $0x00000002, AX
+	LEAQ       6(AX), CX
+	MOVQ       jobs_len+40(FP), DX
+	LEAQ       -2(DX), DX
+	CMPQ       CX, DX
+	CMOVQGT    DX, CX
+	MOVQ       jobs_base+32(FP), DX
+	MOVLQSX    (DX)(CX*4), BX
+	IMULQ      (SP), BX
+	MOVQ       line+0(FP), SI
+	ADDQ       8(SI), BX
+	MOVLQSX    4(DX)(CX*4), CX
+	IMULQ      (SP), CX
+	MOVQ       line+0(FP), DX
+	ADDQ       8(DX), CX
+	XORL       DX, DX
+	LEAQ       4(DX), DX
+	MOVQ       (SP), SI
+	ADDQ       $0x00000080, SI
+	IMULQ      SI, DX
+	ADDQ       tails_base+88(FP), DX
+	XORL       SI, SI
+	LEAQ       5(SI), SI
+	MOVQ       (SP), DI
+	ADDQ       $0x00000080, DI
+	IMULQ      DI, SI
+	ADDQ       tails_base+88(FP), SI
+	MOVQ       line+0(FP), DI
+	CMPQ       32(DI), $0x00
+	JEQ        else29
+	MOVQ       jobs_base+32(FP), DI
+	MOVLQSX    (DI)(AX*4), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z8
+	VMOVDQU32  64(DI), Z9
+	MOVQ       jobs_base+32(FP), DI
+	MOVLQSX    4(DI)(AX*4), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z10
+	VMOVDQU32  64(DI), Z11
+	MOVQ       guest+80(FP), DI
+	MOVLQSX    (DI), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z0
+	VMOVDQU32  64(DI), Z1
+	MOVQ       guest+80(FP), DI
+	MOVLQSX    (DI), DI
+	MOVQ       line+0(FP), R8
+	SHLQ       $0x07, DI
+	ADDQ       32(R8), DI
+	VMOVDQU32  (DI), Z2
+	VMOVDQU32  64(DI), Z3
+	JMP        done30
+
+else29:
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+	VPXORD Z3, Z3, Z3
+
+done30:
+	MOVQ      (SP), DI
+	VMOVDQU32 (DX)(DI*1), Z4
+	VMOVDQU32 64(DX)(DI*1), Z5
+	VMOVDQU32 (SI)(DI*1), Z6
+	VMOVDQU32 64(SI)(DI*1), Z7
+	MOVQ      jobs_base+32(FP), DI
+	MOVLQSX   (DI)(AX*4), R8
+	IMULQ     (SP), R8
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), R8
+	MOVLQSX   4(DI)(AX*4), DI
+	IMULQ     (SP), DI
+	MOVQ      line+0(FP), R9
+	ADDQ      8(R9), DI
+	MOVQ      guest+80(FP), R9
+	MOVLQSX   (R9), R9
+	IMULQ     (SP), R9
+	MOVQ      line+0(FP), R10
+	ADDQ      8(R10), R9
+	MOVQ      free_base+8(FP), R10
+	XORL      R11, R11
+
+loop31:
+	PREFETCHT0 (BX)(R11*1)
+	PREFETCHT0 64(BX)(R11*1)
+	PREFETCHT0 (CX)(R11*1)
+	PREFETCHT0 64(CX)(R11*1)
+	VMOVDQU32  (R10)(R11*1), Z12
+	VMOVDQU32  (R9)(R11*1), Z13
+	VPMAXUD    Z12, Z0, Z0
+	VPADDD     Z13, Z0, Z0
+	VPADDD     (DX)(R11*1), Z0, Z14
+	VPMAXUD    Z14, Z4, Z4
+	VPMAXUD    Z12, Z8, Z8
+	VPADDD     (R8)(R11*1), Z8, Z8
+	VPMAXUD    Z8, Z2, Z2
+	VPADDD     Z13, Z2, Z2
+	VPADDD     (SI)(R11*1), Z2, Z14
+	VPMAXUD    Z14, Z6, Z6
+	VPMAXUD    Z8, Z10, Z10
+	VPADDD     (DI)(R11*1), Z10, Z10
+	VMOVDQU32  Z10, (R10)(R11*1)
+	VMOVDQU32  64(R10)(R11*1), Z12
+	VMOVDQU32  64(R9)(R11*1), Z13
+	VPMAXUD    Z12, Z1, Z1
+	VPADDD     Z13, Z1, Z1
+	VPADDD     64(DX)(R11*1), Z1, Z14
+	VPMAXUD    Z14, Z5, Z5
+	VPMAXUD    Z12, Z9, Z9
+	VPADDD     64(R8)(R11*1), Z9, Z9
+	VPMAXUD    Z9, Z3, Z3
+	VPADDD     Z13, Z3, Z3
+	VPADDD     64(SI)(R11*1), Z3, Z14
+	VPMAXUD    Z14, Z7, Z7
+	VPMAXUD    Z9, Z11, Z11
+	VPADDD     64(DI)(R11*1), Z11, Z11
+	VMOVDQU32  Z11, 64(R10)(R11*1)
+	ADDQ       $0x00000080, R11
+	CMPQ       R11, (SP)
+	JLT        loop31
+	LEAQ       (AX), CX
+	SHLQ       $0x07, CX
+	ADDQ       spans_base+112(FP), CX
+	VMOVDQU32  Z4, (CX)
+	VMOVDQU32  Z5, 64(CX)
+	VMOVDQU32  Z6, 128(CX)
+	VMOVDQU32  Z7, 192(CX)
+	ADDQ       $0x00000002, AX
+	JMP        while19
+
+skip20:
+while32:
+	LEAQ      1(AX), CX
+	CMPQ      CX, jobs_len+40(FP)
+	JGE       skip33
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	LEAQ      (DX)(CX*1), CX
+	MOVQ      line+0(FP), BX
+	CMPQ      32(BX), $0x00
+	JEQ       else34
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z8
+	VMOVDQU32 64(BX), Z9
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   4(BX)(AX*4), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z10
+	VMOVDQU32 64(BX), Z11
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z0
+	VMOVDQU32 64(BX), Z1
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	MOVQ      line+0(FP), SI
+	SHLQ      $0x07, BX
+	ADDQ      32(SI), BX
+	VMOVDQU32 (BX), Z2
+	VMOVDQU32 64(BX), Z3
+	JMP       done35
+
+else34:
+	VPXORD Z8, Z8, Z8
+	VPXORD Z9, Z9, Z9
+	VPXORD Z10, Z10, Z10
+	VPXORD Z11, Z11, Z11
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+	VPXORD Z3, Z3, Z3
+
+done35:
+	MOVQ      (SP), BX
+	VMOVDQU32 (DX)(BX*1), Z4
+	VMOVDQU32 64(DX)(BX*1), Z5
+	VMOVDQU32 (CX)(BX*1), Z6
+	VMOVDQU32 64(CX)(BX*1), Z7
+	MOVQ      jobs_base+32(FP), BX
+	MOVLQSX   (BX)(AX*4), SI
+	IMULQ     (SP), SI
+	MOVQ      line+0(FP), DI
+	ADDQ      8(DI), SI
+	MOVLQSX   4(BX)(AX*4), BX
+	IMULQ     (SP), BX
+	MOVQ      line+0(FP), DI
+	ADDQ      8(DI), BX
+	MOVQ      guest+80(FP), DI
+	MOVLQSX   (DI), DI
+	IMULQ     (SP), DI
+	MOVQ      line+0(FP), R8
+	ADDQ      8(R8), DI
+	MOVQ      free_base+8(FP), R8
+	XORL      R9, R9
+
+loop36:
+	VMOVDQU32 (R8)(R9*1), Z12
+	VMOVDQU32 (DI)(R9*1), Z13
+	VPMAXUD   Z12, Z0, Z0
+	VPADDD    Z13, Z0, Z0
+	VPADDD    (DX)(R9*1), Z0, Z14
+	VPMAXUD   Z14, Z4, Z4
+	VPMAXUD   Z12, Z8, Z8
+	VPADDD    (SI)(R9*1), Z8, Z8
+	VPMAXUD   Z8, Z2, Z2
+	VPADDD    Z13, Z2, Z2
+	VPADDD    (CX)(R9*1), Z2, Z14
+	VPMAXUD   Z14, Z6, Z6
+	VPMAXUD   Z8, Z10, Z10
+	VPADDD    (BX)(R9*1), Z10, Z10
+	VMOVDQU32 Z10, (R8)(R9*1)
+	VMOVDQU32 64(R8)(R9*1), Z12
+	VMOVDQU32 64(DI)(R9*1), Z13
+	VPMAXUD   Z12, Z1, Z1
+	VPADDD    Z13, Z1, Z1
+	VPADDD    64(DX)(R9*1), Z1, Z14
+	VPMAXUD   Z14, Z5, Z5
+	VPMAXUD   Z12, Z9, Z9
+	VPADDD    64(SI)(R9*1), Z9, Z9
+	VPMAXUD   Z9, Z3, Z3
+	VPADDD    Z13, Z3, Z3
+	VPADDD    64(CX)(R9*1), Z3, Z14
+	VPMAXUD   Z14, Z7, Z7
+	VPMAXUD   Z9, Z11, Z11
+	VPADDD    64(BX)(R9*1), Z11, Z11
+	VMOVDQU32 Z11, 64(R8)(R9*1)
+	ADDQ      $0x00000080, R9
+	CMPQ      R9, (SP)
+	JLT       loop36
+	LEAQ      (AX), CX
+	SHLQ      $0x07, CX
+	ADDQ      spans_base+112(FP), CX
+	VMOVDQU32 Z4, (CX)
+	VMOVDQU32 Z5, 64(CX)
+	VMOVDQU32 Z6, 128(CX)
+	VMOVDQU32 Z7, 192(CX)
+	ADDQ      $0x00000002, AX
+	JMP       while32
+
+skip33:
+while37:
+	LEAQ      (AX), CX
+	CMPQ      CX, jobs_len+40(FP)
+	JGE       skip38
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	MOVQ      line+0(FP), CX
+	CMPQ      32(CX), $0x00
+	JEQ       else39
+	MOVQ      jobs_base+32(FP), CX
+	MOVLQSX   (CX)(AX*4), CX
+	MOVQ      line+0(FP), BX
+	SHLQ      $0x07, CX
+	ADDQ      32(BX), CX
+	VMOVDQU32 (CX), Z4
+	VMOVDQU32 64(CX), Z5
+	MOVQ      guest+80(FP), CX
+	MOVLQSX   (CX), CX
+	MOVQ      line+0(FP), BX
+	SHLQ      $0x07, CX
+	ADDQ      32(BX), CX
+	VMOVDQU32 (CX), Z0
+	VMOVDQU32 64(CX), Z1
+	JMP       done40
+
+else39:
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+
+done40:
+	MOVQ      (SP), CX
+	VMOVDQU32 (DX)(CX*1), Z2
+	VMOVDQU32 64(DX)(CX*1), Z3
+	MOVQ      jobs_base+32(FP), CX
+	MOVLQSX   (CX)(AX*4), CX
+	IMULQ     (SP), CX
+	MOVQ      line+0(FP), BX
+	ADDQ      8(BX), CX
+	MOVQ      guest+80(FP), BX
+	MOVLQSX   (BX), BX
+	IMULQ     (SP), BX
+	MOVQ      line+0(FP), SI
+	ADDQ      8(SI), BX
+	MOVQ      free_base+8(FP), SI
+	XORL      DI, DI
+
+loop41:
+	VMOVDQU32 (SI)(DI*1), Z6
+	VMOVDQU32 (BX)(DI*1), Z7
+	VPMAXUD   Z6, Z0, Z0
+	VPADDD    Z7, Z0, Z0
+	VPADDD    (DX)(DI*1), Z0, Z8
+	VPMAXUD   Z8, Z2, Z2
+	VPMAXUD   Z6, Z4, Z4
+	VPADDD    (CX)(DI*1), Z4, Z4
+	VMOVDQU32 Z4, (SI)(DI*1)
+	VMOVDQU32 64(SI)(DI*1), Z6
+	VMOVDQU32 64(BX)(DI*1), Z7
+	VPMAXUD   Z6, Z1, Z1
+	VPADDD    Z7, Z1, Z1
+	VPADDD    64(DX)(DI*1), Z1, Z8
+	VPMAXUD   Z8, Z3, Z3
+	VPMAXUD   Z6, Z5, Z5
+	VPADDD    64(CX)(DI*1), Z5, Z5
+	VMOVDQU32 Z5, 64(SI)(DI*1)
+	ADDQ      $0x00000080, DI
+	CMPQ      DI, (SP)
+	JLT       loop41
+	LEAQ      (AX), CX
+	SHLQ      $0x07, CX
+	ADDQ      spans_base+112(FP), CX
+	VMOVDQU32 Z2, (CX)
+	VMOVDQU32 Z3, 64(CX)
+	ADDQ      $0x00000001, AX
+	JMP       while37
+
+skip38:
+	MOVQ      (SP), CX
+	ADDQ      $0x00000080, CX
+	MOVQ      AX, DX
+	IMULQ     CX, DX
+	ADDQ      tails_base+88(FP), DX
+	MOVQ      line+0(FP), CX
+	CMPQ      32(CX), $0x00
+	JEQ       else42
+	MOVQ      guest+80(FP), CX
+	MOVLQSX   (CX), CX
+	MOVQ      line+0(FP), BX
+	SHLQ      $0x07, CX
+	ADDQ      32(BX), CX
+	VMOVDQU32 (CX), Z0
+	VMOVDQU32 64(CX), Z1
+	JMP       done43
+
+else42:
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+
+done43:
+	MOVQ      (SP), CX
+	VMOVDQU32 (DX)(CX*1), Z2
+	VMOVDQU32 64(DX)(CX*1), Z3
+	MOVQ      jobs_base+32(FP), CX
+	MOVQ      guest+80(FP), CX
+	MOVLQSX   (CX), CX
+	IMULQ     (SP), CX
+	MOVQ      line+0(FP), BX
+	ADDQ      8(BX), CX
+	MOVQ      free_base+8(FP), BX
+	XORL      SI, SI
+
+loop44:
+	VMOVDQU32 (BX)(SI*1), Z4
+	VMOVDQU32 (CX)(SI*1), Z5
+	VPMAXUD   Z4, Z0, Z0
+	VPADDD    Z5, Z0, Z0
+	VPADDD    (DX)(SI*1), Z0, Z6
+	VPMAXUD   Z6, Z2, Z2
+	VMOVDQU32 64(BX)(SI*1), Z4
+	VMOVDQU32 64(CX)(SI*1), Z5
+	VPMAXUD   Z4, Z1, Z1
+	VPADDD    Z5, Z1, Z1
+	VPADDD    64(DX)(SI*1), Z1, Z6
+	VPMAXUD   Z6, Z3, Z3
+	ADDQ      $0x00000080, SI
+	CMPQ      SI, (SP)
+	JLT       loop44
+	LEAQ      (AX), AX
+	SHLQ      $0x07, AX
+	ADDQ      spans_base+112(FP), AX
+	VMOVDQU32 Z2, (AX)
+	VMOVDQU32 Z3, 64(AX)
 	VZEROUPPER
 	RET
 
@@ -7183,36 +9851,36 @@ while3:
 	CMPQ    AX, $0x00000002
 	JLT     skip4
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
 	VPXOR   Y3, Y3, Y3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    links_base+32(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SHLQ    $0x02, BX
-	MOVQ    line+0(FP), SI
-	ADDQ    56(SI), BX
-	MOVQ    links_base+32(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SHLQ    $0x02, SI
-	MOVQ    line+0(FP), DI
-	ADDQ    56(DI), SI
-	MOVQ    (SP), DI
-	ADDQ    $0x00000040, DI
-	MOVQ    AX, R8
-	IMULQ   DI, R8
-	ADDQ    tails_base+56(FP), R8
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), DI
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
+	MOVQ    links_base+32(FP), R8
+	MOVLQSX 4(R8)(AX*4), R8
+	SHLQ    $0x02, R8
+	MOVQ    line+0(FP), R9
+	ADDQ    56(R9), R8
+	MOVQ    links_base+32(FP), R9
+	MOVLQSX 8(R9)(AX*4), R9
+	SHLQ    $0x02, R9
+	MOVQ    line+0(FP), R10
+	ADDQ    56(R10), R9
 	XORL    R10, R10
 	XORL    R11, R11
 	MOVQ    line+0(FP), R10
@@ -7224,58 +9892,58 @@ while3:
 
 loop5:
 	DECQ    R11
-	MOVLQSX (BX)(R11*4), R13
-	MOVLQSX (SI)(R11*4), R14
-	VMOVDQU (DI)(R10*1), Y4
+	MOVLQSX (R8)(R11*4), R13
+	MOVLQSX (R9)(R11*4), R14
+	VMOVDQU (CX)(R10*1), Y4
 	VPADDW  (R12)(R14*2), Y4, Y5
 	VPMAXUW Y5, Y2, Y2
-	VPADDW  (CX)(R10*1), Y2, Y2
-	VMOVDQU Y2, (R9)(R10*1)
+	VPADDW  (SI)(R10*1), Y2, Y2
+	VMOVDQU Y2, (BX)(R10*1)
 	VPADDW  (R12)(R13*2), Y2, Y5
 	VPMAXUW Y5, Y0, Y0
-	VPADDW  (DX)(R10*1), Y0, Y0
-	VMOVDQU Y0, (R8)(R10*1)
-	VMOVDQU 32(DI)(R10*1), Y4
+	VPADDW  (DI)(R10*1), Y0, Y0
+	VMOVDQU Y0, (DX)(R10*1)
+	VMOVDQU 32(CX)(R10*1), Y4
 	VPADDW  32(R12)(R14*2), Y4, Y5
 	VPMAXUW Y5, Y3, Y3
-	VPADDW  32(CX)(R10*1), Y3, Y3
-	VMOVDQU Y3, 32(R9)(R10*1)
+	VPADDW  32(SI)(R10*1), Y3, Y3
+	VMOVDQU Y3, 32(BX)(R10*1)
 	VPADDW  32(R12)(R13*2), Y3, Y5
 	VPMAXUW Y5, Y1, Y1
-	VPADDW  32(DX)(R10*1), Y1, Y1
-	VMOVDQU Y1, 32(R8)(R10*1)
+	VPADDW  32(DI)(R10*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(R10*1)
 	SUBQ    $0x00000040, R10
 	JGE     loop5
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), SI
+	CMPQ    32(SI), $0x00
 	JEQ     skip6
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y0, Y0
-	VPADDW  32(CX), Y1, Y1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX 4(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y2, Y2
-	VPADDW  32(CX), Y3, Y3
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x06, SI
+	ADDQ    32(DI), SI
+	VPADDW  (SI), Y0, Y0
+	VPADDW  32(SI), Y1, Y1
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x06, SI
+	ADDQ    32(DI), SI
+	VPADDW  (SI), Y2, Y2
+	VPADDW  32(SI), Y3, Y3
 
 skip6:
-	MOVQ    (SP), CX
-	VMOVDQU (DI)(CX*1), Y4
+	MOVQ    (SP), SI
+	VMOVDQU (CX)(SI*1), Y4
 	VPMAXUW Y2, Y4, Y4
-	VMOVDQU Y4, (R9)(CX*1)
+	VMOVDQU Y4, (BX)(SI*1)
 	VPMAXUW Y0, Y4, Y4
-	VMOVDQU Y4, (R8)(CX*1)
-	VMOVDQU 32(DI)(CX*1), Y4
+	VMOVDQU Y4, (DX)(SI*1)
+	VMOVDQU 32(CX)(SI*1), Y4
 	VPMAXUW Y3, Y4, Y4
-	VMOVDQU Y4, 32(R9)(CX*1)
+	VMOVDQU Y4, 32(BX)(SI*1)
 	VPMAXUW Y1, Y4, Y4
-	VMOVDQU Y4, 32(R8)(CX*1)
+	VMOVDQU Y4, 32(DX)(SI*1)
 	JMP     while3
 
 skip4:
@@ -7283,24 +9951,24 @@ while7:
 	CMPQ    AX, $0x00000001
 	JLT     skip8
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    links_base+32(FP), DX
-	MOVLQSX 4(DX)(AX*4), DX
-	SHLQ    $0x02, DX
-	MOVQ    line+0(FP), BX
-	ADDQ    56(BX), DX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000040, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
+	MOVQ    links_base+32(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	SHLQ    $0x02, SI
+	MOVQ    line+0(FP), DI
+	ADDQ    56(DI), SI
 	XORL    DI, DI
 	XORL    R8, R8
 	MOVQ    line+0(FP), DI
@@ -7312,38 +9980,38 @@ while7:
 
 loop9:
 	DECQ    R8
-	MOVLQSX (DX)(R8*4), R10
-	VMOVDQU (BX)(DI*1), Y2
+	MOVLQSX (SI)(R8*4), R10
+	VMOVDQU (CX)(DI*1), Y2
 	VPADDW  (R9)(R10*2), Y2, Y3
 	VPMAXUW Y3, Y0, Y0
-	VPADDW  (CX)(DI*1), Y0, Y0
-	VMOVDQU Y0, (SI)(DI*1)
-	VMOVDQU 32(BX)(DI*1), Y2
+	VPADDW  (BX)(DI*1), Y0, Y0
+	VMOVDQU Y0, (DX)(DI*1)
+	VMOVDQU 32(CX)(DI*1), Y2
 	VPADDW  32(R9)(R10*2), Y2, Y3
 	VPMAXUW Y3, Y1, Y1
-	VPADDW  32(CX)(DI*1), Y1, Y1
-	VMOVDQU Y1, 32(SI)(DI*1)
+	VPADDW  32(BX)(DI*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(DI*1)
 	SUBQ    $0x00000040, DI
 	JGE     loop9
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), BX
+	CMPQ    32(BX), $0x00
 	JEQ     skip10
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y0, Y0
-	VPADDW  32(CX), Y1, Y1
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	MOVQ    line+0(FP), SI
+	SHLQ    $0x06, BX
+	ADDQ    32(SI), BX
+	VPADDW  (BX), Y0, Y0
+	VPADDW  32(BX), Y1, Y1
 
 skip10:
-	MOVQ    (SP), CX
-	VMOVDQU (BX)(CX*1), Y2
+	MOVQ    (SP), BX
+	VMOVDQU (CX)(BX*1), Y2
 	VPMAXUW Y0, Y2, Y2
-	VMOVDQU Y2, (SI)(CX*1)
-	VMOVDQU 32(BX)(CX*1), Y2
+	VMOVDQU Y2, (DX)(BX*1)
+	VMOVDQU 32(CX)(BX*1), Y2
 	VPMAXUW Y1, Y2, Y2
-	VMOVDQU Y2, 32(SI)(CX*1)
+	VMOVDQU Y2, 32(DX)(BX*1)
 	JMP     while7
 
 skip8:
@@ -7356,6 +10024,15 @@ while11:
 	CMPQ    AX, $0x00000004
 	JLT     skip12
 	SUBQ    $0x00000004, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), SI
+	LEAQ    (SI)(CX*1), DI
+	LEAQ    (DI)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
@@ -7364,117 +10041,108 @@ while11:
 	VPXOR   Y5, Y5, Y5
 	VPXOR   Y6, Y6, Y6
 	VPXOR   Y7, Y7, Y7
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), SI
-	ADDQ    8(SI), BX
-	MOVLQSX 8(CX)(AX*4), SI
-	IMULQ   (SP), SI
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), SI
-	MOVLQSX 12(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), CX
-	MOVQ    (SP), DI
-	ADDQ    $0x00000040, DI
-	MOVQ    AX, R8
-	IMULQ   DI, R8
-	ADDQ    tails_base+56(FP), R8
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	LEAQ    (R11)(DI*1), DI
+	MOVQ    jobs_base+8(FP), R8
+	MOVLQSX (R8)(AX*4), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    8(R10), R9
+	MOVLQSX 4(R8)(AX*4), R10
+	IMULQ   (SP), R10
+	MOVQ    line+0(FP), R11
+	ADDQ    8(R11), R10
+	MOVLQSX 8(R8)(AX*4), R11
+	IMULQ   (SP), R11
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R11
+	MOVLQSX 12(R8)(AX*4), R8
+	IMULQ   (SP), R8
+	MOVQ    line+0(FP), R12
+	ADDQ    8(R12), R8
 	XORL    R12, R12
 	MOVQ    (SP), R12
 	SUBQ    $0x00000040, R12
 
 loop13:
-	VMOVDQU (DI)(R12*1), Y8
+	VMOVDQU (CX)(R12*1), Y8
 	VPMAXUW Y8, Y6, Y6
-	VPADDW  (CX)(R12*1), Y6, Y6
-	VMOVDQU Y6, (R11)(R12*1)
+	VPADDW  (R8)(R12*1), Y6, Y6
+	VMOVDQU Y6, (DI)(R12*1)
 	VPMAXUW Y6, Y4, Y4
-	VPADDW  (SI)(R12*1), Y4, Y4
-	VMOVDQU Y4, (R10)(R12*1)
+	VPADDW  (R11)(R12*1), Y4, Y4
+	VMOVDQU Y4, (SI)(R12*1)
 	VPMAXUW Y4, Y2, Y2
-	VPADDW  (BX)(R12*1), Y2, Y2
-	VMOVDQU Y2, (R9)(R12*1)
+	VPADDW  (R10)(R12*1), Y2, Y2
+	VMOVDQU Y2, (BX)(R12*1)
 	VPMAXUW Y2, Y0, Y0
-	VPADDW  (DX)(R12*1), Y0, Y0
-	VMOVDQU Y0, (R8)(R12*1)
-	VMOVDQU 32(DI)(R12*1), Y8
+	VPADDW  (R9)(R12*1), Y0, Y0
+	VMOVDQU Y0, (DX)(R12*1)
+	VMOVDQU 32(CX)(R12*1), Y8
 	VPMAXUW Y8, Y7, Y7
-	VPADDW  32(CX)(R12*1), Y7, Y7
-	VMOVDQU Y7, 32(R11)(R12*1)
+	VPADDW  32(R8)(R12*1), Y7, Y7
+	VMOVDQU Y7, 32(DI)(R12*1)
 	VPMAXUW Y7, Y5, Y5
-	VPADDW  32(SI)(R12*1), Y5, Y5
-	VMOVDQU Y5, 32(R10)(R12*1)
+	VPADDW  32(R11)(R12*1), Y5, Y5
+	VMOVDQU Y5, 32(SI)(R12*1)
 	VPMAXUW Y5, Y3, Y3
-	VPADDW  32(BX)(R12*1), Y3, Y3
-	VMOVDQU Y3, 32(R9)(R12*1)
+	VPADDW  32(R10)(R12*1), Y3, Y3
+	VMOVDQU Y3, 32(BX)(R12*1)
 	VPMAXUW Y3, Y1, Y1
-	VPADDW  32(DX)(R12*1), Y1, Y1
-	VMOVDQU Y1, 32(R8)(R12*1)
+	VPADDW  32(R9)(R12*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(R12*1)
 	SUBQ    $0x00000040, R12
 	JGE     loop13
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), R8
+	CMPQ    32(R8), $0x00
 	JEQ     skip14
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y0, Y0
-	VPADDW  32(CX), Y1, Y1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX 4(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y2, Y2
-	VPADDW  32(CX), Y3, Y3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX 8(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y4, Y4
-	VPADDW  32(CX), Y5, Y5
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX 12(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y6, Y6
-	VPADDW  32(CX), Y7, Y7
+	MOVQ    jobs_base+8(FP), R8
+	MOVLQSX (R8)(AX*4), R8
+	MOVQ    line+0(FP), R9
+	SHLQ    $0x06, R8
+	ADDQ    32(R9), R8
+	VPADDW  (R8), Y0, Y0
+	VPADDW  32(R8), Y1, Y1
+	MOVQ    jobs_base+8(FP), R8
+	MOVLQSX 4(R8)(AX*4), R8
+	MOVQ    line+0(FP), R9
+	SHLQ    $0x06, R8
+	ADDQ    32(R9), R8
+	VPADDW  (R8), Y2, Y2
+	VPADDW  32(R8), Y3, Y3
+	MOVQ    jobs_base+8(FP), R8
+	MOVLQSX 8(R8)(AX*4), R8
+	MOVQ    line+0(FP), R9
+	SHLQ    $0x06, R8
+	ADDQ    32(R9), R8
+	VPADDW  (R8), Y4, Y4
+	VPADDW  32(R8), Y5, Y5
+	MOVQ    jobs_base+8(FP), R8
+	MOVLQSX 12(R8)(AX*4), R8
+	MOVQ    line+0(FP), R9
+	SHLQ    $0x06, R8
+	ADDQ    32(R9), R8
+	VPADDW  (R8), Y6, Y6
+	VPADDW  32(R8), Y7, Y7
 
 skip14:
-	MOVQ    (SP), CX
-	VMOVDQU (DI)(CX*1), Y8
+	MOVQ    (SP), R8
+	VMOVDQU (CX)(R8*1), Y8
 	VPMAXUW Y6, Y8, Y8
-	VMOVDQU Y8, (R11)(CX*1)
+	VMOVDQU Y8, (DI)(R8*1)
 	VPMAXUW Y4, Y8, Y8
-	VMOVDQU Y8, (R10)(CX*1)
+	VMOVDQU Y8, (SI)(R8*1)
 	VPMAXUW Y2, Y8, Y8
-	VMOVDQU Y8, (R9)(CX*1)
+	VMOVDQU Y8, (BX)(R8*1)
 	VPMAXUW Y0, Y8, Y8
-	VMOVDQU Y8, (R8)(CX*1)
-	VMOVDQU 32(DI)(CX*1), Y8
+	VMOVDQU Y8, (DX)(R8*1)
+	VMOVDQU 32(CX)(R8*1), Y8
 	VPMAXUW Y7, Y8, Y8
-	VMOVDQU Y8, 32(R11)(CX*1)
+	VMOVDQU Y8, 32(DI)(R8*1)
 	VPMAXUW Y5, Y8, Y8
-	VMOVDQU Y8, 32(R10)(CX*1)
+	VMOVDQU Y8, 32(SI)(R8*1)
 	VPMAXUW Y3, Y8, Y8
-	VMOVDQU Y8, 32(R9)(CX*1)
+	VMOVDQU Y8, 32(BX)(R8*1)
 	VPMAXUW Y1, Y8, Y8
-	VMOVDQU Y8, 32(R8)(CX*1)
+	VMOVDQU Y8, 32(DX)(R8*1)
 	JMP     while11
 
 skip12:
@@ -7482,77 +10150,77 @@ while15:
 	CMPQ    AX, $0x00000002
 	JLT     skip16
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
 	VPXOR   Y3, Y3, Y3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000040, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), DI
-	LEAQ    (DI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
 	XORL    R8, R8
 	MOVQ    (SP), R8
 	SUBQ    $0x00000040, R8
 
 loop17:
-	VMOVDQU (BX)(R8*1), Y4
+	VMOVDQU (CX)(R8*1), Y4
 	VPMAXUW Y4, Y2, Y2
-	VPADDW  (CX)(R8*1), Y2, Y2
-	VMOVDQU Y2, (DI)(R8*1)
+	VPADDW  (SI)(R8*1), Y2, Y2
+	VMOVDQU Y2, (BX)(R8*1)
 	VPMAXUW Y2, Y0, Y0
-	VPADDW  (DX)(R8*1), Y0, Y0
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU 32(BX)(R8*1), Y4
+	VPADDW  (DI)(R8*1), Y0, Y0
+	VMOVDQU Y0, (DX)(R8*1)
+	VMOVDQU 32(CX)(R8*1), Y4
 	VPMAXUW Y4, Y3, Y3
-	VPADDW  32(CX)(R8*1), Y3, Y3
-	VMOVDQU Y3, 32(DI)(R8*1)
+	VPADDW  32(SI)(R8*1), Y3, Y3
+	VMOVDQU Y3, 32(BX)(R8*1)
 	VPMAXUW Y3, Y1, Y1
-	VPADDW  32(DX)(R8*1), Y1, Y1
-	VMOVDQU Y1, 32(SI)(R8*1)
+	VPADDW  32(DI)(R8*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(R8*1)
 	SUBQ    $0x00000040, R8
 	JGE     loop17
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), SI
+	CMPQ    32(SI), $0x00
 	JEQ     skip18
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y0, Y0
-	VPADDW  32(CX), Y1, Y1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX 4(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VPADDW  (CX), Y2, Y2
-	VPADDW  32(CX), Y3, Y3
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x06, SI
+	ADDQ    32(DI), SI
+	VPADDW  (SI), Y0, Y0
+	VPADDW  32(SI), Y1, Y1
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x06, SI
+	ADDQ    32(DI), SI
+	VPADDW  (SI), Y2, Y2
+	VPADDW  32(SI), Y3, Y3
 
 skip18:
-	MOVQ    (SP), CX
-	VMOVDQU (BX)(CX*1), Y4
+	MOVQ    (SP), SI
+	VMOVDQU (CX)(SI*1), Y4
 	VPMAXUW Y2, Y4, Y4
-	VMOVDQU Y4, (DI)(CX*1)
+	VMOVDQU Y4, (BX)(SI*1)
 	VPMAXUW Y0, Y4, Y4
-	VMOVDQU Y4, (SI)(CX*1)
-	VMOVDQU 32(BX)(CX*1), Y4
+	VMOVDQU Y4, (DX)(SI*1)
+	VMOVDQU 32(CX)(SI*1), Y4
 	VPMAXUW Y3, Y4, Y4
-	VMOVDQU Y4, 32(DI)(CX*1)
+	VMOVDQU Y4, 32(BX)(SI*1)
 	VPMAXUW Y1, Y4, Y4
-	VMOVDQU Y4, 32(SI)(CX*1)
+	VMOVDQU Y4, 32(DX)(SI*1)
 	JMP     while15
 
 skip16:
@@ -7560,53 +10228,53 @@ while19:
 	CMPQ    AX, $0x00000001
 	JLT     skip20
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    (SP), DX
-	ADDQ    $0x00000040, DX
-	MOVQ    AX, BX
-	IMULQ   DX, BX
-	ADDQ    tails_base+56(FP), BX
-	LEAQ    (BX)(DX*1), DX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
 	XORL    SI, SI
 	MOVQ    (SP), SI
 	SUBQ    $0x00000040, SI
 
 loop21:
-	VMOVDQU (DX)(SI*1), Y2
+	VMOVDQU (CX)(SI*1), Y2
 	VPMAXUW Y2, Y0, Y0
-	VPADDW  (CX)(SI*1), Y0, Y0
-	VMOVDQU Y0, (BX)(SI*1)
-	VMOVDQU 32(DX)(SI*1), Y2
+	VPADDW  (BX)(SI*1), Y0, Y0
+	VMOVDQU Y0, (DX)(SI*1)
+	VMOVDQU 32(CX)(SI*1), Y2
 	VPMAXUW Y2, Y1, Y1
-	VPADDW  32(CX)(SI*1), Y1, Y1
-	VMOVDQU Y1, 32(BX)(SI*1)
+	VPADDW  32(BX)(SI*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(SI*1)
 	SUBQ    $0x00000040, SI
 	JGE     loop21
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), BX
+	CMPQ    32(BX), $0x00
 	JEQ     skip22
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
 	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, CX
-	ADDQ    32(SI), CX
-	VPADDW  (CX), Y0, Y0
-	VPADDW  32(CX), Y1, Y1
+	SHLQ    $0x06, BX
+	ADDQ    32(SI), BX
+	VPADDW  (BX), Y0, Y0
+	VPADDW  32(BX), Y1, Y1
 
 skip22:
-	MOVQ    (SP), CX
-	VMOVDQU (DX)(CX*1), Y2
+	MOVQ    (SP), BX
+	VMOVDQU (CX)(BX*1), Y2
 	VPMAXUW Y0, Y2, Y2
-	VMOVDQU Y2, (BX)(CX*1)
-	VMOVDQU 32(DX)(CX*1), Y2
+	VMOVDQU Y2, (DX)(BX*1)
+	VMOVDQU 32(CX)(BX*1), Y2
 	VPMAXUW Y1, Y2, Y2
-	VMOVDQU Y2, 32(BX)(CX*1)
+	VMOVDQU Y2, 32(DX)(BX*1)
 	JMP     while19
 
 skip20:
@@ -7630,21 +10298,26 @@ while3:
 	LEAQ    (AX), CX
 	CMPQ    CX, jobs_len+40(FP)
 	JGE     skip4
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else5
 	MOVQ    jobs_base+32(FP), CX
 	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y4
 	VMOVDQU 32(CX), Y5
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	JMP     done6
@@ -7656,11 +10329,6 @@ else5:
 	VPXOR Y1, Y1, Y1
 
 done6:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
@@ -7738,15 +10406,19 @@ loop7:
 	JMP     while3
 
 skip4:
-	MOVQ    jobs_len+40(FP), AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else8
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	JMP     done9
@@ -7756,11 +10428,6 @@ else8:
 	VPXOR Y1, Y1, Y1
 
 done9:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
@@ -7825,37 +10492,43 @@ while11:
 	LEAQ    1(AX), CX
 	CMPQ    CX, jobs_len+40(FP)
 	JGE     skip12
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
+	LEAQ    (DX)(CX*1), CX
+	MOVQ    line+0(FP), BX
+	CMPQ    32(BX), $0x00
 	JEQ     else13
-	MOVQ    jobs_base+32(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VMOVDQU (CX), Y8
-	VMOVDQU 32(CX), Y9
-	MOVQ    jobs_base+32(FP), CX
-	MOVLQSX 4(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VMOVDQU (CX), Y10
-	VMOVDQU 32(CX), Y11
-	MOVQ    guest+80(FP), CX
-	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VMOVDQU (CX), Y0
-	VMOVDQU 32(CX), Y1
-	MOVQ    guest+80(FP), CX
-	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
-	VMOVDQU (CX), Y2
-	VMOVDQU 32(CX), Y3
+	MOVQ    jobs_base+32(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	MOVQ    line+0(FP), SI
+	SHLQ    $0x06, BX
+	ADDQ    32(SI), BX
+	VMOVDQU (BX), Y8
+	VMOVDQU 32(BX), Y9
+	MOVQ    jobs_base+32(FP), BX
+	MOVLQSX 4(BX)(AX*4), BX
+	MOVQ    line+0(FP), SI
+	SHLQ    $0x06, BX
+	ADDQ    32(SI), BX
+	VMOVDQU (BX), Y10
+	VMOVDQU 32(BX), Y11
+	MOVQ    guest+80(FP), BX
+	MOVLQSX (BX), BX
+	MOVQ    line+0(FP), SI
+	SHLQ    $0x06, BX
+	ADDQ    32(SI), BX
+	VMOVDQU (BX), Y0
+	VMOVDQU 32(BX), Y1
+	MOVQ    guest+80(FP), BX
+	MOVLQSX (BX), BX
+	MOVQ    line+0(FP), SI
+	SHLQ    $0x06, BX
+	ADDQ    32(SI), BX
+	VMOVDQU (BX), Y2
+	VMOVDQU 32(BX), Y3
 	JMP     done14
 
 else13:
@@ -7869,12 +10542,6 @@ else13:
 	VPXOR Y3, Y3, Y3
 
 done14:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	LEAQ    (DX)(CX*1), CX
 	MOVQ    (SP), BX
 	VMOVDQU (DX)(BX*1), Y4
 	VMOVDQU 32(DX)(BX*1), Y5
@@ -7946,21 +10613,26 @@ while16:
 	LEAQ    (AX), CX
 	CMPQ    CX, jobs_len+40(FP)
 	JGE     skip17
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else18
 	MOVQ    jobs_base+32(FP), CX
 	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y4
 	VMOVDQU 32(CX), Y5
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	JMP     done19
@@ -7972,11 +10644,6 @@ else18:
 	VPXOR Y1, Y1, Y1
 
 done19:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
@@ -8024,15 +10691,19 @@ loop20:
 	JMP     while16
 
 skip17:
-	MOVQ    jobs_len+40(FP), AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000040, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else21
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	JMP     done22
@@ -8042,11 +10713,6 @@ else21:
 	VPXOR Y1, Y1, Y1
 
 done22:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
@@ -9301,6 +11967,13 @@ while3:
 	CMPQ    AX, $0x00000002
 	JLT     skip4
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
@@ -9309,32 +11982,25 @@ while3:
 	VPXOR   Y5, Y5, Y5
 	VPXOR   Y6, Y6, Y6
 	VPXOR   Y7, Y7, Y7
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    links_base+32(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	SHLQ    $0x02, BX
-	MOVQ    line+0(FP), SI
-	ADDQ    56(SI), BX
-	MOVQ    links_base+32(FP), SI
-	MOVLQSX 8(SI)(AX*4), SI
-	SHLQ    $0x02, SI
-	MOVQ    line+0(FP), DI
-	ADDQ    56(DI), SI
-	MOVQ    (SP), DI
-	ADDQ    $0x00000080, DI
-	MOVQ    AX, R8
-	IMULQ   DI, R8
-	ADDQ    tails_base+56(FP), R8
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), DI
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
+	MOVQ    links_base+32(FP), R8
+	MOVLQSX 4(R8)(AX*4), R8
+	SHLQ    $0x02, R8
+	MOVQ    line+0(FP), R9
+	ADDQ    56(R9), R8
+	MOVQ    links_base+32(FP), R9
+	MOVLQSX 8(R9)(AX*4), R9
+	SHLQ    $0x02, R9
+	MOVQ    line+0(FP), R10
+	ADDQ    56(R10), R9
 	XORL    R10, R10
 	XORL    R11, R11
 	MOVQ    line+0(FP), R10
@@ -9346,90 +12012,90 @@ while3:
 
 loop5:
 	DECQ    R11
-	MOVLQSX (BX)(R11*4), R13
-	MOVLQSX (SI)(R11*4), R14
-	VMOVDQU (DI)(R10*1), Y8
+	MOVLQSX (R8)(R11*4), R13
+	MOVLQSX (R9)(R11*4), R14
+	VMOVDQU (CX)(R10*1), Y8
 	VPADDD  (R12)(R14*4), Y8, Y9
 	VPMAXUD Y9, Y4, Y4
-	VPADDD  (CX)(R10*1), Y4, Y4
-	VMOVDQU Y4, (R9)(R10*1)
+	VPADDD  (SI)(R10*1), Y4, Y4
+	VMOVDQU Y4, (BX)(R10*1)
 	VPADDD  (R12)(R13*4), Y4, Y9
 	VPMAXUD Y9, Y0, Y0
-	VPADDD  (DX)(R10*1), Y0, Y0
-	VMOVDQU Y0, (R8)(R10*1)
-	VMOVDQU 32(DI)(R10*1), Y8
+	VPADDD  (DI)(R10*1), Y0, Y0
+	VMOVDQU Y0, (DX)(R10*1)
+	VMOVDQU 32(CX)(R10*1), Y8
 	VPADDD  32(R12)(R14*4), Y8, Y9
 	VPMAXUD Y9, Y5, Y5
-	VPADDD  32(CX)(R10*1), Y5, Y5
-	VMOVDQU Y5, 32(R9)(R10*1)
+	VPADDD  32(SI)(R10*1), Y5, Y5
+	VMOVDQU Y5, 32(BX)(R10*1)
 	VPADDD  32(R12)(R13*4), Y5, Y9
 	VPMAXUD Y9, Y1, Y1
-	VPADDD  32(DX)(R10*1), Y1, Y1
-	VMOVDQU Y1, 32(R8)(R10*1)
-	VMOVDQU 64(DI)(R10*1), Y8
+	VPADDD  32(DI)(R10*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(R10*1)
+	VMOVDQU 64(CX)(R10*1), Y8
 	VPADDD  64(R12)(R14*4), Y8, Y9
 	VPMAXUD Y9, Y6, Y6
-	VPADDD  64(CX)(R10*1), Y6, Y6
-	VMOVDQU Y6, 64(R9)(R10*1)
+	VPADDD  64(SI)(R10*1), Y6, Y6
+	VMOVDQU Y6, 64(BX)(R10*1)
 	VPADDD  64(R12)(R13*4), Y6, Y9
 	VPMAXUD Y9, Y2, Y2
-	VPADDD  64(DX)(R10*1), Y2, Y2
-	VMOVDQU Y2, 64(R8)(R10*1)
-	VMOVDQU 96(DI)(R10*1), Y8
+	VPADDD  64(DI)(R10*1), Y2, Y2
+	VMOVDQU Y2, 64(DX)(R10*1)
+	VMOVDQU 96(CX)(R10*1), Y8
 	VPADDD  96(R12)(R14*4), Y8, Y9
 	VPMAXUD Y9, Y7, Y7
-	VPADDD  96(CX)(R10*1), Y7, Y7
-	VMOVDQU Y7, 96(R9)(R10*1)
+	VPADDD  96(SI)(R10*1), Y7, Y7
+	VMOVDQU Y7, 96(BX)(R10*1)
 	VPADDD  96(R12)(R13*4), Y7, Y9
 	VPMAXUD Y9, Y3, Y3
-	VPADDD  96(DX)(R10*1), Y3, Y3
-	VMOVDQU Y3, 96(R8)(R10*1)
+	VPADDD  96(DI)(R10*1), Y3, Y3
+	VMOVDQU Y3, 96(DX)(R10*1)
 	SUBQ    $0x00000080, R10
 	JGE     loop5
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), SI
+	CMPQ    32(SI), $0x00
 	JEQ     skip6
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
-	VPADDD  (CX), Y0, Y0
-	VPADDD  32(CX), Y1, Y1
-	VPADDD  64(CX), Y2, Y2
-	VPADDD  96(CX), Y3, Y3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX 4(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
-	VPADDD  (CX), Y4, Y4
-	VPADDD  32(CX), Y5, Y5
-	VPADDD  64(CX), Y6, Y6
-	VPADDD  96(CX), Y7, Y7
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x07, SI
+	ADDQ    32(DI), SI
+	VPADDD  (SI), Y0, Y0
+	VPADDD  32(SI), Y1, Y1
+	VPADDD  64(SI), Y2, Y2
+	VPADDD  96(SI), Y3, Y3
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x07, SI
+	ADDQ    32(DI), SI
+	VPADDD  (SI), Y4, Y4
+	VPADDD  32(SI), Y5, Y5
+	VPADDD  64(SI), Y6, Y6
+	VPADDD  96(SI), Y7, Y7
 
 skip6:
-	MOVQ    (SP), CX
-	VMOVDQU (DI)(CX*1), Y8
+	MOVQ    (SP), SI
+	VMOVDQU (CX)(SI*1), Y8
 	VPMAXUD Y4, Y8, Y8
-	VMOVDQU Y8, (R9)(CX*1)
+	VMOVDQU Y8, (BX)(SI*1)
 	VPMAXUD Y0, Y8, Y8
-	VMOVDQU Y8, (R8)(CX*1)
-	VMOVDQU 32(DI)(CX*1), Y8
+	VMOVDQU Y8, (DX)(SI*1)
+	VMOVDQU 32(CX)(SI*1), Y8
 	VPMAXUD Y5, Y8, Y8
-	VMOVDQU Y8, 32(R9)(CX*1)
+	VMOVDQU Y8, 32(BX)(SI*1)
 	VPMAXUD Y1, Y8, Y8
-	VMOVDQU Y8, 32(R8)(CX*1)
-	VMOVDQU 64(DI)(CX*1), Y8
+	VMOVDQU Y8, 32(DX)(SI*1)
+	VMOVDQU 64(CX)(SI*1), Y8
 	VPMAXUD Y6, Y8, Y8
-	VMOVDQU Y8, 64(R9)(CX*1)
+	VMOVDQU Y8, 64(BX)(SI*1)
 	VPMAXUD Y2, Y8, Y8
-	VMOVDQU Y8, 64(R8)(CX*1)
-	VMOVDQU 96(DI)(CX*1), Y8
+	VMOVDQU Y8, 64(DX)(SI*1)
+	VMOVDQU 96(CX)(SI*1), Y8
 	VPMAXUD Y7, Y8, Y8
-	VMOVDQU Y8, 96(R9)(CX*1)
+	VMOVDQU Y8, 96(BX)(SI*1)
 	VPMAXUD Y3, Y8, Y8
-	VMOVDQU Y8, 96(R8)(CX*1)
+	VMOVDQU Y8, 96(DX)(SI*1)
 	JMP     while3
 
 skip4:
@@ -9437,26 +12103,26 @@ while7:
 	CMPQ    AX, $0x00000001
 	JLT     skip8
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
 	VPXOR   Y3, Y3, Y3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    links_base+32(FP), DX
-	MOVLQSX 4(DX)(AX*4), DX
-	SHLQ    $0x02, DX
-	MOVQ    line+0(FP), BX
-	ADDQ    56(BX), DX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000080, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
+	MOVQ    links_base+32(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	SHLQ    $0x02, SI
+	MOVQ    line+0(FP), DI
+	ADDQ    56(DI), SI
 	XORL    DI, DI
 	XORL    R8, R8
 	MOVQ    line+0(FP), DI
@@ -9468,56 +12134,56 @@ while7:
 
 loop9:
 	DECQ    R8
-	MOVLQSX (DX)(R8*4), R10
-	VMOVDQU (BX)(DI*1), Y4
+	MOVLQSX (SI)(R8*4), R10
+	VMOVDQU (CX)(DI*1), Y4
 	VPADDD  (R9)(R10*4), Y4, Y5
 	VPMAXUD Y5, Y0, Y0
-	VPADDD  (CX)(DI*1), Y0, Y0
-	VMOVDQU Y0, (SI)(DI*1)
-	VMOVDQU 32(BX)(DI*1), Y4
+	VPADDD  (BX)(DI*1), Y0, Y0
+	VMOVDQU Y0, (DX)(DI*1)
+	VMOVDQU 32(CX)(DI*1), Y4
 	VPADDD  32(R9)(R10*4), Y4, Y5
 	VPMAXUD Y5, Y1, Y1
-	VPADDD  32(CX)(DI*1), Y1, Y1
-	VMOVDQU Y1, 32(SI)(DI*1)
-	VMOVDQU 64(BX)(DI*1), Y4
+	VPADDD  32(BX)(DI*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(DI*1)
+	VMOVDQU 64(CX)(DI*1), Y4
 	VPADDD  64(R9)(R10*4), Y4, Y5
 	VPMAXUD Y5, Y2, Y2
-	VPADDD  64(CX)(DI*1), Y2, Y2
-	VMOVDQU Y2, 64(SI)(DI*1)
-	VMOVDQU 96(BX)(DI*1), Y4
+	VPADDD  64(BX)(DI*1), Y2, Y2
+	VMOVDQU Y2, 64(DX)(DI*1)
+	VMOVDQU 96(CX)(DI*1), Y4
 	VPADDD  96(R9)(R10*4), Y4, Y5
 	VPMAXUD Y5, Y3, Y3
-	VPADDD  96(CX)(DI*1), Y3, Y3
-	VMOVDQU Y3, 96(SI)(DI*1)
+	VPADDD  96(BX)(DI*1), Y3, Y3
+	VMOVDQU Y3, 96(DX)(DI*1)
 	SUBQ    $0x00000080, DI
 	JGE     loop9
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), BX
+	CMPQ    32(BX), $0x00
 	JEQ     skip10
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
-	VPADDD  (CX), Y0, Y0
-	VPADDD  32(CX), Y1, Y1
-	VPADDD  64(CX), Y2, Y2
-	VPADDD  96(CX), Y3, Y3
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	MOVQ    line+0(FP), SI
+	SHLQ    $0x07, BX
+	ADDQ    32(SI), BX
+	VPADDD  (BX), Y0, Y0
+	VPADDD  32(BX), Y1, Y1
+	VPADDD  64(BX), Y2, Y2
+	VPADDD  96(BX), Y3, Y3
 
 skip10:
-	MOVQ    (SP), CX
-	VMOVDQU (BX)(CX*1), Y4
+	MOVQ    (SP), BX
+	VMOVDQU (CX)(BX*1), Y4
 	VPMAXUD Y0, Y4, Y4
-	VMOVDQU Y4, (SI)(CX*1)
-	VMOVDQU 32(BX)(CX*1), Y4
+	VMOVDQU Y4, (DX)(BX*1)
+	VMOVDQU 32(CX)(BX*1), Y4
 	VPMAXUD Y1, Y4, Y4
-	VMOVDQU Y4, 32(SI)(CX*1)
-	VMOVDQU 64(BX)(CX*1), Y4
+	VMOVDQU Y4, 32(DX)(BX*1)
+	VMOVDQU 64(CX)(BX*1), Y4
 	VPMAXUD Y2, Y4, Y4
-	VMOVDQU Y4, 64(SI)(CX*1)
-	VMOVDQU 96(BX)(CX*1), Y4
+	VMOVDQU Y4, 64(DX)(BX*1)
+	VMOVDQU 96(CX)(BX*1), Y4
 	VPMAXUD Y3, Y4, Y4
-	VMOVDQU Y4, 96(SI)(CX*1)
+	VMOVDQU Y4, 96(DX)(BX*1)
 	JMP     while7
 
 skip8:
@@ -9530,6 +12196,13 @@ while11:
 	CMPQ    AX, $0x00000002
 	JLT     skip12
 	SUBQ    $0x00000002, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), BX
+	LEAQ    (BX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
@@ -9538,101 +12211,94 @@ while11:
 	VPXOR   Y5, Y5, Y5
 	VPXOR   Y6, Y6, Y6
 	VPXOR   Y7, Y7, Y7
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), DX
-	IMULQ   (SP), DX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), DX
-	MOVLQSX 4(CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000080, BX
-	MOVQ    AX, SI
-	IMULQ   BX, SI
-	ADDQ    tails_base+56(FP), SI
-	LEAQ    (SI)(BX*1), DI
-	LEAQ    (DI)(BX*1), BX
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), DI
+	MOVLQSX 4(SI)(AX*4), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), R8
+	ADDQ    8(R8), SI
 	XORL    R8, R8
 	MOVQ    (SP), R8
 	SUBQ    $0x00000080, R8
 
 loop13:
-	VMOVDQU (BX)(R8*1), Y8
+	VMOVDQU (CX)(R8*1), Y8
 	VPMAXUD Y8, Y4, Y4
-	VPADDD  (CX)(R8*1), Y4, Y4
-	VMOVDQU Y4, (DI)(R8*1)
+	VPADDD  (SI)(R8*1), Y4, Y4
+	VMOVDQU Y4, (BX)(R8*1)
 	VPMAXUD Y4, Y0, Y0
-	VPADDD  (DX)(R8*1), Y0, Y0
-	VMOVDQU Y0, (SI)(R8*1)
-	VMOVDQU 32(BX)(R8*1), Y8
+	VPADDD  (DI)(R8*1), Y0, Y0
+	VMOVDQU Y0, (DX)(R8*1)
+	VMOVDQU 32(CX)(R8*1), Y8
 	VPMAXUD Y8, Y5, Y5
-	VPADDD  32(CX)(R8*1), Y5, Y5
-	VMOVDQU Y5, 32(DI)(R8*1)
+	VPADDD  32(SI)(R8*1), Y5, Y5
+	VMOVDQU Y5, 32(BX)(R8*1)
 	VPMAXUD Y5, Y1, Y1
-	VPADDD  32(DX)(R8*1), Y1, Y1
-	VMOVDQU Y1, 32(SI)(R8*1)
-	VMOVDQU 64(BX)(R8*1), Y8
+	VPADDD  32(DI)(R8*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(R8*1)
+	VMOVDQU 64(CX)(R8*1), Y8
 	VPMAXUD Y8, Y6, Y6
-	VPADDD  64(CX)(R8*1), Y6, Y6
-	VMOVDQU Y6, 64(DI)(R8*1)
+	VPADDD  64(SI)(R8*1), Y6, Y6
+	VMOVDQU Y6, 64(BX)(R8*1)
 	VPMAXUD Y6, Y2, Y2
-	VPADDD  64(DX)(R8*1), Y2, Y2
-	VMOVDQU Y2, 64(SI)(R8*1)
-	VMOVDQU 96(BX)(R8*1), Y8
+	VPADDD  64(DI)(R8*1), Y2, Y2
+	VMOVDQU Y2, 64(DX)(R8*1)
+	VMOVDQU 96(CX)(R8*1), Y8
 	VPMAXUD Y8, Y7, Y7
-	VPADDD  96(CX)(R8*1), Y7, Y7
-	VMOVDQU Y7, 96(DI)(R8*1)
+	VPADDD  96(SI)(R8*1), Y7, Y7
+	VMOVDQU Y7, 96(BX)(R8*1)
 	VPMAXUD Y7, Y3, Y3
-	VPADDD  96(DX)(R8*1), Y3, Y3
-	VMOVDQU Y3, 96(SI)(R8*1)
+	VPADDD  96(DI)(R8*1), Y3, Y3
+	VMOVDQU Y3, 96(DX)(R8*1)
 	SUBQ    $0x00000080, R8
 	JGE     loop13
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), SI
+	CMPQ    32(SI), $0x00
 	JEQ     skip14
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
-	VPADDD  (CX), Y0, Y0
-	VPADDD  32(CX), Y1, Y1
-	VPADDD  64(CX), Y2, Y2
-	VPADDD  96(CX), Y3, Y3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX 4(CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
-	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
-	VPADDD  (CX), Y4, Y4
-	VPADDD  32(CX), Y5, Y5
-	VPADDD  64(CX), Y6, Y6
-	VPADDD  96(CX), Y7, Y7
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX (SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x07, SI
+	ADDQ    32(DI), SI
+	VPADDD  (SI), Y0, Y0
+	VPADDD  32(SI), Y1, Y1
+	VPADDD  64(SI), Y2, Y2
+	VPADDD  96(SI), Y3, Y3
+	MOVQ    jobs_base+8(FP), SI
+	MOVLQSX 4(SI)(AX*4), SI
+	MOVQ    line+0(FP), DI
+	SHLQ    $0x07, SI
+	ADDQ    32(DI), SI
+	VPADDD  (SI), Y4, Y4
+	VPADDD  32(SI), Y5, Y5
+	VPADDD  64(SI), Y6, Y6
+	VPADDD  96(SI), Y7, Y7
 
 skip14:
-	MOVQ    (SP), CX
-	VMOVDQU (BX)(CX*1), Y8
+	MOVQ    (SP), SI
+	VMOVDQU (CX)(SI*1), Y8
 	VPMAXUD Y4, Y8, Y8
-	VMOVDQU Y8, (DI)(CX*1)
+	VMOVDQU Y8, (BX)(SI*1)
 	VPMAXUD Y0, Y8, Y8
-	VMOVDQU Y8, (SI)(CX*1)
-	VMOVDQU 32(BX)(CX*1), Y8
+	VMOVDQU Y8, (DX)(SI*1)
+	VMOVDQU 32(CX)(SI*1), Y8
 	VPMAXUD Y5, Y8, Y8
-	VMOVDQU Y8, 32(DI)(CX*1)
+	VMOVDQU Y8, 32(BX)(SI*1)
 	VPMAXUD Y1, Y8, Y8
-	VMOVDQU Y8, 32(SI)(CX*1)
-	VMOVDQU 64(BX)(CX*1), Y8
+	VMOVDQU Y8, 32(DX)(SI*1)
+	VMOVDQU 64(CX)(SI*1), Y8
 	VPMAXUD Y6, Y8, Y8
-	VMOVDQU Y8, 64(DI)(CX*1)
+	VMOVDQU Y8, 64(BX)(SI*1)
 	VPMAXUD Y2, Y8, Y8
-	VMOVDQU Y8, 64(SI)(CX*1)
-	VMOVDQU 96(BX)(CX*1), Y8
+	VMOVDQU Y8, 64(DX)(SI*1)
+	VMOVDQU 96(CX)(SI*1), Y8
 	VPMAXUD Y7, Y8, Y8
-	VMOVDQU Y8, 96(DI)(CX*1)
+	VMOVDQU Y8, 96(BX)(SI*1)
 	VPMAXUD Y3, Y8, Y8
-	VMOVDQU Y8, 96(SI)(CX*1)
+	VMOVDQU Y8, 96(DX)(SI*1)
 	JMP     while11
 
 skip12:
@@ -9640,71 +12306,71 @@ while15:
 	CMPQ    AX, $0x00000001
 	JLT     skip16
 	SUBQ    $0x00000001, AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+56(FP), DX
+	LEAQ    (DX)(CX*1), CX
 	VPXOR   Y0, Y0, Y0
 	VPXOR   Y1, Y1, Y1
 	VPXOR   Y2, Y2, Y2
 	VPXOR   Y3, Y3, Y3
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	MOVQ    (SP), DX
-	ADDQ    $0x00000080, DX
-	MOVQ    AX, BX
-	IMULQ   DX, BX
-	ADDQ    tails_base+56(FP), BX
-	LEAQ    (BX)(DX*1), DX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
+	IMULQ   (SP), BX
+	MOVQ    line+0(FP), SI
+	ADDQ    8(SI), BX
 	XORL    SI, SI
 	MOVQ    (SP), SI
 	SUBQ    $0x00000080, SI
 
 loop17:
-	VMOVDQU (DX)(SI*1), Y4
+	VMOVDQU (CX)(SI*1), Y4
 	VPMAXUD Y4, Y0, Y0
-	VPADDD  (CX)(SI*1), Y0, Y0
-	VMOVDQU Y0, (BX)(SI*1)
-	VMOVDQU 32(DX)(SI*1), Y4
+	VPADDD  (BX)(SI*1), Y0, Y0
+	VMOVDQU Y0, (DX)(SI*1)
+	VMOVDQU 32(CX)(SI*1), Y4
 	VPMAXUD Y4, Y1, Y1
-	VPADDD  32(CX)(SI*1), Y1, Y1
-	VMOVDQU Y1, 32(BX)(SI*1)
-	VMOVDQU 64(DX)(SI*1), Y4
+	VPADDD  32(BX)(SI*1), Y1, Y1
+	VMOVDQU Y1, 32(DX)(SI*1)
+	VMOVDQU 64(CX)(SI*1), Y4
 	VPMAXUD Y4, Y2, Y2
-	VPADDD  64(CX)(SI*1), Y2, Y2
-	VMOVDQU Y2, 64(BX)(SI*1)
-	VMOVDQU 96(DX)(SI*1), Y4
+	VPADDD  64(BX)(SI*1), Y2, Y2
+	VMOVDQU Y2, 64(DX)(SI*1)
+	VMOVDQU 96(CX)(SI*1), Y4
 	VPMAXUD Y4, Y3, Y3
-	VPADDD  96(CX)(SI*1), Y3, Y3
-	VMOVDQU Y3, 96(BX)(SI*1)
+	VPADDD  96(BX)(SI*1), Y3, Y3
+	VMOVDQU Y3, 96(DX)(SI*1)
 	SUBQ    $0x00000080, SI
 	JGE     loop17
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
+	MOVQ    line+0(FP), BX
+	CMPQ    32(BX), $0x00
 	JEQ     skip18
-	MOVQ    jobs_base+8(FP), CX
-	MOVLQSX (CX)(AX*4), CX
+	MOVQ    jobs_base+8(FP), BX
+	MOVLQSX (BX)(AX*4), BX
 	MOVQ    line+0(FP), SI
-	SHLQ    $0x07, CX
-	ADDQ    32(SI), CX
-	VPADDD  (CX), Y0, Y0
-	VPADDD  32(CX), Y1, Y1
-	VPADDD  64(CX), Y2, Y2
-	VPADDD  96(CX), Y3, Y3
+	SHLQ    $0x07, BX
+	ADDQ    32(SI), BX
+	VPADDD  (BX), Y0, Y0
+	VPADDD  32(BX), Y1, Y1
+	VPADDD  64(BX), Y2, Y2
+	VPADDD  96(BX), Y3, Y3
 
 skip18:
-	MOVQ    (SP), CX
-	VMOVDQU (DX)(CX*1), Y4
+	MOVQ    (SP), BX
+	VMOVDQU (CX)(BX*1), Y4
 	VPMAXUD Y0, Y4, Y4
-	VMOVDQU Y4, (BX)(CX*1)
-	VMOVDQU 32(DX)(CX*1), Y4
+	VMOVDQU Y4, (DX)(BX*1)
+	VMOVDQU 32(CX)(BX*1), Y4
 	VPMAXUD Y1, Y4, Y4
-	VMOVDQU Y4, 32(BX)(CX*1)
-	VMOVDQU 64(DX)(CX*1), Y4
+	VMOVDQU Y4, 32(DX)(BX*1)
+	VMOVDQU 64(CX)(BX*1), Y4
 	VPMAXUD Y2, Y4, Y4
-	VMOVDQU Y4, 64(BX)(CX*1)
-	VMOVDQU 96(DX)(CX*1), Y4
+	VMOVDQU Y4, 64(DX)(BX*1)
+	VMOVDQU 96(CX)(BX*1), Y4
 	VPMAXUD Y3, Y4, Y4
-	VMOVDQU Y4, 96(BX)(CX*1)
+	VMOVDQU Y4, 96(DX)(BX*1)
 	JMP     while15
 
 skip16:
@@ -9728,23 +12394,28 @@ while3:
 	LEAQ    (AX), CX
 	CMPQ    CX, jobs_len+40(FP)
 	JGE     skip4
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else5
 	MOVQ    jobs_base+32(FP), CX
 	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y8
 	VMOVDQU 32(CX), Y9
 	VMOVDQU 64(CX), Y10
 	VMOVDQU 96(CX), Y11
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	VMOVDQU 64(CX), Y2
@@ -9762,11 +12433,6 @@ else5:
 	VPXOR Y3, Y3, Y3
 
 done6:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000080, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y4
 	VMOVDQU 32(DX)(CX*1), Y5
@@ -9872,15 +12538,19 @@ loop7:
 	JMP     while3
 
 skip4:
-	MOVQ    jobs_len+40(FP), AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else8
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	VMOVDQU 64(CX), Y2
@@ -9894,11 +12564,6 @@ else8:
 	VPXOR Y3, Y3, Y3
 
 done9:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000080, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y4
 	VMOVDQU 32(DX)(CX*1), Y5
@@ -9983,23 +12648,28 @@ while11:
 	LEAQ    (AX), CX
 	CMPQ    CX, jobs_len+40(FP)
 	JGE     skip12
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else13
 	MOVQ    jobs_base+32(FP), CX
 	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y8
 	VMOVDQU 32(CX), Y9
 	VMOVDQU 64(CX), Y10
 	VMOVDQU 96(CX), Y11
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	VMOVDQU 64(CX), Y2
@@ -10017,11 +12687,6 @@ else13:
 	VPXOR Y3, Y3, Y3
 
 done14:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000080, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y4
 	VMOVDQU 32(DX)(CX*1), Y5
@@ -10091,15 +12756,19 @@ loop15:
 	JMP     while11
 
 skip12:
-	MOVQ    jobs_len+40(FP), AX
+	MOVQ    (SP), CX
+	ADDQ    $0x00000080, CX
+	MOVQ    AX, DX
+	IMULQ   CX, DX
+	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else16
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), DX
+	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
-	ADDQ    32(DX), CX
+	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	VMOVDQU 64(CX), Y2
@@ -10113,11 +12782,6 @@ else16:
 	VPXOR Y3, Y3, Y3
 
 done17:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000080, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y4
 	VMOVDQU 32(DX)(CX*1), Y5

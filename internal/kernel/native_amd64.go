@@ -2,7 +2,11 @@
 
 package kernel
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 func native() (sets []*Set) {
 	x := &cpu.X86
@@ -21,10 +25,12 @@ func avx512() *Set {
 		Narrow: Loops[uint16]{
 			Run: runAVX512x16, Tails: tailsAVX512x16, Join: joinAVX512x16, Totals: totalsAVX512x16,
 			Charge: chargeAVX512x16, Merge: mergeAVX512x16, Splat: splatAVX512x16,
+			Insert: sparing(sparseAVX512x16, insert(tailsAVX512x16, joinAVX512x16)),
 		},
 		Wide: Loops[uint32]{
 			Run: runAVX512x32, Tails: tailsAVX512x32, Join: joinAVX512x32, Totals: totalsAVX512x32,
 			Charge: chargeAVX512x32, Merge: mergeAVX512x32, Splat: splatAVX512x32,
+			Insert: sparing(sparseAVX512x32, insert(tailsAVX512x32, joinAVX512x32)),
 		},
 		Queue: queueAVX512x32, Dispatch: dispatchAVX512x32, Sort: sortAVX512x32,
 	}
@@ -36,11 +42,31 @@ func avx2() *Set {
 		Narrow: Loops[uint16]{
 			Run: runAVX2x16, Tails: tailsAVX2x16, Join: joinAVX2x16, Totals: totalsAVX2x16,
 			Charge: chargeAVX2x16, Merge: mergeAVX2x16, Splat: splatAVX2x16,
+			Insert: insert(tailsAVX2x16, joinAVX2x16),
 		},
 		Wide: Loops[uint32]{
 			Run: runAVX2x32, Tails: tailsAVX2x32, Join: joinAVX2x32, Totals: totalsAVX2x32,
 			Charge: chargeAVX2x32, Merge: mergeAVX2x32, Splat: splatAVX2x32,
+			Insert: insert(tailsAVX2x32, joinAVX2x32),
 		},
 		Queue: queueAVX2x32, Dispatch: dispatchAVX2x32, Sort: sortAVX2x32,
+	}
+}
+
+// Keeping only some tails pays where the times of the order and their tails
+// outgrow a first cache of 48 KB, while those of a few jobs do not.
+const (
+	sparseOrderBytes = 40 << 10
+	sparseStages     = 40
+)
+
+// sparing returns an Insert that picks the faster of two for the line.
+func sparing[T Tick](sparse, dense joinFunc[T]) joinFunc[T] {
+	return func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T]) {
+		loop, row := dense, line.Stages*int(unsafe.Sizeof(Vec[T]{}))
+		if line.Setups == nil && line.Stages <= sparseStages && row*len(jobs) >= sparseOrderBytes {
+			loop = sparse
+		}
+		loop(line, free, jobs, links, guest, tails, spans)
 	}
 }

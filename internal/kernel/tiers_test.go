@@ -10,8 +10,8 @@ func TestWideLoopsMatchTwins(t *testing.T)   { loopsMatchTwins[uint32](t) }
 
 func loopsMatchTwins[T Tick](t *testing.T) {
 	for name, call := range map[string]func(*trial, *Loops[T]) any{
-		"Run": tryRun[T], "Tails": tryTails[T], "Join": tryJoin[T], "Totals": tryTotals[T],
-		"Charge": tryCharge[T], "Merge": tryMerge[T], "Splat": trySplat[T],
+		"Run": tryRun[T], "Tails": tryTails[T], "Join": tryJoin[T], "Insert": tryInsert[T],
+		"Totals": tryTotals[T], "Charge": tryCharge[T], "Merge": tryMerge[T], "Splat": trySplat[T],
 	} {
 		t.Run(name, func(t *testing.T) {
 			sameAsTwin(t, func(tr *trial, set *Set) any { return call(tr, For[T](set)) })
@@ -32,8 +32,14 @@ const setupRows = 9
 
 func newLineCase[T Tick](tr *trial) *lineCase[T] {
 	c := &lineCase[T]{trial: tr, shopJobs: tr.size(1, 12, 20)}
-	c.Stages = tr.size(1, 8, 200)
-	c.jobs = tr.indexes(tr.size(0, 13, 60), c.shopJobs)
+	// Insert takes another path for orders that outgrow the first cache.
+	large := tr.IntN(3) == 0
+	n := tr.size(0, 13, 60)
+	if c.Stages = tr.size(1, 8, 200); large {
+		c.Stages = 1 + tr.IntN(40)
+		n += 640 / c.Stages
+	}
+	c.jobs = tr.indexes(n, c.shopJobs)
 	// The second top takes sums past the sign bit, and the third makes them wrap.
 	c.top = oneOf(tr, 3, ^T(0)/T(len(c.jobs)+c.Stages+1), ^T(0))
 	c.Times, c.Spent = vecs(tr, c.shopJobs*c.Stages, c.top), vecs(tr, 1, ^T(0))[0]
@@ -70,11 +76,24 @@ func tryTails[T Tick](tr *trial, loops *Loops[T]) any {
 	return c.Line
 }
 
+// place calls Join or Insert, and returns the rows of tails before the last.
+func (c *lineCase[T]) place(loop joinFunc[T]) []Vec[T] {
+	places := len(c.jobs) + 1
+	guest := &Guest{Job: int32(c.IntN(c.shopJobs)), Into: c.links(places), OutOf: c.links(places)}
+	tails := c.vecs(places * (c.Stages + 1))
+	loop(&c.Line, c.vecs(c.Stages), c.jobs, c.links(places), guest, tails, c.vecs(places))
+	return tails[:len(c.jobs)*(c.Stages+1)]
+}
+
 func tryJoin[T Tick](tr *trial, loops *Loops[T]) any {
 	c := newLineCase[T](tr)
-	places := len(c.jobs) + 1
-	guest := &Guest{Job: int32(tr.IntN(c.shopJobs)), Into: c.links(places), OutOf: c.links(places)}
-	loops.Join(&c.Line, c.vecs(c.Stages), c.jobs, c.links(len(c.jobs)), guest, c.vecs(places*(c.Stages+1)), c.vecs(places))
+	c.place(loops.Join)
+	return c.Line
+}
+
+func tryInsert[T Tick](tr *trial, loops *Loops[T]) any {
+	c := newLineCase[T](tr)
+	clear(c.place(loops.Insert)) // scratch
 	return c.Line
 }
 

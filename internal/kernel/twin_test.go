@@ -17,9 +17,7 @@ func onEveryTier(t *testing.T, test func(t *testing.T, set *Set)) {
 func same[T Tick](values ...T) []Vec[T] {
 	rows := make([]Vec[T], len(values))
 	for i, v := range values {
-		for l := range Lanes {
-			rows[i][l] = v
-		}
+		rows[i] = Same(v)
 	}
 	return rows
 }
@@ -135,6 +133,7 @@ func TestLoopsDoNotAllocate(t *testing.T) {
 			loops.Run(line, a, jobs, nil, b)
 			loops.Tails(line, jobs, nil, c)
 			loops.Join(line, a, jobs, nil, guest, c, b)
+			loops.Insert(line, a, jobs, nil, guest, c, b)
 			loops.Totals(sums, b, 0, 9)
 			loops.Charge(Late, costs, b, terms)
 			loops.Merge(a, b, moves, 1)

@@ -117,10 +117,9 @@ func (t *target) upTo(at reg.Register, step int, limit Op, body func()) {
 	JLT(LabelRef(top))
 }
 
-// batches covers count items from the first on, in batches of each size in turn.
+// batches advances i to count, in batches of each size in turn.
 // The sizes fall to 1. The body gets the index of its first item.
-func (t *target) batches(count Op, sizes []int, body func(i reg.Register, size int)) {
-	i := zeroed()
+func (t *target) batches(i reg.Register, count Op, sizes []int, body func(i reg.Register, size int)) {
 	for _, size := range sizes {
 		t.while(func(otherwise LabelRef) { below(plus(i, size-1), count)(otherwise) }, func() {
 			body(i, size)

@@ -121,6 +121,13 @@ func (t *target) store(v vec, to Mem) {
 	}
 }
 
+// prefetch asks for a Vec. A bad address does no harm.
+func (t *target) prefetch(from Mem) {
+	for offset := 0; offset < t.vecBytes(); offset += cacheLine {
+		PREFETCHT0(from.Offset(offset))
+	}
+}
+
 func (t *target) clear(v ...reg.VecPhysical) {
 	for _, r := range v {
 		t.xor(r, r, r)

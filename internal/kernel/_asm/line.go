@@ -19,11 +19,15 @@ type line struct {
 
 func (t *target) lineFunction(name, params string, body func(l line)) {
 	t.function(name, "line *Line[$T], "+params, func() {
-		rowBytes := spill(scale(Load(field("line", "Stages"), GP64()), t.vecBytes()))
+		rowBytes := t.rowBytes()
 		t.either(present("line", "Setups"),
 			func() { body(line{t, true, rowBytes}) },
 			func() { body(line{t, false, rowBytes}) })
 	})
+}
+
+func (t *target) rowBytes() Mem {
+	return spill(scale(Load(field("line", "Stages"), GP64()), t.vecBytes()))
 }
 
 // sizes returns the batch sizes from largest down to 1.

@@ -32,7 +32,7 @@ func (t *target) positions() positions {
 // p of the keys at the address. The register must be among the lower sixteen.
 //
 // A lane's value is in the same lane of its table row, so it takes one blend from
-// memory. That is several times as fast as a gather instruction on AMD.
+// memory. That spares the gather instructions, which are slow on AMD.
 func (ps positions) lookup(keys Mem, p int, table reg.Register, into reg.VecPhysical) {
 	const group = 8 // lanes in a blend
 	for first := 0; first < ps.partLanes(); first += group {

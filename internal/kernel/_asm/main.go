@@ -26,6 +26,9 @@ func main() {
 			t.run()
 			t.tails()
 			t.join()
+			if avx512 {
+				t.sparse()
+			}
 			t.totals()
 			t.charge()
 			t.merge()

@@ -15,7 +15,7 @@ func (t *target) totals() {
 			lowWords = t.constant(0xffff)
 		}
 		sums, rows := base("sums"), base("rows")
-		t.batches(length("rows"), []int{4, 1}, func(i reg.Register, n int) {
+		t.batches(zeroed(), length("rows"), []int{4, 1}, func(i reg.Register, n int) {
 			partial := t.registers(n)
 			for j, sum := range partial {
 				t.eachPart(func(p int) {

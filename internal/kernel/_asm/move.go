@@ -36,7 +36,7 @@ func (t *target) moves(name, entryType string, entryBytes int, read func(from Me
 			ADDQ(dst, to)
 			ADDQ(src, from)
 			copyWith := func(write func(v vec, to Mem)) {
-				t.batches(width, []int{4, 1}, func(_ reg.Register, n int) {
+				t.batches(zeroed(), width, []int{4, 1}, func(_ reg.Register, n int) {
 					for j := range n {
 						t.scope(func() { write(read(at(from).Offset(j*entryBytes)), at(to).Offset(j*t.vecBytes())) })
 					}

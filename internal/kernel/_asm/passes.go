@@ -22,7 +22,7 @@ func (t *target) run() {
 			spent = l.vec()
 			l.load(address(field("line", "Spent").Index(0)), spent)
 		}
-		l.batches(length("jobs"), sizes(l.chains()), func(i reg.Register, n int) { l.runBatch(i, n, spent) })
+		l.batches(zeroed(), length("jobs"), sizes(l.chains()), func(i reg.Register, n int) { l.runBatch(i, n, spent) })
 		if l.setups {
 			l.store(spent, address(field("line", "Spent").Index(0)))
 		}
@@ -71,18 +71,26 @@ func (t *target) tails() {
 		for _, n := range sizes(l.chains()) {
 			l.while(atLeast(i, n), func() {
 				SUBQ(U32(n), i)
-				l.tailsBatch(i, n)
+				l.tailsBatch(i, l.tailRows(i, n+1))
 			})
 		}
 	})
 }
 
-func (l line) tailsBatch(i reg.Register, n int) {
+// tailsBatch fills the rows out, for the jobs from i on, from the last of them.
+// It does not store those that are nil.
+func (l line) tailsBatch(i reg.Register, out []reg.Register) {
+	n := len(out) - 1
+	keep := func(r reg.VecPhysical, s stage, j, p int) {
+		if out[j] != nil {
+			l.move(r, s.of(out[j], p))
+		}
+	}
 	tails := l.vecs(n)
 	for _, tail := range tails {
 		l.clear(tail...)
 	}
-	rows, links, out := l.rows(i, n), l.links(ownLinks, i, 1, n), l.tailRows(i, n+1)
+	rows, links := l.rows(i, n), l.links(ownLinks, i, 1, n)
 	l.backwards(func(s stage) {
 		setups := s.setupsOf(links)
 		l.eachPart(func(p int) {
@@ -90,7 +98,7 @@ func (l line) tailsBatch(i reg.Register, n int) {
 			for j := n - 1; j >= 0; j-- {
 				l.cell(tails[j][p], s.afterSetup(after, setups[j], p, spare), s.of(rows[j], p))
 				after = tails[j][p]
-				l.move(after, s.of(out[j], p))
+				keep(after, s, j, p)
 			}
 		})
 	})
@@ -107,7 +115,7 @@ func (l line) tailsBatch(i reg.Register, n int) {
 		longest := l.fetch(extra.of(out[n], p))
 		for j := n - 1; j >= 0; j-- {
 			l.max(tails[j][p], longest, longest)
-			l.move(longest, extra.of(out[j], p))
+			keep(longest, extra, j, p)
 		}
 	})
 }
@@ -123,24 +131,31 @@ func (l line) places() int {
 	return 3
 }
 
+const joinParams = "free []Vec[$T], jobs, links []int32, guest *Guest, tails, spans []Vec[$T]"
+
 func (t *target) join() {
-	const params = "free []Vec[$T], jobs, links []int32, guest *Guest, tails, spans []Vec[$T]"
-	t.lineFunction("join", params, func(l line) {
-		l.batches(length("jobs"), sizes(l.places()), func(i reg.Register, n int) { l.joinBatch(i, n, n) })
-		l.joinBatch(Load(Param("jobs").Len(), GP64()), 1, 0)
+	t.lineFunction("join", joinParams, func(l line) { l.joinFrom(zeroed()) })
+}
+
+// joinFrom tries the guest at every place from i on.
+func (l line) joinFrom(i reg.Register) {
+	l.batches(i, length("jobs"), sizes(l.places()), func(i reg.Register, n int) {
+		l.joinBatch(i, l.tailRows(i, n), n, nil)
 	})
+	l.joinBatch(i, l.tailRows(i, 1), 0, nil)
 }
 
 func guestJob(int) reg.Register { return Load(field("guest", "Job"), GP64()) }
 
-// joinBatch tries the guest at n places from i on. A job follows each of them,
-// so that jobs = n, except at the last place of all.
-func (l line) joinBatch(i reg.Register, n, jobs int) {
+// joinBatch tries the guest at a place for each row of tails, from place i on.
+// As many jobs follow, except at the last place of all. It prefetches the rows ahead.
+func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []reg.Register) {
+	n := len(tails)
 	guests, spans, ends := l.vecs(n), l.vecs(n), l.vecs(jobs)
 	l.begin(append(ends[:jobs:jobs], guests...), func(j int) reg.Register {
 		return pick(j < jobs, jobsFrom(i), guestJob)(j)
 	})
-	tails, extra := l.tailRows(i, n), GP64()
+	extra := GP64()
 	MOVQ(l.rowBytes, extra)
 	for j, span := range spans {
 		l.load(indexed(tails[j], extra), span)
@@ -151,6 +166,9 @@ func (l line) joinBatch(i reg.Register, n, jobs int) {
 	own, free := l.row(guestJob(0)), base("free")
 
 	l.forwards(func(s stage) {
+		for _, row := range ahead {
+			l.prefetch(s.of(row, 0))
+		}
 		setups, before, after := s.setupsOf(links), s.setupsOf(into), s.setupsOf(outOf)
 		l.eachPart(func(p int) {
 			ready, time, spare := l.fetch(s.of(free, p)), l.fetch(s.of(own, p)), l.register()

@@ -56,9 +56,7 @@ func (ps positions) serve(list machines, time reg.VecPhysical) {
 			ps.and(arrival, ps.mask, time)
 			ps.or(time, finish, finish)
 		})
-		for offset := 0; offset < ps.vecBytes(); offset += cacheLine {
-			PREFETCHT0(at(ahead).Offset(offset))
-		}
+		ps.prefetch(at(ahead))
 		for _, r := range []reg.Register{key, out, ahead} {
 			ADDQ(U32(ps.vecBytes()), r)
 		}

@@ -1,0 +1,25 @@
+package kernel
+
+import "unsafe"
+
+const cacheLine = 64
+
+// Make returns count zero vectors that start on a cache line, where they load fastest.
+func Make[T Tick](count int) []Vec[T] {
+	ticks := make([]T, (count+1)*Lanes)
+	skip := -uintptr(unsafe.Pointer(&ticks[0])) % cacheLine / unsafe.Sizeof(ticks[0])
+	return unsafe.Slice((*Vec[T])(ticks[skip:]), count)
+}
+
+// Flat returns the same memory as one lane after another.
+func Flat[V ~[Lanes]T, T any](vecs []V) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(vecs))), len(vecs)*Lanes)
+}
+
+// Same returns a vector with the time in every lane.
+func Same[T Tick](time T) (v Vec[T]) {
+	for l := range v {
+		v[l] = time
+	}
+	return v
+}
