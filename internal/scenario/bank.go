@@ -1,0 +1,150 @@
+package scenario
+
+import (
+	"errors"
+	"math"
+	"math/bits"
+
+	"github.com/flowcast/flowcast/internal/kernel"
+	"github.com/flowcast/flowcast/internal/timetable"
+)
+
+// Bank is scenarios in whole ticks, one in each lane of each block. No order of
+// any of the jobs can overflow a lane. It is never changed once drawn.
+type Bank struct {
+	Model  *timetable.Model
+	Blocks int
+	// Scale is the ticks in one unit of time.
+	Scale float64
+	// Bits is how far ticks are shifted to make room for a plan position. It is 0
+	// on a line.
+	Bits int
+	// One of Narrow and Wide is set.
+	Narrow *Ticks[uint16]
+	Wide   *Ticks[uint32]
+	// Links is nil where the shop has no setups.
+	Links *Links
+}
+
+// Ticks holds a bank's times.
+type Ticks[T kernel.Tick] struct {
+	// Free is Model.Free in ticks.
+	Free [][]T
+	// Setups returns the first lane of the setups by link+stage. It is for fixed times.
+	Setups func() []T
+
+	// cells is indexed by block, then cell.
+	cells            []kernel.Vec[T]
+	operations, jobs int
+	released         bool
+	pool             []T
+	cycle            int
+}
+
+// Times returns a block's times by operation.
+func (t *Ticks[T]) Times(block int) []kernel.Vec[T] {
+	return t.cells[block*(t.operations+t.jobs):][:t.operations]
+}
+
+// Releases returns a block's releases by job, or nil where all are 0.
+func (t *Ticks[T]) Releases(block int) []kernel.Vec[T] {
+	if !t.released {
+		return nil
+	}
+	return t.cells[block*(t.operations+t.jobs)+t.operations:][:t.jobs]
+}
+
+// Pool returns the setups of a block, which Links.Setups indexes.
+func (t *Ticks[T]) Pool(block int) []T {
+	if t.pool == nil {
+		return nil
+	}
+	return t.pool[block*kernel.Lanes%t.cycle:]
+}
+
+// Spec says what bank to draw.
+type Spec struct {
+	// Blocks is a power of two. Every aligned run of blocks whose length is a
+	// power of two is a Latin hypercube sample of its own. 0 asks for one block
+	// with the mean times in every lane.
+	Blocks int
+	Seed   Seed
+	// SetupTotal leaves room in a lane for the sum of all setups.
+	SetupTotal bool
+	Threads    int
+}
+
+// ErrTooLarge says that a shop does not fit the lanes.
+var ErrTooLarge = errors.New("the shop is too large to search: with parallel machines or skipped stages " +
+	"it may have about 20,000 jobs, and its setups about 2 billion entries; plan it in parts")
+
+// wideLimit keeps ticks exact as float32.
+const wideLimit = 1<<24 - 1
+
+// Draw draws a bank, in 16-bit lanes where those are fine enough.
+func (src *Source) Draw(spec Spec) (*Bank, error) {
+	d, err := src.newDrawing(spec)
+	if err != nil {
+		return nil, err
+	}
+	m := src.Model
+	bank := &Bank{Model: m, Blocks: max(spec.Blocks, 1), Links: d.links}
+	limit := float64(wideLimit)
+	if m.IsLine() {
+		if bank.Narrow, bank.Scale = fit[uint16](d, math.MaxUint16, d.fineEnough); bank.Narrow != nil {
+			return bank, nil
+		}
+	} else {
+		bank.Bits = bits.Len(uint(m.Jobs - 1))
+		d.bits, limit = bank.Bits, min(limit, float64(uint32(math.MaxUint32)>>bank.Bits)-1)
+	}
+	if bank.Wide, bank.Scale = fit[uint32](d, limit, func(float64) bool { return true }); bank.Wide == nil {
+		return nil, ErrTooLarge
+	}
+	return bank, nil
+}
+
+// fit draws at a guessed scale, and again at a smaller one until it can prove that
+// nothing passes the limit. It gives up at a scale that is not good.
+func fit[T kernel.Tick](d *drawing, limit float64, good func(scale float64) bool) (*Ticks[T], float64) {
+	var ticks *Ticks[T]
+	most := limit / d.guess
+	for range 24 {
+		scale := d.scaleUpTo(most)
+		if !good(scale) {
+			break
+		}
+		if ticks == nil {
+			ticks = newTicks[T](d)
+		}
+		horizon := fill(d, ticks, scale, limit)
+		if horizon <= limit {
+			return ticks, scale
+		}
+		most = scale * 0.97 * limit / horizon
+	}
+	return nil, 0
+}
+
+// Scenario returns one lane as a scenario, with times in ticks.
+func (b *Bank) Scenario(block, lane int) *timetable.Scenario {
+	if b.Narrow != nil {
+		return unpack(b, b.Narrow, block, lane)
+	}
+	return unpack(b, b.Wide, block, lane)
+}
+
+func unpack[T kernel.Tick](b *Bank, ticks *Ticks[T], block, lane int) *timetable.Scenario {
+	sc := &timetable.Scenario{Releases: make([]float64, b.Model.Jobs)}
+	for _, time := range ticks.Times(block) {
+		sc.Times = append(sc.Times, float64(time[lane]>>b.Bits))
+	}
+	for j, release := range ticks.Releases(block) {
+		sc.Releases[j] = float64(release[lane] >> b.Bits)
+	}
+	sc.Setup = func(k int, before, job int32) float64 {
+		entry := b.Links.Setups[int(b.Links.Link(before, job))+k]
+		return float64(ticks.Pool(block)[int(entry)+lane] >> b.Bits)
+	}
+	return sc
+}

@@ -1,0 +1,92 @@
+package scenario
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/timetable"
+)
+
+// Fresh draws scenarios one at a time: independent, in float64, and with their
+// whole tails. One goroutine may use it at a time.
+type Fresh struct {
+	src      *Source
+	scenario timetable.Scenario
+	cells    []float64
+	draws    []float64
+	pcg      rand.PCG
+	rand     *rand.Rand
+	seed     Seed
+
+	// A job has one setup a stage in any timetable, so all plans share one draw
+	// for it. That is a factor on the mean or, where the law's shape depends on
+	// the mean, a seed.
+	factors   [][]float64
+	setupDist []map[float64]dist.Distribution
+}
+
+// NewFresh returns a drawer of scenarios.
+func (src *Source) NewFresh() *Fresh {
+	m := src.Model
+	f := &Fresh{
+		src: src, cells: slices.Clone(src.means), draws: make([]float64, len(src.means)),
+		factors: make([][]float64, m.Stages), setupDist: make([]map[float64]dist.Distribution, m.Stages),
+	}
+	f.rand = rand.New(&f.pcg)
+	operations := m.Jobs * m.Stages
+	f.scenario = timetable.Scenario{Times: f.cells[:operations], Releases: f.cells[operations:], Setup: f.setup}
+	for k, law := range src.setupLaws {
+		if law.IsFixed() {
+			continue
+		}
+		f.setupDist[k] = map[float64]dist.Distribution{}
+		if law.Scales() {
+			f.factors[k] = make([]float64, m.Jobs)
+		}
+	}
+	return f
+}
+
+// Draw returns the scenario of that seed. It holds until the next call.
+func (f *Fresh) Draw(seed Seed) *timetable.Scenario {
+	f.seed = seed
+	f.pcg.Seed(uint64(seed), mix(uint64(seed)))
+	for i := range f.src.groups {
+		g := &f.src.groups[i]
+		draws, unit := f.draws[:len(g.cells)], 1/g.dist.Mean()
+		g.dist.Fill(draws, f.rand)
+		for d, cell := range g.cells {
+			f.cells[cell] = f.src.means[cell] * unit * draws[d]
+		}
+	}
+	for k, factors := range f.factors {
+		if factors != nil {
+			f.setupAt(k, 1).Fill(factors, f.rand)
+		}
+	}
+	return &f.scenario
+}
+
+func (f *Fresh) setup(k int, before, job int32) float64 {
+	m := f.src.Model
+	mean := m.Setups[k].Mean(before, job)
+	switch {
+	case f.setupDist[k] == nil || mean == 0:
+		return mean
+	case f.factors[k] != nil:
+		return mean * f.factors[k][job]
+	}
+	seed := uint64(f.seed.Child(int(job)*m.Stages + k))
+	f.pcg.Seed(seed, mix(seed))
+	return f.setupAt(k, mean).Draw(f.rand)
+}
+
+func (f *Fresh) setupAt(k int, mean float64) dist.Distribution {
+	d, known := f.setupDist[k][mean]
+	if !known {
+		d = at(f.src.setupLaws[k], mean)
+		f.setupDist[k][mean] = d
+	}
+	return d
+}

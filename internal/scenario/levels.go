@@ -1,0 +1,134 @@
+package scenario
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/timetable"
+)
+
+// A bank draws setups once for each distinct mean, not for each pair of jobs.
+// Beyond these counts, means that lie close together share a level.
+const (
+	maxFixedLevels   = 1 << 16
+	maxSampledLevels = 1 << 10
+)
+
+// levels lists the distinct setups of a shop by rising mean, from 0.
+type levels struct {
+	list []level
+	// of gives, for each stage with setups, the level of each pair of classes. The
+	// row after the last is for a first job.
+	of [][][]int32
+}
+
+type level struct {
+	// stage is the first with this law.
+	stage int
+	mean  float64
+}
+
+func setupRows(setups *timetable.Setups) [][]float64 {
+	first := setups.First
+	if len(first) == 0 {
+		first = make([]float64, len(setups.Times))
+	}
+	return append(slices.Clip(setups.Times), first)
+}
+
+func anySetup(setups *timetable.Setups) bool {
+	return slices.ContainsFunc(setupRows(setups), func(row []float64) bool { return slices.Max(row) > 0 })
+}
+
+func byMean(a, b level) int {
+	return cmp.Or(cmp.Compare(a.mean, b.mean), cmp.Compare(a.stage, b.stage))
+}
+
+func newLevels(m *timetable.Model, laws []dist.Law, most int) *levels {
+	each := func(do func(k, from, to int, exact level)) {
+		for k, setups := range m.Setups {
+			if setups == nil {
+				continue
+			}
+			stage := slices.IndexFunc(laws, laws[k].Equal)
+			for from, row := range setupRows(setups) {
+				for to, mean := range row {
+					if mean > 0 {
+						do(k, from, to, level{stage, mean})
+					}
+				}
+			}
+		}
+	}
+	index := map[level]int32{}
+	each(func(_, _, _ int, exact level) { index[exact] = 0 })
+	runs := mergeLevels(slices.SortedFunc(maps.Keys(index), byMean), most)
+	lv := &levels{list: []level{{}}, of: make([][][]int32, m.Stages)}
+	for _, run := range runs {
+		for _, exact := range run {
+			index[exact] = int32(len(lv.list))
+		}
+		lv.list = append(lv.list, middle(run))
+	}
+	for k, setups := range m.Setups {
+		if setups != nil {
+			for range len(setups.Times) + 1 {
+				lv.of[k] = append(lv.of[k], make([]int32, len(setups.Times)))
+			}
+		}
+	}
+	each(func(k, from, to int, exact level) { lv.of[k][from][to] = index[exact] })
+	return lv
+}
+
+// mergeLevels cuts sorted levels into at most so many runs of one law, each
+// within the smallest ratio that allows it.
+func mergeLevels(sorted []level, most int) [][]level {
+	for width := 0.0; ; width = max(1e-6, 1.5*width) {
+		var runs [][]level
+		open := map[int]int{}
+		for _, l := range sorted {
+			i, known := open[l.stage]
+			if !known || l.mean > runs[i][0].mean*(1+width) {
+				i, open[l.stage], runs = len(runs), len(runs), append(runs, nil)
+			}
+			runs[i] = append(runs[i], l)
+			if len(runs) > most+len(open) {
+				break
+			}
+		}
+		if len(runs) <= most+len(open) || math.IsInf(width, 1) {
+			return runs
+		}
+	}
+}
+
+func middle(run []level) level {
+	sum := 0.0
+	for _, l := range run {
+		sum += l.mean
+	}
+	return level{run[0].stage, sum / float64(len(run))}
+}
+
+// longest returns, for each stage, the largest size among its levels.
+func (lv *levels) longest(size func(level int) float64) []float64 {
+	sizes := make([]float64, len(lv.list))
+	for level := range sizes {
+		sizes[level] = size(level)
+	}
+	longest := make([]float64, len(lv.of))
+	for k, rows := range lv.of {
+		for _, row := range rows {
+			for _, level := range row {
+				if sizes[level] > longest[k] {
+					longest[k] = sizes[level]
+				}
+			}
+		}
+	}
+	return longest
+}

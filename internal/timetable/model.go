@@ -1,0 +1,152 @@
+// Package timetable states what a plan means: the rules that turn an order of
+// jobs and one scenario into a timetable, in plain float64. Every fast path is
+// tested against it.
+package timetable
+
+import (
+	"math"
+	"slices"
+
+	"github.com/flowcast/flowcast/shop"
+)
+
+// Model is a valid shop in flat arrays. Jobs and stages are numbered from 0, and
+// an operation is job·Stages + stage. It is never changed once built.
+type Model struct {
+	Jobs, Stages int
+	// Free gives, for each stage, when each machine is first free. Machines that
+	// no plan could use are left out.
+	Free [][]float64
+	// Skips is indexed by operation; nil means that no job skips a stage.
+	Skips []bool
+	// Setups has an entry for each stage, nil where the stage has none.
+	Setups []*Setups
+	// Due is +Inf for a job without a due date.
+	Due, Weight         []float64
+	Customers, Products Penalty
+	// Means is the scenario in which every time is at its mean.
+	Means Scenario
+}
+
+// Scenario is one outcome of all the uncertain times.
+type Scenario struct {
+	// Times is indexed by operation, and Releases by job.
+	Times, Releases []float64
+	// Setup is asked only at stages with setups.
+	Setup func(stage int, before, job int32) float64
+}
+
+// NoJob stands before the first job on a machine.
+const NoJob int32 = -1
+
+// Setups holds the mean setups of one stage.
+type Setups struct {
+	*shop.Setups
+	// Class is each job's row and column in Times.
+	Class []int
+}
+
+// Mean returns the mean setup for job after before.
+func (s *Setups) Mean(before, job int32) float64 {
+	if before != NoJob {
+		return s.Times[s.Class[before]][s.Class[job]]
+	}
+	if len(s.First) == 0 {
+		return 0
+	}
+	return s.First[s.Class[job]]
+}
+
+// New flattens a shop, which must be valid.
+func New(s *shop.Shop) *Model {
+	n, stages := len(s.Jobs), len(s.Stages)
+	m := &Model{
+		Jobs: n, Stages: stages, Due: make([]float64, n), Weight: make([]float64, n),
+		Means:     Scenario{Times: make([]float64, n*stages), Releases: make([]float64, n)},
+		Customers: newPenalty(s, s.Customers, func(j *shop.Job) int { return j.Customer }),
+		Products:  newPenalty(s, s.Products, func(j *shop.Job) int { return j.Product }),
+	}
+	m.Means.Setup = func(k int, before, job int32) float64 { return m.Setups[k].Mean(before, job) }
+	for _, stage := range s.Stages {
+		free := make([]float64, min(max(stage.Machines, 1), n+len(stage.BusyUntil)))
+		copy(free, stage.BusyUntil)
+		m.Free = append(m.Free, free)
+		m.Setups = append(m.Setups, newSetups(s, stage.Setups))
+	}
+	for j, job := range s.Jobs {
+		m.Means.Releases[j], m.Due[j], m.Weight[j] = job.Release, math.Inf(1), 1
+		if job.Due != nil {
+			m.Due[j] = *job.Due
+		}
+		if job.Weight != nil {
+			m.Weight[j] = *job.Weight
+		}
+		for k, op := range job.Operations {
+			if !op.Skip {
+				m.Means.Times[j*stages+k] = op.Mean
+				continue
+			}
+			if m.Skips == nil {
+				m.Skips = make([]bool, n*stages)
+			}
+			m.Skips[j*stages+k] = true
+		}
+	}
+	return m
+}
+
+func newSetups(s *shop.Shop, given *shop.Setups) *Setups {
+	if given == nil {
+		return nil
+	}
+	families := map[string]int{}
+	for i, name := range given.Families {
+		families[name] = i
+	}
+	setups := &Setups{given, make([]int, len(s.Jobs))}
+	for j, job := range s.Jobs {
+		setups.Class[j] = j
+		if len(families) > 0 {
+			setups.Class[j] = families[job.Family]
+		}
+	}
+	return setups
+}
+
+// Skipped says whether the job passes the stage by.
+func (m *Model) Skipped(job, stage int) bool {
+	return m.Skips != nil && m.Skips[job*m.Stages+stage]
+}
+
+// IsLine says that no job can overtake: one machine a stage, and nothing skipped.
+func (m *Model) IsLine() bool {
+	return m.Skips == nil && !slices.ContainsFunc(m.Free, func(free []float64) bool { return len(free) > 1 })
+}
+
+// HasSetups says whether any stage has setups.
+func (m *Model) HasSetups() bool {
+	return slices.ContainsFunc(m.Setups, func(s *Setups) bool { return s != nil })
+}
+
+// HasReleases says whether any job is released after time 0.
+func (m *Model) HasReleases() bool { return slices.Max(m.Means.Releases) > 0 }
+
+// HasDue says whether any job has a due date.
+func (m *Model) HasDue() bool { return !math.IsInf(slices.Min(m.Due), 1) }
+
+// Work returns the sum of a job's mean times.
+func (m *Model) Work(job int) (sum float64) {
+	for _, time := range m.Means.Times[job*m.Stages:][:m.Stages] {
+		sum += time
+	}
+	return sum
+}
+
+// Listed returns the order in which the shop lists its jobs.
+func (m *Model) Listed() []int32 {
+	order := make([]int32, m.Jobs)
+	for j := range order {
+		order[j] = int32(j)
+	}
+	return order
+}
