@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -164,5 +163,5 @@ func (u *lawUses) families(noun string) string {
 	for i, name := range names {
 		names[i] = name + " for " + Count(totals[name], noun)
 	}
-	return fmt.Sprintf("%d laws: %s", len(u.order), strings.Join(names, "; "))
+	return strings.Join(names, "; ")
 }

@@ -166,7 +166,7 @@ func TestTextSays(t *testing.T) {
 			for i := range 8 {
 				r.Shop.Jobs[i/2].Operations[i%2].Law = dist.MustParse(fmt.Sprintf("pert:min=1,likely=2,max=%d", 3+i))
 			}
-		}, "9 laws: pert for 8 operations; gamma for 4 operations", "likely"},
+		}, "Times pert for 8 operations; gamma for 4 operations", "likely"},
 	} {
 		r := sample(fourJobs, 1)
 		c.change(r)
@@ -181,11 +181,13 @@ func TestUsersTextSendsNoControlCodes(t *testing.T) {
 	const hostile = "a\x1b[2J\r\n\a\x7f\u009b\u202e\u2028%s\x9b"
 	r := sample([]string{hostile, "B"}, 1)
 	r.Shop.Stages[2].Name, r.Best().Stages[2].Stage = hostile, hostile
+	text := render(t, r, Source{Name: hostile, Columns: []Column{{hostile, hostile}}})
+	r.Shop.Jobs[0].Name = strings.ToValidUTF8(hostile, "") // the shop format holds only UTF-8
+	r.Shop.Stages[2].Name = r.Shop.Jobs[0].Name
 	var asJSON strings.Builder
 	if err := JSON(&asJSON, r); err != nil {
 		t.Fatal(err)
 	}
-	text := render(t, r, Source{Name: hostile, Columns: []Column{{hostile, hostile}}})
 	for _, got := range []string{text, asJSON.String()} {
 		if strings.ContainsAny(got, "\x1b\r\a\x7f\u009b\u202e\u2028") || strings.Contains(got, "\x9b") {
 			t.Errorf("a control code got through: %q", got)
