@@ -133,3 +133,26 @@ func at(law dist.Law, mean float64) dist.Distribution {
 	}
 	return d
 }
+
+// Spread returns the standard deviation of a typical time over its mean: the sum
+// of the standard deviations of all times over that of the processing times.
+func (src *Source) Spread() float64 {
+	m, sds, means := src.Model, 0.0, 0.0
+	for _, g := range src.groups {
+		for _, cell := range g.cells {
+			sds += src.means[cell] * g.dist.SD() / g.dist.Mean()
+		}
+	}
+	for j := range m.Jobs {
+		means += m.Work(j)
+		for k, law := range src.setupLaws {
+			if !law.IsFixed() {
+				sds += at(law, m.Setups[k].Mean(int32(j), int32((j+1)%m.Jobs))).SD()
+			}
+		}
+	}
+	if means == 0 {
+		return 1
+	}
+	return sds / means
+}

@@ -22,7 +22,9 @@ type Model struct {
 	// Setups has an entry for each stage, nil where the stage has none.
 	Setups []*Setups
 	// Due is +Inf for a job without a due date.
-	Due, Weight         []float64
+	Due, Weight []float64
+	// Weighted says that some job was given a weight.
+	Weighted            bool
 	Customers, Products Penalty
 	// Means is the scenario in which every time is at its mean.
 	Means Scenario
@@ -79,7 +81,7 @@ func New(s *shop.Shop) *Model {
 			m.Due[j] = *job.Due
 		}
 		if job.Weight != nil {
-			m.Weight[j] = *job.Weight
+			m.Weight[j], m.Weighted = *job.Weight, true
 		}
 		for k, op := range job.Operations {
 			if !op.Skip {

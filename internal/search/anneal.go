@@ -1,0 +1,179 @@
+package search
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/kernel"
+	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// Under uncertain times, each few moves are scored on a different window of the
+// bank. A small window is cheap, and its noise does what heat does in simulated
+// annealing, while no order can fit one window's luck. The search goes up in
+// levels: the windows double, and the population shrinks to its best members.
+
+const (
+	maxBlocks    = 512
+	maxBankBytes = 1 << 27
+	maxWalkers   = 32
+)
+
+// ladder gives the smallest and largest window for a goal, in blocks.
+func (r *run) ladder(g goal, share float64) (least, most int) {
+	spread := min(r.Source.Spread(), 1.5)
+	least, most = powerBelow(knob("kl", 8)*spread*spread), powerBelow(min(knob("km", 400)*spread, maxBlocks))
+	for _, o := range g.objectives {
+		// Only some of the runs speak about a tail, and a spread is noisier than a mean.
+		if o.Statistic != objective.StatMean && o.Statistic != objective.StatNominal {
+			least, most = max(least, 4), min(max(2*most, 64), maxBlocks)
+		}
+	}
+	most = max(most, 16)
+	for most > 1 && r.passPrice(g, most)*knob("last", 40)*float64(r.streams) > share*r.work {
+		most /= 2
+	}
+	if bank := r.banks.Sampled; bank != nil {
+		most = min(most, bank.Blocks)
+	}
+	return max(min(least, most/4), 1), most
+}
+
+func powerBelow(x float64) int { return 1 << (bits.Len(uint(max(x, 1))) - 1) }
+
+// passPrice returns about the work of moving each job once, on so many blocks.
+func (r *run) passPrice(g goal, blocks int) float64 {
+	banks, n := r.banks, r.model.Jobs
+	if banks.Sampled == nil {
+		banks.Sampled = banks.Nominal
+	}
+	scorer := newScorer(banks, g, new(float64))
+	scorer.Use(0, blocks)
+	_, insert := scorer.Price(n, min(n, 24))
+	return insert * float64(n)
+}
+
+// drawFor draws the search's bank, for goals like g that each get a share of the budget.
+func (r *run) drawFor(g goal, share float64) (err error) {
+	if !r.sampled(g) {
+		return nil
+	}
+	_, most := r.ladder(g, share)
+	blocks := affordable(r.Source, min(int(knob("bm", 4))*most, maxBlocks), r.work*knob("ds", 0.05))
+	r.banks.Sampled, err = r.Source.Draw(r.spec(blocks, scenario.Search))
+	return err
+}
+
+// affordable halves a bank's blocks until it fits the memory, and its drawing the work.
+func affordable(src *scenario.Source, blocks int, work float64) int {
+	const perValue = 3
+	values := float64(src.Model.Jobs * (src.Model.Stages + 1) * kernel.Lanes)
+	for blocks > 1 && (4*values*float64(blocks) > maxBankBytes || perValue*values*float64(blocks) > work) {
+		blocks /= 2
+	}
+	return blocks
+}
+
+// anneal minimises a goal that depends on scenarios.
+func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
+	least, most := r.ladder(g, share)
+	levels := bits.Len(uint(most / least))
+	// The less the spread, the more an order that is good at mean times is worth.
+	opening := 0.0
+	if len(starts) == 0 {
+		opening = min(max(knob("op", 0.03)/r.Source.Spread(), 0.03), knob("opm", 0.25))
+	}
+	part := share * (1 - opening) / float64(levels)
+	size := func(blocks int) int {
+		walkers := int(min(part*r.work/(knob("S", 60)*r.passPrice(g, blocks)), maxWalkers))
+		return max(walkers/r.streams, 1) * r.streams
+	}
+	if len(starts) == 0 {
+		starts = r.open(g.nominal(), size(least), share*opening)
+	}
+	var population, finalists []found
+	for _, order := range starts {
+		population = append(population, found{order: order})
+	}
+	for level := range levels {
+		blocks, next := least<<level, make([]found, size(least<<level))
+		cool := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/(float64(levels)-knob("cold", 1))) }
+		r.round(g, part, len(next), func(i int, w *walker) {
+			order := slices.Clone(population[i%len(population)].order)
+			w.wander(order, blocks, r.banks.Sampled.Blocks, cool)
+			w.scorer.Use(0, min(max(8*blocks, 32), r.banks.Sampled.Blocks))
+			next[i] = found{order, w.scorer.Value(order)}
+		})
+		rank(next)
+		r.tell(r.done, next[0].order)
+		finalists = slices.Concat(next[:min(len(next), 8)], finalists[:min(len(finalists), 4)])
+		if population = next[:(len(next)+1)/2]; r.ctx.Err() != nil {
+			break
+		}
+	}
+	return finalists
+}
+
+// open returns so many different orders that are good at mean times, the best first.
+func (r *run) open(g goal, walkers int, share float64) [][]int32 {
+	for walkers > r.streams && r.constructionPrice(g)*knob("oc", 20)*float64(walkers) > share*r.work {
+		walkers -= r.streams
+	}
+	population := make([]found, walkers)
+	r.round(g, share, walkers, func(i int, w *walker) {
+		population[i], _ = w.iterate(r.start(g, w, nil, i), r.floor(g))
+	})
+	rank(population)
+	r.tell(r.done, population[0].order)
+	orders := make([][]int32, walkers)
+	for i, f := range population {
+		orders[i] = f.order
+	}
+	return orders
+}
+
+// wander moves one job after another, on windows of so many blocks. cool gives the
+// share of the first heat that is left.
+func (w *walker) wander(order []int32, blocks, bank int, cool func(spent float64) float64) {
+	const temperature = 0.02 // times the goal per job
+	// A window serves some moves in a row, while it is in the cache.
+	hold := int(knob("hold", 8))
+	window := w.rand.IntN(bank / blocks)
+	w.scorer.Use(window*blocks, blocks)
+	heat := knob("t", temperature) * math.Abs(w.scorer.Value(order)) / float64(len(order))
+	joins := w.scorer.Joins()
+	for moves := 0; w.frozen < len(order); {
+		for _, job := range w.shuffle(order) {
+			if w.over() {
+				return
+			}
+			if moves++; moves%hold == 0 {
+				window = (window + 1) % (bank / blocks)
+				w.scorer.Use(window*blocks, blocks)
+			}
+			if !joins {
+				// Near places are the likeliest to be better, and each place has its price.
+				w.reach = int(knob("r0", 3) * math.Pow(float64(len(order))/2, math.Pow(w.rand.Float64(), knob("rp", 1.5))))
+			}
+			move, values := w.lift(order, job)
+			_ = slices.Insert(move.Order, move.From+w.draw(values, heat*cool(w.pace.Spent())), job)
+		}
+	}
+}
+
+// draw picks an index with a chance in proportion to exp(−value/heat).
+func (w *walker) draw(values []float64, heat float64) int {
+	best := w.lowest(values)
+	least, sum, pick := values[best], 1.0, best
+	for i, value := range values {
+		if value-least < 8*heat && i != best {
+			weight := math.Exp((least - value) / heat)
+			if sum += weight; w.rand.Float64()*sum < weight {
+				pick = i
+			}
+		}
+	}
+	return pick
+}

@@ -1,0 +1,51 @@
+package search
+
+import (
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/flowcast/flowcast/internal/kernel"
+	"github.com/flowcast/flowcast/internal/timetable"
+)
+
+// Budget is what a search may spend: counted work, or else time.
+type Budget struct {
+	// Work is in the units of package score: about nanoseconds of one fast core.
+	Work float64
+	Time time.Duration
+}
+
+// twinSlowness is about how much longer the Go twins take than vector code.
+const twinSlowness = 20
+
+// DefaultWork returns the budget that fits a shop: on two cores, about a second
+// for 20 jobs and ten for 500.
+func DefaultWork(m *timetable.Model) float64 {
+	work := 1.6e9 * math.Pow(float64(min(m.Jobs, 1000))/20, 0.72)
+	// Only amd64 has vector code. Results repeat on one platform, so others may do less.
+	if runtime.GOARCH != "amd64" {
+		work /= twinSlowness / 2
+	}
+	return work
+}
+
+// Estimate returns the work, or about what the time allows.
+func (b Budget) Estimate(kernels *kernel.Set, threads int) float64 {
+	if b.Time == 0 {
+		return b.Work
+	}
+	work := float64(b.Time) * float64(min(threads, runtime.GOMAXPROCS(0)))
+	if kernels.Name == "go" {
+		work /= twinSlowness
+	}
+	return work
+}
+
+// Share returns a part of the budget.
+func (b Budget) Share(share float64) Budget {
+	if b.Time > 0 {
+		return Budget{Time: max(time.Duration(float64(b.Time)*share), 1)}
+	}
+	return Budget{Work: b.Work * share}
+}

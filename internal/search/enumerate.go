@@ -1,0 +1,92 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/scenario"
+)
+
+// canEnumerate says whether every order can be tried within the budget, and on how
+// many blocks.
+func (r *run) canEnumerate() (blocks int, ok bool) {
+	const leastBlocks, enough = 32, 2e8
+	n, orders := r.model.Jobs, 1.0
+	for i := 2; i <= min(n, 20); i++ {
+		orders *= float64(i)
+	}
+	g, banks := r.all(), r.banks
+	if r.sampled(g) {
+		banks.Sampled = banks.Nominal
+	}
+	price, _ := newScorer(banks, g, new(float64)).Price(n, 1)
+	work := orders * (price + 100)
+	if !r.sampled(g) {
+		return 0, !r.neverEnumerate && (work <= r.work || n <= 4)
+	}
+	for blocks = maxBlocks; blocks > leastBlocks && work*float64(blocks) > min(enough, r.work); {
+		blocks /= 2
+	}
+	return blocks, !r.neverEnumerate && (work*float64(blocks) <= r.work || n <= 2)
+}
+
+// all returns the plain sum of the problem's objectives.
+func (r *run) all() goal {
+	return goal{r.Objectives, slices.Repeat([]float64{1}, len(r.Objectives))}
+}
+
+// enumerate tries every order, and keeps the best few.
+func (r *run) enumerate(blocks int) (outcome Outcome, err error) {
+	const keep = 16
+	if blocks > 0 {
+		if r.banks.Sampled, err = r.Source.Draw(r.spec(blocks, scenario.Search)); err != nil {
+			return outcome, err
+		}
+	}
+	n := r.model.Jobs
+	best, whole := make([][]found, n), make([]bool, n)
+	r.round(r.all(), 1, n, func(first int, w *walker) {
+		order := r.model.Listed()
+		shift(order, first, 0)
+		for more := true; more; more = NextOrder(order[1:]) {
+			// The price was within the budget, so only the clock or the context may cut in.
+			if w.over() && (r.Budget.Time > 0 || r.ctx.Err() != nil) && len(best[first]) > 0 {
+				return
+			}
+			value := w.scorer.Values(order, max(n-3, 0))[0]
+			if kept := best[first]; len(kept) < keep || value < kept[keep-1].value {
+				kept = append(kept, found{slices.Clone(order), value})
+				rank(kept)
+				best[first] = kept[:min(len(kept), keep)]
+			}
+		}
+		whole[first] = true
+	})
+	all := slices.Concat(best...)
+	rank(all)
+	r.tell(1, all[0].order)
+	for _, f := range all[:min(len(all), keep)] {
+		outcome.Finalists = append(outcome.Finalists, f.order)
+	}
+	outcome.Enumerated = !slices.Contains(whole, false)
+	outcome.Optimal = outcome.Enumerated && blocks == 0
+	return outcome, nil
+}
+
+// NextOrder steps to the next permutation in dictionary order, and says whether
+// there was one.
+func NextOrder(order []int32) bool {
+	i := len(order) - 2
+	for i >= 0 && order[i] > order[i+1] {
+		i--
+	}
+	if i < 0 {
+		return false
+	}
+	j := len(order) - 1
+	for order[j] < order[i] {
+		j--
+	}
+	order[i], order[j] = order[j], order[i]
+	slices.Reverse(order[i+1:])
+	return true
+}

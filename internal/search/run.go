@@ -1,0 +1,182 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/flowcast/flowcast/internal/parallel"
+	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/internal/score"
+	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// run is one search. It goes in rounds of tasks that share nothing, each with its
+// own part of the budget and its own random numbers, so that the outcome of a
+// budget in work does not depend on the threads.
+type run struct {
+	Problem
+	ctx   context.Context
+	model *timetable.Model
+	banks score.Banks
+	bound float64
+	// work is the budget, or a guess at what its time allows.
+	work float64
+	// streams is the least number of tasks in a round.
+	streams int
+
+	began  time.Time
+	done   float64
+	rounds int
+	news   news
+}
+
+// goal is a weighted sum of objectives.
+type goal struct {
+	objectives []objective.Objective
+	weights    []float64
+}
+
+// nominal returns the goal at mean times, where a spread is 0 and says nothing.
+func (g goal) nominal() goal {
+	var out goal
+	for i, o := range g.objectives {
+		out.objectives, out.weights = append(out.objectives, objective.Nominal(o.Measure)), append(out.weights, g.weights[i])
+	}
+	return out
+}
+
+// found is an order with its goal.
+type found struct {
+	order []int32
+	value float64
+}
+
+func rank(population []found) {
+	slices.SortStableFunc(population, func(a, b found) int { return cmp.Compare(a.value, b.value) })
+}
+
+func newRun(ctx context.Context, p Problem) (*run, error) {
+	r := &run{Problem: p, ctx: ctx, model: p.Source.Model, began: time.Now(), bound: p.Source.Model.LowerBound()}
+	r.work = p.Budget.Estimate(p.Kernels, p.Threads)
+	// A budget in work is cut into streams by its size alone. A stream of less than a
+	// second's work does not pay, but two keep a second core busy.
+	r.streams = int(min(max(r.work/DefaultWork(r.model)*2, 2), 64))
+	if p.Budget.Time > 0 {
+		r.Threads = min(p.Threads, runtime.GOMAXPROCS(0))
+		r.streams = r.Threads
+	}
+	var err error
+	r.banks.Kernels = p.Kernels
+	r.banks.Nominal, err = p.Source.Draw(r.spec(0, 0))
+	return r, err
+}
+
+func (p *Problem) spec(blocks int, stream scenario.Stream) scenario.Spec {
+	return scenario.Spec{
+		Blocks: blocks, Seed: scenario.NewSeed(p.Seed, stream), Threads: p.Threads,
+		SetupTotal: slices.ContainsFunc(p.Objectives, func(o objective.Objective) bool { return o.Measure == objective.SetupTime }),
+	}
+}
+
+func (r *run) sampled(g goal) bool { return Sampled(r.Source, g.objectives) }
+
+// Sampled says whether any of the objectives depends on scenarios.
+func Sampled(src *scenario.Source, objectives []objective.Objective) bool {
+	return !src.Fixed() && slices.ContainsFunc(objectives, func(o objective.Objective) bool { return o.Statistic != objective.StatNominal })
+}
+
+// floor returns a value that no order beats, for a goal at fixed times.
+func (r *run) floor(g goal) (floor float64) {
+	for i, o := range g.objectives {
+		if o.Measure == objective.Makespan && o.Statistic != objective.StatSD {
+			floor += g.weights[i] * r.bound
+		}
+	}
+	return floor
+}
+
+// unbeatable says that an order meets the floor by the plain rules.
+func (r *run) unbeatable(g goal, order []int32) bool {
+	value := 0.0
+	for i, exact := range nominalValues(r.model, g.objectives, order) {
+		value += g.weights[i] * exact
+	}
+	return !timetable.Before(r.floor(g), value)
+}
+
+func newScorer(banks score.Banks, g goal, work *float64) *score.Scorer {
+	scorer := score.New(banks, g.objectives, work)
+	scorer.Weigh(g.weights)
+	return scorer
+}
+
+// round spends a share of the budget on so many tasks.
+func (r *run) round(g goal, share float64, tasks int, do func(task int, w *walker)) {
+	seed := scenario.NewSeed(r.Seed, scenario.Moves).Child(r.rounds)
+	end := r.began.Add(time.Duration((r.done + share) * float64(r.Budget.Time)))
+	from := r.done
+	parallel.Each(r.Threads, tasks, func(_, task int) {
+		budget, now := Budget{Work: r.work * share / float64(tasks)}, time.Now()
+		if r.Budget.Time > 0 {
+			waves := (tasks-1)/r.Threads - task/r.Threads + 1
+			budget = Budget{Time: max(end.Sub(now)/time.Duration(waves), 1)}
+		}
+		w := &walker{pace: NewPace(r.ctx, budget, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs}
+		w.scorer = newScorer(r.banks, g, &w.pace.Work)
+		if r.Progress != nil {
+			w.pace.Tick = func(spent float64) {
+				waves := math.Ceil(float64(tasks) / float64(r.Threads))
+				r.tell(from+share*(float64(task/r.Threads)+spent)/waves, nil)
+			}
+		}
+		do(task, w)
+	})
+	r.done, r.rounds = r.done+share, r.rounds+1
+}
+
+// news is what Progress was last told.
+type news struct {
+	sync.Mutex
+	done, value float64
+	order       []int32
+	scorer      *score.Scorer
+}
+
+// tell reports progress, with a new best order if there is one.
+func (r *run) tell(done float64, best []int32) {
+	if r.Progress == nil {
+		return
+	}
+	n := &r.news
+	n.Lock()
+	defer n.Unlock()
+	if n.order == nil && best == nil {
+		best = r.model.Listed()
+	}
+	if best != nil {
+		if n.scorer == nil {
+			n.scorer = score.New(r.banks, r.Objectives[:1], new(float64))
+			if r.banks.Sampled != nil {
+				n.scorer.Use(0, min(r.banks.Sampled.Blocks, 32))
+			}
+		}
+		n.order, n.value = slices.Clone(best), n.scorer.Value(best)
+	}
+	n.done = min(max(n.done, done), 1)
+	r.Progress(n.done, n.order, n.value)
+}
+
+func distinct(orders [][]int32) (unique [][]int32) {
+	for _, order := range orders {
+		if !slices.ContainsFunc(unique, func(other []int32) bool { return slices.Equal(order, other) }) {
+			unique = append(unique, order)
+		}
+	}
+	return unique
+}

@@ -1,0 +1,78 @@
+// Package search looks for good orders. At fixed times it is an iterated greedy
+// search; under uncertain times it anneals a population of orders on ever more
+// scenarios. docs/search.md describes it.
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/kernel"
+	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// Problem says what to search for.
+type Problem struct {
+	Source     *scenario.Source
+	Objectives []objective.Objective
+	Kernels    *kernel.Set
+	Budget     Budget
+	Seed       uint64
+	Threads    int
+	// Progress, if set, gets the share of the budget spent and the best order so
+	// far, with its first objective. Calls never overlap.
+	Progress func(done float64, order []int32, value float64)
+
+	// neverEnumerate lets a test hold the search itself against enumeration.
+	neverEnumerate bool
+}
+
+// Outcome is what a search found.
+type Outcome struct {
+	// Finalists are distinct orders, to be chosen from on other scenarios.
+	Finalists [][]int32
+	// Optimal says that no order is better than the best finalist.
+	Optimal bool
+	// Enumerated says that every order was tried.
+	Enumerated bool
+}
+
+// Run searches until the budget is spent or the context ends. It always returns
+// some finalist, and the shop's own order is always among them.
+func Run(ctx context.Context, p Problem) (Outcome, error) {
+	r, err := newRun(ctx, p)
+	if err != nil {
+		return Outcome{}, err
+	}
+	var outcome Outcome
+	if blocks, ok := r.canEnumerate(); ok {
+		outcome, err = r.enumerate(blocks)
+	} else {
+		outcome, err = r.single()
+	}
+	outcome.Finalists = distinct(slices.Concat([][]int32{r.model.Listed()}, outcome.Finalists))
+	return outcome, err
+}
+
+func (r *run) single() (Outcome, error) {
+	g := goal{r.Objectives, []float64{1}}
+	if err := r.drawFor(g, 1); err != nil {
+		return Outcome{}, err
+	}
+	found := r.minimise(g, nil, 1)
+	outcome := Outcome{Optimal: !r.sampled(g) && r.unbeatable(g, found[0].order)}
+	for _, f := range found {
+		outcome.Finalists = append(outcome.Finalists, f.order)
+	}
+	return outcome, nil
+}
+
+// minimise spends a share of the budget on one goal, from the given orders or else
+// from scratch. It returns good orders, the best first.
+func (r *run) minimise(g goal, starts [][]int32, share float64) []found {
+	if !r.sampled(g) {
+		return r.greedy(g, starts, share)
+	}
+	return r.anneal(g, starts, share)
+}

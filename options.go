@@ -1,0 +1,42 @@
+package flowcast
+
+import (
+	"time"
+
+	"github.com/flowcast/flowcast/objective"
+)
+
+// Options says what to aim for and how hard to try. The zero value minimises
+// the expected makespan with a budget that fits the shop.
+type Options struct {
+	// Objectives are minimised. Two to four give a Pareto front.
+	Objectives []objective.Objective `json:"objectives,omitempty"`
+	// Effort multiplies the default amount of search work; 0 means 1. The same
+	// shop, seed and effort give the same result on one platform.
+	Effort float64 `json:"effort,omitempty"`
+	// Time bounds the search by the clock, in place of Effort.
+	Time time.Duration `json:"time_ns,omitempty"`
+	// Seed picks the random numbers; 0 means 1.
+	Seed uint64 `json:"seed,omitempty"`
+	// Runs is the number of fresh scenarios behind the figures. 0 means as many
+	// as give ±0.1 %, up to a cap set by the shop's size.
+	Runs int `json:"runs,omitempty"`
+	// Confidence is the probability at which a promised finish holds; 0 means 0.9.
+	Confidence float64 `json:"confidence,omitempty"`
+	// Threads limits the cores in use; 0 means all.
+	Threads int `json:"-"`
+	// Progress, if set, is called now and then during the search, never from
+	// two goroutines at once. It should return quickly.
+	Progress func(Progress) `json:"-"`
+}
+
+// Progress is the state of a running search.
+type Progress struct {
+	// Done is the share of the budget that is spent, from 0 to 1.
+	Done float64
+	// Sequence is the best order so far.
+	Sequence []string
+	// Value is its first objective on the search's own scenarios. It flatters
+	// the order, and is no forecast.
+	Value float64
+}
