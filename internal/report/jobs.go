@@ -106,7 +106,7 @@ func (t *textReport) jobTable(jobs []flowcast.JobForecast, place map[string]int,
 	t.say("A promise holds in %s %% of runs, for each job on its own.", number(100*t.Options.Confidence))
 	if chanceMargin > 0 {
 		t.say("The 95 %% intervals are within %s for times and %s points for chances.", plusMinus(timeMargin), plusMinus(100*chanceMargin))
-	} else {
+	} else if timeMargin > 0 {
 		t.say("The 95 %% intervals are within %s.", plusMinus(timeMargin))
 	}
 }

@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/flowcast/flowcast/internal/report"
+	"github.com/flowcast/flowcast/internal/safefile"
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
+)
+
+type convert struct {
+	to   string
+	shop shopFlags
+}
+
+func convertCommand(c *console) *cobra.Command {
+	var v convert
+	cmd := &cobra.Command{
+		Use:   "convert FILE OUT",
+		Short: "Write a shop in another format",
+		Long: paragraphs(`Write a shop in another format, with the laws and machines that the flags give.
+The extension of OUT picks the format, unless --to does. OUT may be - for
+standard output.`, shopHelp, lawHelp),
+		Example: `  flowcast convert jobs.csv shop.json --times lognormal:cv=0.25 --machines 1,2,1
+  flowcast convert taillard:1 - --to csv`,
+		Args: arguments(shopArgument, "a file to write, or - for standard output"),
+		RunE: func(cmd *cobra.Command, args []string) error { return v.run(cmd.Context(), c, args[0], args[1]) },
+	}
+	cmd.Flags().StringVar(&v.to, "to", "", "write this `FORMAT`: csv, json or taillard")
+	v.shop.add(cmd.Flags())
+	return cmd
+}
+
+func (v *convert) run(ctx context.Context, c *console, in, out string) error {
+	if out != standardStream {
+		if err := checkOutput(c, out, in); err != nil {
+			return err
+		}
+	} else if v.to == "" {
+		return badInput("standard output has no extension to tell the format; add --to, as in --to json")
+	}
+	source, err := v.shop.load(ctx, c, in)
+	if err != nil {
+		return err
+	}
+	switch {
+	case out == standardStream:
+		return v.print(c, source.Shop)
+	case v.to == "":
+		err = shopfile.Write(out, source.Shop)
+	default:
+		err = safefile.Write(out, func(w io.Writer) error { return shopfile.Encode(w, source.Shop, v.to) })
+	}
+	if err == nil {
+		c.note("Saved %s: %s, %s.", out, report.Count(len(source.Shop.Jobs), "job"), report.Count(len(source.Shop.Stages), "stage"))
+	}
+	return err
+}
+
+// print keeps every byte for a pipe or file, and spells out control codes for a terminal.
+func (v *convert) print(c *console, s *shop.Shop) error {
+	var b strings.Builder
+	if err := shopfile.Encode(&b, s, v.to); err != nil {
+		return err
+	}
+	text := b.String()
+	if isTerminal(c.stdout) {
+		text = report.PlainLines(text)
+	}
+	_, err := io.WriteString(c.stdout, text)
+	return err
+}

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// forecastFlags say which figures are wanted, and from which runs.
+type forecastFlags struct {
+	objectives    []objective.Objective
+	confidence    float64
+	runs, threads int
+	seed          uint64
+}
+
+func (f *forecastFlags) add(flags *pflag.FlagSet) {
+	f.seed = 1
+	parsed(flags, &f.objectives, "objective", func(text string) ([]objective.Objective, error) {
+		return parseObjectives(f.objectives, text)
+	}, "a `LIST` of STATISTIC:MEASURE (default mean:makespan)")
+	parsed(flags, &f.confidence, "confidence", parseConfidence,
+		"the probability `P` that a promise holds (default 0.9)")
+	parsed(flags, &f.runs, "runs", wholeFrom(2, "or leave the flag out for as many as give ±0.1 %"),
+		"take the figures from `N` runs (default: enough for ±0.1 %)")
+	parsed(flags, &f.seed, "seed", parseSeed,
+		"pick the random numbers by `N`, from 1 up (default 1)")
+	parsed(flags, &f.threads, "threads", wholeFrom(0, "where 0 means all cores"),
+		"use at most `N` cores (default all)")
+}
+
+func (f *forecastFlags) options(c *console) flowcast.Options {
+	if f.seed == 0 {
+		c.warn("--seed 0 is the same as --seed 1; count seeds from 1 to get different runs")
+	}
+	return flowcast.Options{
+		Objectives: f.objectives,
+		Confidence: f.confidence,
+		Runs:       f.runs,
+		Seed:       f.seed,
+		Threads:    f.threads,
+	}
+}
+
+// searchFlags say how hard to search.
+type searchFlags struct {
+	effort float64
+	time   time.Duration
+}
+
+func (f *searchFlags) add(flags *pflag.FlagSet) {
+	parsed(flags, &f.effort, "effort", parseEffort, "do `X` times the usual search work (default 1)")
+	parsed(flags, &f.time, "time", parseTime, "search for a `TIME` instead, such as 2s or 5m")
+}
+
+func (f *searchFlags) apply(options *flowcast.Options) error {
+	if f.effort != 0 && f.time != 0 {
+		return badInput("--effort and --time both set the budget; keep --effort for a repeatable result, or --time for a bound by the clock")
+	}
+	options.Effort, options.Time = f.effort, f.time
+	return nil
+}

@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/report"
+	"github.com/flowcast/flowcast/internal/safefile"
+	"github.com/flowcast/flowcast/shopfile"
+)
+
+// outputFlags say where a result goes.
+type outputFlags struct {
+	json  bool
+	files []outputFile
+}
+
+type outputFile struct {
+	path  string
+	write report.Writer
+}
+
+func (f *outputFlags) add(flags *pflag.FlagSet) {
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	usage := "also save the result to `FILE` (" + strings.Join(report.Extensions(), ", ") + "); may be repeated"
+	flags.Func("out", usage, func(path string) error {
+		if path == standardStream {
+			return errors.New("it takes a file; use --json for standard output")
+		}
+		write, err := report.WriterFor(path)
+		f.files = append(f.files, outputFile{path, write})
+		return err
+	})
+}
+
+// check finds out, before any work is done, whether the files can be written.
+func (f *outputFlags) check(c *console, inputs ...string) error {
+	for _, file := range f.files {
+		if err := checkOutput(c, file.path, inputs...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkOutput(c *console, path string, inputs ...string) error {
+	if existing, err := os.Stat(path); err == nil {
+		for _, input := range inputs {
+			if info, err := c.stat(input); err == nil && os.SameFile(info, existing) {
+				return badInput("%s is the input, and would be overwritten; choose another name for the output", path)
+			}
+		}
+	}
+	return safefile.Check(path)
+}
+
+// stat describes the file behind an argument, also one that is redirected to standard input.
+func (c *console) stat(arg string) (fs.FileInfo, error) {
+	if file, ok := c.stdin.(*os.File); ok && arg == standardStream {
+		return file.Stat()
+	}
+	return os.Stat(arg)
+}
+
+// write saves and prints the result. One failure does not stop the rest. Files
+// come first, because printing to a closed pipe ends the program.
+func (f *outputFlags) write(c *console, result *flowcast.Result, source *shopfile.Source) error {
+	c.warn(result.Warnings...)
+	var errs []error
+	for _, file := range f.files {
+		err := safefile.Write(file.path, func(w io.Writer) error { return file.write(w, result) })
+		if err == nil {
+			c.note("Saved %s.", file.path)
+		}
+		errs = append(errs, err)
+	}
+	if err := f.print(c, result, source); err != nil {
+		errs = append(errs, fmt.Errorf("printing the result: %w", err))
+	}
+	return errors.Join(errs...)
+}
+
+func (f *outputFlags) print(c *console, result *flowcast.Result, source *shopfile.Source) error {
+	if f.json {
+		return report.JSON(c.stdout, result)
+	}
+	return report.Text(c.stdout, result, describe(source))
+}
+
+func describe(source *shopfile.Source) report.Source {
+	d := report.Source{Name: source.Name}
+	for _, column := range source.Columns {
+		d.Columns = append(d.Columns, report.Column{Name: column.Name, Role: column.Role})
+	}
+	return d
+}

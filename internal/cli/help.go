@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/flowcast/flowcast/objective"
+)
+
+const shopHelp = `FILE is a CSV table, a JSON shop or a benchmark file; - for standard input; or
+taillard:N for one of Taillard's 120 shops.`
+
+const lawHelp = `A LAW says how times vary around their means, which are the numbers in the file:
+fixed, exponential, or one of lognormal, gamma, weibull, normal, uniform and
+triangular with a spread, as in lognormal:cv=0.25, gamma:sd=3 or normal:vmr=2.`
+
+func objectiveHelp() string {
+	var b strings.Builder
+	b.WriteString(`An objective is STATISTIC:MEASURE, or a bare measure for its mean.
+  Statistics  nominal (at mean times), mean, sd, pNN (as p90), cvarNN
+  Measures   `)
+	measures := objective.Measures()
+	for i, m := range measures {
+		if i > 0 && i%4 == 0 {
+			b.WriteString("\n             ")
+		}
+		b.WriteString(" " + string(m))
+		if i < len(measures)-1 {
+			b.WriteString(",")
+		}
+	}
+	return b.String()
+}
+
+func paragraphs(texts ...string) string { return strings.Join(texts, "\n\n") }
