@@ -160,3 +160,15 @@ func TestSeedChangesTheRuns(t *testing.T) {
 		t.Errorf("seeds 1 and 2 both give\n%s", first)
 	}
 }
+
+// evaluate refuses an order that is no permutation, so this checks the search too.
+func TestPrintedOrderCanBeEvaluated(t *testing.T) {
+	const example = "../../examples/workshop.csv"
+	var solved, stderr strings.Builder
+	Run(t.Context(), []string{"solve", example, "--effort", "0.2", "--runs", "100"}, nil, &solved, &stderr)
+	_, order, _ := strings.Cut(solved.String(), "(mean:makespan)\n")
+	order, _, _ = strings.Cut(order, "\n\n")
+	if status := Run(t.Context(), []string{"evaluate", example, "--runs", "100", "--sequence", order}, nil, io.Discard, &stderr); status != exitDone {
+		t.Errorf("got status %d for the order\n%s\n%s", status, order, &stderr)
+	}
+}
