@@ -100,7 +100,8 @@ func (w *walker) rebuild(order []int32) []int32 {
 	gaps := room[:min(int(knob("d", 2))+w.rand.IntN(int(knob("dd", 4))), len(order)-w.frozen-1)]
 	for i := range gaps {
 		place := w.frozen + w.rand.IntN(len(order)-w.frozen)
-		gaps[i], order = gap{order[place], place}, slices.Delete(order, place, place+1)
+		gaps[i] = gap{order[place], place}
+		order = slices.Delete(order, place, place+1)
 	}
 	if w.sweeper != nil && knob("part", 1) > 0 {
 		w.sweep(order)
