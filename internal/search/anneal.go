@@ -24,7 +24,7 @@ const (
 // ladder gives the smallest and largest window for a goal, in blocks.
 func (r *run) ladder(g goal, share float64) (least, most int) {
 	spread := min(r.Source.Spread(), 1.5)
-	least, most = powerBelow(knob("kl", 8)*spread*spread), powerBelow(min(knob("km", 400)*spread, maxBlocks))
+	least, most = powerBelow(knob("kl", 32)*spread*spread), powerBelow(min(knob("km", 400)*spread, maxBlocks))
 	for _, o := range g.objectives {
 		// Only some of the runs speak about a tail, and a spread is noisier than a mean.
 		if o.Statistic != objective.StatMean && o.Statistic != objective.StatNominal {
@@ -32,7 +32,7 @@ func (r *run) ladder(g goal, share float64) (least, most int) {
 		}
 	}
 	most = max(most, 16)
-	for most > 1 && r.passPrice(g, most)*knob("last", 40)*float64(r.streams) > share*r.work {
+	for most > 1 && r.passPrice(g, most)*knob("last", 5)*float64(r.streams) > share*r.work {
 		most /= 2
 	}
 	if bank := r.banks.Sampled; bank != nil {
@@ -61,7 +61,7 @@ func (r *run) drawFor(g goal, share float64) (err error) {
 		return nil
 	}
 	_, most := r.ladder(g, share)
-	blocks := affordable(r.Source, min(int(knob("bm", 4))*most, maxBlocks), r.work*knob("ds", 0.05))
+	blocks := affordable(r.Source, min(int(knob("bm", 4))*most, maxBlocks), r.work*knob("ds", 0.12))
 	r.banks.Sampled, err = r.Source.Draw(r.spec(blocks, scenario.Search))
 	return err
 }
@@ -87,7 +87,7 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 	}
 	part := share * (1 - opening) / float64(levels)
 	size := func(blocks int) int {
-		walkers := int(min(part*r.work/(knob("S", 60)*r.passPrice(g, blocks)), maxWalkers))
+		walkers := int(min(part*r.work/(knob("S", 100)*r.passPrice(g, blocks)), maxWalkers))
 		return max(walkers/r.streams, 1) * r.streams
 	}
 	if len(starts) == 0 {
@@ -99,7 +99,7 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 	}
 	for level := range levels {
 		blocks, next := least<<level, make([]found, size(least<<level))
-		cool := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/(float64(levels)-knob("cold", 1))) }
+		cool := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/(float64(levels)-min(knob("cold", 2), float64(levels)/2))) }
 		r.round(g, part, len(next), func(i int, w *walker) {
 			order := slices.Clone(population[i%len(population)].order)
 			w.wander(order, blocks, r.banks.Sampled.Blocks, cool)
@@ -127,17 +127,13 @@ func (r *run) open(g goal, walkers int, share float64) [][]int32 {
 	})
 	rank(population)
 	r.tell(r.done, population[0].order)
-	orders := make([][]int32, walkers)
-	for i, f := range population {
-		orders[i] = f.order
-	}
-	return orders
+	return ordersOf(population)
 }
 
 // wander moves one job after another, on windows of so many blocks. cool gives the
 // share of the first heat that is left.
 func (w *walker) wander(order []int32, blocks, bank int, cool func(spent float64) float64) {
-	const temperature = 0.02 // times the goal per job
+	const temperature = 0.01 // times the goal per job
 	// A window serves some moves in a row, while it is in the cache.
 	hold := int(knob("hold", 8))
 	window := w.rand.IntN(bank / blocks)
@@ -154,8 +150,7 @@ func (w *walker) wander(order []int32, blocks, bank int, cool func(spent float64
 				w.scorer.Use(window*blocks, blocks)
 			}
 			if !joins {
-				// Near places are the likeliest to be better, and each place has its price.
-				w.reach = int(knob("r0", 3) * math.Pow(float64(len(order))/2, math.Pow(w.rand.Float64(), knob("rp", 1.5))))
+				w.reach = w.someReach(len(order))
 			}
 			move, values := w.lift(order, job)
 			_ = slices.Insert(move.Order, move.From+w.draw(values, heat*cool(w.pace.Spent())), job)

@@ -19,7 +19,7 @@ func (r *run) canEnumerate() (blocks int, ok bool) {
 		banks.Sampled = banks.Nominal
 	}
 	price, _ := newScorer(banks, g, new(float64)).Price(n, 1)
-	work := orders * (price + 100)
+	work := orders * (price + 100*float64(len(r.Objectives)))
 	if !r.sampled(g) {
 		return 0, !r.neverEnumerate && (work <= r.work || n <= 4)
 	}
@@ -34,16 +34,15 @@ func (r *run) all() goal {
 	return goal{r.Objectives, slices.Repeat([]float64{1}, len(r.Objectives))}
 }
 
-// enumerate tries every order, and keeps the best few.
+// enumerate tries every order. It keeps the front, or the best few for one objective.
 func (r *run) enumerate(blocks int) (outcome Outcome, err error) {
-	const keep = 16
 	if blocks > 0 {
 		if r.banks.Sampled, err = r.Source.Draw(r.spec(blocks, scenario.Search)); err != nil {
 			return outcome, err
 		}
 	}
 	n := r.model.Jobs
-	best, whole := make([][]found, n), make([]bool, n)
+	best, fronts, whole := make([][]found, n), make([]archive, n), make([]bool, n)
 	r.round(r.all(), 1, n, func(first int, w *walker) {
 		order := r.model.Listed()
 		shift(order, first, 0)
@@ -52,11 +51,9 @@ func (r *run) enumerate(blocks int) (outcome Outcome, err error) {
 			if w.over() && (r.Budget.Time > 0 || r.ctx.Err() != nil) && len(best[first]) > 0 {
 				return
 			}
-			value := w.scorer.Values(order, max(n-3, 0))[0]
-			if kept := best[first]; len(kept) < keep || value < kept[keep-1].value {
-				kept = append(kept, found{slices.Clone(order), value})
-				rank(kept)
-				best[first] = kept[:min(len(kept), keep)]
+			values := w.scorer.Values(order, max(n-3, 0))
+			if best[first] = keepBest(best[first], order, values[0]); len(values) > 1 {
+				fronts[first].offer(order, values, &w.pace.Work)
 			}
 		}
 		whole[first] = true
@@ -64,12 +61,25 @@ func (r *run) enumerate(blocks int) (outcome Outcome, err error) {
 	all := slices.Concat(best...)
 	rank(all)
 	r.tell(1, all[0].order)
-	for _, f := range all[:min(len(all), keep)] {
-		outcome.Finalists = append(outcome.Finalists, f.order)
+	for i := range fronts[1:] {
+		fronts[0].merge(&fronts[1+i])
 	}
 	outcome.Enumerated = !slices.Contains(whole, false)
-	outcome.Optimal = outcome.Enumerated && blocks == 0
+	outcome.Optimal = outcome.Enumerated && blocks == 0 && len(fronts[0].orders) <= 2*fixedArchive
+	fronts[0].thin(2 * r.archiveSize())
+	outcome.Finalists = append(ordersOf(all[:min(len(all), enumerationKeeps)]), fronts[0].orders...)
 	return outcome, nil
+}
+
+const enumerationKeeps = 16
+
+func keepBest(kept []found, order []int32, value float64) []found {
+	if len(kept) == enumerationKeeps && value >= kept[len(kept)-1].value {
+		return kept
+	}
+	kept = append(kept, found{slices.Clone(order), value})
+	rank(kept)
+	return kept[:min(len(kept), enumerationKeeps)]
 }
 
 // NextOrder steps to the next permutation in dictionary order, and says whether

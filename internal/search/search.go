@@ -32,7 +32,7 @@ type Problem struct {
 type Outcome struct {
 	// Finalists are distinct orders, to be chosen from on other scenarios.
 	Finalists [][]int32
-	// Optimal says that no order is better than the best finalist.
+	// Optimal says that the finalists hold the best order, or the whole front.
 	Optimal bool
 	// Enumerated says that every order was tried.
 	Enumerated bool
@@ -46,10 +46,13 @@ func Run(ctx context.Context, p Problem) (Outcome, error) {
 		return Outcome{}, err
 	}
 	var outcome Outcome
-	if blocks, ok := r.canEnumerate(); ok {
+	switch blocks, small := r.canEnumerate(); {
+	case small:
 		outcome, err = r.enumerate(blocks)
-	} else {
+	case len(p.Objectives) == 1:
 		outcome, err = r.single()
+	default:
+		outcome, err = r.front()
 	}
 	outcome.Finalists = distinct(slices.Concat([][]int32{r.model.Listed()}, outcome.Finalists))
 	return outcome, err
@@ -61,11 +64,7 @@ func (r *run) single() (Outcome, error) {
 		return Outcome{}, err
 	}
 	found := r.minimise(g, nil, 1)
-	outcome := Outcome{Optimal: !r.sampled(g) && r.unbeatable(g, found[0].order)}
-	for _, f := range found {
-		outcome.Finalists = append(outcome.Finalists, f.order)
-	}
-	return outcome, nil
+	return Outcome{Finalists: ordersOf(found), Optimal: !r.sampled(g) && r.unbeatable(g, found[0].order)}, nil
 }
 
 // minimise spends a share of the budget on one goal, from the given orders or else

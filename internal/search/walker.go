@@ -36,6 +36,12 @@ func (w *walker) around(order []int32, job int32, place, home int) score.Move {
 	return score.Move{Order: order, Job: job, From: max(w.frozen, place-w.reach), To: min(len(order), place+w.reach), Home: home}
 }
 
+// someReach returns a random reach, mostly short: near places are the likeliest
+// to be better, and each place has its price.
+func (w *walker) someReach(jobs int) int {
+	return int(knob("r0", 3) * math.Pow(float64(jobs)/2, math.Pow(w.rand.Float64(), knob("rp", 1.5))))
+}
+
 // lowest returns the index of the least value, a random one among equals.
 func (w *walker) lowest(values []float64) int {
 	best, ties := 0, 1
