@@ -24,7 +24,7 @@ func Decode(r io.Reader, name string, o Options) (*Source, error) {
 }
 
 func (src *Source) decode(r io.Reader, o Options) error {
-	f, err := formatNamed(o.Format)
+	f, err := formatNamed(formats, o.Format)
 	if o.Format != "" && err != nil {
 		return err
 	}
@@ -72,8 +72,16 @@ func readTable(src *Source, text string, _ Options) ([]*shop.Shop, error) {
 	return []*shop.Shop{reading.Shop}, nil
 }
 
-func readTaillard(src *Source, text string, o Options) ([]*shop.Shop, error) {
-	shops, warnings, err := bench.ReadTaillard(text, o.Format != "")
-	src.Warnings = append(src.Warnings, warnings...)
-	return shops, err
+// readBenchmark reads the layout that the source names, or else the one that fits.
+func readBenchmark(src *Source, text string, _ Options) ([]*shop.Shop, error) {
+	var reading bench.Reading
+	var err error
+	if src.Format == "" {
+		reading, err = bench.Detect(text)
+	} else {
+		reading, err = bench.Read(text, src.Format)
+	}
+	src.Format = reading.Layout
+	src.Warnings = append(src.Warnings, reading.Warnings...)
+	return reading.Shops, err
 }

@@ -36,7 +36,7 @@ func Write(path string, s *shop.Shop) error {
 // shop. The others refuse a shop that they cannot hold, with an [*Error] and
 // before writing anything; they leave out only the shop's own name.
 func Encode(w io.Writer, s *shop.Shop, format string) error {
-	f, err := formatNamed(format)
+	f, err := formatNamed(writable, format)
 	if err != nil {
 		return inFile("", err)
 	}

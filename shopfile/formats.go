@@ -11,46 +11,73 @@ import (
 	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
-const formatTaillard = "taillard"
-
 // format is one way to store shops.
 type format struct {
 	name, extension string
-	// fits reports whether a text looks like the format.
-	fits func(text string) bool
 	// read returns at least one shop, and adds its columns and warnings to src.
 	read func(src *Source, text string, o Options) ([]*shop.Shop, error)
-	// write is given a valid shop.
+	// write is given a valid shop. It is nil for a format that is only read.
 	write func(s *shop.Shop) ([]byte, error)
 }
 
-// formats are tried in order, and the last fits any text.
-var formats = []format{
-	{"json", ".json", isJSON, readJSON, writeJSON},
-	{formatTaillard, ".txt", bench.IsTaillard, readTaillard, writeTaillard},
-	{"csv", ".csv", func(string) bool { return true }, readTable, writeTable},
+var (
+	csvFormat  = format{"csv", ".csv", readTable, writeTable}
+	jsonFormat = format{"json", ".json", readJSON, writeJSON}
+
+	writable = []format{csvFormat, jsonFormat, {bench.TaillardLayout, ".txt", readBenchmark, writeTaillard}}
+	formats  = withLayouts(writable)
+)
+
+func withLayouts(written []format) []format {
+	all := slices.Clone(written)
+	for _, name := range bench.Layouts() {
+		if name != bench.TaillardLayout {
+			all = append(all, format{name: name, read: readBenchmark})
+		}
+	}
+	return all
 }
 
+// Formats returns the names that [Options.Format] takes: csv, json, and then the
+// layouts of benchmark files.
+func Formats() []string {
+	var names []string
+	for _, f := range formats {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// detect leaves a benchmark file's format unnamed, as only reading it tells the layout.
 func detect(text string) format {
-	return formats[slices.IndexFunc(formats, func(f format) bool { return f.fits(text) })]
+	switch {
+	case isJSON(text):
+		return jsonFormat
+	case bench.Fits(text):
+		return format{read: readBenchmark}
+	}
+	return csvFormat
 }
 
-func formatNamed(name string) (format, error) {
-	return findFormat(name, "unknown format "+input.Quote(name), func(f format) string { return f.name })
+func formatNamed(among []format, name string) (format, error) {
+	problem := "unknown format " + input.Quote(name)
+	if slices.Contains(Formats(), strings.ToLower(name)) {
+		problem = "the format " + input.Quote(name) + " is only read"
+	}
+	return findFormat(among, name, problem, func(f format) string { return f.name })
 }
 
 func formatOfPath(path string) (format, error) {
-	return findFormat(filepath.Ext(path), "the name's ending tells no format", func(f format) string { return f.extension })
+	return findFormat(writable, filepath.Ext(path), "the name's ending tells no format", func(f format) string { return f.extension })
 }
 
-func findFormat(want, problem string, key func(format) string) (format, error) {
+func findFormat(among []format, want, problem string, key func(format) string) (format, error) {
 	var known []string
-	for _, f := range formats {
+	for _, f := range among {
 		if strings.EqualFold(key(f), want) {
 			return f, nil
 		}
 		known = append(known, key(f))
 	}
-	slices.Sort(known)
 	return format{}, fmt.Errorf("%s: use one of %s", problem, strings.Join(known, ", "))
 }

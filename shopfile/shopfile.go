@@ -1,4 +1,4 @@
-// Package shopfile reads and writes shops: CSV tables, Taillard's benchmark
+// Package shopfile reads and writes shops: CSV tables, published benchmark
 // files and flowcast's own JSON. The layout of a file is found from its
 // content. Every shop that it returns is valid, and every fault of the input
 // is an [*Error].
@@ -18,7 +18,7 @@ import (
 
 // Options settle what a file leaves open. The zero value suits most files.
 type Options struct {
-	// Format is "csv", "json" or "taillard". Empty means found from the content.
+	// Format is one of [Formats]. Empty means found from the content.
 	Format string
 	// Instance picks one of several shops in a file, by its number from 1 or by
 	// its name. Empty means the first, with a warning if there are more.
@@ -79,10 +79,10 @@ func generate(path, number string, o Options) (*Source, error) {
 	if err != nil || n < 1 || n > bench.TaillardCount {
 		return nil, inFile(path, fmt.Errorf("there is no such shop: give taillard:1 to taillard:%d", bench.TaillardCount))
 	}
-	if o.Format != "" && !strings.EqualFold(o.Format, formatTaillard) {
+	if o.Format != "" && !strings.EqualFold(o.Format, bench.TaillardLayout) {
 		return nil, inFile(path, fmt.Errorf("this is a built-in shop, not a %s file: leave the format out", o.Format))
 	}
-	src := &Source{Name: path, Format: formatTaillard}
+	src := &Source{Name: path, Format: bench.TaillardLayout}
 	if err := src.pick([]*shop.Shop{bench.Taillard(n)}, o.Instance); err != nil {
 		return nil, inFile(path, err)
 	}

@@ -59,21 +59,6 @@ func TestCorpusEqualsTheSeeds(t *testing.T) {
 	}
 }
 
-// Other benchmarks begin much as Taillard's do, and must not pass for them.
-func TestCorpusOfOtherLayoutsIsNotMisread(t *testing.T) {
-	for _, folder := range []string{"orlib", "vrf", "due_dates", "liefooghe", "setups", "tardiness", "hybrid"} {
-		paths, _ := filepath.Glob(filepath.Join(corpus(t), folder, "*"))
-		if len(paths) == 0 {
-			t.Errorf("no files in %s", folder)
-		}
-		for _, path := range paths {
-			if src, err := shopfile.Load(path, shopfile.Options{}); err == nil {
-				t.Errorf("%s was read as %s", path, src.Format)
-			}
-		}
-	}
-}
-
 func TestCorpusTables(t *testing.T) {
 	s := load(t, filepath.Join(corpus(t), "tables", "pandas_index.csv"), "").Shop
 	if len(s.Stages) != 20 || s.Jobs[0].Name != "1" || s.Jobs[0].Operations[0].Mean != 38 || *s.Jobs[0].Weight != 4 {

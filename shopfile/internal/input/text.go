@@ -25,7 +25,7 @@ func Text(data []byte) (text string, warnings []string, err error) {
 	}
 	data = bytes.TrimLeft(data, "\ufeff")
 	if bytes.IndexByte(data, 0) >= 0 {
-		return "", nil, errors.New("it is not text: give a CSV table, a JSON shop or a Taillard file, saved as UTF-8")
+		return "", nil, errors.New("it is not text: give a CSV table, a JSON shop or a benchmark file, saved as UTF-8")
 	}
 	if !utf8.Valid(data) {
 		if data, err = charmap.Windows1252.NewDecoder().Bytes(data); err != nil {

@@ -1,0 +1,168 @@
+// Package bench reads and writes the layouts of published benchmark files.
+package bench
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+// Reading is what a file holds under one layout.
+type Reading struct {
+	Layout   string
+	Shops    []*shop.Shop
+	Warnings []string
+	// The rest count only where the layout was not named.
+	caution  string // becomes a warning
+	doubt    string // why the file may be another one, cut short; it is then refused
+	unlikely bool   // any other reading is preferred
+}
+
+type layout struct {
+	name string
+	// read adds at least one shop to the lines' reading.
+	read func(*lines) error
+}
+
+// TaillardLayout names the only layout that is also written.
+const TaillardLayout = "taillard"
+
+// Of layouts that fit a faulty file equally far, the first explains the fault.
+var layouts = []layout{
+	{TaillardLayout, readTaillard},
+	{"vrf", readVRF},
+	{"reldue", readReldue},
+	{"ssd", readSSD},
+	{"hybrid-jobs", readHybridByJob},
+	{"hybrid-stages", readHybridByStage},
+	{"tardiness", readTardiness},
+	{"setups", readSetups},
+	{"liefooghe", readLiefooghe},
+	{"job-rows", readJobRows},
+	{orlibLayout, readORLib},
+	{windowsLayout, readWindows},
+}
+
+// Layouts returns the names of the layouts.
+func Layouts() []string {
+	var names []string
+	for _, y := range layouts {
+		names = append(names, y.name)
+	}
+	return names
+}
+
+// Fits reports whether text begins as a benchmark file does.
+func Fits(text string) bool { return len(candidates(text)) > 0 }
+
+// candidates goes by the words that open a file. Most layouts have none.
+func candidates(text string) []layout {
+	only := func(name string) []layout { return []layout{named(name)} }
+	l := scan(text)
+	labelled := l.skip(sizeLabel)
+	switch size := len(l.integers()); {
+	case size == 5, labelled && size == 2:
+		return only(TaillardLayout)
+	case size == 1 && !labelled:
+		if l.next(); len(l.integers()) != 1 {
+			return nil
+		}
+		fallthrough
+	case size == 2:
+		return slices.DeleteFunc(slices.Clone(layouts), func(y layout) bool { return y.name == orlibLayout || y.name == windowsLayout })
+	case l.windowsMark():
+		return only(windowsLayout)
+	case isORLib(l):
+		return only(orlibLayout)
+	}
+	return nil
+}
+
+func named(name string) layout {
+	return layouts[slices.IndexFunc(layouts, func(y layout) bool { return y.name == name })]
+}
+
+func (y layout) try(text string) (*lines, error) {
+	l := scan(text)
+	l.Layout = y.name
+	return l, y.read(l)
+}
+
+// Read reads text in one of [Layouts].
+func Read(text, layout string) (Reading, error) {
+	l, err := named(layout).try(text)
+	return l.Reading, err
+}
+
+// Detect reads a text that [Fits] in the layout that accounts for all of it. It
+// refuses a text that two layouts read as different shops.
+func Detect(text string) (Reading, error) {
+	var sure, doubtful []Reading
+	var closest *lines
+	var fault error
+	tried := candidates(text)
+	for _, y := range tried {
+		switch l, err := y.try(text); {
+		case err == nil && l.doubt == "":
+			sure = append(sure, l.Reading)
+		case err == nil:
+			doubtful = append(doubtful, l.Reading)
+		case closest == nil || l.fit > closest.fit:
+			closest, fault = l, err
+		}
+	}
+	if len(sure) > 0 {
+		return choose(sure)
+	}
+	if len(doubtful) > 0 {
+		return Reading{}, fmt.Errorf("%s: get the whole file or, if this is all of it, give %s", doubtful[0].doubt, flags(doubtful))
+	}
+	if f, ok := errors.AsType[*input.Fault](fault); ok && len(tried) > 1 {
+		f.Err = fmt.Errorf("%w (of the layouts, %s fits best; --format names another)", f.Err, closest.Layout)
+	}
+	return Reading{}, fault
+}
+
+func choose(readings []Reading) (Reading, error) {
+	if likely := slices.DeleteFunc(slices.Clone(readings), func(r Reading) bool { return r.unlikely }); len(likely) > 0 {
+		readings = likely
+	}
+	first := readings[0]
+	if slices.ContainsFunc(readings[1:], func(r Reading) bool { return !reflect.DeepEqual(r.Shops, first.Shops) }) {
+		return Reading{}, fmt.Errorf("it fits %d layouts, which give different shops: say which it has with %s", len(readings), flags(readings))
+	}
+	if first.caution != "" {
+		first.Warnings = append(first.Warnings, first.caution)
+	}
+	return first, nil
+}
+
+func flags(readings []Reading) string {
+	var each []string
+	for _, r := range readings {
+		each = append(each, "--format "+r.Layout)
+	}
+	return strings.Join(each, " or ")
+}
+
+const maxShops = 10_000
+
+// add keeps one of several shops of a file; cells counts their operations.
+func (l *lines) add(s *shop.Shop, cells *int) error {
+	if *cells += len(s.Jobs) * len(s.Stages); *cells > input.MaxCells || len(l.Shops) == maxShops {
+		return l.fault("the file is past the limits of %d shops and %d operations: split it", maxShops, input.MaxCells)
+	}
+	l.Shops = append(l.Shops, s)
+	return nil
+}
+
+// last keeps the only shop of a file, which must end after the part named.
+func (l *lines) last(s *shop.Shop, part string) error {
+	l.Shops = []*shop.Shop{s}
+	return l.end(part)
+}

@@ -1,0 +1,174 @@
+package bench
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+// lines hands out the lines of a text that hold something. Nothing is set aside
+// for a size until the text has proved to hold it.
+type lines struct {
+	rest   string
+	number int
+	text   string // of the current line; empty at the end
+	// fit counts the checks passed, to tell which layout a faulty file was meant to have.
+	fit int
+	Reading
+}
+
+func scan(text string) *lines {
+	l := &lines{rest: strings.ReplaceAll(text, "\u00a0", " ")}
+	l.next()
+	return l
+}
+
+func (l *lines) next() {
+	for l.text = ""; l.text == "" && l.rest != ""; l.number++ {
+		l.text, l.rest, _ = strings.Cut(l.rest, "\n")
+		l.text = strings.TrimSpace(l.text)
+	}
+}
+
+func (l *lines) fault(format string, args ...any) error {
+	return input.At(l.number, "", format, args...)
+}
+
+func (l *lines) warn(format string, args ...any) {
+	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+}
+
+// skip passes the current line if it begins with the label.
+func (l *lines) skip(label string) bool {
+	found := len(l.text) >= len(label) && strings.EqualFold(l.text[:len(label)], label)
+	if found {
+		l.fit++
+		l.next()
+	}
+	return found
+}
+
+// keyword passes the current line if it is the word, perhaps with a colon.
+func (l *lines) keyword(word string) bool {
+	found := strings.EqualFold(strings.TrimRight(l.text, ": \t"), word)
+	if found {
+		l.fit++
+		l.next()
+	}
+	return found
+}
+
+func (l *lines) expect(word, before string) error {
+	switch {
+	case l.keyword(word):
+		return nil
+	case l.text == "":
+		return l.fault("the file ends before the line %s: add it and %s", word, before)
+	}
+	return l.fault("%s stands where the line %s belongs, before %s: add that line, or correct the header's size", input.Quote(l.text), word, before)
+}
+
+// end refuses whatever follows the last part of a layout.
+func (l *lines) end(last string) error {
+	if l.text != "" {
+		return l.fault("there is more after %s: remove it, or correct the header's size", last)
+	}
+	return nil
+}
+
+// integers returns the line's words if they are up to five whole numbers, as in any header.
+func (l *lines) integers() []int {
+	var numbers []int
+	for word := range strings.FieldsSeq(l.text) {
+		n, err := strconv.Atoi(word)
+		if err != nil && !errors.Is(err, strconv.ErrRange) || len(numbers) == 5 {
+			return nil
+		}
+		numbers = append(numbers, n)
+	}
+	return numbers
+}
+
+// size reads the numbers of jobs and of stages, on one line or on two.
+func (l *lines) size() (jobs, stages int, err error) {
+	numbers := l.integers()
+	if len(numbers) == 1 {
+		l.fit++
+		l.next()
+		numbers = append(numbers, l.integers()...)
+	}
+	if len(numbers) != 2 {
+		return 0, 0, l.fault("the size is missing: give the number of jobs, then the number of stages")
+	}
+	return numbers[0], numbers[1], l.passSize(numbers[0], numbers[1])
+}
+
+func (l *lines) passSize(jobs, stages int) error {
+	if jobs < 1 || stages < 1 {
+		return l.fault("the header gives %d jobs and %d stages: give at least one of each", jobs, stages)
+	}
+	if err := input.CheckSize(jobs, stages); err != nil {
+		return &input.Fault{Row: l.number, Err: err}
+	}
+	l.fit++
+	l.next()
+	return nil
+}
+
+func (l *lines) width() (words int) {
+	for range strings.FieldsSeq(l.text) {
+		words++
+	}
+	return words
+}
+
+// block is a run of rows of one width.
+type block struct {
+	rows, width int
+	// name is what the rows give, and holds what one row has, both for messages.
+	name, holds string
+	// check judges the number at a row and a column, both from 0.
+	check func(row, column int, x float64) error
+}
+
+// read returns the block's numbers, row after row.
+func (l *lines) read(b block) ([]float64, error) {
+	var numbers []float64
+	for row := range b.rows {
+		if l.text == "" {
+			return nil, l.fault("the file ends after %d of the %d rows of %s: add the rest, or correct the header", row, b.rows, b.name)
+		}
+		if got := l.width(); got != b.width {
+			return nil, l.fault("the row has %d values and needs %d, %s: correct the row or the header", got, b.width, b.holds)
+		}
+		// A row of the right width tells of the layout even if a value is wrong.
+		l.fit++
+		column := 0
+		for word := range strings.FieldsSeq(l.text) {
+			x, ok := input.Number(word)
+			if !ok {
+				return nil, input.At(l.number, strconv.Itoa(column+1), "%s is not a number: write one, with a point for decimals", input.Quote(word))
+			}
+			if err := b.check(row, column, x); err != nil {
+				return nil, input.At(l.number, strconv.Itoa(column+1), "%w", err)
+			}
+			numbers = append(numbers, x)
+			column++
+		}
+		l.next()
+	}
+	return numbers, nil
+}
+
+func inRange(what string, x float64, signed bool) error {
+	if err := input.CheckRange(x, signed); err != nil {
+		return fmt.Errorf("%s %w", what, err)
+	}
+	return nil
+}
+
+func isTime(_, _ int, x float64) error { return inRange("the time", x, false) }
+func isDue(_, _ int, x float64) error  { return inRange("the due date", x, true) }
