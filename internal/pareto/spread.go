@@ -35,8 +35,8 @@ func Crowding(points [][]float64) []float64 {
 // objective's best point, from the first objective on as far as the size allows,
 // and then points that lie far apart when each objective is scaled to 0–1.
 func Thin(points [][]float64, size int) []int {
-	if len(points) <= max(size, 0) {
-		return indexes(len(points))
+	if size <= 0 || len(points) <= size {
+		return indexes(min(max(size, 0), len(points)))
 	}
 	unit := scaled(points)[0]
 	var kept []int
