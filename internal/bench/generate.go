@@ -1,0 +1,75 @@
+package main
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/flowcast/flowcast/shop"
+)
+
+// generator makes a shop from its size and a seed.
+type generator struct {
+	*rand.Rand
+	shop *shop.Shop
+}
+
+// generate begins with a line whose mean times are uniform on 1 to 99.
+func generate(jobs, stages int, seed uint64) generator {
+	g := generator{
+		rand.New(rand.NewPCG(seed, uint64(jobs)<<32|uint64(stages))),
+		&shop.Shop{Stages: make([]shop.Stage, stages), Jobs: make([]shop.Job, jobs)},
+	}
+	for j := range g.shop.Jobs {
+		for range stages {
+			g.shop.Jobs[j].Operations = append(g.shop.Jobs[j].Operations, shop.Operation{Mean: float64(1 + g.IntN(99))})
+		}
+	}
+	return g
+}
+
+// hybridShop has 2 to 4 machines a stage. With H the work of a machine at the
+// narrowest stage, releases are uniform on 0 to 0.3 H, and a job is due after its
+// release, its own work and a slack that is uniform on 0 to slack·H.
+func hybridShop(jobs, stages int, slack float64, seed uint64) *shop.Shop {
+	g, narrowest := generate(jobs, stages, seed), math.MaxInt
+	for k := range g.shop.Stages {
+		g.shop.Stages[k].Machines = 2 + g.IntN(3)
+		narrowest = min(narrowest, g.shop.Stages[k].Machines)
+	}
+	horizon := 50 * float64(jobs) / float64(narrowest)
+	for j := range g.shop.Jobs {
+		job := &g.shop.Jobs[j]
+		job.Release = math.Round(0.3 * horizon * g.Float64())
+		job.Due = new(job.Release + work(*job) + math.Round(slack*horizon*g.Float64()))
+	}
+	return g.shop
+}
+
+// setupShop is a line with setups uniform on 1 to 49, five levels of customers and
+// of products, and due dates uniform on 0.3 to 1.1 times a rough makespan.
+func setupShop(jobs, stages int, seed uint64) *shop.Shop {
+	g := generate(jobs, stages, seed)
+	for k := range g.shop.Stages {
+		times := make([][]float64, jobs)
+		for a := range times {
+			for range jobs {
+				times[a] = append(times[a], float64(1+g.IntN(49)))
+			}
+		}
+		g.shop.Stages[k].Setups = &shop.Setups{Times: times}
+	}
+	makespan := (50 + 25) * float64(jobs+stages)
+	for j := range g.shop.Jobs {
+		job := &g.shop.Jobs[j]
+		job.Due = new(math.Round(makespan * (0.3 + 0.8*g.Float64())))
+		job.Customer, job.Product = 1+g.IntN(5), 1+g.IntN(5)
+	}
+	return g.shop
+}
+
+func work(job shop.Job) (sum float64) {
+	for _, op := range job.Operations {
+		sum += op.Mean
+	}
+	return sum
+}

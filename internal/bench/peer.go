@@ -1,0 +1,44 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/flowcast/flowcast/objective"
+)
+
+// peer holds flowcast against the figures that were recorded for two algorithms of
+// fontanf/shopschedulingsolver.
+func peer(b *bench) error {
+	const beamColumn, localColumn = "beam_search_5s", "local_search_5s"
+	shops, err := b.referenceShops("peer_deterministic.csv", fixedLaw, beamColumn, localColumn)
+	if err != nil {
+		return err
+	}
+	all, err := b.taillardShops()
+	if err != nil {
+		return err
+	}
+	budget := b.budget(5 * time.Second)
+	t := b.table(fmt.Sprintf("Makespan at fixed times; %v, one thread. The peer's figures are recorded ones, of 5 s", budget),
+		slices.Concat(bestKnownColumns, []column{{"peer beam", 1}, {"peer local", 1}, {"peer gap %", 3}, {"to peer %", 3}})...)
+	err = t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
+		at := slices.IndexFunc(all, func(other instance) bool { return other.name == in.name })
+		if at < 0 {
+			return nil, fmt.Errorf("%s has no best-known makespan for it", b.reference)
+		}
+		best, beam, local := all[at].known[bestMakespan], in.known[beamColumn], in.known[localColumn]
+		values, err := besideBest(in, objective.Makespan, best, budget, seed)
+		if err != nil {
+			return nil, err
+		}
+		return append(values, beam, local, gap(min(beam, local), best), gap(values[0], min(beam, local))), nil
+	})
+	if err != nil {
+		return err
+	}
+	t.gaps("gap %", "the best known")
+	t.gaps("to peer %", "the better of the peer's two")
+	return nil
+}
