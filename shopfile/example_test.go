@@ -46,3 +46,8 @@ func ExampleError() {
 	fmt.Println(err)
 	// Output: orders.csv, row 2, column "Paint": -4 is negative: give 0 or more
 }
+
+func ExampleFormats() {
+	fmt.Println(shopfile.Formats()[:4])
+	// Output: [csv json taillard vrf]
+}

@@ -167,7 +167,7 @@ var badFiles = []struct {
 	{"job,P,P min,P likely,P max\nA,3,2,3,10\n", 2, "P", "has the mean 4"},
 	{"1000000000 5\n1 2 3\n", 1, "", "past the limits"},
 	{"99999999999999999999999 5\n1\n", 1, "", "past the limits"},
-	{"1000000 10\n1 2 3\n", 2, "", "the row has 3 values"},
+	{"1000000 10\n1 2 3\n", 2, "", "1000000 in all, and has 3"},
 	{"0 5\n", 1, "", "at least one"},
 	{"3 2\n1 2\n3 4\n5 6\n", 0, "", "--format job-rows"},
 	{"3 1\n4 5 6\n7 8 9\n", 3, "", "more after the last stage"},
@@ -242,8 +242,16 @@ func FuzzDecode(f *testing.F) {
 	for i, c := range badFiles {
 		f.Add(c.text, uint8(i%4))
 	}
+	formats := append([]string{""}, shopfile.Formats()...)
+	for _, c := range benchmarkFiles {
+		f.Add(c.text, uint8(0))
+		f.Add(c.text, uint8(slices.Index(formats, c.format)))
+	}
+	for _, c := range badBenchmarks {
+		f.Add(c.text, uint8(0))
+	}
 	f.Fuzz(func(t *testing.T, text string, format uint8) {
-		o := shopfile.Options{Format: []string{"", "csv", "json", "taillard"}[format%4]}
+		o := shopfile.Options{Format: formats[int(format)%len(formats)]}
 		src, err := shopfile.Decode(strings.NewReader(text), "in", o)
 		if err != nil {
 			if _, ok := errors.AsType[*shopfile.Error](err); !ok {

@@ -142,7 +142,7 @@ func (l *lines) read(b block) ([]float64, error) {
 			return nil, l.fault("the file ends after %d of the %d rows of %s: add the rest, or correct the header", row, b.rows, b.name)
 		}
 		if got := l.width(); got != b.width {
-			return nil, l.fault("the row has %d values and needs %d, %s: correct the row or the header", got, b.width, b.holds)
+			return nil, l.fault("the row needs %s, %d in all, and has %d: correct the row or the header", b.holds, b.width, got)
 		}
 		// A row of the right width tells of the layout even if a value is wrong.
 		l.fit++
@@ -170,5 +170,6 @@ func inRange(what string, x float64, signed bool) error {
 	return nil
 }
 
-func isTime(_, _ int, x float64) error { return inRange("the time", x, false) }
-func isDue(_, _ int, x float64) error  { return inRange("the due date", x, true) }
+func isTime(_, _ int, x float64) error    { return inRange("the time", x, false) }
+func isDue(_, _ int, x float64) error     { return inRange("the due date", x, true) }
+func anyNumber(_, _ int, _ float64) error { return nil }

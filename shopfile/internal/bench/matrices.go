@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast/shop"
@@ -61,7 +62,9 @@ func readTardiness(l *lines) error {
 	if err != nil {
 		return err
 	}
-	open := l.endsOpen()
+	if jobs == stages {
+		l.doubtSetups(jobs, stages)
+	}
 	due, err := l.read(block{1, jobs, "due dates", "a due date for each job", isDue})
 	if err != nil {
 		return err
@@ -73,20 +76,17 @@ func readTardiness(l *lines) error {
 	for j := range s.Jobs {
 		s.Jobs[j].Due = &due[j]
 	}
-	if jobs == stages {
-		l.doubtSetups(s, open)
-	}
 	return l.last(s, "the last job's row")
 }
 
-// endsOpen reports whether the text's last line lacks its line end.
-func (l *lines) endsOpen() bool { return !strings.HasSuffix(l.rest, "\n") }
-
-// doubtSetups looks for a file of setups that was cut in its first matrix. That
-// too has one row more than jobs, and the last begins with the diagonal's 0.
-func (l *lines) doubtSetups(s *shop.Shop, open bool) {
-	jobs, stages := len(s.Jobs), len(s.Stages)
-	if (jobs == stages || open && jobs > stages) && s.Jobs[jobs-1].Operations[0].Mean == 0 {
+// doubtSetups looks ahead for a file of setups that was cut in its first matrix.
+// That too has one row more than jobs, and the last begins with the diagonal's 0.
+// The row is as wide as the others if the shop is square, or if it was itself cut.
+func (l *lines) doubtSetups(jobs, stages int) {
+	body := strings.TrimSpace(l.rest)
+	last := scan(body[strings.LastIndexByte(body, '\n')+1:])
+	cut := jobs > stages && !strings.HasSuffix(l.rest, "\n")
+	if (jobs == stages || cut) && last.width() == stages && strings.Fields(last.text)[0] == "0" {
 		l.doubt = "its last row begins with 0, as in a file that was cut short in its first row of setups"
 	}
 }
@@ -107,8 +107,9 @@ func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last st
 	if err != nil {
 		return err
 	}
-	open := l.endsOpen()
-	machines, err := l.read(block{1, stages, "machines", "the number of machines at each stage", isMachineCount})
+	l.doubtSetups(jobs, stages)
+	row := l.number
+	machines, err := l.read(block{1, stages, "machines", "the number of machines at each stage", anyNumber})
 	if err != nil {
 		return err
 	}
@@ -116,20 +117,19 @@ func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last st
 	if err != nil {
 		return err
 	}
+	// The counts are judged last, when the file's shape has shown that they are counts.
 	for k, count := range machines {
+		if count < 1 || count > maxMachines || count != math.Trunc(count) {
+			return input.At(row, strconv.Itoa(k+1), "%v is no number of machines: give a whole number from 1 to %d", count, maxMachines)
+		}
 		s.Stages[k].Machines = int(count)
 	}
 	l.unlikely = slices.Max(machines) > float64(max(jobs, manyMachines))
-	l.doubtSetups(s, open)
+	if most := slices.Max(machines); most > float64(jobs) {
+		l.warn("row %d was read as the machines of each stage, and gives one %v machines for %d jobs: check that the file is a whole hybrid shop", row, most, jobs)
+	}
 	l.warnOfZeros(s)
 	return l.last(s, last)
-}
-
-func isMachineCount(_, _ int, x float64) error {
-	if x < 1 || x > maxMachines || x != math.Trunc(x) {
-		return fmt.Errorf("%v is no number of machines: give a whole number from 1 to %d", x, maxMachines)
-	}
-	return nil
 }
 
 // warnOfZeros is for hybrid shops, where some authors mark a skipped stage with 0.
@@ -195,7 +195,7 @@ func readLiefooghe(l *lines) error {
 	if err != nil {
 		return err
 	}
-	if _, err := l.read(block{1, 1, "the seed", "the seed", func(int, int, float64) error { return nil }}); err != nil {
+	if _, err := l.read(block{1, 1, "the seed", "the seed", anyNumber}); err != nil {
 		return err
 	}
 	var due, times []float64
