@@ -1,0 +1,32 @@
+package examples_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/flowcast/flowcast/shopfile"
+)
+
+func TestEveryExampleLoadsWithoutWarnings(t *testing.T) {
+	readme, err := os.ReadFile("README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	tables, _ := filepath.Glob("*.csv")
+	shops, _ := filepath.Glob("*.json")
+	if len(tables) == 0 || len(shops) == 0 {
+		t.Fatalf("found only %v and %v", tables, shops)
+	}
+	for _, path := range append(tables, shops...) {
+		if src, err := shopfile.Load(path, shopfile.Options{}); err != nil {
+			t.Error(err)
+		} else if len(src.Warnings) > 0 {
+			t.Errorf("%s: got the warnings %q", path, src.Warnings)
+		}
+		if !strings.Contains(string(readme), "solve examples/"+path) {
+			t.Errorf("README.md has no command for %s", path)
+		}
+	}
+}
