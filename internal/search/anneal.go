@@ -19,12 +19,25 @@ const (
 	maxBlocks    = 512
 	maxBankBytes = 1 << 27
 	maxWalkers   = 32
+
+	leastWindow = 32  // blocks, times the shop's spread squared
+	mostWindow  = 400 // blocks, times the spread
+	bankWindows = 4   // how many of the largest windows the bank holds
+	drawShare   = 0.12
+
+	lastPasses   = 5   // passes over the jobs that the largest window must leave room for
+	walkerPasses = 100 // passes that a level must give each walker before it takes more walkers
+	coldLevels   = 2   // levels at the end with no heat but the noise
+
+	// The opening is the share of the budget that is spent at mean times.
+	leastOpening, mostOpening = 0.03, 0.25
+	openingEffort             = 20 // constructions' worth of work for each of its walkers
 )
 
 // ladder gives the smallest and largest window for a goal, in blocks.
 func (r *run) ladder(g goal, share float64) (least, most int) {
 	spread := min(r.Source.Spread(), 1.5)
-	least, most = powerBelow(knob("kl", 32)*spread*spread), powerBelow(min(knob("km", 400)*spread, maxBlocks))
+	least, most = powerBelow(leastWindow*spread*spread), powerBelow(min(mostWindow*spread, maxBlocks))
 	for _, o := range g.objectives {
 		// Only some of the runs speak about a tail, and a spread is noisier than a mean.
 		if o.Statistic != objective.StatMean && o.Statistic != objective.StatNominal {
@@ -32,7 +45,7 @@ func (r *run) ladder(g goal, share float64) (least, most int) {
 		}
 	}
 	most = max(most, 16)
-	for most > 1 && r.passPrice(g, most)*knob("last", 5)*float64(r.streams) > share*r.work {
+	for most > 1 && r.passPrice(g, most)*lastPasses*float64(r.streams) > share*r.work {
 		most /= 2
 	}
 	if bank := r.banks.Sampled; bank != nil {
@@ -61,7 +74,7 @@ func (r *run) drawFor(g goal, share float64) (err error) {
 		return nil
 	}
 	_, most := r.ladder(g, share)
-	blocks := affordable(r.Source, min(int(knob("bm", 4))*most, maxBlocks), r.work*knob("ds", 0.12))
+	blocks := affordable(r.Source, min(bankWindows*most, maxBlocks), r.work*drawShare)
 	r.banks.Sampled, err = r.Source.Draw(r.spec(blocks, scenario.Search))
 	return err
 }
@@ -83,23 +96,24 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 	// The less the spread, the more an order that is good at mean times is worth.
 	opening := 0.0
 	if len(starts) == 0 {
-		opening = min(max(knob("op", 0.03)/r.Source.Spread(), 0.03), knob("opm", 0.25))
+		opening = min(max(leastOpening/r.Source.Spread(), leastOpening), mostOpening)
 	}
 	part := share * (1 - opening) / float64(levels)
 	size := func(blocks int) int {
-		walkers := int(min(part*r.work/(knob("S", 100)*r.passPrice(g, blocks)), maxWalkers))
+		walkers := int(min(part*r.work/(walkerPasses*r.passPrice(g, blocks)), maxWalkers))
 		return max(walkers/r.streams, 1) * r.streams
 	}
 	if len(starts) == 0 {
 		starts = r.open(g.nominal(), size(least), share*opening)
 	}
+	warm := max(float64(levels-coldLevels), float64(levels)/2)
 	var population, finalists []found
 	for _, order := range starts {
 		population = append(population, found{order: order})
 	}
 	for level := range levels {
 		blocks, next := least<<level, make([]found, size(least<<level))
-		cool := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/(float64(levels)-min(knob("cold", 2), float64(levels)/2))) }
+		cool := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/warm) }
 		r.round(g, part, len(next), func(i int, w *walker) {
 			order := slices.Clone(population[i%len(population)].order)
 			w.wander(order, blocks, r.banks.Sampled.Blocks, cool)
@@ -118,7 +132,7 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 
 // open returns so many different orders that are good at mean times, the best first.
 func (r *run) open(g goal, walkers int, share float64) [][]int32 {
-	for walkers > r.streams && r.constructionPrice(g)*knob("oc", 20)*float64(walkers) > share*r.work {
+	for walkers > r.streams && r.constructionPrice(g)*openingEffort*float64(walkers) > share*r.work {
 		walkers -= r.streams
 	}
 	population := make([]found, walkers)
@@ -135,10 +149,10 @@ func (r *run) open(g goal, walkers int, share float64) [][]int32 {
 func (w *walker) wander(order []int32, blocks, bank int, cool func(spent float64) float64) {
 	const temperature = 0.01 // times the goal per job
 	// A window serves some moves in a row, while it is in the cache.
-	hold := int(knob("hold", 8))
+	const hold = 8
 	window := w.rand.IntN(bank / blocks)
 	w.scorer.Use(window*blocks, blocks)
-	heat := knob("t", temperature) * math.Abs(w.scorer.Value(order)) / float64(len(order))
+	heat := temperature * math.Abs(w.scorer.Value(order)) / float64(len(order))
 	joins := w.scorer.Joins()
 	for moves := 0; w.frozen < len(order); {
 		for _, job := range w.shuffle(order) {

@@ -126,9 +126,11 @@ func (w *walker) explore(a *archive) {
 	member := w.rand.IntN(len(a.orders))
 	order, point := slices.Clone(a.orders[member]), a.points[member]
 	position := func() int { return w.frozen + w.rand.IntN(len(order)-w.frozen) }
-	// A random move first reaches the plans that are no neighbours of any member.
+	// Random moves first reach the plans that are no neighbours of any member.
 	if !w.scorer.Sampled() && w.rand.IntN(4) == 0 {
-		shift(order, position(), position())
+		for range 1 + w.rand.IntN(3) {
+			shift(order, position(), position())
+		}
 		point = slices.Clone(w.scorer.Values(order, 0))
 	}
 	w.reach = max(w.someReach(len(order)), 4)

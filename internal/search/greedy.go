@@ -3,6 +3,8 @@ package search
 import (
 	"math"
 	"slices"
+
+	"github.com/flowcast/flowcast/internal/kernel"
 )
 
 // greedy minimises a goal at fixed times. Its streams run apart, and after each
@@ -67,10 +69,10 @@ func (r *run) start(g goal, w *walker, starts [][]int32, i int) []int32 {
 // order. With a sweeper it also descends while the jobs are out (Dubois-Lacoste,
 // Pagnozzi and Stützle 2017). It returns the best order and the last.
 func (w *walker) iterate(order []int32, floor float64) (best found, last []int32) {
-	const temperature = 0.03 // times the goal per job
+	const temperature = 0.05 // times the goal per job
 	w.sweeper = w.scorer.NewSweeper()
-	if !w.scorer.Joins() && len(order) > int(knob("wide", 64)) {
-		w.reach = int(knob("fr", 31))
+	if !w.scorer.Joins() && len(order) > 2*kernel.Lanes {
+		w.reach = kernel.Lanes - 1
 	}
 	w.descend(order)
 	current := found{order, w.scorer.Value(order)}
@@ -83,7 +85,7 @@ func (w *walker) iterate(order []int32, floor float64) (best found, last []int32
 		if value < best.value {
 			best = found{append(best.order[:0], trial...), value}
 		}
-		heat := knob("gt", temperature) * math.Abs(current.value) / float64(len(order))
+		heat := temperature * math.Abs(current.value) / float64(len(order))
 		if value <= current.value || w.rand.ExpFloat64()*heat > value-current.value {
 			current, trial = found{trial, value}, current.order
 		}
@@ -96,14 +98,14 @@ func (w *walker) rebuild(order []int32) []int32 {
 		job   int32
 		place int
 	}
-	var room [16]gap
-	gaps := room[:min(int(knob("d", 2))+w.rand.IntN(int(knob("dd", 4))), len(order)-w.frozen-1)]
+	var room [5]gap
+	gaps := room[:min(2+w.rand.IntN(4), len(order)-w.frozen-1)]
 	for i := range gaps {
 		place := w.frozen + w.rand.IntN(len(order)-w.frozen)
 		gaps[i] = gap{order[place], place}
 		order = slices.Delete(order, place, place+1)
 	}
-	if w.sweeper != nil && knob("part", 1) > 0 {
+	if w.sweeper != nil {
 		w.sweep(order)
 	}
 	for _, g := range gaps {

@@ -73,7 +73,7 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	r.work = p.Budget.Estimate(p.Kernels, p.Threads)
 	// A budget in work is cut into streams by its size alone. A stream of less than a
 	// second's work does not pay, but two keep a second core busy.
-	r.streams = int(min(max(r.work/DefaultWork(r.model)*2, knob("st", 2)), 64))
+	r.streams = int(min(max(r.work/DefaultWork(r.model)*2, 2), 64))
 	if p.Budget.Time > 0 {
 		r.Threads = min(p.Threads, runtime.GOMAXPROCS(0))
 		r.streams = r.Threads

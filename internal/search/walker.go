@@ -39,7 +39,7 @@ func (w *walker) around(order []int32, job int32, place, home int) score.Move {
 // someReach returns a random reach, mostly short: near places are the likeliest
 // to be better, and each place has its price.
 func (w *walker) someReach(jobs int) int {
-	return int(knob("r0", 3) * math.Pow(float64(jobs)/2, math.Pow(w.rand.Float64(), knob("rp", 1.5))))
+	return int(3 * math.Pow(float64(jobs)/2, math.Pow(w.rand.Float64(), 1.2)))
 }
 
 // lowest returns the index of the least value, a random one among equals.
