@@ -39,8 +39,13 @@ func solve(s *shop.Shop, budget time.Duration, seed uint64, aims ...objective.Ob
 
 // judge scores orders on fresh scenarios, which are the same in every call for one shop.
 func (b *bench) judge(s *shop.Shop, aim objective.Objective, orders ...[]string) ([]flowcast.Plan, error) {
+	// Shops of one size would share their draws, and so their errors, under one seed.
+	seed := uint64(judgeSeed)
+	for _, job := range s.Jobs {
+		seed += uint64(work(job))
+	}
 	result, err := flowcast.Evaluate(context.Background(), s, orders, flowcast.Options{
-		Objectives: []objective.Objective{aim}, Seed: judgeSeed, Runs: b.runs,
+		Objectives: []objective.Objective{aim}, Seed: seed, Runs: b.runs,
 	})
 	if err != nil {
 		return nil, err
