@@ -24,7 +24,7 @@ func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options
 		}
 	}
 	result := t.result()
-	result.Plans, result.Runs = t.forecast(ctx, orders, 0, 0)
+	result.Plans, result.Runs = t.forecast(ctx, orders, 1, 0, 0)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options
 func (t *task) orders(sequences [][]string) ([][]int32, error) {
 	var orders [][]int32
 	for i, names := range sequences {
-		order, err := t.order(names)
+		order, err := orderOf(t.shop, names)
 		switch {
 		case err != nil && len(sequences) == 1:
 			return nil, refuse("the sequence %w", err)
@@ -46,11 +46,12 @@ func (t *task) orders(sequences [][]string) ([][]int32, error) {
 	return orders, nil
 }
 
-func (t *task) order(names []string) ([]int32, error) {
-	all := t.names(t.source.Model.Listed())
-	jobs := make(map[string]int32, len(all))
-	for j, name := range all {
-		jobs[name] = int32(j)
+// orderOf turns names into an order. Its errors read on from "the sequence".
+func orderOf(s *shop.Shop, names []string) ([]int32, error) {
+	all, jobs := make([]string, len(s.Jobs)), make(map[string]int32, len(s.Jobs))
+	for j := range all {
+		all[j] = s.JobName(j)
+		jobs[all[j]] = int32(j)
 	}
 	order, places := make([]int32, len(names)), make([]int, len(all))
 	for i, name := range names {

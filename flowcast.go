@@ -1,9 +1,10 @@
 // Package flowcast orders the jobs of a flow shop whose times are uncertain, and
 // says how far the plan can be trusted.
 //
-// [Solve] searches for an order and [Evaluate] forecasts given ones. Package shop
-// describes a shop, shopfile reads one from a file, dist gives the laws of its
-// times, and objective names what to minimise.
+// [Solve] searches for an order or a front of them, [Choose] picks again from a
+// front, and [Evaluate] forecasts given orders. Package shop describes a shop,
+// shopfile reads one from a file, dist gives the laws of its times, and objective
+// names what to minimise.
 package flowcast
 
 import (
@@ -12,8 +13,8 @@ import (
 	"runtime/debug"
 )
 
-// ErrInput matches, through errors.Is, every error that the shop, the options or
-// a sequence is at fault for.
+// ErrInput matches, through errors.Is, every error that the shop, the options, a
+// sequence or a saved result is at fault for.
 var ErrInput = errors.New("bad input")
 
 type inputError struct{ error }

@@ -14,11 +14,12 @@ import (
 )
 
 // forecast runs the orders on the report stream. It gives details for the chosen
-// one, and gains over the baseline for all others.
-func (t *task) forecast(ctx context.Context, orders [][]int32, chosen, baseline int) ([]Plan, int) {
+// one, and gains over the baseline for all others. The first few orders, the
+// leaders, set the number of runs, so that it does not depend on the pick.
+func (t *task) forecast(ctx context.Context, orders [][]int32, leaders, chosen, baseline int) ([]Plan, int) {
 	figures := t.figures()
 	sample := t.newSample(orders, figures, chosen)
-	t.draw(ctx, sample, chosen)
+	t.draw(ctx, sample, leaders)
 	nominal := make([]map[objective.Measure]float64, len(orders))
 	table := timetable.NewTable(t.source.Model)
 	for i, order := range orders {
@@ -90,7 +91,7 @@ const (
 )
 
 // draw makes the runs. An ended context cuts them short, but leaves enough for an interval.
-func (t *task) draw(ctx context.Context, sample *score.Sample, chosen int) {
+func (t *task) draw(ctx context.Context, sample *score.Sample, leaders int) {
 	if t.source.Fixed() {
 		sample.Grow(context.WithoutCancel(ctx), 1)
 		return
@@ -104,17 +105,25 @@ func (t *task) draw(ctx context.Context, sample *score.Sample, chosen int) {
 	sample.Grow(context.WithoutCancel(ctx), min(usualRuns, most))
 	for sample.Runs() < most && ctx.Err() == nil {
 		// An interval narrows with the root of the runs.
-		excess := 0.0
-		for _, o := range append([]objective.Objective{objective.Mean(objective.Makespan)}, t.options.Objectives...) {
-			if e := score.Estimate(o, sample.Values(chosen, o.Measure)); o.Statistic != objective.StatNominal && e.Value > 0 {
-				excess = max(excess, (e.High-e.Low)/2/(precision*e.Value))
-			}
-		}
+		excess := t.excess(sample, leaders)
 		if excess <= 1 {
 			return
 		}
 		sample.Grow(ctx, int(min(1000*math.Ceil(1.05*excess*excess*float64(sample.Runs())/1000), float64(most))))
 	}
+}
+
+// excess returns how many times too wide the leaders' widest interval is.
+func (t *task) excess(sample *score.Sample, leaders int) float64 {
+	excess := 0.0
+	for _, o := range append([]objective.Objective{objective.Mean(objective.Makespan)}, t.options.Objectives...) {
+		for i := range leaders {
+			if e := score.Estimate(o, sample.Values(i, o.Measure)); o.Statistic != objective.StatNominal && e.Value > 0 {
+				excess = max(excess, (e.High-e.Low)/2/(precision*e.Value))
+			}
+		}
+	}
+	return excess
 }
 
 func estimate(i stats.Interval) Estimate { return Estimate{tidy(i.Value), tidy(i.Low), tidy(i.High)} }
@@ -136,6 +145,13 @@ const digits = 13
 
 // tidy drops the last digits of a sum, so that 0.1 + 0.2 reads 0.3.
 func tidy(x float64) float64 { return significant(x, digits) }
+
+func tidyAll(values []float64) []float64 {
+	for i, value := range values {
+		values[i] = tidy(value)
+	}
+	return values
+}
 
 func significant(x float64, digits int) float64 {
 	if x == math.Trunc(x) {

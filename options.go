@@ -11,6 +11,15 @@ import (
 type Options struct {
 	// Objectives are minimised. Two to four give a Pareto front.
 	Objectives []objective.Objective `json:"objectives,omitempty"`
+	// Weights say how much each objective counts in the pick from a front. They
+	// are 0 or more, and only their ratios matter. None means equal weights.
+	Weights []float64 `json:"weights,omitempty"`
+	// Comparisons give the weights by the analytic hierarchy process, in place of
+	// Weights. Comparisons[i][j] says how many times as much objective i matters
+	// as objective j, from 1/9 to 9, and Comparisons[j][i] is its reciprocal.
+	Comparisons [][]float64 `json:"comparisons,omitempty"`
+	// FrontSize is the most plans that a front is thinned to; 0 means 20.
+	FrontSize int `json:"front_size,omitempty"`
 	// Effort multiplies the default amount of search work; 0 means 1. The same
 	// shop, seed and effort give the same result on one platform.
 	Effort float64 `json:"effort,omitempty"`
@@ -28,6 +37,14 @@ type Options struct {
 	// Progress, if set, is called now and then during the search, never from
 	// two goroutines at once. It should return quickly.
 	Progress func(Progress) `json:"-"`
+}
+
+// ChooseOptions says how to pick again from a front. Its fields are as in
+// [Options], so the zero value gives equal weights.
+type ChooseOptions struct {
+	Weights     []float64
+	Comparisons [][]float64
+	Threads     int
 }
 
 // Progress is the state of a running search.

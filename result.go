@@ -14,8 +14,11 @@ type Result struct {
 	Objectives []objective.Objective `json:"objectives"`
 	// Chosen indexes Plans.
 	Chosen int `json:"chosen"`
-	// Plans is one plan or a front. From Evaluate it is the sequences given.
+	// Plans is one plan, or a front in the order of its first selection value.
+	// From Evaluate it is the sequences given.
 	Plans []Plan `json:"plans"`
+	// Front is there after a search for several objectives.
+	Front *Front `json:"front,omitempty"`
 	// Baseline is the shop's own order of jobs. Evaluate leaves it out.
 	Baseline *Plan `json:"baseline,omitempty"`
 	// LowerBound is a makespan that no order beats at mean times. On a shop
@@ -36,6 +39,28 @@ type Result struct {
 
 // Best returns the chosen plan.
 func (r *Result) Best() *Plan { return &r.Plans[r.Chosen] }
+
+// Front says how the plan was picked, and gives the indicators of the front.
+// These describe the selection values before thinning, and are no forecast.
+type Front struct {
+	// Weights are those that picked the plan, with a sum of 1.
+	Weights []float64 `json:"weights"`
+	// ConsistencyRatio is there where comparisons gave the weights. Above 0.1
+	// they contradict each other.
+	ConsistencyRatio *float64 `json:"consistency_ratio,omitempty"`
+	// NPS is the number of plans.
+	NPS int `json:"nps"`
+	// MID and SNS are the mean and the standard deviation of the plans' distances
+	// from the origin.
+	MID float64 `json:"mid"`
+	SNS float64 `json:"sns"`
+	// RAS is the mean of |f₁ − f₂| / min(f₁, f₂). It is there for two objectives
+	// whose values are all above 0.
+	RAS *float64 `json:"ras,omitempty"`
+	// Hypervolume is the volume that the front dominates, with each objective
+	// scaled to 0–1 over this front and the reference point at 1.1.
+	Hypervolume float64 `json:"hypervolume"`
+}
 
 // Stop is the reason why a search ended.
 type Stop string

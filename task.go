@@ -17,6 +17,7 @@ type task struct {
 	shop    *shop.Shop
 	source  *scenario.Source
 	options Options
+	weighing
 }
 
 const (
@@ -40,7 +41,15 @@ func newTask(s *shop.Shop, o Options) (*task, error) {
 	}
 	o.Seed, o.Confidence = cmp.Or(o.Seed, 1), cmp.Or(o.Confidence, 0.9)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
-	t := &task{s, scenario.NewSource(s), o}
+	w, err := o.weigh()
+	if err != nil {
+		return nil, err
+	}
+	o.Weights, o.Comparisons = slices.Clone(o.Weights), slices.Clone(o.Comparisons)
+	for i, row := range o.Comparisons {
+		o.Comparisons[i] = slices.Clone(row)
+	}
+	t := &task{s, scenario.NewSource(s), o, w}
 	for _, aim := range o.Objectives {
 		if lack := lacking(t.source.Model, aim.Measure); lack != "" {
 			return nil, refuse("the objective %s needs %s", aim, lack)
@@ -69,6 +78,8 @@ func (o *Options) check() error {
 		return refuse("the number of runs is %d; an interval needs at least 2, and the most is %d", o.Runs, maxRuns)
 	case !(o.Confidence >= 0 && o.Confidence < 1):
 		return refuse("the confidence is %v; give a probability between 0 and 1, such as 0.9", o.Confidence)
+	case o.FrontSize < 0:
+		return refuse("the front size is %d; give 1 or more, or 0 for %d", o.FrontSize, usualFrontSize)
 	case o.Threads < 0:
 		return refuse("the number of threads is %d; give 1 or more, or 0 for all cores", o.Threads)
 	}

@@ -1,0 +1,158 @@
+package flowcast
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast/objective"
+)
+
+// UnmarshalJSON reads the format flowcast-result/1, and passes over fields that it
+// does not know. It refuses other versions and a result whose parts do not fit
+// together, and then leaves r as it was.
+func (r *Result) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	// The format comes first, so that a later version is not reported as damage.
+	var head struct {
+		Format string `json:"format"`
+	}
+	if err := json.Unmarshal(data, &head); err != nil {
+		head.Format = ""
+	}
+	if err := checkFormat(head.Format); err != nil {
+		return err
+	}
+	type fields Result
+	var read Result
+	if err := json.Unmarshal(data, (*fields)(&read)); err != nil {
+		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			return damaged("%s: it cannot hold this %s", wrong.Field, wrong.Value)
+		}
+		return damaged("%w", err)
+	}
+	if err := read.check(); err != nil {
+		return err
+	}
+	*r = read
+	return nil
+}
+
+func checkFormat(format string) error {
+	switch {
+	case format == resultFormat:
+		return nil
+	case strings.HasPrefix(format, "flowcast-result/"):
+		return refuse("the format is %.40q, and this flowcast reads %s; update flowcast", format, resultFormat)
+	}
+	return refuse(`it is not a result, as it lacks "format": %q; save one with solve --out plan.json`, resultFormat)
+}
+
+func damaged(format string, args ...any) error {
+	return refuse("the result is damaged: %w; restore the file, or solve again", fmt.Errorf(format, args...))
+}
+
+// check finds whatever would keep a result from being shown or chosen from.
+func (r *Result) check() error {
+	if r == nil {
+		return refuse("there is no result; give one from Solve")
+	}
+	if err := checkFormat(r.Format); err != nil {
+		return err
+	}
+	if err := r.checkSetting(); err != nil {
+		return damaged("%w", err)
+	}
+	for i := range r.Plans {
+		if err := r.checkPlan(&r.Plans[i], r.Front != nil); err != nil {
+			return damaged("plans[%d].%w", i, err)
+		}
+	}
+	if r.Baseline != nil {
+		if err := r.checkPlan(r.Baseline, false); err != nil {
+			return damaged("baseline.%w", err)
+		}
+	}
+	return nil
+}
+
+// checkSetting checks all but the plans themselves.
+func (r *Result) checkSetting() error {
+	switch n := len(r.Objectives); {
+	case r.Shop == nil:
+		return errors.New("shop: it is missing")
+	case n == 0:
+		return errors.New("objectives: there are none")
+	case !slices.Equal(r.Objectives, r.Options.Objectives):
+		return errors.New("objectives: they differ from options.objectives")
+	case r.Options.Seed == 0 || r.Options.Confidence == 0:
+		return errors.New("options: the seed or the confidence is missing")
+	case len(r.Plans) == 0:
+		return errors.New("plans: there are none")
+	case r.Chosen < 0 || r.Chosen >= len(r.Plans):
+		return fmt.Errorf("chosen: %d is not among the plans, which count from 0 to %d", r.Chosen, len(r.Plans)-1)
+	case r.Runs < 1 || r.Runs > maxRuns:
+		return fmt.Errorf("runs: %d is not from 1 to %d", r.Runs, maxRuns)
+	case r.Front != nil && len(r.Front.Weights) != n:
+		return fmt.Errorf("front.weights: its length is %d, for %d objectives", len(r.Front.Weights), n)
+	case r.Front != nil && r.Front.NPS < len(r.Plans):
+		return fmt.Errorf("front.nps: %d is less than the number of plans", r.Front.NPS)
+	}
+	if err := r.Shop.Validate(); err != nil {
+		return fmt.Errorf("shop: %w", err)
+	}
+	if err := r.Options.check(); err != nil {
+		return fmt.Errorf("options: %w", err)
+	}
+	if _, err := r.Options.weigh(); err != nil {
+		return fmt.Errorf("options: %w", err)
+	}
+	return nil
+}
+
+func (r *Result) checkPlan(plan *Plan, onFront bool) error {
+	if _, err := orderOf(r.Shop, plan.Sequence); err != nil {
+		return fmt.Errorf("sequence: it %w", err)
+	}
+	for _, o := range slices.Concat(r.Objectives, []objective.Objective{objective.Nominal(objective.Makespan)}) {
+		if _, ok := plan.Values[o]; !ok {
+			return fmt.Errorf("values: %s is missing", o)
+		}
+	}
+	if n := len(plan.Selection); (onFront || n > 0) && n != len(r.Objectives) {
+		return fmt.Errorf("selection: its length is %d, for %d objectives", n, len(r.Objectives))
+	}
+	for _, value := range plan.Selection {
+		if !(value >= 0) || math.IsInf(value, 1) {
+			return fmt.Errorf("selection: %v is not a number from 0 up", value)
+		}
+	}
+	return r.checkDetails(plan)
+}
+
+func (r *Result) checkDetails(plan *Plan) error {
+	if n := len(plan.Jobs); n > 0 && !slices.EqualFunc(plan.Jobs, plan.Sequence, func(j JobForecast, name string) bool { return j.Job == name }) {
+		return errors.New("jobs: they are not those of the sequence")
+	}
+	if n := len(plan.Stages); n > 0 && n != len(r.Shop.Stages) {
+		return fmt.Errorf("stages: its length is %d, for %d stages", n, len(r.Shop.Stages))
+	}
+	jobs, machines := map[string]bool{}, map[string]int{}
+	for _, name := range plan.Sequence {
+		jobs[name] = true
+	}
+	for k, stage := range r.Shop.Stages {
+		machines[r.Shop.StageName(k)] = max(stage.Machines, 1)
+	}
+	for i, slot := range plan.Timetable {
+		if !jobs[slot.Job] || slot.Machine < 1 || slot.Machine > machines[slot.Stage] {
+			return fmt.Errorf("timetable[%d]: the shop has no such job, stage or machine", i)
+		}
+	}
+	return nil
+}
