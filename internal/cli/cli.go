@@ -1,7 +1,8 @@
 // Package cli is the command line: flags in, the library called, results out.
 //
 // Each command has a file of its own. Flags that commands share come in groups
-// (shopFlags, forecastFlags, searchFlags, outputFlags), each with an add method.
+// (shopFlags, forecastFlags, searchFlags, pickFlags, outputFlags), each with an
+// add method.
 package cli
 
 import (
@@ -81,7 +82,7 @@ Exit status: 0 done, 2 bad input or usage, 1 anything else.`,
 	root.SetErr(c.stderr)
 	root.SetVersionTemplate("flowcast {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(solveCommand(c), evaluateCommand(c), convertCommand(c), versionCommand(c))
+	root.AddCommand(solveCommand(c), evaluateCommand(c), chooseCommand(c), convertCommand(c), versionCommand(c))
 	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false

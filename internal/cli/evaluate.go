@@ -62,5 +62,5 @@ func (e *evaluate) run(ctx context.Context, c *console, file string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", source.Name, err)
 	}
-	return e.output.write(c, result, source)
+	return e.output.write(c, result, describe(source))
 }

@@ -28,8 +28,11 @@ func (f *forecastFlags) add(flags *pflag.FlagSet) {
 		"take the figures from `N` runs (default: enough for ±0.1 %)")
 	parsed(flags, &f.seed, "seed", parseSeed,
 		"pick the random numbers by `N`, from 1 up (default 1)")
-	parsed(flags, &f.threads, "threads", wholeFrom(0, "where 0 means all cores"),
-		"use at most `N` cores (default all)")
+	addThreads(flags, &f.threads)
+}
+
+func addThreads(flags *pflag.FlagSet, threads *int) {
+	parsed(flags, threads, "threads", wholeFrom(0, "where 0 means all cores"), "use at most `N` cores (default all)")
 }
 
 func (f *forecastFlags) options(c *console) flowcast.Options {

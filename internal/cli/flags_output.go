@@ -18,8 +18,8 @@ import (
 
 // outputFlags say where a result goes.
 type outputFlags struct {
-	json  bool
-	files []outputFile
+	json, timetable bool
+	files           []outputFile
 }
 
 type outputFile struct {
@@ -29,6 +29,7 @@ type outputFile struct {
 
 func (f *outputFlags) add(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	flags.BoolVar(&f.timetable, "timetable", false, "also print the timetable at mean times, machine by machine")
 	usage := "also save the result to `FILE` (" + strings.Join(report.Extensions(), ", ") + "); may be repeated"
 	flags.Func("out", usage, func(path string) error {
 		if path == standardStream {
@@ -71,7 +72,7 @@ func (c *console) stat(arg string) (fs.FileInfo, error) {
 
 // write saves and prints the result. One failure does not stop the rest. Files
 // come first, because printing to a closed pipe ends the program.
-func (f *outputFlags) write(c *console, result *flowcast.Result, source *shopfile.Source) error {
+func (f *outputFlags) write(c *console, result *flowcast.Result, source report.Source) error {
 	c.warn(result.Warnings...)
 	var errs []error
 	for _, file := range f.files {
@@ -87,11 +88,11 @@ func (f *outputFlags) write(c *console, result *flowcast.Result, source *shopfil
 	return errors.Join(errs...)
 }
 
-func (f *outputFlags) print(c *console, result *flowcast.Result, source *shopfile.Source) error {
+func (f *outputFlags) print(c *console, result *flowcast.Result, source report.Source) error {
 	if f.json {
 		return report.JSON(c.stdout, result)
 	}
-	return report.Text(c.stdout, result, describe(source))
+	return report.Text(c.stdout, result, source, report.Extras{Timetable: f.timetable})
 }
 
 func describe(source *shopfile.Source) report.Source {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"io"
 
 	"github.com/spf13/pflag"
 
@@ -37,7 +36,7 @@ func (f *shopFlags) load(ctx context.Context, c *console, arg string) (source *s
 		return nil, err
 	}
 	if arg == standardStream {
-		source, err = f.decode(ctx, c.stdin)
+		source, err = interruptible(ctx, func() (*shopfile.Source, error) { return shopfile.Decode(c.stdin, inputName(arg), f.read) })
 	} else {
 		source, err = shopfile.Load(arg, f.read)
 	}
@@ -53,25 +52,6 @@ func (f *shopFlags) load(ctx context.Context, c *console, arg string) (source *s
 		return nil, badInput("%s, with the flags given: %w", source.Name, err)
 	}
 	return source, nil
-}
-
-// decode gives up when ctx ends, as standard input may wait for ever.
-func (f *shopFlags) decode(ctx context.Context, stdin io.Reader) (*shopfile.Source, error) {
-	var (
-		source *shopfile.Source
-		done   = make(chan error, 1)
-	)
-	go func() {
-		var err error
-		source, err = shopfile.Decode(stdin, "standard input", f.read)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return source, err
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
 }
 
 func (f *shopFlags) setMachines(s *shop.Shop) error {

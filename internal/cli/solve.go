@@ -12,10 +12,12 @@ import (
 )
 
 type solve struct {
-	shop     shopFlags
-	forecast forecastFlags
-	search   searchFlags
-	output   outputFlags
+	shop      shopFlags
+	forecast  forecastFlags
+	search    searchFlags
+	pick      pickFlags
+	frontSize int
+	output    outputFlags
 }
 
 func solveCommand(c *console) *cobra.Command {
@@ -25,10 +27,12 @@ func solveCommand(c *console) *cobra.Command {
 		Short: "Find a good order of the jobs, and forecast it",
 		Long: paragraphs(`Find a good order of the jobs, and forecast it on fresh simulated runs. The same
 input, seed and effort give the same output. Ctrl-C ends the search and still
-prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp()),
+prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(),
+			"Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
 		Example: `  flowcast solve jobs.csv --times lognormal:cv=0.25
   flowcast solve jobs.csv --times exponential --objective p90:makespan
   flowcast solve jobs.csv --objective tardiness --machines 1,2,1 --out plan.json
+  flowcast solve jobs.csv --objective makespan,tardiness --weights 3,1
   flowcast solve taillard:51 --times exponential --time 5s --json`,
 		Args: arguments(shopArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), c, args[0]) },
@@ -36,6 +40,8 @@ prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp()),
 	s.shop.add(cmd.Flags())
 	s.search.add(cmd.Flags())
 	s.forecast.add(cmd.Flags())
+	s.pick.add(cmd.Flags())
+	parsed(cmd.Flags(), &s.frontSize, "front-size", wholeFrom(1, "such as 20"), "thin a front to at most `N` plans (default 20)")
 	s.output.add(cmd.Flags())
 	return cmd
 }
@@ -45,7 +51,10 @@ func (s *solve) run(ctx context.Context, c *console, file string) error {
 	if err := s.search.apply(&options); err != nil {
 		return err
 	}
-	if err := s.output.check(c, file); err != nil {
+	if err := s.applyFront(ctx, c, file, &options); err != nil {
+		return err
+	}
+	if err := s.output.check(c, file, s.pick.matrix); err != nil {
 		return err
 	}
 	source, err := s.shop.load(ctx, c, file)
@@ -58,7 +67,19 @@ func (s *solve) run(ctx context.Context, c *console, file string) error {
 		return fmt.Errorf("%s: %w", source.Name, err)
 	}
 	c.note("Solved in %.2f s.", time.Since(began).Seconds())
-	return s.output.write(c, result, source)
+	return s.output.write(c, result, describe(source))
+}
+
+func (s *solve) applyFront(ctx context.Context, c *console, file string, options *flowcast.Options) (err error) {
+	if err := s.pick.check(file); err != nil {
+		return err
+	}
+	if len(options.Objectives) < 2 && (s.pick.weights != nil || s.pick.matrix != "" || s.frontSize != 0) {
+		return badInput("--weights, --ahp and --front-size need a front; name two to four objectives, as in --objective makespan,tardiness")
+	}
+	options.Weights, options.FrontSize = s.pick.weights, s.frontSize
+	options.Comparisons, err = s.pick.comparisons(ctx, c, options.Objectives)
+	return err
 }
 
 func solveWithProgress(ctx context.Context, c *console, s *shop.Shop, options flowcast.Options) (*flowcast.Result, error) {

@@ -39,7 +39,11 @@ func (t *textReport) gains() {
 	}
 	t.heading("Against the file's own order")
 	if slices.Equal(t.Baseline.Sequence, t.Best().Sequence) {
-		t.say("No gain: the search found nothing better than the order in the file.")
+		if len(t.Plans) > 1 {
+			t.say("No gain: the chosen plan is the order in the file.")
+		} else {
+			t.say("No gain: the search found nothing better than the order in the file.")
+		}
 		return
 	}
 	for _, o := range t.shown(t.Best().Gains) {

@@ -32,13 +32,7 @@ func (t *textReport) input(source Source) {
 	}
 	t.field("Stages", commas(stages))
 
-	var columns []string
-	for _, c := range source.Columns {
-		columns = append(columns, c.Name+" ("+cmp.Or(roleNames[c.Role], c.Role)+")")
-	}
-	if len(columns) > 0 {
-		t.field("Columns", commas(columns))
-	}
+	t.columns(source.Columns)
 
 	laws := lawsOf(s)
 	if t.fixed {
@@ -48,6 +42,40 @@ func (t *textReport) input(source Source) {
 	}
 	t.laws("Setups", laws.setups, "stage")
 	t.laws("Releases", laws.releases, "job")
+}
+
+// columns gives each column's role. Companion columns share a line, on which
+// owners with the same parts stand together: "sd of Saw, Paint; cv of Weld".
+func (t *textReport) columns(all []Column) {
+	var plain, owners, kinds []string
+	parts, alike := map[string][]string{}, map[string][]string{}
+	for _, c := range all {
+		part, owner, companion := strings.Cut(c.Role, " of ")
+		if !companion {
+			plain = append(plain, c.Name+" ("+cmp.Or(roleNames[c.Role], c.Role)+")")
+			continue
+		}
+		if parts[owner] = append(parts[owner], part); len(parts[owner]) == 1 {
+			owners = append(owners, owner)
+		}
+	}
+	for _, owner := range owners {
+		kind := strings.Join(parts[owner], "/")
+		if alike[kind] = append(alike[kind], owner); len(alike[kind]) == 1 {
+			kinds = append(kinds, kind)
+		}
+	}
+	for i, kind := range kinds {
+		kinds[i] += " of " + strings.Join(alike[kind], ", ")
+	}
+	label := "Columns"
+	if len(plain) > 0 {
+		t.field(label, commas(plain))
+		label = ""
+	}
+	if len(kinds) > 0 {
+		t.field(label, words(strings.Join(kinds, "; ")))
+	}
 }
 
 // laws names the laws of one kind of time, or counts them where they are many.

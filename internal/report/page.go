@@ -85,6 +85,7 @@ func commas(items []string) []string {
 // flush left or right. A column with nothing under its header is left out.
 func (p *page) table(align string, header []string, rows [][]string) {
 	widths := make([]int, len(align))
+	header = append(header, make([]string, len(align)-len(header))...)
 	for _, row := range rows {
 		for c, cell := range row {
 			if cell != "" {

@@ -21,8 +21,11 @@ type Source struct {
 // Column is a column of the input with the role in which it was read.
 type Column struct{ Name, Role string }
 
+// Extras are the parts of the text that are given only on request.
+type Extras struct{ Timetable bool }
+
 // Text writes the result for a terminal.
-func Text(w io.Writer, r *flowcast.Result, source Source) error {
+func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 	t := &textReport{Result: r, fixed: lawsOf(r.Shop).fixed()}
 	t.input(source)
 	if t.searched() {
@@ -32,6 +35,9 @@ func Text(w io.Writer, r *flowcast.Result, source Source) error {
 	}
 	t.jobs()
 	t.stages()
+	if extras.Timetable {
+		t.timetable()
+	}
 	t.basis()
 	_, err := io.WriteString(w, t.String())
 	return err
@@ -51,15 +57,20 @@ func (t *textReport) aims() string {
 	for _, o := range t.Objectives {
 		names = append(names, fmt.Sprintf("the %s (%s)", t.name(o), o))
 	}
-	return strings.Join(names, " and ")
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
 }
 
 func (t *textReport) solution() {
-	t.heading("Order, to minimise %s", t.aims())
-	t.sequence(t.Best())
-	if len(t.Plans) > 1 {
-		t.say("This is plan %d of %d on the front; --json lists them all.", t.Chosen+1, len(t.Plans))
+	if t.Front != nil {
+		t.front()
+		t.heading("Order of plan %d, the chosen one", t.Chosen+1)
+	} else {
+		t.heading("Order, to minimise %s", t.aims())
 	}
+	t.sequence(t.Best())
 	t.heading("Forecast")
 	t.figures(t.Best())
 	t.bound()
@@ -138,15 +149,8 @@ func (t *textReport) dueDateHint() {
 // basis says what stands behind the figures.
 func (t *textReport) basis() {
 	t.heading("Basis")
-	switch t.Stopped {
-	case flowcast.StopEffort:
-		t.say("The search did all its work; a larger --effort may find a better order.")
-	case flowcast.StopTime:
-		t.say("The search stopped when its time was up.")
-	case flowcast.StopOptimal:
-		t.say("The search stopped because no order can be better.")
-	case flowcast.StopInterrupted:
-		t.say("The search was interrupted; this is the best order that it had found.")
+	if why := t.whyStopped(); why != "" {
+		t.say("%s", why)
 	}
 	switch {
 	case t.fixed:
@@ -156,4 +160,24 @@ func (t *textReport) basis() {
 	default:
 		t.say("The figures come from %s (seed %d).", Count(t.Runs, "fresh run"), t.Options.Seed)
 	}
+}
+
+func (t *textReport) whyStopped() string {
+	found, complete := "order", "no order can be better"
+	if t.Front != nil {
+		found, complete = "front", "no order can add to the front"
+	}
+	switch t.Stopped {
+	case flowcast.StopEffort:
+		return "The search did all its work; a larger --effort may find a better " + found + "."
+	case flowcast.StopTime:
+		return "The search stopped when its time was up."
+	case flowcast.StopOptimal:
+		return "The search stopped because " + complete + "."
+	case flowcast.StopEnumerated:
+		return "The search tried every order, on a sample of scenarios."
+	case flowcast.StopInterrupted:
+		return "The search was interrupted; this is the best " + found + " that it had found."
+	}
+	return ""
 }

@@ -107,7 +107,7 @@ func comparison() *flowcast.Result {
 func render(t *testing.T, r *flowcast.Result, source Source) string {
 	t.Helper()
 	var b strings.Builder
-	if err := Text(&b, r, source); err != nil {
+	if err := Text(&b, r, source, Extras{Timetable: r.Best().Timetable != nil}); err != nil {
 		t.Fatal(err)
 	}
 	return b.String()

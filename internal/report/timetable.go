@@ -1,0 +1,54 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/flowcast/flowcast"
+)
+
+// timetable lists the chosen plan's operations machine by machine.
+func (t *textReport) timetable() {
+	stages := map[string]int{}
+	for k := range t.Shop.Stages {
+		stages[t.Shop.StageName(k)] = k
+	}
+	slots := slices.Clone(t.Best().Timetable)
+	slices.SortStableFunc(slots, func(a, b flowcast.Slot) int {
+		return cmp.Or(stages[a.Stage]-stages[b.Stage], a.Machine-b.Machine, cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+	})
+	p, setups := slotPrecision(slots), false
+	var rows [][]string
+	for _, s := range slots {
+		setup := ""
+		if s.Setup > 0 {
+			setup, setups = p.format(s.Setup), true
+		}
+		rows = append(rows, []string{s.Stage, strconv.Itoa(s.Machine), s.Job, setup, p.format(s.Start), p.format(s.End)})
+	}
+	if t.fixed {
+		t.heading("Timetable%s", t.whose())
+	} else {
+		t.heading("Timetable%s at mean times", t.whose())
+	}
+	t.table("lrlrrr", []string{"Stage", "Machine", "Job", "Setup", "Start", "End"}, rows)
+	if setups {
+		t.say("A setup of that length ends at the start.")
+	}
+}
+
+// slotPrecision shows the times in full, or where they have endless decimals, as
+// thirds do, to three digits of the shortest operation.
+func slotPrecision(slots []flowcast.Slot) precision {
+	var full, enough precision
+	for _, s := range slots {
+		for _, x := range []float64{s.Setup, s.Start, s.End} {
+			_, fraction, _ := strings.Cut(number(x), ".")
+			full = max(full, precision(len(fraction)))
+		}
+		enough = max(enough, significant(s.End-s.Start, fewestDigits))
+	}
+	return min(full, max(enough, 2))
+}
