@@ -1,0 +1,44 @@
+package flowcast_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
+)
+
+func joinery() *shop.Shop {
+	return &shop.Shop{
+		Stages: []shop.Stage{{Name: "Saw"}, {Name: "Paint"}},
+		Jobs: []shop.Job{
+			{Name: "Door", Operations: []shop.Operation{{Mean: 9}, {Mean: 2}}},
+			{Name: "Table", Operations: []shop.Operation{{Mean: 6}, {Mean: 7}}},
+			{Name: "Stool", Operations: []shop.Operation{{Mean: 1}, {Mean: 5}}},
+		},
+		Laws: shop.Laws{Times: dist.MustParse("lognormal:cv=0.25")},
+	}
+}
+
+func ExampleSolve() {
+	p90 := objective.Percentile(90, objective.Makespan)
+	result, err := flowcast.Solve(context.Background(), joinery(), flowcast.Options{Objectives: []objective.Objective{p90}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v is done by %.0f, 9 times in 10\n", result.Best().Sequence, result.Best().Values[p90].Value)
+	// Output: [Stool Table Door] is done by 22, 9 times in 10
+}
+
+func ExampleEvaluate() {
+	orders := [][]string{{"Door", "Table", "Stool"}, {"Stool", "Table", "Door"}}
+	result, err := flowcast.Evaluate(context.Background(), joinery(), orders, flowcast.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("the second order saves %.0f\n", result.Plans[1].Gains[objective.Nominal(objective.Makespan)].Value)
+	// Output: the second order saves 9
+}
