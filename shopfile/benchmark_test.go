@@ -188,3 +188,12 @@ func TestCutFilesPassForNoOtherLayout(t *testing.T) {
 		checkCuts(t, c.text, c.format)
 	}
 }
+
+func TestFaultNamesALayoutOnlyOnEvidence(t *testing.T) {
+	if _, err := decode("3\n2\n" + jobRows + setupsA); err == nil || !strings.Contains(err.Error(), "setups fits best") {
+		t.Errorf("got %v", err)
+	}
+	if _, err := decode("1000000000\n5\n"); err == nil || strings.Contains(err.Error(), "fits best") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -122,7 +122,9 @@ func Detect(text string) (Reading, error) {
 	if len(doubtful) > 0 {
 		return Reading{}, fmt.Errorf("%s: get the whole file or, if this is all of it, give %s", doubtful[0].doubt, flags(doubtful))
 	}
-	if f, ok := errors.AsType[*input.Fault](fault); ok && len(tried) > 1 {
+	// Passing the size alone tells nothing of the layout.
+	const sizeChecks = 2
+	if f, ok := errors.AsType[*input.Fault](fault); ok && len(tried) > 1 && closest.fit > sizeChecks {
 		f.Err = fmt.Errorf("%w (of the layouts, %s fits best; --format names another)", f.Err, closest.Layout)
 	}
 	return Reading{}, fault
