@@ -169,6 +169,8 @@ func TestDamagedResultIsRefused(t *testing.T) {
 		"plans[2].selection: its length":   func(r *result) { r.Plans[2].Selection = nil },
 		"plans[0].selection: -1":           func(r *result) { r.Plans[0].Selection[1] = -1 },
 		"values: mean:makespan is missing": func(r *result) { r.Plans[0].Values = nil },
+		"not a front":                      func(r *result) { clear(r.Plans[0].Selection) },
+		"far outside its interval":         func(r *result) { r.Plans[0].Values[r.Objectives[0]] = flowcast.Estimate{Low: 110, High: 112} },
 		"jobs: they are not":               func(r *result) { r.Best().Jobs = r.Best().Jobs[1:] },
 		"stages: its length":               func(r *result) { r.Best().Stages = r.Best().Stages[1:] },
 		"timetable[0]":                     func(r *result) { r.Best().Timetable[0].Machine = 9 },

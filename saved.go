@@ -4,10 +4,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/pareto"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -68,10 +70,15 @@ func (r *Result) check() error {
 	if err := r.checkSetting(); err != nil {
 		return damaged("%w", err)
 	}
+	var points [][]float64
 	for i := range r.Plans {
+		points = append(points, r.Plans[i].Selection)
 		if err := r.checkPlan(&r.Plans[i], r.Front != nil); err != nil {
 			return damaged("plans[%d].%w", i, err)
 		}
+	}
+	if r.Front != nil && len(pareto.Front(points)) < len(points) {
+		return damaged("plans: their selection values are not a front")
 	}
 	if r.Baseline != nil {
 		if err := r.checkPlan(r.Baseline, false); err != nil {
@@ -122,6 +129,13 @@ func (r *Result) checkPlan(plan *Plan, onFront bool) error {
 	for _, o := range slices.Concat(r.Objectives, []objective.Objective{objective.Nominal(objective.Makespan)}) {
 		if _, ok := plan.Values[o]; !ok {
 			return fmt.Errorf("values: %s is missing", o)
+		}
+	}
+	for _, o := range slices.SortedFunc(maps.Keys(plan.Values), func(a, b objective.Objective) int { return strings.Compare(a.String(), b.String()) }) {
+		// The slack allows for an interval that is not built around its figure.
+		e := plan.Values[o]
+		if slack := e.High - e.Low + 1e-9*math.Abs(e.Value); !(e.Low-slack <= e.Value && e.Value <= e.High+slack) {
+			return fmt.Errorf("values: %s is %v, far outside its interval of %v to %v", o, e.Value, e.Low, e.High)
 		}
 	}
 	if n := len(plan.Selection); (onFront || n > 0) && n != len(r.Objectives) {

@@ -3,6 +3,7 @@ package ahp
 import (
 	"encoding/csv"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,11 +17,14 @@ type row struct {
 	cells []string
 }
 
+// comment does not match a spreadsheet's error, such as #N/A, which must be refused.
+var comment = regexp.MustCompile(`(^\s*#|\s#\s).*`)
+
 // split cuts the text into cells. The separator ' ' stands for any run of white space.
 func split(text string, separator rune) []row {
 	var rows []row
 	for i, line := range strings.Split(text, "\n") {
-		line, _, _ = strings.Cut(line, "#")
+		line = comment.ReplaceAllString(line, "")
 		cells := strings.Fields(line)
 		if separator != ' ' {
 			reader := csv.NewReader(strings.NewReader(line))

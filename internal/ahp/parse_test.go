@@ -49,6 +49,7 @@ func TestParseRefuses(t *testing.T) {
 		"1,3,5\n,1,03-Jan\n,,1":             `row 2, column 3 (line 2): "03-Jan" is not a number`,
 		"1,3,1/0\n,1,2\n,,1":                "row 1, column 3 (line 1): \"1/0\" is not a number",
 		"1,3,0\n,1,2\n,,1":                  "row 1, column 3 (line 1): 0 is off the scale",
+		"1,3,#N/A\n1/3,1,2\n1/5,1/2,1":      `"#N/A" is not a number`,
 		"1,-3,5\n,1,2\n,,1":                 "-3 is off the scale",
 		"1,3,\n,1,2\n,,1":                   "row 1, column 3 (line 1) is empty",
 		"1,3,5\n,2,2\n,,1":                  "row 2, column 2 (line 2): 2 compares an objective with itself",
