@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/search"
 	"github.com/flowcast/flowcast/shop"
@@ -85,10 +86,10 @@ func (t *task) forecastSelection(ctx context.Context, kept selection) (plans []P
 // problem returns the search's task, with a share of the budget.
 func (t *task) problem(share float64) search.Problem {
 	o := t.options
-	budget := search.Budget{Work: o.Effort * search.DefaultWork(t.source.Model), Time: o.Time}
+	whole := budget.Budget{Work: o.Effort * budget.DefaultWork(t.source.Model), Time: o.Time}
 	p := search.Problem{
 		Source: t.source, Objectives: o.Objectives, Kernels: kernel.Best(),
-		Budget: budget.Share(share), Seed: o.Seed, Threads: o.Threads,
+		Budget: whole.Share(share), Seed: o.Seed, Threads: o.Threads,
 	}
 	if o.Progress != nil {
 		p.Progress = func(done float64, order []int32, value float64) { o.Progress(Progress{done, t.names(order), value}) }

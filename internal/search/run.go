@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/parallel"
 	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/internal/score"
@@ -73,7 +74,7 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	r.work = p.Budget.Estimate(p.Kernels, p.Threads)
 	// A budget in work is cut into streams by its size alone. A stream of less than a
 	// second's work does not pay, but two keep a second core busy.
-	r.streams = int(min(max(r.work/DefaultWork(r.model)*2, 2), 64))
+	r.streams = int(min(max(r.work/budget.DefaultWork(r.model)*2, 2), 64))
 	if p.Budget.Time > 0 {
 		r.Threads = min(p.Threads, runtime.GOMAXPROCS(0))
 		r.streams = r.Threads
@@ -129,12 +130,12 @@ func (r *run) round(g goal, share float64, tasks int, do func(task int, w *walke
 	end := r.began.Add(time.Duration((r.done + share) * float64(r.Budget.Time)))
 	from := r.done
 	parallel.Each(r.Threads, tasks, func(_, task int) {
-		budget, now := Budget{Work: r.work * share / float64(tasks)}, time.Now()
+		part, now := budget.Budget{Work: r.work * share / float64(tasks)}, time.Now()
 		if r.Budget.Time > 0 {
 			waves := (tasks-1)/r.Threads - task/r.Threads + 1
-			budget = Budget{Time: max(end.Sub(now)/time.Duration(waves), 1)}
+			part = budget.Budget{Time: max(end.Sub(now)/time.Duration(waves), 1)}
 		}
-		w := &walker{pace: NewPace(r.ctx, budget, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs}
+		w := &walker{pace: budget.NewPace(r.ctx, part, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs}
 		w.scorer = newScorer(r.banks, g, &w.pace.Work)
 		if r.Progress != nil {
 			w.pace.Tick = func(spent float64) {

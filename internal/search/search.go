@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/objective"
@@ -17,7 +18,7 @@ type Problem struct {
 	Source     *scenario.Source
 	Objectives []objective.Objective
 	Kernels    *kernel.Set
-	Budget     Budget
+	Budget     budget.Budget
 	Seed       uint64
 	Threads    int
 	// Progress, if set, gets the share of the budget spent and the best order so

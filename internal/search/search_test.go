@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/pareto"
 	"github.com/flowcast/flowcast/internal/scenario"
@@ -22,7 +23,7 @@ import (
 func problemOf(s *shop.Shop, work float64, objectives ...objective.Objective) Problem {
 	return Problem{
 		Source: scenario.NewSource(s), Objectives: objectives, Kernels: kernel.Best(),
-		Budget: Budget{Work: work}, Seed: 1, Threads: 2,
+		Budget: budget.Budget{Work: work}, Seed: 1, Threads: 2,
 	}
 }
 
@@ -189,7 +190,7 @@ func TestAnUncertainFrontHasTheHypervolumeOfEnumeration(t *testing.T) {
 
 func TestASearchStopsAtTheLowerBound(t *testing.T) {
 	p := problemOf(shoptest.Random(rand.New(rand.NewPCG(5, 5)), 60, 2, shoptest.Features{}), 0, objective.Mean(objective.Makespan))
-	p.Budget = Budget{Time: 24 * time.Hour}
+	p.Budget = budget.Budget{Time: 24 * time.Hour}
 	outcome, values := solved(t, t.Context(), p)
 	if best := values[Best(p.Source.Model, outcome.Finalists, values)][0]; !outcome.Optimal || best != p.Source.Model.LowerBound() {
 		t.Errorf("optimal is %v at %v", outcome.Optimal, best)

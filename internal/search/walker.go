@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/score"
 )
 
@@ -12,7 +13,7 @@ import (
 type walker struct {
 	scorer  *score.Scorer
 	sweeper *score.Sweeper
-	pace    *Pace
+	pace    *budget.Pace
 	rand    *rand.Rand
 	// frozen is the number of jobs at the start of an order that stay there.
 	frozen int

@@ -1,4 +1,5 @@
-package search
+// Package budget says how much a search may do, and how much of that it has done.
+package budget
 
 import (
 	"math"
