@@ -20,14 +20,19 @@ const (
 // either can grow. docs/shop.schema.json describes them.
 type (
 	shopJSON struct {
-		Schema    string         `json:"$schema,omitzero"`
-		Format    string         `json:"format"`
-		Name      string         `json:"name,omitzero"`
-		Laws      lawsJSON       `json:"laws,omitzero"`
-		Stages    []stageJSON    `json:"stages"`
-		Jobs      []jobJSON      `json:"jobs"`
-		Customers importanceJSON `json:"customers,omitzero"`
-		Products  importanceJSON `json:"products,omitzero"`
+		Schema string `json:"$schema,omitzero"`
+		Format string `json:"format"`
+		factoryJSON
+		Factories []factoryJSON `json:"factories,omitzero"`
+	}
+	factoryJSON struct {
+		Name        string         `json:"name,omitzero"`
+		HoldingCost *float64       `json:"holding_cost,omitzero"`
+		Laws        lawsJSON       `json:"laws,omitzero"`
+		Stages      []stageJSON    `json:"stages,omitzero"`
+		Jobs        []jobJSON      `json:"jobs,omitzero"`
+		Customers   importanceJSON `json:"customers,omitzero"`
+		Products    importanceJSON `json:"products,omitzero"`
 	}
 	lawsJSON struct {
 		Times    dist.Law `json:"times,omitzero"`
@@ -76,8 +81,20 @@ func (s Shop) MarshalJSON() ([]byte, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	out := shopJSON{
-		Format: formatPrefix + strconv.Itoa(formatVersion), Name: s.Name, Laws: lawsJSON(s.Laws),
+	out := shopJSON{Format: formatPrefix + strconv.Itoa(formatVersion), factoryJSON: storeFactory(&s)}
+	for _, f := range s.Factories {
+		out.Factories = append(out.Factories, storeFactory(f))
+	}
+	var buf bytes.Buffer
+	enc := json.NewEncoder(&buf)
+	enc.SetEscapeHTML(false)
+	err := enc.Encode(out)
+	return bytes.TrimSpace(buf.Bytes()), err
+}
+
+func storeFactory(s *Shop) factoryJSON {
+	out := factoryJSON{
+		Name: s.Name, HoldingCost: s.HoldingCost, Laws: lawsJSON(s.Laws),
 		Customers: importanceJSON(s.Customers), Products: importanceJSON(s.Products),
 	}
 	for _, st := range s.Stages {
@@ -86,11 +103,7 @@ func (s Shop) MarshalJSON() ([]byte, error) {
 	for j := range s.Jobs {
 		out.Jobs = append(out.Jobs, storeJob(&s.Jobs[j]))
 	}
-	var buf bytes.Buffer
-	enc := json.NewEncoder(&buf)
-	enc.SetEscapeHTML(false)
-	err := enc.Encode(out)
-	return bytes.TrimSpace(buf.Bytes()), err
+	return out
 }
 
 func storeJob(job *Job) jobJSON {
@@ -139,20 +152,14 @@ func (s *Shop) UnmarshalJSON(data []byte) error {
 	if err := decodeStrictly(data, &in); err != nil {
 		return err
 	}
-	out := Shop{Name: in.Name, Laws: Laws(in.Laws), Customers: Importance(in.Customers), Products: Importance(in.Products)}
-	if in.Stages == nil && len(in.Jobs) > 0 {
-		in.Stages = make([]stageJSON, len(in.Jobs[0].Times))
-	}
-	for _, st := range in.Stages {
-		out.Stages = append(out.Stages, Stage{st.Name, st.Machines, st.BusyUntil, st.Law, (*Setups)(st.Setups)})
-	}
-	for j := range in.Jobs {
-		out.Jobs = append(out.Jobs, loadJob(&in.Jobs[j]))
+	out := loadFactory(&in.factoryJSON)
+	for i := range in.Factories {
+		out.Factories = append(out.Factories, loadFactory(&in.Factories[i]))
 	}
 	if err := out.Validate(); err != nil {
 		return err
 	}
-	*s = out
+	*s = *out
 	return nil
 }
 
@@ -179,6 +186,23 @@ func checkFormat(data []byte) error {
 		return fmt.Errorf("the format %s is newer than %s, which this flowcast reads: update flowcast", text, want)
 	}
 	return fmt.Errorf("the format %.60q is not that of a shop: write %q", fmt.Sprint(head.Format), want)
+}
+
+func loadFactory(in *factoryJSON) *Shop {
+	out := &Shop{
+		Name: in.Name, HoldingCost: in.HoldingCost, Laws: Laws(in.Laws),
+		Customers: Importance(in.Customers), Products: Importance(in.Products),
+	}
+	if in.Stages == nil && len(in.Jobs) > 0 {
+		in.Stages = make([]stageJSON, len(in.Jobs[0].Times))
+	}
+	for _, st := range in.Stages {
+		out.Stages = append(out.Stages, Stage{st.Name, st.Machines, st.BusyUntil, st.Law, (*Setups)(st.Setups)})
+	}
+	for j := range in.Jobs {
+		out.Jobs = append(out.Jobs, loadJob(&in.Jobs[j]))
+	}
+	return out
 }
 
 func loadJob(in *jobJSON) Job {

@@ -22,7 +22,7 @@ const maxEntries = 1_000_000
 // not say where an unknown field or a bad law is.
 type strictDecoder struct {
 	tokens *json.Decoder
-	names  map[reflect.Type][]string
+	stored map[reflect.Type][]reflect.StructField
 }
 
 // jsonError is a fault at a path such as jobs[2].times[0].
@@ -43,7 +43,7 @@ func (e *jsonError) Error() string {
 func (e *jsonError) InputOffset() int64 { return e.offset }
 
 func decodeStrictly(data []byte, into any) error {
-	d := strictDecoder{json.NewDecoder(bytes.NewReader(data)), map[reflect.Type][]string{}}
+	d := strictDecoder{json.NewDecoder(bytes.NewReader(data)), map[reflect.Type][]reflect.StructField{}}
 	d.tokens.UseNumber()
 	if err := d.next(reflect.ValueOf(into).Elem(), false); err != nil {
 		return d.within("", err)
@@ -150,24 +150,34 @@ func (d *strictDecoder) list(token json.Token, v reflect.Value) error {
 }
 
 func (d *strictDecoder) fields(token json.Token, v reflect.Value) error {
-	names, ok := d.names[v.Type()]
+	fields, ok := d.stored[v.Type()]
 	if !ok {
-		names = fieldNames(v.Type())
-		d.names[v.Type()] = names
+		fields = storedFields(v.Type())
+		d.stored[v.Type()] = fields
 	}
 	return d.object(token, func(key string) error {
-		i := slices.Index(names, key)
-		if i < 0 {
-			return fmt.Errorf("unknown field: remove it, or use one of %s", strings.Join(names, ", "))
+		for i := range fields {
+			if fields[i].Name == key {
+				return d.next(v.FieldByIndex(fields[i].Index), true)
+			}
 		}
-		return d.next(v.Field(i), true)
+		return fmt.Errorf("unknown field: remove it, or use one of %s", strings.Join(fieldNames(fields), ", "))
 	})
 }
 
-func fieldNames(t reflect.Type) []string {
-	names := make([]string, t.NumField())
-	for i := range names {
-		names[i], _, _ = strings.Cut(t.Field(i).Tag.Get("json"), ",")
+// storedFields lists the fields of t, with those that it embeds, under their names in JSON.
+func storedFields(t reflect.Type) []reflect.StructField {
+	fields := slices.DeleteFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool { return f.Anonymous })
+	for i := range fields {
+		fields[i].Name, _, _ = strings.Cut(fields[i].Tag.Get("json"), ",")
+	}
+	return fields
+}
+
+func fieldNames(fields []reflect.StructField) []string {
+	names := make([]string, len(fields))
+	for i := range fields {
+		names[i] = fields[i].Name
 	}
 	return names
 }

@@ -30,6 +30,11 @@ func TestSchemaAndSampleHaveEveryField(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	factories, err := os.ReadFile("testdata/v1-factories.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	sample = append(sample, factories...)
 	var walk func(reflect.Type)
 	walk = func(typ reflect.Type) {
 		for typ.Kind() == reflect.Pointer || typ.Kind() == reflect.Slice {
@@ -39,12 +44,13 @@ func TestSchemaAndSampleHaveEveryField(t *testing.T) {
 		if !stored {
 			return
 		}
-		fields := fieldNames(typ)
+		members := storedFields(typ)
+		fields := fieldNames(members)
 		for i, field := range fields {
 			if !strings.Contains(string(sample), `"`+field+`":`) {
-				t.Errorf("testdata/v1.json does not use %s.%s", name, field)
+				t.Errorf("no file in testdata uses %s.%s", name, field)
 			}
-			walk(typ.Field(i).Type)
+			walk(members[i].Type)
 		}
 		slices.Sort(fields)
 		if listed := slices.Sorted(maps.Keys(schema.Defs[name].Properties)); !slices.Equal(listed, fields) {

@@ -5,7 +5,8 @@ package shop
 
 import "github.com/flowcast/flowcast/dist"
 
-// Shop is a set of jobs that pass through the same stages in the same order.
+// Shop is a set of jobs that pass through the same stages in the same order,
+// or several factories, each of which is such a shop.
 type Shop struct {
 	Name   string
 	Stages []Stage
@@ -14,6 +15,14 @@ type Shop struct {
 	Laws Laws
 	// Customers and Products say what it costs to be late with an important job.
 	Customers, Products Importance
+	// Factories share nothing, and do not nest. A shop that has them has no
+	// stages or jobs of its own, and its Laws, Customers, Products and
+	// HoldingCost apply where a factory has none. Their names are distinct, and
+	// default to F1, F2 and so on. Job names are distinct only within a factory.
+	Factories []*Shop
+	// HoldingCost is a factory's cost for each unit of time by which it starts
+	// before a deadline. It is above 0; nil means 1.
+	HoldingCost *float64
 }
 
 // Laws holds a law for each kind of time. A zero law means fixed times.

@@ -19,18 +19,24 @@ const (
 // with its place, its cause and the mend. It changes nothing, and takes time
 // in proportion to the shop's size.
 func (s *Shop) Validate() error {
-	switch {
-	case s == nil:
+	if s == nil {
 		return errors.New("the shop is nil: give a shop with stages and jobs")
+	}
+	if err := checkHoldingCost(s.HoldingCost); err != nil {
+		return err
+	}
+	switch {
+	case len(s.Factories) > 0:
+		return s.checkFactories()
 	case len(s.Jobs) == 0:
 		return errors.New("the shop has no jobs: add at least one")
 	case len(s.Stages) == 0:
 		return errors.New("the shop has no stages: add at least one")
 	}
-	if err := distinct("job", len(s.Jobs), s.JobName, func(j int) bool { return s.Jobs[j].Name == "" }); err != nil {
+	if err := distinct("job", "jobs", len(s.Jobs), s.JobName, func(j int) bool { return s.Jobs[j].Name == "" }); err != nil {
 		return err
 	}
-	if err := distinct("stage", len(s.Stages), s.StageName, func(k int) bool { return s.Stages[k].Name == "" }); err != nil {
+	if err := distinct("stage", "stages", len(s.Stages), s.StageName, func(k int) bool { return s.Stages[k].Name == "" }); err != nil {
 		return err
 	}
 	for j := range s.Jobs {
@@ -57,7 +63,7 @@ func (s *Shop) Validate() error {
 
 // distinct checks the names as they are shown, so a given name also clashes
 // with another's default.
-func distinct(kind string, n int, name func(int) string, unnamed func(int) bool) error {
+func distinct(kind, kinds string, n int, name func(int) string, unnamed func(int) bool) error {
 	seen := make(map[string]int, n)
 	for i := range n {
 		text := name(i)
@@ -69,9 +75,9 @@ func distinct(kind string, n int, name func(int) string, unnamed func(int) bool)
 		case !clash:
 			seen[text] = i
 		case unnamed(i) || unnamed(first):
-			return fmt.Errorf("%ss %d and %d are both called %q, one of them by default: give each %s a name of its own", kind, first+1, i+1, text, kind)
+			return fmt.Errorf("%s %d and %d are both called %q, one of them by default: give each %s a name of its own", kinds, first+1, i+1, text, kind)
 		default:
-			return fmt.Errorf("%ss %d and %d are both called %q: rename one", kind, first+1, i+1, text)
+			return fmt.Errorf("%s %d and %d are both called %q: rename one", kinds, first+1, i+1, text)
 		}
 	}
 	return nil
