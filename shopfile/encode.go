@@ -85,21 +85,25 @@ func (f *features) add(name string, present bool) {
 // beyondTable lists what the shop has that belongs to no one job.
 func beyondTable(s *shop.Shop) features {
 	var f features
-	for _, stage := range s.Stages {
-		f.add("parallel machines", stage.Machines > 1)
-		f.add("busy machines", slices.ContainsFunc(stage.BusyUntil, func(t float64) bool { return t > 0 }))
-		f.add("setups", stage.Setups != nil)
-	}
-	for _, im := range []shop.Importance{s.Customers, s.Products} {
-		f.add("number of importance levels", im.Levels != 0)
-		f.add("penalties", im.Penalties != nil)
+	for _, part := range s.Split() {
+		for _, stage := range part.Stages {
+			f.add("parallel machines", stage.Machines > 1)
+			f.add("busy machines", slices.ContainsFunc(stage.BusyUntil, func(t float64) bool { return t > 0 }))
+			f.add("setups", stage.Setups != nil)
+		}
+		for _, im := range []shop.Importance{part.Customers, part.Products} {
+			f.add("number of importance levels", im.Levels != 0)
+			f.add("penalties", im.Penalties != nil)
+		}
 	}
 	return f
 }
 
-// beyondTimes lists what the shop's jobs and stages have besides fixed times.
+// beyondTimes lists what else the shop has besides fixed times.
 func beyondTimes(s *shop.Shop) features {
 	var f features
+	f.add("factories", len(s.Factories) > 0)
+	f.add("holding cost", s.HoldingCost != nil)
 	for k := range s.Stages {
 		f.add("stage names", s.StageName(k) != "M"+strconv.Itoa(k+1))
 	}

@@ -51,3 +51,19 @@ func ExampleFormats() {
 	fmt.Println(shopfile.Formats()[:4])
 	// Output: [csv json taillard vrf]
 }
+
+func ExampleJoin() {
+	north, _ := shopfile.Decode(strings.NewReader("job,Cut\nGate,3\n"), "north.csv", shopfile.Options{})
+	south, _ := shopfile.Decode(strings.NewReader("job,Weld\nGate,5\n"), "south.csv", shopfile.Options{})
+	both, err := shopfile.Join(north, south)
+	if err == nil {
+		err = shopfile.Encode(os.Stdout, both.Shop, "csv")
+	}
+	if err != nil {
+		fmt.Println(err)
+	}
+	// Output:
+	// factory,job,Cut,Weld
+	// north,Gate,3,
+	// south,Gate,,5
+}

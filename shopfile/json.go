@@ -70,11 +70,11 @@ func writeJSON(s *shop.Shop) ([]byte, error) {
 }
 
 // layOut breaks compact JSON into lines as a person would: one for each field
-// of the shop, each stage, each job and each row of a matrix.
+// of the shop or a factory, each stage, each job and each row of a matrix.
 func layOut(compact []byte) []byte {
 	var out []byte
 	var broken []bool // for each open bracket, whether its entries have their own lines
-	indent := 0
+	indent, inFactories := 0, false
 	newLine := func() { out = append(append(out, '\n'), strings.Repeat("  ", indent)...) }
 	for i := 0; i < len(compact); i++ {
 		c := compact[i]
@@ -91,7 +91,14 @@ func layOut(compact []byte) []byte {
 			end := endOfString(compact, i)
 			out, i = append(out, compact[i+1:end+1]...), end
 		case '{', '[':
-			breaks := len(broken) == 0 || c == '[' && (len(broken) == 1 || compact[i+1] == '[')
+			if len(broken) == 1 {
+				inFactories = bytes.HasSuffix(compact[:i], []byte(`"factories":`))
+			}
+			depth := len(broken)
+			if inFactories && depth >= 2 {
+				depth -= 2
+			}
+			breaks := depth == 0 || c == '[' && (depth == 1 || compact[i+1] == '[')
 			if broken = append(broken, breaks); breaks {
 				indent++
 				newLine()

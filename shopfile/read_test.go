@@ -25,6 +25,15 @@ func sketch(s *shop.Shop) string {
 			words = append(words, fmt.Sprint(parts...))
 		}
 	}
+	if len(s.Factories) > 0 {
+		for _, f := range s.Split() {
+			add(true, "[", f.Name, ": ", sketch(f), "]")
+		}
+		return strings.Join(words, " ")
+	}
+	if s.HoldingCost != nil {
+		add(true, "cost=", *s.HoldingCost)
+	}
 	for k := range s.Stages {
 		add(true, s.StageName(k))
 	}
@@ -66,6 +75,15 @@ var goodFiles = []struct{ text, want, warning string }{
 	{"Week 12,,\njob,Cut,Paint\nA,1.5,2\nB,3,\n", plain, "row 2: this row was taken for the header"},
 	{"job,Cut,Paint\nA,1.5,2\nB,3,\nTotal,4.5,2\n", plain, "row 4: the row holds the totals"},
 	{"job,Cut,Weld,Paint\nA,1.5,,2\nB,3,,\n", plain, `"Weld": the column is empty`},
+	{"job,Cut,Weld,Paint,factory\nA,1,,2,N\nA,,3,4,S\nB,5,,,N\n", "[N: Cut Paint | A 1 2 | B 5 -] [S: Weld Paint | A 3 4]", ""},
+	{"Factory;Cut;Holding_Cost (€/h)\n2;1;\n1;2;\n2;3;0,5\n", "[2: cost=0.5 Cut | 1 1 | 2 3] [1: Cut | 1 2]", ""},
+	{"factory,Auftrag,Cut\nN,A,1\n", "[N: Cut | A 1]", ""},
+	{"job,Cut,holding cost\nA,1,2\nB,1,2\n", "cost=2 Cut | A 1 | B 1", ""},
+	{"job,Cut,Paint,factory\nA,1.5,2,\nB,3,,\n", plain, `"factory": the column is empty`},
+	{"factory,Cut\nNorth,1\nnorth,2\n", "[North: Cut | 1 1] [north: Cut | 1 2]", `"north" and "North" were read as two factories`},
+	{"factory,job,Cut\nN,A,1\nS,A,2\n,Total,3\n", "[N: Cut | A 1] [S: Cut | A 2]", "row 4: the row holds the totals"},
+	{"factory,Cut\nN,1\nS,2\nTotal,3\n", "[N: Cut | 1 1] [S: Cut | 1 2]", "row 4: the row holds the totals"},
+	{"factory,job,Cut\nN,A,1\nN,B,2\nN,Total,3\nS,A,2\n", "[N: Cut | A 1 | B 2] [S: Cut | A 2]", "row 4: the row holds the totals"},
 	{"\xff\xfeM\x00\n\x007\x00", "M | 1 7", ""},
 	{"job,S\xe4ge\nA,1\n", "Säge | A 1", "Windows-1252"},
 	{"Cut\n0\n0\n", "Cut | 1 0 | 2 0", ""},
@@ -147,7 +165,13 @@ var badFiles = []struct {
 	{"job,Cut,Cut\nA,1,2\n", 1, "Cut", "same name"},
 	{"job,,Cut\nA,1,2\n", 1, "2", "no name"},
 	{"job,Cut,due,deadline\nA,1,2,3\n", 1, "deadline", "both give the due"},
-	{"job,Cut,factory\nA,1,North\n", 1, "factory", "a file of its own"},
+	{"job,Cut,factory\nA,1,North\nB,2,\n", 3, "factory", "the job has no factory"},
+	{"job,Cut,factory\nA,1,North\nA,1,South\nA,2,North\n", 4, "job", "row 2 is also called"},
+	{"job,Cut,factory,holding cost\nA,1,N,2\nB,1,S,3\nC,1,N,3\n", 4, "holding cost", "row 2 gives 2"},
+	{"job,Cut,holding cost\nA,1,0\n", 2, "holding cost", "more than 0"},
+	{"job,Cut,holding cost\nA,1,high\n", 2, "holding cost", "not a number"},
+	{"factory,Factory ID,Cut\nN,1,1\n", 1, "Factory ID", "both give the factory"},
+	{"factory,Cut\nN,\n", 1, "", "no column holds times"},
 	{"job,Cut,due\nA,1,2027-03-01\n", 2, "due", "since the plan's start"},
 	{"job,Cut,customer\nA,1,1.5\n", 2, "customer", "no importance level"},
 	{"job;Cut\nA;1,234\n", 2, "Cut", "write 1.234 or 1234"},

@@ -42,8 +42,9 @@ type Source struct {
 type Column struct {
 	// Name is the header as the file has it.
 	Name string
-	// Role is "job", "due", "release", "weight", "customer", "product", "family"
-	// or "note", or for a companion column its part and owner, as in "sd of Paint".
+	// Role is "job", "due", "release", "weight", "customer", "product", "family",
+	// "factory", "holding cost" or "note", or for a companion column its part and
+	// owner, as in "sd of Paint".
 	Role string
 }
 

@@ -102,7 +102,7 @@ func (r *reader) readHeaders() error {
 }
 
 // findJobColumn takes the column called job, or else the first with a name such
-// as order or id, or else a first column of text or without a header.
+// as order or id, or else a first column, the factory's aside, of text or without a header.
 func (r *reader) findJobColumn() {
 	for _, wanted := range []role{job, label} {
 		if i := slices.IndexFunc(r.columns, func(c *column) bool { return c.role == wanted }); i >= 0 {
@@ -115,7 +115,11 @@ func (r *reader) findJobColumn() {
 			return
 		}
 	}
-	c := r.columns[slices.IndexFunc(r.columns, func(c *column) bool { return c.filled > 0 })]
+	first := slices.IndexFunc(r.columns, func(c *column) bool { return c.filled > 0 && c.role != factory })
+	if first < 0 {
+		return
+	}
+	c := r.columns[first]
 	if _, p := splitPart(c.header); c.role == unknown && p == "" && (c.header == "" || c.timeLike == 0) {
 		c.role = job
 		if c.timeLike > 0 && !r.countsUp(c) {
@@ -139,7 +143,10 @@ func (r *reader) countsUp(c *column) bool {
 func (r *reader) settle(c *column) error {
 	switch c.role {
 	case factory:
-		return fmt.Errorf("shops with several factories cannot be read yet: give each factory a file of its own, or rename the column %sfactory", notePrefix)
+		if c.filled == 0 {
+			return r.settleByContent(c)
+		}
+		return r.claim(c)
 	case unknown:
 		return r.settleByContent(c)
 	case label:
@@ -156,7 +163,7 @@ func (r *reader) settle(c *column) error {
 			return nil
 		}
 		return r.claim(c)
-	case job, due, release, weight, family:
+	case job, due, release, weight, family, holding:
 		return r.claim(c)
 	case stage, note, unused, companion:
 	}

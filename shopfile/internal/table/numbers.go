@@ -103,5 +103,5 @@ func (r *reader) findDecimalMark(separator byte) {
 }
 
 func (c *column) isNumeric() bool {
-	return c.role == stage || c.role == due || c.role == release || c.role == weight || c.role == companion && c.part != partLaw
+	return c.role == stage || c.role == due || c.role == release || c.role == weight || c.role == holding || c.role == companion && c.part != partLaw
 }

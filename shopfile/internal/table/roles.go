@@ -20,6 +20,7 @@ const (
 	product  role = "product"
 	family   role = "family"
 	factory  role = "factory"
+	holding  role = "holding cost"
 	note     role = "note"
 	unused   role = "unused"
 	// label names the jobs unless a column is called job.
@@ -40,7 +41,8 @@ var roleNames = index(map[role]string{
 	customer: "customer, customer level",
 	product:  "product, product level",
 	family:   "family, job family, product family",
-	factory:  "factory",
+	factory:  "factory, factory name, factory id, factory no",
+	holding:  "holding cost, holding costs, holdingcost",
 	note:     "note, notes, comment, comments, remark, remarks, description",
 	amount:   "quantity, qty, amount, units, pieces, count, price, cost, value, total, total time, sum, priority, machines",
 })

@@ -52,8 +52,7 @@ func Read(g *grid.Grid) (*Reading, error) {
 		return nil, err
 	}
 	r.findDecimalMark(g.Separator)
-	r.dropTotals()
-	if err := r.readJobs(); err != nil {
+	if err := r.readShop(); err != nil {
 		return nil, err
 	}
 	for _, c := range r.columns {
@@ -120,23 +119,26 @@ var totalNames = []string{"total", "totals", "sum", "grand total", "subtotal"}
 
 // dropTotals leaves out a last row that sums the others, and warns of one that
 // is only named so.
-func (r *reader) dropTotals() {
-	names, last := r.single[job], r.rows[len(r.rows)-1]
-	if names == nil || len(r.rows) < 2 {
-		return
+func (r *reader) dropTotals(rows []grid.Row, names *column) []grid.Row {
+	if names == nil || len(rows) < 2 {
+		return rows
 	}
-	named := slices.Contains(totalNames, key(names.in(last)))
-	unnamed := names.in(last) == "" && names.in(r.rows[0]) != "" && len(r.rows) > 2
+	last := rows[len(rows)-1]
+	named := namesTotals(names.in(last))
+	unnamed := names.in(last) == "" && names.in(rows[0]) != "" && len(rows) > 2
 	switch {
-	case (named || unnamed) && r.sumsTheOthers(last):
+	case (named || unnamed) && r.sumsTheOthers(rows[:len(rows)-1], last):
 		r.warn(last.Number, "", "the row holds the totals of the others, and was left out")
-		r.rows = r.rows[:len(r.rows)-1]
+		return rows[:len(rows)-1]
 	case named:
 		r.warn(last.Number, "", "%s was read as a job, as its times are not the sums of the others: remove the row if it is none", input.Quote(names.in(last)))
 	}
+	return rows
 }
 
-func (r *reader) sumsTheOthers(last grid.Row) bool {
+func namesTotals(cell string) bool { return slices.Contains(totalNames, key(cell)) }
+
+func (r *reader) sumsTheOthers(others []grid.Row, last grid.Row) bool {
 	compared := false
 	for _, t := range r.stages {
 		c := t.main()
@@ -145,7 +147,7 @@ func (r *reader) sumsTheOthers(last grid.Row) bool {
 		}
 		total, _ := r.numbers.read(c.in(last))
 		sum := 0.0
-		for _, row := range r.rows[:len(r.rows)-1] {
+		for _, row := range others {
 			x, _ := r.numbers.read(c.in(row))
 			sum += x
 		}
@@ -158,22 +160,33 @@ func (r *reader) sumsTheOthers(last grid.Row) bool {
 	return compared
 }
 
-func (r *reader) readJobs() error {
-	s := &shop.Shop{Jobs: make([]shop.Job, len(r.rows))}
+func (r *reader) readShop() (err error) {
+	if r.single[factory] != nil {
+		r.Shop, err = r.readFactories()
+	} else {
+		r.Shop, err = r.readJobs(r.rows)
+	}
+	return err
+}
+
+// readJobs makes a shop without factories from some of the rows.
+func (r *reader) readJobs(rows []grid.Row) (s *shop.Shop, err error) {
+	rows = r.dropTotals(rows, r.single[job])
+	s = &shop.Shop{Jobs: make([]shop.Job, len(rows))}
 	for _, t := range r.stages {
 		s.Stages = append(s.Stages, shop.Stage{Name: t.name})
 	}
-	rowOf := make(map[string]int, len(r.rows))
-	for j, row := range r.rows {
+	rowOf := make(map[string]int, len(rows))
+	for j, row := range rows {
 		if err := r.readJob(row, &s.Jobs[j]); err != nil {
-			return err
+			return nil, err
 		}
 		name := s.JobName(j)
 		if first, clash := rowOf[name]; clash {
-			return r.single[job].fault(row, fmt.Errorf("the job in row %d is also called %s: give each job a name of its own", first, input.Quote(name)))
+			return nil, r.single[job].fault(row, fmt.Errorf("the job in row %d is also called %s: give each job a name of its own", first, input.Quote(name)))
 		}
 		rowOf[name] = row.Number
 	}
-	r.Shop = s
-	return nil
+	s.HoldingCost, err = r.holdingCost(rows)
+	return s, err
 }

@@ -14,9 +14,9 @@ import (
 	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
-// WriteCSV writes a shop's jobs, giving each time the law that it inherits. It
-// reads the table back, and refuses one that would come back as another shop,
-// as with a stage called "due".
+// WriteCSV writes a shop's jobs, or those of its factories, giving each time
+// the law that it inherits. It reads the table back, and refuses one that would
+// come back as another shop, as with a stage called "due".
 func WriteCSV(s *shop.Shop) ([]byte, error) {
 	columns, err := toColumns(s)
 	if err != nil {
@@ -25,7 +25,7 @@ func WriteCSV(s *shop.Shop) ([]byte, error) {
 	var b bytes.Buffer
 	w := csv.NewWriter(&b)
 	record := make([]string, len(columns))
-	for i := range len(s.Jobs) + 1 {
+	for i := range columns[0] {
 		for c := range columns {
 			record[c] = columns[c][i]
 		}
@@ -42,9 +42,12 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string) error {
 	if err != nil {
 		return fmt.Errorf("the table would not read back (%s)", err.Error())
 	}
-	for k := range s.Stages {
-		if k >= len(back.Stages) || back.StageName(k) != s.StageName(k) {
-			return fmt.Errorf("the column %s would not read back as that stage", input.Quote(s.StageName(k)))
+	parts := back.Split()
+	for i, f := range s.Split() {
+		for k := range f.Stages {
+			if i >= len(parts) || k >= len(parts[i].Stages) || parts[i].StageName(k) != f.StageName(k) {
+				return fmt.Errorf("the column %s would not read back as that stage", input.Quote(f.StageName(k)))
+			}
 		}
 	}
 	again, err := toColumns(back)
@@ -99,24 +102,30 @@ func (w *sheet) add(header string, needed bool, cell func(j int, job *shop.Job) 
 	return filled
 }
 
-func toColumns(s *shop.Shop) ([][]string, error) {
+func toColumns(whole *shop.Shop) ([][]string, error) {
+	s, homes, err := flatten(whole)
+	if err != nil {
+		return nil, err
+	}
 	w := &sheet{Shop: s}
+	if len(whole.Factories) > 0 {
+		w.add(string(factory), true, func(j int, _ *shop.Job) string { return homes[j].Name })
+	}
 	w.add(string(job), true, func(j int, _ *shop.Job) string { return s.JobName(j) })
 	for k := range s.Stages {
 		w.addTime(s.StageName(k), true, func(j *shop.Job) shop.Operation {
-			op := j.Operations[k]
-			op.Law = op.Law.Or(s.Stages[k].Law).Or(s.Laws.Times)
-			return op
+			return j.Operations[k]
 		})
 	}
 	w.addTime(string(release), false, func(j *shop.Job) shop.Operation {
-		return shop.Operation{Mean: j.Release, Law: j.ReleaseLaw.Or(s.Laws.Releases), Skip: j.Release == 0 && j.ReleaseLaw.IsZero()}
+		return shop.Operation{Mean: j.Release, Law: j.ReleaseLaw, Skip: j.Release == 0 && j.ReleaseLaw.IsZero()}
 	})
 	w.add(string(due), false, func(_ int, j *shop.Job) string { return optional(j.Due) })
 	w.add(string(weight), false, func(_ int, j *shop.Job) string { return optional(j.Weight) })
 	w.add(string(customer), false, func(_ int, j *shop.Job) string { return levelText(j.Customer) })
 	w.add(string(product), false, func(_ int, j *shop.Job) string { return levelText(j.Product) })
 	w.add(string(family), false, func(_ int, j *shop.Job) string { return j.Family })
+	w.add(string(holding), false, func(j int, _ *shop.Job) string { return optional(homes[j].HoldingCost) })
 	w.addNotes()
 	return w.columns, w.err
 }

@@ -1,0 +1,96 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile/internal/grid"
+	"github.com/flowcast/flowcast/shopfile/internal/input"
+)
+
+// readFactories reads the rows of each factory as a shop, in the order first met.
+func (r *reader) readFactories() (*shop.Shop, error) {
+	c, rows := r.single[factory], r.rows
+	switch last := c.in(rows[len(rows)-1]); {
+	case last == "":
+		rows = r.dropTotals(rows, r.single[job])
+	case namesTotals(last):
+		rows = r.dropTotals(rows, c)
+	}
+	var names []string
+	rowsOf, spelt := map[string][]grid.Row{}, map[string]string{}
+	for _, row := range rows {
+		name := c.in(row)
+		if name == "" {
+			return nil, c.fault(row, errors.New("the job has no factory: name one in every row"))
+		}
+		if rowsOf[name] == nil {
+			if other, alike := spelt[key(name)]; alike {
+				r.warn(row.Number, c.place(), "%s and %s were read as two factories: spell them alike if they are one", input.Quote(name), input.Quote(other))
+			}
+			names, spelt[key(name)] = append(names, name), name
+		}
+		rowsOf[name] = append(rowsOf[name], row)
+	}
+	whole := new(shop.Shop)
+	for _, name := range names {
+		f, err := r.readJobs(rowsOf[name])
+		if err != nil {
+			return nil, err
+		}
+		f.Name = name
+		dropUnvisited(f)
+		whole.Factories = append(whole.Factories, f)
+	}
+	return whole, nil
+}
+
+func dropUnvisited(s *shop.Shop) {
+	kept := 0
+	for k := range s.Stages {
+		if !isVisited(s, k) {
+			continue
+		}
+		s.Stages[kept] = s.Stages[k]
+		for j := range s.Jobs {
+			s.Jobs[j].Operations[kept] = s.Jobs[j].Operations[k]
+		}
+		kept++
+	}
+	s.Stages = slices.Clone(s.Stages[:kept])
+	for j := range s.Jobs {
+		s.Jobs[j].Operations = s.Jobs[j].Operations[:kept:kept]
+	}
+}
+
+func isVisited(s *shop.Shop, k int) bool {
+	for j := range s.Jobs {
+		if !s.Jobs[j].Operations[k].Skip {
+			return true
+		}
+	}
+	return false
+}
+
+// holdingCost returns the one cost that a factory's rows give, or nil.
+func (r *reader) holdingCost(rows []grid.Row) (cost *float64, err error) {
+	c, from := r.single[holding], 0
+	for _, row := range rows {
+		if c.in(row) == "" {
+			continue
+		}
+		switch x, err := r.number(row, c); {
+		case err != nil:
+			return nil, err
+		case x == 0:
+			return nil, c.fault(row, errors.New("the cost is 0: give more than 0, or leave the cell empty for 1"))
+		case cost == nil:
+			cost, from = &x, row.Number
+		case x != *cost:
+			return nil, c.fault(row, fmt.Errorf("the cost is %v, but row %d gives %v: give one cost for a whole factory, or put %s before the column's name", x, from, *cost, notePrefix))
+		}
+	}
+	return cost, nil
+}
