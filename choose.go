@@ -29,7 +29,7 @@ func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.source.Fixed() != (r.Runs == 1) {
+	if t.fixed() != (r.Runs == 1) {
 		return nil, damaged("runs: %d does not fit the shop's laws", r.Runs)
 	}
 	result := *r
@@ -54,24 +54,25 @@ const otherRuns = "the chosen plan's runs do not repeat its saved figures, so th
 
 // repeat makes a plan's report runs again, to fill in its details.
 func (t *task) repeat(ctx context.Context, plan *Plan, runs int) (warnings []string, err error) {
-	orders, err := t.orders([][]string{plan.Sequence})
+	lineups, err := t.lineups([][]string{plan.Sequence})
 	if err != nil {
 		return nil, err
 	}
 	figures := t.figures()
-	sample := t.newSample(orders, figures, 0)
-	sample.Grow(ctx, runs)
+	samples := t.newSamples(lineups, figures, 0)
+	samples.Grow(ctx, runs)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	t.detail(plan, sample)
+	t.detail(plan, samples)
+	values := samples.Values(0)
 	for _, o := range figures {
 		saved, ok := plan.Values[o]
 		if !ok || o.Statistic == objective.StatNominal {
 			continue
 		}
 		// Another platform may differ in the last digits.
-		if again := score.Estimate(o, sample.Values(0, o.Measure)).Value; math.Abs(again-saved.Value) > 1e-6*again {
+		if again := score.Estimate(o, values[o.Measure]).Value; math.Abs(again-saved.Value) > 1e-6*again {
 			return []string{otherRuns}, nil
 		}
 	}

@@ -11,21 +11,26 @@ import (
 )
 
 // detail fills in what only the chosen plan has.
-func (t *task) detail(plan *Plan, sample *score.Sample) {
-	order := sample.Orders[sample.Detailed]
-	plan.Jobs, plan.Stages, plan.Timetable = t.jobs(order, sample), t.stages(sample), t.timetable(order)
+func (t *task) detail(plan *Plan, samples score.Samples) {
+	for i, f := range t.factories {
+		sample := samples[i]
+		order := sample.Orders[sample.Detailed]
+		plan.Jobs = append(plan.Jobs, f.jobs(order, sample, t.options.Confidence)...)
+		plan.Stages = append(plan.Stages, f.stages(sample)...)
+		plan.Timetable = append(plan.Timetable, f.timetable(order, sample.Start)...)
+	}
 }
 
-func (t *task) jobs(order []int32, sample *score.Sample) []JobForecast {
+func (f *factory) jobs(order []int32, sample *score.Sample, confidence float64) []JobForecast {
 	jobs := make([]JobForecast, len(order))
 	for i, job := range order {
-		finishes, due := sample.Finishes[job], t.source.Model.Due[job]
+		finishes, due := sample.Finishes[job], f.model.Due[job]
 		jobs[i] = JobForecast{
-			Job: t.shop.JobName(int(job)), Finish: estimate(stats.Mean(finishes)),
-			Promise: estimate(stats.Percentile(finishes, 100*t.options.Confidence)),
+			Factory: f.name, Job: f.shop.JobName(int(job)), Finish: estimate(stats.Mean(finishes)),
+			Promise: estimate(stats.Percentile(finishes, 100*confidence)),
 		}
 		if !math.IsInf(due, 1) {
-			chance := t.chanceBy(due, finishes)
+			chance := chanceBy(due, finishes, f.source.Fixed())
 			jobs[i].OnTime = &chance
 		}
 	}
@@ -33,25 +38,25 @@ func (t *task) jobs(order []int32, sample *score.Sample) []JobForecast {
 }
 
 // chanceBy returns the share of the finishes that are not after the date.
-func (t *task) chanceBy(date float64, finishes []float64) Estimate {
+func chanceBy(date float64, finishes []float64, fixed bool) Estimate {
 	hits := 0
 	for _, finish := range finishes {
 		if !timetable.Before(date, finish) {
 			hits++
 		}
 	}
-	if t.source.Fixed() {
-		return Estimate{float64(hits), float64(hits), float64(hits)}
+	if share := float64(hits) / float64(len(finishes)); fixed {
+		return Estimate{share, share, share}
 	}
 	return estimate(stats.Proportion(hits, len(finishes)))
 }
 
-func (t *task) stages(sample *score.Sample) []StageLoad {
+func (f *factory) stages(sample *score.Sample) []StageLoad {
 	stages, busiest := make([]StageLoad, len(sample.Loads)), 0
 	for k, loads := range sample.Loads {
-		load, machines := stats.Mean(loads), float64(max(t.shop.Stages[k].Machines, 1))
+		load, machines := stats.Mean(loads), float64(max(f.shop.Stages[k].Machines, 1))
 		load = stats.Interval{Value: load.Value / machines, Low: max(load.Low/machines, 0), High: min(load.High/machines, 1)}
-		stages[k] = StageLoad{Stage: t.shop.StageName(k), Utilisation: estimate(load)}
+		stages[k] = StageLoad{Factory: f.name, Stage: f.shop.StageName(k), Utilisation: estimate(load)}
 		if stages[k].Utilisation.Value > stages[busiest].Utilisation.Value {
 			busiest = k
 		}
@@ -61,10 +66,10 @@ func (t *task) stages(sample *score.Sample) []StageLoad {
 }
 
 // timetable lists the operations at mean times, job by job in plan order.
-func (t *task) timetable(order []int32) []Slot {
-	table := timetable.NewTable(t.source.Model)
-	table.Record = true
-	table.Run(order, &t.source.Model.Means)
+func (f *factory) timetable(order []int32, start float64) []Slot {
+	table := timetable.NewTable(f.model)
+	table.Record, table.Start = true, start
+	table.Run(order, &f.model.Means)
 	places := make([]int, len(order))
 	for i, job := range order {
 		places[job] = i
@@ -74,7 +79,7 @@ func (t *task) timetable(order []int32) []Slot {
 	})
 	slots := make([]Slot, len(table.Slots))
 	for i, s := range table.Slots {
-		slots[i] = Slot{t.shop.JobName(s.Job), t.shop.StageName(s.Stage), s.Machine + 1, s.Setup, tidy(s.Start), tidy(s.End)}
+		slots[i] = Slot{f.name, f.shop.JobName(s.Job), f.shop.StageName(s.Stage), s.Machine + 1, s.Setup, tidy(s.Start), tidy(s.End)}
 	}
 	return slots
 }

@@ -30,14 +30,30 @@ type Options struct {
 	// Runs is the number of fresh scenarios behind the figures. 0 means as many
 	// as give ±0.1 %, up to a cap set by the shop's size.
 	Runs int `json:"runs,omitempty"`
-	// Confidence is the probability at which a promised finish holds; 0 means 0.9.
+	// Confidence is the probability at which a promised finish holds, and at which
+	// the Deadline is met; 0 means 0.9.
 	Confidence float64 `json:"confidence,omitempty"`
+	// Deadline, if set, asks for each factory's latest start. Objectives is then
+	// best left empty. With the nominal or the mean makespan, the only others that
+	// it allows, the starts are set by that figure and not by Confidence.
+	Deadline *float64 `json:"deadline,omitempty"`
+	// Allocation shares the risk of missing the Deadline; "" means AllocateBest.
+	Allocation Allocation `json:"allocation,omitempty"`
 	// Threads limits the cores in use; 0 means all.
 	Threads int `json:"-"`
 	// Progress, if set, is called now and then during the search, never from
 	// two goroutines at once. It should return quickly.
 	Progress func(Progress) `json:"-"`
 }
+
+// Allocation is a way to share the risk of missing a deadline among factories.
+type Allocation string
+
+// The allocations.
+const (
+	AllocateBest  Allocation = "best"  // so that the lead times, by holding cost, sum to the least
+	AllocateEqual Allocation = "equal" // the probability p^(1/f) for each of f factories
+)
 
 // ChooseOptions says how to pick again from a front. Its fields are as in
 // [Options], so the zero value gives equal weights.
@@ -51,6 +67,8 @@ type ChooseOptions struct {
 type Progress struct {
 	// Done is the share of the budget that is spent, from 0 to 1.
 	Done float64
+	// Factory names the factory that Sequence and Value are for, where the shop has factories.
+	Factory string
 	// Sequence is the best order so far.
 	Sequence []string
 	// Value is its first objective on the search's own scenarios. It flatters

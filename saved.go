@@ -71,9 +71,10 @@ func (r *Result) check() error {
 		return damaged("%w", err)
 	}
 	var points [][]float64
+	names := newRoster(r.Shop)
 	for i := range r.Plans {
 		points = append(points, r.Plans[i].Selection)
-		if err := r.checkPlan(&r.Plans[i], r.Front != nil); err != nil {
+		if err := r.checkPlan(names, &r.Plans[i], r.Front != nil); err != nil {
 			return damaged("plans[%d].%w", i, err)
 		}
 	}
@@ -81,7 +82,7 @@ func (r *Result) check() error {
 		return damaged("plans: their selection values are not a front")
 	}
 	if r.Baseline != nil {
-		if err := r.checkPlan(r.Baseline, false); err != nil {
+		if err := r.checkPlan(names, r.Baseline, false); err != nil {
 			return damaged("baseline.%w", err)
 		}
 	}
@@ -95,7 +96,7 @@ func (r *Result) checkSetting() error {
 		return errors.New("shop: it is missing")
 	case n == 0:
 		return errors.New("objectives: there are none")
-	case !slices.Equal(r.Objectives, r.Options.Objectives):
+	case !slices.Equal(r.Objectives, r.Options.Objectives) && (r.Options.Deadline == nil || r.Options.Objectives != nil):
 		return errors.New("objectives: they differ from options.objectives")
 	case r.Options.Seed == 0 || r.Options.Confidence == 0:
 		return errors.New("options: the seed or the confidence is missing")
@@ -107,6 +108,8 @@ func (r *Result) checkSetting() error {
 		return fmt.Errorf("runs: %d is not from 1 to %d", r.Runs, maxRuns)
 	case r.Front != nil && len(r.Front.Weights) != n:
 		return fmt.Errorf("front.weights: its length is %d, for %d objectives", len(r.Front.Weights), n)
+	case r.Front != nil && (r.Options.Deadline != nil || len(r.Shop.Factories) > 1):
+		return errors.New("front: there is none with a deadline or several factories")
 	case r.Front != nil && r.Front.NPS < len(r.Plans):
 		return fmt.Errorf("front.nps: %d is less than the number of plans", r.Front.NPS)
 	}
@@ -116,14 +119,17 @@ func (r *Result) checkSetting() error {
 	if err := r.Options.check(); err != nil {
 		return fmt.Errorf("options: %w", err)
 	}
-	if _, err := r.Options.weigh(); err != nil {
+	options := r.Options
+	options.Objectives = r.Objectives
+	if _, err := options.weigh(); err != nil {
 		return fmt.Errorf("options: %w", err)
 	}
 	return nil
 }
 
-func (r *Result) checkPlan(plan *Plan, onFront bool) error {
-	if _, err := orderOf(r.Shop, plan.Sequence); err != nil {
+func (r *Result) checkPlan(names *roster, plan *Plan, onFront bool) error {
+	l, err := names.lineup(plan.Sequence)
+	if err != nil {
 		return fmt.Errorf("sequence: it %w", err)
 	}
 	for _, o := range slices.Concat(r.Objectives, []objective.Objective{objective.Nominal(objective.Makespan)}) {
@@ -146,25 +152,64 @@ func (r *Result) checkPlan(plan *Plan, onFront bool) error {
 			return fmt.Errorf("selection: %v is not a number from 0 up", value)
 		}
 	}
-	return r.checkDetails(plan)
+	if err := r.checkFactories(names, plan, l); err != nil {
+		return err
+	}
+	return checkDetails(names, plan, l)
 }
 
-func (r *Result) checkDetails(plan *Plan) error {
-	if n := len(plan.Jobs); n > 0 && !slices.EqualFunc(plan.Jobs, plan.Sequence, func(j JobForecast, name string) bool { return j.Job == name }) {
+func (r *Result) checkFactories(names *roster, plan *Plan, l lineup) error {
+	if plan == r.Baseline && plan.Factories == nil && plan.Deadline == nil {
+		return nil
+	}
+	dated, want := r.Options.Deadline != nil, len(r.Shop.Factories)
+	if dated {
+		want = len(l)
+	}
+	whole := func(c Chance) bool {
+		return c.Probability != nil && c.ProbabilityLow != nil && c.ProbabilityHigh != nil
+	}
+	switch {
+	case len(plan.Factories) != want:
+		return fmt.Errorf("factories: its length is %d, for %d factories", len(plan.Factories), want)
+	case dated != (plan.Deadline != nil) || dated != whole(plan.Chance):
+		return errors.New("deadline: it or its probability does not fit options.deadline")
+	}
+	for i, f := range plan.Factories {
+		if !slices.Equal(f.Sequence, jobNames(names.shops[i], l[i])) {
+			return fmt.Errorf("factories[%d].sequence: it differs from the plan's", i)
+		}
+		if dated != (f.Start != nil) || dated != (f.Safety != nil) || dated != whole(f.Chance) {
+			return fmt.Errorf("factories[%d]: its start, safety or probability does not fit options.deadline", i)
+		}
+	}
+	return nil
+}
+
+func checkDetails(names *roster, plan *Plan, l lineup) error {
+	type named struct{ factory, name string }
+	var jobs, stages []named
+	known, machines := map[named]bool{}, map[named]int{}
+	for i, s := range names.shops {
+		for _, name := range jobNames(s, l[i]) {
+			jobs, known[named{names.names[i], name}] = append(jobs, named{names.names[i], name}), true
+		}
+		for k, stage := range s.Stages {
+			stages = append(stages, named{names.names[i], s.StageName(k)})
+			machines[stages[len(stages)-1]] = max(stage.Machines, 1)
+		}
+	}
+	if len(plan.Jobs) > 0 && !slices.EqualFunc(plan.Jobs, jobs, func(j JobForecast, n named) bool { return named{j.Factory, j.Job} == n }) {
 		return errors.New("jobs: they are not those of the sequence")
 	}
-	if n := len(plan.Stages); n > 0 && n != len(r.Shop.Stages) {
-		return fmt.Errorf("stages: its length is %d, for %d stages", n, len(r.Shop.Stages))
+	if n := len(plan.Stages); n > 0 && n != len(stages) {
+		return fmt.Errorf("stages: its length is %d, for %d stages", n, len(stages))
 	}
-	jobs, machines := map[string]bool{}, map[string]int{}
-	for _, name := range plan.Sequence {
-		jobs[name] = true
-	}
-	for k, stage := range r.Shop.Stages {
-		machines[r.Shop.StageName(k)] = max(stage.Machines, 1)
+	if len(plan.Stages) > 0 && !slices.EqualFunc(plan.Stages, stages, func(s StageLoad, n named) bool { return named{s.Factory, s.Stage} == n }) {
+		return errors.New("stages: they are not those of the shop")
 	}
 	for i, slot := range plan.Timetable {
-		if !jobs[slot.Job] || slot.Machine < 1 || slot.Machine > machines[slot.Stage] {
+		if !known[named{slot.Factory, slot.Job}] || slot.Machine < 1 || slot.Machine > machines[named{slot.Factory, slot.Stage}] {
 			return fmt.Errorf("timetable[%d]: the shop has no such job, stage or machine", i)
 		}
 	}

@@ -13,28 +13,29 @@ import (
 // selection holds the orders that become plans, with their values on the
 // selection stream.
 type selection struct {
-	orders [][]int32
-	values [][]float64
-	chosen int
+	lineups []lineup
+	values  [][]float64
+	chosen  int
 	// front is nil for one objective.
-	front *Front
+	front   *Front
+	stopped Stop
 }
 
 // selectFrom scores the finalists on the selection stream, and keeps the best one
 // or their front.
-func (t *task) selectFrom(finalists [][]int32) (selection, error) {
-	if err := checkOrders(finalists, len(t.shop.Jobs)); err != nil {
+func (t *task) selectFrom(p search.Problem, finalists [][]int32) (selection, error) {
+	if err := checkOrders(finalists, p.Source.Model.Jobs); err != nil {
 		return selection{}, fmt.Errorf("internal error: %w; please report it, with the shop and the options", err)
 	}
-	values, err := search.Rescore(t.problem(search.SelectShare), finalists)
+	values, err := search.Rescore(p, finalists)
 	if err != nil {
 		return selection{}, inputError{err}
 	}
 	if len(t.options.Objectives) > 1 {
 		return t.selectFront(finalists, values), nil
 	}
-	best := search.Best(t.source.Model, finalists, values)
-	return selection{orders: [][]int32{finalists[best]}, values: [][]float64{tidyAll(values[best])}}, nil
+	best := search.Best(p.Source.Model, finalists, values)
+	return selection{lineups: []lineup{{finalists[best]}}, values: [][]float64{tidyAll(values[best])}}, nil
 }
 
 // checkOrders keeps a fault in a search from reaching the user as a plan that
@@ -64,7 +65,10 @@ func (t *task) selectFront(orders [][]int32, values [][]float64) selection {
 	slices.SortFunc(front, func(a, b int) int { return slices.Compare(values[a], values[b]) })
 	points := pareto.At(values, front)
 	thinned := pareto.At(front, pareto.Thin(points, t.options.FrontSize))
-	kept := selection{orders: pareto.At(orders, thinned), values: pareto.At(values, thinned), front: indicators(points)}
+	kept := selection{values: pareto.At(values, thinned), front: indicators(points)}
+	for _, i := range thinned {
+		kept.lineups = append(kept.lineups, lineup{orders[i]})
+	}
 	kept.chosen = t.pick(kept.values, kept.front)
 	return kept
 }

@@ -26,7 +26,7 @@ func TestSelectFront(t *testing.T) {
 	orders := [][]int32{{0}, {1}, {2}, {3}, {4}, {5}}
 	values := [][]float64{{16, 13}, {24, 7}, {9, 40}, {12, 16}, {15, 8}, {9, 40}}
 	got := threeJobTask(t, Options{FrontSize: 3, Weights: []float64{3, 1}}).selectFront(orders, values)
-	if !reflect.DeepEqual(got.orders, [][]int32{{2}, {3}, {1}}) || !reflect.DeepEqual(got.values, [][]float64{{9, 40}, {12, 16}, {24, 7}}) || got.chosen != 0 {
+	if !reflect.DeepEqual(got.lineups, []lineup{{{2}}, {{3}}, {{1}}}) || !reflect.DeepEqual(got.values, [][]float64{{9, 40}, {12, 16}, {24, 7}}) || got.chosen != 0 {
 		t.Errorf("got %+v", got)
 	}
 	// The four plans before thinning lie 41, 20, 17 and 25 from the origin.
@@ -39,7 +39,8 @@ func TestSelectFront(t *testing.T) {
 
 func TestBrokenOrderIsAnInternalError(t *testing.T) {
 	for _, finalists := range [][][]int32{nil, {{0, 1}}, {{0, 1, 2}, {0, 1, 1}}, {{1, 2, 3}}, {{-1, 0, 1}}} {
-		_, err := threeJobTask(t, Options{}).selectFrom(finalists)
+		task := threeJobTask(t, Options{})
+		_, err := task.selectFrom(task.problem(task.factories[0]), finalists)
 		if err == nil || errors.Is(err, ErrInput) || !strings.HasPrefix(err.Error(), "internal error") {
 			t.Errorf("%v: got %v", finalists, err)
 		}

@@ -3,11 +3,7 @@ package flowcast
 import (
 	"cmp"
 	"context"
-	"slices"
 
-	"github.com/flowcast/flowcast/internal/budget"
-	"github.com/flowcast/flowcast/internal/kernel"
-	"github.com/flowcast/flowcast/internal/search"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -24,17 +20,18 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (*Result, error) {
 		return nil, err
 	}
 	result := t.result()
-	finalists, stopped, err := t.find(ctx)
+	kept, err := t.find(ctx)
 	if err != nil {
 		return nil, err
 	}
-	kept, err := t.selectFrom(finalists)
-	if err != nil {
-		return nil, err
+	n := len(kept.lineups)
+	plans, runs := t.forecast(ctx, append(kept.lineups, t.listed()), cast{plans: n, leaders: n, chosen: kept.chosen, baseline: n})
+	for i, values := range kept.values {
+		plans[i].Selection = values
 	}
-	result.Stopped, result.Front, result.Chosen = stopped, kept.front, kept.chosen
+	result.Plans, result.Baseline, result.Runs = plans[:n:n], &plans[n], runs
+	result.Stopped, result.Front, result.Chosen = kept.stopped, kept.front, kept.chosen
 	result.Warnings = append(result.Warnings, t.warnings...)
-	result.Plans, result.Baseline, result.Runs = t.forecastSelection(ctx, kept)
 	return result, nil
 }
 
@@ -58,55 +55,11 @@ func newSearchTask(s *shop.Shop, o Options) (*task, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(t.options.Objectives) > 1 && len(t.factories) > 1 {
+		return nil, refuse("a front is for one factory, and the shop has %d; pick one (--factory %q), or give one objective", len(t.factories), t.factories[0].name)
+	}
 	if most := maxFrontRuns / max(min(o.FrontSize, largestFront), 1); len(o.Objectives) > 1 && o.Runs > most {
 		return nil, refuse("%d runs are too many to hold for a front of %d plans; give up to %d, or a smaller front size", o.Runs, o.FrontSize, most)
 	}
 	return t, nil
-}
-
-// find returns the orders to select from.
-func (t *task) find(ctx context.Context) ([][]int32, Stop, error) {
-	outcome, err := search.Run(ctx, t.problem(1-search.SelectShare))
-	if err != nil {
-		return nil, "", inputError{err}
-	}
-	return outcome.Finalists, t.stop(ctx, outcome), nil
-}
-
-// forecastSelection forecasts the selected orders beside the shop's own.
-func (t *task) forecastSelection(ctx context.Context, kept selection) (plans []Plan, baseline *Plan, runs int) {
-	n := len(kept.orders)
-	plans, runs = t.forecast(ctx, slices.Concat(kept.orders, [][]int32{t.source.Model.Listed()}), n, kept.chosen, n)
-	for i, values := range kept.values {
-		plans[i].Selection = values
-	}
-	return plans[:n:n], &plans[n], runs
-}
-
-// problem returns the search's task, with a share of the budget.
-func (t *task) problem(share float64) search.Problem {
-	o := t.options
-	whole := budget.Budget{Work: o.Effort * budget.DefaultWork(t.source.Model), Time: o.Time}
-	p := search.Problem{
-		Source: t.source, Objectives: o.Objectives, Kernels: kernel.Best(),
-		Budget: whole.Share(share), Seed: o.Seed, Threads: o.Threads,
-	}
-	if o.Progress != nil {
-		p.Progress = func(done float64, order []int32, value float64) { o.Progress(Progress{done, t.names(order), value}) }
-	}
-	return p
-}
-
-func (t *task) stop(ctx context.Context, outcome search.Outcome) Stop {
-	switch {
-	case outcome.Optimal:
-		return StopOptimal
-	case outcome.Enumerated:
-		return StopEnumerated
-	case ctx.Err() != nil:
-		return StopInterrupted
-	case t.options.Time > 0:
-		return StopTime
-	}
-	return StopEffort
 }

@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/internal/timetable"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
@@ -14,9 +13,12 @@ import (
 
 // task is a shop and options that have been checked, with the defaults filled in.
 type task struct {
-	shop    *shop.Shop
-	source  *scenario.Source
-	options Options
+	shop      *shop.Shop
+	roster    *roster
+	factories []*factory
+	options   Options
+	// byRisk says that there is a deadline, and that Confidence sets the starts.
+	byRisk bool
 	weighing
 }
 
@@ -33,14 +35,18 @@ func newTask(s *shop.Shop, o Options) (*task, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	if o.Objectives = slices.Clone(o.Objectives); len(o.Objectives) == 0 {
-		o.Objectives = []objective.Objective{objective.Mean(objective.Makespan)}
-	}
 	if o.Time == 0 {
 		o.Effort = cmp.Or(o.Effort, 1)
 	}
 	o.Seed, o.Confidence = cmp.Or(o.Seed, 1), cmp.Or(o.Confidence, 0.9)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
+	t := &task{shop: s, roster: newRoster(s), byRisk: o.Deadline != nil && len(o.Objectives) == 0}
+	if err := o.aimAtDeadline(len(t.roster.shops)); err != nil {
+		return nil, err
+	}
+	if o.Objectives = slices.Clone(o.Objectives); len(o.Objectives) == 0 {
+		o.Objectives = []objective.Objective{objective.Mean(objective.Makespan)}
+	}
 	w, err := o.weigh()
 	if err != nil {
 		return nil, err
@@ -49,10 +55,10 @@ func newTask(s *shop.Shop, o Options) (*task, error) {
 	for i, row := range o.Comparisons {
 		o.Comparisons[i] = slices.Clone(row)
 	}
-	t := &task{s, scenario.NewSource(s), o, w}
+	t.options, t.weighing, t.factories = o, w, newFactories(t.roster, o.Seed)
 	for _, aim := range o.Objectives {
-		if lack := lacking(t.source.Model, aim.Measure); lack != "" {
-			return nil, refuse("the objective %s needs %s", aim, lack)
+		if !slices.ContainsFunc(t.factories, func(f *factory) bool { return lacking(f.model, aim.Measure) == "" }) {
+			return nil, refuse("the objective %s needs %s", aim, lacking(t.factories[0].model, aim.Measure))
 		}
 	}
 	return t, nil
@@ -111,16 +117,20 @@ func lacking(m *timetable.Model, measure objective.Measure) string {
 func (t *task) result() *Result {
 	recorded := t.options
 	recorded.Threads, recorded.Progress = 0, nil
+	if t.byRisk {
+		recorded.Objectives = nil
+	}
+	bound := 0.0
+	for _, f := range t.factories {
+		bound = max(bound, f.model.LowerBound())
+	}
 	return &Result{
 		Format: resultFormat, Objectives: t.options.Objectives, Options: recorded, Shop: t.shop, Version: Version(),
-		LowerBound: tidy(t.source.Model.LowerBound()),
+		LowerBound: tidy(bound),
 	}
 }
 
-func (t *task) names(order []int32) []string {
-	names := make([]string, len(order))
-	for i, job := range order {
-		names[i] = t.shop.JobName(int(job))
-	}
-	return names
+// fixed says that no time is uncertain.
+func (t *task) fixed() bool {
+	return !slices.ContainsFunc(t.factories, func(f *factory) bool { return !f.source.Fixed() })
 }

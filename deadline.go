@@ -1,0 +1,142 @@
+package flowcast
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/deadline"
+	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/internal/score"
+	"github.com/flowcast/flowcast/internal/stats"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// aimAtDeadline checks the options of a deadline, and fills in their defaults.
+func (o *Options) aimAtDeadline(factories int) error {
+	const latest, leastRisk = 1e15, 1e-5
+	if o.Deadline == nil {
+		if o.Allocation != "" {
+			return refuse("an allocation shares the risk of missing a deadline, and there is none; give one, or leave the allocation out")
+		}
+		return nil
+	}
+	o.Deadline, o.Allocation = new(*o.Deadline), cmp.Or(o.Allocation, AllocateBest)
+	share := deadline.Equal(factories, o.Confidence)[0]
+	plain := []objective.Objective{objective.Nominal(objective.Makespan), objective.Mean(objective.Makespan)}
+	switch {
+	case !(*o.Deadline >= 0 && *o.Deadline <= latest):
+		return refuse("the deadline is %v; give a time from 0 to %g, on the clock of the releases", *o.Deadline, latest)
+	case o.Allocation != AllocateBest && o.Allocation != AllocateEqual:
+		return refuse("unknown allocation %q; use %s or %s", o.Allocation, AllocateBest, AllocateEqual)
+	case 1-share < leastRisk*0.999:
+		return refuse("a confidence of %v leaves each factory a risk too small to simulate; give up to %.6g", o.Confidence, math.Pow(1-leastRisk, float64(factories)))
+	case len(o.Objectives) == 0:
+		o.Objectives = []objective.Objective{objective.Percentile(significant(100*share, 6), objective.Makespan)}
+	case len(o.Objectives) > 1 || !slices.Contains(plain, o.Objectives[0]):
+		return refuse("with a deadline the aim is the latest start, which only the makespan decides, so %s cannot be minimised; "+
+			"leave the objective out to meet the deadline at the confidence given, or use %s or %s alone", o.aims(), plain[0], plain[1])
+	}
+	return nil
+}
+
+// meetDeadline sets a plan's starts on the selection stream, and measures them on
+// the report stream, whose finishes from time 0 are given. It returns those runs.
+func (t *task) meetDeadline(ctx context.Context, plan *Plan, l lineup, finishes []float64) score.Samples {
+	o, factories := t.options, t.simulateStarts(ctx, l)
+	shares := t.allocate(factories, o.Confidence)
+	starts, equal := t.starts(factories, shares), deadline.Starts(factories, deadline.Equal(len(l), o.Confidence))
+	d := &DeadlineForecast{
+		Met: slices.Min(starts) >= 0, ProbabilityNow: chanceBy(*o.Deadline, finishes, t.fixed()),
+		Earliest: estimate(stats.Percentile(finishes, 100*o.Confidence)),
+	}
+	d.LeadTime, d.Cost = t.leadTime(starts)
+	d.EqualLeadTime, d.EqualCost = t.leadTime(equal)
+	for _, percent := range []float64{50, 55, 60, 65, 70, 75, 80, 85, 90, 92.5, 95, 96, 97, 98, 99} {
+		lead, _ := t.leadTime(deadline.RoughStarts(factories, t.allocate(factories, percent/100)))
+		d.Curve = append(d.Curve, CurvePoint{percent / 100, lead})
+	}
+
+	samples := t.newSamples([]lineup{l}, o.Objectives, 0)
+	for i, sample := range samples {
+		sample.Start = max(starts[i], 0)
+	}
+	samples.Grow(context.WithoutCancel(ctx), len(finishes))
+	plan.Deadline, plan.Factories = d, t.factoryPlans(samples, 0)
+	last := make([]float64, len(finishes))
+	for i, sample := range samples {
+		ends := slices.Clone(sample.Values(0, objective.Makespan))
+		for run := range ends {
+			ends[run] += min(starts[i], 0)
+			last[run] = max(last[run], ends[run])
+		}
+		f, lead := &plan.Factories[i], *o.Deadline-starts[i]
+		f.Start, f.Chance = &starts[i], chanceOf(chanceBy(*o.Deadline, ends, sample.Source.Fixed()))
+		f.Safety = new(gain(stats.Interval{Value: lead - f.Makespan.Value, Low: lead - f.Makespan.High, High: lead - f.Makespan.Low}, f.Makespan))
+		if t.byRisk {
+			f.Share = tidy(shares[i])
+		}
+	}
+	plan.Chance = chanceOf(chanceBy(*o.Deadline, last, t.fixed()))
+	return samples
+}
+
+func chanceOf(e Estimate) Chance { return Chance{&e.Value, &e.Low, &e.High} }
+
+func (t *task) simulateStarts(ctx context.Context, l lineup) (factories []*deadline.Factory) {
+	price := 0.0
+	for i, f := range t.factories {
+		factories = append(factories, &deadline.Factory{
+			Source: f.source, Order: l[i], Deadline: *t.options.Deadline,
+			Seed: scenario.NewSeed(f.seed, scenario.Select).Child(-4), Threads: t.options.Threads,
+		})
+		price += factories[i].Price()
+	}
+	runs, least := deadline.Runs(len(l), t.options.Confidence, price)
+	for _, f := range factories {
+		f.Simulate(ctx, runs, least)
+	}
+	return factories
+}
+
+func (t *task) allocate(factories []*deadline.Factory, p float64) []float64 {
+	if t.options.Allocation == AllocateEqual {
+		return deadline.Equal(len(factories), p)
+	}
+	return deadline.Best(factories, p, t.holding)
+}
+
+// holding returns what a factory's lead time costs.
+func (t *task) holding(factory int, start float64) float64 {
+	lead := *t.options.Deadline - start
+	if rate := t.factories[factory].shop.HoldingCost; rate != nil {
+		return *rate * lead
+	}
+	return lead
+}
+
+func (t *task) starts(factories []*deadline.Factory, shares []float64) (starts []float64) {
+	if t.byRisk {
+		starts = deadline.Starts(factories, shares)
+	}
+	for _, f := range factories[len(starts):] {
+		if t.options.Objectives[0].Statistic == objective.StatNominal {
+			starts = append(starts, f.NominalStart())
+		} else {
+			starts = append(starts, f.MeanStart())
+		}
+	}
+	for i, start := range starts {
+		// A start is a difference, with the rounding errors of the deadline.
+		starts[i] = gain(stats.Interval{Value: start}, Estimate{Value: *t.options.Deadline}).Value
+	}
+	return starts
+}
+
+func (t *task) leadTime(starts []float64) (lead, cost float64) {
+	for i, start := range starts {
+		lead, cost = lead+*t.options.Deadline-start, cost+t.holding(i, start)
+	}
+	return tidy(lead), tidy(cost)
+}

@@ -1,0 +1,61 @@
+package flowcast
+
+import (
+	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/internal/score"
+	"github.com/flowcast/flowcast/internal/stats"
+	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// factory is one factory of a task, or the whole of a shop that has none.
+type factory struct {
+	// name is "" for a shop without factories.
+	name   string
+	shop   *shop.Shop
+	source *scenario.Source
+	model  *timetable.Model
+	seed   uint64
+}
+
+func newFactories(r *roster, seed uint64) (factories []*factory) {
+	for i, s := range r.shops {
+		f := &factory{name: r.names[i], shop: s, source: scenario.NewSource(s), seed: seed}
+		// Factories are independent, even where they are alike.
+		if f.model = f.source.Model; i > 0 {
+			f.seed = uint64(scenario.Seed(seed).Child(i))
+		}
+		factories = append(factories, f)
+	}
+	return factories
+}
+
+// listed returns the shop's own order.
+func (t *task) listed() (l lineup) {
+	for _, f := range t.factories {
+		l = append(l, f.model.Listed())
+	}
+	return l
+}
+
+func jobNames(s *shop.Shop, order []int32) []string {
+	names := make([]string, len(order))
+	for i, job := range order {
+		names[i] = s.JobName(int(job))
+	}
+	return names
+}
+
+// factoryPlans describes one lineup of the samples.
+func (t *task) factoryPlans(samples score.Samples, lineup int) (plans []FactoryPlan) {
+	for i, f := range t.factories {
+		sample := samples[i]
+		finish := stats.Mean(sample.Values(lineup, objective.Makespan))
+		plans = append(plans, FactoryPlan{
+			Name: f.shop.FactoryName(0), Sequence: jobNames(f.shop, sample.Orders[lineup]),
+			Makespan: estimate(stats.Interval{Value: finish.Value - sample.Start, Low: finish.Low - sample.Start, High: finish.High - sample.Start}),
+		})
+	}
+	return plans
+}

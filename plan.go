@@ -1,0 +1,130 @@
+package flowcast
+
+import "github.com/flowcast/flowcast/objective"
+
+// Plan is an order of the jobs with its forecast.
+type Plan struct {
+	// Sequence names the jobs, one factory after another. A job whose name another
+	// factory has too is written as factory/job.
+	Sequence []string `json:"sequence"`
+	// Values holds each objective asked for, and always the nominal, mean, sd,
+	// p50, p90 and p95 of the makespan. Where the shop has due dates it also
+	// holds the mean tardiness and the mean number of tardy jobs. They are for the
+	// whole shop, with every factory starting at time 0.
+	Values map[objective.Objective]Estimate `json:"values"`
+	// Gains holds, for each value, that of the baseline less this plan's, on the
+	// same scenarios. From Evaluate the first plan is the baseline, and has none.
+	Gains map[objective.Objective]Estimate `json:"gains,omitempty"`
+	// Selection holds the objectives on the scenarios that chose among the
+	// finalists. They are no forecast.
+	Selection []float64 `json:"selection,omitempty"`
+
+	// Chance is the joint one of meeting the deadline from the factories' starts.
+	Chance
+	// Factories is there when the shop has factories or a deadline.
+	Factories []FactoryPlan     `json:"factories,omitempty"`
+	Deadline  *DeadlineForecast `json:"deadline,omitempty"`
+
+	// Jobs, Stages and Timetable are given for the chosen plan only. With a deadline
+	// they follow from the starts, or from time 0 where a start is before that.
+	Jobs      []JobForecast `json:"jobs,omitempty"`
+	Stages    []StageLoad   `json:"stages,omitempty"`
+	Timetable []Slot        `json:"timetable,omitempty"`
+}
+
+// Chance is a probability of meeting a deadline, with its 95 % interval. Without a
+// deadline its fields are nil.
+type Chance struct {
+	Probability     *float64 `json:"probability,omitempty"`
+	ProbabilityLow  *float64 `json:"probability_low,omitempty"`
+	ProbabilityHigh *float64 `json:"probability_high,omitempty"`
+}
+
+// FactoryPlan is one factory's part of a plan.
+type FactoryPlan struct {
+	Name     string   `json:"name"`
+	Sequence []string `json:"sequence"`
+	// Makespan is the expected time from the factory's start to its finish.
+	Makespan Estimate `json:"makespan"`
+
+	// The rest is there with a deadline. Start is the latest start. One before 0
+	// says by how much the factory is too late.
+	Start *float64 `json:"start,omitempty"`
+	Chance
+	// Share is the probability that the start was set for. It is 0 where the nominal
+	// or the mean makespan set it.
+	Share float64 `json:"share,omitempty"`
+	// Safety is the time from the expected finish to the deadline.
+	Safety *Estimate `json:"safety,omitempty"`
+}
+
+// DeadlineForecast says what meeting a deadline takes. A lead time runs from a
+// factory's start to the deadline.
+type DeadlineForecast struct {
+	// Met says that no start is before time 0.
+	Met bool `json:"met"`
+	// LeadTime is the sum over the factories, and Cost the same by holding cost.
+	LeadTime float64 `json:"lead_time"`
+	Cost     float64 `json:"cost"`
+	// EqualLeadTime and EqualCost are the same under AllocateEqual.
+	EqualLeadTime float64 `json:"equal_lead_time"`
+	EqualCost     float64 `json:"equal_cost"`
+	// Curve gives the summed lead time for joint probabilities from 0.5 to 0.99.
+	Curve []CurvePoint `json:"curve"`
+	// ProbabilityNow is the chance of meeting the deadline if all start at time 0, and
+	// Earliest the deadline that they then meet at the confidence asked for.
+	ProbabilityNow Estimate `json:"probability_now"`
+	Earliest       Estimate `json:"earliest"`
+}
+
+// CurvePoint is the summed lead time that a joint probability needs.
+type CurvePoint struct {
+	Probability float64 `json:"probability"`
+	LeadTime    float64 `json:"lead_time"`
+}
+
+// Estimate is a figure with its 95 % interval. An exact figure has Low = High.
+type Estimate struct {
+	Value float64 `json:"value"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
+}
+
+// JobForecast says when a job will be done.
+type JobForecast struct {
+	// Factory is there when the shop has factories.
+	Factory string `json:"factory,omitempty"`
+	Job     string `json:"job"`
+	// Finish is the expected finish.
+	Finish Estimate `json:"finish"`
+	// Promise is the finish that holds with the probability Options.Confidence.
+	Promise Estimate `json:"promise"`
+	// OnTime is the chance of meeting the due date, for a job that has one.
+	OnTime *Estimate `json:"on_time,omitempty"`
+}
+
+// StageLoad says how busy a stage is.
+type StageLoad struct {
+	// Factory is there when the shop has factories.
+	Factory string `json:"factory,omitempty"`
+	Stage   string `json:"stage"`
+	// Utilisation is the expected share of the makespan that a machine spends
+	// on the plan's processing and setups.
+	Utilisation Estimate `json:"utilisation"`
+	// Bottleneck marks the busiest stage.
+	Bottleneck bool `json:"bottleneck,omitempty"`
+}
+
+// Slot is one operation in the timetable at mean times.
+type Slot struct {
+	// Factory is there when the shop has factories.
+	Factory string `json:"factory,omitempty"`
+	Job     string `json:"job"`
+	Stage   string `json:"stage"`
+	// Machine counts from 1 within the stage.
+	Machine int `json:"machine"`
+	// Setup is the length of the setup, which ends at Start.
+	Setup float64 `json:"setup,omitempty"`
+	Start float64 `json:"start"`
+	End   float64 `json:"end"`
+}
