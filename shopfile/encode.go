@@ -14,7 +14,8 @@ import (
 )
 
 // Write saves the shop at path, whole or not at all. The extension gives the
-// format: .csv, .json, or .txt for Taillard's layout. It refuses what [Encode] refuses.
+// format: .csv, .json, .txt for Taillard's layout, or .lp.
+// It refuses what [Encode] refuses.
 func Write(path string, s *shop.Shop) error {
 	f, err := formatOfPath(path)
 	if err != nil {
@@ -34,7 +35,8 @@ func Write(path string, s *shop.Shop) error {
 
 // Encode writes the shop as "csv", "json" or "taillard". JSON holds every valid
 // shop. The others refuse a shop that they cannot hold, with an [*Error] and
-// before writing anything; they leave out only the shop's own name.
+// before writing anything; they leave out only the shop's own name. "lp" gives
+// the MILP of total tardiness for other solvers, and is not read back.
 func Encode(w io.Writer, s *shop.Shop, format string) error {
 	f, err := formatNamed(writable, format)
 	if err != nil {
@@ -53,10 +55,10 @@ func (f format) encode(s *shop.Shop) ([]byte, error) {
 		return nil, err
 	}
 	data, err := f.write(s)
-	if err != nil {
+	if err != nil && f.name != lpFormat.name {
 		return nil, fmt.Errorf("%w: write a .json file, which holds every shop", err)
 	}
-	return data, nil
+	return data, err
 }
 
 func writeTable(s *shop.Shop) ([]byte, error) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/milp"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 	"github.com/flowcast/flowcast/shopfile/internal/input"
@@ -23,13 +24,14 @@ type format struct {
 var (
 	csvFormat  = format{"csv", ".csv", readTable, writeTable}
 	jsonFormat = format{"json", ".json", readJSON, writeJSON}
+	lpFormat   = format{name: "lp", extension: ".lp", write: milp.Encode} // a model, and only written
 
-	writable = []format{csvFormat, jsonFormat, {bench.TaillardLayout, ".txt", readBenchmark, writeTaillard}}
+	writable = []format{csvFormat, jsonFormat, {bench.TaillardLayout, ".txt", readBenchmark, writeTaillard}, lpFormat}
 	formats  = withLayouts(writable)
 )
 
 func withLayouts(written []format) []format {
-	all := slices.Clone(written)
+	all := slices.DeleteFunc(slices.Clone(written), func(f format) bool { return f.read == nil })
 	for _, name := range bench.Layouts() {
 		if name != bench.TaillardLayout {
 			all = append(all, format{name: name, read: readBenchmark})

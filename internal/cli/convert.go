@@ -31,7 +31,7 @@ standard output.`, shopHelp, lawHelp),
 		Args: arguments(shopArgument, "a file to write, or - for standard output"),
 		RunE: func(cmd *cobra.Command, args []string) error { return v.run(cmd.Context(), c, args[0], args[1]) },
 	}
-	cmd.Flags().StringVar(&v.to, "to", "", "write this `FORMAT`: csv, json or taillard")
+	cmd.Flags().StringVar(&v.to, "to", "", "write this `FORMAT`: csv, json, taillard or lp (the MILP)")
 	v.shop.add(cmd.Flags())
 	return cmd
 }
