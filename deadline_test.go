@@ -102,7 +102,7 @@ func TestStartsOfExponentialJobsHaveAClosedForm(t *testing.T) {
 			high = mid
 		}
 	}
-	for allocation, tolerance := range map[flowcast.Allocation]float64{flowcast.AllocateEqual: 0.007, flowcast.AllocateBest: 0.025} {
+	for allocation, tolerance := range map[flowcast.Allocation]float64{flowcast.AllocateEqual: 0.007, flowcast.AllocateBest: 0.01} {
 		result, cost := solved(t, s, flowcast.Options{Deadline: new(deadline), Allocation: allocation, Runs: 1000}), 0.0
 		for i, f := range result.Best().Factories {
 			want := -means[i] * math.Log(risk(i, low))

@@ -33,9 +33,15 @@ func (t *task) find(ctx context.Context) (selection, error) {
 		return kept[0], err
 	}
 	whole := selection{lineups: make([]lineup, 1), stopped: StopOptimal}
-	weakness := []Stop{StopOptimal, StopEnumerated, StopEffort, StopTime, StopInterrupted}
+	if kept[0].bracket != nil {
+		whole.bracket = make([]lineup, len(kept[0].bracket))
+	}
+	weakness := []Stop{StopOptimal, StopEnumerated, StopFinished, StopEffort, StopTime, StopInterrupted}
 	for _, part := range kept {
 		whole.lineups[0] = append(whole.lineups[0], part.lineups[0]...)
+		for i, l := range part.bracket {
+			whole.bracket[i] = append(whole.bracket[i], l...)
+		}
 		whole.stopped = weakness[max(slices.Index(weakness, whole.stopped), slices.Index(weakness, part.stopped))]
 	}
 	return whole, nil
@@ -56,6 +62,9 @@ func (t *task) problem(f *factory) search.Problem {
 
 // findIn searches one factory, and selects from the finalists.
 func (t *task) findIn(ctx context.Context, p search.Problem) (selection, error) {
+	if t.method != nil {
+		return t.runMethod(ctx, p)
+	}
 	whole := p.Budget
 	p.Budget = whole.Share(1 - search.SelectShare)
 	outcome, err := search.Run(ctx, p)

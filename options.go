@@ -20,6 +20,13 @@ type Options struct {
 	Comparisons [][]float64 `json:"comparisons,omitempty"`
 	// FrontSize is the most plans that a front is thinned to; 0 means 20.
 	FrontSize int `json:"front_size,omitempty"`
+	// Method names the algorithm; "" means "auto", our own search. The others are
+	// published methods and their baselines: sim-gneh, sim-ils, grasp-paes,
+	// mc-sim-grasp, nsga2, neh, neh-edd, edd, erd, ens2 and exhaustive. Without
+	// Objectives a method takes those of its paper.
+	Method string `json:"method,omitempty"`
+	// Params sets a method's parameters by name; the rest keep the paper's values.
+	Params map[string]float64 `json:"params,omitempty"`
 	// Effort multiplies the default amount of search work; 0 means 1. The same
 	// shop, seed and effort give the same result on one platform.
 	Effort float64 `json:"effort,omitempty"`

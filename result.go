@@ -21,6 +21,8 @@ type Result struct {
 	Front *Front `json:"front,omitempty"`
 	// Baseline is the shop's own order of jobs. Evaluate leaves it out.
 	Baseline *Plan `json:"baseline,omitempty"`
+	// Bracket is there after the method sim-gneh.
+	Bracket *Bracket `json:"bracket,omitempty"`
 	// LowerBound is a makespan that no order beats at mean times. On a shop
 	// with one machine a stage it bounds the expected makespan too.
 	LowerBound float64 `json:"lower_bound"`
@@ -62,6 +64,17 @@ type Front struct {
 	Hypervolume float64 `json:"hypervolume"`
 }
 
+// Bracket holds the two finalists of sim-gneh, of which the plan is one.
+type Bracket struct {
+	// Deterministic is its best order at mean times, and Stochastic its best in simulation.
+	Deterministic Plan `json:"deterministic"`
+	Stochastic    Plan `json:"stochastic"`
+	// Low and High are the nominal and the expected makespan of Deterministic. If that
+	// order is optimal at mean times, the least expected makespan lies between them.
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+}
+
 // Stop is the reason why a search ended.
 type Stop string
 
@@ -71,5 +84,6 @@ const (
 	StopTime        Stop = "time"        // the time was up
 	StopOptimal     Stop = "optimal"     // no order can be better
 	StopEnumerated  Stop = "enumerated"  // every order was tried, on a sample of scenarios
+	StopFinished    Stop = "finished"    // the method ended by its own rule
 	StopInterrupted Stop = "interrupted" // the context ended
 )

@@ -81,9 +81,15 @@ func (r *Result) check() error {
 	if r.Front != nil && len(pareto.Front(points)) < len(points) {
 		return damaged("plans: their selection values are not a front")
 	}
-	if r.Baseline != nil {
-		if err := r.checkPlan(names, r.Baseline, false); err != nil {
-			return damaged("baseline.%w", err)
+	others := map[string]*Plan{"baseline": r.Baseline}
+	if r.Bracket != nil {
+		others["bracket.deterministic"], others["bracket.stochastic"] = &r.Bracket.Deterministic, &r.Bracket.Stochastic
+	}
+	for _, name := range slices.Sorted(maps.Keys(others)) {
+		if plan := others[name]; plan != nil {
+			if err := r.checkPlan(names, plan, false); err != nil {
+				return damaged("%s.%w", name, err)
+			}
 		}
 	}
 	return nil
@@ -159,7 +165,8 @@ func (r *Result) checkPlan(names *roster, plan *Plan, onFront bool) error {
 }
 
 func (r *Result) checkFactories(names *roster, plan *Plan, l lineup) error {
-	if plan == r.Baseline && plan.Factories == nil && plan.Deadline == nil {
+	beside := plan == r.Baseline || r.Bracket != nil && (plan == &r.Bracket.Deterministic || plan == &r.Bracket.Stochastic)
+	if beside && plan.Factories == nil && plan.Deadline == nil {
 		return nil
 	}
 	dated, want := r.Options.Deadline != nil, len(r.Shop.Factories)

@@ -19,6 +19,8 @@ type selection struct {
 	// front is nil for one objective.
 	front   *Front
 	stopped Stop
+	// bracket holds the deterministic and the stochastic finalist of sim-gneh.
+	bracket []lineup
 }
 
 // selectFrom scores the finalists on the selection stream, and keeps the best one

@@ -3,6 +3,7 @@ package flowcast
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/flowcast/flowcast/shop"
 )
@@ -24,15 +25,23 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := len(kept.lineups)
-	plans, runs := t.forecast(ctx, append(kept.lineups, t.listed()), cast{plans: n, leaders: n, chosen: kept.chosen, baseline: n})
+	result.Stopped, result.Front, result.Chosen = kept.stopped, kept.front, kept.chosen
+	result.Warnings = append(result.Warnings, t.warnings...)
+	t.forecastSelection(ctx, kept, result)
+	return result, nil
+}
+
+// forecastSelection forecasts the selected lineups beside the shop's own.
+func (t *task) forecastSelection(ctx context.Context, kept selection, result *Result) {
+	n, lineups := len(kept.lineups), slices.Concat(kept.lineups, []lineup{t.listed()}, kept.bracket)
+	plans, runs := t.forecast(ctx, lineups, cast{plans: n, leaders: n, chosen: kept.chosen, baseline: n})
 	for i, values := range kept.values {
 		plans[i].Selection = values
 	}
 	result.Plans, result.Baseline, result.Runs = plans[:n:n], &plans[n], runs
-	result.Stopped, result.Front, result.Chosen = kept.stopped, kept.front, kept.chosen
-	result.Warnings = append(result.Warnings, t.warnings...)
-	return result, nil
+	if kept.bracket != nil {
+		result.Bracket = newBracket(plans[n+1], plans[n+2])
+	}
 }
 
 const (
@@ -46,12 +55,16 @@ const (
 
 // newSearchTask is newTask with the limits and defaults that only a search has.
 func newSearchTask(s *shop.Shop, o Options) (*task, error) {
+	m, err := o.findMethod()
+	if err != nil {
+		return nil, err
+	}
 	if n := len(o.Objectives); n > mostObjectives {
 		return nil, refuse("a search takes up to %d objectives, and %d are given; leave some out, and evaluate the plan on the others", mostObjectives, n)
 	} else if n > 1 {
 		o.FrontSize = cmp.Or(o.FrontSize, usualFrontSize)
 	}
-	t, err := newTask(s, o)
+	t, err := newTaskFor(m, s, o)
 	if err != nil {
 		return nil, err
 	}

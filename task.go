@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/method"
 	"github.com/flowcast/flowcast/internal/timetable"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
@@ -17,6 +18,8 @@ type task struct {
 	roster    *roster
 	factories []*factory
 	options   Options
+	// method is nil for our own search.
+	method *method.Method
 	// byRisk says that there is a deadline, and that Confidence sets the starts.
 	byRisk bool
 	weighing
@@ -28,7 +31,9 @@ const (
 	maxThreads = 1024
 )
 
-func newTask(s *shop.Shop, o Options) (*task, error) {
+func newTask(s *shop.Shop, o Options) (*task, error) { return newTaskFor(nil, s, o) }
+
+func newTaskFor(m *method.Method, s *shop.Shop, o Options) (*task, error) {
 	if err := s.Validate(); err != nil {
 		return nil, inputError{err}
 	}
@@ -40,7 +45,7 @@ func newTask(s *shop.Shop, o Options) (*task, error) {
 	}
 	o.Seed, o.Confidence = cmp.Or(o.Seed, 1), cmp.Or(o.Confidence, 0.9)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
-	t := &task{shop: s, roster: newRoster(s), byRisk: o.Deadline != nil && len(o.Objectives) == 0}
+	t := &task{shop: s, method: m, roster: newRoster(s), byRisk: o.Deadline != nil && len(o.Objectives) == 0}
 	if err := o.aimAtDeadline(len(t.roster.shops)); err != nil {
 		return nil, err
 	}
@@ -56,6 +61,9 @@ func newTask(s *shop.Shop, o Options) (*task, error) {
 		o.Comparisons[i] = slices.Clone(row)
 	}
 	t.options, t.weighing, t.factories = o, w, newFactories(t.roster, o.Seed)
+	if err := t.checkMethod(); err != nil {
+		return nil, err
+	}
 	for _, aim := range o.Objectives {
 		if !slices.ContainsFunc(t.factories, func(f *factory) bool { return lacking(f.model, aim.Measure) == "" }) {
 			return nil, refuse("the objective %s needs %s", aim, lacking(t.factories[0].model, aim.Measure))

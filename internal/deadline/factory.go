@@ -123,6 +123,16 @@ func (f *Factory) startAt(probability float64) float64 {
 	return f.latest[max(f.allowed(probability), 1)-1]
 }
 
+// smoothStartAt is the mean of startAt over some probabilities around that one.
+func (f *Factory) smoothStartAt(probability float64) (start float64) {
+	const side = 32
+	step := 0.3 * min(probability, 1-probability) / side
+	for i := -side; i <= side; i++ {
+		start += f.startAt(probability + float64(i)*step)
+	}
+	return start / (2*side + 1)
+}
+
 func (f *Factory) allowed(probability float64) int {
 	return min(int((1-probability)*float64(len(f.latest)+1)+1e-9), len(f.latest))
 }

@@ -20,18 +20,34 @@ func Equal(factories int, p float64) []float64 {
 // which needs no smooth or convex costs. The parts divide evenly among the
 // factories, so Best never costs more than Equal does with no start before 0.
 func Best(factories []*Factory, p float64, cost Cost) []float64 {
-	parts := len(factories) * max(600/len(factories), 4)
-	if shares := share(factories, p, parts, cost, 0); shares != nil {
-		return shares
+	parts, equal := len(factories)*max(600/len(factories), 4), Equal(len(factories), p)
+	if len(factories) == 1 {
+		return equal
 	}
-	if shares := share(factories, p, parts, cost, math.Inf(-1)); shares != nil {
-		return shares
+	total := func(shares []float64) (sum float64) {
+		for i, start := range RoughStarts(factories, shares) {
+			sum += cost(i, start)
+		}
+		return sum
 	}
-	return Equal(len(factories), p)
+	for _, earliest := range []float64{0, math.Inf(-1)} {
+		raw := share(factories, p, parts, cost, earliest, (*Factory).startAt)
+		if raw == nil {
+			continue
+		}
+		// The least cost lies in a flat valley, where the runs' luck picks the spot.
+		// Smoothed starts find its middle, unless a law has steps.
+		smooth := share(factories, p, parts, cost, earliest, (*Factory).smoothStartAt)
+		if price := total(smooth); price <= total(raw)*1.002 && price <= total(equal) {
+			return smooth
+		}
+		return raw
+	}
+	return equal
 }
 
 // share returns nil where no sharing has all starts at or after the earliest.
-func share(factories []*Factory, p float64, parts int, cost Cost, earliest float64) []float64 {
+func share(factories []*Factory, p float64, parts int, cost Cost, earliest float64, startAt func(*Factory, float64) float64) []float64 {
 	probability := func(own int) float64 { return math.Pow(p, float64(own)/float64(parts)) }
 	// least[used] is the least cost of the factories so far with that many parts.
 	least, taken := make([]float64, parts+1), make([][]int, len(factories))
@@ -40,11 +56,10 @@ func share(factories []*Factory, p float64, parts int, cost Cost, earliest float
 		taken[i] = make([]int, parts+1)
 		for own := range parts + 1 {
 			// The runs say nothing about a risk too small to show in them.
-			start := f.startAt(probability(own))
-			if start < earliest || !f.Source.Fixed() && f.allowed(probability(own)) == 0 {
+			if f.startAt(probability(own)) < earliest || !f.Source.Fixed() && f.allowed(probability(own)) == 0 {
 				continue
 			}
-			price := cost(i, start)
+			price := cost(i, startAt(f, probability(own)))
 			for used := own; used <= parts; used++ {
 				if total := least[used-own] + price; total < next[used] {
 					next[used], taken[i][used] = total, own
