@@ -118,12 +118,12 @@ func (e *line[T]) join(p *part, m Move, weights, values []float64) {
 
 // column gathers the makespans of one place.
 func (e *line[T]) column(p *part, i, places int) trial {
-	costs := append(p.own[0][:0], make([]kernel.Costs, p.blocks)...)
+	p.own[0] = append(p.own[0][:0], make([]kernel.Costs, p.blocks)...)
+	costs := p.own[0]
 	for b := range costs {
 		e.loops.Charge(kernel.Late, &costs[b], e.joint.spans[b*places+i:], whole)
 	}
 	*e.work += workMean * float64(p.blocks)
-	p.own[0] = costs
 	return p.own
 }
 

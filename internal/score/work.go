@@ -4,17 +4,17 @@ package score
 // processor. The prices are about the nanoseconds that each step takes on one
 // AVX-512 core; only their rough ratios matter.
 const (
-	workCall         = 30   // entering the loops
-	workLoad         = 20   // setting an order, with workPerJob
-	workPerJob       = 0.5  //
-	workCharge       = 1.5  // one job's part in one sum
+	workCall         = 30  // entering the loops
+	workLoad         = 20  // setting an order
+	workPerJob       = 0.5 // the same, for each job
+	workCharge       = 1.5 // one job's part in one sum
 	workLineCell     = 0.7 // one operation of a line in one block of 16-bit lanes
-	workSetupFactor  = 2.5  // the same with setups
-	workJoinFactor   = 3    // the same with heads and tails
-	workSpreadFactor = 5    // the same in lanes that must first be filled
+	workSetupFactor  = 2.5 // the same with setups
+	workJoinFactor   = 3   // the same with heads and tails
+	workSpreadFactor = 5   // the same in lanes that must first be filled
 	workQueueCell    = 7   // one operation at a plain stage of a hybrid shop
-	workDispatchCell = 25   // the same at any other stage, for each machine
-	workUnpack       = 30   // a job's finishes, put back in plan order
-	workMean         = 12   // one block's part in a mean
-	workRank         = 250  // one block's part in a percentile
+	workDispatchCell = 25  // the same at any other stage, for each machine
+	workUnpack       = 30  // a job's finishes, put back in plan order
+	workMean         = 12  // one block's part in a mean
+	workRank         = 250 // one block's part in a percentile
 )

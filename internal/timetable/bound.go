@@ -82,13 +82,14 @@ func (m *Model) leastSetups(k int, visits []visit) float64 {
 		if jobs == 0 {
 			continue
 		}
-		least, entering := math.Inf(1), math.Inf(1)
+		entering := math.Inf(1)
 		for from, others := range count {
 			if others > 0 && from != to {
 				entering = min(entering, setups.Times[from][to])
 			}
 		}
-		if least = entering; jobs > 1 {
+		least := entering
+		if jobs > 1 {
 			least = min(least, setups.Times[to][to])
 		}
 		if math.IsInf(entering, 1) {
