@@ -16,7 +16,6 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile"
 )
 
 func twoJobs(machines int) *shop.Shop {
@@ -139,23 +138,31 @@ func TestReferenceShops(t *testing.T) {
 	}
 }
 
-func TestRules(t *testing.T) {
-	b, aim := &bench{runs: 2}, objective.Nominal(objective.Makespan)
-	for name, want := range map[string]float64{"taillard:1": 1286, "taillard:2": 1365, "taillard:11": 1680} {
-		s, err := shopfile.Read(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		plans, err := b.judge(s, aim, neh(s))
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got := plans[0].Values[aim].Value; got != want {
-			t.Errorf("NEH on %s gives %v, want %v", name, got, want)
+func TestBaseline(t *testing.T) {
+	for _, method := range []string{"neh", "edd"} {
+		if got, err := baseline(method, twoJobs(1)); err != nil || !slices.Equal(got, []string{"B", "A"}) {
+			t.Errorf("%s: got %v, %v", method, got, err)
 		}
 	}
-	if got := earliestDue(twoJobs(1)); !slices.Equal(got, []string{"B", "A"}) {
-		t.Errorf("by due date: %v", got)
+}
+
+func TestFreshFront(t *testing.T) {
+	plans := []flowcast.Plan{{Sequence: []string{"A", "B"}}, {Sequence: []string{"B", "A"}}}
+	fronts, err := (&bench{runs: 2}).freshFronts(twoJobs(1), []objective.Objective{meanMakespan, meanTardiness}, plans, plans[:1])
+	if want := [][][]float64{{{12.5, 0}}, {{19, 7}}}; err != nil || !reflect.DeepEqual(fronts, want) {
+		t.Errorf("got %v, %v", fronts, err)
+	}
+}
+
+func TestPaired(t *testing.T) {
+	var out strings.Builder
+	tab := &table{bench: &bench{out: &out}, columns: []column{{"gap", 1}}}
+	for _, gap := range []float64{-1, -2, -3, math.NaN()} {
+		tab.rows = append(tab.rows, row{values: []float64{gap}})
+	}
+	// The half-width is 4.303 / √3.
+	if tab.paired("gap", "a to b"); out.String() != "a to b: -2.000 % (95 % over 3 shops: -4.484 to +0.484), no clear difference\n" {
+		t.Errorf("got %q", out.String())
 	}
 }
 

@@ -13,8 +13,8 @@ type generator struct {
 	shop *shop.Shop
 }
 
-// generate begins with a line whose mean times are uniform on 1 to 99.
-func generate(jobs, stages int, seed uint64) generator {
+// newGenerator begins with a line whose mean times are uniform on 1 to 99.
+func newGenerator(jobs, stages int, seed uint64) generator {
 	g := generator{
 		rand.New(rand.NewPCG(seed, uint64(jobs)<<32|uint64(stages))),
 		&shop.Shop{Stages: make([]shop.Stage, stages), Jobs: make([]shop.Job, jobs)},
@@ -31,7 +31,7 @@ func generate(jobs, stages int, seed uint64) generator {
 // narrowest stage, releases are uniform on 0 to 0.3 H, and a job is due after its
 // release, its own work and a slack that is uniform on 0 to slack·H.
 func hybridShop(jobs, stages int, slack float64, seed uint64) *shop.Shop {
-	g, narrowest := generate(jobs, stages, seed), math.MaxInt
+	g, narrowest := newGenerator(jobs, stages, seed), math.MaxInt
 	for k := range g.shop.Stages {
 		g.shop.Stages[k].Machines = 2 + g.IntN(3)
 		narrowest = min(narrowest, g.shop.Stages[k].Machines)
@@ -48,7 +48,7 @@ func hybridShop(jobs, stages int, slack float64, seed uint64) *shop.Shop {
 // setupShop is a line with setups uniform on 1 to 49, five levels of customers and
 // of products, and due dates uniform on 0.3 to 1.1 times a rough makespan.
 func setupShop(jobs, stages int, seed uint64) *shop.Shop {
-	g := generate(jobs, stages, seed)
+	g := newGenerator(jobs, stages, seed)
 	for k := range g.shop.Stages {
 		times := make([][]float64, jobs)
 		for a := range times {

@@ -38,8 +38,8 @@ func kernels(b *bench) error {
 		return errors.New("the suite kernel needs --yardstick, --yardstick-avx2 or both")
 	}
 	loads := []workload{
-		{"insert-50x20", generate(50, 20, 1).shop, meanMakespan, insertStep},
-		{"insert-100x20", generate(100, 20, 1).shop, meanMakespan, insertStep},
+		{"insert-50x20", newGenerator(50, 20, 1).shop, meanMakespan, insertStep},
+		{"insert-100x20", newGenerator(100, 20, 1).shop, meanMakespan, insertStep},
 		{"hybrid-50x10", hybridShop(50, 10, tightSlack, 1), meanMakespan, valueStep},
 		{"hybrid-50x10-tardiness", hybridShop(50, 10, tightSlack, 1), meanTardiness, valueStep},
 	}

@@ -32,15 +32,14 @@ type trial struct {
 	budget time.Duration
 	aims   []objective.Objective
 	rule   string
-	order  func(*shop.Shop) []string
 }
 
 var trials = []trial{
-	{longLine, 2 * time.Second, []objective.Objective{meanMakespan}, "NEH", neh},
+	{longLine, 2 * time.Second, []objective.Objective{meanMakespan}, "neh"},
 	{fourAims, 10 * time.Second, []objective.Objective{
 		objective.Mean(objective.EarlinessTardiness), objective.SD(objective.EarlinessTardiness),
 		objective.Mean(objective.CustomerImportance), objective.Mean(objective.ProductImportance),
-	}, "EDD", earliestDue},
+	}, "edd"},
 }
 
 func large(b *bench) error {
@@ -61,7 +60,11 @@ func (tr trial) run(b *bench) error {
 	if err != nil {
 		return err
 	}
-	budget, rule := b.budget(tr.budget), tr.order(s)
+	rule, err := baseline(tr.rule, s)
+	if err != nil {
+		return err
+	}
+	budget := b.budget(tr.budget)
 	_, method := peakMemory()
 	cost := b.table(fmt.Sprintf("%s, %s; %v, all cores, default runs; a process of its own, whose memory is %s", tr.name, lognormalLaw, budget, method),
 		column{"seconds", 2}, column{"MB", 0}, column{"plans", 0}, column{"runs", 0})

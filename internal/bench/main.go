@@ -37,6 +37,10 @@ var suites = []suite{
 	{"taillard", "all 120 Taillard shops at fixed times, beside the best known", []string{"reference"}, taillard},
 	{"peer", "twelve hard Taillard shops at fixed times, beside another solver's figures", []string{"reference"}, peer},
 	{"large", "time, memory and quality on large shops, on all cores", nil, large},
+	{"gneh", "sim-gneh on two Taillard shops of each size, beside its paper's figures", []string{"reference"}, gneh},
+	{"ils", "the three variants of sim-ils as the variance grows", nil, ils},
+	{"nsga2", "nsga2 beside the baselines of its paper", nil, nsga2},
+	{"methods", "auto beside each published method on that method's problem, at equal time", []string{"corpus"}, methods},
 }
 
 // bench is the flags of one run of a suite, and where it prints.

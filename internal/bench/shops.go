@@ -76,6 +76,20 @@ func records(file string, columns ...string) ([][]string, error) {
 	return rows, nil
 }
 
+// taillardShop returns the shop with a name such as ta001.
+func taillardShop(name string, l law) (instance, error) {
+	s, err := shopfile.Read("taillard:" + strings.TrimLeft(strings.TrimPrefix(name, "ta"), "0"))
+	if err != nil {
+		return instance{}, err
+	}
+	return newInstance(name, l.over(s)), nil
+}
+
+// lawOf returns a law that the yardstick is never given.
+func lawOf(format string, args ...any) law {
+	return law{Law: dist.MustParse(fmt.Sprintf(format, args...))}
+}
+
 // referenceShops returns the Taillard shops that a reference file lists, with its
 // figures in the given columns.
 func (b *bench) referenceShops(file string, l law, columns ...string) ([]instance, error) {
@@ -86,11 +100,10 @@ func (b *bench) referenceShops(file string, l law, columns ...string) ([]instanc
 	}
 	var shops []instance
 	for i, r := range rows {
-		s, err := shopfile.Read("taillard:" + strings.TrimLeft(strings.TrimPrefix(r[0], "ta"), "0"))
+		in, err := taillardShop(r[0], l)
 		if err != nil {
 			return nil, fmt.Errorf("%s, row %d: %w", file, i+2, err)
 		}
-		in := newInstance(r[0], l.over(s))
 		in.known = map[string]float64{}
 		for c, name := range columns {
 			if in.known[name], err = strconv.ParseFloat(r[c+1], 64); err != nil {

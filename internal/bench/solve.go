@@ -27,30 +27,43 @@ const (
 // solve searches on one thread for a time that is already scaled. It also returns
 // the seconds that the call took.
 func solve(s *shop.Shop, budget time.Duration, seed uint64, aims ...objective.Objective) (*flowcast.Result, float64, error) {
+	return solveWith(s, flowcast.Options{Objectives: aims, Time: budget, Seed: seed})
+}
+
+// solveWith is solve for any options.
+func solveWith(s *shop.Shop, o flowcast.Options) (*flowcast.Result, float64, error) {
+	o.Threads, o.Runs = 1, searchRuns
 	runtime.GC()
 	// The garbage collector gets no core of its own either.
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	began := time.Now()
-	result, err := flowcast.Solve(context.Background(), s, flowcast.Options{
-		Objectives: aims, Time: budget, Seed: seed, Threads: 1, Runs: searchRuns,
-	})
+	result, err := flowcast.Solve(context.Background(), s, o)
 	return result, time.Since(began).Seconds(), err
 }
 
 // judge scores orders on fresh scenarios, which are the same in every call for one shop.
 func (b *bench) judge(s *shop.Shop, aim objective.Objective, orders ...[]string) ([]flowcast.Plan, error) {
-	// Shops of one size would share their draws, and so their errors, under one seed.
-	seed := uint64(judgeSeed)
-	for _, job := range s.Jobs {
-		seed += uint64(work(job))
-	}
+	return b.judgeAll(s, []objective.Objective{aim}, orders...)
+}
+
+func (b *bench) judgeAll(s *shop.Shop, aims []objective.Objective, orders ...[]string) ([]flowcast.Plan, error) {
 	result, err := flowcast.Evaluate(context.Background(), s, orders, flowcast.Options{
-		Objectives: []objective.Objective{aim}, Seed: seed, Runs: b.runs,
+		Objectives: aims, Seed: seedToJudge(s), Runs: b.runs,
 	})
 	if err != nil {
 		return nil, err
 	}
 	return result.Plans, nil
+}
+
+// seedToJudge differs by shop: under one seed, shops of one size would share their
+// draws, and so their errors.
+func seedToJudge(s *shop.Shop) uint64 {
+	seed := uint64(judgeSeed)
+	for _, job := range s.Jobs {
+		seed += uint64(work(job))
+	}
+	return seed
 }
 
 // duel is two orders' values on common scenarios.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/flowcast/flowcast/internal/stats"
 )
 
 var errNoShops = errors.New("no shop was run; check --only")
@@ -128,6 +130,21 @@ func (t *table) gaps(name, rival string) {
 	}
 	t.printf("Against %s: below on %d of %d, level on %d; mean gap %+.3f %%, from %+.3f %% to %+.3f %%\n",
 		rival, below, len(gaps), level, mean(gaps), slices.Min(gaps), slices.Max(gaps))
+}
+
+// paired sums up a column of gaps by their mean, with its interval over the shops.
+func (t *table) paired(name, label string) {
+	gaps := t.figures(name)
+	if len(gaps) < 2 {
+		return
+	}
+	e, verdict := stats.Mean(gaps), "no clear difference"
+	if e.High < 0 {
+		verdict = "better"
+	} else if e.Low > 0 {
+		verdict = "worse"
+	}
+	t.printf("%s: %+.3f %% (95 %% over %d shops: %+.3f to %+.3f), %s\n", label, e.Value, len(gaps), e.Low, e.High, verdict)
 }
 
 func figures(rows []row, column int) (values []float64) {
