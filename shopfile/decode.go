@@ -6,10 +6,9 @@ import (
 	"io"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
-	"github.com/flowcast/flowcast/shopfile/internal/grid"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
 
@@ -28,14 +27,14 @@ func (src *Source) decode(r io.Reader, o Options) error {
 	if o.Format != "" && err != nil {
 		return err
 	}
-	data, err := io.ReadAll(io.LimitReader(r, input.MaxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(r, sheet.MaxBytes+1))
 	if err != nil {
 		return unreadable(err)
 	}
-	if len(data) > input.MaxBytes {
-		return fmt.Errorf("it is larger than the limit of %d MB: split the shop", input.MaxBytes>>20)
+	if len(data) > sheet.MaxBytes {
+		return fmt.Errorf("it is larger than the limit of %d MB: split the shop", sheet.MaxBytes>>20)
 	}
-	text, warnings, err := input.Text(data)
+	text, warnings, err := sheet.Text(data, "")
 	if err != nil {
 		return err
 	}
@@ -57,7 +56,7 @@ func (src *Source) decode(r io.Reader, o Options) error {
 }
 
 func readTable(src *Source, text string, _ Options) ([]*shop.Shop, error) {
-	g, err := grid.FromCSV(text)
+	g, err := sheet.FromCSV(text)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/flowcast/flowcast/shopfile/internal/input"
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 // Error is a fault of the input: a file that is missing, cannot be understood
@@ -22,7 +22,7 @@ type Error struct {
 
 // Error returns the place, the cause and the mend on one line.
 func (e *Error) Error() string {
-	place := input.Place(e.Row, e.Column)
+	place := sheet.Place("", e.Row, e.Column)
 	switch {
 	case e.File == "" && place == "":
 		return fmt.Sprint(e.Err)
@@ -36,7 +36,7 @@ func (e *Error) Error() string {
 func (e *Error) Unwrap() error { return e.Err }
 
 func inFile(name string, err error) error {
-	if f, ok := errors.AsType[*input.Fault](err); ok {
+	if f, ok := errors.AsType[*sheet.Fault](err); ok {
 		return &Error{File: name, Row: f.Row, Column: f.Column, Err: f.Err}
 	}
 	return &Error{File: name, Err: err}

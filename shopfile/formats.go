@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/milp"
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // format is one way to store shops.
@@ -62,9 +62,9 @@ func detect(text string) format {
 }
 
 func formatNamed(among []format, name string) (format, error) {
-	problem := "unknown format " + input.Quote(name)
+	problem := "unknown format " + sheet.Quote(name)
 	if slices.Contains(Formats(), strings.ToLower(name)) {
-		problem = "the format " + input.Quote(name) + " is only read"
+		problem = "the format " + sheet.Quote(name) + " is only read"
 	}
 	return findFormat(among, name, problem, func(f format) string { return f.name })
 }

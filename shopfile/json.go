@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 const (
@@ -40,7 +40,7 @@ func readJSON(_ *Source, text string, _ Options) ([]*shop.Shop, error) {
 	case name == resultFormat:
 		data, start = head.Shop, bytes.Index(data, head.Shop)
 	case strings.HasPrefix(name, resultPrefix):
-		return nil, fmt.Errorf("the format %s is not %s, which this flowcast reads: update flowcast", input.Quote(name), resultFormat)
+		return nil, fmt.Errorf("the format %s is not %s, which this flowcast reads: update flowcast", sheet.Quote(name), resultFormat)
 	}
 	s := new(shop.Shop)
 	err := s.UnmarshalJSON(data)
@@ -58,7 +58,7 @@ type placedError interface {
 
 func atOffset(text string, offset int, err error) error {
 	before := text[:max(0, min(offset, len(text))-1)]
-	return &input.Fault{Row: 1 + strings.Count(before, "\n"), Err: err}
+	return &sheet.Fault{Row: 1 + strings.Count(before, "\n"), Err: err}
 }
 
 func writeJSON(s *shop.Shop) ([]byte, error) {

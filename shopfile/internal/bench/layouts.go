@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // Reading is what a file holds under one layout.
@@ -124,7 +124,7 @@ func Detect(text string) (Reading, error) {
 	}
 	// Passing the size alone tells nothing of the layout.
 	const sizeChecks = 2
-	if f, ok := errors.AsType[*input.Fault](fault); ok && len(tried) > 1 && closest.fit > sizeChecks {
+	if f, ok := errors.AsType[*sheet.Fault](fault); ok && len(tried) > 1 && closest.fit > sizeChecks {
 		f.Err = fmt.Errorf("%w (of the layouts, %s fits best; --format names another)", f.Err, closest.Layout)
 	}
 	return Reading{}, fault
@@ -156,8 +156,8 @@ const maxShops = 10_000
 
 // add keeps one of several shops of a file; cells counts their operations.
 func (l *lines) add(s *shop.Shop, cells *int) error {
-	if *cells += len(s.Jobs) * len(s.Stages); *cells > input.MaxCells || len(l.Shops) == maxShops {
-		return l.fault("the file is past the limits of %d shops and %d operations: split it", maxShops, input.MaxCells)
+	if *cells += len(s.Jobs) * len(s.Stages); *cells > sheet.MaxCells || len(l.Shops) == maxShops {
+		return l.fault("the file is past the limits of %d shops and %d operations: split it", maxShops, sheet.MaxCells)
 	}
 	l.Shops = append(l.Shops, s)
 	return nil

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/flowcast/flowcast/shopfile/internal/input"
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 // lines hands out the lines of a text that hold something. Nothing is set aside
@@ -34,7 +34,7 @@ func (l *lines) next() {
 }
 
 func (l *lines) fault(format string, args ...any) error {
-	return input.At(l.number, "", format, args...)
+	return sheet.At(l.number, "", format, args...)
 }
 
 func (l *lines) warn(format string, args ...any) {
@@ -68,7 +68,7 @@ func (l *lines) expect(word, before string) error {
 	case l.text == "":
 		return l.fault("the file ends before the line %s: add it and %s", word, before)
 	}
-	return l.fault("%s stands where the line %s belongs, before %s: add that line, or correct the header's size", input.Quote(l.text), word, before)
+	return l.fault("%s stands where the line %s belongs, before %s: add that line, or correct the header's size", sheet.Quote(l.text), word, before)
 }
 
 // end refuses whatever follows the last part of a layout.
@@ -110,8 +110,8 @@ func (l *lines) passSize(jobs, stages int) error {
 	if jobs < 1 || stages < 1 {
 		return l.fault("the header gives %d jobs and %d stages: give at least one of each", jobs, stages)
 	}
-	if err := input.CheckSize(jobs, stages); err != nil {
-		return &input.Fault{Row: l.number, Err: err}
+	if err := sheet.CheckSize(jobs, stages); err != nil {
+		return &sheet.Fault{Row: l.number, Err: err}
 	}
 	l.fit++
 	l.next()
@@ -148,12 +148,12 @@ func (l *lines) read(b block) ([]float64, error) {
 		l.fit++
 		column := 0
 		for word := range strings.FieldsSeq(l.text) {
-			x, ok := input.Number(word)
+			x, ok := sheet.Number(word)
 			if !ok {
-				return nil, input.At(l.number, strconv.Itoa(column+1), "%s is not a number: write one, with a point for decimals", input.Quote(word))
+				return nil, sheet.At(l.number, strconv.Itoa(column+1), "%s is not a number: write one, with a point for decimals", sheet.Quote(word))
 			}
 			if err := b.check(row, column, x); err != nil {
-				return nil, input.At(l.number, strconv.Itoa(column+1), "%w", err)
+				return nil, sheet.At(l.number, strconv.Itoa(column+1), "%w", err)
 			}
 			numbers = append(numbers, x)
 			column++
@@ -164,7 +164,7 @@ func (l *lines) read(b block) ([]float64, error) {
 }
 
 func inRange(what string, x float64, signed bool) error {
-	if err := input.CheckRange(x, signed); err != nil {
+	if err := sheet.CheckRange(x, signed); err != nil {
 		return fmt.Errorf("%s %w", what, err)
 	}
 	return nil

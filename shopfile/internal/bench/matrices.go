@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // byJob reads a row of times for each job.
@@ -120,7 +120,7 @@ func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last st
 	// The counts are judged last, when the file's shape has shown that they are counts.
 	for k, count := range machines {
 		if count < 1 || count > maxMachines || count != math.Trunc(count) {
-			return input.At(row, strconv.Itoa(k+1), "%v is no number of machines: give a whole number from 1 to %d", count, maxMachines)
+			return sheet.At(row, strconv.Itoa(k+1), "%v is no number of machines: give a whole number from 1 to %d", count, maxMachines)
 		}
 		s.Stages[k].Machines = int(count)
 	}
@@ -169,9 +169,9 @@ func (l *lines) setups(s *shop.Shop, heading func(stage int) error) error {
 		if err := heading(k); err != nil {
 			return err
 		}
-		if l.width() == jobs && int64(jobs)*int64(jobs)*int64(len(s.Stages)) > input.MaxCells {
+		if l.width() == jobs && int64(jobs)*int64(jobs)*int64(len(s.Stages)) > sheet.MaxCells {
 			l.fit++
-			return l.fault("setups for %d jobs at %d stages are past the limit of %d: split the shop, or give setups by family in JSON", jobs, len(s.Stages), input.MaxCells)
+			return l.fault("setups for %d jobs at %d stages are past the limit of %d: split the shop, or give setups by family in JSON", jobs, len(s.Stages), sheet.MaxCells)
 		}
 		times, err := l.read(block{jobs, jobs, fmt.Sprintf("setups at stage %d", k+1), "a setup for each job", check})
 		if err != nil {

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 const (
@@ -74,7 +74,7 @@ func WriteTaillard(s *shop.Shop) []byte {
 	fmt.Fprintf(&b, "%12d%12d%12d%12d%12d\n%s :\n", len(s.Jobs), len(s.Stages), 0, 0, 0, timesLabel)
 	for k := range s.Stages {
 		for j := range s.Jobs {
-			fmt.Fprintf(&b, " %2s", input.Format(s.Jobs[j].Operations[k].Mean))
+			fmt.Fprintf(&b, " %2s", sheet.Format(s.Jobs[j].Operations[k].Mean))
 		}
 		b.WriteByte('\n')
 	}

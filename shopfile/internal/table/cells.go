@@ -8,9 +8,8 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/grid"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 var errNoNumber = errors.New("not a number")
@@ -18,7 +17,7 @@ var errNoNumber = errors.New("not a number")
 // maxLevel is the bound that shop.Validate sets, checked here too for the sake of the place.
 const maxLevel = 1000
 
-func (r *reader) readJob(row grid.Row, j *shop.Job) (err error) {
+func (r *reader) readJob(row sheet.Row, j *shop.Job) (err error) {
 	j.Operations = make([]shop.Operation, len(r.stages))
 	for k, t := range r.stages {
 		if j.Operations[k], err = r.readTime(row, t); err != nil {
@@ -26,7 +25,7 @@ func (r *reader) readJob(row grid.Row, j *shop.Job) (err error) {
 		}
 	}
 	if !slices.ContainsFunc(j.Operations, func(op shop.Operation) bool { return !op.Skip }) {
-		return input.At(row.Number, "", "the job has no time at any stage: give it one, or remove the row")
+		return sheet.At(row.Number, "", "the job has no time at any stage: give it one, or remove the row")
 	}
 	if r.release != nil {
 		op, err := r.readTime(row, r.release)
@@ -45,7 +44,7 @@ func (r *reader) readJob(row grid.Row, j *shop.Job) (err error) {
 	return nil
 }
 
-func (r *reader) readDetail(row grid.Row, c *column, j *shop.Job) (err error) {
+func (r *reader) readDetail(row sheet.Row, c *column, j *shop.Job) (err error) {
 	switch c.role {
 	case job:
 		j.Name = c.in(row)
@@ -74,7 +73,7 @@ func (r *reader) readDetail(row grid.Row, c *column, j *shop.Job) (err error) {
 	return err
 }
 
-func (r *reader) number(row grid.Row, c *column) (float64, error) {
+func (r *reader) number(row sheet.Row, c *column) (float64, error) {
 	cell, percent := c.in(row), false
 	if c.part == partCV {
 		cell, percent = strings.CutSuffix(cell, "%")
@@ -85,7 +84,7 @@ func (r *reader) number(row grid.Row, c *column) (float64, error) {
 	case errors.Is(err, errNoNumber):
 		err = fmt.Errorf("%w: %s", err, c.mend())
 	case err == nil:
-		err = input.CheckRange(x, c.role == due)
+		err = sheet.CheckRange(x, c.role == due)
 	}
 	if err != nil {
 		return 0, c.fault(row, err)
@@ -107,17 +106,17 @@ func (c *column) mend() string {
 	}
 }
 
-func (r *reader) level(row grid.Row, c *column) (int, error) {
+func (r *reader) level(row sheet.Row, c *column) (int, error) {
 	x, err := r.numbers.read(c.in(row))
 	if err != nil || x != math.Trunc(x) || x < 1 || x > maxLevel {
 		return 0, c.fault(row, fmt.Errorf("%s is no importance level: write a whole number from 1 (highest) to %d; if the column holds no levels, put %s before its name",
-			input.Quote(c.in(row)), maxLevel, notePrefix))
+			sheet.Quote(c.in(row)), maxLevel, notePrefix))
 	}
 	return int(x), nil
 }
 
 // readTime joins a mean with the law that its companions give.
-func (r *reader) readTime(row grid.Row, t *timing) (op shop.Operation, err error) {
+func (r *reader) readTime(row sheet.Row, t *timing) (op shop.Operation, err error) {
 	given := t.mean.in(row) != ""
 	if given {
 		if op.Mean, err = r.number(row, t.mean); err != nil {
@@ -135,7 +134,7 @@ func (r *reader) readTime(row grid.Row, t *timing) (op shop.Operation, err error
 	case hasOwn:
 		op.Mean = own
 	case !given && !law.Scales():
-		return op, from.fault(row, fmt.Errorf("there is a spread but no time for %s: give the time, or empty this cell too", input.Quote(t.name)))
+		return op, from.fault(row, fmt.Errorf("there is a spread but no time for %s: give the time, or empty this cell too", sheet.Quote(t.name)))
 	case !given:
 		// A law or a cv is often filled down a whole column.
 		return shop.Operation{Skip: true}, nil
@@ -143,7 +142,7 @@ func (r *reader) readTime(row grid.Row, t *timing) (op shop.Operation, err error
 	op.Law = law
 	if from != nil {
 		if _, err = law.At(op.Mean); err == nil {
-			err = input.CheckRange(op.Mean, false)
+			err = sheet.CheckRange(op.Mean, false)
 		}
 		if err != nil {
 			return op, from.fault(row, err)
@@ -153,7 +152,7 @@ func (r *reader) readTime(row grid.Row, t *timing) (op shop.Operation, err error
 }
 
 // readLaw returns the law in a row, and the column to blame if it does not fit.
-func (r *reader) readLaw(row grid.Row, t *timing) (law dist.Law, from *column, err error) {
+func (r *reader) readLaw(row sheet.Row, t *timing) (law dist.Law, from *column, err error) {
 	if len(t.parts) == 0 {
 		return law, nil, nil
 	}
@@ -169,7 +168,7 @@ func (r *reader) readLaw(row grid.Row, t *timing) (law dist.Law, from *column, e
 	case from == nil:
 		from = lawColumn
 	case strings.Contains(text, ":"):
-		return law, nil, lawColumn.fault(row, fmt.Errorf("%s gives the law's numbers too: write only the law's name here, or empty that cell", input.Quote(from.header)))
+		return law, nil, lawColumn.fault(row, fmt.Errorf("%s gives the law's numbers too: write only the law's name here, or empty that cell", sheet.Quote(from.header)))
 	case text != "":
 		text += ":" + parameters
 		if !isFamily(lawColumn.in(row)) {
@@ -199,7 +198,7 @@ func isFamily(text string) bool {
 
 // readParameters spells the numeric companions as a law's text has them. The
 // column is the first of them that is filled, or nil.
-func (r *reader) readParameters(row grid.Row, t *timing) (text string, from *column, err error) {
+func (r *reader) readParameters(row sheet.Row, t *timing) (text string, from *column, err error) {
 	var words []string
 	for _, p := range numericParts {
 		c := t.parts[p]
@@ -207,7 +206,7 @@ func (r *reader) readParameters(row grid.Row, t *timing) (text string, from *col
 			continue
 		}
 		if from != nil && slices.Contains(spreadParts, from.part) {
-			return "", nil, c.fault(row, fmt.Errorf("%s already gives this time's spread: empty one of the cells", input.Quote(from.header)))
+			return "", nil, c.fault(row, fmt.Errorf("%s already gives this time's spread: empty one of the cells", sheet.Quote(from.header)))
 		}
 		x, err := r.number(row, c)
 		if err != nil {
@@ -217,7 +216,7 @@ func (r *reader) readParameters(row grid.Row, t *timing) (text string, from *col
 			t.doubted = true
 			r.warn(row.Number, c.place(), "a cv of %v means a standard deviation of %[1]v times the mean: write %[1]v%% if it is a per cent", x)
 		}
-		if words = append(words, string(p)+"="+input.Format(x)); from == nil {
+		if words = append(words, string(p)+"="+sheet.Format(x)); from == nil {
 			from = c
 		}
 	}

@@ -9,8 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/flowcast/flowcast/shopfile/internal/grid"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 type column struct {
@@ -28,7 +27,7 @@ type column struct {
 }
 
 // in returns the column's cell in a row. A column that is not there is empty.
-func (c *column) in(row grid.Row) string {
+func (c *column) in(row sheet.Row) string {
 	if c == nil {
 		return ""
 	}
@@ -42,8 +41,8 @@ func (c *column) place() string {
 	return c.header
 }
 
-func (c *column) fault(row grid.Row, err error) error {
-	return &input.Fault{Row: row.Number, Column: c.place(), Err: err}
+func (c *column) fault(row sheet.Row, err error) error {
+	return &sheet.Fault{Row: row.Number, Column: c.place(), Err: err}
 }
 
 func (c *column) describe() string {
@@ -69,7 +68,7 @@ func (r *reader) assignRoles() error {
 	}
 	r.listStages()
 	if len(r.stages) == 0 {
-		return input.At(r.header.Number, "", "no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
+		return sheet.At(r.header.Number, "", "no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
 	}
 	r.warnOfDoubts()
 	return nil
@@ -172,7 +171,7 @@ func (r *reader) settle(c *column) error {
 
 func (r *reader) claim(c *column) error {
 	if other := r.single[c.role]; other != nil {
-		return fmt.Errorf("this column and %s both give the %s: remove one, or put %s before its name", input.Quote(other.header), c.role, notePrefix)
+		return fmt.Errorf("this column and %s both give the %s: remove one, or put %s before its name", sheet.Quote(other.header), c.role, notePrefix)
 	}
 	r.single[c.role] = c
 	return nil
@@ -221,7 +220,7 @@ func (r *reader) warnOfDoubts() {
 		case c.role != note || roleOf(c.header) != unknown || c.noteName != c.header:
 		case first.index < c.index && c.index < last.index:
 			r.warn(0, c.place(), "the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")
-		case !slices.ContainsFunc(r.rows, func(row grid.Row) bool { return beginsAsText(c.in(row)) }):
+		case !slices.ContainsFunc(r.rows, func(row sheet.Row) bool { return beginsAsText(c.in(row)) }):
 			r.warn(0, c.place(), "the cells begin with digits but are not numbers, and were kept as a note: give plain numbers if they are times")
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flowcast/flowcast/shopfile/internal/input"
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 // timing is the columns that together give one time of each job: that of a
@@ -67,7 +67,7 @@ func (r *reader) findCompanions() error {
 			groups, byKey[ownerKey(name)] = append(groups, t), t
 		}
 		if other := t.parts[p]; other != nil {
-			return c.fault(r.header, fmt.Errorf("this column and %s both give the %s of %s: remove one", input.Quote(other.header), p, input.Quote(name)))
+			return c.fault(r.header, fmt.Errorf("this column and %s both give the %s of %s: remove one", sheet.Quote(other.header), p, sheet.Quote(name)))
 		}
 		t.parts[p] = c
 	}
@@ -87,9 +87,9 @@ func (r *reader) join(t *timing, candidates []*column) error {
 	isRelease := roleOf(t.name) == release
 	switch {
 	case len(candidates) > 1:
-		return fmt.Errorf("the column may belong to %s or to %s: begin its name with the whole name of one", input.Quote(candidates[0].header), input.Quote(candidates[1].header))
+		return fmt.Errorf("the column may belong to %s or to %s: begin its name with the whole name of one", sheet.Quote(candidates[0].header), sheet.Quote(candidates[1].header))
 	case len(candidates) == 1 && t.parts[partMean] != nil:
-		return fmt.Errorf("%s and %s both give the mean: remove one", input.Quote(candidates[0].header), input.Quote(t.parts[partMean].header))
+		return fmt.Errorf("%s and %s both give the mean: remove one", sheet.Quote(candidates[0].header), sheet.Quote(t.parts[partMean].header))
 	case len(candidates) == 1:
 		t.mean, t.name = candidates[0], candidates[0].header
 	case len(t.parts) == 1 && t.parts[partMin] != nil && !isRelease:
@@ -122,16 +122,16 @@ func (t *timing) check(isRelease bool) error {
 	var missing []string
 	for _, p := range pointParts {
 		if t.parts[p] == nil {
-			missing = append(missing, input.Quote(t.name+" "+string(p)))
+			missing = append(missing, sheet.Quote(t.name+" "+string(p)))
 		}
 	}
 	switch {
 	case !isRelease && (roleOf(t.name) != unknown || t.mean != nil && t.mean.role != unknown):
-		return fmt.Errorf("only stages and releases can be uncertain, and %s is neither: remove the column, or put %s before its name", input.Quote(t.name), notePrefix)
+		return fmt.Errorf("only stages and releases can be uncertain, and %s is neither: remove the column, or put %s before its name", sheet.Quote(t.name), notePrefix)
 	case len(missing) > 0 && len(missing) < len(pointParts):
 		return fmt.Errorf("a three-point estimate needs min, likely and max: add the column %s", strings.Join(missing, " and "))
 	case t.mean == nil && len(missing) > 0:
-		return fmt.Errorf("there is no column %s that this one could belong to: add it, or correct the name", input.Quote(t.name))
+		return fmt.Errorf("there is no column %s that this one could belong to: add it, or correct the name", sheet.Quote(t.name))
 	}
 	return nil
 }

@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/grid"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // readFactories reads the rows of each factory as a shop, in the order first met.
@@ -20,7 +19,7 @@ func (r *reader) readFactories() (*shop.Shop, error) {
 		rows = r.dropTotals(rows, c)
 	}
 	var names []string
-	rowsOf, spelt := map[string][]grid.Row{}, map[string]string{}
+	rowsOf, spelt := map[string][]sheet.Row{}, map[string]string{}
 	for _, row := range rows {
 		name := c.in(row)
 		if name == "" {
@@ -28,7 +27,7 @@ func (r *reader) readFactories() (*shop.Shop, error) {
 		}
 		if rowsOf[name] == nil {
 			if other, alike := spelt[key(name)]; alike {
-				r.warn(row.Number, c.place(), "%s and %s were read as two factories: spell them alike if they are one", input.Quote(name), input.Quote(other))
+				r.warn(row.Number, c.place(), "%s and %s were read as two factories: spell them alike if they are one", sheet.Quote(name), sheet.Quote(other))
 			}
 			names, spelt[key(name)] = append(names, name), name
 		}
@@ -75,7 +74,7 @@ func isVisited(s *shop.Shop, k int) bool {
 }
 
 // holdingCost returns the one cost that a factory's rows give, or nil.
-func (r *reader) holdingCost(rows []grid.Row) (cost *float64, err error) {
+func (r *reader) holdingCost(rows []sheet.Row) (cost *float64, err error) {
 	c, from := r.single[holding], 0
 	for _, row := range rows {
 		if c.in(row) == "" {

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // flatten lays the jobs of all factories on one route, each time with the law
@@ -17,13 +17,13 @@ func flatten(whole *shop.Shop) (flat *shop.Shop, homes []*shop.Shop, err error) 
 		jobs += len(f.Jobs)
 		for k := range f.Stages {
 			if len(whole.Factories) > 0 && !isVisited(f, k) {
-				return nil, nil, fmt.Errorf("a table cannot hold the stage %s of factory %s, which no job visits", input.Quote(f.StageName(k)), input.Quote(f.Name))
+				return nil, nil, fmt.Errorf("a table cannot hold the stage %s of factory %s, which no job visits", sheet.Quote(f.StageName(k)), sheet.Quote(f.Name))
 			}
 		}
 	}
 	route, err := commonRoute(parts)
 	if err == nil {
-		err = input.CheckSize(jobs, len(route))
+		err = sheet.CheckSize(jobs, len(route))
 	}
 	if err != nil {
 		return nil, nil, err

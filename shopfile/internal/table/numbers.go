@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/flowcast/flowcast/shopfile/internal/input"
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 var (
@@ -23,10 +23,10 @@ var (
 )
 
 func withPoint(cell string) (float64, bool) {
-	if x, ok := input.Number(cell); ok || !pointForm.MatchString(cell) {
+	if x, ok := sheet.Number(cell); ok || !pointForm.MatchString(cell) {
 		return x, ok
 	}
-	return input.Number(fromPoint.Replace(cell))
+	return sheet.Number(fromPoint.Replace(cell))
 }
 
 func withComma(cell string) (float64, bool) {
@@ -36,7 +36,7 @@ func withComma(cell string) (float64, bool) {
 	if !commaForm.MatchString(cell) {
 		return 0, false
 	}
-	return input.Number(fromComma.Replace(cell))
+	return sheet.Number(fromComma.Replace(cell))
 }
 
 func isNumber(cell string) bool {
@@ -66,13 +66,13 @@ func (n numbers) read(cell string) (float64, error) {
 	x, ok := parse(cell)
 	switch {
 	case ok && n.proof == "" && strings.Contains(cell, ","):
-		return 0, fmt.Errorf("%s may have a decimal comma or mark thousands: write %s or %s", input.Quote(cell), fromComma.Replace(cell), fromPoint.Replace(cell))
+		return 0, fmt.Errorf("%s may have a decimal comma or mark thousands: write %s or %s", sheet.Quote(cell), fromComma.Replace(cell), fromPoint.Replace(cell))
 	case ok:
 		return x, nil
 	case isNumber(cell):
-		return 0, fmt.Errorf("%s and %s have different decimal marks: use one throughout", input.Quote(cell), input.Quote(n.proof))
+		return 0, fmt.Errorf("%s and %s have different decimal marks: use one throughout", sheet.Quote(cell), sheet.Quote(n.proof))
 	}
-	return 0, fmt.Errorf("%s is %w", input.Quote(cell), errNoNumber)
+	return 0, fmt.Errorf("%s is %w", sheet.Quote(cell), errNoNumber)
 }
 
 // findDecimalMark looks for a number that can be read in one way only.

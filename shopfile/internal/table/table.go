@@ -11,9 +11,8 @@ import (
 	"strconv"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/grid"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // Reading is a shop, and how it was read.
@@ -29,8 +28,8 @@ type Column struct{ Name, Role string }
 
 type reader struct {
 	Reading
-	header  grid.Row
-	rows    []grid.Row
+	header  sheet.Row
+	rows    []sheet.Row
 	columns []*column
 	single  map[role]*column // the roles that only one column can have
 	stages  []*timing
@@ -40,7 +39,7 @@ type reader struct {
 }
 
 // Read makes a shop from a table.
-func Read(g *grid.Grid) (*Reading, error) {
+func Read(g *sheet.Sheet) (*Reading, error) {
 	r := &reader{single: map[role]*column{}, laws: map[string]dist.Law{}}
 	if err := r.findRows(g.Rows); err != nil {
 		return nil, err
@@ -48,7 +47,7 @@ func Read(g *grid.Grid) (*Reading, error) {
 	if err := r.assignRoles(); err != nil {
 		return nil, err
 	}
-	if err := input.CheckSize(len(r.rows), len(r.stages)); err != nil {
+	if err := sheet.CheckSize(len(r.rows), len(r.stages)); err != nil {
 		return nil, err
 	}
 	r.findDecimalMark(g.Separator)
@@ -64,10 +63,10 @@ func Read(g *grid.Grid) (*Reading, error) {
 }
 
 func (r *reader) warn(row int, column, format string, args ...any) {
-	r.Warnings = append(r.Warnings, input.At(row, column, format, args...).Error())
+	r.Warnings = append(r.Warnings, sheet.At(row, column, format, args...).Error())
 }
 
-func (r *reader) findRows(rows []grid.Row) error {
+func (r *reader) findRows(rows []sheet.Row) error {
 	if len(rows) == 0 {
 		return errors.New("the table is empty: give a header, such as job,Cut,Paint, and a row for each job")
 	}
@@ -78,19 +77,19 @@ func (r *reader) findRows(rows []grid.Row) error {
 	r.header, r.rows = rows[0], rows[1:]
 	// Stages may be numbered, but only where the row is plainly a header.
 	if i := slices.IndexFunc(r.header.Cells, isNumber); i >= 0 && !slices.ContainsFunc(r.header.Cells, namesJobs) {
-		return input.At(r.header.Number, strconv.Itoa(i+1),
-			"the first row holds the number %s, so it is no header: add a row that names the columns, such as job,Cut,Paint", input.Quote(r.header.Cells[i]))
+		return sheet.At(r.header.Number, strconv.Itoa(i+1),
+			"the first row holds the number %s, so it is no header: add a row that names the columns, such as job,Cut,Paint", sheet.Quote(r.header.Cells[i]))
 	}
 	if len(r.rows) == 0 {
-		return input.At(r.header.Number, "", "there are no jobs under the header: add a row for each")
+		return sheet.At(r.header.Number, "", "there are no jobs under the header: add a row for each")
 	}
 	for _, row := range r.rows {
 		switch want := r.header.Width(); {
 		case len(row.Cells) < want:
-			return input.At(row.Number, r.header.Cells[len(row.Cells)],
+			return sheet.At(row.Number, r.header.Cells[len(row.Cells)],
 				"the row has %d cells, and the header %d: give a cell for each column, leaving it empty to skip a stage", len(row.Cells), want)
 		case row.Width() > len(r.header.Cells):
-			return input.At(row.Number, strconv.Itoa(row.Width()),
+			return sheet.At(row.Number, strconv.Itoa(row.Width()),
 				"the row has %d cells, and the header %d: remove the extra ones, or put quotes around a cell that holds the separator", row.Width(), want)
 		}
 	}
@@ -100,7 +99,7 @@ func (r *reader) findRows(rows []grid.Row) error {
 func namesJobs(header string) bool { return roleOf(header) == job || roleOf(header) == label }
 
 // titleRows counts the rows of one cell each that stand above a row of names.
-func titleRows(rows []grid.Row) int {
+func titleRows(rows []sheet.Row) int {
 	for i, row := range rows {
 		if slices.ContainsFunc(row.Cells[:row.Width()-1], func(cell string) bool { return cell != "" }) {
 			if slices.ContainsFunc(row.Cells, isNumber) {
@@ -119,7 +118,7 @@ var totalNames = []string{"total", "totals", "sum", "grand total", "subtotal"}
 
 // dropTotals leaves out a last row that sums the others, and warns of one that
 // is only named so.
-func (r *reader) dropTotals(rows []grid.Row, names *column) []grid.Row {
+func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
 	if names == nil || len(rows) < 2 {
 		return rows
 	}
@@ -131,14 +130,14 @@ func (r *reader) dropTotals(rows []grid.Row, names *column) []grid.Row {
 		r.warn(last.Number, "", "the row holds the totals of the others, and was left out")
 		return rows[:len(rows)-1]
 	case named:
-		r.warn(last.Number, "", "%s was read as a job, as its times are not the sums of the others: remove the row if it is none", input.Quote(names.in(last)))
+		r.warn(last.Number, "", "%s was read as a job, as its times are not the sums of the others: remove the row if it is none", sheet.Quote(names.in(last)))
 	}
 	return rows
 }
 
 func namesTotals(cell string) bool { return slices.Contains(totalNames, key(cell)) }
 
-func (r *reader) sumsTheOthers(others []grid.Row, last grid.Row) bool {
+func (r *reader) sumsTheOthers(others []sheet.Row, last sheet.Row) bool {
 	compared := false
 	for _, t := range r.stages {
 		c := t.main()
@@ -170,7 +169,7 @@ func (r *reader) readShop() (err error) {
 }
 
 // readJobs makes a shop without factories from some of the rows.
-func (r *reader) readJobs(rows []grid.Row) (s *shop.Shop, err error) {
+func (r *reader) readJobs(rows []sheet.Row) (s *shop.Shop, err error) {
 	rows = r.dropTotals(rows, r.single[job])
 	s = &shop.Shop{Jobs: make([]shop.Job, len(rows))}
 	for _, t := range r.stages {
@@ -183,7 +182,7 @@ func (r *reader) readJobs(rows []grid.Row) (s *shop.Shop, err error) {
 		}
 		name := s.JobName(j)
 		if first, clash := rowOf[name]; clash {
-			return nil, r.single[job].fault(row, fmt.Errorf("the job in row %d is also called %s: give each job a name of its own", first, input.Quote(name)))
+			return nil, r.single[job].fault(row, fmt.Errorf("the job in row %d is also called %s: give each job a name of its own", first, sheet.Quote(name)))
 		}
 		rowOf[name] = row.Number
 	}

@@ -9,9 +9,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/grid"
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // WriteCSV writes a shop's jobs, or those of its factories, giving each time
@@ -46,7 +45,7 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string) error {
 	for i, f := range s.Split() {
 		for k := range f.Stages {
 			if i >= len(parts) || k >= len(parts[i].Stages) || parts[i].StageName(k) != f.StageName(k) {
-				return fmt.Errorf("the column %s would not read back as that stage", input.Quote(f.StageName(k)))
+				return fmt.Errorf("the column %s would not read back as that stage", sheet.Quote(f.StageName(k)))
 			}
 		}
 	}
@@ -57,7 +56,7 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string) error {
 	for c, cells := range columns {
 		for i, cell := range cells {
 			if c >= len(again) || i >= len(again[c]) || again[c][i] != cell {
-				return fmt.Errorf("%s in the column %s would not read back as it is", input.Quote(cell), input.Quote(cells[0]))
+				return fmt.Errorf("%s in the column %s would not read back as it is", sheet.Quote(cell), sheet.Quote(cells[0]))
 			}
 		}
 	}
@@ -65,11 +64,11 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string) error {
 }
 
 func readCSV(data []byte) (*shop.Shop, error) {
-	text, _, err := input.Text(data)
+	text, _, err := sheet.Text(data, "")
 	if err != nil {
 		return nil, err
 	}
-	g, err := grid.FromCSV(text)
+	g, err := sheet.FromCSV(text)
 	if err != nil {
 		return nil, err
 	}
@@ -80,8 +79,8 @@ func readCSV(data []byte) (*shop.Shop, error) {
 	return reading.Shop, nil
 }
 
-// sheet gathers columns, each a header and then a cell for each job.
-type sheet struct {
+// writer gathers columns, each a header and then a cell for each job.
+type writer struct {
 	*shop.Shop
 	columns [][]string
 	err     error
@@ -89,7 +88,7 @@ type sheet struct {
 
 // add leaves out a column with nothing in it, unless it is needed. It reports
 // whether there was something.
-func (w *sheet) add(header string, needed bool, cell func(j int, job *shop.Job) string) (filled bool) {
+func (w *writer) add(header string, needed bool, cell func(j int, job *shop.Job) string) (filled bool) {
 	cells := make([]string, 1, len(w.Jobs)+1)
 	cells[0] = header
 	for j := range w.Jobs {
@@ -107,7 +106,7 @@ func toColumns(whole *shop.Shop) ([][]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &sheet{Shop: s}
+	w := &writer{Shop: s}
 	if len(whole.Factories) > 0 {
 		w.add(string(factory), true, func(j int, _ *shop.Job) string { return homes[j].Name })
 	}
@@ -130,10 +129,10 @@ func toColumns(whole *shop.Shop) ([][]string, error) {
 	return w.columns, w.err
 }
 
-func (w *sheet) addTime(name string, isStage bool, get func(*shop.Job) shop.Operation) {
+func (w *writer) addTime(name string, isStage bool, get func(*shop.Job) shop.Operation) {
 	visited := w.add(name, isStage, func(_ int, j *shop.Job) string {
 		if op := get(j); !op.Skip {
-			return input.Format(meanOf(op))
+			return sheet.Format(meanOf(op))
 		}
 		return ""
 	})
@@ -158,7 +157,7 @@ func meanOf(op shop.Operation) float64 {
 	return op.Mean
 }
 
-func (w *sheet) addNotes() {
+func (w *writer) addNotes() {
 	// marked holds each note's name, and whether it could be taken for something else.
 	marked := map[string]bool{}
 	for j := range w.Jobs {
@@ -184,7 +183,7 @@ func optional(x *float64) string {
 	if x == nil {
 		return ""
 	}
-	return input.Format(*x)
+	return sheet.Format(*x)
 }
 
 func levelText(level int) string {

@@ -1,8 +1,7 @@
-// Package input holds what all readers share: decoding bytes to text, reading
-// numbers, the limits on size, and faults that know their place.
-package input
+package sheet
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -10,6 +9,8 @@ import (
 
 // Fault is an error at a place in a file.
 type Fault struct {
+	File   string // empty for the file being read
+	Sheet  string // empty for a text file
 	Row    int    // from 1; 0 for none
 	Column string // a name or a number; empty for none
 	Err    error
@@ -21,12 +22,28 @@ func At(row int, column, format string, args ...any) error {
 }
 
 func (f *Fault) Error() string {
-	return strings.TrimPrefix(Place(f.Row, f.Column)+": "+f.Err.Error(), ": ")
+	place := strings.Trim(f.File+", "+Place(f.Sheet, f.Row, f.Column), ", ")
+	return strings.TrimPrefix(place+": "+f.Err.Error(), ": ")
 }
 
-// Place spells out a row and a column, either of which may be missing.
-func Place(row int, column string) string {
+// Place puts an error in this sheet, unless it is already in one.
+func (s *Sheet) Place(err error) error {
+	f, ok := errors.AsType[*Fault](err)
+	switch {
+	case err == nil || ok && (f.Sheet != "" || f.File != ""):
+		return err
+	case ok:
+		return &Fault{File: s.File, Sheet: s.Name, Row: f.Row, Column: f.Column, Err: f.Err}
+	}
+	return &Fault{File: s.File, Sheet: s.Name, Err: err}
+}
+
+// Place spells out a sheet, a row and a column, any of which may be missing.
+func Place(sheet string, row int, column string) string {
 	var parts []string
+	if sheet != "" {
+		parts = append(parts, "sheet "+Quote(sheet))
+	}
 	if row > 0 {
 		parts = append(parts, "row "+strconv.Itoa(row))
 	}

@@ -1,4 +1,4 @@
-package input
+package sheet
 
 import (
 	"errors"
@@ -14,6 +14,8 @@ const (
 	MaxJobs   = 1_000_000
 	MaxStages = 10_000
 	MaxCells  = 10_000_000
+	// MaxUnpacked bounds the parts of a workbook that are read, and the text in its cells.
+	MaxUnpacked = 256 << 20
 )
 
 // maxValue is the bound that shop.Validate sets, checked here too for the sake of the place.

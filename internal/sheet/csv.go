@@ -1,17 +1,15 @@
-package grid
+package sheet
 
 import (
 	"strconv"
 	"strings"
-
-	"github.com/flowcast/flowcast/shopfile/internal/input"
 )
 
 // separators are in order of preference: a comma may also be a decimal mark.
 const separators = "\t;,|"
 
 // FromCSV splits text whose lines end in \n, finding the separator by itself.
-func FromCSV(text string) (*Grid, error) {
+func FromCSV(text string) (*Sheet, error) {
 	s := splitter{rest: text, line: 1}
 	// Spreadsheets know a first line that states the separator.
 	if first, rest, _ := strings.Cut(text, "\n"); len(first) == len("sep=;") && strings.EqualFold(first[:4], "sep=") {
@@ -19,14 +17,14 @@ func FromCSV(text string) (*Grid, error) {
 	} else {
 		s.separator = findSeparator(text)
 	}
-	g := &Grid{Separator: s.separator}
+	g := &Sheet{Separator: s.separator}
 	for {
 		row, err := s.row()
 		if err != nil || row.Cells == nil {
 			return g, err
 		}
-		if g.Rows = append(g.Rows, row); len(g.Rows) > input.MaxJobs+1 {
-			return nil, input.At(row.Number, "", "the table is past the limit of %d rows: split the shop", input.MaxJobs)
+		if g.Rows = append(g.Rows, row); len(g.Rows) > MaxJobs+1 {
+			return nil, At(row.Number, "", "the table is past the limit of %d rows: split the shop", MaxJobs)
 		}
 	}
 }
@@ -76,11 +74,11 @@ func (s *splitter) row() (Row, error) {
 		for more := true; more; {
 			cell, ok := s.cell()
 			if !ok {
-				return row, input.At(row.Number, strconv.Itoa(len(row.Cells)+1),
+				return row, At(row.Number, strconv.Itoa(len(row.Cells)+1),
 					`a cell that opens with a quote does not end with one: close it, and write a quote inside it as ""`)
 			}
-			if s.cells++; s.cells > input.MaxCells || len(row.Cells) == maxColumns {
-				return row, input.At(row.Number, "", "the table is past the limits of %d columns and %d cells: split the shop", maxColumns, input.MaxCells)
+			if s.cells++; s.cells > MaxCells || len(row.Cells) == maxColumns {
+				return row, At(row.Number, "", "the table is past the limits of %d columns and %d cells: split the shop", maxColumns, MaxCells)
 			}
 			row.Cells = append(row.Cells, trim(cell))
 			more = s.rest != "" && s.rest[0] == s.separator

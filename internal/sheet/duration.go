@@ -1,0 +1,128 @@
+package sheet
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+	"time"
+)
+
+// Day is 24 hours.
+const Day = 24 * time.Hour
+
+var units = func() map[string]time.Duration {
+	byName := map[string]time.Duration{}
+	for unit, names := range map[time.Duration]string{
+		time.Second: "s sec secs second seconds sek sekunde sekunden seg segundo segundos",
+		time.Minute: "m min mins minute minutes minuten minuto minutos",
+		time.Hour:   "h hr hrs hour hours std stunde stunden hora horas",
+		Day:         "d day days tag tage día días dia dias",
+	} {
+		for name := range strings.FieldsSeq(names) {
+			byName[name] = unit
+		}
+	}
+	return byName
+}()
+
+// Unit returns the unit that a word such as min, Std. or horas names, or 0.
+func Unit(word string) time.Duration { return units[strings.ToLower(strings.TrimSuffix(word, "."))] }
+
+// UnitName spells a unit in the plural.
+func UnitName(unit time.Duration) string {
+	names := map[time.Duration]string{time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours", Day: "days"}
+	return cmp.Or(names[unit], "units of "+unit.String())
+}
+
+var (
+	clockForm = regexp.MustCompile(`^(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?: ?h)?$`)
+	termForm  = regexp.MustCompile(`^(\d(?:[\d.,]*\d)?)[ \x{a0}]?(\pL+\.?) ?`)
+)
+
+// IsDuration reports whether a cell is typed like 1:30, 1:30:15, 90 min or 1h 30m.
+func IsDuration(cell string) bool {
+	_, err := Numbers{}.Seconds(cell)
+	return !errors.Is(err, ErrNoNumber)
+}
+
+// Seconds reads a cell for which [IsDuration] holds. 1:30 is an hour and a half.
+func (n Numbers) Seconds(cell string) (float64, error) {
+	rest, seconds := plain(cell), 0.0
+	if m := clockForm.FindStringSubmatch(rest); m != nil {
+		for i, unit := range []time.Duration{Day, time.Hour, time.Minute, time.Second} {
+			x, _ := Number(strings.Replace(m[i+1], ",", ".", 1)) // 0 for a part that is left out
+			seconds += x * unit.Seconds()
+		}
+		return seconds, nil
+	}
+	for last := time.Duration(math.MaxInt64); ; {
+		m := termForm.FindStringSubmatch(rest)
+		if m == nil || Unit(m[2]) == 0 || Unit(m[2]) >= last {
+			return 0, fmt.Errorf("%s is %w", Quote(cell), ErrNoNumber)
+		}
+		x, err := n.Read(m[1])
+		if err != nil {
+			return 0, err
+		}
+		last, rest = Unit(m[2]), rest[len(m[0]):]
+		if seconds += x * last.Seconds(); rest == "" {
+			return seconds, nil
+		}
+	}
+}
+
+// Times reads column i of the rows under a header as times, with NaN for an
+// empty cell. Durations are converted to the unit; if that is 0 they are read
+// in minutes with a warning, and refused beside plain numbers. The mark is as in [Numbers].
+func (s *Sheet) Times(header Row, rows []Row, i int, mark byte, unit time.Duration) (times []float64, warnings []string, err error) {
+	n, doubt := Numbers{Mark: mark}, ""
+	for _, row := range rows {
+		if n.Learn(row, i) && doubt == "" {
+			doubt = s.DoubtfulPoint(row.Cell(i))
+		}
+	}
+	if n.Mark == 0 && doubt != "" {
+		warnings = append(warnings, s.Fault(header, Row{}, i, errors.New(doubt)).Error())
+	}
+	var plainCell, timedCell string
+	times = make([]float64, len(rows))
+	for j, row := range rows {
+		cell := row.Cell(i)
+		x, err := n.Cell(row, i)
+		switch {
+		case cell == "":
+			times[j] = math.NaN()
+			continue
+		case errors.Is(err, ErrNoNumber):
+			x, err = n.Seconds(cell)
+			x, timedCell = x/cmp.Or(unit, time.Minute).Seconds(), cell
+		case x != 0:
+			plainCell = cell
+		}
+		if err = cmp.Or(err, CheckRange(x, false)); err == nil && unit == 0 && plainCell != "" && timedCell != "" {
+			err = MixedUnits(plainCell, timedCell)
+		}
+		if err != nil {
+			return nil, nil, s.Fault(header, row, i, err)
+		}
+		times[j] = x
+	}
+	if unit == 0 && timedCell != "" {
+		warnings = append(warnings, s.Fault(header, Row{}, i, InMinutes(timedCell)).Error())
+	}
+	return times, warnings, nil
+}
+
+// MixedUnits is the refusal of a plain number beside a duration.
+func MixedUnits(plainCell, timedCell string) error {
+	return fmt.Errorf("%s is a duration, but %s has no unit: give --unit, as in --unit minutes, for the plain numbers", Quote(timedCell), Quote(plainCell))
+}
+
+// InMinutes is the warning that no unit was given for durations.
+func InMinutes(cell string) error {
+	seconds, _ := Numbers{}.Seconds(cell)
+	return fmt.Errorf("%s was read as %.6g minutes, and all times are in minutes: give --unit for another unit", Quote(cell), seconds/60)
+}
