@@ -109,6 +109,13 @@ func arguments(descriptions ...string) cobra.PositionalArgs {
 	}
 }
 
+// atLeast is arguments for a command that takes several shops.
+func atLeast(descriptions ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		return arguments(descriptions...)(cmd, args[:min(len(args), len(descriptions))])
+	}
+}
+
 // inputError marks a fault that the user can mend in the input or the flags.
 type inputError struct{ error }
 

@@ -19,16 +19,17 @@ type evaluate struct {
 func evaluateCommand(c *console) *cobra.Command {
 	var e evaluate
 	cmd := &cobra.Command{
-		Use:   "evaluate FILE",
+		Use:   "evaluate FILE...",
 		Short: "Forecast an order of the jobs, or compare several",
 		Long: paragraphs(`Forecast an order of the jobs; without --sequence, the order in the file.
 Several orders meet the same simulated runs, and each is compared with the first.
-In a sequence, a name that holds a comma goes in double quotes, as in CSV.`, shopHelp, lawHelp, objectiveHelp()),
+In a sequence, a name that holds a comma goes in double quotes, as in CSV, and a
+name that several factories have is written as North/3.`, shopHelp, lawHelp, objectiveHelp(), deadlineHelp),
 		Example: `  flowcast evaluate jobs.csv --times lognormal:cv=0.25
   flowcast evaluate jobs.csv --sequence A,B,C --sequence C,A,B
   flowcast evaluate jobs.csv --sequence '"Gate, large",Rail' --objective cvar95:makespan`,
-		Args: arguments(shopArgument),
-		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd.Context(), c, args[0]) },
+		Args: atLeast(shopArgument),
+		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd.Context(), c, args) },
 	}
 	cmd.Flags().StringArrayVar(&e.sequences, "sequence", nil, "an order, as a `LIST` of all the jobs; may be repeated")
 	e.shop.add(cmd.Flags())
@@ -37,12 +38,12 @@ In a sequence, a name that holds a comma goes in double quotes, as in CSV.`, sho
 	return cmd
 }
 
-func (e *evaluate) run(ctx context.Context, c *console, file string) error {
-	options := e.forecast.options(c)
-	if err := e.output.check(c, file); err != nil {
+func (e *evaluate) run(ctx context.Context, c *console, files []string) error {
+	options := e.forecast.options(c, &e.shop)
+	if err := e.output.check(c, files...); err != nil {
 		return err
 	}
-	source, err := e.shop.load(ctx, c, file)
+	source, err := e.shop.load(ctx, c, files)
 	if err != nil {
 		return err
 	}
@@ -54,9 +55,6 @@ func (e *evaluate) run(ctx context.Context, c *console, file string) error {
 			return badInput("--sequence %q: %w", text, err)
 		}
 		sequences = append(sequences, names)
-	}
-	if len(sequences) == 0 {
-		sequences = [][]string{jobs}
 	}
 	result, err := flowcast.Evaluate(ctx, source.Shop, sequences, options)
 	if err != nil {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -32,28 +31,33 @@ func (f *lawFlags) check() error {
 	return nil
 }
 
-// apply sets the laws, and warns where one has no effect.
+// apply sets the laws, and warns where one has no effect. A factory's law gives
+// way as the shop's does, since it is that of a whole file where files were joined.
 func (f *lawFlags) apply(s *shop.Shop) (warnings []string) {
 	for _, kind := range []struct {
-		flag   string
-		law    dist.Law
-		target *dist.Law
-		own    func(*shop.Shop) ownLaws
+		flag string
+		in   func(*shop.Laws) *dist.Law
+		own  func(*shop.Shop) ownLaws
 	}{
-		{"times", f.Times, &s.Laws.Times, ownTimes},
-		{"setups", f.Setups, &s.Laws.Setups, ownSetups},
-		{"releases", f.Releases, &s.Laws.Releases, ownReleases},
+		{"times", func(l *shop.Laws) *dist.Law { return &l.Times }, ownTimes},
+		{"setups", func(l *shop.Laws) *dist.Law { return &l.Setups }, ownSetups},
+		{"releases", func(l *shop.Laws) *dist.Law { return &l.Releases }, ownReleases},
 	} {
-		if kind.law.IsZero() {
+		law := *kind.in(&f.Laws)
+		if law.IsZero() {
 			continue
 		}
-		*kind.target = kind.law
+		*kind.in(&s.Laws) = law
 		own := kind.own(s)
+		for _, factory := range s.Factories {
+			*kind.in(&factory.Laws) = dist.Law{}
+			own = append(own, kind.own(factory)...)
+		}
 		if len(own) == 0 {
 			warnings = append(warnings, fmt.Sprintf("--%s has no effect, as the shop has no %[1]s", kind.flag))
 		} else if f.override {
 			own.clear()
-		} else if places := own.unlike(kind.law); places != "" {
+		} else if places := own.unlike(law); places != "" {
 			warnings = append(warnings, fmt.Sprintf(
 				"--%s does not apply to %s, for which the file gives a law; add --override to use it everywhere", kind.flag, places))
 		}
@@ -113,11 +117,11 @@ func (own ownLaws) unlike(law dist.Law) string {
 	counts := map[string]int{}
 	for _, o := range own {
 		if !o.law.IsZero() && !o.law.Equal(law) {
-			nouns = append(nouns, o.noun)
-			counts[o.noun]++
+			if counts[o.noun]++; counts[o.noun] == 1 {
+				nouns = append(nouns, o.noun)
+			}
 		}
 	}
-	nouns = slices.Compact(nouns)
 	for i, noun := range nouns {
 		nouns[i] = report.Count(counts[noun], noun)
 	}

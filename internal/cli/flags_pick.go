@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -37,12 +38,12 @@ func (f *pickFlags) add(flags *pflag.FlagSet) {
 	})
 }
 
-// check finds the faults that show before any file is read. input is the command's argument.
-func (f *pickFlags) check(input string) error {
+// check finds the faults that show before any file is read. inputs are the command's arguments.
+func (f *pickFlags) check(inputs ...string) error {
 	switch {
 	case f.weights != nil && f.matrix != "":
 		return badInput("--weights and --ahp both set the weights; keep one")
-	case f.matrix == standardStream && input == standardStream:
+	case f.matrix == standardStream && slices.Contains(inputs, standardStream):
 		return badInput("standard input can be read only once; give --ahp a file")
 	}
 	return nil

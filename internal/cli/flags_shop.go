@@ -2,6 +2,8 @@ package cli
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -18,32 +20,42 @@ const (
 
 // shopFlags say how to read a shop, and what to change in it.
 type shopFlags struct {
-	read     shopfile.Options
-	laws     lawFlags
-	machines []int
+	read      shopfile.Options
+	laws      lawFlags
+	machines  []int
+	factories factoryFlags
 }
 
 func (f *shopFlags) add(flags *pflag.FlagSet) {
 	f.laws.add(flags)
 	parsed(flags, &f.machines, "machines", parseMachines, "machines at each stage, a `LIST` as 3,2,3 or one for all")
-	flags.StringVar(&f.read.Format, "format", "", "read the shop in this `FORMAT` (default: detected)")
+	f.factories.add(flags)
+	flags.StringVar(&f.read.Format, "format", "", formatUsage())
 	flags.StringVar(&f.read.Instance, "instance", "", "the `N|NAME` of the shop in a file that holds several")
 }
 
-// load reads the shop that arg names, with the flags applied.
-func (f *shopFlags) load(ctx context.Context, c *console, arg string) (source *shopfile.Source, err error) {
+// formatUsage lists the formats, a few to a line.
+func formatUsage() string {
+	var lines []string
+	for names := range slices.Chunk(shopfile.Formats(), 3) {
+		lines = append(lines, strings.Join(names, ", "))
+	}
+	return "read the shop in this `FORMAT` (default: detected), one of\n" + strings.Join(lines, ",\n")
+}
+
+// load reads the shop that args name, with the flags applied.
+func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopfile.Source, error) {
 	if err := f.laws.check(); err != nil {
 		return nil, err
 	}
-	if arg == standardStream {
-		source, err = interruptible(ctx, func() (*shopfile.Source, error) { return shopfile.Decode(c.stdin, inputName(arg), f.read) })
-	} else {
-		source, err = shopfile.Load(arg, f.read)
-	}
+	source, err := f.join(ctx, c, args)
 	if err != nil {
 		return nil, err
 	}
 	c.warn(source.Warnings...)
+	if err := f.factories.apply(source); err != nil {
+		return nil, err
+	}
 	if err := f.setMachines(source.Shop); err != nil {
 		return nil, err
 	}
@@ -54,17 +66,48 @@ func (f *shopFlags) load(ctx context.Context, c *console, arg string) (source *s
 	return source, nil
 }
 
+func (f *shopFlags) join(ctx context.Context, c *console, args []string) (_ *shopfile.Source, err error) {
+	if i := slices.Index(args, standardStream); i >= 0 && slices.Contains(args[i+1:], standardStream) {
+		return nil, badInput("standard input can be read only once; give the other factories as files")
+	}
+	sources := make([]*shopfile.Source, len(args))
+	for i, arg := range args {
+		if arg == standardStream {
+			sources[i], err = interruptible(ctx, func() (*shopfile.Source, error) { return shopfile.Decode(c.stdin, inputName(arg), f.read) })
+		} else {
+			sources[i], err = shopfile.Load(arg, f.read)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return shopfile.Join(sources...)
+}
+
+// setMachines takes one number for all, one for each stage of every factory in
+// turn, or one list for factories that have equally many stages.
 func (f *shopFlags) setMachines(s *shop.Shop) error {
 	n := len(f.machines)
 	if n == 0 {
 		return nil
 	}
-	if n != 1 && n != len(s.Stages) {
-		return badInput("--machines gives %d numbers, but the shop has %s; give one for each stage, or one for all",
-			n, report.Count(len(s.Stages), "stage"))
+	var stages []*shop.Stage
+	fitsEach := true
+	for _, part := range s.Split() {
+		fitsEach = fitsEach && len(part.Stages) == n
+		for k := range part.Stages {
+			stages = append(stages, &part.Stages[k])
+		}
 	}
-	for k := range s.Stages {
-		s.Stages[k].Machines = f.machines[k%n]
+	switch {
+	case n == 1 || n == len(stages) || fitsEach:
+	case len(s.Factories) > 1:
+		return badInput("--machines gives %d numbers, but the factories have %d stages in all; give one for each, factory after factory, or one for all", n, len(stages))
+	default:
+		return badInput("--machines gives %d numbers, but the shop has %s; give one for each stage, or one for all", n, report.Count(len(stages), "stage"))
+	}
+	for k, stage := range stages {
+		stage.Machines = f.machines[k%n]
 	}
 	return nil
 }

@@ -7,11 +7,15 @@ import (
 )
 
 const shopHelp = `FILE is a CSV table, a JSON shop or a benchmark file; - for standard input; or
-taillard:N for one of Taillard's 120 shops.`
+taillard:N for one of Taillard's 120 shops. Several files are a factory each.`
 
 const lawHelp = `A LAW says how times vary around their means, which are the numbers in the file:
 fixed, exponential, or one of lognormal, gamma, weibull, normal, uniform and
 triangular with a spread, as in lognormal:cv=0.25, gamma:sd=3 or normal:vmr=2.`
+
+const deadlineHelp = `With --deadline, the answer is each factory's latest start at which all finish in
+time with the probability --confidence. Leave --objective out for that: with
+nominal:makespan or mean:makespan, that figure sets the starts instead.`
 
 func objectiveHelp() string {
 	var b strings.Builder

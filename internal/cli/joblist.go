@@ -9,10 +9,14 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-func jobNames(s *shop.Shop) []string {
-	names := make([]string, len(s.Jobs))
-	for j := range names {
-		names[j] = s.JobName(j)
+// jobNames lists every way to name a job of the shop.
+func jobNames(s *shop.Shop) (names []string) {
+	for _, f := range s.Split() {
+		for j := range f.Jobs {
+			if names = append(names, f.JobName(j)); len(s.Factories) > 0 {
+				names = append(names, f.Name+"/"+f.JobName(j))
+			}
+		}
 	}
 	return names
 }
@@ -25,14 +29,12 @@ func parseJobList(text string, jobs []string) ([]string, error) {
 	for _, name := range jobs {
 		known[name] = true
 	}
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.TrimLeadingSpace, reader.LazyQuotes, reader.FieldsPerRecord = true, true, -1
-	lines, err := reader.ReadAll()
+	items, err := splitList(text)
 	if err != nil {
 		return nil, err
 	}
 	var names []string
-	for _, name := range slices.Concat(lines...) {
+	for _, name := range items {
 		if !known[name] {
 			name = strings.TrimSpace(name)
 		}
@@ -46,4 +48,12 @@ func parseJobList(text string, jobs []string) ([]string, error) {
 		return nil, errors.New("it names no job; list the jobs with commas between")
 	}
 	return names, nil
+}
+
+// splitList cuts text at commas and line ends, outside quotes as in CSV.
+func splitList(text string) ([]string, error) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.TrimLeadingSpace, reader.LazyQuotes, reader.FieldsPerRecord = true, true, -1
+	lines, err := reader.ReadAll()
+	return slices.Concat(lines...), err
 }

@@ -136,14 +136,18 @@ func TestParseJobList(t *testing.T) {
 }
 
 func TestEveryFlagIsDocumented(t *testing.T) {
-	page, err := os.ReadFile("../../docs/commands.md")
-	if err != nil {
-		t.Fatal(err)
-	}
 	for _, cmd := range rootCommand(&console{}).Commands() {
+		path := "docs/commands.md"
+		if cmd.Name() == "generate" {
+			path = "docs/generate.md"
+		}
+		page, err := os.ReadFile("../../" + path)
+		if err != nil {
+			t.Fatal(err)
+		}
 		cmd.Flags().VisitAll(func(f *pflag.Flag) {
 			if text := string(page); !strings.Contains(text, "`--"+f.Name+" ") && !strings.Contains(text, "`--"+f.Name+"`") {
-				t.Errorf("docs/commands.md lacks %s --%s", cmd.Name(), f.Name)
+				t.Errorf("%s lacks %s --%s", path, cmd.Name(), f.Name)
 			}
 		})
 	}

@@ -23,19 +23,20 @@ type solve struct {
 func solveCommand(c *console) *cobra.Command {
 	var s solve
 	cmd := &cobra.Command{
-		Use:   "solve FILE",
+		Use:   "solve FILE...",
 		Short: "Find a good order of the jobs, and forecast it",
 		Long: paragraphs(`Find a good order of the jobs, and forecast it on fresh simulated runs. The same
 input, seed and effort give the same output. Ctrl-C ends the search and still
-prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(),
+prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), methodHelp(), deadlineHelp,
 			"Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
 		Example: `  flowcast solve jobs.csv --times lognormal:cv=0.25
   flowcast solve jobs.csv --times exponential --objective p90:makespan
   flowcast solve jobs.csv --objective tardiness --machines 1,2,1 --out plan.json
   flowcast solve jobs.csv --objective makespan,tardiness --weights 3,1
+  flowcast solve north.csv south.csv --times exponential --deadline 400
   flowcast solve taillard:51 --times exponential --time 5s --json`,
-		Args: arguments(shopArgument),
-		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), c, args[0]) },
+		Args: atLeast(shopArgument),
+		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), c, args) },
 	}
 	s.shop.add(cmd.Flags())
 	s.search.add(cmd.Flags())
@@ -46,18 +47,18 @@ prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(),
 	return cmd
 }
 
-func (s *solve) run(ctx context.Context, c *console, file string) error {
-	options := s.forecast.options(c)
+func (s *solve) run(ctx context.Context, c *console, files []string) error {
+	options := s.forecast.options(c, &s.shop)
 	if err := s.search.apply(&options); err != nil {
 		return err
 	}
-	if err := s.applyFront(ctx, c, file, &options); err != nil {
+	if err := s.applyFront(ctx, c, files, &options); err != nil {
 		return err
 	}
-	if err := s.output.check(c, file, s.pick.matrix); err != nil {
+	if err := s.output.check(c, append([]string{s.pick.matrix}, files...)...); err != nil {
 		return err
 	}
-	source, err := s.shop.load(ctx, c, file)
+	source, err := s.shop.load(ctx, c, files)
 	if err != nil {
 		return err
 	}
@@ -70,15 +71,15 @@ func (s *solve) run(ctx context.Context, c *console, file string) error {
 	return s.output.write(c, result, describe(source))
 }
 
-func (s *solve) applyFront(ctx context.Context, c *console, file string, options *flowcast.Options) (err error) {
-	if err := s.pick.check(file); err != nil {
+func (s *solve) applyFront(ctx context.Context, c *console, files []string, options *flowcast.Options) (err error) {
+	if err := s.pick.check(files...); err != nil {
 		return err
 	}
-	if len(options.Objectives) < 2 && (s.pick.weights != nil || s.pick.matrix != "" || s.frontSize != 0) {
+	if len(aimsOf(options)) < 2 && (s.pick.weights != nil || s.pick.matrix != "" || s.frontSize != 0) {
 		return badInput("--weights, --ahp and --front-size need a front; name two to four objectives, as in --objective makespan,tardiness")
 	}
 	options.Weights, options.FrontSize = s.pick.weights, s.frontSize
-	options.Comparisons, err = s.pick.comparisons(ctx, c, options.Objectives)
+	options.Comparisons, err = s.pick.comparisons(ctx, c, aimsOf(options))
 	return err
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/objective"
 )
@@ -80,6 +81,22 @@ func parseConfidence(text string) (float64, error) {
 		return 0, errors.New("use a probability above 0 and below 1, such as 0.9 or 90%")
 	}
 	return p, nil
+}
+
+func parseDeadline(text string) (*float64, error) {
+	t, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(t >= 0) || math.IsInf(t, 0) {
+		return nil, errors.New("use a number from 0 up: the time from now, in the unit of the shop's times")
+	}
+	return &t, nil
+}
+
+func parseAllocation(text string) (flowcast.Allocation, error) {
+	rule := flowcast.Allocation(strings.ToLower(text))
+	if rule != flowcast.AllocateBest && rule != flowcast.AllocateEqual {
+		return "", errors.New("use best for the least lead time, or equal for the same probability in each factory")
+	}
+	return rule, nil
 }
 
 func parseLaw(text string) (dist.Law, error) {

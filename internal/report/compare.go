@@ -37,7 +37,11 @@ func (t *textReport) gains() {
 	if t.Baseline == nil {
 		return
 	}
-	t.heading("Against the file's own order")
+	if t.Best().Deadline != nil {
+		t.heading("Against the file's own order, for a start at time 0")
+	} else {
+		t.heading("Against the file's own order")
+	}
 	if slices.Equal(t.Baseline.Sequence, t.Best().Sequence) {
 		if len(t.Plans) > 1 {
 			t.say("No gain: the chosen plan is the order in the file.")

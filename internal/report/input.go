@@ -20,9 +20,31 @@ var roleNames = map[string]string{
 
 // input says what was read, so that a misread shows before any figure does.
 func (t *textReport) input(source Source) {
-	s := t.Shop
-	t.heading("%s: %s, %s", cmp.Or(source.Name, s.Name, "Shop"), Count(len(s.Jobs), "job"), Count(len(s.Stages), "stage"))
+	t.heading("%s: %s", cmp.Or(source.Name, t.Shop.Name, "Shop"), Size(t.Shop))
+	if len(t.Shop.Factories) == 0 {
+		t.describe(t.parts[0], source.Columns)
+		return
+	}
+	t.columns(source.Columns)
+	for _, p := range t.parts {
+		t.heading("Factory %s: %s", p.name, Size(p.Shop))
+		t.describe(p, nil)
+	}
+}
 
+// Size counts a shop's jobs, and its factories or else its stages.
+func Size(s *shop.Shop) string {
+	if len(s.Factories) == 0 {
+		return Count(len(s.Jobs), "job") + ", " + Count(len(s.Stages), "stage")
+	}
+	jobs := 0
+	for _, f := range s.Factories {
+		jobs += len(f.Jobs)
+	}
+	return Count(jobs, "job") + " in " + Count(len(s.Factories), "factory")
+}
+
+func (t *textReport) describe(s part, columns []Column) {
 	stages := make([]string, len(s.Stages))
 	for k, stage := range s.Stages {
 		stages[k] = s.StageName(k)
@@ -32,16 +54,18 @@ func (t *textReport) input(source Source) {
 	}
 	t.field("Stages", commas(stages))
 
-	t.columns(source.Columns)
+	t.columns(columns)
 
-	laws := lawsOf(s)
-	if t.fixed {
+	if s.laws.fixed() {
 		t.field("Times", words("fixed; for a spread, add a law such as --times lognormal:cv=0.25"))
 	} else {
-		t.laws("Times", laws.times, "operation")
+		t.laws("Times", s.laws.times, "operation")
 	}
-	t.laws("Setups", laws.setups, "stage")
-	t.laws("Releases", laws.releases, "job")
+	t.laws("Setups", s.laws.setups, "stage")
+	t.laws("Releases", s.laws.releases, "job")
+	if s.HoldingCost != nil {
+		t.field("Holding", words(number(*s.HoldingCost)+" for each unit of lead time"))
+	}
 }
 
 // columns gives each column's role. Companion columns share a line, on which
@@ -50,12 +74,15 @@ func (t *textReport) columns(all []Column) {
 	var plain, owners, kinds []string
 	parts, alike := map[string][]string{}, map[string][]string{}
 	for _, c := range all {
-		part, owner, companion := strings.Cut(c.Role, " of ")
+		piece, owner, companion := strings.Cut(c.Role, " of ")
+		if slices.Contains(parts[owner], piece) { // as two files may spell one header
+			continue
+		}
 		if !companion {
 			plain = append(plain, c.Name+" ("+cmp.Or(roleNames[c.Role], c.Role)+")")
 			continue
 		}
-		if parts[owner] = append(parts[owner], part); len(parts[owner]) == 1 {
+		if parts[owner] = append(parts[owner], piece); len(parts[owner]) == 1 {
 			owners = append(owners, owner)
 		}
 	}

@@ -23,48 +23,74 @@ func (t *textReport) whose() string {
 	return fmt.Sprintf(" under order %d", t.Chosen+1)
 }
 
+// jobRow is a job's forecast, with its place in its factory's order and its due date.
+type jobRow struct {
+	flowcast.JobForecast
+	place int
+	due   float64
+}
+
+// jobRows lists each factory's jobs in their order.
+func (t *textReport) jobRows() [][]jobRow {
+	forecasts := map[inFactory]flowcast.JobForecast{}
+	for _, j := range t.Best().Jobs {
+		forecasts[inFactory{j.Factory, j.Job}] = j
+	}
+	lists := make([][]jobRow, len(t.parts))
+	for i, p := range t.parts {
+		due := map[string]float64{}
+		for j, job := range p.Jobs {
+			if job.Due != nil {
+				due[p.JobName(j)] = *job.Due
+			}
+		}
+		for place, name := range orderOf(t.Best(), i) {
+			lists[i] = append(lists[i], jobRow{forecasts[inFactory{p.name, name}], place + 1, due[name]})
+		}
+	}
+	return lists
+}
+
 func (t *textReport) jobs() {
 	all := t.Best().Jobs
 	if len(all) == 0 {
 		return
 	}
-	due := map[string]float64{}
-	for j, job := range t.Shop.Jobs {
-		if job.Due != nil {
-			due[t.Shop.JobName(j)] = *job.Due
+	lists, each := t.jobRows(), ""
+	if len(lists) > 1 {
+		each = " in each factory"
+	}
+	switch {
+	case !slices.ContainsFunc(lists, func(jobs []jobRow) bool { return len(jobs) > mostJobs }):
+		t.heading("Jobs%s%s", t.whose(), t.whence())
+	case slices.ContainsFunc(all, func(j flowcast.JobForecast) bool { return j.OnTime != nil }):
+		t.heading("The %d jobs most at risk%s%s%s", fewJobs, each, t.whose(), t.whence())
+		for i, jobs := range lists {
+			lists[i] = mostAtRisk(jobs)[:min(fewJobs, len(jobs))]
+		}
+	default:
+		t.heading("The last %d jobs to finish%s%s%s", fewJobs, each, t.whose(), t.whence())
+		for i, jobs := range lists {
+			slices.SortStableFunc(jobs, func(a, b jobRow) int { return cmp.Compare(a.Finish.Value, b.Finish.Value) })
+			lists[i] = jobs[max(0, len(jobs)-fewJobs):]
 		}
 	}
-	place := map[string]int{}
-	for i, name := range t.Best().Sequence {
-		place[name] = i + 1
-	}
-	jobs := slices.SortedFunc(slices.Values(all), func(a, b flowcast.JobForecast) int { return place[a.Job] - place[b.Job] })
-	switch {
-	case len(jobs) <= mostJobs:
-		t.heading("Jobs%s", t.whose())
-	case len(due) > 0:
-		t.heading("The %d jobs most at risk%s", fewJobs, t.whose())
-		jobs = mostAtRisk(jobs, due)[:fewJobs]
-	default:
-		t.heading("The last %d jobs to finish%s", fewJobs, t.whose())
-		slices.SortStableFunc(jobs, func(a, b flowcast.JobForecast) int { return cmp.Compare(a.Finish.Value, b.Finish.Value) })
-		jobs = jobs[len(jobs)-fewJobs:]
-	}
-	t.jobTable(jobs, place, due)
-	if len(jobs) < len(all) {
+	shown := slices.Concat(lists...)
+	t.jobTable(shown)
+	if len(shown) < len(all) {
 		t.say("For all %d jobs, add --json or --out plan.json.", len(all))
 	}
 }
 
 // mostAtRisk sorts by the chance of being on time, then by the room before the due date.
-func mostAtRisk(jobs []flowcast.JobForecast, due map[string]float64) []flowcast.JobForecast {
-	risk := func(j flowcast.JobForecast) (onTime, slack float64) {
+func mostAtRisk(jobs []jobRow) []jobRow {
+	risk := func(j jobRow) (onTime, slack float64) {
 		if j.OnTime == nil {
 			return 2, 0
 		}
-		return j.OnTime.Value, due[j.Job] - j.Promise.Value
+		return j.OnTime.Value, j.due - j.Promise.Value
 	}
-	slices.SortStableFunc(jobs, func(a, b flowcast.JobForecast) int {
+	slices.SortStableFunc(jobs, func(a, b jobRow) int {
 		onTimeA, slackA := risk(a)
 		onTimeB, slackB := risk(b)
 		return cmp.Or(cmp.Compare(onTimeA, onTimeB), cmp.Compare(slackA, slackB))
@@ -72,7 +98,7 @@ func mostAtRisk(jobs []flowcast.JobForecast, due map[string]float64) []flowcast.
 	return jobs
 }
 
-func (t *textReport) jobTable(jobs []flowcast.JobForecast, place map[string]int, due map[string]float64) {
+func (t *textReport) jobTable(jobs []jobRow) {
 	var timeMargin, chanceMargin, earliest, latest float64
 	for _, j := range jobs {
 		timeMargin = max(timeMargin, margin(j.Finish), margin(j.Promise))
@@ -91,18 +117,18 @@ func (t *textReport) jobTable(jobs []flowcast.JobForecast, place map[string]int,
 	for _, j := range jobs {
 		finish, promise, date, onTime := p.format(j.Finish.Value), p.format(j.Promise.Value), "", ""
 		if j.OnTime != nil {
-			date, onTime = number(due[j.Job]), t.onTime(j.OnTime.Value)
+			date, onTime = number(j.due), t.onTime(j.OnTime.Value)
 		}
 		if t.fixed {
 			finish, promise = number(j.Finish.Value), ""
 		}
-		rows = append(rows, []string{strconv.Itoa(place[j.Job]), j.Job, finish, promise, date, onTime})
+		rows = append(rows, []string{j.Factory, strconv.Itoa(j.place), j.Job, finish, promise, date, onTime})
 	}
 	if t.fixed {
-		t.table("rlrrrr", []string{"#", "Job", "Finish", "", "Due", "On time"}, rows)
+		t.table("lrlrrrr", []string{"Factory", "#", "Job", "Finish", "", "Due", "On time"}, rows)
 		return
 	}
-	t.table("rlrrrr", []string{"#", "Job", "Expected finish", "Promise", "Due", "On time"}, rows)
+	t.table("lrlrrrr", []string{"Factory", "#", "Job", "Expected finish", "Promise", "Due", "On time"}, rows)
 	t.say("A promise holds in %s %% of runs, for each job on its own.", number(100*t.Options.Confidence))
 	if chanceMargin > 0 {
 		t.say("The 95 %% intervals are within %s for times and %s points for chances.", plusMinus(timeMargin), plusMinus(100*chanceMargin))
@@ -125,17 +151,17 @@ func (t *textReport) stages() {
 	var rows [][]string
 	for _, s := range t.Best().Stages {
 		u := s.Utilisation
-		row := []string{s.Stage, percent(u.Value), "", ""}
+		row := []string{s.Factory, s.Stage, percent(u.Value), "", ""}
 		if !isExact(u) {
-			row[2] = plusMinus(100 * margin(u))
+			row[3] = plusMinus(100 * margin(u))
 		}
 		if s.Bottleneck {
-			row[3] = "bottleneck"
+			row[4] = "bottleneck"
 		}
 		rows = append(rows, row)
 	}
 	if len(rows) > 0 {
 		t.heading("Stages%s", t.whose())
-		t.table("lrrl", []string{"Stage", "Utilisation", "95 % interval", ""}, rows)
+		t.table("llrrl", []string{"Factory", "Stage", "Utilisation", "95 % interval", ""}, rows)
 	}
 }

@@ -49,6 +49,17 @@ func (p precision) format(x float64) string {
 	return s
 }
 
+// down and up round to one side. The slack keeps float noise from costing a digit.
+func (p precision) down(x float64) string {
+	units := math.Pow10(int(p))
+	return p.format(math.Floor(x*units+1e-6) / units)
+}
+
+func (p precision) up(x float64) string {
+	units := math.Pow10(int(p))
+	return p.format(math.Ceil(x*units-1e-6) / units)
+}
+
 func isExact(e flowcast.Estimate) bool { return e.Low == e.High }
 
 // margin is the distance from the value to the farther end of its interval.
@@ -60,7 +71,11 @@ func negated(e flowcast.Estimate) flowcast.Estimate {
 
 // number writes a figure that has no sampling error.
 func number(x float64) string {
-	s := max(0, significant(x, exactDigits)).format(x)
+	return trimmed(max(0, significant(x, exactDigits)).format(x))
+}
+
+// trimmed drops the zeros at the end of a fraction.
+func trimmed(s string) string {
 	if strings.Contains(s, ".") {
 		s = strings.TrimSuffix(strings.TrimRight(s, "0"), ".")
 	}
@@ -109,6 +124,30 @@ func chance(p float64) string {
 	return precision(0).format(100*p) + " %"
 }
 
+// odds is chance with all the digits that the interval bears out.
+func odds(e flowcast.Estimate) string {
+	e = inPerCent(e)
+	switch p := precisionOf(e); {
+	case isExact(e):
+	case e.Value == 100:
+		return ">" + max(p-1, 0).down(e.Low) + " %"
+	case e.Value == 0:
+		return "<" + significant(e.High, 1).up(e.High) + " %"
+	}
+	return value(e) + " %"
+}
+
+func oddsWithInterval(e flowcast.Estimate) string {
+	if isExact(e) || e.Value == 0 || e.Value == 1 {
+		return odds(e)
+	}
+	return fmt.Sprintf("%s (95 %% interval %s %%)", odds(e), interval(inPerCent(e)))
+}
+
+func inPerCent(e flowcast.Estimate) flowcast.Estimate {
+	return flowcast.Estimate{Value: 100 * e.Value, Low: 100 * e.Low, High: 100 * e.High}
+}
+
 // plusMinus writes a margin of error, rounded up to one digit.
 func plusMinus(x float64) string {
 	p := significant(x, 1)
@@ -118,7 +157,9 @@ func plusMinus(x float64) string {
 
 // Count writes a number with its noun, as in "1 job" or "3 jobs".
 func Count(n int, noun string) string {
-	if n != 1 {
+	if stem, ok := strings.CutSuffix(noun, "y"); n != 1 && ok {
+		noun = stem + "ies"
+	} else if n != 1 {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun

@@ -26,7 +26,8 @@ type Extras struct{ Timetable bool }
 
 // Text writes the result for a terminal.
 func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
-	t := &textReport{Result: r, fixed: lawsOf(r.Shop).fixed()}
+	t := &textReport{Result: r, parts: partsOf(r.Shop)}
+	t.fixed = !slices.ContainsFunc(t.parts, func(p part) bool { return !p.laws.fixed() })
 	t.input(source)
 	if t.searched() {
 		t.solution()
@@ -46,6 +47,7 @@ func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 type textReport struct {
 	page
 	*flowcast.Result
+	parts []part
 	fixed bool // no time has a spread
 }
 
@@ -64,34 +66,37 @@ func (t *textReport) aims() string {
 }
 
 func (t *textReport) solution() {
-	if t.Front != nil {
+	switch {
+	case t.Front != nil:
 		t.front()
 		t.heading("Order of plan %d, the chosen one", t.Chosen+1)
-	} else {
+	case t.Best().Deadline != nil:
+		t.deadline(t.Best(), "")
+		t.heading("Order")
+	default:
 		t.heading("Order, to minimise %s", t.aims())
 	}
-	t.sequence(t.Best())
-	t.heading("Forecast")
-	t.figures(t.Best())
-	t.bound()
+	t.orders(t.Best())
+	t.forecast()
 	t.dueDateHint()
 	t.gains()
+	t.bracket()
 }
 
 func (t *textReport) evaluation() {
 	if len(t.Plans) == 1 {
+		t.deadline(t.Best(), "")
 		t.heading("Order")
-		t.sequence(t.Best())
-		t.heading("Forecast")
-		t.figures(t.Best())
-		t.bound()
+		t.orders(t.Best())
+		t.forecast()
 		return
 	}
 	for i := range t.Plans {
 		t.heading("Order %d", i+1)
-		t.sequence(&t.Plans[i])
+		t.orders(&t.Plans[i])
 		t.WriteByte('\n')
 		t.figures(&t.Plans[i])
+		t.deadline(&t.Plans[i], fmt.Sprintf(" under order %d", i+1))
 	}
 	for i := 1; i < len(t.Plans); i++ {
 		t.differences(i)
@@ -100,15 +105,29 @@ func (t *textReport) evaluation() {
 	t.say("No order has a makespan below %s at mean times.", number(t.LowerBound))
 }
 
-// sequence writes the order as --sequence reads it.
-func (t *textReport) sequence(plan *flowcast.Plan) {
-	names := slices.Clone(plan.Sequence)
+func (t *textReport) forecast() {
+	switch {
+	case t.Best().Deadline != nil:
+		t.curve(t.Best().Deadline.Curve)
+		t.heading("Forecast for a start at time 0")
+	case len(t.parts) > 1:
+		t.heading("Forecast for all factories together")
+	default:
+		t.heading("Forecast")
+	}
+	t.figures(t.Best())
+	t.bound()
+}
+
+// quoted writes an order as --sequence reads it.
+func quoted(sequence []string) []string {
+	names := slices.Clone(sequence)
 	for i, name := range names {
 		if strings.ContainsAny(name, `,"`) || name != strings.TrimSpace(name) {
 			names[i] = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 		}
 	}
-	t.fill(indent, indent, commas(names))
+	return commas(names)
 }
 
 func (t *textReport) figures(plan *flowcast.Plan) {
@@ -140,7 +159,7 @@ func (t *textReport) bound() {
 // dueDateHint speaks up where the default objective leaves jobs late.
 func (t *textReport) dueDateHint() {
 	byDefault := slices.Equal(t.Objectives, []objective.Objective{objective.Mean(objective.Makespan)})
-	if byDefault && t.Best().Values[objective.Mean(objective.Tardiness)].Value > 0 {
+	if byDefault && t.Best().Deadline == nil && t.Best().Values[objective.Mean(objective.Tardiness)].Value > 0 {
 		t.say("This order takes no account of the due dates.")
 		t.say("To minimise the tardiness instead, add --objective tardiness.")
 	}
@@ -149,12 +168,18 @@ func (t *textReport) dueDateHint() {
 // basis says what stands behind the figures.
 func (t *textReport) basis() {
 	t.heading("Basis")
+	t.method()
 	if why := t.whyStopped(); why != "" {
 		t.say("%s", why)
+	}
+	if t.searched() && t.Best().Deadline != nil {
+		t.say("Each order was sought for the least %s.", t.name(t.Objectives[0]))
 	}
 	switch {
 	case t.fixed:
 		t.say("Times are fixed, so the figures are exact.")
+	case t.Best().Deadline != nil:
+		t.say("The starts and lead times come from runs of their own. The other figures come from %s (seed %d).", Count(t.Runs, "fresh run"), t.Options.Seed)
 	case t.searched():
 		t.say("The figures come from %s (seed %d), unseen by the search.", Count(t.Runs, "fresh run"), t.Options.Seed)
 	default:
@@ -176,6 +201,8 @@ func (t *textReport) whyStopped() string {
 		return "The search stopped because " + complete + "."
 	case flowcast.StopEnumerated:
 		return "The search tried every order, on a sample of scenarios."
+	case flowcast.StopFinished:
+		return "The method ended by its own rule; a larger budget would change nothing."
 	case flowcast.StopInterrupted:
 		return "The search was interrupted; this is the best " + found + " that it had found."
 	}

@@ -11,13 +11,17 @@ import (
 
 // timetable lists the chosen plan's operations machine by machine.
 func (t *textReport) timetable() {
-	stages := map[string]int{}
-	for k := range t.Shop.Stages {
-		stages[t.Shop.StageName(k)] = k
+	stages := map[inFactory]int{}
+	for _, p := range t.parts {
+		for k := range p.Stages {
+			before := len(stages)
+			stages[inFactory{p.name, p.StageName(k)}] = before
+		}
 	}
+	place := func(s flowcast.Slot) int { return stages[inFactory{s.Factory, s.Stage}] }
 	slots := slices.Clone(t.Best().Timetable)
 	slices.SortStableFunc(slots, func(a, b flowcast.Slot) int {
-		return cmp.Or(stages[a.Stage]-stages[b.Stage], a.Machine-b.Machine, cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+		return cmp.Or(place(a)-place(b), a.Machine-b.Machine, cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 	})
 	p, setups := slotPrecision(slots), false
 	var rows [][]string
@@ -26,14 +30,14 @@ func (t *textReport) timetable() {
 		if s.Setup > 0 {
 			setup, setups = p.format(s.Setup), true
 		}
-		rows = append(rows, []string{s.Stage, strconv.Itoa(s.Machine), s.Job, setup, p.format(s.Start), p.format(s.End)})
+		rows = append(rows, []string{s.Factory, s.Stage, strconv.Itoa(s.Machine), s.Job, setup, p.format(s.Start), p.format(s.End)})
 	}
 	if t.fixed {
-		t.heading("Timetable%s", t.whose())
+		t.heading("Timetable%s%s", t.whose(), t.whence())
 	} else {
-		t.heading("Timetable%s at mean times", t.whose())
+		t.heading("Timetable%s at mean times%s", t.whose(), t.whence())
 	}
-	t.table("lrlrrr", []string{"Stage", "Machine", "Job", "Setup", "Start", "End"}, rows)
+	t.table("llrlrrr", []string{"Factory", "Stage", "Machine", "Job", "Setup", "Start", "End"}, rows)
 	if setups {
 		t.say("A setup of that length ends at the start.")
 	}
