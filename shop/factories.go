@@ -25,12 +25,15 @@ func (s *Shop) Split() []*Shop {
 		return []*Shop{s}
 	}
 	parts := make([]*Shop, len(s.Factories))
+	clock := s.sharedClock()
 	for i, factory := range s.Factories {
 		f := *factory
 		f.Name = s.FactoryName(i)
 		f.Laws = Laws{f.Laws.Times.Or(s.Laws.Times), f.Laws.Setups.Or(s.Laws.Setups), f.Laws.Releases.Or(s.Laws.Releases)}
 		f.Customers, f.Products = f.Customers.or(s.Customers), f.Products.or(s.Products)
 		f.HoldingCost = cmp.Or(f.HoldingCost, s.HoldingCost)
+		f.Correlation = cmp.Or(f.Correlation, s.Correlation)
+		f.Clock, f.Calendar = clock, f.Calendar.or(s.Calendar)
 		parts[i] = &f
 	}
 	return parts
@@ -56,6 +59,9 @@ func (s *Shop) checkFactories() error {
 		}
 	}
 	if err := distinct("factory", "factories", len(s.Factories), s.FactoryName, func(i int) bool { return s.Factories[i].Name == "" }); err != nil {
+		return err
+	}
+	if err := s.checkOneClock(); err != nil {
 		return err
 	}
 	for _, f := range s.Split() {

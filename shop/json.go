@@ -28,11 +28,27 @@ type (
 	factoryJSON struct {
 		Name        string         `json:"name,omitzero"`
 		HoldingCost *float64       `json:"holding_cost,omitzero"`
+		Clock       clockJSON      `json:"clock,omitzero"`
+		Calendar    calendarJSON   `json:"calendar,omitzero"`
+		Correlation float64        `json:"correlation,omitzero"`
 		Laws        lawsJSON       `json:"laws,omitzero"`
 		Stages      []stageJSON    `json:"stages,omitzero"`
 		Jobs        []jobJSON      `json:"jobs,omitzero"`
 		Customers   importanceJSON `json:"customers,omitzero"`
 		Products    importanceJSON `json:"products,omitzero"`
+	}
+	clockJSON struct {
+		Start Date   `json:"start,omitzero"`
+		Unit  string `json:"unit,omitzero"`
+		Zone  string `json:"zone,omitzero"`
+	}
+	calendarJSON struct {
+		Shifts   string   `json:"shifts,omitzero"`
+		Holidays []string `json:"holidays,omitempty"`
+	}
+	breakdownsJSON struct {
+		Between float64 `json:"between"`
+		Repair  float64 `json:"repair"`
 	}
 	lawsJSON struct {
 		Times    dist.Law `json:"times,omitzero"`
@@ -40,11 +56,13 @@ type (
 		Releases dist.Law `json:"releases,omitzero"`
 	}
 	stageJSON struct {
-		Name      string      `json:"name,omitzero"`
-		Machines  int         `json:"machines,omitzero"`
-		BusyUntil []float64   `json:"busy_until,omitempty"`
-		Law       dist.Law    `json:"law,omitzero"`
-		Setups    *setupsJSON `json:"setups,omitzero"`
+		Name           string          `json:"name,omitzero"`
+		Machines       int             `json:"machines,omitzero"`
+		BusyUntil      []float64       `json:"busy_until,omitempty"`
+		BusyUntilDates []Date          `json:"busy_until_dates,omitempty"`
+		Law            dist.Law        `json:"law,omitzero"`
+		Setups         *setupsJSON     `json:"setups,omitzero"`
+		Breakdowns     *breakdownsJSON `json:"breakdowns,omitzero"`
 	}
 	setupsJSON struct {
 		Families []string    `json:"families,omitzero"`
@@ -54,15 +72,18 @@ type (
 		Law      dist.Law    `json:"law,omitzero"`
 	}
 	jobJSON struct {
-		Name     string            `json:"name,omitzero"`
-		Times    []timeJSON        `json:"times"`
-		Release  timeJSON          `json:"release,omitzero"`
-		Due      *float64          `json:"due,omitzero"`
-		Weight   *float64          `json:"weight,omitzero"`
-		Family   string            `json:"family,omitzero"`
-		Customer int               `json:"customer,omitzero"`
-		Product  int               `json:"product,omitzero"`
-		Notes    map[string]string `json:"notes,omitempty"`
+		Name        string            `json:"name,omitzero"`
+		Times       []timeJSON        `json:"times"`
+		OnMachine   int               `json:"on_machine,omitzero"`
+		Release     timeJSON          `json:"release,omitzero"`
+		ReleaseDate Date              `json:"release_date,omitzero"`
+		Due         *float64          `json:"due,omitzero"`
+		DueDate     Date              `json:"due_date,omitzero"`
+		Weight      *float64          `json:"weight,omitzero"`
+		Family      string            `json:"family,omitzero"`
+		Customer    int               `json:"customer,omitzero"`
+		Product     int               `json:"product,omitzero"`
+		Notes       map[string]string `json:"notes,omitempty"`
 	}
 	// timeJSON is null, a number or an object.
 	timeJSON struct {
@@ -94,11 +115,14 @@ func (s Shop) MarshalJSON() ([]byte, error) {
 
 func storeFactory(s *Shop) factoryJSON {
 	out := factoryJSON{
-		Name: s.Name, HoldingCost: s.HoldingCost, Laws: lawsJSON(s.Laws),
+		Name: s.Name, HoldingCost: s.HoldingCost, Laws: lawsJSON(s.Laws), Correlation: s.Correlation,
+		Clock: clockJSON(s.Clock), Calendar: calendarJSON(s.Calendar),
 		Customers: importanceJSON(s.Customers), Products: importanceJSON(s.Products),
 	}
 	for _, st := range s.Stages {
-		out.Stages = append(out.Stages, stageJSON{st.Name, st.Machines, st.BusyUntil, st.Law, (*setupsJSON)(st.Setups)})
+		out.Stages = append(out.Stages, stageJSON{
+			st.Name, st.Machines, st.BusyUntil, st.BusyUntilDates, st.Law, (*setupsJSON)(st.Setups), (*breakdownsJSON)(st.Breakdowns),
+		})
 	}
 	for j := range s.Jobs {
 		out.Jobs = append(out.Jobs, storeJob(&s.Jobs[j]))
@@ -110,6 +134,7 @@ func storeJob(job *Job) jobJSON {
 	out := jobJSON{
 		Name: job.Name, Times: make([]timeJSON, len(job.Operations)), Due: job.Due, Weight: job.Weight,
 		Family: job.Family, Customer: job.Customer, Product: job.Product, Notes: job.Notes,
+		OnMachine: job.OnMachine, ReleaseDate: job.ReleaseDate, DueDate: job.DueDate,
 	}
 	for k := range job.Operations {
 		if op := &job.Operations[k]; !op.Skip {
@@ -190,7 +215,8 @@ func checkFormat(data []byte) error {
 
 func loadFactory(in *factoryJSON) *Shop {
 	out := &Shop{
-		Name: in.Name, HoldingCost: in.HoldingCost, Laws: Laws(in.Laws),
+		Name: in.Name, HoldingCost: in.HoldingCost, Laws: Laws(in.Laws), Correlation: in.Correlation,
+		Clock: Clock(in.Clock), Calendar: Calendar(in.Calendar),
 		Customers: Importance(in.Customers), Products: Importance(in.Products),
 	}
 	if in.Stages == nil && len(in.Jobs) > 0 {
@@ -209,6 +235,7 @@ func loadJob(in *jobJSON) Job {
 	job := Job{
 		Name: in.Name, Operations: make([]Operation, len(in.Times)), Release: in.Release.mean(), ReleaseLaw: in.Release.Law,
 		Due: in.Due, Weight: in.Weight, Family: in.Family, Customer: in.Customer, Product: in.Product, Notes: in.Notes,
+		OnMachine: in.OnMachine, ReleaseDate: in.ReleaseDate, DueDate: in.DueDate,
 	}
 	for k, t := range in.Times {
 		job.Operations[k] = Operation{Mean: t.mean(), Law: t.Law, Skip: t.Mean == nil && t.Law.IsZero()}

@@ -86,6 +86,8 @@ func (d *strictDecoder) value(token json.Token, v reflect.Value) error {
 		}
 	case *string:
 		return assign(token, into, "text in quotes")
+	case *Date:
+		return assign(token, (*string)(into), `a date in quotes, such as "2027-03-01T08:00"`)
 	case *bool:
 		return assign(token, into, "true or false")
 	case *float64:

@@ -26,15 +26,14 @@ func TestSchemaAndSampleHaveEveryField(t *testing.T) {
 		t.Fatal(err)
 	}
 	schema.Defs["shop"] = schema.object
-	sample, err := os.ReadFile("testdata/v1.json")
-	if err != nil {
-		t.Fatal(err)
+	var sample []byte
+	for _, name := range []string{"v1.json", "v1-factories.json", "v1-dates.json"} {
+		file, err := os.ReadFile("testdata/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sample = append(sample, file...)
 	}
-	factories, err := os.ReadFile("testdata/v1-factories.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	sample = append(sample, factories...)
 	var walk func(reflect.Type)
 	walk = func(typ reflect.Type) {
 		for typ.Kind() == reflect.Pointer || typ.Kind() == reflect.Slice {

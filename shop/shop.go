@@ -13,11 +13,18 @@ type Shop struct {
 	Jobs   []Job
 	// Laws apply wherever a stage, job or operation has no law of its own.
 	Laws Laws
+	// Correlation, from 0 to 1, ties a job's processing times together: it is the
+	// parameter of a one-factor Gaussian copula, and each time keeps its own law.
+	Correlation float64
+	// Clock is one for all factories. A factory may repeat it, but not differ.
+	Clock Clock
+	// Calendar holds the working hours.
+	Calendar Calendar
 	// Customers and Products say what it costs to be late with an important job.
 	Customers, Products Importance
 	// Factories share nothing, and do not nest. A shop that has them has no
-	// stages or jobs of its own, and its Laws, Customers, Products and
-	// HoldingCost apply where a factory has none. Their names are distinct, and
+	// stages or jobs of its own, and its Laws, Correlation, shifts, holidays, Customers,
+	// Products and HoldingCost apply where a factory has none. Their names are distinct, and
 	// default to F1, F2 and so on. Job names are distinct only within a factory.
 	Factories []*Shop
 	// HoldingCost is a factory's cost for each unit of time by which it starts
@@ -38,10 +45,22 @@ type Stage struct {
 	Machines int
 	// BusyUntil gives, from the first machine on, when each is first free.
 	BusyUntil []float64
+	// BusyUntilDates gives the same as dates, for machines that have no time above.
+	// A day alone keeps the machine busy to the end of that working day.
+	BusyUntilDates []Date
 	// Law overrides the shop's law of processing times.
 	Law dist.Law
 	// Setups is nil where the stage has none.
 	Setups *Setups
+	// Breakdowns is nil where the stage's machines never fail.
+	Breakdowns *Breakdowns
+}
+
+// Breakdowns lengthen operations: a machine fails at random while it processes, and
+// the work goes on after the repair. Both times are exponential.
+type Breakdowns struct {
+	// Between is the mean working time between failures, and Repair the mean time to repair.
+	Between, Repair float64
 }
 
 // Setups holds the times to change a machine from one job to the next.
@@ -65,12 +84,20 @@ type Job struct {
 	Name string
 	// Operations has one entry for each stage.
 	Operations []Operation
+	// OnMachine, if not 0, says that the job is being processed now, on that machine
+	// (from 1) of the first stage that it does not skip. It stays there for its time at
+	// that stage, which is the time that it has left. It has no release.
+	OnMachine int
 	// Release is the mean time before which the job cannot start.
 	Release float64
+	// ReleaseDate stands in place of Release. Before the clock's start it means 0.
+	ReleaseDate Date
 	// ReleaseLaw overrides the shop's law of release times.
 	ReleaseLaw dist.Law
-	// Due is nil for a job that is never late or early.
+	// Due is the due date as a time. A job with neither it nor DueDate is never late or early.
 	Due *float64
+	// DueDate stands in place of Due.
+	DueDate Date
 	// Weight multiplies the job's tardiness in weighted-tardiness; nil means 1.
 	Weight *float64
 	// Family picks the job's row and column in setups by family.

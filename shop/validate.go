@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -17,15 +18,18 @@ const (
 
 // Validate reports the first thing that keeps the shop from being planned,
 // with its place, its cause and the mend. It changes nothing, and takes time
-// in proportion to the shop's size.
+// in proportion to the shop's size. It lets a shop have dates and no clock yet,
+// since a table of jobs holds none.
 func (s *Shop) Validate() error {
 	if s == nil {
 		return errors.New("the shop is nil: give a shop with stages and jobs")
 	}
-	if err := checkHoldingCost(s.HoldingCost); err != nil {
+	if err := cmp.Or(checkHoldingCost(s.HoldingCost), s.checkCalendar()); err != nil {
 		return err
 	}
 	switch {
+	case !(s.Correlation >= 0 && s.Correlation <= 1):
+		return fmt.Errorf("the correlation is %v: give 0 to 1", s.Correlation)
 	case len(s.Factories) > 0:
 		return s.checkFactories()
 	case len(s.Jobs) == 0:
@@ -51,6 +55,9 @@ func (s *Shop) Validate() error {
 		if err := s.checkStage(k); err != nil {
 			return fmt.Errorf("stage %q: %w", s.StageName(k), err)
 		}
+	}
+	if err := s.checkRunning(); err != nil {
+		return err
 	}
 	if err := s.checkImportance("customer", s.Customers, func(j *Job) int { return j.Customer }); err != nil {
 		return err
@@ -108,7 +115,7 @@ func (j *Job) check(stages int) error {
 	case j.Weight != nil && !isAmount(*j.Weight):
 		return badAmount("the weight", *j.Weight)
 	}
-	return nil
+	return j.checkDates()
 }
 
 func (s *Shop) checkOperations(j int) error {
@@ -145,6 +152,9 @@ func (s *Shop) checkStage(k int) error {
 		if !isAmount(t) {
 			return badAmount(fmt.Sprintf("the time until which machine %d is busy", i+1), t)
 		}
+	}
+	if err := cmp.Or(stage.checkDates(), s.checkBreakdowns(k)); err != nil {
+		return err
 	}
 	if stage.Setups == nil {
 		return nil

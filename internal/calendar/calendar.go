@@ -1,0 +1,185 @@
+package calendar
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+)
+
+// Spec holds the texts of shop.Clock and shop.Calendar.
+type Spec struct {
+	Start, Unit, Zone, Shifts string
+	Holidays                  []string
+}
+
+// Calendar maps working time, in units from the start, to moments and back, to
+// the millisecond. It fills a table as it is asked, so it serves one goroutine.
+type Calendar struct {
+	week     Week
+	open     [7][4][]span // by weekday, and by which of that day and the one before is a holiday
+	holidays holidays
+	always   bool
+	zone     zone
+	unit     float64 // milliseconds
+	start    Date
+	origin   time.Time
+	monday   int64 // the civil day on which week 0 begins
+	// ahead[i] and behind[i] are the milliseconds worked from the origin to the beginning of weeks i and −i.
+	ahead, behind []int64
+	spans         []span // room for the open hours of one week
+}
+
+// Check reports what cannot be read in s. Unlike New, it lets any part be missing.
+func (s Spec) Check() error {
+	_, err := s.read()
+	return err
+}
+
+func (s Spec) read() (c *Calendar, err error) {
+	c = new(Calendar)
+	if c.start, err = ParseISO(s.Start); err != nil {
+		return nil, fmt.Errorf("the start %w", err)
+	}
+	if c.zone.loc, err = ParseZone(s.Zone); err != nil {
+		return nil, err
+	}
+	if s.Zone == "" {
+		c.zone.loc = atOffset(c.start.offset)
+	}
+	if c.week, err = ParseShifts(s.Shifts); err != nil {
+		return nil, err
+	}
+	if c.holidays, err = readHolidays(s.Holidays); err != nil {
+		return nil, err
+	}
+	if s.Unit != "" {
+		unit, err := ParseUnit(s.Unit)
+		if err != nil {
+			return nil, err
+		}
+		c.unit = unit.Seconds() * 1000
+	}
+	return c, nil
+}
+
+// New makes the calendar of s, which needs a start and a unit. Without a zone,
+// the start's offset holds all year, or else UTC.
+func New(s Spec) (*Calendar, error) {
+	c, err := s.read()
+	if err != nil {
+		return nil, err
+	}
+	whole, only := c.week.wholeDays()
+	switch {
+	case c.start.IsZero():
+		return nil, errors.New(`dates, shifts and holidays need the moment at which the plan starts: give it, as in --start "2027-03-01 08:00"`)
+	case c.unit == 0:
+		return nil, errors.New("the plan has a start, but its times have no unit: give one, as in --unit minutes or --unit hours")
+	case !only && units[strings.TrimSuffix(plain(s.Unit), "s")] == 24*time.Hour:
+		return nil, errors.New("the unit is days, but the shifts are parts of days: say how many working hours a day has, as in --unit 8h")
+	}
+	if c.always = whole == 7 && len(c.holidays) == 0; c.always {
+		c.week, _ = ParseShifts("") // however the shifts were spelled, a day now ends at midnight
+	}
+	for d := range c.open {
+		for off := range c.open[d] {
+			c.open[d][off] = c.week.within(d, off&1 == 0, off&2 == 0)
+		}
+	}
+	c.origin = c.Begin(c.start)
+	today := c.civil(c.origin)
+	c.monday = today - int64(weekday(today))
+	c.ahead = []int64{-c.workedIn(0, c.origin.UnixMilli())}
+	c.behind = []int64{c.ahead[0]}
+	if _, ok := c.Start(0); !ok {
+		return nil, errors.New("the calendar has no working hours after the start: shorten the holidays, or start earlier")
+	}
+	return c, nil
+}
+
+// Origin is the moment of working time 0.
+func (c *Calendar) Origin() time.Time { return c.origin }
+
+// AlwaysOpen reports whether working time is the same as calendar time.
+func (c *Calendar) AlwaysOpen() bool { return c.always }
+
+// Elapsed is the calendar time from the origin to a moment, in units.
+func (c *Calendar) Elapsed(moment time.Time) float64 {
+	return float64(moment.UnixMilli()-c.origin.UnixMilli()) / c.unit
+}
+
+// After is the inverse of Elapsed. It reports false outside the years 1900 to 9999.
+func (c *Calendar) After(elapsed float64) (time.Time, bool) {
+	ms, ok := c.milliseconds(elapsed)
+	return c.moment(c.origin.UnixMilli()+ms, ok)
+}
+
+// Begin is the moment of d; without a time of day, the beginning of that working day.
+func (c *Calendar) Begin(d Date) time.Time { return c.place(d, 0) }
+
+// End is the moment of d; without a time of day, the end of that working day,
+// which is midnight, or the end of a night shift that runs past it.
+func (c *Calendar) End(d Date) time.Time { return c.place(d, 1) }
+
+func (c *Calendar) place(d Date, daysOn int64) time.Time {
+	if d.detail == withOffset {
+		return time.Unix(d.wall-int64(d.offset), 0).In(c.zone.loc)
+	}
+	if d.detail == dayOnly {
+		d.wall += daysOn * day
+		if eve := d.wall/day - 1; !c.holidays.has(eve) {
+			d.wall += c.week.overrun(weekday(eve))
+		}
+	}
+	return time.Unix(c.zone.instant(d.wall), 0).In(c.zone.loc)
+}
+
+// Working is the working time from the origin to a moment of the years 1900 to
+// 9999, in units. It is negative before the origin.
+func (c *Calendar) Working(moment time.Time) float64 {
+	if c.always {
+		return c.Elapsed(moment)
+	}
+	week := c.weekOf(c.civil(moment))
+	return float64(c.before(week)+c.workedIn(week, moment.UnixMilli())) / c.unit
+}
+
+// Start is the moment at which work that starts at working time t begins: at the
+// end of a shift, the next opening. It reports false outside the years 1900 to 9999.
+func (c *Calendar) Start(t float64) (time.Time, bool) {
+	ms, ok := c.milliseconds(t)
+	if c.always || !ok {
+		return c.After(t)
+	}
+	return c.moment(c.locate(ms))
+}
+
+// Finish is the moment at which work that ends at working time t is done: at the
+// end of a shift, that end. Time 0 is the origin. It reports false as Start does.
+func (c *Calendar) Finish(t float64) (time.Time, bool) {
+	ms, ok := c.milliseconds(t)
+	if c.always || !ok || ms == 0 {
+		return c.After(t)
+	}
+	last, ok := c.locate(ms - 1)
+	return c.moment(last+1, ok)
+}
+
+// milliseconds rounds, so that a sum such as 0.1 + 0.2 does not spill into the next shift.
+func (c *Calendar) milliseconds(t float64) (int64, bool) {
+	ms := math.Round(t * c.unit)
+	if !(math.Abs(ms) < (lastYear-firstYear+1)*366*day*1000) {
+		return 0, false
+	}
+	return int64(ms), true
+}
+
+func (c *Calendar) moment(unixMilli int64, ok bool) (time.Time, bool) {
+	t := time.UnixMilli(unixMilli).In(c.zone.loc)
+	if civil := c.civil(t); !ok || civil < firstDay || civil > lastDay {
+		return time.Time{}, false
+	}
+	return t, true
+}

@@ -1,0 +1,98 @@
+package calendar
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Order says how to read a date such as 03/04/2027.
+type Order uint8
+
+// With AnyOrder the dates themselves must settle it.
+const (
+	AnyOrder Order = iota
+	DayFirst
+	MonthFirst
+)
+
+// ParseOrder reads day-first or month-first. Empty text is AnyOrder.
+func ParseOrder(text string) (Order, error) {
+	for _, o := range []Order{AnyOrder, DayFirst, MonthFirst} {
+		if strings.EqualFold(text, o.String()) {
+			return o, nil
+		}
+	}
+	return AnyOrder, fmt.Errorf("%.60q is not an order of dates: write day-first or month-first", text)
+}
+
+func (o Order) String() string { return [...]string{"", "day-first", "month-first"}[o] }
+
+// ColumnError is a fault in one of the texts given to ParseDates. Its message
+// quotes the text, and leaves the place to the caller.
+type ColumnError struct {
+	Index int
+	Err   error
+}
+
+func (e *ColumnError) Error() string { return e.Err.Error() }
+func (e *ColumnError) Unwrap() error { return e.Err }
+
+// IsDate reports whether text has the shape of a date, though perhaps of one
+// that does not exist. No number has.
+func IsDate(text string) bool {
+	_, ok := spell(text)
+	return ok
+}
+
+// ParseDate reads one date as ParseDates does.
+func ParseDate(text string, order Order) (Date, error) {
+	dates, err := ParseDates([]string{text}, order)
+	if err != nil {
+		return Date{}, err
+	}
+	return dates[0], nil
+}
+
+// ParseDates reads a column of dates; a blank text is no date. Whether day or
+// month comes first is settled by order, else by a number above 12 anywhere in
+// the column, else by dots, which mean day first. Every error is a *ColumnError.
+func ParseDates(texts []string, order Order) ([]Date, error) {
+	spelled := make([]spelling, len(texts))
+	witness := -1 // the text that settled the order
+	given := order != AnyOrder
+	for i, text := range texts {
+		if strings.TrimSpace(text) == "" {
+			continue
+		}
+		var ok bool
+		if spelled[i], ok = spell(text); !ok {
+			return nil, &ColumnError{i, fmt.Errorf("%.60q is not a date: write one such as 2027-03-01, or 2027-03-01 08:00 with a time of day", text)}
+		}
+		switch shown := spelled[i].order(); {
+		case shown == AnyOrder || shown == order:
+		case given:
+			return nil, &ColumnError{i, fmt.Errorf("%.60q cannot be read %v: correct it, or use --dates %v", text, order, shown)}
+		case witness >= 0:
+			return nil, &ColumnError{i, fmt.Errorf("%.60q is %v, but %.60q is %v: write all dates in one way", text, shown, texts[witness], order)}
+		default:
+			order, witness = shown, i
+		}
+	}
+	dates := make([]Date, len(texts))
+	for i, s := range spelled {
+		if s.detail == none {
+			continue
+		}
+		if s.swappable && order == AnyOrder && !s.dotted && s.day != s.month && max(s.day, s.month) <= 12 {
+			return nil, &ColumnError{i, fmt.Errorf("in %.60q day and month could be swapped: say which comes first, with --dates day-first or --dates month-first", texts[i])}
+		}
+		if s.swappable && order == MonthFirst {
+			s.day, s.month = s.month, s.day
+		}
+		var err error
+		if dates[i], err = s.date(); err != nil {
+			return nil, &ColumnError{i, fmt.Errorf("%.60q %w: correct it", texts[i], err)}
+		}
+	}
+	return dates, nil
+}
