@@ -10,7 +10,7 @@ import (
 // common scenarios. Without any it forecasts the shop's own order. The first is
 // the chosen plan, and each later one's Gains are paired differences from it.
 func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options) (*Result, error) {
-	o.Method, o.Params = "", nil
+	o.Method, o.Params, o.Freeze = "", nil, nil
 	t, err := newTask(s, o)
 	if err != nil {
 		return nil, err

@@ -17,6 +17,8 @@ type factory struct {
 	source *scenario.Source
 	model  *timetable.Model
 	seed   uint64
+	// frozen and earlier are its parts of Options.Freeze and Options.From.
+	frozen, earlier []int32
 }
 
 func newFactories(r *roster, seed uint64) (factories []*factory) {

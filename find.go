@@ -50,7 +50,7 @@ func (t *task) find(ctx context.Context) (selection, error) {
 func (t *task) problem(f *factory) search.Problem {
 	o := t.options
 	p := search.Problem{
-		Source: f.source, Objectives: o.Objectives, Kernels: kernel.Best(), Seed: f.seed,
+		Source: f.source, Objectives: o.Objectives, Kernels: kernel.Best(), Seed: f.seed, Frozen: f.frozen, Earlier: f.earlier,
 		Budget: budget.Budget{Work: o.Effort * budget.DefaultWork(f.model)},
 	}
 	// A factory that has no part in the objective may as well finish early.

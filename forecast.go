@@ -48,6 +48,7 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 		plans[i] = plan
 	})
 	for i := range c.plans {
+		plans[i].Changes = t.changes(lineups[i])
 		started := samples
 		if t.options.Deadline != nil {
 			started = t.meetDeadline(ctx, &plans[i], lineups[i], samples.Values(i)[objective.Makespan])

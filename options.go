@@ -20,6 +20,11 @@ type Options struct {
 	Comparisons [][]float64 `json:"comparisons,omitempty"`
 	// FrontSize is the most plans that a front is thinned to; 0 means 20.
 	FrontSize int `json:"front_size,omitempty"`
+	// Freeze names the jobs that stay first, in that order, as Plan.Sequence does.
+	Freeze []string `json:"freeze,omitempty"`
+	// From is the Sequence of an earlier plan. The search starts from it and moves jobs
+	// only for a gain. Jobs may have been added or removed since.
+	From []string `json:"from,omitempty"`
 	// Method names the algorithm; "" means "auto", our own search. The others are
 	// published methods and their baselines: sim-gneh, sim-ils, grasp-paes,
 	// mc-sim-grasp, nsga2, neh, neh-edd, edd, erd, ens2 and exhaustive. Without

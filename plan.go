@@ -19,6 +19,9 @@ type Plan struct {
 	// finalists. They are no forecast.
 	Selection []float64 `json:"selection,omitempty"`
 
+	// Changes is there with Options.From.
+	Changes *Changes `json:"changes,omitempty"`
+
 	// Chance is the joint one of meeting the deadline from the factories' starts.
 	Chance
 	// Factories is there when the shop has factories or a deadline.
@@ -30,6 +33,15 @@ type Plan struct {
 	Jobs      []JobForecast `json:"jobs,omitempty"`
 	Stages    []StageLoad   `json:"stages,omitempty"`
 	Timetable []Slot        `json:"timetable,omitempty"`
+}
+
+// Changes says how a plan differs from an earlier one.
+type Changes struct {
+	// Moved is the fewest jobs that must be taken out and put back to turn the
+	// earlier order into this one. Added and Removed jobs move no others.
+	Moved   []string `json:"moved"`
+	Added   []string `json:"added"`
+	Removed []string `json:"removed"`
 }
 
 // Chance is a probability of meeting a deadline, with its 95 % interval. Without a

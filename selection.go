@@ -36,7 +36,7 @@ func (t *task) selectFrom(p search.Problem, finalists [][]int32) (selection, err
 	if len(t.options.Objectives) > 1 {
 		return t.selectFront(finalists, values), nil
 	}
-	best := search.Best(p.Source.Model, finalists, values)
+	best := search.Best(p, finalists, values)
 	return selection{lineups: []lineup{{finalists[best]}}, values: [][]float64{tidyAll(values[best])}}, nil
 }
 

@@ -61,6 +61,9 @@ func newTaskFor(m *method.Method, s *shop.Shop, o Options) (*task, error) {
 		o.Comparisons[i] = slices.Clone(row)
 	}
 	t.options, t.weighing, t.factories = o, w, newFactories(t.roster, o.Seed)
+	if err := t.checkReplanning(); err != nil {
+		return nil, err
+	}
 	if err := t.checkMethod(); err != nil {
 		return nil, err
 	}

@@ -31,7 +31,7 @@ type Factory struct {
 // need not delay the finish by as much.
 func (f *Factory) anchored() bool {
 	m := f.Source.Model
-	return m.HasReleases() || slices.ContainsFunc(m.Free, func(free []float64) bool { return slices.Max(free) > 0 })
+	return m.HasReleases() || m.Running != nil || slices.ContainsFunc(m.Free, func(free []float64) bool { return slices.Max(free) > 0 })
 }
 
 // Simulate makes so many runs, or after the context ends at least the least.
@@ -52,7 +52,7 @@ func (f *Factory) Simulate(ctx context.Context, runs, least int) {
 // Price returns about the work of one run.
 func (f *Factory) Price() float64 {
 	m := f.Source.Model
-	const draw, serve, overtake = 7, 4, 20
+	const serve, overtake = 4, 20
 	perOperation := serve
 	if !m.IsLine() || m.HasSetups() {
 		perOperation = overtake
@@ -60,7 +60,7 @@ func (f *Factory) Price() float64 {
 	if f.anchored() {
 		perOperation *= 4
 	}
-	return float64(m.Jobs*m.Stages*(draw+perOperation)) + 200
+	return f.Source.Price() + float64(m.Jobs*m.Stages*perOperation) + 200
 }
 
 // each gives, for some runs, a figure of the run's finish as a function of the start.

@@ -46,7 +46,8 @@ func (t *Ticks[T]) Times(block int) []kernel.Vec[T] {
 	return t.cells[block*(t.operations+t.jobs):][:t.operations]
 }
 
-// Releases returns a block's releases by job, or nil where all are 0.
+// Releases returns a block's releases by job, or nil where all are 0. A running job
+// counts as released when it leaves its machine, and as skipping that stage.
 func (t *Ticks[T]) Releases(block int) []kernel.Vec[T] {
 	if !t.released {
 		return nil
@@ -141,6 +142,9 @@ func unpack[T kernel.Tick](b *Bank, ticks *Ticks[T], block, lane int) *timetable
 	}
 	for j, release := range ticks.Releases(block) {
 		sc.Releases[j] = float64(release[lane] >> b.Bits)
+	}
+	for _, r := range b.Model.Running {
+		sc.Times[int(r.Job)*b.Model.Stages+r.Stage], sc.Releases[r.Job] = sc.Releases[r.Job], 0
 	}
 	sc.Setup = func(k int, before, job int32) float64 {
 		entry := b.Links.Setups[int(b.Links.Link(before, job))+k]

@@ -37,12 +37,12 @@ func unrounded(t *testing.T, src *Source, spec Spec) (scenarios [kernel.Lanes]ti
 		cells[cell] = [kernel.Lanes]float64(slices.Repeat([]float64{mean}, kernel.Lanes))
 	}
 	for i, u := range d.uncertain {
-		s, sample, before := d.spread(i), make([]float64, len(sums)), 0.0
+		s, sample, before := u.spread, make([]float64, len(sums)), 0.0
 		d.strata.running(s.shape, sums)
 		for i, sum := range sums {
 			sample[i], before = s.floor+(s.mean-s.floor)*(sum-before), sum
 		}
-		deal(d, int(u.cell), sample, func(block int) *[kernel.Lanes]float64 {
+		deal(d, &d.uncertain[i], sample, func(block int) *[kernel.Lanes]float64 {
 			if block > 0 {
 				return new([kernel.Lanes]float64)
 			}
@@ -93,7 +93,7 @@ func TestABankIsASampleOfTheSameShopAsFreshDraws(t *testing.T) {
 	for range 30 {
 		f := shoptest.RandomFeatures(r)
 		f.Laws, f.Busy = true, false
-		src := NewSource(shoptest.Random(r, 2+r.IntN(8), 1+r.IntN(4), f))
+		src := NewSource(shoptest.Disturb(r, shoptest.Random(r, 2+r.IntN(8), 1+r.IntN(4), f)))
 		bank, fresh := draw(t, src, Spec{Blocks: 128, Seed: Seed(r.Uint64()), SetupTotal: true}), src.NewFresh()
 		table, order := timetable.NewTable(src.Model), shoptest.Order(r, src.Model.Jobs)
 		var banked, drawn [2][]float64

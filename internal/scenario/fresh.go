@@ -3,6 +3,7 @@ package scenario
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/timetable"
@@ -18,6 +19,8 @@ type Fresh struct {
 	pcg      rand.PCG
 	rand     *rand.Rand
 	seed     Seed
+	// pace is each job's common factor, a normal score; nil without correlation.
+	pace []float64
 
 	// A job has one setup a stage in any timetable, so all plans share one draw
 	// for it. That is a factor on the mean or, where the law's shape depends on
@@ -34,6 +37,9 @@ func (src *Source) NewFresh() *Fresh {
 		factors: make([][]float64, m.Stages), setupDist: make([]map[float64]dist.Distribution, m.Stages),
 	}
 	f.rand = rand.New(&f.pcg)
+	if src.correlation > 0 {
+		f.pace = make([]float64, m.Jobs)
+	}
 	operations := m.Jobs * m.Stages
 	f.scenario = timetable.Scenario{Times: f.cells[:operations], Releases: f.cells[operations:], Setup: f.setup}
 	for k, law := range src.setupLaws {
@@ -52,20 +58,55 @@ func (src *Source) NewFresh() *Fresh {
 func (f *Fresh) Draw(seed Seed) *timetable.Scenario {
 	f.seed = seed
 	f.pcg.Seed(uint64(seed), mix(uint64(seed)))
+	for j := range f.pace {
+		f.pace[j] = f.rand.NormFloat64()
+	}
+	if f.src.breakdowns != nil {
+		copy(f.cells, f.src.means)
+	}
 	for i := range f.src.groups {
 		g := &f.src.groups[i]
 		draws, unit := f.draws[:len(g.cells)], 1/g.dist.Mean()
-		g.dist.Fill(draws, f.rand)
+		if f.pace == nil {
+			g.dist.Fill(draws, f.rand)
+		} else {
+			f.correlate(g, draws)
+		}
 		for d, cell := range g.cells {
 			f.cells[cell] = f.src.means[cell] * unit * draws[d]
 		}
 	}
+	f.addRepairs()
 	for k, factors := range f.factors {
 		if factors != nil {
 			f.setupAt(k, 1).Fill(factors, f.rand)
 		}
 	}
 	return &f.scenario
+}
+
+// Price returns about the nanoseconds that one Draw takes.
+func (src *Source) Price() float64 { return src.price }
+
+func (src *Source) drawPrice() (price float64) {
+	for _, g := range src.groups {
+		each := 7.0
+		switch family, _, _ := strings.Cut(g.law, ":"); {
+		case src.correlation > 0 && (family == "gamma" || family == "pert"):
+			each = 2000
+		case src.correlation > 0:
+			each = 70
+		case family == "gamma" || family == "pert" || family == "weibull":
+			each = 25
+		}
+		price += 10 + each*float64(len(g.cells))
+	}
+	for k, law := range src.setupLaws {
+		if !law.IsFixed() || src.breakdowns != nil && src.breakdowns[k] != nil {
+			price += 40 * float64(src.Model.Jobs)
+		}
+	}
+	return price
 }
 
 func (f *Fresh) setup(k int, before, job int32) float64 {

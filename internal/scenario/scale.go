@@ -67,6 +67,10 @@ func (d *drawing) stageFactor() float64 {
 	if d.src.Model.IsLine() {
 		return 1
 	}
+	if d.src.Model.Running != nil {
+		// A running job also holds a machine, as if it were busy.
+		return 4
+	}
 	return 3
 }
 
@@ -74,10 +78,9 @@ func (d *drawing) stageFactor() float64 {
 func (d *drawing) guessHorizon() float64 {
 	m := d.src.Model
 	high, outlier := slices.Clone(d.src.means), 0.0
-	for i := range d.uncertain {
-		s := d.spread(i)
-		high[d.uncertain[i].cell] += 2.5 * min(s.sd, s.mean)
-		outlier = max(outlier, d.largest(s))
+	for _, u := range d.uncertain {
+		high[u.cell] = u.mean + 2.5*min(u.sd, u.mean)
+		outlier = max(outlier, d.largest(u.spread))
 	}
 	setups := make([]float64, m.Stages)
 	if d.levels != nil {
@@ -134,8 +137,8 @@ func (d *drawing) fineEnough(scale float64) bool {
 	note := func(k int, s spread) {
 		sds[k], counts[k], means = sds[k]+min(s.sd, s.mean), counts[k]+1, append(means, s.mean)
 	}
-	for i, u := range d.uncertain {
-		note(int(u.cell)%m.Stages, d.spread(i))
+	for _, u := range d.uncertain {
+		note(int(u.cell)%m.Stages, u.spread)
 	}
 	for _, s := range d.levelSpreads {
 		if s.shape != nil {

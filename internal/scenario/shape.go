@@ -38,8 +38,9 @@ type shapeKey struct {
 }
 
 type shapeCache struct {
-	mu    sync.Mutex
-	known map[shapeKey]*shape
+	mu       sync.Mutex
+	known    map[shapeKey]*shape
+	repaired map[repairKey]*shape
 }
 
 // of describes a distribution of the law with that text. It has no shape where

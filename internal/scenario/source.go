@@ -3,6 +3,7 @@
 package scenario
 
 import (
+	"math"
 	"math/rand/v2"
 	"sync"
 
@@ -52,7 +53,11 @@ type Source struct {
 	// groups holds the uncertain cells.
 	groups    []group
 	setupLaws []dist.Law
-	fixed     bool
+	// breakdowns has an entry for each stage, or none where nothing fails.
+	breakdowns  []*shop.Breakdowns
+	correlation float64
+	fixed       bool
+	price       float64
 
 	shapes                     shapeCache
 	fixedLevels, sampledLevels func() *levels
@@ -77,7 +82,9 @@ func NewSource(s *shop.Shop) *Source {
 		}
 		grouper.add(m.Jobs*m.Stages+j, job.ReleaseLaw.Or(s.Laws.Releases))
 	}
-	src.fixed = len(src.groups) == 0
+	src.correlation = s.Correlation
+	src.noteBreakdowns(s)
+	src.fixed, src.price = len(src.groups) == 0 && src.breakdowns == nil, src.drawPrice()
 	for k, setups := range m.Setups {
 		if setups != nil && anySetup(setups) {
 			src.setupLaws[k] = setups.Law.Or(s.Laws.Setups)
@@ -145,6 +152,11 @@ func (src *Source) Spread() float64 {
 	}
 	for j := range m.Jobs {
 		means += m.Work(j)
+		for k, b := range src.breakdowns {
+			if b != nil {
+				sds += math.Sqrt(repairVariance(b, src.means[j*m.Stages+k]))
+			}
+		}
 		for k, law := range src.setupLaws {
 			if !law.IsFixed() {
 				sds += at(law, m.Setups[k].Mean(int32(j), int32((j+1)%m.Jobs))).SD()

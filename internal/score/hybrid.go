@@ -30,7 +30,7 @@ type hybrid struct {
 }
 
 type hybridStage struct {
-	// plain says that no machine starts busy, and there is no setup and no skip.
+	// plain says that no machine starts busy or with a job, and there is no setup and no skip.
 	plain bool
 	// instant says that some job takes no time.
 	instant bool
@@ -46,6 +46,9 @@ func newHybrid(set *kernel.Set, bank *scenario.Bank, t *tariff, work *float64) *
 	widest := 0
 	for k, free := range m.Free {
 		stage := hybridStage{plain: m.Setups[k] == nil && slices.Max(free) == 0}
+		for _, r := range m.Running {
+			stage.plain = stage.plain && r.Stage != k
+		}
 		for j := range m.Jobs {
 			stage.plain = stage.plain && !m.Skipped(j, k)
 			stage.instant = stage.instant || m.Means.Times[j*m.Stages+k] == 0
@@ -175,6 +178,14 @@ func (e *hybrid) stationAt(block, k int) *kernel.Station {
 		first := kernel.Same(uint32(e.bank.Links.FirstRow))
 		for c := range st.Last {
 			st.Last[c] = first
+		}
+	}
+	for _, r := range e.running {
+		if r.Stage != k {
+			continue
+		}
+		if st.Free[r.Machine] = e.bank.Wide.Releases(block)[r.Job]; st.Setups != nil {
+			st.Last[r.Machine] = kernel.Same(e.rows[r.Job])
 		}
 	}
 	return st

@@ -51,13 +51,13 @@ func (s *Sample) Values(order int, measure objective.Measure) []float64 {
 // Price returns about the work of one run.
 func (s *Sample) Price() float64 {
 	m := s.Source.Model
-	const draw, serve, overtake = 7, 4, 20
+	const serve, overtake = 4, 20
 	perOperation := float64(serve)
 	if !m.IsLine() || m.HasSetups() {
 		perOperation = overtake
 	}
 	perOrder := float64(m.Jobs)*(float64(m.Stages)*perOperation+serve*float64(len(s.Measures))) + 100
-	return float64(m.Jobs*m.Stages*draw) + perOrder*float64(len(s.Orders))
+	return s.Source.Price() + perOrder*float64(len(s.Orders))
 }
 
 // Grow adds runs until there are so many, or the context ends.

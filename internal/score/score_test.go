@@ -83,7 +83,7 @@ func agree(t *testing.T, r *rand.Rand, bank *scenario.Bank, set *kernel.Set, ord
 func TestLanesEqualThePlainTimetable(t *testing.T) {
 	r, kinds := rand.New(rand.NewPCG(1, 2)), map[string]int{}
 	for i := range 600 {
-		s := shoptest.Random(r, 1+r.IntN(20), 1+r.IntN(5), shoptest.RandomFeatures(r))
+		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(20), 1+r.IntN(5), shoptest.RandomFeatures(r)))
 		set := kernel.Tiers()[i%len(kernel.Tiers())]
 		banks := banksOf(t, s, 1<<r.IntN(3), set)
 		agree(t, r, banks.Sampled, set, 4)
@@ -115,7 +115,7 @@ func TestFixedTimesAreScoredExactly(t *testing.T) {
 		objectives = append(objectives, objective.Nominal(measure))
 	}
 	for range 300 {
-		s := shoptest.Random(r, 1+r.IntN(45), 1+r.IntN(4), shoptest.RandomFeatures(r))
+		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(45), 1+r.IntN(4), shoptest.RandomFeatures(r)))
 		banks := banksOf(t, s, 0, kernel.Best())
 		m, scorer := banks.Nominal.Model, New(banks, objectives, new(float64))
 		move, table := randomMove(r, m.Jobs), timetable.NewTable(m)

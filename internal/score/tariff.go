@@ -117,11 +117,15 @@ type till[T kernel.Tick] struct {
 	terms []kernel.Term
 	// released is each block's sum of releases, negated, once it has been asked for.
 	released []*kernel.Costs
+	running  []timetable.Running
 	row      []kernel.Vec[T]
 }
 
 func newTill[T kernel.Tick](set *kernel.Set, bank *scenario.Bank, t *tariff) till[T] {
-	return till[T]{tariff: t, loops: kernel.For[T](set), released: make([]*kernel.Costs, bank.Blocks), row: kernel.Make[T](1)}
+	return till[T]{
+		tariff: t, loops: kernel.For[T](set), released: make([]*kernel.Costs, bank.Blocks),
+		running: bank.Model.Running, row: kernel.Make[T](1),
+	}
 }
 
 // open sets the costs to what they are before any job is charged.
@@ -133,6 +137,9 @@ func (t *till[T]) open(costs []kernel.Costs, block int, releases []kernel.Vec[T]
 	if t.released[block] == nil {
 		sum := new(kernel.Costs)
 		for j := range releases {
+			if slices.ContainsFunc(t.running, func(r timetable.Running) bool { return int(r.Job) == j }) {
+				continue
+			}
 			for l, release := range &releases[j] {
 				sum[l] -= float32(release >> bits)
 			}

@@ -105,6 +105,9 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 	}
 	if len(starts) == 0 {
 		starts = r.open(g.nominal(), size(least), share*opening)
+		if r.updated != nil {
+			starts = slices.Insert(starts, 0, r.updated)
+		}
 	}
 	warm := max(float64(levels-coldLevels), float64(levels)/2)
 	var population, finalists []found

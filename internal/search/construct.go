@@ -34,21 +34,21 @@ func priorities(m *timetable.Model, g goal) []int32 {
 	return jobs
 }
 
-// construct inserts each job in turn at its best place. To end within its part
+// construct inserts each job in turn at its best place in a begun order. To end within its part
 // of the budget, it tries only the last places when it falls behind.
-func (w *walker) construct(jobs []int32) []int32 {
-	order, from := make([]int32, 0, len(jobs)), w.pace.Spent()
+func (w *walker) construct(begun, jobs []int32) []int32 {
+	order, from := append(make([]int32, 0, len(begun)+len(jobs)), begun...), w.pace.Spent()
 	defer func(reach int) { w.reach = reach }(w.reach)
-	reach := float64(len(jobs))
+	reach := float64(cap(order))
 	for i, job := range jobs {
 		spent := w.pace.Spent()
 		if spent >= w.until {
 			return append(order, jobs[i:]...)
 		}
 		if spent-from > (w.until-from)*0.9*float64(i+1)/float64(len(jobs)) {
-			reach = min(reach, float64(i)) * 0.9
+			reach = min(reach, float64(len(order))) * 0.9
 		} else {
-			reach = min(reach*1.1+0.1, float64(len(jobs)))
+			reach = min(reach*1.1+0.1, float64(cap(order)))
 		}
 		if w.reach = int(math.Floor(reach)); w.reach == 0 {
 			order = append(order, job)

@@ -10,7 +10,7 @@ import (
 // many blocks.
 func (r *run) canEnumerate() (blocks int, ok bool) {
 	const leastBlocks, enough = 32, 2e8
-	n, orders := r.model.Jobs, 1.0
+	n, orders := r.model.Jobs-len(r.Frozen), 1.0
 	for i := 2; i <= min(n, 20); i++ {
 		orders *= float64(i)
 	}
@@ -18,15 +18,17 @@ func (r *run) canEnumerate() (blocks int, ok bool) {
 	if r.sampled(g) {
 		banks.Sampled = banks.Nominal
 	}
-	price, _ := newScorer(banks, g, new(float64)).Price(n, 1)
+	price, _ := newScorer(banks, g, new(float64)).Price(r.model.Jobs, 1)
 	work := orders * (price + 100*float64(len(r.Objectives)))
 	if !r.sampled(g) {
-		return 0, !r.neverEnumerate && (work <= r.work || n <= 4)
+		return 0, n <= 1 || !r.neverEnumerate && (work <= r.work || n <= 4)
 	}
 	for blocks = maxBlocks; blocks > leastBlocks && work*float64(blocks) > min(enough, r.work); {
 		blocks /= 2
 	}
-	return blocks, !r.neverEnumerate && (work*float64(blocks) <= r.work || n <= 2)
+	// A long frozen start may leave few orders, and yet a large bank.
+	blocks = affordable(r.Source, blocks, max(r.work, enough))
+	return blocks, n <= 1 || !r.neverEnumerate && (work*float64(max(blocks, leastBlocks)) <= r.work || n <= 2)
 }
 
 // all returns the plain sum of the problem's objectives.
@@ -41,17 +43,18 @@ func (r *run) enumerate(blocks int) (outcome Outcome, err error) {
 			return outcome, err
 		}
 	}
-	n := r.model.Jobs
+	frozen := min(len(r.Frozen), r.model.Jobs-1)
+	n := r.model.Jobs - frozen
 	best, fronts, whole := make([][]found, n), make([]archive, n), make([]bool, n)
-	r.round(r.all(), 1, n, func(first int, w *walker) {
-		order := r.model.Listed()
-		shift(order, first, 0)
-		for more := true; more; more = NextOrder(order[1:]) {
+	r.round(r.all(), r.left(), n, func(first int, w *walker) {
+		order := r.frozenFirst(r.model.Listed())
+		shift(order, frozen+first, frozen)
+		for more := true; more; more = nextOrder(order[frozen+1:]) {
 			// The price was within the budget, so only the clock or the context may cut in.
 			if w.over() && (r.Budget.Time > 0 || r.ctx.Err() != nil) && len(best[first]) > 0 {
 				return
 			}
-			values := w.scorer.Values(order, max(n-3, 0))
+			values := w.scorer.Values(order, max(len(order)-3, 0))
 			if best[first] = keepBest(best[first], order, values[0]); len(values) > 1 {
 				fronts[first].offer(order, values, &w.pace.Work)
 			}
@@ -82,9 +85,9 @@ func keepBest(kept []found, order []int32, value float64) []found {
 	return kept[:min(len(kept), enumerationKeeps)]
 }
 
-// NextOrder steps to the next permutation in dictionary order, and says whether
+// nextOrder steps to the next permutation in dictionary order, and says whether
 // there was one.
-func NextOrder(order []int32) bool {
+func nextOrder(order []int32) bool {
 	i := len(order) - 2
 	for i >= 0 && order[i] > order[i+1] {
 		i--

@@ -39,6 +39,9 @@ func (r *run) front() (Outcome, error) {
 		}
 		return orders
 	}
+	if r.updated != nil {
+		enter([]found{{order: r.updated}})
+	}
 	for k := range count {
 		if k > 0 && r.ctx.Err() != nil {
 			break
@@ -61,7 +64,7 @@ func (r *run) front() (Outcome, error) {
 		if outcome.Optimal = len(a.orders) == 1 && !r.sampled(all) && r.unbeatable(all, a.orders[0]); outcome.Optimal {
 			break
 		}
-		r.fill(a, (1-r.done)/float64(left))
+		r.fill(a, r.left()/float64(left))
 	}
 	a.thin(a.size + a.size/2)
 	outcome.Finalists = append(outcome.Finalists, a.orders...)

@@ -34,7 +34,9 @@ type run struct {
 	began  time.Time
 	done   float64
 	rounds int
-	news   news
+	// updated is the earlier plan with every job in it, if there is one.
+	updated []int32
+	news    news
 }
 
 // goal is a weighted sum of objectives.
@@ -82,6 +84,9 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	var err error
 	r.banks.Kernels = p.Kernels
 	r.banks.Nominal, err = p.Source.Draw(r.spec(0, 0))
+	if err == nil && len(p.Earlier) > 0 {
+		r.updateEarlier()
+	}
 	return r, err
 }
 
@@ -135,7 +140,7 @@ func (r *run) round(g goal, share float64, tasks int, do func(task int, w *walke
 			waves := (tasks-1)/r.Threads - task/r.Threads + 1
 			part = budget.Budget{Time: max(end.Sub(now)/time.Duration(waves), 1)}
 		}
-		w := &walker{pace: budget.NewPace(r.ctx, part, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs}
+		w := &walker{pace: budget.NewPace(r.ctx, part, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs, frozen: len(r.Frozen)}
 		w.scorer = newScorer(r.banks, g, &w.pace.Work)
 		if r.Progress != nil {
 			w.pace.Tick = func(spent float64) {
@@ -165,7 +170,7 @@ func (r *run) tell(done float64, best []int32) {
 	n.Lock()
 	defer n.Unlock()
 	if n.order == nil && best == nil {
-		best = r.model.Listed()
+		best = r.frozenFirst(r.model.Listed())
 	}
 	if best != nil {
 		if n.scorer == nil {

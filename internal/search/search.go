@@ -21,6 +21,10 @@ type Problem struct {
 	Budget     budget.Budget
 	Seed       uint64
 	Threads    int
+	// Frozen are the jobs that come first, in that order.
+	Frozen []int32
+	// Earlier is an earlier plan to start from and stay near. It may lack some jobs.
+	Earlier []int32
 	// Progress, if set, gets the share of the budget spent and the best order so
 	// far, with its first objective. Calls never overlap.
 	Progress func(done float64, order []int32, value float64)
@@ -40,7 +44,7 @@ type Outcome struct {
 }
 
 // Run searches until the budget is spent or the context ends. It always returns
-// some finalist, and the shop's own order is always among them.
+// some finalist, and the shop's own order, after the frozen jobs, is among them.
 func Run(ctx context.Context, p Problem) (Outcome, error) {
 	r, err := newRun(ctx, p)
 	if err != nil {
@@ -55,7 +59,16 @@ func Run(ctx context.Context, p Problem) (Outcome, error) {
 	default:
 		outcome, err = r.front()
 	}
-	outcome.Finalists = distinct(slices.Concat([][]int32{r.model.Listed()}, outcome.Finalists))
+	if err == nil && len(p.Earlier) > 0 {
+		outcome.Finalists = r.stayNear(outcome.Finalists)
+	}
+	own := [][]int32{r.frozenFirst(r.model.Listed())}
+	if len(p.Earlier) > 0 {
+		// Of equal orders the first is chosen.
+		outcome.Finalists = distinct(slices.Concat(outcome.Finalists, own))
+	} else {
+		outcome.Finalists = distinct(slices.Concat(own, outcome.Finalists))
+	}
 	return outcome, err
 }
 
@@ -64,7 +77,7 @@ func (r *run) single() (Outcome, error) {
 	if err := r.drawFor(g, 1); err != nil {
 		return Outcome{}, err
 	}
-	found := r.minimise(g, nil, 1)
+	found := r.minimise(g, nil, r.left())
 	return Outcome{Finalists: ordersOf(found), Optimal: !r.sampled(g) && r.unbeatable(g, found[0].order)}, nil
 }
 

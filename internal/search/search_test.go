@@ -35,8 +35,8 @@ func solved(t *testing.T, ctx context.Context, p Problem) (Outcome, [][]float64)
 		t.Fatal(err)
 	}
 	for _, order := range outcome.Finalists {
-		if !slices.Equal(slices.Sorted(slices.Values(order)), p.Source.Model.Listed()) {
-			t.Fatalf("%v is no order of the jobs", order)
+		if !slices.Equal(slices.Sorted(slices.Values(order)), p.Source.Model.Listed()) || !slices.Equal(order[:len(p.Frozen)], p.Frozen) {
+			t.Fatalf("%v is no order of the jobs that begins with %v", order, p.Frozen)
 		}
 	}
 	values, err := Rescore(p, outcome.Finalists)
@@ -69,8 +69,11 @@ func randomObjectives(r *rand.Rand, count int) (objectives []objective.Objective
 func TestEveryShopAndObjectiveGivesTheSameOnAnyMachine(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for i := range few(80) {
-		s := shoptest.Random(r, 1+r.IntN(40), 1+r.IntN(4), shoptest.RandomFeatures(r))
+		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(40), 1+r.IntN(4), shoptest.RandomFeatures(r)))
 		p := problemOf(s, math.Pow(10, 2+4.5*r.Float64()), randomObjectives(r, 1+r.IntN(4))...)
+		if n := len(s.Jobs); i%3 == 0 {
+			p.Frozen, p.Earlier = shoptest.Order(r, n)[:r.IntN(n+1)], shoptest.Order(r, n)[:r.IntN(n+1)]
+		}
 		outcome, values := solved(t, t.Context(), p)
 		p.Threads, p.Kernels = 1+7*(i%2), kernel.Tiers()[i/2%len(kernel.Tiers())]
 		p.Progress = func(float64, []int32, float64) {}
@@ -153,10 +156,10 @@ func TestUncertainTimesMatchEnumeration(t *testing.T) {
 		p.neverEnumerate = i%2 == 0
 		outcome, values := solved(t, t.Context(), p)
 		orders := everyOrder(7)
-		rival := orders[Best(p.Source.Model, orders, truth(t, p, orders, 256))]
+		rival := orders[Best(p, orders, truth(t, p, orders, 256))]
 		sample := score.Sample{
 			Source: p.Source, Seed: 99, Threads: 2, Measures: []objective.Measure{o.Measure}, Detailed: -1,
-			Orders: [][]int32{outcome.Finalists[Best(p.Source.Model, outcome.Finalists, values)], rival},
+			Orders: [][]int32{outcome.Finalists[Best(p, outcome.Finalists, values)], rival},
 		}
 		sample.Grow(t.Context(), 20_000)
 		if loss := score.Difference(o, sample.Values(0, o.Measure), sample.Values(1, o.Measure)); loss.Low > 0 {
@@ -192,7 +195,7 @@ func TestASearchStopsAtTheLowerBound(t *testing.T) {
 	p := problemOf(shoptest.Random(rand.New(rand.NewPCG(5, 5)), 60, 2, shoptest.Features{}), 0, objective.Mean(objective.Makespan))
 	p.Budget = budget.Budget{Time: 24 * time.Hour}
 	outcome, values := solved(t, t.Context(), p)
-	if best := values[Best(p.Source.Model, outcome.Finalists, values)][0]; !outcome.Optimal || best != p.Source.Model.LowerBound() {
+	if best := values[Best(p, outcome.Finalists, values)][0]; !outcome.Optimal || best != p.Source.Model.LowerBound() {
 		t.Errorf("optimal is %v at %v", outcome.Optimal, best)
 	}
 }

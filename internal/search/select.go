@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/parallel"
@@ -69,15 +70,26 @@ func nominalValues(m *timetable.Model, objectives []objective.Objective, order [
 }
 
 // Best returns the index of the order with the least first objective. Ties go to
-// the shorter makespan at mean times, and then to the earlier order.
-func Best(m *timetable.Model, orders [][]int32, values [][]float64) int {
+// the one nearest the earlier plan, then to the shorter makespan at mean times, and
+// then to the first.
+func Best(p Problem, orders [][]int32, values [][]float64) int {
 	span := func(i int) float64 {
-		return nominalValues(m, []objective.Objective{objective.Nominal(objective.Makespan)}, orders[i])[0]
+		return nominalValues(p.Source.Model, []objective.Objective{objective.Nominal(objective.Makespan)}, orders[i])[0]
+	}
+	compare := func(a, b float64) int {
+		if timetable.Before(a, b) || timetable.Before(b, a) {
+			return cmp.Compare(a, b)
+		}
+		return 0
 	}
 	best := 0
 	for i := 1; i < len(orders); i++ {
-		own, other := values[i][0], values[best][0]
-		if timetable.Before(own, other) || !timetable.Before(other, own) && timetable.Before(span(i), span(best)) {
+		verdict := compare(values[i][0], values[best][0])
+		if verdict == 0 {
+			moves := len(Moved(p.Earlier, orders[i])) - len(Moved(p.Earlier, orders[best]))
+			verdict = cmp.Or(moves, compare(span(i), span(best)))
+		}
+		if verdict < 0 {
 			best = i
 		}
 	}

@@ -61,6 +61,12 @@ func follows(s *shop.Shop, before *Slot, slot Slot, arrival float64) error {
 	if slot.Machine < 0 || slot.Machine >= max(stage.Machines, 1) {
 		return fmt.Errorf("the stage has %d machines", stage.Machines)
 	}
+	if job := s.Jobs[slot.Job]; job.OnMachine > 0 && slot.Stage == slices.IndexFunc(job.Operations, func(op shop.Operation) bool { return !op.Skip }) {
+		if before != nil || slot.Machine != job.OnMachine-1 || slot.Start != 0 || slot.Setup != 0 {
+			return fmt.Errorf("the job is on machine %d from time 0", job.OnMachine-1)
+		}
+		return nil
+	}
 	if before != nil {
 		free = before.End
 	} else if slot.Machine < len(stage.BusyUntil) {

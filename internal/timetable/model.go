@@ -19,6 +19,8 @@ type Model struct {
 	Free [][]float64
 	// Skips is indexed by operation; nil means that no job skips a stage.
 	Skips []bool
+	// Running lists the jobs that are on a machine at time 0.
+	Running []Running
 	// Setups has an entry for each stage, nil where the stage has none.
 	Setups []*Setups
 	// Due is +Inf for a job without a due date.
@@ -28,6 +30,12 @@ type Model struct {
 	Customers, Products Penalty
 	// Means is the scenario in which every time is at its mean.
 	Means Scenario
+}
+
+// Running is a job that holds a machine from time 0, for its time at that stage.
+type Running struct {
+	Job            int32
+	Stage, Machine int
 }
 
 // Scenario is one outcome of all the uncertain times.
@@ -83,6 +91,11 @@ func New(s *shop.Shop) *Model {
 		if job.Weight != nil {
 			m.Weight[j], m.Weighted = *job.Weight, true
 		}
+		if job.OnMachine > 0 {
+			k := slices.IndexFunc(job.Operations, func(op shop.Operation) bool { return !op.Skip })
+			m.Running = append(m.Running, Running{int32(j), k, job.OnMachine - 1})
+			m.Free[k] = append(m.Free[k], make([]float64, max(job.OnMachine-len(m.Free[k]), 0))...)
+		}
 		for k, op := range job.Operations {
 			if !op.Skip {
 				m.Means.Times[j*stages+k] = op.Mean
@@ -120,9 +133,10 @@ func (m *Model) Skipped(job, stage int) bool {
 	return m.Skips != nil && m.Skips[job*m.Stages+stage]
 }
 
-// IsLine says that no job can overtake: one machine a stage, and nothing skipped.
+// IsLine says that no job can overtake: one machine a stage, nothing skipped, and no
+// job ahead of the plan.
 func (m *Model) IsLine() bool {
-	return m.Skips == nil && !slices.ContainsFunc(m.Free, func(free []float64) bool { return len(free) > 1 })
+	return m.Skips == nil && m.Running == nil && !slices.ContainsFunc(m.Free, func(free []float64) bool { return len(free) > 1 })
 }
 
 // HasSetups says whether any stage has setups.

@@ -11,7 +11,7 @@ func Before(a, b float64) bool { return a < b*(1-tie) }
 
 // Table is the timetable of one order in one scenario. Run fills it anew.
 type Table struct {
-	// Start holds every machine back until that time.
+	// Start holds back, until that time, all work that has not begun.
 	Start float64
 	// Record makes Run fill Slots.
 	Record bool
@@ -29,6 +29,8 @@ type Table struct {
 	queue    []arrival
 	free     []float64
 	last     []int32
+	// begun gives, for a running job, 1 + its stage.
+	begun []int
 }
 
 // Slot is one operation in a timetable.
@@ -44,14 +46,23 @@ type arrival struct {
 
 // NewTable returns an empty timetable for the shop.
 func NewTable(m *Model) *Table {
-	return &Table{model: m, Ends: make([]float64, m.Jobs), Worked: make([]float64, m.Stages)}
+	t := &Table{model: m, Ends: make([]float64, m.Jobs), Worked: make([]float64, m.Stages), begun: make([]int, m.Jobs)}
+	for _, r := range m.Running {
+		t.begun[r.Job] = 1 + r.Stage
+	}
+	return t
 }
 
 // Run works out the timetable. The order may hold only some of the jobs.
 func (t *Table) Run(order []int32, sc *Scenario) {
 	t.order, t.releases, t.SetupTime, t.Slots, t.queue = order, sc.Releases, 0, t.Slots[:0], t.queue[:0]
 	for position, job := range order {
-		t.queue = append(t.queue, arrival{sc.Releases[job], int32(position), job})
+		at := max(sc.Releases[job], t.Start)
+		if k := t.begun[job] - 1; k >= 0 {
+			// A running job joins the queue as it leaves its machine.
+			at = sc.Times[int(job)*t.model.Stages+k]
+		}
+		t.queue = append(t.queue, arrival{at, int32(position), job})
 	}
 	line := t.model.IsLine()
 	for k := range t.model.Stages {
@@ -62,7 +73,7 @@ func (t *Table) Run(order []int32, sc *Scenario) {
 		t.serve(k, sc)
 	}
 	for _, a := range t.queue {
-		t.Ends[a.job] = max(a.at, t.Start)
+		t.Ends[a.job] = a.at
 	}
 }
 
@@ -74,10 +85,18 @@ func (t *Table) serve(k int, sc *Scenario) {
 		free, last = append(free, max(at, t.Start)), append(last, NoJob)
 	}
 	worked := 0.0
+	for _, r := range m.Running {
+		if time := sc.Times[int(r.Job)*m.Stages+k]; r.Stage == k {
+			free[r.Machine], last[r.Machine] = max(time, t.Start), r.Job
+			worked += max(time-t.Start, 0)
+			if t.Record {
+				t.Slots = append(t.Slots, Slot{int(r.Job), k, r.Machine, 0, 0, time})
+			}
+		}
+	}
 	for i := range t.queue {
 		a := &t.queue[i]
-		if m.Skipped(int(a.job), k) {
-			a.at = max(a.at, t.Start)
+		if m.Skipped(int(a.job), k) || t.begun[a.job] == 1+k {
 			continue
 		}
 		c := 0

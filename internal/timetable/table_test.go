@@ -58,6 +58,9 @@ func TestRules(t *testing.T) {
 		"a machine starts busy": {with(shopOf([]float64{4}, []float64{4}), func(s *shop.Shop) {
 			s.Stages[0] = shop.Stage{Machines: 2, BusyUntil: []float64{9, 1}}
 		}), []float64{5, 9}},
+		"a running job stays on its machine": {with(shopOf([]float64{skip, 5, 1}, []float64{skip, 2, 1}), func(s *shop.Shop) {
+			s.Jobs[1].OnMachine = 1
+		}), []float64{8, 3}},
 		"setups are done ahead":        {setups(1, false), []float64{3, 10, 36}},
 		"setups wait for the job":      {setups(1, true), []float64{3, 10, 48}},
 		"a first setup":                {setups(1, false, 5, 0, 0), []float64{7, 14, 40}},
@@ -101,7 +104,7 @@ func TestAJobThatEndsOnItsDueDateIsOnTime(t *testing.T) {
 func TestEveryTimetableIsFeasible(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
-		s := shoptest.Random(r, 1+r.IntN(25), 1+r.IntN(5), shoptest.RandomFeatures(r))
+		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(25), 1+r.IntN(5), shoptest.RandomFeatures(r)))
 		table := run(s, shoptest.Order(r, len(s.Jobs))...)
 		slots := make([]shoptest.Slot, len(table.Slots))
 		for i, slot := range table.Slots {
@@ -131,7 +134,7 @@ func TestNoOrderBeatsTheLowerBound(t *testing.T) {
 	r, reached := rand.New(rand.NewPCG(2, 2)), 0
 	const shops = 1500
 	for range shops {
-		s := shoptest.Random(r, 1+r.IntN(5), 1+r.IntN(4), shoptest.RandomFeatures(r))
+		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(5), 1+r.IntN(4), shoptest.RandomFeatures(r)))
 		best := math.Inf(1)
 		for order := range shoptest.Orders(len(s.Jobs)) {
 			best = min(best, run(s, order...).Measure(objective.Makespan))

@@ -1,0 +1,123 @@
+package scenario
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/kernel"
+	"github.com/flowcast/flowcast/internal/parallel"
+)
+
+// rounding turns times into ticks.
+type rounding[T kernel.Tick] struct {
+	scale        float64
+	least, limit int64
+	bits         int
+}
+
+// one rounds to the nearest tick.
+func (r rounding[T]) one(time float64) T {
+	if time == 0 {
+		return 0
+	}
+	return T(max(int64(min(math.Round(time*r.scale), float64(r.limit))), r.least)) << r.bits
+}
+
+// sample fills ticks with the strata of a time, in order. It rounds their running
+// sum, so that their mean stays true however coarse a tick is.
+func (r rounding[T]) sample(ticks []T, s spread, sums []float64) {
+	floor, stretch, done := s.floor*r.scale, (s.mean-s.floor)*r.scale, int64(0)
+	for i, sum := range sums {
+		total := int64(floor*float64(i+1) + stretch*sum + 0.5)
+		ticks[i], done = T(min(max(total-done, r.least), r.limit))<<(r.bits&31), total
+	}
+}
+
+// fill draws the bank at a scale, and returns a bound on every time in ticks.
+func fill[T kernel.Tick](d *drawing, t *Ticks[T], scale, limit float64) float64 {
+	m, width, blocks := d.src.Model, len(d.src.means), max(d.spec.Blocks, 1)
+	r := rounding[T]{scale: scale, limit: int64(limit), bits: d.bits}
+	if !m.IsLine() {
+		// Only a time of 0 may tie with the job before it in a queue.
+		r.least = 1
+	}
+	start := T(0)
+	t.Free = make([][]T, m.Stages)
+	for k, free := range m.Free {
+		for _, time := range free {
+			t.Free[k] = append(t.Free[k], r.one(time))
+		}
+		start = max(start, slices.Max(t.Free[k])>>d.bits)
+	}
+	fillUncertain(d, t, r)
+	setups, total := fillPool(d, t, r)
+	horizons := make([]float64, blocks)
+	parallel.Each(d.spec.Threads, blocks, func(_, block int) {
+		cells := t.cells[block*width:][:width]
+		for cell, mean := range d.src.means {
+			switch {
+			case cell < len(m.Skips) && m.Skips[cell]:
+				cells[cell] = kernel.Same(^T(0))
+			case !d.isUncertain[cell]:
+				cells[cell] = kernel.Same(r.one(mean))
+			}
+		}
+		horizons[block] = horizon(d, cells, setups, float32(start))
+		for _, r := range m.Running {
+			op := int(r.Job)*m.Stages + r.Stage
+			cells[m.Jobs*m.Stages+int(r.Job)], cells[op] = cells[op], kernel.Same(^T(0))
+		}
+	})
+	if d.spec.SetupTotal {
+		return max(slices.Max(horizons), total)
+	}
+	return slices.Max(horizons)
+}
+
+func fillUncertain[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) {
+	const batch = 128
+	width := len(d.src.means)
+	parallel.Each(d.spec.Threads, (len(d.uncertain)+batch-1)/batch, func(_, task int) {
+		sums, ticks := make([]float64, len(d.strata)), make([]T, len(d.strata))
+		var current *shape
+		for i := task * batch; i < min((task+1)*batch, len(d.uncertain)); i++ {
+			s, cell := d.uncertain[i].spread, int(d.uncertain[i].cell)
+			if s.shape != current {
+				current = s.shape
+				d.strata.running(current, sums)
+			}
+			r.sample(ticks, s, sums)
+			deal(d, &d.uncertain[i], ticks, func(block int) *[kernel.Lanes]T {
+				return (*[kernel.Lanes]T)(&t.cells[block*width+cell])
+			})
+		}
+	})
+}
+
+// deal shares a cell's sorted sample among the blocks. Each block gets one value
+// from each of Lanes coarse strata. Its place within the stratum is the block's
+// number with the bits reversed, so that runs of blocks are stratified too.
+func deal[V any](d *drawing, u *uncertainCell, sample []V, lanes func(block int) *[kernel.Lanes]V) {
+	seed, blocks := d.spec.Seed.Child(int(u.cell)), d.spec.Blocks
+	depth := bits.TrailingZeros(uint(blocks))
+	for block := range blocks {
+		shuffle, flip := d.shuffle(seed, block)
+		if u.tie > 0 {
+			shuffle, flip = new(d.tied(u, block, shuffle, flip)), 0
+		}
+		fine := int(bits.Reverse32(uint32(block))>>(32-depth)) ^ int(seed>>33)
+		out := lanes(block)
+		for l, stratum := range shuffle {
+			// Neighbouring strata lean opposite ways, which keeps a block's mean near the truth.
+			s := int(stratum) ^ flip
+			out[l] = sample[s*blocks+(fine^-(s&1))&(blocks-1)]
+		}
+	}
+}
+
+// shuffle returns a random order of the coarse strata: each entry, xor flip.
+func (d *drawing) shuffle(seed Seed, block int) (strata *[kernel.Lanes]uint8, flip int) {
+	random := mix(uint64(seed) + uint64(block))
+	return &d.shuffles[random%shuffleStock], int(random>>32) % kernel.Lanes
+}
