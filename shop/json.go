@@ -223,7 +223,10 @@ func loadFactory(in *factoryJSON) *Shop {
 		in.Stages = make([]stageJSON, len(in.Jobs[0].Times))
 	}
 	for _, st := range in.Stages {
-		out.Stages = append(out.Stages, Stage{Name: st.Name, Machines: st.Machines, BusyUntil: st.BusyUntil, Law: st.Law, Setups: (*Setups)(st.Setups)})
+		out.Stages = append(out.Stages, Stage{
+			Name: st.Name, Machines: st.Machines, BusyUntil: st.BusyUntil, BusyUntilDates: st.BusyUntilDates,
+			Law: st.Law, Setups: (*Setups)(st.Setups), Breakdowns: (*Breakdowns)(st.Breakdowns),
+		})
 	}
 	for j := range in.Jobs {
 		out.Jobs = append(out.Jobs, loadJob(&in.Jobs[j]))
