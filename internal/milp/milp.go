@@ -38,6 +38,10 @@ func Encode(s *shop.Shop) ([]byte, error) {
 	var rows int64
 	for i, part := range s.Split() {
 		f := &factory{file: &out, Model: timetable.New(part), shop: part}
+		if f.Running != nil {
+			return nil, fmt.Errorf("job %q is on a machine now, which the model cannot say: make that machine busy instead, "+
+				"and release the job for its next stage at the same time", part.JobName(int(f.Running[0].Job)))
+		}
 		if len(s.Factories) > 0 {
 			f.tag = tag('f', i)
 		}

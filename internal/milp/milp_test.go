@@ -75,9 +75,12 @@ func TestBigMIsTight(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	undated := table([]float64{0, 1})
 	undated.Jobs[0].Due = nil
+	running := table([]float64{0, 1})
+	running.Jobs[0].OnMachine = 1
 	for want, s := range map[string]*shop.Shop{
 		`column "due"`:         undated,
 		"the limit is 1000000": generated(t, generate.Options{Jobs: 500, Stages: 20}),
+		"on a machine now":     running,
 		"use fewer jobs":       generated(t, generate.Options{Jobs: 200, Stages: 10, Factories: 3}),
 	} {
 		if _, err := milp.Encode(s); err == nil || !strings.Contains(err.Error(), want) {
