@@ -290,15 +290,19 @@ func TestTimeIsUsedUp(t *testing.T) {
 }
 
 func TestCountsReplaceTheWork(t *testing.T) {
-	s := fullShop(rand.New(rand.NewPCG(11, 11)), 20, 5, shoptest.Features{})
+	s := fullShop(rand.New(rand.NewPCG(11, 11)), 20, 5, shoptest.Features{Laws: true})
 	for name, param := range map[string]string{"sim-gneh": iterations, "nsga2": generations} {
 		found := func(work, effort, steps float64) Outcome {
-			p := problem(t, s, work, meanTardiness)
+			p := problem(t, s, work)
 			p.Effort, p.Params = effort, map[string]float64{param: steps}
 			return solve(t.Context(), t, name, p)
 		}
-		if want := found(1, 1, 40); !reflect.DeepEqual(found(1e8, 4, 10), want) || reflect.DeepEqual(found(1, 1, 1), want) {
+		want := found(1, 1, 40)
+		if !reflect.DeepEqual(found(1e8, 4, 10), want) {
 			t.Errorf("%s does not go by %s times the effort", name, param)
+		}
+		if reflect.DeepEqual(found(1, 1, 1), want) {
+			t.Errorf("%s finds the same in 1 and in 40 %s", name, param)
 		}
 	}
 }

@@ -46,7 +46,6 @@ func nsga2(r *run) (Outcome, error) {
 	parents := survivors(b.simulate(nil, b.founders(size)), size)
 	for generation := 0; generation < last && !b.over(); generation++ {
 		parents = survivors(b.simulate(parents, b.children(parents, size)), size)
-		b.spend(size * (500 + 10*r.model.Jobs))
 		if r.Budget.Time == 0 && generation%(last/100+1) == 0 {
 			r.tell(float64(generation+1) / float64(last))
 		}
@@ -62,37 +61,66 @@ func membersOf(population []individual) []member {
 	return members
 }
 
-// founders returns the NEHedd order, the ERD order and random ones.
-func (b *breeder) founders(size int) [][]int32 {
-	inserted, _ := b.nehEDD()
-	orders := [][]int32{inserted, sortedBy(b.model, b.model.Means.Releases)}
-	for len(orders) < size {
-		order := b.model.Listed()
-		b.rand.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
-		orders = append(orders, order)
-	}
-	return orders
+// brood gathers new orders. It turns copies away: on common scenarios a copy ties
+// with its original, and copies of the best would soon fill the population.
+type brood struct {
+	orders [][]int32
+	known  map[uint64][][]int32
 }
 
+func newBrood(parents []individual) *brood {
+	b := &brood{known: make(map[uint64][][]int32, 2*len(parents))}
+	for _, parent := range parents {
+		b.add(parent.order)
+	}
+	b.orders = nil
+	return b
+}
+
+func (b *brood) add(order []int32) {
+	if key := hash(order); !holds(b.known[key], order) {
+		b.orders, b.known[key] = append(b.orders, order), append(b.known[key], order)
+	}
+}
+
+// founders returns the NEHedd order, the ERD order and random ones.
+func (b *breeder) founders(size int) [][]int32 {
+	first := newBrood(nil)
+	inserted, _ := b.nehEDD()
+	first.add(inserted)
+	first.add(sortedBy(b.model, b.model.Means.Releases))
+	for range size - len(first.orders) {
+		order := b.model.Listed()
+		b.rand.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		first.add(order)
+	}
+	return first.orders
+}
+
+// mostMatings, for each child wanted, ends a generation that has run out of new orders.
+const mostMatings = 10
+
+// children returns up to so many orders that no parent has.
 func (b *breeder) children(parents []individual, size int) [][]int32 {
-	orders, crossing, mutating := make([][]int32, 0, size+1), b.Params[crossover], b.Params[mutation]
-	taken := make([]bool, b.model.Jobs)
-	for len(orders) < size {
+	next, taken := newBrood(parents), make([]bool, b.model.Jobs)
+	crossing, mutating := b.Params[crossover], b.Params[mutation]
+	for left := mostMatings * size; left > 0 && len(next.orders) < size && !b.over(); left-- {
 		mother, father := tournament(b.rand, parents), tournament(b.rand, parents)
-		from, to := 0, -1
+		from, to := 0, 0
 		if b.rand.Float64() < crossing {
 			x, y := b.twoPositions()
-			from, to = min(x, y), max(x, y)
+			from, to = min(x, y), max(x, y)+1
 		}
-		orders = append(orders, cross(mother, father, from, to+1, taken), cross(father, mother, from, to+1, taken))
-	}
-	for _, order := range orders {
-		if b.rand.Float64() < mutating {
-			from, to := b.twoPositions()
-			shift(order, from, to)
+		for _, child := range [...][]int32{cross(mother, father, from, to, taken), cross(father, mother, from, to, taken)} {
+			if b.rand.Float64() < mutating {
+				x, y := b.twoPositions()
+				shift(child, x, y)
+			}
+			next.add(child)
 		}
+		b.spend(10 * (workMove + b.model.Jobs))
 	}
-	return orders[:size]
+	return next.orders[:min(size, len(next.orders))]
 }
 
 // tournament returns the better of two random individuals.
@@ -120,27 +148,12 @@ func cross(outer, inner []int32, from, to int, taken []bool) []int32 {
 	return child
 }
 
-// simulate returns the parents and the new orders with their objectives. A copy is
-// left out: on common scenarios it would tie with its original, and copies of the
-// best would soon fill the population.
+// simulate returns the parents and the new orders with their objectives. Once the
+// budget is spent, all new orders but the first are left out.
 func (b *breeder) simulate(parents []individual, orders [][]int32) []member {
 	members := membersOf(parents)
-	known := make(map[uint64][][]int32, len(parents)+len(orders))
-	isNew := func(order []int32) bool {
-		key := hash(order)
-		if holds(known[key], order) {
-			return false
-		}
-		known[key] = append(known[key], order)
-		return true
-	}
-	for _, m := range members {
-		isNew(m.order)
-	}
 	for _, order := range orders {
-		if isNew(order) {
-			members = append(members, member{order: order})
-		}
+		members = append(members, member{order: order})
 	}
 	fresh := members[len(parents):]
 	parallel.Each(len(b.judges), len(fresh), func(judge, i int) {

@@ -72,6 +72,14 @@ func TestCrossoverAndMutation(t *testing.T) {
 	wantOrder(t, "shift to the right", a, 5, 1, 2, 0, 3, 4, 6, 7)
 }
 
+func TestChildrenAreNew(t *testing.T) {
+	w := workerFor(t, line(slices.Repeat([][]float64{{1}}, 9)...), map[string]float64{crossover: 0.8, mutation: 0.1}, 0, nominalMakespan)
+	parents := []individual{{member: member{order: w.model.Listed()}}}
+	if children := (&breeder{worker: w}).children(parents, 8); len(distinct(children)) != 8 || holds(children, parents[0].order) {
+		t.Errorf("got %v", children)
+	}
+}
+
 func TestShiftLeft(t *testing.T) {
 	w := workerFor(t, line([]float64{5, 2}, []float64{3, 4}, []float64{1, 6}), nil, 0, nominalMakespan)
 	// With job 2 first, second and last the makespans are 13, 17 and 18.

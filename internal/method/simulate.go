@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"time"
 
 	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/parallel"
@@ -68,6 +69,11 @@ func (r *run) prepare(runs int) (err error) {
 	}
 	r.blocks = min(blocksFor(runs), blocks)
 	r.banks.Sampled, err = r.draw(blocks, scenario.NewSeed(r.Seed, scenario.Search))
+	// A law's tables cost the same however few runs are drawn. Where they take most
+	// of a short time, the method would be left without even its first construction.
+	if late := time.Since(r.began) - r.Budget.Time/2; r.Budget.Time > 0 && late > 0 {
+		r.began = r.began.Add(late)
+	}
 	return err
 }
 
@@ -79,7 +85,11 @@ func (r *run) pick(finalists [][]int32) ([]int32, error) {
 	}
 	runs, seed := make([][]float64, len(finalists)), scenario.NewSeed(r.Seed, scenario.Select)
 	batch := max(roundUp(int(batchBytes/timeBytes/r.blockTimes())+1)/2, 1)
+	end := time.Now().Add(r.Budget.Share(finalTimeShare).Time)
 	for left, i := r.finalBlocks(len(finalists)), 0; left > 0 && r.ctx.Err() == nil; left, i = left-batch, i+1 {
+		if r.Budget.Time > 0 && i > 0 && time.Now().After(end) {
+			break
+		}
 		blocks := min(left, batch)
 		bank, err := r.draw(roundUp(blocks), seed.Child(i))
 		if err != nil {
