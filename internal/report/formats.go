@@ -15,7 +15,11 @@ import (
 type Writer func(io.Writer, *flowcast.Result) error
 
 var writers = map[string]Writer{
+	".csv":  CSV,
+	".html": HTML,
 	".json": JSON,
+	".svg":  SVG,
+	".xlsx": XLSX,
 }
 
 // Extensions lists the endings of the files that a result can be saved as.
@@ -26,5 +30,5 @@ func WriterFor(path string) (Writer, error) {
 	if write, ok := writers[strings.ToLower(filepath.Ext(path))]; ok {
 		return write, nil
 	}
-	return nil, fmt.Errorf("the name does not tell the format; end it with %s", strings.Join(Extensions(), " or "))
+	return nil, fmt.Errorf("the name does not tell the format; end it with one of %s", strings.Join(Extensions(), ", "))
 }
