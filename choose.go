@@ -37,7 +37,7 @@ func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
 	values := make([][]float64, len(r.Plans))
 	for i := range result.Plans {
 		plan := &result.Plans[i]
-		values[i], plan.Jobs, plan.Stages, plan.Timetable = plan.Selection, nil, nil, nil
+		values[i], plan.Jobs, plan.Stages, plan.Timetable, plan.Distribution = plan.Selection, nil, nil, nil, nil
 	}
 	result.Chosen = t.pick(values, result.Front)
 	warnings, err := t.repeat(ctx, result.Best(), r.Runs)

@@ -8,6 +8,7 @@ import (
 	"github.com/flowcast/flowcast/internal/score"
 	"github.com/flowcast/flowcast/internal/stats"
 	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/objective"
 )
 
 // detail fills in what only the chosen plan has.
@@ -19,6 +20,7 @@ func (t *task) detail(plan *Plan, samples score.Samples) {
 		plan.Stages = append(plan.Stages, f.stages(sample)...)
 		plan.Timetable = append(plan.Timetable, f.timetable(order, sample.Start)...)
 	}
+	plan.Distribution = distributionOf(samples.Values(samples[0].Detailed)[objective.Makespan])
 }
 
 func (f *factory) jobs(order []int32, sample *score.Sample, confidence float64) []JobForecast {
@@ -27,7 +29,7 @@ func (f *factory) jobs(order []int32, sample *score.Sample, confidence float64) 
 		finishes, due := sample.Finishes[job], f.model.Due[job]
 		jobs[i] = JobForecast{
 			Factory: f.name, Job: f.shop.JobName(int(job)), Finish: estimate(stats.Mean(finishes)),
-			Promise: estimate(stats.Percentile(finishes, 100*confidence)),
+			Promise: estimate(stats.Percentile(finishes, 100*confidence)), Band: bandOf(finishes),
 		}
 		if !math.IsInf(due, 1) {
 			chance := chanceBy(due, finishes, f.source.Fixed())

@@ -33,6 +33,8 @@ type Plan struct {
 	Jobs      []JobForecast `json:"jobs,omitempty"`
 	Stages    []StageLoad   `json:"stages,omitempty"`
 	Timetable []Slot        `json:"timetable,omitempty"`
+	// Distribution is that of the shop's finish. It is given as Jobs is.
+	Distribution *Distribution `json:"distribution,omitempty"`
 }
 
 // Changes says how a plan differs from an earlier one.
@@ -111,6 +113,8 @@ type JobForecast struct {
 	Finish Estimate `json:"finish"`
 	// Promise is the finish that holds with the probability Options.Confidence.
 	Promise Estimate `json:"promise"`
+	// Band is where the finish is likely to fall.
+	Band *Band `json:"band,omitempty"`
 	// OnTime is the chance of meeting the due date, for a job that has one.
 	OnTime *Estimate `json:"on_time,omitempty"`
 }

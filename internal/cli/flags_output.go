@@ -73,6 +73,14 @@ func (c *console) stat(arg string) (fs.FileInfo, error) {
 // write saves and prints the result. One failure does not stop the rest. Files
 // come first, because printing to a closed pipe ends the program.
 func (f *outputFlags) write(c *console, result *flowcast.Result, source report.Source) error {
+	errs := []error{f.save(c, result)}
+	if err := f.print(c, result, source); err != nil {
+		errs = append(errs, fmt.Errorf("printing the result: %w", err))
+	}
+	return errors.Join(errs...)
+}
+
+func (f *outputFlags) save(c *console, result *flowcast.Result) error {
 	c.warn(result.Warnings...)
 	var errs []error
 	for _, file := range f.files {
@@ -81,9 +89,6 @@ func (f *outputFlags) write(c *console, result *flowcast.Result, source report.S
 			c.note("Saved %s.", file.path)
 		}
 		errs = append(errs, err)
-	}
-	if err := f.print(c, result, source); err != nil {
-		errs = append(errs, fmt.Errorf("printing the result: %w", err))
 	}
 	return errors.Join(errs...)
 }
