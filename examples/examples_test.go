@@ -20,6 +20,9 @@ func TestEveryExampleLoadsWithoutWarnings(t *testing.T) {
 		t.Fatalf("found only %v and %v", tables, shops)
 	}
 	for _, path := range append(tables, shops...) {
+		if path == "history.csv" { // past times, which the tests of the fit command read
+			continue
+		}
 		if src, err := shopfile.Load(path, shopfile.Options{}); err != nil {
 			t.Error(err)
 		} else if len(src.Warnings) > 0 {

@@ -40,7 +40,7 @@ name that several factories have is written as North/3.`, shopHelp, lawHelp, obj
 
 func (e *evaluate) run(ctx context.Context, c *console, files []string) error {
 	options := e.forecast.options(c, &e.shop)
-	if err := e.output.check(c, files...); err != nil {
+	if err := e.output.check(c, append([]string{e.shop.history.file}, files...)...); err != nil {
 		return err
 	}
 	source, err := e.shop.load(ctx, c, files)

@@ -24,10 +24,12 @@ type shopFlags struct {
 	laws      lawFlags
 	machines  []int
 	factories factoryFlags
+	history   historyFlags
 }
 
 func (f *shopFlags) add(flags *pflag.FlagSet) {
 	f.laws.add(flags)
+	f.history.add(flags)
 	parsed(flags, &f.machines, "machines", parseMachines, "machines at each stage, a `LIST` as 3,2,3 or one for all")
 	f.factories.add(flags)
 	flags.StringVar(&f.read.Format, "format", "", formatUsage())
@@ -59,7 +61,9 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 	if err := f.setMachines(source.Shop); err != nil {
 		return nil, err
 	}
-	c.warn(f.laws.apply(source.Shop)...)
+	if err := f.applyLaws(ctx, c, source, args); err != nil {
+		return nil, err
+	}
 	if err := source.Shop.Validate(); err != nil {
 		return nil, badInput("%s, with the flags given: %w", source.Name, err)
 	}

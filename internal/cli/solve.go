@@ -55,7 +55,7 @@ func (s *solve) run(ctx context.Context, c *console, files []string) error {
 	if err := s.applyFront(ctx, c, files, &options); err != nil {
 		return err
 	}
-	if err := s.output.check(c, append([]string{s.pick.matrix}, files...)...); err != nil {
+	if err := s.output.check(c, append([]string{s.pick.matrix, s.shop.history.file}, files...)...); err != nil {
 		return err
 	}
 	source, err := s.shop.load(ctx, c, files)
