@@ -1,0 +1,137 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"strings"
+
+	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/shopfile"
+)
+
+// handler leaves a failure for writeProblem to answer.
+type handler func(http.ResponseWriter, *http.Request) error
+
+func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if err := h(w, r); err != nil {
+		writeProblem(w, r, err)
+	}
+}
+
+// problem is an error as the API gives it. A fault in a file has its place.
+type problem struct {
+	status  int
+	Code    string `json:"code"`
+	Message string `json:"message"`
+	Sheet   string `json:"sheet,omitempty"`
+	Row     int    `json:"row,omitempty"`
+	Column  string `json:"column,omitempty"`
+}
+
+func (p *problem) Error() string { return p.Message }
+
+var codes = map[int]string{
+	http.StatusBadRequest:            "bad_request",
+	http.StatusUnauthorized:          "unauthorized",
+	http.StatusForbidden:             "forbidden",
+	http.StatusNotFound:              "not_found",
+	http.StatusConflict:              "not_ready",
+	http.StatusRequestEntityTooLarge: "too_large",
+	http.StatusUnsupportedMediaType:  "not_json",
+	http.StatusUnprocessableEntity:   "bad_input",
+	http.StatusInternalServerError:   "failed",
+	http.StatusServiceUnavailable:    "busy",
+}
+
+func refuse(status int, format string, args ...any) *problem {
+	return &problem{status: status, Code: codes[status], Message: fmt.Sprintf(format, args...)}
+}
+
+func badInput(format string, args ...any) *problem {
+	return refuse(http.StatusUnprocessableEntity, format, args...)
+}
+
+func busy(cause string) *problem {
+	return refuse(http.StatusServiceUnavailable, "the server is busy, as %s; try again in a moment", cause)
+}
+
+func asProblem(err error) *problem {
+	if p, ok := errors.AsType[*problem](err); ok {
+		return p
+	}
+	if e, ok := errors.AsType[*shopfile.Error](err); ok {
+		p := badInput("%v", e)
+		p.Row, p.Column = e.Row, e.Column
+		return p
+	}
+	switch {
+	case errors.Is(err, flowcast.ErrInput):
+		return badInput("%v", err)
+	case errors.Is(err, context.DeadlineExceeded):
+		return busy("the work did not end in the time allowed")
+	}
+	return refuse(http.StatusInternalServerError, "%v", err)
+}
+
+func writeProblem(w http.ResponseWriter, r *http.Request, err error) {
+	// A client that is still sending would see a broken connection, and not the answer.
+	_, _ = io.Copy(io.Discard, r.Body)
+	p := asProblem(err)
+	switch p.status {
+	case http.StatusServiceUnavailable:
+		w.Header().Set("Retry-After", "2")
+	case http.StatusUnauthorized:
+		w.Header().Set("WWW-Authenticate", "Bearer")
+	}
+	_ = writeJSON(w, p.status, map[string]*problem{"error": p})
+}
+
+func writeJSON(w http.ResponseWriter, status int, value any) error {
+	text, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	send(w, status, "application/json", text, []byte("\n"))
+	return nil
+}
+
+// send drops the errors of writing, since they mean that nobody is left to tell.
+func send(w http.ResponseWriter, status int, contentType string, parts ...[]byte) {
+	w.Header().Set("Content-Type", contentType)
+	w.WriteHeader(status)
+	for _, part := range parts {
+		_, _ = w.Write(part)
+	}
+}
+
+// readJSON refuses unknown fields, so that a slip in a name is not taken for a default.
+func readJSON(r *http.Request, into any) error {
+	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != "application/json" {
+		return refuse(http.StatusUnsupportedMediaType, "the body must be JSON; send it with Content-Type: application/json")
+	}
+	body, err := io.ReadAll(r.Body)
+	if errors.As(err, new(*http.MaxBytesError)) {
+		return refuse(http.StatusRequestEntityTooLarge, "the request is too large; send a file of up to %d MiB, or use the command line", mostFileBytes>>20)
+	}
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields()
+	if err == nil {
+		err = decoder.Decode(into)
+	}
+	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && e.Field != "" {
+		return refuse(http.StatusBadRequest, "the field %s cannot hold this %s; see docs/api.md for its type", e.Field, e.Value)
+	}
+	if err == nil && len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
+		err = errors.New("text follows the object")
+	}
+	if err != nil {
+		return refuse(http.StatusBadRequest, "the request cannot be read: %s; send one JSON object as in docs/api.md", strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return nil
+}
