@@ -10,6 +10,7 @@ import (
 	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/internal/score"
 	"github.com/flowcast/flowcast/internal/stats"
+	"github.com/flowcast/flowcast/internal/timetable"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -42,15 +43,18 @@ func (o *Options) aimAtDeadline(factories int) error {
 }
 
 // meetDeadline sets a plan's starts on the selection stream, and measures them on
-// the report stream, whose finishes from time 0 are given. It returns those runs.
-func (t *task) meetDeadline(ctx context.Context, plan *Plan, l lineup, finishes []float64) score.Samples {
+// the report stream, whose runs from time 0 are given, with the plan's place in them.
+// It returns the runs from the starts.
+func (t *task) meetDeadline(ctx context.Context, plan *Plan, l lineup, now score.Samples, place int) score.Samples {
+	finishes := t.measures(now, place, score.Samples.Values)[objective.Makespan]
 	o, factories := t.options, t.simulateStarts(ctx, l)
 	shares := t.allocate(factories, o.Confidence)
 	starts, equal := t.starts(factories, shares), deadline.Starts(factories, deadline.Equal(len(l), o.Confidence))
 	d := &DeadlineForecast{
-		Met: slices.Min(starts) >= 0, ProbabilityNow: chanceBy(*o.Deadline, finishes, t.fixed()),
-		Earliest: estimate(stats.Percentile(finishes, 100*o.Confidence)),
+		Met: slices.Min(starts) >= 0, ProbabilityNow: t.jointChance(now, place, make([]float64, len(l))),
+		Earliest: estimate(stats.Percentile(finishes, 100*o.Confidence)), Date: wholeSecond(t.deadlineDate),
 	}
+	d.EarliestDate = finishDate(t.whole, d.Earliest.High)
 	d.LeadTime, d.Cost = t.leadTime(starts)
 	d.EqualLeadTime, d.EqualCost = t.leadTime(equal)
 	for _, percent := range []float64{50, 55, 60, 65, 70, 75, 80, 85, 90, 92.5, 95, 96, 97, 98, 99} {
@@ -64,22 +68,36 @@ func (t *task) meetDeadline(ctx context.Context, plan *Plan, l lineup, finishes 
 	}
 	samples.Grow(context.WithoutCancel(ctx), len(finishes))
 	plan.Deadline, plan.Factories = d, t.factoryPlans(samples, 0)
-	last := make([]float64, len(finishes))
 	for i, sample := range samples {
 		ends := slices.Clone(sample.Values(0, objective.Makespan))
 		for run := range ends {
 			ends[run] += min(starts[i], 0)
-			last[run] = max(last[run], ends[run])
 		}
-		f, lead := &plan.Factories[i], *o.Deadline-starts[i]
-		f.Start, f.Chance = &starts[i], chanceOf(chanceBy(*o.Deadline, ends, sample.Source.Fixed()))
+		f, own := &plan.Factories[i], t.factories[i]
+		f.Start, f.StartDate, f.Chance = &starts[i], startDate(own.calendar, starts[i]), chanceOf(chanceBy(own.deadline, ends, sample.Source.Fixed()))
+		lead := own.deadline - starts[i]
 		f.Safety = new(gain(stats.Interval{Value: lead - f.Makespan.Value, Low: lead - f.Makespan.High, High: lead - f.Makespan.Low}, f.Makespan))
 		if t.byRisk {
 			f.Share = tidy(shares[i])
 		}
 	}
-	plan.Chance = chanceOf(chanceBy(*o.Deadline, last, t.fixed()))
+	plan.Chance = chanceOf(t.jointChance(samples, 0, starts))
 	return samples
+}
+
+// jointChance is that of all factories meeting the deadline. A start before 0 moves its runs back.
+func (t *task) jointChance(samples score.Samples, place int, starts []float64) Estimate {
+	late := make([]bool, samples.Runs())
+	hits := len(late)
+	for i, f := range t.factories {
+		for run, end := range samples[i].Values(place, objective.Makespan)[:len(late)] {
+			if !late[run] && timetable.Before(f.deadline, end+min(starts[i], 0)) {
+				late[run] = true
+				hits--
+			}
+		}
+	}
+	return chance(hits, len(late), t.fixed())
 }
 
 func chanceOf(e Estimate) Chance { return Chance{&e.Value, &e.Low, &e.High} }
@@ -88,7 +106,7 @@ func (t *task) simulateStarts(ctx context.Context, l lineup) (factories []*deadl
 	price := 0.0
 	for i, f := range t.factories {
 		factories = append(factories, &deadline.Factory{
-			Source: f.source, Order: l[i], Deadline: *t.options.Deadline,
+			Source: f.source, Order: l[i], Deadline: f.deadline,
 			Seed: scenario.NewSeed(f.seed, scenario.Select).Child(-4), Threads: t.options.Threads,
 		})
 		price += factories[i].Price()
@@ -109,7 +127,7 @@ func (t *task) allocate(factories []*deadline.Factory, p float64) []float64 {
 
 // holding returns what a factory's lead time costs.
 func (t *task) holding(factory int, start float64) float64 {
-	lead := *t.options.Deadline - start
+	lead := t.factories[factory].leadTime(start)
 	if rate := t.factories[factory].shop.HoldingCost; rate != nil {
 		return *rate * lead
 	}
@@ -129,14 +147,14 @@ func (t *task) starts(factories []*deadline.Factory, shares []float64) (starts [
 	}
 	for i, start := range starts {
 		// A start is a difference, with the rounding errors of the deadline.
-		starts[i] = gain(stats.Interval{Value: start}, Estimate{Value: *t.options.Deadline}).Value
+		starts[i] = gain(stats.Interval{Value: start}, Estimate{Value: t.factories[i].deadline}).Value
 	}
 	return starts
 }
 
 func (t *task) leadTime(starts []float64) (lead, cost float64) {
 	for i, start := range starts {
-		lead, cost = lead+*t.options.Deadline-start, cost+t.holding(i, start)
+		lead, cost = lead+t.factories[i].leadTime(start), cost+t.holding(i, start)
 	}
 	return tidy(lead), tidy(cost)
 }

@@ -31,9 +31,10 @@ func (f *factory) jobs(order []int32, sample *score.Sample, confidence float64) 
 			Factory: f.name, Job: f.shop.JobName(int(job)), Finish: estimate(stats.Mean(finishes)),
 			Promise: estimate(stats.Percentile(finishes, 100*confidence)), Band: bandOf(finishes),
 		}
+		j := &jobs[i]
+		j.FinishDate, j.PromiseDate = finishDate(f.calendar, j.Finish.Value), finishDate(f.calendar, j.Promise.Value)
 		if !math.IsInf(due, 1) {
-			chance := chanceBy(due, finishes, f.source.Fixed())
-			jobs[i].OnTime = &chance
+			j.Due, j.DueDate, j.OnTime = &due, f.dueDate(job), new(chanceBy(due, finishes, f.source.Fixed()))
 		}
 	}
 	return jobs
@@ -47,10 +48,14 @@ func chanceBy(date float64, finishes []float64, fixed bool) Estimate {
 			hits++
 		}
 	}
-	if share := float64(hits) / float64(len(finishes)); fixed {
+	return chance(hits, len(finishes), fixed)
+}
+
+func chance(hits, runs int, fixed bool) Estimate {
+	if share := float64(hits) / float64(runs); fixed {
 		return Estimate{share, share, share}
 	}
-	return estimate(stats.Proportion(hits, len(finishes)))
+	return estimate(stats.Proportion(hits, runs))
 }
 
 func (f *factory) stages(sample *score.Sample) []StageLoad {
@@ -81,7 +86,11 @@ func (f *factory) timetable(order []int32, start float64) []Slot {
 	})
 	slots := make([]Slot, len(table.Slots))
 	for i, s := range table.Slots {
-		slots[i] = Slot{f.name, f.shop.JobName(s.Job), f.shop.StageName(s.Stage), s.Machine + 1, s.Setup, tidy(s.Start), tidy(s.End)}
+		slots[i] = Slot{
+			Factory: f.name, Job: f.shop.JobName(s.Job), Stage: f.shop.StageName(s.Stage), Machine: s.Machine + 1,
+			Setup: s.Setup, Start: tidy(s.Start), End: tidy(s.End),
+		}
 	}
+	f.dateSlots(slots)
 	return slots
 }

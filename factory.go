@@ -1,10 +1,14 @@
 package flowcast
 
 import (
+	"time"
+
+	"github.com/flowcast/flowcast/internal/calendar"
 	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/internal/score"
 	"github.com/flowcast/flowcast/internal/stats"
 	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/internal/worktime"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -19,18 +23,29 @@ type factory struct {
 	seed   uint64
 	// frozen and earlier are its parts of Options.Freeze and Options.From.
 	frozen, earlier []int32
+	// calendar is nil for a shop without a start.
+	calendar *calendar.Calendar
+	// deadline is in its own working time.
+	deadline     float64
+	deadlineDate time.Time
 }
 
-func newFactories(r *roster, seed uint64) (factories []*factory) {
+func newFactories(r *roster, seed uint64) (factories []*factory, err error) {
 	for i, s := range r.shops {
-		f := &factory{name: r.names[i], shop: s, source: scenario.NewSource(s), seed: seed}
+		numbers, hours, err := worktime.Resolve(s)
+		if err != nil && len(r.shops) > 1 {
+			return nil, refuse("factory %q: %w", r.names[i], err)
+		} else if err != nil {
+			return nil, inputError{err}
+		}
+		f := &factory{name: r.names[i], shop: s, source: scenario.NewSource(numbers), calendar: hours, seed: seed}
 		// Factories are independent, even where they are alike.
 		if f.model = f.source.Model; i > 0 {
 			f.seed = uint64(scenario.Seed(seed).Child(i))
 		}
 		factories = append(factories, f)
 	}
-	return factories
+	return factories, nil
 }
 
 // listed returns the shop's own order.
@@ -55,7 +70,7 @@ func (t *task) factoryPlans(samples score.Samples, lineup int) (plans []FactoryP
 		sample := samples[i]
 		finish := stats.Mean(sample.Values(lineup, objective.Makespan))
 		plans = append(plans, FactoryPlan{
-			Name: f.shop.FactoryName(0), Sequence: jobNames(f.shop, sample.Orders[lineup]),
+			Name: f.shop.FactoryName(0), Sequence: jobNames(f.shop, sample.Orders[lineup]), FinishDate: finishDate(f.calendar, finish.Value),
 			Makespan: estimate(stats.Interval{Value: finish.Value - sample.Start, Low: finish.Low - sample.Start, High: finish.High - sample.Start}),
 		})
 	}

@@ -25,7 +25,8 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 	samples := t.newSamples(lineups, figures, c.chosen)
 	t.draw(ctx, samples, c.leaders)
 	runs := func(i int) map[objective.Objective][]float64 {
-		all, sampled, nominal := map[objective.Objective][]float64{}, samples.Values(i), samples.Nominal(i)
+		all := map[objective.Objective][]float64{}
+		sampled, nominal := t.measures(samples, i, score.Samples.Values), t.measures(samples, i, score.Samples.Nominal)
 		for _, o := range figures {
 			if all[o] = sampled[o.Measure]; o.Statistic == objective.StatNominal {
 				all[o] = nominal[o.Measure]
@@ -47,11 +48,14 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 		}
 		plans[i] = plan
 	})
+	for i := range plans {
+		plans[i].Dates = t.dates(plans[i].Values)
+	}
 	for i := range c.plans {
 		plans[i].Changes = t.changes(lineups[i])
 		started := samples
 		if t.options.Deadline != nil {
-			started = t.meetDeadline(ctx, &plans[i], lineups[i], samples.Values(i)[objective.Makespan])
+			started = t.meetDeadline(ctx, &plans[i], lineups[i], samples, i)
 		} else if len(t.shop.Factories) > 0 {
 			plans[i].Factories = t.factoryPlans(samples, i)
 		}

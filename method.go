@@ -23,7 +23,7 @@ func (o *Options) findMethod() (*method.Method, error) {
 	if err != nil {
 		return nil, inputError{err}
 	}
-	if len(o.Objectives) == 0 && o.Deadline == nil {
+	if len(o.Objectives) == 0 && o.Deadline == nil && o.DeadlineDate == "" {
 		o.Objectives = m.Objectives
 	}
 	return m, nil

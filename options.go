@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
 )
 
 // Options says what to aim for and how hard to try. The zero value minimises
@@ -48,7 +49,11 @@ type Options struct {
 	// Deadline, if set, asks for each factory's latest start. Objectives is then
 	// best left empty. With the nominal or the mean makespan, the only others that
 	// it allows, the starts are set by that figure and not by Confidence.
+	// It is in the whole shop's time: see [Result.CalendarTime].
 	Deadline *float64 `json:"deadline,omitempty"`
+	// DeadlineDate stands in place of Deadline, for a shop with a start. A day alone
+	// means the end of that working day in each factory. A result records both.
+	DeadlineDate shop.Date `json:"deadline_date,omitempty"`
 	// Allocation shares the risk of missing the Deadline; "" means AllocateBest.
 	Allocation Allocation `json:"allocation,omitempty"`
 	// Threads limits the cores in use; 0 means all.

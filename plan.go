@@ -1,6 +1,10 @@
 package flowcast
 
-import "github.com/flowcast/flowcast/objective"
+import (
+	"time"
+
+	"github.com/flowcast/flowcast/objective"
+)
 
 // Plan is an order of the jobs with its forecast.
 type Plan struct {
@@ -12,6 +16,8 @@ type Plan struct {
 	// holds the mean tardiness and the mean number of tardy jobs. They are for the
 	// whole shop, with every factory starting at time 0.
 	Values map[objective.Objective]Estimate `json:"values"`
+	// Dates holds the moment of each value of the makespan but its sd.
+	Dates map[objective.Objective]time.Time `json:"dates,omitempty"`
 	// Gains holds, for each value, that of the baseline less this plan's, on the
 	// same scenarios. From Evaluate the first plan is the baseline, and has none.
 	Gains map[objective.Objective]Estimate `json:"gains,omitempty"`
@@ -60,10 +66,14 @@ type FactoryPlan struct {
 	Sequence []string `json:"sequence"`
 	// Makespan is the expected time from the factory's start to its finish.
 	Makespan Estimate `json:"makespan"`
+	// FinishDate is the moment of that finish, from time 0 where the start is before that.
+	FinishDate time.Time `json:"finish_date,omitzero"`
 
 	// The rest is there with a deadline. Start is the latest start. One before 0
 	// says by how much the factory is too late.
 	Start *float64 `json:"start,omitempty"`
+	// StartDate falls in working hours.
+	StartDate time.Time `json:"start_date,omitzero"`
 	Chance
 	// Share is the probability that the start was set for. It is 0 where the nominal
 	// or the mean makespan set it.
@@ -73,8 +83,10 @@ type FactoryPlan struct {
 }
 
 // DeadlineForecast says what meeting a deadline takes. A lead time runs from a
-// factory's start to the deadline.
+// factory's start to the deadline, in calendar time.
 type DeadlineForecast struct {
+	// Date is the moment of the deadline; the latest, where it is a day that ends at different times.
+	Date time.Time `json:"date,omitzero"`
 	// Met says that no start is before time 0.
 	Met bool `json:"met"`
 	// LeadTime is the sum over the factories, and Cost the same by holding cost.
@@ -89,6 +101,8 @@ type DeadlineForecast struct {
 	// Earliest the deadline that they then meet at the confidence asked for.
 	ProbabilityNow Estimate `json:"probability_now"`
 	Earliest       Estimate `json:"earliest"`
+	// EarliestDate is the moment of Earliest.High, which is safe to promise.
+	EarliestDate time.Time `json:"earliest_date,omitzero"`
 }
 
 // CurvePoint is the summed lead time that a joint probability needs.
@@ -110,9 +124,14 @@ type JobForecast struct {
 	Factory string `json:"factory,omitempty"`
 	Job     string `json:"job"`
 	// Finish is the expected finish.
-	Finish Estimate `json:"finish"`
+	Finish     Estimate  `json:"finish"`
+	FinishDate time.Time `json:"finish_date,omitzero"`
 	// Promise is the finish that holds with the probability Options.Confidence.
-	Promise Estimate `json:"promise"`
+	Promise     Estimate  `json:"promise"`
+	PromiseDate time.Time `json:"promise_date,omitzero"`
+	// Due is there for a job that has a due date, whether given as a time or as a date.
+	Due     *float64  `json:"due,omitempty"`
+	DueDate time.Time `json:"due_date,omitzero"`
 	// Band is where the finish is likely to fall.
 	Band *Band `json:"band,omitempty"`
 	// OnTime is the chance of meeting the due date, for a job that has one.
@@ -143,4 +162,7 @@ type Slot struct {
 	Setup float64 `json:"setup,omitempty"`
 	Start float64 `json:"start"`
 	End   float64 `json:"end"`
+	// Work pauses between StartDate and EndDate while the factory is closed.
+	StartDate time.Time `json:"start_date,omitzero"`
+	EndDate   time.Time `json:"end_date,omitzero"`
 }

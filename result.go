@@ -1,6 +1,8 @@
 package flowcast
 
 import (
+	"time"
+
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -23,8 +25,16 @@ type Result struct {
 	Baseline *Plan `json:"baseline,omitempty"`
 	// Bracket is there after the method sim-gneh.
 	Bracket *Bracket `json:"bracket,omitempty"`
-	// LowerBound is a makespan that no order beats at mean times. On a shop
-	// with one machine a stage it bounds the expected makespan too.
+	// StartDate is the moment of time 0, where the shop has a start. Every moment
+	// of a plan then has a date beside its number. Dates are whole seconds, starts
+	// rounded down and finishes up; one outside the years 1900 to 9999 is left out.
+	StartDate time.Time `json:"start_date,omitzero"`
+	// CalendarTime says that the factories' calendars differ, so that the whole shop's
+	// makespan, its bound and its deadline count calendar time from StartDate.
+	// Lead times always do. All other numbers are working time.
+	CalendarTime bool `json:"calendar_time,omitempty"`
+	// LowerBound is a makespan that no order beats at mean times. On a shop with one
+	// machine a stage it bounds the expected makespan too, unless in CalendarTime.
 	LowerBound float64 `json:"lower_bound"`
 	// Runs is the number of fresh scenarios behind the figures; 1 at fixed times.
 	Runs int `json:"runs"`

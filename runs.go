@@ -50,7 +50,7 @@ func (t *task) draw(ctx context.Context, samples score.Samples, leaders int) {
 func (t *task) excess(samples score.Samples, leaders int) float64 {
 	excess := 0.0
 	for i := range leaders {
-		values := samples.Values(i)
+		values := t.measures(samples, i, score.Samples.Values)
 		for _, o := range append([]objective.Objective{objective.Mean(objective.Makespan)}, t.options.Objectives...) {
 			if e := score.Estimate(o, values[o.Measure]); o.Statistic != objective.StatNominal && e.Value > 0 {
 				excess = max(excess, (e.High-e.Low)/2/(precision*e.Value))

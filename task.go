@@ -23,6 +23,7 @@ type task struct {
 	// byRisk says that there is a deadline, and that Confidence sets the starts.
 	byRisk bool
 	weighing
+	clock
 }
 
 const (
@@ -45,7 +46,11 @@ func newTaskFor(m *method.Method, s *shop.Shop, o Options) (*task, error) {
 	}
 	o.Seed, o.Confidence = cmp.Or(o.Seed, 1), cmp.Or(o.Confidence, 0.9)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
-	t := &task{shop: s, method: m, roster: newRoster(s), byRisk: o.Deadline != nil && len(o.Objectives) == 0}
+	t := &task{shop: s, method: m, roster: newRoster(s)}
+	if err := t.setUp(&o); err != nil {
+		return nil, err
+	}
+	t.byRisk = o.Deadline != nil && len(o.Objectives) == 0
 	if err := o.aimAtDeadline(len(t.roster.shops)); err != nil {
 		return nil, err
 	}
@@ -60,7 +65,7 @@ func newTaskFor(m *method.Method, s *shop.Shop, o Options) (*task, error) {
 	for i, row := range o.Comparisons {
 		o.Comparisons[i] = slices.Clone(row)
 	}
-	t.options, t.weighing, t.factories = o, w, newFactories(t.roster, o.Seed)
+	t.options, t.weighing = o, w
 	if err := t.checkReplanning(); err != nil {
 		return nil, err
 	}
@@ -73,6 +78,17 @@ func newTaskFor(m *method.Method, s *shop.Shop, o Options) (*task, error) {
 		}
 	}
 	return t, nil
+}
+
+// setUp makes the factories, and turns every date into a time.
+func (t *task) setUp(o *Options) (err error) {
+	if t.factories, err = newFactories(t.roster, o.Seed); err != nil {
+		return err
+	}
+	if err := t.setClock(); err != nil {
+		return err
+	}
+	return t.placeDeadline(o)
 }
 
 func (o *Options) check() error {
@@ -133,11 +149,11 @@ func (t *task) result() *Result {
 	}
 	bound := 0.0
 	for _, f := range t.factories {
-		bound = max(bound, f.model.LowerBound())
+		bound = max(bound, t.onClock(f, f.model.LowerBound()))
 	}
 	return &Result{
 		Format: resultFormat, Objectives: t.options.Objectives, Options: recorded, Shop: t.shop, Version: Version(),
-		LowerBound: tidy(bound),
+		LowerBound: tidy(bound), StartDate: finishDate(t.whole, 0), CalendarTime: t.apart,
 	}
 }
 

@@ -4,9 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 )
+
+// ErrNoStart is New's error for a Spec without a start.
+var ErrNoStart = errors.New(`dates, shifts and holidays need the moment at which the plan starts: give it, as in --start "2027-03-01 08:00" --unit minutes`)
 
 // Spec holds the texts of shop.Clock and shop.Calendar.
 type Spec struct {
@@ -74,7 +78,7 @@ func New(s Spec) (*Calendar, error) {
 	whole, only := c.week.wholeDays()
 	switch {
 	case c.start.IsZero():
-		return nil, errors.New(`dates, shifts and holidays need the moment at which the plan starts: give it, as in --start "2027-03-01 08:00"`)
+		return nil, ErrNoStart
 	case c.unit == 0:
 		return nil, errors.New("the plan has a start, but its times have no unit: give one, as in --unit minutes or --unit hours")
 	case !only && units[strings.TrimSuffix(plain(s.Unit), "s")] == 24*time.Hour:
@@ -105,6 +109,11 @@ func (c *Calendar) Origin() time.Time { return c.origin }
 // AlwaysOpen reports whether working time is the same as calendar time.
 func (c *Calendar) AlwaysOpen() bool { return c.always }
 
+// SameHours reports whether two calendars on one clock are open at the same times.
+func (c *Calendar) SameHours(other *Calendar) bool {
+	return slices.EqualFunc(c.week[:], other.week[:], slices.Equal) && slices.Equal(c.holidays, other.holidays)
+}
+
 // Elapsed is the calendar time from the origin to a moment, in units.
 func (c *Calendar) Elapsed(moment time.Time) float64 {
 	return float64(moment.UnixMilli()-c.origin.UnixMilli()) / c.unit
@@ -119,9 +128,18 @@ func (c *Calendar) After(elapsed float64) (time.Time, bool) {
 // Begin is the moment of d; without a time of day, the beginning of that working day.
 func (c *Calendar) Begin(d Date) time.Time { return c.place(d, 0) }
 
-// End is the moment of d; without a time of day, the end of that working day,
-// which is midnight, or the end of a night shift that runs past it.
-func (c *Calendar) End(d Date) time.Time { return c.place(d, 1) }
+// End is the moment of d; without a time of day, the end of the last shift that
+// begins on that day, or midnight where none does.
+func (c *Calendar) End(d Date) time.Time {
+	end := c.place(d, 1)
+	if d.HasTime() || c.always {
+		return end
+	}
+	if last, ok := c.locate(c.worked(end) - 1); ok && last >= c.Begin(d).UnixMilli() {
+		return time.UnixMilli(last + 1).In(c.zone.loc)
+	}
+	return end
+}
 
 func (c *Calendar) place(d Date, daysOn int64) time.Time {
 	if d.detail == withOffset {
@@ -142,8 +160,7 @@ func (c *Calendar) Working(moment time.Time) float64 {
 	if c.always {
 		return c.Elapsed(moment)
 	}
-	week := c.weekOf(c.civil(moment))
-	return float64(c.before(week)+c.workedIn(week, moment.UnixMilli())) / c.unit
+	return float64(c.worked(moment)) / c.unit
 }
 
 // Start is the moment at which work that starts at working time t begins: at the

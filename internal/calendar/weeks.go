@@ -44,6 +44,12 @@ func (c *Calendar) workedIn(week int, unixMilli int64) (ms int64) {
 	return ms
 }
 
+// worked is the working time from the origin to a moment.
+func (c *Calendar) worked(moment time.Time) int64 {
+	week := c.weekOf(c.civil(moment))
+	return c.before(week) + c.workedIn(week, moment.UnixMilli())
+}
+
 // before is the working time from the origin to the beginning of a week.
 func (c *Calendar) before(week int) int64 {
 	const never = 1 << 62
