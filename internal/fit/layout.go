@@ -114,7 +114,7 @@ func (l *layout) widen() error {
 	switch {
 	case l.stage != none && (l.named[l.stage] || !l.holdsTimes(l.stage)):
 		return l.At(l.header.Number, "", "no column is known to hold the actual times: give "+mend, roleActual, list(l.header.Cells))
-	case only.actual != none && (l.named[only.actual] || only.planned != none || l.timeColumns() == 1):
+	case only.actual != none && (l.named[only.actual] || only.planned != none || l.saysActual(only.actual) || l.timeColumns() == 1):
 		only.stage = l.header.Cell(only.actual)
 		l.warnings = append(l.warnings, fmt.Sprintf("no column is known to hold the stage, so all rows count as one: give "+mend, roleStage, list(l.header.Cells)))
 		return nil
@@ -156,6 +156,12 @@ func (l *layout) widen() error {
 		return l.At(l.header.Number, "", "no column holds times: give the columns stage and actual, or a column for each stage")
 	}
 	return nil
+}
+
+// saysActual tells "actual" from a word like "time", which may head a wide table's dates.
+func (l *layout) saysActual(i int) bool {
+	name, _ := splitHeader(l.header.Cell(i))
+	return slices.Contains(withTimeWords(actualWords), headerKey(name))
 }
 
 func (l *layout) timeColumns() (n int) {

@@ -65,13 +65,13 @@ func withTimeWords(words []string) (names []string) {
 
 // nameKey is the same for names that differ only in letter case and spacing.
 func nameKey(name string) string {
-	return strings.Join(strings.Fields(strings.ToLower(norm.NFC.String(name))), " ")
+	return strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " ")
 }
 
-// stageKey also overlooks a unit in brackets.
+// stageKey also overlooks a unit in brackets, and a full stop at the end.
 func stageKey(name string) string {
 	name, _ = cutUnit(name)
-	return nameKey(name)
+	return strings.TrimSuffix(nameKey(name), ".")
 }
 
 // headerKey keeps letters and digits alone, in lower case and without accents.
@@ -81,7 +81,7 @@ func headerKey(header string) string {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, norm.NFD.String(header))
+	}, norm.NFKD.String(header))
 }
 
 // cutUnit splits "Paint (min)" or "Paint [min]".

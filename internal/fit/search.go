@@ -31,6 +31,7 @@ func logIntegral(low, high float64, f func(float64) float64) float64 {
 	const (
 		negligible = 14 // e⁻¹⁴ of the peak
 		panels     = 32
+		halvings   = 30
 	)
 	if !(low < high) {
 		return math.Inf(-1)
@@ -40,7 +41,7 @@ func logIntegral(low, high float64, f func(float64) float64) float64 {
 		return peak
 	}
 	edge := func(far float64) float64 {
-		for f((at+far)/2) < peak-negligible && math.Abs(far-at) > 1e-9*(high-low) {
+		for i := 0; i < halvings && f((at+far)/2) < peak-negligible; i++ {
 			far = (at + far) / 2
 		}
 		return far
