@@ -20,7 +20,7 @@ func (t *task) detail(plan *Plan, samples score.Samples) {
 		plan.Stages = append(plan.Stages, f.stages(sample)...)
 		plan.Timetable = append(plan.Timetable, f.timetable(order, sample.Start)...)
 	}
-	plan.Distribution = distributionOf(samples.Values(samples[0].Detailed)[objective.Makespan])
+	plan.Distribution = distributionOf(t.measures(samples, samples[0].Detailed, score.Samples.Values)[objective.Makespan])
 }
 
 func (f *factory) jobs(order []int32, sample *score.Sample, confidence float64) []JobForecast {
