@@ -1,0 +1,171 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/flowcast/flowcast"
+)
+
+const desktop, phone = 1280, 375
+
+func TestPage(t *testing.T) {
+	ctx := launch(t)
+	t.Run("from upload to download", func(t *testing.T) { uploadToDownload(open(ctx, t, Config{}, desktop), "desktop") })
+	t.Run("from upload to download on a phone", func(t *testing.T) { uploadToDownload(open(ctx, t, Config{}, phone), "phone") })
+	t.Run("by keyboard, with a token", func(t *testing.T) { byKeyboard(ctx, t) })
+	t.Run("faults and odd names", func(t *testing.T) { faultsAndOddNames(ctx, t) })
+	t.Run("a deadline as a date", func(t *testing.T) { deadlineAsDate(ctx, t) })
+}
+
+func (p tab) savedResult() *flowcast.Result {
+	p.Helper()
+	result := new(flowcast.Result)
+	if err := result.UnmarshalJSON(p.saved("plan.json")); err != nil {
+		p.Fatal(err)
+	}
+	return result
+}
+
+func uploadToDownload(p tab, name string) {
+	p.upload("orders.csv", []byte(strings.Replace(jobs(1, 200, 5), ",due", ",wanted", 1)))
+	p.sees("#summary", "200 jobs through 6 stages")
+	p.set("#role-6", "due")
+	p.sees("#summary", "200 jobs through 5 stages")
+
+	p.click(`#goals [value="mean:tardiness"]`)
+	p.set("#seconds", "300")
+	p.click("#solve")
+	p.sees("#best", "best so far")
+	p.look(name + "-200-search")
+	p.click("#stop")
+	p.sees("#plan-state", "stopped early")
+	p.settled()
+
+	p.set("#weight-1", "0")
+	p.sees("#pick-note", "expected finish 100 %")
+	p.settled()
+	early := p.order()
+	p.click("#by-pairs")
+	p.set("#pair-0-1", fmt.Sprint(1./9))
+	p.sees("#pick-note", "total lateness 90 %")
+	p.settled()
+	p.click(`#downloads [value="plan.json"]`)
+	chosen := p.savedResult()
+	if chosen.Chosen == 0 || !slices.Equal(early, chosen.Plans[0].Sequence) || !slices.Equal(p.order(), chosen.Best().Sequence) {
+		p.Errorf("the page and its download differ, with plan %d of %d chosen", chosen.Chosen+1, len(chosen.Plans))
+	}
+
+	p.click("#order-part summary")
+	p.set("#place-0", "200")
+	p.sees("#cost", "worse")
+	p.settled()
+	p.look(name + "-200-plan")
+	for file, mark := range map[string]string{"plan.html": "<svg", "plan.svg": "<svg", "plan.xlsx": "PK", "plan.csv": "Order 1-200"} {
+		p.click(fmt.Sprintf("#downloads [value=%q]", file))
+		if !bytes.Contains(p.saved(file), []byte(mark)) {
+			p.Errorf("%s does not hold %q", file, mark)
+		}
+	}
+	p.click(`#downloads [value="plan.json"]`)
+	if got := p.savedResult().Best().Sequence; got[199] != chosen.Best().Sequence[0] || !slices.Equal(got, p.order()) {
+		p.Errorf("the download is not the order that was set: %v", got)
+	}
+	p.click("#undo")
+	p.sees("#cost-state", "This is the order found")
+	p.settled()
+}
+
+func byKeyboard(ctx context.Context, t *testing.T) {
+	const token = "a-token-for-the-test"
+	p := open(ctx, t, Config{Token: token}, desktop)
+	p.press("#token", "wrong"+kb.Enter)
+	p.sees("#page-problem", "not the token")
+	p.press("#token", strings.Repeat(kb.Backspace, 5)+token+kb.Enter)
+	p.sees("#jobs", "Joinery")
+	p.look("desktop-start")
+	p.press(`#examples [value="workshop.csv"]`, kb.Enter)
+	p.sees("#summary", "12 jobs through 5 stages")
+	p.press("#role-13", kb.End)
+	p.until(`$("#reading").ariaBusy === "false" && document.activeElement.id === "role-13" && document.activeElement.value === "ignore"`)
+	p.press(`#goals [value="mean:tardiness"]`, " ")
+	p.press("#seconds", kb.End)
+	p.press("#solve", kb.Enter)
+	p.sees("#best", "best so far")
+	p.press("#stop", kb.Enter)
+	p.settled()
+	p.press("#weight-0", kb.Home)
+	p.sees("#pick-note", "total lateness 100 %")
+	p.settled()
+	want := p.order()
+	want[0], want[1], want[2] = want[1], want[2], want[0]
+	p.press("#order-part summary", kb.Enter)
+	p.press("#later-0", kb.Enter+kb.Enter)
+	p.sees("#cost", "Total lateness")
+	p.settled()
+	p.press(`#downloads [value="plan.json"]`, kb.Enter)
+	if got := p.savedResult().Best().Sequence; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func faultsAndOddNames(ctx context.Context, t *testing.T) {
+	const odd = "</script><b>x"
+	p := open(ctx, t, Config{}, desktop)
+	table := "job\t<i>Cut\tWeld\tdue\n" + odd + "\t12\t30\t60\n=1+1\t20\t1o\t45\nGate\t7\t9\t30\n__proto__\t9\t22\t90\nRail\t15\t4\t80\n"
+	p.set("#cells", table)
+	p.click("#read-cells")
+	p.sees("#read-problem", "row 3")
+	if got := eval[[]string](p, `$$("#preview .fault.cell").map(e => e.textContent)`); !slices.Equal(got, []string{"1o"}) || !eval[bool](p, `$("#aims").hidden`) {
+		t.Errorf("the cells marked are %q", got)
+	}
+	p.look("desktop-5-fault")
+
+	eval[bool](p, `(data => (data.items.add(new File([args[0]], "mended.tsv")), $("#drop").dispatchEvent(new DragEvent("drop", {dataTransfer: data, bubbles: true}))))(new DataTransfer())`,
+		strings.Replace(table, "1o", "10", 1))
+	p.sees("#summary", "mended.tsv: 5 jobs")
+	p.click(`#goals [value="mean:tardiness"]`)
+	p.click("#solve")
+	p.settled()
+	p.click("#order-part summary")
+	before := p.order()
+	eval[bool](p, `[["first", "dragstart"], ["last", "drop"]].every(([li, type]) => ($("#order li:" + li + "-child").dispatchEvent(new DragEvent(type)), true))`)
+	p.sees("#cost", "Expected finish")
+	p.settled()
+	if got := p.order(); got[4] != before[0] || !slices.Contains(got, odd) || !slices.Contains(got, "=1+1") || eval[bool](p, `$$("b, i").length > 0`) {
+		t.Errorf("the jobs went from %q to %q", before, got)
+	}
+	p.look("desktop-5-plan")
+	p.do(chromedp.EmulateViewport(phone, 800), chromedp.Sleep(200*time.Millisecond))
+	p.look("phone-5-plan")
+}
+
+func deadlineAsDate(ctx context.Context, t *testing.T) {
+	p := open(ctx, t, Config{}, desktop)
+	p.click(`#examples [value="three-factories.json"]`)
+	p.sees("#summary", "3 factories")
+	p.click("#ask-start")
+	p.set("#deadline-date", "2027-04-30T16:00")
+	p.click("#solve")
+	p.sees("#solve-problem", "when work starts")
+	p.set("#start", "2027-03-01T08:00")
+	p.set("#unit", "hours")
+	p.set("#shifts", "Mon-Fri 08:00-16:00")
+	p.click("#machines-part summary")
+	p.click("#solve")
+	p.settled()
+	p.look("desktop-deadline")
+	p.click(`#downloads [value="plan.json"]`)
+	got := p.savedResult()
+	if !strings.HasPrefix(string(got.Options.DeadlineDate), "2027-04-30T16:00") || got.Shop.Calendar.Shifts == "" || !got.Best().Deadline.Met {
+		t.Errorf("got the deadline %q under the shifts %q", got.Options.DeadlineDate, got.Shop.Calendar.Shifts)
+	}
+}
