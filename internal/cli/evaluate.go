@@ -24,7 +24,7 @@ func evaluateCommand(c *console) *cobra.Command {
 		Long: paragraphs(`Forecast an order of the jobs; without --sequence, the order in the file.
 Several orders meet the same simulated runs, and each is compared with the first.
 In a sequence, a name that holds a comma goes in double quotes, as in CSV, and a
-name that several factories have is written as North/3.`, shopHelp, lawHelp, objectiveHelp(), deadlineHelp),
+name that several factories have is written as North/3.`, shopHelp, lawHelp, objectiveHelp(), deadlineHelp, calendarHelp),
 		Example: `  flowcast evaluate jobs.csv --times lognormal:cv=0.25
   flowcast evaluate jobs.csv --sequence A,B,C --sequence C,A,B
   flowcast evaluate jobs.csv --sequence '"Gate, large",Rail' --objective cvar95:makespan`,
@@ -39,7 +39,10 @@ name that several factories have is written as North/3.`, shopHelp, lawHelp, obj
 }
 
 func (e *evaluate) run(ctx context.Context, c *console, files []string) error {
-	options := e.forecast.options(c, &e.shop)
+	options, err := e.forecast.options(c, &e.shop)
+	if err != nil {
+		return err
+	}
 	if err := e.output.check(c, append([]string{e.shop.history.file}, files...)...); err != nil {
 		return err
 	}

@@ -73,10 +73,7 @@ func (f *factoryFlags) apply(source *shopfile.Source) error {
 }
 
 func (f *factoryFlags) setCosts(s *shop.Shop) (err error) {
-	factories := s.Factories
-	if len(factories) == 0 {
-		factories = []*shop.Shop{s}
-	}
+	factories := ownShops(s)
 	if n := len(f.costs); n > 0 && f.costs[0].factory == "" && n != len(factories) {
 		return badInput("--holding-cost gives %s for %s; give one for each, or name them, as in %s=2",
 			report.Count(n, "number"), report.Count(len(factories), "factory"), s.FactoryName(0))

@@ -98,7 +98,7 @@ func ownSetups(s *shop.Shop) (own ownLaws) {
 
 func ownReleases(s *shop.Shop) (own ownLaws) {
 	for j, job := range s.Jobs {
-		if job.Release > 0 {
+		if job.Release > 0 || job.ReleaseDate != "" {
 			own = append(own, ownLaw{&s.Jobs[j].ReleaseLaw, "job"})
 		}
 	}

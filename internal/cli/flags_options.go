@@ -13,7 +13,7 @@ import (
 type forecastFlags struct {
 	objectives    []objective.Objective
 	confidence    float64
-	deadline      *float64
+	deadline      string
 	allocation    flowcast.Allocation
 	runs, threads int
 	seed          uint64
@@ -26,7 +26,7 @@ func (f *forecastFlags) add(flags *pflag.FlagSet) {
 	}, "a `LIST` of STATISTIC:MEASURE (default mean:makespan)")
 	parsed(flags, &f.confidence, "confidence", parseConfidence,
 		"the probability `P` that a promise or the deadline holds (default 0.9)")
-	parsed(flags, &f.deadline, "deadline", parseDeadline, "find the latest starts that finish by the time `T`")
+	parsed(flags, &f.deadline, "deadline", checkDeadline, "find the latest starts that finish by the time or date `T`")
 	parsed(flags, &f.allocation, "allocation", parseAllocation, "the `RULE` that shares the risk among factories: best (default) or equal")
 	parsed(flags, &f.runs, "runs", wholeFrom(2, "or leave the flag out for as many as give ±0.1 %"),
 		"take the figures from `N` runs (default: enough for ±0.1 %)")
@@ -39,22 +39,27 @@ func addThreads(flags *pflag.FlagSet, threads *int) {
 	parsed(flags, threads, "threads", wholeFrom(0, "where 0 means all cores"), "use at most `N` cores (default all)")
 }
 
-func (f *forecastFlags) options(c *console, shop *shopFlags) flowcast.Options {
-	if shop.factories.costs != nil && f.deadline == nil {
+func (f *forecastFlags) options(c *console, shop *shopFlags) (o flowcast.Options, err error) {
+	if shop.factories.costs != nil && f.deadline == "" {
 		c.warn("--holding-cost has no effect without --deadline")
 	}
 	if f.seed == 0 {
 		c.warn("--seed 0 is the same as --seed 1; count seeds from 1 to get different runs")
 	}
-	return flowcast.Options{
+	o = flowcast.Options{
 		Objectives: f.objectives,
 		Confidence: f.confidence,
-		Deadline:   f.deadline,
 		Allocation: f.allocation,
 		Runs:       f.runs,
 		Seed:       f.seed,
 		Threads:    f.threads,
 	}
+	if t, isTime := parseAmount(f.deadline); isTime {
+		o.Deadline = &t
+	} else {
+		o.DeadlineDate, err = shop.clock.date("--deadline", f.deadline)
+	}
+	return o, err
 }
 
 // searchFlags say how hard to search.

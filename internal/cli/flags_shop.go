@@ -24,6 +24,8 @@ type shopFlags struct {
 	laws      lawFlags
 	machines  []int
 	factories factoryFlags
+	clock     clockFlags
+	floor     floorFlags
 	history   historyFlags
 }
 
@@ -32,6 +34,8 @@ func (f *shopFlags) add(flags *pflag.FlagSet) {
 	f.history.add(flags)
 	parsed(flags, &f.machines, "machines", parseMachines, "machines at each stage, a `LIST` as 3,2,3 or one for all")
 	f.factories.add(flags)
+	f.clock.add(flags)
+	f.floor.add(flags)
 	flags.StringVar(&f.read.Format, "format", "", formatUsage())
 	flags.StringVar(&f.read.Instance, "instance", "", "the `N|NAME` of the shop in a file that holds several")
 }
@@ -55,10 +59,16 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 		return nil, err
 	}
 	c.warn(source.Warnings...)
+	if err := f.clock.apply(source.Shop); err != nil {
+		return nil, err
+	}
 	if err := f.factories.apply(source); err != nil {
 		return nil, err
 	}
 	if err := f.setMachines(source.Shop); err != nil {
+		return nil, err
+	}
+	if err := f.floor.apply(source.Shop, &f.clock); err != nil {
 		return nil, err
 	}
 	if err := f.applyLaws(ctx, c, source, args); err != nil {

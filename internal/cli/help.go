@@ -17,6 +17,14 @@ const deadlineHelp = `With --deadline, the answer is each factory's latest start
 time with the probability --confidence. Leave --objective out for that: with
 nominal:makespan or mean:makespan, that figure sets the starts instead.`
 
+const calendarHelp = `With --start and --unit, due dates, releases and the deadline may be dates, and
+the output shows dates. Work pauses outside --shifts and on --holidays. Numbers,
+tardiness among them, are then working time.`
+
+const replanHelp = `To plan again, leave a job's finished stages empty and give the time that it has
+left. --running keeps it on its machine, --freeze keeps jobs first, and --from
+moves jobs from their earlier places only for a gain.`
+
 func objectiveHelp() string {
 	var b strings.Builder
 	b.WriteString(`An objective is STATISTIC:MEASURE, or a bare measure for its mean.

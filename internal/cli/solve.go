@@ -15,6 +15,7 @@ type solve struct {
 	shop      shopFlags
 	forecast  forecastFlags
 	search    searchFlags
+	replan    replanFlags
 	pick      pickFlags
 	frontSize int
 	output    outputFlags
@@ -27,19 +28,22 @@ func solveCommand(c *console) *cobra.Command {
 		Short: "Find a good order of the jobs, and forecast it",
 		Long: paragraphs(`Find a good order of the jobs, and forecast it on fresh simulated runs. The same
 input, seed and effort give the same output. Ctrl-C ends the search and still
-prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), methodHelp(), deadlineHelp,
+prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), methodHelp(), deadlineHelp, calendarHelp, replanHelp,
 			"Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
 		Example: `  flowcast solve jobs.csv --times lognormal:cv=0.25
   flowcast solve jobs.csv --times exponential --objective p90:makespan
   flowcast solve jobs.csv --objective tardiness --machines 1,2,1 --out plan.json
   flowcast solve jobs.csv --objective makespan,tardiness --weights 3,1
   flowcast solve north.csv south.csv --times exponential --deadline 400
+  flowcast solve jobs.csv --start "2027-03-01 08:00" --unit hours --shifts "Mon-Fri 8-16"
+  flowcast solve jobs.csv --from plan.json --running A --freeze B,C
   flowcast solve taillard:51 --times exponential --time 5s --json`,
 		Args: atLeast(shopArgument),
 		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), c, args) },
 	}
 	s.shop.add(cmd.Flags())
 	s.search.add(cmd.Flags())
+	s.replan.add(cmd.Flags())
 	s.forecast.add(cmd.Flags())
 	s.pick.add(cmd.Flags())
 	parsed(cmd.Flags(), &s.frontSize, "front-size", wholeFrom(1, "such as 20"), "thin a front to at most `N` plans (default 20)")
@@ -48,18 +52,27 @@ prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), met
 }
 
 func (s *solve) run(ctx context.Context, c *console, files []string) error {
-	options := s.forecast.options(c, &s.shop)
+	options, err := s.forecast.options(c, &s.shop)
+	if err != nil {
+		return err
+	}
 	if err := s.search.apply(&options); err != nil {
+		return err
+	}
+	if err := s.replan.check(append([]string{s.pick.matrix}, files...)...); err != nil {
 		return err
 	}
 	if err := s.applyFront(ctx, c, files, &options); err != nil {
 		return err
 	}
-	if err := s.output.check(c, append([]string{s.pick.matrix, s.shop.history.file}, files...)...); err != nil {
+	if err := s.output.check(c, append([]string{s.pick.matrix, s.replan.from, s.shop.history.file}, files...)...); err != nil {
 		return err
 	}
 	source, err := s.shop.load(ctx, c, files)
 	if err != nil {
+		return err
+	}
+	if err := s.replan.apply(ctx, c, source.Shop, &options); err != nil {
 		return err
 	}
 	began := time.Now()

@@ -15,6 +15,7 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/calendar"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -83,12 +84,12 @@ func parseConfidence(text string) (float64, error) {
 	return p, nil
 }
 
-func parseDeadline(text string) (*float64, error) {
-	t, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(t >= 0) || math.IsInf(t, 0) {
-		return nil, errors.New("use a number from 0 up: the time from now, in the unit of the shop's times")
+// checkDeadline leaves the reading for later, as a date may need --dates.
+func checkDeadline(text string) (string, error) {
+	if _, isTime := parseAmount(text); !isTime && !calendar.IsDate(text) {
+		return "", errors.New(`use a number from 0 up: the time from now, in the unit of the shop's times; or a date, as "2027-03-05 16:00"`)
 	}
-	return &t, nil
+	return text, nil
 }
 
 func parseAllocation(text string) (flowcast.Allocation, error) {

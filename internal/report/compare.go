@@ -38,7 +38,7 @@ func (t *textReport) gains() {
 		return
 	}
 	if t.Best().Deadline != nil {
-		t.heading("Against the file's own order, for a start at time 0")
+		t.heading("Against the file's own order, for a start at %s", t.zero())
 	} else {
 		t.heading("Against the file's own order")
 	}

@@ -33,7 +33,7 @@ func (t *textReport) whence() string {
 	case plan.Deadline.Met:
 		return t.oneOrAll(", from the latest start", ", from the latest starts")
 	}
-	return t.oneOrAll(", from time 0", ", from the latest starts or time 0")
+	return t.oneOrAll(", from ", ", from the latest starts or ") + t.zero()
 }
 
 // deadline gives the starts of a plan that has them.
@@ -59,7 +59,9 @@ func (t *textReport) deadline(plan *flowcast.Plan, whose string) {
 }
 
 // due keeps every digit, as a deadline may be far larger than any lead time.
-func (t *textReport) due() string { return strconv.FormatFloat(*t.Options.Deadline, 'f', -1, 64) }
+func (t *textReport) due() string {
+	return t.dueAt(t.Best().Deadline.Date, strconv.FormatFloat(*t.Options.Deadline, 'f', -1, 64))
+}
 
 func (t *textReport) missed(d *flowcast.DeadlineForecast, aim string) {
 	now := t.oneOrAll("If the shop starts now", "If all factories start now")
@@ -67,6 +69,7 @@ func (t *textReport) missed(d *flowcast.DeadlineForecast, aim string) {
 	if isExact(d.Earliest) {
 		earliest = trimmed(earliest)
 	}
+	earliest = t.endsAt(d.EarliestDate, earliest)
 	// Equal shares can ask more of one factory than it has, while the others have time to spare.
 	if t.byRisk() && t.Options.Allocation == flowcast.AllocateEqual && len(t.parts) > 1 && d.ProbabilityNow.Low > t.Options.Confidence {
 		t.heading("The deadline %s cannot be met%s with equal shares of the risk", t.due(), aim)
@@ -93,7 +96,7 @@ func (t *textReport) leadPrecision(lead float64) precision {
 func (t *textReport) starts(plan *flowcast.Plan) {
 	shortest, widest := math.Inf(1), 0.0
 	for _, f := range plan.Factories {
-		if lead := *t.Options.Deadline - *f.Start; lead > 0 {
+		if lead := f.Makespan.Value + f.Safety.Value; lead > 0 {
 			shortest = min(shortest, lead)
 		}
 		widest = max(widest, margin(f.Makespan))
@@ -105,11 +108,12 @@ func (t *textReport) starts(plan *flowcast.Plan) {
 		if t.fixed {
 			row = []string{row[0], trimmed(row[1]), trimmed(row[2]), "", ""}
 		}
+		row[1] = t.startsAt(f.StartDate, row[1])
 		rows = append(rows, row)
 	}
 	t.table("lrrrr", []string{"Factory", "Latest start", t.makespanHeader(), "Safety time", "Chance"}, rows)
 	if widest > 0 {
-		t.say("The 95 %% intervals of makespans and safety times are within %s.", plusMinus(widest))
+		t.say("The 95 %% intervals of makespans and safety times are within %s.", plusMinus(widest)+t.inUnits())
 	}
 }
 
@@ -121,7 +125,7 @@ func estimateOf(c flowcast.Chance) flowcast.Estimate {
 func (t *textReport) promise(plan *flowcast.Plan) {
 	joint, who := estimateOf(plan.Chance), t.oneOrAll("the shop finishes", "all factories finish")
 	if !plan.Deadline.Met {
-		t.say("A start before 0 shows by how much it is already too late.")
+		t.say("A start before %s shows by how much it is already too late.", t.startsAt(t.StartDate, "0"))
 	}
 	switch {
 	case t.fixed:
@@ -136,7 +140,7 @@ func (t *textReport) promise(plan *flowcast.Plan) {
 // saving compares the allocation with equal shares.
 func (t *textReport) saving(plan *flowcast.Plan) {
 	d, short := plan.Deadline, func(x float64) string { return trimmed(t.leadPrecision(x).format(x)) }
-	text, what := "The lead times sum to "+short(d.LeadTime), "lead time"
+	text, what := "The lead times sum to "+short(d.LeadTime)+t.inCalendarUnits(), "lead time"
 	if t.hasHoldingCosts() {
 		text, what = text+", at a holding cost of "+short(d.Cost), "cost"
 	}
@@ -149,7 +153,7 @@ func (t *textReport) saving(plan *flowcast.Plan) {
 		t.say("%s. Equal shares of the risk would need a %s of %s, so the best shares save %s, or %s.",
 			text, what, short(d.EqualCost), t.leadPrecision(d.EqualCost).format(saved), percent(saved/d.EqualCost))
 	case saved < -0.0005*d.EqualCost && d.Met:
-		t.say("%s. Equal shares of the risk would need a %s of %s; the best shares also keep every start at or after 0.", text, what, short(d.EqualCost))
+		t.say("%s. Equal shares of the risk would need a %s of %s; the best shares also keep every start at or after %s.", text, what, short(d.EqualCost), t.startsAt(t.StartDate, "0"))
 	default:
 		t.say("%s. Equal shares of the risk would do as well.", text)
 	}
@@ -169,4 +173,7 @@ func (t *textReport) curve(points []flowcast.CurvePoint) {
 	}
 	t.heading("What confidence costs in time from start to deadline%s", t.oneOrAll("", ", summed over the factories"))
 	t.table(align, header, [][]string{leads})
+	if t.dated() {
+		t.say("These are%s.", t.inCalendarUnits())
+	}
 }

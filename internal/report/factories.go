@@ -47,7 +47,7 @@ func (t *textReport) orders(plan *flowcast.Plan) {
 	var rows [][]string
 	for _, f := range plan.Factories {
 		t.fill(indent, indent+indent, append([]string{f.Name + ":"}, quoted(f.Sequence)...))
-		names, rows = append(names, f.Sequence...), append(rows, []string{f.Name, value(f.Makespan), interval(f.Makespan)})
+		names, rows = append(names, f.Sequence...), append(rows, []string{f.Name, value(f.Makespan), interval(f.Makespan), t.endsAt(f.FinishDate, "")})
 	}
 	for i, label := range plan.Sequence {
 		if label != names[i] {
@@ -57,7 +57,7 @@ func (t *textReport) orders(plan *flowcast.Plan) {
 	}
 	if plan.Deadline == nil {
 		t.WriteByte('\n')
-		t.table("lrl", []string{"Factory", t.makespanHeader(), "95 % interval"}, rows)
+		t.table("lrll", []string{"Factory", t.makespanHeader(), "95 % interval", "Date"}, rows)
 	}
 }
 

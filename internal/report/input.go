@@ -23,9 +23,12 @@ func (t *textReport) input(source Source) {
 	t.heading("%s: %s", cmp.Or(source.Name, t.Shop.Name, "Shop"), Size(t.Shop))
 	if len(t.Shop.Factories) == 0 {
 		t.describe(t.parts[0], source.Columns)
+		t.listed("Frozen", t.Options.Freeze)
 		return
 	}
 	t.columns(source.Columns)
+	t.clock()
+	t.listed("Frozen", t.Options.Freeze)
 	for _, p := range t.parts {
 		t.heading("Factory %s: %s", p.name, Size(p.Shop))
 		t.describe(p, nil)
@@ -55,14 +58,19 @@ func (t *textReport) describe(s part, columns []Column) {
 	t.field("Stages", commas(stages))
 
 	t.columns(columns)
+	if s.name == "" {
+		t.clock()
+	}
 
 	if s.laws.fixed() {
 		t.field("Times", words("fixed; for a spread, add a law such as --times lognormal:cv=0.25"))
 	} else {
 		t.laws("Times", s.laws.times, "operation")
 	}
+	t.correlation(s)
 	t.laws("Setups", s.laws.setups, "stage")
 	t.laws("Releases", s.laws.releases, "job")
+	t.floor(s)
 	if s.HoldingCost != nil {
 		t.field("Holding", words(number(*s.HoldingCost)+" for each unit of lead time"))
 	}
@@ -152,7 +160,7 @@ func lawsOf(s *shop.Shop) shopLaws {
 		}
 	}
 	for _, job := range s.Jobs {
-		if job.Release > 0 {
+		if job.Release > 0 || job.ReleaseDate != "" {
 			l.releases.add(job.ReleaseLaw.Or(s.Laws.Releases), "")
 		}
 	}

@@ -45,7 +45,11 @@ func (t *textReport) jobRows() [][]jobRow {
 			}
 		}
 		for place, name := range orderOf(t.Best(), i) {
-			lists[i] = append(lists[i], jobRow{forecasts[inFactory{p.name, name}], place + 1, due[name]})
+			row := jobRow{forecasts[inFactory{p.name, name}], place + 1, due[name]}
+			if row.Due != nil { // only the result has a date's working time
+				row.due = *row.Due
+			}
+			lists[i] = append(lists[i], row)
 		}
 	}
 	return lists
@@ -117,12 +121,15 @@ func (t *textReport) jobTable(jobs []jobRow) {
 	for _, j := range jobs {
 		finish, promise, date, onTime := p.format(j.Finish.Value), p.format(j.Promise.Value), "", ""
 		if j.OnTime != nil {
-			date, onTime = number(j.due), t.onTime(j.OnTime.Value)
+			date, onTime = t.dueAt(j.DueDate, number(j.due)), t.onTime(j.OnTime.Value)
 		}
 		if t.fixed {
 			finish, promise = number(j.Finish.Value), ""
 		}
-		rows = append(rows, []string{j.Factory, strconv.Itoa(j.place), j.Job, finish, promise, date, onTime})
+		if promise != "" {
+			promise = t.endsAt(j.PromiseDate, promise)
+		}
+		rows = append(rows, []string{j.Factory, strconv.Itoa(j.place), j.Job, t.endsAt(j.FinishDate, finish), promise, date, onTime})
 	}
 	if t.fixed {
 		t.table("lrlrrrr", []string{"Factory", "#", "Job", "Finish", "", "Due", "On time"}, rows)
@@ -131,9 +138,9 @@ func (t *textReport) jobTable(jobs []jobRow) {
 	t.table("lrlrrrr", []string{"Factory", "#", "Job", "Expected finish", "Promise", "Due", "On time"}, rows)
 	t.say("A promise holds in %s %% of runs, for each job on its own.", number(100*t.Options.Confidence))
 	if chanceMargin > 0 {
-		t.say("The 95 %% intervals are within %s for times and %s points for chances.", plusMinus(timeMargin), plusMinus(100*chanceMargin))
+		t.say("The 95 %% intervals are within %s for times and %s points for chances.", plusMinus(timeMargin)+t.inUnits(), plusMinus(100*chanceMargin))
 	} else if timeMargin > 0 {
-		t.say("The 95 %% intervals are within %s.", plusMinus(timeMargin))
+		t.say("The 95 %% intervals are within %s.", plusMinus(timeMargin)+t.inUnits())
 	}
 }
 

@@ -27,7 +27,8 @@ type Extras struct{ Timetable bool }
 // Text writes the result for a terminal.
 func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 	t := &textReport{Result: r, parts: partsOf(r.Shop)}
-	t.fixed = !slices.ContainsFunc(t.parts, func(p part) bool { return !p.laws.fixed() })
+	// One run alone also tells of a law that has nothing to act on, as on a release that has passed.
+	t.fixed = r.Runs == 1 || !t.hasRepairs() && !slices.ContainsFunc(t.parts, func(p part) bool { return !p.laws.fixed() })
 	t.input(source)
 	if t.searched() {
 		t.solution()
@@ -77,6 +78,7 @@ func (t *textReport) solution() {
 		t.heading("Order, to minimise %s", t.aims())
 	}
 	t.orders(t.Best())
+	t.changes()
 	t.forecast()
 	t.dueDateHint()
 	t.gains()
@@ -109,7 +111,7 @@ func (t *textReport) forecast() {
 	switch {
 	case t.Best().Deadline != nil:
 		t.curve(t.Best().Deadline.Curve)
-		t.heading("Forecast for a start at time 0")
+		t.heading("Forecast for a start at %s", t.zero())
 	case len(t.parts) > 1:
 		t.heading("Forecast for all factories together")
 	default:
@@ -134,9 +136,9 @@ func (t *textReport) figures(plan *flowcast.Plan) {
 	var rows [][]string
 	for _, o := range t.shown(plan.Values) {
 		e := plan.Values[o]
-		rows = append(rows, []string{capital(t.name(o)), value(e), interval(e)})
+		rows = append(rows, []string{capital(t.name(o)), value(e), interval(e), t.endsAt(plan.Dates[o], "")})
 	}
-	t.table("lrl", []string{"", "", "95 % interval"}, rows)
+	t.table("lrll", []string{"", "", "95 % interval", "Date"}, rows)
 }
 
 func (t *textReport) bound() {
@@ -174,6 +176,9 @@ func (t *textReport) basis() {
 	}
 	if t.searched() && t.Best().Deadline != nil {
 		t.say("Each order was sought for the least %s.", t.name(t.Objectives[0]))
+	}
+	if t.hasRepairs() {
+		t.say("Figures at mean times, and the timetable, leave repairs out.")
 	}
 	switch {
 	case t.fixed:

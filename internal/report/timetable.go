@@ -30,7 +30,9 @@ func (t *textReport) timetable() {
 		if s.Setup > 0 {
 			setup, setups = p.format(s.Setup), true
 		}
-		rows = append(rows, []string{s.Factory, s.Stage, strconv.Itoa(s.Machine), s.Job, setup, p.format(s.Start), p.format(s.End)})
+		// Both round to the nearest, so that one operation's end is the next one's start.
+		start, end := t.startsAt(s.StartDate.Round(t.step()), p.format(s.Start)), t.endsAt(s.EndDate.Round(t.step()), p.format(s.End))
+		rows = append(rows, []string{s.Factory, s.Stage, strconv.Itoa(s.Machine), s.Job, setup, start, end})
 	}
 	if t.fixed {
 		t.heading("Timetable%s%s", t.whose(), t.whence())
@@ -40,6 +42,9 @@ func (t *textReport) timetable() {
 	t.table("llrlrrr", []string{"Factory", "Stage", "Machine", "Job", "Setup", "Start", "End"}, rows)
 	if setups {
 		t.say("A setup of that length ends at the start.")
+	}
+	if t.hasShifts() {
+		t.say("Work pauses outside the shifts, and resumes.")
 	}
 }
 
