@@ -32,10 +32,6 @@ type Table struct {
 	Order            int     // interactions of more factors than this are pooled into the error
 	Pooled           string  // why, if there are any
 
-	// Between tests the terms made only of the instances' properties, which the
-	// blocks would hide. It analyses the blocks' means, as in a split-plot design.
-	Between *Table
-
 	Fitted, Residuals []float64
 
 	data  Data
@@ -46,7 +42,6 @@ type Table struct {
 // observation. Blocks do not interact, so the error also holds the way in which
 // an effect differs between instances.
 func ANOVA(d Data) *Table {
-	_, between := d.split()
 	t := &Table{data: d, TotalSS: scatter(d.Y)}
 	all := t.fit()
 	t.Residuals = t.model.residuals(d.Y)
@@ -63,21 +58,11 @@ func ANOVA(d Data) *Table {
 		}
 	}
 	products := t.model.products(t.model.centered(d.Y))
-	for i, term := range all {
-		if !contains(between, term) {
-			t.Terms = append(t.Terms, t.term(all, i, products))
-		}
+	for i := range all {
+		t.Terms = append(t.Terms, t.term(all, i, products))
 	}
 	if len(d.Blocks.Levels) > 1 {
 		t.Blocks = t.blocks(all)
-	}
-	if len(between) > 0 {
-		t.Between = ANOVA(d.blockMeans(between))
-		for _, term := range t.Between.Terms {
-			for i, f := range term.Factors {
-				term.Factors[i] = between[f]
-			}
-		}
 	}
 	return t
 }

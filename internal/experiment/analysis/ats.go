@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,53 +29,30 @@ type RankTable struct {
 	Terms   []Test
 }
 
-// ATS tests terms on the ranks of all observations, with no assumption of a
-// normal law or of equal variances. Terms made only of the instances' properties
-// are tested on the instances' means. A term that mixes the two kinds is not.
-func ATS(d Data, terms [][]int) RankTable {
-	within, between := d.split()
-	var out RankTable
-	var inside, outside func(term []int) Test
-	if len(within) > 0 {
-		inside = out.choose(d, within)
-	}
-	if len(between) > 0 {
-		means := d.blockMeans(between)
-		outside = independent(means.Y, means.Factors)
-	}
+// ATS tests the terms on the ranks of all observations, with no assumption of a
+// normal law or of equal variances.
+func ATS(d Data, terms []Term) RankTable {
+	var r RankTable
+	test := r.choose(d)
 	for _, term := range terms {
-		t := Test{Cannot: "it joins a property of the instances with a factor that varies within them"}
-		if contains(within, term) {
-			t = inside(placesIn(within, term))
-		} else if contains(between, term) {
-			t = outside(placesIn(between, term))
-		}
-		t.Name = d.name(term)
-		out.Terms = append(out.Terms, t)
+		t := test(term.Factors)
+		t.Name = term.Name
+		r.Terms = append(r.Terms, t)
 	}
-	return out
+	return r
 }
 
-func placesIn(all, some []int) []int {
-	places := make([]int, len(some))
-	for i, f := range some {
-		places[i] = slices.Index(all, f)
-	}
-	return places
-}
-
-func (r *RankTable) choose(d Data, within []int) func([]int) Test {
-	factors := d.pick(within)
-	blocked := append(slices.Clone(factors), d.Blocks)
+func (r *RankTable) choose(d Data) func([]int) Test {
+	blocked := append(slices.Clone(d.Factors), d.Blocks)
 	if _, cells := layOut(d.Y, blocked); len(d.Blocks.Levels) == 1 || fewest(cells) >= 2 {
 		return independent(d.Y, blocked)
 	}
-	if g, rows := subjects(d, factors); len(rows) >= 2 {
+	if g, rows := subjects(d); len(rows) >= 2 {
 		r.Form, r.LeftOut = Repeated, len(d.Blocks.Levels)-len(rows)
 		return repeated(g, rows)
 	}
 	r.Form = Unblocked
-	return independent(d.Y, factors)
+	return independent(d.Y, d.Factors)
 }
 
 // grid holds each factor's number of levels. The last factor runs fastest.
@@ -89,11 +67,18 @@ func layOut(y []float64, factors []Factor) (grid, [][]float64) {
 		if g, n = append(g, len(f.Levels)), n*len(f.Levels); n > len(y) {
 			return nil, nil
 		}
-		for i := range of {
-			of[i] = of[i]*len(f.Levels) + f.Of[i]
-		}
+	}
+	for i := range of {
+		of[i] = cellOf(factors, i)
 	}
 	return g, groups(y, of, n)
+}
+
+func cellOf(factors []Factor, row int) (cell int) {
+	for _, f := range factors {
+		cell = cell*len(f.Levels) + f.Of[row]
+	}
+	return cell
 }
 
 func fewest(cells [][]float64) int {
@@ -166,28 +151,17 @@ func independent(y []float64, factors []Factor) func([]int) Test {
 
 // subjects has a row for each block that met every cell, with the ranks, among
 // all those rows, of its means.
-func subjects(d Data, factors []Factor) (grid, [][]float64) {
-	g, cells := layOut(d.Y, factors)
+func subjects(d Data) (g grid, rows [][]float64) {
+	g, cells := layOut(d.Y, d.Factors)
 	if fewest(cells) == 0 {
 		return nil, nil
 	}
-	blocks := make([]float64, len(d.Y))
-	for i, b := range d.Blocks.Of {
-		blocks[i] = float64(b)
+	of := make([]int, len(d.Y))
+	for i := range of {
+		of[i] = d.Blocks.Of[i]*len(cells) + cellOf(d.Factors, i)
 	}
-	_, blocksOf := layOut(blocks, factors)
-	rows := make([][]float64, len(d.Blocks.Levels))
-	for c, cell := range cells {
-		byBlock := map[int][]float64{}
-		for i, y := range cell {
-			b := int(blocksOf[c][i])
-			byBlock[b] = append(byBlock[b], y)
-		}
-		for b, ys := range byBlock {
-			rows[b] = append(rows[b], mean(ys))
-		}
-	}
-	rows = slices.DeleteFunc(rows, func(row []float64) bool { return len(row) < len(cells) })
+	rows = slices.Collect(slices.Chunk(groupMeans(d.Y, of, len(d.Blocks.Levels)*len(cells)), len(cells)))
+	rows = slices.DeleteFunc(rows, func(row []float64) bool { return slices.ContainsFunc(row, math.IsNaN) })
 	return g, slices.Collect(slices.Chunk(ranks(slices.Concat(rows...)), len(cells)))
 }
 

@@ -71,53 +71,12 @@ func fTest(name string, f, df, df2 float64) Test {
 	return Test{Name: name, Statistic: f, DF: df, DF2: df2, P: mathext.RegIncBeta(df2/2, df/2, df2/(df2+df*f))}
 }
 
-// Describes reports whether the factor is a property of the instances, such as
-// their size: one that never varies within a block.
-func (d Data) Describes(factor int) bool {
-	_, n := cross(len(d.Y), d.Blocks, d.Factors[factor])
-	return n == len(d.Blocks.Levels)
-}
-
-// split returns the indexes of the factors that vary within blocks, and of the rest.
-func (d Data) split() (within, between []int) {
-	for f := range d.Factors {
-		if d.Describes(f) {
-			between = append(between, f)
-		} else {
-			within = append(within, f)
-		}
-	}
-	return within, between
-}
-
-func (d Data) pick(indexes []int) []Factor {
-	factors := make([]Factor, len(indexes))
-	for i, f := range indexes {
-		factors[i] = d.Factors[f]
-	}
-	return factors
-}
-
 func (d Data) name(term []int) string {
 	names := make([]string, len(term))
 	for i, f := range term {
 		names[i] = d.Factors[f].Name
 	}
 	return strings.Join(names, " × ")
-}
-
-// blockMeans has one observation for each block, with the given properties of it.
-func (d Data) blockMeans(between []int) Data {
-	n := len(d.Blocks.Levels)
-	out := Data{Y: groupMeans(d.Y, d.Blocks.Of, n), Blocks: oneBlock(n), Seeds: oneBlock(n)}
-	for _, f := range d.pick(between) {
-		of := make([]int, n)
-		for i, b := range d.Blocks.Of {
-			of[b] = f.Of[i]
-		}
-		out.Factors = append(out.Factors, Factor{f.Name, f.Levels, of})
-	}
-	return out
 }
 
 func oneBlock(n int) Factor { return Factor{Levels: []string{""}, Of: make([]int, n)} }

@@ -22,10 +22,6 @@ type Ranking struct {
 func Friedman(d Data, factor int) Ranking {
 	k := len(d.Factors[factor].Levels)
 	r := Ranking{Test: Test{Name: d.Factors[factor].Name}}
-	if d.Describes(factor) {
-		r.Cannot = "each instance has only one of its levels"
-		return r
-	}
 	rows, _ := d.matched(factor)
 	sums, squares := make([]float64, k), 0.0
 	for _, row := range rows {

@@ -21,15 +21,11 @@ func estimate(xs []float64) Estimate {
 	if n == 0 {
 		return Estimate{}
 	}
-	return withError(mean(xs), math.Sqrt(scatter(xs)/max(1, n-1)/n), n-1, len(xs))
-}
-
-func withError(value, standardError, df float64, n int) Estimate {
-	half := 0.0
-	if standardError > 0 {
-		half = standardError * distuv.StudentsT{Sigma: 1, Nu: df}.Quantile(1-Level/2)
+	m, half := mean(xs), 0.0
+	if n > 1 {
+		half = math.Sqrt(scatter(xs)/(n-1)/n) * distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1-Level/2)
 	}
-	return Estimate{value, value - half, value + half, n}
+	return Estimate{m, m - half, m + half, len(xs)}
 }
 
 // units are the things taken as independent: the instances, or where there is
@@ -83,49 +79,44 @@ type Gap struct {
 // allPairs is the most levels that are all compared with each other.
 const allPairs = 5
 
-// Gaps compares a factor's levels: all pairs of a few, or else each with the
-// first. It uses only observations that agree in the instance and in the other
-// factors, so a missing run does not tilt it, and each instance counts once.
-// Properties of the instances cannot be paired, and get Welch's interval.
-func Gaps(d Data, factor int) []Gap {
-	f := d.Factors[factor]
-	compare := d.pairing(factor)
-	if d.Describes(factor) {
-		units := d.units(f)
-		compare = func(level, base int) Gap { return Gap{Difference: welch(units[level], units[base])} }
-	}
-	var gaps []Gap
-	for base := 0; base == 0 || base < len(f.Levels) && len(f.Levels) <= allPairs; base++ {
-		for level := base + 1; level < len(f.Levels); level++ {
-			g := compare(level, base)
-			g.Level, g.Base = level, base
-			gaps = append(gaps, g)
+// Gaps compares a factor's levels: all pairs of a few, or else each with the first.
+func Gaps(d Data, factor int) (gaps []Gap) {
+	rows, unit := d.matched(factor)
+	k := len(d.Factors[factor].Levels)
+	for base := 0; base == 0 || base < k && k <= allPairs; base++ {
+		for level := base + 1; level < k; level++ {
+			gaps = append(gaps, gap(rows, unit, level, base))
 		}
 	}
 	return gaps
 }
 
-func (d Data) pairing(factor int) func(level, base int) Gap {
+// Compare gives the gap between two of a factor's levels.
+func Compare(d Data, factor, level, base int) Gap {
 	rows, unit := d.matched(factor)
-	return func(level, base int) Gap {
-		var xs, bases []float64
-		var of []int
-		for r, row := range rows {
-			if !math.IsNaN(row[level]) && !math.IsNaN(row[base]) {
-				xs, bases, of = append(xs, row[level]-row[base]), append(bases, row[base]), append(of, unit[r])
-			}
+	return gap(rows, unit, level, base)
+}
+
+// gap uses only observations that agree in the instance and in the other factors,
+// so a missing run does not tilt it. Each unit counts once.
+func gap(rows [][]float64, unit []int, level, base int) Gap {
+	var xs, bases []float64
+	var of []int
+	for r, row := range rows {
+		if !math.IsNaN(row[level]) && !math.IsNaN(row[base]) {
+			xs, bases, of = append(xs, row[level]-row[base]), append(bases, row[base]), append(of, unit[r])
 		}
-		of, n := cross(len(of), Factor{Of: of})
-		xs, bases = groupMeans(xs, of, n), groupMeans(bases, of, n)
-		g := Gap{Difference: estimate(xs)}
-		if n > 0 && slices.Min(bases) > 0 {
-			for i := range xs {
-				xs[i] *= 100 / bases[i]
-			}
-			g.PerCent = estimate(xs)
-		}
-		return g
 	}
+	of, n := cross(len(of), Factor{Of: of})
+	xs, bases = groupMeans(xs, of, n), groupMeans(bases, of, n)
+	g := Gap{Level: level, Base: base, Difference: estimate(xs)}
+	if n > 0 && slices.Min(bases) > 0 {
+		for i := range xs {
+			xs[i] *= 100 / bases[i]
+		}
+		g.PerCent = estimate(xs)
+	}
+	return g
 }
 
 // matched has a row for each instance and combination of the other factors, with
@@ -148,11 +139,12 @@ func (d Data) matched(factor int) (rows [][]float64, unit []int) {
 	return slices.Collect(slices.Chunk(groupMeans(d.Y, of, n*len(f.Levels)), len(f.Levels))), unit
 }
 
-func welch(a, b []float64) Estimate {
-	na, nb, difference := float64(len(a)), float64(len(b)), mean(a)-mean(b)
-	if min(na, nb) < 2 {
-		return Estimate{difference, difference, difference, 1}
+// WithinBlocks returns each observation less the mean of its block.
+func WithinBlocks(d Data) []float64 {
+	means := groupMeans(d.Y, d.Blocks.Of, len(d.Blocks.Levels))
+	out := make([]float64, len(d.Y))
+	for i, b := range d.Blocks.Of {
+		out[i] = d.Y[i] - means[b]
 	}
-	va, vb := scatter(a)/(na-1)/na, scatter(b)/(nb-1)/nb
-	return withError(difference, math.Sqrt(va+vb), (va+vb)*(va+vb)/(va*va/(na-1)+vb*vb/(nb-1)), len(a)+len(b))
+	return out
 }
