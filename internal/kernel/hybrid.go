@@ -112,3 +112,23 @@ func sortKeys(keys []Vec[uint32]) {
 		}
 	}
 }
+
+// stamp turns times into keys, by entering each one's index as its position.
+func stamp(keys []Vec[uint32]) {
+	for i := range keys {
+		for l := range &keys[i] {
+			keys[i][l] |= uint32(i)
+		}
+	}
+}
+
+// unpack writes the time of each key to the row of ends that its position names.
+// Each lane holds each position below len(keys) once.
+func unpack(ends, keys []Vec[uint32], bits int) {
+	mask := uint32(1)<<bits - 1
+	for i := range keys {
+		for l, key := range &keys[i] {
+			ends[key&mask][l] = key >> bits
+		}
+	}
+}

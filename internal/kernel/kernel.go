@@ -1,6 +1,7 @@
 // Package kernel holds the vector loops that score orders, and their twins in
 // plain Go. A lane is one scenario or, at fixed times, one candidate order.
-// Times are whole ticks, so every tier gives the same bits.
+// Times are whole ticks, or float64 with no fused step, so every tier gives the
+// same bits.
 //
 // The loops trust their caller: indexes must be in range and sums must fit the
 // lane. Package scenario proves both when it draws a bank.
@@ -32,6 +33,25 @@ type Set struct {
 	Queue    func(keys, times, free []Vec[uint32], bits int)
 	Dispatch func(st *Station, keys []Vec[uint32], bits int)
 	Sort     func(keys []Vec[uint32])
+
+	// A tier that leaves out one of these groups gets its twins.
+	Keys
+	Floats
+}
+
+// Keys is the loops that make keys and take them apart.
+type Keys struct {
+	Stamp  func(keys []Vec[uint32])
+	Unpack func(ends, keys []Vec[uint32], bits int)
+}
+
+// Floats is the float64 loops, which draw fresh scenarios and run them.
+type Floats struct {
+	Exponentials func(dst []float64, seed uint64)
+	Normals      func(dst []float64, seed uint64)
+	Lognormals   func(scores, means, sigmas []float64)
+	Transpose    func(dst []Exact, rows []float64)
+	Pass         func(free, worked, times, releases, ends []Exact, jobs []int32)
 }
 
 // Loops is the loops that exist in both lane widths. The twins document them.
@@ -61,12 +81,25 @@ func Best() *Set { return Tiers()[0] }
 // always the Go twin. Callers share the result and must not change it.
 func Tiers() []*Set { return tiers }
 
-var tiers = append(native(), twin())
+var tiers = append(completed(native()), twin())
+
+func completed(sets []*Set) []*Set {
+	for _, set := range sets {
+		if set.Stamp == nil {
+			set.Keys = twin().Keys
+		}
+		if set.Pass == nil {
+			set.Floats = twin().Floats
+		}
+	}
+	return sets
+}
 
 func twin() *Set {
 	return &Set{
 		Name: "go", Narrow: twinLoops[uint16](), Wide: twinLoops[uint32](),
 		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
+		Keys: Keys{stamp, unpack}, Floats: Floats{exponentials, normals, lognormals, transpose, pass},
 	}
 }
 

@@ -62,6 +62,27 @@ func dispatchAVX512x32(st *Station, keys []Vec[uint32], bits int)
 func sortAVX512x32(keys []Vec[uint32])
 
 //go:noescape
+func stampAVX512x32(keys []Vec[uint32])
+
+//go:noescape
+func unpackAVX512x32(ends []Vec[uint32], keys []Vec[uint32], bits int)
+
+//go:noescape
+func exponentialsAVX512x64(dst []float64, seed uint64)
+
+//go:noescape
+func normalsAVX512x64(dst []float64, seed uint64)
+
+//go:noescape
+func lognormalsAVX512x64(scores []float64, means []float64, sigmas []float64)
+
+//go:noescape
+func transposeAVX512x64(dst []Exact, rows []float64)
+
+//go:noescape
+func passAVX512x64(free []Exact, worked []Exact, times []Exact, releases []Exact, ends []Exact, jobs []int32)
+
+//go:noescape
 func runAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, ends []Vec[uint16])
 
 //go:noescape
@@ -111,3 +132,24 @@ func dispatchAVX2x32(st *Station, keys []Vec[uint32], bits int)
 
 //go:noescape
 func sortAVX2x32(keys []Vec[uint32])
+
+//go:noescape
+func stampAVX2x32(keys []Vec[uint32])
+
+//go:noescape
+func unpackAVX2x32(ends []Vec[uint32], keys []Vec[uint32], bits int)
+
+//go:noescape
+func exponentialsAVX2x64(dst []float64, seed uint64)
+
+//go:noescape
+func normalsAVX2x64(dst []float64, seed uint64)
+
+//go:noescape
+func lognormalsAVX2x64(scores []float64, means []float64, sigmas []float64)
+
+//go:noescape
+func transposeAVX2x64(dst []Exact, rows []float64)
+
+//go:noescape
+func passAVX2x64(free []Exact, worked []Exact, times []Exact, releases []Exact, ends []Exact, jobs []int32)

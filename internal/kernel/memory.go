@@ -23,3 +23,15 @@ func Same[T Tick](time T) (v Vec[T]) {
 	}
 	return v
 }
+
+// MakeFloats is Make for float64 values.
+func MakeFloats(count int) []float64 {
+	const size = 8
+	values := make([]float64, count+cacheLine/size)
+	return values[-uintptr(unsafe.Pointer(&values[0]))%cacheLine/size:][:count:count]
+}
+
+// MakeExact is Make for Exact vectors.
+func MakeExact(count int) []Exact {
+	return unsafe.Slice((*Exact)(MakeFloats((count+1)*ExactLanes)), count)
+}

@@ -33,6 +33,8 @@ func avx512() *Set {
 			Insert: sparing(sparseAVX512x32, insert(tailsAVX512x32, joinAVX512x32)),
 		},
 		Queue: queueAVX512x32, Dispatch: dispatchAVX512x32, Sort: sortAVX512x32,
+		Keys:   Keys{stampAVX512x32, unpackAVX512x32},
+		Floats: Floats{exponentialsAVX512x64, normalsAVX512x64, lognormalsAVX512x64, transposeAVX512x64, passAVX512x64},
 	}
 }
 
@@ -50,6 +52,8 @@ func avx2() *Set {
 			Insert: insert(tailsAVX2x32, joinAVX2x32),
 		},
 		Queue: queueAVX2x32, Dispatch: dispatchAVX2x32, Sort: sortAVX2x32,
+		Keys:   Keys{stampAVX2x32, unpackAVX2x32},
+		Floats: Floats{exponentialsAVX2x64, normalsAVX2x64, lognormalsAVX2x64, transposeAVX2x64, passAVX2x64},
 	}
 }
 

@@ -175,10 +175,12 @@ func (t *target) constant(value uint32) reg.VecPhysical {
 var tables = map[string]Mem{}
 
 // table returns the address of a constant with one entry for each lane.
-func table[C Constant](name string, entry func(lane int) C) Mem {
+func table[C Constant](name string, entry func(lane int) C) Mem { return longTable(name, lanes, entry) }
+
+func longTable[C Constant](name string, entries int, entry func(lane int) C) Mem {
 	if _, ok := tables[name]; !ok {
 		tables[name] = GLOBL(name, RODATA|NOPTR)
-		for lane := range lanes {
+		for lane := range entries {
 			DATA(lane*entry(lane).Bytes(), entry(lane))
 		}
 	}

@@ -38,6 +38,15 @@ func main() {
 		t.queue()
 		t.dispatch()
 		t.sort()
+		t.stamp()
+		t.unpack()
+
+		t = &target{avx512: avx512, tick: 8}
+		t.exponentials()
+		t.normals()
+		t.lognormals()
+		t.transpose()
+		t.pass()
 	}
 	Generate()
 }
