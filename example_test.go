@@ -42,3 +42,20 @@ func ExampleEvaluate() {
 	fmt.Printf("the second order saves %.0f\n", result.Plans[1].Gains[objective.Nominal(objective.Makespan)].Value)
 	// Output: the second order saves 9
 }
+
+func ExampleSolve_dates() {
+	s := &shop.Shop{
+		Clock:    shop.Clock{Start: "2027-03-05T13:00", Unit: "hours", Zone: "Europe/Berlin"},
+		Calendar: shop.Calendar{Shifts: "Mon-Fri 08:00-12:00,13:00-17:00"},
+		Stages:   []shop.Stage{{Name: "Weld"}},
+		Jobs:     []shop.Job{{Name: "Gate", Operations: []shop.Operation{{Mean: 5}}, DueDate: "2027-03-08"}},
+	}
+	result, err := flowcast.Solve(context.Background(), s, flowcast.Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	job := result.Best().Jobs[0]
+	fmt.Println(job.FinishDate.Format("Mon 15:04"), "due", job.DueDate.Format("Mon 15:04"))
+	// Output: Mon 09:00 due Mon 17:00
+}

@@ -74,10 +74,9 @@ func (f *clockFlags) apply(s *shop.Shop) (err error) {
 		}
 	}
 	parts := s.Split()
-	clock := parts[0].Clock
-	s.Clock = shop.Clock{Start: cmp.Or(start, clock.Start), Unit: cmp.Or(f.unit, clock.Unit), Zone: cmp.Or(f.zone, clock.Zone)}
-	for _, factory := range s.Factories {
-		factory.Clock = shop.Clock{}
+	for _, part := range append([]*shop.Shop{s}, s.Factories...) {
+		own := part.Clock
+		part.Clock = shop.Clock{Start: cmp.Or(start, own.Start), Unit: cmp.Or(f.unit, own.Unit), Zone: cmp.Or(f.zone, own.Zone)}
 	}
 	shifts, err := byFactory(s, "--shifts", f.shifts)
 	if err != nil {

@@ -2,10 +2,13 @@ package report
 
 import (
 	"cmp"
+	"strings"
 	"time"
 
+	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/calendar"
 	"github.com/flowcast/flowcast/internal/worktime"
+	"github.com/flowcast/flowcast/objective"
 )
 
 func (t *textReport) dated() bool { return !t.StartDate.IsZero() }
@@ -53,6 +56,24 @@ func (t *textReport) endsAt(date time.Time, number string) string {
 // dueAt is endsAt for a date that must not be shown later than it is.
 func (t *textReport) dueAt(date time.Time, number string) string {
 	return t.endsAt(date.Truncate(t.step()), number)
+}
+
+// finishDates gives the figures of the makespan as dates.
+func (t *textReport) finishDates(plan *flowcast.Plan) {
+	var rows [][]string
+	for _, o := range t.shown(plan.Values) {
+		name := capital(strings.Replace(t.name(o), "makespan", "finish", 1))
+		if o.Statistic == objective.StatPercentile && !t.fixed {
+			name = "Finish in " + number(o.Level) + " % of runs by"
+		}
+		if date := t.endsAt(plan.Dates[o], ""); date != "" {
+			rows = append(rows, []string{name, date})
+		}
+	}
+	if len(rows) > 0 {
+		t.WriteByte('\n')
+		t.table("ll", nil, rows)
+	}
 }
 
 // zero names time 0.
