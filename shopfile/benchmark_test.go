@@ -93,7 +93,7 @@ func TestBenchmarkLayouts(t *testing.T) {
 			t.Errorf("%q as %s: got %+v, %v", c.text, c.format, named, err)
 		}
 	}
-	if !slices.Equal(untested, []string{"csv", "json", "job-rows"}) {
+	if !slices.Equal(untested, []string{"csv", "xlsx", "json", "job-rows"}) {
 		t.Errorf("no fixture for %v", untested)
 	}
 }

@@ -32,19 +32,19 @@ func (src *Source) decode(r io.Reader, o Options) error {
 		return unreadable(err)
 	}
 	if len(data) > sheet.MaxBytes {
-		return fmt.Errorf("it is larger than the limit of %d MB: split the shop", sheet.MaxBytes>>20)
+		return errTooLarge
 	}
-	text, warnings, err := sheet.Text(data, "")
-	if err != nil {
+	text := ""
+	if sheet.IsWorkbook(data) && (o.Format == "" || f.name == xlsxFormat.name) {
+		f, text = xlsxFormat, string(data)
+	} else if text, src.Warnings, err = sheet.Text(data, o.Encoding); err != nil {
 		return err
-	}
-	if strings.TrimSpace(text) == "" {
+	} else if strings.TrimSpace(text) == "" {
 		return errors.New("it is empty, so there are no jobs: give a header, such as job,Cut,Paint, and a row for each job")
-	}
-	if o.Format == "" {
+	} else if o.Format == "" {
 		f = detect(text)
 	}
-	src.Format, src.Warnings = f.name, warnings
+	src.Format = f.name
 	shops, err := f.read(src, text, o)
 	if err != nil {
 		return err
@@ -52,15 +52,52 @@ func (src *Source) decode(r io.Reader, o Options) error {
 	if err := src.pick(shops, o.Instance); err != nil {
 		return err
 	}
+	if err := src.Shop.Validate(); err != nil || src.Format == csvFormat.name || src.Format == xlsxFormat.name {
+		return err
+	}
+	return src.extend(o)
+}
+
+var errTooLarge = fmt.Errorf("it is larger than the limit of %d MB: split the shop", sheet.MaxBytes>>20)
+
+// extend adds the side tables to a valid shop that is no table itself.
+func (src *Source) extend(o Options) error {
+	t, err := o.forTables(src)
+	if err != nil {
+		return err
+	}
+	warnings, err := table.Extend(src.Shop, t)
+	if src.Warnings = append(src.Warnings, warnings...); err != nil || len(o.Tables) == 0 {
+		return err
+	}
 	return src.Shop.Validate()
 }
 
-func readTable(src *Source, text string, _ Options) ([]*shop.Shop, error) {
-	g, err := sheet.FromCSV(text)
+func readCSV(src *Source, text string, o Options) ([]*shop.Shop, error) {
+	s, err := sheet.FromCSV(text)
 	if err != nil {
 		return nil, err
 	}
-	reading, err := table.Read(g)
+	return src.readSheets([]*sheet.Sheet{s}, o)
+}
+
+func readXLSX(src *Source, data string, o Options) ([]*shop.Shop, error) {
+	if !sheet.IsWorkbook([]byte(data[:min(len(data), 8)])) {
+		return nil, errors.New("it is text, and no workbook: leave the format out")
+	}
+	sheets, err := sheet.FromXLSX([]byte(data))
+	if err != nil {
+		return nil, err
+	}
+	return src.readSheets(sheets, o)
+}
+
+func (src *Source) readSheets(sheets []*sheet.Sheet, o Options) ([]*shop.Shop, error) {
+	t, err := o.forTables(src)
+	if err != nil {
+		return nil, err
+	}
+	reading, err := table.Read(sheets, t)
 	if err != nil {
 		return nil, err
 	}
@@ -72,15 +109,28 @@ func readTable(src *Source, text string, _ Options) ([]*shop.Shop, error) {
 }
 
 // readBenchmark reads the layout that the source names, or else the one that fits.
-func readBenchmark(src *Source, text string, _ Options) ([]*shop.Shop, error) {
+func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
 	var reading bench.Reading
 	var err error
 	if src.Format == "" {
-		reading, err = bench.Detect(text)
+		if reading, err = bench.Detect(text); err != nil && isGrid(text) && !strings.Contains(err.Error(), "--format") {
+			src.Format = "csv"
+			src.Warnings = append(src.Warnings, fmt.Sprintf("the file was read as a table, as it is no whole benchmark file (%v): give --format csv to silence this", err))
+			return readCSV(src, text, o)
+		}
 	} else {
 		reading, err = bench.Read(text, src.Format)
 	}
 	src.Format = reading.Layout
 	src.Warnings = append(src.Warnings, reading.Warnings...)
 	return reading.Shops, err
+}
+
+// isGrid reports whether every line has the same number of tabs, as in a table with no header.
+func isGrid(text string) bool {
+	tabs := map[int]bool{}
+	for line := range strings.Lines(strings.TrimSpace(text)) {
+		tabs[strings.Count(line, "\t")] = true
+	}
+	return len(tabs) == 1 && !tabs[0] && strings.Count(strings.TrimSpace(text), "\n") > 0
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // Write saves the shop at path, whole or not at all. The extension gives the
-// format: .csv, .json, .txt for Taillard's layout, or .lp.
+// format: .csv, .xlsx, .json, .txt for Taillard's layout, or .lp.
 // It refuses what [Encode] refuses.
 func Write(path string, s *shop.Shop) error {
 	f, err := formatOfPath(path)
@@ -33,9 +33,10 @@ func Write(path string, s *shop.Shop) error {
 	})
 }
 
-// Encode writes the shop as "csv", "json" or "taillard". JSON holds every valid
-// shop. The others refuse a shop that they cannot hold, with an [*Error] and
-// before writing anything; they leave out only the shop's own name. "lp" gives
+// Encode writes the shop as "csv", "xlsx", "json" or "taillard". JSON holds every
+// valid shop, and so does a workbook but for odd names, such as one that begins
+// with a space. The others hold less, and leave out the shop's own name. Each
+// refuses a shop that it cannot hold, with an [*Error] and before writing anything. "lp" gives
 // the MILP of total tardiness for other solvers, and is not read back.
 func Encode(w io.Writer, s *shop.Shop, format string) error {
 	f, err := formatNamed(writable, format)
@@ -91,8 +92,16 @@ func beyondTable(s *shop.Shop) features {
 		for _, stage := range part.Stages {
 			f.add("parallel machines", stage.Machines > 1)
 			f.add("busy machines", slices.ContainsFunc(stage.BusyUntil, func(t float64) bool { return t > 0 }))
+			f.add("busy machines", slices.ContainsFunc(stage.BusyUntilDates, func(d shop.Date) bool { return d != "" }))
 			f.add("setups", stage.Setups != nil)
+			f.add("breakdowns", stage.Breakdowns != nil)
 		}
+		f.add("correlation", part.Correlation != 0)
+		f.add("start", part.Clock.Start != "")
+		f.add("unit", part.Clock.Unit != "")
+		f.add("time zone", part.Clock.Zone != "")
+		f.add("shifts", part.Calendar.Shifts != "")
+		f.add("holidays", len(part.Calendar.Holidays) > 0)
 		for _, im := range []shop.Importance{part.Customers, part.Products} {
 			f.add("number of importance levels", im.Levels != 0)
 			f.add("penalties", im.Penalties != nil)
@@ -111,8 +120,9 @@ func beyondTimes(s *shop.Shop) features {
 	}
 	for j, job := range s.Jobs {
 		f.add("job names", s.JobName(j) != strconv.Itoa(j+1))
-		f.add("releases", job.Release != 0)
-		f.add("due dates", job.Due != nil)
+		f.add("releases", job.Release != 0 || job.ReleaseDate != "")
+		f.add("due dates", job.Due != nil || job.DueDate != "")
+		f.add("running jobs", job.OnMachine != 0)
 		f.add("weights", job.Weight != nil)
 		f.add("families", job.Family != "")
 		f.add("importance levels", job.Customer != 0 || job.Product != 0)

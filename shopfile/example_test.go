@@ -49,7 +49,7 @@ func ExampleError() {
 
 func ExampleFormats() {
 	fmt.Println(shopfile.Formats()[:4])
-	// Output: [csv json taillard vrf]
+	// Output: [csv xlsx json taillard]
 }
 
 func ExampleJoin() {

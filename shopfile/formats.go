@@ -10,23 +10,25 @@ import (
 	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
+	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
 
 // format is one way to store shops.
 type format struct {
 	name, extension string
-	// read returns at least one shop, and adds its columns and warnings to src.
+	// read returns at least one shop, and adds its columns and warnings to src. A workbook's text is its bytes.
 	read func(src *Source, text string, o Options) ([]*shop.Shop, error)
 	// write is given a valid shop. It is nil for a format that is only read.
 	write func(s *shop.Shop) ([]byte, error)
 }
 
 var (
-	csvFormat  = format{"csv", ".csv", readTable, writeTable}
+	csvFormat  = format{"csv", ".csv", readCSV, writeTable}
+	xlsxFormat = format{"xlsx", ".xlsx", readXLSX, table.WriteXLSX}
 	jsonFormat = format{"json", ".json", readJSON, writeJSON}
 	lpFormat   = format{name: "lp", extension: ".lp", write: milp.Encode} // a model, and only written
 
-	writable = []format{csvFormat, jsonFormat, {bench.TaillardLayout, ".txt", readBenchmark, writeTaillard}, lpFormat}
+	writable = []format{csvFormat, xlsxFormat, jsonFormat, {bench.TaillardLayout, ".txt", readBenchmark, writeTaillard}, lpFormat}
 	formats  = withLayouts(writable)
 )
 
@@ -40,7 +42,7 @@ func withLayouts(written []format) []format {
 	return all
 }
 
-// Formats returns the names that [Options.Format] takes: csv, json, and then the
+// Formats returns the names that [Options.Format] takes: csv, xlsx, json, and then the
 // layouts of benchmark files.
 func Formats() []string {
 	var names []string

@@ -51,6 +51,9 @@ func sketch(s *shop.Shop) string {
 		if job.Due != nil {
 			add(true, "due=", *job.Due)
 		}
+		add(job.DueDate != "", "due=", job.DueDate)
+		add(job.ReleaseDate != "", "release=", job.ReleaseDate)
+		add(job.OnMachine != 0, "on=", job.OnMachine)
 		if job.Weight != nil {
 			add(true, "weight=", *job.Weight)
 		}
@@ -72,7 +75,7 @@ var goodFiles = []struct{ text, want, warning string }{
 	{"\tCut\tPaint\nA\t1.5\t2\nB\t3\t\n", plain, ""},
 	{"Auftrag,Cut,Paint\nA,\"1,5\",2\nB,3,\n", plain, ""},
 	{",job,Cut,Paint\n0,A,1.5,2\n1,B,3,\n", plain, ""},
-	{"Week 12,,\njob,Cut,Paint\nA,1.5,2\nB,3,\n", plain, "row 2: this row was taken for the header"},
+	{"Week 12,,\njob,Cut,Paint\nA,1.5,2\nB,3,\n", plain, "row 2: the table was taken to begin here"},
 	{"job,Cut,Paint\nA,1.5,2\nB,3,\nTotal,4.5,2\n", plain, "row 4: the row holds the totals"},
 	{"job,Cut,Weld,Paint\nA,1.5,,2\nB,3,,\n", plain, `"Weld": the column is empty`},
 	{"job,Cut,Weld,Paint,factory\nA,1,,2,N\nA,,3,4,S\nB,5,,,N\n", "[N: Cut Paint | A 1 2 | B 5 -] [S: Weld Paint | A 3 4]", ""},
@@ -98,11 +101,11 @@ var goodFiles = []struct{ text, want, warning string }{
 	{"job,Cut,customer\nA,1,Acme\n", "Cut | A 1 map[customer:Acme]", "holds names"},
 	{"job,Cut,Weld,Paint\nA,1,x,2\n", "Cut Paint | A 1 2 map[Weld:x]", "stands among the stages"},
 	{"order,job,Cut,note:Bin,made\n9,A,1,4,1.3.2027\n", "Cut | A 1 map[Bin:4 made:1.3.2027 order:9]", `"made": the cells begin with digits`},
-	{"job,Cut,Paint\nA,1,2 Std\n", "Cut | A 1 map[Paint:2 Std]", "begin with digits"},
+	{"job,Cut,Paint\nA,1,2 coats\n", "Cut | A 1 map[Paint:2 coats]", "begin with digits"},
 	{"number\u00a0of jobs\n1\u00a01\n5\n", "M1 | 1 5", ""},
 	{
 		"job,Cut,Due_Date,Release (h),w,customer,product,family\nA,1,-4,2,0,1,3,red\nB,2,,,,,,\n",
-		"Cut | A 1 release=2 due=-4 weight=0 customer=1 product=3 family=red | B 2", "",
+		"Cut | A 1 release=2 due=-4 weight=0 customer=1 product=3 family=red | B 2", "those with no unit were taken",
 	},
 	{
 		"job,Cut,Cut sd,cut_CV,Cut law\nA,4,1,,\nB,4,,25%,gamma\nC,4,,,exponential\nD,4,,,\nE,,,,\"empirical:1,3\"\n",
@@ -150,7 +153,7 @@ var badFiles = []struct {
 	{"job,Cut\n\nA,-1\n", 3, "Cut", "negative"},
 	{"job,Cut\nA,1\nB,abc\nC,def\n", 3, "Cut", `"abc" is not a number`},
 	{"job,Cut,P\nA,1,NaN\n", 2, "P", "not a number"},
-	{"job,Cut,P\nA,1,1:30\n", 2, "P", "not a number"},
+	{"job,Cut,P\nA,1,1:30\n", 2, "P", "give --unit"},
 	{"job,Cut,P\nA,1,5 min\n", 2, "P", "no unit"},
 	{"job,Cut\nA,1e999\n", 2, "Cut", "too large"},
 	{"job,Cut,Paint\nA,1\n", 2, "Paint", "has 2 cells, and the header 3"},
@@ -159,8 +162,6 @@ var badFiles = []struct {
 	{"job,Cut\n2,1\n,1\n", 3, "job", `also called "2"`},
 	{"job,Cut\nA,1\nB,\n", 3, "", "no time at any stage"},
 	{"job,Cut\n\"A,1\nB,2\n", 2, "1", "quote"},
-	{"1,2,3\n4,5,6\n", 1, "1", "no header"},
-	{"A,2,3\nB,5,6\n", 1, "2", "no header"},
 	{"job Cut\nA 1\n", 1, "", "no column holds times"},
 	{"job,Cut,Cut\nA,1,2\n", 1, "Cut", "same name"},
 	{"job,,Cut\nA,1,2\n", 1, "2", "no name"},
@@ -172,7 +173,7 @@ var badFiles = []struct {
 	{"job,Cut,holding cost\nA,1,high\n", 2, "holding cost", "not a number"},
 	{"factory,Factory ID,Cut\nN,1,1\n", 1, "Factory ID", "both give the factory"},
 	{"factory,Cut\nN,\n", 1, "", "no column holds times"},
-	{"job,Cut,due\nA,1,2027-03-01\n", 2, "due", "since the plan's start"},
+	{"job,Cut,due\nA,1,soon\n", 2, "due", "since the plan's start"},
 	{"job,Cut,customer\nA,1,1.5\n", 2, "customer", "no importance level"},
 	{"job;Cut\nA;1,234\n", 2, "Cut", "write 1.234 or 1234"},
 	{"job;Cut\nA;1,5\nB;2.5\n", 3, "Cut", "different decimal marks"},
@@ -228,7 +229,7 @@ func TestBadPathsAndOptions(t *testing.T) {
 		{"taillard:0", shopfile.Options{}, "taillard:1 to taillard:120"},
 		{"taillard:121", shopfile.Options{}, "taillard:1 to taillard:120"},
 		{"taillard:1", shopfile.Options{Format: "csv"}, "built-in"},
-		{example, shopfile.Options{Format: "xml"}, "csv, json, taillard"},
+		{example, shopfile.Options{Format: "xml"}, "csv, xlsx, json, taillard"},
 		{example, shopfile.Options{Format: "taillard"}, "size is missing"},
 		{example, shopfile.Options{Instance: "2"}, "holds one shop"},
 	} {

@@ -1,4 +1,4 @@
-// Package shopfile reads and writes shops: CSV tables, published benchmark
+// Package shopfile reads and writes shops: CSV and XLSX tables, published benchmark
 // files and flowcast's own JSON. The layout of a file is found from its
 // content. Every shop that it returns is valid, and every fault of the input
 // is an [*Error].
@@ -16,15 +16,6 @@ import (
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 )
 
-// Options settle what a file leaves open. The zero value suits most files.
-type Options struct {
-	// Format is one of [Formats]. Empty means found from the content.
-	Format string
-	// Instance picks one of several shops in a file, by its number from 1 or by
-	// its name. Empty means the first, with a warning if there are more.
-	Instance string
-}
-
 // Source is a shop, and how it was read.
 type Source struct {
 	Shop *shop.Shop
@@ -40,11 +31,12 @@ type Source struct {
 
 // Column is a column of a table and what it was taken for.
 type Column struct {
-	// Name is the header as the file has it.
+	// Name is the header as the file has it, or else the column's number from 1.
 	Name string
 	// Role is "job", "due", "release", "weight", "customer", "product", "family",
-	// "factory", "holding cost" or "note", or for a companion column its part and
-	// owner, as in "sd of Paint".
+	// "factory", "holding cost", "running", "per unit", "note" or "unused"; in the
+	// long form also "stage name", "time" or "step"; or for a companion column its
+	// part and owner, as in "sd of Paint".
 	Role string
 }
 
@@ -85,6 +77,9 @@ func generate(path, number string, o Options) (*Source, error) {
 	}
 	src := &Source{Name: path, Format: bench.TaillardLayout}
 	if err := src.pick([]*shop.Shop{bench.Taillard(n)}, o.Instance); err != nil {
+		return nil, inFile(path, err)
+	}
+	if err := src.extend(o); err != nil {
 		return nil, inFile(path, err)
 	}
 	return src, nil

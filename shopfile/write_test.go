@@ -69,14 +69,21 @@ func TestWriteRefusesWhatWouldBeLost(t *testing.T) {
 		{"a.csv", "busy machines", func(s *shop.Shop) { s.Stages[0].BusyUntil = []float64{1} }},
 		{"a.csv", "setups", func(s *shop.Shop) { s.Stages[0].Setups = &shop.Setups{Times: [][]float64{{0, 1}, {1, 0}}} }},
 		{"a.csv", "importance levels", func(s *shop.Shop) { s.Products.Levels = 3 }},
-		{"a.csv", `"due" would not read back`, func(s *shop.Shop) { s.Stages[1].Name = "due" }},
+		{"a.csv", `" Cut" would not read back`, func(s *shop.Shop) { s.Stages[1].Name = " Cut" }},
+		{"a.xlsx", "another shop", func(s *shop.Shop) { s.Jobs[0].Name = " A" }},
+		{"a.csv", "breakdowns", func(s *shop.Shop) { s.Stages[0].Breakdowns = &shop.Breakdowns{Between: 9, Repair: 1} }},
+		{"a.csv", "correlation", func(s *shop.Shop) { s.Correlation = 0.5 }},
+		{"a.csv", "start, unit, time zone", func(s *shop.Shop) { s.Clock = shop.Clock{Start: "2027-03-01", Unit: "hours", Zone: "UTC"} }},
+		{"a.csv", "shifts, holidays", func(s *shop.Shop) { s.Calendar = shop.Calendar{Shifts: "Mon", Holidays: []string{"2027-03-01"}} }},
+		{"a.csv", "busy machines", func(s *shop.Shop) { s.Stages[0].BusyUntilDates = []shop.Date{"2027-03-01"} }},
+		{"a.txt", "running jobs, due dates", func(s *shop.Shop) { s.Jobs[0].OnMachine, s.Jobs[1].DueDate = 1, "2027-03-01" }},
 		{"a.csv", `" A" in the column "job"`, func(s *shop.Shop) { s.Jobs[0].Name = " A" }},
 		{"a.csv", "cannot scale", func(s *shop.Shop) { s.Laws.Times = dist.MustParse("empirical:0.1,0.2") }},
 		{"a.txt", "job names, due dates", func(s *shop.Shop) { s.Jobs[0].Name, s.Jobs[1].Due = "A", new(1.0) }},
 		{"a.txt", "uncertain times", func(s *shop.Shop) { s.Laws.Times = dist.MustParse("exponential") }},
 		{"a.txt", "skipped stages", func(s *shop.Shop) { s.Jobs[0].Operations[0] = shop.Operation{Skip: true} }},
 		{"a.json", "no jobs", func(s *shop.Shop) { s.Jobs = nil }},
-		{"a.doc", ".csv, .json, .txt", func(*shop.Shop) {}},
+		{"a.doc", ".csv, .xlsx, .json, .txt", func(*shop.Shop) {}},
 	} {
 		s := shoptest.Random(rand.New(rand.NewPCG(1, 2)), 2, 2, shoptest.Features{})
 		c.change(s)
@@ -93,7 +100,7 @@ func TestWriteRefusesWhatWouldBeLost(t *testing.T) {
 
 func TestWriteGoesByExtension(t *testing.T) {
 	s := load(t, "taillard:1", "").Shop
-	for file, format := range map[string]string{"a.CSV": "csv", "a.json": "json", "a.txt": "taillard"} {
+	for file, format := range map[string]string{"a.CSV": "csv", "a.xlsx": "xlsx", "a.json": "json", "a.txt": "taillard"} {
 		path := filepath.Join(t.TempDir(), file)
 		if err := shopfile.Write(path, s); err != nil {
 			t.Fatal(err)
@@ -105,7 +112,7 @@ func TestWriteGoesByExtension(t *testing.T) {
 }
 
 func BenchmarkDecode(b *testing.B) {
-	for _, format := range []string{"csv", "json", "taillard"} {
+	for _, format := range []string{"csv", "xlsx", "json", "taillard"} {
 		for _, jobs := range []int{1_000, 10_000} {
 			b.Run(fmt.Sprintf("%s/%dx20", format, jobs), func(b *testing.B) {
 				var file bytes.Buffer

@@ -36,7 +36,7 @@ standard output.`, shopHelp, lawHelp),
 			return v.run(cmd.Context(), c, args[:last], args[last])
 		},
 	}
-	cmd.Flags().StringVar(&v.to, "to", "", "write this `FORMAT`: csv, json, taillard or lp (the MILP)")
+	cmd.Flags().StringVar(&v.to, "to", "", "write this `FORMAT`: csv, xlsx, json, taillard or lp (the MILP)")
 	v.shop.add(cmd.Flags())
 	return cmd
 }
@@ -87,6 +87,9 @@ func (v *convert) print(c *console, s *shop.Shop) error {
 	}
 	text := b.String()
 	if isTerminal(c.stdout) {
+		if strings.EqualFold(v.to, "xlsx") {
+			return badInput("a workbook cannot be shown on a terminal; name a file, as in shop.xlsx")
+		}
 		text = report.PlainLines(text)
 	}
 	_, err := io.WriteString(c.stdout, text)

@@ -21,6 +21,7 @@ const (
 // shopFlags say how to read a shop, and what to change in it.
 type shopFlags struct {
 	read      shopfile.Options
+	tables    tableFlags
 	laws      lawFlags
 	machines  []int
 	factories factoryFlags
@@ -36,6 +37,7 @@ func (f *shopFlags) add(flags *pflag.FlagSet) {
 	f.factories.add(flags)
 	f.clock.add(flags)
 	f.floor.add(flags)
+	f.tables.add(flags, &f.read)
 	flags.StringVar(&f.read.Format, "format", "", formatUsage())
 	flags.StringVar(&f.read.Instance, "instance", "", "the `N|NAME` of the shop in a file that holds several")
 }
@@ -54,6 +56,7 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 	if err := f.laws.check(); err != nil {
 		return nil, err
 	}
+	f.read.Unit, f.read.Dates = f.clock.unit, f.clock.order.String()
 	source, err := f.join(ctx, c, args)
 	if err != nil {
 		return nil, err
@@ -83,6 +86,9 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 func (f *shopFlags) join(ctx context.Context, c *console, args []string) (_ *shopfile.Source, err error) {
 	if i := slices.Index(args, standardStream); i >= 0 && slices.Contains(args[i+1:], standardStream) {
 		return nil, badInput("standard input can be read only once; give the other factories as files")
+	}
+	if err := f.tables.complete(ctx, &f.read, &f.clock); err != nil {
+		return nil, err
 	}
 	sources := make([]*shopfile.Source, len(args))
 	for i, arg := range args {

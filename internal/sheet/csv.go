@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -127,4 +128,11 @@ func (s *splitter) end(i int) int {
 		i++
 	}
 	return i
+}
+
+// SplitList reads names with commas between, as a CSV row has them, and drops empty ones.
+func SplitList(text string) ([]string, error) {
+	s := splitter{rest: strings.ReplaceAll(text, "\n", " "), separator: ','}
+	row, err := s.row()
+	return slices.DeleteFunc(row.Cells, func(name string) bool { return name == "" }), err
 }

@@ -37,16 +37,16 @@ type Row struct {
 	Stored []bool
 }
 
-// Cell returns cell i, which is empty past the row's end.
+// Cell returns cell i, which is empty outside the row.
 func (r Row) Cell(i int) string {
-	if i < len(r.Cells) {
+	if i >= 0 && i < len(r.Cells) {
 		return r.Cells[i]
 	}
 	return ""
 }
 
 // IsStored reports whether cell i is a workbook's number.
-func (r Row) IsStored(i int) bool { return i < len(r.Stored) && r.Stored[i] }
+func (r Row) IsStored(i int) bool { return i >= 0 && i < len(r.Stored) && r.Stored[i] }
 
 // Width is the number of cells up to the last that holds something.
 func (r Row) Width() int {

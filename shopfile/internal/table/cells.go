@@ -12,27 +12,26 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-var errNoNumber = errors.New("not a number")
-
-// maxLevel is the bound that shop.Validate sets, checked here too for the sake of the place.
-const maxLevel = 1000
-
-func (r *reader) readJob(row sheet.Row, j *shop.Job) (err error) {
+func (r *reader) readJob(row sheet.Row, j *shop.Job) error {
+	pieces, err := r.pieces(row)
+	if err != nil {
+		return err
+	}
 	j.Operations = make([]shop.Operation, len(r.stages))
 	for k, t := range r.stages {
-		if j.Operations[k], err = r.readTime(row, t); err != nil {
+		if j.Operations[k], err = r.readTime(row, t, pieces); err != nil {
 			return err
 		}
 	}
 	if !slices.ContainsFunc(j.Operations, func(op shop.Operation) bool { return !op.Skip }) {
-		return sheet.At(row.Number, "", "the job has no time at any stage: give it one, or remove the row")
+		return r.at(row.Number, -1, "the job has no time at any stage: give it one, or remove the row")
 	}
 	if r.release != nil {
-		op, err := r.readTime(row, r.release)
+		op, err := r.readTime(row, r.release, 1)
 		if err != nil {
 			return err
 		}
-		j.Release, j.ReleaseLaw = op.Mean, op.Law
+		j.Release, j.ReleaseLaw, j.ReleaseDate = op.Mean, op.Law, r.dates[r.release.mean.in(row)]
 	}
 	for _, c := range r.columns[:row.Width()] {
 		if c.role != stage && c.in(row) != "" {
@@ -51,79 +50,59 @@ func (r *reader) readDetail(row sheet.Row, c *column, j *shop.Job) (err error) {
 	case family:
 		j.Family = c.in(row)
 	case due:
-		j.Due = new(float64)
-		*j.Due, err = r.number(row, c)
+		if j.DueDate = r.dates[c.in(row)]; j.DueDate == "" {
+			j.Due = new(float64)
+			*j.Due, err = r.number(row, c)
+		}
 	case weight:
 		j.Weight = new(float64)
 		*j.Weight, err = r.number(row, c)
 	case customer:
-		j.Customer, err = r.level(row, c)
+		j.Customer, err = r.level(row, c, j)
 	case product:
-		j.Product, err = r.level(row, c)
-	case note:
-		if _, clash := j.Notes[c.noteName]; clash {
-			return c.fault(r.header, errors.New("another note has the same name: rename one"))
-		}
-		if j.Notes == nil {
-			j.Notes = map[string]string{}
-		}
-		j.Notes[c.noteName] = c.in(row)
+		j.Product, err = r.level(row, c, j)
+	case running:
+		j.OnMachine, err = r.onMachine(row, c)
+	case note, perUnit:
+		err = r.addNote(row, c, j)
 	default:
 	}
 	return err
 }
 
-func (r *reader) number(row sheet.Row, c *column) (float64, error) {
-	cell, percent := c.in(row), false
-	if c.part == partCV {
-		cell, percent = strings.CutSuffix(cell, "%")
-		percent = percent || strings.Contains(c.header, "%")
+func (r *reader) addNote(row sheet.Row, c *column, j *shop.Job) error {
+	if _, clash := j.Notes[c.noteName]; clash {
+		return c.fault(r.header, errors.New("another note has the same name: rename one"))
 	}
-	x, err := r.numbers.read(strings.TrimSpace(cell))
+	if j.Notes == nil {
+		j.Notes = map[string]string{}
+	}
+	j.Notes[c.noteName] = c.in(row)
+	return nil
+}
+
+// pieces is the number by which a job's times are multiplied.
+func (r *reader) pieces(row sheet.Row) (float64, error) {
+	c := r.single[perUnit]
 	switch {
-	case errors.Is(err, errNoNumber):
-		err = fmt.Errorf("%w: %s", err, c.mend())
-	case err == nil:
-		err = sheet.CheckRange(x, c.role == due)
+	case c == nil:
+		return 1, nil
+	case c.in(row) == "":
+		return 0, c.fault(row, errors.New("the job has no quantity: give one, as the times are for one piece"))
 	}
-	if err != nil {
-		return 0, c.fault(row, err)
-	}
-	if percent {
-		x /= 100
-	}
-	return x, nil
-}
-
-func (c *column) mend() string {
-	switch c.role {
-	case stage:
-		return "write the time in digits with no unit, or leave the cell empty to skip the stage; if the column is no stage, put " + notePrefix + " before its name"
-	case due, release:
-		return "write the time since the plan's start, in the unit of the stages, or leave the cell empty"
-	default:
-		return "write it in digits with no unit, or leave the cell empty"
-	}
-}
-
-func (r *reader) level(row sheet.Row, c *column) (int, error) {
-	x, err := r.numbers.read(c.in(row))
-	if err != nil || x != math.Trunc(x) || x < 1 || x > maxLevel {
-		return 0, c.fault(row, fmt.Errorf("%s is no importance level: write a whole number from 1 (highest) to %d; if the column holds no levels, put %s before its name",
-			sheet.Quote(c.in(row)), maxLevel, notePrefix))
-	}
-	return int(x), nil
+	return r.number(row, c)
 }
 
 // readTime joins a mean with the law that its companions give.
-func (r *reader) readTime(row sheet.Row, t *timing) (op shop.Operation, err error) {
+func (r *reader) readTime(row sheet.Row, t *timing, pieces float64) (op shop.Operation, err error) {
 	given := t.mean.in(row) != ""
-	if given {
+	if given && (t != r.release || r.dates[t.mean.in(row)] == "") {
 		if op.Mean, err = r.number(row, t.mean); err != nil {
 			return op, err
 		}
+		op.Mean *= pieces
 	}
-	law, from, err := r.readLaw(row, t)
+	law, from, err := r.readLaw(row, t, pieces)
 	if err != nil {
 		return op, err
 	}
@@ -152,27 +131,27 @@ func (r *reader) readTime(row sheet.Row, t *timing) (op shop.Operation, err erro
 }
 
 // readLaw returns the law in a row, and the column to blame if it does not fit.
-func (r *reader) readLaw(row sheet.Row, t *timing) (law dist.Law, from *column, err error) {
+func (r *reader) readLaw(row sheet.Row, t *timing, pieces float64) (law dist.Law, from *column, err error) {
 	if len(t.parts) == 0 {
 		return law, nil, nil
 	}
-	parameters, from, err := r.readParameters(row, t)
+	parameters, from, err := r.readParameters(row, t, pieces)
 	if err != nil {
 		return law, nil, err
 	}
-	lawColumn := t.parts[partLaw]
-	text := lawColumn.in(row)
+	laws := t.parts[partLaw]
+	text := laws.in(row)
 	switch {
 	case from == nil && (text == "" || t.mean.in(row) == "" && isFamily(text)):
 		return law, nil, nil
 	case from == nil:
-		from = lawColumn
+		from = laws
 	case strings.Contains(text, ":"):
-		return law, nil, lawColumn.fault(row, fmt.Errorf("%s gives the law's numbers too: write only the law's name here, or empty that cell", sheet.Quote(from.header)))
+		return law, nil, laws.fault(row, fmt.Errorf("%s gives the law's numbers too: write only the law's name here, or empty that cell", sheet.Quote(from.header)))
 	case text != "":
 		text += ":" + parameters
-		if !isFamily(lawColumn.in(row)) {
-			from = lawColumn
+		if !isFamily(laws.in(row)) {
+			from = laws
 		}
 	case slices.Contains(pointParts, from.part):
 		text = "pert:" + parameters
@@ -186,6 +165,9 @@ func (r *reader) readLaw(row sheet.Row, t *timing) (law dist.Law, from *column, 
 		}
 		r.laws[text] = law
 	}
+	if _, own := law.Mean(); parameters == "" && (own || !law.Scales()) && (pieces != 1 || t.mean.converts(r.book.unit)) {
+		return law, nil, from.fault(row, errors.New("the times in this law cannot follow the quantity or the unit: give them in companion columns, such as sd, or use a cv"))
+	}
 	return law, from, nil
 }
 
@@ -198,7 +180,7 @@ func isFamily(text string) bool {
 
 // readParameters spells the numeric companions as a law's text has them. The
 // column is the first of them that is filled, or nil.
-func (r *reader) readParameters(row sheet.Row, t *timing) (text string, from *column, err error) {
+func (r *reader) readParameters(row sheet.Row, t *timing, pieces float64) (text string, from *column, err error) {
 	var words []string
 	for _, p := range numericParts {
 		c := t.parts[p]
@@ -212,9 +194,11 @@ func (r *reader) readParameters(row sheet.Row, t *timing) (text string, from *co
 		if err != nil {
 			return "", nil, err
 		}
-		if p == partCV && x >= doubtfulCV && !t.doubted {
-			t.doubted = true
-			r.warn(row.Number, c.place(), "a cv of %v means a standard deviation of %[1]v times the mean: write %[1]v%% if it is a per cent", x)
+		if p != partCV {
+			x *= pieces
+		} else if x >= doubtfulCV && !c.doubted {
+			c.doubted = true
+			r.warn(row.Number, c.index, doubtfulCVText, x)
 		}
 		if words = append(words, string(p)+"="+sheet.Format(x)); from == nil {
 			from = c
@@ -232,3 +216,5 @@ func (r *reader) readParameters(row sheet.Row, t *timing) (text string, from *co
 
 // doubtfulCV is far above the cv of real work, and within that of a per cent without its sign.
 const doubtfulCV = 5
+
+const doubtfulCVText = "a cv of %v means a standard deviation of %[1]v times the mean: write %[1]v%% if it is a per cent"

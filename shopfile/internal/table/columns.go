@@ -1,11 +1,13 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -13,17 +15,26 @@ import (
 )
 
 type column struct {
+	frame  *frame
 	index  int
 	header string
 	role   role
+	// chosen is set where the role is not a guess, and marked where the header's prefix gives it.
+	chosen, marked bool
+	// aside and derived are as in spec.
+	aside, derived bool
 	// noteName is the header without notePrefix.
 	noteName string
 	// part and owner are set for a companion.
 	part  part
 	owner *timing
+	// unit is that of the column's plain numbers, or 0.
+	unit time.Duration
 	// filled counts the cells that hold something, and timeLike those of them
 	// that are numbers or were meant as times.
 	filled, timeLike int
+	// doubted is set once a warning has been given about its cells.
+	doubted bool
 }
 
 // in returns the column's cell in a row. A column that is not there is empty.
@@ -34,20 +45,13 @@ func (c *column) in(row sheet.Row) string {
 	return row.Cell(c.index)
 }
 
-func (c *column) place() string {
-	if c.header == "" {
-		return strconv.Itoa(c.index + 1)
-	}
-	return c.header
-}
-
 func (c *column) fault(row sheet.Row, err error) error {
-	return &sheet.Fault{Row: row.Number, Column: c.place(), Err: err}
+	return c.frame.fault(row.Number, c.index, err)
 }
 
 func (c *column) describe() string {
 	if c.role == companion {
-		return string(c.part) + " of " + c.owner.name
+		return string(c.part) + " of " + strings.TrimPrefix(c.owner.name, stagePrefix)
 	}
 	return string(c.role)
 }
@@ -67,29 +71,60 @@ func (r *reader) assignRoles() error {
 		}
 	}
 	r.listStages()
+	if err := r.keepChosenStages(); err != nil {
+		return err
+	}
 	if len(r.stages) == 0 {
-		return sheet.At(r.header.Number, "", "no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
+		return r.at(r.header.Number, -1, "no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
 	}
 	r.warnOfDoubts()
 	return nil
 }
 
 func (r *reader) readHeaders() error {
-	seen := map[string]int{}
+	seen, listed := map[string]int{}, map[string]bool{}
+	for name := range r.book.listed {
+		listed[name[1]] = true
+	}
 	for i, header := range r.header.Cells {
-		c := &column{index: i, header: header, noteName: header, role: roleOf(header)}
-		if n := len(notePrefix); len(header) > n && strings.EqualFold(header[:n], notePrefix) {
-			c.role, c.noteName = note, strings.TrimSpace(header[n:])
+		s := r.specs[i]
+		c := &column{frame: r.frame, index: i, header: header, noteName: header, role: s.role, unit: s.unit, aside: s.aside, derived: s.derived}
+		if name, ok := cutPrefix(header, notePrefix); ok {
+			c.role, c.noteName = cmp.Or(c.role, note), name
+		} else if owner, p := splitPart(header); !c.derived && (c.role == unknown || c.role == stage) {
+			// "stage:Paint sd" is a companion if there is a "stage:Paint".
+			if _, c.marked = cutPrefix(header, stagePrefix); c.marked && (p == "" || !slices.Contains(r.header.Cells, owner)) || listed[header] && header != "" && isGuess(roleOf(header)) {
+				c.role = stage
+			}
 		}
-		if first, clash := seen[header]; clash && header != "" {
-			return c.fault(r.header, fmt.Errorf("columns %d and %d have the same name: rename one", first+1, i+1))
+		if c.chosen = c.role != unknown; !c.chosen && !c.marked {
+			c.role = roleOf(header)
+		}
+		if c.role == companion {
+			c.role = unknown // until it is tied to its owner
+		}
+		if header == "" {
+			c.noteName = "column " + strconv.Itoa(i+1)
+		}
+		if first, clash := seen[header]; clash && header != "" && c.role != unused && r.columns[first].role != unused {
+			return c.fault(r.header, fmt.Errorf("columns %d and %d have the same name: rename one, or give --ignore with its number", first+1, i+1))
 		}
 		seen[header] = i
 		r.columns = append(r.columns, c)
 	}
+	// A role that was chosen for one column is taken from any other.
+	chosen := map[role]bool{}
+	for _, c := range r.columns {
+		chosen[c.role] = chosen[c.role] || c.chosen
+	}
+	for _, c := range r.columns {
+		if !c.chosen && chosen[c.role] && c.role != unknown {
+			c.role = note
+		}
+	}
 	for _, row := range r.rows {
 		for i, cell := range row.Cells[:row.Width()] {
-			if cell != "" {
+			if cell != "" && !isPlaceholder(cell) {
 				r.columns[i].filled++
 				if isTimeLike(cell) {
 					r.columns[i].timeLike++
@@ -114,18 +149,33 @@ func (r *reader) findJobColumn() {
 			return
 		}
 	}
-	first := slices.IndexFunc(r.columns, func(c *column) bool { return c.filled > 0 && c.role != factory })
+	first := slices.IndexFunc(r.columns, func(c *column) bool { return c.filled > 0 && c.role != factory && c.role != unused })
 	if first < 0 {
 		return
 	}
 	c := r.columns[first]
-	if _, p := splitPart(c.header); c.role == unknown && p == "" && (c.header == "" || c.timeLike == 0) {
-		c.role = job
-		if c.timeLike > 0 && !r.countsUp(c) {
-			r.warn(0, c.place(), "the column has no name, and was read as the jobs' names: name it if it is a stage")
+	if _, p := splitPart(c.header); c.role != unknown || c.chosen || p != "" && c.timeLike > 0 {
+		return
+	}
+	// A job called 7 among names is no slip in a time.
+	switch numbered := r.countsUp(c); {
+	case 2*c.timeLike < c.filled && (c.timeLike == 0 || c.header == "" || c.filled == len(r.rows) && len(r.columns) > first+1):
+		if c.role = job; c.timeLike > 0 && c.header != "" {
+			r.warn(0, c.index, "the column is mostly text, and was read as the jobs' names: give --stages if it is a stage")
 		}
+	case c.header != "":
+	case !r.headless:
+		if c.role = job; !numbered {
+			r.warn(0, c.index, "the column has no name, and was read as the jobs' names: name it if it is a stage")
+		}
+	case numbered && len(r.rows) > 2 && len(r.columns) > first+1:
+		c.role = job
+		r.warn(0, c.index, "the column counts up, and was read as the jobs' numbers: give --column stage=%d if it holds times", c.index+1)
 	}
 }
+
+// isGuess reports whether a role that a header gives may yield to a stages sheet that lists it.
+func isGuess(r role) bool { return r == unknown || r == amount || r == quantity }
 
 // countsUp reports whether a column holds consecutive whole numbers.
 func (r *reader) countsUp(c *column) bool {
@@ -150,20 +200,24 @@ func (r *reader) settle(c *column) error {
 		return r.settleByContent(c)
 	case label:
 		c.role = note
-	case amount:
-		c.role = note
-		if c.timeLike > 0 {
-			r.warn(0, c.place(), "the column was kept as a note, and has no part in the plan: rename it if it is a stage")
+	case amount, quantity:
+		if c.role == quantity && c.timeLike > 0 && r.column(perUnit) < 0 {
+			r.warn(0, c.index, "the quantity was kept as a note, and has no part in the plan: give --per-unit %s if the times are for one piece", sheet.Quote(c.header))
+		} else if c.timeLike > 0 {
+			r.warn(0, c.index, "the column was kept as a note, and has no part in the plan: give it a role with --column, or --stages if it is a stage")
 		}
+		c.role = note
 	case customer, product:
-		if c.filled > 0 && c.timeLike == 0 {
-			r.warn(0, c.place(), "the column holds names, and was kept as a note: to rank the jobs, give importance levels, 1 for the highest")
+		if c.filled > 0 && c.timeLike == 0 && r.book.levels[c.role] == nil && !c.chosen {
+			r.warn(0, c.index, "the column holds names, and was kept as a note: to rank the jobs, give importance levels, 1 for the highest, or a table of levels")
 			c.role = note
 			return nil
 		}
 		return r.claim(c)
-	case job, due, release, weight, family, holding:
+	case job, due, release, weight, family, holding, running, perUnit:
 		return r.claim(c)
+	case stageName, duration, step:
+		return errors.New("the long form needs columns of jobs, stage names and times: give each with --column, as in --column time=Minutes")
 	case stage, note, unused, companion:
 	}
 	return nil
@@ -171,7 +225,7 @@ func (r *reader) settle(c *column) error {
 
 func (r *reader) claim(c *column) error {
 	if other := r.single[c.role]; other != nil {
-		return fmt.Errorf("this column and %s both give the %s: remove one, or put %s before its name", sheet.Quote(other.header), c.role, notePrefix)
+		return fmt.Errorf("this column and %s both give the %s: pick one with --column, or put %s before the other's name", sheet.Quote(other.header), c.role, notePrefix)
 	}
 	r.single[c.role] = c
 	return nil
@@ -181,13 +235,18 @@ func (r *reader) claim(c *column) error {
 // a slip in a time is refused and does not turn the stage into a note.
 func (r *reader) settleByContent(c *column) error {
 	switch {
-	case c.header == "" && (c.filled == 0 || c.index == 0 && r.countsUp(c)):
+	case c.header == "" && (c.filled == 0 || !r.headless && c.index == r.corner() && r.countsUp(c)):
 		c.role = unused
-	case c.header == "":
-		return errors.New("the column has no name: name it in the header, or remove it")
+	case c.header == "" && c.timeLike == 0:
+		c.role = note
+	case c.header == "" && !r.headless && len(r.book.Stages) == 0:
+		return fmt.Errorf("the column has no name: name it in the header, or give --ignore %d", c.index+1)
+	case c.aside && c.timeLike > 0:
+		c.role = note
+		r.warn(0, c.index, "the column is not among the times, and was kept as a note: give it a role with --column if it has one")
 	case c.filled == 0:
 		c.role = unused
-		r.warn(0, c.place(), "the column is empty, and was left out")
+		r.warn(0, c.index, "the column is empty, and was left out")
 	case c.timeLike == 0:
 		c.role = note
 	default:
@@ -212,16 +271,18 @@ func (r *reader) listStages() {
 
 func (r *reader) warnOfDoubts() {
 	first, last := r.stages[0].first(), r.stages[len(r.stages)-1].first()
-	if r.single[job] == nil && first.index == 0 && len(r.stages) > 1 && len(r.rows) > 2 && r.countsUp(first) {
-		r.warn(0, first.place(), "the column counts up, but was read as a stage: call it job if it numbers the jobs")
+	if r.single[job] == nil && !first.chosen && first.index == r.corner() && len(r.stages) > 1 && len(r.rows) > 2 && r.countsUp(first) {
+		r.warn(0, first.index, "the column counts up, but was read as a stage: call it job if it numbers the jobs")
 	}
 	for _, c := range r.columns {
 		switch {
-		case c.role != note || roleOf(c.header) != unknown || c.noteName != c.header:
+		case c.role == stage && !c.chosen && namesSetups(c.header):
+			r.warn(0, c.index, "the column was read as a stage with a machine of its own: if it is a setup, add it to its stage's time, or give --setup-table")
+		case c.role != note || c.chosen || c.aside || len(r.book.Stages) > 0 || roleOf(c.header) != unknown || c.noteName != c.header:
 		case first.index < c.index && c.index < last.index:
-			r.warn(0, c.place(), "the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")
+			r.warn(0, c.index, "the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")
 		case !slices.ContainsFunc(r.rows, func(row sheet.Row) bool { return beginsAsText(c.in(row)) }):
-			r.warn(0, c.place(), "the cells begin with digits but are not numbers, and were kept as a note: give plain numbers if they are times")
+			r.warn(0, c.index, "the cells begin with digits but are not numbers, and were kept as a note: give plain numbers if they are times")
 		}
 	}
 }

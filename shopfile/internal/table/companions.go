@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -17,8 +18,6 @@ type timing struct {
 	parts map[part]*column
 	// firstPart is the leftmost companion.
 	firstPart *column
-	// doubted is set once a warning has been given about the cv.
-	doubted bool
 }
 
 // first is the column that gives the stage its place in the route.
@@ -37,6 +36,15 @@ func (t *timing) main() *column {
 	return t.first()
 }
 
+// demote gives all the columns of a time that is no stage another role.
+func (t *timing) demote(to role) {
+	for _, c := range append(slices.Collect(maps.Values(t.parts)), t.mean) {
+		if c != nil {
+			c.role, c.owner, c.part = to, nil, ""
+		}
+	}
+}
+
 // ownerKey is the same for a column and for the first words of its companions.
 func ownerKey(name string) string {
 	if roleOf(name) == release {
@@ -51,6 +59,11 @@ func (r *reader) findCompanions() error {
 	owners := map[string][]*column{}
 	for _, c := range r.columns {
 		name, p := splitPart(c.header)
+		if s := r.specs[c.index]; s.role == companion {
+			name, p = s.owner, s.part
+		} else if c.timeLike == 0 && c.filled > 0 && p != partLaw && p != partCV && !slices.Contains(r.header.Cells, name) {
+			p = "" // text under "Shipping mode"
+		}
 		if c.role != unknown || p == "" {
 			owners[ownerKey(c.header)] = append(owners[ownerKey(c.header)], c)
 			continue
@@ -85,6 +98,13 @@ func (r *reader) join(t *timing, candidates []*column) error {
 		candidates = candidates[i : i+1]
 	}
 	isRelease := roleOf(t.name) == release
+	if len(candidates) == 1 && candidates[0].chosen {
+		if owner := candidates[0].role; owner == note || owner == unused {
+			t.demote(owner)
+			return nil
+		}
+		isRelease = candidates[0].role == release
+	}
 	switch {
 	case len(candidates) > 1:
 		return fmt.Errorf("the column may belong to %s or to %s: begin its name with the whole name of one", sheet.Quote(candidates[0].header), sheet.Quote(candidates[1].header))
@@ -92,7 +112,7 @@ func (r *reader) join(t *timing, candidates []*column) error {
 		return fmt.Errorf("%s and %s both give the mean: remove one", sheet.Quote(candidates[0].header), sheet.Quote(t.parts[partMean].header))
 	case len(candidates) == 1:
 		t.mean, t.name = candidates[0], candidates[0].header
-	case len(t.parts) == 1 && t.parts[partMin] != nil && !isRelease:
+	case len(t.parts) == 1 && t.parts[partMin] != nil:
 		// "Paint min" alone is a time in minutes.
 		t.firstPart.role = roleOf(t.name)
 		return nil
@@ -126,7 +146,7 @@ func (t *timing) check(isRelease bool) error {
 		}
 	}
 	switch {
-	case !isRelease && (roleOf(t.name) != unknown || t.mean != nil && t.mean.role != unknown):
+	case !isRelease && (t.mean == nil && roleOf(t.name) != unknown || t.mean != nil && t.mean.role != unknown && t.mean.role != stage):
 		return fmt.Errorf("only stages and releases can be uncertain, and %s is neither: remove the column, or put %s before its name", sheet.Quote(t.name), notePrefix)
 	case len(missing) > 0 && len(missing) < len(pointParts):
 		return fmt.Errorf("a three-point estimate needs min, likely and max: add the column %s", strings.Join(missing, " and "))

@@ -27,7 +27,7 @@ func (r *reader) readFactories() (*shop.Shop, error) {
 		}
 		if rowsOf[name] == nil {
 			if other, alike := spelt[key(name)]; alike {
-				r.warn(row.Number, c.place(), "%s and %s were read as two factories: spell them alike if they are one", sheet.Quote(name), sheet.Quote(other))
+				r.warn(row.Number, c.index, "%s and %s were read as two factories: spell them alike if they are one", sheet.Quote(name), sheet.Quote(other))
 			}
 			names, spelt[key(name)] = append(names, name), name
 		}
@@ -40,16 +40,17 @@ func (r *reader) readFactories() (*shop.Shop, error) {
 			return nil, err
 		}
 		f.Name = name
-		dropUnvisited(f)
+		r.dropUnvisited(f)
 		whole.Factories = append(whole.Factories, f)
 	}
 	return whole, nil
 }
 
-func dropUnvisited(s *shop.Shop) {
+// dropUnvisited keeps a stage that a stages sheet lists for the factory.
+func (r *reader) dropUnvisited(s *shop.Shop) {
 	kept := 0
 	for k := range s.Stages {
-		if !isVisited(s, k) {
+		if !isVisited(s, k) && !r.book.listed[[2]string{s.Name, s.Stages[k].Name}] {
 			continue
 		}
 		s.Stages[kept] = s.Stages[k]
@@ -88,7 +89,7 @@ func (r *reader) holdingCost(rows []sheet.Row) (cost *float64, err error) {
 		case cost == nil:
 			cost, from = &x, row.Number
 		case x != *cost:
-			return nil, c.fault(row, fmt.Errorf("the cost is %v, but row %d gives %v: give one cost for a whole factory, or put %s before the column's name", x, from, *cost, notePrefix))
+			return nil, c.fault(row, fmt.Errorf("the cost is %v, but %s gives %v: give one cost for a whole factory, or put %s before the column's name", x, r.where(from), *cost, notePrefix))
 		}
 	}
 	return cost, nil

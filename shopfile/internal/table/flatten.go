@@ -9,23 +9,25 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// flatten lays the jobs of all factories on one route, each time with the law
-// that it inherits. homes gives each job's factory. Job names may repeat.
-func flatten(whole *shop.Shop) (flat *shop.Shop, homes []*shop.Shop, err error) {
+// flatten lays the jobs of all factories on one route. homes gives each job's
+// factory, and job names may repeat. For a lone table each time gets the law
+// that it inherits, and the table must show each factory's route by itself.
+func flatten(whole *shop.Shop, lone bool) (flat *shop.Shop, homes []*shop.Shop, err error) {
 	parts, jobs := whole.Split(), 0
-	for _, f := range parts {
+	routes := make([][]string, len(parts))
+	for i, f := range parts {
 		jobs += len(f.Jobs)
 		for k := range f.Stages {
-			if len(whole.Factories) > 0 && !isVisited(f, k) {
+			if routes[i] = append(routes[i], f.StageName(k)); lone && len(whole.Factories) > 0 && !isVisited(f, k) {
 				return nil, nil, fmt.Errorf("a table cannot hold the stage %s of factory %s, which no job visits", sheet.Quote(f.StageName(k)), sheet.Quote(f.Name))
 			}
 		}
 	}
-	route, err := commonRoute(parts)
-	if err == nil {
-		err = sheet.CheckSize(jobs, len(route))
+	route, fits, _ := commonRoute(routes)
+	if lone && !fits {
+		return nil, nil, errors.New("the factories visit stages of the same name in different orders, and a table has one order of columns")
 	}
-	if err != nil {
+	if err := sheet.CheckSize(jobs, len(route)); err != nil {
 		return nil, nil, err
 	}
 	flat, place := new(shop.Shop), map[string]int{}
@@ -35,11 +37,13 @@ func flatten(whole *shop.Shop) (flat *shop.Shop, homes []*shop.Shop, err error) 
 	for _, f := range parts {
 		for j, job := range f.Jobs {
 			job.Name, job.Operations = f.JobName(j), slices.Repeat([]shop.Operation{{Skip: true}}, len(route))
-			if job.Release != 0 {
+			if lone && (job.Release != 0 || job.ReleaseDate != "") {
 				job.ReleaseLaw = job.ReleaseLaw.Or(f.Laws.Releases)
 			}
 			for k, op := range f.Jobs[j].Operations {
-				op.Law = op.Law.Or(f.Stages[k].Law).Or(f.Laws.Times)
+				if lone {
+					op.Law = op.Law.Or(f.Stages[k].Law).Or(f.Laws.Times)
+				}
 				job.Operations[place[f.StageName(k)]] = op
 			}
 			flat.Jobs, homes = append(flat.Jobs, job), append(homes, f)
@@ -48,33 +52,33 @@ func flatten(whole *shop.Shop) (flat *shop.Shop, homes []*shop.Shop, err error) 
 	return flat, homes, nil
 }
 
-// commonRoute orders the stages' names so that each factory's keep their order (Kahn 1962).
-func commonRoute(factories []*shop.Shop) ([]string, error) {
+// commonRoute orders the stages' names so that each route keeps its order (Kahn
+// 1962). It reports whether such an order exists, and whether it is the only one.
+func commonRoute(routes [][]string) (route []string, fits, only bool) {
 	var names []string
 	next, waitsFor := map[string][]string{}, map[string]int{}
-	for _, f := range factories {
-		for k := range f.Stages {
-			name := f.StageName(k)
+	for _, own := range routes {
+		for k, name := range own {
 			if _, met := waitsFor[name]; !met {
 				names, waitsFor[name] = append(names, name), 0
 			}
 			if k > 0 {
-				before := f.StageName(k - 1)
-				next[before] = append(next[before], name)
+				next[own[k-1]] = append(next[own[k-1]], name)
 				waitsFor[name]++
 			}
 		}
 	}
-	route := slices.DeleteFunc(names, func(name string) bool { return waitsFor[name] > 0 })
+	route, only = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return waitsFor[name] > 0 }), true
 	for i := 0; i < len(route); i++ {
+		only = only && len(route) == i+1
 		for _, name := range next[route[i]] {
 			if waitsFor[name]--; waitsFor[name] == 0 {
 				route = append(route, name)
 			}
 		}
 	}
-	if len(route) < len(waitsFor) {
-		return nil, errors.New("the factories visit stages of the same name in different orders, and a table has one order of columns")
+	if len(route) < len(names) {
+		return names, false, false
 	}
-	return route, nil
+	return route, true, only
 }

@@ -1,107 +1,204 @@
 package table
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 var (
-	// The forms with a comma or a point for decimals, and perhaps thousands marked.
-	commaForm = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([. '’\x{a0}\x{202f}]\d{3})+)(,\d+)?([eE][+-]?\d+)?$`)
-	pointForm = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([, '’\x{a0}\x{202f}]\d{3})+)(\.\d*)?([eE][+-]?\d+)?$`)
-	// eitherForm is 1.234 or 1,234, which is a number under both.
-	eitherForm = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-	// nearTime is what is meant as a time but is no number: 1:30, 5 min, 3-4, NaN.
-	nearTime   = regexp.MustCompile(`(?i)^([~<>−]? ?\d[\d.,]*( ?[-–] ?\d[\d.,]*)?|\d+(:\d\d){1,2}([.,]\d+)?|(\d[\d.,]* ?(s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\.? ?)+\d*|[+-]?(nan|inf|infinity)|#[a-z/0]+[!?]|#n/a|=.+)$`)
+	// nearTime is what is meant as a time but cannot be read: 3-4, ~5, 1h30, NaN, #REF!, a formula.
+	nearTime   = regexp.MustCompile(`(?i)^([~<>−]? ?\d[\d.,]*( ?[-–] ?\d[\d.,]*)?|-?\d+(:\d\d?){1,2}([.,]\d+)?|-?(\d[\d.,]* ?(s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\.? ?)+\d*|[+-]?(nan|inf|infinity)|#[a-z/0¡¿]+[!?]|#n/a|#{3,}|=.+)$`)
 	dottedDate = regexp.MustCompile(`^\d{1,4}\.\d\d?\.\d{1,4}$`)
-
-	fromComma = strings.NewReplacer(",", ".", ".", "", " ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "")
-	fromPoint = strings.NewReplacer(",", "", " ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "")
 )
 
-func withPoint(cell string) (float64, bool) {
-	if x, ok := sheet.Number(cell); ok || !pointForm.MatchString(cell) {
-		return x, ok
-	}
-	return sheet.Number(fromPoint.Replace(cell))
-}
-
-func withComma(cell string) (float64, bool) {
-	if !strings.ContainsAny(cell, ".,") {
-		return withPoint(cell)
-	}
-	if !commaForm.MatchString(cell) {
-		return 0, false
-	}
-	return sheet.Number(fromComma.Replace(cell))
-}
-
-func isNumber(cell string) bool {
-	_, ok := withPoint(cell)
-	if !ok {
-		_, ok = withComma(cell)
-	}
-	return ok
-}
-
 func isTimeLike(cell string) bool {
-	return isNumber(cell) || nearTime.MatchString(cell) && !dottedDate.MatchString(cell)
+	return cell != "" && (sheet.IsNumber(cell) || nearTime.MatchString(cell) && !dottedDate.MatchString(cell) || sheet.IsDuration(cell))
 }
 
-// numbers reads cells under the table's one decimal mark.
-type numbers struct {
-	// proof is the first cell that shows the mark; empty if none does.
-	proof string
-	comma bool
+// isPlaceholder knows what people type for "nothing here".
+func isPlaceholder(cell string) bool {
+	return len(cell) <= 4 && slices.Contains([]string{"-", "--", "–", "—", "n/a", "na", "n.a.", "null", "none"}, strings.ToLower(cell))
 }
 
-func (n numbers) read(cell string) (float64, error) {
-	parse := withPoint
-	if n.comma {
-		parse = withComma
-	}
-	x, ok := parse(cell)
-	switch {
-	case ok && n.proof == "" && strings.Contains(cell, ","):
-		return 0, fmt.Errorf("%s may have a decimal comma or mark thousands: write %s or %s", sheet.Quote(cell), fromComma.Replace(cell), fromPoint.Replace(cell))
-	case ok:
-		return x, nil
-	case isNumber(cell):
-		return 0, fmt.Errorf("%s and %s have different decimal marks: use one throughout", sheet.Quote(cell), sheet.Quote(n.proof))
-	}
-	return 0, fmt.Errorf("%s is %w", sheet.Quote(cell), errNoNumber)
+func (c *column) isNumeric() bool {
+	return c.isTime() || c.role == weight || c.role == holding || c.role == perUnit || c.role == companion && c.part == partCV
 }
 
-// findDecimalMark looks for a number that can be read in one way only.
-func (r *reader) findDecimalMark(separator byte) {
-	var doubt func()
+func (c *column) isTime() bool {
+	return c.role == stage || c.role == due || c.role == release || c.role == companion && c.part != partLaw && c.part != partCV
+}
+
+// spot is a cell.
+type spot struct {
+	row sheet.Row
+	c   *column
+}
+
+func (s spot) text() string { return s.c.in(s.row) }
+
+// survey finds the decimal mark, empties placeholders, and settles the unit of the times.
+func (r *reader) survey() error {
+	r.numbers = r.book.plainNumbers()
+	var doubt, dash, timed, plain spot
+	r.findUnits()
 	for _, row := range r.rows {
 		for _, c := range r.columns[:row.Width()] {
-			cell := strings.TrimRight(c.in(row), " %")
-			if !c.isNumeric() || !strings.ContainsAny(cell, ".,") || !isNumber(cell) {
-				continue
-			}
-			if !eitherForm.MatchString(cell) {
-				_, point := withPoint(cell)
-				r.numbers = numbers{proof: cell, comma: !point}
-				return
-			}
-			// Semicolons come from places where a point marks thousands.
-			if doubt == nil && separator == ';' {
-				doubt = func() {
-					r.warn(row.Number, c.place(), "the point in %s was read as a decimal point: remove it if it marks thousands", cell)
+			here := spot{row, c}
+			switch cell := c.in(row); {
+			case cell == "" || !c.isNumeric():
+			case isPlaceholder(cell):
+				row.Cells[c.index], dash = "", dash.or(here)
+			case r.numbers.Learn(row, c.index) && doubt.c == nil:
+				doubt = here
+				fallthrough
+			default:
+				if number := sheet.IsNumber(cell); number && c.role == stage && c.unit == 0 && strings.ContainsAny(cell, "123456789") {
+					plain = plain.or(here)
+				} else if !number && c.isTime() && sheet.IsDuration(cell) {
+					timed = timed.or(here)
+					r.doubtClock(here)
 				}
 			}
 		}
 	}
-	if doubt != nil {
-		doubt()
+	if dash.c != nil {
+		r.warn(dash.row.Number, dash.c.index, "dashes and n/a were read as empty cells, which skip a stage: write 0 where the job visits it")
+	}
+	if text := r.sheet.DoubtfulPoint(doubt.text()); doubt.c != nil && r.numbers.Mark == 0 && text != "" {
+		r.warn(doubt.row.Number, doubt.c.index, "%s", text)
+	}
+	return r.settleUnit(timed, plain)
+}
+
+func (s spot) or(other spot) spot {
+	if s.c != nil {
+		return s
+	}
+	return other
+}
+
+// findUnits reads the units in the headers. A companion without one has its owner's.
+func (r *reader) findUnits() {
+	for _, c := range r.columns {
+		// In "Paint min" beside "Paint max", min is no unit.
+		if c.isTime() && !c.marked && !c.derived && (c.role != companion || withoutUnit(c.header) != c.header && !strings.HasSuffix(c.header, "(std)")) {
+			_, c.unit = splitUnit(c.header)
+		}
+	}
+	for _, c := range r.columns {
+		if c.role == companion && c.isTime() {
+			c.unit = cmp.Or(c.unit, c.owner.main().unit)
+		}
 	}
 }
 
-func (c *column) isNumeric() bool {
-	return c.role == stage || c.role == due || c.role == release || c.role == weight || c.role == holding || c.role == companion && c.part != partLaw
+// inMinutes reports whether the header makes 1:30 a minute and a half.
+func (c *column) inMinutes(cell string) bool {
+	header := strings.ToLower(c.header)
+	return strings.Count(cell, ":") == 1 && (c.unit == time.Minute || strings.Contains(header, "m:ss") && !strings.Contains(header, "h:m"))
+}
+
+// doubtClock warns once for a column where 1:30 may well mean something else.
+func (r *reader) doubtClock(at spot) {
+	switch c := at.c; {
+	case c.doubted || !strings.Contains(at.text(), ":"):
+		return
+	case c.unit == time.Minute && c.inMinutes(at.text()):
+		r.warn(at.row.Number, c.index, "%s was read as minutes and seconds, as the header says minutes: add :00 to hours and minutes", at.text())
+	case c.role == due || c.role == release:
+		r.warn(at.row.Number, c.index, "%s was read as the time since the plan's start: put the date before it if it is a time of day", at.text())
+	}
+	at.c.doubted = true
+}
+
+// settleUnit picks the shop's unit where none is given: the least that a header states, or else minutes.
+func (r *reader) settleUnit(timed, plain spot) error {
+	var least, most *column
+	for _, c := range r.columns {
+		if c.unit == 0 || !c.isTime() {
+			continue
+		}
+		if least == nil || c.unit < least.unit {
+			least = c
+		}
+		if most == nil || c.unit > most.unit {
+			most = c
+		}
+	}
+	b := r.book
+	switch {
+	case b.unit != 0, least == nil && timed.c == nil:
+	case timed.c != nil && plain.c != nil:
+		return timed.c.fault(timed.row, sheet.MixedUnits(plain.text(), timed.text()))
+	case least == nil:
+		b.unit = time.Minute
+		x, _ := r.number(timed.row, timed.c)
+		r.warn(timed.row.Number, timed.c.index, "%s was read as %.6g minutes, and all times are in minutes: give --unit for another unit", sheet.Quote(timed.text()), x)
+	case plain.c != nil && least.unit != most.unit:
+		return r.at(r.header.Number, plain.c.index, "the column has no unit, and the others have several: add it in brackets, or give --unit")
+	case plain.c != nil:
+		b.unit = least.unit
+		r.warn(0, least.index, "this column is in %s, and those with no unit were taken to be so too: give --unit if they are not", sheet.UnitName(b.unit))
+	default:
+		if b.unit = least.unit; least.unit != most.unit || timed.c != nil {
+			r.warn(0, -1, "the times have several units, and all were converted to %s: give --unit for another", sheet.UnitName(b.unit))
+		}
+	}
+	if most != nil && most.unit == sheet.Day && b.unit != sheet.Day {
+		r.warn(0, most.index, "a day was taken for 24 hours of working time: give dates or hours if the working day is shorter")
+	}
+	return nil
+}
+
+// number reads a cell, and brings a time to the shop's unit.
+func (r *reader) number(row sheet.Row, c *column) (float64, error) {
+	cell, percent := c.in(row), false
+	if c.part == partCV {
+		if cell, percent = strings.CutSuffix(cell, "%"); percent {
+			row = replaced(row, c.index, strings.TrimSpace(cell))
+		}
+		percent = percent || strings.Contains(c.header, "%")
+	}
+	x, err := r.numbers.Cell(row, c.index)
+	switch unit := r.book.unit; {
+	case errors.Is(err, sheet.ErrNoNumber) && c.isTime() && unit != 0:
+		if x, err = r.numbers.Seconds(cell); c.inMinutes(cell) {
+			x /= 60
+		}
+		x /= unit.Seconds()
+	case c.converts(unit):
+		x = x * c.unit.Seconds() / unit.Seconds()
+	case percent:
+		x /= 100
+	}
+	switch {
+	case errors.Is(err, sheet.ErrNoNumber):
+		err = fmt.Errorf("%w: %s", err, c.mend(cell))
+	case err == nil:
+		err = sheet.CheckRange(x, c.role == due)
+	}
+	return x, c.fault(row, err)
+}
+
+func (c *column) converts(unit time.Duration) bool {
+	return c != nil && c.isTime() && c.unit != 0 && c.unit != unit
+}
+
+func (c *column) mend(cell string) string {
+	switch {
+	case strings.HasPrefix(cell, "="):
+		return "the formula has no stored value, so open the file in a spreadsheet program and save it again"
+	case c.role == stage:
+		return "write the time in digits, or as in 1:30 or 90 min, or leave the cell empty to skip the stage; if the column is no stage, give --ignore, or put " + notePrefix + " before its name"
+	case c.role == due || c.role == release:
+		return "write a date, or the time since the plan's start in the unit of the stages, or leave the cell empty"
+	}
+	return "write it in digits with no unit, or leave the cell empty"
 }

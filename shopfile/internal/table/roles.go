@@ -1,9 +1,11 @@
 package table
 
 import (
-	"slices"
 	"strings"
+	"time"
 	"unicode"
+
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 // role is what a column holds.
@@ -21,31 +23,22 @@ const (
 	family   role = "family"
 	factory  role = "factory"
 	holding  role = "holding cost"
+	running  role = "running"
+	perUnit  role = "per unit"
 	note     role = "note"
 	unused   role = "unused"
+	// The columns of the long form.
+	stageName role = "stage name"
+	duration  role = "time"
+	step      role = "step"
 	// label names the jobs unless a column is called job.
 	label role = "label"
-	// amount is numeric, but no stage.
-	amount role = "amount"
+	// These are numeric, but no stages.
+	amount   role = "amount"
+	quantity role = "quantity"
 	// A companion holds a part of another column's law.
 	companion role = "companion"
 )
-
-// roleNames maps headers, as key spells them, to roles.
-var roleNames = index(map[role]string{
-	job:      "job, jobs, job name, job id, jobid, job no, job nr, job number",
-	label:    "name, id, no, nr, number, order, orders, order id, order no, order nr, order number, work order, task, item, part, batch, lot, sku, index",
-	due:      "due, due date, duedate, due dates, due time, deadline",
-	release:  "release, release time, releasetime, release date, releasedate, ready time, arrival, arrival time",
-	weight:   "weight, weights, w",
-	customer: "customer, customer level",
-	product:  "product, product level",
-	family:   "family, job family, product family",
-	factory:  "factory, factory name, factory id, factory no",
-	holding:  "holding cost, holding costs, holdingcost",
-	note:     "note, notes, comment, comments, remark, remarks, description",
-	amount:   "quantity, qty, amount, units, pieces, count, price, cost, value, total, total time, sum, priority, machines",
-})
 
 // part is what a companion column gives.
 type part string
@@ -64,37 +57,20 @@ const (
 var (
 	spreadParts  = []part{partSD, partCV, partVMR}
 	pointParts   = []part{partMin, partLikely, partMax}
-	numericParts = slices.Concat(spreadParts, pointParts)
-	partNames    = index(map[part]string{
-		partMean:   "mean, avg, average",
-		partSD:     "sd, std, stdev, stddev, std dev, standard deviation, sigma",
-		partCV:     "cv",
-		partVMR:    "vmr",
-		partMin:    "min, minimum, optimistic",
-		partLikely: "likely, most likely, mode",
-		partMax:    "max, maximum, pessimistic",
-		partLaw:    "law, distribution",
-	})
+	numericParts = []part{partSD, partCV, partVMR, partMin, partLikely, partMax}
 )
 
-// notePrefix marks a column as a note, whatever it holds.
-const notePrefix = "note:"
+// These mark a column as a note or a stage, whatever it is called or holds.
+const (
+	notePrefix  = "note:"
+	stagePrefix = "stage:"
+)
 
-func index[T comparable](lists map[T]string) map[string]T {
-	byName := map[string]T{}
-	for value, list := range lists {
-		for name := range strings.SplitSeq(list, ", ") {
-			byName[name] = value
-		}
+func cutPrefix(header, prefix string) (rest string, found bool) {
+	if n := len(prefix); len(header) > n && strings.EqualFold(header[:n], prefix) {
+		return strings.TrimSpace(header[n:]), true
 	}
-	return byName
-}
-
-func isGap(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_-.:#()[]", r) }
-
-// key spells a header in lower case, with single spaces between its words.
-func key(header string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToLower(header), isGap), " ")
+	return header, false
 }
 
 // roleOf knows a header also with a unit after it, as in "Due (h)". A weight
@@ -103,15 +79,25 @@ func roleOf(header string) role {
 	if header == "#" {
 		return label
 	}
-	if r, ok := roleNames[key(header)]; ok {
+	if r, ok := roleNames[word(header)]; ok {
 		return r
 	}
-	r := roleNames[key(withoutUnit(header))]
-	if r == weight {
+	switch r := roleNames[word(withoutUnit(header))]; {
+	case r == weight:
 		return amount
+	case r != unknown:
+		return r
+	case quantityHeader.MatchString(key(header)):
+		return quantity
+	case amountHeader.MatchString(key(header)):
+		if _, p := splitPart(header); p == "" {
+			return amount
+		}
 	}
-	return r
+	return unknown
 }
+
+func namesJobs(header string) bool { r := roleOf(header); return r == job || r == label }
 
 func withoutUnit(header string) string {
 	if i := strings.LastIndexAny(header, "(["); i > 0 && strings.ContainsAny(header[len(header)-1:], ")]") {
@@ -120,11 +106,32 @@ func withoutUnit(header string) string {
 	return header
 }
 
+// splitUnit takes "Paint (h)", "Paint [in hours]" or "paint_hours" apart. The unit is 0 if there is none.
+func splitUnit(header string) (bare string, unit time.Duration) {
+	bare = withoutUnit(header)
+	inBrackets := bare != header
+	if !inBrackets {
+		bare = header[:max(0, strings.LastIndexAny(header, " _"))]
+	}
+	words := strings.FieldsFunc(header[len(bare):], func(r rune) bool { return isGap(r) || r == '/' })
+	if len(words) > 1 && (words[0] == "in" || words[0] == "en") {
+		words = words[1:]
+	}
+	// "Press D" and "Line H" are names, and so is "Price Tag".
+	if len(words) == 0 || !inBrackets && (len(words[0]) == 1 && words[0] != "h" || strings.EqualFold(words[0], "tag") || strings.EqualFold(words[0], "second")) {
+		return header, 0
+	}
+	if unit = sheet.Unit(words[0]); unit == 0 || bare == "" {
+		return header, unit
+	}
+	return bare, unit
+}
+
 // splitPart takes "Paint std dev" apart into "Paint" and partSD. In "Paint (min)"
-// the brackets hold a unit, and in "Paint (sd)" a part.
+// and "Paint (Std.)" the brackets hold a unit, and in "Paint (sd)" a part.
 func splitPart(header string) (owner string, p part) {
 	if bare := withoutUnit(header); bare != header {
-		if p := partNames[key(header[len(bare):])]; p == "" || p == partMin {
+		if _, unit := splitUnit(header); partNames[word(header[len(bare):])] == "" || unit != 0 && !strings.HasSuffix(header, "(std)") {
 			header = bare
 		}
 	}
@@ -134,8 +141,8 @@ func splitPart(header string) (owner string, p part) {
 		if i > 0 && (header[i-1] > unicode.MaxASCII || !isGap(rune(header[i-1]))) {
 			continue
 		}
-		if p, ok := partNames[key(header[i:])]; ok {
-			return strings.TrimRight(header[:i], " \t_-.:(["), p
+		if p, ok := partNames[word(header[i:])]; ok {
+			return strings.TrimRight(header[:i], " \t\n_-.:(["), p
 		}
 	}
 	return "", ""

@@ -1,10 +1,7 @@
-// Package table turns a grid with a row for each job into a shop, and back.
-// Reading has three steps: find the header and the jobs' rows, give each column
-// its role, and read the cells.
 package table
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,157 +12,129 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// Reading is a shop, and how it was read.
-type Reading struct {
-	Shop *shop.Shop
-	// Columns are those that are not stages.
-	Columns  []Column
-	Warnings []string
-}
-
-// Column is a header and what it was taken for.
-type Column struct{ Name, Role string }
-
+// reader reads a frame with a row for each job.
 type reader struct {
-	Reading
-	header  sheet.Row
-	rows    []sheet.Row
+	*frame
+	book    *book
 	columns []*column
 	single  map[role]*column // the roles that only one column can have
 	stages  []*timing
 	release *timing
-	numbers numbers
-	laws    map[string]dist.Law // by text, as a column often repeats one law
+	numbers sheet.Numbers
+	// These are by text, as a column often repeats one.
+	laws  map[string]dist.Law
+	dates map[string]shop.Date
 }
 
-// Read makes a shop from a table.
-func Read(g *sheet.Sheet) (*Reading, error) {
-	r := &reader{single: map[role]*column{}, laws: map[string]dist.Law{}}
-	if err := r.findRows(g.Rows); err != nil {
-		return nil, err
-	}
+func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
+	r := &reader{frame: f, book: b, single: map[role]*column{}, laws: map[string]dist.Law{}}
 	if err := r.assignRoles(); err != nil {
 		return nil, err
 	}
-	if err := sheet.CheckSize(len(r.rows), len(r.stages)); err != nil {
+	if err := r.fault(0, -1, sheet.CheckSize(len(r.rows), len(r.stages))); err != nil {
 		return nil, err
 	}
-	r.findDecimalMark(g.Separator)
-	if err := r.readShop(); err != nil {
+	if err := cmp.Or(r.survey(), r.readDates()); err != nil {
 		return nil, err
 	}
+	if r.single[factory] != nil {
+		s, err = r.readFactories()
+	} else {
+		s, err = r.readJobs(r.rows)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.warnOfSums()
 	for _, c := range r.columns {
-		if c.role != stage && (c.header != "" || c.role != unused) {
-			r.Columns = append(r.Columns, Column{c.header, c.describe()})
+		if c.role != stage && !c.derived && (c.header != "" || c.role != unused) {
+			b.columns = append(b.columns, Column{cmp.Or(c.header, strconv.Itoa(c.index+1)), c.describe()})
 		}
 	}
-	return &r.Reading, nil
+	b.warnings = append(b.warnings, r.warnings...)
+	return s, nil
 }
 
-func (r *reader) warn(row int, column, format string, args ...any) {
-	r.Warnings = append(r.Warnings, sheet.At(row, column, format, args...).Error())
-}
+func namesTotals(cell string) bool { return totalNames[word(cell)] }
 
-func (r *reader) findRows(rows []sheet.Row) error {
-	if len(rows) == 0 {
-		return errors.New("the table is empty: give a header, such as job,Cut,Paint, and a row for each job")
-	}
-	if top := titleRows(rows); top > 0 {
-		r.warn(rows[top].Number, "", "this row was taken for the header, and the text above it for a title")
-		rows = rows[top:]
-	}
-	r.header, r.rows = rows[0], rows[1:]
-	// Stages may be numbered, but only where the row is plainly a header.
-	if i := slices.IndexFunc(r.header.Cells, isNumber); i >= 0 && !slices.ContainsFunc(r.header.Cells, namesJobs) {
-		return sheet.At(r.header.Number, strconv.Itoa(i+1),
-			"the first row holds the number %s, so it is no header: add a row that names the columns, such as job,Cut,Paint", sheet.Quote(r.header.Cells[i]))
-	}
-	if len(r.rows) == 0 {
-		return sheet.At(r.header.Number, "", "there are no jobs under the header: add a row for each")
-	}
-	for _, row := range r.rows {
-		switch want := r.header.Width(); {
-		case len(row.Cells) < want:
-			return sheet.At(row.Number, r.header.Cells[len(row.Cells)],
-				"the row has %d cells, and the header %d: give a cell for each column, leaving it empty to skip a stage", len(row.Cells), want)
-		case row.Width() > len(r.header.Cells):
-			return sheet.At(row.Number, strconv.Itoa(row.Width()),
-				"the row has %d cells, and the header %d: remove the extra ones, or put quotes around a cell that holds the separator", row.Width(), want)
-		}
-	}
-	return nil
-}
-
-func namesJobs(header string) bool { return roleOf(header) == job || roleOf(header) == label }
-
-// titleRows counts the rows of one cell each that stand above a row of names.
-func titleRows(rows []sheet.Row) int {
-	for i, row := range rows {
-		if slices.ContainsFunc(row.Cells[:row.Width()-1], func(cell string) bool { return cell != "" }) {
-			if slices.ContainsFunc(row.Cells, isNumber) {
-				return 0
-			}
-			return i
-		}
-		if isNumber(row.Cells[row.Width()-1]) {
-			break
-		}
-	}
-	return 0
-}
-
-var totalNames = []string{"total", "totals", "sum", "grand total", "subtotal"}
-
-// dropTotals leaves out a last row that sums the others, and warns of one that
-// is only named so.
+// dropTotals leaves out the rows that sum or average those above them, and
+// warns of one that is only named so.
 func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
-	if names == nil || len(rows) < 2 {
-		return rows
+	kept := make([]sheet.Row, 0, len(rows))
+	// all and group sum the rows that were kept: all of them, and those since the last totals.
+	all, group, since := make([]float64, len(r.stages)), make([]float64, len(r.stages)), 0
+	values := make([]float64, len(r.stages))
+	for j, row := range rows {
+		for k, t := range r.stages {
+			if values[k] = 0; t.main().in(row) != "" {
+				values[k], _ = r.number(row, t.main()) // a fault is met again with the job
+			}
+		}
+		name := cmp.Or(names.in(row), r.lead(row))
+		total, mean := namesTotals(name), meanNames[word(name)]
+		unnamed := j == len(rows)-1 && j > 1 && name == "" && (names == nil && j > 2 && len(r.stages) > 1 || names.in(rows[0]) != "")
+		switch {
+		case j == 0:
+		case (total || unnamed) && (r.agrees(row, values, all, 1) || total && r.agrees(row, values, group, 1)):
+			if names == nil && !total {
+				r.warn(row.Number, -1, "the row was read as a job, though its times are the sums of the others: remove it if it holds totals")
+				break
+			}
+			r.warn(row.Number, -1, "the row holds the totals of the others, and was left out")
+			clear(group)
+			since = 0
+			continue
+		case mean && (r.agrees(row, values, all, len(kept)) || r.agrees(row, values, group, max(since, 1))):
+			r.warn(row.Number, -1, "the row holds the means of the others, and was left out")
+			continue
+		case total || mean:
+			r.warn(row.Number, -1, "%s was read as a job, as its times do not follow from the others: remove the row if it is none", sheet.Quote(name))
+		}
+		for k, x := range values {
+			all[k], group[k] = all[k]+x, group[k]+x
+		}
+		kept, since = append(kept, row), since+1
 	}
-	last := rows[len(rows)-1]
-	named := namesTotals(names.in(last))
-	unnamed := names.in(last) == "" && names.in(rows[0]) != "" && len(rows) > 2
-	switch {
-	case (named || unnamed) && r.sumsTheOthers(rows[:len(rows)-1], last):
-		r.warn(last.Number, "", "the row holds the totals of the others, and was left out")
-		return rows[:len(rows)-1]
-	case named:
-		r.warn(last.Number, "", "%s was read as a job, as its times are not the sums of the others: remove the row if it is none", sheet.Quote(names.in(last)))
-	}
-	return rows
+	return kept
 }
 
-func namesTotals(cell string) bool { return slices.Contains(totalNames, key(cell)) }
+// lead is the word Total where it stands in another column than the names.
+func (r *reader) lead(row sheet.Row) string {
+	if i := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }); i >= 0 && namesTotals(row.Cells[i]) {
+		return row.Cells[i]
+	}
+	return ""
+}
 
-func (r *reader) sumsTheOthers(others []sheet.Row, last sheet.Row) bool {
-	compared := false
-	for _, t := range r.stages {
-		c := t.main()
-		if c.in(last) == "" {
-			continue
-		}
-		total, _ := r.numbers.read(c.in(last))
-		sum := 0.0
-		for _, row := range others {
-			x, _ := r.numbers.read(c.in(row))
-			sum += x
-		}
+// agrees reports whether a row's values are the sums over a count. A totals row may leave some out.
+func (r *reader) agrees(row sheet.Row, values, sums []float64, count int) bool {
+	for k, t := range r.stages {
 		// Cells are often saved rounded, and their total apart.
-		if math.Abs(sum-total) > 0.005*sum {
+		slack, want := 0.005*sums[k], sums[k]/float64(count)
+		if cell := t.main().in(row); isTimeLike(cell) && cell[0] != '=' && math.Abs(want-values[k]) > slack {
 			return false
 		}
-		compared = true
 	}
-	return compared
+	return true
 }
 
-func (r *reader) readShop() (err error) {
-	if r.single[factory] != nil {
-		r.Shop, err = r.readFactories()
-	} else {
-		r.Shop, err = r.readJobs(r.rows)
+// warnOfSums tells of a last stage that is the sum of the others in each row.
+func (r *reader) warnOfSums() {
+	n := len(r.stages)
+	if n < 3 || len(r.rows) < 3 || r.stages[n-1].main().chosen {
+		return
 	}
-	return err
+	for _, row := range r.rows {
+		sum, last := 0.0, 0.0
+		for _, t := range r.stages {
+			sum += last
+			last, _ = r.numbers.Cell(row, t.main().index)
+		}
+		if last == 0 || math.Abs(sum-last) > 0.005*sum {
+			return
+		}
+	}
+	r.warn(0, r.stages[n-1].main().index, "the column is the sum of the other stages, but was read as a stage: give --ignore if it is none")
 }
 
 // readJobs makes a shop without factories from some of the rows.
@@ -173,7 +142,7 @@ func (r *reader) readJobs(rows []sheet.Row) (s *shop.Shop, err error) {
 	rows = r.dropTotals(rows, r.single[job])
 	s = &shop.Shop{Jobs: make([]shop.Job, len(rows))}
 	for _, t := range r.stages {
-		s.Stages = append(s.Stages, shop.Stage{Name: t.name})
+		s.Stages = append(s.Stages, shop.Stage{Name: r.nameOf(t)})
 	}
 	rowOf := make(map[string]int, len(rows))
 	for j, row := range rows {
@@ -182,10 +151,19 @@ func (r *reader) readJobs(rows []sheet.Row) (s *shop.Shop, err error) {
 		}
 		name := s.JobName(j)
 		if first, clash := rowOf[name]; clash {
-			return nil, r.single[job].fault(row, fmt.Errorf("the job in row %d is also called %s: give each job a name of its own", first, sheet.Quote(name)))
+			return nil, r.single[job].fault(row, fmt.Errorf("the job in %s is also called %s: give each job a name of its own, or another column with --column job=NAME", r.where(first), sheet.Quote(name)))
 		}
 		rowOf[name] = row.Number
 	}
 	s.HoldingCost, err = r.holdingCost(rows)
 	return s, err
+}
+
+// nameOf drops from a stage's name a unit that its times no longer have.
+func (r *reader) nameOf(t *timing) string {
+	name, _ := cutPrefix(t.name, stagePrefix)
+	if t.main().converts(r.book.unit) && !t.main().derived {
+		name, _ = splitUnit(name)
+	}
+	return name
 }

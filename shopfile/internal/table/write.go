@@ -2,22 +2,36 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
+	"github.com/flowcast/flowcast/internal/calendar"
 	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
 
 // WriteCSV writes a shop's jobs, or those of its factories, giving each time
 // the law that it inherits. It reads the table back, and refuses one that would
-// come back as another shop, as with a stage called "due".
+// come back as another shop, as with a name that begins with a space.
 func WriteCSV(s *shop.Shop) ([]byte, error) {
-	columns, err := toColumns(s)
+	return eitherWay(func(marked bool) ([]byte, error) { return writeCSV(s, marked) })
+}
+
+// eitherWay writes plain headers if those read back, and else marks each stage and note as such.
+func eitherWay(write func(marked bool) ([]byte, error)) ([]byte, error) {
+	if data, err := write(false); err == nil {
+		return data, nil
+	}
+	return write(true)
+}
+
+func writeCSV(s *shop.Shop, marked bool) ([]byte, error) {
+	columns, err := toColumns(s, true, marked)
 	if err != nil {
 		return nil, err
 	}
@@ -33,11 +47,11 @@ func WriteCSV(s *shop.Shop) ([]byte, error) {
 		}
 	}
 	w.Flush()
-	return b.Bytes(), readsBack(b.Bytes(), s, columns)
+	return b.Bytes(), readsBack(b.Bytes(), s, columns, marked)
 }
 
-func readsBack(data []byte, s *shop.Shop, columns [][]string) error {
-	back, err := readCSV(data)
+func readsBack(data []byte, s *shop.Shop, columns [][]string, marked bool) error {
+	back, err := readBack(data)
 	if err != nil {
 		return fmt.Errorf("the table would not read back (%s)", err.Error())
 	}
@@ -49,7 +63,7 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string) error {
 			}
 		}
 	}
-	again, err := toColumns(back)
+	again, err := toColumns(back, true, marked)
 	if err != nil {
 		return err
 	}
@@ -63,16 +77,12 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string) error {
 	return nil
 }
 
-func readCSV(data []byte) (*shop.Shop, error) {
-	text, _, err := sheet.Text(data, "")
+func readBack(data []byte) (*shop.Shop, error) {
+	sheets, _, err := sheet.Read(data, "")
 	if err != nil {
 		return nil, err
 	}
-	g, err := sheet.FromCSV(text)
-	if err != nil {
-		return nil, err
-	}
-	reading, err := Read(g)
+	reading, err := Read(sheets, Options{})
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +93,7 @@ func readCSV(data []byte) (*shop.Shop, error) {
 type writer struct {
 	*shop.Shop
 	columns [][]string
+	marked  bool
 	err     error
 }
 
@@ -101,43 +112,48 @@ func (w *writer) add(header string, needed bool, cell func(j int, job *shop.Job)
 	return filled
 }
 
-func toColumns(whole *shop.Shop) ([][]string, error) {
-	s, homes, err := flatten(whole)
+// toColumns lays out the jobs, as a lone table or as the first sheet of a
+// workbook, which has the usual columns even if they are empty.
+func toColumns(whole *shop.Shop, lone, marked bool) ([][]string, error) {
+	s, homes, err := flatten(whole, lone)
 	if err != nil {
 		return nil, err
 	}
-	w := &writer{Shop: s}
+	w := &writer{Shop: s, marked: marked}
 	if len(whole.Factories) > 0 {
 		w.add(string(factory), true, func(j int, _ *shop.Job) string { return homes[j].Name })
 	}
 	w.add(string(job), true, func(j int, _ *shop.Job) string { return s.JobName(j) })
 	for k := range s.Stages {
-		w.addTime(s.StageName(k), true, func(j *shop.Job) shop.Operation {
-			return j.Operations[k]
-		})
+		header := s.StageName(k)
+		if marked {
+			header = stagePrefix + header
+		}
+		get := func(j *shop.Job) shop.Operation { return j.Operations[k] }
+		visited := w.add(header, true, func(_ int, j *shop.Job) string { return timeText(get(j)) })
+		// A companion is what marks an empty column as a stage.
+		w.addLaws(header, lone && !visited, get)
 	}
-	w.addTime(string(release), false, func(j *shop.Job) shop.Operation {
+	released := func(j *shop.Job) shop.Operation {
 		return shop.Operation{Mean: j.Release, Law: j.ReleaseLaw, Skip: j.Release == 0 && j.ReleaseLaw.IsZero()}
-	})
-	w.add(string(due), false, func(_ int, j *shop.Job) string { return optional(j.Due) })
-	w.add(string(weight), false, func(_ int, j *shop.Job) string { return optional(j.Weight) })
-	w.add(string(customer), false, func(_ int, j *shop.Job) string { return levelText(j.Customer) })
-	w.add(string(product), false, func(_ int, j *shop.Job) string { return levelText(j.Product) })
-	w.add(string(family), false, func(_ int, j *shop.Job) string { return j.Family })
-	w.add(string(holding), false, func(j int, _ *shop.Job) string { return optional(homes[j].HoldingCost) })
+	}
+	w.add(string(release), !lone, func(_ int, j *shop.Job) string { return cmp.Or(dateText(j.ReleaseDate), timeText(released(j))) })
+	w.addLaws(string(release), false, released)
+	w.add(string(due), !lone, func(_ int, j *shop.Job) string { return cmp.Or(dateText(j.DueDate), optional(j.Due)) })
+	w.add(string(weight), !lone, func(_ int, j *shop.Job) string { return optional(j.Weight) })
+	w.add(string(customer), false, func(_ int, j *shop.Job) string { return countText(j.Customer) })
+	w.add(string(product), false, func(_ int, j *shop.Job) string { return countText(j.Product) })
+	w.add(string(family), !lone, func(_ int, j *shop.Job) string { return j.Family })
+	w.add(string(running), false, func(_ int, j *shop.Job) string { return countText(j.OnMachine) })
+	if lone {
+		w.add(string(holding), false, func(j int, _ *shop.Job) string { return optional(homes[j].HoldingCost) })
+	}
 	w.addNotes()
 	return w.columns, w.err
 }
 
-func (w *writer) addTime(name string, isStage bool, get func(*shop.Job) shop.Operation) {
-	visited := w.add(name, isStage, func(_ int, j *shop.Job) string {
-		if op := get(j); !op.Skip {
-			return sheet.Format(meanOf(op))
-		}
-		return ""
-	})
-	// A companion is what marks an empty column as a stage.
-	w.add(name+" "+string(partLaw), isStage && !visited, func(j int, job *shop.Job) string {
+func (w *writer) addLaws(name string, needed bool, get func(*shop.Job) shop.Operation) {
+	w.add(name+" "+string(partLaw), needed, func(j int, job *shop.Job) string {
 		op := get(job)
 		if op.Skip {
 			return ""
@@ -172,7 +188,7 @@ func (w *writer) addNotes() {
 	}
 	for _, name := range slices.Sorted(maps.Keys(marked)) {
 		header := name
-		if _, p := splitPart(name); marked[name] || p != "" || roleOf(name) != unknown && roleOf(name) != note {
+		if _, p := splitPart(name); w.marked || marked[name] || p != "" || roleOf(name) != unknown && roleOf(name) != note {
 			header = notePrefix + name
 		}
 		w.add(header, false, func(_ int, j *shop.Job) string { return j.Notes[name] })
@@ -186,9 +202,24 @@ func optional(x *float64) string {
 	return sheet.Format(*x)
 }
 
-func levelText(level int) string {
-	if level == 0 {
+func amountText(x float64) string {
+	if x == 0 {
 		return ""
 	}
-	return strconv.Itoa(level)
+	return sheet.Format(x)
+}
+
+func countText(n int) string { return amountText(float64(n)) }
+
+func timeText(op shop.Operation) string {
+	if op.Skip {
+		return ""
+	}
+	return sheet.Format(meanOf(op))
+}
+
+// dateText spells a valid date in the one way in which it reads back.
+func dateText(d shop.Date) string {
+	date, _ := calendar.ParseISO(string(d))
+	return strings.Replace(date.String(), "T", " ", 1)
 }

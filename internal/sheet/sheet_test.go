@@ -1,0 +1,151 @@
+package sheet
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"time"
+)
+
+// pack makes a workbook of one sheet from its parts. claimed overstates the sheet's size.
+func pack(t testing.TB, book, styles, shared, cells string, claimed uint64) []byte {
+	t.Helper()
+	var b bytes.Buffer
+	w := zip.NewWriter(&b)
+	for _, part := range [][2]string{
+		{"_rels/.rels", `<R><Relationship Type="x/officeDocument" Target="/xl/book.xml"/></R>`},
+		{"xl/_rels/book.xml.rels", `<R><Relationship Id="a" Target="one.xml"/><Relationship Type="x/styles" Target="st.xml"/><Relationship Type="x/sharedStrings" Target="../xl/ss.xml"/></R>`},
+		{"xl/book.xml", `<w>` + book + `<sheet name="One" r:id="a"/></w>`},
+		{"xl/st.xml", styles}, {"xl/ss.xml", shared}, {"xl/one.xml", cells},
+	} {
+		header, create := &zip.FileHeader{Name: part[0]}, w.CreateHeader
+		if part[0] == "xl/one.xml" && claimed > 0 {
+			header.UncompressedSize64, create = claimed, w.CreateRaw
+		}
+		f, err := create(header)
+		if err == nil {
+			_, err = io.WriteString(f, part[1])
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return b.Bytes()
+}
+
+const (
+	someStyles = `<s><numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;"/></numFmts>` +
+		`<cellXfs><xf/><xf numFmtId="164"/><xf numFmtId="14"/><xf numFmtId="165"/><xf numFmtId="9"/></cellXfs></s>`
+	someStrings = `<sst><si><r><t>J</t></r><r><t>1_x0021_</t></r><rPh><t>reading</t></rPh></si></sst>`
+	someCells   = `<w><sheetData><row r="2"><c r="B2" t="s"><v>0</v></c><c s="1"><v>1.0625</v></c><c s="2"><v>46447</v></c><c s="2"><v>46447.5</v></c>` +
+		`<c s="3"><f>A1</f><v>1234.56</v></c><c s="4"><v>0.07</v></c></row>` +
+		`<row hidden="1"><c t="inlineStr"><is><t> x </t></is></c><c/><c><f>A1</f></c><c t="e"><v>#REF!</v></c><c t="b"><v>1</v></c><c t="str"><f>""</f><v/></c></row>` +
+		`</sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells></w>`
+)
+
+func TestCellsOfAWorkbook(t *testing.T) {
+	for book, day := range map[string]string{"": "2027-03-01", `<workbookPr date1904="1"/>`: "2031-03-02"} {
+		sheets, _, err := Read(pack(t, book, someStyles, someStrings, someCells, 0), "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := sheets[0]
+		got := fmt.Sprint(strings.Join(s.Rows[0].Cells, "|"), " ", s.Rows[1].Number, " ", strings.Join(s.Rows[1].Cells, "|"), s.HiddenRows)
+		if want := "|J1!|25:30:00|" + day + "|" + day + " 12:00:00|1234.56|7% 3 x|J1!|=A1|#REF!|TRUE[3]"; got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestFormats(t *testing.T) {
+	for want, codes := range map[cellFormat][]string{
+		asNumber:      {"General", "#,##0.00", `0.0\h`, `[Red]0;[Blue]-0`, "0.00E+00", "@", `#,##0 [$€-407]`},
+		asDuration:    {"h:mm", "[mm]:ss", "mm:ss.000", `[$-F400]h:mm:ss\ AM/PM`, `d "days" hh:mm`},
+		asDate:        {`dd\.mm\.yyyy`, "[$-407]d-mmm;@", `yyyy"年"m"月"`},
+		asDateAndTime: {"yyyy-mm-dd hh:mm", "dd/mm hh:mm"},
+	} {
+		for _, code := range codes {
+			if got := formatOf(code); got != want {
+				t.Errorf("%s: got %d, want %d", code, got, want)
+			}
+		}
+	}
+}
+
+func TestLimitsOfAWorkbook(t *testing.T) {
+	for want, data := range map[string][]byte{
+		"limit of 256 MB":     pack(t, "", "", "", "<w/>", 1<<40),
+		"limit of 100 levels": pack(t, "", "", "", strings.Repeat("<a>", 200), 0),
+		"limit of 1 MB":       pack(t, "", "", "", "<a>"+strings.Repeat("x", 2<<20), 0),
+		"16384 columns":       pack(t, "", "", "", `<sheetData><row><c r="ZZZ1"><v>1</v></c></row></sheetData>`, 0),
+		"old .xls":            []byte(oldOffice),
+	} {
+		if _, _, err := Read(data, ""); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestTimes(t *testing.T) {
+	for _, c := range []struct {
+		text string
+		unit time.Duration
+		want string
+	}{
+		{"a;t\n;1.234\n;2,5\nx;", 0, "[1234 2.5 NaN] 0 <nil>"},
+		{"a;t\n;1.234", 0, "[1.234] 1 <nil>"},
+		{"a;t\n;1:30\n;1,5 h\n;1 day, 0:00:30", 0, "[90 90 1440.5] 1 <nil>"},
+		{"a;t\n;1:30\n;2", time.Hour, "[1.5 2] 0 <nil>"},
+		{"a;t\n;1:30\n;2", 0, `[] 0 row 3, column "t": "1:30" is a duration`},
+		{"a;t\n;1,234", 0, `[] 0 row 2, column "t": "1,234" may have`},
+	} {
+		s, err := FromCSV(c.text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		times, warnings, err := s.Times(s.Rows[0], s.Rows[1:], 1, 0, c.unit)
+		if got := fmt.Sprint(times, len(warnings), err); !strings.HasPrefix(got, c.want) {
+			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
+		}
+	}
+}
+
+func FuzzXLSX(f *testing.F) {
+	f.Add(`<workbookPr date1904="1"/>`, someStyles, someStrings, someCells)
+	f.Fuzz(func(t *testing.T, book, styles, shared, cells string) {
+		sheets, _ := FromXLSX(pack(t, book, styles, shared, cells, 0))
+		checkRows(t, sheets)
+	})
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add([]byte("a;t\n\"x\";1:30\n;1.234,5 min"))
+	f.Add(pack(f, "", someStyles, someStrings, someCells, 0))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		sheets, _, _ := Read(data, "")
+		checkRows(t, sheets)
+	})
+}
+
+func checkRows(t *testing.T, sheets []*Sheet) {
+	t.Helper()
+	for _, s := range sheets {
+		for i, row := range s.Rows {
+			if row.Width() == 0 || i > 0 && row.Number <= s.Rows[i-1].Number {
+				t.Fatalf("row %d is empty or out of order: %v", i, s.Rows)
+			}
+		}
+		times, _, _ := s.Times(Row{}, s.Rows, 1, 0, time.Hour)
+		for _, x := range times {
+			if CheckRange(x, false) != nil {
+				t.Fatalf("got the time %v", x)
+			}
+		}
+	}
+}

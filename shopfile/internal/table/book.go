@@ -1,0 +1,238 @@
+// Package table turns sheets into a shop, and back. Reading sorts the sheets by
+// what they hold, brings the times to a row for each job, gives each column its
+// role, reads the cells, and then adds what the other sheets say.
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/flowcast/flowcast/internal/calendar"
+	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// Options are as in package shopfile.
+type Options struct {
+	Columns              []Column
+	Stages, Ignore       []string
+	Transpose, Header    *bool
+	PerUnit, Sheet       string
+	Decimal, Unit, Dates string
+	Sides                []Side
+}
+
+// Side is a file that is given beside the main one.
+type Side struct {
+	Kind Kind
+	// Stage is the one stage to which setups apply, or empty.
+	Stage  string
+	Sheets []*sheet.Sheet
+}
+
+// Reading is a shop, and how it was read.
+type Reading struct {
+	Shop *shop.Shop
+	// Columns are those that are not stages.
+	Columns  []Column
+	Warnings []string
+}
+
+// Column is a header and what it was taken for.
+type Column struct{ Name, Role string }
+
+// book is all the sheets of one shop.
+type book struct {
+	Options
+	choices []*choice
+	// chosenAt gives the column of each of --stages, which may have no name.
+	chosenAt map[*choice]int
+	mark     byte
+	order    calendar.Order
+	// unit is that of the shop's times, or 0 if nothing states it.
+	unit time.Duration
+	// sides are the sheets other than the times, those of the main file first.
+	sides  []*side
+	levels map[role]*levels
+	// listed holds the stages sheet's rows by factory and stage.
+	listed map[[2]string]bool
+	// rules and ranks tell how each stage gets its setups, and setups counts them all.
+	rules    map[stageOf]setupRule
+	ranks    map[stageOf]int
+	setups   int
+	columns  []Column
+	warnings []string
+}
+
+func newBook(o Options) (b *book, err error) {
+	b = &book{Options: o, chosenAt: map[*choice]int{}, levels: map[role]*levels{}, listed: map[[2]string]bool{}, rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{}}
+	mark, known := map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[cmp.Or(key(o.Decimal), o.Decimal)]
+	if b.mark = mark; !known {
+		return nil, fmt.Errorf("%s is no decimal mark: give --decimal point or --decimal comma", sheet.Quote(o.Decimal))
+	}
+	if b.order, err = calendar.ParseOrder(o.Dates); err != nil {
+		return nil, err
+	}
+	if o.Unit != "" {
+		if b.unit, err = calendar.ParseUnit(o.Unit); err != nil {
+			return nil, err
+		}
+	}
+	return b, b.readChoices()
+}
+
+func (b *book) plainNumbers() sheet.Numbers { return sheet.Numbers{Mark: b.mark} }
+
+// Read makes a shop from the sheets of a workbook, or the one of a text file.
+func Read(sheets []*sheet.Sheet, o Options) (*Reading, error) {
+	b, err := newBook(o)
+	if err != nil {
+		return nil, err
+	}
+	main, err := b.sortSheets(sheets)
+	if err = cmp.Or(err, b.addSides()); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(b.readUnit(), b.readLevels(), b.listStages()); err != nil {
+		return nil, err
+	}
+	f, err := b.shape(main)
+	if err != nil {
+		return nil, err
+	}
+	s, err := b.readFrame(f)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.apply(s); err != nil {
+		return nil, err
+	}
+	b.seat(s)
+	return &Reading{s, b.columns, b.warnings}, nil
+}
+
+// Extend adds the side tables to a shop that came from elsewhere than a table.
+func Extend(s *shop.Shop, o Options) (warnings []string, err error) {
+	b, err := newBook(o)
+	if err != nil {
+		return nil, err
+	}
+	if len(b.choices) > 0 || o.Transpose != nil || o.Header != nil || o.Sheet != "" {
+		b.warnings = append(b.warnings, "the file is no table, so the flags for columns and sheets had no effect")
+	}
+	if slices.ContainsFunc(o.Sides, func(side Side) bool { return side.Kind == Jobs || side.Kind == Levels }) {
+		return nil, errors.New("a table of jobs or levels goes with a table of times, and this file is none: convert it to CSV or XLSX first")
+	}
+	if unit := s.Split()[0].Clock.Unit; b.unit == 0 && unit != "" {
+		b.unit, _ = calendar.ParseUnit(unit) // the shop is valid
+	}
+	if err := cmp.Or(b.addSides(), b.readUnit()); err != nil {
+		return nil, err
+	}
+	err = b.apply(s)
+	return b.warnings, err
+}
+
+// shape brings the times to a row for each job, with the details of the jobs table.
+func (b *book) shape(main *sheet.Sheet) (*frame, error) {
+	f, err := newFrame(main, b.Header)
+	if err != nil {
+		return nil, err
+	}
+	f.dropMargins()
+	f.warnOfHidden()
+	if err := f.checkWidths(); err != nil {
+		return nil, err
+	}
+	if f = b.turn(f); len(f.rows) == 0 {
+		return nil, f.at(0, -1, "there are no jobs beside the stages' names: add a column for each")
+	}
+	if err := b.choose(f, true); err != nil {
+		return nil, err
+	}
+	if l := f.asLong(); l != nil {
+		if f, err = l.widen(b); err != nil {
+			return nil, err
+		}
+		if err := b.choose(f, false); err != nil {
+			return nil, err
+		}
+	}
+	if f, err = b.joinJobs(f); err != nil {
+		return nil, err
+	}
+	return f, b.checkChoices(f)
+}
+
+// turn transposes the frame if that is asked for or plain, and warns of what the labels leave open.
+func (b *book) turn(f *frame) *frame {
+	turned := b.Transpose != nil && *b.Transpose
+	if b.Transpose == nil && b.seemsTurned(f) {
+		turned = true
+		f.warn(0, -1, "by their labels, the columns were read as jobs and the rows as stages: give --transpose=false if the jobs are rows")
+	}
+	switch names := f.header.Cells[:f.header.Width()]; {
+	case b.Header != nil:
+	case f.headless && b.Transpose == nil && !turned:
+		f.warn(f.rows[0].Number, -1, "the table has no header, and each row was read as a job: give --transpose if the jobs are columns, or --header if this row names the stages")
+	case f.headless:
+		f.warn(f.rows[0].Number, -1, "the table has no header: give --header if this row is one")
+	case countsFrom(names, 0):
+		f.warn(f.header.Number, -1, "the row counts from 0, and was taken for the header: give --header=false if it holds times")
+	}
+	if turned {
+		return f.transposed()
+	}
+	return f
+}
+
+// seemsTurned is false for a long form, and where a role was chosen for one of the columns as they stand.
+func (b *book) seemsTurned(f *frame) bool {
+	headers := newLookup(f.header.Cells)
+	return f.asLong() == nil && f.jobsAreColumns() && !slices.ContainsFunc(b.Columns, func(c Column) bool { return headers.find(c.Name) > f.corner() })
+}
+
+func (b *book) joinJobs(f *frame) (*frame, error) {
+	for _, s := range b.of(Jobs) {
+		s.dropMargins()
+		p, err := (*pairing)(nil), cmp.Or(s.checkWidths(), b.choose(s.frame, false))
+		if err == nil {
+			p, err = pair(f, s.frame)
+		}
+		if err != nil && s.guessed {
+			s.reason = err
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		s.warnOfHidden()
+		if f, err = p.join(); err != nil {
+			return nil, err
+		}
+		s.used, s.warnings = true, nil
+	}
+	return f, nil
+}
+
+// apply adds what the sheets of settings, stages, setups and penalties say.
+func (b *book) apply(s *shop.Shop) error {
+	if len(b.of(Stages))+len(b.of(Setups)) > 0 {
+		// Stages are told apart by name from here on, and may change places.
+		for _, f := range parts(s) {
+			for k := range f.Stages {
+				f.Stages[k].Name = f.StageName(k)
+			}
+		}
+	}
+	for _, add := range []func(*shop.Shop) error{b.addSettings, b.addStages, b.addSetups, b.addPenalties} {
+		if err := add(s); err != nil {
+			return err
+		}
+	}
+	b.warnOfSides()
+	return nil
+}

@@ -1,0 +1,179 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/flowcast/flowcast/internal/sheet"
+)
+
+// choice is a role that the user gave to a column.
+type choice struct {
+	flag, name string
+	spec       spec
+	used       bool
+}
+
+var choosable = []role{job, stage, due, release, weight, customer, product, family, factory, holding, running, perUnit, note, unused, stageName, duration, step}
+
+func parseRole(text string) (spec, error) {
+	if name, owner, ok := strings.Cut(text, " of "); ok && partNames[word(name)] != "" {
+		return spec{role: companion, part: partNames[word(name)], owner: owner}, nil
+	}
+	var names []string
+	for _, r := range choosable {
+		if word(text) == word(string(r)) || roleNames[word(text)] == r {
+			return spec{role: r}, nil
+		}
+		names = append(names, string(r))
+	}
+	return spec{}, fmt.Errorf("%s is no role for --column: give one of %s, or a part of a law as in \"sd of Paint\"", sheet.Quote(text), strings.Join(names, ", "))
+}
+
+func (b *book) readChoices() error {
+	for _, c := range b.Columns {
+		s, err := parseRole(c.Role)
+		if err != nil {
+			return err
+		}
+		b.choices = append(b.choices, &choice{flag: "--column", name: c.Name, spec: s})
+	}
+	for _, name := range b.Stages {
+		b.choices = append(b.choices, &choice{flag: stagesFlag, name: name, spec: spec{role: stage}})
+	}
+	for _, name := range b.Ignore {
+		b.choices = append(b.choices, &choice{flag: ignoreFlag, name: name, spec: spec{role: unused}})
+	}
+	if b.PerUnit != "" {
+		b.choices = append(b.choices, &choice{flag: "--per-unit", name: b.PerUnit, spec: spec{role: perUnit}})
+	}
+	return nil
+}
+
+const (
+	stagesFlag = "--stages"
+	ignoreFlag = "--ignore"
+)
+
+// lookup finds a name as it is, or else without regard to letter case, accents and a unit.
+type lookup struct{ exact, loose map[string]int }
+
+const several = -2
+
+func newLookup(names []string) lookup {
+	l := lookup{map[string]int{}, map[string]int{}}
+	for i, name := range names {
+		if name == "" {
+			continue
+		}
+		l.exact[name] = i
+		for _, k := range []string{key(name), key(withoutUnit(name))} {
+			if other, taken := l.loose[k]; taken && other != i {
+				l.loose[k] = several
+			} else {
+				l.loose[k] = i
+			}
+		}
+	}
+	return l
+}
+
+// find returns a negative number unless just one name fits.
+func (l lookup) find(name string) int {
+	if i, ok := l.exact[name]; ok {
+		return i
+	}
+	if i, ok := l.loose[key(name)]; ok && name != "" {
+		return i
+	}
+	return -1
+}
+
+// choose gives a frame's columns the roles that the user chose. A column may be
+// given by its number where byNumber is set, if no header has that name.
+func (b *book) choose(f *frame, byNumber bool) error {
+	headers, chosen := newLookup(f.header.Cells), map[int]*choice{}
+	for _, c := range b.choices {
+		i := headers.find(c.name)
+		if n, err := strconv.Atoi(c.name); i < 0 && byNumber && err == nil && n <= len(f.specs) {
+			i = n - 1
+		}
+		if i < 0 {
+			continue
+		}
+		if other := chosen[i]; other != nil && other.spec != c.spec {
+			return f.at(0, i, "%s and %s give the column different roles: keep one", other.flag, c.flag)
+		}
+		s := &f.specs[i]
+		s.role, s.part, s.owner = c.spec.role, c.spec.part, c.spec.owner
+		if chosen[i], c.used = c, true; c.flag == stagesFlag {
+			c.name = f.header.Cells[i]
+			b.chosenAt[c] = i
+		}
+	}
+	return nil
+}
+
+// checkChoices refuses a name that fits no column, as the plan would else
+// differ from what was asked for. Those of --stages wait for the stages.
+func (b *book) checkChoices(f *frame) error {
+	for _, c := range b.choices {
+		if !c.used && c.flag != stagesFlag {
+			return f.at(0, -1, "%s names %s, which is not one column: give one of %s, or its number", c.flag, sheet.Quote(c.name), some(f.header.Cells))
+		}
+	}
+	return nil
+}
+
+// some lists the first few names.
+func some(names []string) string {
+	const most = 12
+	var quoted []string
+	for _, name := range names {
+		if len(quoted) == most {
+			return strings.Join(quoted, ", ") + " and more"
+		}
+		if name != "" {
+			quoted = append(quoted, sheet.Quote(name))
+		}
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// keepChosenStages puts the stages in the order of --stages, and makes notes of the others.
+func (r *reader) keepChosenStages() error {
+	if len(r.book.Stages) == 0 {
+		return nil
+	}
+	var names []string
+	for _, t := range r.stages {
+		names = append(names, t.name)
+	}
+	var kept []*timing
+	known := newLookup(names)
+	for _, c := range r.book.choices {
+		if c.flag != stagesFlag {
+			continue
+		}
+		k := known.find(c.name)
+		if at, ok := r.book.chosenAt[c]; ok && k < 0 {
+			k = slices.IndexFunc(r.stages, func(t *timing) bool { return t.first().index == at })
+		}
+		switch {
+		case k < 0:
+			return r.at(0, -1, "--stages names %s, which is not one column: give some of %s", sheet.Quote(c.name), some(r.header.Cells))
+		case slices.Contains(kept, r.stages[k]):
+			return r.at(0, -1, "--stages names %s twice: give each stage once", sheet.Quote(c.name))
+		}
+		kept = append(kept, r.stages[k])
+	}
+	for _, t := range r.stages {
+		if !slices.Contains(kept, t) {
+			t.demote(note)
+		}
+	}
+	r.stages = kept
+	return nil
+}

@@ -1,0 +1,139 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// maxLevel is the bound that shop.Validate sets, checked here too for the sake of the place.
+const maxLevel = 1000
+
+var (
+	levelColumn = set("level, levels, importance, importance level, priority, customer level, product level, nivel, importancia, prioridad, stufe, wichtigkeit, prioritat")
+	kindColumn  = set("kind, type, of, tipo, art, typ")
+	ranked      = index(map[role]string{
+		customer: "customer, customers, client, clients, customer name, customer levels, cliente, clientes, kunde, kunden",
+		product:  "product, products, product name, product levels, producto, productos, produkt, produkte",
+	})
+)
+
+// levels gives the importance of customers or of products by name.
+type levels struct {
+	names  []string
+	levels []int
+	lookup lookup
+}
+
+// levelsOf returns a function that tells whom a row ranks and by what name, or
+// nil if the sheet does not say.
+func (s *side) levelsOf() func(sheet.Row) (role, string) {
+	var own []int
+	for i, header := range s.header.Cells {
+		if ranked[word(header)] != unknown {
+			own = append(own, i)
+		}
+	}
+	kind, name := s.find(kindColumn), s.column(label)
+	switch byTab := ranked[word(s.sheet.Name)]; {
+	case len(own) > 0 && (name < 0 || byTab != unknown):
+		return func(row sheet.Row) (role, string) {
+			given := slices.DeleteFunc(slices.Clone(own), func(i int) bool { return row.Cell(i) == "" })
+			if len(given) != 1 {
+				return unknown, ""
+			}
+			return ranked[word(s.header.Cells[given[0]])], row.Cell(given[0])
+		}
+	case name >= 0 && (kind >= 0 || byTab != unknown):
+		return func(row sheet.Row) (role, string) { return cmp.Or(ranked[word(row.Cell(kind))], byTab), row.Cell(name) }
+	}
+	return nil
+}
+
+func (b *book) readLevels() error {
+	seen := map[[2]string]int{}
+	for _, s := range b.of(Levels) {
+		whom, column := s.levelsOf(), s.find(levelColumn)
+		if whom == nil || column < 0 {
+			return s.at(s.header.Number, -1, "this is no table of levels: give the columns customer or product, and level")
+		}
+		for _, row := range s.rows {
+			r, name := whom(row)
+			if r == unknown || name == "" {
+				return s.at(row.Number, -1, "the row does not name one customer or one product: give each a row of its own")
+			}
+			level, err := s.count(row, column, maxLevel)
+			if err != nil {
+				return err
+			}
+			if other, again := seen[[2]string{string(r), name}]; again && other != level {
+				return s.at(row.Number, column, "%s already has the level %d: keep one row for each", sheet.Quote(name), other)
+			} else if !again {
+				l := cmp.Or(b.levels[r], new(levels))
+				l.names, l.levels = append(l.names, name), append(l.levels, level)
+				b.levels[r], seen[[2]string{string(r), name}] = l, level
+			}
+		}
+	}
+	for _, l := range b.levels {
+		l.lookup = newLookup(l.names)
+	}
+	return nil
+}
+
+// level reads a job's importance: a name that a table ranks, which is also kept as a note, or a number.
+func (r *reader) level(row sheet.Row, c *column, j *shop.Job) (int, error) {
+	cell := c.in(row)
+	if l := r.book.levels[c.role]; l != nil {
+		for _, s := range r.book.of(Levels) {
+			s.used = true
+		}
+		if i := l.lookup.find(cell); i >= 0 {
+			return l.levels[i], r.addNote(row, c, j)
+		}
+		return 0, r.at(row.Number, c.index, "the table of levels has no %s %s: add it there, or correct the name", c.role, sheet.Quote(cell))
+	}
+	x, err := r.numbers.Cell(row, c.index)
+	if level := int(x); err != nil || x < 1 || x > maxLevel || x != float64(level) {
+		return 0, r.at(row.Number, c.index, "%s is no importance level: write a whole number from 1 (highest) to %d, add a table of levels, or give --column note=NAME",
+			sheet.Quote(cell), maxLevel)
+	}
+	const usual = 20
+	if x > usual && !c.doubted {
+		c.doubted = true
+		r.warn(row.Number, c.index, "%s was read as an importance level: give --column note=NAME if it is a %s's number", cell, c.role)
+	}
+	return int(x), nil
+}
+
+// addPenalties reads rows of factory, kind, level, position and penalty, which fill each table in order.
+func (b *book) addPenalties(whole *shop.Shop) error {
+	homes := newHomes(whole)
+	for _, s := range b.of(Penalties) {
+		at := [...]int{s.column(factory), s.find(kindColumn), s.find(levelColumn), s.find(set("position")), s.find(set("penalty"))}
+		for _, row := range s.rows {
+			f, errHome := homes.of(s, row, at[0])
+			level, errLevel := s.count(row, at[2], maxLevel)
+			position, errPosition := s.count(row, at[3], sheet.MaxJobs)
+			penalty, err := s.number(row, at[4])
+			if err := cmp.Or(errHome, errLevel, errPosition, err); err != nil {
+				return err
+			}
+			table := map[role]*[][]float64{customer: &f.Customers.Penalties, product: &f.Products.Penalties}[ranked[word(row.Cell(at[1]))]]
+			if table == nil {
+				return s.at(row.Number, at[1], "the kind is neither customer nor product: write one of them")
+			}
+			if level == len(*table)+1 {
+				*table = append(*table, nil)
+			}
+			if level > len(*table) || position != len((*table)[level-1])+1 {
+				return s.at(row.Number, at[3], "the row is out of turn: list the levels from 1, and the positions of each from 1, with none left out")
+			}
+			(*table)[level-1] = append((*table)[level-1], penalty)
+		}
+		s.used = true
+	}
+	return nil
+}

@@ -1,0 +1,310 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// Kind is what a sheet holds.
+type Kind string
+
+// The kinds of sheets beside the times.
+const (
+	Jobs      Kind = "jobs"
+	Setups    Kind = "setups"
+	Stages    Kind = "stages"
+	Levels    Kind = "levels"
+	Settings  Kind = "settings"
+	Penalties Kind = "penalties"
+	times     Kind = "times"
+	other     Kind = ""
+)
+
+// guideSheet explains the template, and is not read.
+const guideSheet = "flowcast guide"
+
+// side is a sheet other than the times.
+type side struct {
+	*frame
+	kind Kind
+	// stage is the one to which setups were said to apply.
+	stage string
+	// given is set for a file of its own, and guessed where only the content told the kind.
+	given, guessed, used bool
+	// reason says why a sheet that was guessed was not used.
+	reason  error
+	numbers sheet.Numbers
+	doubted bool
+	// claimed is set for setups that a stages sheet names. matrix is nil until they are read.
+	claimed bool
+	matrix  *matrix
+}
+
+func (b *book) of(kind Kind) (sides []*side) {
+	for _, s := range b.sides {
+		if s.kind == kind {
+			sides = append(sides, s)
+		}
+	}
+	return sides
+}
+
+var sheetNames = index(map[Kind]string{
+	times:    timeWords + ", routing, routings, operations, arbeitsplan",
+	Jobs:     "jobs, job, orders, trabajos, pedidos, ordenes, auftrage",
+	Settings: "settings, setting, parameters, ajustes, configuracion, parametros, einstellungen, parameter",
+	Stages:   "stages, etapas, stufen",
+})
+
+func (b *book) newSide(s *sheet.Sheet) (*side, error) {
+	f, err := newFrame(s, nil)
+	if err != nil {
+		return nil, err
+	}
+	side := &side{frame: f, numbers: b.plainNumbers()}
+	for _, row := range f.rows {
+		for i := range row.Cells {
+			side.numbers.Learn(row, i)
+		}
+	}
+	return side, nil
+}
+
+// classify goes by a sheet's columns, and then by its name.
+func (s *side) classify() {
+	named, noJobs := sheetNames[word(s.sheet.Name)], s.column(job) < 0
+	switch {
+	case named == Settings, s.find(settingColumn) >= 0 && s.find(valueColumn) >= 0:
+		s.kind = Settings
+	case noJobs && s.find(set("penalty")) >= 0 && s.find(set("position")) >= 0:
+		s.kind = Penalties
+	case noJobs && s.find(levelColumn) >= 0 && s.levelsOf() != nil:
+		s.kind = Levels
+	case noJobs && s.describesStages(named == Stages):
+		s.kind = Stages
+	case namesSetups(s.sheet.Name):
+		s.kind = Setups
+	case named == other && s.isMatrix():
+		s.kind, s.guessed = Setups, true
+	case named == times, named == Jobs:
+		s.kind = named
+	}
+}
+
+// hasStages reports whether the sheet could be the table of times.
+func (s *side) hasStages() bool {
+	names := s.names()
+	for i, header := range s.header.Cells {
+		if owner, _ := splitPart(header); i != names && s.role(i) == unknown && roleOf(owner) != release && s.holdsTimes(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// sortSheets returns the sheet of times, and keeps the others as sides.
+func (b *book) sortSheets(sheets []*sheet.Sheet) (*sheet.Sheet, error) {
+	if len(sheets) == 1 && b.Sheet == "" {
+		return sheets[0], nil
+	}
+	var names []string
+	for _, s := range sheets {
+		names = append(names, s.Name)
+	}
+	asked := newLookup(names).find(b.Sheet)
+	if n, ok := sheet.Number(b.Sheet); ok && asked < 0 && n <= float64(len(sheets)) {
+		asked = int(n) - 1
+	}
+	switch {
+	case b.Sheet != "" && sheets[0].Separator != 0:
+		return nil, errors.New("it is no workbook, and has no sheets: leave --sheet out")
+	case b.Sheet != "" && asked < 0:
+		return nil, fmt.Errorf("there is no sheet %s: give --sheet one of %s", sheet.Quote(b.Sheet), some(names))
+	}
+	for i, s := range sheets {
+		if i == asked || len(s.Rows) == 0 || s.Name == guideSheet || b.ignores(s.Name) {
+			continue
+		}
+		side, err := b.newSide(s)
+		if err != nil {
+			return nil, err
+		}
+		side.classify()
+		b.sides = append(b.sides, side)
+	}
+	defer b.guessJobs()
+	if asked >= 0 {
+		return sheets[asked], nil
+	}
+	if len(b.sides) == 0 {
+		return nil, errEmpty
+	}
+	main := slices.MaxFunc(b.sides, func(p, q *side) int { return cmp.Compare(p.claim(), q.claim()) })
+	b.sides = slices.DeleteFunc(b.sides, func(s *side) bool { return s == main })
+	return main.sheet, nil
+}
+
+// claim ranks the sheets for holding the times.
+func (s *side) claim() (points int) {
+	for _, has := range []bool{
+		s.kind == times || s.kind == Jobs || s.kind == other, !s.sheet.Hidden, s.hasStages(),
+		s.kind == times, s.kind == Jobs, s.names() >= 0 || s.jobsAreColumns(),
+	} {
+		if points *= 2; has {
+			points++
+		}
+	}
+	return points
+}
+
+func (b *book) ignores(name string) (found bool) {
+	for _, c := range b.choices {
+		if c.flag == ignoreFlag && key(c.name) == key(name) {
+			c.used, found = true, true
+		}
+	}
+	return found
+}
+
+// guessJobs takes for a table of jobs any sheet that names jobs and has no stages.
+func (b *book) guessJobs() {
+	for _, s := range b.sides {
+		if s.kind == other && !s.sheet.Hidden && s.column(job, label) >= 0 && !s.hasStages() {
+			s.kind, s.guessed = Jobs, true
+		} else if s.kind == Jobs {
+			s.guessed = s.hasStages()
+		}
+	}
+}
+
+// addSides takes in the files beside the main one: each sheet of setups, or else a file's first sheet.
+func (b *book) addSides() error {
+	for _, file := range b.Sides {
+		if !slices.Contains([]Kind{Jobs, Setups, Stages, Levels, Settings}, file.Kind) {
+			return fmt.Errorf("%s is no kind of table: give jobs, setups, stages, levels or settings", sheet.Quote(string(file.Kind)))
+		}
+		taken := 0
+		for i, s := range file.Sheets {
+			if len(s.Rows) == 0 && (taken > 0 || i < len(file.Sheets)-1) {
+				continue
+			}
+			side, err := b.newSide(s)
+			if err != nil {
+				return err
+			}
+			if taken++; taken == 1 || file.Kind == Setups && file.Stage == "" {
+				side.kind, side.stage, side.given = file.Kind, file.Stage, true
+			}
+			b.sides = append(b.sides, side)
+		}
+	}
+	return nil
+}
+
+func (b *book) warnOfSides() {
+	for _, s := range b.sides {
+		switch fault, placed := errors.AsType[*sheet.Fault](s.reason); {
+		case s.used:
+		case placed:
+			s.warnings = nil
+			s.warn(0, -1, "the sheet was not used, as it does not fit as a table of %s (%v)", s.kind, fault.Err)
+		default:
+			s.warnings = nil
+			s.warn(0, -1, "the sheet was not used: give --sheet if it holds the times, or --ignore to silence this")
+		}
+		b.warnings = append(b.warnings, s.warnings...)
+	}
+}
+
+// number reads a cell of a side table that is 0 or more.
+func (s *side) number(row sheet.Row, i int) (float64, error) {
+	if !s.doubted && s.numbers.Learn(row, i) && s.sheet.DoubtfulPoint(row.Cell(i)) != "" {
+		s.doubted = true
+		s.warn(row.Number, i, "%s", s.sheet.DoubtfulPoint(row.Cell(i)))
+	}
+	x, err := s.numbers.Cell(row, i)
+	if errors.Is(err, sheet.ErrNoNumber) {
+		err = fmt.Errorf("%w: write it in digits", err)
+	}
+	return x, s.fault(row.Number, i, cmp.Or(err, sheet.CheckRange(x, false)))
+}
+
+func (s *side) count(row sheet.Row, i, most int) (int, error) {
+	x, err := s.number(row, i)
+	if err != nil || x != math.Trunc(x) || x < 1 || x > float64(most) {
+		return 0, s.at(row.Number, i, "%s does not fit: write a whole number from 1 to %d", sheet.Quote(row.Cell(i)), most)
+	}
+	return int(x), nil
+}
+
+// time reads a cell in the shop's unit. A plain number is in the unit that the heading gives, if any.
+func (b *book) time(s *side, row sheet.Row, i int, heading string) (float64, error) {
+	cell := row.Cell(i)
+	if !sheet.IsNumber(cell) && sheet.IsDuration(cell) {
+		seconds, err := s.numbers.Seconds(cell)
+		if b.unit == 0 {
+			err = fmt.Errorf("%s is a duration, but the jobs' times have no unit: give --unit, as in --unit minutes", sheet.Quote(cell))
+		}
+		return seconds / b.unit.Seconds(), s.fault(row.Number, i, err)
+	}
+	x, err := s.number(row, i)
+	if heading == "" || err != nil {
+		return x, err
+	}
+	switch _, unit := splitUnit(heading); {
+	case unit != 0 && b.unit == 0:
+		return 0, s.at(row.Number, i, "the time is in %s, but the jobs' times have no unit: give theirs with --unit", sheet.UnitName(unit))
+	case unit != 0 && unit != b.unit:
+		return x * unit.Seconds() / b.unit.Seconds(), nil
+	}
+	return x, nil
+}
+
+// homes finds a shop's factories by name.
+type homes struct {
+	whole *shop.Shop
+	names lookup
+}
+
+func newHomes(s *shop.Shop) homes {
+	var names []string
+	for i := range s.Factories {
+		names = append(names, s.FactoryName(i))
+	}
+	return homes{s, newLookup(names)}
+}
+
+// of returns the factory that cell i names, or the whole shop if it is empty.
+func (h homes) of(s *side, row sheet.Row, i int) (*shop.Shop, error) {
+	name := row.Cell(i)
+	if name == "" {
+		return h.whole, nil
+	}
+	if at := h.names.find(name); at >= 0 {
+		return h.whole.Factories[at], nil
+	}
+	return nil, s.at(row.Number, i, "no job is made in a factory %s: correct the name, or empty the cell", sheet.Quote(name))
+}
+
+// parts returns the shops that have the stages: the factories, or else the shop.
+func parts(s *shop.Shop) []*shop.Shop {
+	if len(s.Factories) > 0 {
+		return s.Factories
+	}
+	return []*shop.Shop{s}
+}
+
+func entries(cell string) []string {
+	list := strings.Split(strings.NewReplacer("\n", ";", "|", ";").Replace(cell), ";")
+	for i := range list {
+		list[i] = strings.TrimSpace(list[i])
+	}
+	return list
+}

@@ -1,0 +1,109 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// The usual headers, in English, Spanish and German. They are compared as word spells them.
+const (
+	stageWords = "stage, stages, stage name, machine, machines, machine name, machine id, operation, operations, process, station, workstation, work center, work centre, resource, " +
+		"etapa, etapas, maquina, maquinas, operacion, proceso, estacion, centro de trabajo, stufe, stufen, maschine, maschinen, arbeitsgang, arbeitsplatz, vorgang"
+	timeWords = "time, times, processing time, processing times, process time, proc time, run time, duration, minutes, hours, seconds, mean, mean time, " +
+		"tiempo, tiempos, tiempo de proceso, tiempo de procesamiento, duracion, minutos, horas, zeit, zeiten, dauer, bearbeitungszeit, bearbeitungszeiten, minuten, stunden"
+	stepWords    = "step, seq, sequence, op, op no, operation no, operation number, stage no, position, paso, secuencia, schritt, folge, reihenfolge"
+	factoryWords = "factory, factory name, factory id, factory no, plant, fabrica, planta, fabrik, werk"
+	lawWords     = "law, distribution, ley, distribucion, verteilung"
+	setupWords   = "setup, setups, changeover, changeovers, preparacion, preparaciones, cambio, cambios, rusten, rustzeit, rustzeiten, rustmatrix"
+	familyWords  = "family, families, job family, product family, setup family, familia, familie, produktfamilie, rustgruppe"
+)
+
+var roleNames = index(map[role]string{
+	job: "job, jobs, job name, job id, job no, job nr, job number, trabajo, trabajos, auftrag, auftrage, auftrag nr, auftragsnr, auftragsnummer",
+	label: "name, id, no, nr, number, order, orders, order id, order no, order nr, order number, order name, work order, wo, task, item, part, part no, part number, batch, lot, sku, index, " +
+		"nombre, numero, n°, nº, pedido, pedidos, orden, orden de trabajo, tarea, pieza, lote, articulo, referencia, codigo, nummer, bestellung, fertigungsauftrag, teil, artikel, los, charge",
+	due: "due, due date, due dates, due time, due by, due on, date due, deadline, delivery date, promised date, " +
+		"entrega, fecha de entrega, fecha entrega, fecha limite, vencimiento, fecha de vencimiento, plazo, plazo de entrega, " +
+		"termin, liefertermin, lieferdatum, endtermin, fallig, fallig am, falligkeit, falligkeitsdatum, frist",
+	release: "release, release time, release date, released, ready, ready time, ready date, arrival, arrival time, arrival date, earliest start, available from, " +
+		"liberacion, fecha de liberacion, llegada, fecha de llegada, tiempo de llegada, disponible, freigabe, freigabezeit, freigabedatum, freigabetermin, ankunft, ankunftszeit, fruhester start",
+	weight:   "weight, weights, w, peso, ponderacion, gewicht, gewichtung",
+	customer: "customer, customer level, customer importance, cliente, nivel de cliente, nivel del cliente, kunde, kundenstufe",
+	product:  "product, product level, product importance, producto, nivel de producto, nivel del producto, produkt, produktstufe",
+	family:   familyWords,
+	factory:  factoryWords,
+	holding:  "holding cost, holding costs, coste de almacenamiento, costo de almacenamiento, lagerkosten",
+	running:  "running, on machine, in progress, en curso, en maquina, lauft, in arbeit, auf maschine",
+	note:     "note, notes, comment, comments, remark, remarks, description, nota, notas, comentario, comentarios, observaciones, descripcion, notiz, bemerkung, kommentar, beschreibung, bezeichnung",
+	quantity: "units, pieces, count, batch size, lot size, unidades, piezas, stuck, losgrosse",
+	amount: "value, machines, start, end, start time, end time, finish time, completion time, lead time, slack, tardiness, makespan, sequence, rank, status, " +
+		"date, year, month, week, length, width, height, size, area, volume, thickness, diameter, zip, phone, " +
+		"valor, maquinas, inicio, fin, estado, fecha, ano, mes, semana, largo, ancho, alto, wert, maschinen, beginn, ende, datum, jahr, monat, woche, kw, lange, breite, hohe",
+})
+
+// These find a number that is no time anywhere in a header, as key spells it.
+var (
+	quantityHeader = regexp.MustCompile(`\b(qty|quantity|quantities|cantidad|cant|anzahl|stuckzahl)\b|menge\b`)
+	amountHeader   = regexp.MustCompile(`\b(price|prices|costs?|total|totals|sum|amount|priority|prio|revenue|profit|margin|penalty|weight|due|deadline|eur|usd|kg|` +
+		`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|fecha)\b|gesamt|(preis|kosten|summe|nummer|termin|datum)\b| (id|no|nr|number|code|date)$|[€$£¥]`)
+)
+
+var partNames = index(map[part]string{
+	partMean:   "mean, avg, average, media, promedio, mittel, mittelwert",
+	partSD:     "sd, std, stdev, std dev, standard deviation, sigma, desviacion, desviacion estandar, desviacion tipica, stabw, standardabweichung",
+	partCV:     "cv",
+	partVMR:    "vmr",
+	partMin:    "min, minimum, optimistic, minimo, optimista, optimistisch",
+	partLikely: "likely, most likely, mode, probable, mas probable, moda, wahrscheinlich",
+	partMax:    "max, maximum, pessimistic, maximo, pesimista, pessimistisch",
+	partLaw:    lawWords,
+})
+
+var (
+	totalNames = set("total, totals, sum, grand total, subtotal, totales, suma, total general, summe, gesamt, gesamtsumme, gesamtergebnis, zwischensumme")
+	meanNames  = set("average, avg, mean, promedio, media, mittelwert, durchschnitt")
+	stageNames = set(stageWords)
+	timeNames  = set(timeWords)
+	stepNames  = set(stepWords)
+	setupNames = set(setupWords)
+	answers    = index(map[bool]string{true: "yes, y, true, x, si, verdadero, ja, j, wahr", false: "no, n, false, 0, falso, nein, falsch"})
+)
+
+func index[T comparable](lists map[T]string) map[string]T {
+	byName := map[string]T{}
+	for value, list := range lists {
+		for name := range strings.SplitSeq(list, ", ") {
+			byName[word(name)] = value
+		}
+	}
+	return byName
+}
+
+func set(list string) map[string]bool { return index(map[bool]string{true: list}) }
+
+func isGap(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_-.:#()[]*?", r) }
+
+// key spells a text in lower case, without Latin accents, and with single spaces between its words.
+func key(text string) string {
+	text = strings.Map(func(r rune) rune {
+		if r >= '\u0300' && r <= '\u036f' {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(text))
+	return strings.Join(strings.FieldsFunc(text, isGap), " ")
+}
+
+var respelt = strings.NewReplacer(" ", "", "ß", "ss", "ae", "a", "oe", "o", "ue", "u")
+
+// word is the same for DueDate and due_date, and for fällig and faellig.
+func word(text string) string {
+	const longest = 60 // no known name is longer, which keeps a huge cell cheap
+	if len(text) > longest {
+		return text
+	}
+	return respelt.Replace(key(text))
+}
