@@ -3,8 +3,10 @@ package web
 import (
 	"bytes"
 	"cmp"
+	"maps"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shopfile"
@@ -19,16 +21,31 @@ type file struct {
 
 	Format    string `json:"format"`
 	Instance  string `json:"instance"`
+	Encoding  string `json:"encoding"`
 	Sheet     string `json:"sheet"`
-	Transpose bool   `json:"transpose"`
-	PerUnit   string `json:"per_unit"`
-	DateOrder string `json:"date_order"`
-	// Roles gives a role by a column's heading.
-	Roles map[string]string `json:"roles"`
+	Transpose *bool  `json:"transpose"`
+	Header    *bool  `json:"header"`
+	Decimal   string `json:"decimal"`
+	Dates     string `json:"dates"`
+	// Roles gives a role by a column's heading or number.
+	Roles  map[string]string `json:"roles"`
+	Stages []string          `json:"stages"`
+}
+
+func (f file) options(unit string) shopfile.Options {
+	o := shopfile.Options{
+		Format: f.Format, Instance: f.Instance, Encoding: f.Encoding, Sheet: f.Sheet, Transpose: f.Transpose,
+		Header: f.Header, Decimal: f.Decimal, Dates: f.Dates, Stages: f.Stages, Unit: unit,
+	}
+	for _, name := range slices.Sorted(maps.Keys(f.Roles)) {
+		o.Columns = append(o.Columns, shopfile.Column{Name: name, Role: f.Roles[name]})
+	}
+	return o
 }
 
 // read returns the shop, and the cells of a table even where they hold no shop.
-func (f file) read() (*shopfile.Source, []*sheet.Sheet, error) {
+// Durations such as 1:30 are converted to the unit, if there is one.
+func (f file) read(unit string) (*shopfile.Source, []*sheet.Sheet, error) {
 	data := f.Data
 	if f.Text != "" {
 		if len(data) > 0 {
@@ -36,17 +53,19 @@ func (f file) read() (*shopfile.Source, []*sheet.Sheet, error) {
 		}
 		data = []byte(f.Text)
 	}
-	if err := firstError(checkFile(data), tooLarge(len(f.Name), mostNameBytes, "bytes in the file's name"), tooLarge(len(f.Roles), mostColumnsShown, "roles")); err != nil {
+	err := firstError(
+		checkFile(data),
+		tooLarge(len(f.Name), mostNameBytes, "bytes in the file's name"),
+		tooLarge(len(f.Roles)+len(f.Stages), mostColumnsShown, "roles"),
+	)
+	if err != nil {
 		return nil, nil, err
 	}
-	var sheets []*sheet.Sheet
-	if !isJSON(data) {
-		sheets, _, _ = sheet.Read(data, "") // Decode reports the fault, if it is one for the format
-	}
-	if err := checkCells(sheets); err != nil {
+	sheets, err := f.cells(data)
+	if err != nil {
 		return nil, nil, err
 	}
-	source, err := f.decode(data, sheets)
+	source, err := shopfile.Decode(bytes.NewReader(data), cmp.Or(f.Name, "the file"), f.options(unit))
 	if err != nil {
 		return nil, sheets, err
 	}
@@ -56,12 +75,17 @@ func (f file) read() (*shopfile.Source, []*sheet.Sheet, error) {
 	return source, sheets, nil
 }
 
-func (f file) decode(data []byte, _ []*sheet.Sheet) (*shopfile.Source, error) {
-	return shopfile.Decode(bytes.NewReader(data), cmp.Or(f.Name, "the file"), shopfile.Options{Format: f.Format, Instance: f.Instance})
-}
-
-func isJSON(data []byte) bool {
-	return bytes.HasPrefix(bytes.TrimLeft(data, "\ufeff \t\r\n"), []byte("{"))
+// cells returns a table's sheets, and refuses content that is too large to decode.
+// Any other fault is left for the decoding to report.
+func (f file) cells(data []byte) ([]*sheet.Sheet, error) {
+	if !sheet.IsWorkbook(data) {
+		text, _, _ := sheet.Text(data, f.Encoding)
+		if strings.HasPrefix(strings.TrimSpace(text), "{") {
+			return nil, checkJSON(text)
+		}
+	}
+	sheets, _, _ := sheet.Read(data, f.Encoding)
+	return sheets, checkCells(sheets)
 }
 
 // reading says how a file was understood. A fault of the file is part of it, and no
@@ -83,7 +107,7 @@ func read(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var answer reading
-	source, sheets, err := request.File.read()
+	source, sheets, err := request.File.read("")
 	if err == nil {
 		answer.Format, answer.Warnings = source.Format, source.Warnings
 		if err = checkShop(source.Shop); err == nil {

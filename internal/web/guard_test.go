@@ -89,6 +89,7 @@ func TestRequestsAreBounded(t *testing.T) {
 		{table(strings.Repeat("x", mostFileBytes+1)), 413, "bytes in the file"},
 		{object{"file": object{"data": packed.Bytes()}}, 413, "unpacked"},
 		{table("job" + strings.Repeat(",M", 2000) + strings.Repeat("\nA,1", 2000)), 413, "cells"},
+		{table(`{"jobs":[{}` + strings.Repeat(",{}", mostObjects) + "]}"), 413, "JSON objects"},
 		{table(jobs(1, mostJobs+1, 1)), 413, "2001 jobs"},
 		{table(jobs(1, mostJobs, 26)), 413, "operations"},
 		{table("job,Cut\n" + strings.Repeat("n", mostNameBytes+1) + ",1"), 413, "one name"},

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/sheet"
@@ -23,6 +24,7 @@ const (
 	mostRequestBytes  = mostFileBytes/3*4 + 256<<10
 	mostUnpackedBytes = 32 << 20
 	mostCells         = 1_000_000
+	mostObjects       = 100_000
 
 	mostJobs       = 2000
 	mostOperations = 50_000
@@ -83,6 +85,14 @@ func checkCells(sheets []*sheet.Sheet) error {
 		cells += len(s.Rows) * width(s.Rows)
 	}
 	return tooLarge(cells, mostCells, "cells")
+}
+
+// checkJSON counts marks, as three bytes such as {}, decode to a whole job.
+func checkJSON(text string) error {
+	return firstError(
+		tooLarge(strings.Count(text, "{"), mostObjects, "JSON objects"),
+		tooLarge(strings.Count(text, ","), mostCells, "JSON values"),
+	)
 }
 
 func width(rows []sheet.Row) (most int) {

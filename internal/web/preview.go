@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -19,17 +20,21 @@ const (
 // table is the top of the sheet that was read, and the row at fault.
 type table struct {
 	Sheet string `json:"sheet,omitempty"`
-	// Header is the number of the row of headings.
+	// Transposed says that the file's columns are shown as rows, so that each job is a row.
+	Transposed bool `json:"transposed"`
+	// Header is the number of the row of headings, or 0 for none.
 	Header      int      `json:"header"`
 	Columns     []column `json:"columns"`
 	Rows        []row    `json:"rows"`
 	MoreRows    int      `json:"more_rows"`
 	MoreColumns int      `json:"more_columns"`
-	// FaultColumn is the place, from 1, of the column that the error names.
+	// FaultRow is the number of the row that the error names, and FaultColumn its column's place from 1.
+	FaultRow    int `json:"fault_row,omitempty"`
 	FaultColumn int `json:"fault_column,omitempty"`
 }
 
-// column has no role where the file could not be read far enough to tell.
+// column is named by its number if it has no heading. It has no role where
+// the file could not be read far enough to tell.
 type column struct {
 	Name string `json:"name"`
 	Role string `json:"role"`
@@ -43,69 +48,123 @@ type row struct {
 // preview lays the roles that were read, and the fault, over the file's own cells.
 func preview(sheets []*sheet.Sheet, f file, source *shopfile.Source, fault *problem) *table {
 	fault = cmp.Or(fault, &problem{})
-	roles := rolesRead(source)
-	for name, role := range f.Roles {
-		roles[name] = role
+	known := rolesRead(source)
+	maps.Copy(known, f.Roles)
+	if _, ok := known[fault.Column]; !ok {
+		known[fault.Column] = ""
 	}
-	if _, known := roles[fault.Column]; !known && fault.Column != "" {
-		roles[fault.Column] = ""
-	}
+	delete(known, "")
 	if i := slices.IndexFunc(sheets, func(s *sheet.Sheet) bool { return s.Name == cmp.Or(fault.Sheet, f.Sheet) }); i >= 0 {
 		sheets = sheets[i : i+1]
 	}
-	s, top := findHeader(sheets, roles)
-	header, wide := s.Rows[top], width(s.Rows)
-	shown := min(wide, mostColumnsShown)
-	t := &table{Sheet: s.Name, Header: header.Number, Columns: []column{}, MoreColumns: wide - shown}
-	for i := range shown {
-		name := header.Cell(i)
-		t.Columns = append(t.Columns, column{name, roles[name]})
-		if name != "" && name == fault.Column {
-			t.FaultColumn = i + 1
+	s, top := known.findHeader(sheets)
+	rows := s.Rows
+	t := &table{Sheet: s.Name, FaultRow: fault.Row, FaultColumn: place(rows[top], fault.Column)}
+
+	first := slices.IndexFunc(rows, func(r sheet.Row) bool { return r.Width() > 1 })
+	body := rows[max(first, 0):]
+	turned := transpose(body)
+	t.Transposed = *cmp.Or(f.Transpose, new(known.in(turned[0]) > known.in(rows[top])))
+	if t.Transposed {
+		t.FaultRow = place(body[0], fault.Column)
+		t.FaultColumn = 1 + slices.IndexFunc(body, func(r sheet.Row) bool { return r.Number == fault.Row })
+		rows, top = turned, 0
+	}
+
+	var header sheet.Row
+	if *cmp.Or(f.Header, new(known.in(rows[top]) > 0 || !holdsTimes(rows[top]))) {
+		header = rows[top]
+	}
+	t.Header = header.Number
+	t.setColumns(header, width(rows), known, source != nil)
+	for i, r := range rows {
+		if i <= top+mostRowsShown || r.Number == t.FaultRow {
+			t.Rows = append(t.Rows, row{r.Number, r.Cells[:min(len(r.Cells), len(t.Columns))]})
 		}
 	}
-	if n, err := strconv.Atoi(fault.Column); err == nil && t.FaultColumn == 0 {
-		t.FaultColumn = n
-	}
-	for i, r := range s.Rows {
-		if i <= top+mostRowsShown || r.Number == fault.Row {
-			t.Rows = append(t.Rows, row{r.Number, r.Cells[:min(len(r.Cells), shown)]})
-		}
-	}
-	t.MoreRows = len(s.Rows) - len(t.Rows)
+	t.MoreRows = len(rows) - len(t.Rows)
 	return t
 }
 
-func rolesRead(source *shopfile.Source) map[string]string {
-	roles := map[string]string{}
+// setColumns relies on a source to name every column that holds something and is no stage.
+func (t *table) setColumns(header sheet.Row, count int, known roles, wasRead bool) {
+	t.Columns = make([]column, min(count, mostColumnsShown))
+	t.MoreColumns = count - len(t.Columns)
+	for i := range t.Columns {
+		name := cmp.Or(header.Cell(i), strconv.Itoa(i+1))
+		role := known[name]
+		if wasRead && (header.Number == 0 || header.Cell(i) != "") {
+			role = cmp.Or(role, "stage")
+		}
+		t.Columns[i] = column{name, role}
+	}
+}
+
+// place counts, from 1, the column that has this heading or number. It is 0 for none.
+func place(header sheet.Row, name string) int {
+	if i := slices.Index(header.Cells, name); i >= 0 && name != "" && !holdsTimes(header) {
+		return i + 1
+	}
+	n, _ := strconv.Atoi(name)
+	return n
+}
+
+// holdsTimes passes over the first cell, which may be a job's name.
+func holdsTimes(r sheet.Row) bool {
+	return r.Width() > 1 && !slices.ContainsFunc(r.Cells[1:], func(cell string) bool { return cell != "" && !sheet.IsNumber(cell) })
+}
+
+func transpose(rows []sheet.Row) []sheet.Row {
+	turned := make([]sheet.Row, max(width(rows), 1))
+	for i := range turned {
+		turned[i].Number = i + 1
+		for _, r := range rows {
+			turned[i].Cells = append(turned[i].Cells, r.Cell(i))
+		}
+	}
+	return turned
+}
+
+// roles holds the headings that are known, each with its role if that is known too.
+type roles map[string]string
+
+func rolesRead(source *shopfile.Source) roles {
+	known := roles{}
 	if source == nil {
-		return roles
+		return known
+	}
+	for _, c := range source.Columns {
+		known[c.Name] = c.Role
+	}
+	// In the long form the stages' names run down a column, and are no headings.
+	if slices.Contains(slices.Collect(maps.Values(known)), "stage name") {
+		return known
 	}
 	for _, f := range source.Shop.Split() {
 		for _, stage := range f.Stages {
-			roles[stage.Name] = "stage"
+			known[stage.Name] = cmp.Or(known[stage.Name], "stage")
 		}
 	}
-	for _, c := range source.Columns {
-		roles[c.Name] = c.Role
+	return known
+}
+
+// in counts the known headings in a row.
+func (known roles) in(r sheet.Row) (count int) {
+	for _, cell := range r.Cells {
+		if _, ok := known[cell]; ok && !sheet.IsNumber(cell) {
+			count++
+		}
 	}
-	delete(roles, "")
-	return roles
+	return count
 }
 
 // findHeader returns the first row that holds most of the known headings. With
 // none known, that is the first row of more than one cell, as a title has one.
-func findHeader(sheets []*sheet.Sheet, known map[string]string) (best *sheet.Sheet, top int) {
+func (known roles) findHeader(sheets []*sheet.Sheet) (best *sheet.Sheet, top int) {
 	most := -1
 	for _, s := range sheets {
 		for i, r := range s.Rows[:min(len(s.Rows), headerReach)] {
-			score := min(r.Width()/2, 1)
-			for _, cell := range r.Cells {
-				if _, ok := known[cell]; ok {
-					score += 2
-				}
-			}
-			if score > most {
+			if score := 2*known.in(r) + min(r.Width()/2, 1); score > most {
 				best, top, most = s, i, score
 			}
 		}

@@ -67,7 +67,7 @@ func asProblem(err error) *problem {
 	}
 	if e, ok := errors.AsType[*shopfile.Error](err); ok {
 		p := badInput("%v", e)
-		p.Row, p.Column = e.Row, e.Column
+		p.Sheet, p.Row, p.Column = e.Sheet, e.Row, e.Column
 		return p
 	}
 	switch {

@@ -73,7 +73,7 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	source, _, err := request.File.read()
+	source, _, err := request.File.read(request.Shop.Unit)
 	if err != nil {
 		return err
 	}

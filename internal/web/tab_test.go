@@ -106,7 +106,7 @@ func (p tab) until(condition string, args ...any) {
 	p.Helper()
 	for began := time.Now(); !eval[bool](p, "Boolean("+condition+")", args...); time.Sleep(30 * time.Millisecond) {
 		if time.Since(began) > patience {
-			p.Fatalf("never %s %v; the page says:\n%s", condition, args, eval[string](p, `$("main").innerText`))
+			p.Fatalf("never %s %v; the page says:\n%s", condition, args, eval[string](p, `$$("[role=alert], [role=status]").map(e => e.textContent).filter(Boolean).join("\n")`))
 		}
 	}
 }

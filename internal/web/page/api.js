@@ -5,10 +5,10 @@
  * @typedef {{version: string, limits: {file_bytes: number, seconds: number}, reports: string[],
  *   examples: {name: string, title: string, about: string}[]}} About
  * @typedef {{name: string, data: string, roles?: Record<string, string>, sheet?: string, transpose?: boolean,
- *   per_unit?: string, date_order?: string}} ShopFile
+ *   header?: boolean, dates?: string, decimal?: string}} ShopFile
  * @typedef {{name: string, role: string}} Column
  * @typedef {{sheet?: string, header: number, columns: Column[], rows: {number: number, cells: string[]}[],
- *   more_rows: number, more_columns: number, fault_column?: number}} Table
+ *   more_rows: number, more_columns: number, transposed: boolean, fault_row?: number, fault_column?: number}} Table
  * @typedef {{name: string, jobs: number, stages: {name: string, machines: number}[], measures: string[]}} Factory
  * @typedef {{start?: string, unit?: string, shifts?: string, holidays?: string[]}} Calendar
  * @typedef {{factories: Factory[], uncertain: boolean, dated: boolean} & Calendar} Summary

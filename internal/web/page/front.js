@@ -12,7 +12,8 @@ export function offerFront({ objectives, front, plans }, choose) {
   const names = objectives.map(figureName);
   const sliders = names.map((_, i) => make("input", { id: `weight-${i}`, type: "range", min: "0", max: "10", value: "5" }));
   const pairs = names.flatMap((_, i) => names.slice(i + 1).map((__, k) => question(names, i, i + 1 + k)));
-  part("weights").replaceChildren(...sliders.map((slider, i) => make("label", { className: "field" }, `How much it matters: ${names[i].toLowerCase()}`, slider)));
+  part("weights").replaceChildren(...sliders.map((slider, i) => make("label", { className: "field" }, names[i], slider,
+    make("small", { className: "ends", ariaHidden: "true" }, make("span", {}, "Not at all"), make("span", {}, "Very much")))));
   part("pairs").replaceChildren(...pairs.map(({ label }) => label));
 
   function preference() {

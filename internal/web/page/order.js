@@ -82,7 +82,12 @@ export function showCost(result) {
     const cost = verdict ? `${number(Math.abs(value), like)} ${verdict}` : low === high ? "none" : "none that is clear";
     return { name: figureName(figure), mine: number(mine, like), theirs: number(theirs, like), cost, verdict };
   });
-  part("cost-state").textContent = rows.length ? `Your order against the one found. ${rows[0].name}: ${rows[0].verdict ? rows[0].cost : "about the same"}.` : "";
+  if (own.deadline && found.deadline) {
+    const [mine, theirs] = [own.deadline.lead_time, found.deadline.lead_time];
+    const cost = `${number(Math.abs(mine - theirs), mine)} ${mine < theirs ? "less" : "more"}`;
+    rows.unshift({ name: "Time needed before the deadline", mine: number(mine), theirs: number(theirs, mine), cost, verdict: "" });
+  }
+  part("cost-state").textContent = rows.length ? `Your order against the one found. ${rows[0].name}: ${rows[0].cost.startsWith("none") ? "about the same" : rows[0].cost}.` : "";
   part("cost").replaceChildren(
     make("thead", {}, make("tr", {}, ...["Figure", "Found", "Yours", "Change"].map((name) => make("th", { scope: "col" }, name)))),
     make("tbody", {}, ...rows.map(({ name, mine, theirs, cost, verdict }) => make("tr", {},

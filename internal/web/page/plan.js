@@ -1,9 +1,9 @@
 // Step 4: the plan on show, its report and its downloads.
 import * as api from "./api.js";
-import { complain, make, part, reveal } from "./dom.js";
+import { complain, list, make, part, reveal } from "./dom.js";
 import { offerFront, showFront } from "./front.js";
 import { showCost, showOrder } from "./order.js";
-import { count } from "./words.js";
+import { count, firstJobs } from "./words.js";
 
 /**
  * found is the search's result, picked the latest choice from its front, and shown
@@ -95,8 +95,11 @@ const best = ({ result }) => result.plans[result.chosen];
 async function draw({ found, picked, shown }) {
   const own = shown !== picked;
   const stopped = found.result.stopped === "interrupted" ? "The search was stopped early, and this is the best plan that it had found." : "The search is done.";
+  const alone = found.result.front && found.result.plans.length === 1 ? " No other plan found is better on any of your goals." : "";
   const runs = shown.result.runs > 1 ? ` The figures come from ${count(shown.result.runs, "fresh simulated run")}.` : "";
-  part("plan-state").textContent = (own ? "This is the order that you set, in the report and the downloads too." : stopped) + runs;
+  part("plan-state").textContent = (own ? "This is the order that you set, in the report and the downloads too." : stopped + alone) + runs;
+  const several = (best(shown).factories?.length ?? 1) > 1;
+  list("plan-order", several ? [] : firstJobs(best(shown).sequence));
   showFront(picked.result, best(shown).sequence, useOrder);
   showOrder(best(shown), useOrder);
   showCost(own ? shown.result : undefined);

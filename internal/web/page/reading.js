@@ -13,10 +13,13 @@ export const currentFile = () => file;
 /** @param {typeof onRead} listener */
 export function setUpReading(listener) {
   onRead = listener;
-  select("sheet").onchange = () => correct({ sheet: select("sheet").value, roles: {}, per_unit: "" });
-  input("transpose").onchange = () => correct({ transpose: input("transpose").checked, roles: {}, per_unit: "" });
-  select("per-unit").onchange = () => correct({ per_unit: select("per-unit").value });
-  select("date-order").onchange = () => correct({ date_order: select("date-order").value });
+  const answer = (/** @type {string} */ id) => (select(id).value ? select(id).value === "true" : undefined);
+  // Roles go by heading, so they do not outlive a change of the headings.
+  select("sheet").onchange = () => correct({ sheet: select("sheet").value, roles: {} });
+  select("transpose").onchange = () => correct({ transpose: answer("transpose"), roles: {} });
+  select("header").onchange = () => correct({ header: answer("header"), roles: {} });
+  select("dates").onchange = () => correct({ dates: select("dates").value });
+  select("decimal").onchange = () => correct({ decimal: select("decimal").value });
 }
 
 /** @param {api.ShopFile} next */
@@ -60,14 +63,16 @@ function show({ shop, table, sheets = [], warnings = [], error }) {
   list("read-warnings", warnings);
   part("table-part").hidden = part("read-options").hidden = !table;
   if (!table) return;
-  showTable(table, error);
+  showTable(table);
   part("sheet-field").hidden = sheets.length < 2;
   fill(select("sheet"), [["", "Find it for me"], ...sheets.map((name) => [name, name])], file.sheet ?? "");
-  const counts = table.columns.filter(({ name }) => name).map(({ name }) => [name, `One piece, times ${name}`]);
-  fill(select("per-unit"), [["", "The whole job"], ...counts], file.per_unit ?? "");
-  select("date-order").value = file.date_order ?? "";
-  part("dates-field").hidden = !table.rows.some((row) => row.cells.some((cell) => /^\d\d?[/.-]\d\d?[/.-]\d\d/.test(cell)));
-  input("transpose").checked = file.transpose ?? false;
+  select("transpose").value = String(file.transpose ?? "");
+  // These are offered only where the file leaves them open, and a message then names the flag.
+  const said = [...warnings, error?.message].join(" ");
+  for (const id of /** @type {const} */ (["header", "dates", "decimal"])) {
+    select(id).value = String(file[id] ?? "");
+    part(`${id}-field`).hidden = !select(id).value && !said.includes(`--${id}`) && document.activeElement !== select(id);
+  }
 }
 
 /** @param {api.Summary} shop */
@@ -76,15 +81,15 @@ function describe({ factories }) {
   return factories.length > 1 ? `${jobs} in ${factories.length} factories` : `${jobs} through ${count(factories[0].stages.length, "stage")}`;
 }
 
-/** @param {api.Table} table @param {api.Problem} [fault] */
-function showTable(table, fault) {
-  const unused = table.columns.map(({ role }) => role === "note" || role === "ignore");
+/** @param {api.Table} table */
+function showTable(table) {
+  const unused = table.columns.map(({ role }) => role === "note" || role === "unused");
   const rows = table.rows.map((row) => make("tr", { className: row.number === table.header ? "heading" : "" },
     make("th", { scope: "row" }, String(row.number)),
     ...table.columns.map((_, i) => {
       const cell = make("td", { title: row.cells[i] ?? "" }, row.cells[i] ?? "");
       const inColumn = i + 1 === table.fault_column;
-      const inRow = row.number === (fault?.row ?? (inColumn ? table.header : 0));
+      const inRow = row.number === (table.fault_row ?? (inColumn ? table.header : 0));
       cell.classList.toggle("unused", unused[i]);
       cell.classList.toggle("fault", inRow);
       cell.classList.toggle("cell", inRow && inColumn);
@@ -94,7 +99,8 @@ function showTable(table, fault) {
     make("thead", {}, make("tr", {}, make("td"), ...table.columns.map((column, i) => make("td", {}, roleList(column, i))))),
     make("tbody", {}, ...rows));
   const more = [table.more_rows && count(table.more_rows, "more row"), table.more_columns && count(table.more_columns, "more column")].filter(Boolean);
-  part("preview-more").textContent = more.length ? `Not shown: ${more.join(" and ")}.` : "";
+  const turned = table.transposed ? "The file's columns are shown here as rows. " : "";
+  part("preview-more").textContent = turned + (more.length ? `Not shown: ${more.join(" and ")}.` : "");
 }
 
 /** @param {api.Column} column @param {number} i */
@@ -102,10 +108,10 @@ function roleList({ name, role }, i) {
   const set = new Map(Object.entries(file.roles ?? {}));
   const known = roles.some(([value]) => value === role);
   const options = [["", set.has(name) || known || !role ? "Find it for me" : role], ...roles];
-  const choice = make("select", { id: `role-${i}`, ariaLabel: `What column ${name || i + 1} holds`, disabled: !name });
+  const choice = make("select", { id: `role-${i}`, ariaLabel: `What column ${name} holds` });
   choice.onchange = () => {
     // A job has one name, one due date and so on, so such a role moves to the column.
-    const single = !["stage", "note", "ignore"].includes(choice.value);
+    const single = !["stage", "note", "unused"].includes(choice.value);
     const rest = [...set].filter(([other, its]) => other !== name && !(single && its === choice.value));
     void correct({ roles: Object.fromEntries(choice.value ? [...rest, [name, choice.value]] : rest) });
   };

@@ -1,10 +1,9 @@
 // Watches a search improve, and stops it early.
 import * as api from "./api.js";
 import { find, list, part, reveal } from "./dom.js";
-import { figureName, number } from "./words.js";
+import { figureName, firstJobs, number } from "./words.js";
 
 const pollMilliseconds = 200;
-const mostJobsShown = 24;
 
 /** The search under way. Its id is empty until the server has taken it. @type {{id: string} | undefined} */
 let current;
@@ -79,7 +78,6 @@ function begin(id, figure) {
     line.setAttribute("points", trail.map(({ done, value }) => `${100 * done},${high > low ? 3 + 24 * (high - value) / (high - low) : 15}`).join(" "));
     const gain = values[0] > now.value ? `, down from ${number(values[0])}` : "";
     part("best").textContent = `${now.factory ? `${now.factory}. ` : ""}${figure}, best so far: ${number(now.value)}${gain}.`;
-    const rest = jobs.length - mostJobsShown;
-    list("best-order", rest > 1 ? [...jobs.slice(0, mostJobsShown), `and ${rest} more`] : jobs);
+    list("best-order", firstJobs(jobs));
   };
 }

@@ -3,9 +3,9 @@
 /** Each goal: its objective, what to tick, a line on it, and the name of its figure. */
 export const goals = [
   ["mean:makespan", "Finish everything early", "On average.", "Expected finish"],
-  ["p90:makespan", "Finish early in a bad week too", "The finish that holds 9 times in 10.", "Finish, 9 times in 10"],
+  ["p90:makespan", "Allow for bad luck", "Early, 9 times in 10.", "Finish, 9 times in 10"],
   ["sd:makespan", "A predictable finish", "The least spread around it.", "Spread of the finish"],
-  ["mean:flowtime", "Get each job out quickly", "The least time in the shop, in all.", "Time in the shop"],
+  ["mean:flowtime", "Get each job out quickly", "The least time in the shop.", "Time in the shop"],
   ["mean:tardiness", "Keep the due dates", "The least lateness, in all.", "Total lateness"],
   ["mean:weighted-tardiness", "Keep the key due dates", "Lateness counts by each job's weight.", "Weighted lateness"],
   ["mean:tardy-jobs", "Few late jobs", "However late they are.", "Late jobs"],
@@ -29,13 +29,20 @@ export const spreads = [
 export const roles = [
   ["stage", "Stage"], ["job", "Job name"], ["due", "Due date"], ["release", "Earliest start"], ["weight", "Weight"],
   ["customer", "Customer level"], ["product", "Product level"], ["family", "Setup family"], ["factory", "Factory"],
-  ["holding cost", "Holding cost"], ["note", "Note"], ["ignore", "Leave out"],
+  ["holding cost", "Holding cost"], ["per unit", "Pieces (multiplies the times)"], ["stage name", "Stage name, in a list"],
+  ["time", "Time, in a list"], ["note", "Note"], ["unused", "Leave out"],
 ];
 
 /** Writes x with as many decimals as show four digits of `like`. @param {number} x */
 export function number(x, like = x) {
   const decimals = like === 0 ? 0 : Math.min(Math.max(3 - Math.floor(Math.log10(Math.abs(like))), 0), 4);
   return x.toLocaleString("en-GB", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+/** Numbers the first jobs of an order, and counts the rest. @param {string[]} jobs */
+export function firstJobs(jobs, most = 16) {
+  const numbered = jobs.map((job, i) => `${i + 1}. ${job}`);
+  return jobs.length > most + 1 ? [...numbered.slice(0, most), `and ${jobs.length - most} more`] : numbered;
 }
 
 /** @param {number} n @param {string} noun */
