@@ -147,7 +147,11 @@ func (f *figure) write(w io.Writer, format string) error {
 	if f.failed(err); f.err != nil {
 		return fmt.Errorf("drawing %s: %w", f.name, f.err)
 	}
-	f.plot.Draw(draw.Crop(draw.New(canvas), 4, -6, 4, -4))
+	area := draw.Crop(draw.New(canvas), 4, -6, 4, -4)
+	if format == "pdf" {
+		area.Canvas = outlined{area.Canvas}
+	}
+	f.plot.Draw(area)
 	_, err = canvas.WriteTo(w)
 	return err
 }

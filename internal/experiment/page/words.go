@@ -31,7 +31,8 @@ func digits(x, scale float64, n int) string {
 	return strings.Replace(text, "-", "−", 1)
 }
 
-// estimate writes a value and its interval to one place.
+// estimate writes a value and its interval to one place: n digits, and up to two
+// more where the interval's ends would look alike.
 func estimate(e analysis.Estimate, n int) (value, interval string) {
 	if e.N == 0 {
 		return none, none
@@ -39,6 +40,9 @@ func estimate(e analysis.Estimate, n int) (value, interval string) {
 	scale := max(math.Abs(e.Low), math.Abs(e.High))
 	if e.N == 1 {
 		return digits(e.Value, scale, n), none
+	}
+	for most := n + 2; n < most && e.Low < e.High && e.High-e.Low < scale*math.Pow10(2-n)/2; {
+		n++
 	}
 	return digits(e.Value, scale, n), digits(e.Low, scale, n) + " to " + digits(e.High, scale, n)
 }
