@@ -82,7 +82,7 @@ Exit status: 0 done, 2 bad input or usage, 1 anything else.`,
 	root.SetErr(c.stderr)
 	root.SetVersionTemplate("flowcast {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(solveCommand(c), evaluateCommand(c), chooseCommand(c), reportCommand(c), convertCommand(c), generateCommand(c), fitCommand(c), serveCommand(c), versionCommand(c))
+	root.AddCommand(solveCommand(c), evaluateCommand(c), chooseCommand(c), reportCommand(c), convertCommand(c), generateCommand(c), fitCommand(c), experimentCommand(c), workerCommand(c), serveCommand(c), versionCommand(c))
 	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false

@@ -9,6 +9,7 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 type solve struct {
@@ -21,8 +22,9 @@ type solve struct {
 	output    outputFlags
 }
 
-func solveCommand(c *console) *cobra.Command {
-	var s solve
+func solveCommand(c *console) *cobra.Command { return new(solve).command(c) }
+
+func (s *solve) command(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE...",
 		Short: "Find a good order of the jobs, and forecast it",
@@ -51,28 +53,37 @@ prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), met
 	return cmd
 }
 
-func (s *solve) run(ctx context.Context, c *console, files []string) error {
+// prepare turns the flags into a shop and options. Experiments plan their runs by it too.
+func (s *solve) prepare(ctx context.Context, c *console, files []string) (*shopfile.Source, flowcast.Options, error) {
 	options, err := s.forecast.options(c, &s.shop)
 	if err != nil {
-		return err
+		return nil, options, err
 	}
 	if err := s.search.apply(&options); err != nil {
-		return err
+		return nil, options, err
 	}
 	if err := s.replan.check(append([]string{s.pick.matrix}, files...)...); err != nil {
-		return err
+		return nil, options, err
 	}
 	if err := s.applyFront(ctx, c, files, &options); err != nil {
-		return err
+		return nil, options, err
 	}
 	if err := s.output.check(c, append([]string{s.pick.matrix, s.replan.from, s.shop.history.file}, files...)...); err != nil {
-		return err
+		return nil, options, err
 	}
 	source, err := s.shop.load(ctx, c, files)
 	if err != nil {
-		return err
+		return nil, options, err
 	}
 	if err := s.replan.apply(ctx, c, source.Shop, &options); err != nil {
+		return nil, options, err
+	}
+	return source, options, nil
+}
+
+func (s *solve) run(ctx context.Context, c *console, files []string) error {
+	source, options, err := s.prepare(ctx, c, files)
+	if err != nil {
 		return err
 	}
 	began := time.Now()

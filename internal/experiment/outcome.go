@@ -46,15 +46,25 @@ func (o *Outcome) whole() bool {
 // journal is the content of a folder's file of outcomes.
 type journal struct {
 	outcomes map[string]*Outcome
+	failures map[string]int
 	// size ends at the last line break. What follows was cut short by a crash.
 	size int64
 	// damaged lists the lines that hold no outcome.
 	damaged []int
 }
 
-// readJournal keeps a run's first success, or else its last failure.
+// add keeps a run's first success, or else its last failure.
+func (j *journal) add(o *Outcome) {
+	if had := j.outcomes[o.ID]; had == nil || had.Error != "" {
+		j.outcomes[o.ID] = o
+	}
+	if o.Error != "" {
+		j.failures[o.ID]++
+	}
+}
+
 func readJournal(r io.Reader) (*journal, error) {
-	j, lines := &journal{outcomes: map[string]*Outcome{}}, bufio.NewReader(r)
+	j, lines := &journal{outcomes: map[string]*Outcome{}, failures: map[string]int{}}, bufio.NewReader(r)
 	for number := 1; ; number++ {
 		line, err := lines.ReadBytes('\n')
 		if errors.Is(err, io.EOF) {
@@ -68,8 +78,8 @@ func readJournal(r io.Reader) (*journal, error) {
 		case len(bytes.TrimSpace(line)) == 0:
 		case json.Unmarshal(line, &o) != nil || !o.whole():
 			j.damaged = append(j.damaged, number)
-		case j.outcomes[o.ID] == nil || j.outcomes[o.ID].Error != "":
-			j.outcomes[o.ID] = &o
+		default:
+			j.add(&o)
 		}
 	}
 }
