@@ -24,11 +24,16 @@ const twinSlowness = 20
 // for 20 jobs and ten for 500.
 func DefaultWork(m *timetable.Model) float64 {
 	work := 1.6e9 * math.Pow(float64(min(m.Jobs, 1000))/20, 0.72)
-	// Only amd64 has vector code. Results repeat on one platform, so others may do less.
-	if runtime.GOARCH != "amd64" {
-		work /= twinSlowness / 2
+	// Results repeat on one platform, so those with less vector code may do less.
+	switch runtime.GOARCH {
+	case "amd64":
+		return work
+	case "arm64":
+		// Not measured: NEON's vectors are half as wide as those of AVX2.
+		return work / 2
+	default:
+		return work / (twinSlowness / 2)
 	}
-	return work
 }
 
 // Estimate returns the work, or about what the time allows.
