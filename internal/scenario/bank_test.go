@@ -42,12 +42,9 @@ func unrounded(t *testing.T, src *Source, spec Spec) (scenarios [kernel.Lanes]ti
 		for i, sum := range sums {
 			sample[i], before = s.floor+(s.mean-s.floor)*(sum-before), sum
 		}
-		deal(d, &d.uncertain[i], sample, func(block int) *[kernel.Lanes]float64 {
-			if block > 0 {
-				return new([kernel.Lanes]float64)
-			}
-			return &cells[u.cell]
-		})
+		hands := make([][kernel.Lanes]float64, spec.Blocks)
+		cut(hands, sample)
+		deal(d, &d.uncertain[i], spec.Seed.Child(int(u.cell)), 0, hands, &cells[u.cell])
 	}
 	operations := src.Model.Jobs * src.Model.Stages
 	for l := range scenarios {
@@ -208,4 +205,16 @@ func TestCommonUnit(t *testing.T) {
 			t.Errorf("the unit of %v is %v, want %v", c.times, got, c.want)
 		}
 	}
+}
+
+func BenchmarkDraw(b *testing.B) {
+	s := shoptest.Random(rand.New(rand.NewPCG(1, 1)), 50, 20, shoptest.Features{})
+	s.Laws.Times = dist.MustParse("lognormal:cv=0.25")
+	src := NewSource(s)
+	for b.Loop() {
+		if _, err := src.Draw(Spec{Blocks: 256}); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed())/float64(b.N*50*20*256*kernel.Lanes), "ns/value")
 }

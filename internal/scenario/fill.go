@@ -76,43 +76,59 @@ func fill[T kernel.Tick](d *drawing, t *Ticks[T], scale, limit float64) float64 
 }
 
 func fillUncertain[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) {
-	const batch = 128
-	width := len(d.src.means)
+	// The cells of a tile are dealt together, so that each block is written in runs.
+	const tile, batch = 16, 128
+	width, blocks := len(d.src.means), d.spec.Blocks
 	parallel.Each(d.spec.Threads, (len(d.uncertain)+batch-1)/batch, func(_, task int) {
 		sums, ticks := make([]float64, len(d.strata)), make([]T, len(d.strata))
+		hands := make([][kernel.Lanes]T, tile*blocks)
 		var current *shape
-		for i := task * batch; i < min((task+1)*batch, len(d.uncertain)); i++ {
-			s, cell := d.uncertain[i].spread, int(d.uncertain[i].cell)
-			if s.shape != current {
-				current = s.shape
-				d.strata.running(current, sums)
+		for cells := range slices.Chunk(d.uncertain[task*batch:min((task+1)*batch, len(d.uncertain))], tile) {
+			var seeds [tile]Seed
+			for i, u := range cells {
+				if u.shape != current {
+					current = u.shape
+					d.strata.running(current, sums)
+				}
+				r.sample(ticks, u.spread, sums)
+				cut(hands[i*blocks:][:blocks], ticks)
+				seeds[i] = d.spec.Seed.Child(int(u.cell))
 			}
-			r.sample(ticks, s, sums)
-			deal(d, &d.uncertain[i], ticks, func(block int) *[kernel.Lanes]T {
-				return (*[kernel.Lanes]T)(&t.cells[block*width+cell])
-			})
+			for block := range blocks {
+				for i := range cells {
+					deal(d, &cells[i], seeds[i], block, hands[i*blocks:], (*[kernel.Lanes]T)(&t.cells[block*width+int(cells[i].cell)]))
+				}
+			}
 		}
 	})
 }
 
-// deal shares a cell's sorted sample among the blocks. Each block gets one value
-// from each of Lanes coarse strata. Its place within the stratum is the block's
-// number with the bits reversed, so that runs of blocks are stratified too.
-func deal[V any](d *drawing, u *uncertainCell, sample []V, lanes func(block int) *[kernel.Lanes]V) {
-	seed, blocks := d.spec.Seed.Child(int(u.cell)), d.spec.Blocks
-	depth := bits.TrailingZeros(uint(blocks))
-	for block := range blocks {
-		shuffle, flip := d.shuffle(seed, block)
-		if u.tie > 0 {
-			shuffle, flip = new(d.tied(u, block, shuffle, flip)), 0
+// cut shares a sorted sample among hands, each with one value from each of Lanes
+// coarse strata. Neighbouring strata lean opposite ways, which keeps a hand's mean
+// near the truth.
+func cut[V any](hands [][kernel.Lanes]V, sample []V) {
+	n := len(hands)
+	for h := range hands {
+		hand := &hands[h]
+		for s := 0; s < kernel.Lanes; s += 2 {
+			hand[s], hand[s+1] = sample[s*n+h], sample[(s+2)*n-1-h]
 		}
-		fine := int(bits.Reverse32(uint32(block))>>(32-depth)) ^ int(seed>>33)
-		out := lanes(block)
-		for l, stratum := range shuffle {
-			// Neighbouring strata lean opposite ways, which keeps a block's mean near the truth.
-			s := int(stratum) ^ flip
-			out[l] = sample[s*blocks+(fine^-(s&1))&(blocks-1)]
-		}
+	}
+}
+
+// deal gives a block one of a cell's hands, shuffled. The hand's number is the block's
+// with the bits reversed, so that runs of blocks are stratified too.
+func deal[V any](d *drawing, u *uncertainCell, seed Seed, block int, hands [][kernel.Lanes]V, out *[kernel.Lanes]V) {
+	shuffle, flip := d.shuffle(seed, block)
+	if u.tie > 0 {
+		shuffle, flip = new(d.tied(u, block, shuffle, flip)), 0
+	}
+	blocks := d.spec.Blocks
+	reversed := int(uint64(bits.Reverse32(uint32(block))) * uint64(blocks) >> 32)
+	hand := &hands[(reversed^int(seed>>33))&(blocks-1)]
+	for l := 0; l < kernel.Lanes; l += 4 {
+		out[l], out[l+1] = hand[(int(shuffle[l])^flip)&31], hand[(int(shuffle[l+1])^flip)&31]
+		out[l+2], out[l+3] = hand[(int(shuffle[l+2])^flip)&31], hand[(int(shuffle[l+3])^flip)&31]
 	}
 }
 

@@ -12,10 +12,10 @@ import (
 // A race tries every place on one block, and ever fewer on ever more blocks.
 const (
 	raceGrowth = 4
-	firstField = 6 // the places that go on after the first block, besides home
+	firstField = 4 // the places that go on after the first block, besides home
 	leastField = 2
 	// A place is dropped once it trails the leader by so many standard errors.
-	raceErrors = 1.5
+	raceErrors = 1
 )
 
 type racer struct {
@@ -32,7 +32,13 @@ type runner struct {
 
 // try runs the move's order with the job at a place, until the trial has so many blocks.
 func (p *part) try(m Move, place int, t trial, blocks int) {
-	p.order = withJob(p.order, m.Order, m.Job, place)
+	if m.Swap {
+		p.order = withJob(p.order, m.Order, m.Job, m.Home)
+		p.order[m.Home], p.order[place] = p.order[place], m.Job
+		place = min(place, m.Home)
+	} else {
+		p.order = withJob(p.order, m.Order, m.Job, place)
+	}
 	p.engine.load(p.order, place)
 	p.extend(t, blocks)
 }
@@ -42,12 +48,15 @@ func (p *part) race(m Move, weights, values []float64) {
 	r := &p.racer
 	runners := r.runners[:0]
 	for i, base := range values {
-		if i == len(r.trials) {
+		if values[i] = math.Inf(1); m.Step > 1 && i%m.Step != 0 && m.From+i != m.Home {
+			continue
+		}
+		if len(runners) == len(r.trials) {
 			r.trials = append(r.trials, make(trial, len(p.block)))
 		}
-		r.trials[i].reset()
-		runners = append(runners, runner{place: m.From + i, base: base, trial: r.trials[i]})
-		values[i] = math.Inf(1)
+		t := r.trials[len(runners)]
+		t.reset()
+		runners = append(runners, runner{place: m.From + i, base: base, trial: t})
 	}
 	r.runners = runners
 	for blocks, field := 1, firstField; ; blocks, field = min(blocks*raceGrowth, p.blocks), max(field/2, leastField) {

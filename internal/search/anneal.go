@@ -1,12 +1,12 @@
 package search
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/internal/score"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -38,6 +38,10 @@ const (
 func (r *run) ladder(g goal, share float64) (least, most int) {
 	spread := min(r.Source.Spread(), 1.5)
 	least, most = powerBelow(leastWindow*spread*spread), powerBelow(min(mostWindow*spread, maxBlocks))
+	if !r.joins(g) {
+		// A race draws more scenarios by itself where it needs them.
+		least = max(least/2, 1)
+	}
 	for _, o := range g.objectives {
 		// Only some of the runs speak about a tail, and a spread is noisier than a mean.
 		if o.Statistic != objective.StatMean && o.Statistic != objective.StatNominal {
@@ -45,7 +49,7 @@ func (r *run) ladder(g goal, share float64) (least, most int) {
 		}
 	}
 	most = max(most, 16)
-	for most > 1 && r.passPrice(g, most)*lastPasses*float64(r.streams) > share*r.work {
+	for price := r.passPrice(g); most > 1 && price(most)*lastPasses*float64(r.streams) > share*r.work; {
 		most /= 2
 	}
 	if bank := r.banks.Sampled; bank != nil {
@@ -56,16 +60,25 @@ func (r *run) ladder(g goal, share float64) (least, most int) {
 
 func powerBelow(x float64) int { return 1 << (bits.Len(uint(max(x, 1))) - 1) }
 
-// passPrice returns about the work of moving each job once, on so many blocks.
-func (r *run) passPrice(g goal, blocks int) float64 {
-	banks, n := r.banks, r.model.Jobs
-	if banks.Sampled == nil {
+// pricer returns a scorer that can tell prices before the bank is drawn.
+func (r *run) pricer(g goal) *score.Scorer {
+	banks := r.banks
+	if banks.Sampled == nil && r.sampled(g) {
 		banks.Sampled = banks.Nominal
 	}
-	scorer := newScorer(banks, g, new(float64))
-	scorer.Use(0, blocks)
-	_, insert := scorer.Price(n, min(n, 24))
-	return insert * float64(n)
+	return newScorer(banks, g, new(float64))
+}
+
+func (r *run) joins(g goal) bool { return r.pricer(g).Joins() }
+
+// passPrice returns about the work of moving each job once, by the blocks in use.
+func (r *run) passPrice(g goal) func(blocks int) float64 {
+	scorer, n := r.pricer(g), r.model.Jobs
+	return func(blocks int) float64 {
+		scorer.Use(0, blocks)
+		_, insert := scorer.Price(n, min(n, 24))
+		return insert * float64(n)
+	}
 }
 
 // drawFor draws the search's bank, for goals like g that each get a share of the budget.
@@ -81,7 +94,7 @@ func (r *run) drawFor(g goal, share float64) (err error) {
 
 // affordable halves a bank's blocks until it fits the memory, and its drawing the work.
 func affordable(src *scenario.Source, blocks int, work float64) int {
-	const perValue = 3
+	const perValue = 4
 	values := float64(src.Model.Jobs * (src.Model.Stages + 1) * kernel.Lanes)
 	for blocks > 1 && (4*values*float64(blocks) > maxBankBytes || perValue*values*float64(blocks) > work) {
 		blocks /= 2
@@ -96,11 +109,16 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 	// The less the spread, the more an order that is good at mean times is worth.
 	opening := 0.0
 	if len(starts) == 0 {
-		opening = min(max(leastOpening/r.Source.Spread(), leastOpening), mostOpening)
+		opening = leastOpening / r.Source.Spread()
+		if !r.joins(g) {
+			opening /= 3
+		}
+		opening = min(max(opening, leastOpening), mostOpening)
 	}
 	part := share * (1 - opening) / float64(levels)
+	price := r.passPrice(g)
 	size := func(blocks int) int {
-		walkers := int(min(part*r.work/(walkerPasses*r.passPrice(g, blocks)), maxWalkers))
+		walkers := int(min(part*r.work/(walkerPasses*price(blocks)), maxWalkers))
 		return max(walkers/r.streams, 1) * r.streams
 	}
 	if len(starts) == 0 {
@@ -110,16 +128,20 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 		}
 	}
 	warm := max(float64(levels-coldLevels), float64(levels)/2)
+	temperature := spanTemperature
+	if slices.ContainsFunc(g.objectives, func(o objective.Objective) bool { return o.Measure != objective.Makespan }) {
+		temperature = sumTemperature
+	}
 	var population, finalists []found
 	for _, order := range starts {
 		population = append(population, found{order: order})
 	}
 	for level := range levels {
 		blocks, next := least<<level, make([]found, size(least<<level))
-		cool := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/warm) }
+		heat := func(spent float64) float64 { return temperature * max(0, 1-(float64(level)+spent)/warm) }
 		r.round(g, part, len(next), func(i int, w *walker) {
 			order := slices.Clone(population[i%len(population)].order)
-			w.wander(order, blocks, r.banks.Sampled.Blocks, cool)
+			w.wander(order, blocks, r.banks.Sampled.Blocks, heat)
 			w.scorer.Use(0, min(max(8*blocks, 32), r.banks.Sampled.Blocks))
 			next[i] = found{order, w.scorer.Value(order)}
 		})
@@ -145,47 +167,4 @@ func (r *run) open(g goal, walkers int, share float64) [][]int32 {
 	rank(population)
 	r.tell(r.done, population[0].order)
 	return ordersOf(population)
-}
-
-// wander moves one job after another, on windows of so many blocks. cool gives the
-// share of the first heat that is left.
-func (w *walker) wander(order []int32, blocks, bank int, cool func(spent float64) float64) {
-	const temperature = 0.01 // times the goal per job
-	// A window serves some moves in a row, while it is in the cache.
-	const hold = 8
-	window := w.rand.IntN(bank / blocks)
-	w.scorer.Use(window*blocks, blocks)
-	heat := temperature * math.Abs(w.scorer.Value(order)) / float64(len(order))
-	joins := w.scorer.Joins()
-	for moves := 0; w.frozen < len(order); {
-		for _, job := range w.shuffle(order) {
-			if w.over() {
-				return
-			}
-			if moves++; moves%hold == 0 {
-				window = (window + 1) % (bank / blocks)
-				w.scorer.Use(window*blocks, blocks)
-			}
-			if !joins {
-				w.reach = w.someReach(len(order))
-			}
-			move, values := w.lift(order, job)
-			_ = slices.Insert(move.Order, move.From+w.draw(values, heat*cool(w.pace.Spent())), job)
-		}
-	}
-}
-
-// draw picks an index with a chance in proportion to exp(−value/heat).
-func (w *walker) draw(values []float64, heat float64) int {
-	best := w.lowest(values)
-	least, sum, pick := values[best], 1.0, best
-	for i, value := range values {
-		if value-least < 8*heat && i != best {
-			weight := math.Exp((least - value) / heat)
-			if sum += weight; w.rand.Float64()*sum < weight {
-				pick = i
-			}
-		}
-	}
-	return pick
 }

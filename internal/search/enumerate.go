@@ -14,11 +14,8 @@ func (r *run) canEnumerate() (blocks int, ok bool) {
 	for i := 2; i <= min(n, 20); i++ {
 		orders *= float64(i)
 	}
-	g, banks := r.all(), r.banks
-	if r.sampled(g) {
-		banks.Sampled = banks.Nominal
-	}
-	price, _ := newScorer(banks, g, new(float64)).Price(r.model.Jobs, 1)
+	g := r.all()
+	price, _ := r.pricer(g).Price(r.model.Jobs, 1)
 	work := orders * (price + 100*float64(len(r.Objectives)))
 	if !r.sampled(g) {
 		return 0, n <= 1 || !r.neverEnumerate && (work <= r.work || n <= 4)

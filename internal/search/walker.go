@@ -19,6 +19,8 @@ type walker struct {
 	frozen int
 	// reach is how far from its home a job is tried.
 	reach int
+	// tries, if not 0, is about the most places that a race is to try.
+	tries int
 	// until is the share of the budget at which to stop.
 	until float64
 
@@ -34,13 +36,18 @@ func better(a, b float64) bool { return a < b-gain*math.Abs(b) }
 
 // around returns the move of a job to places within reach of one.
 func (w *walker) around(order []int32, job int32, place, home int) score.Move {
-	return score.Move{Order: order, Job: job, From: max(w.frozen, place-w.reach), To: min(len(order), place+w.reach), Home: home}
+	m := score.Move{Order: order, Job: job, From: max(w.frozen, place-w.reach), To: min(len(order), place+w.reach), Home: home}
+	if w.tries > 0 && m.To-m.From > w.tries {
+		m.Step = (m.To - m.From + w.tries - 1) / w.tries
+		m.From += w.rand.IntN(min(m.Step, home-m.From+1))
+	}
+	return m
 }
 
-// someReach returns a random reach, mostly short: near places are the likeliest
-// to be better, and each place has its price.
+// someReach returns a random reach, as often short as long: near places are the
+// likeliest to be better, and far ones to be much better.
 func (w *walker) someReach(jobs int) int {
-	return int(3 * math.Pow(float64(jobs)/2, math.Pow(w.rand.Float64(), 1.2)))
+	return int(3 * math.Pow(float64(jobs)/2, math.Pow(w.rand.Float64(), 0.8)))
 }
 
 // lowest returns the index of the least value, a random one among equals.
@@ -66,11 +73,10 @@ func (w *walker) insert(order []int32, job int32, near int) []int32 {
 	return slices.Insert(order, move.From+w.lowest(w.scorer.Insert(move)), job)
 }
 
-// lift takes a job out of an order, and scores the places to put it back.
-func (w *walker) lift(order []int32, job int32) (score.Move, []float64) {
+// lift takes a job out of an order, in place, and returns the move that puts it back.
+func (w *walker) lift(order []int32, job int32) score.Move {
 	home := slices.Index(order, job)
-	move := w.around(slices.Delete(order, home, home+1), job, home, home)
-	return move, w.scorer.Insert(move)
+	return w.around(slices.Delete(order, home, home+1), job, home, home)
 }
 
 // shuffle deals the jobs that may move.
@@ -88,7 +94,8 @@ func (w *walker) descend(order []int32) {
 	}
 	jobs := w.shuffle(order)
 	for i, stale := 0, 0; stale < len(jobs) && !w.over(); i++ {
-		move, values := w.lift(order, jobs[i%len(jobs)])
+		move := w.lift(order, jobs[i%len(jobs)])
+		values := w.scorer.Insert(move)
 		best := w.lowest(values)
 		if stale++; better(values[best], values[move.Home-move.From]) {
 			stale = 1
