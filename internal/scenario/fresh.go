@@ -2,10 +2,9 @@ package scenario
 
 import (
 	"math/rand/v2"
-	"slices"
-	"strings"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/timetable"
 )
 
@@ -13,6 +12,7 @@ import (
 // whole tails. One goroutine may use it at a time.
 type Fresh struct {
 	src      *Source
+	loops    *kernel.Floats
 	scenario timetable.Scenario
 	cells    []float64
 	draws    []float64
@@ -31,17 +31,18 @@ type Fresh struct {
 
 // NewFresh returns a drawer of scenarios.
 func (src *Source) NewFresh() *Fresh {
-	m := src.Model
+	m, size := src.Model, wholeBlocks(len(src.means))
 	f := &Fresh{
-		src: src, cells: slices.Clone(src.means), draws: make([]float64, len(src.means)),
+		src: src, loops: &kernel.Best().Floats, draws: kernel.MakeFloats(size),
 		factors: make([][]float64, m.Stages), setupDist: make([]map[float64]dist.Distribution, m.Stages),
 	}
 	f.rand = rand.New(&f.pcg)
 	if src.correlation > 0 {
 		f.pace = make([]float64, m.Jobs)
 	}
-	operations := m.Jobs * m.Stages
-	f.scenario = timetable.Scenario{Times: f.cells[:operations], Releases: f.cells[operations:], Setup: f.setup}
+	f.scenario.Setup = f.setup
+	f.use(kernel.MakeFloats(size))
+	copy(f.cells, src.means)
 	for k, law := range src.setupLaws {
 		if law.IsFixed() {
 			continue
@@ -54,6 +55,12 @@ func (src *Source) NewFresh() *Fresh {
 	return f
 }
 
+// use makes later draws go to cells, which come in whole blocks and hold the fixed times.
+func (f *Fresh) use(cells []float64) {
+	operations := f.src.Model.Jobs * f.src.Model.Stages
+	f.cells, f.scenario.Times, f.scenario.Releases = cells, cells[:operations], cells[operations:len(f.src.means)]
+}
+
 // Draw returns the scenario of that seed. It holds until the next call.
 func (f *Fresh) Draw(seed Seed) *timetable.Scenario {
 	f.seed = seed
@@ -64,17 +71,9 @@ func (f *Fresh) Draw(seed Seed) *timetable.Scenario {
 	if f.src.breakdowns != nil {
 		copy(f.cells, f.src.means)
 	}
-	for i := range f.src.groups {
-		g := &f.src.groups[i]
-		draws, unit := f.draws[:len(g.cells)], 1/g.dist.Mean()
-		if f.pace == nil {
-			g.dist.Fill(draws, f.rand)
-		} else {
-			f.correlate(g, draws)
-		}
-		for d, cell := range g.cells {
-			f.cells[cell] = f.src.means[cell] * unit * draws[d]
-		}
+	f.drawLognormals(&f.src.lognormals)
+	for _, g := range f.src.lognormals.others {
+		f.drawGroup(g)
 	}
 	f.addRepairs()
 	for k, factors := range f.factors {
@@ -85,19 +84,43 @@ func (f *Fresh) Draw(seed Seed) *timetable.Scenario {
 	return &f.scenario
 }
 
+func (f *Fresh) drawGroup(g *group) {
+	draws, unit := f.draws[:len(g.cells)], 1/g.dist.Mean()
+	switch {
+	case f.pace != nil:
+		f.correlate(g, draws)
+	case g.inVectors():
+		f.loops.Exponentials(f.draws[:wholeBlocks(len(draws))], f.pcg.Uint64())
+		unit = 1
+	default:
+		g.dist.Fill(draws, f.rand)
+	}
+	cells, means := f.cells, f.src.means
+	for d, cell := range g.cells {
+		cells[cell] = means[cell] * unit * draws[d]
+	}
+}
+
 // Price returns about the nanoseconds that one Draw takes.
 func (src *Source) Price() float64 { return src.price }
 
 func (src *Source) drawPrice() (price float64) {
-	for _, g := range src.groups {
+	each := VectorPrice(1.5)
+	if src.correlation > 0 {
+		each += 2
+	}
+	price = each * float64(len(src.lognormals.means))
+	for _, g := range src.lognormals.others {
 		each := 7.0
-		switch family, _, _ := strings.Cut(g.law, ":"); {
+		switch family := g.family(); {
 		case src.correlation > 0 && (family == "gamma" || family == "pert"):
 			each = 2000
 		case src.correlation > 0:
 			each = 70
 		case family == "gamma" || family == "pert" || family == "weibull":
 			each = 25
+		case g.inVectors():
+			each = 1 + VectorPrice(1)
 		}
 		price += 10 + each*float64(len(g.cells))
 	}

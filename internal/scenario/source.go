@@ -51,8 +51,9 @@ type Source struct {
 	// A cell is an operation or, after those, a job's release.
 	means []float64
 	// groups holds the uncertain cells.
-	groups    []group
-	setupLaws []dist.Law
+	groups     []group
+	lognormals lognormals
+	setupLaws  []dist.Law
 	// breakdowns has an entry for each stage, or none where nothing fails.
 	breakdowns  []*shop.Breakdowns
 	correlation float64
@@ -82,7 +83,7 @@ func NewSource(s *shop.Shop) *Source {
 		}
 		grouper.add(m.Jobs*m.Stages+j, job.ReleaseLaw.Or(s.Laws.Releases))
 	}
-	src.correlation = s.Correlation
+	src.correlation, src.lognormals = s.Correlation, src.findLognormals()
 	src.noteBreakdowns(s)
 	src.fixed, src.price = len(src.groups) == 0 && src.breakdowns == nil, src.drawPrice()
 	for k, setups := range m.Setups {

@@ -4,13 +4,13 @@ import (
 	"context"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/parallel"
 	"github.com/flowcast/flowcast/internal/scenario"
-	"github.com/flowcast/flowcast/internal/timetable"
 	"github.com/flowcast/flowcast/objective"
 )
 
-// Sample runs some orders through the plain timetable, on common fresh scenarios.
+// Sample runs some orders on common fresh scenarios.
 // Run r is the same scenario however many orders, runs or threads there are.
 type Sample struct {
 	Source   *scenario.Source
@@ -29,12 +29,7 @@ type Sample struct {
 	// Finishes is indexed by job and run, and Loads by stage and run. A load is the
 	// time worked at a stage over the makespan. On a large shop they hold the first runs only.
 	Finishes, Loads [][]float64
-	simulators      []*simulator
-}
-
-type simulator struct {
-	fresh *scenario.Fresh
-	table *timetable.Table
+	runners         []*Runner
 }
 
 // maxDetails bounds the values kept for jobs and stages.
@@ -51,13 +46,14 @@ func (s *Sample) Values(order int, measure objective.Measure) []float64 {
 // Price returns about the work of one run.
 func (s *Sample) Price() float64 {
 	m := s.Source.Model
-	const serve, overtake = 4, 20
-	perOperation := float64(serve)
-	if !m.IsLine() || m.HasSetups() {
-		perOperation = overtake
+	// Each figure of a run is stored, and later read several times for its statistics.
+	const measure, figure = 4, 25
+	perOrder := TablePrice(s.Source) + float64((measure*m.Jobs+2*figure)*len(s.Measures))
+	price := s.Source.Price() + perOrder*float64(len(s.Orders))
+	if s.Detailed >= 0 {
+		price += figure * float64(m.Jobs+m.Stages)
 	}
-	perOrder := float64(m.Jobs)*(float64(m.Stages)*perOperation+serve*float64(len(s.Measures))) + 100
-	return s.Source.Price() + perOrder*float64(len(s.Orders))
+	return price
 }
 
 // Grow adds runs until there are so many, or the context ends.
@@ -65,23 +61,31 @@ func (s *Sample) Grow(ctx context.Context, runs int) {
 	// A wave is short enough to stop soon, and a task long enough to share out.
 	const wave, task = 2e8, 2e5
 	price := s.Price()
-	perTask := int(task/price) + 1
+	perTask := (int(task/price)/kernel.ExactLanes + 1) * kernel.ExactLanes
 	for s.runs < runs && ctx.Err() == nil {
-		from, to := s.runs, min(runs, s.runs+int(wave/price)+s.Threads)
-		s.makeRoom(to)
+		from, to := s.runs, min(runs, s.runs+(int(wave/price)/kernel.ExactLanes+max(s.Threads, 1))*kernel.ExactLanes)
+		s.makeRoom(to, min(runs, 4*to))
 		parallel.Each(s.Threads, (to-from+perTask-1)/perTask, func(worker, i int) {
-			for run := from + i*perTask; run < min(from+(i+1)*perTask, to); run++ {
-				s.run(worker, run)
+			if s.runners[worker] == nil {
+				s.runners[worker] = NewRunner(s.Source)
 			}
+			r := s.runners[worker]
+			r.Each(s.Seed, from+i*perTask, min(from+(i+1)*perTask, to), s.Orders, s.Start, func(order, run int) {
+				r.Measure(s.Measures, s.values[order], run)
+				if order == s.Detailed {
+					r.Detail(s.Finishes, s.Loads, run)
+				}
+			})
 		})
 		s.runs = to
 	}
 }
 
-func (s *Sample) makeRoom(runs int) {
+// makeRoom lengthens the series to so many runs. One that must move gets room for those likely to come.
+func (s *Sample) makeRoom(runs, likely int) {
 	m := s.Source.Model
 	if s.values == nil {
-		s.simulators = make([]*simulator, max(s.Threads, 1))
+		s.runners = make([]*Runner, max(s.Threads, 1))
 		for range s.Orders {
 			s.values = append(s.values, make([][]float64, len(s.Measures)))
 		}
@@ -89,42 +93,26 @@ func (s *Sample) makeRoom(runs int) {
 			s.Finishes, s.Loads = make([][]float64, m.Jobs), make([][]float64, m.Stages)
 		}
 	}
-	lengthen := func(series [][]float64, length int) {
-		for i := range series {
-			series[i] = slices.Grow(series[i], length-len(series[i]))[:length]
-		}
-	}
 	for _, measures := range s.values {
-		lengthen(measures, runs)
+		lengthen(measures, runs, likely)
 	}
-	detailed := min(runs, max(maxDetails/(m.Jobs+m.Stages), 200))
-	lengthen(s.Finishes, detailed)
-	lengthen(s.Loads, detailed)
+	detailed := max(maxDetails/(m.Jobs+m.Stages), 200)
+	lengthen(s.Finishes, min(runs, detailed), min(likely, detailed))
+	lengthen(s.Loads, min(runs, detailed), min(likely, detailed))
 }
 
-func (s *Sample) run(worker, run int) {
-	if s.simulators[worker] == nil {
-		s.simulators[worker] = &simulator{s.Source.NewFresh(), timetable.NewTable(s.Source.Model)}
+// lengthen moves series that are too short to one new array, with so much room for each.
+func lengthen(series [][]float64, length, room int) {
+	if len(series) > 0 && cap(series[0]) < length {
+		// With an odd number of cache lines in each, they do not compete for a place in the cache.
+		room = (room/kernel.ExactLanes + 1 | 1) * kernel.ExactLanes
+		all := kernel.MakeFloats(len(series) * room)
+		prepare(all)
+		for i, old := range series {
+			series[i] = append(all[i*room:][:0:room], old...)
+		}
 	}
-	r := s.simulators[worker]
-	r.table.Start = s.Start
-	sc := r.fresh.Draw(s.Seed.Child(run))
-	for i, order := range s.Orders {
-		r.table.Run(order, sc)
-		for slot, measure := range s.Measures {
-			s.values[i][slot][run] = r.table.Measure(measure)
-		}
-		if i != s.Detailed || run >= len(s.Finishes[0]) {
-			continue
-		}
-		for j, end := range r.table.Ends {
-			s.Finishes[j][run] = end
-		}
-		span := r.table.Measure(objective.Makespan) - s.Start
-		for k, worked := range r.table.Worked {
-			if s.Loads[k][run] = 0; span > 0 {
-				s.Loads[k][run] = worked / span
-			}
-		}
+	for i := range series {
+		series[i] = series[i][:length]
 	}
 }

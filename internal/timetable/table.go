@@ -24,6 +24,7 @@ type Table struct {
 	Slots     []Slot
 
 	model    *Model
+	line     bool
 	order    []int32
 	releases []float64
 	queue    []arrival
@@ -46,7 +47,7 @@ type arrival struct {
 
 // NewTable returns an empty timetable for the shop.
 func NewTable(m *Model) *Table {
-	t := &Table{model: m, Ends: make([]float64, m.Jobs), Worked: make([]float64, m.Stages), begun: make([]int, m.Jobs)}
+	t := &Table{model: m, line: m.IsLine(), Ends: make([]float64, m.Jobs), Worked: make([]float64, m.Stages), begun: make([]int, m.Jobs)}
 	for _, r := range m.Running {
 		t.begun[r.Job] = 1 + r.Stage
 	}
@@ -64,10 +65,9 @@ func (t *Table) Run(order []int32, sc *Scenario) {
 		}
 		t.queue = append(t.queue, arrival{at, int32(position), job})
 	}
-	line := t.model.IsLine()
 	for k := range t.model.Stages {
 		// The first stage takes jobs in plan order, and later ones as they arrive.
-		if k > 0 && !line {
+		if k > 0 && !t.line {
 			sortArrivals(t.queue)
 		}
 		t.serve(k, sc)
@@ -76,6 +76,10 @@ func (t *Table) Run(order []int32, sc *Scenario) {
 		t.Ends[a.job] = a.at
 	}
 }
+
+// Adopt makes Measure speak of an order whose Ends were worked out elsewhere, in a
+// shop without setups.
+func (t *Table) Adopt(order []int32, releases []float64) { t.order, t.releases = order, releases }
 
 // serve passes the queue through stage k, and leaves each job's finish in it.
 func (t *Table) serve(k int, sc *Scenario) {

@@ -1,0 +1,22 @@
+package score
+
+import (
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// prepare asks for the pages of a large new slice all at once, and for huge ones. One
+// fault for each small page can cost more than the runs that fill it, above all in a
+// virtual machine. It is only advice, so a refusal does not matter.
+func prepare(values []float64) {
+	const hugePage = 2 << 20
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), 8*len(values))
+	if len(bytes) < 2*hugePage {
+		return
+	}
+	bytes = bytes[-uintptr(unsafe.Pointer(&bytes[0]))%hugePage:]
+	bytes = bytes[:len(bytes)/hugePage*hugePage]
+	_ = unix.Madvise(bytes, unix.MADV_HUGEPAGE)
+	_ = unix.Madvise(bytes, unix.MADV_POPULATE_WRITE)
+}

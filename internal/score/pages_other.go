@@ -1,0 +1,5 @@
+//go:build !linux
+
+package score
+
+func prepare([]float64) {}
