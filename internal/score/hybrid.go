@@ -132,11 +132,7 @@ func (e *hybrid) simulate(block int, costs []kernel.Costs) {
 		copy(keys, e.positions)
 	} else {
 		e.loops.Merge(keys, releases, e.byJob, 1)
-		for i := range keys {
-			for l := range &keys[i] {
-				keys[i][l] |= uint32(i)
-			}
-		}
+		e.set.Stamp(keys)
 	}
 	e.station.Spent = keyVec{}
 	for k, stage := range e.stages {
@@ -157,12 +153,7 @@ func (e *hybrid) simulate(block int, costs []kernel.Costs) {
 	e.open(costs, block, releases, bits)
 	e.close(costs, &span, &spent)
 	if len(e.charges) > 0 {
-		ends, mask := e.ends, uint32(1)<<bits-1
-		for i := range keys {
-			for l, key := range &keys[i] {
-				ends[key&mask][l] = key >> bits
-			}
-		}
+		e.set.Unpack(e.ends, keys, bits)
 	}
 	*e.work += e.price(len(keys))
 }
