@@ -56,7 +56,6 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 	if err := f.laws.check(); err != nil {
 		return nil, err
 	}
-	f.read.Unit, f.read.Dates = f.clock.unit, f.clock.order.String()
 	source, err := f.join(ctx, c, args)
 	if err != nil {
 		return nil, err

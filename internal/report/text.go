@@ -26,9 +26,7 @@ type Extras struct{ Timetable bool }
 
 // Text writes the result for a terminal.
 func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
-	t := &textReport{Result: r, parts: partsOf(r.Shop)}
-	// One run alone also tells of a law that has nothing to act on, as on a release that has passed.
-	t.fixed = r.Runs == 1 || !t.hasRepairs() && !slices.ContainsFunc(t.parts, func(p part) bool { return !p.laws.fixed() })
+	t := newTextReport(r)
 	t.input(source)
 	if t.searched() {
 		t.solution()
@@ -50,6 +48,13 @@ type textReport struct {
 	*flowcast.Result
 	parts []part
 	fixed bool // no time has a spread
+}
+
+func newTextReport(r *flowcast.Result) *textReport {
+	t := &textReport{Result: r, parts: partsOf(r.Shop)}
+	// One run alone also tells of a law that has nothing to act on, as on a release that has passed.
+	t.fixed = r.Runs == 1 || !t.hasRepairs() && !slices.ContainsFunc(t.parts, func(p part) bool { return !p.laws.fixed() })
+	return t
 }
 
 func (t *textReport) searched() bool { return t.Stopped != "" }
@@ -136,9 +141,10 @@ func (t *textReport) figures(plan *flowcast.Plan) {
 	var rows [][]string
 	for _, o := range t.shown(plan.Values) {
 		e := plan.Values[o]
-		rows = append(rows, []string{capital(t.name(o)), value(e), interval(e), t.endsAt(plan.Dates[o], "")})
+		rows = append(rows, []string{capital(t.name(o)), value(e), interval(e)})
 	}
-	t.table("lrll", []string{"", "", "95 % interval", "Date"}, rows)
+	t.table("lrl", []string{"", "", "95 % interval"}, rows)
+	t.finishDates(plan)
 }
 
 func (t *textReport) bound() {
