@@ -63,6 +63,11 @@ func (t *textReport) due() string {
 	return t.dueAt(t.Best().Deadline.Date, strconv.FormatFloat(*t.Options.Deadline, 'f', -1, 64))
 }
 
+// unfairShares says that equal shares ask more of one factory than it has, while the others have time to spare.
+func (t *textReport) unfairShares(d *flowcast.DeadlineForecast) bool {
+	return t.byRisk() && t.Options.Allocation == flowcast.AllocateEqual && len(t.parts) > 1 && d.ProbabilityNow.Low > t.Options.Confidence
+}
+
 func (t *textReport) missed(d *flowcast.DeadlineForecast, aim string) {
 	now := t.oneOrAll("If the shop starts now", "If all factories start now")
 	earliest := precisionOf(d.Earliest).up(d.Earliest.High)
@@ -70,8 +75,7 @@ func (t *textReport) missed(d *flowcast.DeadlineForecast, aim string) {
 		earliest = trimmed(earliest)
 	}
 	earliest = t.endsAt(d.EarliestDate, earliest)
-	// Equal shares can ask more of one factory than it has, while the others have time to spare.
-	if t.byRisk() && t.Options.Allocation == flowcast.AllocateEqual && len(t.parts) > 1 && d.ProbabilityNow.Low > t.Options.Confidence {
+	if t.unfairShares(d) {
 		t.heading("The deadline %s cannot be met%s with equal shares of the risk", t.due(), aim)
 		t.say("%s, the chance of meeting it is %s. Use --allocation best.", now, oddsWithInterval(d.ProbabilityNow))
 		return

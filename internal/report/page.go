@@ -15,7 +15,12 @@ const (
 )
 
 // page lays out text. Every method passes its text through Plain.
-type page struct{ strings.Builder }
+type page struct {
+	strings.Builder
+	// said and fields keep each paragraph and field whole, for the other formats.
+	said   []string
+	fields [][2]string
+}
 
 func (p *page) heading(format string, args ...any) {
 	if p.Len() > 0 {
@@ -26,6 +31,7 @@ func (p *page) heading(format string, args ...any) {
 
 // say writes an indented paragraph.
 func (p *page) say(format string, args ...any) {
+	p.said = append(p.said, Plain(fmt.Sprintf(format, args...)))
 	p.fill(indent, indent, words(fmt.Sprintf(format, args...)))
 }
 
@@ -44,6 +50,7 @@ func words(sentence string) []string {
 
 // field writes a label with its pieces hanging beside it.
 func (p *page) field(label string, pieces []string) {
+	p.fields = append(p.fields, [2]string{label, Plain(strings.Join(pieces, " "))})
 	p.fill(indent+text.Pad(label, labelWidth, ' '), indent+strings.Repeat(" ", labelWidth), pieces)
 }
 

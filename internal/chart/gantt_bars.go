@@ -1,0 +1,159 @@
+package chart
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+)
+
+// box adds a bar to the outline of a path.
+func (c *canvas) box(l layout, machine int, from, to float64) {
+	y, h := l.bar(machine)
+	c.put(`M%v %vH%vv%vH%[1]vz`, l.x.at(from), y, l.x.at(to), h)
+}
+
+const taken = "#c5ccd4"
+
+func (g *Gantt) earlierWork(c *canvas, l layout) {
+	for i, m := range g.Machines {
+		if y, h := l.bar(i); m.BusyUntil > l.x.Min {
+			c.rect(0, y, l.x.at(m.BusyUntil), h, taken)
+		}
+	}
+}
+
+func (g *Gantt) bars(c *canvas, l layout) {
+	c.put(`<path fill="%v" d="M0 0`, slate)
+	for _, job := range g.Jobs {
+		for _, op := range job.Operations {
+			if op.Setup > 0 {
+				c.box(l, op.Machine, op.Start-op.Setup, op.Start)
+			}
+		}
+	}
+	c.put(`"/>`)
+	edge := 1
+	if g.dense(l) {
+		edge = 0
+	}
+	for i, job := range g.Jobs {
+		c.put("\n"+`<g class="job" fill="%v" stroke="#fff" stroke-width="%v"><title>%v</title>`, job.fill(), edge, job.Name)
+		for _, op := range job.Operations {
+			x, w := l.x.at(op.Start), l.x.at(op.End)-l.x.at(op.Start)
+			y, h := l.bar(op.Machine)
+			if c.put(`<rect x="%v" y="%v" width="%v" height="%v"`, x, y, max(w, 0.01), h); g.Zoomable {
+				c.put(` data-tip="%v"`, op.Tip)
+			}
+			c.put(`/>`)
+		}
+		if g.Finishes {
+			job.finish(c, l, l.jobsTop+(float64(i)+0.5)*l.jobRow)
+		}
+		c.put(`</g>`)
+	}
+}
+
+// finish draws a job's band, its expected finish and its due date, centred on y.
+func (job *Job) finish(c *canvas, l layout, y float64) {
+	fill, dark, h := pale, accent, max(l.jobRow*0.6, min(l.jobRow, 2))
+	if job.AtRisk {
+		fill, dark = blush, alarm
+	}
+	c.put(`<g data-tip="%v">`, job.Tip)
+	if job.Due != nil {
+		if due := l.x.at(*job.Due); l.jobRow >= 6 {
+			c.put(`<path d="M%v %vH%v" stroke="%v" stroke-width="1"/>`, l.x.at(job.Finish), y, due, taken)
+		}
+	}
+	c.put(`<path d="M%v %vH%vv%vH%[1]vz" fill="%[5]v" stroke="none"/>`, l.x.at(job.Early), y-h/2, l.x.at(job.Late), h, fill)
+	c.put(`<path d="M%v %vv%v" stroke="%v" stroke-width="3"/>`, l.x.at(job.Finish), y-max(h, 2)/2, max(h, 2), dark)
+	if job.Due != nil && *job.Due >= l.x.Min && *job.Due <= l.x.Max {
+		// A line of no length stays a round dot when the chart is stretched.
+		c.put(`<path d="M%v %vv.01" stroke="%v" stroke-width="%v" stroke-linecap="round"/>`, l.x.at(*job.Due), y, ink, min(max(l.jobRow*0.45, 2.5), 8))
+	}
+	c.put(`</g>`)
+}
+
+// labels names the bars that have room.
+func (g *Gantt) labels(c *canvas, l layout) {
+	for _, job := range g.Jobs {
+		for _, op := range job.Operations {
+			from, to := l.x.at(op.Start), l.x.at(op.End)
+			if room := to - from - 4; textWidth(job.Name) <= room || room >= 44 {
+				y, h := l.bar(op.Machine)
+				c.put(`<text x="%v" y="%v">%v</text>`, (from+to)/2, y+h/2+fontSize/3, fit(job.Name, room))
+			}
+		}
+	}
+}
+
+// strokes draws all the bars of a colour as one path of thick lines.
+func (g *Gantt) strokes(c *canvas, l layout) {
+	_, height := l.bar(0)
+	paths := map[string]*canvas{}
+	add := func(colour string, machine int, from, to float64) {
+		if paths[colour] == nil {
+			paths[colour] = &canvas{}
+		}
+		y, _ := l.bar(machine)
+		paths[colour].put("M%v %vH%v", math.Round(10*l.x.at(from))/10, y+height/2, math.Round(10*l.x.at(to))/10)
+	}
+	for _, job := range g.Jobs {
+		for _, op := range job.Operations {
+			if add(job.fill(), op.Machine, op.Start, op.End); op.Setup > 0 {
+				add(slate, op.Machine, op.Start-op.Setup, op.Start)
+			}
+		}
+	}
+	for _, colour := range slices.Sorted(maps.Keys(paths)) {
+		c.put(`<path stroke="%v" stroke-width="%v" d="%v"/>`, colour, height, paths[colour].String())
+	}
+}
+
+// outline joins a machine's setups and operations across gaps too small to see.
+func (g *Gantt) outline(c *canvas, l layout) {
+	var all []Operation
+	for _, job := range g.Jobs {
+		all = append(all, job.Operations...)
+	}
+	slices.SortFunc(all, func(a, b Operation) int { return cmp.Or(a.Machine-b.Machine, cmp.Compare(a.Start, b.Start)) })
+	c.put(`<path fill="%v" d="M0 0`, jobColours[0])
+	for i := 0; i < len(all); {
+		first, end := all[i], all[i].End
+		for i++; i < len(all) && all[i].Machine == first.Machine && l.x.at(all[i].Start-all[i].Setup)-l.x.at(end) < 1; i++ {
+			end = max(end, all[i].End)
+		}
+		c.box(l, first.Machine, first.Start-first.Setup, end)
+	}
+	c.put(`"/>`)
+}
+
+// keys explains only what the chart holds.
+func (g *Gantt) keys() (keys []key) {
+	add := func(k key, when func(Job) bool) {
+		if slices.ContainsFunc(g.Jobs, when) {
+			keys = append(keys, k)
+		}
+	}
+	add(key{jobColours[0], 16, "Busy"}, func(Job) bool { return g.Detail == Outline })
+	add(key{slate, 10, "Setup"}, func(j Job) bool {
+		return g.Detail != Outline && slices.ContainsFunc(j.Operations, func(op Operation) bool { return op.Setup > 0 })
+	})
+	if slices.ContainsFunc(g.Machines, func(m Machine) bool { return m.BusyUntil > g.Time.Min }) {
+		keys = append(keys, key{taken, 16, "Earlier work"})
+	}
+	if g.Finishes {
+		finish, risk := "Finish", key{alarm, 3, "Late"}
+		if slices.ContainsFunc(g.Jobs, func(j Job) bool { return j.Late > j.Early }) {
+			keys, finish, risk = append(keys, key{pale, 22, "Finish in 8 runs of 10"}), "Expected finish", key{blush, 22, "At risk"}
+		}
+		keys = append(keys, key{accent, 3, finish})
+		add(key{ink, dot, "Due date"}, func(j Job) bool { return j.Due != nil })
+		add(risk, func(j Job) bool { return j.AtRisk })
+	}
+	for _, mark := range g.Marks {
+		keys = append(keys, key{amber, 2, mark.Label})
+	}
+	return keys
+}
