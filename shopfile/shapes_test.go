@@ -31,6 +31,9 @@ var shapes = []struct {
 	want, warning string
 }{
 	{"Plan\nWeek:,12\nBy:,Ann\n\n" + plainTable + "\nPrinted today", options{}, plain, "taken for a footer"},
+	{"job,P,Q\n,min,h\nA,1,2\n", options{}, "P (min) Q | A 1 120", "part of the header"},
+	{"```\njob,Cut,Paint\n,ppm,kg\nA,1.5,2\nB,3,\n```", options{}, plain, "part of the header"},
+	{"job,Tür \xe4\nA,1\n", options{}, "Tür ä | A 1", "Windows-1252"},
 	{"job,Times,\n,Cut,Paint\nA,1.5,2\nB,3,\n", options{}, plain, "part of the header"},
 	{"job,P,,\n,min,likely,max\nA,2,3,10\n", options{}, "P | A 4 pert:min=2,likely=3,max=10", "part of the header"},
 	{"job,Cut,Paint\nA,1.5,2\njob,Cut,Paint\nB,3,-\n", options{}, plain, "dashes"},

@@ -73,7 +73,10 @@ func fullShop(r *rand.Rand, name string) *shop.Shop {
 	names := []string{"Cut", "due", "Paint (h)", "切断", "Total", "Cut sd x"}
 	for k, i := range r.Perm(len(names))[:len(s.Stages)] {
 		st := &s.Stages[k]
-		st.Name, st.Machines, st.Breakdowns = names[i], max(st.Machines, 1), &shop.Breakdowns{Between: 50, Repair: r.Float64()}
+		st.Name, st.Breakdowns = names[i], &shop.Breakdowns{Between: 50, Repair: r.Float64()}
+		if st.Machines == 1 {
+			st.Machines = 0
+		}
 		for len(st.BusyUntil) > 0 && st.BusyUntil[len(st.BusyUntil)-1] == 0 {
 			st.BusyUntil = st.BusyUntil[:len(st.BusyUntil)-1]
 		}
@@ -88,7 +91,7 @@ func fullShop(r *rand.Rand, name string) *shop.Shop {
 	first.Due, first.DueDate, first.Notes = nil, "2027-03-05", map[string]string{"bin": "007", "client": "a\nb"}
 	second.Release, second.ReleaseLaw, second.ReleaseDate = 0, dist.MustParse("lognormal:sd=2"), "2027-03-02T09:30:00+01:00"
 	if len(s.Stages[0].BusyUntil) == 0 && !first.Operations[0].Skip {
-		first.Release, first.ReleaseLaw, first.OnMachine = 0, dist.Law{}, s.Stages[0].Machines
+		first.Release, first.ReleaseLaw, first.OnMachine = 0, dist.Law{}, max(s.Stages[0].Machines, 1)
 	}
 	return s
 }
@@ -112,7 +115,7 @@ func TestWorkbookLosesNothing(t *testing.T) {
 	}
 }
 
-func TestCorpusTables(t *testing.T) {
+func TestEveryCorpusTable(t *testing.T) {
 	want := map[string]string{
 		"empty_corner.xlsx":    "9 5 Job 1 Machine 1 13",
 		"jobs_as_columns.xlsx": "8 10 J1 M1 110",

@@ -38,14 +38,33 @@ func Text(data []byte, encodingName string) (text string, warnings []string, err
 		return "", nil, errors.New("it is not text: give a table as CSV or XLSX, a JSON shop or a benchmark file")
 	}
 	if !utf8.Valid(data) {
-		if data, err = charmap.Windows1252.NewDecoder().Bytes(data); err != nil {
-			return "", nil, fmt.Errorf("its encoding is unknown (%w): save it as UTF-8", err)
-		}
+		data = fromWindows(data)
 		warnings = append(warnings, "the file is not UTF-8, and was read as Windows-1252: if names look wrong, give --encoding, as in --encoding windows-1251")
 	}
 	// DOS programs end a file with Ctrl-Z.
 	text = strings.TrimSuffix(string(data), "\x1a")
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), warnings, nil
+}
+
+// fromWindows decodes Windows-1252. In a file that is mostly UTF-8 it decodes only the stray bytes.
+func fromWindows(data []byte) []byte {
+	lead := 0 // of whole UTF-8 characters over stray bytes
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			lead--
+		} else if r >= utf8.RuneSelf {
+			lead++
+		}
+	}
+	out := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 || lead < 0 {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+		}
+		out, data = utf8.AppendRune(out, r), data[size:]
+	}
+	return out
 }
 
 // dosPages are the code pages of "CSV (MS-DOS)", which the web's list lacks.

@@ -3,6 +3,7 @@ package sheet
 import (
 	"cmp"
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -38,6 +39,9 @@ func ToXLSX(sheets []*Sheet) (data []byte, err error) {
 	return b.Bytes(), nil
 }
 
+// mostDigits is what a spreadsheet keeps of a number. A longer one is stored as text, and loses none.
+const mostDigits = 15
+
 func writeSheet(f *excelize.File, s *Sheet, headerStyle int) error {
 	w, err := f.NewStreamWriter(s.Name)
 	if err != nil {
@@ -64,7 +68,7 @@ func writeSheet(f *excelize.File, s *Sheet, headerStyle int) error {
 			switch x, ok := Number(cell); {
 			case r == 0:
 				values[i] = excelize.Cell{StyleID: headerStyle, Value: cell}
-			case ok && Format(x) == cell:
+			case ok && Format(x) == cell && len(strings.Trim(strings.Replace(cell, ".", "", 1), "-0")) <= mostDigits:
 				values[i] = x
 			case cell != "":
 				values[i] = cell

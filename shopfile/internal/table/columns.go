@@ -33,6 +33,8 @@ type column struct {
 	// filled counts the cells that hold something, and timeLike those of them
 	// that are numbers or were meant as times.
 	filled, timeLike int
+	// numbers is shared by the columns of one sheet.
+	numbers *sheet.Numbers
 	// doubted is set once a warning has been given about its cells.
 	doubted bool
 }

@@ -60,7 +60,9 @@ func (r *reader) findCompanions() error {
 	for _, c := range r.columns {
 		name, p := splitPart(c.header)
 		if s := r.specs[c.index]; s.role == companion {
-			name, p = s.owner, s.part
+			if name, p = s.owner, s.part; slices.Contains(r.header.Cells, stagePrefix+name) {
+				name = stagePrefix + name
+			}
 		} else if c.timeLike == 0 && c.filled > 0 && p != partLaw && p != partCV && !slices.Contains(r.header.Cells, name) {
 			p = "" // text under "Shipping mode"
 		}

@@ -50,7 +50,7 @@ func (r *reader) onMachine(row sheet.Row, c *column) (int, error) {
 	} else if known || isPlaceholder(c.in(row)) {
 		return 0, nil
 	}
-	x, err := r.numbers.Cell(row, c.index)
+	x, err := c.numbers.Cell(row, c.index)
 	if err != nil || x < 1 || x > maxMachines || x != float64(int(x)) {
 		return 0, r.at(row.Number, c.index, "%s does not say whether the job is on a machine: write yes, no, or the machine's number from 1", sheet.Quote(c.in(row)))
 	}
@@ -78,7 +78,9 @@ func (b *book) seat(whole *shop.Shop) {
 			}
 		}
 		for k, n := range needed {
-			if f.Stages[k].Machines == 0 && n > 1 {
+			if f.Stages[k].Machines == 1 {
+				f.Stages[k].Machines = 0 // the default, as a shop that was written out had it
+			} else if f.Stages[k].Machines == 0 && n > 1 {
 				f.Stages[k].Machines = n
 				b.warnings = append(b.warnings, fmt.Sprintf("the running jobs need %d machines at %s, and it was given that many unless --machines says otherwise", n, sheet.Quote(f.StageName(k))))
 			}

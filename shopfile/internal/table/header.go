@@ -45,8 +45,8 @@ func titleRows(rows []sheet.Row) int {
 		if !hasTimes(row) && span(row) > 1 {
 			named := slices.ContainsFunc(row.Cells, namesJobs)
 			switch {
-			case span(row) < above || span(row) == above && !named:
-			case named && (span(rows[i+1]) <= span(row) || hasTimes(rows[i+1]) || filled(row) < row.Width() || i+2 < len(rows) && rows[i+1].Cell(0) == row.Cell(0)),
+			case span(row) < above || span(row) == above && !(named && hasTimes(rows[i+1])):
+			case named && (span(rows[i+1]) <= span(row) || hasTimes(rows[i+1]) || filled(row) < row.Width() || slices.Contains([]string{"", row.Cell(0)}, rows[i+1].Cell(0))),
 				hasTimes(rows[i+1]) && !belowNames && span(rows[i+1]) <= span(row):
 				return i
 			}
@@ -102,10 +102,15 @@ func (f *frame) joinSecondHeader() {
 		return
 	}
 	upper, lower := f.header.Cells, f.rows[0]
+	const longestUnit = 12
+	corner := lower.Cell(f.corner())
+	unnamed := corner == "" || isPlaceholder(corner) || corner == upper[f.corner()] || strings.ContainsAny(corner[:1], "([") || slices.Contains([]string{"unit", "units", "unidad", "einheit"}, key(corner))
 	spans, onlyUnits := false, filled(lower) > 0
 	for i, cell := range lower.Cells[:lower.Width()] {
 		spans = spans || i > 0 && cell != "" && upper[i] == "" && isTimeLike(f.rows[1].Cell(i))
-		onlyUnits = onlyUnits && (cell == "" || cell == upper[i] || sheet.Unit(key(cell)) != 0)
+		// Units of any kind, such as kg, stand under no job's name.
+		isUnit := sheet.Unit(key(cell)) != 0 || unnamed && len(cell) <= longestUnit
+		onlyUnits = onlyUnits && (cell == "" || cell == upper[i] || isUnit)
 	}
 	if !spans && !onlyUnits {
 		return
@@ -114,8 +119,10 @@ func (f *frame) joinSecondHeader() {
 	for i, cell := range lower.Cells[:lower.Width()] {
 		switch over = cmp.Or(upper[i], over); {
 		case cell == "" || cell == upper[i]:
-		case onlyUnits:
-			upper[i] = over + " (" + key(cell) + ")"
+		case !spans || sheet.Unit(key(cell)) != 0 && partNames[word(lower.Cell(i+1))] != partLikely:
+			if sheet.Unit(key(cell)) != 0 {
+				upper[i] = over + " (" + key(cell) + ")"
+			}
 		case partNames[word(cell)] != "":
 			upper[i] = over + " " + cell
 		default:
@@ -139,7 +146,7 @@ func (f *frame) dropMargins() {
 	for ; end < len(f.rows); end++ {
 		row, before := f.rows[end], f.rows[end-1]
 		text := row.Cells[row.Width()-1]
-		if row.Number > before.Number+1 || len(strings.Fields(text)) > 2 || strings.HasPrefix(text, "#") || slices.ContainsFunc(before.Cells, namesTotals) {
+		if row.Number > before.Number+1 || len(strings.Fields(text)) > 2 || strings.ContainsAny(text[:1], "#`*") || slices.ContainsFunc(before.Cells, namesTotals) {
 			f.warn(row.Number, -1, "the text from here on, %s, was taken for a footer and left out", sheet.Quote(text))
 			f.rows = f.rows[:end]
 		}

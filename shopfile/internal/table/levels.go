@@ -95,7 +95,7 @@ func (r *reader) level(row sheet.Row, c *column, j *shop.Job) (int, error) {
 		}
 		return 0, r.at(row.Number, c.index, "the table of levels has no %s %s: add it there, or correct the name", c.role, sheet.Quote(cell))
 	}
-	x, err := r.numbers.Cell(row, c.index)
+	x, err := c.numbers.Cell(row, c.index)
 	if level := int(x); err != nil || x < 1 || x > maxLevel || x != float64(level) {
 		return 0, r.at(row.Number, c.index, "%s is no importance level: write a whole number from 1 (highest) to %d, add a table of levels, or give --column note=NAME",
 			sheet.Quote(cell), maxLevel)

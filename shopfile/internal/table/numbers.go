@@ -45,8 +45,15 @@ func (s spot) text() string { return s.c.in(s.row) }
 
 // survey finds the decimal mark, empties placeholders, and settles the unit of the times.
 func (r *reader) survey() error {
-	r.numbers = r.book.plainNumbers()
-	var doubt, dash, timed, plain spot
+	bySheet := map[sheet.Fault]*sheet.Numbers{}
+	for _, c := range r.columns {
+		from := r.locate(0, c.index)
+		from.Row, from.Column = 0, ""
+		bySheet[from] = cmp.Or(bySheet[from], new(r.book.plainNumbers()))
+		c.numbers = bySheet[from]
+	}
+	var dash, timed, plain spot
+	var doubts []spot // the first of each sheet
 	r.findUnits()
 	for _, row := range r.rows {
 		for _, c := range r.columns[:row.Width()] {
@@ -55,8 +62,8 @@ func (r *reader) survey() error {
 			case cell == "" || !c.isNumeric():
 			case isPlaceholder(cell):
 				row.Cells[c.index], dash = "", dash.or(here)
-			case r.numbers.Learn(row, c.index) && doubt.c == nil:
-				doubt = here
+			case c.numbers.Learn(row, c.index) && !slices.ContainsFunc(doubts, func(d spot) bool { return d.c.numbers == c.numbers }):
+				doubts = append(doubts, here)
 				fallthrough
 			default:
 				if number := sheet.IsNumber(cell); number && c.role == stage && c.unit == 0 && strings.ContainsAny(cell, "123456789") {
@@ -71,8 +78,14 @@ func (r *reader) survey() error {
 	if dash.c != nil {
 		r.warn(dash.row.Number, dash.c.index, "dashes and n/a were read as empty cells, which skip a stage: write 0 where the job visits it")
 	}
-	if text := r.sheet.DoubtfulPoint(doubt.text()); doubt.c != nil && r.numbers.Mark == 0 && text != "" {
-		r.warn(doubt.row.Number, doubt.c.index, "%s", text)
+	for _, d := range doubts {
+		from := r.sheet
+		if d.c.numbers != r.columns[0].numbers {
+			from = new(sheet.Sheet) // the separator of the times says nothing of a jobs table
+		}
+		if text := from.DoubtfulPoint(d.text()); d.c.numbers.Mark == 0 && text != "" {
+			r.warn(d.row.Number, d.c.index, "%s", text)
+		}
 	}
 	return r.settleUnit(timed, plain)
 }
@@ -166,10 +179,10 @@ func (r *reader) number(row sheet.Row, c *column) (float64, error) {
 		}
 		percent = percent || strings.Contains(c.header, "%")
 	}
-	x, err := r.numbers.Cell(row, c.index)
+	x, err := c.numbers.Cell(row, c.index)
 	switch unit := r.book.unit; {
 	case errors.Is(err, sheet.ErrNoNumber) && c.isTime() && unit != 0:
-		if x, err = r.numbers.Seconds(cell); c.inMinutes(cell) {
+		if x, err = c.numbers.Seconds(cell); c.inMinutes(cell) {
 			x /= 60
 		}
 		x /= unit.Seconds()

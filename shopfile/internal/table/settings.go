@@ -14,6 +14,7 @@ import (
 
 var (
 	settingColumn = set("setting, settings, parameter, key, ajuste, parametro, einstellung")
+	factoryColumn = set(factoryWords)
 	valueColumn   = set("value, valor, wert")
 )
 
@@ -122,10 +123,15 @@ func setHolidays(c cell, s *shop.Shop) error {
 
 // settingRows returns the rows of settings and the columns of their names, values and factories. The header may be left out.
 func (s *side) settingRows() (rows []sheet.Row, name, value, home int) {
-	if name, value = s.find(settingColumn), s.find(valueColumn); name >= 0 && value >= 0 {
-		return s.rows, name, value, s.column(factory)
+	s.warnings = nil // of a title, which is no more than a guess among rows of text
+	for i, row := range s.sheet.Rows {
+		header := frame{header: row}
+		if name, value = header.find(settingColumn), header.find(valueColumn); name >= 0 && value >= 0 {
+			s.header = row
+			return s.sheet.Rows[i+1:], name, value, header.find(factoryColumn)
+		}
 	}
-	s.warnings = nil // of a title, which is no more than a guess without a header
+	s.header = sheet.Row{}
 	name = s.corner()
 	return s.sheet.Rows, name, name + 1, -1
 }

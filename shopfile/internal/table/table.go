@@ -20,7 +20,6 @@ type reader struct {
 	single  map[role]*column // the roles that only one column can have
 	stages  []*timing
 	release *timing
-	numbers sheet.Numbers
 	// These are by text, as a column often repeats one.
 	laws  map[string]dist.Law
 	dates map[string]shop.Date
@@ -128,7 +127,7 @@ func (r *reader) warnOfSums() {
 		sum, last := 0.0, 0.0
 		for _, t := range r.stages {
 			sum += last
-			last, _ = r.numbers.Cell(row, t.main().index)
+			last, _ = t.main().numbers.Cell(row, t.main().index)
 		}
 		if last == 0 || math.Abs(sum-last) > 0.005*sum {
 			return
