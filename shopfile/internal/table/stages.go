@@ -278,6 +278,7 @@ func (b *book) readBusy(s *side, row sheet.Row, i int, st *shop.Stage) error {
 			st.BusyUntil = append(append(st.BusyUntil, make([]float64, m-len(st.BusyUntil))...), t)
 		}
 	}
+	st.BusyUntil = trimZeros(st.BusyUntil)
 	return nil
 }
 
