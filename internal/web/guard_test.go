@@ -3,11 +3,15 @@ package web
 import (
 	"archive/zip"
 	"bytes"
+	"html"
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 )
 
 func TestWhoIsAdmitted(t *testing.T) {
@@ -117,5 +121,35 @@ func TestRequestsAreBounded(t *testing.T) {
 	}
 	if len(c.server.solves) != 0 || len(c.server.results.entries) != 0 {
 		t.Error("a refused request holds a place")
+	}
+}
+
+func TestNamesStayTextInDownloads(t *testing.T) {
+	c := serve(t, Config{})
+	id := c.solve(quick("job,Cut\n</script><b>x,1\n=1+1,2\n")).ID
+	get := func(name string) []byte { return c.want(http.StatusOK, "GET", at(id, name), nil).Body }
+	for _, name := range []string{"plan.html", "plan.svg"} {
+		if text := string(get(name)); strings.Contains(text, "<b>x") || !strings.Contains(html.UnescapeString(text), "</script><b>x") {
+			t.Errorf("%s does not show the name as typed", name)
+		}
+	}
+	if text := string(get("plan.csv")); !strings.Contains(text, "=1+1") || regexp.MustCompile(`(?m)(^|,)"?=`).MatchString(text) {
+		t.Errorf("a name is lost or is a formula: %s", text)
+	}
+	book, err := excelize.OpenReader(bytes.NewReader(get("plan.xlsx")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	found := 0
+	for _, s := range book.GetSheetList() {
+		cells, _ := book.SearchSheet(s, "=1+1")
+		for _, cell := range cells {
+			if formula, _ := book.GetCellFormula(s, cell); formula == "" {
+				found++
+			}
+		}
+	}
+	if found == 0 {
+		t.Error("the workbook does not hold the name as text")
 	}
 }

@@ -7,23 +7,18 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/flowcast/flowcast"
 )
 
-const desktop, phone = 1280, 375
-
 func TestPage(t *testing.T) {
 	ctx := launch(t)
-	t.Run("from upload to download", func(t *testing.T) { uploadToDownload(open(ctx, t, Config{}, desktop), "desktop") })
-	t.Run("from upload to download on a phone", func(t *testing.T) { uploadToDownload(open(ctx, t, Config{}, phone), "phone") })
+	t.Run("from upload to download", func(t *testing.T) { uploadToDownload(ctx, t) })
 	t.Run("by keyboard, with a token", func(t *testing.T) { byKeyboard(ctx, t) })
 	t.Run("faults and odd names", func(t *testing.T) { faultsAndOddNames(ctx, t) })
-	t.Run("a deadline as a date", func(t *testing.T) { deadlineAsDate(ctx, t) })
+	t.Run("a deadline as a date, on a phone", func(t *testing.T) { deadlineAsDate(ctx, t) })
 }
 
 func (p tab) savedResult() *flowcast.Result {
@@ -35,7 +30,8 @@ func (p tab) savedResult() *flowcast.Result {
 	return result
 }
 
-func uploadToDownload(p tab, name string) {
+func uploadToDownload(ctx context.Context, t *testing.T) {
+	p := open(ctx, t, Config{}, desktop)
 	p.upload("orders.csv", []byte(strings.Replace(jobs(1, 200, 5), ",due", ",wanted", 1)))
 	p.sees("#summary", "200 jobs through 6 stages")
 	p.set("#role-6", "due")
@@ -45,7 +41,7 @@ func uploadToDownload(p tab, name string) {
 	p.set("#seconds", "300")
 	p.click("#solve")
 	p.sees("#best", "best so far")
-	p.look(name + "-200-search")
+	p.look("200-search")
 	p.click("#stop")
 	p.sees("#plan-state", "stopped early")
 	p.settled()
@@ -66,23 +62,23 @@ func uploadToDownload(p tab, name string) {
 	p.click(`#downloads [value="plan.json"]`)
 	chosen := p.savedResult()
 	if chosen.Chosen == 0 || !slices.Equal(early, chosen.Plans[0].Sequence) || !slices.Equal(p.order(), chosen.Best().Sequence) {
-		p.Errorf("the page and its download differ, with plan %d of %d chosen", chosen.Chosen+1, len(chosen.Plans))
+		t.Errorf("the page and its download differ, with plan %d of %d chosen", chosen.Chosen+1, len(chosen.Plans))
 	}
 
 	p.click("#order-part summary")
 	p.set("#place-0", "200")
 	p.sees("#cost", "worse")
 	p.settled()
-	p.look(name + "-200-plan")
+	p.look("200-plan")
 	for file, mark := range map[string]string{"plan.html": "<svg", "plan.svg": "<svg", "plan.xlsx": "PK", "plan.csv": "Order 1-200"} {
 		p.click(fmt.Sprintf("#downloads [value=%q]", file))
 		if !bytes.Contains(p.saved(file), []byte(mark)) {
-			p.Errorf("%s does not hold %q", file, mark)
+			t.Errorf("%s does not hold %q", file, mark)
 		}
 	}
 	p.click(`#downloads [value="plan.json"]`)
 	if got := p.savedResult().Best().Sequence; got[199] != chosen.Best().Sequence[0] || !slices.Equal(got, p.order()) {
-		p.Errorf("the download is not the order that was set: %v", got)
+		t.Errorf("the download is not the order that was set: %v", got)
 	}
 	p.click("#undo")
 	p.sees("#cost-state", "This is the order found")
@@ -96,7 +92,7 @@ func byKeyboard(ctx context.Context, t *testing.T) {
 	p.sees("#page-problem", "not the token")
 	p.press("#token", strings.Repeat(kb.Backspace, 5)+token+kb.Enter)
 	p.sees("#jobs", "Joinery")
-	p.look("desktop-start")
+	p.look("start")
 	p.press(`#examples [value="workshop.csv"]`, kb.Enter)
 	p.sees("#summary", "12 jobs through 5 stages")
 	p.press("#role-13", kb.End)
@@ -115,9 +111,9 @@ func byKeyboard(ctx context.Context, t *testing.T) {
 	p.sees("#pick-note", "total lateness 100 %")
 	p.settled()
 	want := p.order()
-	want[0], want[1], want[2] = want[1], want[2], want[0]
+	want[1], want[2], want[3] = want[2], want[3], want[1]
 	p.press("#order-part summary", kb.Enter)
-	p.press("#later-0", kb.Enter+kb.Enter)
+	p.press("#later-0", kb.ArrowDown+kb.Enter+kb.Enter)
 	p.sees("#cost", "Total lateness")
 	p.settled()
 	p.press(`#downloads [value="plan.json"]`, kb.Enter)
@@ -136,7 +132,7 @@ func faultsAndOddNames(ctx context.Context, t *testing.T) {
 	if got := eval[[]string](p, `$$("#preview .fault.cell").map(e => e.textContent)`); !slices.Equal(got, []string{"1o"}) || !eval[bool](p, `$("#aims").hidden`) {
 		t.Errorf("the cells marked are %q", got)
 	}
-	p.look("desktop-5-fault")
+	p.look("5-fault")
 
 	eval[bool](p, `(data => (data.items.add(new File([args[0]], "mended.tsv")), $("#drop").dispatchEvent(new DragEvent("drop", {dataTransfer: data, bubbles: true}))))(new DataTransfer())`,
 		strings.Replace(table, "1o", "10", 1))
@@ -152,13 +148,11 @@ func faultsAndOddNames(ctx context.Context, t *testing.T) {
 	if got := p.order(); got[4] != before[0] || !slices.Contains(got, odd) || !slices.Contains(got, "=1+1") || eval[bool](p, `$$("b, i").length > 0`) {
 		t.Errorf("the jobs went from %q to %q", before, got)
 	}
-	p.look("desktop-5-plan")
-	p.do(chromedp.EmulateViewport(phone, 800), chromedp.Sleep(200*time.Millisecond))
-	p.look("phone-5-plan")
+	p.look("5-plan")
 }
 
 func deadlineAsDate(ctx context.Context, t *testing.T) {
-	p := open(ctx, t, Config{}, desktop)
+	p := open(ctx, t, Config{}, phone)
 	p.click(`#examples [value="three-factories.json"]`)
 	p.sees("#summary", "3 factories")
 	p.click("#ask-start")
@@ -175,7 +169,7 @@ func deadlineAsDate(ctx context.Context, t *testing.T) {
 	p.click("#later-0")
 	p.sees("#cost", "before the deadline")
 	p.settled()
-	p.look("desktop-deadline")
+	p.look("deadline")
 	p.click(`#downloads [value="plan.json"]`)
 	got := p.savedResult()
 	if !strings.HasPrefix(string(got.Options.DeadlineDate), "2027-04-30T16:00") || got.Shop.Calendar.Shifts == "" || !got.Best().Deadline.Met {

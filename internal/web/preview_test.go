@@ -2,6 +2,7 @@ package web
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -100,6 +101,22 @@ func TestOpenQuestionsNameTheirFlag(t *testing.T) {
 	} {
 		if got := c.read(object{"text": text}); !strings.Contains(fmt.Sprint(got.Warnings, got.Error), flag) {
 			t.Errorf("got %v and %v, with no word of %s", got.Warnings, got.Error, flag)
+		}
+	}
+}
+
+func TestAnyCellsGetAReading(t *testing.T) {
+	c, random := serve(t, Config{}), rand.New(rand.NewPCG(1, 2))
+	pieces := []string{",", ",", ",", "\n", "\n", "1", "7", "-3", "job", "due", "stage", "Cut", "Cut sd", "x", "\t", `"`, "{", "\xff"}
+	for range 500 {
+		var data []byte
+		for range random.IntN(30) {
+			data = append(data, pieces[random.IntN(len(pieces))]...)
+		}
+		flags := []any{nil, true, false}
+		got := c.read(object{"data": data, "transpose": flags[random.IntN(3)], "header": flags[random.IntN(3)]})
+		if (got.Shop == nil) == (got.Error == nil) || got.Error != nil && got.Error.Code != "bad_input" {
+			t.Fatalf("%q: got %+v and %+v", data, got.Shop, got.Error)
 		}
 	}
 }

@@ -16,7 +16,11 @@ import (
 	"github.com/chromedp/chromedp/kb"
 )
 
-const patience = time.Minute
+const (
+	patience = time.Minute
+	// The widths of the window.
+	desktop, phone = 1280, 375
+)
 
 // launch starts the browser that a test's tabs share.
 func launch(t *testing.T) context.Context {
@@ -49,10 +53,11 @@ type tab struct {
 	client
 	ctx       context.Context
 	downloads string
+	width     int64
 }
 
 func open(ctx context.Context, t *testing.T, c Config, width int64) tab {
-	p := tab{client: serve(t, c), downloads: t.TempDir()}
+	p := tab{client: serve(t, c), downloads: t.TempDir(), width: width}
 	ctx, closeTab := chromedp.NewContext(ctx)
 	messages, heard := chromedp.Console(ctx), make(chan struct{})
 	go func() {
@@ -162,7 +167,7 @@ func (p tab) settled() {
 	p.until(`$("#search").hidden && !$("#plan").hidden && $("#plan").ariaBusy === "false" && $$("#report iframe").length === 1 && parseInt($("#report iframe").style.height) > 500`)
 }
 
-func (p tab) order() []string { return eval[[]string](p, `$$("#order span").map(e => e.textContent)`) }
+func (p tab) order() []string { return eval[[]string](p, `$$("#order .job").map(e => e.textContent)`) }
 
 // saved waits for a download, and takes it out of the folder.
 func (p tab) saved(name string) []byte {
@@ -177,23 +182,34 @@ func (p tab) saved(name string) []byte {
 	return nil
 }
 
-// look checks that the page fits its window and that every control has a name. It
-// saves a picture in the folder FLOWCAST_SCREENSHOTS, if that is set.
+// look checks that every control has a name, and that the page fits both widths.
 func (p tab) look(name string) {
 	p.Helper()
-	if over := eval[int](p, `document.documentElement.scrollWidth - document.documentElement.clientWidth`); over > 0 {
-		p.Errorf("%s: the page is %d pixels too wide", name, over)
-	}
 	if nameless := eval[[]string](p, `$$("input, select, textarea, button").filter(e => e.checkVisibility() && !e.ariaLabel && !e.labels.length && !e.innerText).map(e => e.outerHTML)`); len(nameless) > 0 {
 		p.Errorf("%s: controls have no name: %v", name, nameless)
 	}
-	if folder := os.Getenv("FLOWCAST_SCREENSHOTS"); folder != "" {
-		picture, err := chromedp.Run(p.ctx, chromedp.FullScreenshot(100))
-		if err == nil {
-			err = os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o644)
+	for _, width := range []int64{desktop + phone - p.width, p.width} {
+		p.do(chromedp.EmulateViewport(width, 900))
+		if over := eval[int](p, `document.documentElement.scrollWidth - document.documentElement.clientWidth`); over > 0 {
+			p.Errorf("%s: the page is %d pixels wider than %d", name, over, width)
 		}
-		if err != nil {
-			p.Error(err)
+		if folder := os.Getenv("FLOWCAST_SCREENSHOTS"); folder != "" {
+			p.photograph(filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, width)), width)
 		}
 	}
+}
+
+// photograph makes the window tall, since Chromium does not draw a frame that is out of sight.
+func (p tab) photograph(path string, width int64) {
+	p.Helper()
+	height := min(eval[int64](p, `document.documentElement.scrollHeight`), 7000)
+	p.do(chromedp.EmulateViewport(width, height), chromedp.Evaluate[chromedp.Void](`scrollTo(0, 0)`), chromedp.Sleep(time.Second))
+	picture, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
+	if err == nil {
+		err = os.WriteFile(path, picture, 0o644)
+	}
+	if err != nil {
+		p.Error(err)
+	}
+	p.do(chromedp.EmulateViewport(width, 900))
 }

@@ -1,14 +1,14 @@
 // Lets the planner reorder the jobs, and shows what that costs.
 import { keepingFocus, make, part } from "./dom.js";
-import { figureName, number } from "./words.js";
+import { figureName, goals, number } from "./words.js";
 
 /** @param {import("./api.js").Plan} plan @param {(sequence: string[]) => void} use */
 export function showOrder(plan, use) {
   const jobs = [...plan.sequence];
   // A job moves only within its factory, whose places run from first to last.
   let end = 0;
-  const spans = (plan.factories ?? [plan]).flatMap(({ sequence }) => {
-    const span = { first: end, last: (end += sequence.length) - 1 };
+  const spans = (plan.factories ?? [{ name: "", sequence: jobs }]).flatMap(({ name, sequence }, _, all) => {
+    const span = { factory: all.length > 1 ? name : "", first: end, last: (end += sequence.length) - 1 };
     return sequence.map(() => span);
   });
   let dragged = -1;
@@ -35,7 +35,14 @@ export function showOrder(plan, use) {
       move(i, place.valueAsNumber - 1, "place");
     };
     const item = make("li", { draggable: true, className: i === spans[i].first ? "first-of-factory" : "" },
-      place, make("span", {}, job), arrow("earlier", "↑", i - 1), arrow("later", "↓", i + 1));
+      place, make("span", { className: "job" }, job), make("small", {}, spans[i].factory), arrow("earlier", "↑", i - 1), arrow("later", "↓", i + 1));
+    item.addEventListener("focusin", () => openToTab(item));
+    item.onkeydown = (event) => {
+      const step = ["ArrowUp", "", "ArrowDown"].indexOf(event.key) - 1;
+      if (Math.abs(step) !== 1 || !(event.target instanceof Element)) return;
+      event.preventDefault();
+      document.getElementById(event.target.id.replace(/\d+$/, String(i + step)))?.focus();
+    };
     item.ondragstart = (event) => {
       dragged = i;
       event.dataTransfer?.setData("text/plain", job);
@@ -59,8 +66,16 @@ export function showOrder(plan, use) {
     const scrolled = part("order").scrollTop;
     part("order").replaceChildren(...jobs.map(row));
     part("order").scrollTop = scrolled;
+    openToTab(part("order").firstElementChild);
   }
   keepingFocus(draw);
+}
+
+/** Tab stops at one job, and the arrow keys reach the others, so that a long list is quick to pass. @param {Element | null} item */
+function openToTab(item) {
+  for (const control of part("order").querySelectorAll("input, button")) {
+    if (control instanceof HTMLElement) control.tabIndex = control.parentElement === item ? 0 : -1;
+  }
 }
 
 /** @param {import("./api.js").Result} [result] the planner's order, and then the one found */
@@ -73,7 +88,7 @@ export function showCost(result) {
   }
   const [own, found] = result.plans;
   const figures = [...new Set([...result.objectives, "mean:makespan", "p90:makespan", "mean:tardiness", "mean:tardy-jobs"])];
-  const rows = figures.filter((figure) => found.gains?.[figure]).map((figure) => {
+  const rows = figures.filter((figure) => found.gains?.[figure] && goals.some(([goal]) => goal === figure)).map((figure) => {
     const [mine, theirs] = [own.values[figure].value, found.values[figure].value];
     const like = Math.max(mine, theirs);
     // The gain of the order found over the planner's is what the planner's costs.
