@@ -7,7 +7,7 @@ name: Three methods under two laws
 instances:
   - taillard:1-3
 options:
-  effort: 0.25
+  effort: 0.2
 factors:
   method: [auto, sim-ils, neh]
   times: ["lognormal:cv=0.25", exponential]

@@ -29,7 +29,7 @@ func experimentCommand(c *console) *cobra.Command {
 		},
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(experimentRunCommand(c))
+	cmd.AddCommand(experimentRunCommand(c), experimentReportCommand(c))
 	return cmd
 }
 
