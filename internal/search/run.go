@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/budget"
@@ -31,9 +32,10 @@ type run struct {
 	// streams is the least number of tasks in a round.
 	streams int
 
-	began  time.Time
-	done   float64
-	rounds int
+	began   time.Time
+	done    float64
+	rounds  int
+	counted atomic.Int64
 	// updated is the earlier plan with every job in it, if there is one.
 	updated []int32
 	news    news
@@ -149,6 +151,7 @@ func (r *run) round(g goal, share float64, tasks int, do func(task int, w *walke
 			}
 		}
 		do(task, w)
+		r.counted.Add(int64(w.pace.Work))
 	})
 	r.done, r.rounds = r.done+share, r.rounds+1
 }

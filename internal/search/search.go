@@ -41,6 +41,8 @@ type Outcome struct {
 	Optimal bool
 	// Enumerated says that every order was tried.
 	Enumerated bool
+	// Work is what all streams counted.
+	Work float64
 }
 
 // Run searches until the budget is spent or the context ends. It always returns
@@ -69,6 +71,7 @@ func Run(ctx context.Context, p Problem) (Outcome, error) {
 	} else {
 		outcome.Finalists = distinct(slices.Concat(own, outcome.Finalists))
 	}
+	outcome.Work = float64(r.counted.Load())
 	return outcome, err
 }
 
