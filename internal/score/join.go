@@ -30,6 +30,7 @@ type joint[T kernel.Tick] struct {
 	tails, spans []kernel.Vec[T]
 	sums         []uint64
 	places       []int
+	backwards    bool
 }
 
 func (e *line[T]) joins() bool {
@@ -92,7 +93,16 @@ func (e *line[T]) join(p *part, m Move, weights, values []float64) {
 		stride = 0
 	}
 	e.invite(m, 1+min(stride, 1)*p.blocks)
-	for b := range p.blocks {
+	// The blocks that the last move ended on are still in the cache. The sums are
+	// whole numbers, so the direction changes no result.
+	b, step := 0, 1
+	if j.backwards = !j.backwards; j.backwards {
+		b, step = p.blocks-1, -1
+	}
+	for left := p.blocks; left > 0; b, left = b+step, left-1 {
+		if e.view.Next = nil; left > 1 {
+			e.view.Next = e.ticks.Times(p.first + b + step)
+		}
 		spans := j.spans[b*stride:][:places]
 		e.meet(p, m, p.first+b, spans)
 		e.loops.Totals(j.sums, spans, 0, ^T(0))

@@ -26,7 +26,8 @@ func main() {
 			t.run()
 			t.tails()
 			t.join()
-			if avx512 {
+			// Wide lanes leave AVX2 too few registers to gain.
+			if t.parts() < 4 {
 				t.sparse()
 			}
 			t.totals()

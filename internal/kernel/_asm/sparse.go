@@ -10,7 +10,6 @@ import (
 // the first cache, Tails and Join wait for the second, and half of what they
 // move is tails. So this keeps only the first row of each chunk of jobs, and works
 // the others out again just before they are needed, always in the same few rows.
-// AVX2 has no arithmetic to spare for that.
 func (t *target) sparse() {
 	t.function("sparse", "line *Line[$T], "+joinParams, func() {
 		l := line{target: t, rowBytes: t.rowBytes()}
