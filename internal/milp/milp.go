@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/internal/worktime"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -37,6 +38,10 @@ func Encode(s *shop.Shop) ([]byte, error) {
 	var factories []*factory
 	var rows int64
 	for i, part := range s.Split() {
+		part, _, err := worktime.Resolve(part)
+		if err != nil {
+			return nil, err
+		}
 		f := &factory{file: &out, Model: timetable.New(part), shop: part}
 		if f.Running != nil {
 			return nil, fmt.Errorf("job %q is on a machine now, which the model cannot say: make that machine busy instead, "+

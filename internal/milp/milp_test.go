@@ -88,3 +88,14 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestDatesBecomeWorkingTime(t *testing.T) {
+	numbers, dated := table([]float64{0, 1}), table([]float64{0, 1})
+	numbers.Jobs[0].Due = new(30.0)
+	dated.Jobs[0].Due, dated.Jobs[0].DueDate = nil, "2027-03-02T14:00"
+	dated.Clock = shop.Clock{Start: "2027-03-01T08:00", Unit: "hours"}
+	want, _ := milp.Encode(numbers)
+	if got, err := milp.Encode(dated); err != nil || string(got) != string(want) {
+		t.Errorf("got %v and\n%s\nwant\n%s", err, got, want)
+	}
+}
