@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
-	"strings"
 	"time"
 
 	"github.com/jedib0t/go-pretty/v6/text"
@@ -96,7 +94,7 @@ func (b *book) sheet(t Table) error {
 		wrapped := b.style("lead", excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}})
 		for _, sentence := range t.Lead {
 			height := min(tallest, 4+lineHeight*math.Ceil(float64(text.StringWidth(sentence))/total))
-			b.check(out.SetRow(b.at(1, row), []any{excelize.Cell{StyleID: wrapped, Value: literal(sentence)}}, excelize.RowOpts{Height: height}))
+			b.check(out.SetRow(b.at(1, row), []any{excelize.Cell{StyleID: wrapped, Value: sentence}}, excelize.RowOpts{Height: height}))
 			b.check(out.MergeCell(b.at(1, row), b.at(len(t.Header), row)))
 			row++
 		}
@@ -107,7 +105,7 @@ func (b *book) sheet(t Table) error {
 	})
 	cells := make([]any, len(t.Header))
 	for c, title := range t.Header {
-		cells[c] = excelize.Cell{StyleID: head, Value: literal(title)}
+		cells[c] = excelize.Cell{StyleID: head, Value: title}
 	}
 	b.check(out.SetRow(b.at(1, row), cells))
 	for r, values := range t.Rows {
@@ -124,7 +122,7 @@ func (b *book) cell(value any) any {
 	switch v := value.(type) {
 	case string:
 		// The text format keeps =1+1 text even after someone edits the cell.
-		return excelize.Cell{StyleID: b.format("@"), Value: literal(v)}
+		return excelize.Cell{StyleID: b.format("@"), Value: v}
 	case Share:
 		return excelize.Cell{StyleID: b.format("0.0%"), Value: float64(v)}
 	case float64:
@@ -137,19 +135,6 @@ func (b *book) cell(value any) any {
 		return excelize.Cell{StyleID: b.format("yyyy-mm-dd hh:mm"), Value: wall}
 	}
 	return value
-}
-
-var codePoint = regexp.MustCompile(`^x[0-9A-Fa-f]{4}_`)
-
-// literal guards text such as _x0041_, which a workbook takes for a character's code.
-func literal(s string) string {
-	var b strings.Builder
-	for i, r := range s {
-		if b.WriteRune(r); r == '_' && codePoint.MatchString(s[i+1:]) {
-			b.WriteString("x005F_")
-		}
-	}
-	return b.String()
 }
 
 func columnWidth(t Table, c int) float64 {
