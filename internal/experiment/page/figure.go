@@ -16,7 +16,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const figureWidth, figureHeight = 320, 220 // points
+const figureWidth, figureHeight = 290, 210 // points
 
 // figure is a plot with a caption. It keeps the first error of drawing it.
 type figure struct {
@@ -29,7 +29,7 @@ type figure struct {
 }
 
 var (
-	sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9}
+	sans = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9.5}
 	grey = color.Gray{Y: 0x70}
 	// palette is Okabe and Ito's, which most colour-blind readers can tell apart.
 	palette = []color.RGBA{
@@ -43,7 +43,7 @@ func newFigure(name, caption, x, y string) *figure {
 	p := plot.New()
 	p.X.Label.Text, p.Y.Label.Text = short(x, 50), short(y, 36)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans, sans
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font = font.From(sans, 10), sans
 		axis.Color, axis.Tick.Color, axis.Label.Padding = grey, grey, 5
 		axis.Tick.Marker = plot.TickerFunc(roundTicks)
 	}

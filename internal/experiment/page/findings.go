@@ -128,7 +128,11 @@ func (s *section) extremes(f int) string {
 	if s.largerIsBetter {
 		lowest, highest = "lowest", "highest (best)"
 	}
-	return fmt.Sprintf("It is %s at “%s”, and %s at “%s”, by %s.", lowest, levels[low], highest, levels[high], gap)
+	text := fmt.Sprintf("The mean is %s at “%s”, and %s at “%s”, by %s.", lowest, levels[low], highest, levels[high], gap)
+	if s.blocked() && !g.Difference.Clear() && !g.PerCent.Clear() {
+		text += " On other instances it may be the other way round."
+	}
+	return text
 }
 
 func (s *section) findGrounds() {

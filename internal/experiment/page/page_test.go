@@ -98,7 +98,7 @@ func inOrder(t *testing.T, text string, wants ...string) {
 
 func TestFindingsComeFirst(t *testing.T) {
 	text, count := written(t, t.TempDir(), sample(), Options{})
-	inOrder(t, text, "Results of 48 runs on 6 instances", "method matters. It is lowest (best) at “ours”, and highest at “theirs”, by 10.00",
+	inOrder(t, text, "Results of 48 runs on 6 instances", "method matters. The mean is lowest (best) at “ours”, and highest at “theirs”, by 10.00",
 		"No effect is shown for law", "Means", "Gaps", "Analysis of variance", "instance (blocks) 5", "method × law 1", "error 39", "type II",
 		"Shapiro–Wilk", "Anderson–Darling", "Levene", "Durbin–Watson", "Friedman test", "ours: 1.00 theirs: 2.00", "ANOVA-type statistic",
 		"Main effects", "Interactions", "Spread", "Residuals")
@@ -111,7 +111,7 @@ func TestRankTestsDecideWhereAnOutlierHidesTheEffect(t *testing.T) {
 	s := sample()
 	s.Runs.Rows[0].Values[0] = 1e5
 	text, _ := written(t, t.TempDir(), s, Options{})
-	inOrder(t, text, "method matters.", "ANOVA-type p", "Friedman p", "The residuals are not normal", "rank tests decide", "Design")
+	inOrder(t, text, "method matters.", "the other way round", "ANOVA-type p", "Friedman p", "The residuals are not normal", "rank tests decide", "Design")
 }
 
 func TestIndicatorsAndFronts(t *testing.T) {

@@ -79,7 +79,7 @@ func (s *section) interactions() part {
 	}
 	for _, pair := range pairs {
 		lines, along := s.data.Factors[pair[0]], s.data.Factors[pair[1]]
-		f := newFigure(s.fileName("interaction", pair...), "Mean by "+along.Name+", with a line for each "+lines.Name, along.Name, s.response)
+		f := newFigure(s.fileName("interaction", pair...), "Mean by "+along.Name+" and "+lines.Name, along.Name, s.response)
 		means := analysis.CellMeans(s.data, pair[0], pair[1])
 		for l, line := range means {
 			f.series(meanPoints(line), l, short(lines.Name, 20)+" = "+short(lines.Levels[l], 24))
@@ -106,7 +106,7 @@ func (s *section) boxes() part {
 	p := part{Heading: "Spread"}
 	y, label := s.data.Y, s.response
 	if s.blocked() {
-		y, label = analysis.WithinBlocks(s.data), "distance from the instance's mean"
+		y, label = analysis.WithinBlocks(s.data), "value less the instance's mean"
 	}
 	for i, factor := range s.data.Factors {
 		f := newFigure(s.fileName("box", i), "Values by "+factor.Name, factor.Name, label)

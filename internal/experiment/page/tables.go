@@ -1,6 +1,7 @@
 package page
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/flowcast/flowcast/internal/experiment/analysis"
@@ -127,6 +128,7 @@ func (s *section) atsTable() part {
 		p.test(t, []string{t.Name}, number(t.Statistic), degrees(t))
 	}
 	switch {
+	case !slices.ContainsFunc(s.ats.Terms, func(t analysis.Test) bool { return t.Cannot == "" }):
 	case s.ats.Form == analysis.Repeated:
 		p.note("Some cells of an instance have fewer than two observations, so this is the form for repeated measures, with the instances as subjects.")
 	case s.ats.Form == analysis.Unblocked:
