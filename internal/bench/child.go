@@ -9,9 +9,14 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 // childCommand makes this program solve one large shop and nothing else, so that
@@ -20,8 +25,13 @@ const childCommand = "solve-in-child"
 
 type request struct {
 	// Shop is a name that largeShop knows.
-	Shop    string
-	Options flowcast.Options
+	Shop string
+	// File is read where there is no Shop, and gets the Law of times.
+	File string
+	Law  dist.Law
+	// Evaluate asks for the forecast of the shop's own order, and no search.
+	Evaluate bool
+	Options  flowcast.Options
 }
 
 type reply struct {
@@ -29,11 +39,15 @@ type reply struct {
 	Ends        [][]string
 	Plans, Runs int
 	Megabytes   float64
+	// These are the time of reading and the peak memory by then.
+	ReadSeconds, ReadMegabytes float64
+	// These are makespans: the lower bound, and the plan's at mean times and on average.
+	Bound, Nominal, Mean float64
 	// seconds runs from the start of the process to its end.
-	seconds float64
+	seconds, cpuSeconds float64
 }
 
-// solveInChild solves on all cores, in a new process.
+// solveInChild solves in a new process.
 func solveInChild(r request) (reply, error) {
 	self, err := os.Executable()
 	if err != nil {
@@ -50,7 +64,7 @@ func solveInChild(r request) (reply, error) {
 	if err != nil {
 		return reply{}, fmt.Errorf("the child process: %w", err)
 	}
-	answer := reply{seconds: time.Since(began).Seconds()}
+	answer := reply{seconds: time.Since(began).Seconds(), cpuSeconds: (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()}
 	err = json.Unmarshal(out, &answer)
 	return answer, err
 }
@@ -60,16 +74,51 @@ func child(in io.Reader, out io.Writer) error {
 	if err := json.NewDecoder(in).Decode(&r); err != nil {
 		return err
 	}
-	s, err := largeShop(r.Shop)
+	megabytes := func() float64 {
+		peak, _ := peakMemory()
+		return peak / 1e6
+	}
+	began := time.Now()
+	s, err := r.shop()
 	if err != nil {
 		return err
 	}
-	result, err := flowcast.Solve(context.Background(), s, r.Options)
+	answer := reply{ReadSeconds: time.Since(began).Seconds(), ReadMegabytes: megabytes()}
+	result, err := r.forecast(s)
 	if err != nil {
 		return err
 	}
-	peak, _ := peakMemory()
-	return json.NewEncoder(out).Encode(reply{Ends: frontEnds(result), Plans: len(result.Plans), Runs: result.Runs, Megabytes: peak / 1e6})
+	if len(result.Plans) > 1 {
+		answer.Ends = frontEnds(result)
+	} else {
+		answer.Ends = slices.Repeat([][]string{result.Best().Sequence}, len(result.Objectives))
+	}
+	values := result.Best().Values
+	answer.Plans, answer.Runs, answer.Megabytes = len(result.Plans), result.Runs, megabytes()
+	answer.Bound, answer.Nominal, answer.Mean = result.LowerBound, values[objective.Nominal(objective.Makespan)].Value, values[meanMakespan].Value
+	return json.NewEncoder(out).Encode(answer)
+}
+
+func (r request) shop() (*shop.Shop, error) {
+	if r.Shop != "" {
+		return largeShop(r.Shop)
+	}
+	s, err := shopfile.Read(r.File)
+	if err != nil {
+		return nil, err
+	}
+	return law{Law: r.Law}.over(s), nil
+}
+
+func (r request) forecast(s *shop.Shop) (*flowcast.Result, error) {
+	if !r.Evaluate {
+		return flowcast.Solve(context.Background(), s, r.Options)
+	}
+	var own []string
+	for j := range s.Jobs {
+		own = append(own, s.JobName(j))
+	}
+	return flowcast.Evaluate(context.Background(), s, [][]string{own}, r.Options)
 }
 
 // peakMemory returns this process's, and says what was measured. The peak that a

@@ -70,7 +70,7 @@ func (tr trial) run(b *bench) error {
 		column{"seconds", 2}, column{"MB", 0}, column{"plans", 0}, column{"runs", 0})
 	duels := make([][]row, len(tr.aims))
 	for seed := range uint64(b.seeds) {
-		r, err := solveInChild(request{tr.name, flowcast.Options{Objectives: tr.aims, Time: budget, Seed: seed + 1}})
+		r, err := solveInChild(request{Shop: tr.name, Options: flowcast.Options{Objectives: tr.aims, Time: budget, Seed: seed + 1}})
 		if err != nil {
 			return err
 		}

@@ -35,8 +35,12 @@ var suites = []suite{
 	{"ends", "the ends of a front, beside runs for one objective", []string{"corpus"}, ends},
 	{"fixed", "setups, tardiness and parallel machines at fixed times, beside the best known", []string{"corpus"}, fixed},
 	{"taillard", "all 120 Taillard shops at fixed times, beside the best known", []string{"reference"}, taillard},
-	{"peer", "twelve hard Taillard shops at fixed times, beside another solver's figures", []string{"reference"}, peer},
+	{"peer", "twelve hard Taillard shops at fixed times, beside another solver or its figures", []string{"reference"}, peer},
 	{"large", "time, memory and quality on large shops, on all cores", nil, large},
+	{"growth", "time and memory of reading and solving, from 50 to 10,000 jobs", nil, growth},
+	{"estimate", "the time of 100,000 fresh runs, with their statistics", nil, estimate},
+	{"tail", "the cost of a move for a percentile or cvar, beside the mean's", nil, tail},
+	{"threads", "one run on two threads, beside two runs on one", nil, threads},
 	{"gneh", "sim-gneh on two Taillard shops of each size, beside its paper's figures", []string{"reference"}, gneh},
 	{"ils", "the three variants of sim-ils as the variance grows", nil, ils},
 	{"nsga2", "nsga2 beside the baselines of its paper", nil, nsga2},
@@ -48,6 +52,7 @@ type bench struct {
 	out io.Writer
 
 	yardstick, yardstickAVX2 string
+	peer                     string
 	reference, corpus        string
 	seeds, runs              int
 	scale                    float64
@@ -104,6 +109,7 @@ func (b *bench) flags() *flag.FlagSet {
 	flags.SetOutput(io.Discard)
 	flags.StringVar(&b.yardstick, "yardstick", "", "the yardstick's `binary`, built for this processor")
 	flags.StringVar(&b.yardstickAVX2, "yardstick-avx2", "", "the yardstick's `binary`, built for AVX2")
+	flags.StringVar(&b.peer, "peer", "", "the `binary` of fontanf/shopschedulingsolver (default its recorded figures)")
 	flags.StringVar(&b.reference, "reference", "", "the `folder` of reference figures")
 	flags.StringVar(&b.corpus, "corpus", "", "the `folder` of public benchmark files")
 	flags.IntVar(&b.seeds, "seeds", 1, "average each shop over the seeds 1 to `N`")
