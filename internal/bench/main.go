@@ -41,6 +41,7 @@ var suites = []suite{
 	{"estimate", "the time of 100,000 fresh runs, with their statistics", nil, estimate},
 	{"tail", "the cost of a move for a percentile or cvar, beside the mean's", nil, tail},
 	{"threads", "one run on two threads, beside two runs on one", nil, threads},
+	{"cluster", "two workers beside two local cores, and the cost of a run's dispatch", nil, cluster},
 	{"gneh", "sim-gneh on two Taillard shops of each size, beside its paper's figures", []string{"reference"}, gneh},
 	{"ils", "the three variants of sim-ils as the variance grows", nil, ils},
 	{"nsga2", "nsga2 beside the baselines of its paper", nil, nsga2},

@@ -1,0 +1,170 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+const (
+	// searchDesign takes a number of seeds. Each run is a search of about half a second.
+	searchDesign = `format: flowcast-design/1
+instances: [taillard:11-12]
+options: {times: exponential, effort: 0.25, runs: 1000}
+seeds: 1-%d
+responses: [mean:makespan]`
+	// tinyDesign's runs are all but free, so their time is that of dispatch and storing.
+	tinyDesign = `format: flowcast-design/1
+instances: [{generate: {jobs: 3, stages: 2}, seeds: 1-10}]
+options: {method: erd}
+seeds: 1-%d
+responses: [mean:makespan]`
+)
+
+// timing is one experiment, timed from the start of its processes until its last run is stored.
+type timing struct {
+	seconds float64
+	// busy is the processor time of the coordinator, its server included.
+	busy float64
+}
+
+// cluster times the real program, as its processes are what users start.
+func cluster(b *bench) error {
+	dir, err := os.MkdirTemp("", "flowcast-bench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	program := filepath.Join(dir, "flowcast.exe") // Windows needs the extension, and others do not mind it
+	if out, err := exec.Command("go", "build", "-o", program, "github.com/flowcast/flowcast/cmd/flowcast").CombinedOutput(); err != nil {
+		return fmt.Errorf("building flowcast: %w: %s", err, out)
+	}
+	// both gives the local timing first.
+	both := func(design string, instances, seeds int, order ...bool) (t [2]timing, runs int, err error) {
+		seeds = max(int(b.scale*float64(seeds)), 1)
+		for _, remote := range order {
+			one, err := timeExperiment(program, fmt.Sprintf(design, seeds), instances*seeds, remote)
+			if err != nil {
+				return t, 0, err
+			}
+			sum := &t[0]
+			if remote {
+				sum = &t[1]
+			}
+			sum.seconds, sum.busy = sum.seconds+one.seconds, sum.busy+one.busy
+		}
+		return t, instances * seeds * len(order) / 2, nil
+	}
+	// In this order a drift in the machine's speed favours neither.
+	t, runs, err := both(searchDesign, 2, 16, false, true, true, false)
+	if err != nil {
+		return err
+	}
+	b.printf("\n%d searches: %.2f s on two local cores, %.2f s on two one-thread workers\n", runs, t[0].seconds, t[1].seconds)
+	b.printf("workers' speed: %.1f %% of the local speed\n", 100*t[0].seconds/t[1].seconds)
+
+	if t, runs, err = both(tinyDesign, 10, 1000, false, true); err != nil {
+		return err
+	}
+	milliseconds, rate := 1000/float64(runs), float64(runs)/t[1].seconds
+	b.printf("\n%d tiny runs: %.2f s on two local cores, %.2f s on two one-thread workers (%.0f runs a second)\n", runs, t[0].seconds, t[1].seconds, rate)
+	b.printf("a run's dispatch: %.2f ms of a worker's time, and %.2f ms of the coordinator's processor\n",
+		2*(t[1].seconds-t[0].seconds)*milliseconds, t[1].busy*milliseconds)
+	b.printf("\nat half that rate, one coordinator can feed about (an estimate; the server allows 65,536):\n")
+	for _, length := range []float64{1, 10, 100} {
+		b.printf("%8.0f one-thread workers with runs of %.0f s\n", min(rate/2*length, 1<<16), length)
+	}
+	return nil
+}
+
+func timeExperiment(program, design string, runs int, remote bool) (t timing, err error) {
+	dir, err := os.MkdirTemp(filepath.Dir(program), "trial")
+	if err != nil {
+		return t, err
+	}
+	if err := os.WriteFile(filepath.Join(dir, "design.yaml"), []byte(design), 0o600); err != nil {
+		return t, err
+	}
+	ctx, stop := context.WithTimeout(context.Background(), 10*time.Minute)
+	var started []*exec.Cmd
+	defer func() {
+		stop()
+		for _, process := range started {
+			_ = process.Wait() // they were killed, as the report is no part of the timing
+		}
+		if err == nil {
+			t.busy = (started[0].ProcessState.UserTime() + started[0].ProcessState.SystemTime()).Seconds()
+		}
+	}()
+	coordinator := exec.CommandContext(ctx, program, "experiment", "run", "design.yaml", "--dir", ".", "--threads", "2")
+	if coordinator.Dir = dir; remote {
+		coordinator.Args = append(coordinator.Args, "--listen", "127.0.0.1:0", "--no-local")
+	}
+	notes, err := coordinator.StderrPipe()
+	began := time.Now()
+	if err = errors.Join(err, coordinator.Start()); err != nil {
+		return t, err
+	}
+	started = append(started, coordinator)
+	address, ended := make(chan string, 1), make(chan error, 1)
+	go follow(notes, address, ended)
+	journal := lineCounter{path: filepath.Join(dir, "runs.jsonl")}
+	for journal.count() < runs {
+		select {
+		case url := <-address:
+			for range 2 {
+				worker := exec.CommandContext(ctx, program, "worker", "--nats", url, "--threads", "1")
+				if err := worker.Start(); err != nil {
+					return t, err
+				}
+				started = append(started, worker)
+			}
+		case err := <-ended:
+			if journal.count() < runs {
+				return t, err
+			}
+		case <-time.After(10 * time.Millisecond):
+		}
+	}
+	if journal.failed {
+		return t, errors.New("a run of the trial failed")
+	}
+	return timing{seconds: time.Since(began).Seconds()}, nil
+}
+
+// follow reads the coordinator's notes for its address, and keeps the last as the reason for an early end.
+func follow(notes io.Reader, address chan<- string, ended chan<- error) {
+	last := ""
+	for lines := bufio.NewScanner(notes); lines.Scan(); last = lines.Text() {
+		if url, ok := strings.CutPrefix(lines.Text(), "Listening for workers on "); ok {
+			address <- url
+		}
+	}
+	ended <- fmt.Errorf("the coordinator ended early: %s", last)
+}
+
+// lineCounter follows a growing journal.
+type lineCounter struct {
+	path   string
+	read   int64
+	lines  int
+	failed bool
+}
+
+func (c *lineCounter) count() int {
+	if file, err := os.Open(c.path); err == nil {
+		defer file.Close()
+		more, _ := io.ReadAll(io.NewSectionReader(file, c.read, 1<<40)) // the next call reads what this one missed
+		c.read, c.lines = c.read+int64(len(more)), c.lines+bytes.Count(more, []byte("\n"))
+		c.failed = c.failed || bytes.Contains(more, []byte(`"error"`))
+	}
+	return c.lines
+}
