@@ -43,7 +43,7 @@ standard output.`, shopHelp, lawHelp),
 
 func (v *convert) run(ctx context.Context, c *console, in []string, out string) error {
 	if out != standardStream {
-		if err := checkOutput(c, out, append([]string{v.shop.history.file}, in...)...); err != nil {
+		if err := checkOutput(c, out, v.shop.inputs(in)...); err != nil {
 			return err
 		}
 		if len(in) > 1 && holdsOneFactory(out) {

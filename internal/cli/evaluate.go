@@ -43,7 +43,7 @@ func (e *evaluate) run(ctx context.Context, c *console, files []string) error {
 	if err != nil {
 		return err
 	}
-	if err := e.output.check(c, append([]string{e.shop.history.file}, files...)...); err != nil {
+	if err := e.output.check(c, e.shop.inputs(files)...); err != nil {
 		return err
 	}
 	source, err := e.shop.load(ctx, c, files)

@@ -130,3 +130,12 @@ func (f *shopFlags) setMachines(s *shop.Shop) error {
 	}
 	return nil
 }
+
+// inputs lists the files that a shop is read from, which no output may overwrite.
+func (f *shopFlags) inputs(files []string) []string {
+	all := append([]string{f.history.file}, files...)
+	for _, table := range f.tables.files {
+		all = append(all, table.Name)
+	}
+	return all
+}

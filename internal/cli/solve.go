@@ -68,7 +68,7 @@ func (s *solve) prepare(ctx context.Context, c *console, files []string) (*shopf
 	if err := s.applyFront(ctx, c, files, &options); err != nil {
 		return nil, options, err
 	}
-	if err := s.output.check(c, append([]string{s.pick.matrix, s.replan.from, s.shop.history.file}, files...)...); err != nil {
+	if err := s.output.check(c, append(s.shop.inputs(files), s.pick.matrix, s.replan.from)...); err != nil {
 		return nil, options, err
 	}
 	source, err := s.shop.load(ctx, c, files)
