@@ -45,6 +45,9 @@ func (g *Gantt) bars(c *canvas, l layout) {
 			if c.put(`<rect x="%v" y="%v" width="%v" height="%v"`, x, y, max(w, 0.01), h); g.Zoomable {
 				c.put(` data-tip="%v"`, op.Tip)
 			}
+			if edge > 0 && w < 3 { // the edge would hide it
+				c.put(` stroke="none"`)
+			}
 			c.put(`/>`)
 		}
 		if g.Finishes {

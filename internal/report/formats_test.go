@@ -53,7 +53,9 @@ func withShifts(s *shop.Shop) *shop.Shop {
 
 func quickly(t testing.TB, s *shop.Shop, o flowcast.Options) *flowcast.Result {
 	t.Helper()
-	o.Effort, o.Runs = 0.005, 200
+	if o.Effort, o.Runs = 0.005, 200; len(o.Objectives) == 0 {
+		o.Method = "neh"
+	}
 	r, err := flowcast.Solve(t.Context(), s, o)
 	if err != nil {
 		t.Fatal(err)

@@ -62,17 +62,18 @@ type Row struct {
 	Alarm, Strong bool
 }
 
-type cell struct {
+// Cell is a text with its side.
+type Cell struct {
 	Text  string
 	Right bool
 }
 
 // Cells sets out a row, without the columns that are empty in every row.
-func (t *Table) Cells(texts []string) (cells []cell) {
+func (t *Table) Cells(texts []string) (cells []Cell) {
 	for c, text := range texts {
 		for _, row := range t.Rows {
 			if row.Cells[c] != "" {
-				cells = append(cells, cell{text, t.Align[c] == 'r'})
+				cells = append(cells, Cell{text, t.Align[c] == 'r'})
 				break
 			}
 		}

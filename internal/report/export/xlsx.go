@@ -72,17 +72,19 @@ func (b *book) sheet(t Table) error {
 	if len(t.Rows)+len(t.Lead)+2 > excelize.TotalRows {
 		return fmt.Errorf("it has %d rows, more than a sheet holds; save it as .csv", len(t.Rows))
 	}
-	b.check(b.SetSheetProps(t.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	b.check(b.SetPageLayout(t.Name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 	if len(t.Lead) == 0 {
 		b.check(b.AutoFilter(t.Name, "A1:"+b.at(len(t.Header), 1+len(t.Rows)), nil))
 	}
+	b.check(b.SetSheetProps(t.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	b.check(b.SetSheetDimension(t.Name, "A1:"+b.at(len(t.Header), len(t.Lead)+min(len(t.Lead), 1)+1+len(t.Rows))))
 	out, err := b.NewStreamWriter(t.Name)
 	if err != nil {
 		return err
 	}
 	total := 0.0
-	for c := range t.Header {
+	// The writer lists the last column first, and Excel wants them in rising order.
+	for c := len(t.Header) - 1; c >= 0; c-- {
 		width := columnWidth(t, c)
 		total += width
 		b.check(out.SetColWidth(c+1, c+1, width))

@@ -1,0 +1,29 @@
+package export
+
+import (
+	"archive/zip"
+	"bytes"
+	"io/fs"
+	"regexp"
+	"testing"
+)
+
+func TestSheetIsLaidOutAsExcelWantsIt(t *testing.T) {
+	var b bytes.Buffer
+	if err := XLSX(&b, []Table{{Name: "Order", Header: []string{"a", "b", "c"}, Rows: [][]any{{"x", 1, 2.5}}}}); err != nil {
+		t.Fatal(err)
+	}
+	archive, err := zip.NewReader(bytes.NewReader(b.Bytes()), int64(b.Len()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	sheet, err := fs.ReadFile(archive, "xl/worksheets/sheet1.xml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{`<col min="1".*<col min="2".*<col min="3"`, `fitToPage="(true|1)"`, `<dimension ref="A1:C2"`, `<autoFilter `} {
+		if !regexp.MustCompile(want).Match(sheet) {
+			t.Errorf("no %s in %s", want, sheet)
+		}
+	}
+}
