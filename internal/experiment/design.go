@@ -43,6 +43,7 @@ type design struct {
 	responses []column
 	fronts    *fronts
 	timeout   time.Duration
+	warnings  []string
 }
 
 func readDesign(path string) (*design, error) {
@@ -57,7 +58,7 @@ func readDesign(path string) (*design, error) {
 	} else if len(data) > mostBytes {
 		return nil, errors.New("it is larger than 1 MiB; check that it is the design")
 	}
-	text, _, err := sheet.Text(data, "")
+	text, guesses, err := sheet.Text(data, "")
 	if err != nil {
 		return nil, errors.New("it is not text in a known encoding; save the design as UTF-8")
 	}
@@ -66,6 +67,9 @@ func readDesign(path string) (*design, error) {
 		return nil, err
 	}
 	d := &design{path: path}
+	if len(guesses) > 0 {
+		d.warnings = []string{path + " is not in UTF-8, so its names may be misread; save it as UTF-8"}
+	}
 	return d, d.read(root)
 }
 

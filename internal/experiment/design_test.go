@@ -70,6 +70,14 @@ func TestOtherFormatsAreRefused(t *testing.T) {
 	}
 }
 
+func TestTextAsEditorsSaveIt(t *testing.T) {
+	for name, want := range map[string]string{"name:\u00a0Größe": "Größe: 1 run", "name: Gr\xf6\xdfe": "is not in UTF-8"} {
+		if status, out := newStudy(t, name+"\ninstances: [taillard:1]").run("--dry-run"); status != 0 || !strings.Contains(out, want) {
+			t.Errorf("%q: got %d, %s", name, status, out)
+		}
+	}
+}
+
 func TestDryRun(t *testing.T) {
 	s := newStudy(t, "")
 	s.write("design.yaml", "\ufeff"+strings.ReplaceAll(`format: flowcast-design/1

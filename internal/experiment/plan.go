@@ -38,7 +38,7 @@ func NewPlan(ctx context.Context, path string, build Builder) (*Plan, error) {
 		return nil, inDesign(path, err)
 	}
 	p := &Plan{
-		Instances: len(d.instances), Seeds: len(d.seeds), cells: d.cells(), shops: map[string][]byte{},
+		Instances: len(d.instances), Seeds: len(d.seeds), Warnings: d.warnings, cells: d.cells(), shops: map[string][]byte{},
 		manifest: manifest{Format: folderFormat, Name: d.name, Version: flowcast.Version(), Factors: d.factors},
 	}
 	p.Combinations = len(p.cells) / p.Instances

@@ -40,7 +40,8 @@ func parseYAML(text string) (root *node, err error) {
 			err = at(1, "this is not valid YAML; check its brackets, quotes and indents")
 		}
 	}()
-	file, err := parser.ParseBytes([]byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)), 0)
+	// Text pasted from a page has no-break spaces, which look like the spaces that YAML needs.
+	file, err := parser.ParseBytes([]byte(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text)), 0)
 	if fault, ok := errors.AsType[yaml.Error](err); ok && fault.GetToken() != nil {
 		return nil, at(fault.GetToken().Position.Line, "this is not valid YAML: %s; indent with spaces, and put quotes around a value with signs such as * or [", fault.GetMessage())
 	} else if err != nil {
@@ -172,6 +173,8 @@ func (n *node) texts(what string) (texts []string, err error) {
 func (n *node) scalar(what string) (string, error) {
 	if n == nil {
 		return "", nil
+	} else if n.isEmpty() {
+		return "", at(n.line, "%s has no value; give one, or leave it out", what)
 	} else if n.text == "" {
 		return "", at(n.line, "%s takes one plain value; if it holds a colon, put it in quotes", what)
 	}
