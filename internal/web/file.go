@@ -27,15 +27,16 @@ type file struct {
 	Header    *bool  `json:"header"`
 	Decimal   string `json:"decimal"`
 	Dates     string `json:"dates"`
+	Unit      string `json:"unit"`
 	// Roles gives a role by a column's heading or number.
 	Roles  map[string]string `json:"roles"`
 	Stages []string          `json:"stages"`
 }
 
-func (f file) options(unit string) shopfile.Options {
+func (f file) options() shopfile.Options {
 	o := shopfile.Options{
 		Format: f.Format, Instance: f.Instance, Encoding: f.Encoding, Sheet: f.Sheet, Transpose: f.Transpose,
-		Header: f.Header, Decimal: f.Decimal, Dates: f.Dates, Stages: f.Stages, Unit: unit,
+		Header: f.Header, Decimal: f.Decimal, Dates: f.Dates, Stages: f.Stages, Unit: f.Unit,
 	}
 	for _, name := range slices.Sorted(maps.Keys(f.Roles)) {
 		o.Columns = append(o.Columns, shopfile.Column{Name: name, Role: f.Roles[name]})
@@ -44,8 +45,7 @@ func (f file) options(unit string) shopfile.Options {
 }
 
 // read returns the shop, and the cells of a table even where they hold no shop.
-// Durations such as 1:30 are converted to the unit, if there is one.
-func (f file) read(unit string) (*shopfile.Source, []*sheet.Sheet, error) {
+func (f file) read() (*shopfile.Source, []*sheet.Sheet, error) {
 	data := f.Data
 	if f.Text != "" {
 		if len(data) > 0 {
@@ -65,7 +65,7 @@ func (f file) read(unit string) (*shopfile.Source, []*sheet.Sheet, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	source, err := shopfile.Decode(bytes.NewReader(data), cmp.Or(f.Name, "the file"), f.options(unit))
+	source, err := shopfile.Decode(bytes.NewReader(data), cmp.Or(f.Name, "the file"), f.options())
 	if err != nil {
 		return nil, sheets, err
 	}
@@ -107,7 +107,7 @@ func read(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var answer reading
-	source, sheets, err := request.File.read("")
+	source, sheets, err := request.File.read()
 	if err == nil {
 		answer.Format, answer.Warnings = source.Format, source.Warnings
 		if err = checkShop(source.Shop); err == nil {

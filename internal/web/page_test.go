@@ -160,7 +160,7 @@ func deadlineAsDate(ctx context.Context, t *testing.T) {
 	p.click("#solve")
 	p.sees("#solve-problem", "when work starts")
 	p.set("#start", "2027-03-01T08:00")
-	p.set("#unit", "hours")
+	p.set("#clock-unit", "hours")
 	p.set("#shifts", "Mon-Fri 08:00-16:00")
 	p.click("#machines-part summary")
 	p.click("#solve")

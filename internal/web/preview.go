@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shopfile"
@@ -92,7 +93,7 @@ func (t *table) setColumns(header sheet.Row, count int, known roles, wasRead boo
 	t.MoreColumns = count - len(t.Columns)
 	for i := range t.Columns {
 		name := cmp.Or(header.Cell(i), strconv.Itoa(i+1))
-		role := known[name]
+		role := known.of(name)
 		if wasRead && (header.Number == 0 || header.Cell(i) != "") {
 			role = cmp.Or(role, "stage")
 		}
@@ -146,6 +147,19 @@ func rolesRead(source *shopfile.Source) roles {
 		}
 	}
 	return known
+}
+
+// of also knows a heading that was joined with a row of units, as in "Paint (h)".
+func (known roles) of(heading string) string {
+	if role, ok := known[heading]; ok {
+		return role
+	}
+	for _, name := range slices.Sorted(maps.Keys(known)) {
+		if strings.HasPrefix(name, heading+" (") {
+			return known[name]
+		}
+	}
+	return ""
 }
 
 // in counts the known headings in a row.

@@ -41,6 +41,7 @@ func TestPreviewShowsEachColumnsRole(t *testing.T) {
 		{object{"text": plain}, "[{job job} {Cut stage} {Paint stage} {Wanted stage}]"},
 		{object{"text": plain, "roles": object{"Wanted": "due", "Cut": "unused"}}, "[{job job} {Cut unused} {Paint stage} {Wanted due}]"},
 		{object{"text": "Week 12\njob,Cut,Cut sd\nA,1,1\n"}, "[{job job} {Cut stage} {Cut sd sd of Cut}]"},
+		{object{"text": "job,Cut,due\n,h,h\nA,1,9\nB,2,8\n"}, "[{job job} {Cut stage} {due due}]"},
 		{object{"text": "A,1,2\nB,3,4\nC,5,6\n"}, "[{1 job} {2 stage} {3 stage}]"},
 		{object{"text": "job,A,B\nCut,1,2\nPaint,3,4\ndue,9,8\n"}, "[{job job} {Cut stage} {Paint stage} {due due}]"},
 		{object{"text": "job,A,B\nCut,1,2\n", "transpose": true}, "[{job job} {Cut stage}]"},
@@ -85,6 +86,7 @@ func TestCorrectionsReachThePlan(t *testing.T) {
 		{object{"text": "job,Cut,Paint\nA,2,10\n", "stages": []string{"Cut"}}, nil, 2},
 		{object{"text": "job;Cut\nA;1,250\n", "decimal": "comma"}, nil, 1.25},
 		{object{"text": "job,Cut\nA,1:30\n"}, object{"unit": "hours"}, 1.5},
+		{object{"text": "job,Cut,Paint\nA,2,30 min\n", "unit": "hours"}, nil, 2.5},
 	} {
 		got := c.solve(object{"file": test.file, "shop": test.shop}).Result.Best().Values[objective.Mean(objective.Makespan)].Value
 		if got != test.makespan {
@@ -98,6 +100,7 @@ func TestOpenQuestionsNameTheirFlag(t *testing.T) {
 	c := serve(t, Config{})
 	for flag, text := range map[string]string{
 		"--header": "1,2\n3,4\n5,6\n", "--dates": "job,Cut,due\nA,1,03/04/2027\n", "--decimal": "job\tCut\nA\t1,250\n",
+		"--unit": "job,Cut,Paint\nA,2,30 min\n",
 	} {
 		if got := c.read(object{"text": text}); !strings.Contains(fmt.Sprint(got.Warnings, got.Error), flag) {
 			t.Errorf("got %v and %v, with no word of %s", got.Warnings, got.Error, flag)

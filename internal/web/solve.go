@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -73,7 +74,9 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	source, _, err := request.File.read(request.Shop.Unit)
+	// Durations such as 1:30 must be read in the unit that the clock will have.
+	request.File.Unit = cmp.Or(request.Shop.Unit, request.File.Unit)
+	source, _, err := request.File.read()
 	if err != nil {
 		return err
 	}

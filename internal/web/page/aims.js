@@ -55,6 +55,7 @@ export function offerAims(shop, isNewFile) {
     input("deadline").value = input("deadline-date").value = "";
     offerCalendar(shop);
   }
+  if (shop.unit !== before.unit) select("clock-unit").value = shop.unit ?? "";
   if (shop.dated) find("calendar-part", HTMLDetailsElement).open = true;
   const names = shop.factories.length > 1 ? shop.factories.map(({ name }) => [name, name]) : [];
   fill(select("factory"), [["", "All factories"], ...names], fresh ? "" : select("factory").value);
@@ -68,7 +69,7 @@ export function offerAims(shop, isNewFile) {
 function offerCalendar({ start = "", unit = "", shifts = "", holidays = [] }) {
   fileStart = input("start").value = start.length === 10 ? `${start}T00:00` : start.replace(" ", "T").slice(0, 16);
   const units = [...new Set(["seconds", "minutes", "hours", "days", unit || "hours"])];
-  fill(select("unit"), [["", "No unit"], ...units.map((name) => [name, name])], unit);
+  fill(select("clock-unit"), [["", "No unit"], ...units.map((name) => [name, name])], unit);
   input("shifts").value = shifts;
   input("holidays").value = holidays.join(", ");
   find("calendar-part", HTMLDetailsElement).open = start !== "";
@@ -119,7 +120,7 @@ function question() {
 /** The shop and options of a request to solve. It throws what the planner has yet to give. */
 export function request() {
   const options = { ...question(), confidence: Number(select("confidence").value), seconds: Number(select("seconds").value) };
-  const [start, unit, shifts] = [input("start").value, select("unit").value, input("shifts").value.trim()];
+  const [start, unit, shifts] = [input("start").value, select("clock-unit").value, input("shifts").value.trim()];
   const holidays = input("holidays").value.split(/[,;]/).map((day) => day.trim()).filter(Boolean);
   if ((summary.dated || options.deadline_date || start || shifts || holidays.length) && !(start && unit)) {
     find("calendar-part", HTMLDetailsElement).open = true;

@@ -5,7 +5,7 @@
  * @typedef {{version: string, limits: {file_bytes: number, seconds: number}, reports: string[],
  *   examples: {name: string, title: string, about: string}[]}} About
  * @typedef {{name: string, data: string, roles?: Record<string, string>, sheet?: string, transpose?: boolean,
- *   header?: boolean, dates?: string, decimal?: string}} ShopFile
+ *   header?: boolean, dates?: string, decimal?: string, unit?: string}} ShopFile
  * @typedef {{name: string, role: string}} Column
  * @typedef {{sheet?: string, header: number, columns: Column[], rows: {number: number, cells: string[]}[],
  *   more_rows: number, more_columns: number, transposed: boolean, fault_row?: number, fault_column?: number}} Table

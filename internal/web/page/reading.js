@@ -1,6 +1,6 @@
 // Step 2: what was read, and its correction.
 import * as api from "./api.js";
-import { complain, fill, input, keepingFocus, list, make, part, reveal, select } from "./dom.js";
+import { complain, fill, keepingFocus, list, make, part, reveal, select } from "./dom.js";
 import { count, roles } from "./words.js";
 
 /** @type {api.ShopFile} */
@@ -19,6 +19,7 @@ export function setUpReading(listener) {
   select("transpose").onchange = () => correct({ transpose: answer("transpose"), roles: {} });
   select("header").onchange = () => correct({ header: answer("header"), roles: {} });
   select("dates").onchange = () => correct({ dates: select("dates").value });
+  select("unit").onchange = () => correct({ unit: select("unit").value });
   select("decimal").onchange = () => correct({ decimal: select("decimal").value });
 }
 
@@ -69,7 +70,7 @@ function show({ shop, table, sheets = [], warnings = [], error }) {
   select("transpose").value = String(file.transpose ?? "");
   // These are offered only where the file leaves them open, and a message then names the flag.
   const said = [...warnings, error?.message].join(" ");
-  for (const id of /** @type {const} */ (["header", "dates", "decimal"])) {
+  for (const id of /** @type {const} */ (["header", "dates", "decimal", "unit"])) {
     select(id).value = String(file[id] ?? "");
     part(`${id}-field`).hidden = !select(id).value && !said.includes(`--${id}`) && document.activeElement !== select(id);
   }
