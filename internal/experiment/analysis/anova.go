@@ -57,7 +57,7 @@ func ANOVA(d Data) *Table {
 			t.AdjustedR2 = 1 - (1-t.R2)*float64(len(d.Y)-1)/float64(t.ErrorDF)
 		}
 	}
-	products := t.model.products(t.model.centered(d.Y))
+	products := t.model.products(t.model.centred(d.Y))
 	for i := range all {
 		t.Terms = append(t.Terms, t.term(all, i, products))
 	}

@@ -80,7 +80,7 @@ func (t *Table) durbinWatson() Test {
 		m.unit(v, j)
 		p -= steps(av, v)
 		q -= 2 * floats.Dot(av, av)
-		q += m.center(av)
+		q += m.centre(av)
 		z := m.full.forward(m.products(av))
 		q += floats.Dot(z, z)
 	}

@@ -131,8 +131,8 @@ func (b basis) forward(products []float64) []float64 {
 	return z
 }
 
-// center takes each block's mean out of v, and returns the sum of squares that went.
-func (m *model) center(v []float64) (squares float64) {
+// centre takes each block's mean out of v, and returns the sum of squares that went.
+func (m *model) centre(v []float64) (squares float64) {
 	means := make([]float64, len(m.size))
 	for i, b := range m.block {
 		means[b] += v[i]
@@ -145,7 +145,7 @@ func (m *model) center(v []float64) (squares float64) {
 	return squares
 }
 
-// products returns X'v for a centered v.
+// products returns X'v for a centred v.
 func (m *model) products(v []float64) []float64 {
 	sums, out := make([]float64, len(m.ones)), make([]float64, len(m.gram))
 	for i, c := range m.cell {
@@ -159,7 +159,7 @@ func (m *model) products(v []float64) []float64 {
 	return out
 }
 
-// expand sets v to the centered vector with the coordinates z, which it uses up.
+// expand sets v to the centred vector with the coordinates z, which it uses up.
 func (m *model) expand(v, z []float64) {
 	coefficients := make([]float64, len(m.gram))
 	for i := len(z) - 1; i >= 0; i-- {
@@ -176,20 +176,20 @@ func (m *model) expand(v, z []float64) {
 	for i, c := range m.cell {
 		v[i] = values[c]
 	}
-	m.center(v)
+	m.centre(v)
 }
 
 func (m *model) errorDF() int { return len(m.block) - len(m.size) - len(m.full.kept) }
 
-func (m *model) centered(y []float64) []float64 {
+func (m *model) centred(y []float64) []float64 {
 	v := append([]float64(nil), y...)
 	floats.AddConst(-mean(y), v)
-	m.center(v)
+	m.centre(v)
 	return v
 }
 
 func (m *model) residuals(y []float64) []float64 {
-	v, fit := m.centered(y), make([]float64, len(y))
+	v, fit := m.centred(y), make([]float64, len(y))
 	m.expand(fit, m.full.forward(m.products(v)))
 	floats.Sub(v, fit)
 	return v

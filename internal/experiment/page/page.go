@@ -21,7 +21,7 @@ const (
 	FigureDir = "figures"
 )
 
-// Options' zero value gives the report alone.
+// Options asks for more than the report alone.
 type Options struct {
 	// Figures lists the formats, "svg" or "pdf", in which each figure is also saved.
 	Figures []string
