@@ -9,7 +9,9 @@ import (
 
 	"github.com/flowcast/flowcast/internal/parallel"
 	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/internal/score"
 	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/objective"
 )
 
 // Factory is one shop with its order. A start holds its machines back, and leaves
@@ -42,25 +44,44 @@ func (f *Factory) Simulate(ctx context.Context, runs, least int) {
 	anchored := f.anchored()
 	for len(f.latest) < runs && (ctx.Err() == nil || len(f.latest) < least) {
 		from := len(f.latest)
-		f.latest = append(f.latest, f.each(from, min(runs, from+max(least, runs/16)), func(finish func(float64) float64) float64 {
+		to := min(runs, from+max(least, runs/16))
+		if !anchored {
+			f.latest = append(f.latest, f.slacks(from, to)...)
+			continue
+		}
+		f.latest = append(f.latest, f.each(from, to, func(finish func(float64) float64) float64 {
 			return latestStart(finish, f.Deadline, anchored)
 		})...)
 	}
 	slices.Sort(f.latest)
 }
 
+// slacks gives the deadline less the makespan, for some runs.
+func (f *Factory) slacks(from, to int) []float64 {
+	slacks, perTask := make([]float64, to-from), int(1e6/f.Price())+1
+	runners := make([]*score.Runner, f.Threads)
+	parallel.Each(f.Threads, (len(slacks)+perTask-1)/perTask, func(worker, task int) {
+		if runners[worker] == nil {
+			runners[worker] = score.NewRunner(f.Source)
+		}
+		r, first := runners[worker], from+task*perTask
+		r.Each(f.Seed, first, min(first+perTask, to), [][]int32{f.Order}, 0, func(_, run int) {
+			r.Measure([]objective.Measure{objective.Makespan}, [][]float64{slacks}, run-from)
+		})
+	})
+	for i, span := range slacks {
+		slacks[i] = f.Deadline - span
+	}
+	return slacks
+}
+
 // Price returns about the work of one run.
 func (f *Factory) Price() float64 {
-	m := f.Source.Model
-	const serve, overtake = 4, 20
-	perOperation := serve
-	if !m.IsLine() || m.HasSetups() {
-		perOperation = overtake
-	}
+	const tablesToAnchor = 4
 	if f.anchored() {
-		perOperation *= 4
+		return f.Source.Price() + tablesToAnchor*score.PlainPrice(f.Source.Model) + 200
 	}
-	return f.Source.Price() + float64(m.Jobs*m.Stages*perOperation) + 200
+	return f.Source.Price() + score.TablePrice(f.Source) + 200
 }
 
 // each gives, for some runs, a figure of the run's finish as a function of the start.

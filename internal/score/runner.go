@@ -47,16 +47,20 @@ func NewRunner(src *scenario.Source) *Runner {
 
 // TablePrice returns about the work of one timetable in a Runner.
 func TablePrice(src *scenario.Source) float64 {
-	const lane, serve, overtake = 0.3, 4, 20
-	m := src.Model
-	operations := float64(m.Jobs * m.Stages)
-	switch {
-	case inLanes(src):
-		return scenario.VectorPrice(lane)*operations + 2*float64(m.Jobs+m.Stages)
-	case m.IsLine() && !m.HasSetups():
-		return serve * operations
+	const lane = 0.3
+	if m := src.Model; inLanes(src) {
+		return scenario.VectorPrice(lane)*float64(m.Jobs*m.Stages) + 2*float64(m.Stages)
 	}
-	return overtake * operations
+	return PlainPrice(src.Model)
+}
+
+// PlainPrice returns about the work of one run of a timetable.Table.
+func PlainPrice(m *timetable.Model) float64 {
+	const serve, overtake = 4, 20
+	if m.IsLine() && !m.HasSetups() {
+		return serve * float64(m.Jobs*m.Stages)
+	}
+	return overtake * float64(m.Jobs*m.Stages)
 }
 
 // Each runs each order, held back until start, in the scenarios of seed.Child(from) to
