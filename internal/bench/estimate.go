@@ -20,7 +20,7 @@ func estimate(b *bench) error {
 		column{"seconds", 3}, column{"CPU seconds", 3}, column{"MB", 0})
 	var cases []instance
 	requests := map[string]request{}
-	for _, law := range []string{"lognormal:cv=0.25", "lognormal:vmr=1", "exponential", "gamma:cv=0.25"} {
+	for _, law := range []string{"lognormal:cv=0.25", "lognormal:vmr=1", "exponential"} {
 		for _, command := range []string{"evaluate", "solve"} {
 			r := request{File: "taillard:51", Law: lawOf("%s", law).Law, Evaluate: command == "evaluate", Options: flowcast.Options{Runs: runs, Threads: 1}}
 			if !r.Evaluate {

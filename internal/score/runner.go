@@ -21,7 +21,6 @@ type Runner struct {
 	loops              *kernel.Floats
 	free, worked, ends []kernel.Exact
 	releases           []float64
-	released           bool
 }
 
 // Beyond this many operations a batch would leave the caches, and take 128 bytes for each.
