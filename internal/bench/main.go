@@ -28,6 +28,7 @@ type suite struct {
 }
 
 var suites = []suite{
+	{"quality", "flowcast at 1 s beside the yardstick at 10 s, in each family of shops", []string{"corpus", "yardstick"}, quality},
 	{"exponential", "ta001–ta090 with exponential times, beside the published figures", []string{"reference"}, exponential},
 	{"kernel", "cells per second of the insertion and hybrid kernels, beside the yardstick", nil, kernels},
 	{"tardiness", "expected tardiness on lines, beside the yardstick", []string{"corpus", "yardstick"}, tardiness},
