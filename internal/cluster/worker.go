@@ -89,7 +89,7 @@ func (cr *crew) greet(ctx context.Context, c *Conn) error {
 		return err
 	}
 	for wait := time.Duration(0); sleep(ctx, wait); {
-		wait = pause
+		wait = min(2*wait+pause/25, pause) // a coordinator that is just starting answers soon
 		w, answered := c.ask(ctx, request)
 		switch {
 		case !answered && cr.queue() == nil && c.nats.IsConnected():
