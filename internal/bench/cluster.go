@@ -32,9 +32,13 @@ responses: [mean:makespan]`
 // timing is one experiment, timed from the start of its processes until its last run is stored.
 type timing struct {
 	seconds float64
+	// runs counts those that were stored. It falls short where the time was up.
+	runs int
 	// busy is the processor time of the coordinator, its server included.
 	busy float64
 }
+
+func (t timing) rate() float64 { return float64(t.runs) / t.seconds }
 
 // cluster times the real program, as its processes are what users start.
 func cluster(b *bench) error {
@@ -47,37 +51,42 @@ func cluster(b *bench) error {
 	if out, err := exec.Command("go", "build", "-o", program, "github.com/flowcast/flowcast/cmd/flowcast").CombinedOutput(); err != nil {
 		return fmt.Errorf("building flowcast: %w: %s", err, out)
 	}
-	// both gives the local timing first.
-	both := func(design string, instances, seeds int, order ...bool) (t [2]timing, runs int, err error) {
+	// both gives the local timing first. The limits keep a slow disk from prolonging the suite.
+	both := func(design string, instances, seeds int, limit time.Duration, order ...bool) (t [2]timing, err error) {
 		seeds = max(int(b.scale*float64(seeds)), 1)
 		for _, remote := range order {
-			one, err := timeExperiment(program, fmt.Sprintf(design, seeds), instances*seeds, remote)
+			one, err := timeExperiment(program, fmt.Sprintf(design, seeds), instances*seeds, limit, remote)
 			if err != nil {
-				return t, 0, err
+				return t, err
 			}
 			sum := &t[0]
 			if remote {
 				sum = &t[1]
 			}
-			sum.seconds, sum.busy = sum.seconds+one.seconds, sum.busy+one.busy
+			*sum = timing{sum.seconds + one.seconds, sum.runs + one.runs, sum.busy + one.busy}
 		}
-		return t, instances * seeds * len(order) / 2, nil
+		b.printf("two local cores:        %5d runs in %5.2f s\n", t[0].runs, t[0].seconds)
+		b.printf("two one-thread workers: %5d runs in %5.2f s\n", t[1].runs, t[1].seconds)
+		if t[0].runs+t[1].runs < instances*seeds*len(order) {
+			b.printf("cut short: %d runs each were planned; run it again on a quiet machine\n", instances*seeds*len(order)/2)
+		}
+		return t, nil
 	}
+	b.printf("\nSearches\n")
 	// In this order a drift in the machine's speed favours neither.
-	t, runs, err := both(searchDesign, 2, 16, false, true, true, false)
+	t, err := both(searchDesign, 2, 16, 10*time.Second, false, true, true, false)
 	if err != nil {
 		return err
 	}
-	b.printf("\n%d searches: %.2f s on two local cores, %.2f s on two one-thread workers\n", runs, t[0].seconds, t[1].seconds)
-	b.printf("workers' speed: %.1f %% of the local speed\n", 100*t[0].seconds/t[1].seconds)
+	b.printf("workers' speed: %.1f %% of the local speed\n", 100*t[1].rate()/t[0].rate())
 
-	if t, runs, err = both(tinyDesign, 10, 1000, false, true); err != nil {
+	b.printf("\nTiny runs\n")
+	if t, err = both(tinyDesign, 10, 1000, 22*time.Second, false, true); err != nil {
 		return err
 	}
-	milliseconds, rate := 1000/float64(runs), float64(runs)/t[1].seconds
-	b.printf("\n%d tiny runs: %.2f s on two local cores, %.2f s on two one-thread workers (%.0f runs a second)\n", runs, t[0].seconds, t[1].seconds, rate)
-	b.printf("a run's dispatch: %.2f ms of a worker's time, and %.2f ms of the coordinator's processor\n",
-		2*(t[1].seconds-t[0].seconds)*milliseconds, t[1].busy*milliseconds)
+	rate := t[1].rate()
+	b.printf("a run's dispatch: %.2f ms of a worker's time, and %.2f ms of the coordinator's processor; %.0f runs a second\n",
+		2000*(1/rate-1/t[0].rate()), 1000*t[1].busy/float64(t[1].runs), rate)
 	b.printf("\nat half that rate, one coordinator can feed about (an estimate; the server allows 65,536):\n")
 	for _, length := range []float64{1, 10, 100} {
 		b.printf("%8.0f one-thread workers with runs of %.0f s\n", min(rate/2*length, 1<<16), length)
@@ -85,7 +94,7 @@ func cluster(b *bench) error {
 	return nil
 }
 
-func timeExperiment(program, design string, runs int, remote bool) (t timing, err error) {
+func timeExperiment(program, design string, runs int, limit time.Duration, remote bool) (t timing, err error) {
 	dir, err := os.MkdirTemp(filepath.Dir(program), "trial")
 	if err != nil {
 		return t, err
@@ -93,7 +102,7 @@ func timeExperiment(program, design string, runs int, remote bool) (t timing, er
 	if err := os.WriteFile(filepath.Join(dir, "design.yaml"), []byte(design), 0o600); err != nil {
 		return t, err
 	}
-	ctx, stop := context.WithTimeout(context.Background(), 10*time.Minute)
+	ctx, stop := context.WithCancel(context.Background())
 	var started []*exec.Cmd
 	defer func() {
 		stop()
@@ -117,7 +126,7 @@ func timeExperiment(program, design string, runs int, remote bool) (t timing, er
 	address, ended := make(chan string, 1), make(chan error, 1)
 	go follow(notes, address, ended)
 	journal := lineCounter{path: filepath.Join(dir, "runs.jsonl")}
-	for journal.count() < runs {
+	for journal.count() < runs && time.Since(began) < limit {
 		select {
 		case url := <-address:
 			for range 2 {
@@ -134,10 +143,10 @@ func timeExperiment(program, design string, runs int, remote bool) (t timing, er
 		case <-time.After(10 * time.Millisecond):
 		}
 	}
-	if journal.failed {
-		return t, errors.New("a run of the trial failed")
+	if journal.failed || journal.lines == 0 {
+		return t, errors.New("a run failed, or none ended in time")
 	}
-	return timing{seconds: time.Since(began).Seconds()}, nil
+	return timing{seconds: time.Since(began).Seconds(), runs: journal.lines}, nil
 }
 
 // follow reads the coordinator's notes for its address, and keeps the last as the reason for an early end.
