@@ -31,8 +31,7 @@ type Band struct {
 }
 
 func bandOf(finishes []float64) *Band {
-	runs := slices.Clone(finishes)
-	at := func(level float64) float64 { return tidy(stats.Select(runs, stats.Rank(len(runs), level))) }
+	at := func(level float64) float64 { return tidy(stats.Percentile(finishes, level).Value) }
 	return &Band{at(10), at(90)}
 }
 

@@ -67,8 +67,15 @@ func (m Moments) Mean() Interval {
 // Mean estimates the expected value, with Student's interval.
 func Mean(xs []float64) Interval {
 	var m Moments
-	for _, x := range xs {
-		m.Add(x)
+	for len(xs) > 0 {
+		m.Add(xs[0])
+		// The same as Add while the runs stay within reach, with the sums in registers.
+		i, sum, squares := 1, m.sum, m.squares
+		for ; i < len(xs) && math.Abs(xs[i]) < m.reach; i++ {
+			d := xs[i]*m.scale - m.origin
+			sum, squares = sum+d, squares+d*d
+		}
+		m.n, m.sum, m.squares, xs = m.n+i-1, sum, squares, xs[i:]
 	}
 	return m.Mean()
 }
