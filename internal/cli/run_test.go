@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/flowcast/flowcast"
@@ -136,20 +137,30 @@ func TestParseJobList(t *testing.T) {
 }
 
 func TestEveryFlagIsDocumented(t *testing.T) {
-	for _, cmd := range rootCommand(&console{}).Commands() {
-		path := "docs/commands.md"
-		if cmd.Name() == "generate" {
-			path = "docs/generate.md"
+	shopPages := []string{"commands", "tables", "history"}
+	pages := map[string][]string{
+		"solve": shopPages, "evaluate": shopPages, "convert": shopPages, "generate": {"generate"}, "fit": {"history"},
+		"serve": {"web"}, "worker": {"cluster"}, "experiment": {"experiments", "cluster", "statistics"},
+	}
+	for _, top := range rootCommand(&console{}).Commands() {
+		names, text := pages[top.Name()], ""
+		if names == nil {
+			names = []string{"commands"}
 		}
-		page, err := os.ReadFile("../../" + path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		cmd.Flags().VisitAll(func(f *pflag.Flag) {
-			if text := string(page); !strings.Contains(text, "`--"+f.Name+" ") && !strings.Contains(text, "`--"+f.Name+"`") {
-				t.Errorf("%s lacks %s --%s", path, cmd.Name(), f.Name)
+		for _, name := range names {
+			page, err := os.ReadFile("../../docs/" + name + ".md")
+			if err != nil {
+				t.Fatal(err)
 			}
-		})
+			text += string(page)
+		}
+		for _, cmd := range slices.Concat(top.Commands(), []*cobra.Command{top}) {
+			cmd.Flags().VisitAll(func(f *pflag.Flag) {
+				if !strings.Contains(text, "`--"+f.Name+" ") && !strings.Contains(text, "`--"+f.Name+"`") {
+					t.Errorf("the pages %v lack %s --%s", names, cmd.Name(), f.Name)
+				}
+			})
+		}
 	}
 }
 
