@@ -12,7 +12,8 @@ instances:
 options:
   method: grasp-paes
   objective: ["mean:makespan", "mean:tardiness"]
-  effort: 0.2
+  effort: 0.04
+  runs: 2000
 factors:
   generate.jobs: [20, 50]
   generate.stages: [5, 10, 20]

@@ -16,7 +16,7 @@ instances:
 options:
   method: mc-sim-grasp
   objective: ["mean:earliness-tardiness", "sd:earliness-tardiness", "mean:customer-importance", "mean:product-importance"]
-  effort: 0.1
+  effort: 0.05
   runs: 2000
 factors:
   times: ["uniform:cv=0.3", "lognormal:cv=0.3", "uniform:cv=0.5", "lognormal:cv=0.5"]

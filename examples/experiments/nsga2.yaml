@@ -10,8 +10,8 @@ name: nsga2 on hybrid flow shops
 instances:
   - {name: 10x2, generate: {jobs: 10, stages: 2, machines: 2}, seeds: 1-2}
   - {name: 10x3, generate: {jobs: 10, stages: 3, machines: 2}, seeds: 3-4}
-  - {name: 20x2, generate: {jobs: 20, stages: 2, machines: 2}, seeds: 5-6}
-  - {name: 20x3, generate: {jobs: 20, stages: 3, machines: 2}, seeds: 7-8}
+  - {name: 20x2, generate: {jobs: 20, stages: 2, machines: 2}, seeds: 5}
+  - {name: 20x3, generate: {jobs: 20, stages: 3, machines: 2}, seeds: 6}
 options:
   runs: 2000
 factors:

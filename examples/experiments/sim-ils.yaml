@@ -1,8 +1,8 @@
-# Hatami et al. (2018): three objectives for parallel factories, at three levels of variance.
+# Hatami et al. (2018): three objectives for parallel factories, at low and high variance.
 # These are the paper's instances 1 to 9. Results: docs/studies.md.
 #
 # Full size, 2,430 searches for each of three probabilities: 18 more instances, grouped in the same
-# way from taillard:31-89, seeds 1-10, and a time of 0.05·n·m seconds for each factory.
+# way from taillard:31-89, also vmr=1, seeds 1-10, and a time of 0.05·n·m seconds for each factory.
 format: flowcast-design/1
 name: sim-ils on parallel factories
 instances:
@@ -22,7 +22,6 @@ factors:
   objective: ["nominal:makespan", "mean:makespan", "p90:makespan"]
   variance:
     low: {times: "lognormal:vmr=0.25"}
-    medium: {times: "lognormal:vmr=1"}
     high: {times: "lognormal:vmr=1.5"}
 responses:
   - mean:makespan

@@ -59,6 +59,9 @@ func TestExperimentReportRefusesBadInput(t *testing.T) {
 }
 
 func TestPapersDesignsAreValid(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a dry run builds every shop of a design")
+	}
 	for _, name := range []string{"sim-gneh", "sim-ils", "grasp-paes", "mc-sim-grasp", "nsga2"} {
 		var stderr strings.Builder
 		design := filepath.Join("..", "..", "examples", "experiments", name+".yaml")
