@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 
@@ -48,40 +47,55 @@ func byMean(a, b level) int {
 }
 
 func newLevels(m *timetable.Model, laws []dist.Law, most int) *levels {
-	each := func(do func(k, from, to int, exact level)) {
-		for k, setups := range m.Setups {
-			if setups == nil {
-				continue
-			}
-			stage := slices.IndexFunc(laws, laws[k].Equal)
-			for from, row := range setupRows(setups) {
-				for to, mean := range row {
-					if mean > 0 {
-						do(k, from, to, level{stage, mean})
-					}
+	lv := &levels{list: []level{{}}, of: make([][][]int32, m.Stages)}
+	exact := numbering{list: []level{{}}, index: map[level]int32{}}
+	for k, setups := range m.Setups {
+		if setups == nil {
+			continue
+		}
+		stage := slices.IndexFunc(laws, laws[k].Equal)
+		for _, row := range setupRows(setups) {
+			numbers := make([]int32, len(row))
+			for to, mean := range row {
+				if mean > 0 {
+					numbers[to] = exact.number(level{stage, mean})
 				}
 			}
+			lv.of[k] = append(lv.of[k], numbers)
 		}
 	}
-	index := map[level]int32{}
-	each(func(_, _, _ int, exact level) { index[exact] = 0 })
-	runs := mergeLevels(slices.SortedFunc(maps.Keys(index), byMean), most)
-	lv := &levels{list: []level{{}}, of: make([][][]int32, m.Stages)}
-	for _, run := range runs {
-		for _, exact := range run {
-			index[exact] = int32(len(lv.list))
+	merged := make([]int32, len(exact.list))
+	for _, run := range mergeLevels(slices.SortedFunc(slices.Values(exact.list[1:]), byMean), most) {
+		for _, l := range run {
+			merged[exact.index[l]] = int32(len(lv.list))
 		}
 		lv.list = append(lv.list, middle(run))
 	}
-	for k, setups := range m.Setups {
-		if setups != nil {
-			for range len(setups.Times) + 1 {
-				lv.of[k] = append(lv.of[k], make([]int32, len(setups.Times)))
-			}
+	for _, row := range slices.Concat(lv.of...) {
+		for to, number := range row {
+			row[to] = merged[number]
 		}
 	}
-	each(func(k, from, to int, exact level) { lv.of[k][from][to] = index[exact] })
 	return lv
+}
+
+// numbering numbers levels as they first appear.
+type numbering struct {
+	list  []level
+	index map[level]int32
+	// recent spares most look-ups in index: millions of setups share a few means.
+	recent [1 << 12]int32
+}
+
+func (n *numbering) number(l level) int32 {
+	slot := &n.recent[mix(math.Float64bits(l.mean))%uint64(len(n.recent))]
+	if n.list[*slot] != l {
+		if *slot = n.index[l]; *slot == 0 {
+			*slot = int32(len(n.list))
+			n.index[l], n.list = *slot, append(n.list, l)
+		}
+	}
+	return *slot
 }
 
 // mergeLevels cuts sorted levels into at most so many runs of one law, each

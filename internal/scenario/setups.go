@@ -78,9 +78,10 @@ func (d *drawing) linkSetups() error {
 			if row < len(examples) {
 				from = setups.Class[examples[row]]
 			}
+			levels, linked := d.levels.of[k][from], links.Setups[row*width:]
 			for j, to := range setups.Class {
 				op := j*m.Stages + k
-				links.Setups[row*width+op] = d.levels.of[k][from][to]*int32(stride) + entries[op]
+				linked[op] = levels[to]*int32(stride) + entries[op]
 			}
 		}
 	}
