@@ -32,6 +32,9 @@ func readJSON(_ *Source, text string, _ Options) ([]*shop.Shop, error) {
 		Shop   json.RawMessage `json:"shop"`
 	}
 	if e, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, &head)); ok {
+		if strings.Contains(e.Error(), "exceeded max depth") { // encoding/json sets this limit
+			return nil, atOffset(text, int(e.Offset), errors.New("the JSON is nested past the limit of 10000 levels: check the brackets here"))
+		}
 		return nil, atOffset(text, int(e.Offset), fmt.Errorf("the JSON is broken (%w): check the commas, quotes and brackets here", e))
 	}
 	switch name, _ := head.Format.(string); {

@@ -96,11 +96,12 @@ var goodFiles = []struct{ text, want, warning string }{
 	{"job,Cut\nA,\"1,234\"\nB,0.5\n", "Cut | A 1234 | B 0.5", ""},
 	{"job;Cut\nA;1.234\n", "Cut | A 1.234", "read as a decimal point"},
 	{"job,Cut (min),Paint min\nA,1,2\n", "Cut (min) Paint min | A 1 2", ""},
-	{"Pos,Cut\n1,5\n2,5\n3,5\n", "Pos Cut | 1 1 5 | 2 2 5 | 3 3 5", "the column counts up"},
+	{"Lfd,Cut\n1,5\n2,5\n3,5\n", "Lfd Cut | 1 1 5 | 2 2 5 | 3 3 5", "the column counts up"},
 	{"job,Cut,Qty\nA,1,40\n", "Cut | A 1 map[Qty:40]", "no part in the plan"},
 	{"job,Cut,customer\nA,1,Acme\n", "Cut | A 1 map[customer:Acme]", "holds names"},
 	{"job,Cut,Weld,Paint\nA,1,x,2\n", "Cut Paint | A 1 2 map[Weld:x]", "stands among the stages"},
-	{"order,job,Cut,note:Bin,made\n9,A,1,4,1.3.2027\n", "Cut | A 1 map[Bin:4 made:1.3.2027 order:9]", `"made": the cells begin with digits`},
+	{"order,job,Cut,note:Bin,made\n9,A,1,4,1.3.2027\n", "Cut | A 1 map[Bin:4 made:1.3.2027 order:9]", `"made": the dates were kept as a note`},
+	{"job,Cut,made\nA,1,3 boxes\n", "Cut | A 1 map[made:3 boxes]", `"made": the cells begin with digits`},
 	{"job,Cut,Paint\nA,1,2 coats\n", "Cut | A 1 map[Paint:2 coats]", "begin with digits"},
 	{"number\u00a0of jobs\n1\u00a01\n5\n", "M1 | 1 5", ""},
 	{
@@ -204,6 +205,7 @@ var badFiles = []struct {
 	{`{"format": "flowcast-result/1"}`, 0, "", `no "shop"`},
 	{`{"format": "flowcast-result/2"}`, 0, "", "update flowcast"},
 	{"// plan\n{\"format\": \"flowcast-shop/1\"}", 1, "", "JSON is broken"},
+	{`{"jobs": ` + strings.Repeat("[", 10_001), 1, "", "limit of 10000 levels"},
 	{`[[1, 2]]`, 0, "", "format is not stated"},
 }
 

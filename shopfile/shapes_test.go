@@ -73,6 +73,24 @@ var shapes = []struct {
 	{"job,P (min),Q (h),Q sd\nA,5,2,1\n", options{}, "P (min) Q | A 5 120 lognormal:sd=60", "converted to minutes"},
 	{"job,P,release,due\nA,1,03/04/2027,25/04/2027 14:30\n", options{}, "P | A 1 due=2027-04-25T14:30 release=2027-04-03", ""},
 	{"job,P,due\nA,1,46447\n", options{}, "P | A 1 due=46447", "date format"},
+	{",A,B\nCut,1.5,3\nPaint,2,\n", options{}, plain, "columns were read as jobs"},
+	{"Abteilung;Tor;Zaun\nHalle;1;2\n", options{}, "Halle | Tor 1 | Zaun 2", "columns were read as jobs"},
+	{"Job,1,2\nTime on machine 1,3,4\n", options{}, "Time on machine 1 | 1 3 | 2 4", "columns were read as jobs"},
+	{"job,P,Q\nCut rail,1,2\n", options{}, "P Q | Cut rail 1 2", "do not settle which are the jobs"},
+	{",Gate,Rail\nAnn,1,2\nBob,3,4\n", options{}, "Gate Rail | Ann 1 2 | Bob 3 4", "do not settle which are the jobs"},
+	{",Cut,Paint\nA,1.5,2\nB,3,\n", options{}, plain, ""},
+	{"Nº OF;Uds.;Corte;Nº cliente\n7;5;1;9\n", options{}, "Corte | 7 1 map[Nº cliente:9 Uds.:5]", "--per-unit"},
+	{"Pos.;FA-Nr;Kundennr.;Auftragswert;Drehen\n1;7;2;3;4\n", options{}, "Drehen | 7 4 map[Auftragswert:3 Kundennr.:2 Pos.:1]", "no part in the plan"},
+	{"job,P,P variance,P ±\nA,4,1,2\n", options{}, "P | A 4 map[P variance:1 P ±:2]", "no part in the plan"},
+	{"job,P,r_j,d_j,w_j\nA,1,3,9,2\n", options{}, "P | A 1 release=3 due=9 weight=2", ""},
+	{"job,P,P Stdabw.,Q,Q CV %\nA,4,1,5,20\n", options{}, "P Q | A 4 lognormal:sd=1 5 lognormal:cv=0.2", ""},
+	{"job,P,sd,Q,sd\nA,4,1,5,2\n", options{}, "P Q | A 4 lognormal:sd=1 5 lognormal:sd=2", ""},
+	{"job,SD P,P,Min Q,Likely Q,Max Q,Media blasting\nA,1,4,2,3,10,6\n", options{}, "P Q Media blasting | A 4 lognormal:sd=1 4 pert:min=2,likely=3,max=10 6", ""},
+	{"job,P,P ley\nA,4,Exponencial\n", options{}, "P | A 4 exponential", ""},
+	{"job,P,Q\nA,1,2\nB,3,4\nC,2,2\nAll,6,8\n", options{}, "P Q | A 1 2 | B 3 4 | C 2 2 | All 6 8", "sums of the others"},
+	{"job,P\nMachines,2\nA,1\n", options{}, "P | Machines 2 | A 1", "--machines"},
+	{"job,P,Ship date\nA,1,2027-03-15\n", options{}, "P | A 1 map[Ship date:2027-03-15]", "if they are due dates"},
+	{"job,P,due\nA,1,20270315\n", options{}, "P | A 1 due=2.0270315e+07", "if they are dates"},
 	{"job,P,running\nA,1,yes\nB,1,1\nC,1,no\n", options{}, "P | A 1 on=2 | B 1 on=1 | C 1", "need 2 machines"},
 	{plainTable, beside("jobs", "Order;Due;Size\nb;7;1\nA;8,5;2\n"), "Cut Paint | A 1.5 2 due=8.5 map[Size:2] | B 3 - due=7 map[Size:1]", `side, column "Size"`},
 	{plainTable, beside("jobs", "job,due\nB,7\n"), plain + " due=7", `no row for "A"`},
@@ -115,6 +133,8 @@ func TestFaultsKeepTheirPlace(t *testing.T) {
 		{plainTable, beside("jobs", "job,due\nC,1\n"), `side, row 2, column "job": the table of times has no job "C"`},
 		{plainTable, beside("setups", ",A,B\nA,0,-1\nB,1,0\n"), `side, row 2, column "B": -1 is negative`},
 		{plainTable, beside("setups", ",A,C\nA,0,1\nC,1,0\n"), `side: the setups do not list the job "B"`},
+		{plainTable, beside("setups", "from,to,time\nA,B,1\nA,B,2\n"), `side, row 3: row 2 also gives`},
+		{plainTable, beside("setups", "stage,from,to,time\nWeld,A,B,1\n"), `side: the shop has no stage "Weld"`},
 		{plainTable, beside("stages", "stage,machines\nCut,0\n"), `side, row 2, column "machines": "0" does not fit`},
 		{plainTable, beside("settings", "setting,value\nshifts,often\n"), `side, row 2, column "value": `},
 	} {
@@ -128,8 +148,11 @@ func TestFaultsKeepTheirPlace(t *testing.T) {
 func TestSetupTables(t *testing.T) {
 	const jobs = "job,P,family\nA,1,red\nB,1,blue\n"
 	for text, want := range map[string]string{
-		"from,B,A,C\nA,1,-,9\nC,9,9,0\nB,x,2,9\n":   "[] [[0 1] [2 0]] []",
-		",red,blue\nfirst,3,4\nblue,2,0\nred,0,1\n": "[red blue] [[0 1] [2 0]] [3 4]",
+		"from,B,A,C\nA,1,-,9\nC,9,9,0\nB,x,2,9\n":        "[] [[0 1] [2 0]] []",
+		",red,blue\nfirst,3,4\nblue,2,0\nred,0,1\n":      "[red blue] [[0 1] [2 0]] [3 4]",
+		"from,to,setup time\nA,B,1\nb,A,2\n":             "[] [[0 1] [2 0]] []",
+		"De;A;Tiempo\nred;blue;1,5\n;blue;4\n":           "[red blue] [[0 1.5] [0 0]] [0 4]",
+		"Maschine,von,nach,Rüstzeit\nP,A,B,1\np,B,A,2\n": "[] [[0 1] [2 0]] []",
 		"0,1\n2,0\n": "[] [[0 1] [2 0]] []",
 	} {
 		src, err := shopfile.Decode(strings.NewReader(jobs), "in", beside("setups", text))
@@ -139,6 +162,19 @@ func TestSetupTables(t *testing.T) {
 		if u := src.Shop.Stages[0].Setups; fmt.Sprint(u.Families, u.Times, u.First) != want {
 			t.Errorf("%q: got %+v", text, u)
 		}
+	}
+}
+
+func TestSetupListByStage(t *testing.T) {
+	src, err := shopfile.Decode(strings.NewReader(plainTable), "in", beside("setups", "stage,from,to,time\nPaint,A,B,1\n,A,B,7\nPaint,B,A,2\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(src.Shop.Stages[0].Setups.Times, src.Shop.Stages[1].Setups.Times); got != "[[0 7] [0 0]] [[0 1] [2 0]]" {
+		t.Errorf("got %s", got)
+	}
+	if len(src.Warnings) != 1 || !strings.Contains(src.Warnings[0], "not listed") {
+		t.Errorf("got the warnings %q", src.Warnings)
 	}
 }
 
@@ -165,6 +201,7 @@ func FuzzTables(f *testing.F) {
 		}
 		f.Add(c.text, side, "Cut", uint8(i))
 	}
+	f.Add(plainTable, "stage,from,to,time\nCut,A,B,1\n,first,A,2\n", "", uint8(1))
 	f.Add(plainTable, "setting,value\nunit,hours\nholidays,1.3.2027\n", "", uint8(4))
 	f.Add(plainTable, "stage,machines,busy until,MTBF,MTTR,step\nCut,2,1;2027-03-01,9,1,2\nPaint,,,,,1\n", "", uint8(2))
 	f.Fuzz(func(t *testing.T, text, side, name string, pick uint8) {

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 )
@@ -63,6 +64,8 @@ func Load(path string, o Options) (*Source, error) {
 	defer func() { _ = f.Close() }()
 	if info, err := f.Stat(); err == nil && info.IsDir() {
 		return nil, inFile(path, errors.New("it is a folder: name a file in it"))
+	} else if err == nil && info.Size() > sheet.MaxBytes {
+		return nil, inFile(path, errTooLarge)
 	}
 	return Decode(f, path, o)
 }

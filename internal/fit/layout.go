@@ -103,6 +103,16 @@ func (l *layout) findRoles(o Options) (err error) {
 		return none
 	}
 	l.stage, l.job, l.factory = find(roleStage), find(roleJob), find(roleFactory)
+	if l.stage != none && !l.named[l.stage] && l.holdsTimes(l.stage) {
+		// Of "Operation" with numbers and "Work centre" with names, the second is the stage, as in a shop's table.
+		for _, name := range usualNames[roleStage] {
+			if i, ok := byKey[name]; ok && l.rows[0].Cell(i) != "" && !l.holdsTimes(i) {
+				delete(l.roles, l.stage)
+				l.stage, l.roles[i] = i, roleStage
+				break
+			}
+		}
+	}
 	l.series = []series{{actual: find(roleActual), planned: find(rolePlanned)}}
 	return err
 }
@@ -127,7 +137,7 @@ func (l *layout) widen() error {
 		if l.roles[i] != "" || !l.holdsTimes(i) {
 			continue
 		}
-		if key := headerKey(name); name == "" || slices.Contains(otherWords, key) || slices.Contains(usualNames[roleJob], key) {
+		if name == "" || namesNoStage(name) || slices.Contains(usualNames[roleJob], headerKey(name)) {
 			l.warnings = append(l.warnings, l.Fault(l.header, sheet.Row{}, i, errNoStage).Error())
 			continue
 		}
@@ -166,7 +176,7 @@ func (l *layout) saysActual(i int) bool {
 
 func (l *layout) timeColumns() (n int) {
 	for i, cell := range l.header.Cells {
-		if i != l.job && l.holdsTimes(i) && !slices.Contains(otherWords, headerKey(cell)) {
+		if i != l.job && l.holdsTimes(i) && !namesNoStage(cell) {
 			n++
 		}
 	}

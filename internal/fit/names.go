@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -28,8 +29,8 @@ func Roles() []string {
 
 // The words of headers, as headerKey spells them.
 var (
-	actualWords  = strings.Fields("actual actuals real measured observed ist tatsachliche gemessene medido")
-	plannedWords = strings.Fields("planned plan estimated estimate standard expected target nominal soll vorgabe geplant geplante " +
+	actualWords  = strings.Fields("actual actuals act real measured observed ist tatsachliche gemessene medido")
+	plannedWords = strings.Fields("planned plan est estimated estimate standard expected target nominal soll vorgabe geplant geplante " +
 		"planificado planificada previsto prevista estimado estimada estandar planeado")
 	timeWords  = strings.Fields("time duration processingtime runtime cycletime tiempo duracion zeit dauer bearbeitungszeit")
 	totalWords = strings.Fields("total totals grandtotal sum average mean summe gesamt mittelwert suma totales promedio")
@@ -37,8 +38,16 @@ var (
 	otherWords = slices.Concat(totalWords, strings.Fields("quantity qty pieces count price cost priority weight due duedate deadline release "+
 		"date day week month year shift no nr number index row run batch lot operator start end finish "+
 		"cantidad precio coste prioridad peso fecha dia semana mes ano turno lote inicio fin "+
-		"menge anzahl stuckzahl preis kosten prioritat gewicht datum tag woche kw monat jahr schicht los charge beginn ende"))
+		"menge anzahl stuckzahl preis kosten prioritat gewicht datum tag woche kw monat jahr schicht los charge beginn ende "+
+		"pos position line pcs units uds unidades piezas stk stuck of"))
+	// otherEnds finds the same in a longer header, such as "Kundennr." or "Nº cliente".
+	otherEnds = regexp.MustCompile(`(?i)^(n[º°]|no\. )|(nr|nummer|menge|preis|kosten|wert|[ _](id|no|number|code|qty|quantity|price|cost))\.?$|[#€$£%]`)
 )
+
+// namesNoStage reports whether a header is that of numbers that are no times.
+func namesNoStage(header string) bool {
+	return slices.Contains(otherWords, headerKey(header)) || otherEnds.MatchString(header)
+}
 
 // usualNames lists each role's headers, the likeliest first. What recurs is a product
 // and not an order, so that comes before the order's number.

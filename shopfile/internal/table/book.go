@@ -174,6 +174,9 @@ func (b *book) turn(f *frame) *frame {
 		turned = true
 		f.warn(0, -1, "by their labels, the columns were read as jobs and the rows as stages: give --transpose=false if the jobs are rows")
 	}
+	if _, open := f.orientation(); open && b.Transpose == nil && len(b.Stages)+len(b.listed) == 0 && f.asLong() == nil {
+		f.warn(0, -1, "the labels do not settle which are the jobs, and each row was read as one: give --transpose if the jobs are columns, or --transpose=false to silence this")
+	}
 	switch names := f.header.Cells[:f.header.Width()]; {
 	case b.Header != nil:
 	case f.headless && b.Transpose == nil && !turned:

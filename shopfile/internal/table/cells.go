@@ -140,7 +140,7 @@ func (r *reader) readLaw(row sheet.Row, t *timing, pieces float64) (law dist.Law
 		return law, nil, err
 	}
 	laws := t.parts[partLaw]
-	text := laws.in(row)
+	text := inEnglish(laws.in(row))
 	switch {
 	case from == nil && (text == "" || t.mean.in(row) == "" && isFamily(text)):
 		return law, nil, nil
@@ -150,7 +150,7 @@ func (r *reader) readLaw(row sheet.Row, t *timing, pieces float64) (law dist.Law
 		return law, nil, laws.fault(row, fmt.Errorf("%s gives the law's numbers too: write only the law's name here, or empty that cell", sheet.Quote(from.header)))
 	case text != "":
 		text += ":" + parameters
-		if !isFamily(laws.in(row)) {
+		if !isFamily(inEnglish(laws.in(row))) {
 			from = laws
 		}
 	case slices.Contains(pointParts, from.part):

@@ -11,6 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/flowcast/flowcast/internal/calendar"
 	"github.com/flowcast/flowcast/internal/sheet"
 )
 
@@ -280,6 +281,8 @@ func (r *reader) warnOfDoubts() {
 		switch {
 		case c.role == stage && !c.chosen && namesSetups(c.header):
 			r.warn(0, c.index, "the column was read as a stage with a machine of its own: if it is a setup, add it to its stage's time, or give --setup-table")
+		case c.role == note && !c.chosen && r.single[due] == nil && c.timeLike == 0 && calendar.IsDate(c.in(r.rows[0])):
+			r.warn(0, c.index, "the dates were kept as a note, and no job has a due date: give --column %s if they are due dates", sheet.Quote("due="+c.header))
 		case c.role != note || c.chosen || c.aside || len(r.book.Stages) > 0 || roleOf(c.header) != unknown || c.noteName != c.header:
 		case first.index < c.index && c.index < last.index:
 			r.warn(0, c.index, "the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")

@@ -53,8 +53,51 @@ func ownerKey(name string) string {
 	return key(withoutUnit(name))
 }
 
+// leadingPart takes "SD Weld" apart into "Weld" and partSD.
+func leadingPart(header string) (owner string, p part) {
+	const longest = 3 // words in a part's name
+	words := strings.FieldsFunc(header, func(r rune) bool { return r == ' ' || r == '_' })
+	for n := min(longest, len(words)-1); n > 0; n-- {
+		if p := partNames[word(strings.Join(words[:n], " "))]; p != "" {
+			return strings.Join(words[n:], " "), p
+		}
+	}
+	return "", ""
+}
+
+// findLeadingParts marks companions whose part stands first. As "Media blasting" is a stage and
+// "Min corte" a time in minutes, it takes only a spread beside its stage, or all three points.
+func (r *reader) findLeadingParts() {
+	stages, points := map[string]bool{}, map[string][]*column{}
+	for _, c := range r.columns {
+		stages[ownerKey(c.header)] = c.role == unknown || c.role == stage
+	}
+	mark := func(c *column) {
+		s := &r.specs[c.index]
+		s.owner, s.part = leadingPart(c.header)
+		s.role, c.role = companion, unknown
+	}
+	for _, c := range r.columns {
+		switch owner, p := leadingPart(c.header); {
+		case c.chosen || c.marked || c.role != unknown && c.role != amount:
+		case slices.Contains(spreadParts, p) && c.role == amount && stages[ownerKey(owner)]:
+			mark(c)
+		case slices.Contains(pointParts, p) && roleOf(owner) == unknown:
+			points[ownerKey(owner)] = append(points[ownerKey(owner)], c)
+		}
+	}
+	for _, columns := range points {
+		if len(columns) == len(pointParts) {
+			for _, c := range columns {
+				mark(c)
+			}
+		}
+	}
+}
+
 // findCompanions groups columns such as "Paint sd" with the column "Paint".
 func (r *reader) findCompanions() error {
+	r.findLeadingParts()
 	groups, byKey := []*timing{}, map[string]*timing{}
 	owners := map[string][]*column{}
 	for _, c := range r.columns {

@@ -15,12 +15,14 @@ func (r *reader) readDates() error {
 	var spots []spot
 	var texts []string
 	for _, c := range []*column{r.single[due], r.single[release]} {
-		serials, numbers := 0, 0
+		serials, compact, numbers := 0, 0, 0
 		for _, row := range r.rows {
 			if x, ok := sheet.Number(c.in(row)); ok {
 				// These count the days to the years 2020 to 2050.
 				if numbers++; x > 43_830 && x < 55_154 {
 					serials++
+				} else if x > 2020_00_00 && x < 2051_00_00 {
+					compact++
 				}
 			} else if calendar.IsDate(c.in(row)) {
 				spots, texts = append(spots, spot{row, c}), append(texts, c.in(row))
@@ -28,6 +30,8 @@ func (r *reader) readDates() error {
 		}
 		if serials > 0 && serials == numbers {
 			r.warn(0, c.index, "the numbers were read as times since the plan's start: if they are a spreadsheet's dates, give the cells a date format")
+		} else if compact > 0 && compact == numbers {
+			r.warn(0, c.index, "the numbers were read as times since the plan's start: if they are dates, write them as in 2027-03-15")
 		}
 	}
 	dates, err := calendar.ParseDates(texts, r.book.order)

@@ -147,6 +147,7 @@ func (f *frame) setRows(rows []sheet.Row, width int, hasHeader *bool) {
 		}
 	}
 	f.joinSecondHeader()
+	f.nameRepeatedParts()
 }
 
 // checkWidths refuses a text file's row whose cells may have slipped.

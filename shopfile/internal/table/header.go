@@ -133,6 +133,22 @@ func (f *frame) joinSecondHeader() {
 	f.rows = f.rows[1:]
 }
 
+// nameRepeatedParts reads "Cut,sd,Weld,sd" as "Cut,Cut sd,Weld,Weld sd".
+func (f *frame) nameRepeatedParts() {
+	count := map[string]int{}
+	for _, header := range f.header.Cells {
+		count[header]++
+	}
+	owner := ""
+	for i, header := range f.header.Cells {
+		if partNames[word(header)] == "" {
+			owner = withoutUnit(header)
+		} else if count[header] > 1 && owner != "" && roleOf(owner) == unknown {
+			f.header.Cells[i] = owner + " " + header
+		}
+	}
+}
+
 // dropMargins leaves out repeats of the header, and lines of text under the table.
 func (f *frame) dropMargins() {
 	if header := f.header.Cells[:f.header.Width()]; !hasTimes(f.header) {

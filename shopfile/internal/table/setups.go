@@ -87,6 +87,7 @@ func (b *book) addSetups(whole *shop.Shop) error {
 	known := func(name string) bool {
 		return slices.ContainsFunc(parts(whole), func(f *shop.Shop) bool { return stagesOf[f].find(name) >= 0 })
 	}
+	b.splitSetupLists()
 	for _, s := range b.of(Setups) {
 		if s.claimed {
 			continue
@@ -148,7 +149,7 @@ func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 			}
 		}
 	}
-	if s.guessed {
+	if s.guessed && s.asSetupList() == nil {
 		where := "every stage"
 		if name != "" {
 			where = "the stage " + sheet.Quote(name)
@@ -170,6 +171,9 @@ type matrix struct {
 func (b *book) readMatrix(s *side) (*matrix, error) {
 	if err := s.checkWidths(); err != nil {
 		return nil, err
+	}
+	if l := s.asSetupList(); l != nil {
+		return l.read(b)
 	}
 	at := s.corner()
 	m := &matrix{labels: s.header.Cells[min(at+1, s.header.Width()):s.header.Width()]}

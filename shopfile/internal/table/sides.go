@@ -91,7 +91,7 @@ func (s *side) classify() {
 		s.kind = Stages
 	case namesSetups(s.sheet.Name):
 		s.kind = Setups
-	case named == other && s.isMatrix():
+	case named == other && (s.isMatrix() || s.asSetupList() != nil):
 		s.kind, s.guessed = Setups, true
 	case named == times, named == Jobs:
 		s.kind = named

@@ -29,7 +29,7 @@ const (
 const maxMachines = 10_000
 
 var stageColumns = index(map[string]string{
-	machinesColumn:  "machines, number of machines, no of machines, machine count, parallel machines, count, maquinas, numero de maquinas, maschinen, anzahl, anzahl maschinen, maschinenanzahl",
+	machinesColumn:  "machines, number of machines, no of machines, machine count, parallel machines, count, maquinas, numero de maquinas, nº de maquinas, nº maquinas, maschinen, anzahl, anzahl maschinen, maschinenanzahl",
 	lawColumn:       lawWords,
 	cvColumn:        "cv, cv %",
 	busyColumn:      "busy until, free from, free at, available from, ocupada hasta, ocupado hasta, belegt bis, frei ab",
@@ -238,7 +238,7 @@ func (s *side) stageLaw(row sheet.Row, law, cv int) (dist.Law, error) {
 
 func (s *side) law(row sheet.Row, i int, text string) (law dist.Law, err error) {
 	if text != "" {
-		law, err = dist.Parse(text)
+		law, err = dist.Parse(inEnglish(text))
 	}
 	return law, s.fault(row.Number, i, err)
 }

@@ -73,6 +73,8 @@ func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
 		total, mean := namesTotals(name), meanNames[word(name)]
 		unnamed := j == len(rows)-1 && j > 1 && name == "" && (names == nil && j > 2 && len(r.stages) > 1 || names.in(rows[0]) != "")
 		switch {
+		case summaryNames[word(name)]:
+			r.warn(row.Number, -1, "%s was read as a job: remove the row if it is none, and give the stages' machines with --machines or --stages-table", sheet.Quote(name))
 		case j == 0:
 		case (total || unnamed) && (r.agrees(row, values, all, 1) || total && r.agrees(row, values, group, 1)):
 			if names == nil && !total {
@@ -86,6 +88,8 @@ func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
 		case mean && (r.agrees(row, values, all, len(kept)) || r.agrees(row, values, group, max(since, 1))):
 			r.warn(row.Number, -1, "the row holds the means of the others, and was left out")
 			continue
+		case j == len(rows)-1 && j > 2 && len(r.stages) > 1 && !slices.Contains(values, 0) && r.agrees(row, values, all, 1):
+			r.warn(row.Number, -1, "the row was read as a job, though its times are the sums of the others: remove it if it holds totals")
 		case total || mean:
 			r.warn(row.Number, -1, "%s was read as a job, as its times do not follow from the others: remove the row if it is none", sheet.Quote(name))
 		}

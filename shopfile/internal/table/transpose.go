@@ -13,7 +13,7 @@ import (
 // Numbered names, as key spells them.
 var (
 	jobLike   = regexp.MustCompile(`^(j|job|order|trabajo|pedido|orden|auftrag|工件) ?\d+$`)
-	stageLike = regexp.MustCompile(`^(m|mc|machine|stage|station|operation|maquina|etapa|estacion|maschine|stufe|机器) ?\d+$`)
+	stageLike = regexp.MustCompile(`^(m|mc|机器) ?\d+$|\b(machine|stage|station|operation|maquina|etapa|estacion|maschine|stufe)( ?\d+| [a-z])$`)
 )
 
 // signs weighs what a line of labels shows: above 0 that they head a job's
@@ -32,6 +32,8 @@ func signs(labels []string) (sign int) {
 			stages++
 		case len(text) > 1 && (r == due || r == release || r == weight || r == family), p != "" && owner != "" && names[owner]:
 			details = true
+		case namesTrade(text):
+			stages++
 		}
 	}
 	switch {
@@ -45,6 +47,20 @@ func signs(labels []string) (sign int) {
 	return 0
 }
 
+func namesTrade(label string) bool {
+	return slices.ContainsFunc(strings.Fields(key(label)), func(w string) bool { return tradeNames[word(w)] })
+}
+
+// areSerial reports whether the labels run 1, 2, 3 or A, B, C.
+func areSerial(labels []string) bool {
+	for i, label := range labels {
+		if label != strconv.Itoa(i+1) && label != string(rune('A'+i)) {
+			return false
+		}
+	}
+	return len(labels) > 1
+}
+
 // corner is the first column that holds something.
 func (f *frame) corner() int {
 	first := len(f.specs) - 1
@@ -54,8 +70,14 @@ func (f *frame) corner() int {
 	return max(first, 0)
 }
 
-// jobsAreColumns goes by the labels: J1 or M1, a row called due, a corner that says machine.
 func (f *frame) jobsAreColumns() bool {
+	columns, _ := f.orientation()
+	return columns
+}
+
+// orientation goes by the labels: J1, M1 or Welding, a row called due, a corner that says machine.
+// It is open where they leave the jobs as rows, but might as well be those of jobs as columns.
+func (f *frame) orientation() (jobsAreColumns, open bool) {
 	const most = 1000 // labels that are looked at
 	at := f.corner()
 	var down []string
@@ -63,16 +85,26 @@ func (f *frame) jobsAreColumns() bool {
 		down = append(down, row.Cell(at))
 	}
 	across := f.header.Cells[min(at+1, f.header.Width()):f.header.Width()]
-	lean := signs(down) - signs(across[:min(len(across), most)])
+	across = across[:min(len(across), most)]
+	ofRows, ofColumns := signs(down), signs(across)
+	lean := ofRows - ofColumns
 	// "Machine\Job" names the rows first.
 	corner, _, _ := strings.Cut(strings.ReplaceAll(f.header.Cell(at), `\`, "/"), "/")
 	switch {
-	case stageNames[word(corner)] && !slices.ContainsFunc(across, namesJobs):
+	case (stageNames[word(corner)] || areaNames[word(corner)] && ofColumns <= 0 && !slices.ContainsFunc(across, namesTrade)) && !slices.ContainsFunc(across, namesJobs):
 		lean++
+	case namesJobs(corner) && ofRows > 0 && areSerial(across):
+		// The corner heads its row, as in the textbooks: "Job,1,2,3" above "Machine 1".
 	case namesJobs(corner), roleOf(corner) == factory:
 		lean--
 	}
-	return lean > 0
+	if lean != 0 || f.headless || ofColumns > 0 {
+		return lean > 0, false
+	}
+	// Shops have more jobs than stages as a rule, so a tall table is in no doubt.
+	unsettled := len(down) > 1 && len(across) >= len(f.rows) && !slices.ContainsFunc(down, isTimeLike) &&
+		!slices.ContainsFunc(across, func(label string) bool { return namesTrade(label) || roleOf(label) != unknown })
+	return false, ofRows > 0 || unsettled
 }
 
 // transposed makes a row of each column.

@@ -18,19 +18,29 @@ const (
 	factoryWords = "factory, factory name, factory id, factory no, plant, fabrica, planta, fabrik, werk"
 	lawWords     = "law, distribution, ley, distribucion, verteilung"
 	setupWords   = "setup, setups, changeover, changeovers, preparacion, preparaciones, cambio, cambios, rusten, rustzeit, rustzeiten, rustmatrix"
-	familyWords  = "family, families, job family, product family, setup family, familia, familie, produktfamilie, rustgruppe"
+	// tradeWords name kinds of work. They only tell whether the rows or the columns are the stages.
+	tradeWords = "cut, cutting, saw, sawing, laser, punch, punching, press, pressing, bend, bending, drill, drilling, mill, milling, lathe, turning, machining, grind, grinding, " +
+		"weld, welding, sanding, polish, polishing, paint, painting, coating, plating, wash, washing, dry, drying, oven, baking, mixing, filling, sewing, print, printing, binding, " +
+		"assembly, finishing, test, testing, inspection, pack, packing, packaging, " +
+		"corte, sierra, prensa, plegado, doblado, taladro, taladrado, fresa, fresado, torno, torneado, mecanizado, rectificado, soldadura, lijado, pulido, pintura, lavado, secado, " +
+		"horno, mezcla, costura, impresion, montaje, ensamblaje, ensamble, acabado, inspeccion, embalaje, empaque, envasado, " +
+		"zuschnitt, schneiden, sage, sagen, stanzen, pressen, biegen, kanten, bohren, frase, frasen, drehen, schleifen, schweissen, polieren, lack, lackieren, lackierung, " +
+		"beschichten, harten, waschen, trocknen, ofen, mischen, nahen, drucken, montage, prufen, prufung, verpacken, verpackung"
+	familyWords = "family, families, job family, product family, setup family, familia, familie, produktfamilie, rustgruppe"
 )
 
 var roleNames = index(map[role]string{
 	job: "job, jobs, job name, job id, job no, job nr, job number, trabajo, trabajos, auftrag, auftrage, auftrag nr, auftragsnr, auftragsnummer",
 	label: "name, id, no, nr, number, order, orders, order id, order no, order nr, order number, order name, work order, wo, task, item, part, part no, part number, batch, lot, sku, index, " +
+		"production order, sales order, wo no, wo number, nº pedido, nº de pedido, n° pedido, numero de pedido, nº orden, nº de orden, numero de orden, of, nº of, n° of, " +
+		"orden de fabricacion, orden de produccion, fa, fa nr, fa nummer, " +
 		"nombre, numero, n°, nº, pedido, pedidos, orden, orden de trabajo, tarea, pieza, lote, articulo, referencia, codigo, nummer, bestellung, fertigungsauftrag, teil, artikel, los, charge",
-	due: "due, due date, due dates, due time, due by, due on, date due, deadline, delivery date, promised date, " +
+	due: "due, due date, due dates, due time, due by, due on, date due, deadline, delivery date, promised date, dj, f entrega, " +
 		"entrega, fecha de entrega, fecha entrega, fecha limite, vencimiento, fecha de vencimiento, plazo, plazo de entrega, " +
 		"termin, liefertermin, lieferdatum, endtermin, fallig, fallig am, falligkeit, falligkeitsdatum, frist",
-	release: "release, release time, release date, released, ready, ready time, ready date, arrival, arrival time, arrival date, earliest start, available from, " +
+	release: "release, release time, release date, released, ready, ready time, ready date, arrival, arrival time, arrival date, earliest start, available from, rj, " +
 		"liberacion, fecha de liberacion, llegada, fecha de llegada, tiempo de llegada, disponible, freigabe, freigabezeit, freigabedatum, freigabetermin, ankunft, ankunftszeit, fruhester start",
-	weight:   "weight, weights, w, peso, ponderacion, gewicht, gewichtung",
+	weight:   "weight, weights, w, wj, peso, ponderacion, gewicht, gewichtung",
 	customer: "customer, customer level, customer importance, cliente, nivel de cliente, nivel del cliente, kunde, kundenstufe",
 	product:  "product, product level, product importance, producto, nivel de producto, nivel del producto, produkt, produktstufe",
 	family:   familyWords,
@@ -38,9 +48,10 @@ var roleNames = index(map[role]string{
 	holding:  "holding cost, holding costs, coste de almacenamiento, costo de almacenamiento, lagerkosten",
 	running:  "running, on machine, in progress, en curso, en maquina, lauft, in arbeit, auf maschine",
 	note:     "note, notes, comment, comments, remark, remarks, description, nota, notas, comentario, comentarios, observaciones, descripcion, notiz, bemerkung, kommentar, beschreibung, bezeichnung",
-	quantity: "units, pieces, count, batch size, lot size, unidades, piezas, stuck, losgrosse",
+	quantity: "units, pieces, count, batch size, lot size, pcs, unidades, uds, piezas, stuck, stk, losgrosse",
 	amount: "value, machines, start, end, start time, end time, finish time, completion time, lead time, slack, tardiness, makespan, sequence, rank, status, " +
 		"date, year, month, week, length, width, height, size, area, volume, thickness, diameter, zip, phone, " +
+		"pos, position, line, rev, revision, version, shift, day, urgency, posicion, linea, turno, dia, urgencia, zeile, linie, schicht, dringlichkeit, durchlaufzeit, plz, " +
 		"valor, maquinas, inicio, fin, estado, fecha, ano, mes, semana, largo, ancho, alto, wert, maschinen, beginn, ende, datum, jahr, monat, woche, kw, lange, breite, hohe",
 })
 
@@ -48,13 +59,15 @@ var roleNames = index(map[role]string{
 var (
 	quantityHeader = regexp.MustCompile(`\b(qty|quantity|quantities|cantidad|cant|anzahl|stuckzahl)\b|menge\b`)
 	amountHeader   = regexp.MustCompile(`\b(price|prices|costs?|total|totals|sum|amount|priority|prio|revenue|profit|margin|penalty|weight|due|deadline|eur|usd|kg|` +
-		`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|fecha)\b|gesamt|(preis|kosten|summe|nummer|termin|datum)\b| (id|no|nr|number|code|date)$|[€$£¥]`)
+		`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|fecha|entrega|plazo|variance|varianza|varianz|tolerance|tolerancia|toleranz)\b|gesamt|kostenstelle|` +
+		`(preis|kosten|summe|nummer|termin|datum|nr|wert|gewicht)\b| (id|no|number|code|date)$|^(n[º°]|(no|num|numero|number|id|cod|codigo) )|[€$£¥%±]|\+/|` +
+		`^(sd|stdev|std dev|cv|stabw|stdabw|desv|desviacion|max|maximum|maximo|likely|most likely|optimistic|pessimistic) `)
 )
 
 var partNames = index(map[part]string{
 	partMean:   "mean, avg, average, media, promedio, mittel, mittelwert",
-	partSD:     "sd, std, stdev, std dev, standard deviation, sigma, desviacion, desviacion estandar, desviacion tipica, stabw, standardabweichung",
-	partCV:     "cv",
+	partSD:     "sd, std, stdev, std dev, standard deviation, st dev, sigma, σ, desv, desv tipica, desv est, desv estandar, stdabw, streuung, desviacion, desviacion estandar, desviacion tipica, stabw, standardabweichung",
+	partCV:     "cv, cv %, coefficient of variation, coeficiente de variacion, variationskoeffizient",
 	partVMR:    "vmr",
 	partMin:    "min, minimum, optimistic, minimo, optimista, optimistisch",
 	partLikely: "likely, most likely, mode, probable, mas probable, moda, wahrscheinlich",
@@ -65,6 +78,16 @@ var partNames = index(map[part]string{
 var (
 	totalNames = set("total, totals, sum, grand total, subtotal, totales, suma, total general, summe, gesamt, gesamtsumme, gesamtergebnis, zwischensumme")
 	meanNames  = set("average, avg, mean, promedio, media, mittelwert, durchschnitt")
+	// summaryNames head a row that tells of the stages, and is seldom a job.
+	summaryNames = set("machines, number of machines, capacity, load, utilization, utilisation, minimum, maximum, median, " +
+		"maquinas, capacidad, carga, maschinen, anzahl maschinen, kapazitat, auslastung")
+	tradeNames = set(tradeWords)
+	// areaNames head a column of stages only in a table's corner.
+	areaNames = set("department, dept, area, section, activity, phase, departamento, seccion, actividad, fase, abteilung, bereich, arbeitsschritt, prozess")
+	lawNames  = index(map[string]string{
+		"fixed": "fija, fijo, fest, konstant", "exponential": "exponencial, exponentiell, exponentialverteilung", "uniform": "uniforme, gleichverteilt, gleichverteilung",
+		"triangular": "dreieck, dreiecksverteilung", "normal": "normalverteilt, normalverteilung", "lognormal": "lognormalverteilt, lognormalverteilung",
+	})
 	stageNames = set(stageWords)
 	timeNames  = set(timeWords)
 	stepNames  = set(stepWords)
@@ -83,6 +106,15 @@ func index[T comparable](lists map[T]string) map[string]T {
 }
 
 func set(list string) map[string]bool { return index(map[bool]string{true: list}) }
+
+// inEnglish respells a law whose family has its Spanish or German name.
+func inEnglish(law string) string {
+	name, _, _ := strings.Cut(law, ":")
+	if english := lawNames[word(name)]; english != "" {
+		return english + law[len(name):]
+	}
+	return law
+}
 
 func isGap(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("_-.:#()[]*?", r) }
 
