@@ -123,7 +123,16 @@ func latestStart(finish func(start float64) float64, deadline float64, anchored 
 	if high >= 0 && !timetable.Before(deadline, finish(high)) {
 		return high
 	}
-	return bisect(0, deadline, 20, func(start float64) bool { return !timetable.Before(deadline, finish(start)) })
+	return latestGood(deadline, deadline-high, 20, func(start float64) bool { return !timetable.Before(deadline, finish(start)) })
+}
+
+// latestGood steps back from a start that is too late, by strides that double, and then
+// bisects. So its error follows the lead time, however far off time 0 is. It takes 0 to be good.
+func latestGood(late, stride float64, steps int, good func(float64) bool) float64 {
+	for stride = max(stride, late*0x1p-40); late > stride && !good(late-stride); stride *= 2 {
+		late -= stride
+	}
+	return bisect(max(late-stride, 0), late, steps, good)
 }
 
 // bisect returns a point that is good, near one that is not. It takes low to be good.
@@ -176,7 +185,7 @@ func (f *Factory) settle(probability float64) float64 {
 	// A start is seldom more than a little too late.
 	low := max(f.startAt(1-(1-probability)*0.7), 0)
 	if !good(low) {
-		return bisect(0, low, 10, good)
+		return latestGood(low, max(start-low, (f.Deadline-low)/16), 8, good)
 	}
 	return bisect(low, start, 5, good)
 }
