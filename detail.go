@@ -62,7 +62,7 @@ func (f *factory) stages(sample *score.Sample) []StageLoad {
 	stages, busiest := make([]StageLoad, len(sample.Loads)), 0
 	for k, loads := range sample.Loads {
 		load, machines := stats.Mean(loads), float64(max(f.shop.Stages[k].Machines, 1))
-		load = stats.Interval{Value: load.Value / machines, Low: max(load.Low/machines, 0), High: min(load.High/machines, 1)}
+		load = stats.Interval{Value: load.Value / machines, Low: load.Low / machines, High: min(load.High/machines, 1)}
 		stages[k] = StageLoad{Factory: f.name, Stage: f.shop.StageName(k), Utilisation: estimate(load)}
 		if stages[k].Utilisation.Value > stages[busiest].Utilisation.Value {
 			busiest = k

@@ -7,10 +7,14 @@ import (
 	"github.com/flowcast/flowcast/internal/stats"
 )
 
-func estimate(i stats.Interval) Estimate { return Estimate{tidy(i.Value), tidy(i.Low), tidy(i.High)} }
+// estimate is for a figure that cannot be negative, as no time, count or share can.
+// Cutting its interval at 0 loses no coverage.
+func estimate(i stats.Interval) Estimate {
+	return Estimate{tidy(max(i.Value, 0)), tidy(max(i.Low, 0)), tidy(max(i.High, 0))}
+}
 
-// gain is estimate for a difference, in which the rounding errors are as large as
-// in the figures that it is taken of.
+// gain is estimate for a difference, which may be negative, and in which the rounding
+// errors are as large as in the figures that it is taken of.
 func gain(i stats.Interval, of Estimate) Estimate {
 	size := math.Abs(of.Value) + math.Abs(i.Value)
 	round := func(x float64) float64 {

@@ -26,6 +26,7 @@ func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	result.Warnings = append(result.Warnings, t.tooFewRuns(result.Runs)...)
 	return result, nil
 }
 

@@ -1,6 +1,7 @@
 package flowcast
 
 import (
+	"slices"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/calendar"
@@ -46,6 +47,18 @@ func newFactories(r *roster, seed uint64) (factories []*factory, err error) {
 		factories = append(factories, f)
 	}
 	return factories, nil
+}
+
+// coarse says that some time is so far beyond a typical operation that the search,
+// which counts in 2²⁴ ticks at most, may round the operations away.
+func (f *factory) coarse() bool {
+	m := f.model
+	times := slices.DeleteFunc(slices.Clone(m.Means.Times), func(time float64) bool { return time == 0 })
+	if len(times) == 0 {
+		return false
+	}
+	farthest := max(slices.Max(times), slices.Max(m.Means.Releases), slices.Max(slices.Concat(m.Free...)))
+	return farthest > 1e6*stats.Select(times, (len(times)-1)/2)
 }
 
 // listed returns the shop's own order.

@@ -80,7 +80,8 @@ func (t *task) findIn(ctx context.Context, p search.Problem) (selection, error) 
 
 func (t *task) stop(ctx context.Context, outcome search.Outcome) Stop {
 	switch {
-	case outcome.Optimal:
+	// Orders that were all tried on coarse ticks prove nothing.
+	case outcome.Optimal && !(outcome.Enumerated && slices.ContainsFunc(t.factories, (*factory).coarse)):
 		return StopOptimal
 	case outcome.Enumerated:
 		return StopEnumerated

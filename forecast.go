@@ -41,7 +41,11 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 			plan.Gains = map[objective.Objective]Estimate{}
 		}
 		for _, o := range figures {
-			plan.Values[o] = estimate(score.Estimate(o, own[o]))
+			value := score.Estimate(o, own[o])
+			if o.Measure == objective.TardyJobs {
+				value.High = min(value.High, float64(len(plan.Sequence)))
+			}
+			plan.Values[o] = estimate(value)
 			if plan.Gains != nil {
 				plan.Gains[o] = gain(score.Difference(o, baseline[o], own[o]), plan.Values[o])
 			}

@@ -2,6 +2,7 @@ package flowcast
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/flowcast/flowcast/internal/deadline"
@@ -58,4 +59,24 @@ func (t *task) excess(samples score.Samples, leaders int) float64 {
 		}
 	}
 	return excess
+}
+
+// tooFewRuns warns where the runs do not reach the tail that was asked about. A
+// percentile's interval stops at the worst run, so it would look exact and be wrong.
+func (t *task) tooFewRuns(runs int) (warnings []string) {
+	const leastBeyond = 4
+	tail, what := 1-t.options.Confidence, fmt.Sprintf("a confidence of %v", t.options.Confidence)
+	for _, o := range t.options.Objectives {
+		beyond := 1 - o.Level/100
+		if o.Statistic == objective.StatPercentile {
+			beyond = min(beyond, o.Level/100)
+		}
+		if beyond < tail && t.options.Deadline == nil {
+			tail, what = beyond, o.String()
+		}
+	}
+	if need := math.Ceil(leastBeyond/tail - 1e-6); float64(runs) < need && !t.fixed() {
+		warnings = append(warnings, fmt.Sprintf("%d runs are too few for %s, so its figures and their intervals may be far off; ask for %.0f runs or more", runs, what, need))
+	}
+	return warnings
 }

@@ -27,9 +27,16 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (*Result, error) {
 	}
 	result.Stopped, result.Front, result.Chosen = kept.stopped, kept.front, kept.chosen
 	result.Warnings = append(result.Warnings, t.warnings...)
+	if result.Stopped != StopOptimal && slices.ContainsFunc(t.factories, (*factory).coarse) {
+		result.Warnings = append(result.Warnings, coarseWarning)
+	}
 	t.forecastSelection(ctx, kept, result)
+	result.Warnings = append(result.Warnings, t.tooFewRuns(result.Runs)...)
 	return result, nil
 }
+
+const coarseWarning = "a release, a busy machine or an operation is over a million times a typical operation, so the search may not " +
+	"tell good orders from bad, though the forecast is sound; count times from the plan's start, or plan such jobs apart"
 
 // forecastSelection forecasts the selected lineups beside the shop's own.
 func (t *task) forecastSelection(ctx context.Context, kept selection, result *Result) {
