@@ -96,3 +96,12 @@ func TestOddsAreNeverACertainty(t *testing.T) {
 		}
 	}
 }
+
+func TestABracketOfSeveralFactoriesShowsItsOrders(t *testing.T) {
+	r := twoFactories()
+	finalist := flowcast.Plan{Sequence: []string{"North/Rail", "North/Gate", "South/Gate", "South/Rail"}, Values: r.Best().Values}
+	r.Bracket = &flowcast.Bracket{Deterministic: finalist, Stochastic: finalist}
+	if text := render(t, r, Source{}); strings.Count(text, strings.Join(finalist.Sequence, ", ")) != 2 {
+		t.Errorf("the finalists' orders are missing from\n%s", text)
+	}
+}

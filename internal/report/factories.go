@@ -39,7 +39,8 @@ func orderOf(plan *flowcast.Plan, factory int) []string {
 
 // orders gives each factory's order, and its makespan where no deadline's table does.
 func (t *textReport) orders(plan *flowcast.Plan) {
-	if len(t.parts) == 1 {
+	// A bracket's finalists have only the whole sequence.
+	if len(t.parts) == 1 || len(plan.Factories) == 0 {
 		t.fill(indent, indent, quoted(plan.Sequence))
 		return
 	}
