@@ -51,6 +51,12 @@ func namesTrade(label string) bool {
 	return slices.ContainsFunc(strings.Fields(key(label)), func(w string) bool { return tradeNames[word(w)] })
 }
 
+// mayNameJob tells "Paint can" from "Paint", "Paint time" and "Machine 1".
+func mayNameJob(label string) bool {
+	label = key(withoutUnit(label))
+	return !stageLike.MatchString(label) && slices.ContainsFunc(strings.Fields(label), func(w string) bool { return !tradeNames[word(w)] && !timeNames[word(w)] })
+}
+
 // areSerial reports whether the labels run 1, 2, 3 or A, B, C.
 func areSerial(labels []string) bool {
 	for i, label := range labels {
@@ -90,10 +96,11 @@ func (f *frame) orientation() (jobsAreColumns, open bool) {
 	lean := ofRows - ofColumns
 	// "Machine\Job" names the rows first.
 	corner, _, _ := strings.Cut(strings.ReplaceAll(f.header.Cell(at), `\`, "/"), "/")
+	isArea := areaNames[word(corner)] && ofColumns <= 0 && !slices.ContainsFunc(down, isTimeLike) && !slices.ContainsFunc(across, namesTrade)
 	switch {
-	case (stageNames[word(corner)] || areaNames[word(corner)] && ofColumns <= 0 && !slices.ContainsFunc(across, namesTrade)) && !slices.ContainsFunc(across, namesJobs):
+	case (stageNames[word(corner)] || isArea) && !slices.ContainsFunc(across, namesJobs):
 		lean++
-	case namesJobs(corner) && ofRows > 0 && areSerial(across):
+	case namesJobs(corner) && ofRows > 0 && areSerial(across) && !slices.ContainsFunc(down, mayNameJob):
 		// The corner heads its row, as in the textbooks: "Job,1,2,3" above "Machine 1".
 	case namesJobs(corner), roleOf(corner) == factory:
 		lean--

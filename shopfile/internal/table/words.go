@@ -60,7 +60,7 @@ var (
 	quantityHeader = regexp.MustCompile(`\b(qty|quantity|quantities|cantidad|cant|anzahl|stuckzahl)\b|menge\b`)
 	amountHeader   = regexp.MustCompile(`\b(price|prices|costs?|total|totals|sum|amount|priority|prio|revenue|profit|margin|penalty|weight|due|deadline|eur|usd|kg|` +
 		`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|fecha|entrega|plazo|variance|varianza|varianz|tolerance|tolerancia|toleranz)\b|gesamt|kostenstelle|` +
-		`(preis|kosten|summe|nummer|termin|datum|nr|wert|gewicht)\b| (id|no|number|code|date)$|^(n[º°]|(no|num|numero|number|id|cod|codigo) )|[€$£¥%±]|\+/|` +
+		`(preis|kosten|summe|nummer|termin|datum|wert|gewicht)\b|nr$| (id|no|number|code|date)$|^(n[º°] ?|(no|nr|num|numero|number|id|cod|codigo) )\pL|[€$£¥±]|(^|[^\d ]) ?%|\+/|` +
 		`^(sd|stdev|std dev|cv|stabw|stdabw|desv|desviacion|max|maximum|maximo|likely|most likely|optimistic|pessimistic) `)
 )
 
