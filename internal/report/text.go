@@ -211,6 +211,9 @@ func (t *textReport) whyStopped() string {
 	case flowcast.StopOptimal:
 		return "The search stopped because " + complete + "."
 	case flowcast.StopEnumerated:
+		if t.fixed {
+			return "The search tried every order."
+		}
 		return "The search tried every order, on a sample of scenarios."
 	case flowcast.StopFinished:
 		return "The method ended by its own rule; a larger budget would change nothing."
