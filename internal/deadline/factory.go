@@ -77,9 +77,13 @@ func (f *Factory) slacks(from, to int) []float64 {
 
 // Price returns about the work of one run.
 func (f *Factory) Price() float64 {
-	const tablesToAnchor = 4
 	if f.anchored() {
-		return f.Source.Price() + tablesToAnchor*score.PlainPrice(f.Source.Model) + 200
+		// Only where jobs overtake does a run need a bisection.
+		tables := 16.0
+		if f.Source.Model.IsLine() {
+			tables = 3
+		}
+		return f.Source.Price() + tables*score.PlainPrice(f.Source.Model) + 200
 	}
 	return f.Source.Price() + score.TablePrice(f.Source) + 200
 }
@@ -174,20 +178,14 @@ func (f *Factory) settle(probability float64) float64 {
 	if f.Source.Model.IsLine() || !f.anchored() || f.Source.Fixed() || start <= 0 {
 		return start
 	}
-	good := func(start float64) bool {
-		late := f.each(0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
-		misses := len(slices.DeleteFunc(late, func(end float64) bool { return !timetable.Before(f.Deadline, end) }))
-		return misses <= f.allowed(probability)
-	}
-	if good(start) {
+	// The runs' own starts miscount the misses by nearly as many at any start nearby.
+	ends := f.each(0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
+	misses := len(slices.DeleteFunc(ends, func(end float64) bool { return !timetable.Before(f.Deadline, end) }))
+	allowed := max(f.allowed(probability), 1)
+	if misses <= allowed {
 		return start
 	}
-	// A start is seldom more than a little too late.
-	low := max(f.startAt(1-(1-probability)*0.7), 0)
-	if !good(low) {
-		return latestGood(low, max(start-low, (f.Deadline-low)/16), 8, good)
-	}
-	return bisect(low, start, 5, good)
+	return max(f.latest[max(2*allowed-misses, allowed/2, 1)-1], 0)
 }
 
 // NominalStart returns the latest start that is in time at mean times.

@@ -171,11 +171,12 @@ func (n *node) texts(what string) (texts []string, err error) {
 
 // scalar returns "" for a nil node.
 func (n *node) scalar(what string) (string, error) {
-	if n == nil {
+	switch {
+	case n == nil:
 		return "", nil
-	} else if n.isEmpty() {
+	case n.isEmpty():
 		return "", at(n.line, "%s has no value; give one, or leave it out", what)
-	} else if n.text == "" {
+	case n.text == "":
 		return "", at(n.line, "%s takes one plain value; if it holds a colon, put it in quotes", what)
 	}
 	return n.text, nil

@@ -14,7 +14,7 @@ type joiner interface {
 	join(p *part, m Move, weights, values []float64)
 	joinFixed(p *part, m Move, weights, values []float64)
 	joins() bool
-	newSweeper() sweeper
+	newSweeper(work float64) sweeper
 }
 
 func (p *part) joiner() joiner {

@@ -231,7 +231,7 @@ func TestASweepFindsTheBestMove(t *testing.T) {
 		n := 2 + r.IntN(45)
 		banks := banksOf(t, shoptest.Random(r, n, 1+r.IntN(4), f), 0, kernel.Best())
 		scorer := New(banks, []objective.Objective{objective.Nominal(objective.Makespan)}, new(float64))
-		sweeper, order := scorer.NewSweeper(), shoptest.Order(r, n)[r.IntN(2):]
+		sweeper, order := scorer.NewSweeper(1e9), shoptest.Order(r, n)[r.IntN(2):]
 		frozen, group := r.IntN(2), r.IntN(sweeper.Groups)
 		moved := func(from, to int) float64 {
 			return scorer.Value(withJob(nil, slices.Delete(slices.Clone(order), from, from+1), order[from], to))

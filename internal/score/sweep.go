@@ -21,13 +21,14 @@ type sweeper interface {
 	Sweep(order []int32, frozen, group int) (from, to int, found bool)
 }
 
-// NewSweeper returns nil where the goal or the size of the shop does not allow one.
-func (s *Scorer) NewSweeper() *Sweeper {
+// NewSweeper returns nil where the goal or the size of the shop does not allow one,
+// or where its tables would cost much of the work that it is to serve.
+func (s *Scorer) NewSweeper(work float64) *Sweeper {
 	p := s.nominal
 	if s.sampled != nil || p.joiner() == nil || len(p.aims) > 1 || p.aims[0].Statistic == objective.StatSD {
 		return nil
 	}
-	inner := p.joiner().newSweeper()
+	inner := p.joiner().newSweeper(work)
 	if inner == nil {
 		return nil
 	}
@@ -59,10 +60,13 @@ type ghostLine[T kernel.Tick] struct {
 // maxSweepVecs bounds the memory of a sweeper's tables.
 const maxSweepVecs = 1 << 20
 
-func (e *line[T]) newSweeper() sweeper {
+// workSweepTable is the work that must follow for each vector of the setups' tables.
+const workSweepTable = 1000
+
+func (e *line[T]) newSweeper(work float64) sweeper {
 	n, m := e.bank.Model.Jobs, e.view.Stages
 	groups := groupsOf(n)
-	if size := 2 * n * m; size > maxSweepVecs || e.links != nil && size*groups > maxSweepVecs {
+	if size := 2 * n * m; size > maxSweepVecs || e.links != nil && float64(size*groups) > min(maxSweepVecs, work/workSweepTable) {
 		return nil
 	}
 	g := &ghostLine[T]{

@@ -73,7 +73,7 @@ func (r *run) start(g goal, w *walker, starts [][]int32, i int) []int32 {
 // Pagnozzi and Stützle 2017). It returns the best order and the last.
 func (w *walker) iterate(order []int32, floor float64) (best found, last []int32) {
 	const temperature = 0.05 // times the goal per job
-	w.sweeper = w.scorer.NewSweeper()
+	w.sweeper = w.scorer.NewSweeper(w.work)
 	if !w.scorer.Joins() && len(order) > 2*kernel.Lanes {
 		w.reach = kernel.Lanes - 1
 	}

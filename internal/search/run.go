@@ -143,7 +143,7 @@ func (r *run) round(g goal, share float64, tasks int, do func(task int, w *walke
 			part = budget.Budget{Time: max(end.Sub(now)/time.Duration(waves), 1)}
 		}
 		w := &walker{pace: budget.NewPace(r.ctx, part, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs, frozen: len(r.Frozen)}
-		w.scorer = newScorer(r.banks, g, &w.pace.Work)
+		w.scorer, w.work = newScorer(r.banks, g, &w.pace.Work), r.work*share/float64(tasks)
 		if r.Progress != nil {
 			w.pace.Tick = func(spent float64) {
 				waves := math.Ceil(float64(tasks) / float64(r.Threads))

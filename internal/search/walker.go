@@ -15,6 +15,8 @@ type walker struct {
 	sweeper *score.Sweeper
 	pace    *budget.Pace
 	rand    *rand.Rand
+	// work is about what the pace allows in all.
+	work float64
 	// frozen is the number of jobs at the start of an order that stay there.
 	frozen int
 	// reach is how far from its home a job is tried.
