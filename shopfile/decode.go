@@ -58,7 +58,7 @@ func (src *Source) decode(r io.Reader, o Options) error {
 	return src.extend(o)
 }
 
-var errTooLarge = fmt.Errorf("it is larger than the limit of %d MB: split the shop", sheet.MaxBytes>>20)
+var errTooLarge = fmt.Errorf("it is larger than the limit of %d MiB: split the shop", sheet.MaxBytes>>20)
 
 // extend adds the side tables to a valid shop that is no table itself.
 func (src *Source) extend(o Options) error {

@@ -6,8 +6,9 @@ import (
 	"github.com/flowcast/flowcast/objective"
 )
 
-const shopHelp = `FILE is a CSV table, a JSON shop or a benchmark file; - for standard input; or
-taillard:N for one of Taillard's 120 shops. Several files are a factory each.`
+const shopHelp = `FILE is a CSV or XLSX table, a JSON shop or a benchmark file; - for standard
+input; or taillard:N for one of Taillard's 120 shops. Several files are a
+factory each.`
 
 const lawHelp = `A LAW says how times vary around their means, which are the numbers in the file:
 fixed, exponential, or one of lognormal, gamma, weibull, normal, uniform and

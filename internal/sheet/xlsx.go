@@ -190,7 +190,7 @@ func (w *workbook) walk(part string, visit func(element) error) error {
 	}
 }
 
-var errUnpacked = fmt.Errorf("the workbook unpacks to more than the limit of %d MB: remove sheets, or save the table as CSV", MaxUnpacked>>20)
+var errUnpacked = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB: remove sheets, or save the table as CSV", MaxUnpacked>>20)
 
 // shortTags ends a part with a huge tag or text, which encoding/xml would keep whole.
 type shortTags struct {
@@ -205,7 +205,7 @@ func (s *shortTags) Read(p []byte) (int, error) {
 		s.run = 0
 	}
 	if s.run > most {
-		return 0, errors.New("one tag or text is past the limit of 1 MB")
+		return 0, errors.New("one tag or text is past the limit of 1 MiB")
 	}
 	return n, err
 }

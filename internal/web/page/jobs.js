@@ -23,7 +23,7 @@ export function setUpJobs(about, read) {
     try {
       const blob = await content;
       if (blob.size > about.limits.file_bytes) {
-        throw new Error(`${name} is larger than the ${about.limits.file_bytes / 2 ** 20} MB that this page takes. Keep only the sheet of jobs, or use the command line.`);
+        throw new Error(`${name} is larger than the ${about.limits.file_bytes / 2 ** 20} MiB that this page takes. Keep only the sheet of jobs, or use the command line.`);
       }
       await read({ name, data: await base64(blob) });
     } catch (error) {
