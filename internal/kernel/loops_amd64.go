@@ -92,9 +92,6 @@ func tailsAVX2x16(line *Line[uint16], jobs []int32, links []int32, tails []Vec[u
 func joinAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
 
 //go:noescape
-func sparseAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
-
-//go:noescape
 func totalsAVX2x16(sums []uint64, rows []Vec[uint16], low uint16, high uint16)
 
 //go:noescape

@@ -12534,7 +12534,7 @@ done2:
 	RET
 
 // func joinAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
-// Requires: AVX, AVX2, CMOV, MMX+
+// Requires: AVX, AVX2
 TEXT ·joinAVX2x16(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
 	MOVQ (AX), AX
@@ -12813,62 +12813,51 @@ done14:
 	MOVQ    line+0(FP), R8
 	ADDQ    8(R8), DI
 	MOVQ    free_base+8(FP), R8
-	LEAQ    (AX), R9
-	MOVQ    line+0(FP), R10
-	MOVQ    192(R10), R10
-	IMULQ   (SP), R9
-	TESTQ   R10, R10
-	MOVQ    line+0(FP), R11
-	CMOVQEQ 8(R11), R10
-	ADDQ    R10, R9
-	XORL    R10, R10
+	XORL    R9, R9
 
 loop15:
-	PREFETCHT1 (R9)
-	PREFETCHT1 64(R9)
-	ADDQ       $0x00000080, R9
-	VMOVDQU    (R8)(R10*1), Y12
-	VMOVDQU    (DI)(R10*1), Y13
-	VPMAXUW    Y12, Y0, Y0
-	VPADDW     Y13, Y0, Y0
-	VPADDW     (DX)(R10*1), Y0, Y14
-	VPMAXUW    Y14, Y4, Y4
-	VPMAXUW    Y12, Y8, Y8
-	VPADDW     (SI)(R10*1), Y8, Y8
-	VPMAXUW    Y8, Y2, Y2
-	VPADDW     Y13, Y2, Y2
-	VPADDW     (CX)(R10*1), Y2, Y14
-	VPMAXUW    Y14, Y6, Y6
-	VPMAXUW    Y8, Y10, Y10
-	VPADDW     (BX)(R10*1), Y10, Y10
-	VMOVDQU    Y10, (R8)(R10*1)
-	VMOVDQU    32(R8)(R10*1), Y12
-	VMOVDQU    32(DI)(R10*1), Y13
-	VPMAXUW    Y12, Y1, Y1
-	VPADDW     Y13, Y1, Y1
-	VPADDW     32(DX)(R10*1), Y1, Y14
-	VPMAXUW    Y14, Y5, Y5
-	VPMAXUW    Y12, Y9, Y9
-	VPADDW     32(SI)(R10*1), Y9, Y9
-	VPMAXUW    Y9, Y3, Y3
-	VPADDW     Y13, Y3, Y3
-	VPADDW     32(CX)(R10*1), Y3, Y14
-	VPMAXUW    Y14, Y7, Y7
-	VPMAXUW    Y9, Y11, Y11
-	VPADDW     32(BX)(R10*1), Y11, Y11
-	VMOVDQU    Y11, 32(R8)(R10*1)
-	ADDQ       $0x00000040, R10
-	CMPQ       R10, (SP)
-	JLT        loop15
-	LEAQ       (AX), CX
-	SHLQ       $0x06, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y4, (CX)
-	VMOVDQU    Y5, 32(CX)
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
-	ADDQ       $0x00000002, AX
-	JMP        while11
+	VMOVDQU (R8)(R9*1), Y12
+	VMOVDQU (DI)(R9*1), Y13
+	VPMAXUW Y12, Y0, Y0
+	VPADDW  Y13, Y0, Y0
+	VPADDW  (DX)(R9*1), Y0, Y14
+	VPMAXUW Y14, Y4, Y4
+	VPMAXUW Y12, Y8, Y8
+	VPADDW  (SI)(R9*1), Y8, Y8
+	VPMAXUW Y8, Y2, Y2
+	VPADDW  Y13, Y2, Y2
+	VPADDW  (CX)(R9*1), Y2, Y14
+	VPMAXUW Y14, Y6, Y6
+	VPMAXUW Y8, Y10, Y10
+	VPADDW  (BX)(R9*1), Y10, Y10
+	VMOVDQU Y10, (R8)(R9*1)
+	VMOVDQU 32(R8)(R9*1), Y12
+	VMOVDQU 32(DI)(R9*1), Y13
+	VPMAXUW Y12, Y1, Y1
+	VPADDW  Y13, Y1, Y1
+	VPADDW  32(DX)(R9*1), Y1, Y14
+	VPMAXUW Y14, Y5, Y5
+	VPMAXUW Y12, Y9, Y9
+	VPADDW  32(SI)(R9*1), Y9, Y9
+	VPMAXUW Y9, Y3, Y3
+	VPADDW  Y13, Y3, Y3
+	VPADDW  32(CX)(R9*1), Y3, Y14
+	VPMAXUW Y14, Y7, Y7
+	VPMAXUW Y9, Y11, Y11
+	VPADDW  32(BX)(R9*1), Y11, Y11
+	VMOVDQU Y11, 32(R8)(R9*1)
+	ADDQ    $0x00000040, R9
+	CMPQ    R9, (SP)
+	JLT     loop15
+	LEAQ    (AX), CX
+	SHLQ    $0x06, CX
+	ADDQ    spans_base+112(FP), CX
+	VMOVDQU Y4, (CX)
+	VMOVDQU Y5, 32(CX)
+	VMOVDQU Y6, 64(CX)
+	VMOVDQU Y7, 96(CX)
+	ADDQ    $0x00000002, AX
+	JMP     while11
 
 skip12:
 while16:
@@ -12920,47 +12909,37 @@ done19:
 	MOVQ    line+0(FP), SI
 	ADDQ    8(SI), BX
 	MOVQ    free_base+8(FP), SI
-	LEAQ    (AX), DI
-	MOVQ    line+0(FP), R8
-	MOVQ    192(R8), R8
-	IMULQ   (SP), DI
-	TESTQ   R8, R8
-	MOVQ    line+0(FP), R9
-	CMOVQEQ 8(R9), R8
-	ADDQ    R8, DI
-	XORL    R8, R8
+	XORL    DI, DI
 
 loop20:
-	PREFETCHT1 (DI)
-	ADDQ       $0x00000040, DI
-	VMOVDQU    (SI)(R8*1), Y6
-	VMOVDQU    (BX)(R8*1), Y7
-	VPMAXUW    Y6, Y0, Y0
-	VPADDW     Y7, Y0, Y0
-	VPADDW     (DX)(R8*1), Y0, Y8
-	VPMAXUW    Y8, Y2, Y2
-	VPMAXUW    Y6, Y4, Y4
-	VPADDW     (CX)(R8*1), Y4, Y4
-	VMOVDQU    Y4, (SI)(R8*1)
-	VMOVDQU    32(SI)(R8*1), Y6
-	VMOVDQU    32(BX)(R8*1), Y7
-	VPMAXUW    Y6, Y1, Y1
-	VPADDW     Y7, Y1, Y1
-	VPADDW     32(DX)(R8*1), Y1, Y8
-	VPMAXUW    Y8, Y3, Y3
-	VPMAXUW    Y6, Y5, Y5
-	VPADDW     32(CX)(R8*1), Y5, Y5
-	VMOVDQU    Y5, 32(SI)(R8*1)
-	ADDQ       $0x00000040, R8
-	CMPQ       R8, (SP)
-	JLT        loop20
-	LEAQ       (AX), CX
-	SHLQ       $0x06, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y2, (CX)
-	VMOVDQU    Y3, 32(CX)
-	ADDQ       $0x00000001, AX
-	JMP        while16
+	VMOVDQU (SI)(DI*1), Y6
+	VMOVDQU (BX)(DI*1), Y7
+	VPMAXUW Y6, Y0, Y0
+	VPADDW  Y7, Y0, Y0
+	VPADDW  (DX)(DI*1), Y0, Y8
+	VPMAXUW Y8, Y2, Y2
+	VPMAXUW Y6, Y4, Y4
+	VPADDW  (CX)(DI*1), Y4, Y4
+	VMOVDQU Y4, (SI)(DI*1)
+	VMOVDQU 32(SI)(DI*1), Y6
+	VMOVDQU 32(BX)(DI*1), Y7
+	VPMAXUW Y6, Y1, Y1
+	VPADDW  Y7, Y1, Y1
+	VPADDW  32(DX)(DI*1), Y1, Y8
+	VPMAXUW Y8, Y3, Y3
+	VPMAXUW Y6, Y5, Y5
+	VPADDW  32(CX)(DI*1), Y5, Y5
+	VMOVDQU Y5, 32(SI)(DI*1)
+	ADDQ    $0x00000040, DI
+	CMPQ    DI, (SP)
+	JLT     loop20
+	LEAQ    (AX), CX
+	SHLQ    $0x06, CX
+	ADDQ    spans_base+112(FP), CX
+	VMOVDQU Y2, (CX)
+	VMOVDQU Y3, 32(CX)
+	ADDQ    $0x00000001, AX
+	JMP     while16
 
 skip17:
 	MOVQ    (SP), CX
@@ -12995,1386 +12974,31 @@ done22:
 	MOVQ    line+0(FP), BX
 	ADDQ    8(BX), CX
 	MOVQ    free_base+8(FP), BX
-	LEAQ    (AX), SI
-	MOVQ    line+0(FP), DI
-	MOVQ    192(DI), DI
-	IMULQ   (SP), SI
-	TESTQ   DI, DI
-	MOVQ    line+0(FP), R8
-	CMOVQEQ 8(R8), DI
-	ADDQ    DI, SI
-	XORL    DI, DI
+	XORL    SI, SI
 
 loop23:
-	PREFETCHT1 (SI)
-	ADDQ       $0x00000040, SI
-	VMOVDQU    (BX)(DI*1), Y4
-	VMOVDQU    (CX)(DI*1), Y5
-	VPMAXUW    Y4, Y0, Y0
-	VPADDW     Y5, Y0, Y0
-	VPADDW     (DX)(DI*1), Y0, Y6
-	VPMAXUW    Y6, Y2, Y2
-	VMOVDQU    32(BX)(DI*1), Y4
-	VMOVDQU    32(CX)(DI*1), Y5
-	VPMAXUW    Y4, Y1, Y1
-	VPADDW     Y5, Y1, Y1
-	VPADDW     32(DX)(DI*1), Y1, Y6
-	VPMAXUW    Y6, Y3, Y3
-	ADDQ       $0x00000040, DI
-	CMPQ       DI, (SP)
-	JLT        loop23
-	LEAQ       (AX), AX
-	SHLQ       $0x06, AX
-	ADDQ       spans_base+112(FP), AX
-	VMOVDQU    Y2, (AX)
-	VMOVDQU    Y3, 32(AX)
+	VMOVDQU (BX)(SI*1), Y4
+	VMOVDQU (CX)(SI*1), Y5
+	VPMAXUW Y4, Y0, Y0
+	VPADDW  Y5, Y0, Y0
+	VPADDW  (DX)(SI*1), Y0, Y6
+	VPMAXUW Y6, Y2, Y2
+	VMOVDQU 32(BX)(SI*1), Y4
+	VMOVDQU 32(CX)(SI*1), Y5
+	VPMAXUW Y4, Y1, Y1
+	VPADDW  Y5, Y1, Y1
+	VPADDW  32(DX)(SI*1), Y1, Y6
+	VPMAXUW Y6, Y3, Y3
+	ADDQ    $0x00000040, SI
+	CMPQ    SI, (SP)
+	JLT     loop23
+	LEAQ    (AX), AX
+	SHLQ    $0x06, AX
+	ADDQ    spans_base+112(FP), AX
+	VMOVDQU Y2, (AX)
+	VMOVDQU Y3, 32(AX)
 
 done2:
-	VZEROUPPER
-	RET
-
-// func sparseAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·sparseAVX2x16(SB), NOSPLIT, $16-136
-	MOVQ line+0(FP), AX
-	MOVQ (AX), AX
-	SHLQ $0x06, AX
-	MOVQ AX, (SP)
-	MOVQ jobs_len+40(FP), AX
-	XORL CX, CX
-
-while1:
-	LEAQ 5(CX), DX
-	CMPQ DX, AX
-	JGE  skip2
-	ADDQ $0x00000006, CX
-	JMP  while1
-
-skip2:
-	MOVQ CX, 8(SP)
-
-while3:
-	LEAQ    -3(AX), CX
-	CMPQ    8(SP), CX
-	JGE     skip4
-	SUBQ    $0x00000004, AX
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	LEAQ    (DX)(CX*1), BX
-	LEAQ    (BX)(CX*1), SI
-	LEAQ    (SI)(CX*1), DI
-	LEAQ    (DI)(CX*1), CX
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	MOVQ    jobs_base+32(FP), R8
-	MOVLQSX (R8)(AX*4), R9
-	IMULQ   (SP), R9
-	MOVQ    line+0(FP), R10
-	ADDQ    8(R10), R9
-	MOVLQSX 4(R8)(AX*4), R10
-	IMULQ   (SP), R10
-	MOVQ    line+0(FP), R11
-	ADDQ    8(R11), R10
-	MOVLQSX 8(R8)(AX*4), R11
-	IMULQ   (SP), R11
-	MOVQ    line+0(FP), R12
-	ADDQ    8(R12), R11
-	MOVLQSX 12(R8)(AX*4), R8
-	IMULQ   (SP), R8
-	MOVQ    line+0(FP), R12
-	ADDQ    8(R12), R8
-	XORL    R12, R12
-	MOVQ    (SP), R12
-	SUBQ    $0x00000040, R12
-
-loop5:
-	VMOVDQU (CX)(R12*1), Y8
-	VPMAXUW Y8, Y6, Y6
-	VPADDW  (R8)(R12*1), Y6, Y6
-	VMOVDQU Y6, (DI)(R12*1)
-	VPMAXUW Y6, Y4, Y4
-	VPADDW  (R11)(R12*1), Y4, Y4
-	VMOVDQU Y4, (SI)(R12*1)
-	VPMAXUW Y4, Y2, Y2
-	VPADDW  (R10)(R12*1), Y2, Y2
-	VMOVDQU Y2, (BX)(R12*1)
-	VPMAXUW Y2, Y0, Y0
-	VPADDW  (R9)(R12*1), Y0, Y0
-	VMOVDQU Y0, (DX)(R12*1)
-	VMOVDQU 32(CX)(R12*1), Y8
-	VPMAXUW Y8, Y7, Y7
-	VPADDW  32(R8)(R12*1), Y7, Y7
-	VMOVDQU Y7, 32(DI)(R12*1)
-	VPMAXUW Y7, Y5, Y5
-	VPADDW  32(R11)(R12*1), Y5, Y5
-	VMOVDQU Y5, 32(SI)(R12*1)
-	VPMAXUW Y5, Y3, Y3
-	VPADDW  32(R10)(R12*1), Y3, Y3
-	VMOVDQU Y3, 32(BX)(R12*1)
-	VPMAXUW Y3, Y1, Y1
-	VPADDW  32(R9)(R12*1), Y1, Y1
-	VMOVDQU Y1, 32(DX)(R12*1)
-	SUBQ    $0x00000040, R12
-	JGE     loop5
-	MOVQ    line+0(FP), R8
-	CMPQ    32(R8), $0x00
-	JEQ     skip6
-	MOVQ    jobs_base+32(FP), R8
-	MOVLQSX (R8)(AX*4), R8
-	MOVQ    line+0(FP), R9
-	SHLQ    $0x06, R8
-	ADDQ    32(R9), R8
-	VPADDW  (R8), Y0, Y0
-	VPADDW  32(R8), Y1, Y1
-	MOVQ    jobs_base+32(FP), R8
-	MOVLQSX 4(R8)(AX*4), R8
-	MOVQ    line+0(FP), R9
-	SHLQ    $0x06, R8
-	ADDQ    32(R9), R8
-	VPADDW  (R8), Y2, Y2
-	VPADDW  32(R8), Y3, Y3
-	MOVQ    jobs_base+32(FP), R8
-	MOVLQSX 8(R8)(AX*4), R8
-	MOVQ    line+0(FP), R9
-	SHLQ    $0x06, R8
-	ADDQ    32(R9), R8
-	VPADDW  (R8), Y4, Y4
-	VPADDW  32(R8), Y5, Y5
-	MOVQ    jobs_base+32(FP), R8
-	MOVLQSX 12(R8)(AX*4), R8
-	MOVQ    line+0(FP), R9
-	SHLQ    $0x06, R8
-	ADDQ    32(R9), R8
-	VPADDW  (R8), Y6, Y6
-	VPADDW  32(R8), Y7, Y7
-
-skip6:
-	MOVQ    (SP), R8
-	VMOVDQU (CX)(R8*1), Y8
-	VPMAXUW Y6, Y8, Y8
-	VMOVDQU Y8, (DI)(R8*1)
-	VPMAXUW Y4, Y8, Y8
-	VMOVDQU Y8, (SI)(R8*1)
-	VPMAXUW Y2, Y8, Y8
-	VMOVDQU Y8, (BX)(R8*1)
-	VPMAXUW Y0, Y8, Y8
-	VMOVDQU Y8, (DX)(R8*1)
-	VMOVDQU 32(CX)(R8*1), Y8
-	VPMAXUW Y7, Y8, Y8
-	VMOVDQU Y8, 32(DI)(R8*1)
-	VPMAXUW Y5, Y8, Y8
-	VMOVDQU Y8, 32(SI)(R8*1)
-	VPMAXUW Y3, Y8, Y8
-	VMOVDQU Y8, 32(BX)(R8*1)
-	VPMAXUW Y1, Y8, Y8
-	VMOVDQU Y8, 32(DX)(R8*1)
-	JMP     while3
-
-skip4:
-while7:
-	LEAQ    -1(AX), CX
-	CMPQ    8(SP), CX
-	JGE     skip8
-	SUBQ    $0x00000002, AX
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	LEAQ    (DX)(CX*1), BX
-	LEAQ    (BX)(CX*1), CX
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	MOVQ    jobs_base+32(FP), SI
-	MOVLQSX (SI)(AX*4), DI
-	IMULQ   (SP), DI
-	MOVQ    line+0(FP), R8
-	ADDQ    8(R8), DI
-	MOVLQSX 4(SI)(AX*4), SI
-	IMULQ   (SP), SI
-	MOVQ    line+0(FP), R8
-	ADDQ    8(R8), SI
-	XORL    R8, R8
-	MOVQ    (SP), R8
-	SUBQ    $0x00000040, R8
-
-loop9:
-	VMOVDQU (CX)(R8*1), Y4
-	VPMAXUW Y4, Y2, Y2
-	VPADDW  (SI)(R8*1), Y2, Y2
-	VMOVDQU Y2, (BX)(R8*1)
-	VPMAXUW Y2, Y0, Y0
-	VPADDW  (DI)(R8*1), Y0, Y0
-	VMOVDQU Y0, (DX)(R8*1)
-	VMOVDQU 32(CX)(R8*1), Y4
-	VPMAXUW Y4, Y3, Y3
-	VPADDW  32(SI)(R8*1), Y3, Y3
-	VMOVDQU Y3, 32(BX)(R8*1)
-	VPMAXUW Y3, Y1, Y1
-	VPADDW  32(DI)(R8*1), Y1, Y1
-	VMOVDQU Y1, 32(DX)(R8*1)
-	SUBQ    $0x00000040, R8
-	JGE     loop9
-	MOVQ    line+0(FP), SI
-	CMPQ    32(SI), $0x00
-	JEQ     skip10
-	MOVQ    jobs_base+32(FP), SI
-	MOVLQSX (SI)(AX*4), SI
-	MOVQ    line+0(FP), DI
-	SHLQ    $0x06, SI
-	ADDQ    32(DI), SI
-	VPADDW  (SI), Y0, Y0
-	VPADDW  32(SI), Y1, Y1
-	MOVQ    jobs_base+32(FP), SI
-	MOVLQSX 4(SI)(AX*4), SI
-	MOVQ    line+0(FP), DI
-	SHLQ    $0x06, SI
-	ADDQ    32(DI), SI
-	VPADDW  (SI), Y2, Y2
-	VPADDW  32(SI), Y3, Y3
-
-skip10:
-	MOVQ    (SP), SI
-	VMOVDQU (CX)(SI*1), Y4
-	VPMAXUW Y2, Y4, Y4
-	VMOVDQU Y4, (BX)(SI*1)
-	VPMAXUW Y0, Y4, Y4
-	VMOVDQU Y4, (DX)(SI*1)
-	VMOVDQU 32(CX)(SI*1), Y4
-	VPMAXUW Y3, Y4, Y4
-	VMOVDQU Y4, 32(BX)(SI*1)
-	VPMAXUW Y1, Y4, Y4
-	VMOVDQU Y4, 32(DX)(SI*1)
-	JMP     while7
-
-skip8:
-while11:
-	LEAQ    (AX), CX
-	CMPQ    8(SP), CX
-	JGE     skip12
-	SUBQ    $0x00000001, AX
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	LEAQ    (DX)(CX*1), CX
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), SI
-	ADDQ    8(SI), BX
-	XORL    SI, SI
-	MOVQ    (SP), SI
-	SUBQ    $0x00000040, SI
-
-loop13:
-	VMOVDQU (CX)(SI*1), Y2
-	VPMAXUW Y2, Y0, Y0
-	VPADDW  (BX)(SI*1), Y0, Y0
-	VMOVDQU Y0, (DX)(SI*1)
-	VMOVDQU 32(CX)(SI*1), Y2
-	VPMAXUW Y2, Y1, Y1
-	VPADDW  32(BX)(SI*1), Y1, Y1
-	VMOVDQU Y1, 32(DX)(SI*1)
-	SUBQ    $0x00000040, SI
-	JGE     loop13
-	MOVQ    line+0(FP), BX
-	CMPQ    32(BX), $0x00
-	JEQ     skip14
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VPADDW  (BX), Y0, Y0
-	VPADDW  32(BX), Y1, Y1
-
-skip14:
-	MOVQ    (SP), BX
-	VMOVDQU (CX)(BX*1), Y2
-	VPMAXUW Y0, Y2, Y2
-	VMOVDQU Y2, (DX)(BX*1)
-	VMOVDQU 32(CX)(BX*1), Y2
-	VPMAXUW Y1, Y2, Y2
-	VMOVDQU Y2, 32(DX)(BX*1)
-	JMP     while11
-
-skip12:
-while15:
-	CMPQ    AX, $0x00000006
-	JLT     skip16
-	SUBQ    $0x00000006, AX
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	LEAQ    6(AX), CX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000040, BX
-	IMULQ   BX, CX
-	ADDQ    tails_base+88(FP), CX
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	VPXOR   Y8, Y8, Y8
-	VPXOR   Y9, Y9, Y9
-	VPXOR   Y10, Y10, Y10
-	VPXOR   Y11, Y11, Y11
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX (BX)(AX*4), SI
-	IMULQ   (SP), SI
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), SI
-	MOVLQSX 4(BX)(AX*4), DI
-	IMULQ   (SP), DI
-	MOVQ    line+0(FP), R8
-	ADDQ    8(R8), DI
-	MOVLQSX 8(BX)(AX*4), R8
-	IMULQ   (SP), R8
-	MOVQ    line+0(FP), R9
-	ADDQ    8(R9), R8
-	MOVLQSX 12(BX)(AX*4), R9
-	IMULQ   (SP), R9
-	MOVQ    line+0(FP), R10
-	ADDQ    8(R10), R9
-	MOVLQSX 16(BX)(AX*4), R10
-	IMULQ   (SP), R10
-	MOVQ    line+0(FP), R11
-	ADDQ    8(R11), R10
-	MOVLQSX 20(BX)(AX*4), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), R11
-	ADDQ    8(R11), BX
-	XORL    R11, R11
-	MOVQ    (SP), R11
-	SUBQ    $0x00000040, R11
-
-loop17:
-	VMOVDQU (CX)(R11*1), Y12
-	VPMAXUW Y12, Y10, Y10
-	VPADDW  (BX)(R11*1), Y10, Y10
-	VPMAXUW Y10, Y8, Y8
-	VPADDW  (R10)(R11*1), Y8, Y8
-	VPMAXUW Y8, Y6, Y6
-	VPADDW  (R9)(R11*1), Y6, Y6
-	VPMAXUW Y6, Y4, Y4
-	VPADDW  (R8)(R11*1), Y4, Y4
-	VPMAXUW Y4, Y2, Y2
-	VPADDW  (DI)(R11*1), Y2, Y2
-	VPMAXUW Y2, Y0, Y0
-	VPADDW  (SI)(R11*1), Y0, Y0
-	VMOVDQU Y0, (DX)(R11*1)
-	VMOVDQU 32(CX)(R11*1), Y12
-	VPMAXUW Y12, Y11, Y11
-	VPADDW  32(BX)(R11*1), Y11, Y11
-	VPMAXUW Y11, Y9, Y9
-	VPADDW  32(R10)(R11*1), Y9, Y9
-	VPMAXUW Y9, Y7, Y7
-	VPADDW  32(R9)(R11*1), Y7, Y7
-	VPMAXUW Y7, Y5, Y5
-	VPADDW  32(R8)(R11*1), Y5, Y5
-	VPMAXUW Y5, Y3, Y3
-	VPADDW  32(DI)(R11*1), Y3, Y3
-	VPMAXUW Y3, Y1, Y1
-	VPADDW  32(SI)(R11*1), Y1, Y1
-	VMOVDQU Y1, 32(DX)(R11*1)
-	SUBQ    $0x00000040, R11
-	JGE     loop17
-	MOVQ    line+0(FP), BX
-	CMPQ    32(BX), $0x00
-	JEQ     skip18
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VPADDW  (BX), Y0, Y0
-	VPADDW  32(BX), Y1, Y1
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VPADDW  (BX), Y2, Y2
-	VPADDW  32(BX), Y3, Y3
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX 8(BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VPADDW  (BX), Y4, Y4
-	VPADDW  32(BX), Y5, Y5
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX 12(BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VPADDW  (BX), Y6, Y6
-	VPADDW  32(BX), Y7, Y7
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX 16(BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VPADDW  (BX), Y8, Y8
-	VPADDW  32(BX), Y9, Y9
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX 20(BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VPADDW  (BX), Y10, Y10
-	VPADDW  32(BX), Y11, Y11
-
-skip18:
-	MOVQ    (SP), BX
-	VMOVDQU (CX)(BX*1), Y12
-	VPMAXUW Y10, Y12, Y12
-	VPMAXUW Y8, Y12, Y12
-	VPMAXUW Y6, Y12, Y12
-	VPMAXUW Y4, Y12, Y12
-	VPMAXUW Y2, Y12, Y12
-	VPMAXUW Y0, Y12, Y12
-	VMOVDQU Y12, (DX)(BX*1)
-	VMOVDQU 32(CX)(BX*1), Y12
-	VPMAXUW Y11, Y12, Y12
-	VPMAXUW Y9, Y12, Y12
-	VPMAXUW Y7, Y12, Y12
-	VPMAXUW Y5, Y12, Y12
-	VPMAXUW Y3, Y12, Y12
-	VPMAXUW Y1, Y12, Y12
-	VMOVDQU Y12, 32(DX)(BX*1)
-	JMP     while15
-
-skip16:
-while19:
-	CMPQ    AX, 8(SP)
-	JGE     skip20
-	LEAQ    1(AX), CX
-	XORL    DX, DX
-	LEAQ    1(DX), DX
-	MOVQ    (SP), BX
-	ADDQ    $0x00000040, BX
-	IMULQ   BX, DX
-	ADDQ    tails_base+88(FP), DX
-	XORL    BX, BX
-	LEAQ    2(BX), BX
-	MOVQ    (SP), SI
-	ADDQ    $0x00000040, SI
-	IMULQ   SI, BX
-	ADDQ    tails_base+88(FP), BX
-	XORL    SI, SI
-	LEAQ    3(SI), SI
-	MOVQ    (SP), DI
-	ADDQ    $0x00000040, DI
-	IMULQ   DI, SI
-	ADDQ    tails_base+88(FP), SI
-	XORL    DI, DI
-	LEAQ    4(DI), DI
-	MOVQ    (SP), R8
-	ADDQ    $0x00000040, R8
-	IMULQ   R8, DI
-	ADDQ    tails_base+88(FP), DI
-	XORL    R8, R8
-	LEAQ    5(R8), R8
-	MOVQ    (SP), R9
-	ADDQ    $0x00000040, R9
-	IMULQ   R9, R8
-	ADDQ    tails_base+88(FP), R8
-	XORL    R9, R9
-	LEAQ    6(R9), R9
-	LEAQ    6(AX), R9
-	MOVQ    (SP), R10
-	ADDQ    $0x00000040, R10
-	IMULQ   R10, R9
-	ADDQ    tails_base+88(FP), R9
-	VPXOR   Y0, Y0, Y0
-	VPXOR   Y1, Y1, Y1
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	VPXOR   Y8, Y8, Y8
-	VPXOR   Y9, Y9, Y9
-	MOVQ    jobs_base+32(FP), R10
-	MOVLQSX (R10)(CX*4), R11
-	IMULQ   (SP), R11
-	MOVQ    line+0(FP), R12
-	ADDQ    8(R12), R11
-	MOVLQSX 4(R10)(CX*4), R12
-	IMULQ   (SP), R12
-	MOVQ    line+0(FP), R13
-	ADDQ    8(R13), R12
-	MOVLQSX 8(R10)(CX*4), R13
-	IMULQ   (SP), R13
-	MOVQ    line+0(FP), R14
-	ADDQ    8(R14), R13
-	MOVLQSX 12(R10)(CX*4), R14
-	IMULQ   (SP), R14
-	MOVQ    line+0(FP), R15
-	ADDQ    8(R15), R14
-	MOVLQSX 16(R10)(CX*4), R10
-	IMULQ   (SP), R10
-	MOVQ    line+0(FP), R15
-	ADDQ    8(R15), R10
-	XORL    R15, R15
-	MOVQ    (SP), R15
-	SUBQ    $0x00000040, R15
-
-loop21:
-	VMOVDQU (R9)(R15*1), Y10
-	VPMAXUW Y10, Y8, Y8
-	VPADDW  (R10)(R15*1), Y8, Y8
-	VMOVDQU Y8, (R8)(R15*1)
-	VPMAXUW Y8, Y6, Y6
-	VPADDW  (R14)(R15*1), Y6, Y6
-	VMOVDQU Y6, (DI)(R15*1)
-	VPMAXUW Y6, Y4, Y4
-	VPADDW  (R13)(R15*1), Y4, Y4
-	VMOVDQU Y4, (SI)(R15*1)
-	VPMAXUW Y4, Y2, Y2
-	VPADDW  (R12)(R15*1), Y2, Y2
-	VMOVDQU Y2, (BX)(R15*1)
-	VPMAXUW Y2, Y0, Y0
-	VPADDW  (R11)(R15*1), Y0, Y0
-	VMOVDQU Y0, (DX)(R15*1)
-	VMOVDQU 32(R9)(R15*1), Y10
-	VPMAXUW Y10, Y9, Y9
-	VPADDW  32(R10)(R15*1), Y9, Y9
-	VMOVDQU Y9, 32(R8)(R15*1)
-	VPMAXUW Y9, Y7, Y7
-	VPADDW  32(R14)(R15*1), Y7, Y7
-	VMOVDQU Y7, 32(DI)(R15*1)
-	VPMAXUW Y7, Y5, Y5
-	VPADDW  32(R13)(R15*1), Y5, Y5
-	VMOVDQU Y5, 32(SI)(R15*1)
-	VPMAXUW Y5, Y3, Y3
-	VPADDW  32(R12)(R15*1), Y3, Y3
-	VMOVDQU Y3, 32(BX)(R15*1)
-	VPMAXUW Y3, Y1, Y1
-	VPADDW  32(R11)(R15*1), Y1, Y1
-	VMOVDQU Y1, 32(DX)(R15*1)
-	SUBQ    $0x00000040, R15
-	JGE     loop21
-	MOVQ    line+0(FP), R10
-	CMPQ    32(R10), $0x00
-	JEQ     skip22
-	MOVQ    jobs_base+32(FP), R10
-	MOVLQSX (R10)(CX*4), R10
-	MOVQ    line+0(FP), R11
-	SHLQ    $0x06, R10
-	ADDQ    32(R11), R10
-	VPADDW  (R10), Y0, Y0
-	VPADDW  32(R10), Y1, Y1
-	MOVQ    jobs_base+32(FP), R10
-	MOVLQSX 4(R10)(CX*4), R10
-	MOVQ    line+0(FP), R11
-	SHLQ    $0x06, R10
-	ADDQ    32(R11), R10
-	VPADDW  (R10), Y2, Y2
-	VPADDW  32(R10), Y3, Y3
-	MOVQ    jobs_base+32(FP), R10
-	MOVLQSX 8(R10)(CX*4), R10
-	MOVQ    line+0(FP), R11
-	SHLQ    $0x06, R10
-	ADDQ    32(R11), R10
-	VPADDW  (R10), Y4, Y4
-	VPADDW  32(R10), Y5, Y5
-	MOVQ    jobs_base+32(FP), R10
-	MOVLQSX 12(R10)(CX*4), R10
-	MOVQ    line+0(FP), R11
-	SHLQ    $0x06, R10
-	ADDQ    32(R11), R10
-	VPADDW  (R10), Y6, Y6
-	VPADDW  32(R10), Y7, Y7
-	MOVQ    jobs_base+32(FP), R10
-	MOVLQSX 16(R10)(CX*4), CX
-	MOVQ    line+0(FP), R10
-	SHLQ    $0x06, CX
-	ADDQ    32(R10), CX
-	VPADDW  (CX), Y8, Y8
-	VPADDW  32(CX), Y9, Y9
-
-skip22:
-	MOVQ    (SP), CX
-	VMOVDQU (R9)(CX*1), Y10
-	VPMAXUW Y8, Y10, Y10
-	VMOVDQU Y10, (R8)(CX*1)
-	VPMAXUW Y6, Y10, Y10
-	VMOVDQU Y10, (DI)(CX*1)
-	VPMAXUW Y4, Y10, Y10
-	VMOVDQU Y10, (SI)(CX*1)
-	VPMAXUW Y2, Y10, Y10
-	VMOVDQU Y10, (BX)(CX*1)
-	VPMAXUW Y0, Y10, Y10
-	VMOVDQU Y10, (DX)(CX*1)
-	VMOVDQU 32(R9)(CX*1), Y10
-	VPMAXUW Y9, Y10, Y10
-	VMOVDQU Y10, 32(R8)(CX*1)
-	VPMAXUW Y7, Y10, Y10
-	VMOVDQU Y10, 32(DI)(CX*1)
-	VPMAXUW Y5, Y10, Y10
-	VMOVDQU Y10, 32(SI)(CX*1)
-	VPMAXUW Y3, Y10, Y10
-	VMOVDQU Y10, 32(BX)(CX*1)
-	VPMAXUW Y1, Y10, Y10
-	VMOVDQU Y10, 32(DX)(CX*1)
-	LEAQ    6(AX), CX
-	MOVQ    jobs_len+40(FP), DX
-	LEAQ    -2(DX), DX
-	CMPQ    CX, DX
-	CMOVQGT DX, CX
-	MOVQ    jobs_base+32(FP), DX
-	MOVLQSX (DX)(CX*4), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), SI
-	ADDQ    8(SI), BX
-	MOVLQSX 4(DX)(CX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), DX
-	ADDQ    8(DX), CX
-	XORL    DX, DX
-	LEAQ    (DX), DX
-	LEAQ    (AX), DX
-	MOVQ    (SP), SI
-	ADDQ    $0x00000040, SI
-	IMULQ   SI, DX
-	ADDQ    tails_base+88(FP), DX
-	XORL    SI, SI
-	LEAQ    1(SI), SI
-	MOVQ    (SP), DI
-	ADDQ    $0x00000040, DI
-	IMULQ   DI, SI
-	ADDQ    tails_base+88(FP), SI
-	MOVQ    line+0(FP), DI
-	CMPQ    32(DI), $0x00
-	JEQ     else23
-	MOVQ    jobs_base+32(FP), DI
-	MOVLQSX (DI)(AX*4), DI
-	MOVQ    line+0(FP), R8
-	SHLQ    $0x06, DI
-	ADDQ    32(R8), DI
-	VMOVDQU (DI), Y8
-	VMOVDQU 32(DI), Y9
-	MOVQ    jobs_base+32(FP), DI
-	MOVLQSX 4(DI)(AX*4), DI
-	MOVQ    line+0(FP), R8
-	SHLQ    $0x06, DI
-	ADDQ    32(R8), DI
-	VMOVDQU (DI), Y10
-	VMOVDQU 32(DI), Y11
-	MOVQ    guest+80(FP), DI
-	MOVLQSX (DI), DI
-	MOVQ    line+0(FP), R8
-	SHLQ    $0x06, DI
-	ADDQ    32(R8), DI
-	VMOVDQU (DI), Y0
-	VMOVDQU 32(DI), Y1
-	MOVQ    guest+80(FP), DI
-	MOVLQSX (DI), DI
-	MOVQ    line+0(FP), R8
-	SHLQ    $0x06, DI
-	ADDQ    32(R8), DI
-	VMOVDQU (DI), Y2
-	VMOVDQU 32(DI), Y3
-	JMP     done24
-
-else23:
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	VPXOR Y10, Y10, Y10
-	VPXOR Y11, Y11, Y11
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-
-done24:
-	MOVQ    (SP), DI
-	VMOVDQU (DX)(DI*1), Y4
-	VMOVDQU 32(DX)(DI*1), Y5
-	VMOVDQU (SI)(DI*1), Y6
-	VMOVDQU 32(SI)(DI*1), Y7
-	MOVQ    jobs_base+32(FP), DI
-	MOVLQSX (DI)(AX*4), R8
-	IMULQ   (SP), R8
-	MOVQ    line+0(FP), R9
-	ADDQ    8(R9), R8
-	MOVLQSX 4(DI)(AX*4), DI
-	IMULQ   (SP), DI
-	MOVQ    line+0(FP), R9
-	ADDQ    8(R9), DI
-	MOVQ    guest+80(FP), R9
-	MOVLQSX (R9), R9
-	IMULQ   (SP), R9
-	MOVQ    line+0(FP), R10
-	ADDQ    8(R10), R9
-	MOVQ    free_base+8(FP), R10
-	LEAQ    (AX), R11
-	MOVQ    line+0(FP), R12
-	MOVQ    192(R12), R12
-	IMULQ   (SP), R11
-	TESTQ   R12, R12
-	MOVQ    line+0(FP), R13
-	CMOVQEQ 8(R13), R12
-	ADDQ    R12, R11
-	XORL    R12, R12
-
-loop25:
-	PREFETCHT1 (R11)
-	PREFETCHT1 64(R11)
-	ADDQ       $0x00000080, R11
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (CX)(R12*1)
-	VMOVDQU    (R10)(R12*1), Y12
-	VMOVDQU    (R9)(R12*1), Y13
-	VPMAXUW    Y12, Y0, Y0
-	VPADDW     Y13, Y0, Y0
-	VPADDW     (DX)(R12*1), Y0, Y14
-	VPMAXUW    Y14, Y4, Y4
-	VPMAXUW    Y12, Y8, Y8
-	VPADDW     (R8)(R12*1), Y8, Y8
-	VPMAXUW    Y8, Y2, Y2
-	VPADDW     Y13, Y2, Y2
-	VPADDW     (SI)(R12*1), Y2, Y14
-	VPMAXUW    Y14, Y6, Y6
-	VPMAXUW    Y8, Y10, Y10
-	VPADDW     (DI)(R12*1), Y10, Y10
-	VMOVDQU    Y10, (R10)(R12*1)
-	VMOVDQU    32(R10)(R12*1), Y12
-	VMOVDQU    32(R9)(R12*1), Y13
-	VPMAXUW    Y12, Y1, Y1
-	VPADDW     Y13, Y1, Y1
-	VPADDW     32(DX)(R12*1), Y1, Y14
-	VPMAXUW    Y14, Y5, Y5
-	VPMAXUW    Y12, Y9, Y9
-	VPADDW     32(R8)(R12*1), Y9, Y9
-	VPMAXUW    Y9, Y3, Y3
-	VPADDW     Y13, Y3, Y3
-	VPADDW     32(SI)(R12*1), Y3, Y14
-	VPMAXUW    Y14, Y7, Y7
-	VPMAXUW    Y9, Y11, Y11
-	VPADDW     32(DI)(R12*1), Y11, Y11
-	VMOVDQU    Y11, 32(R10)(R12*1)
-	ADDQ       $0x00000040, R12
-	CMPQ       R12, (SP)
-	JLT        loop25
-	LEAQ       (AX), CX
-	SHLQ       $0x06, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y4, (CX)
-	VMOVDQU    Y5, 32(CX)
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
-	ADDQ       $0x00000002, AX
-	LEAQ       6(AX), CX
-	MOVQ       jobs_len+40(FP), DX
-	LEAQ       -2(DX), DX
-	CMPQ       CX, DX
-	CMOVQGT    DX, CX
-	MOVQ       jobs_base+32(FP), DX
-	MOVLQSX    (DX)(CX*4), BX
-	IMULQ      (SP), BX
-	MOVQ       line+0(FP), SI
-	ADDQ       8(SI), BX
-	MOVLQSX    4(DX)(CX*4), CX
-	IMULQ      (SP), CX
-	MOVQ       line+0(FP), DX
-	ADDQ       8(DX), CX
-	XORL       DX, DX
-	LEAQ       2(DX), DX
-	MOVQ       (SP), SI
-	ADDQ       $0x00000040, SI
-	IMULQ      SI, DX
-	ADDQ       tails_base+88(FP), DX
-	XORL       SI, SI
-	LEAQ       3(SI), SI
-	MOVQ       (SP), DI
-	ADDQ       $0x00000040, DI
-	IMULQ      DI, SI
-	ADDQ       tails_base+88(FP), SI
-	MOVQ       line+0(FP), DI
-	CMPQ       32(DI), $0x00
-	JEQ        else26
-	MOVQ       jobs_base+32(FP), DI
-	MOVLQSX    (DI)(AX*4), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y8
-	VMOVDQU    32(DI), Y9
-	MOVQ       jobs_base+32(FP), DI
-	MOVLQSX    4(DI)(AX*4), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y10
-	VMOVDQU    32(DI), Y11
-	MOVQ       guest+80(FP), DI
-	MOVLQSX    (DI), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y0
-	VMOVDQU    32(DI), Y1
-	MOVQ       guest+80(FP), DI
-	MOVLQSX    (DI), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y2
-	VMOVDQU    32(DI), Y3
-	JMP        done27
-
-else26:
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	VPXOR Y10, Y10, Y10
-	VPXOR Y11, Y11, Y11
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-
-done27:
-	MOVQ    (SP), DI
-	VMOVDQU (DX)(DI*1), Y4
-	VMOVDQU 32(DX)(DI*1), Y5
-	VMOVDQU (SI)(DI*1), Y6
-	VMOVDQU 32(SI)(DI*1), Y7
-	MOVQ    jobs_base+32(FP), DI
-	MOVLQSX (DI)(AX*4), R8
-	IMULQ   (SP), R8
-	MOVQ    line+0(FP), R9
-	ADDQ    8(R9), R8
-	MOVLQSX 4(DI)(AX*4), DI
-	IMULQ   (SP), DI
-	MOVQ    line+0(FP), R9
-	ADDQ    8(R9), DI
-	MOVQ    guest+80(FP), R9
-	MOVLQSX (R9), R9
-	IMULQ   (SP), R9
-	MOVQ    line+0(FP), R10
-	ADDQ    8(R10), R9
-	MOVQ    free_base+8(FP), R10
-	LEAQ    (AX), R11
-	MOVQ    line+0(FP), R12
-	MOVQ    192(R12), R12
-	IMULQ   (SP), R11
-	TESTQ   R12, R12
-	MOVQ    line+0(FP), R13
-	CMOVQEQ 8(R13), R12
-	ADDQ    R12, R11
-	XORL    R12, R12
-
-loop28:
-	PREFETCHT1 (R11)
-	PREFETCHT1 64(R11)
-	ADDQ       $0x00000080, R11
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (CX)(R12*1)
-	VMOVDQU    (R10)(R12*1), Y12
-	VMOVDQU    (R9)(R12*1), Y13
-	VPMAXUW    Y12, Y0, Y0
-	VPADDW     Y13, Y0, Y0
-	VPADDW     (DX)(R12*1), Y0, Y14
-	VPMAXUW    Y14, Y4, Y4
-	VPMAXUW    Y12, Y8, Y8
-	VPADDW     (R8)(R12*1), Y8, Y8
-	VPMAXUW    Y8, Y2, Y2
-	VPADDW     Y13, Y2, Y2
-	VPADDW     (SI)(R12*1), Y2, Y14
-	VPMAXUW    Y14, Y6, Y6
-	VPMAXUW    Y8, Y10, Y10
-	VPADDW     (DI)(R12*1), Y10, Y10
-	VMOVDQU    Y10, (R10)(R12*1)
-	VMOVDQU    32(R10)(R12*1), Y12
-	VMOVDQU    32(R9)(R12*1), Y13
-	VPMAXUW    Y12, Y1, Y1
-	VPADDW     Y13, Y1, Y1
-	VPADDW     32(DX)(R12*1), Y1, Y14
-	VPMAXUW    Y14, Y5, Y5
-	VPMAXUW    Y12, Y9, Y9
-	VPADDW     32(R8)(R12*1), Y9, Y9
-	VPMAXUW    Y9, Y3, Y3
-	VPADDW     Y13, Y3, Y3
-	VPADDW     32(SI)(R12*1), Y3, Y14
-	VPMAXUW    Y14, Y7, Y7
-	VPMAXUW    Y9, Y11, Y11
-	VPADDW     32(DI)(R12*1), Y11, Y11
-	VMOVDQU    Y11, 32(R10)(R12*1)
-	ADDQ       $0x00000040, R12
-	CMPQ       R12, (SP)
-	JLT        loop28
-	LEAQ       (AX), CX
-	SHLQ       $0x06, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y4, (CX)
-	VMOVDQU    Y5, 32(CX)
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
-	ADDQ       $0x00000002, AX
-	LEAQ       6(AX), CX
-	MOVQ       jobs_len+40(FP), DX
-	LEAQ       -2(DX), DX
-	CMPQ       CX, DX
-	CMOVQGT    DX, CX
-	MOVQ       jobs_base+32(FP), DX
-	MOVLQSX    (DX)(CX*4), BX
-	IMULQ      (SP), BX
-	MOVQ       line+0(FP), SI
-	ADDQ       8(SI), BX
-	MOVLQSX    4(DX)(CX*4), CX
-	IMULQ      (SP), CX
-	MOVQ       line+0(FP), DX
-	ADDQ       8(DX), CX
-	XORL       DX, DX
-	LEAQ       4(DX), DX
-	MOVQ       (SP), SI
-	ADDQ       $0x00000040, SI
-	IMULQ      SI, DX
-	ADDQ       tails_base+88(FP), DX
-	XORL       SI, SI
-	LEAQ       5(SI), SI
-	MOVQ       (SP), DI
-	ADDQ       $0x00000040, DI
-	IMULQ      DI, SI
-	ADDQ       tails_base+88(FP), SI
-	MOVQ       line+0(FP), DI
-	CMPQ       32(DI), $0x00
-	JEQ        else29
-	MOVQ       jobs_base+32(FP), DI
-	MOVLQSX    (DI)(AX*4), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y8
-	VMOVDQU    32(DI), Y9
-	MOVQ       jobs_base+32(FP), DI
-	MOVLQSX    4(DI)(AX*4), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y10
-	VMOVDQU    32(DI), Y11
-	MOVQ       guest+80(FP), DI
-	MOVLQSX    (DI), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y0
-	VMOVDQU    32(DI), Y1
-	MOVQ       guest+80(FP), DI
-	MOVLQSX    (DI), DI
-	MOVQ       line+0(FP), R8
-	SHLQ       $0x06, DI
-	ADDQ       32(R8), DI
-	VMOVDQU    (DI), Y2
-	VMOVDQU    32(DI), Y3
-	JMP        done30
-
-else29:
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	VPXOR Y10, Y10, Y10
-	VPXOR Y11, Y11, Y11
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-
-done30:
-	MOVQ    (SP), DI
-	VMOVDQU (DX)(DI*1), Y4
-	VMOVDQU 32(DX)(DI*1), Y5
-	VMOVDQU (SI)(DI*1), Y6
-	VMOVDQU 32(SI)(DI*1), Y7
-	MOVQ    jobs_base+32(FP), DI
-	MOVLQSX (DI)(AX*4), R8
-	IMULQ   (SP), R8
-	MOVQ    line+0(FP), R9
-	ADDQ    8(R9), R8
-	MOVLQSX 4(DI)(AX*4), DI
-	IMULQ   (SP), DI
-	MOVQ    line+0(FP), R9
-	ADDQ    8(R9), DI
-	MOVQ    guest+80(FP), R9
-	MOVLQSX (R9), R9
-	IMULQ   (SP), R9
-	MOVQ    line+0(FP), R10
-	ADDQ    8(R10), R9
-	MOVQ    free_base+8(FP), R10
-	LEAQ    (AX), R11
-	MOVQ    line+0(FP), R12
-	MOVQ    192(R12), R12
-	IMULQ   (SP), R11
-	TESTQ   R12, R12
-	MOVQ    line+0(FP), R13
-	CMOVQEQ 8(R13), R12
-	ADDQ    R12, R11
-	XORL    R12, R12
-
-loop31:
-	PREFETCHT1 (R11)
-	PREFETCHT1 64(R11)
-	ADDQ       $0x00000080, R11
-	PREFETCHT0 (BX)(R12*1)
-	PREFETCHT0 (CX)(R12*1)
-	VMOVDQU    (R10)(R12*1), Y12
-	VMOVDQU    (R9)(R12*1), Y13
-	VPMAXUW    Y12, Y0, Y0
-	VPADDW     Y13, Y0, Y0
-	VPADDW     (DX)(R12*1), Y0, Y14
-	VPMAXUW    Y14, Y4, Y4
-	VPMAXUW    Y12, Y8, Y8
-	VPADDW     (R8)(R12*1), Y8, Y8
-	VPMAXUW    Y8, Y2, Y2
-	VPADDW     Y13, Y2, Y2
-	VPADDW     (SI)(R12*1), Y2, Y14
-	VPMAXUW    Y14, Y6, Y6
-	VPMAXUW    Y8, Y10, Y10
-	VPADDW     (DI)(R12*1), Y10, Y10
-	VMOVDQU    Y10, (R10)(R12*1)
-	VMOVDQU    32(R10)(R12*1), Y12
-	VMOVDQU    32(R9)(R12*1), Y13
-	VPMAXUW    Y12, Y1, Y1
-	VPADDW     Y13, Y1, Y1
-	VPADDW     32(DX)(R12*1), Y1, Y14
-	VPMAXUW    Y14, Y5, Y5
-	VPMAXUW    Y12, Y9, Y9
-	VPADDW     32(R8)(R12*1), Y9, Y9
-	VPMAXUW    Y9, Y3, Y3
-	VPADDW     Y13, Y3, Y3
-	VPADDW     32(SI)(R12*1), Y3, Y14
-	VPMAXUW    Y14, Y7, Y7
-	VPMAXUW    Y9, Y11, Y11
-	VPADDW     32(DI)(R12*1), Y11, Y11
-	VMOVDQU    Y11, 32(R10)(R12*1)
-	ADDQ       $0x00000040, R12
-	CMPQ       R12, (SP)
-	JLT        loop31
-	LEAQ       (AX), CX
-	SHLQ       $0x06, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y4, (CX)
-	VMOVDQU    Y5, 32(CX)
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
-	ADDQ       $0x00000002, AX
-	JMP        while19
-
-skip20:
-while32:
-	LEAQ    1(AX), CX
-	CMPQ    CX, jobs_len+40(FP)
-	JGE     skip33
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	LEAQ    (DX)(CX*1), CX
-	MOVQ    line+0(FP), BX
-	CMPQ    32(BX), $0x00
-	JEQ     else34
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX (BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VMOVDQU (BX), Y8
-	VMOVDQU 32(BX), Y9
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX 4(BX)(AX*4), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VMOVDQU (BX), Y10
-	VMOVDQU 32(BX), Y11
-	MOVQ    guest+80(FP), BX
-	MOVLQSX (BX), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VMOVDQU (BX), Y0
-	VMOVDQU 32(BX), Y1
-	MOVQ    guest+80(FP), BX
-	MOVLQSX (BX), BX
-	MOVQ    line+0(FP), SI
-	SHLQ    $0x06, BX
-	ADDQ    32(SI), BX
-	VMOVDQU (BX), Y2
-	VMOVDQU 32(BX), Y3
-	JMP     done35
-
-else34:
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	VPXOR Y10, Y10, Y10
-	VPXOR Y11, Y11, Y11
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-
-done35:
-	MOVQ    (SP), BX
-	VMOVDQU (DX)(BX*1), Y4
-	VMOVDQU 32(DX)(BX*1), Y5
-	VMOVDQU (CX)(BX*1), Y6
-	VMOVDQU 32(CX)(BX*1), Y7
-	MOVQ    jobs_base+32(FP), BX
-	MOVLQSX (BX)(AX*4), SI
-	IMULQ   (SP), SI
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), SI
-	MOVLQSX 4(BX)(AX*4), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), DI
-	ADDQ    8(DI), BX
-	MOVQ    guest+80(FP), DI
-	MOVLQSX (DI), DI
-	IMULQ   (SP), DI
-	MOVQ    line+0(FP), R8
-	ADDQ    8(R8), DI
-	MOVQ    free_base+8(FP), R8
-	LEAQ    (AX), R9
-	MOVQ    line+0(FP), R10
-	MOVQ    192(R10), R10
-	IMULQ   (SP), R9
-	TESTQ   R10, R10
-	MOVQ    line+0(FP), R11
-	CMOVQEQ 8(R11), R10
-	ADDQ    R10, R9
-	XORL    R10, R10
-
-loop36:
-	PREFETCHT1 (R9)
-	PREFETCHT1 64(R9)
-	ADDQ       $0x00000080, R9
-	VMOVDQU    (R8)(R10*1), Y12
-	VMOVDQU    (DI)(R10*1), Y13
-	VPMAXUW    Y12, Y0, Y0
-	VPADDW     Y13, Y0, Y0
-	VPADDW     (DX)(R10*1), Y0, Y14
-	VPMAXUW    Y14, Y4, Y4
-	VPMAXUW    Y12, Y8, Y8
-	VPADDW     (SI)(R10*1), Y8, Y8
-	VPMAXUW    Y8, Y2, Y2
-	VPADDW     Y13, Y2, Y2
-	VPADDW     (CX)(R10*1), Y2, Y14
-	VPMAXUW    Y14, Y6, Y6
-	VPMAXUW    Y8, Y10, Y10
-	VPADDW     (BX)(R10*1), Y10, Y10
-	VMOVDQU    Y10, (R8)(R10*1)
-	VMOVDQU    32(R8)(R10*1), Y12
-	VMOVDQU    32(DI)(R10*1), Y13
-	VPMAXUW    Y12, Y1, Y1
-	VPADDW     Y13, Y1, Y1
-	VPADDW     32(DX)(R10*1), Y1, Y14
-	VPMAXUW    Y14, Y5, Y5
-	VPMAXUW    Y12, Y9, Y9
-	VPADDW     32(SI)(R10*1), Y9, Y9
-	VPMAXUW    Y9, Y3, Y3
-	VPADDW     Y13, Y3, Y3
-	VPADDW     32(CX)(R10*1), Y3, Y14
-	VPMAXUW    Y14, Y7, Y7
-	VPMAXUW    Y9, Y11, Y11
-	VPADDW     32(BX)(R10*1), Y11, Y11
-	VMOVDQU    Y11, 32(R8)(R10*1)
-	ADDQ       $0x00000040, R10
-	CMPQ       R10, (SP)
-	JLT        loop36
-	LEAQ       (AX), CX
-	SHLQ       $0x06, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y4, (CX)
-	VMOVDQU    Y5, 32(CX)
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
-	ADDQ       $0x00000002, AX
-	JMP        while32
-
-skip33:
-while37:
-	LEAQ    (AX), CX
-	CMPQ    CX, jobs_len+40(FP)
-	JGE     skip38
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
-	JEQ     else39
-	MOVQ    jobs_base+32(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	MOVQ    line+0(FP), BX
-	SHLQ    $0x06, CX
-	ADDQ    32(BX), CX
-	VMOVDQU (CX), Y4
-	VMOVDQU 32(CX), Y5
-	MOVQ    guest+80(FP), CX
-	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), BX
-	SHLQ    $0x06, CX
-	ADDQ    32(BX), CX
-	VMOVDQU (CX), Y0
-	VMOVDQU 32(CX), Y1
-	JMP     done40
-
-else39:
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-
-done40:
-	MOVQ    (SP), CX
-	VMOVDQU (DX)(CX*1), Y2
-	VMOVDQU 32(DX)(CX*1), Y3
-	MOVQ    jobs_base+32(FP), CX
-	MOVLQSX (CX)(AX*4), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    guest+80(FP), BX
-	MOVLQSX (BX), BX
-	IMULQ   (SP), BX
-	MOVQ    line+0(FP), SI
-	ADDQ    8(SI), BX
-	MOVQ    free_base+8(FP), SI
-	LEAQ    (AX), DI
-	MOVQ    line+0(FP), R8
-	MOVQ    192(R8), R8
-	IMULQ   (SP), DI
-	TESTQ   R8, R8
-	MOVQ    line+0(FP), R9
-	CMOVQEQ 8(R9), R8
-	ADDQ    R8, DI
-	XORL    R8, R8
-
-loop41:
-	PREFETCHT1 (DI)
-	ADDQ       $0x00000040, DI
-	VMOVDQU    (SI)(R8*1), Y6
-	VMOVDQU    (BX)(R8*1), Y7
-	VPMAXUW    Y6, Y0, Y0
-	VPADDW     Y7, Y0, Y0
-	VPADDW     (DX)(R8*1), Y0, Y8
-	VPMAXUW    Y8, Y2, Y2
-	VPMAXUW    Y6, Y4, Y4
-	VPADDW     (CX)(R8*1), Y4, Y4
-	VMOVDQU    Y4, (SI)(R8*1)
-	VMOVDQU    32(SI)(R8*1), Y6
-	VMOVDQU    32(BX)(R8*1), Y7
-	VPMAXUW    Y6, Y1, Y1
-	VPADDW     Y7, Y1, Y1
-	VPADDW     32(DX)(R8*1), Y1, Y8
-	VPMAXUW    Y8, Y3, Y3
-	VPMAXUW    Y6, Y5, Y5
-	VPADDW     32(CX)(R8*1), Y5, Y5
-	VMOVDQU    Y5, 32(SI)(R8*1)
-	ADDQ       $0x00000040, R8
-	CMPQ       R8, (SP)
-	JLT        loop41
-	LEAQ       (AX), CX
-	SHLQ       $0x06, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y2, (CX)
-	VMOVDQU    Y3, 32(CX)
-	ADDQ       $0x00000001, AX
-	JMP        while37
-
-skip38:
-	MOVQ    (SP), CX
-	ADDQ    $0x00000040, CX
-	MOVQ    AX, DX
-	IMULQ   CX, DX
-	ADDQ    tails_base+88(FP), DX
-	MOVQ    line+0(FP), CX
-	CMPQ    32(CX), $0x00
-	JEQ     else42
-	MOVQ    guest+80(FP), CX
-	MOVLQSX (CX), CX
-	MOVQ    line+0(FP), BX
-	SHLQ    $0x06, CX
-	ADDQ    32(BX), CX
-	VMOVDQU (CX), Y0
-	VMOVDQU 32(CX), Y1
-	JMP     done43
-
-else42:
-	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
-
-done43:
-	MOVQ    (SP), CX
-	VMOVDQU (DX)(CX*1), Y2
-	VMOVDQU 32(DX)(CX*1), Y3
-	MOVQ    jobs_base+32(FP), CX
-	MOVQ    guest+80(FP), CX
-	MOVLQSX (CX), CX
-	IMULQ   (SP), CX
-	MOVQ    line+0(FP), BX
-	ADDQ    8(BX), CX
-	MOVQ    free_base+8(FP), BX
-	LEAQ    (AX), SI
-	MOVQ    line+0(FP), DI
-	MOVQ    192(DI), DI
-	IMULQ   (SP), SI
-	TESTQ   DI, DI
-	MOVQ    line+0(FP), R8
-	CMOVQEQ 8(R8), DI
-	ADDQ    DI, SI
-	XORL    DI, DI
-
-loop44:
-	PREFETCHT1 (SI)
-	ADDQ       $0x00000040, SI
-	VMOVDQU    (BX)(DI*1), Y4
-	VMOVDQU    (CX)(DI*1), Y5
-	VPMAXUW    Y4, Y0, Y0
-	VPADDW     Y5, Y0, Y0
-	VPADDW     (DX)(DI*1), Y0, Y6
-	VPMAXUW    Y6, Y2, Y2
-	VMOVDQU    32(BX)(DI*1), Y4
-	VMOVDQU    32(CX)(DI*1), Y5
-	VPMAXUW    Y4, Y1, Y1
-	VPADDW     Y5, Y1, Y1
-	VPADDW     32(DX)(DI*1), Y1, Y6
-	VPMAXUW    Y6, Y3, Y3
-	ADDQ       $0x00000040, DI
-	CMPQ       DI, (SP)
-	JLT        loop44
-	LEAQ       (AX), AX
-	SHLQ       $0x06, AX
-	ADDQ       spans_base+112(FP), AX
-	VMOVDQU    Y2, (AX)
-	VMOVDQU    Y3, 32(AX)
 	VZEROUPPER
 	RET
 
@@ -16006,7 +14630,7 @@ done2:
 	RET
 
 // func joinAVX2x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
-// Requires: AVX, AVX2, CMOV, MMX+
+// Requires: AVX, AVX2
 TEXT ·joinAVX2x32(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
 	MOVQ (AX), AX
@@ -16330,68 +14954,57 @@ done14:
 	MOVQ    line+0(FP), SI
 	ADDQ    8(SI), BX
 	MOVQ    free_base+8(FP), SI
-	LEAQ    (AX), DI
-	MOVQ    line+0(FP), R8
-	MOVQ    256(R8), R8
-	IMULQ   (SP), DI
-	TESTQ   R8, R8
-	MOVQ    line+0(FP), R9
-	CMOVQEQ 8(R9), R8
-	ADDQ    R8, DI
-	XORL    R8, R8
+	XORL    DI, DI
 
 loop15:
-	PREFETCHT1 (DI)
-	PREFETCHT1 64(DI)
-	ADDQ       $0x00000080, DI
-	VMOVDQU    (SI)(R8*1), Y12
-	VMOVDQU    (BX)(R8*1), Y13
-	VPMAXUD    Y12, Y0, Y0
-	VPADDD     Y13, Y0, Y0
-	VPADDD     (DX)(R8*1), Y0, Y14
-	VPMAXUD    Y14, Y4, Y4
-	VPMAXUD    Y12, Y8, Y8
-	VPADDD     (CX)(R8*1), Y8, Y8
-	VMOVDQU    Y8, (SI)(R8*1)
-	VMOVDQU    32(SI)(R8*1), Y12
-	VMOVDQU    32(BX)(R8*1), Y13
-	VPMAXUD    Y12, Y1, Y1
-	VPADDD     Y13, Y1, Y1
-	VPADDD     32(DX)(R8*1), Y1, Y14
-	VPMAXUD    Y14, Y5, Y5
-	VPMAXUD    Y12, Y9, Y9
-	VPADDD     32(CX)(R8*1), Y9, Y9
-	VMOVDQU    Y9, 32(SI)(R8*1)
-	VMOVDQU    64(SI)(R8*1), Y12
-	VMOVDQU    64(BX)(R8*1), Y13
-	VPMAXUD    Y12, Y2, Y2
-	VPADDD     Y13, Y2, Y2
-	VPADDD     64(DX)(R8*1), Y2, Y14
-	VPMAXUD    Y14, Y6, Y6
-	VPMAXUD    Y12, Y10, Y10
-	VPADDD     64(CX)(R8*1), Y10, Y10
-	VMOVDQU    Y10, 64(SI)(R8*1)
-	VMOVDQU    96(SI)(R8*1), Y12
-	VMOVDQU    96(BX)(R8*1), Y13
-	VPMAXUD    Y12, Y3, Y3
-	VPADDD     Y13, Y3, Y3
-	VPADDD     96(DX)(R8*1), Y3, Y14
-	VPMAXUD    Y14, Y7, Y7
-	VPMAXUD    Y12, Y11, Y11
-	VPADDD     96(CX)(R8*1), Y11, Y11
-	VMOVDQU    Y11, 96(SI)(R8*1)
-	ADDQ       $0x00000080, R8
-	CMPQ       R8, (SP)
-	JLT        loop15
-	LEAQ       (AX), CX
-	SHLQ       $0x07, CX
-	ADDQ       spans_base+112(FP), CX
-	VMOVDQU    Y4, (CX)
-	VMOVDQU    Y5, 32(CX)
-	VMOVDQU    Y6, 64(CX)
-	VMOVDQU    Y7, 96(CX)
-	ADDQ       $0x00000001, AX
-	JMP        while11
+	VMOVDQU (SI)(DI*1), Y12
+	VMOVDQU (BX)(DI*1), Y13
+	VPMAXUD Y12, Y0, Y0
+	VPADDD  Y13, Y0, Y0
+	VPADDD  (DX)(DI*1), Y0, Y14
+	VPMAXUD Y14, Y4, Y4
+	VPMAXUD Y12, Y8, Y8
+	VPADDD  (CX)(DI*1), Y8, Y8
+	VMOVDQU Y8, (SI)(DI*1)
+	VMOVDQU 32(SI)(DI*1), Y12
+	VMOVDQU 32(BX)(DI*1), Y13
+	VPMAXUD Y12, Y1, Y1
+	VPADDD  Y13, Y1, Y1
+	VPADDD  32(DX)(DI*1), Y1, Y14
+	VPMAXUD Y14, Y5, Y5
+	VPMAXUD Y12, Y9, Y9
+	VPADDD  32(CX)(DI*1), Y9, Y9
+	VMOVDQU Y9, 32(SI)(DI*1)
+	VMOVDQU 64(SI)(DI*1), Y12
+	VMOVDQU 64(BX)(DI*1), Y13
+	VPMAXUD Y12, Y2, Y2
+	VPADDD  Y13, Y2, Y2
+	VPADDD  64(DX)(DI*1), Y2, Y14
+	VPMAXUD Y14, Y6, Y6
+	VPMAXUD Y12, Y10, Y10
+	VPADDD  64(CX)(DI*1), Y10, Y10
+	VMOVDQU Y10, 64(SI)(DI*1)
+	VMOVDQU 96(SI)(DI*1), Y12
+	VMOVDQU 96(BX)(DI*1), Y13
+	VPMAXUD Y12, Y3, Y3
+	VPADDD  Y13, Y3, Y3
+	VPADDD  96(DX)(DI*1), Y3, Y14
+	VPMAXUD Y14, Y7, Y7
+	VPMAXUD Y12, Y11, Y11
+	VPADDD  96(CX)(DI*1), Y11, Y11
+	VMOVDQU Y11, 96(SI)(DI*1)
+	ADDQ    $0x00000080, DI
+	CMPQ    DI, (SP)
+	JLT     loop15
+	LEAQ    (AX), CX
+	SHLQ    $0x07, CX
+	ADDQ    spans_base+112(FP), CX
+	VMOVDQU Y4, (CX)
+	VMOVDQU Y5, 32(CX)
+	VMOVDQU Y6, 64(CX)
+	VMOVDQU Y7, 96(CX)
+	ADDQ    $0x00000001, AX
+	JMP     while11
 
 skip12:
 	MOVQ    (SP), CX
@@ -16432,54 +15045,43 @@ done17:
 	MOVQ    line+0(FP), BX
 	ADDQ    8(BX), CX
 	MOVQ    free_base+8(FP), BX
-	LEAQ    (AX), SI
-	MOVQ    line+0(FP), DI
-	MOVQ    256(DI), DI
-	IMULQ   (SP), SI
-	TESTQ   DI, DI
-	MOVQ    line+0(FP), R8
-	CMOVQEQ 8(R8), DI
-	ADDQ    DI, SI
-	XORL    DI, DI
+	XORL    SI, SI
 
 loop18:
-	PREFETCHT1 (SI)
-	PREFETCHT1 64(SI)
-	ADDQ       $0x00000080, SI
-	VMOVDQU    (BX)(DI*1), Y8
-	VMOVDQU    (CX)(DI*1), Y9
-	VPMAXUD    Y8, Y0, Y0
-	VPADDD     Y9, Y0, Y0
-	VPADDD     (DX)(DI*1), Y0, Y10
-	VPMAXUD    Y10, Y4, Y4
-	VMOVDQU    32(BX)(DI*1), Y8
-	VMOVDQU    32(CX)(DI*1), Y9
-	VPMAXUD    Y8, Y1, Y1
-	VPADDD     Y9, Y1, Y1
-	VPADDD     32(DX)(DI*1), Y1, Y10
-	VPMAXUD    Y10, Y5, Y5
-	VMOVDQU    64(BX)(DI*1), Y8
-	VMOVDQU    64(CX)(DI*1), Y9
-	VPMAXUD    Y8, Y2, Y2
-	VPADDD     Y9, Y2, Y2
-	VPADDD     64(DX)(DI*1), Y2, Y10
-	VPMAXUD    Y10, Y6, Y6
-	VMOVDQU    96(BX)(DI*1), Y8
-	VMOVDQU    96(CX)(DI*1), Y9
-	VPMAXUD    Y8, Y3, Y3
-	VPADDD     Y9, Y3, Y3
-	VPADDD     96(DX)(DI*1), Y3, Y10
-	VPMAXUD    Y10, Y7, Y7
-	ADDQ       $0x00000080, DI
-	CMPQ       DI, (SP)
-	JLT        loop18
-	LEAQ       (AX), AX
-	SHLQ       $0x07, AX
-	ADDQ       spans_base+112(FP), AX
-	VMOVDQU    Y4, (AX)
-	VMOVDQU    Y5, 32(AX)
-	VMOVDQU    Y6, 64(AX)
-	VMOVDQU    Y7, 96(AX)
+	VMOVDQU (BX)(SI*1), Y8
+	VMOVDQU (CX)(SI*1), Y9
+	VPMAXUD Y8, Y0, Y0
+	VPADDD  Y9, Y0, Y0
+	VPADDD  (DX)(SI*1), Y0, Y10
+	VPMAXUD Y10, Y4, Y4
+	VMOVDQU 32(BX)(SI*1), Y8
+	VMOVDQU 32(CX)(SI*1), Y9
+	VPMAXUD Y8, Y1, Y1
+	VPADDD  Y9, Y1, Y1
+	VPADDD  32(DX)(SI*1), Y1, Y10
+	VPMAXUD Y10, Y5, Y5
+	VMOVDQU 64(BX)(SI*1), Y8
+	VMOVDQU 64(CX)(SI*1), Y9
+	VPMAXUD Y8, Y2, Y2
+	VPADDD  Y9, Y2, Y2
+	VPADDD  64(DX)(SI*1), Y2, Y10
+	VPMAXUD Y10, Y6, Y6
+	VMOVDQU 96(BX)(SI*1), Y8
+	VMOVDQU 96(CX)(SI*1), Y9
+	VPMAXUD Y8, Y3, Y3
+	VPADDD  Y9, Y3, Y3
+	VPADDD  96(DX)(SI*1), Y3, Y10
+	VPMAXUD Y10, Y7, Y7
+	ADDQ    $0x00000080, SI
+	CMPQ    SI, (SP)
+	JLT     loop18
+	LEAQ    (AX), AX
+	SHLQ    $0x07, AX
+	ADDQ    spans_base+112(FP), AX
+	VMOVDQU Y4, (AX)
+	VMOVDQU Y5, 32(AX)
+	VMOVDQU Y6, 64(AX)
+	VMOVDQU Y7, 96(AX)
 
 done2:
 	VZEROUPPER

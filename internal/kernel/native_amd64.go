@@ -44,7 +44,7 @@ func avx2() *Set {
 		Narrow: Loops[uint16]{
 			Run: runAVX2x16, Tails: tailsAVX2x16, Join: joinAVX2x16, Totals: totalsAVX2x16,
 			Charge: chargeAVX2x16, Merge: mergeAVX2x16, Splat: splatAVX2x16,
-			Insert: sparing(sparseAVX2x16, insert(tailsAVX2x16, joinAVX2x16)),
+			Insert: insert(tailsAVX2x16, joinAVX2x16),
 		},
 		Wide: Loops[uint32]{
 			Run: runAVX2x32, Tails: tailsAVX2x32, Join: joinAVX2x32, Totals: totalsAVX2x32,

@@ -100,9 +100,6 @@ func (e *line[T]) join(p *part, m Move, weights, values []float64) {
 		b, step = p.blocks-1, -1
 	}
 	for left := p.blocks; left > 0; b, left = b+step, left-1 {
-		if e.view.Next = nil; left > 1 {
-			e.view.Next = e.ticks.Times(p.first + b + step)
-		}
 		spans := j.spans[b*stride:][:places]
 		e.meet(p, m, p.first+b, spans)
 		e.loops.Totals(j.sums, spans, 0, ^T(0))

@@ -26,8 +26,8 @@ func main() {
 			t.run()
 			t.tails()
 			t.join()
-			// Wide lanes leave AVX2 too few registers to gain.
-			if t.parts() < 4 {
+			// A processor with only AVX2 waits for its arithmetic, not for its cache.
+			if avx512 {
 				t.sparse()
 			}
 			t.totals()

@@ -164,18 +164,8 @@ func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []
 	into := l.links(func() reg.Register { return fieldBase("guest", "Into") }, i, 0, n)
 	outOf := l.links(func() reg.Register { return fieldBase("guest", "OutOf") }, i, 0, n)
 	own, free := l.row(guestJob(0)), base("free")
-	var next reg.Register
-	if !l.setups && !l.avx512 {
-		next = l.nextBlock(i)
-	}
 
 	l.forwards(func(s stage) {
-		if next != nil {
-			for offset := 0; offset < n*l.vecBytes(); offset += cacheLine {
-				PREFETCHT1(at(next).Offset(offset))
-			}
-			ADDQ(U32(n*l.vecBytes()), next)
-		}
 		for _, row := range ahead {
 			l.prefetch(s.of(row, 0))
 		}
@@ -197,16 +187,4 @@ func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []
 		})
 	})
 	l.storeFrom(spans, "spans", i)
-}
-
-// nextBlock returns the address of row i of the next block, or else of this one. Tails
-// waits for a block that is not yet in the second cache, while Join has time to fetch one.
-// With AVX-512 it has none, and nothing is gained.
-func (l line) nextBlock(i reg.Register) reg.Register {
-	row, block := plus(i, 0), fieldBase("line", "Next")
-	IMULQ(l.rowBytes, row)
-	TESTQ(block, block)
-	CMOVQEQ(address(field("line", "Times").Base()), block)
-	ADDQ(block, row)
-	return row
 }
