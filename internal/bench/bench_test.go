@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"io"
 	"math"
@@ -198,6 +200,16 @@ func TestGeneratedShops(t *testing.T) {
 		if !reflect.DeepEqual(build(1), build(1)) || reflect.DeepEqual(build(1), build(2)) {
 			t.Errorf("%s does not follow its seed", name)
 		}
+	}
+}
+
+func TestAChildGetsItsThreads(t *testing.T) {
+	text, err := json.Marshal(request{Options: flowcast.Options{Runs: 7}, Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := readRequest(bytes.NewReader(text)); err != nil || got.Options.Threads != 1 || got.Options.Runs != 7 {
+		t.Errorf("got %+v, %v", got.Options, err)
 	}
 }
 

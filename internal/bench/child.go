@@ -32,6 +32,14 @@ type request struct {
 	// Evaluate asks for the forecast of the shop's own order, and no search.
 	Evaluate bool
 	Options  flowcast.Options
+	// Threads stands here because the JSON of Options leaves it out.
+	Threads int
+}
+
+func readRequest(in io.Reader) (r request, err error) {
+	err = json.NewDecoder(in).Decode(&r)
+	r.Options.Threads = r.Threads
+	return r, err
 }
 
 type reply struct {
@@ -70,8 +78,8 @@ func solveInChild(r request) (reply, error) {
 }
 
 func child(in io.Reader, out io.Writer) error {
-	var r request
-	if err := json.NewDecoder(in).Decode(&r); err != nil {
+	r, err := readRequest(in)
+	if err != nil {
 		return err
 	}
 	megabytes := func() float64 {

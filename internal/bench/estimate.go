@@ -22,7 +22,7 @@ func estimate(b *bench) error {
 	requests := map[string]request{}
 	for _, law := range []string{"lognormal:cv=0.25", "lognormal:vmr=1", "exponential"} {
 		for _, command := range []string{"evaluate", "solve"} {
-			r := request{File: "taillard:51", Law: lawOf("%s", law).Law, Evaluate: command == "evaluate", Options: flowcast.Options{Runs: runs, Threads: 1}}
+			r := request{File: "taillard:51", Law: lawOf("%s", law).Law, Evaluate: command == "evaluate", Options: flowcast.Options{Runs: runs}, Threads: 1}
 			if !r.Evaluate {
 				r.Options.Time = time.Millisecond
 			}

@@ -88,8 +88,8 @@ func (b *bench) yardstickFor(tier *kernel.Set) string {
 	return ""
 }
 
-// alternate returns the medians of flowcast on each bank, of flowcast on all three
-// and of the yardstick, and then the ratio of the last two.
+// alternate returns the medians of flowcast on each bank, of flowcast on all three,
+// of the yardstick, and of the ratio within a turn, which a drifting machine moves least.
 func (w workload) alternate(tier *kernel.Set, binary string, budget time.Duration, turns int) ([]float64, error) {
 	banks := w.banks(budget)
 	var rows []row
@@ -107,13 +107,13 @@ func (w workload) alternate(tier *kernel.Set, binary string, budget time.Duratio
 			return nil, err
 		}
 		// At equal times, all cells over all time is the mean of the speeds.
-		rows = append(rows, row{values: append(speeds, mean(speeds), rival.speed)})
+		rows = append(rows, row{values: append(speeds, mean(speeds), rival.speed, ratio(mean(speeds), rival.speed))})
 	}
 	var medians []float64
 	for i := range rows[0].values {
 		medians = append(medians, median(figures(rows, i)))
 	}
-	return append(medians, ratio(medians[len(banks)], medians[len(banks)+1])), nil
+	return medians, nil
 }
 
 // speed returns 10⁹ cells a second on one bank. As for the yardstick, drawing the
