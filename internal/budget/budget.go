@@ -20,7 +20,7 @@ type Budget struct {
 // twinSlowness is about how much longer the Go twins take than vector code.
 const twinSlowness = 20
 
-// DefaultWork returns the budget that fits a shop: on two cores, about a second
+// DefaultWork returns the budget that fits a shop: on two fast cores, about a second
 // for 20 jobs and ten for 500.
 func DefaultWork(m *timetable.Model) float64 {
 	work := 1.6e9 * math.Pow(float64(min(m.Jobs, 1000))/20, 0.72)
@@ -41,11 +41,7 @@ func (b Budget) Estimate(kernels *kernel.Set, threads int) float64 {
 	if b.Time == 0 {
 		return b.Work
 	}
-	work := float64(b.Time) * float64(min(threads, runtime.GOMAXPROCS(0)))
-	if kernels.Name == "go" {
-		work /= twinSlowness
-	}
-	return work
+	return float64(b.Time) * float64(min(threads, runtime.GOMAXPROCS(0))) * speed(kernels)
 }
 
 // Share returns a part of the budget.

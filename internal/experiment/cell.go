@@ -172,7 +172,6 @@ func estimate(s *shop.Shop, o flowcast.Options, frontSize int) time.Duration {
 	// Nanoseconds for one operation in one scenario: to draw it, and to time it for one order.
 	const toDraw, toTime = 25, 5
 	const longest = 1000 * 24 * time.Hour
-	// workInNanosecond is below 1 without vector code.
 	workInNanosecond := budget.Budget{Time: time.Second}.Estimate(kernel.Best(), 1) / 1e9
 	total := float64(o.Time)
 	for _, factory := range s.Split() {
