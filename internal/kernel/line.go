@@ -18,6 +18,10 @@ type Line[T Tick] struct {
 	NeedJob []bool
 	// Spent is where run adds up the setups. It wraps around.
 	Spent Vec[T]
+
+	// Next is the Times of the block that will follow, or nil. It is a hint, which a
+	// tier may use to fetch them early.
+	Next []Vec[T]
 }
 
 // Guest is a job to be tried at each place of an order.

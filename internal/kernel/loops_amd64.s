@@ -12534,7 +12534,7 @@ done2:
 	RET
 
 // func joinAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·joinAVX2x16(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
 	MOVQ (AX), AX
@@ -12813,9 +12813,58 @@ done14:
 	MOVQ    line+0(FP), R8
 	ADDQ    8(R8), DI
 	MOVQ    free_base+8(FP), R8
-	XORL    R9, R9
+	MOVQ    line+0(FP), R9
+	CMPQ    192(R9), $0x00
+	JEQ     else15
+	LEAQ    (AX), R9
+	IMULQ   (SP), R9
+	MOVQ    line+0(FP), R10
+	ADDQ    192(R10), R9
+	XORL    R10, R10
 
-loop15:
+loop17:
+	PREFETCHT1 (R9)
+	PREFETCHT1 64(R9)
+	ADDQ       $0x00000080, R9
+	VMOVDQU    (R8)(R10*1), Y12
+	VMOVDQU    (DI)(R10*1), Y13
+	VPMAXUW    Y12, Y0, Y0
+	VPADDW     Y13, Y0, Y0
+	VPADDW     (DX)(R10*1), Y0, Y14
+	VPMAXUW    Y14, Y4, Y4
+	VPMAXUW    Y12, Y8, Y8
+	VPADDW     (SI)(R10*1), Y8, Y8
+	VPMAXUW    Y8, Y2, Y2
+	VPADDW     Y13, Y2, Y2
+	VPADDW     (CX)(R10*1), Y2, Y14
+	VPMAXUW    Y14, Y6, Y6
+	VPMAXUW    Y8, Y10, Y10
+	VPADDW     (BX)(R10*1), Y10, Y10
+	VMOVDQU    Y10, (R8)(R10*1)
+	VMOVDQU    32(R8)(R10*1), Y12
+	VMOVDQU    32(DI)(R10*1), Y13
+	VPMAXUW    Y12, Y1, Y1
+	VPADDW     Y13, Y1, Y1
+	VPADDW     32(DX)(R10*1), Y1, Y14
+	VPMAXUW    Y14, Y5, Y5
+	VPMAXUW    Y12, Y9, Y9
+	VPADDW     32(SI)(R10*1), Y9, Y9
+	VPMAXUW    Y9, Y3, Y3
+	VPADDW     Y13, Y3, Y3
+	VPADDW     32(CX)(R10*1), Y3, Y14
+	VPMAXUW    Y14, Y7, Y7
+	VPMAXUW    Y9, Y11, Y11
+	VPADDW     32(BX)(R10*1), Y11, Y11
+	VMOVDQU    Y11, 32(R8)(R10*1)
+	ADDQ       $0x00000040, R10
+	CMPQ       R10, (SP)
+	JLT        loop17
+	JMP        done16
+
+else15:
+	XORL R9, R9
+
+loop18:
 	VMOVDQU (R8)(R9*1), Y12
 	VMOVDQU (DI)(R9*1), Y13
 	VPMAXUW Y12, Y0, Y0
@@ -12848,7 +12897,9 @@ loop15:
 	VMOVDQU Y11, 32(R8)(R9*1)
 	ADDQ    $0x00000040, R9
 	CMPQ    R9, (SP)
-	JLT     loop15
+	JLT     loop18
+
+done16:
 	LEAQ    (AX), CX
 	SHLQ    $0x06, CX
 	ADDQ    spans_base+112(FP), CX
@@ -12860,10 +12911,10 @@ loop15:
 	JMP     while11
 
 skip12:
-while16:
+while19:
 	LEAQ    (AX), CX
 	CMPQ    CX, jobs_len+40(FP)
-	JGE     skip17
+	JGE     skip20
 	MOVQ    (SP), CX
 	ADDQ    $0x00000040, CX
 	MOVQ    AX, DX
@@ -12871,7 +12922,7 @@ while16:
 	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
-	JEQ     else18
+	JEQ     else21
 	MOVQ    jobs_base+32(FP), CX
 	MOVLQSX (CX)(AX*4), CX
 	MOVQ    line+0(FP), BX
@@ -12886,15 +12937,15 @@ while16:
 	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
-	JMP     done19
+	JMP     done22
 
-else18:
+else21:
 	VPXOR Y4, Y4, Y4
 	VPXOR Y5, Y5, Y5
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 
-done19:
+done22:
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
@@ -12909,9 +12960,45 @@ done19:
 	MOVQ    line+0(FP), SI
 	ADDQ    8(SI), BX
 	MOVQ    free_base+8(FP), SI
-	XORL    DI, DI
+	MOVQ    line+0(FP), DI
+	CMPQ    192(DI), $0x00
+	JEQ     else23
+	LEAQ    (AX), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    192(R8), DI
+	XORL    R8, R8
 
-loop20:
+loop25:
+	PREFETCHT1 (DI)
+	ADDQ       $0x00000040, DI
+	VMOVDQU    (SI)(R8*1), Y6
+	VMOVDQU    (BX)(R8*1), Y7
+	VPMAXUW    Y6, Y0, Y0
+	VPADDW     Y7, Y0, Y0
+	VPADDW     (DX)(R8*1), Y0, Y8
+	VPMAXUW    Y8, Y2, Y2
+	VPMAXUW    Y6, Y4, Y4
+	VPADDW     (CX)(R8*1), Y4, Y4
+	VMOVDQU    Y4, (SI)(R8*1)
+	VMOVDQU    32(SI)(R8*1), Y6
+	VMOVDQU    32(BX)(R8*1), Y7
+	VPMAXUW    Y6, Y1, Y1
+	VPADDW     Y7, Y1, Y1
+	VPADDW     32(DX)(R8*1), Y1, Y8
+	VPMAXUW    Y8, Y3, Y3
+	VPMAXUW    Y6, Y5, Y5
+	VPADDW     32(CX)(R8*1), Y5, Y5
+	VMOVDQU    Y5, 32(SI)(R8*1)
+	ADDQ       $0x00000040, R8
+	CMPQ       R8, (SP)
+	JLT        loop25
+	JMP        done24
+
+else23:
+	XORL DI, DI
+
+loop26:
 	VMOVDQU (SI)(DI*1), Y6
 	VMOVDQU (BX)(DI*1), Y7
 	VPMAXUW Y6, Y0, Y0
@@ -12932,16 +13019,18 @@ loop20:
 	VMOVDQU Y5, 32(SI)(DI*1)
 	ADDQ    $0x00000040, DI
 	CMPQ    DI, (SP)
-	JLT     loop20
+	JLT     loop26
+
+done24:
 	LEAQ    (AX), CX
 	SHLQ    $0x06, CX
 	ADDQ    spans_base+112(FP), CX
 	VMOVDQU Y2, (CX)
 	VMOVDQU Y3, 32(CX)
 	ADDQ    $0x00000001, AX
-	JMP     while16
+	JMP     while19
 
-skip17:
+skip20:
 	MOVQ    (SP), CX
 	ADDQ    $0x00000040, CX
 	MOVQ    AX, DX
@@ -12949,7 +13038,7 @@ skip17:
 	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
-	JEQ     else21
+	JEQ     else27
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
@@ -12957,13 +13046,13 @@ skip17:
 	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
-	JMP     done22
+	JMP     done28
 
-else21:
+else27:
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 
-done22:
+done28:
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
@@ -12974,9 +13063,39 @@ done22:
 	MOVQ    line+0(FP), BX
 	ADDQ    8(BX), CX
 	MOVQ    free_base+8(FP), BX
-	XORL    SI, SI
+	MOVQ    line+0(FP), SI
+	CMPQ    192(SI), $0x00
+	JEQ     else29
+	LEAQ    (AX), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), DI
+	ADDQ    192(DI), SI
+	XORL    DI, DI
 
-loop23:
+loop31:
+	PREFETCHT1 (SI)
+	ADDQ       $0x00000040, SI
+	VMOVDQU    (BX)(DI*1), Y4
+	VMOVDQU    (CX)(DI*1), Y5
+	VPMAXUW    Y4, Y0, Y0
+	VPADDW     Y5, Y0, Y0
+	VPADDW     (DX)(DI*1), Y0, Y6
+	VPMAXUW    Y6, Y2, Y2
+	VMOVDQU    32(BX)(DI*1), Y4
+	VMOVDQU    32(CX)(DI*1), Y5
+	VPMAXUW    Y4, Y1, Y1
+	VPADDW     Y5, Y1, Y1
+	VPADDW     32(DX)(DI*1), Y1, Y6
+	VPMAXUW    Y6, Y3, Y3
+	ADDQ       $0x00000040, DI
+	CMPQ       DI, (SP)
+	JLT        loop31
+	JMP        done30
+
+else29:
+	XORL SI, SI
+
+loop32:
 	VMOVDQU (BX)(SI*1), Y4
 	VMOVDQU (CX)(SI*1), Y5
 	VPMAXUW Y4, Y0, Y0
@@ -12991,7 +13110,9 @@ loop23:
 	VPMAXUW Y6, Y3, Y3
 	ADDQ    $0x00000040, SI
 	CMPQ    SI, (SP)
-	JLT     loop23
+	JLT     loop32
+
+done30:
 	LEAQ    (AX), AX
 	SHLQ    $0x06, AX
 	ADDQ    spans_base+112(FP), AX
@@ -14630,7 +14751,7 @@ done2:
 	RET
 
 // func joinAVX2x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·joinAVX2x32(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
 	MOVQ (AX), AX
@@ -14954,9 +15075,64 @@ done14:
 	MOVQ    line+0(FP), SI
 	ADDQ    8(SI), BX
 	MOVQ    free_base+8(FP), SI
-	XORL    DI, DI
+	MOVQ    line+0(FP), DI
+	CMPQ    256(DI), $0x00
+	JEQ     else15
+	LEAQ    (AX), DI
+	IMULQ   (SP), DI
+	MOVQ    line+0(FP), R8
+	ADDQ    256(R8), DI
+	XORL    R8, R8
 
-loop15:
+loop17:
+	PREFETCHT1 (DI)
+	PREFETCHT1 64(DI)
+	ADDQ       $0x00000080, DI
+	VMOVDQU    (SI)(R8*1), Y12
+	VMOVDQU    (BX)(R8*1), Y13
+	VPMAXUD    Y12, Y0, Y0
+	VPADDD     Y13, Y0, Y0
+	VPADDD     (DX)(R8*1), Y0, Y14
+	VPMAXUD    Y14, Y4, Y4
+	VPMAXUD    Y12, Y8, Y8
+	VPADDD     (CX)(R8*1), Y8, Y8
+	VMOVDQU    Y8, (SI)(R8*1)
+	VMOVDQU    32(SI)(R8*1), Y12
+	VMOVDQU    32(BX)(R8*1), Y13
+	VPMAXUD    Y12, Y1, Y1
+	VPADDD     Y13, Y1, Y1
+	VPADDD     32(DX)(R8*1), Y1, Y14
+	VPMAXUD    Y14, Y5, Y5
+	VPMAXUD    Y12, Y9, Y9
+	VPADDD     32(CX)(R8*1), Y9, Y9
+	VMOVDQU    Y9, 32(SI)(R8*1)
+	VMOVDQU    64(SI)(R8*1), Y12
+	VMOVDQU    64(BX)(R8*1), Y13
+	VPMAXUD    Y12, Y2, Y2
+	VPADDD     Y13, Y2, Y2
+	VPADDD     64(DX)(R8*1), Y2, Y14
+	VPMAXUD    Y14, Y6, Y6
+	VPMAXUD    Y12, Y10, Y10
+	VPADDD     64(CX)(R8*1), Y10, Y10
+	VMOVDQU    Y10, 64(SI)(R8*1)
+	VMOVDQU    96(SI)(R8*1), Y12
+	VMOVDQU    96(BX)(R8*1), Y13
+	VPMAXUD    Y12, Y3, Y3
+	VPADDD     Y13, Y3, Y3
+	VPADDD     96(DX)(R8*1), Y3, Y14
+	VPMAXUD    Y14, Y7, Y7
+	VPMAXUD    Y12, Y11, Y11
+	VPADDD     96(CX)(R8*1), Y11, Y11
+	VMOVDQU    Y11, 96(SI)(R8*1)
+	ADDQ       $0x00000080, R8
+	CMPQ       R8, (SP)
+	JLT        loop17
+	JMP        done16
+
+else15:
+	XORL DI, DI
+
+loop18:
 	VMOVDQU (SI)(DI*1), Y12
 	VMOVDQU (BX)(DI*1), Y13
 	VPMAXUD Y12, Y0, Y0
@@ -14995,7 +15171,9 @@ loop15:
 	VMOVDQU Y11, 96(SI)(DI*1)
 	ADDQ    $0x00000080, DI
 	CMPQ    DI, (SP)
-	JLT     loop15
+	JLT     loop18
+
+done16:
 	LEAQ    (AX), CX
 	SHLQ    $0x07, CX
 	ADDQ    spans_base+112(FP), CX
@@ -15014,7 +15192,7 @@ skip12:
 	ADDQ    tails_base+88(FP), DX
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
-	JEQ     else16
+	JEQ     else19
 	MOVQ    guest+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
@@ -15024,15 +15202,15 @@ skip12:
 	VMOVDQU 32(CX), Y1
 	VMOVDQU 64(CX), Y2
 	VMOVDQU 96(CX), Y3
-	JMP     done17
+	JMP     done20
 
-else16:
+else19:
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
 
-done17:
+done20:
 	MOVQ    (SP), CX
 	VMOVDQU (DX)(CX*1), Y4
 	VMOVDQU 32(DX)(CX*1), Y5
@@ -15045,9 +15223,52 @@ done17:
 	MOVQ    line+0(FP), BX
 	ADDQ    8(BX), CX
 	MOVQ    free_base+8(FP), BX
-	XORL    SI, SI
+	MOVQ    line+0(FP), SI
+	CMPQ    256(SI), $0x00
+	JEQ     else21
+	LEAQ    (AX), SI
+	IMULQ   (SP), SI
+	MOVQ    line+0(FP), DI
+	ADDQ    256(DI), SI
+	XORL    DI, DI
 
-loop18:
+loop23:
+	PREFETCHT1 (SI)
+	PREFETCHT1 64(SI)
+	ADDQ       $0x00000080, SI
+	VMOVDQU    (BX)(DI*1), Y8
+	VMOVDQU    (CX)(DI*1), Y9
+	VPMAXUD    Y8, Y0, Y0
+	VPADDD     Y9, Y0, Y0
+	VPADDD     (DX)(DI*1), Y0, Y10
+	VPMAXUD    Y10, Y4, Y4
+	VMOVDQU    32(BX)(DI*1), Y8
+	VMOVDQU    32(CX)(DI*1), Y9
+	VPMAXUD    Y8, Y1, Y1
+	VPADDD     Y9, Y1, Y1
+	VPADDD     32(DX)(DI*1), Y1, Y10
+	VPMAXUD    Y10, Y5, Y5
+	VMOVDQU    64(BX)(DI*1), Y8
+	VMOVDQU    64(CX)(DI*1), Y9
+	VPMAXUD    Y8, Y2, Y2
+	VPADDD     Y9, Y2, Y2
+	VPADDD     64(DX)(DI*1), Y2, Y10
+	VPMAXUD    Y10, Y6, Y6
+	VMOVDQU    96(BX)(DI*1), Y8
+	VMOVDQU    96(CX)(DI*1), Y9
+	VPMAXUD    Y8, Y3, Y3
+	VPADDD     Y9, Y3, Y3
+	VPADDD     96(DX)(DI*1), Y3, Y10
+	VPMAXUD    Y10, Y7, Y7
+	ADDQ       $0x00000080, DI
+	CMPQ       DI, (SP)
+	JLT        loop23
+	JMP        done22
+
+else21:
+	XORL SI, SI
+
+loop24:
 	VMOVDQU (BX)(SI*1), Y8
 	VMOVDQU (CX)(SI*1), Y9
 	VPMAXUD Y8, Y0, Y0
@@ -15074,7 +15295,9 @@ loop18:
 	VPMAXUD Y10, Y7, Y7
 	ADDQ    $0x00000080, SI
 	CMPQ    SI, (SP)
-	JLT     loop18
+	JLT     loop24
+
+done22:
 	LEAQ    (AX), AX
 	SHLQ    $0x07, AX
 	ADDQ    spans_base+112(FP), AX

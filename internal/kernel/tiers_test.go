@@ -47,6 +47,9 @@ func newLineCase[T Tick](tr *trial) *lineCase[T] {
 		c.Releases = vecs(tr, c.shopJobs, oneOf(tr, c.top, ^T(0)/2))
 	}
 	if tr.coin() {
+		c.Next = vecs(tr, c.shopJobs*c.Stages, c.top)
+	}
+	if tr.coin() {
 		c.Pool = guarded(tr, 100+Lanes-1, func() T { return upTo(tr, c.top) })
 		c.Setups = tr.indexes(setupRows+c.Stages-1, 100)
 		c.NeedJob = guarded(tr, c.Stages, tr.coin)

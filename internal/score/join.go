@@ -3,6 +3,7 @@ package score
 import (
 	"math"
 	"slices"
+	"unsafe"
 
 	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/objective"
@@ -85,6 +86,10 @@ func (e *line[T]) joinFixed(p *part, m Move, weights, values []float64) {
 	}
 }
 
+// cachedBytes is about the most times that stay in the caches from one move to the
+// next. Fetching those early only costs.
+const cachedBytes = 6 << 20
+
 func (e *line[T]) join(p *part, m Move, weights, values []float64) {
 	j, places, a := &e.joint, len(values), p.aims[0]
 	onlyMean := len(p.aims) == 1 && a.Statistic == objective.StatMean
@@ -99,7 +104,11 @@ func (e *line[T]) join(p *part, m Move, weights, values []float64) {
 	if j.backwards = !j.backwards; j.backwards {
 		b, step = p.blocks-1, -1
 	}
+	far := p.blocks*p.jobs*e.view.Stages*int(unsafe.Sizeof(kernel.Vec[T]{})) > cachedBytes
 	for left := p.blocks; left > 0; b, left = b+step, left-1 {
+		if e.view.Next = nil; far && left > 1 {
+			e.view.Next = e.ticks.Times(p.first + b + step)
+		}
 		spans := j.spans[b*stride:][:places]
 		e.meet(p, m, p.first+b, spans)
 		e.loops.Totals(j.sums, spans, 0, ^T(0))

@@ -107,7 +107,6 @@ func lengthen(series [][]float64, length, room int) {
 		// With an odd number of cache lines in each, they do not compete for a place in the cache.
 		room = (room/kernel.ExactLanes + 1 | 1) * kernel.ExactLanes
 		all := kernel.MakeFloats(len(series) * room)
-		prepare(all)
 		for i, old := range series {
 			series[i] = append(all[i*room:][:0:room], old...)
 		}

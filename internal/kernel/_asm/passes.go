@@ -165,7 +165,7 @@ func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []
 	outOf := l.links(func() reg.Register { return fieldBase("guest", "OutOf") }, i, 0, n)
 	own, free := l.row(guestJob(0)), base("free")
 
-	l.forwards(func(s stage) {
+	step := func(s stage) {
 		for _, row := range ahead {
 			l.prefetch(s.of(row, 0))
 		}
@@ -185,6 +185,27 @@ func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []
 				l.move(ready, s.of(free, p))
 			}
 		})
-	})
+	}
+	if l.setups || l.avx512 {
+		l.forwards(step)
+	} else {
+		l.either(present("line", "Next"), func() { l.fetchingNext(i, n, step) }, func() { l.forwards(step) })
+	}
 	l.storeFrom(spans, "spans", i)
+}
+
+// fetchingNext is a pass that also fetches n rows of the next block, from row i on.
+// Tails waits for a block that is far away, while Join has time to fetch one. With
+// AVX-512 it has none, and nothing is gained.
+func (l line) fetchingNext(i reg.Register, n int, step func(s stage)) {
+	next := plus(i, 0)
+	IMULQ(l.rowBytes, next)
+	ADDQ(address(field("line", "Next").Base()), next)
+	l.forwards(func(s stage) {
+		for offset := 0; offset < n*l.vecBytes(); offset += cacheLine {
+			PREFETCHT1(at(next).Offset(offset))
+		}
+		ADDQ(U32(n*l.vecBytes()), next)
+		step(s)
+	})
 }

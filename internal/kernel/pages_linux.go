@@ -1,4 +1,4 @@
-package score
+package kernel
 
 import (
 	"unsafe"
@@ -7,11 +7,11 @@ import (
 )
 
 // prepare asks for the pages of a large new slice all at once, and for huge ones. One
-// fault for each small page can cost more than the runs that fill it, above all in a
+// fault for each small page can cost more than the work that fills it, above all in a
 // virtual machine. It is only advice, so a refusal does not matter.
-func prepare(values []float64) {
+func prepare[T any](values []T) {
 	const hugePage = 2 << 20
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), 8*len(values))
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), int(unsafe.Sizeof(*new(T)))*len(values))
 	if len(bytes) < 2*hugePage {
 		return
 	}

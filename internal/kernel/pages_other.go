@@ -1,0 +1,5 @@
+//go:build !linux
+
+package kernel
+
+func prepare[T any]([]T) {}

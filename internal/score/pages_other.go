@@ -1,5 +1,0 @@
-//go:build !linux
-
-package score
-
-func prepare([]float64) {}
