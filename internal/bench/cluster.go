@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// searchDesign takes a number of seeds. Each run is a search of about half a second.
+	// searchDesign takes a number of seeds. Each run is a search of under a second.
 	searchDesign = `format: flowcast-design/1
 instances: [taillard:11-12]
 options: {times: exponential, effort: 0.25, runs: 1000}
@@ -74,14 +74,14 @@ func cluster(b *bench) error {
 	}
 	b.printf("\nSearches\n")
 	// In this order a drift in the machine's speed favours neither.
-	t, err := both(searchDesign, 2, 16, 10*time.Second, false, true, true, false)
+	t, err := both(searchDesign, 2, 16, time.Minute, false, true, true, false)
 	if err != nil {
 		return err
 	}
 	b.printf("workers' speed: %.1f %% of the local speed\n", 100*t[1].rate()/t[0].rate())
 
 	b.printf("\nTiny runs\n")
-	if t, err = both(tinyDesign, 10, 1000, 22*time.Second, false, true); err != nil {
+	if t, err = both(tinyDesign, 10, 1000, time.Minute, false, true); err != nil {
 		return err
 	}
 	rate := t[1].rate()
