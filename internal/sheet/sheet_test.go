@@ -80,9 +80,9 @@ func TestFormats(t *testing.T) {
 
 func TestLimitsOfAWorkbook(t *testing.T) {
 	for want, data := range map[string][]byte{
-		"limit of 256 MiB":     pack(t, "", "", "", "<w/>", 1<<40),
+		"limit of 256 MiB":    pack(t, "", "", "", "<w/>", 1<<40),
 		"limit of 100 levels": pack(t, "", "", "", strings.Repeat("<a>", 200), 0),
-		"limit of 1 MiB":       pack(t, "", "", "", "<a>"+strings.Repeat("x", 2<<20), 0),
+		"limit of 1 MiB":      pack(t, "", "", "", "<a>"+strings.Repeat("x", 2<<20), 0),
 		"16384 columns":       pack(t, "", "", "", `<sheetData><row><c r="ZZZ1"><v>1</v></c></row></sheetData>`, 0),
 		"old .xls":            []byte(oldOffice),
 	} {
