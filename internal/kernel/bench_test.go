@@ -143,7 +143,9 @@ func BenchmarkQueue(b *testing.B) {
 		free := Make[uint32](width)
 		for _, blocks := range []int{2, 8, 32} {
 			benchHybrid(b, fmt.Sprint("machines=", width), blocks, func(set *Set, keys, times []Vec[uint32]) {
+				clear(free)
 				set.Queue(keys, times, free, hybridBits)
+				copy(keys[copy(keys, keys[width:]):], free)
 			})
 		}
 	}

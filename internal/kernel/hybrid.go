@@ -8,22 +8,19 @@ package kernel
 // Skip is the time of an operation that does not visit the stage.
 const Skip = ^uint32(0)
 
-// queue serves keys at a stage with no setups and no skips, whose len(free)
-// machines are all free at 0, and leaves the keys of the finishes. free is
-// scratch, with 1 ≤ len(free) ≤ len(keys). The machines are kept as a sorted
-// list, so the keys leave sorted, unless a time is 0.
+// queue serves keys at a stage with no setups and no skips. free is the sorted list
+// of its machines, one or more, each as the key of its last finish. Each key takes
+// the first machine, and is replaced by what that held. So from idle machines, the
+// finishes are keys[len(free):] and then free. They are sorted, unless a time is 0.
 func queue(keys, times, free []Vec[uint32], bits int) {
 	width, mask := len(free), uint32(1)<<bits-1
-	clear(free)
 	for i := range keys {
 		var key Vec[uint32]
 		for l, arrival := range &keys[i] {
 			position := arrival & mask
 			key[l] = max(arrival, free[0][l])&^mask + times[position][l] | position
 		}
-		if i >= width {
-			keys[i-width] = free[0]
-		}
+		keys[i] = free[0]
 		for c := 1; c < width; c++ {
 			for l, other := range &free[c] {
 				free[c-1][l], key[l] = min(key[l], other), max(key[l], other)
@@ -31,7 +28,6 @@ func queue(keys, times, free []Vec[uint32], bits int) {
 		}
 		free[width-1] = key
 	}
-	copy(keys[len(keys)-width:], free)
 }
 
 // Station is any stage: it may have skips, setups and machines that start busy.

@@ -39,11 +39,9 @@ func shifted(tr *trial, n int, top uint32, positionBits int) []Vec[uint32] {
 func TestQueueMatchesTwin(t *testing.T) {
 	sameAsTwin(t, func(tr *trial, set *Set) any {
 		width, top := tr.size(1, 10, 300), oneOf[uint32](tr, 3, 1000, 1<<32-1)
-		n := width + tr.size(0, 20, 200)
+		n := tr.size(0, 30, 400)
 		keys, positionBits := randomKeys(tr, n, top)
-		free := vecs(tr, width, top)
-		set.Queue(keys, shifted(tr, n, top, positionBits), free, positionBits)
-		clear(free) // scratch
+		set.Queue(keys[tr.IntN(n+1):], shifted(tr, n, top, positionBits), vecs(tr, width, top), positionBits)
 		return nil
 	})
 }

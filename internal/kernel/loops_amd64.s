@@ -6204,20 +6204,20 @@ TEXT ·queueAVX512x32(SB), NOSPLIT, $0-80
 	VMOVQ        X0, AX
 	CMPQ         free_len+56(FP), $0x00000001
 	JNE          skip2
-	VPXORD       Z3, Z3, Z3
-	VPXORD       Z4, Z4, Z4
+	MOVQ         free_base+48(FP), CX
+	VMOVDQU32    (CX), Z3
+	VMOVDQU32    64(CX), Z4
 	MOVQ         keys_base+0(FP), CX
 	MOVQ         keys_len+8(FP), DX
 	SHLQ         $0x07, DX
 	ADDQ         CX, DX
 	MOVQ         times_base+24(FP), BX
-	MOVQ         times_base+24(FP), SI
-	LEAQ         2048(SI), SI
-	MOVQ         keys_base+0(FP), DI
-	MOVQ         keys_base+0(FP), R8
-	MOVQ         free_len+56(FP), R9
-	SHLQ         $0x07, R9
-	SUBQ         R9, R8
+	MOVQ         times_len+32(FP), SI
+	LEAQ         16(SI), SI
+	MOVQ         keys_len+8(FP), DI
+	SUBQ         DI, SI
+	SHLQ         $0x07, SI
+	ADDQ         BX, SI
 
 while3:
 	CMPQ         CX, DX
@@ -6229,102 +6229,91 @@ while3:
 	VPTESTMD     Z0, Z6, K1
 	KORTESTW     K1, K1
 	JNE          skip4
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip5
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
-
-skip5:
-	VMOVDQU32  (CX), Z5
-	VPMAXUD    Z3, Z5, Z5
-	VPANDND    Z5, Z0, Z5
-	VPADDD     (BX)(R9*1), Z5, Z5
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z5, Z5
-	VMOVDQU32  Z5, Z3
-	VMOVDQU32  64(CX), Z5
-	VPMAXUD    Z4, Z5, Z5
-	VPANDND    Z5, Z0, Z5
-	VPADDD     64(BX)(R9*1), Z5, Z5
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z5, Z5
-	VMOVDQU32  Z5, Z4
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while3
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
+	VMOVDQU32    (CX), Z5
+	VPMAXUD      Z3, Z5, Z5
+	VPANDND      Z5, Z0, Z5
+	VPADDD       (BX)(DI*1), Z5, Z5
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z5, Z5
+	VMOVDQU32    Z3, (CX)
+	VMOVDQU32    Z5, Z3
+	VMOVDQU32    64(CX), Z5
+	VPMAXUD      Z4, Z5, Z5
+	VPANDND      Z5, Z0, Z5
+	VPADDD       64(BX)(DI*1), Z5, Z5
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z5, Z5
+	VMOVDQU32    Z4, 64(CX)
+	VMOVDQU32    Z5, Z4
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while3
 
 skip4:
-while6:
-	CMPQ      CX, DX
-	JGE       skip7
-	CMPQ      R8, DI
-	JLT       skip8
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip8:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+while5:
+	CMPQ         CX, DX
+	JGE          skip6
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
 	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    (CX), Z5
 	VPMAXUD      Z3, Z5, Z5
@@ -6332,63 +6321,64 @@ skip8:
 	VPADDD       Z2, Z5, Z5
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z5, Z5
+	VMOVDQU32    Z3, (CX)
 	VMOVDQU32    Z5, Z3
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
 	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z5
 	VPMAXUD      Z4, Z5, Z5
@@ -6396,149 +6386,139 @@ skip8:
 	VPADDD       Z2, Z5, Z5
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z5, Z5
+	VMOVDQU32    Z4, 64(CX)
 	VMOVDQU32    Z5, Z4
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while6
+	JMP          while5
 
-skip7:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
+skip6:
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
 	JMP       end1
 
 skip2:
-	CMPQ   free_len+56(FP), $0x00000002
-	JNE    skip9
-	VPXORD Z3, Z3, Z3
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	MOVQ   keys_base+0(FP), CX
-	MOVQ   keys_len+8(FP), DX
-	SHLQ   $0x07, DX
-	ADDQ   CX, DX
-	MOVQ   times_base+24(FP), BX
-	MOVQ   times_base+24(FP), SI
-	LEAQ   2048(SI), SI
-	MOVQ   keys_base+0(FP), DI
-	MOVQ   keys_base+0(FP), R8
-	MOVQ   free_len+56(FP), R9
-	SHLQ   $0x07, R9
-	SUBQ   R9, R8
+	CMPQ      free_len+56(FP), $0x00000002
+	JNE       skip7
+	MOVQ      free_base+48(FP), CX
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 64(CX), Z4
+	VMOVDQU32 128(CX), Z5
+	VMOVDQU32 192(CX), Z6
+	MOVQ      keys_base+0(FP), CX
+	MOVQ      keys_len+8(FP), DX
+	SHLQ      $0x07, DX
+	ADDQ      CX, DX
+	MOVQ      times_base+24(FP), BX
+	MOVQ      times_len+32(FP), SI
+	LEAQ      16(SI), SI
+	MOVQ      keys_len+8(FP), DI
+	SUBQ      DI, SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
 
-while10:
+while8:
 	CMPQ         CX, DX
-	JGE          skip11
+	JGE          skip9
 	VPBROADCASTD (CX), Z7
 	VPXORD       (CX), Z7, Z8
 	VPXORD       64(CX), Z7, Z2
 	VPORD        Z2, Z8, Z8
 	VPTESTMD     Z0, Z8, K1
 	KORTESTW     K1, K1
-	JNE          skip11
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip12
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
+	JNE          skip9
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
+	VMOVDQU32    (CX), Z7
+	VPMAXUD      Z3, Z7, Z7
+	VPANDND      Z7, Z0, Z7
+	VPADDD       (BX)(DI*1), Z7, Z7
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z7, Z7
+	VMOVDQU32    Z3, (CX)
+	VPMINUD      Z5, Z7, Z3
+	VPMAXUD      Z5, Z7, Z7
+	VMOVDQU32    Z7, Z5
+	VMOVDQU32    64(CX), Z7
+	VPMAXUD      Z4, Z7, Z7
+	VPANDND      Z7, Z0, Z7
+	VPADDD       64(BX)(DI*1), Z7, Z7
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z7, Z7
+	VMOVDQU32    Z4, 64(CX)
+	VPMINUD      Z6, Z7, Z4
+	VPMAXUD      Z6, Z7, Z7
+	VMOVDQU32    Z7, Z6
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while8
 
-skip12:
-	VMOVDQU32  (CX), Z7
-	VPMAXUD    Z3, Z7, Z7
-	VPANDND    Z7, Z0, Z7
-	VPADDD     (BX)(R9*1), Z7, Z7
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z7, Z7
-	VPMINUD    Z5, Z7, Z3
-	VPMAXUD    Z5, Z7, Z7
-	VMOVDQU32  Z7, Z5
-	VMOVDQU32  64(CX), Z7
-	VPMAXUD    Z4, Z7, Z7
-	VPANDND    Z7, Z0, Z7
-	VPADDD     64(BX)(R9*1), Z7, Z7
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z7, Z7
-	VPMINUD    Z6, Z7, Z4
-	VPMAXUD    Z6, Z7, Z7
-	VMOVDQU32  Z7, Z6
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while10
-
-skip11:
-while13:
-	CMPQ      CX, DX
-	JGE       skip14
-	CMPQ      R8, DI
-	JLT       skip15
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip15:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
+skip9:
+while10:
+	CMPQ         CX, DX
+	JGE          skip11
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
 	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    (CX), Z7
 	VPMAXUD      Z3, Z7, Z7
@@ -6546,65 +6526,66 @@ skip15:
 	VPADDD       Z2, Z7, Z7
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z7, Z7
+	VMOVDQU32    Z3, (CX)
 	VPMINUD      Z5, Z7, Z3
 	VPMAXUD      Z5, Z7, Z7
 	VMOVDQU32    Z7, Z5
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
 	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z7
 	VPMAXUD      Z4, Z7, Z7
@@ -6612,234 +6593,78 @@ skip15:
 	VPADDD       Z2, Z7, Z7
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z7, Z7
+	VMOVDQU32    Z4, 64(CX)
 	VPMINUD      Z6, Z7, Z4
 	VPMAXUD      Z6, Z7, Z7
 	VMOVDQU32    Z7, Z6
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while13
+	JMP          while10
 
-skip14:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 Z6, 192(R8)
+skip11:
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQU32 Z6, 192(AX)
 	JMP       end1
 
-skip9:
-	CMPQ   free_len+56(FP), $0x00000003
-	JNE    skip16
-	VPXORD Z3, Z3, Z3
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	VPXORD Z8, Z8, Z8
-	MOVQ   keys_base+0(FP), CX
-	MOVQ   keys_len+8(FP), DX
-	SHLQ   $0x07, DX
-	ADDQ   CX, DX
-	MOVQ   times_base+24(FP), BX
-	MOVQ   times_base+24(FP), SI
-	LEAQ   2048(SI), SI
-	MOVQ   keys_base+0(FP), DI
-	MOVQ   keys_base+0(FP), R8
-	MOVQ   free_len+56(FP), R9
-	SHLQ   $0x07, R9
-	SUBQ   R9, R8
+skip7:
+	CMPQ      free_len+56(FP), $0x00000003
+	JNE       skip12
+	MOVQ      free_base+48(FP), CX
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 64(CX), Z4
+	VMOVDQU32 128(CX), Z5
+	VMOVDQU32 192(CX), Z6
+	VMOVDQU32 256(CX), Z7
+	VMOVDQU32 320(CX), Z8
+	MOVQ      keys_base+0(FP), CX
+	MOVQ      keys_len+8(FP), DX
+	SHLQ      $0x07, DX
+	ADDQ      CX, DX
+	MOVQ      times_base+24(FP), BX
+	MOVQ      times_len+32(FP), SI
+	LEAQ      16(SI), SI
+	MOVQ      keys_len+8(FP), DI
+	SUBQ      DI, SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
 
-while17:
+while13:
 	CMPQ         CX, DX
-	JGE          skip18
+	JGE          skip14
 	VPBROADCASTD (CX), Z9
 	VPXORD       (CX), Z9, Z10
 	VPXORD       64(CX), Z9, Z2
 	VPORD        Z2, Z10, Z10
 	VPTESTMD     Z0, Z10, K1
 	KORTESTW     K1, K1
-	JNE          skip18
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip19
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
-
-skip19:
-	VMOVDQU32  (CX), Z9
-	VPMAXUD    Z3, Z9, Z9
-	VPANDND    Z9, Z0, Z9
-	VPADDD     (BX)(R9*1), Z9, Z9
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z9, Z9
-	VPMINUD    Z5, Z9, Z3
-	VPMAXUD    Z5, Z9, Z9
-	VPMINUD    Z7, Z9, Z5
-	VPMAXUD    Z7, Z9, Z9
-	VMOVDQU32  Z9, Z7
-	VMOVDQU32  64(CX), Z9
-	VPMAXUD    Z4, Z9, Z9
-	VPANDND    Z9, Z0, Z9
-	VPADDD     64(BX)(R9*1), Z9, Z9
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z9, Z9
-	VPMINUD    Z6, Z9, Z4
-	VPMAXUD    Z6, Z9, Z9
-	VPMINUD    Z8, Z9, Z6
-	VPMAXUD    Z8, Z9, Z9
-	VMOVDQU32  Z9, Z8
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while17
-
-skip18:
-while20:
-	CMPQ      CX, DX
-	JGE       skip21
-	CMPQ      R8, DI
-	JLT       skip22
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip22:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	JNE          skip14
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
 	VMOVDQU32    (CX), Z9
 	VPMAXUD      Z3, Z9, Z9
 	VPANDND      Z9, Z0, Z9
-	VPADDD       Z2, Z9, Z9
+	VPADDD       (BX)(DI*1), Z9, Z9
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z9, Z9
+	VMOVDQU32    Z3, (CX)
 	VPMINUD      Z5, Z9, Z3
 	VPMAXUD      Z5, Z9, Z9
 	VPMINUD      Z7, Z9, Z5
 	VPMAXUD      Z7, Z9, Z9
 	VMOVDQU32    Z9, Z7
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z9
 	VPMAXUD      Z4, Z9, Z9
 	VPANDND      Z9, Z0, Z9
-	VPADDD       Z2, Z9, Z9
+	VPADDD       64(BX)(DI*1), Z9, Z9
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z9, Z9
+	VMOVDQU32    Z4, 64(CX)
 	VPMINUD      Z6, Z9, Z4
 	VPMAXUD      Z6, Z9, Z9
 	VPMINUD      Z8, Z9, Z6
@@ -6848,168 +6673,211 @@ skip22:
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while20
+	JMP          while13
 
-skip21:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 Z6, 192(R8)
-	VMOVDQU32 Z7, 256(R8)
-	VMOVDQU32 Z8, 320(R8)
-	JMP       end1
+skip14:
+while15:
+	CMPQ         CX, DX
+	JGE          skip16
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z9
+	VPMAXUD      Z3, Z9, Z9
+	VPANDND      Z9, Z0, Z9
+	VPADDD       Z2, Z9, Z9
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z9, Z9
+	VMOVDQU32    Z3, (CX)
+	VPMINUD      Z5, Z9, Z3
+	VPMAXUD      Z5, Z9, Z9
+	VPMINUD      Z7, Z9, Z5
+	VPMAXUD      Z7, Z9, Z9
+	VMOVDQU32    Z9, Z7
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z9
+	VPMAXUD      Z4, Z9, Z9
+	VPANDND      Z9, Z0, Z9
+	VPADDD       Z2, Z9, Z9
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z9, Z9
+	VMOVDQU32    Z4, 64(CX)
+	VPMINUD      Z6, Z9, Z4
+	VPMAXUD      Z6, Z9, Z9
+	VPMINUD      Z8, Z9, Z6
+	VPMAXUD      Z8, Z9, Z9
+	VMOVDQU32    Z9, Z8
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while15
 
 skip16:
-	CMPQ   free_len+56(FP), $0x00000004
-	JNE    skip23
-	VPXORD Z3, Z3, Z3
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	VPXORD Z8, Z8, Z8
-	VPXORD Z9, Z9, Z9
-	VPXORD Z10, Z10, Z10
-	MOVQ   keys_base+0(FP), CX
-	MOVQ   keys_len+8(FP), DX
-	SHLQ   $0x07, DX
-	ADDQ   CX, DX
-	MOVQ   times_base+24(FP), BX
-	MOVQ   times_base+24(FP), SI
-	LEAQ   2048(SI), SI
-	MOVQ   keys_base+0(FP), DI
-	MOVQ   keys_base+0(FP), R8
-	MOVQ   free_len+56(FP), R9
-	SHLQ   $0x07, R9
-	SUBQ   R9, R8
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQU32 Z6, 192(AX)
+	VMOVDQU32 Z7, 256(AX)
+	VMOVDQU32 Z8, 320(AX)
+	JMP       end1
 
-while24:
+skip12:
+	CMPQ      free_len+56(FP), $0x00000004
+	JNE       skip17
+	MOVQ      free_base+48(FP), CX
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 64(CX), Z4
+	VMOVDQU32 128(CX), Z5
+	VMOVDQU32 192(CX), Z6
+	VMOVDQU32 256(CX), Z7
+	VMOVDQU32 320(CX), Z8
+	VMOVDQU32 384(CX), Z9
+	VMOVDQU32 448(CX), Z10
+	MOVQ      keys_base+0(FP), CX
+	MOVQ      keys_len+8(FP), DX
+	SHLQ      $0x07, DX
+	ADDQ      CX, DX
+	MOVQ      times_base+24(FP), BX
+	MOVQ      times_len+32(FP), SI
+	LEAQ      16(SI), SI
+	MOVQ      keys_len+8(FP), DI
+	SUBQ      DI, SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
+
+while18:
 	CMPQ         CX, DX
-	JGE          skip25
+	JGE          skip19
 	VPBROADCASTD (CX), Z11
 	VPXORD       (CX), Z11, Z12
 	VPXORD       64(CX), Z11, Z2
 	VPORD        Z2, Z12, Z12
 	VPTESTMD     Z0, Z12, K1
 	KORTESTW     K1, K1
-	JNE          skip25
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip26
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
-
-skip26:
-	VMOVDQU32  (CX), Z11
-	VPMAXUD    Z3, Z11, Z11
-	VPANDND    Z11, Z0, Z11
-	VPADDD     (BX)(R9*1), Z11, Z11
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z11, Z11
-	VPMINUD    Z5, Z11, Z3
-	VPMAXUD    Z5, Z11, Z11
-	VPMINUD    Z7, Z11, Z5
-	VPMAXUD    Z7, Z11, Z11
-	VPMINUD    Z9, Z11, Z7
-	VPMAXUD    Z9, Z11, Z11
-	VMOVDQU32  Z11, Z9
-	VMOVDQU32  64(CX), Z11
-	VPMAXUD    Z4, Z11, Z11
-	VPANDND    Z11, Z0, Z11
-	VPADDD     64(BX)(R9*1), Z11, Z11
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z11, Z11
-	VPMINUD    Z6, Z11, Z4
-	VPMAXUD    Z6, Z11, Z11
-	VPMINUD    Z8, Z11, Z6
-	VPMAXUD    Z8, Z11, Z11
-	VPMINUD    Z10, Z11, Z8
-	VPMAXUD    Z10, Z11, Z11
-	VMOVDQU32  Z11, Z10
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while24
-
-skip25:
-while27:
-	CMPQ      CX, DX
-	JGE       skip28
-	CMPQ      R8, DI
-	JLT       skip29
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip29:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	JNE          skip19
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
 	VMOVDQU32    (CX), Z11
 	VPMAXUD      Z3, Z11, Z11
 	VPANDND      Z11, Z0, Z11
-	VPADDD       Z2, Z11, Z11
+	VPADDD       (BX)(DI*1), Z11, Z11
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z11, Z11
+	VMOVDQU32    Z3, (CX)
 	VPMINUD      Z5, Z11, Z3
 	VPMAXUD      Z5, Z11, Z11
 	VPMINUD      Z7, Z11, Z5
@@ -7017,69 +6885,13 @@ skip29:
 	VPMINUD      Z9, Z11, Z7
 	VPMAXUD      Z9, Z11, Z11
 	VMOVDQU32    Z11, Z9
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z11
 	VPMAXUD      Z4, Z11, Z11
 	VPANDND      Z11, Z0, Z11
-	VPADDD       Z2, Z11, Z11
+	VPADDD       64(BX)(DI*1), Z11, Z11
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z11, Z11
+	VMOVDQU32    Z4, 64(CX)
 	VPMINUD      Z6, Z11, Z4
 	VPMAXUD      Z6, Z11, Z11
 	VPMINUD      Z8, Z11, Z6
@@ -7090,176 +6902,219 @@ skip29:
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while27
+	JMP          while18
 
-skip28:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 Z6, 192(R8)
-	VMOVDQU32 Z7, 256(R8)
-	VMOVDQU32 Z8, 320(R8)
-	VMOVDQU32 Z9, 384(R8)
-	VMOVDQU32 Z10, 448(R8)
+skip19:
+while20:
+	CMPQ         CX, DX
+	JGE          skip21
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z11
+	VPMAXUD      Z3, Z11, Z11
+	VPANDND      Z11, Z0, Z11
+	VPADDD       Z2, Z11, Z11
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z11, Z11
+	VMOVDQU32    Z3, (CX)
+	VPMINUD      Z5, Z11, Z3
+	VPMAXUD      Z5, Z11, Z11
+	VPMINUD      Z7, Z11, Z5
+	VPMAXUD      Z7, Z11, Z11
+	VPMINUD      Z9, Z11, Z7
+	VPMAXUD      Z9, Z11, Z11
+	VMOVDQU32    Z11, Z9
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z11
+	VPMAXUD      Z4, Z11, Z11
+	VPANDND      Z11, Z0, Z11
+	VPADDD       Z2, Z11, Z11
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z11, Z11
+	VMOVDQU32    Z4, 64(CX)
+	VPMINUD      Z6, Z11, Z4
+	VPMAXUD      Z6, Z11, Z11
+	VPMINUD      Z8, Z11, Z6
+	VPMAXUD      Z8, Z11, Z11
+	VPMINUD      Z10, Z11, Z8
+	VPMAXUD      Z10, Z11, Z11
+	VMOVDQU32    Z11, Z10
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while20
+
+skip21:
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQU32 Z6, 192(AX)
+	VMOVDQU32 Z7, 256(AX)
+	VMOVDQU32 Z8, 320(AX)
+	VMOVDQU32 Z9, 384(AX)
+	VMOVDQU32 Z10, 448(AX)
 	JMP       end1
 
-skip23:
-	CMPQ   free_len+56(FP), $0x00000005
-	JNE    skip30
-	VPXORD Z3, Z3, Z3
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	VPXORD Z8, Z8, Z8
-	VPXORD Z9, Z9, Z9
-	VPXORD Z10, Z10, Z10
-	VPXORD Z11, Z11, Z11
-	VPXORD Z12, Z12, Z12
-	MOVQ   keys_base+0(FP), CX
-	MOVQ   keys_len+8(FP), DX
-	SHLQ   $0x07, DX
-	ADDQ   CX, DX
-	MOVQ   times_base+24(FP), BX
-	MOVQ   times_base+24(FP), SI
-	LEAQ   2048(SI), SI
-	MOVQ   keys_base+0(FP), DI
-	MOVQ   keys_base+0(FP), R8
-	MOVQ   free_len+56(FP), R9
-	SHLQ   $0x07, R9
-	SUBQ   R9, R8
+skip17:
+	CMPQ      free_len+56(FP), $0x00000005
+	JNE       skip22
+	MOVQ      free_base+48(FP), CX
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 64(CX), Z4
+	VMOVDQU32 128(CX), Z5
+	VMOVDQU32 192(CX), Z6
+	VMOVDQU32 256(CX), Z7
+	VMOVDQU32 320(CX), Z8
+	VMOVDQU32 384(CX), Z9
+	VMOVDQU32 448(CX), Z10
+	VMOVDQU32 512(CX), Z11
+	VMOVDQU32 576(CX), Z12
+	MOVQ      keys_base+0(FP), CX
+	MOVQ      keys_len+8(FP), DX
+	SHLQ      $0x07, DX
+	ADDQ      CX, DX
+	MOVQ      times_base+24(FP), BX
+	MOVQ      times_len+32(FP), SI
+	LEAQ      16(SI), SI
+	MOVQ      keys_len+8(FP), DI
+	SUBQ      DI, SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
 
-while31:
+while23:
 	CMPQ         CX, DX
-	JGE          skip32
+	JGE          skip24
 	VPBROADCASTD (CX), Z13
 	VPXORD       (CX), Z13, Z14
 	VPXORD       64(CX), Z13, Z2
 	VPORD        Z2, Z14, Z14
 	VPTESTMD     Z0, Z14, K1
 	KORTESTW     K1, K1
-	JNE          skip32
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip33
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
-
-skip33:
-	VMOVDQU32  (CX), Z13
-	VPMAXUD    Z3, Z13, Z13
-	VPANDND    Z13, Z0, Z13
-	VPADDD     (BX)(R9*1), Z13, Z13
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z13, Z13
-	VPMINUD    Z5, Z13, Z3
-	VPMAXUD    Z5, Z13, Z13
-	VPMINUD    Z7, Z13, Z5
-	VPMAXUD    Z7, Z13, Z13
-	VPMINUD    Z9, Z13, Z7
-	VPMAXUD    Z9, Z13, Z13
-	VPMINUD    Z11, Z13, Z9
-	VPMAXUD    Z11, Z13, Z13
-	VMOVDQU32  Z13, Z11
-	VMOVDQU32  64(CX), Z13
-	VPMAXUD    Z4, Z13, Z13
-	VPANDND    Z13, Z0, Z13
-	VPADDD     64(BX)(R9*1), Z13, Z13
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z13, Z13
-	VPMINUD    Z6, Z13, Z4
-	VPMAXUD    Z6, Z13, Z13
-	VPMINUD    Z8, Z13, Z6
-	VPMAXUD    Z8, Z13, Z13
-	VPMINUD    Z10, Z13, Z8
-	VPMAXUD    Z10, Z13, Z13
-	VPMINUD    Z12, Z13, Z10
-	VPMAXUD    Z12, Z13, Z13
-	VMOVDQU32  Z13, Z12
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while31
-
-skip32:
-while34:
-	CMPQ      CX, DX
-	JGE       skip35
-	CMPQ      R8, DI
-	JLT       skip36
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip36:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	JNE          skip24
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
 	VMOVDQU32    (CX), Z13
 	VPMAXUD      Z3, Z13, Z13
 	VPANDND      Z13, Z0, Z13
-	VPADDD       Z2, Z13, Z13
+	VPADDD       (BX)(DI*1), Z13, Z13
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z13, Z13
+	VMOVDQU32    Z3, (CX)
 	VPMINUD      Z5, Z13, Z3
 	VPMAXUD      Z5, Z13, Z13
 	VPMINUD      Z7, Z13, Z5
@@ -7269,69 +7124,13 @@ skip36:
 	VPMINUD      Z11, Z13, Z9
 	VPMAXUD      Z11, Z13, Z13
 	VMOVDQU32    Z13, Z11
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z13
 	VPMAXUD      Z4, Z13, Z13
 	VPANDND      Z13, Z0, Z13
-	VPADDD       Z2, Z13, Z13
+	VPADDD       64(BX)(DI*1), Z13, Z13
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z13, Z13
+	VMOVDQU32    Z4, 64(CX)
 	VPMINUD      Z6, Z13, Z4
 	VPMAXUD      Z6, Z13, Z13
 	VPMINUD      Z8, Z13, Z6
@@ -7344,184 +7143,227 @@ skip36:
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while34
+	JMP          while23
 
-skip35:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 Z6, 192(R8)
-	VMOVDQU32 Z7, 256(R8)
-	VMOVDQU32 Z8, 320(R8)
-	VMOVDQU32 Z9, 384(R8)
-	VMOVDQU32 Z10, 448(R8)
-	VMOVDQU32 Z11, 512(R8)
-	VMOVDQU32 Z12, 576(R8)
+skip24:
+while25:
+	CMPQ         CX, DX
+	JGE          skip26
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z13
+	VPMAXUD      Z3, Z13, Z13
+	VPANDND      Z13, Z0, Z13
+	VPADDD       Z2, Z13, Z13
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z13, Z13
+	VMOVDQU32    Z3, (CX)
+	VPMINUD      Z5, Z13, Z3
+	VPMAXUD      Z5, Z13, Z13
+	VPMINUD      Z7, Z13, Z5
+	VPMAXUD      Z7, Z13, Z13
+	VPMINUD      Z9, Z13, Z7
+	VPMAXUD      Z9, Z13, Z13
+	VPMINUD      Z11, Z13, Z9
+	VPMAXUD      Z11, Z13, Z13
+	VMOVDQU32    Z13, Z11
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z13
+	VPMAXUD      Z4, Z13, Z13
+	VPANDND      Z13, Z0, Z13
+	VPADDD       Z2, Z13, Z13
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z13, Z13
+	VMOVDQU32    Z4, 64(CX)
+	VPMINUD      Z6, Z13, Z4
+	VPMAXUD      Z6, Z13, Z13
+	VPMINUD      Z8, Z13, Z6
+	VPMAXUD      Z8, Z13, Z13
+	VPMINUD      Z10, Z13, Z8
+	VPMAXUD      Z10, Z13, Z13
+	VPMINUD      Z12, Z13, Z10
+	VPMAXUD      Z12, Z13, Z13
+	VMOVDQU32    Z13, Z12
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while25
+
+skip26:
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQU32 Z6, 192(AX)
+	VMOVDQU32 Z7, 256(AX)
+	VMOVDQU32 Z8, 320(AX)
+	VMOVDQU32 Z9, 384(AX)
+	VMOVDQU32 Z10, 448(AX)
+	VMOVDQU32 Z11, 512(AX)
+	VMOVDQU32 Z12, 576(AX)
 	JMP       end1
 
-skip30:
-	CMPQ   free_len+56(FP), $0x00000006
-	JNE    skip37
-	VPXORD Z3, Z3, Z3
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	VPXORD Z8, Z8, Z8
-	VPXORD Z9, Z9, Z9
-	VPXORD Z10, Z10, Z10
-	VPXORD Z11, Z11, Z11
-	VPXORD Z12, Z12, Z12
-	VPXORD Z13, Z13, Z13
-	VPXORD Z14, Z14, Z14
-	MOVQ   keys_base+0(FP), CX
-	MOVQ   keys_len+8(FP), DX
-	SHLQ   $0x07, DX
-	ADDQ   CX, DX
-	MOVQ   times_base+24(FP), BX
-	MOVQ   times_base+24(FP), SI
-	LEAQ   2048(SI), SI
-	MOVQ   keys_base+0(FP), DI
-	MOVQ   keys_base+0(FP), R8
-	MOVQ   free_len+56(FP), R9
-	SHLQ   $0x07, R9
-	SUBQ   R9, R8
+skip22:
+	CMPQ      free_len+56(FP), $0x00000006
+	JNE       skip27
+	MOVQ      free_base+48(FP), CX
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 64(CX), Z4
+	VMOVDQU32 128(CX), Z5
+	VMOVDQU32 192(CX), Z6
+	VMOVDQU32 256(CX), Z7
+	VMOVDQU32 320(CX), Z8
+	VMOVDQU32 384(CX), Z9
+	VMOVDQU32 448(CX), Z10
+	VMOVDQU32 512(CX), Z11
+	VMOVDQU32 576(CX), Z12
+	VMOVDQU32 640(CX), Z13
+	VMOVDQU32 704(CX), Z14
+	MOVQ      keys_base+0(FP), CX
+	MOVQ      keys_len+8(FP), DX
+	SHLQ      $0x07, DX
+	ADDQ      CX, DX
+	MOVQ      times_base+24(FP), BX
+	MOVQ      times_len+32(FP), SI
+	LEAQ      16(SI), SI
+	MOVQ      keys_len+8(FP), DI
+	SUBQ      DI, SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
 
-while38:
+while28:
 	CMPQ         CX, DX
-	JGE          skip39
+	JGE          skip29
 	VPBROADCASTD (CX), Z15
 	VPXORD       (CX), Z15, Z16
 	VPXORD       64(CX), Z15, Z2
 	VPORD        Z2, Z16, Z16
 	VPTESTMD     Z0, Z16, K1
 	KORTESTW     K1, K1
-	JNE          skip39
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip40
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
-
-skip40:
-	VMOVDQU32  (CX), Z15
-	VPMAXUD    Z3, Z15, Z15
-	VPANDND    Z15, Z0, Z15
-	VPADDD     (BX)(R9*1), Z15, Z15
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z15, Z15
-	VPMINUD    Z5, Z15, Z3
-	VPMAXUD    Z5, Z15, Z15
-	VPMINUD    Z7, Z15, Z5
-	VPMAXUD    Z7, Z15, Z15
-	VPMINUD    Z9, Z15, Z7
-	VPMAXUD    Z9, Z15, Z15
-	VPMINUD    Z11, Z15, Z9
-	VPMAXUD    Z11, Z15, Z15
-	VPMINUD    Z13, Z15, Z11
-	VPMAXUD    Z13, Z15, Z15
-	VMOVDQU32  Z15, Z13
-	VMOVDQU32  64(CX), Z15
-	VPMAXUD    Z4, Z15, Z15
-	VPANDND    Z15, Z0, Z15
-	VPADDD     64(BX)(R9*1), Z15, Z15
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z15, Z15
-	VPMINUD    Z6, Z15, Z4
-	VPMAXUD    Z6, Z15, Z15
-	VPMINUD    Z8, Z15, Z6
-	VPMAXUD    Z8, Z15, Z15
-	VPMINUD    Z10, Z15, Z8
-	VPMAXUD    Z10, Z15, Z15
-	VPMINUD    Z12, Z15, Z10
-	VPMAXUD    Z12, Z15, Z15
-	VPMINUD    Z14, Z15, Z12
-	VPMAXUD    Z14, Z15, Z15
-	VMOVDQU32  Z15, Z14
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while38
-
-skip39:
-while41:
-	CMPQ      CX, DX
-	JGE       skip42
-	CMPQ      R8, DI
-	JLT       skip43
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip43:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	JNE          skip29
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
 	VMOVDQU32    (CX), Z15
 	VPMAXUD      Z3, Z15, Z15
 	VPANDND      Z15, Z0, Z15
-	VPADDD       Z2, Z15, Z15
+	VPADDD       (BX)(DI*1), Z15, Z15
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z15, Z15
+	VMOVDQU32    Z3, (CX)
 	VPMINUD      Z5, Z15, Z3
 	VPMAXUD      Z5, Z15, Z15
 	VPMINUD      Z7, Z15, Z5
@@ -7533,69 +7375,13 @@ skip43:
 	VPMINUD      Z13, Z15, Z11
 	VPMAXUD      Z13, Z15, Z15
 	VMOVDQU32    Z15, Z13
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z15
 	VPMAXUD      Z4, Z15, Z15
 	VPANDND      Z15, Z0, Z15
-	VPADDD       Z2, Z15, Z15
+	VPADDD       64(BX)(DI*1), Z15, Z15
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z15, Z15
+	VMOVDQU32    Z4, 64(CX)
 	VPMINUD      Z6, Z15, Z4
 	VPMAXUD      Z6, Z15, Z15
 	VPMINUD      Z8, Z15, Z6
@@ -7610,192 +7396,235 @@ skip43:
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while41
+	JMP          while28
 
-skip42:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 Z6, 192(R8)
-	VMOVDQU32 Z7, 256(R8)
-	VMOVDQU32 Z8, 320(R8)
-	VMOVDQU32 Z9, 384(R8)
-	VMOVDQU32 Z10, 448(R8)
-	VMOVDQU32 Z11, 512(R8)
-	VMOVDQU32 Z12, 576(R8)
-	VMOVDQU32 Z13, 640(R8)
-	VMOVDQU32 Z14, 704(R8)
+skip29:
+while30:
+	CMPQ         CX, DX
+	JGE          skip31
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z15
+	VPMAXUD      Z3, Z15, Z15
+	VPANDND      Z15, Z0, Z15
+	VPADDD       Z2, Z15, Z15
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z15, Z15
+	VMOVDQU32    Z3, (CX)
+	VPMINUD      Z5, Z15, Z3
+	VPMAXUD      Z5, Z15, Z15
+	VPMINUD      Z7, Z15, Z5
+	VPMAXUD      Z7, Z15, Z15
+	VPMINUD      Z9, Z15, Z7
+	VPMAXUD      Z9, Z15, Z15
+	VPMINUD      Z11, Z15, Z9
+	VPMAXUD      Z11, Z15, Z15
+	VPMINUD      Z13, Z15, Z11
+	VPMAXUD      Z13, Z15, Z15
+	VMOVDQU32    Z15, Z13
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z15
+	VPMAXUD      Z4, Z15, Z15
+	VPANDND      Z15, Z0, Z15
+	VPADDD       Z2, Z15, Z15
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z15, Z15
+	VMOVDQU32    Z4, 64(CX)
+	VPMINUD      Z6, Z15, Z4
+	VPMAXUD      Z6, Z15, Z15
+	VPMINUD      Z8, Z15, Z6
+	VPMAXUD      Z8, Z15, Z15
+	VPMINUD      Z10, Z15, Z8
+	VPMAXUD      Z10, Z15, Z15
+	VPMINUD      Z12, Z15, Z10
+	VPMAXUD      Z12, Z15, Z15
+	VPMINUD      Z14, Z15, Z12
+	VPMAXUD      Z14, Z15, Z15
+	VMOVDQU32    Z15, Z14
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while30
+
+skip31:
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQU32 Z6, 192(AX)
+	VMOVDQU32 Z7, 256(AX)
+	VMOVDQU32 Z8, 320(AX)
+	VMOVDQU32 Z9, 384(AX)
+	VMOVDQU32 Z10, 448(AX)
+	VMOVDQU32 Z11, 512(AX)
+	VMOVDQU32 Z12, 576(AX)
+	VMOVDQU32 Z13, 640(AX)
+	VMOVDQU32 Z14, 704(AX)
 	JMP       end1
 
-skip37:
-	CMPQ   free_len+56(FP), $0x00000007
-	JNE    skip44
-	VPXORD Z3, Z3, Z3
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	VPXORD Z8, Z8, Z8
-	VPXORD Z9, Z9, Z9
-	VPXORD Z10, Z10, Z10
-	VPXORD Z11, Z11, Z11
-	VPXORD Z12, Z12, Z12
-	VPXORD Z13, Z13, Z13
-	VPXORD Z14, Z14, Z14
-	VPXORD Z15, Z15, Z15
-	VPXORD Z16, Z16, Z16
-	MOVQ   keys_base+0(FP), CX
-	MOVQ   keys_len+8(FP), DX
-	SHLQ   $0x07, DX
-	ADDQ   CX, DX
-	MOVQ   times_base+24(FP), BX
-	MOVQ   times_base+24(FP), SI
-	LEAQ   2048(SI), SI
-	MOVQ   keys_base+0(FP), DI
-	MOVQ   keys_base+0(FP), R8
-	MOVQ   free_len+56(FP), R9
-	SHLQ   $0x07, R9
-	SUBQ   R9, R8
+skip27:
+	CMPQ      free_len+56(FP), $0x00000007
+	JNE       skip32
+	MOVQ      free_base+48(FP), CX
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 64(CX), Z4
+	VMOVDQU32 128(CX), Z5
+	VMOVDQU32 192(CX), Z6
+	VMOVDQU32 256(CX), Z7
+	VMOVDQU32 320(CX), Z8
+	VMOVDQU32 384(CX), Z9
+	VMOVDQU32 448(CX), Z10
+	VMOVDQU32 512(CX), Z11
+	VMOVDQU32 576(CX), Z12
+	VMOVDQU32 640(CX), Z13
+	VMOVDQU32 704(CX), Z14
+	VMOVDQU32 768(CX), Z15
+	VMOVDQU32 832(CX), Z16
+	MOVQ      keys_base+0(FP), CX
+	MOVQ      keys_len+8(FP), DX
+	SHLQ      $0x07, DX
+	ADDQ      CX, DX
+	MOVQ      times_base+24(FP), BX
+	MOVQ      times_len+32(FP), SI
+	LEAQ      16(SI), SI
+	MOVQ      keys_len+8(FP), DI
+	SUBQ      DI, SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
 
-while45:
+while33:
 	CMPQ         CX, DX
-	JGE          skip46
+	JGE          skip34
 	VPBROADCASTD (CX), Z17
 	VPXORD       (CX), Z17, Z18
 	VPXORD       64(CX), Z17, Z2
 	VPORD        Z2, Z18, Z18
 	VPTESTMD     Z0, Z18, K1
 	KORTESTW     K1, K1
-	JNE          skip46
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip47
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
-
-skip47:
-	VMOVDQU32  (CX), Z17
-	VPMAXUD    Z3, Z17, Z17
-	VPANDND    Z17, Z0, Z17
-	VPADDD     (BX)(R9*1), Z17, Z17
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z17, Z17
-	VPMINUD    Z5, Z17, Z3
-	VPMAXUD    Z5, Z17, Z17
-	VPMINUD    Z7, Z17, Z5
-	VPMAXUD    Z7, Z17, Z17
-	VPMINUD    Z9, Z17, Z7
-	VPMAXUD    Z9, Z17, Z17
-	VPMINUD    Z11, Z17, Z9
-	VPMAXUD    Z11, Z17, Z17
-	VPMINUD    Z13, Z17, Z11
-	VPMAXUD    Z13, Z17, Z17
-	VPMINUD    Z15, Z17, Z13
-	VPMAXUD    Z15, Z17, Z17
-	VMOVDQU32  Z17, Z15
-	VMOVDQU32  64(CX), Z17
-	VPMAXUD    Z4, Z17, Z17
-	VPANDND    Z17, Z0, Z17
-	VPADDD     64(BX)(R9*1), Z17, Z17
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z17, Z17
-	VPMINUD    Z6, Z17, Z4
-	VPMAXUD    Z6, Z17, Z17
-	VPMINUD    Z8, Z17, Z6
-	VPMAXUD    Z8, Z17, Z17
-	VPMINUD    Z10, Z17, Z8
-	VPMAXUD    Z10, Z17, Z17
-	VPMINUD    Z12, Z17, Z10
-	VPMAXUD    Z12, Z17, Z17
-	VPMINUD    Z14, Z17, Z12
-	VPMAXUD    Z14, Z17, Z17
-	VPMINUD    Z16, Z17, Z14
-	VPMAXUD    Z16, Z17, Z17
-	VMOVDQU32  Z17, Z16
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while45
-
-skip46:
-while48:
-	CMPQ      CX, DX
-	JGE       skip49
-	CMPQ      R8, DI
-	JLT       skip50
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip50:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	JNE          skip34
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
 	VMOVDQU32    (CX), Z17
 	VPMAXUD      Z3, Z17, Z17
 	VPANDND      Z17, Z0, Z17
-	VPADDD       Z2, Z17, Z17
+	VPADDD       (BX)(DI*1), Z17, Z17
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z17, Z17
+	VMOVDQU32    Z3, (CX)
 	VPMINUD      Z5, Z17, Z3
 	VPMAXUD      Z5, Z17, Z17
 	VPMINUD      Z7, Z17, Z5
@@ -7809,69 +7638,13 @@ skip50:
 	VPMINUD      Z15, Z17, Z13
 	VPMAXUD      Z15, Z17, Z17
 	VMOVDQU32    Z17, Z15
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z17
 	VPMAXUD      Z4, Z17, Z17
 	VPANDND      Z17, Z0, Z17
-	VPADDD       Z2, Z17, Z17
+	VPADDD       64(BX)(DI*1), Z17, Z17
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z17, Z17
+	VMOVDQU32    Z4, 64(CX)
 	VPMINUD      Z6, Z17, Z4
 	VPMAXUD      Z6, Z17, Z17
 	VPMINUD      Z8, Z17, Z6
@@ -7888,200 +7661,243 @@ skip50:
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while48
+	JMP          while33
 
-skip49:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 Z6, 192(R8)
-	VMOVDQU32 Z7, 256(R8)
-	VMOVDQU32 Z8, 320(R8)
-	VMOVDQU32 Z9, 384(R8)
-	VMOVDQU32 Z10, 448(R8)
-	VMOVDQU32 Z11, 512(R8)
-	VMOVDQU32 Z12, 576(R8)
-	VMOVDQU32 Z13, 640(R8)
-	VMOVDQU32 Z14, 704(R8)
-	VMOVDQU32 Z15, 768(R8)
-	VMOVDQU32 Z16, 832(R8)
+skip34:
+while35:
+	CMPQ         CX, DX
+	JGE          skip36
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z17
+	VPMAXUD      Z3, Z17, Z17
+	VPANDND      Z17, Z0, Z17
+	VPADDD       Z2, Z17, Z17
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z17, Z17
+	VMOVDQU32    Z3, (CX)
+	VPMINUD      Z5, Z17, Z3
+	VPMAXUD      Z5, Z17, Z17
+	VPMINUD      Z7, Z17, Z5
+	VPMAXUD      Z7, Z17, Z17
+	VPMINUD      Z9, Z17, Z7
+	VPMAXUD      Z9, Z17, Z17
+	VPMINUD      Z11, Z17, Z9
+	VPMAXUD      Z11, Z17, Z17
+	VPMINUD      Z13, Z17, Z11
+	VPMAXUD      Z13, Z17, Z17
+	VPMINUD      Z15, Z17, Z13
+	VPMAXUD      Z15, Z17, Z17
+	VMOVDQU32    Z17, Z15
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z17
+	VPMAXUD      Z4, Z17, Z17
+	VPANDND      Z17, Z0, Z17
+	VPADDD       Z2, Z17, Z17
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z17, Z17
+	VMOVDQU32    Z4, 64(CX)
+	VPMINUD      Z6, Z17, Z4
+	VPMAXUD      Z6, Z17, Z17
+	VPMINUD      Z8, Z17, Z6
+	VPMAXUD      Z8, Z17, Z17
+	VPMINUD      Z10, Z17, Z8
+	VPMAXUD      Z10, Z17, Z17
+	VPMINUD      Z12, Z17, Z10
+	VPMAXUD      Z12, Z17, Z17
+	VPMINUD      Z14, Z17, Z12
+	VPMAXUD      Z14, Z17, Z17
+	VPMINUD      Z16, Z17, Z14
+	VPMAXUD      Z16, Z17, Z17
+	VMOVDQU32    Z17, Z16
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while35
+
+skip36:
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQU32 Z6, 192(AX)
+	VMOVDQU32 Z7, 256(AX)
+	VMOVDQU32 Z8, 320(AX)
+	VMOVDQU32 Z9, 384(AX)
+	VMOVDQU32 Z10, 448(AX)
+	VMOVDQU32 Z11, 512(AX)
+	VMOVDQU32 Z12, 576(AX)
+	VMOVDQU32 Z13, 640(AX)
+	VMOVDQU32 Z14, 704(AX)
+	VMOVDQU32 Z15, 768(AX)
+	VMOVDQU32 Z16, 832(AX)
 	JMP       end1
 
-skip44:
-	CMPQ   free_len+56(FP), $0x00000008
-	JNE    skip51
-	VPXORD Z3, Z3, Z3
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	VPXORD Z8, Z8, Z8
-	VPXORD Z9, Z9, Z9
-	VPXORD Z10, Z10, Z10
-	VPXORD Z11, Z11, Z11
-	VPXORD Z12, Z12, Z12
-	VPXORD Z13, Z13, Z13
-	VPXORD Z14, Z14, Z14
-	VPXORD Z15, Z15, Z15
-	VPXORD Z16, Z16, Z16
-	VPXORD Z17, Z17, Z17
-	VPXORD Z18, Z18, Z18
-	MOVQ   keys_base+0(FP), CX
-	MOVQ   keys_len+8(FP), DX
-	SHLQ   $0x07, DX
-	ADDQ   CX, DX
-	MOVQ   times_base+24(FP), BX
-	MOVQ   times_base+24(FP), SI
-	LEAQ   2048(SI), SI
-	MOVQ   keys_base+0(FP), DI
-	MOVQ   keys_base+0(FP), R8
-	MOVQ   free_len+56(FP), R9
-	SHLQ   $0x07, R9
-	SUBQ   R9, R8
+skip32:
+	CMPQ      free_len+56(FP), $0x00000008
+	JNE       skip37
+	MOVQ      free_base+48(FP), CX
+	VMOVDQU32 (CX), Z3
+	VMOVDQU32 64(CX), Z4
+	VMOVDQU32 128(CX), Z5
+	VMOVDQU32 192(CX), Z6
+	VMOVDQU32 256(CX), Z7
+	VMOVDQU32 320(CX), Z8
+	VMOVDQU32 384(CX), Z9
+	VMOVDQU32 448(CX), Z10
+	VMOVDQU32 512(CX), Z11
+	VMOVDQU32 576(CX), Z12
+	VMOVDQU32 640(CX), Z13
+	VMOVDQU32 704(CX), Z14
+	VMOVDQU32 768(CX), Z15
+	VMOVDQU32 832(CX), Z16
+	VMOVDQU32 896(CX), Z17
+	VMOVDQU32 960(CX), Z18
+	MOVQ      keys_base+0(FP), CX
+	MOVQ      keys_len+8(FP), DX
+	SHLQ      $0x07, DX
+	ADDQ      CX, DX
+	MOVQ      times_base+24(FP), BX
+	MOVQ      times_len+32(FP), SI
+	LEAQ      16(SI), SI
+	MOVQ      keys_len+8(FP), DI
+	SUBQ      DI, SI
+	SHLQ      $0x07, SI
+	ADDQ      BX, SI
 
-while52:
+while38:
 	CMPQ         CX, DX
-	JGE          skip53
+	JGE          skip39
 	VPBROADCASTD (CX), Z19
 	VPXORD       (CX), Z19, Z20
 	VPXORD       64(CX), Z19, Z2
 	VPORD        Z2, Z20, Z20
 	VPTESTMD     Z0, Z20, K1
 	KORTESTW     K1, K1
-	JNE          skip53
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip54
-	VMOVDQU32    Z3, (R8)
-	VMOVDQU32    Z4, 64(R8)
-
-skip54:
-	VMOVDQU32  (CX), Z19
-	VPMAXUD    Z3, Z19, Z19
-	VPANDND    Z19, Z0, Z19
-	VPADDD     (BX)(R9*1), Z19, Z19
-	VPANDD     (CX), Z0, Z2
-	VPORD      Z2, Z19, Z19
-	VPMINUD    Z5, Z19, Z3
-	VPMAXUD    Z5, Z19, Z19
-	VPMINUD    Z7, Z19, Z5
-	VPMAXUD    Z7, Z19, Z19
-	VPMINUD    Z9, Z19, Z7
-	VPMAXUD    Z9, Z19, Z19
-	VPMINUD    Z11, Z19, Z9
-	VPMAXUD    Z11, Z19, Z19
-	VPMINUD    Z13, Z19, Z11
-	VPMAXUD    Z13, Z19, Z19
-	VPMINUD    Z15, Z19, Z13
-	VPMAXUD    Z15, Z19, Z19
-	VPMINUD    Z17, Z19, Z15
-	VPMAXUD    Z17, Z19, Z19
-	VMOVDQU32  Z19, Z17
-	VMOVDQU32  64(CX), Z19
-	VPMAXUD    Z4, Z19, Z19
-	VPANDND    Z19, Z0, Z19
-	VPADDD     64(BX)(R9*1), Z19, Z19
-	VPANDD     64(CX), Z0, Z2
-	VPORD      Z2, Z19, Z19
-	VPMINUD    Z6, Z19, Z4
-	VPMAXUD    Z6, Z19, Z19
-	VPMINUD    Z8, Z19, Z6
-	VPMAXUD    Z8, Z19, Z19
-	VPMINUD    Z10, Z19, Z8
-	VPMAXUD    Z10, Z19, Z19
-	VPMINUD    Z12, Z19, Z10
-	VPMAXUD    Z12, Z19, Z19
-	VPMINUD    Z14, Z19, Z12
-	VPMAXUD    Z14, Z19, Z19
-	VPMINUD    Z16, Z19, Z14
-	VPMAXUD    Z16, Z19, Z19
-	VPMINUD    Z18, Z19, Z16
-	VPMAXUD    Z18, Z19, Z19
-	VMOVDQU32  Z19, Z18
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while52
-
-skip53:
-while55:
-	CMPQ      CX, DX
-	JGE       skip56
-	CMPQ      R8, DI
-	JLT       skip57
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-
-skip57:
-	MOVQ         (CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      (BX)(R9*1), Y2
-	VPBLENDD     $0x02, (BX)(R10*1), Y2, Y2
-	MOVQ         8(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, (BX)(R10*1), Y2, Y2
-	MOVQ         16(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, (BX)(R10*1), Y2, Y2
-	MOVQ         24(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, (BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, (BX)(R10*1), Y2, Y2
-	MOVQ         32(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      32(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ         40(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ         48(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ         56(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 32(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	JNE          skip39
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
 	VMOVDQU32    (CX), Z19
 	VPMAXUD      Z3, Z19, Z19
 	VPANDND      Z19, Z0, Z19
-	VPADDD       Z2, Z19, Z19
+	VPADDD       (BX)(DI*1), Z19, Z19
 	VPANDD       (CX), Z0, Z2
 	VPORD        Z2, Z19, Z19
+	VMOVDQU32    Z3, (CX)
 	VPMINUD      Z5, Z19, Z3
 	VPMAXUD      Z5, Z19, Z19
 	VPMINUD      Z7, Z19, Z5
@@ -8097,69 +7913,13 @@ skip57:
 	VPMINUD      Z17, Z19, Z15
 	VPMAXUD      Z17, Z19, Z19
 	VMOVDQU32    Z19, Z17
-	MOVQ         64(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      64(BX)(R9*1), Y2
-	VPBLENDD     $0x02, 64(BX)(R10*1), Y2, Y2
-	MOVQ         72(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x08, 64(BX)(R10*1), Y2, Y2
-	MOVQ         80(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x20, 64(BX)(R10*1), Y2, Y2
-	MOVQ         88(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 64(BX)(R9*1), Y2, Y2
-	VPBLENDD     $0x80, 64(BX)(R10*1), Y2, Y2
-	MOVQ         96(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VMOVDQU      96(BX)(R9*1), Y1
-	VPBLENDD     $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ         104(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ         112(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ         120(CX), R10
-	ANDQ         AX, R10
-	SHLQ         $0x07, R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VPBLENDD     $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD     $0x80, 96(BX)(R10*1), Y1, Y1
-	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(CX), Z19
 	VPMAXUD      Z4, Z19, Z19
 	VPANDND      Z19, Z0, Z19
-	VPADDD       Z2, Z19, Z19
+	VPADDD       64(BX)(DI*1), Z19, Z19
 	VPANDD       64(CX), Z0, Z2
 	VPORD        Z2, Z19, Z19
+	VMOVDQU32    Z4, 64(CX)
 	VPMINUD      Z6, Z19, Z4
 	VPMAXUD      Z6, Z19, Z19
 	VPMINUD      Z8, Z19, Z6
@@ -8178,184 +7938,327 @@ skip57:
 	PREFETCHT0   (SI)
 	PREFETCHT0   64(SI)
 	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, R8
 	ADDQ         $0x00000080, SI
-	JMP          while55
+	JMP          while38
 
-skip56:
-	VMOVDQU32 Z3, (R8)
-	VMOVDQU32 Z4, 64(R8)
-	VMOVDQU32 Z5, 128(R8)
-	VMOVDQU32 Z6, 192(R8)
-	VMOVDQU32 Z7, 256(R8)
-	VMOVDQU32 Z8, 320(R8)
-	VMOVDQU32 Z9, 384(R8)
-	VMOVDQU32 Z10, 448(R8)
-	VMOVDQU32 Z11, 512(R8)
-	VMOVDQU32 Z12, 576(R8)
-	VMOVDQU32 Z13, 640(R8)
-	VMOVDQU32 Z14, 704(R8)
-	VMOVDQU32 Z15, 768(R8)
-	VMOVDQU32 Z16, 832(R8)
-	VMOVDQU32 Z17, 896(R8)
-	VMOVDQU32 Z18, 960(R8)
+skip39:
+while40:
+	CMPQ         CX, DX
+	JGE          skip41
+	MOVQ         (CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      (BX)(DI*1), Y2
+	VPBLENDD     $0x02, (BX)(R8*1), Y2, Y2
+	MOVQ         8(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, (BX)(R8*1), Y2, Y2
+	MOVQ         16(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, (BX)(R8*1), Y2, Y2
+	MOVQ         24(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, (BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, (BX)(R8*1), Y2, Y2
+	MOVQ         32(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      32(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ         40(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ         48(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ         56(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 32(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    (CX), Z19
+	VPMAXUD      Z3, Z19, Z19
+	VPANDND      Z19, Z0, Z19
+	VPADDD       Z2, Z19, Z19
+	VPANDD       (CX), Z0, Z2
+	VPORD        Z2, Z19, Z19
+	VMOVDQU32    Z3, (CX)
+	VPMINUD      Z5, Z19, Z3
+	VPMAXUD      Z5, Z19, Z19
+	VPMINUD      Z7, Z19, Z5
+	VPMAXUD      Z7, Z19, Z19
+	VPMINUD      Z9, Z19, Z7
+	VPMAXUD      Z9, Z19, Z19
+	VPMINUD      Z11, Z19, Z9
+	VPMAXUD      Z11, Z19, Z19
+	VPMINUD      Z13, Z19, Z11
+	VPMAXUD      Z13, Z19, Z19
+	VPMINUD      Z15, Z19, Z13
+	VPMAXUD      Z15, Z19, Z19
+	VPMINUD      Z17, Z19, Z15
+	VPMAXUD      Z17, Z19, Z19
+	VMOVDQU32    Z19, Z17
+	MOVQ         64(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      64(BX)(DI*1), Y2
+	VPBLENDD     $0x02, 64(BX)(R8*1), Y2, Y2
+	MOVQ         72(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x08, 64(BX)(R8*1), Y2, Y2
+	MOVQ         80(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x20, 64(BX)(R8*1), Y2, Y2
+	MOVQ         88(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 64(BX)(DI*1), Y2, Y2
+	VPBLENDD     $0x80, 64(BX)(R8*1), Y2, Y2
+	MOVQ         96(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VMOVDQU      96(BX)(DI*1), Y1
+	VPBLENDD     $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ         104(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ         112(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ         120(CX), R8
+	ANDQ         AX, R8
+	SHLQ         $0x07, R8
+	MOVL         R8, DI
+	SHRQ         $0x20, R8
+	VPBLENDD     $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD     $0x80, 96(BX)(R8*1), Y1, Y1
+	VINSERTI64X4 $0x01, Y1, Z2, Z2
+	VMOVDQU32    64(CX), Z19
+	VPMAXUD      Z4, Z19, Z19
+	VPANDND      Z19, Z0, Z19
+	VPADDD       Z2, Z19, Z19
+	VPANDD       64(CX), Z0, Z2
+	VPORD        Z2, Z19, Z19
+	VMOVDQU32    Z4, 64(CX)
+	VPMINUD      Z6, Z19, Z4
+	VPMAXUD      Z6, Z19, Z19
+	VPMINUD      Z8, Z19, Z6
+	VPMAXUD      Z8, Z19, Z19
+	VPMINUD      Z10, Z19, Z8
+	VPMAXUD      Z10, Z19, Z19
+	VPMINUD      Z12, Z19, Z10
+	VPMAXUD      Z12, Z19, Z19
+	VPMINUD      Z14, Z19, Z12
+	VPMAXUD      Z14, Z19, Z19
+	VPMINUD      Z16, Z19, Z14
+	VPMAXUD      Z16, Z19, Z19
+	VPMINUD      Z18, Z19, Z16
+	VPMAXUD      Z18, Z19, Z19
+	VMOVDQU32    Z19, Z18
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while40
+
+skip41:
+	MOVQ      free_base+48(FP), AX
+	VMOVDQU32 Z3, (AX)
+	VMOVDQU32 Z4, 64(AX)
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQU32 Z6, 192(AX)
+	VMOVDQU32 Z7, 256(AX)
+	VMOVDQU32 Z8, 320(AX)
+	VMOVDQU32 Z9, 384(AX)
+	VMOVDQU32 Z10, 448(AX)
+	VMOVDQU32 Z11, 512(AX)
+	VMOVDQU32 Z12, 576(AX)
+	VMOVDQU32 Z13, 640(AX)
+	VMOVDQU32 Z14, 704(AX)
+	VMOVDQU32 Z15, 768(AX)
+	VMOVDQU32 Z16, 832(AX)
+	VMOVDQU32 Z17, 896(AX)
+	VMOVDQU32 Z18, 960(AX)
 	JMP       end1
 
-skip51:
+skip37:
 	CMPQ free_len+56(FP), $0x00000001
-	JLT  skip58
+	JLT  skip42
 	MOVQ free_base+48(FP), CX
 	MOVQ free_len+56(FP), DX
 	LEAQ -1(DX), DX
 	SHLQ $0x07, DX
-	XORL BX, BX
-	LEAQ 1(DX), SI
+	MOVQ keys_base+0(FP), BX
+	MOVQ keys_len+8(FP), SI
+	SHLQ $0x07, SI
+	ADDQ BX, SI
+	MOVQ times_base+24(FP), DI
+	MOVQ times_len+32(FP), R8
+	LEAQ 16(R8), R8
+	MOVQ keys_len+8(FP), R9
+	SUBQ R9, R8
+	SHLQ $0x07, R8
+	ADDQ DI, R8
 
-loop59:
-	VPXORD    Z3, Z3, Z3
-	VPXORD    Z4, Z4, Z4
-	VMOVDQU32 Z3, (CX)(BX*1)
-	VMOVDQU32 Z4, 64(CX)(BX*1)
-	ADDQ      $0x00000080, BX
-	CMPQ      BX, SI
-	JLT       loop59
-	MOVQ      keys_base+0(FP), BX
-	MOVQ      keys_len+8(FP), SI
-	SHLQ      $0x07, SI
-	ADDQ      BX, SI
-	MOVQ      times_base+24(FP), DI
-	MOVQ      times_base+24(FP), R8
-	LEAQ      2048(R8), R8
-	MOVQ      keys_base+0(FP), R9
-	MOVQ      keys_base+0(FP), R10
-	MOVQ      free_len+56(FP), R11
-	SHLQ      $0x07, R11
-	SUBQ      R11, R10
-
-while60:
+while43:
 	CMPQ         BX, SI
-	JGE          skip61
+	JGE          skip44
 	VPBROADCASTD (BX), Z3
 	VPXORD       (BX), Z3, Z4
 	VPXORD       64(BX), Z3, Z2
 	VPORD        Z2, Z4, Z4
 	VPTESTMD     Z0, Z4, K1
 	KORTESTW     K1, K1
-	JNE          skip61
-	MOVL         (BX), R11
-	ANDQ         AX, R11
-	SHLQ         $0x07, R11
-	CMPQ         R10, R9
-	JLT          skip62
-	VMOVDQU32    (CX), Z3
-	VMOVDQU32    Z3, (R10)
-	VMOVDQU32    64(CX), Z3
-	VMOVDQU32    Z3, 64(R10)
+	JNE          skip44
+	MOVL         (BX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	VMOVDQU32    (BX), Z3
+	VPMAXUD      (CX), Z3, Z3
+	VPANDND      Z3, Z0, Z3
+	VPADDD       (DI)(R9*1), Z3, Z3
+	VPANDD       (BX), Z0, Z2
+	VPORD        Z2, Z3, Z3
+	VMOVDQU32    (CX), Z5
+	VMOVDQU32    Z5, (BX)
+	VMOVDQU32    64(BX), Z4
+	VPMAXUD      64(CX), Z4, Z4
+	VPANDND      Z4, Z0, Z4
+	VPADDD       64(DI)(R9*1), Z4, Z4
+	VPANDD       64(BX), Z0, Z2
+	VPORD        Z2, Z4, Z4
+	VMOVDQU32    64(CX), Z5
+	VMOVDQU32    Z5, 64(BX)
+	XORL         R9, R9
 
-skip62:
-	VMOVDQU32 (BX), Z3
-	VPMAXUD   (CX), Z3, Z3
-	VPANDND   Z3, Z0, Z3
-	VPADDD    (DI)(R11*1), Z3, Z3
-	VPANDD    (BX), Z0, Z2
-	VPORD     Z2, Z3, Z3
-	VMOVDQU32 64(BX), Z4
-	VPMAXUD   64(CX), Z4, Z4
-	VPANDND   Z4, Z0, Z4
-	VPADDD    64(DI)(R11*1), Z4, Z4
-	VPANDD    64(BX), Z0, Z2
-	VPORD     Z2, Z4, Z4
-	XORL      R11, R11
-
-loop63:
-	VMOVDQU32  128(CX)(R11*1), Z5
+loop45:
+	VMOVDQU32  128(CX)(R9*1), Z5
 	VPMINUD    Z5, Z3, Z6
 	VPMAXUD    Z5, Z3, Z3
-	VMOVDQU32  Z6, (CX)(R11*1)
-	VMOVDQU32  192(CX)(R11*1), Z5
+	VMOVDQU32  Z6, (CX)(R9*1)
+	VMOVDQU32  192(CX)(R9*1), Z5
 	VPMINUD    Z5, Z4, Z6
 	VPMAXUD    Z5, Z4, Z4
-	VMOVDQU32  Z6, 64(CX)(R11*1)
-	ADDQ       $0x00000080, R11
-	CMPQ       R11, DX
-	JLT        loop63
+	VMOVDQU32  Z6, 64(CX)(R9*1)
+	ADDQ       $0x00000080, R9
+	CMPQ       R9, DX
+	JLT        loop45
 	VMOVDQU32  Z3, (CX)(DX*1)
 	VMOVDQU32  Z4, 64(CX)(DX*1)
 	PREFETCHT0 (R8)
 	PREFETCHT0 64(R8)
 	ADDQ       $0x00000080, BX
-	ADDQ       $0x00000080, R10
 	ADDQ       $0x00000080, R8
-	JMP        while60
+	JMP        while43
 
-skip61:
-while64:
-	CMPQ      BX, SI
-	JGE       skip65
-	CMPQ      R10, R9
-	JLT       skip66
-	VMOVDQU32 (CX), Z3
-	VMOVDQU32 Z3, (R10)
-	VMOVDQU32 64(CX), Z3
-	VMOVDQU32 Z3, 64(R10)
-
-skip66:
-	MOVQ         (BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VMOVDQU      (DI)(R11*1), Y2
-	VPBLENDD     $0x02, (DI)(R12*1), Y2, Y2
-	MOVQ         8(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x04, (DI)(R11*1), Y2, Y2
-	VPBLENDD     $0x08, (DI)(R12*1), Y2, Y2
-	MOVQ         16(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x10, (DI)(R11*1), Y2, Y2
-	VPBLENDD     $0x20, (DI)(R12*1), Y2, Y2
-	MOVQ         24(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x40, (DI)(R11*1), Y2, Y2
-	VPBLENDD     $0x80, (DI)(R12*1), Y2, Y2
-	MOVQ         32(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VMOVDQU      32(DI)(R11*1), Y1
-	VPBLENDD     $0x02, 32(DI)(R12*1), Y1, Y1
-	MOVQ         40(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x04, 32(DI)(R11*1), Y1, Y1
-	VPBLENDD     $0x08, 32(DI)(R12*1), Y1, Y1
-	MOVQ         48(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x10, 32(DI)(R11*1), Y1, Y1
-	VPBLENDD     $0x20, 32(DI)(R12*1), Y1, Y1
-	MOVQ         56(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x40, 32(DI)(R11*1), Y1, Y1
-	VPBLENDD     $0x80, 32(DI)(R12*1), Y1, Y1
+skip44:
+while46:
+	CMPQ         BX, SI
+	JGE          skip47
+	MOVQ         (BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      (DI)(R9*1), Y2
+	VPBLENDD     $0x02, (DI)(R10*1), Y2, Y2
+	MOVQ         8(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, (DI)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, (DI)(R10*1), Y2, Y2
+	MOVQ         16(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, (DI)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, (DI)(R10*1), Y2, Y2
+	MOVQ         24(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, (DI)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, (DI)(R10*1), Y2, Y2
+	MOVQ         32(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      32(DI)(R9*1), Y1
+	VPBLENDD     $0x02, 32(DI)(R10*1), Y1, Y1
+	MOVQ         40(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 32(DI)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 32(DI)(R10*1), Y1, Y1
+	MOVQ         48(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 32(DI)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 32(DI)(R10*1), Y1, Y1
+	MOVQ         56(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 32(DI)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 32(DI)(R10*1), Y1, Y1
 	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    (BX), Z3
 	VPMAXUD      (CX), Z3, Z3
@@ -8363,62 +8266,64 @@ skip66:
 	VPADDD       Z2, Z3, Z3
 	VPANDD       (BX), Z0, Z2
 	VPORD        Z2, Z3, Z3
-	MOVQ         64(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VMOVDQU      64(DI)(R11*1), Y2
-	VPBLENDD     $0x02, 64(DI)(R12*1), Y2, Y2
-	MOVQ         72(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x04, 64(DI)(R11*1), Y2, Y2
-	VPBLENDD     $0x08, 64(DI)(R12*1), Y2, Y2
-	MOVQ         80(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x10, 64(DI)(R11*1), Y2, Y2
-	VPBLENDD     $0x20, 64(DI)(R12*1), Y2, Y2
-	MOVQ         88(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x40, 64(DI)(R11*1), Y2, Y2
-	VPBLENDD     $0x80, 64(DI)(R12*1), Y2, Y2
-	MOVQ         96(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VMOVDQU      96(DI)(R11*1), Y1
-	VPBLENDD     $0x02, 96(DI)(R12*1), Y1, Y1
-	MOVQ         104(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x04, 96(DI)(R11*1), Y1, Y1
-	VPBLENDD     $0x08, 96(DI)(R12*1), Y1, Y1
-	MOVQ         112(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x10, 96(DI)(R11*1), Y1, Y1
-	VPBLENDD     $0x20, 96(DI)(R12*1), Y1, Y1
-	MOVQ         120(BX), R12
-	ANDQ         AX, R12
-	SHLQ         $0x07, R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VPBLENDD     $0x40, 96(DI)(R11*1), Y1, Y1
-	VPBLENDD     $0x80, 96(DI)(R12*1), Y1, Y1
+	VMOVDQU32    (CX), Z5
+	VMOVDQU32    Z5, (BX)
+	MOVQ         64(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      64(DI)(R9*1), Y2
+	VPBLENDD     $0x02, 64(DI)(R10*1), Y2, Y2
+	MOVQ         72(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 64(DI)(R9*1), Y2, Y2
+	VPBLENDD     $0x08, 64(DI)(R10*1), Y2, Y2
+	MOVQ         80(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 64(DI)(R9*1), Y2, Y2
+	VPBLENDD     $0x20, 64(DI)(R10*1), Y2, Y2
+	MOVQ         88(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 64(DI)(R9*1), Y2, Y2
+	VPBLENDD     $0x80, 64(DI)(R10*1), Y2, Y2
+	MOVQ         96(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VMOVDQU      96(DI)(R9*1), Y1
+	VPBLENDD     $0x02, 96(DI)(R10*1), Y1, Y1
+	MOVQ         104(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x04, 96(DI)(R9*1), Y1, Y1
+	VPBLENDD     $0x08, 96(DI)(R10*1), Y1, Y1
+	MOVQ         112(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x10, 96(DI)(R9*1), Y1, Y1
+	VPBLENDD     $0x20, 96(DI)(R10*1), Y1, Y1
+	MOVQ         120(BX), R10
+	ANDQ         AX, R10
+	SHLQ         $0x07, R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VPBLENDD     $0x40, 96(DI)(R9*1), Y1, Y1
+	VPBLENDD     $0x80, 96(DI)(R10*1), Y1, Y1
 	VINSERTI64X4 $0x01, Y1, Z2, Z2
 	VMOVDQU32    64(BX), Z4
 	VPMAXUD      64(CX), Z4, Z4
@@ -8426,43 +8331,32 @@ skip66:
 	VPADDD       Z2, Z4, Z4
 	VPANDD       64(BX), Z0, Z2
 	VPORD        Z2, Z4, Z4
-	XORL         R11, R11
+	VMOVDQU32    64(CX), Z5
+	VMOVDQU32    Z5, 64(BX)
+	XORL         R9, R9
 
-loop67:
-	VMOVDQU32  128(CX)(R11*1), Z5
+loop48:
+	VMOVDQU32  128(CX)(R9*1), Z5
 	VPMINUD    Z5, Z3, Z6
 	VPMAXUD    Z5, Z3, Z3
-	VMOVDQU32  Z6, (CX)(R11*1)
-	VMOVDQU32  192(CX)(R11*1), Z5
+	VMOVDQU32  Z6, (CX)(R9*1)
+	VMOVDQU32  192(CX)(R9*1), Z5
 	VPMINUD    Z5, Z4, Z6
 	VPMAXUD    Z5, Z4, Z4
-	VMOVDQU32  Z6, 64(CX)(R11*1)
-	ADDQ       $0x00000080, R11
-	CMPQ       R11, DX
-	JLT        loop67
+	VMOVDQU32  Z6, 64(CX)(R9*1)
+	ADDQ       $0x00000080, R9
+	CMPQ       R9, DX
+	JLT        loop48
 	VMOVDQU32  Z3, (CX)(DX*1)
 	VMOVDQU32  Z4, 64(CX)(DX*1)
 	PREFETCHT0 (R8)
 	PREFETCHT0 64(R8)
 	ADDQ       $0x00000080, BX
-	ADDQ       $0x00000080, R10
 	ADDQ       $0x00000080, R8
-	JMP        while64
+	JMP        while46
 
-skip65:
-	XORL AX, AX
-	LEAQ 1(DX), DX
-
-loop68:
-	VMOVDQU32 (CX)(AX*1), Z3
-	VMOVDQU32 64(CX)(AX*1), Z4
-	VMOVDQU32 Z3, (R10)(AX*1)
-	VMOVDQU32 Z4, 64(R10)(AX*1)
-	ADDQ      $0x00000080, AX
-	CMPQ      AX, DX
-	JLT       loop68
-
-skip58:
+skip47:
+skip42:
 end1:
 	VZEROUPPER
 	RET
@@ -16065,22 +15959,22 @@ TEXT ·queueAVX2x32(SB), NOSPLIT, $0-80
 	VMOVQ        X0, AX
 	CMPQ         free_len+56(FP), $0x00000001
 	JNE          skip2
-	VPXOR        Y2, Y2, Y2
-	VPXOR        Y3, Y3, Y3
-	VPXOR        Y4, Y4, Y4
-	VPXOR        Y5, Y5, Y5
+	MOVQ         free_base+48(FP), CX
+	VMOVDQU      (CX), Y2
+	VMOVDQU      32(CX), Y3
+	VMOVDQU      64(CX), Y4
+	VMOVDQU      96(CX), Y5
 	MOVQ         keys_base+0(FP), CX
 	MOVQ         keys_len+8(FP), DX
 	SHLQ         $0x07, DX
 	ADDQ         CX, DX
 	MOVQ         times_base+24(FP), BX
-	MOVQ         times_base+24(FP), SI
-	LEAQ         2048(SI), SI
-	MOVQ         keys_base+0(FP), DI
-	MOVQ         keys_base+0(FP), R8
-	MOVQ         free_len+56(FP), R9
-	SHLQ         $0x07, R9
-	SUBQ         R9, R8
+	MOVQ         times_len+32(FP), SI
+	LEAQ         16(SI), SI
+	MOVQ         keys_len+8(FP), DI
+	SUBQ         DI, SI
+	SHLQ         $0x07, SI
+	ADDQ         BX, SI
 
 while3:
 	CMPQ         CX, DX
@@ -16095,245 +15989,236 @@ while3:
 	VPOR         Y1, Y7, Y7
 	VPTEST       Y0, Y7
 	JNE          skip4
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip5
-	VMOVDQU      Y2, (R8)
-	VMOVDQU      Y3, 32(R8)
-	VMOVDQU      Y4, 64(R8)
-	VMOVDQU      Y5, 96(R8)
-
-skip5:
-	VMOVDQU    (CX), Y6
-	VPMAXUD    Y2, Y6, Y6
-	VPANDN     Y6, Y0, Y6
-	VPADDD     (BX)(R9*1), Y6, Y6
-	VPAND      (CX), Y0, Y1
-	VPOR       Y1, Y6, Y6
-	VMOVDQU    Y6, Y2
-	VMOVDQU    32(CX), Y6
-	VPMAXUD    Y3, Y6, Y6
-	VPANDN     Y6, Y0, Y6
-	VPADDD     32(BX)(R9*1), Y6, Y6
-	VPAND      32(CX), Y0, Y1
-	VPOR       Y1, Y6, Y6
-	VMOVDQU    Y6, Y3
-	VMOVDQU    64(CX), Y6
-	VPMAXUD    Y4, Y6, Y6
-	VPANDN     Y6, Y0, Y6
-	VPADDD     64(BX)(R9*1), Y6, Y6
-	VPAND      64(CX), Y0, Y1
-	VPOR       Y1, Y6, Y6
-	VMOVDQU    Y6, Y4
-	VMOVDQU    96(CX), Y6
-	VPMAXUD    Y5, Y6, Y6
-	VPANDN     Y6, Y0, Y6
-	VPADDD     96(BX)(R9*1), Y6, Y6
-	VPAND      96(CX), Y0, Y1
-	VPOR       Y1, Y6, Y6
-	VMOVDQU    Y6, Y5
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while3
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
+	VMOVDQU      (CX), Y6
+	VPMAXUD      Y2, Y6, Y6
+	VPANDN       Y6, Y0, Y6
+	VPADDD       (BX)(DI*1), Y6, Y6
+	VPAND        (CX), Y0, Y1
+	VPOR         Y1, Y6, Y6
+	VMOVDQU      Y2, (CX)
+	VMOVDQU      Y6, Y2
+	VMOVDQU      32(CX), Y6
+	VPMAXUD      Y3, Y6, Y6
+	VPANDN       Y6, Y0, Y6
+	VPADDD       32(BX)(DI*1), Y6, Y6
+	VPAND        32(CX), Y0, Y1
+	VPOR         Y1, Y6, Y6
+	VMOVDQU      Y3, 32(CX)
+	VMOVDQU      Y6, Y3
+	VMOVDQU      64(CX), Y6
+	VPMAXUD      Y4, Y6, Y6
+	VPANDN       Y6, Y0, Y6
+	VPADDD       64(BX)(DI*1), Y6, Y6
+	VPAND        64(CX), Y0, Y1
+	VPOR         Y1, Y6, Y6
+	VMOVDQU      Y4, 64(CX)
+	VMOVDQU      Y6, Y4
+	VMOVDQU      96(CX), Y6
+	VPMAXUD      Y5, Y6, Y6
+	VPANDN       Y6, Y0, Y6
+	VPADDD       96(BX)(DI*1), Y6, Y6
+	VPAND        96(CX), Y0, Y1
+	VPOR         Y1, Y6, Y6
+	VMOVDQU      Y5, 96(CX)
+	VMOVDQU      Y6, Y5
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while3
 
 skip4:
-while6:
-	CMPQ    CX, DX
-	JGE     skip7
-	CMPQ    R8, DI
-	JLT     skip8
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	VMOVDQU Y4, 64(R8)
-	VMOVDQU Y5, 96(R8)
-
-skip8:
-	MOVQ       (CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    (BX)(R9*1), Y1
-	VPBLENDD   $0x02, (BX)(R10*1), Y1, Y1
-	MOVQ       8(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, (BX)(R10*1), Y1, Y1
-	MOVQ       16(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, (BX)(R10*1), Y1, Y1
-	MOVQ       24(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, (BX)(R10*1), Y1, Y1
+while5:
+	CMPQ       CX, DX
+	JGE        skip6
+	MOVQ       (CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    (BX)(DI*1), Y1
+	VPBLENDD   $0x02, (BX)(R8*1), Y1, Y1
+	MOVQ       8(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, (BX)(R8*1), Y1, Y1
+	MOVQ       16(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, (BX)(R8*1), Y1, Y1
+	MOVQ       24(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, (BX)(R8*1), Y1, Y1
 	VMOVDQU    (CX), Y6
 	VPMAXUD    Y2, Y6, Y6
 	VPANDN     Y6, Y0, Y6
 	VPADDD     Y1, Y6, Y6
 	VPAND      (CX), Y0, Y1
 	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y2, (CX)
 	VMOVDQU    Y6, Y2
-	MOVQ       32(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    32(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ       40(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ       48(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ       56(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 32(BX)(R10*1), Y1, Y1
+	MOVQ       32(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    32(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ       40(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ       48(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ       56(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 32(BX)(R8*1), Y1, Y1
 	VMOVDQU    32(CX), Y6
 	VPMAXUD    Y3, Y6, Y6
 	VPANDN     Y6, Y0, Y6
 	VPADDD     Y1, Y6, Y6
 	VPAND      32(CX), Y0, Y1
 	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y3, 32(CX)
 	VMOVDQU    Y6, Y3
-	MOVQ       64(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    64(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 64(BX)(R10*1), Y1, Y1
-	MOVQ       72(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 64(BX)(R10*1), Y1, Y1
-	MOVQ       80(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 64(BX)(R10*1), Y1, Y1
-	MOVQ       88(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 64(BX)(R10*1), Y1, Y1
+	MOVQ       64(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    64(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 64(BX)(R8*1), Y1, Y1
+	MOVQ       72(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 64(BX)(R8*1), Y1, Y1
+	MOVQ       80(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 64(BX)(R8*1), Y1, Y1
+	MOVQ       88(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 64(BX)(R8*1), Y1, Y1
 	VMOVDQU    64(CX), Y6
 	VPMAXUD    Y4, Y6, Y6
 	VPANDN     Y6, Y0, Y6
 	VPADDD     Y1, Y6, Y6
 	VPAND      64(CX), Y0, Y1
 	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y4, 64(CX)
 	VMOVDQU    Y6, Y4
-	MOVQ       96(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    96(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ       104(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ       112(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ       120(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 96(BX)(R10*1), Y1, Y1
+	MOVQ       96(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    96(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ       104(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ       112(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ       120(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 96(BX)(R8*1), Y1, Y1
 	VMOVDQU    96(CX), Y6
 	VPMAXUD    Y5, Y6, Y6
 	VPANDN     Y6, Y0, Y6
 	VPADDD     Y1, Y6, Y6
 	VPAND      96(CX), Y0, Y1
 	VPOR       Y1, Y6, Y6
+	VMOVDQU    Y5, 96(CX)
 	VMOVDQU    Y6, Y5
 	PREFETCHT0 (SI)
 	PREFETCHT0 64(SI)
 	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
 	ADDQ       $0x00000080, SI
-	JMP        while6
+	JMP        while5
 
-skip7:
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	VMOVDQU Y4, 64(R8)
-	VMOVDQU Y5, 96(R8)
+skip6:
+	MOVQ    free_base+48(FP), AX
+	VMOVDQU Y2, (AX)
+	VMOVDQU Y3, 32(AX)
+	VMOVDQU Y4, 64(AX)
+	VMOVDQU Y5, 96(AX)
 	JMP     end1
 
 skip2:
-	CMPQ  free_len+56(FP), $0x00000002
-	JNE   skip9
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	MOVQ  keys_base+0(FP), CX
-	MOVQ  keys_len+8(FP), DX
-	SHLQ  $0x07, DX
-	ADDQ  CX, DX
-	MOVQ  times_base+24(FP), BX
-	MOVQ  times_base+24(FP), SI
-	LEAQ  2048(SI), SI
-	MOVQ  keys_base+0(FP), DI
-	MOVQ  keys_base+0(FP), R8
-	MOVQ  free_len+56(FP), R9
-	SHLQ  $0x07, R9
-	SUBQ  R9, R8
+	CMPQ    free_len+56(FP), $0x00000002
+	JNE     skip7
+	MOVQ    free_base+48(FP), CX
+	VMOVDQU (CX), Y2
+	VMOVDQU 32(CX), Y3
+	VMOVDQU 64(CX), Y4
+	VMOVDQU 96(CX), Y5
+	VMOVDQU 128(CX), Y6
+	VMOVDQU 160(CX), Y7
+	VMOVDQU 192(CX), Y8
+	VMOVDQU 224(CX), Y9
+	MOVQ    keys_base+0(FP), CX
+	MOVQ    keys_len+8(FP), DX
+	SHLQ    $0x07, DX
+	ADDQ    CX, DX
+	MOVQ    times_base+24(FP), BX
+	MOVQ    times_len+32(FP), SI
+	LEAQ    16(SI), SI
+	MOVQ    keys_len+8(FP), DI
+	SUBQ    DI, SI
+	SHLQ    $0x07, SI
+	ADDQ    BX, SI
 
-while10:
+while8:
 	CMPQ         CX, DX
-	JGE          skip11
+	JGE          skip9
 	VPBROADCASTD (CX), Y10
 	VPXOR        (CX), Y10, Y11
 	VPXOR        32(CX), Y10, Y1
@@ -16343,270 +16228,261 @@ while10:
 	VPXOR        96(CX), Y10, Y1
 	VPOR         Y1, Y11, Y11
 	VPTEST       Y0, Y11
-	JNE          skip11
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip12
-	VMOVDQU      Y2, (R8)
-	VMOVDQU      Y3, 32(R8)
-	VMOVDQU      Y4, 64(R8)
-	VMOVDQU      Y5, 96(R8)
+	JNE          skip9
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
+	VMOVDQU      (CX), Y10
+	VPMAXUD      Y2, Y10, Y10
+	VPANDN       Y10, Y0, Y10
+	VPADDD       (BX)(DI*1), Y10, Y10
+	VPAND        (CX), Y0, Y1
+	VPOR         Y1, Y10, Y10
+	VMOVDQU      Y2, (CX)
+	VPMINUD      Y6, Y10, Y2
+	VPMAXUD      Y6, Y10, Y10
+	VMOVDQU      Y10, Y6
+	VMOVDQU      32(CX), Y10
+	VPMAXUD      Y3, Y10, Y10
+	VPANDN       Y10, Y0, Y10
+	VPADDD       32(BX)(DI*1), Y10, Y10
+	VPAND        32(CX), Y0, Y1
+	VPOR         Y1, Y10, Y10
+	VMOVDQU      Y3, 32(CX)
+	VPMINUD      Y7, Y10, Y3
+	VPMAXUD      Y7, Y10, Y10
+	VMOVDQU      Y10, Y7
+	VMOVDQU      64(CX), Y10
+	VPMAXUD      Y4, Y10, Y10
+	VPANDN       Y10, Y0, Y10
+	VPADDD       64(BX)(DI*1), Y10, Y10
+	VPAND        64(CX), Y0, Y1
+	VPOR         Y1, Y10, Y10
+	VMOVDQU      Y4, 64(CX)
+	VPMINUD      Y8, Y10, Y4
+	VPMAXUD      Y8, Y10, Y10
+	VMOVDQU      Y10, Y8
+	VMOVDQU      96(CX), Y10
+	VPMAXUD      Y5, Y10, Y10
+	VPANDN       Y10, Y0, Y10
+	VPADDD       96(BX)(DI*1), Y10, Y10
+	VPAND        96(CX), Y0, Y1
+	VPOR         Y1, Y10, Y10
+	VMOVDQU      Y5, 96(CX)
+	VPMINUD      Y9, Y10, Y5
+	VPMAXUD      Y9, Y10, Y10
+	VMOVDQU      Y10, Y9
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while8
 
-skip12:
+skip9:
+while10:
+	CMPQ       CX, DX
+	JGE        skip11
+	MOVQ       (CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    (BX)(DI*1), Y1
+	VPBLENDD   $0x02, (BX)(R8*1), Y1, Y1
+	MOVQ       8(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, (BX)(R8*1), Y1, Y1
+	MOVQ       16(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, (BX)(R8*1), Y1, Y1
+	MOVQ       24(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, (BX)(R8*1), Y1, Y1
 	VMOVDQU    (CX), Y10
 	VPMAXUD    Y2, Y10, Y10
 	VPANDN     Y10, Y0, Y10
-	VPADDD     (BX)(R9*1), Y10, Y10
+	VPADDD     Y1, Y10, Y10
 	VPAND      (CX), Y0, Y1
 	VPOR       Y1, Y10, Y10
+	VMOVDQU    Y2, (CX)
 	VPMINUD    Y6, Y10, Y2
 	VPMAXUD    Y6, Y10, Y10
 	VMOVDQU    Y10, Y6
+	MOVQ       32(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    32(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ       40(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ       48(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ       56(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 32(BX)(R8*1), Y1, Y1
 	VMOVDQU    32(CX), Y10
 	VPMAXUD    Y3, Y10, Y10
 	VPANDN     Y10, Y0, Y10
-	VPADDD     32(BX)(R9*1), Y10, Y10
+	VPADDD     Y1, Y10, Y10
 	VPAND      32(CX), Y0, Y1
 	VPOR       Y1, Y10, Y10
+	VMOVDQU    Y3, 32(CX)
 	VPMINUD    Y7, Y10, Y3
 	VPMAXUD    Y7, Y10, Y10
 	VMOVDQU    Y10, Y7
+	MOVQ       64(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    64(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 64(BX)(R8*1), Y1, Y1
+	MOVQ       72(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 64(BX)(R8*1), Y1, Y1
+	MOVQ       80(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 64(BX)(R8*1), Y1, Y1
+	MOVQ       88(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 64(BX)(R8*1), Y1, Y1
 	VMOVDQU    64(CX), Y10
 	VPMAXUD    Y4, Y10, Y10
 	VPANDN     Y10, Y0, Y10
-	VPADDD     64(BX)(R9*1), Y10, Y10
+	VPADDD     Y1, Y10, Y10
 	VPAND      64(CX), Y0, Y1
 	VPOR       Y1, Y10, Y10
+	VMOVDQU    Y4, 64(CX)
 	VPMINUD    Y8, Y10, Y4
 	VPMAXUD    Y8, Y10, Y10
 	VMOVDQU    Y10, Y8
+	MOVQ       96(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    96(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ       104(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ       112(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ       120(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 96(BX)(R8*1), Y1, Y1
 	VMOVDQU    96(CX), Y10
 	VPMAXUD    Y5, Y10, Y10
 	VPANDN     Y10, Y0, Y10
-	VPADDD     96(BX)(R9*1), Y10, Y10
+	VPADDD     Y1, Y10, Y10
 	VPAND      96(CX), Y0, Y1
 	VPOR       Y1, Y10, Y10
+	VMOVDQU    Y5, 96(CX)
 	VPMINUD    Y9, Y10, Y5
 	VPMAXUD    Y9, Y10, Y10
 	VMOVDQU    Y10, Y9
 	PREFETCHT0 (SI)
 	PREFETCHT0 64(SI)
 	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
 	ADDQ       $0x00000080, SI
 	JMP        while10
 
 skip11:
-while13:
-	CMPQ    CX, DX
-	JGE     skip14
-	CMPQ    R8, DI
-	JLT     skip15
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	VMOVDQU Y4, 64(R8)
-	VMOVDQU Y5, 96(R8)
-
-skip15:
-	MOVQ       (CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    (BX)(R9*1), Y1
-	VPBLENDD   $0x02, (BX)(R10*1), Y1, Y1
-	MOVQ       8(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, (BX)(R10*1), Y1, Y1
-	MOVQ       16(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, (BX)(R10*1), Y1, Y1
-	MOVQ       24(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, (BX)(R10*1), Y1, Y1
-	VMOVDQU    (CX), Y10
-	VPMAXUD    Y2, Y10, Y10
-	VPANDN     Y10, Y0, Y10
-	VPADDD     Y1, Y10, Y10
-	VPAND      (CX), Y0, Y1
-	VPOR       Y1, Y10, Y10
-	VPMINUD    Y6, Y10, Y2
-	VPMAXUD    Y6, Y10, Y10
-	VMOVDQU    Y10, Y6
-	MOVQ       32(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    32(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ       40(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ       48(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ       56(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 32(BX)(R10*1), Y1, Y1
-	VMOVDQU    32(CX), Y10
-	VPMAXUD    Y3, Y10, Y10
-	VPANDN     Y10, Y0, Y10
-	VPADDD     Y1, Y10, Y10
-	VPAND      32(CX), Y0, Y1
-	VPOR       Y1, Y10, Y10
-	VPMINUD    Y7, Y10, Y3
-	VPMAXUD    Y7, Y10, Y10
-	VMOVDQU    Y10, Y7
-	MOVQ       64(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    64(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 64(BX)(R10*1), Y1, Y1
-	MOVQ       72(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 64(BX)(R10*1), Y1, Y1
-	MOVQ       80(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 64(BX)(R10*1), Y1, Y1
-	MOVQ       88(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 64(BX)(R10*1), Y1, Y1
-	VMOVDQU    64(CX), Y10
-	VPMAXUD    Y4, Y10, Y10
-	VPANDN     Y10, Y0, Y10
-	VPADDD     Y1, Y10, Y10
-	VPAND      64(CX), Y0, Y1
-	VPOR       Y1, Y10, Y10
-	VPMINUD    Y8, Y10, Y4
-	VPMAXUD    Y8, Y10, Y10
-	VMOVDQU    Y10, Y8
-	MOVQ       96(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    96(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ       104(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ       112(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ       120(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 96(BX)(R10*1), Y1, Y1
-	VMOVDQU    96(CX), Y10
-	VPMAXUD    Y5, Y10, Y10
-	VPANDN     Y10, Y0, Y10
-	VPADDD     Y1, Y10, Y10
-	VPAND      96(CX), Y0, Y1
-	VPOR       Y1, Y10, Y10
-	VPMINUD    Y9, Y10, Y5
-	VPMAXUD    Y9, Y10, Y10
-	VMOVDQU    Y10, Y9
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while13
-
-skip14:
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	VMOVDQU Y4, 64(R8)
-	VMOVDQU Y5, 96(R8)
-	VMOVDQU Y6, 128(R8)
-	VMOVDQU Y7, 160(R8)
-	VMOVDQU Y8, 192(R8)
-	VMOVDQU Y9, 224(R8)
+	MOVQ    free_base+48(FP), AX
+	VMOVDQU Y2, (AX)
+	VMOVDQU Y3, 32(AX)
+	VMOVDQU Y4, 64(AX)
+	VMOVDQU Y5, 96(AX)
+	VMOVDQU Y6, 128(AX)
+	VMOVDQU Y7, 160(AX)
+	VMOVDQU Y8, 192(AX)
+	VMOVDQU Y9, 224(AX)
 	JMP     end1
 
-skip9:
-	CMPQ  free_len+56(FP), $0x00000003
-	JNE   skip16
-	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	VPXOR Y10, Y10, Y10
-	VPXOR Y11, Y11, Y11
-	VPXOR Y12, Y12, Y12
-	VPXOR Y13, Y13, Y13
-	MOVQ  keys_base+0(FP), CX
-	MOVQ  keys_len+8(FP), DX
-	SHLQ  $0x07, DX
-	ADDQ  CX, DX
-	MOVQ  times_base+24(FP), BX
-	MOVQ  times_base+24(FP), SI
-	LEAQ  2048(SI), SI
-	MOVQ  keys_base+0(FP), DI
-	MOVQ  keys_base+0(FP), R8
-	MOVQ  free_len+56(FP), R9
-	SHLQ  $0x07, R9
-	SUBQ  R9, R8
+skip7:
+	CMPQ    free_len+56(FP), $0x00000003
+	JNE     skip12
+	MOVQ    free_base+48(FP), CX
+	VMOVDQU (CX), Y2
+	VMOVDQU 32(CX), Y3
+	VMOVDQU 64(CX), Y4
+	VMOVDQU 96(CX), Y5
+	VMOVDQU 128(CX), Y6
+	VMOVDQU 160(CX), Y7
+	VMOVDQU 192(CX), Y8
+	VMOVDQU 224(CX), Y9
+	VMOVDQU 256(CX), Y10
+	VMOVDQU 288(CX), Y11
+	VMOVDQU 320(CX), Y12
+	VMOVDQU 352(CX), Y13
+	MOVQ    keys_base+0(FP), CX
+	MOVQ    keys_len+8(FP), DX
+	SHLQ    $0x07, DX
+	ADDQ    CX, DX
+	MOVQ    times_base+24(FP), BX
+	MOVQ    times_len+32(FP), SI
+	LEAQ    16(SI), SI
+	MOVQ    keys_len+8(FP), DI
+	SUBQ    DI, SI
+	SHLQ    $0x07, SI
+	ADDQ    BX, SI
 
-while17:
+while13:
 	CMPQ         CX, DX
-	JGE          skip18
+	JGE          skip14
 	VPBROADCASTD (CX), Y14
 	VPXOR        (CX), Y14, Y15
 	VPXOR        32(CX), Y14, Y1
@@ -16616,57 +16492,223 @@ while17:
 	VPXOR        96(CX), Y14, Y1
 	VPOR         Y1, Y15, Y15
 	VPTEST       Y0, Y15
-	JNE          skip18
-	MOVL         (CX), R9
-	ANDQ         AX, R9
-	SHLQ         $0x07, R9
-	CMPQ         R8, DI
-	JLT          skip19
-	VMOVDQU      Y2, (R8)
-	VMOVDQU      Y3, 32(R8)
-	VMOVDQU      Y4, 64(R8)
-	VMOVDQU      Y5, 96(R8)
+	JNE          skip14
+	MOVL         (CX), DI
+	ANDQ         AX, DI
+	SHLQ         $0x07, DI
+	VMOVDQU      (CX), Y14
+	VPMAXUD      Y2, Y14, Y14
+	VPANDN       Y14, Y0, Y14
+	VPADDD       (BX)(DI*1), Y14, Y14
+	VPAND        (CX), Y0, Y1
+	VPOR         Y1, Y14, Y14
+	VMOVDQU      Y2, (CX)
+	VPMINUD      Y6, Y14, Y2
+	VPMAXUD      Y6, Y14, Y14
+	VPMINUD      Y10, Y14, Y6
+	VPMAXUD      Y10, Y14, Y14
+	VMOVDQU      Y14, Y10
+	VMOVDQU      32(CX), Y14
+	VPMAXUD      Y3, Y14, Y14
+	VPANDN       Y14, Y0, Y14
+	VPADDD       32(BX)(DI*1), Y14, Y14
+	VPAND        32(CX), Y0, Y1
+	VPOR         Y1, Y14, Y14
+	VMOVDQU      Y3, 32(CX)
+	VPMINUD      Y7, Y14, Y3
+	VPMAXUD      Y7, Y14, Y14
+	VPMINUD      Y11, Y14, Y7
+	VPMAXUD      Y11, Y14, Y14
+	VMOVDQU      Y14, Y11
+	VMOVDQU      64(CX), Y14
+	VPMAXUD      Y4, Y14, Y14
+	VPANDN       Y14, Y0, Y14
+	VPADDD       64(BX)(DI*1), Y14, Y14
+	VPAND        64(CX), Y0, Y1
+	VPOR         Y1, Y14, Y14
+	VMOVDQU      Y4, 64(CX)
+	VPMINUD      Y8, Y14, Y4
+	VPMAXUD      Y8, Y14, Y14
+	VPMINUD      Y12, Y14, Y8
+	VPMAXUD      Y12, Y14, Y14
+	VMOVDQU      Y14, Y12
+	VMOVDQU      96(CX), Y14
+	VPMAXUD      Y5, Y14, Y14
+	VPANDN       Y14, Y0, Y14
+	VPADDD       96(BX)(DI*1), Y14, Y14
+	VPAND        96(CX), Y0, Y1
+	VPOR         Y1, Y14, Y14
+	VMOVDQU      Y5, 96(CX)
+	VPMINUD      Y9, Y14, Y5
+	VPMAXUD      Y9, Y14, Y14
+	VPMINUD      Y13, Y14, Y9
+	VPMAXUD      Y13, Y14, Y14
+	VMOVDQU      Y14, Y13
+	PREFETCHT0   (SI)
+	PREFETCHT0   64(SI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, SI
+	JMP          while13
 
-skip19:
+skip14:
+while15:
+	CMPQ       CX, DX
+	JGE        skip16
+	MOVQ       (CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    (BX)(DI*1), Y1
+	VPBLENDD   $0x02, (BX)(R8*1), Y1, Y1
+	MOVQ       8(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, (BX)(R8*1), Y1, Y1
+	MOVQ       16(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, (BX)(R8*1), Y1, Y1
+	MOVQ       24(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, (BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, (BX)(R8*1), Y1, Y1
 	VMOVDQU    (CX), Y14
 	VPMAXUD    Y2, Y14, Y14
 	VPANDN     Y14, Y0, Y14
-	VPADDD     (BX)(R9*1), Y14, Y14
+	VPADDD     Y1, Y14, Y14
 	VPAND      (CX), Y0, Y1
 	VPOR       Y1, Y14, Y14
+	VMOVDQU    Y2, (CX)
 	VPMINUD    Y6, Y14, Y2
 	VPMAXUD    Y6, Y14, Y14
 	VPMINUD    Y10, Y14, Y6
 	VPMAXUD    Y10, Y14, Y14
 	VMOVDQU    Y14, Y10
+	MOVQ       32(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    32(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 32(BX)(R8*1), Y1, Y1
+	MOVQ       40(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 32(BX)(R8*1), Y1, Y1
+	MOVQ       48(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 32(BX)(R8*1), Y1, Y1
+	MOVQ       56(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 32(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 32(BX)(R8*1), Y1, Y1
 	VMOVDQU    32(CX), Y14
 	VPMAXUD    Y3, Y14, Y14
 	VPANDN     Y14, Y0, Y14
-	VPADDD     32(BX)(R9*1), Y14, Y14
+	VPADDD     Y1, Y14, Y14
 	VPAND      32(CX), Y0, Y1
 	VPOR       Y1, Y14, Y14
+	VMOVDQU    Y3, 32(CX)
 	VPMINUD    Y7, Y14, Y3
 	VPMAXUD    Y7, Y14, Y14
 	VPMINUD    Y11, Y14, Y7
 	VPMAXUD    Y11, Y14, Y14
 	VMOVDQU    Y14, Y11
+	MOVQ       64(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    64(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 64(BX)(R8*1), Y1, Y1
+	MOVQ       72(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 64(BX)(R8*1), Y1, Y1
+	MOVQ       80(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 64(BX)(R8*1), Y1, Y1
+	MOVQ       88(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 64(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 64(BX)(R8*1), Y1, Y1
 	VMOVDQU    64(CX), Y14
 	VPMAXUD    Y4, Y14, Y14
 	VPANDN     Y14, Y0, Y14
-	VPADDD     64(BX)(R9*1), Y14, Y14
+	VPADDD     Y1, Y14, Y14
 	VPAND      64(CX), Y0, Y1
 	VPOR       Y1, Y14, Y14
+	VMOVDQU    Y4, 64(CX)
 	VPMINUD    Y8, Y14, Y4
 	VPMAXUD    Y8, Y14, Y14
 	VPMINUD    Y12, Y14, Y8
 	VPMAXUD    Y12, Y14, Y14
 	VMOVDQU    Y14, Y12
+	MOVQ       96(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VMOVDQU    96(BX)(DI*1), Y1
+	VPBLENDD   $0x02, 96(BX)(R8*1), Y1, Y1
+	MOVQ       104(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x04, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x08, 96(BX)(R8*1), Y1, Y1
+	MOVQ       112(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x10, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x20, 96(BX)(R8*1), Y1, Y1
+	MOVQ       120(CX), R8
+	ANDQ       AX, R8
+	SHLQ       $0x07, R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	VPBLENDD   $0x40, 96(BX)(DI*1), Y1, Y1
+	VPBLENDD   $0x80, 96(BX)(R8*1), Y1, Y1
 	VMOVDQU    96(CX), Y14
 	VPMAXUD    Y5, Y14, Y14
 	VPANDN     Y14, Y0, Y14
-	VPADDD     96(BX)(R9*1), Y14, Y14
+	VPADDD     Y1, Y14, Y14
 	VPAND      96(CX), Y0, Y1
 	VPOR       Y1, Y14, Y14
+	VMOVDQU    Y5, 96(CX)
 	VPMINUD    Y9, Y14, Y5
 	VPMAXUD    Y9, Y14, Y14
 	VPMINUD    Y13, Y14, Y9
@@ -16675,238 +16717,47 @@ skip19:
 	PREFETCHT0 (SI)
 	PREFETCHT0 64(SI)
 	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
 	ADDQ       $0x00000080, SI
-	JMP        while17
-
-skip18:
-while20:
-	CMPQ    CX, DX
-	JGE     skip21
-	CMPQ    R8, DI
-	JLT     skip22
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	VMOVDQU Y4, 64(R8)
-	VMOVDQU Y5, 96(R8)
-
-skip22:
-	MOVQ       (CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    (BX)(R9*1), Y1
-	VPBLENDD   $0x02, (BX)(R10*1), Y1, Y1
-	MOVQ       8(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, (BX)(R10*1), Y1, Y1
-	MOVQ       16(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, (BX)(R10*1), Y1, Y1
-	MOVQ       24(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, (BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, (BX)(R10*1), Y1, Y1
-	VMOVDQU    (CX), Y14
-	VPMAXUD    Y2, Y14, Y14
-	VPANDN     Y14, Y0, Y14
-	VPADDD     Y1, Y14, Y14
-	VPAND      (CX), Y0, Y1
-	VPOR       Y1, Y14, Y14
-	VPMINUD    Y6, Y14, Y2
-	VPMAXUD    Y6, Y14, Y14
-	VPMINUD    Y10, Y14, Y6
-	VPMAXUD    Y10, Y14, Y14
-	VMOVDQU    Y14, Y10
-	MOVQ       32(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    32(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 32(BX)(R10*1), Y1, Y1
-	MOVQ       40(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 32(BX)(R10*1), Y1, Y1
-	MOVQ       48(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 32(BX)(R10*1), Y1, Y1
-	MOVQ       56(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 32(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 32(BX)(R10*1), Y1, Y1
-	VMOVDQU    32(CX), Y14
-	VPMAXUD    Y3, Y14, Y14
-	VPANDN     Y14, Y0, Y14
-	VPADDD     Y1, Y14, Y14
-	VPAND      32(CX), Y0, Y1
-	VPOR       Y1, Y14, Y14
-	VPMINUD    Y7, Y14, Y3
-	VPMAXUD    Y7, Y14, Y14
-	VPMINUD    Y11, Y14, Y7
-	VPMAXUD    Y11, Y14, Y14
-	VMOVDQU    Y14, Y11
-	MOVQ       64(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    64(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 64(BX)(R10*1), Y1, Y1
-	MOVQ       72(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 64(BX)(R10*1), Y1, Y1
-	MOVQ       80(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 64(BX)(R10*1), Y1, Y1
-	MOVQ       88(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 64(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 64(BX)(R10*1), Y1, Y1
-	VMOVDQU    64(CX), Y14
-	VPMAXUD    Y4, Y14, Y14
-	VPANDN     Y14, Y0, Y14
-	VPADDD     Y1, Y14, Y14
-	VPAND      64(CX), Y0, Y1
-	VPOR       Y1, Y14, Y14
-	VPMINUD    Y8, Y14, Y4
-	VPMAXUD    Y8, Y14, Y14
-	VPMINUD    Y12, Y14, Y8
-	VPMAXUD    Y12, Y14, Y14
-	VMOVDQU    Y14, Y12
-	MOVQ       96(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VMOVDQU    96(BX)(R9*1), Y1
-	VPBLENDD   $0x02, 96(BX)(R10*1), Y1, Y1
-	MOVQ       104(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x04, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x08, 96(BX)(R10*1), Y1, Y1
-	MOVQ       112(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x10, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x20, 96(BX)(R10*1), Y1, Y1
-	MOVQ       120(CX), R10
-	ANDQ       AX, R10
-	SHLQ       $0x07, R10
-	MOVL       R10, R9
-	SHRQ       $0x20, R10
-	VPBLENDD   $0x40, 96(BX)(R9*1), Y1, Y1
-	VPBLENDD   $0x80, 96(BX)(R10*1), Y1, Y1
-	VMOVDQU    96(CX), Y14
-	VPMAXUD    Y5, Y14, Y14
-	VPANDN     Y14, Y0, Y14
-	VPADDD     Y1, Y14, Y14
-	VPAND      96(CX), Y0, Y1
-	VPOR       Y1, Y14, Y14
-	VPMINUD    Y9, Y14, Y5
-	VPMAXUD    Y9, Y14, Y14
-	VPMINUD    Y13, Y14, Y9
-	VPMAXUD    Y13, Y14, Y14
-	VMOVDQU    Y14, Y13
-	PREFETCHT0 (SI)
-	PREFETCHT0 64(SI)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x00000080, R8
-	ADDQ       $0x00000080, SI
-	JMP        while20
-
-skip21:
-	VMOVDQU Y2, (R8)
-	VMOVDQU Y3, 32(R8)
-	VMOVDQU Y4, 64(R8)
-	VMOVDQU Y5, 96(R8)
-	VMOVDQU Y6, 128(R8)
-	VMOVDQU Y7, 160(R8)
-	VMOVDQU Y8, 192(R8)
-	VMOVDQU Y9, 224(R8)
-	VMOVDQU Y10, 256(R8)
-	VMOVDQU Y11, 288(R8)
-	VMOVDQU Y12, 320(R8)
-	VMOVDQU Y13, 352(R8)
-	JMP     end1
+	JMP        while15
 
 skip16:
+	MOVQ    free_base+48(FP), AX
+	VMOVDQU Y2, (AX)
+	VMOVDQU Y3, 32(AX)
+	VMOVDQU Y4, 64(AX)
+	VMOVDQU Y5, 96(AX)
+	VMOVDQU Y6, 128(AX)
+	VMOVDQU Y7, 160(AX)
+	VMOVDQU Y8, 192(AX)
+	VMOVDQU Y9, 224(AX)
+	VMOVDQU Y10, 256(AX)
+	VMOVDQU Y11, 288(AX)
+	VMOVDQU Y12, 320(AX)
+	VMOVDQU Y13, 352(AX)
+	JMP     end1
+
+skip12:
 	CMPQ free_len+56(FP), $0x00000001
-	JLT  skip23
+	JLT  skip17
 	MOVQ free_base+48(FP), CX
 	MOVQ free_len+56(FP), DX
 	LEAQ -1(DX), DX
 	SHLQ $0x07, DX
-	XORL BX, BX
-	LEAQ 1(DX), SI
+	MOVQ keys_base+0(FP), BX
+	MOVQ keys_len+8(FP), SI
+	SHLQ $0x07, SI
+	ADDQ BX, SI
+	MOVQ times_base+24(FP), DI
+	MOVQ times_len+32(FP), R8
+	LEAQ 16(R8), R8
+	MOVQ keys_len+8(FP), R9
+	SUBQ R9, R8
+	SHLQ $0x07, R8
+	ADDQ DI, R8
 
-loop24:
-	VPXOR   Y2, Y2, Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VMOVDQU Y2, (CX)(BX*1)
-	VMOVDQU Y3, 32(CX)(BX*1)
-	VMOVDQU Y4, 64(CX)(BX*1)
-	VMOVDQU Y5, 96(CX)(BX*1)
-	ADDQ    $0x00000080, BX
-	CMPQ    BX, SI
-	JLT     loop24
-	MOVQ    keys_base+0(FP), BX
-	MOVQ    keys_len+8(FP), SI
-	SHLQ    $0x07, SI
-	ADDQ    BX, SI
-	MOVQ    times_base+24(FP), DI
-	MOVQ    times_base+24(FP), R8
-	LEAQ    2048(R8), R8
-	MOVQ    keys_base+0(FP), R9
-	MOVQ    keys_base+0(FP), R10
-	MOVQ    free_len+56(FP), R11
-	SHLQ    $0x07, R11
-	SUBQ    R11, R10
-
-while25:
+while18:
 	CMPQ         BX, SI
-	JGE          skip26
+	JGE          skip19
 	VPBROADCASTD (BX), Y2
 	VPXOR        (BX), Y2, Y3
 	VPXOR        32(BX), Y2, Y1
@@ -16916,68 +16767,64 @@ while25:
 	VPXOR        96(BX), Y2, Y1
 	VPOR         Y1, Y3, Y3
 	VPTEST       Y0, Y3
-	JNE          skip26
-	MOVL         (BX), R11
-	ANDQ         AX, R11
-	SHLQ         $0x07, R11
-	CMPQ         R10, R9
-	JLT          skip27
-	VMOVDQU      (CX), Y2
-	VMOVDQU      Y2, (R10)
-	VMOVDQU      32(CX), Y2
-	VMOVDQU      Y2, 32(R10)
-	VMOVDQU      64(CX), Y2
-	VMOVDQU      Y2, 64(R10)
-	VMOVDQU      96(CX), Y2
-	VMOVDQU      Y2, 96(R10)
+	JNE          skip19
+	MOVL         (BX), R9
+	ANDQ         AX, R9
+	SHLQ         $0x07, R9
+	VMOVDQU      (BX), Y2
+	VPMAXUD      (CX), Y2, Y2
+	VPANDN       Y2, Y0, Y2
+	VPADDD       (DI)(R9*1), Y2, Y2
+	VPAND        (BX), Y0, Y1
+	VPOR         Y1, Y2, Y2
+	VMOVDQU      (CX), Y6
+	VMOVDQU      Y6, (BX)
+	VMOVDQU      32(BX), Y3
+	VPMAXUD      32(CX), Y3, Y3
+	VPANDN       Y3, Y0, Y3
+	VPADDD       32(DI)(R9*1), Y3, Y3
+	VPAND        32(BX), Y0, Y1
+	VPOR         Y1, Y3, Y3
+	VMOVDQU      32(CX), Y6
+	VMOVDQU      Y6, 32(BX)
+	VMOVDQU      64(BX), Y4
+	VPMAXUD      64(CX), Y4, Y4
+	VPANDN       Y4, Y0, Y4
+	VPADDD       64(DI)(R9*1), Y4, Y4
+	VPAND        64(BX), Y0, Y1
+	VPOR         Y1, Y4, Y4
+	VMOVDQU      64(CX), Y6
+	VMOVDQU      Y6, 64(BX)
+	VMOVDQU      96(BX), Y5
+	VPMAXUD      96(CX), Y5, Y5
+	VPANDN       Y5, Y0, Y5
+	VPADDD       96(DI)(R9*1), Y5, Y5
+	VPAND        96(BX), Y0, Y1
+	VPOR         Y1, Y5, Y5
+	VMOVDQU      96(CX), Y6
+	VMOVDQU      Y6, 96(BX)
+	XORL         R9, R9
 
-skip27:
-	VMOVDQU (BX), Y2
-	VPMAXUD (CX), Y2, Y2
-	VPANDN  Y2, Y0, Y2
-	VPADDD  (DI)(R11*1), Y2, Y2
-	VPAND   (BX), Y0, Y1
-	VPOR    Y1, Y2, Y2
-	VMOVDQU 32(BX), Y3
-	VPMAXUD 32(CX), Y3, Y3
-	VPANDN  Y3, Y0, Y3
-	VPADDD  32(DI)(R11*1), Y3, Y3
-	VPAND   32(BX), Y0, Y1
-	VPOR    Y1, Y3, Y3
-	VMOVDQU 64(BX), Y4
-	VPMAXUD 64(CX), Y4, Y4
-	VPANDN  Y4, Y0, Y4
-	VPADDD  64(DI)(R11*1), Y4, Y4
-	VPAND   64(BX), Y0, Y1
-	VPOR    Y1, Y4, Y4
-	VMOVDQU 96(BX), Y5
-	VPMAXUD 96(CX), Y5, Y5
-	VPANDN  Y5, Y0, Y5
-	VPADDD  96(DI)(R11*1), Y5, Y5
-	VPAND   96(BX), Y0, Y1
-	VPOR    Y1, Y5, Y5
-	XORL    R11, R11
-
-loop28:
-	VMOVDQU    128(CX)(R11*1), Y6
+loop20:
+	VMOVDQU    128(CX)(R9*1), Y6
 	VPMINUD    Y6, Y2, Y7
 	VPMAXUD    Y6, Y2, Y2
-	VMOVDQU    Y7, (CX)(R11*1)
-	VMOVDQU    160(CX)(R11*1), Y6
+	VMOVDQU    Y7, (CX)(R9*1)
+	VMOVDQU    160(CX)(R9*1), Y6
 	VPMINUD    Y6, Y3, Y7
 	VPMAXUD    Y6, Y3, Y3
-	VMOVDQU    Y7, 32(CX)(R11*1)
-	VMOVDQU    192(CX)(R11*1), Y6
+	VMOVDQU    Y7, 32(CX)(R9*1)
+	VMOVDQU    192(CX)(R9*1), Y6
 	VPMINUD    Y6, Y4, Y7
 	VPMAXUD    Y6, Y4, Y4
-	VMOVDQU    Y7, 64(CX)(R11*1)
-	VMOVDQU    224(CX)(R11*1), Y6
+	VMOVDQU    Y7, 64(CX)(R9*1)
+	VMOVDQU    224(CX)(R9*1), Y6
 	VPMINUD    Y6, Y5, Y7
 	VPMAXUD    Y6, Y5, Y5
-	VMOVDQU    Y7, 96(CX)(R11*1)
-	ADDQ       $0x00000080, R11
-	CMPQ       R11, DX
-	JLT        loop28
+	VMOVDQU    Y7, 96(CX)(R9*1)
+	ADDQ       $0x00000080, R9
+	CMPQ       R9, DX
+	JLT        loop20
 	VMOVDQU    Y2, (CX)(DX*1)
 	VMOVDQU    Y3, 32(CX)(DX*1)
 	VMOVDQU    Y4, 64(CX)(DX*1)
@@ -16985,184 +16832,179 @@ loop28:
 	PREFETCHT0 (R8)
 	PREFETCHT0 64(R8)
 	ADDQ       $0x00000080, BX
-	ADDQ       $0x00000080, R10
 	ADDQ       $0x00000080, R8
-	JMP        while25
+	JMP        while18
 
-skip26:
-while29:
-	CMPQ    BX, SI
-	JGE     skip30
-	CMPQ    R10, R9
-	JLT     skip31
-	VMOVDQU (CX), Y2
-	VMOVDQU Y2, (R10)
-	VMOVDQU 32(CX), Y2
-	VMOVDQU Y2, 32(R10)
-	VMOVDQU 64(CX), Y2
-	VMOVDQU Y2, 64(R10)
-	VMOVDQU 96(CX), Y2
-	VMOVDQU Y2, 96(R10)
-
-skip31:
-	MOVQ     (BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VMOVDQU  (DI)(R11*1), Y1
-	VPBLENDD $0x02, (DI)(R12*1), Y1, Y1
-	MOVQ     8(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x04, (DI)(R11*1), Y1, Y1
-	VPBLENDD $0x08, (DI)(R12*1), Y1, Y1
-	MOVQ     16(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x10, (DI)(R11*1), Y1, Y1
-	VPBLENDD $0x20, (DI)(R12*1), Y1, Y1
-	MOVQ     24(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x40, (DI)(R11*1), Y1, Y1
-	VPBLENDD $0x80, (DI)(R12*1), Y1, Y1
+skip19:
+while21:
+	CMPQ     BX, SI
+	JGE      skip22
+	MOVQ     (BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VMOVDQU  (DI)(R9*1), Y1
+	VPBLENDD $0x02, (DI)(R10*1), Y1, Y1
+	MOVQ     8(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x04, (DI)(R9*1), Y1, Y1
+	VPBLENDD $0x08, (DI)(R10*1), Y1, Y1
+	MOVQ     16(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x10, (DI)(R9*1), Y1, Y1
+	VPBLENDD $0x20, (DI)(R10*1), Y1, Y1
+	MOVQ     24(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x40, (DI)(R9*1), Y1, Y1
+	VPBLENDD $0x80, (DI)(R10*1), Y1, Y1
 	VMOVDQU  (BX), Y2
 	VPMAXUD  (CX), Y2, Y2
 	VPANDN   Y2, Y0, Y2
 	VPADDD   Y1, Y2, Y2
 	VPAND    (BX), Y0, Y1
 	VPOR     Y1, Y2, Y2
-	MOVQ     32(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VMOVDQU  32(DI)(R11*1), Y1
-	VPBLENDD $0x02, 32(DI)(R12*1), Y1, Y1
-	MOVQ     40(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x04, 32(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x08, 32(DI)(R12*1), Y1, Y1
-	MOVQ     48(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x10, 32(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x20, 32(DI)(R12*1), Y1, Y1
-	MOVQ     56(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x40, 32(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x80, 32(DI)(R12*1), Y1, Y1
+	VMOVDQU  (CX), Y6
+	VMOVDQU  Y6, (BX)
+	MOVQ     32(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VMOVDQU  32(DI)(R9*1), Y1
+	VPBLENDD $0x02, 32(DI)(R10*1), Y1, Y1
+	MOVQ     40(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x04, 32(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x08, 32(DI)(R10*1), Y1, Y1
+	MOVQ     48(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x10, 32(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x20, 32(DI)(R10*1), Y1, Y1
+	MOVQ     56(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x40, 32(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x80, 32(DI)(R10*1), Y1, Y1
 	VMOVDQU  32(BX), Y3
 	VPMAXUD  32(CX), Y3, Y3
 	VPANDN   Y3, Y0, Y3
 	VPADDD   Y1, Y3, Y3
 	VPAND    32(BX), Y0, Y1
 	VPOR     Y1, Y3, Y3
-	MOVQ     64(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VMOVDQU  64(DI)(R11*1), Y1
-	VPBLENDD $0x02, 64(DI)(R12*1), Y1, Y1
-	MOVQ     72(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x04, 64(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x08, 64(DI)(R12*1), Y1, Y1
-	MOVQ     80(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x10, 64(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x20, 64(DI)(R12*1), Y1, Y1
-	MOVQ     88(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x40, 64(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x80, 64(DI)(R12*1), Y1, Y1
+	VMOVDQU  32(CX), Y6
+	VMOVDQU  Y6, 32(BX)
+	MOVQ     64(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VMOVDQU  64(DI)(R9*1), Y1
+	VPBLENDD $0x02, 64(DI)(R10*1), Y1, Y1
+	MOVQ     72(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x04, 64(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x08, 64(DI)(R10*1), Y1, Y1
+	MOVQ     80(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x10, 64(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x20, 64(DI)(R10*1), Y1, Y1
+	MOVQ     88(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x40, 64(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x80, 64(DI)(R10*1), Y1, Y1
 	VMOVDQU  64(BX), Y4
 	VPMAXUD  64(CX), Y4, Y4
 	VPANDN   Y4, Y0, Y4
 	VPADDD   Y1, Y4, Y4
 	VPAND    64(BX), Y0, Y1
 	VPOR     Y1, Y4, Y4
-	MOVQ     96(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VMOVDQU  96(DI)(R11*1), Y1
-	VPBLENDD $0x02, 96(DI)(R12*1), Y1, Y1
-	MOVQ     104(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x04, 96(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x08, 96(DI)(R12*1), Y1, Y1
-	MOVQ     112(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x10, 96(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x20, 96(DI)(R12*1), Y1, Y1
-	MOVQ     120(BX), R12
-	ANDQ     AX, R12
-	SHLQ     $0x07, R12
-	MOVL     R12, R11
-	SHRQ     $0x20, R12
-	VPBLENDD $0x40, 96(DI)(R11*1), Y1, Y1
-	VPBLENDD $0x80, 96(DI)(R12*1), Y1, Y1
+	VMOVDQU  64(CX), Y6
+	VMOVDQU  Y6, 64(BX)
+	MOVQ     96(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VMOVDQU  96(DI)(R9*1), Y1
+	VPBLENDD $0x02, 96(DI)(R10*1), Y1, Y1
+	MOVQ     104(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x04, 96(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x08, 96(DI)(R10*1), Y1, Y1
+	MOVQ     112(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x10, 96(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x20, 96(DI)(R10*1), Y1, Y1
+	MOVQ     120(BX), R10
+	ANDQ     AX, R10
+	SHLQ     $0x07, R10
+	MOVL     R10, R9
+	SHRQ     $0x20, R10
+	VPBLENDD $0x40, 96(DI)(R9*1), Y1, Y1
+	VPBLENDD $0x80, 96(DI)(R10*1), Y1, Y1
 	VMOVDQU  96(BX), Y5
 	VPMAXUD  96(CX), Y5, Y5
 	VPANDN   Y5, Y0, Y5
 	VPADDD   Y1, Y5, Y5
 	VPAND    96(BX), Y0, Y1
 	VPOR     Y1, Y5, Y5
-	XORL     R11, R11
+	VMOVDQU  96(CX), Y6
+	VMOVDQU  Y6, 96(BX)
+	XORL     R9, R9
 
-loop32:
-	VMOVDQU    128(CX)(R11*1), Y6
+loop23:
+	VMOVDQU    128(CX)(R9*1), Y6
 	VPMINUD    Y6, Y2, Y7
 	VPMAXUD    Y6, Y2, Y2
-	VMOVDQU    Y7, (CX)(R11*1)
-	VMOVDQU    160(CX)(R11*1), Y6
+	VMOVDQU    Y7, (CX)(R9*1)
+	VMOVDQU    160(CX)(R9*1), Y6
 	VPMINUD    Y6, Y3, Y7
 	VPMAXUD    Y6, Y3, Y3
-	VMOVDQU    Y7, 32(CX)(R11*1)
-	VMOVDQU    192(CX)(R11*1), Y6
+	VMOVDQU    Y7, 32(CX)(R9*1)
+	VMOVDQU    192(CX)(R9*1), Y6
 	VPMINUD    Y6, Y4, Y7
 	VPMAXUD    Y6, Y4, Y4
-	VMOVDQU    Y7, 64(CX)(R11*1)
-	VMOVDQU    224(CX)(R11*1), Y6
+	VMOVDQU    Y7, 64(CX)(R9*1)
+	VMOVDQU    224(CX)(R9*1), Y6
 	VPMINUD    Y6, Y5, Y7
 	VPMAXUD    Y6, Y5, Y5
-	VMOVDQU    Y7, 96(CX)(R11*1)
-	ADDQ       $0x00000080, R11
-	CMPQ       R11, DX
-	JLT        loop32
+	VMOVDQU    Y7, 96(CX)(R9*1)
+	ADDQ       $0x00000080, R9
+	CMPQ       R9, DX
+	JLT        loop23
 	VMOVDQU    Y2, (CX)(DX*1)
 	VMOVDQU    Y3, 32(CX)(DX*1)
 	VMOVDQU    Y4, 64(CX)(DX*1)
@@ -17170,28 +17012,11 @@ loop32:
 	PREFETCHT0 (R8)
 	PREFETCHT0 64(R8)
 	ADDQ       $0x00000080, BX
-	ADDQ       $0x00000080, R10
 	ADDQ       $0x00000080, R8
-	JMP        while29
+	JMP        while21
 
-skip30:
-	XORL AX, AX
-	LEAQ 1(DX), DX
-
-loop33:
-	VMOVDQU (CX)(AX*1), Y2
-	VMOVDQU 32(CX)(AX*1), Y3
-	VMOVDQU 64(CX)(AX*1), Y4
-	VMOVDQU 96(CX)(AX*1), Y5
-	VMOVDQU Y2, (R10)(AX*1)
-	VMOVDQU Y3, 32(R10)(AX*1)
-	VMOVDQU Y4, 64(R10)(AX*1)
-	VMOVDQU Y5, 96(R10)(AX*1)
-	ADDQ    $0x00000080, AX
-	CMPQ    AX, DX
-	JLT     loop33
-
-skip23:
+skip22:
+skip17:
 end1:
 	VZEROUPPER
 	RET

@@ -114,8 +114,11 @@ func TestQueueEqualsDispatchAndSort(t *testing.T) {
 			want := slices.Clone(keys)
 			set.Dispatch(&Station{Times: times, Free: make([]Vec[uint32], width)}, want, bits)
 			set.Sort(want)
-			set.Queue(keys, times, make([]Vec[uint32], width), bits)
-			if !slices.Equal(keys, want) {
+			// A second call goes on where the first has stopped.
+			free, pause := make([]Vec[uint32], width), tr.IntN(n+1)
+			set.Queue(keys[:pause], times, free, bits)
+			set.Queue(keys[pause:], times, free, bits)
+			if keys = slices.Concat(keys[width:], free); !slices.Equal(keys, want) {
 				t.Fatalf("%d machines: Queue gives %v, Dispatch and Sort %v", width, keys, want)
 			}
 		}

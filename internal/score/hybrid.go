@@ -16,17 +16,23 @@ type hybrid struct {
 	bank   *scenario.Bank
 	work   *float64
 	stages []hybridStage
-	perJob float64
+	// perJob is the work of one job at all stages, and machines the sum of their widths.
+	perJob   float64
+	machines int
+	// resumes says that no stage needs a sort, so that a run can go on from its first jobs.
+	resumes bool
 
 	order []int32
-	// byJob and byRow lay out tables with one entry, or one row of stages, for
-	// each job by plan position.
-	byJob, byRow []kernel.Move
-	pieces       []piece
-	station      kernel.Station
+	keep  int
+	// whole lays out the loaded order, lanes the pieces of a spread over it, and stale
+	// what the worktop in use lacks of both.
+	whole, lanes, stale layout
+	pieces              []piece
+	worktops            []*worktop
+	station             kernel.Station
 
-	keys, times, ends, free, last, positions []keyVec
-	rows, columns                            []uint32
+	times, ends, free, last, positions []keyVec
+	rows, columns                      []uint32
 }
 
 type hybridStage struct {
@@ -34,18 +40,21 @@ type hybridStage struct {
 	plain bool
 	// instant says that some job takes no time.
 	instant bool
+	// width is the number of machines that the jobs can use.
+	width int
+	price float64
 }
 
 func newHybrid(set *kernel.Set, bank *scenario.Bank, t *tariff, work *float64) *hybrid {
 	m := bank.Model
 	vecs := kernel.Make[uint32]
 	e := &hybrid{
-		till: newTill[uint32](set, bank, t), set: set, bank: bank, work: work,
-		keys: vecs(m.Jobs), times: vecs(m.Jobs), ends: vecs(m.Jobs), positions: vecs(m.Jobs),
+		till: newTill[uint32](set, bank, t), set: set, bank: bank, work: work, resumes: true,
+		times: vecs(m.Jobs), ends: vecs(m.Jobs), positions: vecs(m.Jobs), worktops: make([]*worktop, worktopsFor(bank)),
 	}
 	widest := 0
 	for k, free := range m.Free {
-		stage := hybridStage{plain: m.Setups[k] == nil && slices.Max(free) == 0}
+		stage := hybridStage{plain: m.Setups[k] == nil && slices.Max(free) == 0, width: min(len(free), m.Jobs)}
 		for _, r := range m.Running {
 			stage.plain = stage.plain && r.Stage != k
 		}
@@ -53,11 +62,11 @@ func newHybrid(set *kernel.Set, bank *scenario.Bank, t *tariff, work *float64) *
 			stage.plain = stage.plain && !m.Skipped(j, k)
 			stage.instant = stage.instant || m.Means.Times[j*m.Stages+k] == 0
 		}
-		if stage.plain {
-			e.perJob += workQueueCell + float64(len(free))
-		} else {
-			e.perJob += workDispatchCell * float64(1+len(free))
+		if stage.price = workDispatchCell * float64(1+len(free)); stage.plain {
+			stage.price = workQueueCell + float64(len(free))
 		}
+		e.perJob, e.machines = e.perJob+stage.price+workLayCell, e.machines+stage.width
+		e.resumes = e.resumes && stage.plain && !stage.instant
 		e.stages, widest = append(e.stages, stage), max(widest, len(free))
 	}
 	if len(t.charges) > 0 {
@@ -80,33 +89,23 @@ func (e *hybrid) price(jobs int) float64 {
 	return workCall*float64(len(e.stages)) + e.perJob*float64(jobs)
 }
 
-func (e *hybrid) load(order []int32, _ int) {
+func (e *hybrid) load(order []int32, keep int) {
 	from, to := changed(e.order, order)
-	e.order = append(e.order[:0], order...)
+	e.order, e.keep = append(e.order[:0], order...), keep
 	e.place(order, from, to)
-	e.lay(0, -1)
+	e.whole.resize(len(order))
+	for i := from; i < to; i++ {
+		e.whole.set(i, piece{int32(i), order[i], kernel.All}, len(e.stages))
+	}
+	e.lanes.resize(0)
+	e.link(e.whole.byJob[from:to])
 }
 
-// lay sets the moves for the loaded order, with e.pieces at positions first to last.
-func (e *hybrid) lay(first, last int) {
-	e.byJob, e.byRow = e.byJob[:0], e.byRow[:0]
-	add := func(p piece) {
-		e.byJob = append(e.byJob, kernel.Move{To: p.position, From: p.job, Mask: p.mask})
-		e.byRow = append(e.byRow, kernel.Move{To: p.position, From: p.job * int32(len(e.stages)), Mask: p.mask})
-	}
-	for i, job := range e.order {
-		if i < first || i > last {
-			add(piece{int32(i), job, kernel.All})
-		}
-	}
-	if first <= last {
-		for _, p := range e.pieces {
-			add(p)
-		}
-	}
+// link notes the rows and columns of the jobs' setups.
+func (e *hybrid) link(moves []kernel.Move) {
 	if e.rows != nil {
-		e.loops.Splat(e.station.Rows, e.rows, e.byJob, 1)
-		e.loops.Splat(e.station.Columns, e.columns, e.byJob, 1)
+		e.loops.Splat(e.station.Rows, e.rows, moves, 1)
+		e.loops.Splat(e.station.Columns, e.columns, moves, 1)
 	}
 }
 
@@ -116,51 +115,71 @@ func (e *hybrid) run(block int, costs []kernel.Costs) {
 }
 
 func (e *hybrid) spread(first, last int, costs []kernel.Costs) {
-	e.pieces = appendPieces(e.pieces[:0], e.order, first, last)
-	e.lay(first, last)
+	e.pieces, e.keep = appendPieces(e.pieces[:0], e.order, first, last), min(e.keep, first)
+	e.lanes.resize(len(e.pieces))
+	for i, p := range e.pieces {
+		e.lanes.set(i, p, len(e.stages))
+	}
+	e.link(e.lanes.byJob)
 	e.simulate(0, costs)
+	e.link(e.whole.byJob[first : last+1])
+	e.lanes.resize(0)
 	e.chargeRange(costs, e.ends, 0, first)
 	e.chargePieces(costs, e.ends, e.pieces)
 	e.chargeRange(costs, e.ends, last+1, len(e.order))
 }
 
 // simulate runs a block, and leaves the costs ready for the charges on e.ends.
+//
+// The keys stay in one row, in which each plain stage moves them on by its width. So
+// what the stages do to the row's first entries depends on no later job, and is kept.
 func (e *hybrid) simulate(block int, costs []kernel.Costs) {
-	ticks, bits, keys := e.bank.Wide, e.bank.Bits&31, e.keys[:len(e.order)]
-	releases, times := ticks.Releases(block), ticks.Times(block)
-	if releases == nil {
-		copy(keys, e.positions)
-	} else {
-		e.loops.Merge(keys, releases, e.byJob, 1)
-		e.set.Stamp(keys)
+	b, n, bits, keep := e.worktopFor(block), len(e.order), e.bank.Bits&31, 0
+	if e.resumes {
+		keep = e.keep
 	}
+	if b.served > keep || b.served == 0 {
+		b.served = 0
+		clear(b.free)
+	}
+	copy(b.keys[b.served:], b.arrivals[b.served:n])
 	e.station.Spent = keyVec{}
+	first, kept := 0, b.free
 	for k, stage := range e.stages {
-		e.loops.Merge(e.times, times[k:], e.byRow, 1)
+		times, from := e.timesAt(b, k), max(b.served, first)
+		*e.work += workCall + stage.price*float64(first+n-from)
 		if stage.plain {
-			e.set.Queue(keys, e.times[:len(keys)], e.free[:min(len(ticks.Free[k]), len(keys))], bits)
+			free, pause := e.free[:stage.width], max(keep, first)
+			if from < pause {
+				e.set.Queue(b.keys[from:pause], times, kept[:stage.width], bits)
+			}
+			kept = kept[copy(free, kept):]
+			e.set.Queue(b.keys[pause:first+n], times, free, bits)
+			first += copy(b.keys[first+n:], free)
 		} else {
-			e.set.Dispatch(e.stationAt(block, k), keys, bits)
+			e.set.Dispatch(e.stationAt(block, k, times), b.keys[first:][:n], bits)
 		}
 		if !stage.plain || stage.instant {
-			e.set.Sort(keys)
+			e.set.Sort(b.keys[first:][:n])
 		}
 	}
-	span, spent := keys[len(keys)-1], e.station.Spent
+	b.served = keep
+	keys := b.keys[first:][:n]
+	span, spent := keys[n-1], e.station.Spent
 	for l := range span {
 		span[l], spent[l] = span[l]>>bits, spent[l]>>bits
 	}
-	e.open(costs, block, releases, bits)
+	e.open(costs, block, e.bank.Wide.Releases(block), bits)
 	e.close(costs, &span, &spent)
 	if len(e.charges) > 0 {
 		e.set.Unpack(e.ends, keys, bits)
+		*e.work += workUnpack * float64(n)
 	}
-	*e.work += e.price(len(keys))
 }
 
-func (e *hybrid) stationAt(block, k int) *kernel.Station {
+func (e *hybrid) stationAt(block, k int, times []keyVec) *kernel.Station {
 	st, free := &e.station, e.bank.Wide.Free[k]
-	st.Times, st.Free, st.Last, st.Setups = e.times[:len(e.order)], e.free[:len(free)], e.last[:len(free)], nil
+	st.Times, st.Free, st.Last, st.Setups = times, e.free[:len(free)], e.last[:len(free)], nil
 	for c, time := range free {
 		st.Free[c] = kernel.Same(time)
 	}

@@ -15,11 +15,6 @@ type Move struct {
 	From, To int
 	// Home is the place that the job came from, or −1. It is never dropped early.
 	Home int
-	// Swap says that the job trades places with the one that it finds, which goes to
-	// Home. It is only for goals that Races.
-	Swap bool
-	// Step, if above 1, lets a race try only Home and every Step-th place from From on.
-	Step int
 }
 
 // Insert returns the goal at each place of the move, from From on. The values can
@@ -100,9 +95,6 @@ func (s *Scorer) Price(jobs, places int) (value, insert float64) {
 	}
 	return value, insert
 }
-
-// Races says that every objective is scored by running whole orders on scenarios.
-func (s *Scorer) Races() bool { return s.nominal == nil && s.sampled.joiner() == nil }
 
 // Joins says that an Insert costs about the same however many places it tries.
 func (s *Scorer) Joins() bool {

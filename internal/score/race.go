@@ -32,13 +32,7 @@ type runner struct {
 
 // try runs the move's order with the job at a place, until the trial has so many blocks.
 func (p *part) try(m Move, place int, t trial, blocks int) {
-	if m.Swap {
-		p.order = withJob(p.order, m.Order, m.Job, m.Home)
-		p.order[m.Home], p.order[place] = p.order[place], m.Job
-		place = min(place, m.Home)
-	} else {
-		p.order = withJob(p.order, m.Order, m.Job, place)
-	}
+	p.order = withJob(p.order, m.Order, m.Job, place)
 	p.engine.load(p.order, place)
 	p.extend(t, blocks)
 }
@@ -48,9 +42,7 @@ func (p *part) race(m Move, weights, values []float64) {
 	r := &p.racer
 	runners := r.runners[:0]
 	for i, base := range values {
-		if values[i] = math.Inf(1); m.Step > 1 && i%m.Step != 0 && m.From+i != m.Home {
-			continue
-		}
+		values[i] = math.Inf(1)
 		if len(runners) == len(r.trials) {
 			r.trials = append(r.trials, make(trial, len(p.block)))
 		}

@@ -198,30 +198,6 @@ func TestDroppingPlacesEarlyLosesLittle(t *testing.T) {
 	}
 }
 
-func TestARaceScoresSwapsAndSomePlaces(t *testing.T) {
-	r := rand.New(rand.NewPCG(13, 14))
-	for range 100 {
-		s := shoptest.Random(r, 1+r.IntN(20), 1+r.IntN(4), shoptest.RandomFeatures(r))
-		scorer := New(banksOf(t, s, 1, kernel.Best()), []objective.Objective{objective.Mean(objective.Flowtime)}, new(float64))
-		move := randomMove(r, len(s.Jobs))
-		move.Swap, move.Step = move.Home >= 0, 1+r.IntN(3)
-		for i, got := range slices.Clone(scorer.Insert(move)) {
-			place, want := move.From+i, math.Inf(1)
-			order := withJob(nil, move.Order, move.Job, place)
-			if move.Swap {
-				order = withJob(nil, move.Order, move.Job, move.Home)
-				order[move.Home], order[place] = order[place], order[move.Home]
-			}
-			if i%move.Step == 0 || place == move.Home {
-				want = scorer.Value(order)
-			}
-			if got != want {
-				t.Fatalf("%+v: place %d has %v, want %v", move, place, got, want)
-			}
-		}
-	}
-}
-
 func TestASweepFindsTheBestMove(t *testing.T) {
 	r := rand.New(rand.NewPCG(11, 12))
 	for range 150 {

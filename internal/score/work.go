@@ -12,7 +12,8 @@ const (
 	workSetupFactor  = 2.5 // the same with setups
 	workJoinFactor   = 3   // the same with heads and tails
 	workSpreadFactor = 5   // the same in lanes that must first be filled
-	workQueueCell    = 7   // one operation at a plain stage of a hybrid shop
+	workLayCell      = 2   // putting one operation of a hybrid shop at its plan position
+	workQueueCell    = 5   // serving it at a plain stage
 	workDispatchCell = 25  // the same at any other stage, for each machine
 	workUnpack       = 30  // a job's finishes, put back in plan order
 	workMean         = 12  // one block's part in a mean

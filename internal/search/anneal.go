@@ -25,21 +25,35 @@ const (
 	bankWindows = 4   // how many of the largest windows the bank holds
 	drawShare   = 0.12
 
-	lastPasses   = 5   // passes over the jobs that the largest window must leave room for
-	walkerPasses = 100 // passes that a level must give each walker before it takes more walkers
-	coldLevels   = 2   // levels at the end with no heat but the noise
+	lastPasses = 5 // passes over the jobs that the largest window must leave room for
 
 	// The opening is the share of the budget that is spent at mean times.
 	leastOpening, mostOpening = 0.03, 0.25
 	openingEffort             = 20 // constructions' worth of work for each of its walkers
 )
 
+// gait is how orders are annealed.
+type gait struct {
+	walk func(w *walker, order []int32, blocks, bank int, heat func(spent float64) float64)
+	// passes is what a level must give each walker before it takes more walkers.
+	passes float64
+	// coldLevels are those at the end with no heat but the noise.
+	coldLevels int
+}
+
+func (r *run) gait(g goal) gait {
+	if r.joins(g) {
+		return gait{(*walker).wander, 100, 2}
+	}
+	return gait{(*walker).duel, 40, 1}
+}
+
 // ladder gives the smallest and largest window for a goal, in blocks.
 func (r *run) ladder(g goal, share float64) (least, most int) {
 	spread := min(r.Source.Spread(), 1.5)
 	least, most = powerBelow(leastWindow*spread*spread), powerBelow(min(mostWindow*spread, maxBlocks))
 	if !r.joins(g) {
-		// A race draws more scenarios by itself where it needs them.
+		// Without heads and tails, many moves on a small window do more than few on a large one.
 		least = max(least/2, 1)
 	}
 	for _, o := range g.objectives {
@@ -116,9 +130,9 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 		opening = min(max(opening, leastOpening), mostOpening)
 	}
 	part := share * (1 - opening) / float64(levels)
-	price := r.passPrice(g)
+	price, gait := r.passPrice(g), r.gait(g)
 	size := func(blocks int) int {
-		walkers := int(min(part*r.work/(walkerPasses*price(blocks)), maxWalkers))
+		walkers := int(min(part*r.work/(gait.passes*price(blocks)), maxWalkers))
 		return max(walkers/r.streams, 1) * r.streams
 	}
 	if len(starts) == 0 {
@@ -127,21 +141,17 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 			starts = slices.Insert(starts, 0, r.updated)
 		}
 	}
-	warm := max(float64(levels-coldLevels), float64(levels)/2)
-	temperature := spanTemperature
-	if slices.ContainsFunc(g.objectives, func(o objective.Objective) bool { return o.Measure != objective.Makespan }) {
-		temperature = sumTemperature
-	}
+	warm := max(float64(levels-gait.coldLevels), float64(levels)/2)
 	var population, finalists []found
 	for _, order := range starts {
 		population = append(population, found{order: order})
 	}
 	for level := range levels {
 		blocks, next := least<<level, make([]found, size(least<<level))
-		heat := func(spent float64) float64 { return temperature * max(0, 1-(float64(level)+spent)/warm) }
+		heat := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/warm) }
 		r.round(g, part, len(next), func(i int, w *walker) {
 			order := slices.Clone(population[i%len(population)].order)
-			w.wander(order, blocks, r.banks.Sampled.Blocks, heat)
+			gait.walk(w, order, blocks, r.banks.Sampled.Blocks, heat)
 			w.scorer.Use(0, min(max(8*blocks, 32), r.banks.Sampled.Blocks))
 			next[i] = found{order, w.scorer.Value(order)}
 		})

@@ -21,8 +21,6 @@ type walker struct {
 	frozen int
 	// reach is how far from its home a job is tried.
 	reach int
-	// tries, if not 0, is about the most places that a race is to try.
-	tries int
 	// until is the share of the budget at which to stop.
 	until float64
 
@@ -38,12 +36,7 @@ func better(a, b float64) bool { return a < b-gain*math.Abs(b) }
 
 // around returns the move of a job to places within reach of one.
 func (w *walker) around(order []int32, job int32, place, home int) score.Move {
-	m := score.Move{Order: order, Job: job, From: max(w.frozen, place-w.reach), To: min(len(order), place+w.reach), Home: home}
-	if w.tries > 0 && m.To-m.From > w.tries {
-		m.Step = (m.To - m.From + w.tries - 1) / w.tries
-		m.From += w.rand.IntN(min(m.Step, home-m.From+1))
-	}
-	return m
+	return score.Move{Order: order, Job: job, From: max(w.frozen, place-w.reach), To: min(len(order), place+w.reach), Home: home}
 }
 
 // someReach returns a random reach, as often short as long: near places are the

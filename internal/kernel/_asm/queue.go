@@ -12,8 +12,8 @@ type machines interface {
 	first(p int) Op
 	// replace drops the first machine and sorts in the key whose parts finish writes.
 	replace(finish func(p int, key reg.VecPhysical))
-	// flush writes the list out.
-	flush(to reg.Register)
+	// flush leaves the list in the parameter free.
+	flush()
 }
 
 func (t *target) queue() {
@@ -35,18 +35,12 @@ const rowsAhead = 16
 
 func (ps positions) serve(list machines, time reg.VecPhysical) {
 	key, end := ps.keyRange()
-	times, ahead, start := base("times"), plus(base("times"), rowsAhead*ps.vecBytes()), base("keys")
-	// out trails key by one Vec for each machine.
-	out := base("keys")
-	SUBQ(scale(Load(Param("free").Len(), GP64()), ps.vecBytes()), out)
+	// The keys are mostly those of the last positions.
+	times, ahead := base("times"), plus(Load(Param("times").Len(), GP64()), rowsAhead)
+	SUBQ(Load(Param("keys").Len(), GP64()), ahead)
+	ADDQ(times, scale(ahead, ps.vecBytes()))
 
 	step := func(timeOf func(p int) Op) {
-		ps.when(func(otherwise LabelRef) {
-			CMPQ(out, start)
-			JLT(otherwise)
-		}, func() {
-			ps.eachPart(func(p int) { ps.copy(list.first(p), ps.part(at(out), p)) })
-		})
 		list.replace(func(p int, finish reg.VecPhysical) {
 			arrival, takes := ps.part(at(key), p), timeOf(p)
 			ps.move(arrival, finish)
@@ -55,9 +49,10 @@ func (ps positions) serve(list machines, time reg.VecPhysical) {
 			ps.add(takes, finish, finish)
 			ps.and(arrival, ps.mask, time)
 			ps.or(time, finish, finish)
+			ps.copy(list.first(p), arrival)
 		})
 		ps.prefetch(at(ahead))
-		for _, r := range []reg.Register{key, out, ahead} {
+		for _, r := range []reg.Register{key, ahead} {
 			ADDQ(U32(ps.vecBytes()), r)
 		}
 	}
@@ -72,7 +67,7 @@ func (ps positions) serve(list machines, time reg.VecPhysical) {
 			return time
 		})
 	})
-	list.flush(out)
+	list.flush()
 }
 
 // held is a list in registers.
@@ -83,8 +78,9 @@ type held struct {
 
 func newHeld(t *target, width int) held {
 	h := held{t, t.vecs(width)}
-	for _, v := range h.list {
-		t.clear(v...)
+	free := base("free")
+	for c, v := range h.list {
+		t.load(at(free).Offset(c*t.vecBytes()), v)
 	}
 	return h
 }
@@ -103,9 +99,10 @@ func (h held) replace(finish func(p int, key reg.VecPhysical)) {
 	})
 }
 
-func (h held) flush(to reg.Register) {
+func (h held) flush() {
+	free := base("free")
 	for c, v := range h.list {
-		h.store(v, at(to).Offset(c*h.vecBytes()))
+		h.store(v, at(free).Offset(c*h.vecBytes()))
 	}
 }
 
@@ -116,17 +113,7 @@ type stored struct {
 }
 
 func newStored(t *target) stored {
-	s := stored{t, base("free"), scale(plus(Load(Param("free").Len(), GP64()), -1), t.vecBytes())}
-	s.eachMachine(func(c reg.Register, v vec) {
-		t.clear(v...)
-		t.store(v, indexed(s.list, c))
-	})
-	return s
-}
-
-func (s stored) eachMachine(body func(offset reg.Register, spare vec)) {
-	c := zeroed()
-	s.upTo(c, s.vecBytes(), plus(s.last, 1), func() { body(c, s.vec()) })
+	return stored{t, base("free"), scale(plus(Load(Param("free").Len(), GP64()), -1), t.vecBytes())}
 }
 
 func (s stored) first(p int) Op { return s.part(at(s.list), p) }
@@ -147,9 +134,4 @@ func (s stored) replace(finish func(p int, key reg.VecPhysical)) {
 	s.store(key, indexed(s.list, s.last))
 }
 
-func (s stored) flush(to reg.Register) {
-	s.eachMachine(func(c reg.Register, v vec) {
-		s.load(indexed(s.list, c), v)
-		s.store(v, indexed(to, c))
-	})
-}
+func (stored) flush() {}

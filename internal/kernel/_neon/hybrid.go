@@ -7,17 +7,7 @@ func (t *target) queue() {
 		timeBits := t.value("LSL %s, %s", t.param("bits"), t.value("MOVD $-1"))
 		mask := t.value("MVN %s", timeBits)
 		timeMask, positionMask := t.broadcast(timeBits, "S4"), t.broadcast(mask, "S4")
-		key, slot, out := t.clear(t.vec()), t.clone(free), t.clone(arrival)
-		t.repeat(t.clone(width), func() {
-			t.store(key, slot, 0)
-			t.step(1, slot)
-		})
-		flushOne := func(from reg) {
-			t.store(t.load(from, 0, t.vec()), out, 0)
-			t.step(1, out)
-		}
-		// The first key to reach each machine pushes no finish out.
-		unused := t.clone(width)
+		key, slot := t.vec(), t.scalar()
 		t.repeat(t.count("keys"), func() {
 			t.pairs(func(at int) {
 				arrives, finish := t.fetch(arrival, at), key.pair(at)
@@ -25,13 +15,7 @@ func (t *target) queue() {
 				t.add(finish, t.lookup(times, arrival, mask, at), finish)
 				t.or(finish, t.and(arrives, positionMask, arrives), finish)
 			})
-			t.either(unused, func(some bool) {
-				if some {
-					t.emit("SUB $1, %s", unused)
-				} else {
-					flushOne(free)
-				}
-			})
+			t.pairs(func(at int) { t.store(t.fetch(free, at), arrival, at) })
 			t.emit("MOVD %s, %s", free, slot)
 			t.repeat(t.value("SUB $1, %s", width), func() {
 				t.pairs(func(at int) {
@@ -43,10 +27,6 @@ func (t *target) queue() {
 			})
 			t.store(key, slot, 0)
 			t.step(1, arrival)
-		})
-		t.repeat(width, func() {
-			flushOne(free)
-			t.step(1, free)
 		})
 	})
 }

@@ -1,0 +1,90 @@
+package score
+
+// A rival is dropped once it trails by so many standard errors. None wins before the
+// last block: where only a rare scenario costs anything, the first blocks show a tie.
+const duelErrors = 1
+
+// Duel tries one rival after another against the order that it holds. It keeps that
+// order's costs, so most rivals take one run of one block.
+type Duel struct {
+	scorer *Scorer
+	holder []int32
+	// nominal is that part of the holder's goal.
+	nominal float64
+	// held has the holder's costs on the first blocks in use, and seen some of those.
+	held, seen trial
+}
+
+// Verdict is how a rival fared.
+type Verdict struct {
+	Won bool
+	// Rise is the rival's goal less the holder's, on the first block.
+	Rise float64
+	// Rout is the standard errors by which it lost, if the first block settled that.
+	Rout float64
+}
+
+// NewDuel returns a duel on the scorer, which must be Sampled.
+func (s *Scorer) NewDuel() *Duel {
+	slots := len(s.sampled.own)
+	return &Duel{scorer: s, held: make(trial, slots), seen: make(trial, slots)}
+}
+
+// Hold sets the order to beat. It must be called again when the blocks in use change.
+func (d *Duel) Hold(order []int32) {
+	d.holder, d.nominal = append(d.holder[:0], order...), d.nominalGoal(order, 0)
+	d.held.reset()
+}
+
+func (d *Duel) nominalGoal(order []int32, keep int) (goal float64) {
+	p := d.scorer.nominal
+	if p == nil {
+		return 0
+	}
+	p.engine.load(order, keep)
+	p.engine.run(0, p.block)
+	for _, a := range p.aims {
+		goal += d.scorer.weights[a.index] * p.fixedValue(a, p.block[a.slot][0])
+	}
+	return goal
+}
+
+// Challenge holds the rival instead, if its goal is at most slack above the holder's.
+// The two have their first keep jobs in common.
+func (d *Duel) Challenge(rival []int32, keep int, slack float64) (v Verdict) {
+	p, weights, nominal := d.scorer.sampled, d.scorer.weights, d.nominalGoal(rival, keep)
+	p.own.reset()
+	for blocks := 1; ; blocks = min(2*blocks, p.blocks) {
+		if len(d.held[0]) < blocks {
+			p.engine.load(d.holder, keep)
+			p.extend(d.held, blocks)
+		}
+		p.engine.load(rival, keep)
+		p.extend(p.own, blocks)
+		for slot := range d.seen {
+			d.seen[slot] = d.held[slot][:blocks]
+		}
+		rise := (nominal - d.nominal) + (p.goal(weights, p.own) - p.goal(weights, d.seen))
+		if blocks == 1 {
+			v.Rise = rise
+		}
+		last := blocks == p.blocks
+		if rise > slack {
+			se := 0.0
+			if !last {
+				se = p.standardError(weights, p.own, d.seen)
+			}
+			if rise-slack <= duelErrors*se {
+				continue
+			}
+			if blocks == 1 {
+				v.Rout = (rise - slack) / se
+			}
+			return v
+		}
+		if last {
+			d.holder, d.nominal, d.held, p.own, v.Won = append(d.holder[:0], rival...), nominal, p.own, d.held, true
+			return v
+		}
+	}
+}
