@@ -13,8 +13,10 @@ const (
 	// duelTemperature is the first heat, as a share of what a move of up to nearPlaces
 	// changes on average. The goal's own size says little: a small tardiness can be steep.
 	duelTemperature, nearPlaces = 0.18, 4
-	movesFromEach               = 2
-	swapShare                   = 0.35
+	// With less work than so many runs for each job, there is no time to cool from that heat.
+	coolingRuns = 30
+	// So many moves begin at one position, and this share of them are swaps.
+	movesFromEach, swapShare = 2, 0.35
 	// A move that loses by more than restErrors standard errors sits out restTurns turns
 	// for each further one, up to mostRest.
 	restErrors, restTurns, mostRest = 1.5, 6, 60
@@ -56,7 +58,9 @@ func (w *walker) duel(order []int32, blocks, bank int, heat func(spent float64) 
 	}
 	duel, rival, reaches := w.scorer.NewDuel(), slices.Clone(order), reachesFor(n)
 	rests := make([]uint8, min(n*n*int(stepKinds), 1<<16))
-	var moves int
+	w.scorer.Use(0, 1)
+	price, _ := w.scorer.Price(n, 1)
+	temperature, moves := duelTemperature*min(1, w.work/(price*float64(n)*coolingRuns)), 0
 	var nearRises, nearMoves float64
 	for turn := w.rand.IntN(n) * movesFromEach; !w.over(); turn++ {
 		s := w.someStep(w.frozen+turn/movesFromEach%(n-w.frozen-1), reaches)
@@ -75,7 +79,7 @@ func (w *walker) duel(order []int32, blocks, bank int, heat func(spent float64) 
 		}
 		copy(rival, order)
 		s.apply(rival)
-		slack := duelTemperature * nearRises / max(nearMoves, 1) * heat(w.pace.Spent()) * w.rand.ExpFloat64()
+		slack := temperature * nearRises / max(nearMoves, 1) * heat(w.pace.Spent()) * w.rand.ExpFloat64()
 		verdict := duel.Challenge(rival, s.a, slack)
 		if verdict.Won {
 			copy(order, rival)
