@@ -1,8 +1,6 @@
 package score
 
-// A rival is dropped once it trails by so many standard errors. None wins before the
-// last block: where only a rare scenario costs anything, the first blocks show a tie.
-const duelErrors = 1
+import "math"
 
 // Duel tries one rival after another against the order that it holds. It keeps that
 // order's costs, so most rivals take one run of one block.
@@ -20,7 +18,8 @@ type Verdict struct {
 	Won bool
 	// Rise is the rival's goal less the holder's, on the first block.
 	Rise float64
-	// Rout is the standard errors by which it lost, if the first block settled that.
+	// Rout is the standard errors by which it lost, if the first block settled that. It
+	// is +Inf where that is the only block.
 	Rout float64
 }
 
@@ -36,21 +35,13 @@ func (d *Duel) Hold(order []int32) {
 	d.held.reset()
 }
 
-func (d *Duel) nominalGoal(order []int32, keep int) (goal float64) {
-	p := d.scorer.nominal
-	if p == nil {
-		return 0
-	}
-	p.engine.load(order, keep)
-	p.engine.run(0, p.block)
-	for _, a := range p.aims {
-		goal += d.scorer.weights[a.index] * p.fixedValue(a, p.block[a.slot][0])
-	}
-	return goal
+func (d *Duel) nominalGoal(order []int32, keep int) float64 {
+	return d.scorer.Goal(d.scorer.nominalValues(order, keep))
 }
 
 // Challenge holds the rival instead, if its goal is at most slack above the holder's.
-// The two have their first keep jobs in common.
+// The two have their first keep jobs in common. A rival may lose early, but wins only on
+// the last block: where only a rare scenario costs anything, the first blocks show a tie.
 func (d *Duel) Challenge(rival []int32, keep int, slack float64) (v Verdict) {
 	p, weights, nominal := d.scorer.sampled, d.scorer.weights, d.nominalGoal(rival, keep)
 	p.own.reset()
@@ -68,22 +59,21 @@ func (d *Duel) Challenge(rival []int32, keep int, slack float64) (v Verdict) {
 		if blocks == 1 {
 			v.Rise = rise
 		}
-		last := blocks == p.blocks
-		if rise > slack {
-			se := 0.0
-			if !last {
-				se = p.standardError(weights, p.own, d.seen)
-			}
-			if rise-slack <= duelErrors*se {
-				continue
-			}
-			if blocks == 1 {
-				v.Rout = (rise - slack) / se
+		if blocks == p.blocks {
+			if v.Won = rise <= slack; v.Won {
+				d.holder, d.nominal, d.held, p.own = append(d.holder[:0], rival...), nominal, p.own, d.held
+			} else if blocks == 1 {
+				v.Rout = math.Inf(1)
 			}
 			return v
 		}
-		if last {
-			d.holder, d.nominal, d.held, p.own, v.Won = append(d.holder[:0], rival...), nominal, p.own, d.held, true
+		if rise <= slack {
+			continue
+		}
+		if se := p.standardError(weights, p.own, d.seen); rise-slack > raceErrors*se {
+			if blocks == 1 {
+				v.Rout = (rise - slack) / se
+			}
 			return v
 		}
 	}

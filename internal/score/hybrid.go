@@ -97,7 +97,6 @@ func (e *hybrid) load(order []int32, keep int) {
 	for i := from; i < to; i++ {
 		e.whole.set(i, piece{int32(i), order[i], kernel.All}, len(e.stages))
 	}
-	e.lanes.resize(0)
 	e.link(e.whole.byJob[from:to])
 }
 
@@ -134,14 +133,11 @@ func (e *hybrid) spread(first, last int, costs []kernel.Costs) {
 // The keys stay in one row, in which each plain stage moves them on by its width. So
 // what the stages do to the row's first entries depends on no later job, and is kept.
 func (e *hybrid) simulate(block int, costs []kernel.Costs) {
-	b, n, bits, keep := e.worktopFor(block), len(e.order), e.bank.Bits&31, 0
+	n, bits, keep := len(e.order), e.bank.Bits&31, 0
 	if e.resumes {
 		keep = e.keep
 	}
-	if b.served > keep || b.served == 0 {
-		b.served = 0
-		clear(b.free)
-	}
+	b := e.worktopFor(block, keep)
 	copy(b.keys[b.served:], b.arrivals[b.served:n])
 	e.station.Spent = keyVec{}
 	first, kept := 0, b.free

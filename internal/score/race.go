@@ -14,7 +14,7 @@ const (
 	raceGrowth = 4
 	firstField = 4 // the places that go on after the first block, besides home
 	leastField = 2
-	// A place is dropped once it trails the leader by so many standard errors.
+	// A place, or a duel's rival, is dropped once it trails the leader by so many standard errors.
 	raceErrors = 1
 )
 

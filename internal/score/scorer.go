@@ -111,19 +111,26 @@ func (s *Scorer) Sampled() bool { return s.sampled != nil }
 // Values returns each objective of an order, which is not empty. Its first keep
 // jobs are likely to begin the next order too. The result holds until the next call.
 func (s *Scorer) Values(order []int32, keep int) []float64 {
-	for _, p := range [...]*part{s.nominal, s.sampled} {
-		if p == nil {
-			continue
-		}
+	values := s.nominalValues(order, keep)
+	if p := s.sampled; p != nil {
 		p.engine.load(order, keep)
 		p.own.reset()
 		p.extend(p.own, p.blocks)
 		for _, a := range p.aims {
-			if p == s.nominal {
-				s.scratch[a.index] = p.fixedValue(a, p.own[a.slot][0][0])
-			} else {
-				s.scratch[a.index] = p.value(a, p.own)
-			}
+			values[a.index] = p.value(a, p.own)
+		}
+	}
+	return values
+}
+
+// nominalValues is Values with 0 for each sampled objective.
+func (s *Scorer) nominalValues(order []int32, keep int) []float64 {
+	clear(s.scratch)
+	if p := s.nominal; p != nil {
+		p.engine.load(order, keep)
+		p.engine.run(0, p.block)
+		for _, a := range p.aims {
+			s.scratch[a.index] = p.fixedValue(a, p.block[a.slot][0])
 		}
 	}
 	return s.scratch

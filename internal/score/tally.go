@@ -51,10 +51,8 @@ func (s *Scorer) Sequential(enough func([]Tally) bool) *Sequential {
 
 // Values is as Scorer.Values.
 func (q *Sequential) Values(order []int32, keep int) []float64 {
-	s, p := q.scorer, q.scorer.sampled
-	s.sampled = nil
-	values := s.Values(order, keep)
-	if s.sampled = p; p == nil {
+	values, p := q.scorer.nominalValues(order, keep), q.scorer.sampled
+	if p == nil {
 		return values
 	}
 	p.engine.load(order, keep)

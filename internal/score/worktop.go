@@ -45,8 +45,9 @@ func worktopsFor(bank *scenario.Bank) int {
 	return min(max(worktopBytes/timesBytes(bank.Model), 1), bank.Blocks)
 }
 
-// worktopFor returns a worktop with the block laid out for the loaded order.
-func (e *hybrid) worktopFor(block int) *worktop {
+// worktopFor returns a worktop with the block laid out for the loaded order, and
+// at most keep keys served.
+func (e *hybrid) worktopFor(block, keep int) *worktop {
 	m, n, vecs := e.bank.Model, len(e.order), kernel.Make[uint32]
 	b := e.worktops[block%len(e.worktops)]
 	if b == nil {
@@ -63,8 +64,9 @@ func (e *hybrid) worktopFor(block int) *worktop {
 		b.block, b.order = block, b.order[:0]
 	}
 	from, to := changed(b.order, e.order)
-	if from < b.served {
+	if b.served > min(from, keep) {
 		b.served = 0
+		clear(b.free)
 	}
 	// A swap changes only the two ends of its range.
 	e.stale.resize(0)

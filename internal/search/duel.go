@@ -90,11 +90,11 @@ func (w *walker) duel(order []int32, blocks, bank int, heat func(spent float64) 
 	}
 }
 
-// reachesFor returns how far moves may go: from a few places to the whole order.
+// reachesFor returns the reaches to draw from. A power for each move would cost too much.
 func reachesFor(jobs int) []int {
 	reaches := make([]int, 64)
 	for i := range reaches {
-		reaches[i] = int(3 * math.Pow(float64(jobs)/2, math.Sqrt((float64(i)+0.5)/float64(len(reaches)))))
+		reaches[i] = reachAt(jobs, math.Sqrt((float64(i)+0.5)/float64(len(reaches))))
 	}
 	return reaches
 }

@@ -42,8 +42,11 @@ func (w *walker) around(order []int32, job int32, place, home int) score.Move {
 // someReach returns a random reach, as often short as long: near places are the
 // likeliest to be better, and far ones to be much better.
 func (w *walker) someReach(jobs int) int {
-	return int(3 * math.Pow(float64(jobs)/2, math.Pow(w.rand.Float64(), 0.8)))
+	return reachAt(jobs, math.Pow(w.rand.Float64(), 0.8))
 }
+
+// reachAt grows from a few places, at 0, to the whole order, at 1.
+func reachAt(jobs int, x float64) int { return int(3 * math.Pow(float64(jobs)/2, x)) }
 
 // lowest returns the index of the least value, a random one among equals.
 func (w *walker) lowest(values []float64) int {
