@@ -14,7 +14,8 @@ type Plan struct {
 	// Values holds each objective asked for, and always the nominal, mean, sd,
 	// p50, p90 and p95 of the makespan. Where the shop has due dates it also
 	// holds the mean tardiness and the mean number of tardy jobs. They are for the
-	// whole shop, with every factory starting at time 0.
+	// whole shop, with every factory starting at time 0. With a deadline, the figures
+	// that go with the advised starts are in Deadline.Values.
 	Values map[objective.Objective]Estimate `json:"values"`
 	// Dates holds the moment of each value of the makespan but its sd.
 	Dates map[objective.Objective]time.Time `json:"dates,omitempty"`
@@ -103,6 +104,13 @@ type DeadlineForecast struct {
 	Earliest       Estimate `json:"earliest"`
 	// EarliestDate is the moment of Earliest.High, which is safe to promise.
 	EarliestDate time.Time `json:"earliest_date,omitzero"`
+	// Values, Dates and Gains are as those of [Plan], but for the advised starts, so they
+	// agree with the plan's Jobs, Timetable and Distribution. A makespan is the finish on
+	// the deadline's clock, and the baseline of Gains has the same starts. A start before 0
+	// counts as 0. A result that was saved without them leaves them nil.
+	Values map[objective.Objective]Estimate  `json:"values,omitempty"`
+	Dates  map[objective.Objective]time.Time `json:"dates,omitempty"`
+	Gains  map[objective.Objective]Estimate  `json:"gains,omitempty"`
 }
 
 // CurvePoint is the summed lead time that a joint probability needs.
