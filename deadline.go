@@ -44,8 +44,9 @@ func (o *Options) aimAtDeadline(factories int) error {
 
 // meetDeadline sets a plan's starts on the selection stream, and measures them on
 // the report stream, whose runs from time 0 are given, with the plan's place in them.
-// It returns the runs from the starts.
-func (t *task) meetDeadline(ctx context.Context, plan *Plan, l lineup, now score.Samples, place int) score.Samples {
+// The lineups are the plan's and, if it has one, its baseline's. It returns their runs from the starts.
+func (t *task) meetDeadline(ctx context.Context, plan *Plan, lineups []lineup, now score.Samples, place int) score.Samples {
+	l := lineups[0]
 	finishes := t.measures(now, place, score.Samples.Values)[objective.Makespan]
 	o, factories := t.options, t.simulateStarts(ctx, l)
 	shares := t.allocate(factories, o.Confidence)
@@ -62,11 +63,17 @@ func (t *task) meetDeadline(ctx context.Context, plan *Plan, l lineup, now score
 		d.Curve = append(d.Curve, CurvePoint{percent / 100, lead})
 	}
 
-	samples := t.newSamples([]lineup{l}, o.Objectives, 0)
+	figures := t.figures()
+	if safe := objective.Percentile(significant(100*o.Confidence, digits), objective.Makespan); !slices.Contains(figures, safe) {
+		figures = append(figures, safe)
+	}
+	samples := t.newSamples(lineups, figures, 0)
 	for i, sample := range samples {
 		sample.Start = max(starts[i], 0)
 	}
 	samples.Grow(context.WithoutCancel(ctx), len(finishes))
+	started := t.summarise(samples, figures, len(lineups)-1)[0]
+	d.Values, d.Dates, d.Gains = started.Values, started.Dates, started.Gains
 	plan.Deadline, plan.Factories = d, t.factoryPlans(samples, 0)
 	for i, sample := range samples {
 		ends := slices.Clone(sample.Values(0, objective.Makespan))

@@ -237,3 +237,23 @@ func TestBadDeadlinesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestADeadlinesFiguresAreForItsStarts(t *testing.T) {
+	s := shopOfTimes("lognormal:cv=0.2", []float64{3, 6}, []float64{8, 2}, []float64{4, 4})
+	for j := range s.Jobs {
+		s.Jobs[j].Due = new(50.0)
+	}
+	plan := solved(t, s, flowcast.Options{Deadline: new(100.0), Confidence: 0.975, Runs: 4000, Effort: 0.05}).Best()
+	late, started, start := objective.Mean(objective.TardyJobs), plan.Deadline.Values, *plan.Factories[0].Start
+	if plan.Values[late].Value != 0 || started[late].Value != 3 {
+		t.Errorf("%v jobs are late from time 0, and %v from the start", plan.Values[late].Value, started[late].Value)
+	}
+	for _, o := range []objective.Objective{nominalSpan, meanSpan} {
+		if math.Abs(started[o].Value-start-plan.Values[o].Value) > 1e-9 || math.Abs(plan.Deadline.Gains[o].Value-plan.Gains[o].Value) > 1e-9 {
+			t.Errorf("%s is %v from %v, and %v from time 0", o, started[o], start, plan.Values[o])
+		}
+	}
+	if safe := started[objective.Percentile(97.5, objective.Makespan)]; math.Abs(safe.Value-100) > 0.3 {
+		t.Errorf("the safe finish is %+v", safe)
+	}
+}

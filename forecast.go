@@ -24,6 +24,32 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 	figures := t.figures()
 	samples := t.newSamples(lineups, figures, c.chosen)
 	t.draw(ctx, samples, c.leaders)
+	plans := t.summarise(samples, figures, c.baseline)
+	for i := range plans {
+		plans[i].Sequence = t.roster.sequence(lineups[i])
+	}
+	for i := range c.plans {
+		plans[i].Changes = t.changes(lineups[i])
+		started := samples
+		if t.options.Deadline != nil {
+			compared := []lineup{lineups[i], lineups[c.baseline]}
+			if i == c.baseline {
+				compared = compared[:1]
+			}
+			started = t.meetDeadline(ctx, &plans[i], compared, samples, i)
+		} else if len(t.shop.Factories) > 0 {
+			plans[i].Factories = t.factoryPlans(samples, i)
+		}
+		if i == c.chosen {
+			t.detail(&plans[i], started)
+		}
+	}
+	return plans, samples.Runs()
+}
+
+// summarise returns a plan for each lineup of the samples, with its values, their
+// dates, and its gains over the baseline.
+func (t *task) summarise(samples score.Samples, figures []objective.Objective, baseline int) []Plan {
 	runs := func(i int) map[objective.Objective][]float64 {
 		all := map[objective.Objective][]float64{}
 		sampled, nominal := t.measures(samples, i, score.Samples.Values), t.measures(samples, i, score.Samples.Nominal)
@@ -34,20 +60,20 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 		}
 		return all
 	}
-	plans, baseline := make([]Plan, len(lineups)), runs(c.baseline)
+	plans, base := make([]Plan, len(samples[0].Orders)), runs(baseline)
 	parallel.Each(t.options.Threads, len(plans), func(_, i int) {
-		plan, own := Plan{Sequence: t.roster.sequence(lineups[i]), Values: map[objective.Objective]Estimate{}}, runs(i)
-		if i != c.baseline {
+		plan, own := Plan{Values: map[objective.Objective]Estimate{}}, runs(i)
+		if i != baseline {
 			plan.Gains = map[objective.Objective]Estimate{}
 		}
 		for _, o := range figures {
 			value := score.Estimate(o, own[o])
 			if o.Measure == objective.TardyJobs {
-				value.High = min(value.High, float64(len(plan.Sequence)))
+				value.High = min(value.High, float64(len(t.roster.jobs)))
 			}
 			plan.Values[o] = estimate(value)
 			if plan.Gains != nil {
-				plan.Gains[o] = gain(score.Difference(o, baseline[o], own[o]), plan.Values[o])
+				plan.Gains[o] = gain(score.Difference(o, base[o], own[o]), plan.Values[o])
 			}
 		}
 		plans[i] = plan
@@ -55,19 +81,7 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 	for i := range plans {
 		plans[i].Dates = t.dates(plans[i].Values)
 	}
-	for i := range c.plans {
-		plans[i].Changes = t.changes(lineups[i])
-		started := samples
-		if t.options.Deadline != nil {
-			started = t.meetDeadline(ctx, &plans[i], lineups[i], samples, i)
-		} else if len(t.shop.Factories) > 0 {
-			plans[i].Factories = t.factoryPlans(samples, i)
-		}
-		if i == c.chosen {
-			t.detail(&plans[i], started)
-		}
-	}
-	return plans, samples.Runs()
+	return plans
 }
 
 // figures lists what Plan.Values holds.

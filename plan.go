@@ -106,8 +106,9 @@ type DeadlineForecast struct {
 	EarliestDate time.Time `json:"earliest_date,omitzero"`
 	// Values, Dates and Gains are as those of [Plan], but for the advised starts, so they
 	// agree with the plan's Jobs, Timetable and Distribution. A makespan is the finish on
-	// the deadline's clock, and the baseline of Gains has the same starts. A start before 0
-	// counts as 0. A result that was saved without them leaves them nil.
+	// the deadline's clock, and the baseline of Gains has the same starts. Values also holds
+	// the makespan's percentile at the confidence. A start before 0 counts as 0.
+	// A result that was saved without them leaves them nil.
 	Values map[objective.Objective]Estimate  `json:"values,omitempty"`
 	Dates  map[objective.Objective]time.Time `json:"dates,omitempty"`
 	Gains  map[objective.Objective]Estimate  `json:"gains,omitempty"`

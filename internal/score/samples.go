@@ -64,6 +64,7 @@ func (all Samples) Nominal(order int) map[objective.Measure][]float64 {
 	}
 	for _, s := range all {
 		table := timetable.NewTable(s.Source.Model)
+		table.Start = s.Start
 		table.Run(s.Orders[order], &s.Source.Model.Means)
 		for measure, value := range values {
 			value[0] = combine(measure, value[0], table.Measure(measure))
