@@ -10,12 +10,14 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/pareto"
+	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/objective"
 )
 
 // UnmarshalJSON reads the format flowcast-result/1, and passes over fields that it
 // does not know. It refuses other versions and a result whose parts do not fit
-// together, and then leaves r as it was.
+// together, and then leaves r as it was. Where the saved dates are not those that
+// this computer's time zone data give, it keeps them and adds a warning.
 func (r *Result) UnmarshalJSON(data []byte) error {
 	if string(data) == "null" {
 		return nil
@@ -41,6 +43,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	if err := read.check(); err != nil {
 		return err
 	}
+	read.Warnings = append(slices.DeleteFunc(read.Warnings, saved.IsZoneWarning), saved.CheckZone(data, read.Shop)...)
 	*r = read
 	return nil
 }

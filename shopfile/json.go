@@ -5,8 +5,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -24,8 +26,8 @@ func isJSON(text string) bool {
 		strings.HasPrefix(text, "[") && json.Valid([]byte(text))
 }
 
-// readJSON reads a shop, or the shop that a saved result records.
-func readJSON(_ *Source, text string, _ Options) ([]*shop.Shop, error) {
+// readJSON reads a shop, or the shop that a saved result records, with warnings of what that leaves out.
+func readJSON(src *Source, text string, _ Options) ([]*shop.Shop, error) {
 	data, start := []byte(text), 0
 	var head struct {
 		Format any             `json:"format"`
@@ -49,6 +51,10 @@ func readJSON(_ *Source, text string, _ Options) ([]*shop.Shop, error) {
 	err := s.UnmarshalJSON(data)
 	if e, ok := errors.AsType[placedError](err); ok {
 		err = atOffset(text, start+int(e.InputOffset()), err)
+	}
+	if err == nil && head.Format == resultFormat && s.Validate() == nil {
+		whole := []byte(text)
+		src.Warnings = slices.Concat(src.Warnings, saved.Unread(whole), saved.CheckZone(whole, s))
 	}
 	return []*shop.Shop{s}, err
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	_ "time/tzdata" // for machines that have no zone files
+	_ "time/tzdata" // read only where the computer's own zone data lack the name
 )
 
 var (
@@ -29,6 +29,9 @@ func ParseZone(text string) (*time.Location, error) {
 	}
 	return nil, fmt.Errorf("%.60q is not a time zone: write a name such as Europe/Berlin or America/Bogota, UTC, or an offset such as +01:00", text)
 }
+
+// HasZoneData reports whether a zone that ParseZone takes has its offsets from the IANA database.
+func HasZoneData(text string) bool { return !fixedZone.MatchString(strings.ToLower(text)) }
 
 func atOffset(seconds int) *time.Location {
 	if seconds == 0 {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -41,8 +42,12 @@ func (f *replanFlags) apply(ctx context.Context, c *console, s *shop.Shop, optio
 		return nil
 	}
 	earlier, err := c.readResult(ctx, f.from)
-	if err == nil {
-		options.From = earlier.Best().Sequence
+	if err != nil {
+		return err
 	}
-	return err
+	if i := slices.IndexFunc(earlier.Warnings, saved.IsZoneWarning); i >= 0 {
+		c.warn(inputName(f.from) + ": " + earlier.Warnings[i])
+	}
+	options.From = earlier.Best().Sequence
+	return nil
 }

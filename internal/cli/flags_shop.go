@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/flowcast/flowcast/internal/report"
+	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
@@ -28,9 +29,12 @@ type shopFlags struct {
 	clock     clockFlags
 	floor     floorFlags
 	history   historyFlags
+	// command holds all the flags of the command, or nil.
+	command *pflag.FlagSet
 }
 
 func (f *shopFlags) add(flags *pflag.FlagSet) {
+	f.command = flags
 	f.laws.add(flags)
 	f.history.add(flags)
 	parsed(flags, &f.machines, "machines", parseMachines, "machines at each stage, a `LIST` as 3,2,3 or one for all")
@@ -60,7 +64,7 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 	if err != nil {
 		return nil, err
 	}
-	c.warn(source.Warnings...)
+	c.warn(saved.WithoutAnswered(source.Warnings, f.takes, f.given)...)
 	if err := f.clock.apply(source.Shop); err != nil {
 		return nil, err
 	}
@@ -81,6 +85,10 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 	}
 	return source, nil
 }
+
+func (f *shopFlags) takes(flag string) bool { return f.command != nil && f.command.Lookup(flag) != nil }
+
+func (f *shopFlags) given(flag string) bool { return f.takes(flag) && f.command.Changed(flag) }
 
 func (f *shopFlags) join(ctx context.Context, c *console, args []string) (_ *shopfile.Source, err error) {
 	if i := slices.Index(args, standardStream); i >= 0 && slices.Contains(args[i+1:], standardStream) {
