@@ -166,15 +166,12 @@ func TestFailedSearchSaysWhy(t *testing.T) {
 	if got.State != stateFailed || got.Error.Code != "bad_input" || !strings.Contains(got.Error.Message, "due dates") {
 		t.Errorf("got %s", got.Body)
 	}
-	if _, err := encoded(func() (*flowcast.Result, error) { panic("a fault") }); err == nil {
-		t.Error("a panic gave no error")
-	}
 }
 
 func TestStoreDropsOnlyWhatWasFetchedOrForgotten(t *testing.T) {
 	for name, s := range map[string]*store{"count": newStore(2, 100), "bytes": newStore(100, 8)} {
 		add := func() (string, error) {
-			id, err := s.begin(func() {})
+			id, err := s.begin()
 			s.finish(id, []byte("four"), nil)
 			return id, err
 		}

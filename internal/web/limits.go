@@ -41,6 +41,10 @@ const (
 	mostKeptBytes   = 256 << 20
 	mostConnections = 256
 	mostChores      = 2
+	// Uploads and downloads share mostTransferBytes. The first
+	// smallBytes of each are not counted, so that large ones cannot shut out the rest.
+	mostTransferBytes = 256 << 20
+	smallBytes        = 256 << 10
 
 	queueTime    = 15 * time.Second
 	choreTime    = time.Minute

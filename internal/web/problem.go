@@ -75,6 +75,8 @@ func asProblem(err error) *problem {
 		return badInput("%v", err)
 	case errors.Is(err, context.DeadlineExceeded):
 		return busy("the work did not end in the time allowed")
+	case errors.Is(err, context.Canceled):
+		return busy("it is closing")
 	}
 	return refuse(http.StatusInternalServerError, "%v", err)
 }
@@ -116,9 +118,6 @@ func readJSON(r *http.Request, into any) error {
 		return refuse(http.StatusUnsupportedMediaType, "the body must be JSON; send it with Content-Type: application/json")
 	}
 	body, err := io.ReadAll(r.Body)
-	if errors.As(err, new(*http.MaxBytesError)) {
-		return refuse(http.StatusRequestEntityTooLarge, "the request is too large; send a file of up to %d MiB, or use the command line", mostFileBytes>>20)
-	}
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()
 	if err == nil {

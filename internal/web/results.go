@@ -3,6 +3,7 @@ package web
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"net/http"
 	"path"
@@ -40,9 +41,19 @@ func (s *Server) stop(w http.ResponseWriter, r *http.Request) error {
 	return s.status(w, r)
 }
 
+// forget answers once the work has ended, so that the client finds room for its next search.
 func (s *Server) forget(w http.ResponseWriter, r *http.Request) error {
-	if err := s.results.remove(r.PathValue("id")); err != nil {
+	ending, err := s.results.remove(r.PathValue("id"))
+	if err != nil {
 		return err
+	}
+	ctx, cancel := context.WithTimeout(r.Context(), queueTime)
+	defer cancel()
+	for _, ended := range ending {
+		select {
+		case <-ended:
+		case <-ctx.Done():
+		}
 	}
 	w.WriteHeader(http.StatusNoContent)
 	return nil
@@ -68,12 +79,15 @@ func (s *Server) choose(w http.ResponseWriter, r *http.Request) error {
 	if err := readJSON(r, &request); err != nil {
 		return err
 	}
-	return s.derive(w, r, func(from *flowcast.Result) (*flowcast.Result, error) {
-		return flowcast.Choose(r.Context(), from, flowcast.ChooseOptions{
+	return s.derive(w, r, func(ctx context.Context, from *flowcast.Result) (*flowcast.Result, error) {
+		return flowcast.Choose(ctx, from, flowcast.ChooseOptions{
 			Weights: request.Weights, Comparisons: request.Comparisons, Threads: s.config.Threads,
 		})
 	})
 }
+
+const noSequences = "no sequences were given, so this forecasts the file's order, and not the saved plan; " +
+	"to forecast that, send its sequence in sequences"
 
 func (s *Server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	var request struct {
@@ -85,24 +99,35 @@ func (s *Server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	if err := tooLarge(len(request.Sequences), mostSequences, "sequences"); err != nil {
 		return err
 	}
-	return s.derive(w, r, func(from *flowcast.Result) (*flowcast.Result, error) {
+	return s.derive(w, r, func(ctx context.Context, from *flowcast.Result) (*flowcast.Result, error) {
 		o := from.Options
 		o.Threads = s.config.Threads
-		return flowcast.Evaluate(r.Context(), from.Shop, request.Sequences, o)
+		result, err := flowcast.Evaluate(ctx, from.Shop, request.Sequences, o)
+		if err == nil && len(request.Sequences) == 0 {
+			result.Warnings = append(result.Warnings, noSequences)
+		}
+		return result, err
 	})
 }
 
+type derivation func(ctx context.Context, from *flowcast.Result) (*flowcast.Result, error)
+
 // derive makes a new result from a kept one, which stays as it is.
-func (s *Server) derive(w http.ResponseWriter, r *http.Request, work func(*flowcast.Result) (*flowcast.Result, error)) error {
+func (s *Server) derive(w http.ResponseWriter, r *http.Request, work derivation) error {
+	ctx, ended := s.results.attach(r.Context(), r.PathValue("id"), s.config.SolveTime)
+	defer ended()
 	from, err := s.result(r)
 	if err != nil {
 		return err
 	}
-	result, err := encoded(func() (*flowcast.Result, error) { return work(from) })
+	result, err := s.encoded(func() (*flowcast.Result, error) { return work(ctx, from) })
 	if err != nil {
+		return cmp.Or(context.Cause(ctx), err)
+	}
+	if err := r.Context().Err(); err != nil { // nobody would learn the result's id
 		return err
 	}
-	id, err := s.results.begin(func() {})
+	id, err := s.results.begin()
 	if err != nil {
 		return err
 	}
@@ -143,8 +168,16 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if err := r.Context().Err(); err != nil {
+		return err
+	}
 	var whole bytes.Buffer
 	if err := write(&whole, result); err != nil {
+		return err
+	}
+	answer := transfer{all: &s.transferBytes}
+	defer answer.end()
+	if err := answer.grow(whole.Cap()); err != nil {
 		return err
 	}
 	w.Header().Set("Content-Security-Policy", reportPolicy)

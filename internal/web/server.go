@@ -8,12 +8,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/net/netutil"
+
+	"github.com/flowcast/flowcast/internal/parallel"
 )
 
 // Config holds what the person who starts the server may set. Zero means the default.
@@ -24,10 +28,12 @@ type Config struct {
 	Hosts []string
 	// Solves is the most searches at once, and Threads the cores for each.
 	Solves, Threads int
-	// SolveTime ends a search, which then gives its best plan so far.
+	// SolveTime ends a search, which then gives its best plan so far. A choice or an evaluation fails at it.
 	SolveTime time.Duration
 	// Results is the most results kept.
 	Results int
+	// Log, if set, is given each fault of the server with its stack. It must not block.
+	Log func(error)
 }
 
 // Server is the handler of the page and the API.
@@ -38,6 +44,10 @@ type Server struct {
 	// solves and chores hold a value for each search, and each other costly request, under way.
 	solves, chores chan struct{}
 	searches       sync.WaitGroup
+	// transferBytes is the memory that uploads and downloads hold.
+	transferBytes atomic.Int64
+	// closing keeps a search from beginning while Close waits for the others.
+	closing sync.Mutex
 	// life ends when the server is closed.
 	life context.Context
 	end  context.CancelFunc
@@ -68,9 +78,15 @@ func New(c Config) *Server {
 		"GET /frame":                         frame,
 		"/":                                  noRoute,
 	} {
-		s.routes.Handle(pattern, h)
+		s.handle(pattern, h)
 	}
 	return s
+}
+
+func (s *Server) handle(pattern string, h handler) {
+	s.routes.Handle(pattern, handler(func(w http.ResponseWriter, r *http.Request) error {
+		return s.contain(func() error { return h(w, r) })
+	}))
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -90,7 +106,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) error {
 		Handler:           s,
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       transferTime,
-		WriteTimeout:      queueTime + choreTime + transferTime,
+		WriteTimeout:      transferTime + queueTime + choreTime + transferTime,
 		IdleTimeout:       transferTime,
 		MaxHeaderBytes:    64 << 10,
 	}
@@ -101,35 +117,25 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) error {
 	return nil
 }
 
-// Close ends the searches, and waits for them.
+// Close ends all work, and waits for the searches.
 func (s *Server) Close() {
+	s.closing.Lock()
+	defer s.closing.Unlock()
 	s.end()
-	// With every turn taken, no request is about to begin a search.
-	for range mostChores {
-		s.chores <- struct{}{}
-	}
 	s.searches.Wait()
-	for range mostChores {
-		<-s.chores
-	}
 }
 
-// chore makes a costly request wait for its turn. Its body is read only then, so
-// a request that waits holds next to no memory.
-func (s *Server) chore(h handler) handler {
-	return func(w http.ResponseWriter, r *http.Request) error {
-		select {
-		case s.chores <- struct{}{}:
-			defer func() { <-s.chores }()
-		case <-time.After(queueTime):
-			return busy("it has too many requests to answer")
-		case <-r.Context().Done():
-			return r.Context().Err()
-		}
-		ctx, cancel := context.WithTimeout(r.Context(), choreTime)
-		defer cancel()
-		return h(w, r.WithContext(ctx))
+// contain makes a panic fail its own work alone. The stack is for the log, and not for the client.
+func (s *Server) contain(work func() error) error {
+	err := parallel.Catch(work)
+	p, ok := errors.AsType[*parallel.Panic](err)
+	if !ok {
+		return err
 	}
+	if s.config.Log != nil {
+		s.config.Log(p)
+	}
+	return fmt.Errorf("flowcast failed (%v); please report it, with the file", p.Value)
 }
 
 func noRoute(_ http.ResponseWriter, r *http.Request) error {

@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
 	"math"
 	"net/http"
 	"slices"
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 type solveRequest struct {
@@ -80,11 +81,22 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	warnings := request.warnings(source)
 	plant, err := request.Shop.apply(source.Shop)
 	if err != nil {
 		return err
 	}
-	id, err := s.search(plant, o)
+	if err := r.Context().Err(); err != nil { // nobody would learn the search's id
+		return err
+	}
+	id, err := s.search(func(ctx context.Context, tell func(flowcast.Progress)) (*flowcast.Result, error) {
+		o.Progress = tell
+		result, err := flowcast.Solve(ctx, plant, o)
+		if err == nil {
+			result.Warnings = append(warnings, result.Warnings...)
+		}
+		return result, err
+	})
 	if err != nil {
 		return err
 	}
@@ -92,41 +104,60 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) error {
 	return writeJSON(w, http.StatusAccepted, status{ID: id, State: stateRunning})
 }
 
+// warnings gives those of reading the file, which a client that only solves would never see.
+func (r *solveRequest) warnings(source *shopfile.Source) []string {
+	o := r.Options
+	given := map[string]bool{
+		"objective": len(o.Objectives) > 0, "weights": len(o.Weights) > 0, "ahp": len(o.Comparisons) > 0, "front-size": o.FrontSize != 0,
+		"freeze": len(o.Freeze) > 0, "from": len(o.From) > 0, "effort": o.Effort != 0, "time": o.Seconds != 0,
+		"seed": o.Seed != 0, "runs": o.Runs != 0, "confidence": o.Confidence != 0,
+		"deadline": o.Deadline != nil || o.DeadlineDate != "", "allocation": o.Allocation != "",
+	}
+	takes := func(flag string) bool { _, ok := given[flag]; return ok }
+	warnings := saved.WithoutAnswered(source.Warnings, takes, func(flag string) bool { return given[flag] })
+	for i, warning := range warnings {
+		warnings[i] = source.Name + ": " + warning
+	}
+	return warnings
+}
+
 // search begins a search, if there is room for one.
-func (s *Server) search(plant *shop.Shop, o flowcast.Options) (id string, err error) {
+func (s *Server) search(solve func(context.Context, func(flowcast.Progress)) (*flowcast.Result, error)) (id string, err error) {
+	s.closing.Lock()
+	defer s.closing.Unlock()
+	if err := s.life.Err(); err != nil {
+		return "", err
+	}
 	select {
 	case s.solves <- struct{}{}:
 	default:
 		return "", busy("it is running as many searches as it may")
 	}
-	ctx, stop := context.WithTimeout(s.life, s.config.SolveTime)
-	if id, err = s.results.begin(stop); err != nil {
-		stop()
+	if id, err = s.results.begin(); err != nil {
 		<-s.solves
 		return "", err
 	}
-	o.Progress = func(p flowcast.Progress) {
+	tell := func(p flowcast.Progress) {
 		s.results.advance(id, &progress{p.Done, p.Factory, slices.Clone(p.Sequence), p.Value})
 	}
+	ctx, ended := s.results.attach(s.life, id, s.config.SolveTime)
 	s.searches.Go(func() {
-		defer stop()
-		result, err := encoded(func() (*flowcast.Result, error) { return flowcast.Solve(ctx, plant, o) })
+		defer ended()
+		result, err := s.encoded(func() (*flowcast.Result, error) { return solve(ctx, tell) })
 		<-s.solves // first, so that a client that sees the result finds room for its next search
 		s.results.finish(id, result, err)
 	})
 	return id, nil
 }
 
-// encoded returns the work's result as JSON. A panic fails that work alone.
-func encoded(work func() (*flowcast.Result, error)) (text []byte, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("flowcast failed (%v); please report it, with the file", cause)
+// encoded returns the work's result as JSON.
+func (s *Server) encoded(work func() (*flowcast.Result, error)) (text []byte, err error) {
+	err = s.contain(func() error {
+		result, err := work()
+		if err == nil {
+			text, err = json.Marshal(result)
 		}
-	}()
-	result, err := work()
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(result)
+		return err
+	})
+	return text, err
 }

@@ -36,10 +36,22 @@ type progress struct {
 
 type entry struct {
 	status
-	stop    context.CancelFunc
+	// work holds its search, and the choices and evaluations under way on its result.
+	work    map[*work]bool
 	used    time.Time
 	fetched bool
 }
+
+type work struct {
+	cancel context.CancelCauseFunc
+	ended  chan struct{}
+}
+
+var (
+	errGone = refuse(http.StatusNotFound,
+		"the server does not hold this result: it keeps only the latest, and none after a restart; solve again")
+	errStopped = refuse(http.StatusConflict, "the work on this result was stopped before it had an answer; ask again")
+)
 
 // store keeps searches and results under ids that cannot be guessed. It makes room
 // by dropping the result that has gone unused for longest.
@@ -55,9 +67,9 @@ func newStore(most, mostBytes int) *store {
 	return &store{most: most, mostBytes: mostBytes, entries: map[string]*entry{}}
 }
 
-// begin takes a place for work that stop ends. The bytes kept can pass their limit
+// begin takes a place for a result. The bytes kept can pass their limit
 // by the results of the work under way, so that no finished work is lost.
-func (s *store) begin(stop context.CancelFunc) (id string, err error) {
+func (s *store) begin() (id string, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for len(s.entries) >= s.most || s.bytes >= s.mostBytes {
@@ -74,7 +86,7 @@ func (s *store) begin(stop context.CancelFunc) (id string, err error) {
 		s.drop(oldest)
 	}
 	id = rand.Text()
-	s.entries[id] = &entry{status: status{ID: id, State: stateRunning}, stop: stop}
+	s.entries[id] = &entry{status: status{ID: id, State: stateRunning}, work: map[*work]bool{}}
 	return id, nil
 }
 
@@ -89,7 +101,7 @@ func (s *store) with(id string, f func(*entry)) error {
 	defer s.mu.Unlock()
 	e, ok := s.entries[id]
 	if !ok {
-		return refuse(http.StatusNotFound, "the server does not hold this result: it keeps only the latest, and none after a restart; solve again")
+		return errGone
 	}
 	e.used = time.Now()
 	f(e)
@@ -117,13 +129,39 @@ func (s *store) get(id string) (now status, err error) {
 	return now, err
 }
 
-func (s *store) stop(id string) error {
-	return s.with(id, func(e *entry) { e.stop() })
+// attach returns the context of work on an entry, which ends with its parent, after
+// the limit, or when the entry is stopped or removed. The work calls ended last.
+func (s *store) attach(parent context.Context, id string, limit time.Duration) (_ context.Context, ended func()) {
+	ctx, cancel := context.WithCancelCause(parent)
+	ctx, release := context.WithTimeout(ctx, limit)
+	w := &work{cancel, make(chan struct{})}
+	if err := s.with(id, func(e *entry) { e.work[w] = true }); err != nil {
+		cancel(err)
+	}
+	return ctx, func() {
+		release()
+		cancel(nil)
+		_ = s.with(id, func(e *entry) { delete(e.work, w) })
+		close(w.ended)
+	}
 }
 
-func (s *store) remove(id string) error {
+func (s *store) stop(id string) error {
 	return s.with(id, func(e *entry) {
-		e.stop()
+		for w := range e.work {
+			w.cancel(errStopped)
+		}
+	})
+}
+
+// remove returns a channel for each piece of work that it ends, which is closed once that has ended.
+func (s *store) remove(id string) (ending []<-chan struct{}, err error) {
+	err = s.with(id, func(e *entry) {
+		for w := range e.work {
+			w.cancel(errGone)
+			ending = append(ending, w.ended)
+		}
 		s.drop(e)
 	})
+	return ending, err
 }
