@@ -1,8 +1,11 @@
 package sheet
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -32,11 +35,44 @@ func ToXLSX(sheets []*Sheet) (data []byte, err error) {
 			return nil, fmt.Errorf("a workbook cannot hold the sheet %s (%w)", Quote(s.Name), err)
 		}
 	}
-	b, err := f.WriteToBuffer()
+	return Pack(f)
+}
+
+// Pack returns a workbook's file. It sorts the parts, which excelize writes in an
+// order of chance, so that the same workbook always has the same bytes.
+func Pack(f *excelize.File) ([]byte, error) {
+	unsorted, err := f.WriteToBuffer()
 	if err != nil {
 		return nil, err
 	}
-	return b.Bytes(), nil
+	archive, err := zip.NewReader(bytes.NewReader(unsorted.Bytes()), int64(unsorted.Len()))
+	if err != nil {
+		return nil, err
+	}
+	var b bytes.Buffer
+	w := zip.NewWriter(&b)
+	byName := func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) }
+	for _, part := range slices.SortedFunc(slices.Values(archive.File), byName) {
+		if err := w.Copy(part); err != nil {
+			return nil, err
+		}
+	}
+	err = w.Close()
+	return b.Bytes(), err
+}
+
+// SetWidths gives each column its width in characters, or for 0 the default.
+func SetWidths(w *excelize.StreamWriter, widths []int) error {
+	// The writer lists the column that was set last first, and Excel wants them in rising order.
+	for c, width := range slices.Backward(widths) {
+		if width == 0 {
+			continue
+		}
+		if err := w.SetColWidth(c+1, c+1, float64(width)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // mostDigits is what a spreadsheet keeps of a number. A longer one is stored as text, and loses none.
@@ -51,16 +87,18 @@ func writeSheet(f *excelize.File, s *Sheet, headerStyle int) error {
 		return err
 	}
 	const narrow, wide, sample = 10, 110, 100
-	for i := range s.Rows[0].Cells {
+	widths := make([]int, len(s.Rows[0].Cells))
+	for i := range widths {
 		width := narrow
 		for _, row := range s.Rows[:min(len(s.Rows), sample)] {
 			width = max(width, utf8.RuneCountInString(row.Cell(i))+2)
 		}
 		if width > narrow {
-			if err := w.SetColWidth(i+1, i+1, float64(min(width, wide))); err != nil {
-				return err
-			}
+			widths[i] = min(width, wide)
 		}
+	}
+	if err := SetWidths(w, widths); err != nil {
+		return err
 	}
 	for r, row := range s.Rows {
 		values := make([]any, len(row.Cells))

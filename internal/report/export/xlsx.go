@@ -9,6 +9,8 @@ import (
 
 	"github.com/jedib0t/go-pretty/v6/text"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 // Widths are in characters, heights in points.
@@ -35,7 +37,12 @@ func XLSX(w io.Writer, tables []Table) (err error) {
 			return fmt.Errorf("writing the sheet %s: %w", t.Name, err)
 		}
 	}
-	return b.Write(w)
+	data, err := sheet.Pack(b.File)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(data)
+	return err
 }
 
 // book keeps the first error of the many small calls that lay out a sheet.
@@ -82,13 +89,12 @@ func (b *book) sheet(t Table) error {
 	if err != nil {
 		return err
 	}
-	total := 0.0
-	// The writer lists the last column first, and Excel wants them in rising order.
-	for c := len(t.Header) - 1; c >= 0; c-- {
-		width := columnWidth(t, c)
-		total += width
-		b.check(out.SetColWidth(c+1, c+1, width))
+	widths, total := make([]int, len(t.Header)), 0.0
+	for c := range widths {
+		widths[c] = columnWidth(t, c)
+		total += float64(widths[c])
 	}
+	b.check(sheet.SetWidths(out, widths))
 	row := 1
 	if len(t.Lead) == 0 {
 		b.check(out.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
@@ -139,7 +145,7 @@ func (b *book) cell(value any) any {
 	return value
 }
 
-func columnWidth(t Table, c int) float64 {
+func columnWidth(t Table, c int) int {
 	width := text.StringWidth(t.Header[c]) + 2 // room for the filter's button
 	for _, row := range t.Rows {
 		switch v := row[c].(type) {
@@ -151,5 +157,5 @@ func columnWidth(t Table, c int) float64 {
 			width = max(width, len("2027-03-01 08:00"))
 		}
 	}
-	return float64(min(max(width+2, narrowest), widest))
+	return min(max(width+2, narrowest), widest)
 }

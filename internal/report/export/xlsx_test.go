@@ -27,3 +27,21 @@ func TestSheetIsLaidOutAsExcelWantsIt(t *testing.T) {
 		}
 	}
 }
+
+func TestWorkbookIsTheSameEachTime(t *testing.T) {
+	var tables []Table
+	for _, name := range []string{"Order", "Risks", "Timetable"} {
+		tables = append(tables, Table{Name: name, Header: []string{"a", "b"}, Rows: [][]any{{"x", Share(0.5)}}})
+	}
+	files := map[string]bool{}
+	for range 20 {
+		var b bytes.Buffer
+		if err := XLSX(&b, tables); err != nil {
+			t.Fatal(err)
+		}
+		files[b.String()] = true
+	}
+	if len(files) != 1 {
+		t.Errorf("got %d different files", len(files))
+	}
+}
