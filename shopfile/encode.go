@@ -25,12 +25,7 @@ func Write(path string, s *shop.Shop) error {
 	if err != nil {
 		return inFile(path, err)
 	}
-	return safefile.Write(path, func(w io.Writer) error {
-		if _, err := w.Write(data); err != nil {
-			return fmt.Errorf("cannot write %s: %w", path, err)
-		}
-		return nil
-	})
+	return safefile.WriteBytes(path, data)
 }
 
 // Encode writes the shop as "csv", "xlsx", "json" or "taillard". JSON holds every

@@ -113,7 +113,7 @@ func (m *manifest) change(old *manifest) string {
 func (r *Record) openJournal() (err error) {
 	path := filepath.Join(r.dir, journalFile)
 	if r.file, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
-		return err
+		return safefile.CannotWrite(path, err)
 	}
 	if r.journal, err = readJournal(r.file); err != nil {
 		return err
@@ -126,7 +126,7 @@ func (r *Record) openJournal() (err error) {
 		_ = folder.Sync()
 		_ = folder.Close()
 	}
-	return r.file.Truncate(r.size)
+	return safefile.CannotWrite(path, r.file.Truncate(r.size))
 }
 
 // append returns once the outcomes are on the disk.
@@ -141,7 +141,7 @@ func (r *Record) append(outcomes []*Outcome) error {
 	}
 	_, err := r.file.WriteAt(lines, r.size)
 	if err = cmp.Or(err, r.file.Sync()); err != nil {
-		return fmt.Errorf("cannot store a run: %w; make room, and run the same command to resume", err)
+		return fmt.Errorf("%w; the same command then resumes the experiment", safefile.CannotWrite(r.file.Name(), err))
 	}
 	r.size += int64(len(lines))
 	for _, o := range outcomes {

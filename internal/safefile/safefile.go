@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -15,17 +14,23 @@ import (
 // Write gives fill a writer, and puts what it wrote at path. If fill or the
 // disk fails, what was at path stays. An existing file keeps its permissions,
 // and a symbolic link keeps pointing at it. Devices and pipes cannot be
-// replaced, so they are written directly. An error from fill is returned as it is.
+// replaced, so they are written directly. An error of fill's own is returned as it is,
+// and one of the disk as [CannotWrite] words it.
 func Write(path string, fill func(io.Writer) error) error {
 	t, err := locate(path)
 	if err != nil {
-		return cannotWrite(path, err)
+		return CannotWrite(path, err)
 	}
 	var fillErr error
 	buffered := func(f *os.File) error {
 		w := bufio.NewWriter(f)
-		if fillErr = fill(w); fillErr != nil {
-			return fillErr
+		if err := fill(w); err != nil {
+			// A bufio.Writer keeps its first error, and an empty write asks for it.
+			if _, diskErr := w.Write(nil); diskErr != nil {
+				return diskErr
+			}
+			fillErr = err
+			return err
 		}
 		return w.Flush()
 	}
@@ -37,7 +42,15 @@ func Write(path string, fill func(io.Writer) error) error {
 	if fillErr != nil {
 		return fillErr
 	}
-	return cannotWrite(path, err)
+	return CannotWrite(path, err)
+}
+
+// WriteBytes is [Write] for data that is at hand.
+func WriteBytes(path string, data []byte) error {
+	return Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
 }
 
 // Check reports why Write would fail at path, as far as that can be known
@@ -46,13 +59,13 @@ func Check(path string) error {
 	t, err := locate(path)
 	if err != nil || t.direct {
 		// Opening a pipe would wait for its reader, and closing it would end the stream.
-		return cannotWrite(path, err)
+		return CannotWrite(path, err)
 	}
 	f, err := t.temporary()
 	if err != nil {
-		return cannotWrite(path, err)
+		return CannotWrite(path, err)
 	}
-	return cannotWrite(path, errors.Join(f.Close(), os.Remove(f.Name())))
+	return CannotWrite(path, errors.Join(f.Close(), os.Remove(f.Name())))
 }
 
 func (t target) stream(write func(*os.File) error) error {
@@ -98,23 +111,4 @@ func (t target) temporary() (*os.File, error) {
 	}
 	dir, _ := filepath.Split(t.path)
 	return os.OpenFile(dir+".flowcast-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
-}
-
-// cannotWrite names the user's path, and not the temporary file's.
-func cannotWrite(path string, err error) error {
-	if err == nil {
-		return nil
-	}
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
-		err = e.Err
-	}
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("cannot write %s: %w: create its folder first, or choose another", path, err)
-	case errors.Is(err, fs.ErrPermission):
-		return fmt.Errorf("cannot write %s: %w: make the file and its folder writable, or choose another", path, err)
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
 }

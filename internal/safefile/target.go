@@ -15,9 +15,14 @@ type target struct {
 	open   *os.File    // the standard stream that the path names, if any
 }
 
+var (
+	errNoName = errors.New("the file name is empty: give one")
+	errFolder = errors.New("it is a folder: add a file name")
+)
+
 func locate(path string) (target, error) {
 	if path == "" {
-		return target{}, errors.New("the file name is empty: give one")
+		return target{}, errNoName
 	}
 	info, err := os.Stat(path)
 	switch {
@@ -26,7 +31,7 @@ func locate(path string) (target, error) {
 	case err != nil:
 		return target{}, err
 	case info.IsDir():
-		return target{}, errors.New("it is a folder: add a file name")
+		return target{}, errFolder
 	}
 	// Where a standard stream is redirected to a file, replacing that file
 	// would lose all else that is printed.

@@ -99,7 +99,7 @@ func Write(dir string, t *experiment.Tables, o Options) error {
 	}
 	for _, format := range slices.Compact(slices.Sorted(slices.Values(o.Figures))) {
 		if err := os.MkdirAll(filepath.Join(dir, FigureDir), 0o777); err != nil {
-			return err
+			return safefile.CannotWrite(filepath.Join(dir, FigureDir), err)
 		}
 		for _, f := range figures {
 			path := filepath.Join(dir, FigureDir, f.name+"."+format)
