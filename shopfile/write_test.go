@@ -1,13 +1,18 @@
 package shopfile_test
 
 import (
+	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -108,6 +113,61 @@ func TestWriteGoesByExtension(t *testing.T) {
 		if src := load(t, path, ""); src.Format != format || sketch(src.Shop) != sketch(s) {
 			t.Errorf("%s came back as %s: %s", file, src.Format, sketch(src.Shop))
 		}
+	}
+}
+
+func encoded(t *testing.T, s *shop.Shop, format string) []byte {
+	t.Helper()
+	var b bytes.Buffer
+	if err := shopfile.Encode(&b, s, format); err != nil {
+		t.Fatal(err)
+	}
+	return b.Bytes()
+}
+
+func TestTableIsSafeForSpreadsheetsAndReadsBack(t *testing.T) {
+	s := &shop.Shop{Stages: []shop.Stage{{Name: "+Cut"}}}
+	for _, name := range []string{"=1+1", "'=1+1", "'t Hooft", "-x", "@Tür"} {
+		s.Jobs = append(s.Jobs, shop.Job{Name: name, Due: new(-2.5), Family: "=red", Operations: []shop.Operation{{Mean: 1}}})
+	}
+	want := "\ufeffjob,'+Cut,due,family\n"
+	for _, cell := range []string{"'=1+1", "''=1+1", "'t Hooft", "'-x", "'@Tür"} {
+		want += cell + ",1,-2.5,'=red\n"
+	}
+	if got := string(encoded(t, s, "csv")); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	for _, format := range []string{"csv", "xlsx"} {
+		if back, err := roundTrip(t, s, format); err != nil || sketch(back) != sketch(s) {
+			t.Errorf("%s: got %v, %v", format, back, err)
+		}
+	}
+}
+
+func TestWorkbookIsTheSameEachTime(t *testing.T) {
+	s := shoptest.Random(rand.New(rand.NewPCG(1, 2)), 3, 3, shoptest.Features{Setups: true})
+	first := encoded(t, s, "xlsx")
+	for range 10 {
+		if !bytes.Equal(encoded(t, s, "xlsx"), first) {
+			t.Fatal("the bytes differ")
+		}
+	}
+}
+
+func TestWorkbookColumnsRise(t *testing.T) {
+	data := encoded(t, load(t, "taillard:1", "").Shop, "xlsx")
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	stages, err := fs.ReadFile(archive, "xl/worksheets/sheet2.xml")
+	var columns []int
+	for _, match := range regexp.MustCompile(`<col min="(\d+)"`).FindAllSubmatch(stages, -1) {
+		c, _ := strconv.Atoi(string(match[1]))
+		columns = append(columns, c)
+	}
+	if err != nil || len(columns) < 2 || !slices.IsSorted(columns) {
+		t.Errorf("got the columns %v, %v", columns, err)
 	}
 }
 

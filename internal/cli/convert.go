@@ -2,15 +2,11 @@ package cli
 
 import (
 	"context"
-	"io"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/flowcast/flowcast/internal/report"
-	"github.com/flowcast/flowcast/internal/safefile"
-	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
@@ -56,15 +52,8 @@ func (v *convert) run(ctx context.Context, c *console, in []string, out string) 
 	if err != nil {
 		return err
 	}
-	switch {
-	case out == standardStream:
-		return v.print(c, source.Shop)
-	case v.to == "":
-		err = shopfile.Write(out, source.Shop)
-	default:
-		err = safefile.Write(out, func(w io.Writer) error { return shopfile.Encode(w, source.Shop, v.to) })
-	}
-	if err == nil {
+	err = c.writeShop(source.Shop, out, v.to)
+	if err == nil && out != standardStream {
 		c.note("Saved %s: %s.", out, report.Size(source.Shop))
 	}
 	return err
@@ -77,21 +66,4 @@ func holdsOneFactory(path string) bool {
 	}
 	s, err := shopfile.Read(path)
 	return err == nil && len(s.Factories) == 0
-}
-
-// print keeps every byte for a pipe or file, and spells out control codes for a terminal.
-func (v *convert) print(c *console, s *shop.Shop) error {
-	var b strings.Builder
-	if err := shopfile.Encode(&b, s, v.to); err != nil {
-		return err
-	}
-	text := b.String()
-	if isTerminal(c.stdout) {
-		if strings.EqualFold(v.to, "xlsx") {
-			return badInput("a workbook cannot be shown on a terminal; name a file, as in shop.xlsx")
-		}
-		text = report.PlainLines(text)
-	}
-	_, err := io.WriteString(c.stdout, text)
-	return err
 }

@@ -3,16 +3,12 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"io"
 	"strconv"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/flowcast/flowcast/internal/generate"
-	"github.com/flowcast/flowcast/internal/safefile"
-	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile"
 )
 
 type generator struct {
@@ -85,15 +81,15 @@ func (g *generator) run(c *console) error {
 		return inputError{err}
 	}
 	g.warn(c)
-	switch {
-	case cmp.Or(g.out, standardStream) == standardStream:
-		return g.print(c.stdout, s)
-	case g.to == "":
-		err = shopfile.Write(g.out, s)
-	default:
-		err = safefile.Write(g.out, func(w io.Writer) error { return g.print(w, s) })
+	out := cmp.Or(g.out, standardStream)
+	if out == standardStream && g.to == "" {
+		if err := c.writeShop(s, out, "csv"); !isBadInput(err) { // a refusal comes before any output
+			return err
+		}
+		return c.writeShop(s, out, "json")
 	}
-	if err == nil {
+	err = c.writeShop(s, out, g.to)
+	if err == nil && out != standardStream {
 		c.note("Saved %s.", g.out)
 	}
 	return err
@@ -109,12 +105,4 @@ func (g *generator) warn(c *console) {
 	if g.ReleaseRange == 0 && !g.Releases.IsZero() {
 		c.warn("the shop has no releases; add them with --release-range, as in --release-range 0.3")
 	}
-}
-
-func (g *generator) print(w io.Writer, s *shop.Shop) error {
-	err := shopfile.Encode(w, s, cmp.Or(g.to, "csv"))
-	if g.to == "" && isBadInput(err) { // a refusal comes before any output
-		return shopfile.Encode(w, s, "json")
-	}
-	return err
 }

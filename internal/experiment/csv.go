@@ -1,15 +1,14 @@
 package experiment
 
 import (
-	"encoding/csv"
 	"errors"
-	"io"
 	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
 
 	"github.com/flowcast/flowcast/internal/safefile"
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 const (
@@ -44,7 +43,11 @@ func (r *Record) writeTables() error {
 }
 
 func (r *Record) writeCSV(name string, lines [][]string) error {
-	return safefile.Write(filepath.Join(r.dir, name), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(lines) })
+	data, err := sheet.ToCSV(lines)
+	if err != nil {
+		return err
+	}
+	return safefile.WriteBytes(filepath.Join(r.dir, name), data)
 }
 
 func (t *Table) header(more ...string) []string {

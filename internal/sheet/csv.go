@@ -10,6 +10,7 @@ import (
 const separators = "\t;,|"
 
 // FromCSV splits text whose lines end in \n, finding the separator by itself.
+// It takes off the apostrophes that [ToCSV] puts before formulas.
 func FromCSV(text string) (*Sheet, error) {
 	s := splitter{rest: text, line: 1}
 	// Spreadsheets know a first line that states the separator.
@@ -23,6 +24,9 @@ func FromCSV(text string) (*Sheet, error) {
 		row, err := s.row()
 		if err != nil || row.Cells == nil {
 			return g, err
+		}
+		for i, cell := range row.Cells {
+			row.Cells[i] = unguard(cell)
 		}
 		if g.Rows = append(g.Rows, row); len(g.Rows) > MaxJobs+1 {
 			return nil, At(row.Number, "", "the table is past the limit of %d rows: split the shop", MaxJobs)

@@ -2,13 +2,12 @@
 package export
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
 	"time"
-	"unicode"
+
+	"github.com/flowcast/flowcast/internal/sheet"
 )
 
 // Table is one sheet. A cell is nil, a string, an int, a float64, a Share or a
@@ -45,13 +44,9 @@ func (t Table) Trimmed() Table {
 	return out
 }
 
-// CSV writes the header and rows in UTF-8. Where there is more than ASCII, a
-// byte-order mark comes first, without which Excel misreads it.
+// CSV writes the header and rows as [sheet.ToCSV] does.
 func CSV(w io.Writer, t Table) error {
-	records := [][]string{make([]string, len(t.Header))}
-	for c, title := range t.Header {
-		records[0][c] = inert(title)
-	}
+	records := [][]string{t.Header}
 	for _, row := range t.Rows {
 		record := make([]string, len(row))
 		for c, cell := range row {
@@ -59,15 +54,11 @@ func CSV(w io.Writer, t Table) error {
 		}
 		records = append(records, record)
 	}
-	var b strings.Builder
-	if err := csv.NewWriter(&b).WriteAll(records); err != nil {
+	data, err := sheet.ToCSV(records)
+	if err != nil {
 		return err
 	}
-	text := b.String()
-	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
-		text = "\ufeff" + text
-	}
-	_, err := io.WriteString(w, text)
+	_, err = w.Write(data)
 	return err
 }
 
@@ -75,25 +66,10 @@ func csvCell(cell any) string {
 	switch v := cell.(type) {
 	case nil:
 		return ""
-	case string:
-		return inert(v)
 	case float64:
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	case time.Time:
 		return v.Format(time.RFC3339)
 	}
 	return fmt.Sprint(cell)
-}
-
-// inert puts an apostrophe before whatever a spreadsheet could take for a formula.
-// Where semicolons separate cells, one can also begin inside the text.
-func inert(text string) string {
-	pieces := strings.Split(text, ";")
-	for i, piece := range pieces {
-		rest := strings.TrimLeftFunc(piece, func(r rune) bool { return unicode.IsSpace(r) || r == '"' })
-		if strings.IndexAny(rest, "=+-@＝＋－＠") == 0 {
-			pieces[i] = "'" + piece
-		}
-	}
-	return strings.Join(pieces, ";")
 }

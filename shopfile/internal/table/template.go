@@ -117,11 +117,7 @@ func toSheets(s *shop.Shop, marked bool) ([]*sheet.Sheet, error) {
 		return nil, err
 	}
 	jobs := &tab{Sheet: sheet.Sheet{Name: "Jobs"}}
-	for i := range columns[0] {
-		cells := make([]string, len(columns))
-		for c := range columns {
-			cells[c] = columns[c][i]
-		}
+	for _, cells := range toRows(columns) {
 		jobs.add(cells...)
 	}
 	s = spelledOut(s)

@@ -1,9 +1,7 @@
 package table
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"maps"
 	"math"
@@ -35,19 +33,22 @@ func writeCSV(s *shop.Shop, marked bool) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	var b bytes.Buffer
-	w := csv.NewWriter(&b)
-	record := make([]string, len(columns))
-	for i := range columns[0] {
+	data, err := sheet.ToCSV(toRows(columns))
+	if err != nil {
+		return nil, err
+	}
+	return data, readsBack(data, s, columns, marked)
+}
+
+func toRows(columns [][]string) [][]string {
+	rows := make([][]string, len(columns[0]))
+	for i := range rows {
+		rows[i] = make([]string, len(columns))
 		for c := range columns {
-			record[c] = columns[c][i]
-		}
-		if err := w.Write(record); err != nil {
-			return nil, err
+			rows[i][c] = columns[c][i]
 		}
 	}
-	w.Flush()
-	return b.Bytes(), readsBack(b.Bytes(), s, columns, marked)
+	return rows
 }
 
 func readsBack(data []byte, s *shop.Shop, columns [][]string, marked bool) error {
