@@ -8,7 +8,6 @@ import (
 
 	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile/internal/bench"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
 
@@ -106,31 +105,4 @@ func (src *Source) readSheets(sheets []*sheet.Sheet, o Options) ([]*shop.Shop, e
 	}
 	src.Warnings = append(src.Warnings, reading.Warnings...)
 	return []*shop.Shop{reading.Shop}, nil
-}
-
-// readBenchmark reads the layout that the source names, or else the one that fits.
-func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
-	var reading bench.Reading
-	var err error
-	if src.Format == "" {
-		if reading, err = bench.Detect(text); err != nil && isGrid(text) && !strings.Contains(err.Error(), "--format") {
-			src.Format = "csv"
-			src.Warnings = append(src.Warnings, fmt.Sprintf("the file was read as a table, as it is no whole benchmark file (%v): give --format csv to silence this", err))
-			return readCSV(src, text, o)
-		}
-	} else {
-		reading, err = bench.Read(text, src.Format)
-	}
-	src.Format = reading.Layout
-	src.Warnings = append(src.Warnings, reading.Warnings...)
-	return reading.Shops, err
-}
-
-// isGrid reports whether every line has the same number of tabs, as in a table with no header.
-func isGrid(text string) bool {
-	tabs := map[int]bool{}
-	for line := range strings.Lines(strings.TrimSpace(text)) {
-		tabs[strings.Count(line, "\t")] = true
-	}
-	return len(tabs) == 1 && !tabs[0] && strings.Count(strings.TrimSpace(text), "\n") > 0
 }

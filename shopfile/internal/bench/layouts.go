@@ -163,8 +163,9 @@ func (l *lines) add(s *shop.Shop, cells *int) error {
 	return nil
 }
 
-// last keeps the only shop of a file, which must end after the part named.
+// last keeps the only shop of a file, which must end after the part named and any bounds.
 func (l *lines) last(s *shop.Shop, part string) error {
 	l.Shops = []*shop.Shop{s}
+	l.skipClosingBounds(s)
 	return l.end(part)
 }

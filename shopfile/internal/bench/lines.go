@@ -9,12 +9,15 @@ import (
 	"github.com/flowcast/flowcast/internal/sheet"
 )
 
-// lines hands out the lines of a text that hold something. Nothing is set aside
-// for a size until the text has proved to hold it.
+// lines hands out the lines of a text that hold more than a comment. Nothing is set
+// aside for a size until the text has proved to hold it.
 type lines struct {
 	rest   string
 	number int
-	text   string // of the current line; empty at the end
+	text   string // of the current line, without its comment; empty at the end
+	whole  string // of the current line, with its comment
+	// rowWidth counts the numbers in the last row of data.
+	rowWidth int
 	// fit counts the checks passed, to tell which layout a faulty file was meant to have.
 	fit int
 	Reading
@@ -28,8 +31,8 @@ func scan(text string) *lines {
 
 func (l *lines) next() {
 	for l.text = ""; l.text == "" && l.rest != ""; l.number++ {
-		l.text, l.rest, _ = strings.Cut(l.rest, "\n")
-		l.text = strings.TrimSpace(l.text)
+		l.whole, l.rest, _ = strings.Cut(l.rest, "\n")
+		l.text = withoutComment(strings.TrimSpace(l.whole))
 	}
 }
 
@@ -62,6 +65,7 @@ func (l *lines) keyword(word string) bool {
 }
 
 func (l *lines) expect(word, before string) error {
+	l.skipBounds()
 	switch {
 	case l.keyword(word):
 		return nil
@@ -71,10 +75,13 @@ func (l *lines) expect(word, before string) error {
 	return l.fault("%s stands where the line %s belongs, before %s: add that line, or correct the header's size", sheet.Quote(l.text), word, before)
 }
 
+// remarkMend ends the message about a line that no layout has.
+const remarkMend = "; put # before a remark, and LB or UB before a bound"
+
 // end refuses whatever follows the last part of a layout.
 func (l *lines) end(last string) error {
 	if l.text != "" {
-		return l.fault("there is more after %s: remove it, or correct the header's size", last)
+		return l.fault("there is more after %s: remove it, or correct the header's size%s", last, remarkMend)
 	}
 	return nil
 }
@@ -160,6 +167,7 @@ func (l *lines) read(b block) ([]float64, error) {
 		}
 		l.next()
 	}
+	l.rowWidth = b.width
 	return numbers, nil
 }
 
@@ -173,3 +181,21 @@ func inRange(what string, x float64, signed bool) error {
 func isTime(_, _ int, x float64) error    { return inRange("the time", x, false) }
 func isDue(_, _ int, x float64) error     { return inRange("the due date", x, true) }
 func anyNumber(_, _ int, _ float64) error { return nil }
+
+// withoutComment drops a comment, which runs from #, % or // to the end of the line.
+// The mark begins the line or follows a space, so that 4#7 is still a faulty number.
+func withoutComment(line string) string {
+	for i := range len(line) {
+		marked := line[i] == '#' || line[i] == '%' || strings.HasPrefix(line[i:], "//")
+		if marked && (i == 0 || line[i-1] == ' ' || line[i-1] == '\t') {
+			return strings.TrimSpace(line[:i])
+		}
+	}
+	return line
+}
+
+// OpensWithComment reports whether the first line that holds something has a comment.
+func OpensWithComment(text string) bool {
+	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	return withoutComment(first) != first
+}

@@ -83,9 +83,14 @@ func readTardiness(l *lines) error {
 // That too has one row more than jobs, and the last begins with the diagonal's 0.
 // The row is as wide as the others if the shop is square, or if it was itself cut.
 func (l *lines) doubtSetups(jobs, stages int) {
-	body := strings.TrimSpace(l.rest)
-	last := scan(body[strings.LastIndexByte(body, '\n')+1:])
-	cut := jobs > stages && !strings.HasSuffix(l.rest, "\n")
+	var last lines
+	for ahead := *l; ahead.text != ""; ahead.next() {
+		if _, ok := ahead.boundLine(); ok {
+			break
+		}
+		last = ahead
+	}
+	cut := jobs > stages && last.rest == "" && !strings.HasSuffix(l.rest, "\n")
 	if (jobs == stages || cut) && last.width() == stages && strings.Fields(last.text)[0] == "0" {
 		l.doubt = "its last row begins with 0, as in a file that was cut short in its first row of setups"
 	}

@@ -11,10 +11,13 @@ const (
 
 // instance returns the name on a line "instance NAME".
 func (l *lines) instance() (string, bool) {
-	if l.width() != 2 {
+	words := strings.Fields(l.text)
+	if len(words) == 1 { // a name may begin as a comment does
+		words = strings.Fields(l.whole)
+	}
+	if len(words) != 2 {
 		return "", false
 	}
-	words := strings.Fields(l.text)
 	return words[1], strings.EqualFold(words[0], "instance")
 }
 
@@ -81,6 +84,7 @@ func readORLib(l *lines) error {
 			return err
 		}
 		s.Name = name
+		l.skipClosingBounds(s)
 		if err := l.add(s, &cells); err != nil {
 			return err
 		}

@@ -126,6 +126,7 @@ func readSSD(l *lines) error {
 	if err := l.setups(s, func(k int) error { return l.expect("M"+strconv.Itoa(first+k), "that stage's setups") }); err != nil {
 		return err
 	}
+	l.skipClosingBounds(s)
 	if l.text != "" {
 		if err := l.reldue(s); err != nil {
 			return err

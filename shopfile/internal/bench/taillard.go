@@ -23,7 +23,7 @@ func readTaillard(l *lines) error {
 		ok, bare := len(size) == 2 || len(size) == 5, !labelled && len(size) == 2
 		switch {
 		case l.Shops != nil && (!ok || bare):
-			return l.fault("there is more after the last stage's row: remove it, or correct the number of stages")
+			return l.fault("there is more after the last stage's row: remove it, or correct the number of stages%s", remarkMend)
 		case !ok:
 			return l.fault("the size is missing: begin with the numbers of jobs and of stages, and perhaps a seed and two bounds")
 		}
@@ -46,6 +46,7 @@ func readTaillard(l *lines) error {
 				l.doubt = fmt.Sprintf("its rows are pairs of a machine and a time, for only %d of its %d jobs", stages, jobs)
 			}
 		}
+		l.skipClosingBounds(s)
 		if err := l.add(s, &cells); err != nil {
 			return err
 		}
