@@ -51,10 +51,13 @@ func IsDuration(cell string) bool {
 // Seconds reads a cell for which [IsDuration] holds. 1:30 is an hour and a half.
 func (n Numbers) Seconds(cell string) (float64, error) {
 	rest, seconds := plain(cell), 0.0
-	if m := clockForm.FindStringSubmatch(rest); m != nil {
+	if m := clockForm.FindStringSubmatch(strings.TrimPrefix(rest, "-")); m != nil && (rest[0] != '-' || m[1] == "") {
 		for i, unit := range []time.Duration{Day, time.Hour, time.Minute, time.Second} {
 			x, _ := Number(strings.Replace(m[i+1], ",", ".", 1)) // 0 for a part that is left out
 			seconds += x * unit.Seconds()
+		}
+		if rest[0] == '-' && seconds > 0 {
+			return -seconds, nil
 		}
 		return seconds, nil
 	}

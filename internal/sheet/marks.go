@@ -114,6 +114,8 @@ func (n Numbers) Read(cell string) (float64, error) {
 			Quote(cell), fromComma.Replace(cell), fromPoint.Replace(cell))
 	case ok:
 		return x, nil
+	case IsBroken(cell):
+		return 0, CheckCell(cell)
 	case !IsNumber(cell):
 		return 0, fmt.Errorf("%s is %w", Quote(cell), ErrNoNumber)
 	case n.Mark == 0:

@@ -23,11 +23,23 @@ type Sheet struct {
 	// HiddenColumns count, from 1, those that it does not show; they are read all the same.
 	Hidden                    bool
 	HiddenRows, HiddenColumns []int
+	// Merges are a workbook's merged cells. Each row of one has its content, in the first column only.
+	Merges []Merge
+	// doubts are faults that only deserve a warning.
+	doubts []error
+}
+
+// Warnings tell of what may have been misread. They matter only if the sheet is used.
+func (s *Sheet) Warnings() (warnings []string) {
+	for _, doubt := range s.doubts {
+		warnings = append(warnings, s.Place(doubt).Error())
+	}
+	return warnings
 }
 
 // Row is one row of cells, with no spaces around them. A workbook's dates are
 // spelt 2027-03-01 or 2027-03-01 08:00:00, its times 1:30:00, its per cents 25%,
-// and a formula with no stored value begins with =.
+// and a formula with no stored result so that [IsBroken] knows it.
 type Row struct {
 	// Number is the row's place in the file, from 1.
 	Number int
@@ -53,6 +65,16 @@ func (r Row) Width() int {
 	n := len(r.Cells)
 	for n > 0 && r.Cells[n-1] == "" {
 		n--
+	}
+	return n
+}
+
+// Filled counts the cells that hold something.
+func (r Row) Filled() (n int) {
+	for _, cell := range r.Cells {
+		if cell != "" {
+			n++
+		}
 	}
 	return n
 }

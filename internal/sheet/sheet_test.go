@@ -57,7 +57,7 @@ func TestCellsOfAWorkbook(t *testing.T) {
 		}
 		s := sheets[0]
 		got := fmt.Sprint(strings.Join(s.Rows[0].Cells, "|"), " ", s.Rows[1].Number, " ", strings.Join(s.Rows[1].Cells, "|"), s.HiddenRows)
-		if want := "|J1!|25:30:00|" + day + "|" + day + " 12:00:00|1234.56|7% 3 x|J1!|=A1|#REF!|TRUE[3]"; got != want {
+		if want := "|J1!|25:30:00|" + day + "|" + day + " 12:00:00|1234.56|7% 3 x|J1!|=A1 (no result)|#REF!|TRUE[3]"; got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

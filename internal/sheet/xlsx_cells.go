@@ -8,26 +8,30 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 )
 
 var errCells = fmt.Errorf("the table is past the limits of %d columns and %d cells: split the shop", maxColumns, MaxCells)
 
-// escaped is how a workbook spells a character that XML cannot hold.
-var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+// escaped is how a workbook spells characters that XML cannot hold, in units of UTF-16.
+var escaped = regexp.MustCompile(`(_x[0-9A-Fa-f]{4}_)+`)
 
 func cellText(raw []byte) string {
 	text := string(raw)
 	if strings.Contains(text, "_x") {
-		text = escaped.ReplaceAllStringFunc(text, func(code string) string {
-			r, _ := strconv.ParseInt(code[2:6], 16, 32)
-			return string(rune(r))
+		text = escaped.ReplaceAllStringFunc(text, func(codes string) string {
+			var units []uint16
+			for code := range slices.Chunk([]byte(codes), len("_x0000_")) {
+				unit, _ := strconv.ParseUint(string(code[2:6]), 16, 16)
+				units = append(units, uint16(unit))
+			}
+			return string(utf16.Decode(units))
 		})
 	}
 	return trim(strings.ReplaceAll(text, "\r\n", "\n"))
 }
 
-// isText is false for a phonetic reading, which a cell does not show.
-func (e element) isText() bool { return e.name == "t" && e.parent != "rPh" }
+func (e element) isText() bool { return e.name == "t" && !e.phonetic }
 
 func (w *workbook) readStrings(part string) error {
 	var text []byte
@@ -50,17 +54,22 @@ type filler struct {
 	sheet *Sheet
 	row   Row
 	// next is the column of a cell that does not give its own, and last the row before.
-	next, last          int
-	value, formula      []byte
-	hasValue, isFormula bool
+	next, last int
+	// These are the children of the open cell.
+	value, inline, formula []byte
+	hasValue, isFormula    bool
+	// blanks are those of the open row.
+	blanks []blankResult
 }
 
 func (w *workbook) readSheet(s *Sheet, part string) error {
 	f := &filler{workbook: w, sheet: s}
 	return w.walk(part, func(e element) error {
 		switch {
-		case e.name == "v" && e.parent == "c", e.isText():
-			f.value, f.hasValue = append(f.value, e.text...), true
+		case e.name == "v" && e.parent == "c":
+			f.value, f.hasValue = append(f.value[:0], e.text...), true
+		case e.isText():
+			f.inline, f.hasValue = append(f.inline, e.text...), true
 		case e.name == "f" && e.parent == "c":
 			f.formula, f.isFormula = append(f.formula[:0], e.text...), true
 		case e.name == "c" && e.parent == "row":
@@ -68,7 +77,9 @@ func (w *workbook) readSheet(s *Sheet, part string) error {
 		case e.name == "row" && e.parent == "sheetData":
 			return f.endRow(e)
 		case e.name == "mergeCell":
-			return f.merge(e.attr("ref"))
+			return f.addMerge(e.attr("ref"))
+		case e.name == "sheetCalcPr":
+			w.noteCalculation(e)
 		case e.name == "col" && e.is("hidden"):
 			from, _ := strconv.Atoi(e.attr("min"))
 			to, _ := strconv.Atoi(e.attr("max"))
@@ -97,7 +108,10 @@ func (f *filler) endCell(e element) error {
 		column = f.next
 	}
 	text, stored, err := f.content(e)
-	f.next, f.value, f.hasValue, f.isFormula = column+1, f.value[:0], false, false
+	if err == nil && f.isFormula {
+		text, err = f.result(e, column, text)
+	}
+	f.next, f.value, f.inline, f.hasValue, f.isFormula = column+1, f.value[:0], f.inline[:0], false, false
 	if err != nil || text == "" {
 		return err
 	}
@@ -107,9 +121,11 @@ func (f *filler) endCell(e element) error {
 func (f *filler) content(e element) (text string, stored bool, err error) {
 	kind := e.attr("t")
 	switch text = cellText(f.value); {
-	case f.isFormula && (!f.hasValue || text == "" && kind != "str"):
-		return "=" + cmp.Or(cellText(f.formula), "…"), false, nil
+	case len(f.inline) > 0 && (kind == "inlineStr" || text == ""):
+		text = cellText(f.inline)
 	case text == "":
+	case kind == "e" && !isErrorValue(text):
+		text = "#ERROR!"
 	case kind == "s":
 		i, err := strconv.Atoi(text)
 		if err != nil || i < 0 || i >= len(f.strings) {
@@ -146,6 +162,7 @@ func (w *workbook) put(row *Row, column int, text string, stored bool) error {
 func (f *filler) endRow(e element) error {
 	number, _ := strconv.ParseInt(e.attr("r"), 10, 32)
 	f.last, f.next = max(int(number), f.last+1), 0
+	f.placeBlanks()
 	if len(f.row.Cells) == 0 {
 		return nil
 	}
@@ -157,24 +174,6 @@ func (f *filler) endRow(e element) error {
 	}
 	if len(s.Rows) > MaxJobs+1 {
 		return At(f.last, "", "the table is past the limit of %d rows: split the shop", MaxJobs)
-	}
-	return nil
-}
-
-// merge repeats a cell that is merged down one column in each row that it covers.
-func (f *filler) merge(ref string) error {
-	first, last, _ := strings.Cut(ref, ":")
-	column, top := address(first)
-	right, bottom := address(last)
-	rows := f.sheet.Rows
-	i, found := slices.BinarySearchFunc(rows, top, func(r Row, number int) int { return cmp.Compare(r.Number, number) })
-	if !found || column < 0 || column != right || rows[i].Cell(column) == "" {
-		return nil
-	}
-	for j := i + 1; j < len(rows) && rows[j].Number <= bottom; j++ {
-		if err := f.put(&rows[j], column, rows[i].Cells[column], rows[i].Stored[column]); err != nil {
-			return err
-		}
 	}
 	return nil
 }
