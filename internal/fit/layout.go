@@ -64,6 +64,13 @@ func (l *layout) looksLikeHeader() bool {
 		return false
 	}
 	blank := func(row sheet.Row) bool { return !slices.ContainsFunc(row.Cells, isTime) }
+	// A title may reach the last column, but a fuller row of names follows it.
+	const reach = 3
+	for _, row := range l.rows[:min(len(l.rows)-1, reach)] {
+		if blank(row) && len(slices.DeleteFunc(slices.Clone(row.Cells), isBlank)) > l.header.Filled() && row.Cell(0) != "" {
+			return false
+		}
+	}
 	// Stages may be numbered, but then a job's column shows the header. A title has the header below it.
 	return (blank(l.header) || l.job != none) && (!blank(l.rows[0]) || l.header.Width() >= l.rows[0].Width() && l.header.Width() > 1)
 }
@@ -137,6 +144,9 @@ func (l *layout) widen() error {
 		if l.roles[i] != "" || !l.holdsTimes(i) {
 			continue
 		}
+		if err := sheet.CheckCell(cell); err != nil {
+			return l.Fault(sheet.Row{}, l.header, i, err)
+		}
 		if name == "" || namesNoStage(name) || slices.Contains(usualNames[roleJob], headerKey(name)) {
 			l.warnings = append(l.warnings, l.Fault(l.header, sheet.Row{}, i, errNoStage).Error())
 			continue
@@ -183,23 +193,25 @@ func (l *layout) timeColumns() (n int) {
 	return n
 }
 
-// holdsTimes reports whether at least half of what a column begins with is times.
+// holdsTimes reports whether at least half of what a column begins with is times. Broken cells may be either.
 func (l *layout) holdsTimes(i int) bool {
 	const enough = 200
-	times, others := 0, 0
+	times, others, broken := 0, 0, 0
 	for _, row := range l.rows {
 		switch cell := row.Cell(i); {
 		case isBlank(cell):
+		case sheet.IsBroken(cell):
+			broken++
 		case isTime(cell):
 			times++
 		default:
 			others++
 		}
-		if times+others == enough {
+		if times+others+broken == enough {
 			break
 		}
 	}
-	return times > 0 && times >= others
+	return times+broken > 0 && times >= others
 }
 
 func (l *layout) columns() (columns []Column) {
@@ -213,5 +225,5 @@ func (l *layout) columns() (columns []Column) {
 
 // isBlank also takes what people and programs write for a missing value.
 func isBlank(cell string) bool {
-	return slices.Contains([]string{"", "-", "–", "—", "?", "na", "n/a", "#n/a", "#nv", "nan", "null", "none"}, strings.ToLower(cell))
+	return slices.Contains([]string{"", "-", "–", "—", "?", "na", "n/a", "#n/a", "#nv", "#n/d", "nan", "null", "none"}, strings.ToLower(cell))
 }

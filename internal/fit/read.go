@@ -65,7 +65,7 @@ func Read(data []byte, o Options) (*History, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := &History{Columns: l.columns(), Warnings: append(warnings, l.warnings...)}
+	h := &History{Columns: l.columns(), Warnings: slices.Concat(warnings, l.Warnings(), l.warnings)}
 	for _, s := range sheets {
 		if s != l.Sheet && len(s.Rows) > 0 && o.Sheet == "" {
 			h.warn("sheet %s is not used; the times are those of %s", sheet.Quote(s.Name), sheet.Quote(l.Name))
@@ -126,15 +126,18 @@ func (h *History) fill(l *layout, o Options) error {
 		}
 	}
 	if len(h.Stages) == 0 {
+		if err := l.checkNames(); err != nil {
+			return err
+		}
 		return l.At(0, "", "there are no times below the header: add a row for each past operation")
 	}
 	h.Warnings = append(h.Warnings, cells.warnings()...)
 	return nil
 }
 
-// dropOtherRows takes out totals, repeats of the header, and rows without a stage.
+// dropOtherRows takes out totals, repeats of the header, and rows without a stage or with a broken name.
 func (h *History) dropOtherRows(l *layout) {
-	var totals, unstaged []int
+	var totals, unstaged, broken []int
 	isTotal := func(cell string) bool { return slices.Contains(totalWords, headerKey(cell)) }
 	l.rows = slices.DeleteFunc(slices.Clone(l.rows), func(row sheet.Row) bool {
 		switch {
@@ -143,6 +146,8 @@ func (h *History) dropOtherRows(l *layout) {
 			totals = append(totals, row.Number)
 		case l.stage != none && row.Cell(l.stage) == "":
 			unstaged = append(unstaged, row.Number)
+		case sheet.IsBroken(row.Cell(l.stage)) || sheet.IsBroken(row.Cell(l.factory)) || sheet.IsBroken(row.Cell(l.job)):
+			broken = append(broken, row.Number)
 		default:
 			return false
 		}
@@ -154,6 +159,21 @@ func (h *History) dropOtherRows(l *layout) {
 	if unstaged != nil {
 		h.warn("left out for want of a stage: %s", rowList(unstaged))
 	}
+	if broken != nil {
+		h.warn("left out, as the job, the stage or the factory is an error value or a formula with no result: %s", rowList(broken))
+	}
+}
+
+// checkNames refuses the first broken name under the header.
+func (l *layout) checkNames() error {
+	for _, row := range l.Rows {
+		for _, i := range []int{l.job, l.stage, l.factory} {
+			if err := sheet.CheckCell(row.Cell(i)); err != nil && row.Number > l.header.Number {
+				return l.Fault(l.header, row, i, err)
+			}
+		}
+	}
+	return nil
 }
 
 // cells reads times under one decimal mark, and into one unit.

@@ -3,6 +3,7 @@ package fit
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -47,6 +48,9 @@ var readable = []struct {
 	{text: "job,1,2\nA,5,6\n", want: "1/A=5 2/A=6"},
 	{text: "qty,Cut\n10,5\n", want: "Cut=5", warning: `column "qty": it is left out`},
 	{text: "Cut planned,Cut actual,Soll Lack,Lack (h),Plan review\n1,2,3,4,5\n", want: "Cut=2:1 Lack=4:3 Plan review=5"},
+	{text: "job,stage,actual\nA,Cut,1\n#N/A,Cut,2\nB,#REF!,3\n", want: "Cut/A=1", warning: "an error value or a formula with no result: rows 3"},
+	{text: "Planning;;Semaine;12\njob;Cut;Weld;Paint\nA;1;2;3\n", want: "Cut/A=1 Weld/A=2 Paint/A=3"},
+	{text: "Planning,,,Draft\nWeek,12\njob,Cut,Weld,Paint\nA,1,2,3\n", want: "Cut/A=1 Weld/A=2 Paint/A=3"},
 	{text: "Cut,Heat\n1,2\n", options: Options{Columns: []Column{{"Heat", "ignore"}}}, want: "Cut=1"},
 }
 
@@ -74,6 +78,9 @@ func TestRefusals(t *testing.T) {
 		"stage;actual\nCut;1,250\n":           "decimal comma",
 		"stage,Booked\nCut,3\n":               "--column actual=NAME",
 		"Cell,actual,planned\nCut,3,3\n,x,\n": `row 3, column "actual"`,
+		"Cut,Weld\n1,#REF!\n":                 `row 2, column "Weld": "#REF!" is a spreadsheet's error value`,
+		"Cut,#REF!\n1,2\n":                    `row 1, column 2: "#REF!" is a spreadsheet's error value`,
+		"stage,actual\n#N/A,2\n":              `row 2, column "stage": "#N/A" is a spreadsheet's error value`,
 		"Cut,cut\n1,2\n":                      "repeats column 1",
 	} {
 		if _, err := Read([]byte(text), Options{}); err == nil || !strings.Contains(err.Error(), want) {
@@ -107,6 +114,16 @@ func TestWorkbook(t *testing.T) {
 	}
 	if _, err := Read(data.Bytes(), Options{Sheet: "Times"}); err == nil || !strings.Contains(err.Error(), `"Log"`) {
 		t.Errorf("got %v, want a list of the sheets", err)
+	}
+}
+
+func TestPlaceholderResults(t *testing.T) {
+	data, err := os.ReadFile("../../shopfile/testdata/workbooks/formula-zeros.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Read(data, Options{}); err == nil || !strings.Contains(err.Error(), `column "Weld": the formula`) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -142,6 +142,7 @@ func (b *book) shape(main *sheet.Sheet) (*frame, error) {
 	if err != nil {
 		return nil, err
 	}
+	b.warnings = append(b.warnings, main.Warnings()...)
 	f.dropMargins()
 	f.warnOfHidden()
 	if err := f.checkWidths(); err != nil {
@@ -183,6 +184,8 @@ func (b *book) turn(f *frame) *frame {
 		f.warn(f.rows[0].Number, -1, "the table has no header, and each row was read as a job: give --transpose if the jobs are columns, or --header if this row names the stages")
 	case f.headless:
 		f.warn(f.rows[0].Number, -1, "the table has no header: give --header if this row is one")
+	case f.doubtfulHeader:
+		f.warn(f.header.Number, -1, "the row holds numbers, but was taken for the header: give --header=false if it is a job, or else --header")
 	case countsFrom(names, 0):
 		f.warn(f.header.Number, -1, "the row counts from 0, and was taken for the header: give --header=false if it holds times")
 	}

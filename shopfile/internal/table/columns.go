@@ -80,6 +80,11 @@ func (r *reader) assignRoles() error {
 	if len(r.stages) == 0 {
 		return r.at(r.header.Number, -1, "no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
 	}
+	for _, t := range r.stages {
+		if err := r.checkNames(r.header, t.first().index); err != nil {
+			return err
+		}
+	}
 	r.warnOfDoubts()
 	return nil
 }
@@ -125,71 +130,35 @@ func (r *reader) readHeaders() error {
 			c.role = note
 		}
 	}
-	for _, row := range r.rows {
-		for i, cell := range row.Cells[:row.Width()] {
-			if cell != "" && !isPlaceholder(cell) {
-				r.columns[i].filled++
-				if isTimeLike(cell) {
-					r.columns[i].timeLike++
-				}
-			}
-		}
-	}
+	r.countCells()
 	return nil
 }
 
-// findJobColumn takes the column called job, or else the first with a name such
-// as order or id, or else a first column, the factory's aside, of text or without a header.
-func (r *reader) findJobColumn() {
-	for _, wanted := range []role{job, label} {
-		if i := slices.IndexFunc(r.columns, func(c *column) bool { return c.role == wanted }); i >= 0 {
-			for _, c := range r.columns {
-				if c.role == job {
-					c.role = label
-				}
+func (r *reader) countCells() {
+	broken := make([]int, len(r.columns))
+	for _, row := range r.rows {
+		for i, cell := range row.Cells[:row.Width()] {
+			if cell == "" || isPlaceholder(cell) {
+				continue
 			}
-			r.columns[i].role = job
-			return
+			r.columns[i].filled++
+			if sheet.IsBroken(cell) {
+				broken[i]++
+			} else if isTimeLike(cell) {
+				r.columns[i].timeLike++
+			}
 		}
 	}
-	first := slices.IndexFunc(r.columns, func(c *column) bool { return c.filled > 0 && c.role != factory && c.role != unused })
-	if first < 0 {
-		return
-	}
-	c := r.columns[first]
-	if _, p := splitPart(c.header); c.role != unknown || c.chosen || p != "" && c.timeLike > 0 {
-		return
-	}
-	// A job called 7 among names is no slip in a time.
-	switch numbered := r.countsUp(c); {
-	case 2*c.timeLike < c.filled && (c.timeLike == 0 || c.header == "" || c.filled == len(r.rows) && len(r.columns) > first+1):
-		if c.role = job; c.timeLike > 0 && c.header != "" {
-			r.warn(0, c.index, "the column is mostly text, and was read as the jobs' names: give --stages if it is a stage")
+	// Among texts alone, #N/A stands for a text.
+	for i, c := range r.columns {
+		if c.timeLike > 0 || broken[i] == c.filled {
+			c.timeLike += broken[i]
 		}
-	case c.header != "":
-	case !r.headless:
-		if c.role = job; !numbered {
-			r.warn(0, c.index, "the column has no name, and was read as the jobs' names: name it if it is a stage")
-		}
-	case numbered && len(r.rows) > 2 && len(r.columns) > first+1:
-		c.role = job
-		r.warn(0, c.index, "the column counts up, and was read as the jobs' numbers: give --column stage=%d if it holds times", c.index+1)
 	}
 }
 
 // isGuess reports whether a role that a header gives may yield to a stages sheet that lists it.
 func isGuess(r role) bool { return r == unknown || r == amount || r == quantity }
-
-// countsUp reports whether a column holds consecutive whole numbers.
-func (r *reader) countsUp(c *column) bool {
-	first, err := strconv.Atoi(c.in(r.rows[0]))
-	for i, row := range r.rows {
-		if err != nil || c.in(row) != strconv.Itoa(first+i) {
-			return false
-		}
-	}
-	return true
-}
 
 // settle gives a column its last role.
 func (r *reader) settle(c *column) error {

@@ -22,6 +22,8 @@ type frame struct {
 	specs []spec
 	// headless is set where the file has no header, and that here is empty.
 	headless bool
+	// doubtfulHeader is set where the header may as well be a job.
+	doubtfulHeader bool
 	// locate places column i of the row with that Number. Row 0 stands for the
 	// whole column, and column −1 for the whole row.
 	locate func(number, i int) sheet.Fault
@@ -91,8 +93,30 @@ func (f *frame) column(roles ...role) int {
 	return -1
 }
 
+// holdsTimes takes a broken cell, such as #N/A, for a time unless it stands among texts.
 func (f *frame) holdsTimes(i int) bool {
-	return slices.ContainsFunc(f.rows, func(row sheet.Row) bool { return isTimeLike(row.Cell(i)) })
+	broken, text := false, false
+	for _, row := range f.rows {
+		switch cell := row.Cell(i); {
+		case sheet.IsBroken(cell):
+			broken = true
+		case isTimeLike(cell):
+			return true
+		case cell != "" && !isPlaceholder(cell):
+			text = true
+		}
+	}
+	return broken && !text
+}
+
+// checkNames refuses a broken cell, such as #N/A, in any of the columns of a row.
+func (f *frame) checkNames(row sheet.Row, columns ...int) error {
+	for _, i := range columns {
+		if err := sheet.CheckCell(row.Cell(i)); err != nil {
+			return f.fault(row.Number, i, err)
+		}
+	}
+	return nil
 }
 
 var errEmpty = errors.New("the table is empty: give a header, such as job,Cut,Paint, and a row for each job")
@@ -136,7 +160,12 @@ func checkCells(rows, columns int) error {
 
 func (f *frame) setRows(rows []sheet.Row, width int, hasHeader *bool) {
 	f.header, f.rows, f.specs = sheet.Row{Cells: make([]string, width)}, rows, make([]spec, width)
-	if f.headless = hasHeader == nil && !isHeader(rows) || hasHeader != nil && !*hasHeader; f.headless {
+	if hasHeader == nil {
+		hasHeader = new(bool)
+		*hasHeader, f.doubtfulHeader = isHeader(rows)
+	}
+	f.headless = !*hasHeader
+	if f.headless {
 		return
 	}
 	f.header.Number, f.rows = rows[0].Number, rows[1:]
@@ -171,7 +200,7 @@ func (f *frame) checkWidths() error {
 	return nil
 }
 
-// warnOfHidden tells of what a workbook holds but does not show.
+// warnOfHidden tells of what a workbook holds otherwise than it shows.
 func (f *frame) warnOfHidden() {
 	if hidden := f.sheet.HiddenRows; len(hidden) > 0 {
 		f.warn(hidden[0], -1, "hidden rows (%d in all) were read like the others: delete those that have no part in the plan", len(hidden))
@@ -179,6 +208,23 @@ func (f *frame) warnOfHidden() {
 	for _, n := range f.sheet.HiddenColumns {
 		if f.header.Cell(n-1) != "" {
 			f.warn(0, n-1, "the column is hidden, and was read like the others: give --ignore to leave it out")
+		}
+	}
+	f.warnOfMerges()
+}
+
+// warnOfMerges tells of the first cell under the header that is merged across columns of their own.
+func (f *frame) warnOfMerges() {
+	for _, m := range f.sheet.Merges {
+		j, found := slices.BinarySearchFunc(f.rows, m.Top, func(row sheet.Row, top int) int { return cmp.Compare(row.Number, top) })
+		if !found || f.rows[j].Cell(m.Left) == "" || namesTotals(f.rows[j].Cell(m.Left)) {
+			continue
+		}
+		for i := m.Left + 1; i <= min(m.Right, len(f.specs)-1); i++ {
+			if f.rows[j].Cell(i) == "" && (f.header.Cell(i) != "" || f.headless) {
+				f.warn(m.Top, i, "the cell is merged with the one to its left, and was read as empty: unmerge them if the value holds here too")
+				return
+			}
 		}
 	}
 }

@@ -5,84 +5,107 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/flowcast/flowcast/internal/sheet"
 )
 
-func filled(row sheet.Row) (n int) {
-	for _, cell := range row.Cells {
-		if cell != "" {
-			n++
-		}
-	}
-	return n
-}
-
 func hasTimes(row sheet.Row) bool { return slices.ContainsFunc(row.Cells, isTimeLike) }
 
-// titleRows counts the rows above the table: those of one cell, comments, and
-// narrower ones, such as "Week:,12", above a row of names.
-func titleRows(rows []sheet.Row) int {
-	const most = 30
-	rows = rows[:min(len(rows), most)]
-	span := func(row sheet.Row) int {
-		if filled(row) == 1 || strings.HasPrefix(row.Cells[0], "# ") {
-			return 1
-		}
-		return row.Width()
-	}
-	first := slices.IndexFunc(rows, func(row sheet.Row) bool { return span(row) > 1 })
-	if first < 0 { // a table of one column
-		return max(slices.IndexFunc(rows, hasTimes)-1, 0)
-	}
-	// ",Cut" over "A,1" is the header of one stage.
-	if first > 0 && rows[first].Width() == 2 && rows[first-1].Width() == 2 && hasTimes(rows[first]) && !hasTimes(rows[first-1]) {
-		return first - 1
-	}
-	above, belowNames := 0, false
-	for i := first; i < len(rows)-1; i++ {
-		row := rows[i]
-		if !hasTimes(row) && span(row) > 1 {
-			named := slices.ContainsFunc(row.Cells, namesJobs)
-			switch {
-			case span(row) < above || span(row) == above && !(named && hasTimes(rows[i+1])):
-			case named && (span(rows[i+1]) <= span(row) || hasTimes(rows[i+1]) || filled(row) < row.Width() || slices.Contains([]string{"", row.Cell(0)}, rows[i+1].Cell(0))),
-				hasTimes(rows[i+1]) && !belowNames && span(rows[i+1]) <= span(row):
-				return i
+// timedColumns are those that hold more times than texts near the top.
+func timedColumns(rows []sheet.Row) (timed []int) {
+	const sample = 30
+	var lead []int
+	for _, row := range rows[:min(len(rows), sample)] {
+		lead = append(lead, make([]int, max(0, row.Width()-len(lead)))...)
+		for i, cell := range row.Cells {
+			if isTimeLike(cell) && !sheet.IsBroken(cell) {
+				lead[i]++
+			} else if isText(cell) {
+				lead[i]--
 			}
-			belowNames = rows[i+1].Number == row.Number+1 && (span(row) >= span(rows[i+1]) || filled(row) < row.Width())
 		}
-		above = max(above, span(row))
 	}
-	// A row of one name above numbers is a header that lacks its separators, unless it reads as a title.
-	if first > 0 && !isHeader(rows[first:]) && rows[first-1].Number+1 == rows[first].Number && strings.ContainsAny(rows[first-1].Cell(0), ",;\t|") {
-		return first - 1
+	for i, n := range lead {
+		if n > 0 {
+			timed = append(timed, i)
+		}
 	}
-	return first
+	return timed
 }
 
-// isHeader reports whether the first row names the columns. Stages may be
-// numbered, but only where something else shows that the row is a header.
-func isHeader(rows []sheet.Row) bool {
-	first := rows[0]
-	if !hasTimes(first) || countsFrom(first.Cells[:first.Width()], 0) && first.Width() > 2 {
-		return true
+func isKnownHeading(cell string) bool {
+	return isText(cell) && (roleOf(cell) != unknown || stageNames[word(cell)] || timeNames[word(withoutUnit(cell))] ||
+		namesTrade(cell) || stageLike.MatchString(key(cell)))
+}
+
+// isHeader reports whether the first row names the columns. Stages may be numbered, but only where
+// something else shows that the row is a header, as a job with a slip in one time looks much the same.
+// It is in doubt where the row holds times, and no known heading speaks for it.
+func isHeader(rows []sheet.Row) (is, inDoubt bool) {
+	first, timed := rows[0], timedColumns(rows[1:])
+	cells := first.Cells[:first.Width()]
+	corner := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
+	numbered := countsFrom(cells[1:], 0) || countsFrom(cells[1:], 1)
+	switch {
+	case slices.ContainsFunc(cells, headsNames), countsFrom(cells, 0) && len(cells) > 2,
+		numbered && (cells[0] == "" || strings.ContainsAny(cells[0], `\/`) && isText(cells[0])):
+		return true, false
+	case len(rows) > 1 && inSeries(corner, rows) && !slices.ContainsFunc(cells[corner+1:], isKnownHeading):
+		return false, false
 	}
-	for i, cell := range first.Cells {
-		below := func(is func(string) bool) bool {
-			return slices.ContainsFunc(rows[1:], func(row sheet.Row) bool { return is(row.Cell(i)) })
-		}
-		switch {
-		case isTimeLike(cell), isPlaceholder(cell):
-		case cell == "":
-			if rest := first.Cells[min(i+1, first.Width()):first.Width()]; i == 0 && (countsFrom(rest, 0) || countsFrom(rest, 1) || below(isText)) {
-				return true
-			}
-		case namesJobs(cell), stageNames[word(cell)], roleOf(cell) == family, strings.ContainsAny(cell, `\/`) && i == 0 && countsFrom(first.Cells[1:first.Width()], 1), below(isTimeLike) && !below(isText):
-			return true
+	names, times := 0, 0
+	for _, i := range timed {
+		switch cell := first.Cell(i); {
+		case isKnownHeading(cell):
+			return true, false
+		case isText(cell) && (strings.ContainsFunc(cell, unicode.IsLetter) || strings.Trim(cell, "?.,0123456789 ") != ""):
+			names++
+		case cell != "":
+			times++
 		}
 	}
-	return false
+	switch {
+	case !hasTimes(first):
+		return names > 0 || times == 0, false
+	case names > times:
+		return true, true
+	case cells[0] == "":
+		is = slices.ContainsFunc(rows[1:], func(row sheet.Row) bool { return isText(row.Cell(0)) })
+	default:
+		// "Commande,10,20" may head jobs that are numbered.
+		is = names == 1 && strings.IndexFunc(cells[corner], unicode.IsLetter) == 0 && len(cells[corner]) > 2 && rises(corner, rows[1:])
+	}
+	return is, is
+}
+
+// headsNames knows the headings of columns of text.
+func headsNames(cell string) bool {
+	r := roleOf(cell)
+	return r == job || r == label || r == family || r == product || r == note || stageNames[word(cell)]
+}
+
+// inSeries reports whether column i holds names that differ only in a number, as J1 and J2 do.
+func inSeries(i int, rows []sheet.Row) bool {
+	stem := func(cell string) string { return strings.TrimRight(cell, "0123456789") }
+	want := stem(rows[0].Cell(i))
+	return !slices.ContainsFunc(rows, func(row sheet.Row) bool {
+		cell := row.Cell(i)
+		return !isText(cell) || stem(cell) == cell || stem(cell) != want
+	})
+}
+
+// rises reports whether column i holds two or more whole numbers, each above the last.
+func rises(i int, rows []sheet.Row) bool {
+	last := -1
+	for _, row := range rows {
+		n, err := strconv.Atoi(row.Cell(i))
+		if err != nil || n <= last {
+			return false
+		}
+		last = n
+	}
+	return len(rows) > 1
 }
 
 func isText(cell string) bool { return cell != "" && !isTimeLike(cell) && !isPlaceholder(cell) }
@@ -105,7 +128,7 @@ func (f *frame) joinSecondHeader() {
 	const longestUnit = 12
 	corner := lower.Cell(f.corner())
 	unnamed := corner == "" || isPlaceholder(corner) || corner == upper[f.corner()] || strings.ContainsAny(corner[:1], "([") || slices.Contains([]string{"unit", "units", "unidad", "einheit"}, key(corner))
-	spans, onlyUnits := false, filled(lower) > 0
+	spans, onlyUnits := false, lower.Filled() > 0
 	for i, cell := range lower.Cells[:lower.Width()] {
 		spans = spans || i > 0 && cell != "" && upper[i] == "" && isTimeLike(f.rows[1].Cell(i))
 		// Units of any kind, such as kg, stand under no job's name.
@@ -155,7 +178,7 @@ func (f *frame) dropMargins() {
 		f.rows = slices.DeleteFunc(slices.Clone(f.rows), func(row sheet.Row) bool { return slices.Equal(row.Cells[:row.Width()], header) })
 	}
 	end := len(f.rows)
-	for end > 1 && filled(f.rows[end-1]) == 1 && !hasTimes(f.rows[end-1]) {
+	for end > 1 && f.rows[end-1].Filled() == 1 && !hasTimes(f.rows[end-1]) {
 		end--
 	}
 	// A lone name may be a job whose times were forgotten.

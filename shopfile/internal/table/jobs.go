@@ -7,17 +7,6 @@ import (
 	"github.com/flowcast/flowcast/internal/sheet"
 )
 
-// names is the column that names a frame's jobs, or −1.
-func (f *frame) names() int {
-	if i := f.column(job, label); i >= 0 {
-		return i
-	}
-	if i := f.corner(); f.role(i) == unknown && (f.header.Cells[i] == "" && !f.headless || !f.holdsTimes(i)) {
-		return i
-	}
-	return -1
-}
-
 // pairing finds each job's row of a jobs table in a table of times.
 type pairing struct {
 	times, jobs *frame
@@ -32,6 +21,13 @@ func pair(times, jobs *frame) (*pairing, error) {
 	for side, f := range []*frame{times, jobs} {
 		if p.name[side] < 0 {
 			return nil, f.at(f.header.Number, -1, "no column names the jobs, so the tables of jobs and of times cannot be joined: call it job, or give --column job=NAME")
+		}
+	}
+	for side, f := range []*frame{times, jobs} {
+		for _, row := range f.rows {
+			if err := f.checkNames(row, p.name[side], p.home[side]); err != nil {
+				return nil, err
+			}
 		}
 	}
 	if min(p.home[0], p.home[1]) < 0 {

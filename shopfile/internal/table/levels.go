@@ -52,6 +52,7 @@ func (s *side) levelsOf() func(sheet.Row) (role, string) {
 	return nil
 }
 
+// readLevels keeps a fault in a workbook's sheet for later, as it counts only if some job needs the levels.
 func (b *book) readLevels() error {
 	seen := map[[2]string]int{}
 	for _, s := range b.of(Levels) {
@@ -62,19 +63,24 @@ func (b *book) readLevels() error {
 		for _, row := range s.rows {
 			r, name := whom(row)
 			if r == unknown || name == "" {
-				return s.at(row.Number, -1, "the row does not name one customer or one product: give each a row of its own")
+				s.reason = cmp.Or(s.reason, s.at(row.Number, -1, "the row does not name one customer or one product: give each a row of its own"))
+				continue
 			}
+			l := cmp.Or(b.levels[r], new(levels))
+			b.levels[r] = l
 			level, err := s.count(row, column, maxLevel)
-			if err != nil {
-				return err
-			}
-			if other, again := seen[[2]string{string(r), name}]; again && other != level {
-				return s.at(row.Number, column, "%s already has the level %d: keep one row for each", sheet.Quote(name), other)
-			} else if !again {
-				l := cmp.Or(b.levels[r], new(levels))
+			switch other, again := seen[[2]string{string(r), name}]; {
+			case err != nil:
+				s.reason = cmp.Or(s.reason, err)
+			case again && other != level:
+				s.reason = cmp.Or(s.reason, s.at(row.Number, column, "%s already has the level %d: keep one row for each", sheet.Quote(name), other))
+			case !again:
 				l.names, l.levels = append(l.names, name), append(l.levels, level)
-				b.levels[r], seen[[2]string{string(r), name}] = l, level
+				seen[[2]string{string(r), name}] = level
 			}
+		}
+		if s.reason != nil && s.given {
+			return s.reason
 		}
 	}
 	for _, l := range b.levels {
@@ -86,8 +92,14 @@ func (b *book) readLevels() error {
 // level reads a job's importance: a name that a table ranks, which is also kept as a note, or a number.
 func (r *reader) level(row sheet.Row, c *column, j *shop.Job) (int, error) {
 	cell := c.in(row)
+	if err := r.checkNames(row, c.index); err != nil {
+		return 0, err
+	}
 	if l := r.book.levels[c.role]; l != nil {
 		for _, s := range r.book.of(Levels) {
+			if s.reason != nil {
+				return 0, s.reason
+			}
 			s.used = true
 		}
 		if i := l.lookup.find(cell); i >= 0 {

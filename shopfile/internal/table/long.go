@@ -43,6 +43,9 @@ func (f *frame) asLong() *long {
 	if l.stage < 0 {
 		l.stage, l.step = l.step, -1
 	}
+	if i := f.corner(); l.job < 0 && f.specs[i].role == unknown && f.role(i) == note {
+		l.job = i // a first column such as Description
+	}
 	if l.job < 0 || l.stage < 0 || l.time < 0 && f.find(set("likely, most likely, mode")) < 0 {
 		return nil
 	}
@@ -94,6 +97,9 @@ func (l *long) sortColumns() (gone []Column) {
 func (l *long) group(b *book) (jobs [][]sheet.Row, err error) {
 	place, j := map[[2]string]int{}, -1
 	for n, row := range l.rows {
+		if err := l.checkNames(row, l.job, l.stage, l.factory); err != nil {
+			return nil, err
+		}
 		name, known := l.jobOf(row), false
 		switch {
 		case row.Cell(l.stage) == "" && n == len(l.rows)-1 && slices.ContainsFunc(row.Cells, namesTotals):

@@ -19,7 +19,8 @@ var (
 )
 
 func isTimeLike(cell string) bool {
-	return cell != "" && (sheet.IsNumber(cell) || nearTime.MatchString(cell) && !dottedDate.MatchString(cell) || sheet.IsDuration(cell))
+	return cell != "" &&
+		(sheet.IsNumber(cell) || nearTime.MatchString(cell) && !dottedDate.MatchString(cell) || sheet.IsDuration(cell) || sheet.IsBroken(cell))
 }
 
 // isPlaceholder knows what people type for "nothing here".
@@ -193,7 +194,7 @@ func (r *reader) number(row sheet.Row, c *column) (float64, error) {
 	}
 	switch {
 	case errors.Is(err, sheet.ErrNoNumber):
-		err = fmt.Errorf("%w: %s", err, c.mend(cell))
+		err = fmt.Errorf("%w: %s", err, c.mend(row))
 	case err == nil:
 		err = sheet.CheckRange(x, c.role == due)
 	}
@@ -204,10 +205,12 @@ func (c *column) converts(unit time.Duration) bool {
 	return c != nil && c.isTime() && c.unit != 0 && c.unit != unit
 }
 
-func (c *column) mend(cell string) string {
-	switch {
-	case strings.HasPrefix(cell, "="):
+func (c *column) mend(row sheet.Row) string {
+	switch f := c.frame; {
+	case strings.HasPrefix(c.in(row), "="):
 		return "the formula has no stored value, so open the file in a spreadsheet program and save it again"
+	case f.headless && row.Number == f.rows[0].Number:
+		return "write the time in digits, or give --header if this row names the columns"
 	case c.role == stage:
 		return "write the time in digits, or as in 1:30 or 90 min, or leave the cell empty to skip the stage; if the column is no stage, give --ignore, or put " + notePrefix + " before its name"
 	case c.role == due || c.role == release:

@@ -79,6 +79,9 @@ func roleOf(header string) role {
 	if header == "#" {
 		return label
 	}
+	if sheet.IsBroken(header) {
+		return unknown // #NAME? is no name
+	}
 	if r, ok := roleNames[word(header)]; ok {
 		return r
 	}

@@ -177,6 +177,7 @@ func (b *book) addSettings(whole *shop.Shop) error {
 				continue
 			}
 			f, err := homes.of(s, row, home)
+			err = cmp.Or(s.checkNames(row, value), err)
 			if first := rowOf[target{f, i}]; first > 0 && settings[i].names != holidayNames {
 				err = cmp.Or(err, s.at(row.Number, name, "%s gives the same setting: keep one", s.where(first)))
 			}

@@ -87,6 +87,9 @@ func (l *setupList) read(b *book) (*matrix, error) {
 	}
 	rowOf, missing := map[[2]int]int{}, n*(n-1)
 	for _, row := range l.rows {
+		if err := l.checkNames(row, l.from, l.to); err != nil {
+			return nil, err
+		}
 		to, named := place[strings.ToLower(row.Cell(l.to))]
 		if !named {
 			return nil, l.at(row.Number, l.to, "the row names no job or family: name the one that follows")

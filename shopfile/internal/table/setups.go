@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -47,10 +48,26 @@ func namesSetups(name string) bool {
 	})
 }
 
+// columnLabels are the headers to the right of the corner.
+func (f *frame) columnLabels() []string {
+	return f.header.Cells[min(f.corner()+1, f.header.Width()):f.header.Width()]
+}
+
+// labelsFit reports whether a matrix or a list names all of a shop's jobs, or all their families. It reads no numbers.
+func (s *side) labelsFit(f *shop.Shop) bool {
+	labels := s.columnLabels()
+	if l := s.asSetupList(); l != nil {
+		labels, _ = l.labels()
+	}
+	known := newLookup(labels)
+	_, noJob := places(known, f, f.JobName)
+	_, noFamily := places(known, f, func(j int) string { return f.Jobs[j].Family })
+	return noJob < 0 || noFamily < 0
+}
+
 // isMatrix reports whether the rows are labelled as the columns are.
 func (s *side) isMatrix() bool {
-	at := s.corner()
-	labels := s.header.Cells[min(at+1, s.header.Width()):s.header.Width()]
+	at, labels := s.corner(), s.columnLabels()
 	columns, met := newLookup(labels), 0
 	for _, row := range s.rows {
 		if columns.find(row.Cell(at)) >= 0 {
@@ -90,6 +107,10 @@ func (b *book) addSetups(whole *shop.Shop) error {
 	b.splitSetupLists()
 	for _, s := range b.of(Setups) {
 		if s.claimed {
+			continue
+		}
+		if s.guessed && !slices.ContainsFunc(parts(whole), s.labelsFit) {
+			s.reason = s.at(0, -1, "%w", errLabels)
 			continue
 		}
 		name, err := s.stageText(known)
@@ -133,6 +154,9 @@ func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 			s.reason = err
 			return nil
 		}
+		if fault, ok := errors.AsType[*sheet.Fault](err); ok && s.guessed {
+			fault.Err = fmt.Errorf("%w; the sheet was taken for setups, so give --ignore for it if it holds none", fault.Err)
+		}
 		if err != nil {
 			return err
 		}
@@ -157,142 +181,4 @@ func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 		s.warn(0, -1, "the sheet was read as the setups at %s, each row being the job before: give --ignore for it if it is not", where)
 	}
 	return nil
-}
-
-var errLabels = errors.New("label the rows and the columns with the names of all jobs, or of all families")
-
-// matrix is a sheet's setups, in the order of its columns.
-type matrix struct {
-	labels []string
-	times  [][]float64
-	first  []float64
-}
-
-func (b *book) readMatrix(s *side) (*matrix, error) {
-	if err := s.checkWidths(); err != nil {
-		return nil, err
-	}
-	if l := s.asSetupList(); l != nil {
-		return l.read(b)
-	}
-	at := s.corner()
-	m := &matrix{labels: s.header.Cells[min(at+1, s.header.Width()):s.header.Width()]}
-	heading := s.header.Cell(at)
-	if _, unit := splitUnit(heading); unit == 0 {
-		heading = s.sheet.Name
-	}
-	if _, unit := splitUnit(heading); unit == 0 {
-		heading = ""
-	}
-	if s.headless {
-		m.labels, at = make([]string, len(s.specs)-at), at-1
-	}
-	if len(s.rows) < len(m.labels) || s.headless && len(s.rows) > len(m.labels) {
-		return nil, s.at(0, -1, "the setups have %d rows for %d columns: %w", len(s.rows), len(m.labels), errLabels)
-	}
-	m.times = make([][]float64, len(m.labels))
-	columns, gaps := newLookup(m.labels), false
-	for a, row := range s.rows {
-		if !s.headless {
-			a = columns.find(row.Cell(at))
-		}
-		to := &m.first
-		if a >= 0 {
-			to = &m.times[a]
-		}
-		if *to != nil || a < 0 && !firstNames[word(row.Cell(at))] {
-			return nil, s.at(row.Number, at, "%s is there twice, or has no column: %w", sheet.Quote(row.Cell(at)), errLabels)
-		}
-		*to = make([]float64, len(m.labels))
-		for c := range m.labels {
-			var err error
-			switch cell := row.Cell(at + 1 + c); {
-			case cell != "" && !isPlaceholder(cell) && (a != c || isTimeLike(cell)):
-				(*to)[c], err = b.time(s, row, at+1+c, heading)
-			case a != c && !gaps:
-				gaps = true
-				s.warn(row.Number, at+1+c, "a cell without a time was read as a setup of 0: write 0 if that is meant")
-			}
-			if err != nil {
-				return nil, err
-			}
-		}
-	}
-	if a := slices.IndexFunc(m.times, func(row []float64) bool { return row == nil }); a >= 0 {
-		return nil, s.at(0, at+1+a, "the column has no row: %w", errLabels)
-	}
-	return m, nil
-}
-
-// readSetups fits a sheet's matrix to a shop, by job or by family.
-func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
-	if s.matrix == nil {
-		if s.matrix, err = b.readMatrix(s); err != nil {
-			return nil, err
-		}
-	}
-	m := s.matrix
-	if s.headless {
-		if len(m.times) != len(f.Jobs) {
-			return nil, s.at(0, -1, "the setups have %d rows for %d jobs: %w", len(m.times), len(f.Jobs), errLabels)
-		}
-		s.used = true
-		s.warn(0, -1, "the setups have no labels, and were read in the order of the jobs, each row being the job before")
-		return &shop.Setups{Times: m.times}, nil
-	}
-	labels := newLookup(m.labels)
-	order, noJob := places(labels, f, f.JobName)
-	_, noFamily := places(labels, f, func(j int) string { return f.Jobs[j].Family })
-	corner := s.header.Cell(s.corner())
-	switch byFamily := roleOf(corner) == family; {
-	case noFamily < 0 && (byFamily || noJob >= 0):
-		s.used = true
-		return m.byFamily(labels, f), nil
-	case noJob >= 0 && (byFamily || f.Jobs[noFamily].Family != "" || noFamily > 0):
-		return nil, s.at(0, -1, "the setups list neither the job %s nor its family %s: %w", sheet.Quote(f.JobName(noFamily)), sheet.Quote(f.Jobs[noFamily].Family), errLabels)
-	case noJob >= 0:
-		return nil, s.at(0, -1, "the setups do not list the job %s: %w", sheet.Quote(f.JobName(noJob)), errLabels)
-	case noFamily < 0 && !namesJobs(corner):
-		s.warn(0, -1, "the labels fit both the jobs and their families, and were read as jobs: write family in the corner if they are not")
-	}
-	if b.setups += len(order) * len(order); b.setups > maxSetups {
-		return nil, s.at(0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
-	}
-	s.used = true
-	return m.byJob(order), nil
-}
-
-// places finds each job's label. missing is the first job that has none, or −1.
-func places(labels lookup, f *shop.Shop, name func(j int) string) (order []int, missing int) {
-	for j := range f.Jobs {
-		if order = append(order, labels.find(name(j))); order[j] < 0 {
-			return nil, j
-		}
-	}
-	return order, -1
-}
-
-func (m *matrix) byJob(order []int) *shop.Setups {
-	u := &shop.Setups{Times: permuted(m.times, order)}
-	for a, row := range u.Times {
-		u.Times[a] = permuted(row, order)
-	}
-	if m.first != nil {
-		u.First = permuted(m.first, order)
-	}
-	return u
-}
-
-// byFamily spells each job's family as the labels do.
-func (m *matrix) byFamily(labels lookup, f *shop.Shop) *shop.Setups {
-	u := &shop.Setups{Families: slices.Clone(m.labels), Times: m.times, First: m.first}
-	spelt := map[int]string{}
-	for j := range f.Jobs {
-		at := labels.find(f.Jobs[j].Family)
-		if spelt[at] == "" {
-			spelt[at], u.Families[at] = f.Jobs[j].Family, f.Jobs[j].Family
-		}
-		f.Jobs[j].Family = spelt[at]
-	}
-	return u
 }

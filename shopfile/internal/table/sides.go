@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -88,7 +87,7 @@ func (s *side) classify() {
 	case noJobs && s.find(levelColumn) >= 0 && s.levelsOf() != nil:
 		s.kind = Levels
 	case noJobs && s.describesStages(named == Stages):
-		s.kind = Stages
+		s.kind, s.guessed = Stages, named != Stages && !stageNames[word(s.sheet.Name)]
 	case namesSetups(s.sheet.Name):
 		s.kind = Setups
 	case named == other && (s.isMatrix() || s.asSetupList() != nil):
@@ -212,6 +211,7 @@ func (b *book) warnOfSides() {
 	for _, s := range b.sides {
 		switch fault, placed := errors.AsType[*sheet.Fault](s.reason); {
 		case s.used:
+			b.warnings = append(b.warnings, s.sheet.Warnings()...)
 		case placed:
 			s.warnings = nil
 			s.warn(0, -1, "the sheet was not used, as it does not fit as a table of %s (%v)", s.kind, fault.Err)
@@ -221,50 +221,6 @@ func (b *book) warnOfSides() {
 		}
 		b.warnings = append(b.warnings, s.warnings...)
 	}
-}
-
-// number reads a cell of a side table that is 0 or more.
-func (s *side) number(row sheet.Row, i int) (float64, error) {
-	if !s.doubted && s.numbers.Learn(row, i) && s.sheet.DoubtfulPoint(row.Cell(i)) != "" {
-		s.doubted = true
-		s.warn(row.Number, i, "%s", s.sheet.DoubtfulPoint(row.Cell(i)))
-	}
-	x, err := s.numbers.Cell(row, i)
-	if errors.Is(err, sheet.ErrNoNumber) {
-		err = fmt.Errorf("%w: write it in digits", err)
-	}
-	return x, s.fault(row.Number, i, cmp.Or(err, sheet.CheckRange(x, false)))
-}
-
-func (s *side) count(row sheet.Row, i, most int) (int, error) {
-	x, err := s.number(row, i)
-	if err != nil || x != math.Trunc(x) || x < 1 || x > float64(most) {
-		return 0, s.at(row.Number, i, "%s does not fit: write a whole number from 1 to %d", sheet.Quote(row.Cell(i)), most)
-	}
-	return int(x), nil
-}
-
-// time reads a cell in the shop's unit. A plain number is in the unit that the heading gives, if any.
-func (b *book) time(s *side, row sheet.Row, i int, heading string) (float64, error) {
-	cell := row.Cell(i)
-	if !sheet.IsNumber(cell) && sheet.IsDuration(cell) {
-		seconds, err := s.numbers.Seconds(cell)
-		if b.unit == 0 {
-			err = fmt.Errorf("%s is a duration, but the jobs' times have no unit: give --unit, as in --unit minutes", sheet.Quote(cell))
-		}
-		return seconds / b.unit.Seconds(), s.fault(row.Number, i, err)
-	}
-	x, err := s.number(row, i)
-	if heading == "" || err != nil {
-		return x, err
-	}
-	switch _, unit := splitUnit(heading); {
-	case unit != 0 && b.unit == 0:
-		return 0, s.at(row.Number, i, "the time is in %s, but the jobs' times have no unit: give theirs with --unit", sheet.UnitName(unit))
-	case unit != 0 && unit != b.unit:
-		return x * unit.Seconds() / b.unit.Seconds(), nil
-	}
-	return x, nil
 }
 
 // homes finds a shop's factories by name.

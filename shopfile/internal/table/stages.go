@@ -2,12 +2,8 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"slices"
-	"strings"
 
-	"github.com/flowcast/flowcast/dist"
-	"github.com/flowcast/flowcast/internal/calendar"
 	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -75,7 +71,7 @@ func (b *book) listStages() error {
 			return s.at(s.header.Number, -1, "no column names the stages: call one stage")
 		}
 		s.dropMargins()
-		if err := s.checkWidths(); err != nil {
+		if err := s.checkWidths(); err != nil && !s.guessed {
 			return err
 		}
 		for _, row := range s.rows {
@@ -95,11 +91,30 @@ func stageLookup(f *shop.Shop) lookup {
 
 func (b *book) addStages(whole *shop.Shop) error {
 	for _, s := range b.of(Stages) {
+		if s.guessed && !s.namesStageOf(whole) {
+			s.reason = s.at(0, -1, "it names none of the shop's stages")
+			continue
+		}
 		if err := b.addStageRows(whole, s); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (s *side) namesStageOf(whole *shop.Shop) bool {
+	column, _ := s.stageLayout()
+	var names []string
+	for _, f := range parts(whole) {
+		for k := range f.Stages {
+			names = append(names, f.StageName(k))
+		}
+	}
+	known := newLookup(names)
+	return slices.ContainsFunc(s.rows, func(row sheet.Row) bool {
+		_, alike := known.loose[key(row.Cell(column))]
+		return alike
+	})
 }
 
 func (b *book) addStageRows(whole *shop.Shop, s *side) error {
@@ -191,120 +206,4 @@ func permuted[T any](list []T, order []int) []T {
 		out[k] = list[from]
 	}
 	return out
-}
-
-func (b *book) readStage(s *side, row sheet.Row, at map[string]int, f *shop.Shop, st *shop.Stage) (err error) {
-	if i := at[machinesColumn]; row.Cell(i) != "" {
-		if st.Machines, err = s.count(row, i, maxMachines); err != nil {
-			return err
-		}
-	}
-	if law, err := s.stageLaw(row, at[lawColumn], at[cvColumn]); err != nil {
-		return err
-	} else if !law.IsZero() {
-		st.Law = law
-	}
-	if between, repair := at[mtbfColumn], at[mttrColumn]; row.Cell(between) != "" || row.Cell(repair) != "" {
-		if row.Cell(between) == "" || row.Cell(repair) == "" {
-			return s.at(row.Number, max(between, repair), "breakdowns need both MTBF and MTTR: give both, or neither")
-		}
-		x, errX := b.time(s, row, between, s.header.Cell(between))
-		y, errY := b.time(s, row, repair, s.header.Cell(repair))
-		if st.Breakdowns, err = (&shop.Breakdowns{Between: x, Repair: y}), cmp.Or(errX, errY); err != nil {
-			return err
-		}
-	}
-	return cmp.Or(b.readBusy(s, row, at[busyColumn], st), b.readStageSetups(s, row, at, f, st))
-}
-
-func (s *side) stageLaw(row sheet.Row, law, cv int) (dist.Law, error) {
-	text := row.Cell(law)
-	if row.Cell(cv) != "" {
-		cell, percent := strings.CutSuffix(row.Cell(cv), "%")
-		x, err := s.number(replaced(row, cv, strings.TrimSpace(cell)), cv)
-		if err != nil {
-			return dist.Law{}, err
-		}
-		if percent || strings.Contains(s.header.Cells[cv], "%") {
-			x /= 100
-		}
-		if x >= doubtfulCV {
-			s.warn(row.Number, cv, doubtfulCVText, x)
-		}
-		text, law = cmp.Or(text, "lognormal")+":cv="+sheet.Format(x), cv
-	}
-	return s.law(row, law, text)
-}
-
-func (s *side) law(row sheet.Row, i int, text string) (law dist.Law, err error) {
-	if text != "" {
-		law, err = dist.Parse(inEnglish(text))
-	}
-	return law, s.fault(row.Number, i, err)
-}
-
-// replaced is the row with another text in cell i.
-func replaced(row sheet.Row, i int, text string) sheet.Row {
-	row.Cells = slices.Clone(row.Cells)
-	row.Cells[i] = text
-	return row
-}
-
-// readBusy reads a time or a date for each machine from the first on, with semicolons between.
-func (b *book) readBusy(s *side, row sheet.Row, i int, st *shop.Stage) error {
-	if row.Cell(i) == "" {
-		return nil
-	}
-	list := entries(row.Cell(i))
-	switch machines := max(st.Machines, 1); {
-	case len(list) > machines:
-		return s.at(row.Number, i, "there are %d entries for %d machines: give at most one for each", len(list), machines)
-	case len(list) == 1 && machines > 1:
-		s.warn(row.Number, i, "only the first of %d machines was taken to be busy: give an entry for each, with ; between", machines)
-	}
-	st.BusyUntil, st.BusyUntilDates = nil, nil
-	for m, text := range list {
-		if calendar.IsDate(text) {
-			date, err := calendar.ParseDate(text, b.order)
-			if err != nil {
-				return s.fault(row.Number, i, err)
-			}
-			st.BusyUntilDates = append(append(st.BusyUntilDates, make([]shop.Date, m-len(st.BusyUntilDates))...), shop.Date(date.String()))
-		} else if text != "" {
-			t, err := b.time(s, replaced(row, i, text), i, s.header.Cell(i))
-			if err != nil {
-				return err
-			}
-			st.BusyUntil = append(append(st.BusyUntil, make([]float64, m-len(st.BusyUntil))...), t)
-		}
-	}
-	st.BusyUntil = trimZeros(st.BusyUntil)
-	return nil
-}
-
-// readStageSetups reads the sheet that the row names, and notes the law and the rule for any other.
-func (b *book) readStageSetups(s *side, row sheet.Row, at map[string]int, f *shop.Shop, st *shop.Stage) (err error) {
-	rule := setupRule{fault: s.at(row.Number, max(at[setupLawColumn], at[needJobColumn]), "the stage has no setups: add a sheet of them, or empty the cell")}
-	if rule.law, err = s.law(row, at[setupLawColumn], row.Cell(at[setupLawColumn])); err != nil {
-		return err
-	}
-	if cell, known := row.Cell(at[needJobColumn]), false; cell != "" {
-		if rule.needJob, known = answers[word(cell)]; !known {
-			return s.fault(row.Number, at[needJobColumn], errors.New("the cell is neither yes nor no: write one of them"))
-		}
-	}
-	if rule.needJob || !rule.law.IsZero() {
-		b.rules[stageOf{f, st.Name}] = rule
-	}
-	name := row.Cell(at[setupsColumn])
-	if name == "" {
-		return nil
-	}
-	i := slices.IndexFunc(b.sides, func(other *side) bool { return strings.EqualFold(other.sheet.Name, name) })
-	if i < 0 {
-		return s.at(row.Number, at[setupsColumn], "there is no sheet %s: name the sheet that holds the stage's setups, or empty the cell", sheet.Quote(name))
-	}
-	b.sides[i].kind, b.sides[i].claimed, b.ranks[stageOf{f, st.Name}] = Setups, true, rankOfStage
-	st.Setups, err = b.readSetups(b.sides[i], f)
-	return err
 }

@@ -33,7 +33,7 @@ func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
 	if err := r.fault(0, -1, sheet.CheckSize(len(r.rows), len(r.stages))); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(r.survey(), r.readDates()); err != nil {
+	if err := cmp.Or(r.checkNameColumns(), r.survey(), r.readDates()); err != nil {
 		return nil, err
 	}
 	if r.single[factory] != nil {
@@ -52,6 +52,22 @@ func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
 	}
 	b.warnings = append(b.warnings, r.warnings...)
 	return s, nil
+}
+
+// checkNameColumns refuses a broken cell, such as #N/A, that would else become a name.
+func (r *reader) checkNameColumns() error {
+	var columns []int
+	for _, c := range r.columns {
+		if c.role == job || c.role == family || c.role == factory {
+			columns = append(columns, c.index)
+		}
+	}
+	for _, row := range r.rows {
+		if err := r.checkNames(row, columns...); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func namesTotals(cell string) bool { return totalNames[word(cell)] }

@@ -90,7 +90,7 @@ func (f *frame) orientation() (jobsAreColumns, open bool) {
 	for _, row := range f.rows[:min(len(f.rows), most)] {
 		down = append(down, row.Cell(at))
 	}
-	across := f.header.Cells[min(at+1, f.header.Width()):f.header.Width()]
+	across := f.columnLabels()
 	across = across[:min(len(across), most)]
 	ofRows, ofColumns := signs(down), signs(across)
 	lean := ofRows - ofColumns
