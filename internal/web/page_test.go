@@ -19,6 +19,7 @@ func TestPage(t *testing.T) {
 	t.Run("by keyboard, with a token", func(t *testing.T) { byKeyboard(ctx, t) })
 	t.Run("faults and odd names", func(t *testing.T) { faultsAndOddNames(ctx, t) })
 	t.Run("a deadline as a date, on a phone", func(t *testing.T) { deadlineAsDate(ctx, t) })
+	t.Run("a deadline's figures, and warnings", func(t *testing.T) { deadlineFigures(ctx, t) })
 }
 
 func (p tab) savedResult() *flowcast.Result {
@@ -174,5 +175,38 @@ func deadlineAsDate(ctx context.Context, t *testing.T) {
 	got := p.savedResult()
 	if !strings.HasPrefix(string(got.Options.DeadlineDate), "2027-04-30T16:00") || got.Shop.Calendar.Shifts == "" || !got.Best().Deadline.Met {
 		t.Errorf("got the deadline %q under the shifts %q", got.Options.DeadlineDate, got.Shop.Calendar.Shifts)
+	}
+}
+
+func deadlineFigures(ctx context.Context, t *testing.T) {
+	p := open(ctx, t, Config{}, desktop)
+	// Rail first takes 1150, and Gate first 2150. From time 0 neither job would be late.
+	p.upload("orders.csv", []byte("job,Cut,Weld,due\nGate,1050,50,5000\nRail,50,1050,5000\n"))
+	p.sees("#summary", "2 jobs")
+	p.click(`#spreads [value="fixed"]`)
+	p.click("#ask-start")
+	p.set("#deadline", "9000")
+	// The page has no field that is sure to raise a warning, so the answers are given one.
+	eval[bool](p, `(parse => (Response.prototype.json = async function () {
+		const answer = await parse.call(this);
+		if (answer.result) answer.result.warnings = ["the forecast was cut short"];
+		return answer;
+	}, true))(Response.prototype.json)`)
+	p.click("#solve")
+	p.sees("#plan-warnings", "Warning: the forecast was cut short")
+	p.settled()
+	p.click("#order-part summary")
+	p.click("#later-0")
+	p.sees("#cost-state", "each from its own latest start")
+	p.settled()
+	p.look("deadline-figures")
+	got := eval[[]string](p, `$$("#cost tbody tr").map(row => [...row.cells].map(cell => cell.textContent).join("|"))`)
+	for _, want := range []string{
+		"Time needed before the deadline|1,150|2,150|1,000 more", "Expected finish|9,000|9,000|none",
+		"Total lateness|7,950|6,950|1,000 less", "Late jobs|2.000|2.000|none",
+	} {
+		if !slices.Contains(got, want) {
+			t.Errorf("the costs lack %q: %q", want, got)
+		}
 	}
 }

@@ -14,9 +14,10 @@
  * @typedef {{factories: Factory[], uncertain: boolean, dated: boolean} & Calendar} Summary
  * @typedef {{sheets?: string[], table?: Table, shop?: Summary, warnings?: string[], error?: Problem}} Reading
  * @typedef {{value: number, low: number, high: number}} Estimate
+ * @typedef {{lead_time: number, values?: Record<string, Estimate>}} Deadline
  * @typedef {{sequence: string[], values: Record<string, Estimate>, gains?: Record<string, Estimate>,
- *   factories?: {name: string, sequence: string[]}[], deadline?: {lead_time: number}}} Plan
- * @typedef {{objectives: string[], chosen: number, plans: Plan[], stopped?: string, runs: number,
+ *   factories?: {name: string, sequence: string[]}[], deadline?: Deadline}} Plan
+ * @typedef {{objectives: string[], chosen: number, plans: Plan[], stopped?: string, runs: number, warnings?: string[],
  *   front?: {weights: number[], consistency_ratio?: number}}} Result
  * @typedef {{done: number, factory?: string, sequence: string[] | null, value: number}} Progress
  * @typedef {{id: string, state: string, progress?: Progress, error?: Problem, result?: Result}} Status

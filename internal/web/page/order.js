@@ -88,7 +88,20 @@ export function showCost(result) {
   }
   const [own, found] = result.plans;
   const figures = [...new Set([...result.objectives, "mean:makespan", "p90:makespan", "mean:tardiness", "mean:tardy-jobs"])];
-  const rows = figures.filter((figure) => found.gains?.[figure] && goals.some(([goal]) => goal === figure)).map((figure) => {
+  const named = figures.filter((figure) => goals.some(([goal]) => goal === figure));
+  const rows = own.deadline && found.deadline ? costsFromOwnStarts(named, own.deadline, found.deadline) : costs(named, own, found);
+  const starts = own.deadline ? ", each from its own latest start (or from now, if that has passed)" : "";
+  const first = rows[0] && `${rows[0].name}: ${rows[0].cost.startsWith("none") ? "about the same" : rows[0].cost}.`;
+  part("cost-state").textContent = first ? `Your order against the one found${starts}. ${first}` : "";
+  part("cost").replaceChildren(
+    make("thead", {}, make("tr", {}, ...["Figure", "Found", "Yours", "Change"].map((name) => make("th", { scope: "col" }, name)))),
+    make("tbody", {}, ...rows.map(({ name, mine, theirs, cost, verdict }) => make("tr", {},
+      make("th", { scope: "row" }, name), make("td", {}, theirs), make("td", {}, mine), make("td", { className: verdict }, cost)))));
+}
+
+/** @param {string[]} figures @param {import("./api.js").Plan} own @param {import("./api.js").Plan} found */
+function costs(figures, own, found) {
+  return figures.filter((figure) => found.gains?.[figure]).map((figure) => {
     const [mine, theirs] = [own.values[figure].value, found.values[figure].value];
     const like = Math.max(mine, theirs);
     // The gain of the order found over the planner's is what the planner's costs.
@@ -97,14 +110,24 @@ export function showCost(result) {
     const cost = verdict ? `${number(Math.abs(value), like)} ${verdict}` : low === high ? "none" : "none that is clear";
     return { name: figureName(figure), mine: number(mine, like), theirs: number(theirs, like), cost, verdict };
   });
-  if (own.deadline && found.deadline) {
-    const [mine, theirs] = [own.deadline.lead_time, found.deadline.lead_time];
-    const cost = `${number(Math.abs(mine - theirs), mine)} ${mine < theirs ? "less" : "more"}`;
-    rows.unshift({ name: "Time needed before the deadline", mine: number(mine), theirs: number(theirs, mine), cost, verdict: "" });
-  }
-  part("cost-state").textContent = rows.length ? `Your order against the one found. ${rows[0].name}: ${rows[0].cost.startsWith("none") ? "about the same" : rows[0].cost}.` : "";
-  part("cost").replaceChildren(
-    make("thead", {}, make("tr", {}, ...["Figure", "Found", "Yours", "Change"].map((name) => make("th", { scope: "col" }, name)))),
-    make("tbody", {}, ...rows.map(({ name, mine, theirs, cost, verdict }) => make("tr", {},
-      make("th", { scope: "row" }, name), make("td", {}, theirs), make("td", {}, mine), make("td", { className: verdict }, cost)))));
+}
+
+/**
+ * With a deadline, each order has its own starts. So a figure is only more or less: an earlier finish may come of an earlier start.
+ * @param {string[]} figures @param {import("./api.js").Deadline} own @param {import("./api.js").Deadline} found
+ */
+function costsFromOwnStarts(figures, own, found) {
+  /** @param {string} name @param {import("./api.js").Estimate} mine @param {import("./api.js").Estimate} theirs */
+  const row = (name, mine, theirs) => {
+    const like = Math.max(mine.value, theirs.value);
+    const way = mine.low > theirs.high ? "more" : mine.high < theirs.low ? "less" : "";
+    const unclear = mine.value === theirs.value ? "none" : "none that is clear";
+    const cost = way ? `${number(Math.abs(mine.value - theirs.value), like)} ${way}` : unclear;
+    return { name, mine: number(mine.value, like), theirs: number(theirs.value, like), cost, verdict: "" };
+  };
+  const exact = (/** @type {number} */ value) => ({ value, low: value, high: value });
+  return [row("Time needed before the deadline", exact(own.lead_time), exact(found.lead_time)), ...figures.flatMap((figure) => {
+    const [mine, theirs] = [own.values?.[figure], found.values?.[figure]];
+    return mine && theirs ? [row(figureName(figure), mine, theirs)] : [];
+  })];
 }

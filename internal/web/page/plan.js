@@ -100,6 +100,7 @@ async function draw({ found, picked, shown }) {
   part("plan-state").textContent = (own ? "This is the order that you set, in the report and the downloads too." : stopped + alone) + runs;
   const several = (best(shown).factories?.length ?? 1) > 1;
   list("plan-order", several ? [] : firstJobs(best(shown).sequence));
+  list("plan-warnings", (shown.result.warnings ?? []).map((warning) => `Warning: ${warning}`));
   showFront(picked.result, best(shown).sequence, useOrder);
   showOrder(best(shown), useOrder);
   showCost(own ? shown.result : undefined);
