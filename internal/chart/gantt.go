@@ -68,15 +68,22 @@ var jobColours = []string{
 func (job *Job) fill() string { return jobColours[job.Colour%len(jobColours)] }
 
 // SVG draws the chart.
-func (g *Gantt) SVG() string { return Stack("", g) }
+func (g *Gantt) SVG() string { return Stack("", nil, g) }
 
-// Stack draws several charts in one picture, one above the other, under a title that may be empty.
-func Stack(title string, charts ...*Gantt) string {
+// Stack draws several charts in one picture, one above the other, under a title and paragraphs that may be empty.
+func Stack(title string, paragraphs []string, charts ...*Gantt) string {
 	var c canvas
 	y := 0.0
 	if title != "" {
 		c.put(`<title>%v</title><text x="8" y="24" font-size="16" font-weight="bold">%v</text>`, title, fit(title, width*0.66))
 		y = 38
+	}
+	for _, paragraph := range paragraphs {
+		for _, line := range wrap(paragraph, width-16) {
+			c.text(8, y+8, "start", ink, line)
+			y += 16
+		}
+		y += 6
 	}
 	for _, g := range charts {
 		y = g.draw(&c, y) + 6

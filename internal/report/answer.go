@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -59,16 +60,6 @@ func plainAll(texts []string) []string {
 	return plain
 }
 
-// finish is the one that holds 9 times in 10, for a start at time 0.
-func (v *view) finish() string {
-	values := v.Best().Values
-	e, ok := values[objective.Percentile(90, makespan)]
-	if !ok {
-		e = values[objective.Nominal(makespan)]
-	}
-	return v.whole.by(e.Value)
-}
-
 // timeWord makes a bare number read as a moment.
 func (v *view) timeWord() string {
 	if v.dated() {
@@ -78,10 +69,12 @@ func (v *view) timeWord() string {
 }
 
 func (v *view) finishSentence() string {
+	finish, often := v.safeFinish()
+	done := "all is done by " + v.timeWord() + v.whole.by(finish) + "."
 	if v.fixed {
-		return "All is done by " + v.timeWord() + v.finish() + "."
+		return capital(done)
 	}
-	return "Nine times in ten, all is done by " + v.timeWord() + v.finish() + "."
+	return capital(cmp.Or(often, "at mean times")) + ", " + done
 }
 
 func (v *view) riskSentence(risks []jobRow) string {
@@ -97,7 +90,7 @@ func (v *view) riskSentence(risks []jobRow) string {
 			name += " in " + Plain(j.Factory)
 		}
 		if !v.fixed {
-			name += " (" + chance(j.OnTime.Value) + " on time)"
+			name += " (" + v.onTime(j.OnTime.Value) + " on time)"
 		}
 		names = append(names, name)
 	}
@@ -120,15 +113,7 @@ func (v *view) deadlineSentences() []string {
 	const mostNamed = 4
 	plan, due := v.Best(), v.timeWord()+v.due()
 	if !plan.Deadline.Met {
-		aim := ""
-		if !v.fixed && v.byRisk() {
-			aim = " at " + v.confidence() + " confidence"
-		}
-		verdict := "The deadline, " + due + ", cannot be met" + aim + "."
-		if v.unfairShares(plan.Deadline) {
-			verdict = strings.TrimSuffix(verdict, ".") + " with equal shares of the risk."
-		}
-		return append([]string{verdict}, v.overheard(func() { v.missed(plan.Deadline, aim) })...)
+		return append([]string{v.verdict(plan.Deadline, "of "+due) + "."}, v.overheard(func() { v.missed(plan.Deadline) })...)
 	}
 	var starts []string
 	for i, f := range plan.Factories {
@@ -142,33 +127,44 @@ func (v *view) deadlineSentences() []string {
 		sentences = append(sentences, v.orderSentence())
 	}
 	if !v.fixed {
-		sentences = append(sentences, "The chance of meeting the deadline is then "+chance(*plan.Probability)+".")
+		sentences = append(sentences, "The chance of meeting the deadline is then "+chance(*plan.Probability, v.Options.Confidence)+".")
 	}
 	return sentences
+}
+
+func (v *view) chanceTile() document.Tile {
+	plan, tile := v.Best(), document.Tile{Label: "Chance of meeting it"}
+	p := *plan.Probability
+	tile.Note = strings.TrimPrefix(v.whence(plan), ", ")
+	if !plan.Deadline.Met {
+		p, tile.Note = plan.Deadline.ProbabilityNow.Value, v.oneOrAll("if the shop starts now", "if all factories start now")
+		tile.Alarm = p < v.Options.Confidence
+	}
+	tile.Value = chance(p, v.Options.Confidence)
+	return tile
 }
 
 // tiles are the headline figures.
 func (v *view) tiles() (tiles []document.Tile) {
 	plan := v.Best()
-	mean, known := plan.Values[objective.Mean(makespan)]
+	mean, known := v.forecastOf(plan).values[objective.Mean(makespan)]
+	finish, often := v.safeFinish()
 	switch d := plan.Deadline; {
 	case d != nil:
 		tiles = append(tiles, document.Tile{Label: "Deadline", Value: v.due()})
-		if !v.fixed && d.Met {
-			tiles = append(tiles, document.Tile{Label: "Chance of meeting it", Value: chance(*plan.Probability), Note: strings.TrimPrefix(v.whence(), ", ")})
-		} else if !v.fixed {
-			tiles = append(tiles, document.Tile{Label: "Chance of meeting it", Value: chance(d.ProbabilityNow.Value), Note: "for a start at " + v.zero(), Alarm: true})
+		if !v.fixed {
+			tiles = append(tiles, v.chanceTile())
 		}
 		lead := document.Tile{Label: v.oneOrAll("Lead time", "Lead times, summed"), Value: v.whole.plain(d.LeadTime), Note: "from start to deadline"}
 		if v.dated() {
 			lead.Note = strings.TrimSpace(v.inCalendarUnits())
 		}
 		tiles = append(tiles, lead)
-	case v.fixed || !known:
-		tiles = append(tiles, document.Tile{Label: "Finish", Value: v.finish()})
+	case v.fixed || !known || often == "":
+		tiles = append(tiles, document.Tile{Label: "Finish", Value: v.whole.by(finish)})
 	default:
 		tiles = append(tiles,
-			document.Tile{Label: "Safe finish", Value: v.finish(), Note: "holds 9 times in 10"},
+			document.Tile{Label: "Safe finish", Value: v.whole.by(finish), Note: "holds " + often},
 			document.Tile{Label: "Expected finish", Value: v.whole.end(mean.Value), Note: "the mean of all runs"})
 	}
 	if risks := v.risks(); len(risks) > 0 {

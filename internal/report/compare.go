@@ -34,14 +34,11 @@ func judge(gain flowcast.Estimate, base float64) verdict {
 // gains compares the chosen plan with the file's own order: on each objective,
 // and on the tardiness, which a shorter makespan can make worse.
 func (t *textReport) gains() {
-	if t.Baseline == nil {
+	plan, gains := t.Best(), t.forecastOf(t.Best()).gains
+	if t.Baseline == nil || gains == nil && !startsAtZero(plan) {
 		return
 	}
-	if t.Best().Deadline != nil {
-		t.heading("Against the file's own order, for a start at %s", t.zero())
-	} else {
-		t.heading("Against the file's own order")
-	}
+	t.heading("%s", t.againstBaseline())
 	if slices.Equal(t.Baseline.Sequence, t.Best().Sequence) {
 		if len(t.Plans) > 1 {
 			t.say("No gain: the chosen plan is the order in the file.")
@@ -50,16 +47,26 @@ func (t *textReport) gains() {
 		}
 		return
 	}
-	for _, o := range t.shown(t.Best().Gains) {
-		if slices.Contains(t.Objectives, o) || o == objective.Mean(objective.Tardiness) {
-			t.gain(t.name(o), t.Best().Gains[o], t.Baseline.Values[o])
+	for _, o := range t.shown(gains) {
+		if slices.Contains(t.headline(), o) || o == objective.Mean(objective.Tardiness) {
+			base, _ := t.baseline(plan, o)
+			t.gain(o, gains[o], base)
 		}
 	}
 }
 
-func (t *textReport) gain(name string, gain, base flowcast.Estimate) {
+func (t *textReport) againstBaseline() string {
+	if t.Best().Deadline == nil {
+		return "Against the file's own order"
+	}
+	return "Against the file's own order, from the same " + t.oneOrAll("start", "starts")
+}
+
+func (t *textReport) gain(o objective.Objective, gain, base flowcast.Estimate) {
+	name := t.figureName(o)
 	share := func(x float64) string {
-		if base.Value <= 0 {
+		// A finish after a later start counts the wait too, so a share of it means nothing.
+		if base.Value <= 0 || o.Measure == makespan && !startsAtZero(t.Best()) {
 			return ""
 		}
 		return ", or " + percent(x/base.Value) + ","
@@ -76,6 +83,17 @@ func (t *textReport) gain(name string, gain, base flowcast.Estimate) {
 	}
 }
 
+// against weighs plan i of an evaluation against the first, with both at the starts of plan i.
+// It is empty where the result does not tell.
+func (t *textReport) against(i int, o objective.Objective) verdict {
+	f := t.forecastOf(&t.Plans[i])
+	gain, ok := f.gains[o]
+	if !ok {
+		return ""
+	}
+	return judge(gain, f.values[o].Value+gain.Value)
+}
+
 // differences compares plan i of an evaluation with the first.
 func (t *textReport) differences(i int) {
 	if t.fixed {
@@ -83,14 +101,21 @@ func (t *textReport) differences(i int) {
 	} else {
 		t.heading("Order %d less order 1, on the same runs", i+1)
 	}
-	gains := t.Plans[i].Gains
+	gains := t.forecastOf(&t.Plans[i]).gains
+	if d := t.Plans[i].Deadline; d != nil {
+		first := t.leadTime(t.Plans[0].Deadline.LeadTime) + t.inCalendarUnits() + t.oneOrAll("", ", summed over the factories")
+		t.say("Order %d needs a lead time of %s, and order 1 of %s.", i+1, t.leadTime(d.LeadTime), first)
+		if len(gains) > 0 {
+			t.say("With both orders started as order %d is:", i+1)
+		}
+	}
 	var rows [][]string
 	for _, o := range t.shown(gains) {
-		change, v := negated(gains[o]), judge(gains[o], t.Plans[0].Values[o].Value)
+		change, v := negated(gains[o]), t.against(i, o)
 		if v == same {
 			change = flowcast.Estimate{}
 		}
-		rows = append(rows, []string{capital(t.name(o)), value(change), interval(change), string(v)})
+		rows = append(rows, []string{capital(t.figureName(o)), value(change), interval(change), string(v)})
 	}
 	t.table("lrll", []string{"", "", "95 % interval", ""}, rows)
 }

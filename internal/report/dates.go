@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/calendar"
 	"github.com/flowcast/flowcast/internal/worktime"
 	"github.com/flowcast/flowcast/objective"
@@ -33,6 +32,16 @@ func (t *textReport) moment(day time.Time, clock string) string {
 	return day.Format(layout) + clock
 }
 
+// roundDown and roundUp round a date to the step. The zero time stays as it is.
+func (t *textReport) roundDown(date time.Time) time.Time { return date.Truncate(t.step()) }
+
+func (t *textReport) roundUp(date time.Time) time.Time { return t.roundDown(date.Add(t.step() - 1)) }
+
+// endsDay says that an end falls at midnight, and so belongs to the day before.
+func (t *textReport) endsDay(date time.Time) bool {
+	return date.Format(time.TimeOnly) == "00:00:00" && !date.Equal(t.StartDate)
+}
+
 // startsAt rounds a date down. Without a date it gives the number.
 func (t *textReport) startsAt(date time.Time, number string) string {
 	if date.IsZero() {
@@ -46,27 +55,26 @@ func (t *textReport) endsAt(date time.Time, number string) string {
 	if date.IsZero() {
 		return number
 	}
-	date = date.Add(t.step() - 1).Truncate(t.step())
-	if clock := date.Format(time.TimeOnly); clock != "00:00:00" || date.Equal(t.StartDate) {
-		return t.moment(date, clock)
+	if date = t.roundUp(date); t.endsDay(date) {
+		return t.moment(date.Add(-time.Second), "24:00:00")
 	}
-	return t.moment(date.Add(-time.Second), "24:00:00")
+	return t.moment(date, date.Format(time.TimeOnly))
 }
 
 // dueAt is endsAt for a date that must not be shown later than it is.
 func (t *textReport) dueAt(date time.Time, number string) string {
-	return t.endsAt(date.Truncate(t.step()), number)
+	return t.endsAt(t.roundDown(date), number)
 }
 
 // finishDates gives the figures of the makespan as dates.
-func (t *textReport) finishDates(plan *flowcast.Plan) {
+func (t *textReport) finishDates(f forecast) {
 	var rows [][]string
-	for _, o := range t.shown(plan.Values) {
+	for _, o := range t.shown(f.values) {
 		name := capital(strings.Replace(t.name(o), "makespan", "finish", 1))
 		if o.Statistic == objective.StatPercentile && !t.fixed {
 			name = "Finish in " + number(o.Level) + " % of runs by"
 		}
-		if date := t.endsAt(plan.Dates[o], ""); date != "" {
+		if date := t.endsAt(f.dates[o], ""); date != "" {
 			rows = append(rows, []string{name, date})
 		}
 	}

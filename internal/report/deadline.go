@@ -15,7 +15,7 @@ const leadDigits = 4
 // byRisk says that the confidence set the starts, and not the nominal or mean makespan.
 func (t *textReport) byRisk() bool { return len(t.Options.Objectives) == 0 }
 
-func (t *textReport) confidence() string { return number(100*t.Options.Confidence) + " %" }
+func (t *textReport) confidence() string { return level(t.Options.Confidence) }
 
 // oneOrAll picks the wording for one factory or for several.
 func (t *textReport) oneOrAll(one, all string) string {
@@ -25,30 +25,15 @@ func (t *textReport) oneOrAll(one, all string) string {
 	return all
 }
 
-// whence says from which starts the jobs' times follow.
-func (t *textReport) whence() string {
-	switch plan := t.Best(); {
-	case plan.Deadline == nil:
-		return ""
-	case plan.Deadline.Met:
-		return t.oneOrAll(", from the latest start", ", from the latest starts")
-	}
-	return t.oneOrAll(", from ", ", from the latest starts or ") + t.zero()
-}
-
 // deadline gives the starts of a plan that has them.
 func (t *textReport) deadline(plan *flowcast.Plan, whose string) {
 	if plan.Deadline == nil {
 		return
 	}
-	aim := " at " + t.confidence() + " confidence"
-	if t.fixed {
-		aim = ""
-	} else if !t.byRisk() {
-		aim = " by the " + t.name(t.Objectives[0])
-	}
+	aim := t.aim()
 	if !plan.Deadline.Met {
-		t.missed(plan.Deadline, aim+whose)
+		t.heading("%s%s", t.verdict(plan.Deadline, t.due()), whose)
+		t.missed(plan.Deadline)
 	}
 	t.heading("Latest %s for the deadline %s%s%s", t.oneOrAll("start", "starts"), t.due(), aim, whose)
 	t.starts(plan)
@@ -68,7 +53,31 @@ func (t *textReport) unfairShares(d *flowcast.DeadlineForecast) bool {
 	return t.byRisk() && t.Options.Allocation == flowcast.AllocateEqual && len(t.parts) > 1 && d.ProbabilityNow.Low > t.Options.Confidence
 }
 
-func (t *textReport) missed(d *flowcast.DeadlineForecast, aim string) {
+// aim says what set the starts.
+func (t *textReport) aim() string {
+	switch {
+	case t.fixed:
+		return ""
+	case t.byRisk():
+		return " at " + t.confidence() + " confidence"
+	}
+	return " by the " + t.name(t.Objectives[0])
+}
+
+// verdict is for a deadline that needs a start before time 0.
+func (t *textReport) verdict(d *flowcast.DeadlineForecast, due string) string {
+	switch {
+	case t.unfairShares(d):
+		return "The deadline " + due + " cannot be met" + t.aim() + " with equal shares of the risk"
+	case t.byRisk() && !t.fixed && d.ProbabilityNow.Value >= t.Options.Confidence:
+		// The runs that set the starts and those that measure them disagree.
+		return "The deadline " + due + " is too close to call" + t.aim()
+	}
+	return "The deadline " + due + " cannot be met" + t.aim()
+}
+
+// missed says what a start at time 0 still allows.
+func (t *textReport) missed(d *flowcast.DeadlineForecast) {
 	now := t.oneOrAll("If the shop starts now", "If all factories start now")
 	earliest := precisionOf(d.Earliest).up(d.Earliest.High)
 	if isExact(d.Earliest) {
@@ -76,18 +85,19 @@ func (t *textReport) missed(d *flowcast.DeadlineForecast, aim string) {
 	}
 	earliest = t.endsAt(d.EarliestDate, earliest)
 	if t.unfairShares(d) {
-		t.heading("The deadline %s cannot be met%s with equal shares of the risk", t.due(), aim)
-		t.say("%s, the chance of meeting it is %s. Use --allocation best.", now, oddsWithInterval(d.ProbabilityNow))
+		t.say("%s, the chance of meeting it is %s. Use --allocation best.", now, oddsWithInterval(d.ProbabilityNow, t.Options.Confidence))
 		return
 	}
-	t.heading("The deadline %s cannot be met%s", t.due(), aim)
 	if t.fixed {
 		t.say("%s, the earliest deadline that can be met is %s.", now, earliest)
 		return
 	}
-	t.say("%s, the chance of meeting it is %s.", now, oddsWithInterval(d.ProbabilityNow))
+	t.say("%s, the chance of meeting it is %s.", now, oddsWithInterval(d.ProbabilityNow, t.Options.Confidence))
 	t.say("The earliest deadline that can be met at %s confidence is %s.", t.confidence(), earliest)
 }
+
+// leadTime writes a lead time or its cost.
+func (t *textReport) leadTime(x float64) string { return trimmed(t.leadPrecision(x).format(x)) }
 
 // leadPrecision suits starts and lead times, of which this is the shortest.
 func (t *textReport) leadPrecision(lead float64) precision {
@@ -108,7 +118,7 @@ func (t *textReport) starts(plan *flowcast.Plan) {
 	p := t.leadPrecision(shortest)
 	var rows [][]string
 	for i, f := range plan.Factories {
-		row := []string{t.parts[i].name, p.down(*f.Start), p.format(f.Makespan.Value), p.format(f.Safety.Value), odds(estimateOf(f.Chance))}
+		row := []string{t.parts[i].name, p.down(*f.Start), p.format(f.Makespan.Value), p.format(f.Safety.Value), t.startChance(f)}
 		if t.fixed {
 			row = []string{row[0], trimmed(row[1]), trimmed(row[2]), "", ""}
 		}
@@ -121,6 +131,14 @@ func (t *textReport) starts(plan *flowcast.Plan) {
 	}
 }
 
+// startChance is that of a factory being in time from its latest start. A start that has passed gives none.
+func (t *textReport) startChance(f flowcast.FactoryPlan) string {
+	if *f.Start < 0 {
+		return "already past"
+	}
+	return odds(estimateOf(f.Chance), t.Options.Confidence)
+}
+
 func estimateOf(c flowcast.Chance) flowcast.Estimate {
 	return flowcast.Estimate{Value: *c.Probability, Low: *c.ProbabilityLow, High: *c.ProbabilityHigh}
 }
@@ -128,22 +146,23 @@ func estimateOf(c flowcast.Chance) flowcast.Estimate {
 // promise says how likely the starts are to meet the deadline.
 func (t *textReport) promise(plan *flowcast.Plan) {
 	joint, who := estimateOf(plan.Chance), t.oneOrAll("the shop finishes", "all factories finish")
+	likely := oddsWithInterval(joint, t.Options.Confidence)
 	if !plan.Deadline.Met {
 		t.say("A start before %s shows by how much it is already too late.", t.startsAt(t.StartDate, "0"))
 	}
 	switch {
-	case t.fixed:
+	case t.fixed || !plan.Deadline.Met:
 	case !t.byRisk() && joint.High < t.Options.Confidence:
 		t.say("From %s, %s in time with a probability of only %s. The %s allows for no bad luck: leave --objective out to meet the deadline at %s confidence.",
-			t.oneOrAll("this start", "these starts"), who, oddsWithInterval(joint), t.name(t.Objectives[0]), t.confidence())
-	case plan.Deadline.Met:
-		t.say("From %s, %s in time with a probability of %s.", t.oneOrAll("this start", "these starts"), who, oddsWithInterval(joint))
+			t.oneOrAll("this start", "these starts"), who, likely, t.name(t.Objectives[0]), t.confidence())
+	default:
+		t.say("From %s, %s in time with a probability of %s.", t.oneOrAll("this start", "these starts"), who, likely)
 	}
 }
 
 // saving compares the allocation with equal shares.
 func (t *textReport) saving(plan *flowcast.Plan) {
-	d, short := plan.Deadline, func(x float64) string { return trimmed(t.leadPrecision(x).format(x)) }
+	d, short := plan.Deadline, t.leadTime
 	text, what := "The lead times sum to "+short(d.LeadTime)+t.inCalendarUnits(), "lead time"
 	if t.hasHoldingCosts() {
 		text, what = text+", at a holding cost of "+short(d.Cost), "cost"

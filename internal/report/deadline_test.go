@@ -43,6 +43,11 @@ func twoFactories() *flowcast.Result {
 		Met: true, LeadTime: 3847.01, Cost: 3847.01, EqualLeadTime: 4000, EqualCost: 4000,
 		Curve:          []flowcast.CurvePoint{{Probability: 0.5, LeadTime: 3560}, {Probability: 0.55, LeadTime: 3590}, {Probability: 0.99, LeadTime: 4210}},
 		ProbabilityNow: about(0.25, 0.002), Earliest: about(2600, 1.21),
+		Values: figures{
+			meanMakespan: about(2345.6, 1.3), objective.Percentile(90, objective.Makespan): about(2499.9, 2.6),
+			meanTardiness: about(912.25, 2),
+		},
+		Gains: figures{objective.Percentile(90, objective.Makespan): about(110.5, 0.8), meanTardiness: about(-60, 1.1)},
 	}
 	r.Options.Deadline, r.Options.Allocation = new(2500.0), flowcast.AllocateBest
 	return r
@@ -91,7 +96,7 @@ func TestOddsAreNeverACertainty(t *testing.T) {
 		"99.9998 %": {Value: 0.999998, Low: 0.999989, High: 0.9999996},
 		"100 %":     {Value: 1, Low: 1, High: 1},
 	} {
-		if got := odds(e); got != want {
+		if got := odds(e, 0.9); got != want {
 			t.Errorf("%v is written as %s, want %s", e, got, want)
 		}
 	}

@@ -43,7 +43,7 @@ func (t *textReport) frontTable() {
 	}
 	margins, weights, exact := []string{"95 % within"}, []string{"Weight"}, true
 	for k, o := range t.Objectives {
-		cells, widest := column(plans, o)
+		cells, widest := t.column(plans, o)
 		for i, cell := range cells {
 			rows[i] = append(rows[i], cell)
 		}
@@ -63,12 +63,12 @@ func (t *textReport) frontTable() {
 
 // column writes one objective of the plans, and returns their widest margin. The
 // median margin sets one precision for them all.
-func column(plans []flowcast.Plan, o objective.Objective) (cells []string, widest float64) {
+func (t *textReport) column(plans []flowcast.Plan, o objective.Objective) (cells []string, widest float64) {
 	var largest float64
 	var margins []float64
 	decimals := 0
 	for _, plan := range plans {
-		e := plan.Values[o]
+		e := t.forecastOf(&plan).values[o]
 		_, fraction, _ := strings.Cut(number(e.Value), ".")
 		largest, margins, decimals = max(largest, e.Value), append(margins, margin(e)), max(decimals, len(fraction))
 	}
@@ -80,7 +80,7 @@ func column(plans []flowcast.Plan, o objective.Objective) (cells []string, wides
 		p = precisionOf(flowcast.Estimate{Value: largest, Low: largest - usual, High: largest + usual})
 	}
 	for _, plan := range plans {
-		cells = append(cells, p.format(plan.Values[o].Value))
+		cells = append(cells, p.format(t.forecastOf(&plan).values[o].Value))
 	}
 	return cells, widest
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/chart"
@@ -18,8 +19,22 @@ func SVG(w io.Writer, r *flowcast.Result) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.WriteString(w, chart.Stack(v.title(), v.chosenGantts()...))
+	_, err = io.WriteString(w, chart.Stack(v.title(), v.ganttNotes(), v.chosenGantts()...))
 	return err
+}
+
+// ganttNotes are what a chart that stands alone must say of itself.
+func (v *view) ganttNotes() (notes []string) {
+	if v.Best().Deadline != nil {
+		notes = v.deadlineSentences()
+	}
+	if v.Stopped == flowcast.StopInterrupted {
+		notes = append(notes, v.whyStopped())
+	}
+	if len(notes) > 0 {
+		notes = []string{strings.Join(notes, " ")}
+	}
+	return append(notes, v.warnings()...)
 }
 
 // chosenGantts draws each factory with its jobs' forecasts.

@@ -3,7 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
-	"slices"
+	"math"
 	"strconv"
 	"strings"
 
@@ -49,9 +49,10 @@ func (v *view) subtitle() string {
 }
 
 func (v *view) timetableSection() *document.Section {
-	s := &document.Section{ID: "timetable", Title: "Timetable" + v.whose(), Intro: "What each machine does, and when" + v.whence() + "."}
+	whence := v.whence(v.Best())
+	s := &document.Section{ID: "timetable", Title: "Timetable" + v.whose(), Intro: "What each machine does, and when" + whence + "."}
 	if !v.fixed {
-		s.Intro = "The bars show each machine's work if every time is at its mean" + v.whence() + ". The bands under them allow for chance."
+		s.Intro = "The bars show each machine's work if every time is at its mean" + whence + ". The bands under them allow for chance."
 	}
 	beyond := 0
 	for _, g := range v.chosenGantts() {
@@ -95,6 +96,8 @@ func (v *view) finishSection() *document.Section {
 	}
 	// The last half per cent of a long tail would take most of the width.
 	low, high := d.Percentiles[0], min(d.Histogram[len(d.Histogram)-1].To, d.Percentiles[99]+(d.Percentiles[99]-d.Percentiles[0])/4)
+	safe, often := v.safeFinish()
+	high = max(high, safe)
 	c := &chart.Distribution{}
 	if v.Best().Deadline != nil {
 		due, span := *v.Options.Deadline, high-low
@@ -108,18 +111,29 @@ func (v *view) finishSection() *document.Section {
 			Tip: fmt.Sprintf("%s of runs end from %s to %s", percent(bin.Share), v.whole.end(bin.From), v.whole.end(bin.To))})
 	}
 	for k, finish := range d.Percentiles {
+		tip := fmt.Sprintf("%d %% of runs end by ", k)
+		switch k {
+		case 0:
+			tip = "The earliest run ends by "
+		case 100:
+			tip = "The latest run ends by "
+		}
 		if finish <= c.Time.Max {
-			c.Curve = append(c.Curve, chart.Point{X: finish, Y: float64(k) / 100, Tip: fmt.Sprintf("%d %% of runs end by %s", k, v.whole.by(finish))})
+			c.Curve = append(c.Curve, chart.Point{X: finish, Y: float64(k) / 100, Tip: tip + v.whole.by(finish)})
 		}
 	}
-	c.Notes = []chart.Point{
-		{X: d.Percentiles[50], Y: 0.5, Tip: "Half by " + v.whole.by(d.Percentiles[50])},
-		{X: d.Percentiles[90], Y: 0.9, Tip: "9 in 10 by " + v.whole.by(d.Percentiles[90])},
+	c.Notes = []chart.Point{{X: safe, Y: v.Options.Confidence, Tip: capital(often) + " by " + v.whole.by(safe)}}
+	if last := len(c.Curve) - 1; last >= 0 && safe > c.Curve[last].X {
+		c.Curve = append(c.Curve, c.Notes[0])
+	}
+	// Two labels at about one height would cover each other.
+	if math.Abs(v.Options.Confidence-0.5) > 0.2 {
+		c.Notes = append(c.Notes, chart.Point{X: d.Percentiles[50], Y: 0.5, Tip: "Half by " + v.whole.by(d.Percentiles[50])})
 	}
 	return &document.Section{
 		ID: "finish", Title: "When all will be done", Charts: []document.Chart{c},
 		Intro: fmt.Sprintf("The last job's finish in %s of this plan%s. Eight in ten fall between %s and %s.",
-			Count(v.Runs, "simulated run"), v.whence(), v.whole.end(d.Percentiles[10]), v.whole.by(d.Percentiles[90])),
+			Count(v.Runs, "simulated run"), v.whence(v.Best()), v.whole.end(d.Percentiles[10]), v.whole.by(d.Percentiles[90])),
 	}
 }
 
@@ -134,7 +148,9 @@ func (v *view) onTimeSection() *document.Section {
 	}
 	c := &chart.Shares{Title: "Chance of finishing by the due date", Target: v.Options.Confidence}
 	for _, j := range risks[:min(len(risks), mostJobs)] {
-		c.Bars = append(c.Bars, chart.Share{Name: v.label(j.Factory, j.Job), Value: j.OnTime.Value, Label: chance(j.OnTime.Value), AtRisk: v.atRisk(j)})
+		c.Bars = append(c.Bars, chart.Share{
+			Name: v.label(j.Factory, j.Job), Value: j.OnTime.Value, Label: v.onTime(j.OnTime.Value), AtRisk: v.atRisk(j),
+		})
 	}
 	s.Charts = []document.Chart{c}
 	return s
@@ -155,47 +171,9 @@ func (v *view) stageSection() *document.Section {
 	return &document.Section{ID: "stages", Title: "How busy the stages are", Charts: []document.Chart{c}}
 }
 
-// figureTable sets a plan's figures beside those of the file's own order.
-func (v *view) figureTable(plan *flowcast.Plan) *document.Table {
-	t := &document.Table{Align: "lrrrr", Header: []string{"Figure", "This plan", "95 % interval", "Date", "File's order"}}
-	for _, o := range v.shown(plan.Values) {
-		e, before := plan.Values[o], ""
-		if v.Baseline != nil {
-			before = value(v.Baseline.Values[o])
-		}
-		t.Rows = append(t.Rows, document.Row{
-			Cells:  []string{capital(v.name(o)), value(e), interval(e), v.endsAt(plan.Dates[o], ""), before},
-			Strong: slices.Contains(v.Objectives, o),
-		})
-	}
-	return t
-}
-
-func (v *view) figureSection() *document.Section {
-	s := &document.Section{ID: "figures", Title: "Figures", Table: v.figureTable(v.Best()), Intro: v.figureKey()}
-	if gains := v.overheard(v.gains); len(gains) > 0 {
-		s.Notes = []string{"Against the file's own order: " + strings.ToLower(gains[0][:1]) + strings.Join(gains, " ")[1:]}
-	}
-	s.Notes = append(s.Notes, v.overheard(v.bound)...)
-	return s
-}
-
-func (v *view) figureKey() string {
-	key := "The makespan is the time until the last job is done"
-	if v.Best().Deadline != nil {
-		key += ", here for a start at " + v.zero()
-	}
-	if v.CalendarTime {
-		return key + ". It is in calendar " + v.unit() + "; other times are in" + v.inUnits() + "."
-	} else if v.dated() {
-		return key + ". Times are in" + v.inUnits() + "."
-	}
-	return key + "."
-}
-
 func (v *view) jobSection() *document.Section {
 	t := &document.Table{Align: "lrlrrrrr", Header: []string{"Factory", "#", "Job", "Expected finish", "In 8 runs of 10", "Promise", "Due", "On time"}}
-	s := &document.Section{ID: "jobs", Title: "Job by job", Table: t}
+	s := &document.Section{ID: "jobs", Title: "Job by job" + v.whence(v.Best()), Table: t}
 	if v.fixed {
 		t.Header[3] = "Finish"
 	} else {
@@ -204,8 +182,9 @@ func (v *view) jobSection() *document.Section {
 	for _, site := range v.sites {
 		for _, j := range site.jobs {
 			var band, promise, onTime string
+			finish := site.by(j.Finish.Value)
 			if !v.fixed {
-				promise = site.by(j.Promise.Value)
+				finish, promise = site.end(j.Finish.Value), site.by(j.Promise.Value)
 			}
 			// Four dates in a row would not fit a printed page.
 			if j.Band != nil && !v.fixed && !v.dated() {
@@ -215,7 +194,7 @@ func (v *view) jobSection() *document.Section {
 				onTime = v.onTime(j.OnTime.Value)
 			}
 			t.Rows = append(t.Rows, document.Row{Alarm: v.atRisk(j), Cells: []string{
-				v.oneOrAll("", Plain(site.name)), strconv.Itoa(j.place), Plain(j.Job), site.end(j.Finish.Value), band, promise, v.dueText(j), onTime,
+				v.oneOrAll("", Plain(site.name)), strconv.Itoa(j.place), Plain(j.Job), finish, band, promise, v.dueText(j), onTime,
 			}})
 		}
 	}

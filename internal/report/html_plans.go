@@ -1,12 +1,14 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/chart"
 	"github.com/flowcast/flowcast/internal/report/document"
+	"github.com/flowcast/flowcast/objective"
 )
 
 // The bars of all plans together decide how much of each is drawn, so that they
@@ -24,6 +26,9 @@ func (v *view) plansSection() *document.Section {
 		return nil
 	}
 	s := &document.Section{ID: "plans", Title: "The orders compared", Intro: "Click an order in the table to see it.", Table: v.planTable()}
+	if v.Best().Deadline != nil {
+		s.Intro = "Each order has its own latest " + v.oneOrAll("start", "starts") + ", and the shorter lead time is the better. " + s.Intro
+	}
 	if v.Front != nil {
 		s.Title, s.Charts = "Trade-offs", []document.Chart{v.frontChart()}
 		s.Intro = "Each plan trades one aim against another; lower is better. " +
@@ -63,6 +68,7 @@ func (v *view) planPanels() (panels []document.Section) {
 	for i := range v.Plans {
 		plan := &v.Plans[i]
 		panel := document.Section{ID: planID(i), Title: v.planName(i), Open: i == v.Chosen, Orders: v.ordersOf(plan), Table: v.figureTable(plan)}
+		panel.Intro = v.startsOf(plan)
 		if panel.Open && v.searched() {
 			panel.Title += ", the chosen one"
 		}
@@ -112,9 +118,12 @@ func (v *view) planTable() *document.Table {
 	if v.Baseline != nil {
 		plans, t.Rows = append(plans, *v.Baseline), append(t.Rows, document.Row{Cells: []string{"File's order"}})
 	}
-	for _, o := range v.Objectives {
-		cells, widest := column(plans, o)
-		title := capital(v.name(o))
+	if v.Best().Deadline != nil {
+		v.startColumns(t)
+	}
+	for _, o := range v.compared() {
+		cells, widest := v.column(plans, o)
+		title := capital(v.figureName(o))
 		if widest > 0 {
 			title += " (" + plusMinus(widest) + ")"
 		}
@@ -125,75 +134,23 @@ func (v *view) planTable() *document.Table {
 		if v.searched() {
 			continue
 		}
-		t.Align, t.Header = t.Align+"l", append(t.Header, "Against order 1")
-		for i, plan := range plans {
-			against := ""
-			if gain, ok := plan.Gains[o]; ok {
-				against = string(judge(gain, plans[0].Values[o].Value))
-			}
-			t.Rows[i].Cells = append(t.Rows[i].Cells, against)
+		title = "Against order 1"
+		if v.Best().Deadline != nil {
+			title += " from the same " + v.oneOrAll("start", "starts")
+		}
+		t.Align, t.Header = t.Align+"l", append(t.Header, title)
+		for i := range plans {
+			t.Rows[i].Cells = append(t.Rows[i].Cells, string(v.against(i, o)))
 		}
 	}
 	return t
 }
 
-func (v *view) deadlineSection() *document.Section {
-	plan := v.Best()
-	if plan.Deadline == nil {
+// compared lists the objectives by which several plans are set side by side. There are none
+// where a plan lacks the figures for its starts.
+func (v *view) compared() []objective.Objective {
+	if slices.ContainsFunc(v.Plans, func(plan flowcast.Plan) bool { return v.forecastOf(&plan).values == nil }) {
 		return nil
 	}
-	t := &document.Table{Align: "lrrrr", Header: []string{"Factory", "Latest start", "Expected time", "Safety time", "Chance from that start"}}
-	c := &chart.Starts{Deadline: *v.Options.Deadline}
-	earliest, latest := c.Deadline, c.Deadline
-	for i, f := range plan.Factories {
-		s := v.sites[i]
-		cells := []string{Plain(s.name), s.from(*f.Start), s.length(f.Makespan.Value), s.length(f.Safety.Value), odds(estimateOf(f.Chance))}
-		bar := chart.Start{
-			Name: v.oneOrAll("Shop", Plain(s.name)), Start: *f.Start, Finish: *f.Start + f.Makespan.Value,
-			Tip: "Latest start: " + cells[1] + "\nExpected time: " + cells[2] + "\nSafety time: " + cells[3],
-		}
-		if from, to := s.startDate(bar.Start), s.endDate(bar.Finish); v.CalendarTime && !from.IsZero() && !to.IsZero() {
-			bar.Start, bar.Finish = v.whole.calendar.Elapsed(from), v.whole.calendar.Elapsed(to)
-		}
-		if v.fixed {
-			cells[3], cells[4], t.Header[2] = "", "", "Time needed"
-		}
-		t.Rows, c.Factories = append(t.Rows, document.Row{Cells: cells, Alarm: *f.Start < 0}), append(c.Factories, bar)
-		earliest, latest = min(earliest, bar.Start), max(latest, bar.Finish)
-	}
-	pad := (latest - earliest) / 40
-	low := earliest - pad
-	if earliest >= 0 {
-		low = max(low, 0)
-	}
-	c.Time = v.whole.axis(low, latest+pad)
-	s := &document.Section{ID: "starts", Title: "When to start", Charts: []document.Chart{c}, Table: t}
-	if !v.fixed {
-		s.Intro = "The safety time is what is left between the expected finish and the deadline, to allow for bad luck."
-	}
-	if s.Notes = v.overheard(func() { v.promise(plan) }); len(v.parts) > 1 {
-		s.Notes = append(s.Notes, v.overheard(func() { v.saving(plan) })...)
-	}
-	return s
-}
-
-func (v *view) curveSection() *document.Section {
-	d := v.Best().Deadline
-	if d == nil || v.fixed || len(d.Curve) == 0 {
-		return nil
-	}
-	c := &chart.Curve{XTitle: "Probability of meeting the deadline", YTitle: v.oneOrAll("Lead time", "Lead times, summed over the factories")}
-	if v.dated() {
-		c.YTitle += ", in" + v.inCalendarUnits()
-	}
-	for _, p := range d.Curve {
-		c.Points = append(c.Points, chart.Point{X: p.Probability, Y: p.LeadTime, Tip: number(100*p.Probability) + " % needs " + v.whole.plain(p.LeadTime)})
-	}
-	if v.byRisk() {
-		c.Notes = []chart.Point{{X: v.Options.Confidence, Y: d.LeadTime, Tip: "This plan: " + v.whole.plain(d.LeadTime) + " at " + v.confidence()}}
-	}
-	return &document.Section{
-		ID: "confidence", Title: "What more certainty costs", Charts: []document.Chart{c},
-		Intro: "A lead time runs from the start to the deadline. The surer the deadline must be, the earlier the start.",
-	}
+	return v.headline()
 }

@@ -66,14 +66,14 @@ func (t *textReport) jobs() {
 	}
 	switch {
 	case !slices.ContainsFunc(lists, func(jobs []jobRow) bool { return len(jobs) > mostJobs }):
-		t.heading("Jobs%s%s", t.whose(), t.whence())
+		t.heading("Jobs%s%s", t.whose(), t.whence(t.Best()))
 	case slices.ContainsFunc(all, func(j flowcast.JobForecast) bool { return j.OnTime != nil }):
-		t.heading("The %d jobs most at risk%s%s%s", fewJobs, each, t.whose(), t.whence())
+		t.heading("The %d jobs most at risk%s%s%s", fewJobs, each, t.whose(), t.whence(t.Best()))
 		for i, jobs := range lists {
 			lists[i] = mostAtRisk(jobs)[:min(fewJobs, len(jobs))]
 		}
 	default:
-		t.heading("The last %d jobs to finish%s%s%s", fewJobs, each, t.whose(), t.whence())
+		t.heading("The last %d jobs to finish%s%s%s", fewJobs, each, t.whose(), t.whence(t.Best()))
 		for i, jobs := range lists {
 			slices.SortStableFunc(jobs, func(a, b jobRow) int { return cmp.Compare(a.Finish.Value, b.Finish.Value) })
 			lists[i] = jobs[max(0, len(jobs)-fewJobs):]
@@ -119,7 +119,7 @@ func (t *textReport) jobTable(jobs []jobRow) {
 
 	var rows [][]string
 	for _, j := range jobs {
-		finish, promise, date, onTime := p.format(j.Finish.Value), p.format(j.Promise.Value), "", ""
+		finish, promise, date, onTime := p.format(j.Finish.Value), p.up(j.Promise.Value), "", ""
 		if j.OnTime != nil {
 			date, onTime = t.dueAt(j.DueDate, number(j.due)), t.onTime(j.OnTime.Value)
 		}
@@ -136,7 +136,7 @@ func (t *textReport) jobTable(jobs []jobRow) {
 		return
 	}
 	t.table("lrlrrrr", []string{"Factory", "#", "Job", "Expected finish", "Promise", "Due", "On time"}, rows)
-	t.say("A promise holds in %s %% of runs, for each job on its own.", number(100*t.Options.Confidence))
+	t.say("A promise holds in %s of runs, for each job on its own.", t.confidence())
 	if chanceMargin > 0 {
 		t.say("The 95 %% intervals are within %s for times and %s points for chances.", plusMinus(timeMargin)+t.inUnits(), plusMinus(100*chanceMargin))
 	} else if timeMargin > 0 {
@@ -147,7 +147,7 @@ func (t *textReport) jobTable(jobs []jobRow) {
 func (t *textReport) onTime(p float64) string {
 	switch {
 	case !t.fixed:
-		return chance(p)
+		return chance(p, t.Options.Confidence)
 	case p == 1:
 		return "yes"
 	}

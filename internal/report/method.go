@@ -36,15 +36,19 @@ func (t *textReport) bracket() {
 		}
 		t.heading("The best order %s", finalist.name)
 		t.orders(finalist.plan)
+		// The finalists' figures are for a start at time 0.
+		if !startsAtZero(t.Best()) {
+			continue
+		}
 		t.WriteByte('\n')
 		aims := map[objective.Objective]flowcast.Estimate{}
 		for _, o := range append(slices.Clone(t.Objectives), objective.Mean(objective.Makespan), objective.Nominal(objective.Makespan)) {
 			aims[o] = finalist.plan.Values[o]
 		}
-		t.figures(&flowcast.Plan{Values: aims})
+		t.figures(forecast{values: aims})
 	}
 	// The bracket is on the makespan, so it says nothing where the orders were sought for another measure.
-	if !t.fixed && t.Objectives[0].Measure == objective.Makespan {
+	if !t.fixed && t.Objectives[0].Measure == objective.Makespan && startsAtZero(t.Best()) {
 		high := b.Deterministic.Values[objective.Mean(objective.Makespan)]
 		t.heading("Bracket")
 		t.say("If no order beats the first of these at mean times, the least expected makespan lies between %s and %s.", number(b.Low), value(high))

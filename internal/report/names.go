@@ -55,7 +55,7 @@ var statisticOrder = []objective.Statistic{
 	objective.StatMean, objective.StatPercentile, objective.StatCVaR, objective.StatSD, objective.StatNominal,
 }
 
-// shown lists the figures worth a row, the objectives first. At fixed times all
+// shown lists the figures worth a row, the headline first. At fixed times all
 // statistics of a measure agree, so one stands for them.
 func (t *textReport) shown(values map[objective.Objective]flowcast.Estimate) []objective.Objective {
 	measures := objective.Measures()
@@ -69,9 +69,11 @@ func (t *textReport) shown(values map[objective.Objective]flowcast.Estimate) []o
 	if t.fixed {
 		rest = slices.DeleteFunc(rest, func(o objective.Objective) bool { return o.Statistic == objective.StatSD })
 	}
+	// An objective that is not in the headline is not one of the whole shop.
+	rest = slices.DeleteFunc(rest, func(o objective.Objective) bool { return slices.Contains(t.Objectives, o) })
 	var list []objective.Objective
 	seen := map[string]bool{}
-	for _, o := range slices.Concat(t.Objectives, rest) {
+	for _, o := range slices.Concat(t.headline(), rest) {
 		if _, ok := values[o]; ok && !seen[t.name(o)] {
 			seen[t.name(o)] = true
 			list = append(list, o)

@@ -105,49 +105,6 @@ func valueWithInterval(e flowcast.Estimate) string {
 	return fmt.Sprintf("%s (95 %% interval %s)", value(e), interval(e))
 }
 
-// percent writes a share with one decimal, and never a small one as none.
-func percent(share float64) string {
-	if share > 0 && share < 0.0005 {
-		return "under 0.1 %"
-	}
-	return precision(1).format(100*share) + " %"
-}
-
-// chance writes an estimated probability, which is never a certainty.
-func chance(p float64) string {
-	switch {
-	case p > 0.99:
-		return ">99 %"
-	case p < 0.01:
-		return "<1 %"
-	}
-	return precision(0).format(100*p) + " %"
-}
-
-// odds is chance with all the digits that the interval bears out.
-func odds(e flowcast.Estimate) string {
-	e = inPerCent(e)
-	switch p := precisionOf(e); {
-	case isExact(e):
-	case e.Value == 100:
-		return ">" + max(p-1, 0).down(e.Low) + " %"
-	case e.Value == 0:
-		return "<" + significant(e.High, 1).up(e.High) + " %"
-	}
-	return value(e) + " %"
-}
-
-func oddsWithInterval(e flowcast.Estimate) string {
-	if isExact(e) || e.Value == 0 || e.Value == 1 {
-		return odds(e)
-	}
-	return fmt.Sprintf("%s (95 %% interval %s %%)", odds(e), interval(inPerCent(e)))
-}
-
-func inPerCent(e flowcast.Estimate) flowcast.Estimate {
-	return flowcast.Estimate{Value: 100 * e.Value, Low: 100 * e.Low, High: 100 * e.High}
-}
-
 // plusMinus writes a margin of error, rounded up to one digit.
 func plusMinus(x float64) string {
 	p := significant(x, 1)

@@ -33,8 +33,6 @@ func TestDigitsFitTheInterval(t *testing.T) {
 
 func TestSmallWords(t *testing.T) {
 	for _, c := range [][2]string{
-		{chance(1), ">99 %"}, {chance(0.899), "90 %"}, {chance(0), "<1 %"},
-		{percent(0.0001), "under 0.1 %"}, {percent(0), "0.0 %"},
 		{plusMinus(0.3), "±0.3"}, {plusMinus(0.31), "±0.4"}, {plusMinus(2600), "±3000"}, {plusMinus(0), "±0"},
 		{ordinal(91), "91st"}, {ordinal(12), "12th"}, {ordinal(92.5), "92.5th"},
 	} {

@@ -17,7 +17,10 @@ func CSV(w io.Writer, r *flowcast.Result) error {
 	if err != nil {
 		return err
 	}
-	t := v.timetableSheet()
+	// RFC 3339 has no 24:00, so here midnight is 00:00 of the next day.
+	t := v.timetableSheet(
+		func(start time.Time) any { return when(!start.IsZero(), v.roundDown(start)) },
+		func(end time.Time) any { return when(!end.IsZero(), v.roundUp(end)) })
 	for c, title := range t.Header {
 		t.Header[c] = strings.ReplaceAll(strings.ToLower(title), " ", "_")
 	}
@@ -30,7 +33,7 @@ func XLSX(w io.Writer, r *flowcast.Result) error {
 	if err != nil {
 		return err
 	}
-	sheets := []export.Table{v.summarySheet(), v.orderSheet(), v.timetableSheet(), v.riskSheet(), v.stageSheet()}
+	sheets := []export.Table{v.summarySheet(), v.orderSheet(), v.timetableSheet(v.startCell, v.endCell), v.riskSheet(), v.stageSheet()}
 	if len(r.Plans) > 1 || r.Front != nil {
 		sheets = append(sheets, v.frontSheet())
 	}
@@ -40,29 +43,20 @@ func XLSX(w io.Writer, r *flowcast.Result) error {
 	return export.XLSX(w, sheets)
 }
 
-// when gives the value if the condition holds, and else an empty cell.
-func when(condition bool, value any) any {
-	if condition {
-		return value
-	}
-	return nil
-}
-
-func dateCell(date time.Time) any { return when(!date.IsZero(), date) }
-
 func (v *view) summarySheet() export.Table {
 	t := export.Table{
-		Name: "Summary", Header: []string{"Figure", "This plan", "95 % interval from", "95 % interval to", "Date", "File's order"},
-		Lead: slices.Concat([]string{v.title(), v.subtitle()}, v.answer(), plainAll(v.Warnings), []string{v.figureKey(), strings.Join(v.basisSentences(), " ")}),
+		Name: "Summary", Header: []string{"Figure", "This plan", "95 % interval from", "95 % interval to", "Date", v.baselineTitle()},
+		Lead: slices.Concat(
+			[]string{v.title(), v.subtitle()}, v.answer(), v.warnings(), []string{v.figureKey(), strings.Join(v.basisSentences(), " ")}),
 	}
-	plan := v.Best()
-	for _, o := range v.shown(plan.Values) {
-		e := plan.Values[o]
-		row := []any{capital(v.name(o)), e.Value, when(!isExact(e), e.Low), when(!isExact(e), e.High), dateCell(plan.Dates[o]), nil}
-		if v.Baseline != nil {
-			row[5] = v.Baseline.Values[o].Value
-		}
-		t.Rows = append(t.Rows, row)
+	f := v.forecastOf(v.Best())
+	for _, o := range v.shown(f.values) {
+		e := f.values[o]
+		base, known := v.baseline(v.Best(), o)
+		t.Rows = append(t.Rows, []any{
+			capital(v.figureName(o)), e.Value, when(!isExact(e), e.Low), when(!isExact(e), e.High),
+			v.endCell(f.dates[o]), when(known, base.Value),
+		})
 	}
 	return t.Trimmed()
 }
@@ -87,7 +81,9 @@ func (v *view) orderSheet() export.Table {
 			row := []any{Plain(s.name), place + 1, Plain(job), nil, nil, nil, nil}
 			if len(s.jobs) > 0 {
 				j := s.jobs[place]
-				copy(row[3:], []any{j.Finish.Value, dateCell(j.FinishDate), when(!v.fixed, j.Promise.Value), when(!v.fixed, dateCell(j.PromiseDate))})
+				copy(row[3:], []any{
+					j.Finish.Value, v.endCell(j.FinishDate), when(!v.fixed, j.Promise.Value), when(!v.fixed, v.endCell(j.PromiseDate)),
+				})
 			}
 			for _, name := range names {
 				row = append(row, PlainLines(strings.ReplaceAll(notes[inFactory{s.name, job}][name], "\r\n", "\n")))
@@ -98,11 +94,14 @@ func (v *view) orderSheet() export.Table {
 	return t.Trimmed()
 }
 
-func (v *view) timetableSheet() export.Table {
+func (v *view) timetableSheet(startCell, endCell func(time.Time) any) export.Table {
 	t := export.Table{Name: "Timetable", Header: []string{"Factory", "Job", "Stage", "Machine", "Setup", "Start", "End", "Start date", "End date"}}
 	for i := range v.sites {
 		for _, s := range v.slotsOf(v.Best(), i) {
-			t.Rows = append(t.Rows, []any{Plain(s.Factory), Plain(s.Job), Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End, dateCell(s.StartDate), dateCell(s.EndDate)})
+			t.Rows = append(t.Rows, []any{
+				Plain(s.Factory), Plain(s.Job), Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End,
+				startCell(s.StartDate), endCell(s.EndDate),
+			})
 		}
 	}
 	return t.Trimmed()
@@ -111,16 +110,20 @@ func (v *view) timetableSheet() export.Table {
 // riskSheet lists every job, the least likely to be on time first.
 func (v *view) riskSheet() export.Table {
 	t := export.Table{Name: "Risks", Header: []string{
-		"Factory", "Job", "Chance on time", "At risk", "Due", "Due date", "Early finish (10 %)", "Expected finish", "Late finish (90 %)", "Promise date",
+		"Factory", "Job", "Chance on time", "At risk", "Due", "Due date", "Early finish (10 %)", "Expected finish", "Late finish (90 %)",
+		"Promise (" + v.confidence() + ")", "Promise date",
 	}}
 	var jobs []jobRow
 	for _, s := range v.sites {
 		jobs = append(jobs, s.jobs...)
 	}
 	for _, j := range mostAtRisk(jobs) {
-		row := []any{Plain(j.Factory), Plain(j.Job), nil, when(v.atRisk(j), "yes"), nil, dateCell(j.DueDate), nil, j.Finish.Value, nil, dateCell(j.PromiseDate)}
+		row := []any{
+			Plain(j.Factory), Plain(j.Job), nil, when(v.atRisk(j), "yes"), nil, v.dueCell(j.DueDate), nil, j.Finish.Value, nil,
+			j.Promise.Value, v.endCell(j.PromiseDate),
+		}
 		if j.OnTime != nil {
-			row[2], row[4] = export.Share(j.OnTime.Value), j.due
+			row[2], row[4] = v.chanceCell(j.OnTime.Value), j.due
 		}
 		if j.Band != nil && !v.fixed {
 			row[6], row[8] = j.Band.P10, j.Band.P90
@@ -133,20 +136,27 @@ func (v *view) riskSheet() export.Table {
 func (v *view) stageSheet() export.Table {
 	t := export.Table{Name: "Stages", Header: []string{"Factory", "Stage", "Utilisation", "Bottleneck"}}
 	for _, s := range v.Best().Stages {
-		t.Rows = append(t.Rows, []any{Plain(s.Factory), Plain(s.Stage), export.Share(s.Utilisation.Value), when(s.Bottleneck, "yes")})
+		t.Rows = append(t.Rows, []any{Plain(s.Factory), Plain(s.Stage), shareCell(s.Utilisation.Value, 0), when(s.Bottleneck, "yes")})
 	}
 	return t.Trimmed()
 }
 
 // frontSheet gives each job of an order a cell, as one cell could not hold a long order.
 func (v *view) frontSheet() export.Table {
-	const mostPlaces = 16000 // a sheet has 16,384 columns
+	mostPlaces := max(16000-2*len(v.sites), 0) // a sheet has 16,384 columns
 	t := export.Table{Name: "Front", Header: []string{"Plan", "Chosen"}}
 	if v.Front == nil {
 		t.Name = "Orders compared"
 	}
-	for _, o := range v.Objectives {
-		t.Header = append(t.Header, capital(v.name(o)), "± (95 %)")
+	if v.Best().Deadline != nil {
+		for _, s := range v.sites {
+			title := v.label(s.name, "Latest start")
+			t.Header = append(t.Header, title, title+" date")
+		}
+		t.Header = append(t.Header, "Lead time")
+	}
+	for _, o := range v.compared() {
+		t.Header = append(t.Header, capital(v.figureName(o)), "± (95 %)")
 	}
 	places := min(len(v.Best().Sequence), mostPlaces)
 	for place := range places {
@@ -154,8 +164,15 @@ func (v *view) frontSheet() export.Table {
 	}
 	for i, plan := range v.Plans {
 		row := []any{i + 1, when(i == v.Chosen && v.searched(), "yes")}
-		for _, o := range v.Objectives {
-			row = append(row, plan.Values[o].Value, when(!v.fixed, margin(plan.Values[o])))
+		if plan.Deadline != nil {
+			for _, f := range plan.Factories {
+				row = append(row, *f.Start, v.startCell(f.StartDate))
+			}
+			row = append(row, plan.Deadline.LeadTime)
+		}
+		for _, o := range v.compared() {
+			e := v.forecastOf(&plan).values[o]
+			row = append(row, e.Value, when(!v.fixed, margin(e)))
 		}
 		for _, job := range plan.Sequence[:places] {
 			row = append(row, Plain(job))
@@ -165,10 +182,17 @@ func (v *view) frontSheet() export.Table {
 	return t.Trimmed()
 }
 
+// startSheet gives no chance for a start that has passed.
 func (v *view) startSheet() export.Table {
-	t := export.Table{Name: "Starts", Header: []string{"Factory", "Latest start", "Latest start date", "Expected time", "Safety time", "Chance"}}
+	t := export.Table{Name: "Starts", Header: []string{
+		"Factory", "Latest start", "Latest start date", "Expected time", "Safety time", "Chance", "Already past",
+	}}
 	for i, f := range v.Best().Factories {
-		t.Rows = append(t.Rows, []any{Plain(v.sites[i].name), *f.Start, dateCell(f.StartDate), f.Makespan.Value, f.Safety.Value, export.Share(*f.Probability)})
+		past := *f.Start < 0
+		t.Rows = append(t.Rows, []any{
+			Plain(v.sites[i].name), *f.Start, v.startCell(f.StartDate), f.Makespan.Value, f.Safety.Value,
+			when(!past, v.chanceCell(*f.Probability)), when(past, "yes"),
+		})
 	}
 	return t.Trimmed()
 }

@@ -39,6 +39,12 @@ func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 		t.timetable()
 	}
 	t.basis()
+	for i, warning := range t.warnings() {
+		if i == 0 {
+			t.WriteByte('\n')
+		}
+		t.fill("", indent, words(warning))
+	}
 	_, err := io.WriteString(w, t.String())
 	return err
 }
@@ -99,31 +105,24 @@ func (t *textReport) evaluation() {
 		return
 	}
 	for i := range t.Plans {
+		plan := &t.Plans[i]
 		t.heading("Order %d", i+1)
-		t.orders(&t.Plans[i])
-		t.WriteByte('\n')
-		t.figures(&t.Plans[i])
-		t.deadline(&t.Plans[i], fmt.Sprintf(" under order %d", i+1))
+		t.orders(plan)
+		if plan.Deadline == nil {
+			t.WriteByte('\n')
+		} else {
+			t.deadline(plan, fmt.Sprintf(" under order %d", i+1))
+			t.heading("Forecast under order %d%s", i+1, t.whence(plan))
+		}
+		t.figures(t.forecastOf(plan))
 	}
 	for i := 1; i < len(t.Plans); i++ {
 		t.differences(i)
 	}
-	t.heading("Lower bound")
-	t.say("No order has a makespan below %s at mean times.", number(t.LowerBound))
-}
-
-func (t *textReport) forecast() {
-	switch {
-	case t.Best().Deadline != nil:
-		t.curve(t.Best().Deadline.Curve)
-		t.heading("Forecast for a start at %s", t.zero())
-	case len(t.parts) > 1:
-		t.heading("Forecast for all factories together")
-	default:
-		t.heading("Forecast")
+	if !slices.ContainsFunc(t.Plans, func(plan flowcast.Plan) bool { return !startsAtZero(&plan) }) {
+		t.heading("Lower bound")
+		t.say("No order has a makespan below %s at mean times.", number(t.LowerBound))
 	}
-	t.figures(t.Best())
-	t.bound()
 }
 
 // quoted writes an order as --sequence reads it.
@@ -137,33 +136,6 @@ func quoted(sequence []string) []string {
 	return commas(names)
 }
 
-func (t *textReport) figures(plan *flowcast.Plan) {
-	var rows [][]string
-	for _, o := range t.shown(plan.Values) {
-		e := plan.Values[o]
-		rows = append(rows, []string{capital(t.name(o)), value(e), interval(e)})
-	}
-	t.table("lrl", []string{"", "", "95 % interval"}, rows)
-	t.finishDates(plan)
-}
-
-func (t *textReport) bound() {
-	nominal := t.Best().Values[objective.Nominal(objective.Makespan)].Value
-	if t.LowerBound <= 0 && nominal > 0 {
-		return
-	}
-	at := " at mean times"
-	if t.fixed {
-		at = ""
-	}
-	gap := "This order reaches it"
-	if nominal > t.LowerBound*(1+1e-9) {
-		gap = "This order is " + percent(nominal/t.LowerBound-1) + " above"
-	}
-	t.WriteByte('\n')
-	t.say("Lower bound on the makespan%s: %s. %s.", at, number(t.LowerBound), gap)
-}
-
 // dueDateHint speaks up where the default objective leaves jobs late.
 func (t *textReport) dueDateHint() {
 	byDefault := slices.Equal(t.Objectives, []objective.Objective{objective.Mean(objective.Makespan)})
@@ -171,54 +143,4 @@ func (t *textReport) dueDateHint() {
 		t.say("This order takes no account of the due dates.")
 		t.say("To minimise the tardiness instead, add --objective tardiness.")
 	}
-}
-
-// basis says what stands behind the figures.
-func (t *textReport) basis() {
-	t.heading("Basis")
-	t.method()
-	if why := t.whyStopped(); why != "" {
-		t.say("%s", why)
-	}
-	if t.searched() && t.Best().Deadline != nil {
-		t.say("Each order was sought for the least %s.", t.name(t.Objectives[0]))
-	}
-	if t.hasRepairs() {
-		t.say("Figures at mean times, and the timetable, leave repairs out.")
-	}
-	switch {
-	case t.fixed:
-		t.say("Times are fixed, so the figures are exact.")
-	case t.Best().Deadline != nil:
-		t.say("The starts and lead times come from runs of their own. The other figures come from %s (seed %d).", Count(t.Runs, "fresh run"), t.Options.Seed)
-	case t.searched():
-		t.say("The figures come from %s (seed %d), unseen by the search.", Count(t.Runs, "fresh run"), t.Options.Seed)
-	default:
-		t.say("The figures come from %s (seed %d).", Count(t.Runs, "fresh run"), t.Options.Seed)
-	}
-}
-
-func (t *textReport) whyStopped() string {
-	found, complete := "order", "no order can be better"
-	if t.Front != nil {
-		found, complete = "front", "no order can add to the front"
-	}
-	switch t.Stopped {
-	case flowcast.StopEffort:
-		return "The search did all its work; a larger --effort may find a better " + found + "."
-	case flowcast.StopTime:
-		return "The search stopped when its time was up."
-	case flowcast.StopOptimal:
-		return "The search stopped because " + complete + "."
-	case flowcast.StopEnumerated:
-		if t.fixed {
-			return "The search tried every order."
-		}
-		return "The search tried every order, on a sample of scenarios."
-	case flowcast.StopFinished:
-		return "The method ended by its own rule; a larger budget would change nothing."
-	case flowcast.StopInterrupted:
-		return "The search was interrupted; this is the best " + found + " that it had found."
-	}
-	return ""
 }

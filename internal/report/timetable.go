@@ -35,9 +35,9 @@ func (t *textReport) timetable() {
 		rows = append(rows, []string{s.Factory, s.Stage, strconv.Itoa(s.Machine), s.Job, setup, start, end})
 	}
 	if t.fixed {
-		t.heading("Timetable%s%s", t.whose(), t.whence())
+		t.heading("Timetable%s%s", t.whose(), t.whence(t.Best()))
 	} else {
-		t.heading("Timetable%s at mean times%s", t.whose(), t.whence())
+		t.heading("Timetable%s at mean times%s", t.whose(), t.whence(t.Best()))
 	}
 	t.table("llrlrrr", []string{"Factory", "Stage", "Machine", "Job", "Setup", "Start", "End"}, rows)
 	if setups {

@@ -100,7 +100,7 @@ func (l timeline) end(t float64) string { return l.text.endsAt(l.endDate(t), l.p
 // by and from round to the side that is safe to promise.
 func (l timeline) by(t float64) string {
 	if l.text.fixed {
-		return l.end(t)
+		return l.text.endsAt(l.endDate(t), trimmed(l.digits.up(t)))
 	}
 	return l.text.endsAt(l.endDate(t), l.digits.up(t))
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/flowcast/flowcast/internal/sheet"
 )
 
-// Table is one sheet. A cell is nil, a string, an int, a float64, a Share or a
+// Table is one sheet. A cell is nil, a string, an int, a float64, a Formatted or a
 // time.Time. Strings must be free of control codes.
 type Table struct {
 	Name string
@@ -20,8 +20,11 @@ type Table struct {
 	Rows   [][]any
 }
 
-// Share is a number from 0 to 1, which a workbook shows in per cent.
-type Share float64
+// Formatted is a float64 or a time.Time for a workbook, with the number format that shows it.
+type Formatted struct {
+	Value  any
+	Format string
+}
 
 // Trimmed leaves out the columns that have nothing under their header.
 func (t Table) Trimmed() Table {

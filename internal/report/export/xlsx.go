@@ -131,16 +131,18 @@ func (b *book) cell(value any) any {
 	case string:
 		// The text format keeps =1+1 text even after someone edits the cell.
 		return excelize.Cell{StyleID: b.format("@"), Value: v}
-	case Share:
-		return excelize.Cell{StyleID: b.format("0.0%"), Value: float64(v)}
+	case Formatted:
+		if t, ok := v.Value.(time.Time); ok {
+			v.Value = time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, time.UTC)
+		}
+		return excelize.Cell{StyleID: b.format(v.Format), Value: v.Value}
 	case float64:
 		if v != 0 && math.Abs(v) < 0.1 {
 			return v
 		}
 		return excelize.Cell{StyleID: b.format("0.00"), Value: v}
 	case time.Time:
-		wall := time.Date(v.Year(), v.Month(), v.Day(), v.Hour(), v.Minute(), v.Second(), 0, time.UTC)
-		return excelize.Cell{StyleID: b.format("yyyy-mm-dd hh:mm"), Value: wall}
+		return b.cell(Formatted{v, "yyyy-mm-dd hh:mm"})
 	}
 	return value
 }
@@ -153,6 +155,8 @@ func columnWidth(t Table, c int) int {
 			width = max(width, text.StringWidth(v))
 		case float64:
 			width = max(width, len(fmt.Sprintf("%.2f", v)))
+		case Formatted:
+			width = max(width, len(v.Format))
 		case time.Time:
 			width = max(width, len("2027-03-01 08:00"))
 		}

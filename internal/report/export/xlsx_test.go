@@ -31,7 +31,7 @@ func TestSheetIsLaidOutAsExcelWantsIt(t *testing.T) {
 func TestWorkbookIsTheSameEachTime(t *testing.T) {
 	var tables []Table
 	for _, name := range []string{"Order", "Risks", "Timetable"} {
-		tables = append(tables, Table{Name: name, Header: []string{"a", "b"}, Rows: [][]any{{"x", Share(0.5)}}})
+		tables = append(tables, Table{Name: name, Header: []string{"a", "b"}, Rows: [][]any{{"x", Formatted{0.5, "0.0%"}}}})
 	}
 	files := map[string]bool{}
 	for range 20 {
