@@ -126,26 +126,6 @@ func TestHeartbeatsKeepALongTask(t *testing.T) {
 	}
 }
 
-func TestATaskThatEndsItsWorkersIsGivenUp(t *testing.T) {
-	t.Parallel()
-	s := serve(t, Access{})
-	wait := coordinate(t, join(t, s), "key", "deadly")
-	for range mostDeliveries {
-		ctx, die := context.WithTimeout(t.Context(), time.Minute)
-		err := join(t, s).Work(ctx, Worker{Version: "v1", Slots: 1, Do: func(context.Context, []byte, []byte) ([]byte, error) {
-			die()
-			return nil, ctx.Err()
-		}})
-		if die(); err != nil || !errors.Is(ctx.Err(), context.Canceled) {
-			t.Fatalf("got %v and %v", err, ctx.Err())
-		}
-	}
-	work(t, s, Worker{Version: "v1", Slots: 1, Do: echo})
-	if got := wait()[0]; !strings.Contains(got.Error, "5 workers were lost") {
-		t.Errorf("got %q", got)
-	}
-}
-
 func TestAnotherVersionIsRefused(t *testing.T) {
 	t.Parallel()
 	s := serve(t, Access{})

@@ -28,12 +28,17 @@ type Conn struct {
 	// name is the server's, for messages.
 	name string
 	note func(string)
-	// reconnected gets a signal each time that the connection is back.
-	reconnected chan struct{}
-	closed      chan struct{}
+	link *link
+	// closed ends when the connection is closed for good.
+	closed context.Context
+	// denied ends, with the cause, when the server first denies a subscription or a subject that the work needs.
+	denied context.Context
 
 	mu       sync.Mutex
 	lastNote string
+	// connected ends at the next loss of the connection, and is then replaced.
+	connected    context.Context
+	disconnected context.CancelFunc
 }
 
 // errUnreachable marks a failure that may pass by itself.
@@ -45,7 +50,10 @@ func Connect(ctx context.Context, urls string, a Access, wait bool, note func(st
 	if _, err := a.CheckURLs(urls); err != nil {
 		return nil, err
 	}
-	options := []nats.Option{nats.Token(a.Token)}
+	l := newLink(grace)
+	defer context.AfterFunc(ctx, l.cut)()
+	// The link looks names up itself, so that cutting it ends that too.
+	options := []nats.Option{nats.Token(a.Token), nats.SetCustomDialer(l), nats.SkipHostLookup()}
 	if a.Credentials != "" {
 		options = append(options, nats.UserCredentials(a.Credentials))
 	}
@@ -53,10 +61,13 @@ func Connect(ctx context.Context, urls string, a Access, wait bool, note func(st
 		options = append(options, nats.Secure(config))
 	}
 	for first := true; ; first = false {
-		c, err := dial(urls, hosts(urls), note, options...)
-		if !wait || !errors.Is(err, errUnreachable) {
+		c, err := dial(urls, hosts(urls), l, note, options...)
+		switch {
+		case err != nil && ctx.Err() != nil:
+			return nil, ctx.Err()
+		case !wait || !errors.Is(err, errUnreachable):
 			return c, err
-		} else if first {
+		case first:
 			note(fmt.Sprintf("Waiting for a server at %s.", hosts(urls)))
 		}
 		if !sleep(ctx, pause) {
@@ -65,33 +76,39 @@ func Connect(ctx context.Context, urls string, a Access, wait bool, note func(st
 	}
 }
 
-func dial(urls, name string, note func(string), options ...nats.Option) (_ *Conn, err error) {
-	c := &Conn{name: name, note: note, reconnected: make(chan struct{}, 1), closed: make(chan struct{})}
+func dial(urls, name string, l *link, note func(string), options ...nats.Option) (_ *Conn, err error) {
+	c := &Conn{name: name, note: note, link: l}
+	var onClose context.CancelFunc
+	var onDenial context.CancelCauseFunc
+	c.closed, onClose = context.WithCancel(context.Background())
+	c.denied, onDenial = context.WithCancelCause(context.Background())
+	c.connected, c.disconnected = context.WithCancel(context.Background())
+	// The link notices silence. Unanswered pings are for a link that is dead one way only, and may wait behind a slow upload.
+	const mostPings = 20
 	c.nats, err = nats.Connect(urls, append(options,
-		nats.Name("flowcast"), nats.Timeout(patience), nats.MaxReconnects(-1), nats.ReconnectWait(pause), nats.PingInterval(patience),
+		nats.Name("flowcast"), nats.Timeout(patience), nats.MaxReconnects(-1), nats.ReconnectWait(pause),
+		nats.PingInterval(pingEvery), nats.MaxPingsOutstanding(mostPings),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
-			if err != nil {
+			if c.endRequests(); err != nil && l.ctx.Err() == nil {
 				c.say("The connection to %s is lost; waiting for it.", name)
 			}
 		}),
-		nats.ReconnectHandler(func(*nats.Conn) {
-			c.say("The connection to %s is back.", name)
-			select {
-			case c.reconnected <- struct{}{}:
-			default:
-			}
-		}),
-		nats.ClosedHandler(func(*nats.Conn) { close(c.closed) }),
+		nats.ReconnectHandler(func(*nats.Conn) { c.say("The connection to %s is back.", name) }),
+		nats.ClosedHandler(func(*nats.Conn) { onClose() }),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-			if errors.Is(err, nats.ErrPermissionViolation) { // the rest show as failed requests
-				c.say("%s: %v", name, err)
+			switch forbidden := errors.Is(err, nats.ErrPermissionViolation); { // other errors show as failed requests
+			case forbidden && (strings.Contains(err.Error(), ".DELETE.") || strings.Contains(err.Error(), ".UPDATE.")):
+				c.say("%s: %v", name, err) // the work can go on without these
+			case forbidden || errors.Is(err, nats.ErrMaxSubscriptionsExceeded):
+				onDenial(err)
 			}
 		}),
 	)...)
 	if err != nil {
 		return nil, explain(name, err)
 	}
-	if c.js, err = jetstream.New(c.nats, jetstream.WithDefaultTimeout(patience), jetstream.WithPublishAsyncTimeout(6*patience)); err != nil {
+	c.js, err = jetstream.New(c.nats, jetstream.WithDefaultTimeout(patience), jetstream.WithPublishAsyncTimeout(6*patience))
+	if err != nil {
 		c.nats.Close()
 		return nil, err
 	}
@@ -99,12 +116,27 @@ func dial(urls, name string, note func(string), options ...nats.Option) (_ *Conn
 }
 
 func explain(name string, err error) error {
-	switch text := strings.ToLower(fmt.Sprint(err)); {
+	text := strings.ToLower(fmt.Sprint(err))
+	aboutTLS := strings.Contains(text, "tls") || strings.Contains(text, "x509") || strings.Contains(text, "secure connection")
+	var network *net.OpError
+	switch isNetwork := errors.As(err, &network); {
+	case strings.Contains(text, "connections exceeded"):
+		return fmt.Errorf("%w at %s, which takes no more connections; close some, or raise its max_connections", errUnreachable, name)
+	case strings.Contains(text, "maximum control line"):
+		return refuse("%s takes only short subjects and logins; raise its max_control_line to the usual 4096", name)
+	case strings.Contains(text, "maximum payload"):
+		return refuse("%s refused a message as too large; raise its max_payload to 4096 or more", name)
 	case strings.Contains(text, "authorization") || strings.Contains(text, "authentication"):
-		return refuse("%s refused the token or credentials (%w); set %s or --token to the server's, or check --creds", name, err, TokenVariable)
-	case strings.Contains(text, "tls") || strings.Contains(text, "x509") || strings.Contains(text, "secure connection"):
-		return refuse("no TLS connection to %s: %w; check --tls-ca, that the certificate names this host, and whether the server wants --tls-cert", name, err)
-	case errors.Is(err, nats.ErrNoServers) || errors.Is(err, io.EOF) || errors.As(err, new(*net.OpError)):
+		return refuse("%s refused the token or credentials (%w); set %s or --token to the server's, or check --creds",
+			name, err, TokenVariable)
+	case aboutTLS && !errors.Is(err, net.ErrClosed): // the link closes a handshake that falls silent
+		return refuse("no TLS connection to %s: %w; check --tls-ca, that the certificate names this host, "+
+			"and whether the server wants --tls-cert", name, err)
+	case errors.Is(err, io.EOF) || isNetwork && network.Op != "dial" && !network.Timeout() && !errors.Is(err, net.ErrClosed):
+		// A server that is full hangs up before the client has read why.
+		return fmt.Errorf("%w at %s, which hung up; check the address, and that the server is not at its max_connections",
+			errUnreachable, name)
+	case errors.Is(err, nats.ErrNoServers) || isNetwork:
 		return fmt.Errorf("%w at %s; check the address, and that the server runs", errUnreachable, name)
 	}
 	return fmt.Errorf("cannot connect to %s: %w", name, err)
@@ -112,11 +144,14 @@ func explain(name string, err error) error {
 
 // Close sends what is still buffered, and disconnects.
 func (c *Conn) Close() {
-	if c.nats.IsConnected() {
-		_ = c.nats.FlushTimeout(time.Second) // whatever is lost is sent again
+	defer c.link.cut()
+	if c.link.cutSoon(); c.nats.IsConnected() {
+		ctx, cancel := context.WithTimeout(c.link.ctx, time.Second)
+		defer cancel()
+		_ = c.nats.FlushWithContext(ctx) // whatever is lost is sent again
 	}
 	c.nats.Close()
-	<-c.closed
+	<-c.closed.Done()
 }
 
 // whileOpen returns a context that also ends, with the cause, if the server shuts us out.
@@ -124,12 +159,43 @@ func (c *Conn) whileOpen(ctx context.Context) (context.Context, context.CancelCa
 	ctx, stop := context.WithCancelCause(ctx)
 	go func() {
 		select {
-		case <-c.closed:
+		case <-c.closed.Done():
 			stop(explain(c.name, c.nats.LastError()))
 		case <-ctx.Done():
 		}
 	}()
 	return ctx, stop
+}
+
+// untilDisconnected returns a context for requests that would otherwise wait for an answer that is lost.
+func (c *Conn) untilDisconnected(ctx context.Context) (context.Context, context.CancelFunc) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	ctx, cancel := context.WithCancel(ctx)
+	forget := context.AfterFunc(c.connected, cancel)
+	return ctx, func() {
+		forget()
+		cancel()
+	}
+}
+
+func (c *Conn) endRequests() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.disconnected()
+	c.connected, c.disconnected = context.WithCancel(context.Background())
+}
+
+// sayRetry keeps quiet about what a lost connection explains.
+func (c *Conn) sayRetry(err error) {
+	if !isDrop(err) && c.nats.IsConnected() {
+		c.say("%s: %v; trying again.", c.name, err)
+	}
+}
+
+// isDrop reports whether a request failed because its connection was lost, or its context ended.
+func isDrop(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, nats.ErrDisconnected) || errors.As(err, new(*net.OpError))
 }
 
 // say does not repeat itself.

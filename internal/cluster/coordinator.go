@@ -4,13 +4,11 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 )
 
 // The time without a heartbeat after which a task goes to another worker.
@@ -40,43 +38,107 @@ type coordinator struct {
 	waiting map[string]bool
 	// greeted is for the handler of hellos alone.
 	greeted map[string]bool
+	// abort ends the batch with an error.
+	abort context.CancelCauseFunc
+	// full gets the server's words when it has no room for what a worker sends.
+	full chan string
+	// mostInProgress is how many tasks the server lets workers have at once.
+	mostInProgress int
+	// made holds the names of the streams that were not there before.
+	made map[string]bool
+	// caughtUp is set when the results that an earlier coordinator left on the server are stored.
+	caughtUp bool
 }
 
-// Coordinate returns when every task's result is stored, or ctx has ended. It then
-// removes the queue: the caller's store is the record.
+// Coordinate returns when every task's result is stored, or ctx has ended. It then removes the queue, as the caller's
+// store is the record, but a failure leaves the streams of an earlier coordinator. The connection is of no use once ctx
+// has ended.
 func (c *Conn) Coordinate(ctx context.Context, b Batch) error {
-	co := &coordinator{Conn: c, Batch: b, queueID: hash([]byte(b.Key + b.Version))[:24], waiting: map[string]bool{}, greeted: map[string]bool{}}
+	co := &coordinator{
+		Conn: c, Batch: b, queueID: hash([]byte(b.Key + b.Version))[:24], mostInProgress: mostSlots,
+		waiting: map[string]bool{}, greeted: map[string]bool{}, made: map[string]bool{}, full: make(chan string, 1),
+	}
 	for _, task := range b.Tasks {
 		co.waiting[task.ID] = true
 	}
-	ctx, stop := c.whileOpen(ctx)
-	defer stop(nil)
-	q, err := c.createQueue(ctx, co.queueID, b.LostAfter)
-	if err != nil {
-		return fmt.Errorf("%s cannot hold the queue: %w; it needs JetStream, with room for three streams on disk", c.name, err)
+	parent := ctx
+	defer context.AfterFunc(ctx, c.link.cutSoon)()
+	ctx, co.abort = c.whileOpen(ctx)
+	defer context.AfterFunc(c.denied, func() { co.abort(c.explainDenial(coordinatorSubscriptions + b.Local.Slots)) })()
+	var working sync.WaitGroup
+	defer working.Wait() // after clear, as a run may be slow to stop
+	q, err := co.start(ctx)
+	if err == nil {
+		local := newCrew(b.Local)
+		local.join(ctx, q)
+		working.Go(func() { local.work(ctx) })
+		err = co.serve(ctx)
 	}
-	hellos, err := c.nats.QueueSubscribe(helloSubject, "coordinators", co.greet)
+	co.abort(err)
+	interrupted := parent.Err() != nil && errors.Is(err, context.Cause(parent))
+	co.clear(err == nil || interrupted && co.caughtUp)
+	return err
+}
+
+// start makes the queue. It tries again only after a lost connection, as anything else is a server that will not do.
+func (co *coordinator) start(ctx context.Context) (*queue, error) {
+	for wait := time.Duration(0); sleep(ctx, wait); wait = pause {
+		if !co.nats.IsConnected() {
+			continue
+		}
+		try, cancel := co.untilDisconnected(ctx)
+		q, err := co.createQueue(try)
+		if cancel(); err == nil {
+			if co.mostInProgress < min(len(co.Tasks), mostSlots) {
+				co.say("The max_ack_pending of %s limits the runs in progress to %d.", co.name, co.mostInProgress)
+			}
+			return q, nil
+		} else if !isDrop(err) && !co.nats.IsClosed() && ctx.Err() == nil {
+			return nil, co.explainStart(err)
+		}
+	}
+	return nil, context.Cause(ctx)
+}
+
+// serve goes through rounds until every result is stored.
+func (co *coordinator) serve(ctx context.Context) error {
+	hellos, err := co.nats.QueueSubscribe(helloSubject, "coordinators", co.greet)
 	if err != nil {
 		return err
 	}
-	local := newCrew(b.Local)
-	local.join(ctx, q)
-	var working sync.WaitGroup
-	working.Go(func() { local.work(ctx) })
-
-	for err = co.round(ctx, stop); len(co.waiting) > 0 && sleep(ctx, pause); err = co.round(ctx, stop) {
-		if err != nil && c.nats.IsConnected() {
-			c.say("%s: %v; trying again.", c.name, err)
+	defer unsubscribe(hellos)
+	reports, err := co.nats.Subscribe(fullSubject(co.queueID), func(m *nats.Msg) {
+		select {
+		case co.full <- string(m.Data):
+		default:
+		}
+	})
+	if err != nil {
+		return err
+	}
+	defer unsubscribe(reports)
+	for wait := time.Duration(0); sleep(ctx, wait); wait = pause {
+		if !co.nats.IsConnected() {
+			continue
+		}
+		err := (&round{coordinator: co}).run(ctx)
+		switch limit := co.explainLimit(err); {
+		case len(co.waiting) == 0:
+			return nil
+		case err == nil || ctx.Err() != nil:
+		case limit != nil:
+			return limit
+		case errors.Is(err, ErrInput):
+			return err
+		default:
+			co.sayRetry(err)
 		}
 	}
-	if err = nil; len(co.waiting) > 0 {
-		err = context.Cause(ctx)
-	}
-	_ = hellos.Unsubscribe() // it fails only on a closed connection
-	stop(nil)
-	working.Wait()
-	co.clear(context.WithoutCancel(ctx))
-	return err
+	return context.Cause(ctx)
+}
+
+func unsubscribe(s *nats.Subscription) {
+	_ = s.Unsubscribe() // it fails only on a closed connection
 }
 
 func (co *coordinator) greet(m *nats.Msg) {
@@ -93,7 +155,8 @@ func (co *coordinator) greet(m *nats.Msg) {
 	case w.Queue == "":
 		co.say("Refused the worker %s: it is flowcast %s, and this is %s.", h.Worker, h.Version, co.Version)
 	case h.Platform != platform:
-		co.say("The worker %s joined (threads: %d). It is on %s and this is %s, so its results may differ from those here.", h.Worker, h.Slots, h.Platform, platform)
+		co.say("The worker %s joined (threads: %d). It is on %s and this is %s, so its results may differ from those here.",
+			h.Worker, h.Slots, h.Platform, platform)
 	default:
 		co.say("The worker %s joined (threads: %d).", h.Worker, h.Slots)
 	}
@@ -103,155 +166,7 @@ func (co *coordinator) greet(m *nats.Msg) {
 	}
 }
 
-func (co *coordinator) clear(ctx context.Context) {
-	data, err := json.Marshal(end{co.queueID, len(co.waiting) == 0})
-	if err == nil && !co.nats.IsConnected() {
-		err = nats.ErrDisconnected
-	}
-	if err == nil {
-		err = errors.Join(co.nats.Publish(endSubject, data), co.deleteQueue(ctx, co.queueID))
-	}
-	if err != nil {
-		co.say("The stream and buckets %s may be left on %s: %v", storeName(co.queueID), co.name, err)
-	}
-}
-
-// round makes the server's state fit what is still to do, and collects results until
-// all are in or that state is in doubt. So whatever a server loses, the next round restores.
-func (co *coordinator) round(ctx context.Context, abort context.CancelCauseFunc) error {
-	var feeding sync.WaitGroup
-	defer feeding.Wait()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	q, err := co.createQueue(ctx, co.queueID, co.LostAfter)
-	if err != nil {
-		return err
-	}
-	watcher, err := q.results.WatchAll(ctx)
-	if err != nil {
-		return err
-	}
-	defer release(watcher)
-	audits := time.NewTicker(2 * time.Second)
-	defer audits.Stop()
-	fed, isFed, quiet := make(chan error, 1), false, false
-	for len(co.waiting) > 0 {
-		select {
-		case <-ctx.Done():
-			return nil
-		case <-co.reconnected:
-			return nil
-		case err := <-fed:
-			if isFed = true; err != nil {
-				return err
-			}
-		case <-audits.C:
-			if isFed && quiet {
-				if info, err := q.stream.Info(ctx); err != nil || info.State.Msgs < uint64(len(co.waiting)) {
-					return err
-				}
-			}
-			quiet = true
-		case entry, open := <-watcher.Updates():
-			if !open {
-				return nil
-			}
-			// Results that arrive together share one write to the disk.
-			entries := []jetstream.KeyValueEntry{entry}
-			for range len(watcher.Updates()) {
-				entries = append(entries, <-watcher.Updates())
-			}
-			if err := co.collect(ctx, q, entries, abort); err != nil {
-				return err
-			}
-			// nil follows the results that the server had before this round.
-			if quiet = false; slices.Contains(entries, nil) {
-				tasks := slices.DeleteFunc(slices.Clone(co.Tasks), func(t Task) bool { return !co.waiting[t.ID] })
-				feeding.Go(func() { fed <- q.feed(ctx, tasks, co.Blobs) })
-			}
-		}
-	}
-	return nil
-}
-
-// release drains the watcher, whose goroutine would otherwise block for ever on a full channel.
-func release(watcher jetstream.KeyWatcher) {
-	go func() {
-		_ = watcher.Stop() // its context has stopped it, or soon will
-		for range watcher.Updates() {
-			continue
-		}
-	}()
-}
-
-func (co *coordinator) collect(ctx context.Context, q *queue, entries []jetstream.KeyValueEntry, abort context.CancelCauseFunc) error {
-	var results []Result
-	for _, entry := range entries {
-		if entry == nil || !co.waiting[entry.Key()] || entry.Operation() != jetstream.KeyValuePut {
-			continue
-		}
-		var r Result
-		if err := q.unpack(ctx, entry.Value(), &r); errors.Is(err, errGarbled) {
-			r.Error = err.Error()
-		} else if err != nil {
-			return err
-		}
-		r.ID = entry.Key()
-		results = append(results, r)
-	}
-	if len(results) == 0 {
-		return nil
-	}
-	if err := co.Store(results); err != nil {
-		abort(err)
-		return err
-	}
-	for _, r := range results {
-		delete(co.waiting, r.ID)
-	}
-	return nil
-}
-
-// feed publishes the tasks that the stream lacks, each after its blob. They have no
-// message id, for which the server would drop a task that it has lost and is sent again.
-func (q *queue) feed(ctx context.Context, tasks []Task, blobs map[string][]byte) error {
-	info, err := q.stream.Info(ctx, jetstream.WithSubjectFilter(q.subject("*")))
-	if err != nil {
-		return err
-	}
-	const inFlight = 64
-	sent := map[string]bool{}
-	for part := range slices.Chunk(tasks, inFlight) {
-		var acks []jetstream.PubAckFuture
-		for _, task := range part {
-			if info.State.Subjects[q.subject(task.ID)] > 0 {
-				continue
-			}
-			if !sent[task.Blob] {
-				if err := q.put(ctx, task.Blob, blobs[task.Blob]); err != nil {
-					return err
-				}
-				sent[task.Blob] = true
-			}
-			data, err := q.pack(ctx, task)
-			if err != nil {
-				return err
-			}
-			ack, err := q.js.PublishAsync(q.subject(task.ID), data)
-			if err != nil {
-				return err
-			}
-			acks = append(acks, ack)
-		}
-		for _, ack := range acks {
-			select {
-			case <-ack.Ok():
-			case err := <-ack.Err():
-				return err
-			case <-ctx.Done():
-				return ctx.Err()
-			}
-		}
-	}
-	return nil
+// remaining returns the tasks without a stored result.
+func (co *coordinator) remaining() []Task {
+	return slices.DeleteFunc(slices.Clone(co.Tasks), func(t Task) bool { return !co.waiting[t.ID] })
 }

@@ -13,12 +13,8 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-const (
-	// mostDeliveries keeps a task that kills its workers from killing them all.
-	mostDeliveries = 5
-	// pullTime is short, as a pull that a restarted server forgot idles its slot for so long.
-	pullTime = 2 * time.Second
-)
+// pullTime is short, as a pull that a restarted server forgot idles its slot for so long.
+const pullTime = 2 * time.Second
 
 // work returns when ctx has ended, and all slots with it.
 func (cr *crew) work(ctx context.Context) {
@@ -44,92 +40,96 @@ func (cr *crew) pull(q *joined) bool {
 	if err != nil {
 		return errors.Is(err, nats.ErrTimeout)
 	}
-	// An answer that is lost only brings the task round again.
-	if cr.handle(q, m) {
-		_ = m.Ack()
-	} else {
-		_ = m.Nak()
-	}
-	return true
-}
-
-// handle reports whether the server has the task's result.
-func (cr *crew) handle(q *joined, m jetstream.Msg) bool {
-	ctx, cancel := context.WithCancel(q.ctx)
-	defer cancel()
-	go func() {
-		for sleep(ctx, q.lostAfter/5) {
-			_ = m.InProgress() // the next may get through
-		}
-	}()
 	about, err := m.Metadata()
 	if err != nil {
 		return false
 	}
-	r := Result{ID: strings.TrimPrefix(m.Subject(), q.subject(""))}
-	if about.NumDelivered > 1 {
-		if _, err := q.results.Get(ctx, r.ID); err == nil {
-			return true
-		}
-	}
-	if about.NumDelivered > mostDeliveries {
-		err = fmt.Errorf("%d workers were lost while they ran it; check that they have memory enough", mostDeliveries)
-	} else {
-		r.Output, err = cr.do(ctx, q.queue, m.Data())
-	}
-	if ctx.Err() != nil || errors.Is(err, errGone) {
-		return false
-	} else if err != nil {
-		r.Output, r.Error = nil, err.Error()
-	}
-	return q.insist(ctx, func() error { return q.store(ctx, r) }) == nil
+	cr.handle(q, delivery{q.queue, m, strings.TrimPrefix(m.Subject(), q.subject("")), about.NumDelivered})
+	return true
 }
 
-func (cr *crew) do(ctx context.Context, q *queue, message []byte) ([]byte, error) {
-	var task Task
-	var blob []byte
-	err := q.insist(ctx, func() (err error) {
-		if err = q.unpack(ctx, message, &task); err == nil {
-			blob, err = cr.blobs.get(task.Blob, func() ([]byte, error) { return q.get(ctx, task.Blob) })
-		}
-		return err
+// handle keeps the task while it is in progress, and then answers the server. An answer that is lost only brings the
+// task round again.
+func (cr *crew) handle(q *joined, d delivery) {
+	// After an outage, the server offers a task again that another slot still has.
+	if _, running := q.running.LoadOrStore(d.taskID, true); running {
+		return
+	}
+	// The task is handed back at once, however long it takes to stop.
+	var working sync.WaitGroup
+	defer working.Wait()
+	done := make(chan error, 1)
+	working.Go(func() {
+		err := cr.complete(q.ctx, d)
+		q.running.Delete(d.taskID)
+		done <- err
 	})
+	heartbeats := time.NewTicker(q.lostAfter / 5)
+	defer heartbeats.Stop()
+	for q.ctx.Err() == nil {
+		select {
+		case <-q.ctx.Done():
+		case <-heartbeats.C:
+			_ = d.message.InProgress()
+		case err := <-done:
+			if err == nil {
+				_ = d.message.Ack()
+				return
+			} else if q.ctx.Err() == nil {
+				_ = d.message.Nak()
+				return
+			}
+		}
+	}
+	d.handBack()
+}
+
+// complete returns nil when the server has the task's result.
+func (cr *crew) complete(ctx context.Context, d delivery) error {
+	if d.number > 1 {
+		if _, err := d.read(ctx, d.taskID); !errors.Is(err, errGone) {
+			return err
+		}
+	}
+	r := Result{ID: d.taskID}
+	output, err := cr.do(ctx, d)
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, errGone):
+		return err
+	case err != nil:
+		r.Error = err.Error()
+	default:
+		r.Output = output
+	}
+	return d.insist(ctx, func(ctx context.Context) error {
+		data, err := d.pack(ctx, r)
+		if err != nil {
+			return err
+		}
+		return d.create(ctx, r.ID, data)
+	})
+}
+
+func (cr *crew) do(ctx context.Context, d delivery) ([]byte, error) {
+	if lost, err := d.lostBefore(ctx); err != nil {
+		return nil, err
+	} else if lost >= mostLost {
+		return nil, fmt.Errorf("%d workers were lost while they ran it; check that they have memory enough, and a steady link", lost)
+	}
+	if err := d.begin(ctx); err != nil {
+		return nil, err
+	}
+	var task Task
+	if err := d.unpack(ctx, d.message.Data(), &task); err != nil {
+		return nil, err
+	}
+	blob, err := cr.blobs.get(task.Blob, func() ([]byte, error) { return d.get(ctx, task.Blob) })
 	if err != nil {
 		return nil, err
 	}
 	return cr.Do(ctx, task.Payload, blob)
-}
-
-// store leaves an earlier result in place.
-func (q *queue) store(ctx context.Context, r Result) error {
-	data, err := q.pack(ctx, r)
-	if err == nil {
-		_, err = q.results.Create(ctx, r.ID, data)
-	}
-	if errors.Is(err, jetstream.ErrKeyExists) {
-		return nil
-	}
-	return err
-}
-
-var errGone = errors.New("the server no longer has the task")
-
-// insist tries until it succeeds, so that hours of work outlast a server that is down.
-func (q *queue) insist(ctx context.Context, try func() error) error {
-	for wait := time.Duration(0); sleep(ctx, wait); wait = pause {
-		if !q.nats.IsConnected() {
-			continue
-		}
-		switch err := try(); {
-		case err == nil || errors.Is(err, errGarbled):
-			return err
-		case errors.Is(err, jetstream.ErrObjectNotFound) || q.isGone(ctx):
-			return errGone
-		case ctx.Err() == nil && q.nats.IsConnected():
-			q.say("%s: %v; trying again.", q.name, err)
-		}
-	}
-	return ctx.Err()
 }
 
 // blobCache keeps the latest blobs, as neighbouring tasks share theirs.

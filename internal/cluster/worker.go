@@ -42,6 +42,8 @@ type joined struct {
 	*queue
 	ctx    context.Context
 	cancel context.CancelFunc
+	// running holds the ids of the tasks in progress here.
+	running sync.Map
 }
 
 func newCrew(w Worker) *crew {
@@ -51,9 +53,12 @@ func newCrew(w Worker) *crew {
 var errFinished = errors.New("the batch is finished")
 
 // Work serves coordinators until ctx ends. It fails if one is of another version,
-// or the server no longer takes the login.
+// or the server no longer takes the login. The connection is of no use once ctx has ended.
 func (c *Conn) Work(ctx context.Context, w Worker) error {
 	parent, cr := ctx, newCrew(w)
+	defer context.AfterFunc(ctx, c.link.cutSoon)()
+	// Some of its slots may still work, so a worker only tells of a denial.
+	defer context.AfterFunc(c.denied, func() { c.say("%v.", c.explainDenial(workerSubscriptions+w.Slots)) })()
 	ctx, stop := c.whileOpen(ctx)
 	defer stop(nil)
 	ends, err := c.nats.Subscribe(endSubject, func(m *nats.Msg) {
@@ -74,7 +79,7 @@ func (c *Conn) Work(ctx context.Context, w Worker) error {
 	working.Go(func() { cr.work(ctx) })
 	stop(cr.greet(ctx, c))
 	working.Wait()
-	_ = ends.Unsubscribe() // it fails only on a closed connection
+	unsubscribe(ends)
 	if err := context.Cause(ctx); parent.Err() == nil && !errors.Is(err, errFinished) {
 		return err
 	}
@@ -96,15 +101,16 @@ func (cr *crew) greet(ctx context.Context, c *Conn) error {
 			c.say("Waiting for an experiment on %s.", c.name)
 		case !answered:
 		case w.Version != cr.Version:
-			return fmt.Errorf("the coordinator refused this worker: it is flowcast %s, and this is %s; use the same version on both", w.Version, cr.Version)
+			return fmt.Errorf("the coordinator refused this worker: it is flowcast %s, and this is %s; use the same version on both",
+				w.Version, cr.Version)
 		case cr.resume(w):
 			wait = greetEvery
 		default:
 			if q, err := c.openQueue(ctx, w); err == nil {
 				cr.join(ctx, q)
 				c.say("Joined an experiment on %s (threads: %d).", c.name, cr.Slots)
-			} else if ctx.Err() == nil {
-				c.say("%s: %v; trying again.", c.name, err)
+			} else {
+				c.sayRetry(err)
 			}
 		}
 	}
