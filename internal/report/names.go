@@ -69,8 +69,10 @@ func (t *textReport) shown(values map[objective.Objective]flowcast.Estimate) []o
 	if t.fixed {
 		rest = slices.DeleteFunc(rest, func(o objective.Objective) bool { return o.Statistic == objective.StatSD })
 	}
-	// An objective that is not in the headline is not one of the whole shop.
-	rest = slices.DeleteFunc(rest, func(o objective.Objective) bool { return slices.Contains(t.Objectives, o) })
+	// A percentile that was an objective is in the headline, or else it is each factory's and not the whole shop's.
+	rest = slices.DeleteFunc(rest, func(o objective.Objective) bool {
+		return o.Statistic == objective.StatPercentile && slices.Contains(t.Objectives, o)
+	})
 	var list []objective.Objective
 	seen := map[string]bool{}
 	for _, o := range slices.Concat(t.headline(), rest) {
