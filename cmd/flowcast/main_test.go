@@ -88,7 +88,7 @@ func TestSecondSignalEndsTheProgram(t *testing.T) {
 	cmd := search(t, stdout, "taillard:81", "--json")
 	go func() {
 		for cmd.Process.Signal(syscall.SIGTERM) == nil {
-			time.Sleep(signalEcho / 2)
+			time.Sleep(100 * time.Millisecond)
 		}
 	}()
 	err = cmd.Wait()

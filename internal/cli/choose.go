@@ -45,13 +45,13 @@ func (ch *choose) run(ctx context.Context, c *console, file string) error {
 	if err := ch.output.check(c, file, ch.pick.matrix); err != nil {
 		return err
 	}
-	saved, err := c.readResult(ctx, file)
+	saved, err := c.readResult(file)
 	if err != nil {
 		return err
 	}
 	options := flowcast.ChooseOptions{Weights: ch.pick.weights, Threads: ch.threads}
 	if saved.Front != nil { // or Choose has the better message
-		if options.Comparisons, err = ch.pick.comparisons(ctx, c, saved.Objectives); err != nil {
+		if options.Comparisons, err = ch.pick.comparisons(c, saved.Objectives); err != nil {
 			return err
 		}
 	}
@@ -59,12 +59,12 @@ func (ch *choose) run(ctx context.Context, c *console, file string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", inputName(file), err)
 	}
-	return ch.output.write(c, result, report.Source{Name: inputName(file)})
+	return ch.output.deliver(ctx, c, result, report.Source{Name: inputName(file)})
 }
 
-func (c *console) readResult(ctx context.Context, arg string) (*flowcast.Result, error) {
+func (c *console) readResult(arg string) (*flowcast.Result, error) {
 	const mostBytes = 1 << 30
-	text, err := c.readText(ctx, arg, mostBytes)
+	text, err := c.readText(arg, mostBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -10,11 +10,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/report"
@@ -30,29 +28,49 @@ const (
 // Run carries out one command line, without the program's name, and returns the
 // exit status. When ctx ends, a search stops and its best plan is still given.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	c := &console{stdin: stdin, stdout: stdout, stderr: stderr}
-	root := rootCommand(c)
-	root.SetArgs(append([]string{}, args...)) // for nil, cobra would read os.Args
-	started := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	return run(ctx, new(stake), args, stdin, stdout, stderr)
+}
 
-	cmd, err := root.ExecuteContextC(ctx)
+func run(ctx context.Context, at *stake, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	messages := &messageQueue{out: stderr}
+	defer messages.flush(ctx)
+	c := &console{stdin: stdin, stdout: resultStream{stdout, messages}, stderr: messages, stake: at}
+	err := at.await(ctx, func() error { return execute(ctx, c, args) })
 	switch {
 	case err == nil:
 		return exitDone
-	case !started:
-		c.fail(err)
-		c.note("Run '%s --help' for the usage.", cmd.CommandPath())
-		return exitBadInput
-	case errors.Is(err, context.Canceled):
-		c.fail(errors.New("interrupted before there was a result"))
+	case errors.Is(err, errReaderGone):
 		return exitFailed
+	case errors.Is(err, context.Canceled):
+		err = errors.New("interrupted before there was a result")
 	}
 	c.fail(err)
+	if usage, ok := errors.AsType[usageError](err); ok {
+		c.note("Run '%s --help' for the usage.", usage.command)
+		return exitBadInput
+	}
 	if isBadInput(err) {
 		return exitBadInput
 	}
 	return exitFailed
+}
+
+// usageError is a fault that was found before the command began.
+type usageError struct {
+	error
+	command string
+}
+
+func execute(ctx context.Context, c *console, args []string) error {
+	root := rootCommand(c)
+	root.SetArgs(append([]string{}, args...)) // for nil, cobra would read os.Args
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil && !started && !errors.Is(err, errReaderGone) {
+		return usageError{err, cmd.CommandPath()}
+	}
+	return err
 }
 
 func rootCommand(c *console) *cobra.Command {
@@ -82,7 +100,10 @@ Exit status: 0 done, 2 bad input or usage, 1 anything else.`,
 	root.SetErr(c.stderr)
 	root.SetVersionTemplate("flowcast {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(solveCommand(c), evaluateCommand(c), chooseCommand(c), reportCommand(c), convertCommand(c), generateCommand(c), fitCommand(c), experimentCommand(c), workerCommand(c), serveCommand(c), versionCommand(c))
+	root.AddCommand(
+		solveCommand(c), evaluateCommand(c), chooseCommand(c), reportCommand(c), convertCommand(c), generateCommand(c), fitCommand(c),
+		experimentCommand(c), keepsWork(c, workerCommand(c)), keepsWork(c, serveCommand(c)), versionCommand(c),
+	)
 	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
 		cmd.Flags().SortFlags = false
@@ -132,6 +153,7 @@ func isBadInput(err error) bool {
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	stake          *stake
 }
 
 func (c *console) note(format string, args ...any) {
@@ -153,9 +175,4 @@ func (c *console) fail(err error) {
 			prefix = "  "
 		}
 	}
-}
-
-func isTerminal(w io.Writer) bool {
-	f, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(f.Fd()))
 }

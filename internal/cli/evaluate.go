@@ -63,5 +63,5 @@ func (e *evaluate) run(ctx context.Context, c *console, files []string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", source.Name, err)
 	}
-	return e.output.write(c, result, describe(source))
+	return e.output.deliver(ctx, c, result, describe(source))
 }

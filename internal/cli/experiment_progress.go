@@ -66,9 +66,9 @@ func (d *runDisplay) start(p experiment.Progress) {
 	if p.Ended == p.Planned || !isTerminal(d.console.stderr) {
 		return
 	}
-	d.screen = mpb.New(mpb.WithOutput(d.console.stderr), mpb.WithWidth(30))
+	d.screen = newScreen(d.console.stderr)
 	// The total lies one past the last run, so that the bar stays for notes until stop.
-	d.bar = d.screen.AddBar(int64(p.Planned)+1,
+	d.bar = d.screen.AddBar(int64(p.Planned)+1, mpb.BarWidth(barWidth),
 		mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return fmt.Sprint(d.status.Load()) })))
 	d.bar.SetCurrent(int64(p.Ended))
 	d.console.stderr = d.screen

@@ -118,6 +118,7 @@ func (e *experimentRun) run(ctx context.Context, c *console, design string) erro
 	c.warn(record.Warnings...)
 	c.note("%s", planSize(plan))
 
+	c.stake.work.Store(true)
 	display := newRunDisplay(c)
 	runner := experiment.Local(e.threads)
 	if e.cluster.wanted() {
@@ -131,6 +132,7 @@ func (e *experimentRun) run(ctx context.Context, c *console, design string) erro
 	} else if err != nil {
 		return err
 	}
+	c.stake.work.Store(false) // the report can be written again from the stored runs
 	return e.conclude(c, t)
 }
 

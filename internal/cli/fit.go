@@ -50,17 +50,14 @@ func (f *fitting) run(ctx context.Context, c *console, file string) error {
 	if err != nil {
 		return err
 	}
-	h, err := f.reader.read(ctx, c, file, s)
+	h, err := f.reader.read(c, file, s)
 	if err != nil {
 		return err
 	}
 	if s != nil && h.PlanFrom(s) == 0 {
 		c.warn("--shop has no effect: the shop has no job and stage for which the history lacks a planned time")
 	}
-	r, err := interruptible(ctx, func() (*fit.Report, error) { return fit.Fit(h, runtime.GOMAXPROCS(0)), nil })
-	if err != nil {
-		return err
-	}
+	r := fit.Fit(h, runtime.GOMAXPROCS(0))
 	f.reader.warn(c, file, r.Warnings)
 	if f.json {
 		return report.FitJSON(c.stdout, r)

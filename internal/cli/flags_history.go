@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -68,34 +67,32 @@ func (r *historyReader) nameColumn(text string) error {
 }
 
 // read takes its unit from the shop, if there is one and the flags give none.
-func (r *historyReader) read(ctx context.Context, c *console, arg string, s *shop.Shop) (*fit.History, error) {
+func (r *historyReader) read(c *console, arg string, s *shop.Shop) (*fit.History, error) {
 	options := r.Options
 	if s != nil {
 		options.Unit = cmp.Or(options.Unit, unitOf(s.Split()[0].Clock.Unit))
 	}
-	return interruptible(ctx, func() (*fit.History, error) {
-		in := c.stdin
-		if arg != standardStream {
-			file, err := os.Open(arg)
-			if err != nil {
-				return nil, badInput("%s: %w; check the name", arg, cause(err))
-			}
-			defer file.Close()
-			in = file
-		}
-		data, err := io.ReadAll(io.LimitReader(in, sheet.MaxBytes+1))
-		switch {
-		case err != nil:
-			return nil, badInput("%s: %w; name a file that can be read", inputName(arg), cause(err))
-		case len(data) > sheet.MaxBytes:
-			return nil, badInput("%s: it is past the limit of %d MiB; keep the recent times", inputName(arg), sheet.MaxBytes>>20)
-		}
-		h, err := fit.Read(data, options)
+	in := c.stdin
+	if arg != standardStream {
+		file, err := os.Open(arg)
 		if err != nil {
-			return nil, badInput("%s", r.about(arg, err.Error()))
+			return nil, badInput("%s: %w; check the name", arg, cause(err))
 		}
-		return h, nil
-	})
+		defer file.Close()
+		in = file
+	}
+	data, err := io.ReadAll(io.LimitReader(in, sheet.MaxBytes+1))
+	switch {
+	case err != nil:
+		return nil, badInput("%s: %w; name a file that can be read", inputName(arg), cause(err))
+	case len(data) > sheet.MaxBytes:
+		return nil, badInput("%s: it is past the limit of %d MiB; keep the recent times", inputName(arg), sheet.MaxBytes>>20)
+	}
+	h, err := fit.Read(data, options)
+	if err != nil {
+		return nil, badInput("%s", r.about(arg, err.Error()))
+	}
+	return h, nil
 }
 
 // about puts the file before a message, and spells the flags in it as this command does.
@@ -141,8 +138,8 @@ func (f *historyFlags) add(flags *pflag.FlagSet) {
 }
 
 // applyLaws applies the flags' laws and any history, which wins at the stages that it covers.
-func (f *shopFlags) applyLaws(ctx context.Context, c *console, source *shopfile.Source, args []string) error {
-	changes, err := f.history.changes(ctx, c, source.Shop, args)
+func (f *shopFlags) applyLaws(c *console, source *shopfile.Source, args []string) error {
+	changes, err := f.history.changes(c, source.Shop, args)
 	if err != nil {
 		return err
 	}
@@ -179,7 +176,7 @@ func (f *shopFlags) applyLaws(ctx context.Context, c *console, source *shopfile.
 	return nil
 }
 
-func (f *historyFlags) changes(ctx context.Context, c *console, s *shop.Shop, args []string) ([]fit.Change, error) {
+func (f *historyFlags) changes(c *console, s *shop.Shop, args []string) ([]fit.Change, error) {
 	r := &f.reader
 	switch {
 	case f.file == "" && (f.law != "" || f.keepMeans || r.Columns != nil || r.Sheet+r.Encoding != "" || r.Decimal != 0 || r.Unit != 0):
@@ -189,7 +186,7 @@ func (f *historyFlags) changes(ctx context.Context, c *console, s *shop.Shop, ar
 	case f.file == standardStream && slices.Contains(args, standardStream):
 		return nil, errTwoStreams
 	}
-	h, err := r.read(ctx, c, f.file, s)
+	h, err := r.read(c, f.file, s)
 	if err != nil {
 		return nil, err
 	}

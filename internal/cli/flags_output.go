@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -70,34 +69,16 @@ func (c *console) stat(arg string) (fs.FileInfo, error) {
 	return os.Stat(arg)
 }
 
-// write saves and prints the result. One failure does not stop the rest. Files
-// come first, because printing to a closed pipe ends the program.
-func (f *outputFlags) write(c *console, result *flowcast.Result, source report.Source) error {
-	errs := []error{f.save(c, result)}
-	if err := f.print(c, result, source); err != nil {
-		errs = append(errs, fmt.Errorf("printing the result: %w", err))
-	}
-	return errors.Join(errs...)
-}
-
-func (f *outputFlags) save(c *console, result *flowcast.Result) error {
-	c.warn(result.Warnings...)
-	var errs []error
-	for _, file := range f.files {
-		err := safefile.Write(file.path, func(w io.Writer) error { return file.write(w, result) })
-		if err == nil {
-			c.note("Saved %s.", file.path)
-		}
-		errs = append(errs, err)
-	}
-	return errors.Join(errs...)
-}
-
-func (f *outputFlags) print(c *console, result *flowcast.Result, source report.Source) error {
+func (f *outputFlags) print(c *console, result *flowcast.Result, source report.Source) (err error) {
 	if f.json {
-		return report.JSON(c.stdout, result)
+		err = report.JSON(c.stdout, result)
+	} else {
+		err = report.Text(c.stdout, result, source, report.Extras{Timetable: f.timetable})
 	}
-	return report.Text(c.stdout, result, source, report.Extras{Timetable: f.timetable})
+	if err != nil {
+		return fmt.Errorf("printing the result: %w", err)
+	}
+	return nil
 }
 
 func describe(source *shopfile.Source) report.Source {

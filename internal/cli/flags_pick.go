@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"math"
 	"slices"
@@ -50,12 +49,12 @@ func (f *pickFlags) check(inputs ...string) error {
 }
 
 // comparisons reads the matrix of --ahp, if any.
-func (f *pickFlags) comparisons(ctx context.Context, c *console, objectives []objective.Objective) ([][]float64, error) {
+func (f *pickFlags) comparisons(c *console, objectives []objective.Objective) ([][]float64, error) {
 	const mostBytes = 1 << 20
 	if f.matrix == "" {
 		return nil, nil
 	}
-	text, err := c.readText(ctx, f.matrix, mostBytes)
+	text, err := c.readText(f.matrix, mostBytes)
 	if err != nil {
 		return nil, err
 	}

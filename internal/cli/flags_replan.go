@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -30,7 +29,7 @@ func (f *replanFlags) check(inputs ...string) error {
 	return nil
 }
 
-func (f *replanFlags) apply(ctx context.Context, c *console, s *shop.Shop, options *flowcast.Options) error {
+func (f *replanFlags) apply(c *console, s *shop.Shop, options *flowcast.Options) error {
 	for _, text := range f.freeze {
 		names, err := parseJobList(text, jobNames(s))
 		if err != nil {
@@ -41,7 +40,7 @@ func (f *replanFlags) apply(ctx context.Context, c *console, s *shop.Shop, optio
 	if f.from == "" {
 		return nil
 	}
-	earlier, err := c.readResult(ctx, f.from)
+	earlier, err := c.readResult(f.from)
 	if err != nil {
 		return err
 	}

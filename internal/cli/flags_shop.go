@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -60,8 +61,9 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 	if err := f.laws.check(); err != nil {
 		return nil, err
 	}
-	source, err := f.join(ctx, c, args)
-	if err != nil {
+	source, err := f.join(c, args)
+	// An interrupt also ends the program that feeds a pipe, so the shop may be cut short.
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	c.warn(saved.WithoutAnswered(source.Warnings, f.takes, f.given)...)
@@ -77,7 +79,7 @@ func (f *shopFlags) load(ctx context.Context, c *console, args []string) (*shopf
 	if err := f.floor.apply(source.Shop, &f.clock); err != nil {
 		return nil, err
 	}
-	if err := f.applyLaws(ctx, c, source, args); err != nil {
+	if err := f.applyLaws(c, source, args); err != nil {
 		return nil, err
 	}
 	if err := source.Shop.Validate(); err != nil {
@@ -90,17 +92,17 @@ func (f *shopFlags) takes(flag string) bool { return f.command != nil && f.comma
 
 func (f *shopFlags) given(flag string) bool { return f.takes(flag) && f.command.Changed(flag) }
 
-func (f *shopFlags) join(ctx context.Context, c *console, args []string) (_ *shopfile.Source, err error) {
+func (f *shopFlags) join(c *console, args []string) (_ *shopfile.Source, err error) {
 	if i := slices.Index(args, standardStream); i >= 0 && slices.Contains(args[i+1:], standardStream) {
 		return nil, badInput("standard input can be read only once; give the other factories as files")
 	}
-	if err := f.tables.complete(ctx, &f.read, &f.clock); err != nil {
+	if err := f.tables.complete(&f.read, &f.clock); err != nil {
 		return nil, err
 	}
 	sources := make([]*shopfile.Source, len(args))
 	for i, arg := range args {
 		if arg == standardStream {
-			sources[i], err = interruptible(ctx, func() (*shopfile.Source, error) { return shopfile.Decode(c.stdin, inputName(arg), f.read) })
+			sources[i], err = shopfile.Decode(c.stdin, inputName(arg), f.read)
 		} else {
 			sources[i], err = shopfile.Load(arg, f.read)
 		}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"io"
 	"os"
@@ -81,12 +80,12 @@ func yesOrNo(flags *pflag.FlagSet, target **bool, name, usage string) {
 }
 
 // complete adds to the options the side tables, and what the clock's flags say of times and dates.
-func (f *tableFlags) complete(ctx context.Context, o *shopfile.Options, clock *clockFlags) (err error) {
+func (f *tableFlags) complete(o *shopfile.Options, clock *clockFlags) (err error) {
 	if o.Unit, o.Tables = clock.unit, f.files; clock.order != calendar.AnyOrder {
 		o.Dates = clock.order.String()
 	}
 	for i, table := range o.Tables {
-		if o.Tables[i].Data, err = interruptible(ctx, func() ([]byte, error) { return readTable(table.Name) }); err != nil {
+		if o.Tables[i].Data, err = readTable(table.Name); err != nil {
 			return err
 		}
 	}

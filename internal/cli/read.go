@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"io"
 	"os"
 
@@ -9,23 +8,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
-
-// interruptible gives up on read when ctx ends, as standard input may wait for ever.
-func interruptible[T any](ctx context.Context, read func() (T, error)) (T, error) {
-	var value, none T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		value, err = read()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return value, err
-	case <-ctx.Done():
-		return none, ctx.Err()
-	}
-}
 
 func inputName(arg string) string {
 	if arg == standardStream {
@@ -36,25 +18,23 @@ func inputName(arg string) string {
 
 // readText reads a file or standard input. It follows a byte-order mark, as
 // spreadsheets and PowerShell write one.
-func (c *console) readText(ctx context.Context, arg string, mostBytes int) ([]byte, error) {
-	return interruptible(ctx, func() ([]byte, error) {
-		in := c.stdin
-		if arg != standardStream {
-			file, err := os.Open(arg)
-			if err != nil {
-				return nil, badInput("%s: %w; check the name", arg, cause(err))
-			}
-			defer file.Close()
-			in = file
+func (c *console) readText(arg string, mostBytes int) ([]byte, error) {
+	in := c.stdin
+	if arg != standardStream {
+		file, err := os.Open(arg)
+		if err != nil {
+			return nil, badInput("%s: %w; check the name", arg, cause(err))
 		}
-		decoded := transform.NewReader(in, unicode.BOMOverride(encoding.Nop.NewDecoder()))
-		text, err := io.ReadAll(io.LimitReader(decoded, int64(mostBytes)+1))
-		switch {
-		case err != nil:
-			return nil, badInput("%s: %w; name a file that can be read", inputName(arg), cause(err))
-		case len(text) > mostBytes:
-			return nil, badInput("%s: it is larger than %d MiB; check that it is the right file", inputName(arg), mostBytes>>20)
-		}
-		return text, nil
-	})
+		defer file.Close()
+		in = file
+	}
+	decoded := transform.NewReader(in, unicode.BOMOverride(encoding.Nop.NewDecoder()))
+	text, err := io.ReadAll(io.LimitReader(decoded, int64(mostBytes)+1))
+	switch {
+	case err != nil:
+		return nil, badInput("%s: %w; name a file that can be read", inputName(arg), cause(err))
+	case len(text) > mostBytes:
+		return nil, badInput("%s: it is larger than %d MiB; check that it is the right file", inputName(arg), mostBytes>>20)
+	}
+	return text, nil
 }

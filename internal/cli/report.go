@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"context"
-
 	"github.com/spf13/cobra"
 
 	"github.com/flowcast/flowcast/internal/report"
@@ -27,22 +25,19 @@ Without --out, the result is printed as solve prints it.`,
 		Example: `  flowcast solve jobs.csv --out plan.json
   flowcast report plan.json --out plan.html --out plan.xlsx`,
 		Args: arguments("a result: a file that solve saved, or - for standard input"),
-		RunE: func(cmd *cobra.Command, args []string) error { return drawResult(cmd.Context(), c, args[0], &output) },
+		RunE: func(cmd *cobra.Command, args []string) error { return drawResult(c, args[0], &output) },
 	}
 	output.add(cmd.Flags())
 	return cmd
 }
 
-func drawResult(ctx context.Context, c *console, file string, output *outputFlags) error {
+func drawResult(c *console, file string, output *outputFlags) error {
 	if err := output.check(c, file); err != nil {
 		return err
 	}
-	result, err := c.readResult(ctx, file)
+	result, err := c.readResult(file)
 	if err != nil {
 		return err
 	}
-	if len(output.files) > 0 && !output.json && !output.timetable {
-		return output.save(c, result)
-	}
-	return output.write(c, result, report.Source{Name: inputName(file)})
+	return output.redraw(c, result, report.Source{Name: inputName(file)})
 }

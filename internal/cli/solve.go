@@ -65,7 +65,7 @@ func (s *solve) prepare(ctx context.Context, c *console, files []string) (*shopf
 	if err := s.replan.check(append([]string{s.pick.matrix}, files...)...); err != nil {
 		return nil, options, err
 	}
-	if err := s.applyFront(ctx, c, files, &options); err != nil {
+	if err := s.applyFront(c, files, &options); err != nil {
 		return nil, options, err
 	}
 	if err := s.output.check(c, append(s.shop.inputs(files), s.pick.matrix, s.replan.from)...); err != nil {
@@ -75,7 +75,7 @@ func (s *solve) prepare(ctx context.Context, c *console, files []string) (*shopf
 	if err != nil {
 		return nil, options, err
 	}
-	if err := s.replan.apply(ctx, c, source.Shop, &options); err != nil {
+	if err := s.replan.apply(c, source.Shop, &options); err != nil {
 		return nil, options, err
 	}
 	return source, options, nil
@@ -86,16 +86,17 @@ func (s *solve) run(ctx context.Context, c *console, files []string) error {
 	if err != nil {
 		return err
 	}
+	s.output.expectPlan(c)
 	began := time.Now()
 	result, err := solveWithProgress(ctx, c, source.Shop, options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", source.Name, err)
 	}
 	c.note("Solved in %.2f s.", time.Since(began).Seconds())
-	return s.output.write(c, result, describe(source))
+	return s.output.deliver(ctx, c, result, describe(source))
 }
 
-func (s *solve) applyFront(ctx context.Context, c *console, files []string, options *flowcast.Options) (err error) {
+func (s *solve) applyFront(c *console, files []string, options *flowcast.Options) (err error) {
 	if err := s.pick.check(files...); err != nil {
 		return err
 	}
@@ -103,7 +104,7 @@ func (s *solve) applyFront(ctx context.Context, c *console, files []string, opti
 		return badInput("--weights, --ahp and --front-size need a front; name two to four objectives, as in --objective makespan,tardiness")
 	}
 	options.Weights, options.FrontSize = s.pick.weights, s.frontSize
-	options.Comparisons, err = s.pick.comparisons(ctx, c, aimsOf(options))
+	options.Comparisons, err = s.pick.comparisons(c, aimsOf(options))
 	return err
 }
 
