@@ -32,7 +32,8 @@ func Write(path string, s *shop.Shop) error {
 // valid shop, and so does a workbook but for odd names, such as one that begins
 // with a space. The others hold less, and leave out the shop's own name. Each
 // refuses a shop that it cannot hold, with an [*Error] and before writing anything. "lp" gives
-// the MILP of total tardiness for other solvers, and is not read back.
+// the MILP of total tardiness for other solvers, and is not read back. Where its numbers
+// may be too far apart for a solver's default tolerances, a comment at its top warns.
 func Encode(w io.Writer, s *shop.Shop, format string) error {
 	f, err := formatNamed(writable, format)
 	if err != nil {

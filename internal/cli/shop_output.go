@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/milp"
 	"github.com/flowcast/flowcast/internal/report"
 	"github.com/flowcast/flowcast/internal/safefile"
 	"github.com/flowcast/flowcast/internal/sheet"
@@ -15,14 +17,20 @@ import (
 
 // writeShop writes a shop to a file or to standard output. For a file the format may be
 // empty, and is then that of its extension.
-func (c *console) writeShop(s *shop.Shop, out, format string) error {
+func (c *console) writeShop(s *shop.Shop, out, format string) (err error) {
 	switch {
 	case out == standardStream:
-		return c.printShop(s, format)
+		err = c.printShop(s, format)
 	case format == "":
-		return shopfile.Write(out, s)
+		err = shopfile.Write(out, s)
+		format = strings.TrimPrefix(filepath.Ext(out), ".")
+	default:
+		err = safefile.Write(out, func(w io.Writer) error { return shopfile.Encode(w, s, format) })
 	}
-	return safefile.Write(out, func(w io.Writer) error { return shopfile.Encode(w, s, format) })
+	if err == nil && strings.EqualFold(format, "lp") {
+		c.warn(milp.Warnings(s)...)
+	}
+	return err
 }
 
 // printShop spells out control codes for a terminal. It keeps a table's byte-order mark only where

@@ -18,6 +18,8 @@ type term struct {
 type section struct {
 	text   []byte
 	column int
+	// largest is the greatest size of a coefficient so far, other than 1.
+	largest float64
 }
 
 // word adds text that must stay on one line.
@@ -50,6 +52,7 @@ func (s *section) add(t term) {
 	}
 	if size != 1 {
 		sign += number(size) + " "
+		s.largest = max(s.largest, size)
 	}
 	s.word(sign + t.name)
 }
@@ -75,6 +78,7 @@ func number(x float64) string {
 // file is an LP file in the making.
 type file struct {
 	head, objective, rows, bounds, binaries section
+	warnings                                []string
 }
 
 func (f *file) bound(least float64, name string, most float64) {

@@ -31,9 +31,32 @@ var legend = []string{
 	"U_j_s    a rank that keeps jobs which take no time from following each other in a ring",
 }
 
+var narrowedLegend = []string{
+	"These jobs' model is narrowed to keep its constants small. It holds for total tardiness only.",
+	"D_j_s    a far finish C_j_s, counted from an origin of its own",
+}
+
 // Encode returns the LP file of a valid shop. It refuses a shop without due
 // dates, and one whose model would be too large.
 func Encode(s *shop.Shop) ([]byte, error) {
+	out, err := build(s)
+	if err != nil {
+		return nil, err
+	}
+	return out.bytes(), nil
+}
+
+// Warnings says why a solver with its default tolerances may get the shop's model wrong.
+// The file says the same in its comments. A shop that [Encode] refuses has none.
+func Warnings(s *shop.Shop) []string {
+	out, err := build(s)
+	if err != nil {
+		return nil
+	}
+	return out.warnings
+}
+
+func build(s *shop.Shop) (*file, error) {
 	var out file
 	var factories []*factory
 	var rows int64
@@ -64,9 +87,9 @@ func Encode(s *shop.Shop) ([]byte, error) {
 	out.objective.word("tardiness:")
 	for _, f := range factories {
 		f.writeNames()
-		f.write()
+		f.writeScaled()
 	}
-	return out.bytes(), nil
+	return &out, nil
 }
 
 // factory is a part of the model that shares no variable with the others.
@@ -75,7 +98,15 @@ type factory struct {
 	*timetable.Model
 	shop *shop.Shop
 	tag  string
+	// lastFinish is each job's latest finish in any optimal timetable, +Inf for one without
+	// a due date. It is nil unless the model is narrowed.
+	lastFinish []float64
+	// step is the power of ten to which a narrowed model rounds.
+	step float64
 }
+
+// narrowed says that the model leaves out what no optimal timetable needs, to keep its constants small.
+func (f *factory) narrowed() bool { return f.lastFinish != nil }
 
 // tag is the part of a name that stands for index i.
 func tag(kind byte, i int) string { return "_" + string(kind) + strconv.Itoa(i+1) }
@@ -94,12 +125,12 @@ func (f *factory) size() int64 {
 		if f.Setups[k] != nil {
 			perPair = 2
 		}
-		rows += 5*n + n*(n-1)*perPair
+		rows += 6*n + n*(n-1)*perPair
 	}
 	return rows
 }
 
-// writeNames is the only place where the user's text enters the file.
+// writeNames quotes the user's text, which enters the file only in comments.
 func (f *factory) writeNames() {
 	name := func(tags, text string) { f.head.comment(tags[1:] + " = " + strconv.QuoteToASCII(text)) }
 	if f.tag != "" {
@@ -113,7 +144,31 @@ func (f *factory) writeNames() {
 	}
 }
 
-func (f *factory) write() {
+// writeScaled writes the plain model if its numbers suit a solver, and else the narrowed one.
+func (f *factory) writeScaled() {
+	f.rows.largest = 0
+	scale, before := f.measureScale(), *f.file
+	last := f.write()
+	isFar := func(a arrival) bool { return a.latest > farTime }
+	if f.rows.largest > min(scale.safe(), mostOverWork*scale.work) || slices.ContainsFunc(last, isFar) {
+		*f.file = before
+		f.narrow(last, scale.short)
+		last = f.write()
+		for _, line := range narrowedLegend {
+			f.head.comment(line)
+		}
+	}
+	for _, warning := range scale.doubts(f.rows.largest, f.leastTardiness(last)) {
+		if f.tag != "" {
+			warning = fmt.Sprintf("in the factory %+q, %s", f.shop.Name, warning)
+		}
+		f.warnings = append(f.warnings, warning)
+		f.head.comment("Warning: " + warning)
+	}
+}
+
+// write returns each job's last finish.
+func (f *factory) write() []arrival {
 	last := make([]arrival, f.Jobs)
 	for j, release := range f.Means.Releases {
 		last[j] = arrival{earliest: release, latest: release}
@@ -131,6 +186,9 @@ func (f *factory) write() {
 		}
 		job := f.tag + tag('j', j)
 		f.objective.add(term{1, "T" + job})
-		f.rows.row("late"+job, []term{{1, "T" + job}, {-1, last[j].name}}, ">=", -due)
+		if due < last[j].latest+farTime { // a due date beyond that would only add a huge number
+			f.rows.row("late"+job, []term{{1, "T" + job}, {-1, last[j].name}}, ">=", last[j].origin-due)
+		}
 	}
+	return last
 }

@@ -9,19 +9,6 @@ func (s *stage) setup(before int32, v visit) float64 {
 	return s.setups.Mean(before, int32(v.job))
 }
 
-func (s *stage) longestSetup(v visit) float64 {
-	if s.setups == nil {
-		return 0
-	}
-	longest := s.setup(timetable.NoJob, v)
-	for _, before := range s.visits {
-		if before.job != v.job {
-			longest = max(longest, s.setup(int32(before.job), v))
-		}
-	}
-	return longest
-}
-
 // writeChains models a stage with setups as one chain of jobs for each machine.
 // An order of each pair would charge setups between jobs that are not neighbours,
 // which is wrong wherever a detour through a third job is shorter.
@@ -34,33 +21,36 @@ func (s *stage) writeChains() {
 		var ways, setups, ready []term
 		first := s.setup(timetable.NoJob, v)
 		for c, m := range s.machines {
-			if m.open(i) {
+			if m.open(i) && s.canUse(v, m) {
 				f := s.binary(s.name("F", v.tag) + m.tag)
-				ways, setups, ready = append(ways, term{1, f}), append(setups, term{first, f}), append(ready, term{m.free + first, f})
+				ways, setups, ready = append(ways, term{1, f}), append(setups, term{first, f}), append(ready, v.wait(f, m.free+first))
 				firsts[c] = append(firsts[c], term{1, f})
 			}
 		}
 		for h, before := range s.visits {
-			if h != i {
+			if h != i && s.canFollow(before, v) {
 				z, setup := s.binary(s.name("Z", before.tag+v.tag)), s.setup(int32(before.job), v)
-				ways, setups, ready = append(ways, term{1, z}), append(setups, term{setup, z}), append(ready, term{before.leaves.earliest + setup, z})
+				ways, setups = append(ways, term{1, z}), append(setups, term{setup, z})
+				ready = append(ready, v.wait(z, before.leaves.earliest+setup))
 				followers[h] = append(followers[h], term{1, z})
 				s.writeOrder("", before, v, term{1, z})
 				s.writeRank(before, v, z)
 			}
 		}
 		s.rows.row(s.name("follow", v.tag), ways, "=", 1)
-		s.writeStart("free", v, 0, ready)
+		s.writeStart("free", v, v.start, ready)
 		if !s.setups.NeedJob {
 			setups = nil
 		}
 		s.writeArrival(v, setups)
 	}
 	for c, m := range s.machines {
-		s.rows.row(s.name("first", "")+m.tag, firsts[c], "<=", 1)
+		if firsts[c] != nil {
+			s.rows.row(s.name("first", "")+m.tag, firsts[c], "<=", 1)
+		}
 	}
-	if len(s.visits) > 1 {
-		for i, v := range s.visits {
+	for i, v := range s.visits {
+		if followers[i] != nil {
 			s.rows.row(s.name("lead", v.tag), followers[i], "<=", 1)
 		}
 	}

@@ -2,7 +2,6 @@ package milp
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/timetable"
@@ -14,6 +13,8 @@ import (
 type arrival struct {
 	name             string
 	earliest, latest float64
+	// origin is the time from which the variable counts.
+	origin float64
 }
 
 // visit is a job at a stage.
@@ -21,6 +22,7 @@ type visit struct {
 	job            int
 	tag            string
 	time           float64
+	start          float64 // the earliest
 	enters, leaves arrival
 }
 
@@ -33,6 +35,7 @@ type machine struct {
 
 type stage struct {
 	*factory
+	index  int
 	tag    string
 	setups *timetable.Setups
 	visits []visit
@@ -41,7 +44,7 @@ type stage struct {
 }
 
 func (f *factory) newStage(k int, last []arrival) *stage {
-	s := &stage{factory: f, tag: tag('s', k), setups: f.Setups[k]}
+	s := &stage{factory: f, index: k, tag: tag('s', k), setups: f.Setups[k]}
 	for j := range f.Jobs {
 		if !f.Skipped(j, k) {
 			s.visits = append(s.visits, visit{job: j, tag: tag('j', j), time: f.Means.Times[j*f.Stages+k], enters: last[j]})
@@ -59,42 +62,27 @@ func (f *factory) newStage(k int, last []arrival) *stage {
 		}
 	}
 	s.setFinishes()
+	s.machines = slices.DeleteFunc(s.machines, func(m machine) bool {
+		return !slices.ContainsFunc(s.visits, func(v visit) bool { return s.canUse(v, m) })
+	})
 	return s
 }
 
 // name gives the name of a variable or row of this stage.
 func (s *stage) name(kind, jobs string) string { return kind + s.factory.tag + jobs + s.tag }
 
-// setFinishes bounds each finish. Without setups no job is delayed if, in the
-// order of their starts, each takes the machine that is free first. Then none
-// waits longer than the other jobs' work over q, from the time when all jobs have
-// arrived and q machines are free. With setups it may be best to use one machine,
-// and any one.
-func (s *stage) setFinishes() {
-	var arrived, work float64
-	for _, v := range s.visits {
-		arrived, work = max(arrived, v.enters.latest), work+v.time+s.longestSetup(v)
-	}
-	for i := range s.visits {
-		v := &s.visits[i]
-		earliest, latest := max(v.enters.earliest, s.machines[0].free)+v.time, math.Inf(1)
-		if s.setups != nil {
-			latest = max(arrived, s.machines[len(s.machines)-1].free) + work
-		} else {
-			for c, m := range s.machines {
-				latest = min(latest, max(arrived, m.free)+(work-v.time)/float64(c+1)+v.time)
-			}
-		}
-		v.leaves = arrival{s.name("C", v.tag), earliest, max(earliest, latest)}
-	}
+// bigM is the most by which a's finish and the setup after it can reach past b's start.
+func (s *stage) bigM(a, b visit) float64 {
+	return s.roundUp(max(0, a.leaves.latest-b.start+s.setup(int32(a.job), b)))
 }
-
-// bigM is the most by which a's finish can lie after b's start.
-func bigM(a, b visit) float64 { return max(0, a.leaves.latest-(b.leaves.earliest-b.time)) }
 
 func (s *stage) write() {
 	for _, v := range s.visits {
-		s.bound(v.leaves.earliest, v.leaves.name, v.leaves.latest)
+		a := v.leaves
+		s.bound(a.earliest-a.origin, a.name, a.latest-a.origin)
+		if a.origin != 0 {
+			s.rows.row(s.name("finish", v.tag), []term{{1, s.name("C", v.tag)}, {-1, a.name}}, "=", a.origin)
+		}
 	}
 	if s.setups != nil {
 		s.writeChains()
@@ -119,7 +107,7 @@ func (s *stage) writeArrival(v visit, delays []term) {
 	if v.enters.name == "" {
 		s.writeStart("arrive", v, v.enters.earliest, delays)
 	} else {
-		s.writeStart("arrive", v, 0, append(delays, term{1, v.enters.name}))
+		s.writeStart("arrive", v, v.enters.origin, append(delays, term{1, v.enters.name}))
 	}
 }
 
@@ -131,8 +119,12 @@ func (s *stage) writeStart(kind string, v visit, from float64, terms []term) {
 			row = append(row, term{-t.factor, t.name})
 		}
 	}
-	s.rows.row(s.name(kind, v.tag), row, ">=", from+v.time)
+	s.rows.row(s.name(kind, v.tag), row, ">=", from-v.leaves.origin+v.time)
 }
+
+// wait is the term of a choice that lets the visit start no earlier than ready. It counts from
+// the earliest start, which keeps its factor small.
+func (v visit) wait(choice string, ready float64) term { return term{max(0, ready-v.start), choice} }
 
 // open says whether visit i may use the machine. Machines that are free at the
 // same time are alike, so they can be numbered by the lowest job on each.
@@ -144,31 +136,45 @@ func (s *stage) writeChoice(i int) []term {
 	v, uses := s.visits[i], make([]term, len(s.machines))
 	var one, busy []term
 	for c, m := range s.machines {
-		if m.open(i) {
+		if m.open(i) && s.canUse(v, m) {
 			uses[c] = term{1, s.binary(s.name("Y", v.tag) + m.tag)}
-			one, busy = append(one, uses[c]), append(busy, term{m.free, uses[c].name})
+			one, busy = append(one, uses[c]), append(busy, v.wait(uses[c].name, m.free))
 		}
 	}
 	s.rows.row(s.name("machine", v.tag), one, "=", 1)
 	if s.machines[len(s.machines)-1].free > v.enters.earliest {
-		s.writeStart("free", v, 0, busy)
+		s.writeStart("free", v, v.start, busy)
 	}
 	return uses
 }
 
 // writePair keeps two jobs from overlapping on any machine that both may use.
-// As a is the lower job, each machine that is open to it is open to b.
 func (s *stage) writePair(a, b visit, usesA, usesB []term) {
-	x := s.binary(s.name("X", a.tag+b.tag))
+	if s.bigM(a, b) == 0 || s.bigM(b, a) == 0 { // one is done before the other can start
+		return
+	}
+	x := ""
+	write := func(machine string, both ...term) {
+		switch {
+		case !s.canFollow(b, a):
+			s.writeOrder(machine, a, b, both...)
+		case !s.canFollow(a, b):
+			s.writeOrder(machine, b, a, both...)
+		default:
+			if x == "" {
+				x = s.binary(s.name("X", a.tag+b.tag))
+			}
+			s.writeOrder(machine, a, b, append([]term{{1, x}}, both...)...)
+			s.writeOrder(machine, b, a, append([]term{{-1, x}}, both...)...)
+		}
+	}
 	if len(s.machines) == 1 {
-		s.writeOrder("", a, b, term{1, x})
-		s.writeOrder("", b, a, term{-1, x})
+		write("")
 		return
 	}
 	for c, m := range s.machines {
-		if usesA[c].name != "" {
-			s.writeOrder(m.tag, a, b, term{1, x}, usesA[c], usesB[c])
-			s.writeOrder(m.tag, b, a, term{-1, x}, usesA[c], usesB[c])
+		if usesA[c].name != "" && usesB[c].name != "" {
+			write(m.tag, usesA[c], usesB[c])
 		}
 	}
 }
@@ -176,8 +182,11 @@ func (s *stage) writePair(a, b visit, usesA, usesB []term) {
 // writeOrder starts b after a's finish and any setup, if all the conditions
 // hold. A condition asks for its binary to be 1, or with the factor −1 to be 0.
 func (s *stage) writeOrder(machine string, a, b visit, conditions ...term) {
-	setup := s.setup(int32(a.job), b)
-	m, side := bigM(a, b)+setup, b.time+setup
+	m := s.bigM(a, b)
+	if m == 0 {
+		return
+	}
+	side := a.leaves.origin - b.leaves.origin + b.time + s.setup(int32(a.job), b)
 	row := []term{{1, b.leaves.name}, {-1, a.leaves.name}}
 	for _, c := range conditions {
 		row, side = append(row, term{-m * c.factor, c.name}), side-m*max(c.factor, 0)
