@@ -87,7 +87,7 @@ func (s *script) values(ts *testscript.TestScript, args []string) {
 // keeps OLD NEW checks that the file NEW holds all that OLD does.
 func keeps(ts *testscript.TestScript, args []string) {
 	if lost := losses("", readDocument(ts, args[0]), readDocument(ts, args[1])); len(lost) > 0 {
-		ts.Fatalf("%s is not kept whole, in %d places:\n%s", args[0], len(lost), strings.Join(lost[:min(len(lost), 10)], "\n"))
+		ts.Fatalf("%s is not kept whole:\n%s", args[0], strings.Join(lost[:min(len(lost), 10)], "\n"))
 	}
 }
 
