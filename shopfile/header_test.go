@@ -11,7 +11,8 @@ func TestTitleThatReachesTheLastColumn(t *testing.T) {
 	for _, table := range []string{"Commande,Scie,Four,Tour\nA,1,2,3\nB,4,5,6\n", "job,Scie,Four,Tour\nA,1,2,3\nB,4,5,6\n"} {
 		for _, title := range []string{
 			"Planning,,Semaine,12\n", "Planning,,,12\n", "Planning,,,Brouillon\n", "Planning,,,01.03.2027\n", "ACME,Planning,Semaine,12\n",
-			"Planning,,,,,Page 1\n", "Planning,,,,,7\n", "ACME,Planning,Mars,Brouillon\n\n", "Semaine:,12,13,2027\n", "ACME\nPlanning,,Semaine,12\n",
+			"Planning,,,,,Page 1\n", "Planning,,,,,7\n", "ACME,Planning,Mars,Brouillon\n\n", "Semaine:,12,13,2027\n",
+			"ACME\nPlanning,,Semaine,12\n",
 			"Planning,,,Brouillon\nSemaine:,12\n", "Planning,,,Brouillon\nSemaine,12\n\n", ",,Semaine,12\n", "Planning,,Semaine,12\nPar,Anne\n",
 		} {
 			for _, data := range [][]byte{[]byte(title + table), workbook(t, "S\n"+title+table)} {
@@ -52,9 +53,10 @@ func TestBadCellInTheFirstRow(t *testing.T) {
 			t.Errorf("%q: got %s, which does not name --header", text, got)
 		}
 	}
-	const doubt = "row 1: the row holds numbers, but was taken for the header"
+	const doubt = "row 1: the row may be a job, but was taken for the header"
 	for text, want := range map[string][]string{
 		"A,x,y,3\nB,1,2,3\n":                {"x y 3 | B 1 2 3", doubt},
+		"Gate,1O\nRail,4\n":                 {"1O | Rail 4", doubt},
 		",7,5\nB,1,2\n":                     {"7 5 | B 1 2", doubt},
 		"Commande,10,20\n1,5,6\n2,7,8\n":    {"Commande 10 20 | 1 1 5 6 | 2 2 7 8", doubt},
 		",1,2\nA,5,6\n":                     {"1 2 | A 5 6"},
@@ -78,10 +80,13 @@ func TestJobsNamedByAnotherColumn(t *testing.T) {
 		"factory,Product,Cut\nN,A,1\nS,A,2\n":           {"[N: Cut | A 1] [S: Cut | A 2]"},
 		"Description,Cut\nA,1\nB,2\nTotal,3\n":          {"Cut | A 1 | B 2", "row 4: the row holds the totals"},
 		"Description,stage,time\nA,Cut,1\nA,Weld,2\n":   {"Cut Weld | A 1 2"},
-		"Description,Cut\nA,1\nA,2\n":                   {"Cut | 1 1 map[Description:A] | 2 2 map[Description:A]", `column "Description": ` + numbered},
-		"Product,Cut\n2,1\n1,2\n":                       {"Cut | 1 1 product=2 | 2 2 product=1"},
-		"Cut,Comment\n1,big\n2,small\n":                 {"Cut | 1 1 map[Comment:big] | 2 2 map[Comment:small]"},
-		"note:Description,Cut\nA,1\n":                   {"Cut | 1 1 map[Description:A]"},
+		"Description,Cut\nA,1\nA,2\n": {
+			"Cut | 1 1 map[Description:A] | 2 2 map[Description:A]", `column "Description": ` + numbered,
+		},
+		"Description,Cut\n4711,1\n4712,2\n": {"Cut | 4711 1 | 4712 2"},
+		"Product,Cut\n2,1\n1,2\n":           {"Cut | 1 1 product=2 | 2 2 product=1"},
+		"Cut,Comment\n1,big\n2,small\n":     {"Cut | 1 1 map[Comment:big] | 2 2 map[Comment:small]"},
+		"note:Description,Cut\nA,1\n":       {"Cut | 1 1 map[Description:A]"},
 	} {
 		expect(t, text, read([]byte(text), options{}), want...)
 	}

@@ -44,8 +44,10 @@ func TestWorkbooksOfOtherPrograms(t *testing.T) {
 		"builtin-34":       {"Cut Weld | A 90 30 | B 120 60"},
 		"due-as-weekday":   {"Cut Weld | A 120 300 due=2027-03-01T10:00 | B 200 140 due=2027-03-01T12:00"},
 		"merged-block":     {"Cut Weld | A 1 2 family=red | B 3 4 family=red"},
-		"stray-sheet":      {"Cut Weld | A 4 6 | B 7 2 | C 3 5", `sheet "Scores": the sheet was not used`, `sheet "Due": the sheet was not used`},
-		"formula-zeros":    {`testdata/workbooks/formula-zeros.xlsx, sheet "Sheet1", row 2, column "Weld": the formula "=B2*2" has no stored result`},
+		"stray-sheet":      {"Cut Weld | A 4 6 | B 7 2 | C 3 5", `sheet "Scores": the sheet was not`, `sheet "Due": the sheet was not`},
+		"formula-zeros": {
+			`testdata/workbooks/formula-zeros.xlsx, sheet "Sheet1", row 2, column "Weld": the formula "=B2*2" has no stored result`,
+		},
 	} {
 		expect(t, name, outcome(shopfile.Load("testdata/workbooks/"+name+".xlsx", options{Unit: "minutes"})), want...)
 	}
@@ -131,8 +133,8 @@ func TestFaultOnASheetThatIsNotUsed(t *testing.T) {
 }
 
 func TestErrorValuesAreNoNames(t *testing.T) {
-	values := strings.Fields("#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #CALC! #GETTING_DATA #NV #WERT! #N/D #¡REF! #¿NOMBRE? " +
-		"#Н/Д #ЗНАЧ! Err:502 #####")
+	values := strings.Fields("#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #CALC! #GETTING_DATA #NV #WERT! " +
+		"#N/D #¡REF! #¿NOMBRE? #Н/Д #ЗНАЧ! Err:502 #####")
 	for text, place := range map[string]string{
 		"job,Cut\nA,1\n%s,2\n":                      `row 3, column "job"`,
 		"Commande,Cut\nA,1\n%s,2\n":                 `row 3, column "Commande"`,
@@ -159,4 +161,16 @@ func TestErrorValuesAreNoNames(t *testing.T) {
 	}
 	expect(t, "names", read([]byte("job,Cut\n#12,1\n#RUSH!,2\n#REF,3\n=A1,4\n"), options{}), "Cut | #12 1 | #RUSH! 2 | #REF 3 | =A1 4")
 	expect(t, "note", read([]byte("job,Cut,client\nA,1,Mill\nB,2,#N/A\n"), options{}), "Cut | A 1 map[client:Mill] | B 2 map[client:#N/A]")
+}
+
+func TestSpellingsInTheLongForm(t *testing.T) {
+	for rows, want := range map[string][]string{
+		"Zoé,Sä,1\nZoe\u0301,Weld,2\nB,Sa\u0308,3": {"Sä Weld | Zoé 1 2 | B 3 -"},
+		"A,Cut,1\nA,Weld,2\nB,Cut,3\nb,Weld,4":     {"Cut Weld | A 1 2 | B 3 - | b - 4", `row 5, column "job": "b" and "B" were`},
+		"A,Cut,1\nA,Weld,2\nB,Cut,3\nＢ.,Weld,4":    {"Cut Weld | A 1 2 | B 3 - | Ｂ. - 4", `row 5, column "job": "Ｂ." and "B" were`},
+		"A,Cut,1\na,Cut,2":                         {"Cut | A 1 | a 2"},
+		"A,Cut,1\nA,Cut.,2":                        {"Cut Cut. | A 1 2", `column "stage": "Cut." and "Cut" were read as two stages`},
+	} {
+		expect(t, rows, read([]byte("job,stage,time\n"+rows), options{}), want...)
+	}
 }

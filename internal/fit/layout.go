@@ -225,5 +225,6 @@ func (l *layout) columns() (columns []Column) {
 
 // isBlank also takes what people and programs write for a missing value.
 func isBlank(cell string) bool {
-	return slices.Contains([]string{"", "-", "–", "—", "?", "na", "n/a", "#n/a", "#nv", "#n/d", "nan", "null", "none"}, strings.ToLower(cell))
+	blanks := []string{"", "-", "–", "—", "?", "na", "n/a", "#n/a", "#nv", "#n/d", "nan", "null", "none"}
+	return slices.Contains(blanks, strings.ToLower(cell))
 }

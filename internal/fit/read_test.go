@@ -48,7 +48,7 @@ var readable = []struct {
 	{text: "job,1,2\nA,5,6\n", want: "1/A=5 2/A=6"},
 	{text: "qty,Cut\n10,5\n", want: "Cut=5", warning: `column "qty": it is left out`},
 	{text: "Cut planned,Cut actual,Soll Lack,Lack (h),Plan review\n1,2,3,4,5\n", want: "Cut=2:1 Lack=4:3 Plan review=5"},
-	{text: "job,stage,actual\nA,Cut,1\n#N/A,Cut,2\nB,#REF!,3\n", want: "Cut/A=1", warning: "an error value or a formula with no result: rows 3"},
+	{text: "job,stage,actual\nA,Cut,1\n#N/A,Cut,2\nB,#REF!,3\n", want: "Cut/A=1", warning: "with no result: rows 3"},
 	{text: "Planning;;Semaine;12\njob;Cut;Weld;Paint\nA;1;2;3\n", want: "Cut/A=1 Weld/A=2 Paint/A=3"},
 	{text: "Planning,,,Draft\nWeek,12\njob,Cut,Weld,Paint\nA,1,2,3\n", want: "Cut/A=1 Weld/A=2 Paint/A=3"},
 	{text: "Cut,Heat\n1,2\n", options: Options{Columns: []Column{{"Heat", "ignore"}}}, want: "Cut=1"},

@@ -17,7 +17,8 @@ func pack(t testing.TB, book, styles, shared, cells string, claimed uint64) []by
 	w := zip.NewWriter(&b)
 	for _, part := range [][2]string{
 		{"_rels/.rels", `<R><Relationship Type="x/officeDocument" Target="/xl/book.xml"/></R>`},
-		{"xl/_rels/book.xml.rels", `<R><Relationship Id="a" Target="one.xml"/><Relationship Type="x/styles" Target="st.xml"/><Relationship Type="x/sharedStrings" Target="../xl/ss.xml"/></R>`},
+		{"xl/_rels/book.xml.rels", `<R><Relationship Id="a" Target="one.xml"/>` +
+			`<Relationship Id="b" Type="x/styles" Target="st.xml"/><Relationship Id="c" Type="x/sharedStrings" Target="../xl/ss.xml"/></R>`},
 		{"xl/book.xml", `<w>` + book + `<sheet name="One" r:id="a"/></w>`},
 		{"xl/st.xml", styles}, {"xl/ss.xml", shared}, {"xl/one.xml", cells},
 	} {

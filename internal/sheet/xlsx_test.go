@@ -64,19 +64,27 @@ func TestNumberMeansWhatItsSectionShows(t *testing.T) {
 		codes []string
 	}{
 		{0.0625, "1:30:00", []string{
-			`[=0]"";[h]:mm`, `[=0]"–";h:mm;@`, `[<=0]0;[h]:mm`, `[>=1]0.0;h:mm`, `[Red][>1]0;[Color 10][<0.01]0.0;[hh]:mm`, `"a;b" h:mm`, `\;h:mm`,
-			`[$-x-systime]h:mm:ss AM/PM`, `[$-804]上午/下午h"时"mm"分"`, `[DBNum1][$-804]h"时"`, `[ช]:นน`, `[Schwarz][m]`, `[h].00`, `dd:hh:mm`,
+			`[=0]"";[h]:mm`, `[=0]"–";h:mm;@`, `[<=0]0;[h]:mm`, `[>=1]0.0;h:mm`, `[Red][>1]0;[Color 10][<0.01]0.0;[hh]:mm`,
+			`"a;b" h:mm`, `\;h:mm`,
+			`[$-x-systime]h:mm:ss AM/PM`, `[$-804]上午/下午h"时"mm"分"`, `[DBNum1][$-804]h"时"`, `[ช]:นน`, `[Schwarz][m]`,
+			`[h].00`, `dd:hh:mm`,
 			`;[h]:mm`, `[>1]"long";[<0.01]"short";h:mm`, `h:mm;0`,
 		}},
-		{0.0625, "0.0625", []string{`[>1]h:mm;0.00`, `[=0]h:mm;General`, `0.0 "hrs"`, `0"%"`, `[Magenta]General`, `[Schwarz]General`, `Estándar`, `;;;`, ``}},
+		{0.0625, "0.0625", []string{
+			`[>1]h:mm;0.00`, `[=0]h:mm;General`, `0.0 "hrs"`, `0"%"`, `[Magenta]General`, `[Schwarz]General`, `Estándar`, `;;;`, ``,
+		}},
 		{1.5, "36:00:00", []string{`[<1]h:mm;0.0 "days"`, `[<1]h:mm;[h]:mm`, `d "d" hh:mm`}},
 		{90, "90", []string{`[<1]h:mm;0`, `0;h:mm`, `[<>90]0%;0`, `0.0 "days"`}},
 		{0.25, "25%", []string{`[=0]"-";0%`, `[>1]0.0;0%`}},
 		{0, "0:00:00", []string{`[=0]"";[h]:mm`, `[h]:mm;;`, `h:mm;-h:mm;"-"`}},
 		{0, "", []string{`yyyy-mm-dd;;`, `dd.mm.yyyy`}},
 		{-0.5, "-12:00:00", []string{`[h]:mm`, `[h]:mm;[Red]-[h]:mm`, `0;[h]:mm`}},
-		{46447.5, "2027-03-01 12:00:00", []string{`ddd hh:mm`, `dddd h AM/PM`, `dd hh:mm`, `hh:mm`, `aaa h:mm`, `[$-407]ddd\ hh:mm;@`, `mmm hh:mm`}},
-		{46447, "2027-03-01", []string{`ddd`, `aaaa`, `[$-411]ggge"年"`, `ว/ด/ปปปป`, `bbbb`, `[=0]"";d mmm`, `[$-x-sysdate]dddd, mmmm dd`}},
+		{46447.5, "2027-03-01 12:00:00", []string{
+			`ddd hh:mm`, `dddd h AM/PM`, `dd hh:mm`, `hh:mm`, `aaa h:mm`, `[$-407]ddd\ hh:mm;@`, `mmm hh:mm`,
+		}},
+		{46447, "2027-03-01", []string{
+			`ddd`, `aaaa`, `[$-411]ggge"年"`, `ว/ด/ปปปป`, `bbbb`, `[=0]"";d mmm`, `[$-x-sysdate]dddd, mmmm dd`,
+		}},
 	} {
 		for _, code := range c.codes {
 			if got := spelt(t, 164, code, c.x); got != c.want {
@@ -106,13 +114,13 @@ func TestTextOfACell(t *testing.T) {
 }
 
 func TestPlaceholderResults(t *testing.T) {
-	const asks, zero, real = `<calcPr fullCalcOnLoad="1"/>`, `<c><f>A1</f><v>0</v></c>`, `<c><f>B1</f><v>7</v></c>`
+	const asks, zero, seven = `<calcPr fullCalcOnLoad="1"/>`, `<c><f>A1</f><v>0</v></c>`, `<c><f>B1</f><v>7</v></c>`
 	for _, c := range []struct{ book, cells, want string }{
 		{asks, zero + `<c><v>0</v></c><c><f t="shared"/><v>0.0</v></c>`, "=A1 (no result)|0|=… (no result)"},
 		{asks, `<c><v>1</v></c><c t="str"><f>A1</f><v/></c><c t="b"><f>A1</f><v>0</v></c>`, "1|=A1 (no result)|=A1 (no result)"},
 		{`<calcPr calcCompleted="0"/>`, zero, "=A1 (no result)"},
 		{"", `<c><f>A1</f><v/></c><c t="str"><f>A1</f></c>`, "=A1 (no result)|=A1 (no result)"},
-		{asks, zero + real, "0|7"},
+		{asks, zero + seven, "0|7"},
 		{`<calcPr calcId="191029" fullCalcOnLoad="0"/>`, zero + zero, "0|0"},
 	} {
 		if got := grid(t, pack(t, c.book, "", "", oneRow(c.cells), 0)); got != c.want {

@@ -185,7 +185,7 @@ func (b *book) turn(f *frame) *frame {
 	case f.headless:
 		f.warn(f.rows[0].Number, -1, "the table has no header: give --header if this row is one")
 	case f.doubtfulHeader:
-		f.warn(f.header.Number, -1, "the row holds numbers, but was taken for the header: give --header=false if it is a job, or else --header")
+		f.warn(f.header.Number, -1, "the row may be a job, but was taken for the header: give --header=false if it is one, or else --header")
 	case countsFrom(names, 0):
 		f.warn(f.header.Number, -1, "the row counts from 0, and was taken for the header: give --header=false if it holds times")
 	}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +15,7 @@ func hasTimes(row sheet.Row) bool { return slices.ContainsFunc(row.Cells, isTime
 
 // timedColumns are those that hold more times than texts near the top.
 func timedColumns(rows []sheet.Row) (timed []int) {
-	const sample = 30
+	const sample = 12
 	var lead []int
 	for _, row := range rows[:min(len(rows), sample)] {
 		lead = append(lead, make([]int, max(0, row.Width()-len(lead)))...)
@@ -41,7 +42,7 @@ func isKnownHeading(cell string) bool {
 
 // isHeader reports whether the first row names the columns. Stages may be numbered, but only where
 // something else shows that the row is a header, as a job with a slip in one time looks much the same.
-// It is in doubt where the row holds times, and no known heading speaks for it.
+// It is in doubt where the row holds times or what may be slips in them, and no known heading speaks for it.
 func isHeader(rows []sheet.Row) (is, inDoubt bool) {
 	first, timed := rows[0], timedColumns(rows[1:])
 	cells := first.Cells[:first.Width()]
@@ -54,20 +55,23 @@ func isHeader(rows []sheet.Row) (is, inDoubt bool) {
 	case len(rows) > 1 && inSeries(corner, rows) && !slices.ContainsFunc(cells[corner+1:], isKnownHeading):
 		return false, false
 	}
-	names, times := 0, 0
+	names, times, slips := 0, 0, 0
 	for _, i := range timed {
 		switch cell := first.Cell(i); {
 		case isKnownHeading(cell):
 			return true, false
 		case isText(cell) && (strings.ContainsFunc(cell, unicode.IsLetter) || strings.Trim(cell, "?.,0123456789 ") != ""):
 			names++
+			if slipInTime.MatchString(cell) {
+				slips++
+			}
 		case cell != "":
 			times++
 		}
 	}
 	switch {
 	case !hasTimes(first):
-		return names > 0 || times == 0, false
+		return names > 0 || times == 0, slips > 0 && slips == names
 	case names > times:
 		return true, true
 	case cells[0] == "":
@@ -78,6 +82,9 @@ func isHeader(rows []sheet.Row) (is, inDoubt bool) {
 	}
 	return is, is
 }
+
+// slipInTime is a text that is more often a mistyped or missing time than a stage's name.
+var slipInTime = regexp.MustCompile(`(?i)^(\d\S{0,4}|x+|tb[acd]|todo|unknown)$`)
 
 // headsNames knows the headings of columns of text.
 func headsNames(cell string) bool {

@@ -103,7 +103,11 @@ func (f *frame) describingColumn() (best int, distinct bool) {
 		isCode := r == amount && roleNames[word(withoutUnit(header))] == unknown
 		_, isNote := cutPrefix(header, notePrefix)
 		_, p := splitPart(header)
-		if f.specs[i].role == unknown && !isNote && p == "" && (r == product || r == note || r == customer || r == unknown || isCode) && f.holdsNames(i) {
+		if f.specs[i].role != unknown || isNote || p != "" {
+			continue
+		}
+		// Numbers under Product are levels, but under Description they can only be names.
+		if (r == product || r == note || r == customer || r == unknown || isCode) && f.holdsNames(i) || r == note && f.holdsTimes(i) {
 			candidates = append(candidates, i)
 		}
 	}

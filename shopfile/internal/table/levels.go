@@ -109,13 +109,14 @@ func (r *reader) level(row sheet.Row, c *column, j *shop.Job) (int, error) {
 	}
 	x, err := c.numbers.Cell(row, c.index)
 	if level := int(x); err != nil || x < 1 || x > maxLevel || x != float64(level) {
-		return 0, r.at(row.Number, c.index, "%s is no importance level: write a whole number from 1 (highest) to %d, add a table of levels, or give --column note=NAME",
-			sheet.Quote(cell), maxLevel)
+		return 0, r.at(row.Number, c.index, "%s is no importance level: write a whole number from 1 (highest) to %d, add a table of levels, "+
+			"or give --column note=NAME, or --column job=NAME if the column names the jobs", sheet.Quote(cell), maxLevel)
 	}
 	const usual = 20
 	if x > usual && !c.doubted {
 		c.doubted = true
-		r.warn(row.Number, c.index, "%s was read as an importance level: give --column note=NAME if it is a %s's number", cell, c.role)
+		r.warn(row.Number, c.index, "%s was read as an importance level: give --column note=NAME if it is a %s's number, "+
+			"or --column job=NAME if it names the job", cell, c.role)
 	}
 	return int(x), nil
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/flowcast/flowcast/internal/sheet"
 )
 
@@ -56,7 +58,39 @@ func (f *frame) asLong() *long {
 	return l
 }
 
-func (l *long) jobOf(row sheet.Row) [2]string { return [2]string{row.Cell(l.factory), row.Cell(l.job)} }
+// jobOf and stageOf are the same for names that look the same, however their accents are encoded.
+func (l *long) jobOf(row sheet.Row) [2]string {
+	return [2]string{row.Cell(l.factory), norm.NFC.String(row.Cell(l.job))}
+}
+
+func (l *long) stageOf(row sheet.Row) string { return foldCase(row.Cell(l.stage)) }
+
+func foldCase(name string) string { return strings.ToLower(norm.NFC.String(name)) }
+
+// warnOfSpellings tells of the first job, and the first stage, that may have been split in two by its spelling.
+func (l *long) warnOfSpellings(jobs [][]sheet.Row, route []string) {
+	loosely := func(name string) string { return key(norm.NFKC.String(name)) }
+	const text = "%s and %s were read as two %s: spell them alike if they are one"
+	rowsOf := map[[2]string][]sheet.Row{}
+	for _, rows := range jobs {
+		name := rows[0].Cell(l.job)
+		loose := [2]string{rows[0].Cell(l.factory), loosely(name)}
+		// Two that both begin at the same stage are two indeed.
+		if other := rowsOf[loose]; other != nil && l.stageOf(other[0]) != l.stageOf(rows[0]) {
+			l.warn(rows[0].Number, l.job, text, sheet.Quote(name), sheet.Quote(other[0].Cell(l.job)), "jobs")
+			break
+		}
+		rowsOf[loose] = rows
+	}
+	spelt := map[string]string{}
+	for _, name := range route {
+		if other, alike := spelt[loosely(name)]; alike {
+			l.warn(0, l.stage, text, sheet.Quote(name), sheet.Quote(other), "stages")
+			break
+		}
+		spelt[loosely(name)] = name
+	}
+}
 
 func (l *long) repeatsJobs() bool {
 	seen := map[[2]string]bool{}
@@ -136,7 +170,7 @@ func (l *long) route(jobs [][]sheet.Row, chosen bool) (route []string, place map
 		rowOf := make(map[string]int, len(rows))
 		for _, row := range rows {
 			name := row.Cell(l.stage)
-			k := strings.ToLower(name)
+			k := l.stageOf(row)
 			if first, again := rowOf[k]; again {
 				return nil, nil, l.at(row.Number, l.stage, "%s also gives the time of the job %s at %s: a job visits a stage once, so remove a row or add the times up",
 					l.where(first), sheet.Quote(rows[0].Cell(l.job)), sheet.Quote(name))
@@ -155,7 +189,7 @@ func (l *long) route(jobs [][]sheet.Row, chosen bool) (route []string, place map
 	}
 	place = map[string]int{}
 	for k, name := range route {
-		place[strings.ToLower(name)] = k
+		place[foldCase(name)] = k
 	}
 	return route, place, nil
 }
@@ -172,6 +206,7 @@ func (l *long) widen(b *book) (*frame, error) {
 	if err = cmp.Or(err, l.fault(0, -1, cmp.Or(sheet.CheckSize(len(jobs), len(route)), checkCells(len(jobs), width)))); err != nil {
 		return nil, err
 	}
+	l.warnOfSpellings(jobs, route)
 	w, columnOf := l.wideHeader(route)
 	rowOf := make(map[int][]int, len(jobs)) // by a job's first row, the row of each of its cells
 	for _, rows := range jobs {
@@ -181,7 +216,7 @@ func (l *long) widen(b *book) (*frame, error) {
 				return nil, err
 			}
 			for p, i := range l.parts {
-				at := len(l.details) + place[strings.ToLower(row.Cell(l.stage))]*len(l.parts) + p
+				at := len(l.details) + place[l.stageOf(row)]*len(l.parts) + p
 				wide.Cells[at], wide.Stored[at], from[at] = row.Cell(i), row.IsStored(i), row.Number
 			}
 		}
@@ -233,7 +268,7 @@ func (l *long) gatherDetails(row, wide sheet.Row, from []int) error {
 	for at, i := range l.details {
 		cell, has := row.Cell(i), wide.Cells[at]
 		switch {
-		case cell == "" || cell == has:
+		case cell == "" || cell == has || i == l.job && has != "":
 		case has == "":
 			wide.Cells[at], wide.Stored[at], from[at] = cell, row.IsStored(i), row.Number
 		case !slices.Contains([]role{unknown, note, unused, label, amount, quantity}, l.role(i)):

@@ -98,7 +98,8 @@ func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
 		s.used = true
 		return m.byFamily(labels, f), nil
 	case noJob >= 0 && (byFamily || f.Jobs[noFamily].Family != "" || noFamily > 0):
-		return nil, s.at(0, -1, "the setups list neither the job %s nor its family %s: %w", sheet.Quote(f.JobName(noFamily)), sheet.Quote(f.Jobs[noFamily].Family), errLabels)
+		return nil, s.at(0, -1, "the setups list neither the job %s nor its family %s: %w",
+			sheet.Quote(f.JobName(noFamily)), sheet.Quote(f.Jobs[noFamily].Family), errLabels)
 	case noJob >= 0:
 		return nil, s.at(0, -1, "the setups do not list the job %s: %w", sheet.Quote(f.JobName(noJob)), errLabels)
 	case noFamily < 0 && !namesJobs(corner):

@@ -103,7 +103,8 @@ func (b *book) readBusy(s *side, row sheet.Row, i int, st *shop.Stage) error {
 
 // readStageSetups reads the sheet that the row names, and notes the law and the rule for any other.
 func (b *book) readStageSetups(s *side, row sheet.Row, at map[string]int, f *shop.Shop, st *shop.Stage) (err error) {
-	rule := setupRule{fault: s.at(row.Number, max(at[setupLawColumn], at[needJobColumn]), "the stage has no setups: add a sheet of them, or empty the cell")}
+	rule := setupRule{fault: s.at(row.Number, max(at[setupLawColumn], at[needJobColumn]),
+		"the stage has no setups: add a sheet of them, or empty the cell")}
 	if rule.law, err = s.law(row, at[setupLawColumn], row.Cell(at[setupLawColumn])); err != nil {
 		return err
 	}
@@ -121,7 +122,8 @@ func (b *book) readStageSetups(s *side, row sheet.Row, at map[string]int, f *sho
 	}
 	i := slices.IndexFunc(b.sides, func(other *side) bool { return strings.EqualFold(other.sheet.Name, name) })
 	if i < 0 {
-		return s.at(row.Number, at[setupsColumn], "there is no sheet %s: name the sheet that holds the stage's setups, or empty the cell", sheet.Quote(name))
+		return s.at(row.Number, at[setupsColumn],
+			"there is no sheet %s: name the sheet that holds the stage's setups, or empty the cell", sheet.Quote(name))
 	}
 	b.sides[i].kind, b.sides[i].claimed, b.ranks[stageOf{f, st.Name}] = Setups, true, rankOfStage
 	st.Setups, err = b.readSetups(b.sides[i], f)

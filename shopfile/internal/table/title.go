@@ -26,7 +26,8 @@ func titleRows(rows []sheet.Row) int {
 	if first > 0 && rows[first].Width() == 2 && rows[first-1].Width() == 2 && hasTimes(rows[first]) && !hasTimes(rows[first-1]) {
 		return first - 1
 	}
-	for i := first + 1; i < len(rows)-1; i++ {
+	const tallest = 8 // of a wide title, as each try reads the rows above and some below
+	for i := first + 1; i < min(len(rows)-1, first+1+tallest); i++ {
 		if isUnderWideTitle(rows, i) {
 			return i
 		}
@@ -38,7 +39,8 @@ func titleRows(rows []sheet.Row) int {
 			named := slices.ContainsFunc(row.Cells, namesJobs)
 			switch {
 			case span(row) < above || span(row) == above && !(named && hasTimes(rows[i+1])):
-			case named && (span(rows[i+1]) <= span(row) || hasTimes(rows[i+1]) || row.Filled() < row.Width() || slices.Contains([]string{"", row.Cell(0)}, rows[i+1].Cell(0))),
+			case named && (span(rows[i+1]) <= span(row) || hasTimes(rows[i+1]) || row.Filled() < row.Width() ||
+				slices.Contains([]string{"", row.Cell(0)}, rows[i+1].Cell(0))),
 				hasTimes(rows[i+1]) && !belowNames && span(rows[i+1]) <= span(row):
 				return i
 			}
@@ -47,7 +49,8 @@ func titleRows(rows []sheet.Row) int {
 		above = max(above, span(row))
 	}
 	// A row of one name above numbers is a header that lacks its separators, unless it reads as a title.
-	if headed, _ := isHeader(rows[first:]); first > 0 && !headed && rows[first-1].Number+1 == rows[first].Number && strings.ContainsAny(rows[first-1].Cell(0), ",;\t|") {
+	headed, _ := isHeader(rows[first:])
+	if first > 0 && !headed && rows[first-1].Number+1 == rows[first].Number && strings.ContainsAny(rows[first-1].Cell(0), ",;\t|") {
 		return first - 1
 	}
 	return first
@@ -57,11 +60,10 @@ func titleRows(rows []sheet.Row) int {
 // The row must have a name of its own over each column of times, and each row above must be neither a header nor a job.
 func isUnderWideTitle(rows []sheet.Row, i int) bool {
 	header, body := rows[i], rows[i+1:]
-	timed := timedColumns(body)
-	if hasTimes(header) || len(timed) == 0 || !slices.ContainsFunc(rows[:i], func(row sheet.Row) bool { return row.Width() >= header.Width() }) {
+	if hasTimes(header) || !slices.ContainsFunc(rows[:i], func(row sheet.Row) bool { return row.Width() >= header.Width() }) {
 		return false
 	}
-	seen := map[string]bool{}
+	timed, seen := timedColumns(body), map[string]bool{}
 	for _, k := range timed {
 		cell := header.Cell(k)
 		if (!isText(cell) || seen[cell] && partNames[word(cell)] == "" || sheet.Unit(key(cell)) != 0) && (k > 0 || cell != "") {
@@ -69,7 +71,7 @@ func isUnderWideTitle(rows []sheet.Row, i int) bool {
 		}
 		seen[cell] = true
 	}
-	if len(timed) == 1 && knownHeadings(header) == 0 && header.Number == rows[i-1].Number+1 {
+	if len(timed) == 0 || len(timed) == 1 && knownHeadings(header) == 0 && header.Number == rows[i-1].Number+1 {
 		return false // one text among times is more likely a slip
 	}
 	if slices.ContainsFunc(header.Cells, func(cell string) bool { return partNames[word(cell)] != "" }) && !hasTimes(rows[i-1]) {
