@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -102,12 +101,7 @@ func (file outputFile) save(c *console, result *flowcast.Result) error {
 	if err := parallel.Catch(func() error { return file.write(&whole, result) }); err != nil {
 		return fmt.Errorf("cannot write %s: %w", file.path, err)
 	}
-	err := safefile.Write(file.path, func(w io.Writer) error {
-		if _, err := whole.WriteTo(w); err != nil {
-			return fmt.Errorf("cannot write %s: %w", file.path, cause(err))
-		}
-		return nil
-	})
+	err := safefile.WriteBytes(file.path, whole.Bytes())
 	if err == nil {
 		c.note("Saved %s.", file.path)
 	}
