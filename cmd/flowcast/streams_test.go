@@ -184,7 +184,8 @@ func TestFailedFileKeepsThePlanElsewhere(t *testing.T) {
 	awaitFile(t, dir, "plan.csv")
 	must(t, stderr.Close())
 	said, _ := io.ReadAll(messages)
-	if !strings.Contains(string(said), "cannot write gone/plan.json") || !strings.Contains(string(said), awaitFile(t, dir, "flowcast-plan-*")) {
+	kept := awaitFile(t, dir, "flowcast-plan-*")
+	if !strings.Contains(string(said), "cannot write gone/plan.json") || !strings.Contains(string(said), kept) {
 		t.Errorf("it said %q", said)
 	}
 }

@@ -25,7 +25,7 @@ Without --out, the result is printed as solve prints it.`,
 		Example: `  flowcast solve jobs.csv --out plan.json
   flowcast report plan.json --out plan.html --out plan.xlsx`,
 		Args: arguments("a result: a file that solve saved, or - for standard input"),
-		RunE: func(cmd *cobra.Command, args []string) error { return drawResult(c, args[0], &output) },
+		RunE: func(_ *cobra.Command, args []string) error { return drawResult(c, args[0], &output) },
 	}
 	output.add(cmd.Flags())
 	return cmd

@@ -38,7 +38,8 @@ func Unread(data []byte) (warnings []string) {
 	if r.Chosen >= 0 && r.Chosen < len(r.Plans) {
 		sequence = cmp.Or(argument(jobList(r.Plans[r.Chosen].Sequence)), sequence)
 	}
-	warnings = []string{planWarning + "; to search from that plan, give solve --from RESULT; to forecast it, give evaluate --sequence " + sequence}
+	const mend = "; to search from that plan, give solve --from RESULT; to forecast it, give evaluate --sequence "
+	warnings = []string{planWarning + mend + sequence}
 	for _, s := range r.Options.settings() {
 		warnings = append(warnings, fmt.Sprintf(settingWarning, s.flag, s.value))
 	}

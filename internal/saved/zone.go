@@ -44,8 +44,9 @@ func CheckZone(data []byte, s *shop.Shop) (warnings []string) {
 	if moment, ok := first.workOut(first.calendar, first.time); ok {
 		again = moment.Format(layout)
 	}
-	return []string{fmt.Sprintf("%s%s: %s would be %s, and later dates may differ too; solve again on a computer whose zone data are up to date",
-		zoneWarning, clock.Zone, first.saved.Format(layout), again)}
+	const mend = "solve again on a computer whose zone data are up to date"
+	return []string{fmt.Sprintf("%s%s: %s would be %s, and later dates may differ too; %s",
+		zoneWarning, clock.Zone, first.saved.Format(layout), again, mend)}
 }
 
 // date is a saved date, and the working time that it stands for.

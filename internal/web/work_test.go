@@ -103,7 +103,7 @@ func TestPanicFailsItsOwnWorkAlone(t *testing.T) {
 	c := serve(t, Config{Solves: 1, Log: func(err error) { logged <- err }})
 	check := func(a answer) {
 		t.Helper()
-		if a.Error == nil || a.Error.Code != "failed" || !strings.Contains(a.Error.Message, "a fault") || strings.Contains(a.Error.Message, ".go") {
+		if a.Error == nil || a.Error.Code != "failed" || !strings.HasPrefix(a.Error.Message, "flowcast failed (a fault); please") {
 			t.Fatalf("got %s", a.Body)
 		}
 		if err := <-logged; !strings.Contains(err.Error(), "faultyWorker") {
@@ -203,7 +203,8 @@ func TestSavedResultAsAFileSaysWhatIsLeftOut(t *testing.T) {
 	})
 	text, _ := json.Marshal(found.Result)
 	saved := object{"text": strings.ReplaceAll(string(text), "Europe/Berlin", "Africa/Algiers")}
-	for route, warnings := range map[string][]string{"read": c.read(saved).Warnings, "solve": c.solve(object{"file": saved}).Result.Warnings} {
+	given := map[string][]string{"read": c.read(saved).Warnings, "solve": c.solve(object{"file": saved}).Result.Warnings}
+	for route, warnings := range given {
 		for _, want := range []string{"--sequence B,A", "--objective mean:tardiness", "time zone Africa/Algiers"} {
 			if !strings.Contains(strings.Join(warnings, "\n"), want) {
 				t.Errorf("%s: got %q, want %q in it", route, warnings, want)
