@@ -33,7 +33,8 @@ func TestCommentsAndBoundsChangeNoLayout(t *testing.T) {
 			want, _ := decode(c.text)
 			for _, format := range []string{"", c.format} {
 				got, err := decodeAs(add(c.text), format)
-				if err != nil || got.Format != c.format || !reflect.DeepEqual(got.Shop, want.Shop) || len(got.Warnings) != len(want.Warnings) {
+				if err != nil || got.Format != c.format || !reflect.DeepEqual(got.Shop, want.Shop) ||
+					len(got.Warnings) != len(want.Warnings) {
 					t.Errorf("%s, in %q: got %+v, %v", name, add(c.text), got, err)
 				}
 			}
@@ -117,7 +118,8 @@ func TestTableWithACommentsMarkStaysATable(t *testing.T) {
 		want, _ := decodeAs(text, "csv")
 		if err != nil || got.Format != "csv" || !reflect.DeepEqual(got.Shop, want.Shop) {
 			t.Errorf("%q: got %+v, %v", text, got, err)
-		} else if (warning == "") != (len(got.Warnings) == len(want.Warnings)) || !strings.Contains(strings.Join(got.Warnings, ""), warning) {
+		} else if (warning == "") != (len(got.Warnings) == len(want.Warnings)) ||
+			!strings.Contains(strings.Join(got.Warnings, ""), warning) {
 			t.Errorf("%q: got the warnings %q, want %q", text, got.Warnings, warning)
 		}
 	}

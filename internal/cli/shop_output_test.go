@@ -11,7 +11,8 @@ import (
 func TestByteOrderMarkGoesToFilesAndNotToPipes(t *testing.T) {
 	const table = "job,Cut\n'=Tür,1\n"
 	convertTo := func(stdout io.Writer) {
-		if status := Run(t.Context(), []string{"convert", "-", "-", "--to", "csv"}, strings.NewReader(table), stdout, t.Output()); status != 0 {
+		args := []string{"convert", "-", "-", "--to", "csv"}
+		if status := Run(t.Context(), args, strings.NewReader(table), stdout, t.Output()); status != 0 {
 			t.Fatalf("got status %d", status)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"syscall"
 )
 
@@ -49,4 +50,13 @@ func CannotWrite(name string, err error) error {
 		}
 	}
 	return fmt.Errorf("cannot write %s: %w: %s", name, err, mend)
+}
+
+// explainScratch adds the user's file and the mend to an error in the system's folder for temporary
+// files, where a large workbook is put together. It returns any other error as it is.
+func explainScratch(name string, err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok && filepath.Dir(e.Path) == filepath.Clean(os.TempDir()) {
+		return fmt.Errorf("cannot write %s: %w in %s: make room there, or set TMPDIR to another folder", name, e.Err, os.TempDir())
+	}
+	return err
 }

@@ -40,7 +40,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		err = t.replace(buffered)
 	}
 	if fillErr != nil {
-		return fillErr
+		return explainScratch(path, fillErr)
 	}
 	return CannotWrite(path, err)
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -49,6 +50,15 @@ func TestFailureKeepsTheOldFile(t *testing.T) {
 	}
 	must(t, Check(path))
 	holds(t, path, "old", 1)
+}
+
+func TestFullFolderForTemporaryFilesIsNamed(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "plan.xlsx")
+	full := &os.PathError{Op: "write", Path: filepath.Join(os.TempDir(), "excelize-1"), Err: syscall.ENOSPC}
+	err := Write(path, func(io.Writer) error { return full })
+	if err == nil || !strings.HasPrefix(err.Error(), "cannot write "+path+": no space") || !strings.Contains(err.Error(), "TMPDIR") {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestUnwritablePathsAreNamed(t *testing.T) {

@@ -14,8 +14,9 @@ import (
 // other word, as "deadline 15", may be a rule of the shop, and is not passed over.
 var (
 	boundWords  = strings.Fields("lb ub lbcmax ubcmax cmax bound bounds lowerbound upperbound best bks opt optimal optimum makespan")
-	fillerWords = strings.Fields("lower upper known solution value objective total weighted tardiness flowtime flow time and of on for the is")
-	bracketed   = regexp.MustCompile(`\(.*?\)`)
+	fillerWords = strings.Fields("lower upper known solution value objective total weighted tardiness flowtime flow time " +
+		"and of on for the is")
+	bracketed = regexp.MustCompile(`\(.*?\)`)
 )
 
 // maxBounds is the most numbers on one line of bounds: a lower, an upper and the best known.
