@@ -55,6 +55,9 @@ func (c *console) printShop(s *shop.Shop, format string) error {
 }
 
 func isRegularFile(w io.Writer) bool {
+	if s, ok := w.(resultStream); ok {
+		w = s.out
+	}
 	f, ok := w.(*os.File)
 	if !ok {
 		return false
