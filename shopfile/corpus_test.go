@@ -13,6 +13,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 // figures sum up a shop. Those from times on are Σ i·xᵢ, with i from 1, so that
@@ -143,7 +144,11 @@ func TestCorpusFigures(t *testing.T) {
 	}
 	paths, _ := filepath.Glob(filepath.Join(dir, "*", "*"))
 	for _, path := range paths {
-		if folder := filepath.Base(filepath.Dir(path)); !tested[path] && folder != "tables" && folder != "taillard" {
+		if folder := filepath.Base(filepath.Dir(path)); tested[path] || folder == "tables" || folder == "taillard" {
+			continue
+		}
+		// A file of a kind that has no reader must be refused, and not taken for another kind.
+		if _, err := shopfile.Read(path); err == nil {
 			t.Errorf("%s has no figures", path)
 		}
 	}
