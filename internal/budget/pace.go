@@ -46,3 +46,11 @@ func (p *Pace) Spent() float64 {
 	}
 	return p.spent
 }
+
+// Grace returns a context that ends so long after the given one. It lets a search that
+// is stopped finish its answer, within a bound. The function releases it.
+func Grace(ctx context.Context, wait time.Duration) (context.Context, func()) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(wait, cancel) })
+	return later, func() { stop(); cancel() }
+}

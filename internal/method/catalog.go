@@ -96,11 +96,11 @@ var methods = []*Method{
 	},
 	{
 		Name: "edd", Summary: "earliest due date first",
-		Objectives: aims(objective.Mean(objective.Tardiness)), needsDue: true, solve: edd,
+		Objectives: aims(objective.Mean(objective.Tardiness)), needsDue: true, Rule: true, solve: edd,
 	},
 	{
 		Name: "erd", Summary: "earliest release first",
-		Objectives: aims(objective.Mean(objective.Flowtime)), solve: erd,
+		Objectives: aims(objective.Mean(objective.Flowtime)), Rule: true, solve: erd,
 	},
 	{
 		Name: "ens2", Summary: "neh-edd, then swaps of two jobs while one helps (Kim, Lim and Park 1996)",

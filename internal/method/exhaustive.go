@@ -30,7 +30,7 @@ func exhaustive(r *run) (Outcome, error) {
 		fronts[first] = f.members
 	})
 	done := !slices.Contains(whole, false)
-	outcome := Outcome{Enumerated: done, Finished: done, Optimal: done && !r.sampled()}
+	outcome := Outcome{Enumerated: done, Finished: done, Optimal: done && r.newWorker(0, 1).simulator.Exact()}
 	if many {
 		outcome.Orders = frontOf(slices.Concat(fronts...))
 		return outcome, nil

@@ -43,7 +43,7 @@ type Outcome struct {
 	// Deterministic and Stochastic are the two finalists of sim-gneh: its best order
 	// at mean times, and its best in the short simulations.
 	Deterministic, Stochastic []int32
-	// Optimal says that Orders holds the best order, or the whole front.
+	// Optimal says that Orders holds the best order, or the whole front, in the exact times of Source.
 	Optimal bool
 	// Enumerated says that every order was tried.
 	Enumerated bool
@@ -58,6 +58,8 @@ type Method struct {
 	// Objectives are those of its paper.
 	Objectives []objective.Objective
 	Params     []Param
+	// Rule says that it sorts the jobs by their data, whatever the objective.
+	Rule bool
 
 	// single says that it takes only one objective, and steered that its moves are
 	// judged at mean times, where there is no spread to go by.

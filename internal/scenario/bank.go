@@ -16,6 +16,10 @@ type Bank struct {
 	Blocks int
 	// Scale is the ticks in one unit of time.
 	Scale float64
+	// Exact says that every time is fixed and a whole number of ticks.
+	Exact bool
+	// Horizon is at least any time that any order reaches, in ticks.
+	Horizon float64
 	// Bits is how far ticks are shifted to make room for a plan position. It is 0
 	// on a line.
 	Bits int
@@ -92,25 +96,25 @@ func (src *Source) Draw(spec Spec) (*Bank, error) {
 	bank := &Bank{Model: m, Blocks: max(spec.Blocks, 1), Links: d.links}
 	limit := float64(wideLimit)
 	if m.IsLine() {
-		if bank.Narrow, bank.Scale = fit[uint16](d, math.MaxUint16, d.fineEnough); bank.Narrow != nil {
+		if bank.Narrow = fit[uint16](d, bank, math.MaxUint16, d.fineEnough); bank.Narrow != nil {
 			return bank, nil
 		}
 	} else {
 		bank.Bits = bits.Len(uint(m.Jobs - 1))
 		d.bits, limit = bank.Bits, min(limit, float64(uint32(math.MaxUint32)>>bank.Bits)-1)
 	}
-	if bank.Wide, bank.Scale = fit[uint32](d, limit, func(float64) bool { return true }); bank.Wide == nil {
+	if bank.Wide = fit[uint32](d, bank, limit, func(float64) bool { return true }); bank.Wide == nil {
 		return nil, ErrTooLarge
 	}
 	return bank, nil
 }
 
 // fit draws at a guessed scale, and again at a smaller one until it can prove that
-// nothing passes the limit. It gives up at a scale that is not good.
-func fit[T kernel.Tick](d *drawing, limit float64, good func(scale float64) bool) (*Ticks[T], float64) {
+// nothing passes the limit. It notes the scale in the bank, and gives up at one that is not good.
+func fit[T kernel.Tick](d *drawing, bank *Bank, limit float64, good func(scale float64) bool) *Ticks[T] {
 	var ticks *Ticks[T]
 	most := limit / d.guess
-	for range 24 {
+	for try := range 24 {
 		scale := d.scaleUpTo(most)
 		if !good(scale) {
 			break
@@ -120,11 +124,16 @@ func fit[T kernel.Tick](d *drawing, limit float64, good func(scale float64) bool
 		}
 		horizon := fill(d, ticks, scale, limit)
 		if horizon <= limit {
-			return ticks, scale
+			bank.Scale, bank.Horizon = scale, horizon
+			bank.Exact = !d.sampled && (!d.anyFixed || d.unit > 0 && scale == 1/d.unit) && (d.levels == nil || !d.levels.merged)
+			return ticks
 		}
-		most = scale * 0.97 * limit / horizon
+		// A draw that was cut off at the limit hides how far the scale is out.
+		if most = scale * 0.97 * limit / horizon; try >= 4 {
+			most /= 4
+		}
 	}
-	return nil, 0
+	return nil
 }
 
 // Scenario returns one lane as a scenario, with times in ticks.

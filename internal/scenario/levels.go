@@ -19,6 +19,8 @@ const (
 // levels lists the distinct setups of a shop by rising mean, from 0.
 type levels struct {
 	list []level
+	// merged says that some levels stand for several means.
+	merged bool
 	// of gives, for each stage with setups, the level of each pair of classes. The
 	// row after the last is for a first job.
 	of [][][]int32
@@ -30,16 +32,8 @@ type level struct {
 	mean  float64
 }
 
-func setupRows(setups *timetable.Setups) [][]float64 {
-	first := setups.First
-	if len(first) == 0 {
-		first = make([]float64, len(setups.Times))
-	}
-	return append(slices.Clip(setups.Times), first)
-}
-
 func anySetup(setups *timetable.Setups) bool {
-	return slices.ContainsFunc(setupRows(setups), func(row []float64) bool { return slices.Max(row) > 0 })
+	return slices.ContainsFunc(setups.Rows(), func(row []float64) bool { return slices.Max(row) > 0 })
 }
 
 func byMean(a, b level) int {
@@ -54,7 +48,7 @@ func newLevels(m *timetable.Model, laws []dist.Law, most int) *levels {
 			continue
 		}
 		stage := slices.IndexFunc(laws, laws[k].Equal)
-		for _, row := range setupRows(setups) {
+		for _, row := range setups.Rows() {
 			numbers := make([]int32, len(row))
 			for to, mean := range row {
 				if mean > 0 {
@@ -71,6 +65,7 @@ func newLevels(m *timetable.Model, laws []dist.Law, most int) *levels {
 		}
 		lv.list = append(lv.list, middle(run))
 	}
+	lv.merged = len(lv.list) < len(exact.list)
 	for _, row := range slices.Concat(lv.of...) {
 		for to, number := range row {
 			row[to] = merged[number]

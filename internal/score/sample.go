@@ -57,28 +57,30 @@ func (s *Sample) Price() float64 {
 }
 
 // Grow adds runs until there are so many, or the context ends.
-func (s *Sample) Grow(ctx context.Context, runs int) {
-	// A wave is short enough to stop soon, and a task long enough to share out.
-	const wave, task = 2e8, 2e5
-	price := s.Price()
-	perTask := (int(task/price)/kernel.ExactLanes + 1) * kernel.ExactLanes
-	for s.runs < runs && ctx.Err() == nil {
-		from, to := s.runs, min(runs, s.runs+(int(wave/price)/kernel.ExactLanes+max(s.Threads, 1))*kernel.ExactLanes)
-		s.makeRoom(to, min(runs, 4*to))
-		parallel.Each(s.Threads, (to-from+perTask-1)/perTask, func(worker, i int) {
-			if s.runners[worker] == nil {
-				s.runners[worker] = NewRunner(s.Source)
-			}
-			r := s.runners[worker]
-			r.Each(s.Seed, from+i*perTask, min(from+(i+1)*perTask, to), s.Orders, s.Start, func(order, run int) {
-				r.Measure(s.Measures, s.values[order], run)
-				if order == s.Detailed {
-					r.Detail(s.Finishes, s.Loads, run)
-				}
-			})
-		})
-		s.runs = to
+func (s *Sample) Grow(ctx context.Context, runs int) { Samples{s}.Grow(ctx, runs) }
+
+// extend adds runs until there are so many, with room for those likely to come.
+func (s *Sample) extend(to, likely int) {
+	// A task is long enough to share out, and fills the lanes if that is cheap.
+	const task, slow = 2e5, 2e6
+	from, price, perTask := s.runs, s.Price(), 1
+	if price < slow {
+		perTask = (int(task/price)/kernel.ExactLanes + 1) * kernel.ExactLanes
 	}
+	s.makeRoom(to, likely)
+	parallel.Each(s.Threads, (to-from+perTask-1)/perTask, func(worker, i int) {
+		if s.runners[worker] == nil {
+			s.runners[worker] = NewRunner(s.Source)
+		}
+		r := s.runners[worker]
+		r.Each(s.Seed, from+i*perTask, min(from+(i+1)*perTask, to), s.Orders, s.Start, func(order, run int) {
+			r.Measure(s.Measures, s.values[order], run)
+			if order == s.Detailed {
+				r.Detail(s.Finishes, s.Loads, run)
+			}
+		})
+	})
+	s.runs = to
 }
 
 // makeRoom lengthens the series to so many runs. One that must move gets room for those likely to come.

@@ -2,8 +2,9 @@ package score
 
 import (
 	"context"
-	"math"
+	"runtime"
 
+	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/timetable"
 	"github.com/flowcast/flowcast/objective"
 )
@@ -12,20 +13,37 @@ import (
 // as many orders. The shop's makespan is the latest finish, and its sums add up.
 type Samples []*Sample
 
-// Grow is Sample.Grow for each.
+// Grow adds runs to all alike, until there are so many or the context ends. It always
+// makes two, if asked, since an interval needs those.
 func (all Samples) Grow(ctx context.Context, runs int) {
-	for _, s := range all {
-		s.Grow(ctx, runs)
+	// A wave is short enough to stop soon, and gives each thread something to do.
+	const wave, roomFor = 4e7, 8e8
+	price, threads := all.Price(), min(max(all[0].Threads, 1), runtime.GOMAXPROCS(0))
+	step := max(int(wave/price), 1) * threads
+	if step > kernel.ExactLanes {
+		step -= step % kernel.ExactLanes
+	}
+	for all.Runs() < runs && (ctx.Err() == nil || all.Runs() < 2) {
+		to := min(runs, all.Runs()+step)
+		for _, s := range all {
+			s.extend(to, min(runs, max(4*to, int(roomFor/price))))
+		}
 	}
 }
 
-// Runs returns the number of runs that all have.
-func (all Samples) Runs() int {
-	runs := math.MaxInt
+// Runs returns the number of runs that each has.
+func (all Samples) Runs() int { return all[0].runs }
+
+// Truncate keeps only the first runs. No more may be added after it.
+func (all Samples) Truncate(runs int) {
 	for _, s := range all {
-		runs = min(runs, s.runs)
+		s.runs = min(s.runs, runs)
+		for _, details := range [][][]float64{s.Finishes, s.Loads} {
+			for i, series := range details {
+				details[i] = series[:min(len(series), runs)]
+			}
+		}
 	}
-	return runs
 }
 
 // Price returns about the work of one run.

@@ -108,6 +108,9 @@ func (s *Scorer) Sharpen() {
 // Sampled says whether the goal depends on the blocks in use.
 func (s *Scorer) Sampled() bool { return s.sampled != nil }
 
+// Exact says that the values are those of the plain timetable at mean times, with nothing rounded.
+func (s *Scorer) Exact() bool { return s.sampled == nil && s.nominal.tariff.exact }
+
 // Values returns each objective of an order, which is not empty. Its first keep
 // jobs are likely to begin the next order too. The result holds until the next call.
 func (s *Scorer) Values(order []int32, keep int) []float64 {

@@ -17,6 +17,8 @@ type tariff struct {
 	span, setup, flow int
 	// A measure is unit·cost + offset.
 	unit, offset []float64
+	// exact says that every cost is a whole number that a float32 holds.
+	exact bool
 }
 
 // charge is one sum over the jobs.
@@ -37,7 +39,7 @@ func newTariff(bank *scenario.Bank, measures []objective.Measure) *tariff {
 	t := &tariff{
 		span: slices.Index(measures, objective.Makespan), setup: slices.Index(measures, objective.SetupTime),
 		flow: slices.Index(measures, objective.Flowtime), offset: make([]float64, len(measures)),
-		unit: slices.Repeat([]float64{1 / bank.Scale}, len(measures)),
+		unit: slices.Repeat([]float64{1 / bank.Scale}, len(measures)), exact: bank.Exact,
 	}
 	ones := slices.Repeat([]float64{1}, m.Jobs)
 	for slot, measure := range measures {
@@ -59,8 +61,10 @@ func newTariff(bank *scenario.Bank, measures []objective.Measure) *tariff {
 			t.add(bank, slot, kernel.Miss, m.Due, ones)
 		case objective.CustomerImportance:
 			t.add(bank, slot, kernel.Miss, m.Due, ones).penalty = &m.Customers
+			t.exact = t.exact && m.Customers.Usual()
 		case objective.ProductImportance:
 			t.add(bank, slot, kernel.Miss, m.Due, ones).penalty = &m.Products
+			t.exact = t.exact && m.Products.Usual()
 		}
 	}
 	return t
@@ -72,6 +76,8 @@ func (t *tariff) add(bank *scenario.Bank, slot int, kind kernel.Kind, due, weigh
 	const horizon, never = 1 << 24, 1e30
 	n := len(due)
 	c := charge{slot: slot, kind: kind, due: make([]float32, n), weight: make([]float32, n), terms: make([]kernel.Term, n)}
+	isWhole := func(x float64) bool { return math.Abs(x-math.Round(x)) <= 1e-12*math.Abs(x) }
+	most := 0.0
 	for j, date := range due {
 		ticks := date * bank.Scale
 		switch {
@@ -84,7 +90,12 @@ func (t *tariff) add(bank *scenario.Bank, slot int, kind kernel.Kind, due, weigh
 			t.offset[slot] += date - horizon/bank.Scale
 		}
 		c.due[j], c.weight[j] = float32(min(max(ticks, -never), horizon)), float32(weight[j])
+		t.exact = t.exact && isWhole(ticks) && isWhole(weight[j])
+		if most += weight[j] * bank.Horizon; kind == kernel.Early {
+			most += max(ticks, 0)
+		}
 	}
+	t.exact = t.exact && most <= horizon
 	if kind == kernel.Miss {
 		t.unit[slot] = 1
 	}

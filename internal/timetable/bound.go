@@ -15,7 +15,10 @@ type visit struct {
 // LowerBound returns a makespan that no order beats at mean times: the largest
 // of Taillard's (1993) bounds by job and by stage, extended to releases, busy and
 // parallel machines, and setups.
-func (m *Model) LowerBound() float64 {
+func (m *Model) LowerBound() float64 { return m.LowerBoundFrom(0) }
+
+// LowerBoundFrom is LowerBound where all work that has not begun is held back until a start.
+func (m *Model) LowerBoundFrom(start float64) float64 {
 	heads, tails := slices.Clone(m.Means.Releases), make([]float64, m.Jobs)
 	for j := range tails {
 		tails[j] = m.Work(j)
@@ -24,19 +27,22 @@ func (m *Model) LowerBound() float64 {
 	var visits []visit
 	for k := range m.Stages {
 		visits = visits[:0]
-		free := slices.Min(m.Free[k])
+		free := max(slices.Min(m.Free[k]), start)
 		for j := range m.Jobs {
 			if m.Skipped(j, k) {
 				continue
 			}
 			v := visit{job: int32(j), head: max(heads[j], free), time: m.Means.Times[j*m.Stages+k]}
+			if start > 0 && slices.ContainsFunc(m.Running, func(r Running) bool { return int(r.Job) == j && r.Stage == k }) {
+				v.head = 0
+			}
 			v.tail = max(0, tails[j]-v.time)
 			heads[j], tails[j] = v.head+v.time, v.tail
 			visits = append(visits, v)
 		}
 		bound = max(bound, m.stageBound(k, visits))
 	}
-	return max(bound, slices.Max(heads), m.lineBound())
+	return max(bound, slices.Max(heads), m.lineBound(start))
 }
 
 func (m *Model) stageBound(k int, visits []visit) float64 {
@@ -104,7 +110,7 @@ func (m *Model) leastSetups(k int, visits []visit) float64 {
 
 // lineBound uses that on a line every other job runs before a job at the first
 // stage or after it at the last.
-func (m *Model) lineBound() float64 {
+func (m *Model) lineBound(start float64) float64 {
 	if !m.IsLine() {
 		return 0
 	}
@@ -114,5 +120,5 @@ func (m *Model) lineBound() float64 {
 		outer := min(times[0], times[m.Stages-1])
 		sum, longest = sum+outer, max(longest, m.Work(j)-outer)
 	}
-	return sum + longest
+	return start + sum + longest
 }

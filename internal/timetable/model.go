@@ -4,6 +4,7 @@
 package timetable
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -65,6 +66,18 @@ func (s *Setups) Mean(before, job int32) float64 {
 		return 0
 	}
 	return s.First[s.Class[job]]
+}
+
+// Rows returns the rows of the matrix, and then the setups of a first job. Nil setups have none.
+func (s *Setups) Rows() [][]float64 {
+	if s == nil {
+		return nil
+	}
+	first := s.First
+	if len(first) == 0 {
+		first = make([]float64, len(s.Times))
+	}
+	return append(slices.Clip(s.Times), first)
 }
 
 // New flattens a shop, which must be valid.
@@ -131,6 +144,22 @@ func newSetups(s *shop.Shop, given *shop.Setups) *Setups {
 // Skipped says whether the job passes the stage by.
 func (m *Model) Skipped(job, stage int) bool {
 	return m.Skips != nil && m.Skips[job*m.Stages+stage]
+}
+
+// FirstStage returns the first stage that the job does not skip.
+func (m *Model) FirstStage(job int) (stage int) {
+	for m.Skipped(job, stage) {
+		stage++
+	}
+	return stage
+}
+
+// RunningJobs returns the running jobs, those nearest the end of the route first.
+func (m *Model) RunningJobs() (jobs []int32) {
+	for _, r := range slices.SortedFunc(slices.Values(m.Running), func(a, b Running) int { return cmp.Or(b.Stage-a.Stage, a.Machine-b.Machine) }) {
+		jobs = append(jobs, r.Job)
+	}
+	return jobs
 }
 
 // IsLine says that no job can overtake: one machine a stage, nothing skipped, and no

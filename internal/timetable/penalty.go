@@ -41,6 +41,9 @@ func newPenalty(s *shop.Shop, given shop.Importance, level func(*shop.Job) int) 
 	return p
 }
 
+// Usual says that the penalties are the default ones, which are small whole numbers.
+func (p *Penalty) Usual() bool { return len(p.table) == 0 && p.levels <= 1000 }
+
 // Late returns the cost of the job if it is late at that position of the plan.
 func (p *Penalty) Late(job int32, position int) float64 {
 	level := p.Level[job]
