@@ -45,7 +45,7 @@ func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
 		return nil, err
 	}
 	result.Warnings = slices.Concat(slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool {
-		return strings.HasPrefix(w, contradiction) || w == otherRuns
+		return strings.HasPrefix(w, contradiction) || strings.HasPrefix(w, prohibitiveSetup) || w == otherRuns
 	}), t.warnings, warnings)
 	return &result, nil
 }
@@ -65,6 +65,7 @@ func (t *task) repeat(ctx context.Context, plan *Plan, runs int) (warnings []str
 		return nil, err
 	}
 	t.detail(plan, samples)
+	t.checkSetups(plan)
 	values := samples.Values(0)
 	for _, o := range figures {
 		saved, ok := plan.Values[o]

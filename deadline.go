@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/deadline"
 	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/internal/score"
@@ -50,7 +51,12 @@ func (t *task) meetDeadline(ctx context.Context, plan *Plan, lineups []lineup, n
 	finishes := t.measures(now, place, score.Samples.Values)[objective.Makespan]
 	o, factories := t.options, t.simulateStarts(ctx, l)
 	shares := t.allocate(factories, o.Confidence)
-	starts, equal := t.starts(factories, shares), deadline.Starts(factories, deadline.Equal(len(l), o.Confidence))
+	checking, release := budget.Grace(ctx, t.grace/2)
+	defer release()
+	starts, equal := t.starts(checking, factories, shares), deadline.Starts(checking, factories, deadline.Equal(len(l), o.Confidence))
+	if checking.Err() != nil {
+		t.warn(roughStarts)
+	}
 	d := &DeadlineForecast{
 		Met: slices.Min(starts) >= 0, ProbabilityNow: t.jointChance(now, place, make([]float64, len(l))),
 		Earliest: estimate(stats.Percentile(finishes, 100*o.Confidence)), Date: wholeSecond(t.deadlineDate),
@@ -64,15 +70,16 @@ func (t *task) meetDeadline(ctx context.Context, plan *Plan, lineups []lineup, n
 	}
 
 	figures := t.figures()
-	if safe := objective.Percentile(significant(100*o.Confidence, digits), objective.Makespan); !slices.Contains(figures, safe) {
-		figures = append(figures, safe)
-	}
 	samples := t.newSamples(lineups, figures, 0)
 	for i, sample := range samples {
 		sample.Start = max(starts[i], 0)
 	}
-	samples.Grow(context.WithoutCancel(ctx), len(finishes))
-	started := t.summarise(samples, figures, len(lineups)-1)[0]
+	measuring, release := budget.Grace(ctx, t.grace)
+	defer release()
+	if samples.Grow(measuring, len(finishes)); samples.Runs() < len(finishes) {
+		t.warn(cutShort)
+	}
+	started := t.summarise(ctx, samples, figures, len(lineups)-1)[0]
 	d.Values, d.Dates, d.Gains = started.Values, started.Dates, started.Gains
 	plan.Deadline, plan.Factories = d, t.factoryPlans(samples, 0)
 	for i, sample := range samples {
@@ -109,18 +116,24 @@ func (t *task) jointChance(samples score.Samples, place int, starts []float64) E
 
 func chanceOf(e Estimate) Chance { return Chance{&e.Value, &e.Low, &e.High} }
 
+const roughStarts = "the starts were set on fewer runs than they need, since the work was stopped; " +
+	"they may not hold at the confidence asked for, so evaluate the plan with the deadline before relying on them"
+
 func (t *task) simulateStarts(ctx context.Context, l lineup) (factories []*deadline.Factory) {
-	price := 0.0
 	for i, f := range t.factories {
 		factories = append(factories, &deadline.Factory{
 			Source: f.source, Order: l[i], Deadline: f.deadline,
 			Seed: scenario.NewSeed(f.seed, scenario.Select).Child(-4), Threads: t.options.Threads,
 		})
-		price += factories[i].Price()
 	}
-	runs, least := deadline.Runs(len(l), t.options.Confidence, price)
-	for _, f := range factories {
-		f.Simulate(ctx, runs, least)
+	ctx, release := budget.Grace(ctx, t.grace)
+	defer release()
+	runs := deadline.Runs(len(l), t.options.Confidence, deadline.Price(factories))
+	if t.fixed() {
+		runs = 1
+	}
+	if deadline.Simulate(ctx, factories, runs) < runs {
+		t.warn(roughStarts)
 	}
 	return factories
 }
@@ -141,15 +154,15 @@ func (t *task) holding(factory int, start float64) float64 {
 	return lead
 }
 
-func (t *task) starts(factories []*deadline.Factory, shares []float64) (starts []float64) {
+func (t *task) starts(ctx context.Context, factories []*deadline.Factory, shares []float64) (starts []float64) {
 	if t.byRisk {
-		starts = deadline.Starts(factories, shares)
+		starts = deadline.Starts(ctx, factories, shares)
 	}
 	for _, f := range factories[len(starts):] {
 		if t.options.Objectives[0].Statistic == objective.StatNominal {
 			starts = append(starts, f.NominalStart())
 		} else {
-			starts = append(starts, f.MeanStart())
+			starts = append(starts, f.MeanStart(ctx))
 		}
 	}
 	for i, start := range starts {

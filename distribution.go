@@ -2,6 +2,7 @@ package flowcast
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/flowcast/flowcast/internal/stats"
 )
@@ -37,13 +38,13 @@ func bandOf(finishes []float64) *Band {
 
 func distributionOf(finishes []float64) *Distribution {
 	const fewestBins, mostBins, runsPerBin = 5, 40, 25
-	runs := tidyAll(slices.Clone(finishes))
+	runs := slices.Clone(finishes)
 	slices.Sort(runs)
-	d := &Distribution{Percentiles: runs[:1:1]}
+	d := &Distribution{Percentiles: []float64{tidy(runs[0])}}
 	for level := 1.0; level <= 100; level++ {
-		d.Percentiles = append(d.Percentiles, runs[stats.Rank(len(runs), level)])
+		d.Percentiles = append(d.Percentiles, tidy(runs[stats.Rank(len(runs), level)]))
 	}
-	first, last := runs[0], runs[stats.Rank(len(runs), 99.9)]
+	first, last := tidy(runs[0]), tidy(runs[stats.Rank(len(runs), 99.9)])
 	if first == last {
 		return d
 	}
@@ -55,9 +56,7 @@ func distributionOf(finishes []float64) *Distribution {
 		if i == bins-1 {
 			bin.To = last
 		}
-		for next < len(runs) && runs[next] <= bin.To {
-			next++
-		}
+		next = sort.Search(len(runs), func(run int) bool { return tidy(runs[run]) > bin.To })
 		bin.Share = tidy(float64(next-before) / float64(len(runs)))
 		d.Histogram = append(d.Histogram, bin)
 	}

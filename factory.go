@@ -1,7 +1,6 @@
 package flowcast
 
 import (
-	"slices"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/calendar"
@@ -17,11 +16,13 @@ import (
 // factory is one factory of a task, or the whole of a shop that has none.
 type factory struct {
 	// name is "" for a shop without factories.
-	name   string
-	shop   *shop.Shop
-	source *scenario.Source
-	model  *timetable.Model
-	seed   uint64
+	name string
+	shop *shop.Shop
+	// numbers is the shop with working times in place of its dates.
+	numbers *shop.Shop
+	source  *scenario.Source
+	model   *timetable.Model
+	seed    uint64
 	// frozen and earlier are its parts of Options.Freeze and Options.From.
 	frozen, earlier []int32
 	// calendar is nil for a shop without a start.
@@ -39,7 +40,7 @@ func newFactories(r *roster, seed uint64) (factories []*factory, err error) {
 		} else if err != nil {
 			return nil, inputError{err}
 		}
-		f := &factory{name: r.names[i], shop: s, source: scenario.NewSource(numbers), calendar: hours, seed: seed}
+		f := &factory{name: r.names[i], shop: s, numbers: numbers, source: scenario.NewSource(numbers), calendar: hours, seed: seed}
 		// Factories are independent, even where they are alike.
 		if f.model = f.source.Model; i > 0 {
 			f.seed = uint64(scenario.Seed(seed).Child(i))
@@ -47,18 +48,6 @@ func newFactories(r *roster, seed uint64) (factories []*factory, err error) {
 		factories = append(factories, f)
 	}
 	return factories, nil
-}
-
-// coarse says that some time is so far beyond a typical operation that the search,
-// which counts in 2²⁴ ticks at most, may round the operations away.
-func (f *factory) coarse() bool {
-	m := f.model
-	times := slices.DeleteFunc(slices.Clone(m.Means.Times), func(time float64) bool { return time == 0 })
-	if len(times) == 0 {
-		return false
-	}
-	farthest := max(slices.Max(times), slices.Max(m.Means.Releases), slices.Max(slices.Concat(m.Free...)))
-	return farthest > 1e6*stats.Select(times, (len(times)-1)/2)
 }
 
 // listed returns the shop's own order.

@@ -8,89 +8,120 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/internal/budget"
-	"github.com/flowcast/flowcast/internal/kernel"
 	"github.com/flowcast/flowcast/internal/parallel"
 	"github.com/flowcast/flowcast/internal/search"
-	"github.com/flowcast/flowcast/objective"
 )
 
-// find searches each factory on its own, side by side, and joins what they select.
+// find searches each factory on its own, and joins what they select. The budget is spent
+// in turns of growing length. Each turn serves every factory and every objective, so a
+// stop at any moment leaves a fair answer.
 func (t *task) find(ctx context.Context) (selection, error) {
-	count, threads := len(t.factories), t.options.Threads
-	kept, errs, progress := make([]selection, count), make([]error, count), t.newProgress()
-	end := time.Now().Add(t.options.Time)
-	parallel.Each(threads, count, func(_, i int) {
-		p := t.problem(t.factories[i])
-		// The factories of the last wave share all the threads.
-		waves, wave := (count-1)/threads+1, i/threads
-		p.Threads, p.Progress = threads/min(threads, count-wave*threads), progress(i)
-		if t.options.Time > 0 {
-			p.Budget.Time = max(time.Until(end)/time.Duration(waves-wave), 1)
+	began, progress := time.Now(), t.newProgress()
+	searches := make([]*factorySearch, len(t.factories))
+	for i, f := range t.factories {
+		searches[i] = t.newFactorySearch(ctx, f, progress(i))
+	}
+	shares, spent := t.turnShares(searches), 0.0
+	until := func(share float64) time.Time { return began.Add(time.Duration(share * float64(t.options.Time))) }
+	for i, share := range shares {
+		if ctx.Err() != nil && (i > 0 || t.takesTurns()) {
+			break
 		}
-		kept[i], errs[i] = t.findIn(ctx, p)
-	})
-	if err := errors.Join(errs...); err != nil || count == 1 {
-		return kept[0], err
-	}
-	whole := selection{lineups: make([]lineup, 1), stopped: StopOptimal}
-	if kept[0].bracket != nil {
-		whole.bracket = make([]lineup, len(kept[0].bracket))
-	}
-	weakness := []Stop{StopOptimal, StopEnumerated, StopFinished, StopEffort, StopTime, StopInterrupted}
-	for _, part := range kept {
-		whole.lineups[0] = append(whole.lineups[0], part.lineups[0]...)
-		for i, l := range part.bracket {
-			whole.bracket[i] = append(whole.bracket[i], l...)
+		last := i == len(shares)-1
+		wanting := slices.DeleteFunc(slices.Clone(searches), func(s *factorySearch) bool { return !s.wantsTurn(last) })
+		spent += share
+		if err := t.each(wanting, until(spent), t.options.Time > 0, func(s *factorySearch) error { return s.takeTurn(ctx, spent, last) }); err != nil {
+			return selection{}, inputError{err}
 		}
-		whole.stopped = weakness[max(slices.Index(weakness, whole.stopped), slices.Index(weakness, part.stopped))]
 	}
-	return whole, nil
-}
-
-func (t *task) problem(f *factory) search.Problem {
-	o := t.options
-	p := search.Problem{
-		Source: f.source, Objectives: o.Objectives, Kernels: kernel.Best(), Seed: f.seed, Frozen: f.frozen, Earlier: f.earlier,
-		Budget: budget.Budget{Work: o.Effort * budget.DefaultWork(f.model)},
-	}
-	// A factory that has no part in the objective may as well finish early.
-	if m := o.Objectives[0].Measure; lacking(f.model, m) != "" && (m == objective.SetupTime || !f.model.HasDue()) {
-		p.Objectives = []objective.Objective{objective.Mean(objective.Makespan)}
-	}
-	return p
-}
-
-// findIn searches one factory, and selects from the finalists.
-func (t *task) findIn(ctx context.Context, p search.Problem) (selection, error) {
-	if t.method != nil {
-		return t.runMethod(ctx, p)
-	}
-	whole := p.Budget
-	p.Budget = whole.Share(1 - search.SelectShare)
-	outcome, err := search.Run(ctx, p)
-	if err != nil {
+	if err := t.catchUp(ctx, searches); err != nil {
 		return selection{}, inputError{err}
 	}
-	stopped := t.stop(ctx, outcome)
-	p.Budget = whole.Share(search.SelectShare)
-	kept, err := t.selectFrom(p, outcome.Finalists)
-	kept.stopped = stopped
-	return kept, err
+	err := t.each(searches, time.Now().Add(time.Duration(search.SelectShare*float64(t.options.Time))), t.options.Time > 0,
+		func(s *factorySearch) error { return s.selectPlans(ctx) })
+	if err != nil {
+		return selection{}, err
+	}
+	for _, s := range searches {
+		if s.kept.stopped != StopOptimal && s.problem.Source.Model.Range() > coarseRange {
+			t.warn(coarseWarning)
+		}
+	}
+	return join(searches), nil
 }
 
-func (t *task) stop(ctx context.Context, outcome search.Outcome) Stop {
-	switch {
-	// Orders that were all tried on coarse ticks prove nothing.
-	case outcome.Optimal && !(outcome.Enumerated && slices.ContainsFunc(t.factories, (*factory).coarse)):
-		return StopOptimal
-	case outcome.Enumerated:
-		return StopEnumerated
-	case ctx.Err() != nil:
-		return StopInterrupted
-	case t.options.Time > 0:
-		return StopTime
+// takesTurns says that the search has several parts, of which none may wait for the others to end.
+func (t *task) takesTurns() bool {
+	return len(t.factories) > 1 || len(t.options.Objectives) > 1 && t.method == nil
+}
+
+// turnShares returns each turn's share of the budget. The first takes a few tenths of a second.
+func (t *task) turnShares(searches []*factorySearch) []float64 {
+	const growth, leastWork, workPerOperation = 8, 1e8, 5e3
+	shares := []float64{1 - search.SelectShare}
+	if t.method != nil {
+		// A published method gets its whole budget in one piece.
+		return []float64{1}
 	}
-	return StopEffort
+	work, least := 0.0, 0.0
+	for _, s := range searches {
+		work, least = work+s.whole.Work, least+workPerOperation*float64(s.model.Jobs*s.model.Stages)
+	}
+	if t.options.Time > 0 {
+		work = searches[0].whole.Estimate(searches[0].problem.Kernels, t.options.Threads)
+	}
+	for t.takesTurns() && shares[0]/growth*work >= max(least, leastWork) {
+		shares = append([]float64{shares[0] / growth, shares[0] - shares[0]/growth}, shares[1:]...)
+	}
+	return shares
+}
+
+// each works on the factories side by side. It gives each its threads and, if timed, its part of the time that is left.
+func (t *task) each(searches []*factorySearch, end time.Time, timed bool, do func(*factorySearch) error) error {
+	count, threads := len(searches), t.options.Threads
+	errs := make([]error, count)
+	parallel.Each(threads, count, func(_, i int) {
+		// The factories of the last wave share all the threads.
+		s, waves, wave := searches[i], (count-1)/threads+1, i/threads
+		s.problem.Threads = threads / min(threads, count-wave*threads)
+		if timed {
+			s.end = time.Now().Add(time.Until(end) / time.Duration(waves-wave))
+		}
+		errs[i] = do(s)
+	})
+	return errors.Join(errs...)
+}
+
+// catchUp gives a short search to the factories that were stopped before they had ended a turn.
+func (t *task) catchUp(ctx context.Context, searches []*factorySearch) error {
+	const length = 150 * time.Millisecond
+	if ctx.Err() == nil || !t.takesTurns() {
+		return nil
+	}
+	ctx, release := budget.Grace(ctx, length+length/4)
+	defer release()
+	behind := slices.DeleteFunc(slices.Clone(searches), func(s *factorySearch) bool { return s.turns > 0 })
+	return t.each(behind, time.Now().Add(length), true, func(s *factorySearch) error { return s.catchUp(ctx) })
+}
+
+// join puts the factories' selections together. The whole is as well searched as its weakest part.
+func join(searches []*factorySearch) selection {
+	if len(searches) == 1 {
+		return searches[0].kept
+	}
+	whole := selection{lineups: make([]lineup, 1), stopped: StopOptimal}
+	if bracket := searches[0].kept.bracket; bracket != nil {
+		whole.bracket = make([]lineup, len(bracket))
+	}
+	weakness := []Stop{StopOptimal, StopEnumerated, StopFinished, StopEffort, StopTime, StopInterrupted}
+	for _, s := range searches {
+		whole.lineups[0] = append(whole.lineups[0], s.kept.lineups[0]...)
+		for i, l := range s.kept.bracket {
+			whole.bracket[i] = append(whole.bracket[i], l...)
+		}
+		whole.stopped = weakness[max(slices.Index(weakness, whole.stopped), slices.Index(weakness, s.kept.stopped))]
+	}
+	return whole
 }
 
 // newProgress returns, for each factory, the function that its search reports to.
@@ -104,7 +135,7 @@ func (t *task) newProgress() func(factory int) func(float64, []int32, float64) {
 		return func(done float64, order []int32, value float64) {
 			mu.Lock()
 			defer mu.Unlock()
-			shares[i] = done
+			shares[i] = max(shares[i], done)
 			news := Progress{Factory: t.factories[i].name, Sequence: jobNames(t.factories[i].shop, order), Value: value}
 			for _, share := range shares {
 				news.Done = min(news.Done+share/float64(len(shares)), 1)

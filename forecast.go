@@ -24,11 +24,15 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 	figures := t.figures()
 	samples := t.newSamples(lineups, figures, c.chosen)
 	t.draw(ctx, samples, c.leaders)
-	plans := t.summarise(samples, figures, c.baseline)
+	plans := t.summarise(ctx, samples, figures, c.baseline)
 	for i := range plans {
 		plans[i].Sequence = t.roster.sequence(lineups[i])
 	}
+	runs := samples.Runs()
 	for i := range c.plans {
+		if ctx.Err() != nil && t.grace == 0 {
+			break
+		}
 		plans[i].Changes = t.changes(lineups[i])
 		started := samples
 		if t.options.Deadline != nil {
@@ -42,14 +46,29 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 		}
 		if i == c.chosen {
 			t.detail(&plans[i], started)
+			t.checkPlan(&plans[i], lineups[i], min(runs, started.Runs()))
 		}
 	}
-	return plans, samples.Runs()
+	return plans, runs
 }
 
 // summarise returns a plan for each lineup of the samples, with its values, their
 // dates, and its gains over the baseline.
-func (t *task) summarise(samples score.Samples, figures []objective.Objective, baseline int) []Plan {
+// The statistics of very many runs take long, so an ended context drops some of the runs.
+func (t *task) summarise(ctx context.Context, samples score.Samples, figures []objective.Objective, baseline int) []Plan {
+	const quickValues = 2e6
+	if quick := max(quickValues/(len(samples[0].Orders)*len(figures)), 2); samples.Runs() > quick {
+		if plans := t.statistics(ctx, samples, figures, baseline); ctx.Err() == nil {
+			return plans
+		}
+		samples.Truncate(quick)
+		t.warn(cutShort)
+	}
+	return t.statistics(context.WithoutCancel(ctx), samples, figures, baseline)
+}
+
+// statistics is summarise on all the runs. Its plans are void if the context ends.
+func (t *task) statistics(ctx context.Context, samples score.Samples, figures []objective.Objective, baseline int) []Plan {
 	runs := func(i int) map[objective.Objective][]float64 {
 		all := map[objective.Objective][]float64{}
 		sampled, nominal := t.measures(samples, i, score.Samples.Values), t.measures(samples, i, score.Samples.Nominal)
@@ -60,6 +79,9 @@ func (t *task) summarise(samples score.Samples, figures []objective.Objective, b
 		}
 		return all
 	}
+	if ctx.Err() != nil {
+		return nil
+	}
 	plans, base := make([]Plan, len(samples[0].Orders)), runs(baseline)
 	parallel.Each(t.options.Threads, len(plans), func(_, i int) {
 		plan, own := Plan{Values: map[objective.Objective]Estimate{}}, runs(i)
@@ -67,6 +89,9 @@ func (t *task) summarise(samples score.Samples, figures []objective.Objective, b
 			plan.Gains = map[objective.Objective]Estimate{}
 		}
 		for _, o := range figures {
+			if ctx.Err() != nil {
+				return
+			}
 			value := score.Estimate(o, own[o])
 			if o.Measure == objective.TardyJobs {
 				value.High = min(value.High, float64(len(t.roster.jobs)))
@@ -90,6 +115,9 @@ func (t *task) figures() []objective.Objective {
 	usual := []objective.Objective{
 		objective.Nominal(span), objective.Mean(span), objective.SD(span),
 		objective.Percentile(50, span), objective.Percentile(90, span), objective.Percentile(95, span),
+	}
+	if safe := objective.Percentile(significant(100*t.options.Confidence, digits), span); !slices.Contains(usual, safe) && safe.Validate() == nil {
+		usual = append(usual, safe)
 	}
 	if slices.ContainsFunc(t.factories, func(f *factory) bool { return f.model.HasDue() }) {
 		usual = append(usual, objective.Mean(objective.Tardiness), objective.Mean(objective.TardyJobs))

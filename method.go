@@ -3,6 +3,7 @@ package flowcast
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/flowcast/flowcast/internal/method"
 	"github.com/flowcast/flowcast/internal/search"
@@ -45,25 +46,33 @@ func (t *task) checkMethod() (err error) {
 	return nil
 }
 
-// runMethod is findIn for a published method, which makes its own pick.
-func (t *task) runMethod(ctx context.Context, p search.Problem) (selection, error) {
+// runMethod is search.Run for a published method, with a share of its usual counts of steps.
+func (t *task) runMethod(ctx context.Context, p search.Problem, share float64) (turn, error) {
 	outcome, err := t.method.Run(ctx, method.Problem{
 		Source: p.Source, Objectives: p.Objectives, Kernels: p.Kernels, Budget: p.Budget, Seed: p.Seed,
-		Threads: p.Threads, Progress: p.Progress, Effort: t.options.Effort, Params: t.options.Params,
+		Threads: p.Threads, Progress: p.Progress, Effort: t.options.Effort * share, Params: t.options.Params,
 	})
 	if err != nil {
-		return selection{}, inputError{err}
+		return turn{}, err
 	}
-	stopped := t.stop(ctx, search.Outcome{Optimal: outcome.Optimal, Enumerated: outcome.Enumerated})
-	if outcome.Finished && (stopped == StopEffort || stopped == StopTime) {
-		stopped = StopFinished
+	done := turn{finished: outcome.Finished}
+	done.Enumerated, done.Optimal = outcome.Enumerated, outcome.Optimal && p.Source == p.Truth && p.Start == 0
+	if done.Enumerated && !done.Optimal && !search.Sampled(p.Truth, p.Objectives) {
+		// Every order was tried in rounded times, so every order is tried again in exact ones.
+		p.Budget.Work = math.Inf(1)
+		if exact, ok, err := search.EnumerateExactly(ctx, p); err != nil {
+			return turn{}, err
+		} else if ok {
+			done.Optimal, outcome.Orders = exact.Optimal, append(outcome.Orders, exact.Finalists...)
+		}
 	}
-	p.Budget = p.Budget.Share(search.SelectShare)
-	kept, err := t.selectFrom(p, outcome.Orders)
-	if kept.stopped = stopped; outcome.Deterministic != nil {
-		kept.bracket = []lineup{{outcome.Deterministic}, {outcome.Stochastic}}
+	for _, order := range outcome.Orders {
+		done.Finalists = append(done.Finalists, search.RunningFirst(p, order))
 	}
-	return kept, err
+	if outcome.Deterministic != nil {
+		done.bracket = []lineup{{search.RunningFirst(p, outcome.Deterministic)}, {search.RunningFirst(p, outcome.Stochastic)}}
+	}
+	return done, nil
 }
 
 func newBracket(deterministic, stochastic Plan) *Bracket {

@@ -22,6 +22,7 @@ type Options struct {
 	// FrontSize is the most plans that a front is thinned to; 0 means 20.
 	FrontSize int `json:"front_size,omitempty"`
 	// Freeze names the jobs that stay first, in that order, as Plan.Sequence does.
+	// Only jobs that are under way come before them.
 	Freeze []string `json:"freeze,omitempty"`
 	// From is the Sequence of an earlier plan. The search starts from it and moves jobs
 	// only for a gain. Jobs may have been added or removed since.

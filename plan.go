@@ -12,7 +12,7 @@ type Plan struct {
 	// factory has too is written as factory/job.
 	Sequence []string `json:"sequence"`
 	// Values holds each objective asked for, and always the nominal, mean, sd,
-	// p50, p90 and p95 of the makespan. Where the shop has due dates it also
+	// p50, p90 and p95 of the makespan, and its percentile at the confidence. Where the shop has due dates it also
 	// holds the mean tardiness and the mean number of tardy jobs. They are for the
 	// whole shop, with every factory starting at time 0. With a deadline, the figures
 	// that go with the advised starts are in Deadline.Values.
@@ -106,9 +106,8 @@ type DeadlineForecast struct {
 	EarliestDate time.Time `json:"earliest_date,omitzero"`
 	// Values, Dates and Gains are as those of [Plan], but for the advised starts, so they
 	// agree with the plan's Jobs, Timetable and Distribution. A makespan is the finish on
-	// the deadline's clock, and the baseline of Gains has the same starts. Values also holds
-	// the makespan's percentile at the confidence. A start before 0 counts as 0.
-	// A result that was saved without them leaves them nil.
+	// the deadline's clock, and the baseline of Gains has the same starts. A start before 0
+	// counts as 0. A result that was saved without them leaves them nil.
 	Values map[objective.Objective]Estimate  `json:"values,omitempty"`
 	Dates  map[objective.Objective]time.Time `json:"dates,omitempty"`
 	Gains  map[objective.Objective]Estimate  `json:"gains,omitempty"`

@@ -92,8 +92,8 @@ type Stop string
 const (
 	StopEffort      Stop = "effort"      // the work was done
 	StopTime        Stop = "time"        // the time was up
-	StopOptimal     Stop = "optimal"     // no order can be better
-	StopEnumerated  Stop = "enumerated"  // every order was tried, on a sample of scenarios
+	StopOptimal     Stop = "optimal"     // no order can be better; with a deadline, none can start later
+	StopEnumerated  Stop = "enumerated"  // every order was tried, on a sample of scenarios or in rounded times
 	StopFinished    Stop = "finished"    // the method ended by its own rule
 	StopInterrupted Stop = "interrupted" // the context ended
 )

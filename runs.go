@@ -2,9 +2,9 @@ package flowcast
 
 import (
 	"context"
-	"fmt"
 	"math"
 
+	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/deadline"
 	"github.com/flowcast/flowcast/internal/score"
 	"github.com/flowcast/flowcast/objective"
@@ -20,31 +20,35 @@ const (
 	mostRuns  = 1_000_000
 )
 
+const cutShort = "the forecast was cut short, since the work was stopped; its figures rest on fewer runs than were due, " +
+	"so evaluate the plan for narrower intervals and sound percentiles"
+
 // draw makes the runs. An ended context cuts them short, but leaves enough for an interval.
 func (t *task) draw(ctx context.Context, samples score.Samples, leaders int) {
-	if t.fixed() {
-		samples.Grow(context.WithoutCancel(ctx), 1)
-		return
-	}
+	ctx, release := budget.Grace(ctx, t.grace)
+	defer release()
 	most := int(min(max(estimateWork/samples.Price(), leastRuns), mostRuns))
-	if asked := t.options.Runs; asked > 0 {
-		samples.Grow(context.WithoutCancel(ctx), min(asked, most))
-		samples.Grow(ctx, asked)
-		return
+	runs := min(usualRuns, most)
+	switch o := t.options; {
+	case t.fixed():
+		runs, most = 1, 1
+	case o.Runs > 0:
+		runs, most = o.Runs, o.Runs
+	case o.Deadline != nil:
+		runs = max(runs, deadline.Runs(len(samples), o.Confidence, 2*samples.Price()))
 	}
-	samples.Grow(context.WithoutCancel(ctx), min(usualRuns, most))
-	if t.options.Deadline != nil {
-		runs, _ := deadline.Runs(len(samples), t.options.Confidence, 2*samples.Price())
-		samples.Grow(ctx, runs)
-	}
-	for samples.Runs() < most && ctx.Err() == nil {
+	for samples.Grow(ctx, runs); samples.Runs() == runs; samples.Grow(ctx, runs) {
+		if runs >= most {
+			return
+		}
 		// An interval narrows with the root of the runs.
 		excess := t.excess(samples, leaders)
 		if excess <= 1 {
 			return
 		}
-		samples.Grow(ctx, int(min(1000*math.Ceil(1.05*excess*excess*float64(samples.Runs())/1000), float64(most))))
+		runs = int(min(1000*math.Ceil(1.05*excess*excess*float64(runs)/1000), float64(most)))
 	}
+	t.warn(cutShort)
 }
 
 // excess returns how many times too wide the leaders' widest interval is.
@@ -59,24 +63,4 @@ func (t *task) excess(samples score.Samples, leaders int) float64 {
 		}
 	}
 	return excess
-}
-
-// tooFewRuns warns where the runs do not reach the tail that was asked about. A
-// percentile's interval stops at the worst run, so it would look exact and be wrong.
-func (t *task) tooFewRuns(runs int) (warnings []string) {
-	const leastBeyond = 4
-	tail, what := 1-t.options.Confidence, fmt.Sprintf("a confidence of %v", t.options.Confidence)
-	for _, o := range t.options.Objectives {
-		beyond := 1 - o.Level/100
-		if o.Statistic == objective.StatPercentile {
-			beyond = min(beyond, o.Level/100)
-		}
-		if beyond < tail && t.options.Deadline == nil {
-			tail, what = beyond, o.String()
-		}
-	}
-	if need := math.Ceil(leastBeyond/tail - 1e-6); float64(runs) < need && !t.fixed() {
-		warnings = append(warnings, fmt.Sprintf("%d runs are too few for %s, so its figures and their intervals may be far off; ask for %.0f runs or more", runs, what, need))
-	}
-	return warnings
 }

@@ -141,16 +141,12 @@ func (r *Result) checkPlan(names *roster, plan *Plan, onFront bool) error {
 	if err != nil {
 		return fmt.Errorf("sequence: it %w", err)
 	}
-	for _, o := range slices.Concat(r.Objectives, []objective.Objective{objective.Nominal(objective.Makespan)}) {
-		if _, ok := plan.Values[o]; !ok {
-			return fmt.Errorf("values: %s is missing", o)
-		}
+	if err := r.checkValues(plan.Values); err != nil {
+		return err
 	}
-	for _, o := range slices.SortedFunc(maps.Keys(plan.Values), func(a, b objective.Objective) int { return strings.Compare(a.String(), b.String()) }) {
-		// The slack allows for an interval that is not built around its figure.
-		e := plan.Values[o]
-		if slack := e.High - e.Low + 1e-9*math.Abs(e.Value); !(e.Low-slack <= e.Value && e.Value <= e.High+slack) {
-			return fmt.Errorf("values: %s is %v, far outside its interval of %v to %v", o, e.Value, e.Low, e.High)
+	if d := plan.Deadline; d != nil && d.Values != nil {
+		if err := r.checkValues(d.Values); err != nil {
+			return fmt.Errorf("deadline.%w", err)
 		}
 	}
 	if n := len(plan.Selection); (onFront || n > 0) && n != len(r.Objectives) {
@@ -165,6 +161,22 @@ func (r *Result) checkPlan(names *roster, plan *Plan, onFront bool) error {
 		return err
 	}
 	return checkDetails(names, plan, l)
+}
+
+func (r *Result) checkValues(values map[objective.Objective]Estimate) error {
+	for _, o := range slices.Concat(r.Objectives, []objective.Objective{objective.Nominal(objective.Makespan)}) {
+		if _, ok := values[o]; !ok {
+			return fmt.Errorf("values: %s is missing", o)
+		}
+	}
+	for _, o := range slices.SortedFunc(maps.Keys(values), func(a, b objective.Objective) int { return strings.Compare(a.String(), b.String()) }) {
+		// The slack allows for an interval that is not built around its figure.
+		e := values[o]
+		if slack := e.High - e.Low + 1e-9*math.Abs(e.Value); !(e.Low-slack <= e.Value && e.Value <= e.High+slack) {
+			return fmt.Errorf("values: %s is %v, far outside its interval of %v to %v", o, e.Value, e.Low, e.High)
+		}
+	}
+	return nil
 }
 
 func (r *Result) checkFactories(names *roster, plan *Plan, l lineup) error {

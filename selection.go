@@ -1,6 +1,7 @@
 package flowcast
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -25,11 +26,11 @@ type selection struct {
 
 // selectFrom scores the finalists on the selection stream, and keeps the best one
 // or their front.
-func (t *task) selectFrom(p search.Problem, finalists [][]int32) (selection, error) {
+func (t *task) selectFrom(ctx context.Context, p search.Problem, finalists [][]int32) (selection, error) {
 	if err := checkOrders(finalists, p.Source.Model.Jobs); err != nil {
 		return selection{}, fmt.Errorf("internal error: %w; please report it, with the shop and the options", err)
 	}
-	values, err := search.Rescore(p, finalists)
+	values, err := search.Rescore(ctx, p, finalists)
 	if err != nil {
 		return selection{}, inputError{err}
 	}

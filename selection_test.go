@@ -40,7 +40,7 @@ func TestSelectFront(t *testing.T) {
 func TestBrokenOrderIsAnInternalError(t *testing.T) {
 	for _, finalists := range [][][]int32{nil, {{0, 1}}, {{0, 1, 2}, {0, 1, 1}}, {{1, 2, 3}}, {{-1, 0, 1}}} {
 		task := threeJobTask(t, Options{})
-		_, err := task.selectFrom(task.problem(task.factories[0]), finalists)
+		_, err := task.selectFrom(t.Context(), task.newFactorySearch(t.Context(), task.factories[0], nil).problem, finalists)
 		if err == nil || errors.Is(err, ErrInput) || !strings.HasPrefix(err.Error(), "internal error") {
 			t.Errorf("%v: got %v", finalists, err)
 		}

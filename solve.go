@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/flowcast/flowcast/shop"
 )
@@ -13,12 +14,16 @@ import (
 // a Pareto front, and picks one plan from it by the weights or comparisons. It does
 // not change the shop, and the result refers to it.
 //
-// When the context ends, Solve returns the best plan so far, with Stopped set to
-// StopInterrupted and a nil error.
+// When the context ends, Solve returns the best plan so far within about a second, with
+// a nil error. Stopped is StopInterrupted if the search was cut short, and a warning
+// says if the forecast was.
 func Solve(ctx context.Context, s *shop.Shop, o Options) (*Result, error) {
 	t, err := newSearchTask(s, o)
 	if err != nil {
 		return nil, err
+	}
+	if t.grace = forecastGrace; t.options.Deadline != nil {
+		t.grace = deadlineGrace
 	}
 	result := t.result()
 	kept, err := t.find(ctx)
@@ -26,17 +31,13 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (*Result, error) {
 		return nil, err
 	}
 	result.Stopped, result.Front, result.Chosen = kept.stopped, kept.front, kept.chosen
-	result.Warnings = append(result.Warnings, t.warnings...)
-	if result.Stopped != StopOptimal && slices.ContainsFunc(t.factories, (*factory).coarse) {
-		result.Warnings = append(result.Warnings, coarseWarning)
-	}
 	t.forecastSelection(ctx, kept, result)
-	result.Warnings = append(result.Warnings, t.tooFewRuns(result.Runs)...)
+	result.Warnings = t.warnings
 	return result, nil
 }
 
-const coarseWarning = "a release, a busy machine or an operation is over a million times a typical operation, so the search may not " +
-	"tell good orders from bad, though the forecast is sound; count times from the plan's start, or plan such jobs apart"
+// After the context ends, the forecast may go on for so long. A deadline has three such steps.
+const forecastGrace, deadlineGrace = 200 * time.Millisecond, 80 * time.Millisecond
 
 // forecastSelection forecasts the selected lineups beside the shop's own.
 func (t *task) forecastSelection(ctx context.Context, kept selection, result *Result) {

@@ -180,18 +180,3 @@ func TestBadOptionsAreRefusedWithTheMend(t *testing.T) {
 		}
 	}
 }
-
-func TestTimesTooFarApartToSearchGetAWarningAndNoProof(t *testing.T) {
-	for _, method := range []string{"auto", "exhaustive"} {
-		for release, coarse := range map[float64]bool{1e3: false, 1.8e9: true} {
-			s := shopOfTimes("fixed", []float64{9, 4}, []float64{5, 7}, []float64{1, 2})
-			for j := range s.Jobs {
-				s.Jobs[j].Release = release
-			}
-			r := solved(t, s, flowcast.Options{Method: method, Objectives: []objective.Objective{objective.Mean(objective.Flowtime)}})
-			if (r.Stopped == flowcast.StopOptimal) == coarse || (len(r.Warnings) == 1) != coarse {
-				t.Errorf("%s with releases at %v: stopped as %s, with the warnings %q", method, release, r.Stopped, r.Warnings)
-			}
-		}
-	}
-}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"time"
 
 	"github.com/flowcast/flowcast/internal/method"
 	"github.com/flowcast/flowcast/internal/timetable"
@@ -22,6 +23,8 @@ type task struct {
 	method *method.Method
 	// byRisk says that there is a deadline, and that Confidence sets the starts.
 	byRisk bool
+	// grace is how long each step of the forecast may go on after the context ends.
+	grace time.Duration
 	weighing
 	clock
 }

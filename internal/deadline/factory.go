@@ -5,11 +5,13 @@ package deadline
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/parallel"
 	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/internal/score"
+	"github.com/flowcast/flowcast/internal/stats"
 	"github.com/flowcast/flowcast/internal/timetable"
 	"github.com/flowcast/flowcast/objective"
 )
@@ -36,29 +38,51 @@ func (f *Factory) anchored() bool {
 	return m.HasReleases() || m.Running != nil || slices.ContainsFunc(m.Free, func(free []float64) bool { return slices.Max(free) > 0 })
 }
 
-// Simulate makes so many runs, or after the context ends at least the least.
-func (f *Factory) Simulate(ctx context.Context, runs, least int) {
+// Simulate makes so many runs of each factory. An ended context leaves fewer, but some, and
+// as many of each. It returns their number.
+func Simulate(ctx context.Context, factories []*Factory, runs int) (made int) {
+	// A wave is short enough to stop soon.
+	const wave = 4e7
+	step := max(int(wave/Price(factories)), 1) * min(factories[0].Threads, runtime.GOMAXPROCS(0))
+	for made < runs && (made == 0 || ctx.Err() == nil) {
+		made = min(runs, made+step)
+		for _, f := range factories {
+			f.extend(made)
+		}
+	}
+	for _, f := range factories {
+		slices.Sort(f.latest)
+	}
+	return made
+}
+
+// Price returns about the work of one run of all the factories.
+func Price(factories []*Factory) (price float64) {
+	for _, f := range factories {
+		price += f.price()
+	}
+	return price
+}
+
+// extend adds runs until there are so many, or one at fixed times.
+func (f *Factory) extend(runs int) {
 	if f.Source.Fixed() {
 		runs = 1
 	}
-	anchored := f.anchored()
-	for len(f.latest) < runs && (ctx.Err() == nil || len(f.latest) < least) {
-		from := len(f.latest)
-		to := min(runs, from+max(least, runs/16))
-		if !anchored {
-			f.latest = append(f.latest, f.slacks(from, to)...)
-			continue
-		}
-		f.latest = append(f.latest, f.each(from, to, func(finish func(float64) float64) float64 {
-			return latestStart(finish, f.Deadline, anchored)
+	switch from := len(f.latest); {
+	case from == runs:
+	case f.anchored():
+		f.latest = append(f.latest, f.each(context.Background(), from, runs, func(finish func(float64) float64) float64 {
+			return latestStart(finish, f.Deadline, true)
 		})...)
+	default:
+		f.latest = append(f.latest, f.slacks(from, runs)...)
 	}
-	slices.Sort(f.latest)
 }
 
 // slacks gives the deadline less the makespan, for some runs.
 func (f *Factory) slacks(from, to int) []float64 {
-	slacks, perTask := make([]float64, to-from), int(1e6/f.Price())+1
+	slacks, perTask := make([]float64, to-from), int(1e6/f.price())+1
 	runners := make([]*score.Runner, f.Threads)
 	parallel.Each(f.Threads, (len(slacks)+perTask-1)/perTask, func(worker, task int) {
 		if runners[worker] == nil {
@@ -75,24 +99,23 @@ func (f *Factory) slacks(from, to int) []float64 {
 	return slacks
 }
 
-// Price returns about the work of one run.
-func (f *Factory) Price() float64 {
+// price returns about the work of one run.
+func (f *Factory) price() float64 {
 	if f.anchored() {
-		// Only where jobs overtake does a run need a bisection.
-		tables := 16.0
-		if f.Source.Model.IsLine() {
-			tables = 3
-		}
-		return f.Source.Price() + tables*score.PlainPrice(f.Source.Model) + 200
+		return f.Source.Price() + f.NominalPrice() + 200
 	}
 	return f.Source.Price() + score.TablePrice(f.Source) + 200
 }
 
 // each gives, for some runs, a figure of the run's finish as a function of the start.
-func (f *Factory) each(from, to int, figure func(finish func(start float64) float64) float64) []float64 {
-	figures, perTask := make([]float64, to-from), int(1e6/f.Price())+1
+// The figures are void if the context ends.
+func (f *Factory) each(ctx context.Context, from, to int, figure func(finish func(start float64) float64) float64) []float64 {
+	figures, perTask := make([]float64, to-from), int(1e6/f.price())+1
 	draws := make([]*scenario.Fresh, f.Threads)
 	parallel.Each(f.Threads, (len(figures)+perTask-1)/perTask, func(worker, task int) {
+		if ctx.Err() != nil {
+			return
+		}
 		if draws[worker] == nil {
 			draws[worker] = f.Source.NewFresh()
 		}
@@ -173,40 +196,66 @@ func (f *Factory) allowed(probability float64) int {
 
 // settle returns startAt, mended where jobs overtake and releases bind. There a later
 // start may finish sooner, so no one start divides a run's hits from its misses.
-func (f *Factory) settle(probability float64) float64 {
+func (f *Factory) settle(ctx context.Context, probability float64) float64 {
 	start := f.startAt(probability)
 	if f.Source.Model.IsLine() || !f.anchored() || f.Source.Fixed() || start <= 0 {
 		return start
 	}
 	// The runs' own starts miscount the misses by nearly as many at any start nearby.
-	ends := f.each(0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
+	ends := f.each(ctx, 0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
 	misses := len(slices.DeleteFunc(ends, func(end float64) bool { return !timetable.Before(f.Deadline, end) }))
 	allowed := max(f.allowed(probability), 1)
-	if misses <= allowed {
+	if misses <= allowed || ctx.Err() != nil {
 		return start
 	}
 	return max(f.latest[max(2*allowed-misses, allowed/2, 1)-1], 0)
 }
 
 // NominalStart returns the latest start that is in time at mean times.
-func (f *Factory) NominalStart() float64 {
-	means := &f.Source.Model.Means
-	return latestStart(f.finisher(&means), f.Deadline, f.anchored())
+func (f *Factory) NominalStart() float64 { return f.NominalStarts()(f.Order) }
+
+// NominalStarts returns a function that gives the NominalStart of any order. One
+// goroutine may use it at a time.
+func (f *Factory) NominalStarts() func(order []int32) float64 {
+	other, means, anchored := *f, &f.Source.Model.Means, f.anchored()
+	finish := other.finisher(&means)
+	return func(order []int32) float64 {
+		other.Order = order
+		return latestStart(finish, f.Deadline, anchored)
+	}
 }
 
-// MeanStart returns the latest start whose expected finish is in time.
-func (f *Factory) MeanStart() float64 {
-	mean := func(xs []float64) (sum float64) {
-		for _, x := range xs {
-			sum += x
-		}
-		return sum / float64(len(xs))
+// NominalPrice returns about the work of one NominalStart.
+func (f *Factory) NominalPrice() float64 {
+	// Only where jobs overtake does it need a bisection.
+	if f.Source.Model.IsLine() {
+		return 3 * score.PlainPrice(f.Source.Model)
 	}
+	return 16 * score.PlainPrice(f.Source.Model)
+}
+
+// MeanStart returns the latest start whose expected finish is in time. If the context
+// ends first, it is the mean of the runs' own starts, which is near that.
+func (f *Factory) MeanStart(ctx context.Context) float64 { return f.meanStart(ctx, 0) }
+
+// SafeErrors is how many standard errors a start on the safe side allows for.
+const SafeErrors = 3
+
+// SafeMeanStart is MeanStart for an expected finish at the high end of what the runs allow.
+func (f *Factory) SafeMeanStart(ctx context.Context) float64 { return f.meanStart(ctx, SafeErrors) }
+
+func (f *Factory) meanStart(ctx context.Context, errors float64) float64 {
 	if !f.anchored() {
-		return mean(f.latest)
+		return stats.Mean(f.latest).Value
 	}
 	runs := int(math.Ceil(float64(len(f.latest)) / 8))
-	return latestStart(func(start float64) float64 {
-		return mean(f.each(0, runs, func(finish func(float64) float64) float64 { return finish(start) }))
+	start := latestStart(func(start float64) float64 {
+		end := stats.Mean(f.each(ctx, 0, runs, func(finish func(float64) float64) float64 { return finish(start) }))
+		// The interval reaches about two standard errors.
+		return end.Value + errors*(end.High-end.Value)/2
 	}, f.Deadline, true)
+	if ctx.Err() != nil {
+		return stats.Mean(f.latest).Value
+	}
+	return start
 }

@@ -1,6 +1,7 @@
 package deadline
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -79,11 +80,12 @@ func share(factories []*Factory, p float64, parts int, cost Cost, earliest float
 	return shares
 }
 
-// Starts returns the latest start at which each factory has its probability.
-func Starts(factories []*Factory, shares []float64) []float64 {
+// Starts returns the latest start at which each factory has its probability. If the
+// context ends first, they are the RoughStarts.
+func Starts(ctx context.Context, factories []*Factory, shares []float64) []float64 {
 	starts := make([]float64, len(factories))
 	for i, f := range factories {
-		starts[i] = f.settle(shares[i])
+		starts[i] = f.settle(ctx, shares[i])
 	}
 	return starts
 }
@@ -99,11 +101,9 @@ func RoughStarts(factories []*Factory, shares []float64) []float64 {
 }
 
 // Runs returns how many runs to make of each factory, at a price for one run of
-// all: as many as the work allows, and enough to see each factory's tail. The least
-// is for a caller who is told to stop.
-func Runs(factories int, p, price float64) (runs, least int) {
+// all: as many as the work allows, and enough to see each factory's tail.
+func Runs(factories int, p, price float64) int {
 	const work, usual, most = 2.5e9, 500_000, 5_000_000
 	risk := 1 - Equal(factories, p)[0]
-	runs = int(min(max(min(work/price, max(usual, 2000/risk)), 100/risk), most))
-	return runs, max(runs/8, min(runs, int(10/risk)))
+	return int(min(max(min(work/price, max(usual, 2000/risk)), 100/risk), most))
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -136,10 +137,7 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 		return max(walkers/r.streams, 1) * r.streams
 	}
 	if len(starts) == 0 {
-		starts = r.open(g.nominal(), size(least), share*opening)
-		if r.updated != nil {
-			starts = slices.Insert(starts, 0, r.updated)
-		}
+		starts = append(r.earlierStarts(), r.open(g.nominal(), size(least), share*opening)...)
 	}
 	warm := max(float64(levels-gait.coldLevels), float64(levels)/2)
 	var population, finalists []found
@@ -151,9 +149,15 @@ func (r *run) anneal(g goal, starts [][]int32, share float64) []found {
 		heat := func(spent float64) float64 { return max(0, 1-(float64(level)+spent)/warm) }
 		r.round(g, part, len(next), func(i int, w *walker) {
 			order := slices.Clone(population[i%len(population)].order)
-			gait.walk(w, order, blocks, r.banks.Sampled.Blocks, heat)
-			w.scorer.Use(0, min(max(8*blocks, 32), r.banks.Sampled.Blocks))
-			next[i] = found{order, w.scorer.Value(order)}
+			next[i] = found{order, math.Inf(1)}
+			if r.ctx.Err() == nil {
+				gait.walk(w, order, blocks, r.banks.Sampled.Blocks, heat)
+			}
+			// After a stop there is no time to rank the orders, and the selection will judge them.
+			if r.ctx.Err() == nil {
+				w.scorer.Use(0, min(max(8*blocks, 32), r.banks.Sampled.Blocks))
+				next[i].value = w.scorer.Value(order)
+			}
 		})
 		rank(next)
 		r.tell(r.done, next[0].order)

@@ -84,7 +84,9 @@ func (w *walker) duel(order []int32, blocks, bank int, heat func(spent float64) 
 		if verdict.Won {
 			copy(order, rival)
 		}
-		if *rest = restAfter(verdict); s.b-s.a <= nearPlaces {
+		*rest = restAfter(verdict)
+		// A move onto a forbidden pair says nothing about the heat that suits the others.
+		if s.b-s.a <= nearPlaces && math.Abs(verdict.Rise) < w.longSetup/2 {
 			nearRises, nearMoves = nearRises+math.Abs(verdict.Rise), nearMoves+1
 		}
 	}

@@ -42,6 +42,11 @@ func (r *run) front() (Outcome, error) {
 	if r.updated != nil {
 		enter([]found{{order: r.updated}})
 	}
+	for _, order := range r.Known {
+		if r.ctx.Err() == nil {
+			enter([]found{{order: order}})
+		}
+	}
 	for k := range count {
 		if k > 0 && r.ctx.Err() != nil {
 			break

@@ -57,14 +57,14 @@ func (r *run) start(g goal, w *walker, starts [][]int32, i int) []int32 {
 	if len(starts) > 0 {
 		return slices.Clone(starts[i%len(starts)])
 	}
-	if r.updated != nil && i == 0 {
-		return slices.Clone(r.updated)
+	if earlier := r.earlierStarts(); i < len(earlier) {
+		return slices.Clone(earlier[i])
 	}
-	jobs := r.frozenFirst(priorities(r.model, g))[w.frozen:]
+	jobs := r.settledFirst(priorities(r.model, g))[w.frozen:]
 	if i > 0 {
 		jobs = w.jostle(jobs)
 	}
-	return w.construct(r.Frozen, jobs)
+	return w.construct(r.settled, jobs)
 }
 
 // iterate is the iterated greedy search of Ruiz and Stützle (2007): take a few jobs

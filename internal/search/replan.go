@@ -19,9 +19,23 @@ func (r *run) left() float64 {
 	return 1 - r.done
 }
 
-// frozenFirst returns the frozen jobs, and then the other jobs of the order.
-func (r *run) frozenFirst(order []int32) []int32 {
-	return append(slices.Clone(r.Frozen), without(order, r.Frozen, r.model.Jobs)...)
+// settledFirst returns the jobs whose places are settled, and then the other jobs of the order.
+func (r *run) settledFirst(order []int32) []int32 { return WithFirst(r.settled, order, r.model.Jobs) }
+
+// WithFirst returns the first jobs, and then the other jobs of the order.
+func WithFirst(first, order []int32, jobs int) []int32 {
+	return append(slices.Clone(first), without(order, first, jobs)...)
+}
+
+// earlierStarts returns the orders that a search from scratch should also go on from.
+func (r *run) earlierStarts() (orders [][]int32) {
+	if len(r.Known) > 0 && len(r.Objectives) == 1 {
+		orders = append(orders, r.Known[0])
+	}
+	if r.updated != nil {
+		orders = append(orders, r.updated)
+	}
+	return orders
 }
 
 func without(order, others []int32, jobs int) []int32 {
@@ -34,7 +48,7 @@ func without(order, others []int32, jobs int) []int32 {
 
 // updateEarlier puts each new job at its best place in the earlier plan.
 func (r *run) updateEarlier() {
-	g, begun := r.all().nominal(), r.frozenFirst(r.Earlier)
+	g, begun := r.all().nominal(), r.settledFirst(r.Earlier)
 	r.round(g, replanShare, 1, func(_ int, w *walker) {
 		r.updated = w.construct(begun, without(priorities(r.model, g), begun, r.model.Jobs))
 	})
@@ -73,13 +87,13 @@ func Moved(earlier, order []int32) (moved []int32) {
 // with their idle moves undone in place of all the finalists.
 func (r *run) stayNear(finalists [][]int32) [][]int32 {
 	if len(r.Objectives) == 1 {
-		finalists = finalists[:min(len(finalists), 4)]
+		finalists = slices.Clone(finalists[:min(len(finalists), 4)])
 		r.round(r.all(), replanShare, len(finalists), func(i int, w *walker) {
 			w.scorer.Use(0, r.archiveWindow())
 			finalists[i] = w.undo(r.Earlier, slices.Clone(finalists[i]))
 		})
 	}
-	return slices.Insert(finalists, 0, r.updated)
+	return append([][]int32{r.updated}, finalists...)
 }
 
 // undo puts moved jobs back among their earlier neighbours, while the goal stays as good.

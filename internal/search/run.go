@@ -23,10 +23,14 @@ import (
 // budget in work does not depend on the threads.
 type run struct {
 	Problem
-	ctx   context.Context
-	model *timetable.Model
-	banks score.Banks
-	bound float64
+	ctx context.Context
+	// model is that of Source, and truth that of the shop itself.
+	model, truth *timetable.Model
+	banks        score.Banks
+	// bound is a makespan that no order beats on model, and trueBound the same on truth.
+	bound, trueBound float64
+	// settled are the jobs that come first: those ahead, and then the frozen ones.
+	settled []int32
 	// work is the budget, or a guess at what its time allows.
 	work float64
 	// streams is the least number of tasks in a round.
@@ -75,6 +79,10 @@ func ordersOf(population []found) (orders [][]int32) {
 
 func newRun(ctx context.Context, p Problem) (*run, error) {
 	r := &run{Problem: p, ctx: ctx, model: p.Source.Model, began: time.Now(), bound: p.Source.Model.LowerBound()}
+	r.truth, r.trueBound, r.settled = p.truthSource().Model, r.bound, WithFirst(p.Ahead, p.Frozen, r.model.Jobs)
+	if r.truth != r.model || p.Start > 0 {
+		r.trueBound = r.truth.LowerBoundFrom(p.Start)
+	}
 	r.work = p.Budget.Estimate(p.Kernels, p.Threads)
 	// A budget in work is cut into streams by its size alone. A stream of less than a
 	// second's work does not pay, but two keep a second core busy.
@@ -107,10 +115,12 @@ func Sampled(src *scenario.Source, objectives []objective.Objective) bool {
 }
 
 // floor returns a value that no order beats, for a goal at fixed times.
-func (r *run) floor(g goal) (floor float64) {
+func (r *run) floor(g goal) float64 { return g.floor(r.bound) }
+
+func (g goal) floor(leastMakespan float64) (floor float64) {
 	for i, o := range g.objectives {
 		if o.Measure == objective.Makespan && o.Statistic != objective.StatSD {
-			floor += g.weights[i] * r.bound
+			floor += g.weights[i] * leastMakespan
 		}
 	}
 	return floor
@@ -119,10 +129,11 @@ func (r *run) floor(g goal) (floor float64) {
 // unbeatable says that an order meets the floor by the plain rules.
 func (r *run) unbeatable(g goal, order []int32) bool {
 	value := 0.0
-	for i, exact := range nominalValues(r.model, g.objectives, order) {
+	for i, exact := range plainJudge(r.truth, r.Start, g.objectives)(order) {
 		value += g.weights[i] * exact
 	}
-	return !timetable.Before(r.floor(g), value)
+	floor := g.floor(r.trueBound)
+	return value <= floor || !differ(value, floor, r.truth.Typical())
 }
 
 func newScorer(banks score.Banks, g goal, work *float64) *score.Scorer {
@@ -142,8 +153,9 @@ func (r *run) round(g goal, share float64, tasks int, do func(task int, w *walke
 			waves := (tasks-1)/r.Threads - task/r.Threads + 1
 			part = budget.Budget{Time: max(end.Sub(now)/time.Duration(waves), 1)}
 		}
-		w := &walker{pace: budget.NewPace(r.ctx, part, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs, frozen: len(r.Frozen)}
+		w := &walker{pace: budget.NewPace(r.ctx, part, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs, frozen: len(r.settled)}
 		w.scorer, w.work = newScorer(r.banks, g, &w.pace.Work), r.work*share/float64(tasks)
+		w.longSetup = cmp.Or(r.LongSetup, math.Inf(1))
 		if r.Progress != nil {
 			w.pace.Tick = func(spent float64) {
 				waves := math.Ceil(float64(tasks) / float64(r.Threads))
@@ -173,7 +185,7 @@ func (r *run) tell(done float64, best []int32) {
 	n.Lock()
 	defer n.Unlock()
 	if n.order == nil && best == nil {
-		best = r.frozenFirst(r.model.Listed())
+		best = append(slices.Clip(r.Known), r.settledFirst(r.model.Listed()))[0]
 	}
 	if best != nil {
 		if n.scorer == nil {

@@ -4,6 +4,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -15,16 +16,25 @@ import (
 
 // Problem says what to search for.
 type Problem struct {
-	Source     *scenario.Source
+	// Source is the shop as package reduce gives it, and Truth the shop itself. A nil Truth means Source.
+	Source, Truth *scenario.Source
+	// Start holds back all of Truth's work that has not begun. In Source it is time 0.
+	Start float64
+	// Ahead and LongSetup are as package reduce gives them. A LongSetup of 0 means none.
+	Ahead     []int32
+	LongSetup float64
+
 	Objectives []objective.Objective
 	Kernels    *kernel.Set
 	Budget     budget.Budget
 	Seed       uint64
 	Threads    int
-	// Frozen are the jobs that come first, in that order.
+	// Frozen are the jobs that come first, in that order, after those that are Ahead.
 	Frozen []int32
 	// Earlier is an earlier plan to start from and stay near. It may lack some jobs.
 	Earlier []int32
+	// Known is the Found of a shorter search for the same, which this one goes on from.
+	Known [][]int32
 	// Progress, if set, gets the share of the budget spent and the best order so
 	// far, with its first objective. Calls never overlap.
 	Progress func(done float64, order []int32, value float64)
@@ -37,7 +47,9 @@ type Problem struct {
 type Outcome struct {
 	// Finalists are distinct orders, to be chosen from on other scenarios.
 	Finalists [][]int32
-	// Optimal says that the finalists hold the best order, or the whole front.
+	// Found is what a longer search can go on from: the best orders, or the front.
+	Found [][]int32
+	// Optimal says that the finalists hold the best order, or the whole front, in exact times.
 	Optimal bool
 	// Enumerated says that every order was tried.
 	Enumerated bool
@@ -52,28 +64,52 @@ func Run(ctx context.Context, p Problem) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	var outcome Outcome
-	switch blocks, small := r.canEnumerate(); {
-	case small:
-		outcome, err = r.enumerate(blocks)
+	outcome, small, err := r.enumerate()
+	switch {
+	case small || err != nil:
 	case len(p.Objectives) == 1:
 		outcome, err = r.single()
 	default:
 		outcome, err = r.front()
 	}
-	if err == nil && len(p.Earlier) > 0 {
-		outcome.Finalists = r.stayNear(outcome.Finalists)
+	if err != nil {
+		return Outcome{}, err
 	}
-	own := [][]int32{r.frozenFirst(r.model.Listed())}
-	if len(p.Earlier) > 0 {
-		// Of equal orders the first is chosen.
-		outcome.Finalists = distinct(slices.Concat(outcome.Finalists, own))
-	} else {
-		outcome.Finalists = distinct(slices.Concat(own, outcome.Finalists))
-	}
-	outcome.Work = float64(r.counted.Load())
-	return outcome, err
+	return r.conclude(outcome), nil
 }
+
+// conclude adds to the finalists the orders that the plan must not be worse than.
+func (r *run) conclude(outcome Outcome) Outcome {
+	const fewBest = 2
+	found := outcome.Finalists
+	if outcome.Found = found; len(r.Objectives) == 1 {
+		outcome.Found = found[:min(len(found), fewBest)]
+	}
+	// A front that was searched for to the end has taken in the known orders.
+	var known [][]int32
+	if len(r.Objectives) == 1 || r.ctx.Err() != nil {
+		known = r.Known
+	}
+	own := [][]int32{r.settledFirst(r.model.Listed())}
+	// Of equal orders the first is chosen.
+	switch {
+	case len(r.Earlier) == 0:
+		outcome.Finalists = slices.Concat(own, found, known)
+	case outcome.Optimal || outcome.Enumerated && !r.sampled(r.all()):
+		// Moves are undone in ticks, which may hide a loss.
+		outcome.Finalists = slices.Concat(r.stayNear(found), found, own)
+	case r.ctx.Err() != nil:
+		outcome.Finalists = slices.Concat(r.stayNear(found), known, own)
+	default:
+		outcome.Finalists = slices.Concat(r.stayNear(found), own)
+	}
+	outcome.Finalists = distinct(outcome.Finalists)
+	outcome.Optimal = outcome.Optimal && !Sampled(r.truthSource(), r.Objectives)
+	outcome.Work = float64(r.counted.Load())
+	return outcome
+}
+
+func (p *Problem) truthSource() *scenario.Source { return cmp.Or(p.Truth, p.Source) }
 
 func (r *run) single() (Outcome, error) {
 	g := goal{r.Objectives, []float64{1}}

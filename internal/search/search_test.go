@@ -39,7 +39,7 @@ func solved(t *testing.T, ctx context.Context, p Problem) (Outcome, [][]float64)
 			t.Fatalf("%v is no order of the jobs that begins with %v", order, p.Frozen)
 		}
 	}
-	values, err := Rescore(p, outcome.Finalists)
+	values, err := Rescore(t.Context(), p, outcome.Finalists)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,7 +109,7 @@ func TestFixedTimesMatchEnumeration(t *testing.T) {
 		}
 		p := problemOf(shoptest.Random(r, 7, 2+r.IntN(3), f), 1e8, objectives[r.IntN(2):][:1+i/2%4]...)
 		p.neverEnumerate = i%2 == 0
-		all, err := Rescore(p, everyOrder(7))
+		all, err := Rescore(t.Context(), p, everyOrder(7))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -21,6 +21,8 @@ type walker struct {
 	frozen int
 	// reach is how far from its home a job is tried.
 	reach int
+	// longSetup is the least setup that dwarfs the other times, as one for a forbidden pair does.
+	longSetup float64
 	// until is the share of the budget at which to stop.
 	until float64
 

@@ -1,0 +1,206 @@
+package flowcast
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/flowcast/flowcast/internal/budget"
+	"github.com/flowcast/flowcast/internal/deadline"
+	"github.com/flowcast/flowcast/internal/reduce"
+	"github.com/flowcast/flowcast/internal/scenario"
+	"github.com/flowcast/flowcast/internal/search"
+	"github.com/flowcast/flowcast/internal/timetable"
+)
+
+// startSearch looks for the order that can start latest, in a factory with releases, busy
+// machines or running jobs. There the best order depends on the start. So each search is
+// made at the latest start found so far, or a step beyond it.
+type startSearch struct {
+	// latest is the start of the order that is kept, or of a simple order before any is.
+	latest float64
+	// step is how far beyond it the next search is made.
+	step float64
+	// settled is the start from which the best order no longer depends on the start.
+	settled float64
+	// runs is the number of scenarios on which orders' starts are compared.
+	runs int
+}
+
+// newStartSearch returns nil where the best order is the same for every start.
+func (s *factorySearch) newStartSearch(ctx context.Context) *startSearch {
+	// Comparing two starts takes a small share of the budget, or a larger one to reach a far tail.
+	const share, mostShare, leastRuns, mostRuns, tailRuns = 0.004, 0.02, 50, 50_000, 200
+	if s.task.options.Deadline == nil {
+		return nil
+	}
+	s.start = &startSearch{settled: reduce.Settled(s.numbers, s.model, s.reduceOptions(0))}
+	if s.start.settled == 0 {
+		return nil
+	}
+	byRelease := s.model.Listed()
+	slices.SortStableFunc(byRelease, func(a, b int32) int { return cmp.Compare(s.model.Means.Releases[a], s.model.Means.Releases[b]) })
+	afforded := s.whole.Estimate(s.problem.Kernels, s.problem.Threads) / deadline.Price([]*deadline.Factory{s.trial(byRelease)})
+	s.start.runs = int(max(min(share*afforded, mostRuns), min(mostShare*afforded, tailRuns/s.risk()), leastRuns))
+	// The frozen jobs may hold the start far back, so the first guess has them in their places.
+	s.start.latest = s.startOf(ctx, search.WithFirst(s.frozen, byRelease, s.model.Jobs))
+	s.start.step = (s.deadline - s.start.latest) / 8
+	return s.start
+}
+
+func (s *factorySearch) trial(order []int32) *deadline.Factory {
+	return &deadline.Factory{
+		Source: s.source, Order: order, Deadline: s.deadline,
+		Seed: scenario.NewSeed(s.seed, scenario.Select).Child(-5), Threads: s.problem.Threads,
+	}
+}
+
+// risk is the factory's chance of missing the deadline, where all share it equally.
+func (s *factorySearch) risk() float64 {
+	return 1 - deadline.Equal(len(s.task.factories), s.task.options.Confidence)[0]
+}
+
+// startOf estimates an order's latest start, on the safe side. An order whose releases alone
+// make it late a little too often has no start at all, and luck on these runs must not hide that.
+func (s *factorySearch) startOf(ctx context.Context, order []int32) float64 {
+	t, f := s.task, s.trial(order)
+	if !s.sampled() {
+		return f.NominalStart()
+	}
+	ctx, release := budget.Grace(ctx, t.grace/4/time.Duration(len(t.factories)))
+	defer release()
+	deadline.Simulate(ctx, []*deadline.Factory{f}, s.start.runs)
+	if !t.byRisk {
+		return f.SafeMeanStart(ctx)
+	}
+	risk := s.risk()
+	risk -= deadline.SafeErrors * math.Sqrt(risk*(1-risk)/float64(s.start.runs))
+	return deadline.RoughStarts([]*deadline.Factory{f}, []float64{1 - risk})[0]
+}
+
+// searchForStart spends a turn. Short searches first close in on the start, and long ones improve the order there.
+func (s *factorySearch) searchForStart(ctx context.Context, until float64) error {
+	if done, err := s.enumerateStarts(ctx, until); done || err != nil {
+		return err
+	}
+	// Each is a part of what is left of the turn.
+	parts := []float64{0.015, 0.015, 0.015, 0.015, 0.015, 0.015, 0.1, 0.3, 1}
+	switch {
+	case s.task.method != nil:
+		parts, s.start.step = []float64{0.2, 1}, 0
+	case s.turns > 0:
+		parts = parts[len(parts)-2:]
+	}
+	for i, part := range parts {
+		free, from := s.start.latest >= s.start.settled, max(s.start.latest, 0)
+		if free {
+			part = 1
+		} else if s.start.latest >= 0 {
+			from = min(from+s.start.step, s.deadline)
+		}
+		if i > 0 && ctx.Err() != nil {
+			break
+		}
+		s.searchFrom(from)
+		found, err := s.search(ctx, until, part)
+		if err != nil {
+			return err
+		}
+		if err := s.keepLater(ctx, found); err != nil || free || s.latest.Optimal {
+			return err
+		}
+		// A step that was reached may grow. One that was not shrinks.
+		if s.start.latest < from-1e-3*s.start.step {
+			s.start.step /= 4
+		} else if from > 0 {
+			s.start.step = min(2*s.start.step, (s.deadline-s.start.latest)/4)
+		}
+	}
+	return nil
+}
+
+// enumerateStarts works out the start of every order, if times are fixed and the turn allows it.
+func (s *factorySearch) enumerateStarts(ctx context.Context, until float64) (done bool, err error) {
+	m := s.task.method
+	if s.sampled() || m != nil && m.Name != "exhaustive" {
+		return false, nil
+	}
+	newJudge := func() search.Judge {
+		startOf, lead := s.trial(nil).NominalStarts(), make([]float64, 1)
+		return func(order []int32) []float64 {
+			lead[0] = s.deadline - startOf(order)
+			return lead
+		}
+	}
+	spent := s.spent
+	s.searchFrom(max(s.start.latest, 0))
+	if s.allot(until, 1); m != nil {
+		s.problem.Budget.Work = math.Inf(1)
+	}
+	outcome, done, err := search.Enumerate(ctx, s.problem, s.trial(nil).NominalPrice(), newJudge)
+	if !done || err != nil {
+		s.spent = spent
+		return false, err
+	}
+	outcome.Finalists = append(outcome.Finalists, s.latest.Finalists...)
+	s.latest = turn{Outcome: outcome}
+	s.keepLatestAtMeans(outcome.Finalists)
+	// Where jobs overtake, a start between two that are too late can be in time.
+	s.latest.Optimal = outcome.Optimal && (s.model.IsLine() || s.start.latest >= s.start.settled || s.start.latest < 0)
+	return true, nil
+}
+
+// keepLatestAtMeans keeps the one of the orders that can start latest.
+func (s *factorySearch) keepLatestAtMeans(orders [][]int32) {
+	startOf, leads := s.trial(nil).NominalStarts(), make([][]float64, len(orders))
+	for i, order := range orders {
+		leads[i] = []float64{s.deadline - startOf(order)}
+	}
+	best := orders[search.Best(s.problem, orders, leads)]
+	s.latest.Finalists, s.start.latest = [][]int32{best}, startOf(best)
+}
+
+// keepLater keeps the best finalist of a search, unless the order kept so far can start later.
+func (s *factorySearch) keepLater(ctx context.Context, found turn) error {
+	// A start on a few runs is noisy, so the search's own verdict settles a near tie.
+	const nearTie = 0.002
+	p, before := s.problem, s.latest
+	p.Budget, p.Progress = p.Budget.Share(search.SelectShare), nil
+	orders := slices.Concat(before.Finalists, found.Finalists)
+	values, err := search.Rescore(ctx, p, orders)
+	if err != nil {
+		return err
+	}
+	best := search.Best(p, orders, values)
+	s.latest = found
+	if !s.sampled() {
+		s.keepLatestAtMeans(orders)
+		s.latest.Optimal = found.Optimal && s.proven(values[best][0])
+	} else if start := s.startOf(ctx, orders[best]); before.Finalists == nil || start >= s.start.latest-nearTie*(s.deadline-s.start.latest) {
+		s.latest.Finalists, s.start.latest = [][]int32{orders[best]}, start
+	} else {
+		s.latest.Finalists = before.Finalists
+	}
+	if before.Finalists != nil && slices.Equal(before.Finalists[0], s.latest.Finalists[0]) {
+		s.latest.bracket = before.bracket
+	}
+	if s.task.method == nil {
+		s.problem.Known = s.latest.Finalists
+	}
+	return nil
+}
+
+// proven says that no order can start later than the one kept, given the least finish from the start of the last search.
+func (s *factorySearch) proven(finish float64) bool {
+	from, latest, missed := s.problem.Start, s.start.latest, timetable.Before(s.deadline, finish)
+	switch {
+	case from == 0 && missed:
+		return true
+	case min(from, latest) < s.start.settled && !(missed && s.model.IsLine()):
+		return false
+	}
+	// An earlier start gains no more than the time by which it is earlier.
+	return latest >= from-(finish-s.deadline)-1e-13*s.deadline
+}
