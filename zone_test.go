@@ -70,22 +70,24 @@ func TestUnchangedZoneDataGiveNoWarning(t *testing.T) {
 		{Start: "1971-12-20T08:00", Unit: "8h", Zone: "Africa/Monrovia"}, // its offset had seconds
 		{Start: "2027-11-06T23:00:00+09:00", Unit: "seconds", Zone: "America/Havana"},
 	}
-	for i := range 32 {
+	for i := range 80 {
+		o := flowcast.Options{Runs: 50, Confidence: 0.6}
+		switch r.IntN(3) {
+		case 0:
+			o.Deadline = new(float64(r.IntN(200)))
+		case 1:
+			o.DeadlineDate = "2027-11-14"
+		}
 		s := &shop.Shop{Clock: clocks[i%len(clocks)]}
 		for k := range 1 + r.IntN(3) {
-			f := shoptest.Random(r, 1+r.IntN(5), 1+r.IntN(3), shoptest.RandomFeatures(r))
+			features := shoptest.RandomFeatures(r)
+			features.Laws = o.Deadline == nil && o.DeadlineDate == "" // uncertain starts take long to simulate
+			f := shoptest.Random(r, 1+r.IntN(5), 1+r.IntN(3), features)
 			f.Name, f.Calendar.Shifts = string(rune('A'+k)), []string{"", officeHours, "Mon-Sun 22:00-06:00"}[r.IntN(3)]
 			s.Factories = append(s.Factories, f)
 		}
 		if only := s.Factories[0]; len(s.Factories) == 1 {
 			only.Clock, s = s.Clock, only
-		}
-		o := flowcast.Options{Runs: 50, Confidence: 0.6}
-		switch r.IntN(6) {
-		case 0:
-			o.Deadline = new(float64(r.IntN(200)))
-		case 1:
-			o.DeadlineDate = "2027-11-14"
 		}
 		if got := zoneWarningOnOpening(t, s, o, s.Clock.Zone); got != "" {
 			t.Errorf("shop %d: %s", i, got)
