@@ -43,7 +43,7 @@ func (r *run) sampled() bool {
 
 func (r *run) draw(blocks int, seed scenario.Seed) (*scenario.Bank, error) {
 	return r.Source.Draw(scenario.Spec{
-		Blocks: blocks, Seed: seed, Threads: r.Threads,
+		Blocks: blocks, Seed: seed, Threads: r.Threads, Stopped: func() bool { return r.ctx.Err() != nil },
 		SetupTotal: slices.ContainsFunc(r.Objectives, func(o objective.Objective) bool { return o.Measure == objective.SetupTime }),
 	})
 }
@@ -67,14 +67,16 @@ func (r *run) prepare(runs int) (err error) {
 	for most := min(bankBytes/timeBytes, r.allowance(drawShare)/workDraw) / r.blockTimes(); blocks > 1 && float64(blocks) > most; {
 		blocks /= 2
 	}
-	r.blocks = min(blocksFor(runs), blocks)
-	r.banks.Sampled, err = r.draw(blocks, scenario.NewSeed(r.Seed, scenario.Search))
+	if r.banks.Sampled, err = r.draw(blocks, scenario.NewSeed(r.Seed, scenario.Search)); err != nil {
+		return err
+	}
+	r.blocks = min(blocksFor(runs), r.banks.Sampled.Blocks)
 	// A law's tables cost the same however few runs are drawn. Where they take most
 	// of a short time, the method would be left without even its first construction.
 	if late := time.Since(r.began) - r.Budget.Time/2; r.Budget.Time > 0 && late > 0 {
 		r.began = r.began.Add(late)
 	}
-	return err
+	return nil
 }
 
 // pick gives the finalists the long simulation, on scenarios of the selection
@@ -97,7 +99,7 @@ func (r *run) pick(finalists [][]int32) ([]int32, error) {
 		}
 		parallel.Each(r.Threads, len(finalists), func(_, f int) {
 			scorer := score.New(score.Banks{Kernels: r.Kernels, Sampled: bank}, r.Objectives, new(float64))
-			scorer.Use(0, blocks)
+			scorer.Use(0, min(blocks, bank.Blocks))
 			runs[f] = scorer.AppendRuns(runs[f], finalists[f])
 		})
 	}

@@ -77,6 +77,8 @@ type Spec struct {
 	// SetupTotal leaves room in a lane for the sum of all setups.
 	SetupTotal bool
 	Threads    int
+	// Stopped, if set, is asked now and then. Once it is true, the bank gets one block at most.
+	Stopped func() bool
 }
 
 // ErrTooLarge says that a shop does not fit the lanes.
@@ -88,6 +90,23 @@ const wideLimit = 1<<24 - 1
 
 // Draw draws a bank, in 16-bit lanes where those are fine enough.
 func (src *Source) Draw(spec Spec) (*Bank, error) {
+	if spec.Blocks > 1 && spec.Stopped != nil {
+		if bank, err := src.draw(spec); !spec.Stopped() {
+			return bank, err
+		}
+		spec.Blocks = 1
+	}
+	spec.Stopped = nil
+	return src.draw(spec)
+}
+
+func (s *Spec) stopped() bool { return s.Stopped != nil && s.Stopped() }
+
+// draw is Draw, but its bank is void once it has been stopped.
+func (src *Source) draw(spec Spec) (*Bank, error) {
+	if spec.stopped() {
+		return nil, nil
+	}
 	d, err := src.newDrawing(spec)
 	if err != nil {
 		return nil, err
@@ -116,7 +135,7 @@ func fit[T kernel.Tick](d *drawing, bank *Bank, limit float64, good func(scale f
 	most := limit / d.guess
 	for try := range 24 {
 		scale := d.scaleUpTo(most)
-		if !good(scale) {
+		if !good(scale) || d.spec.stopped() {
 			break
 		}
 		if ticks == nil {

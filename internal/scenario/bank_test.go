@@ -218,3 +218,20 @@ func BenchmarkDraw(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.Elapsed())/float64(b.N*50*20*256*kernel.Lanes), "ns/value")
 }
+
+func TestAStoppedDrawGivesOneWholeBlock(t *testing.T) {
+	s := shoptest.Random(rand.New(rand.NewPCG(9, 9)), 100, 10, shoptest.Features{})
+	s.Laws.Times = dist.MustParse("exponential")
+	src := NewSource(s)
+	want, err := src.Draw(Spec{Blocks: 1, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, patience := range []int{0, 1, 4, 20} {
+		asked := 0
+		got, err := src.Draw(Spec{Blocks: 64, Seed: 1, Stopped: func() bool { asked++; return asked > patience }})
+		if err != nil || got.Blocks != 1 || !slices.Equal(got.Scenario(0, 5).Times, want.Scenario(0, 5).Times) {
+			t.Errorf("stopped after %d looks, the error is %v and the bank differs", patience, err)
+		}
+	}
+}

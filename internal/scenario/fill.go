@@ -54,6 +54,9 @@ func fill[T kernel.Tick](d *drawing, t *Ticks[T], scale, limit float64) float64 
 	setups, total := fillPool(d, t, r)
 	horizons := make([]float64, blocks)
 	parallel.Each(d.spec.Threads, blocks, func(_, block int) {
+		if d.spec.stopped() {
+			return
+		}
 		cells := t.cells[block*width:][:width]
 		for cell, mean := range d.src.means {
 			switch {
@@ -80,6 +83,9 @@ func fillUncertain[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) {
 	const tile, batch = 16, 128
 	width, blocks := len(d.src.means), d.spec.Blocks
 	parallel.Each(d.spec.Threads, (len(d.uncertain)+batch-1)/batch, func(_, task int) {
+		if d.spec.stopped() {
+			return
+		}
 		sums, ticks := make([]float64, len(d.strata)), make([]T, len(d.strata))
 		hands := make([][kernel.Lanes]T, tile*blocks)
 		var current *shape

@@ -103,7 +103,7 @@ func (r *run) drawFor(g goal, share float64) (err error) {
 	}
 	_, most := r.ladder(g, share)
 	blocks := affordable(r.Source, min(bankWindows*most, maxBlocks), r.work*drawShare)
-	r.banks.Sampled, err = r.Source.Draw(r.spec(blocks, scenario.Search))
+	r.banks.Sampled, err = r.Source.Draw(r.spec(r.ctx, blocks, scenario.Search))
 	return err
 }
 
@@ -176,8 +176,11 @@ func (r *run) open(g goal, walkers int, share float64) [][]int32 {
 	}
 	population := make([]found, walkers)
 	r.round(g, share, walkers, func(i int, w *walker) {
-		population[i], _ = w.iterate(r.start(g, w, nil, i), r.floor(g))
+		if i == 0 || r.ctx.Err() == nil {
+			population[i], _ = w.iterate(r.start(g, w, nil, i), r.floor(g))
+		}
 	})
+	population = slices.DeleteFunc(population, func(f found) bool { return f.order == nil })
 	rank(population)
 	r.tell(r.done, population[0].order)
 	return ordersOf(population)

@@ -53,7 +53,7 @@ func (r *run) enumerate() (outcome Outcome, ok bool, err error) {
 		if !ok {
 			return outcome, false, nil
 		}
-		if r.banks.Sampled, err = r.Source.Draw(r.spec(blocks, scenario.Search)); err != nil {
+		if r.banks.Sampled, err = r.Source.Draw(r.spec(r.ctx, blocks, scenario.Search)); err != nil {
 			return outcome, false, err
 		}
 		return r.enumerateOnBank(), true, nil

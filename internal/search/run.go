@@ -93,16 +93,16 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	}
 	var err error
 	r.banks.Kernels = p.Kernels
-	r.banks.Nominal, err = p.Source.Draw(r.spec(0, 0))
+	r.banks.Nominal, err = p.Source.Draw(r.spec(r.ctx, 0, 0))
 	if err == nil && len(p.Earlier) > 0 {
 		r.updateEarlier()
 	}
 	return r, err
 }
 
-func (p *Problem) spec(blocks int, stream scenario.Stream) scenario.Spec {
+func (p *Problem) spec(ctx context.Context, blocks int, stream scenario.Stream) scenario.Spec {
 	return scenario.Spec{
-		Blocks: blocks, Seed: scenario.NewSeed(p.Seed, stream), Threads: p.Threads,
+		Blocks: blocks, Seed: scenario.NewSeed(p.Seed, stream), Threads: p.Threads, Stopped: func() bool { return ctx.Err() != nil },
 		SetupTotal: slices.ContainsFunc(p.Objectives, func(o objective.Objective) bool { return o.Measure == objective.SetupTime }),
 	}
 }

@@ -77,7 +77,7 @@ func (p *Problem) onBank(ctx context.Context, src *scenario.Source, objectives [
 	for blocks > 1 && perCell*float64(m.Jobs*(m.Stages+2)*len(orders)*blocks) > work {
 		blocks /= 2
 	}
-	bank, err := src.Draw(p.spec(affordable(src, blocks, work), scenario.Select))
+	bank, err := src.Draw(p.spec(ctx, affordable(src, blocks, work), scenario.Select))
 	if err != nil {
 		return nil, err
 	}
