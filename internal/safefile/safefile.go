@@ -2,7 +2,7 @@
 package safefile
 
 import (
-	"bufio"
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"io"
@@ -11,46 +11,29 @@ import (
 	"path/filepath"
 )
 
-// Write gives fill a writer, and puts what it wrote at path. If fill or the
-// disk fails, what was at path stays. An existing file keeps its permissions,
-// and a symbolic link keeps pointing at it. Devices and pipes cannot be
-// replaced, so they are written directly. An error of fill's own is returned as it is,
-// and one of the disk as [CannotWrite] words it.
+// Write is [WriteBytes] for what fill writes. No file is opened until fill has ended, so a program that is
+// stopped in a long fill leaves nothing behind. An error of fill's own is returned as it is.
 func Write(path string, fill func(io.Writer) error) error {
-	t, err := locate(path)
-	if err != nil {
-		return CannotWrite(path, err)
+	var b bytes.Buffer
+	if err := fill(&b); err != nil {
+		return explainScratch(path, err)
 	}
-	var fillErr error
-	buffered := func(f *os.File) error {
-		w := bufio.NewWriter(f)
-		if err := fill(w); err != nil {
-			// A bufio.Writer keeps its first error, and an empty write asks for it.
-			if _, diskErr := w.Write(nil); diskErr != nil {
-				return diskErr
-			}
-			fillErr = err
-			return err
-		}
-		return w.Flush()
-	}
-	if t.direct {
-		err = t.stream(buffered)
-	} else {
-		err = t.replace(buffered)
-	}
-	if fillErr != nil {
-		return explainScratch(path, fillErr)
-	}
-	return CannotWrite(path, err)
+	return WriteBytes(path, b.Bytes())
 }
 
-// WriteBytes is [Write] for data that is at hand.
+// WriteBytes puts data at path. If the disk fails, what was at path stays, and the error is as [CannotWrite]
+// words it. An existing file keeps its permissions, and a symbolic link keeps pointing at it.
+// Devices and pipes cannot be replaced, so they are written directly.
 func WriteBytes(path string, data []byte) error {
-	return Write(path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
+	t, err := locate(path)
+	switch {
+	case err != nil:
+	case t.direct:
+		err = t.stream(data)
+	default:
+		err = t.replace(data)
+	}
+	return CannotWrite(path, err)
 }
 
 // Check reports why Write would fail at path, as far as that can be known
@@ -68,18 +51,20 @@ func Check(path string) error {
 	return CannotWrite(path, errors.Join(f.Close(), os.Remove(f.Name())))
 }
 
-func (t target) stream(write func(*os.File) error) error {
+func (t target) stream(data []byte) error {
 	if t.open != nil {
-		return write(t.open)
+		_, err := t.open.Write(data)
+		return err
 	}
 	f, err := os.OpenFile(t.path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
-	return errors.Join(write(f), f.Close())
+	_, err = f.Write(data)
+	return errors.Join(err, f.Close())
 }
 
-func (t target) replace(write func(*os.File) error) error {
+func (t target) replace(data []byte) error {
 	f, err := t.temporary()
 	if err != nil {
 		return err
@@ -93,7 +78,7 @@ func (t target) replace(write func(*os.File) error) error {
 		// Some file systems have no permissions to set.
 		_ = f.Chmod(t.old.Mode().Perm())
 	}
-	if err := write(f); err != nil {
+	if _, err := f.Write(data); err != nil {
 		return err
 	}
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {

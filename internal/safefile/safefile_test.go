@@ -52,6 +52,17 @@ func TestFailureKeepsTheOldFile(t *testing.T) {
 	holds(t, path, "old", 1)
 }
 
+func TestNoFileIsMadeUntilTheContentIsReady(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "plan")
+	must(t, Write(path, text("old")))
+	must(t, Write(path, func(w io.Writer) error {
+		err := text("new")(w)
+		holds(t, path, "old", 1)
+		return err
+	}))
+	holds(t, path, "new", 1)
+}
+
 func TestFullFolderForTemporaryFilesIsNamed(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "plan.xlsx")
 	full := &os.PathError{Op: "write", Path: filepath.Join(os.TempDir(), "excelize-1"), Err: syscall.ENOSPC}

@@ -86,7 +86,7 @@ func TestWriteErrorsHaveAMend(t *testing.T) {
 		cases["/dev/full"] = "/dev/full: no space left on device: make room"
 	}
 	for path, want := range cases {
-		for _, size := range []int{1, 100_000} { // within the buffer, and past it
+		for _, size := range []int{1, 100_000} {
 			err := Write(path, text(strings.Repeat("x", size)))
 			if err == nil || !strings.HasPrefix(err.Error(), "cannot write "+path+": ") || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %q", err, want)
