@@ -23,10 +23,8 @@ func FromCSV(text string) (*Sheet, error) {
 	for {
 		row, err := s.row()
 		if err != nil || row.Cells == nil {
+			unguardAll(g.Rows)
 			return g, err
-		}
-		for i, cell := range row.Cells {
-			row.Cells[i] = unguard(cell)
 		}
 		if g.Rows = append(g.Rows, row); len(g.Rows) > MaxJobs+1 {
 			return nil, At(row.Number, "", "the table is past the limit of %d rows: split the shop", MaxJobs)

@@ -53,6 +53,29 @@ func guard(cell string) string {
 	return mapFormulas(cell, func(part string) string { return "'" + part })
 }
 
+// unguardAll leaves the apostrophes in a table that has both =x and '=x, as there they tell two texts apart.
+func unguardAll(rows []Row) {
+	var guarded []*string
+	texts := map[string]bool{}
+	for _, row := range rows {
+		for i, cell := range row.Cells {
+			if text := unguard(cell); text != cell {
+				guarded, texts[text] = append(guarded, &row.Cells[i]), true
+			}
+		}
+	}
+	// A lone - is typed for an empty cell.
+	isTwin := func(cell string) bool {
+		return texts[cell] && len(cell) > 1 && unguard(cell) == cell && guard(cell) != cell
+	}
+	if slices.ContainsFunc(rows, func(row Row) bool { return slices.ContainsFunc(row.Cells, isTwin) }) {
+		return
+	}
+	for _, cell := range guarded {
+		*cell = unguard(*cell)
+	}
+}
+
 // unguard undoes guard. Any other apostrophe stays, as in 't Hooft.
 func unguard(cell string) string {
 	if !strings.Contains(cell, "'") {

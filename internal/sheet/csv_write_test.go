@@ -38,3 +38,13 @@ func TestCSVReadsBackEveryCell(t *testing.T) {
 		}
 	}
 }
+
+func TestApostrophesThatTellTwoTextsApartStay(t *testing.T) {
+	for text, want := range map[string]string{
+		"=x,'=x,'+y": "=x '=x '+y", "=z,'=x,'+y": "=z =x +y", "'=x,''=x": "=x '=x", "-,'-,'=x": "- - =x", "-5,'-5": "-5 -5",
+	} {
+		if s, err := FromCSV(text); err != nil || strings.Join(s.Rows[0].Cells, " ") != want {
+			t.Errorf("%s: got %+v, %v, want %s", text, s, err, want)
+		}
+	}
+}
