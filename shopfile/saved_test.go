@@ -74,7 +74,7 @@ func edited(t *testing.T, text string, change func(f *excelize.File) error) []by
 func withFormulas(cells ...string) func(*excelize.File) error {
 	return func(f *excelize.File) error {
 		for _, cell := range cells {
-			if err := f.SetCellFormula("S", cell, "Z1"); err != nil {
+			if err := f.SetCellFormula("S", cell, "Rate"); err != nil {
 				return err
 			}
 		}
@@ -83,14 +83,14 @@ func withFormulas(cells ...string) func(*excelize.File) error {
 }
 
 func TestFormulas(t *testing.T) {
-	const text, unknown = "job,Cut,family\n0,0,0\nB,2,red\n", `the formula "=Z1" has no stored result`
+	const text, unknown = "job,Cut,family\n0,0,0\nB,2,red\n", `the formula "=Rate" has no stored result`
 	expect(t, "name", read(edited(t, text, withFormulas("A2")), options{}), `in, sheet "S", row 2, column "job": `+unknown)
 	expect(t, "family", read(edited(t, text, withFormulas("C2")), options{}), `in, sheet "S", row 2, column "family": `+unknown)
 	expect(t, "unused", read(edited(t, text, withFormulas("C2")), options{Ignore: []string{"family"}}), "Cut | 0 0 | B 2")
 	const shop = "Cut | 0 0 family=0 | B 2 family=red"
 	expect(t, "true results", read(edited(t, text, withFormulas("B3")), options{}), shop)
 	expect(t, "some true results", read(edited(t, text, withFormulas("B2", "B3")), options{}), shop,
-		`sheet "S", row 2, column 2: the formula "=Z1" is stored as 0`)
+		`sheet "S", row 2, column 2: the formula "=Rate" is stored as 0`)
 
 	side := func(cells ...string) options {
 		return beside("setups", string(edited(t, ",A,B\nA,0,0\nB,1,0\n", withFormulas(cells...))))

@@ -38,7 +38,7 @@ func FromXLSX(data []byte) ([]*Sheet, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	w := &workbook{parts: map[string]*zip.File{}, results: results{blanks: map[*Sheet][]blankResult{}}}
+	w := &workbook{parts: map[string]*zip.File{}}
 	for _, f := range archive.File {
 		w.parts[partName("", f.Name)] = f
 	}
@@ -105,11 +105,11 @@ func (w *workbook) sheets(main string) (sheets []*Sheet, err error) {
 			err = sheets[i].Place(w.readSheet(sheets[i], parts[i]))
 		}
 	}
+	if err == nil {
+		err = w.checkBlanks(sheets)
+	}
 	for i := 0; i < len(sheets) && err == nil; i++ {
-		if err = w.doubtBlanks(sheets[i]); err == nil {
-			err = w.fillMerges(sheets[i])
-		}
-		err = sheets[i].Place(err)
+		err = sheets[i].Place(w.fillMerges(sheets[i]))
 	}
 	if err != nil {
 		return nil, err

@@ -58,12 +58,15 @@ type filler struct {
 	// These are the children of the open cell.
 	value, inline, formula []byte
 	hasValue, isFormula    bool
-	// blanks are those of the open row.
-	blanks []blankResult
+	// group numbers the cells that share the open cell's formula, and shared holds the first cell of each group.
+	group  string
+	shared map[string]*formulaCell
+	// formulas are those of the open row that wait for its number.
+	formulas []*formulaCell
 }
 
 func (w *workbook) readSheet(s *Sheet, part string) error {
-	f := &filler{workbook: w, sheet: s}
+	f := &filler{workbook: w, sheet: s, shared: map[string]*formulaCell{}}
 	return w.walk(part, func(e element) error {
 		switch {
 		case e.name == "v" && e.parent == "c":
@@ -71,7 +74,7 @@ func (w *workbook) readSheet(s *Sheet, part string) error {
 		case e.isText():
 			f.inline, f.hasValue = append(f.inline, e.text...), true
 		case e.name == "f" && e.parent == "c":
-			f.formula, f.isFormula = append(f.formula[:0], e.text...), true
+			f.formula, f.isFormula, f.group = append(f.formula[:0], e.text...), true, e.attr("si")
 		case e.name == "c" && e.parent == "row":
 			return f.endCell(e)
 		case e.name == "row" && e.parent == "sheetData":
@@ -162,7 +165,7 @@ func (w *workbook) put(row *Row, column int, text string, stored bool) error {
 func (f *filler) endRow(e element) error {
 	number, _ := strconv.ParseInt(e.attr("r"), 10, 32)
 	f.last, f.next = max(int(number), f.last+1), 0
-	f.placeBlanks()
+	f.placeFormulas()
 	if len(f.row.Cells) == 0 {
 		return nil
 	}

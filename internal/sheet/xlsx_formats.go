@@ -86,13 +86,7 @@ type section struct {
 }
 
 func (s section) fits(x float64) bool {
-	sign := "="
-	if x < s.bound {
-		sign = "<"
-	} else if x > s.bound {
-		sign = ">"
-	}
-	return s.comparison == "" || strings.Contains(s.comparison, sign)
+	return s.comparison == "" || compares(x, s.comparison, s.bound)
 }
 
 // splitSections returns the sections for numbers, of which there are at most three.
