@@ -15,7 +15,7 @@ func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
 		return src.keep(bench.Read(text, src.Format))
 	}
 	reading, err := bench.Detect(text)
-	headed := bench.OpensWithComment(text) && fitsFirstLine(text)
+	headed := bench.OpensWithComment(text) && (fitsFirstLine(text) || isGrid(withoutTitle(text)))
 	switch {
 	case headed && err == nil:
 		src.Warnings = append(src.Warnings, fmt.Sprintf("the file was read as a table, but without its comments it is a benchmark file: "+
@@ -44,6 +44,15 @@ func isGrid(text string) bool {
 		tabs[strings.Count(line, "\t")] = true
 	}
 	return len(tabs) == 1 && !tabs[0] && strings.Count(strings.TrimSpace(text), "\n") > 0
+}
+
+// withoutTitle drops the lines of comment with which a text opens.
+func withoutTitle(text string) string {
+	for text = strings.TrimSpace(text); strings.IndexAny(text, "#%/;") == 0; {
+		_, text, _ = strings.Cut(text, "\n")
+		text = strings.TrimSpace(text)
+	}
+	return text
 }
 
 // fitsFirstLine reports whether the later lines could be a table's rows under the first:

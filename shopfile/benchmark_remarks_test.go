@@ -124,3 +124,24 @@ func TestTableWithACommentsMarkStaysATable(t *testing.T) {
 		}
 	}
 }
+
+func TestCommentAfterASemicolon(t *testing.T) {
+	const shop = "M1 M2 | 1 1 4 | 2 2 5 | 3 3 6"
+	for _, text := range []string{"; jobs, machines\n3 2\n1 2 3\n;\n4 5 6\n", ";Cut;Weld\n3 2\n1 2 3\n4 5 6\n"} {
+		expect(t, text, read([]byte(text), options{}), shop)
+	}
+	expect(t, "a table", read([]byte(";M1;M2\n1;1;4\n2;2;5\n3;3;6\n"), options{}), shop)
+	expect(t, "between numbers", read([]byte("3 2\n1 2 3 ;4\n4 5 6\n"), options{}), "in, row 2")
+}
+
+func TestTableOfTwoStagesUnderAComment(t *testing.T) {
+	for text, want := range map[string]string{
+		"# plan\n3\t2\n4\t5\n1\t1\n":   "M1 M2 | 1 3 2 | 2 4 5 | 3 1 1\n",
+		"# a\n# b\n2\t2\n4\t5\n1\t1\n": "M1 M2 | 1 2 2 | 2 4 5 | 3 1 1\n",
+	} {
+		if got := read([]byte(text), options{}); !strings.HasPrefix(got, want) || !strings.Contains(got, "--format csv") {
+			t.Errorf("%q: got %s", text, got)
+		}
+	}
+	expect(t, "a comment beside the size", read([]byte("3 2 # size\n1\t2\t3\n4\t5\t6\n"), options{}), "M1 M2 | 1 1 4 | 2 2 5 | 3 3 6")
+}

@@ -184,7 +184,11 @@ func anyNumber(_, _ int, _ float64) error { return nil }
 
 // withoutComment drops a comment, which runs from #, % or // to the end of the line.
 // The mark begins the line or follows a space, so that 4#7 is still a faulty number.
+// A semicolon counts only at the beginning, as it may also stand between numbers.
 func withoutComment(line string) string {
+	if strings.HasPrefix(line, ";") {
+		return ""
+	}
 	for i := range len(line) {
 		marked := line[i] == '#' || line[i] == '%' || strings.HasPrefix(line[i:], "//")
 		if marked && (i == 0 || line[i-1] == ' ' || line[i-1] == '\t') {
