@@ -1,10 +1,12 @@
 package shopfile_test
 
 import (
+	"bytes"
 	"strings"
 	"testing"
 
 	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 func TestTitleThatReachesTheLastColumn(t *testing.T) {
@@ -94,4 +96,47 @@ func TestJobsNamedByAnotherColumn(t *testing.T) {
 	expect(t, "jobs table", read([]byte(products), beside("jobs", "Product,due\nB,7\nA,8\n")), "Cut | A 1 due=8 | B 2 due=7")
 	expect(t, "levels", read([]byte(products), beside("levels", "product,level\nA,2\nB,1\n")),
 		"Cut | 1 1 product=2 map[Product:A] | 2 2 product=1 map[Product:B]", `column "Product": the column gives levels`)
+}
+
+func TestFirstRowWithOneKnownWord(t *testing.T) {
+	o := options{Transpose: new(false)}
+	for text, want := range map[string][]string{
+		"Gate,1,note\nRail,2,x\n":       {"M1 | Gate 1 map[column 3:note] | Rail 2 map[column 3:x]", "row 1: the table has no header"},
+		"Gate,1,test\nRail,2,3\n":       {"1 test | Rail 2 3", "row 1: the row may be a job"},
+		"Commande,Cut,Paint,3\nA,1,2,3": {"Cut Paint 3 | A 1 2 3"},
+		"1st,2nd\n1,2\n3,4\n":           {"1st 2nd | 1 1 2 | 2 3 4"},
+		",101,102\nA,5,6\n":             {"101 102 | A 5 6"},
+	} {
+		expect(t, text, read([]byte(text), o), want...)
+	}
+}
+
+func TestJobsThatStayNumbered(t *testing.T) {
+	for text, want := range map[string][]string{
+		"Comment,Cut\nurgent,1\n,2\n":   {"Cut | 1 1 map[Comment:urgent] | 2 2"},
+		"Notes,Cut\nurgent,1\n,2\n,3\n": {"Cut | 1 1 map[Notes:urgent] | 2 2 | 3 3"},
+		"Description,Cut\n2,1\n1,3\n": {
+			"Cut | 1 1 map[Description:2] | 2 3 map[Description:1]", `column "Description": the column holds numbers that are other jobs'`,
+		},
+	} {
+		expect(t, text, read([]byte(text), options{}), want...)
+	}
+	// Setups may call the jobs by their numbers or by their names.
+	const times = "Description,family,Cut\nGate,1,1\nRail,1,3\nDoor,2,2\n"
+	const numbered = "job,1,2,3\n1,0,7,1\n2,4,0,1\n3,1,1,0\n"
+	for setups, first := range map[string]string{
+		numbered:                            "1",
+		"from,to,time\n1,2,7\n2,1,4\n3,1,1": "1",
+		"family,1,2\n1,0,7\n2,4,0\n":        "Gate",
+		",Gate,Rail,Door\nGate,0,7,1\nRail,4,0,1\nDoor,1,1,0\n": "Gate",
+	} {
+		src, err := shopfile.Decode(strings.NewReader(times), "in", beside("setups", setups))
+		if err != nil || src.Shop.JobName(0) != first || src.Shop.Stages[0].Setups.Times[0][1] != 7 {
+			t.Errorf("%q: got %s", setups, outcome(src, err))
+		}
+	}
+	src, err := shopfile.Decode(bytes.NewReader(workbook(t, "Jobs\n"+times, "Sheet2\n"+numbered)), "in", options{})
+	if err != nil || src.Shop.Stages[0].Setups == nil {
+		t.Errorf("a sheet with no telling name: got %s", outcome(src, err))
+	}
 }

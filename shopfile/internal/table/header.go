@@ -49,20 +49,22 @@ func isHeader(rows []sheet.Row) (is, inDoubt bool) {
 	corner := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
 	numbered := countsFrom(cells[1:], 0) || countsFrom(cells[1:], 1)
 	switch {
-	case slices.ContainsFunc(cells, headsNames), countsFrom(cells, 0) && len(cells) > 2,
+	case headsNames(cells), countsFrom(cells, 0) && len(cells) > 2,
 		numbered && (cells[0] == "" || strings.ContainsAny(cells[0], `\/`) && isText(cells[0])):
 		return true, false
 	case len(rows) > 1 && inSeries(corner, rows) && !slices.ContainsFunc(cells[corner+1:], isKnownHeading):
 		return false, false
 	}
-	names, times, slips := 0, 0, 0
+	names, times, slips, stages := 0, 0, 0, 0
 	for _, i := range timed {
 		switch cell := first.Cell(i); {
+		case isKnownHeading(cell) && roleOf(cell) == unknown:
+			stages++
 		case isKnownHeading(cell):
 			return true, false
 		case isText(cell) && (strings.ContainsFunc(cell, unicode.IsLetter) || strings.Trim(cell, "?.,0123456789 ") != ""):
 			names++
-			if slipInTime.MatchString(cell) {
+			if slipInTime.MatchString(cell) && !ordinal.MatchString(cell) {
 				slips++
 			}
 		case cell != "":
@@ -70,26 +72,44 @@ func isHeader(rows []sheet.Row) (is, inDoubt bool) {
 		}
 	}
 	switch {
+	case stages > 0:
+		// In "Gate,1,test" the word may as well stand for a time.
+		return true, stages == 1 && names == 0 && times > 0
 	case !hasTimes(first):
 		return names > 0 || times == 0, slips > 0 && slips == names
 	case names > times:
 		return true, true
 	case cells[0] == "":
 		is = slices.ContainsFunc(rows[1:], func(row sheet.Row) bool { return isText(row.Cell(0)) })
-	default:
-		// "Commande,10,20" may head jobs that are numbered.
-		is = names == 1 && strings.IndexFunc(cells[corner], unicode.IsLetter) == 0 && len(cells[corner]) > 2 && rises(corner, rows[1:])
+		start, _ := strconv.Atoi(cells[1])
+		return is, is && (len(cells) < 3 || !countsFrom(cells[1:], start))
 	}
+	// "Commande,10,20" may head jobs that are numbered.
+	var below []string
+	for _, row := range rows[1:] {
+		below = append(below, row.Cell(corner))
+	}
+	is = names == 1 && strings.IndexFunc(cells[corner], unicode.IsLetter) == 0 && len(cells[corner]) > 2 && rises(below)
 	return is, is
 }
 
-// slipInTime is a text that is more often a mistyped or missing time than a stage's name.
-var slipInTime = regexp.MustCompile(`(?i)^(\d\S{0,4}|x+|tb[acd]|todo|unknown)$`)
+var (
+	// slipInTime is a text that is more often a mistyped or missing time than a stage's name, unless it is an ordinal.
+	slipInTime = regexp.MustCompile(`(?i)^(\d\S{0,4}|x+|tb[acd]|todo|unknown)$`)
+	ordinal    = regexp.MustCompile(`(?i)^\d+(st|nd|rd|th|\.?[ºª°])$`)
+)
 
-// headsNames knows the headings of columns of text.
-func headsNames(cell string) bool {
-	r := roleOf(cell)
-	return r == job || r == label || r == family || r == product || r == note || stageNames[word(cell)]
+// headsNames reports whether a row has the heading of a column of text. After a time, "note" may be a job's own note.
+func headsNames(cells []string) bool {
+	afterTime := false
+	for _, cell := range cells {
+		r := roleOf(cell)
+		if r == job || r == label || r == family || stageNames[word(cell)] || (r == product || r == note) && !afterTime {
+			return true
+		}
+		afterTime = afterTime || isTimeLike(cell)
+	}
+	return false
 }
 
 // inSeries reports whether column i holds names that differ only in a number, as J1 and J2 do.
@@ -102,17 +122,17 @@ func inSeries(i int, rows []sheet.Row) bool {
 	})
 }
 
-// rises reports whether column i holds two or more whole numbers, each above the last.
-func rises(i int, rows []sheet.Row) bool {
+// rises reports whether the cells are two or more whole numbers, each above the last.
+func rises(cells []string) bool {
 	last := -1
-	for _, row := range rows {
-		n, err := strconv.Atoi(row.Cell(i))
+	for _, cell := range cells {
+		n, err := strconv.Atoi(cell)
 		if err != nil || n <= last {
 			return false
 		}
 		last = n
 	}
-	return len(rows) > 1
+	return len(cells) > 1
 }
 
 func isText(cell string) bool { return cell != "" && !isTimeLike(cell) && !isPlaceholder(cell) }

@@ -28,14 +28,38 @@ func (r *reader) findJobColumn() {
 		return
 	}
 	switch i, distinct := r.describingColumn(); {
-	case i < 0 || r.columns[i].chosen:
+	case i < 0 || r.columns[i].chosen || r.setupsNumberJobs(i):
 	case r.book.levels[r.columns[i].role] != nil:
 		r.warn(0, i, "the column gives levels, and the jobs were numbered from 1: add a column job to name them")
+	case distinct && r.mixesUpNumbers(i):
+		r.warn(0, i, "the column holds numbers that are other jobs' places, and the jobs were numbered from 1: "+
+			"give --column %s if it names them", sheet.Quote("job="+r.columns[i].header))
 	case distinct:
 		r.columns[i].role = job
 	default:
 		r.warn(0, i, "the column does not give each job a name of its own, so the jobs were numbered from 1: add a column job to name them")
 	}
+}
+
+// setupsNumberJobs reports whether a table of setups calls the jobs 1, 2, 3, and not by the texts in column i.
+func (r *reader) setupsNumberJobs(i int) bool {
+	return slices.ContainsFunc(r.book.of(Setups), func(s *side) bool {
+		labels := newLookup(s.labels())
+		// Families may be numbered too, and are fewer than the jobs.
+		ofFamilies := r.frame.column(family) >= 0 && labels.find(strconv.Itoa(len(r.rows))) < 0
+		unlisted := func(row sheet.Row) bool { return labels.find(row.Cell(i)) < 0 }
+		return labels.find("1") >= 0 && !ofFamilies && slices.ContainsFunc(r.rows, unlisted)
+	})
+}
+
+// mixesUpNumbers reports whether column i would give one job the number of another, so that 1,2,3 could mean two orders.
+func (f *frame) mixesUpNumbers(i int) bool {
+	for j, row := range f.rows {
+		if n, err := strconv.Atoi(row.Cell(i)); err == nil && n >= 1 && n <= len(f.rows) && n != j+1 {
+			return true
+		}
+	}
+	return false
 }
 
 // tryFirstColumn takes a first column, the factory's aside, of text or without a header.
@@ -103,7 +127,7 @@ func (f *frame) describingColumn() (best int, distinct bool) {
 		isCode := r == amount && roleNames[word(withoutUnit(header))] == unknown
 		_, isNote := cutPrefix(header, notePrefix)
 		_, p := splitPart(header)
-		if f.specs[i].role != unknown || isNote || p != "" {
+		if f.specs[i].role != unknown || isNote || p != "" || remarkNames[word(header)] && !f.opensEachRow(i) {
 			continue
 		}
 		// Numbers under Product are levels, but under Description they can only be names.
@@ -120,6 +144,11 @@ func (f *frame) describingColumn() (best int, distinct bool) {
 		return candidates[at], true
 	}
 	return candidates[0], false
+}
+
+// opensEachRow reports whether column i is the first, and has no empty cell.
+func (f *frame) opensEachRow(i int) bool {
+	return i == f.corner() && !slices.ContainsFunc(f.rows, func(row sheet.Row) bool { return row.Cell(i) == "" })
 }
 
 // holdsNames reports whether most of a column's cells are texts other than dates.

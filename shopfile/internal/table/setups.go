@@ -53,13 +53,18 @@ func (f *frame) columnLabels() []string {
 	return f.header.Cells[min(f.corner()+1, f.header.Width()):f.header.Width()]
 }
 
+// labels are the jobs or families that a matrix or a list names.
+func (s *side) labels() []string {
+	if l := s.asSetupList(); l != nil {
+		labels, _ := l.labels()
+		return labels
+	}
+	return s.columnLabels()
+}
+
 // labelsFit reports whether a matrix or a list names all of a shop's jobs, or all their families. It reads no numbers.
 func (s *side) labelsFit(f *shop.Shop) bool {
-	labels := s.columnLabels()
-	if l := s.asSetupList(); l != nil {
-		labels, _ = l.labels()
-	}
-	known := newLookup(labels)
+	known := newLookup(s.labels())
 	_, noJob := places(known, f, f.JobName)
 	_, noFamily := places(known, f, func(j int) string { return f.Jobs[j].Family })
 	return noJob < 0 || noFamily < 0

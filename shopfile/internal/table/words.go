@@ -26,6 +26,8 @@ const (
 		"horno, mezcla, costura, impresion, montaje, ensamblaje, ensamble, acabado, inspeccion, embalaje, empaque, envasado, " +
 		"zuschnitt, schneiden, sage, sagen, stanzen, pressen, biegen, kanten, bohren, frase, frasen, drehen, schleifen, schweissen, polieren, lack, lackieren, lackierung, " +
 		"beschichten, harten, waschen, trocknen, ofen, mischen, nahen, drucken, montage, prufen, prufung, verpacken, verpackung"
+	remarkWords = "note, notes, comment, comments, remark, remarks, nota, notas, comentario, comentarios, observaciones, " +
+		"notiz, bemerkung, kommentar"
 	familyWords = "family, families, job family, product family, setup family, familia, familie, produktfamilie, rustgruppe"
 )
 
@@ -47,7 +49,7 @@ var roleNames = index(map[role]string{
 	factory:  factoryWords,
 	holding:  "holding cost, holding costs, coste de almacenamiento, costo de almacenamiento, lagerkosten",
 	running:  "running, on machine, in progress, en curso, en maquina, lauft, in arbeit, auf maschine",
-	note:     "note, notes, comment, comments, remark, remarks, description, nota, notas, comentario, comentarios, observaciones, descripcion, notiz, bemerkung, kommentar, beschreibung, bezeichnung",
+	note:     remarkWords + ", description, descripcion, beschreibung, bezeichnung",
 	quantity: "units, pieces, count, batch size, lot size, pcs, unidades, uds, piezas, stuck, stk, losgrosse",
 	amount: "value, machines, start, end, start time, end time, finish time, completion time, lead time, slack, tardiness, makespan, sequence, rank, status, " +
 		"date, year, month, week, length, width, height, size, area, volume, thickness, diameter, zip, phone, " +
@@ -81,7 +83,8 @@ var (
 	// summaryNames head a row that tells of the stages, and is seldom a job.
 	summaryNames = set("machines, number of machines, capacity, load, utilization, utilisation, minimum, maximum, median, " +
 		"maquinas, capacidad, carga, maschinen, anzahl maschinen, kapazitat, auslastung")
-	tradeNames = set(tradeWords)
+	remarkNames = set(remarkWords)
+	tradeNames  = set(tradeWords)
 	// areaNames head a column of stages only in a table's corner.
 	areaNames = set("department, dept, area, section, activity, phase, departamento, seccion, actividad, fase, abteilung, bereich, arbeitsschritt, prozess")
 	lawNames  = index(map[string]string{
