@@ -47,7 +47,7 @@ a token of `+strconv.Itoa(leastServeToken)+` characters or more, in `+serveToken
 	parsed(flags, &s.config.Solves, "max-solves", wholeFrom(1, "such as 2"),
 		fmt.Sprintf("run at most `N` searches at once (default %d)", web.DefaultSolves))
 	parsed(flags, &s.config.SolveTime, "max-time", parseTime,
-		fmt.Sprintf("end any search or forecast after this `TIME` (default %gm)", web.DefaultSolveTime.Minutes()))
+		fmt.Sprintf("end any search after this `TIME` (default %gm)", web.DefaultSolveTime.Minutes()))
 	parsed(flags, &s.config.Results, "max-results", wholeFrom(3, "such as 100"),
 		fmt.Sprintf("keep the latest `N` results (default %d)", web.DefaultResults))
 	addThreads(flags, &s.config.Threads)

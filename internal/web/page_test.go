@@ -31,6 +31,19 @@ func (p tab) savedResult() *flowcast.Result {
 	return result
 }
 
+// boundByWork gives later searches an effort in place of their seconds, so that they find the same plans on a busy
+// computer. It keeps what the page asked for in window.secondsAsked.
+func (p tab) boundByWork(effort float64) {
+	p.Helper()
+	eval[bool](p, `(send => (window.fetch = (url, request) => {
+		if (!url.endsWith("/solve")) return send(url, request);
+		const body = JSON.parse(request.body);
+		window.secondsAsked = body.options.seconds;
+		Object.assign(body.options, { seconds: 0, effort: args[0] });
+		return send(url, { ...request, body: JSON.stringify(body) });
+	}, true))(window.fetch)`, effort)
+}
+
 func uploadToDownload(ctx context.Context, t *testing.T) {
 	p := open(ctx, t, Config{}, desktop)
 	p.upload("orders.csv", []byte(strings.Replace(jobs(1, 200, 5), ",due", ",wanted", 1)))
@@ -48,9 +61,11 @@ func uploadToDownload(ctx context.Context, t *testing.T) {
 	p.settled()
 
 	// A search that is stopped at once may have found only one plan to choose from.
+	p.boundByWork(0.2)
 	p.set("#seconds", "2")
 	p.click("#solve")
 	p.sees("#plan-state", "The search is done")
+	p.until(`window.secondsAsked === 2`)
 	p.settled()
 	p.set("#weight-1", "0")
 	p.sees("#pick-note", "expected finish 100 %")

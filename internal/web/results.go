@@ -114,7 +114,7 @@ type derivation func(ctx context.Context, from *flowcast.Result) (*flowcast.Resu
 
 // derive makes a new result from a kept one, which stays as it is.
 func (s *Server) derive(w http.ResponseWriter, r *http.Request, work derivation) error {
-	ctx, ended := s.results.attach(r.Context(), r.PathValue("id"), s.config.SolveTime)
+	ctx, ended := s.results.attach(r.Context(), r.PathValue("id"))
 	defer ended()
 	from, err := s.result(r)
 	if err != nil {

@@ -28,7 +28,7 @@ type Config struct {
 	Hosts []string
 	// Solves is the most searches at once, and Threads the cores for each.
 	Solves, Threads int
-	// SolveTime ends a search, which then gives its best plan so far. A choice or an evaluation fails at it.
+	// SolveTime ends a search, which then gives its best plan so far.
 	SolveTime time.Duration
 	// Results is the most results kept.
 	Results int

@@ -140,9 +140,11 @@ func (s *Server) search(solve func(context.Context, func(flowcast.Progress)) (*f
 	tell := func(p flowcast.Progress) {
 		s.results.advance(id, &progress{p.Done, p.Factory, slices.Clone(p.Sequence), p.Value})
 	}
-	ctx, ended := s.results.attach(s.life, id, s.config.SolveTime)
+	ctx, ended := s.results.attach(s.life, id)
 	s.searches.Go(func() {
 		defer ended()
+		ctx, cancel := context.WithTimeout(ctx, s.config.SolveTime)
+		defer cancel()
 		result, err := s.encoded(func() (*flowcast.Result, error) { return solve(ctx, tell) })
 		<-s.solves // first, so that a client that sees the result finds room for its next search
 		s.results.finish(id, result, err)

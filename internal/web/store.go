@@ -129,17 +129,15 @@ func (s *store) get(id string) (now status, err error) {
 	return now, err
 }
 
-// attach returns the context of work on an entry, which ends with its parent, after
-// the limit, or when the entry is stopped or removed. The work calls ended last.
-func (s *store) attach(parent context.Context, id string, limit time.Duration) (_ context.Context, ended func()) {
+// attach returns the context of work on an entry, which ends with its parent,
+// or when the entry is stopped or removed. The work calls ended last.
+func (s *store) attach(parent context.Context, id string) (_ context.Context, ended func()) {
 	ctx, cancel := context.WithCancelCause(parent)
-	ctx, release := context.WithTimeout(ctx, limit)
 	w := &work{cancel, make(chan struct{})}
 	if err := s.with(id, func(e *entry) { e.work[w] = true }); err != nil {
 		cancel(err)
 	}
 	return ctx, func() {
-		release()
 		cancel(nil)
 		_ = s.with(id, func(e *entry) { delete(e.work, w) })
 		close(w.ended)

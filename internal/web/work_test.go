@@ -127,18 +127,16 @@ func TestPanicFailsItsOwnWorkAlone(t *testing.T) {
 
 func TestWorkOnAResultEnds(t *testing.T) {
 	for name, test := range map[string]struct {
-		limit time.Duration
-		end   func(c client, id string, leave func())
-		want  int
+		end  func(c client, id string, leave func())
+		want int
 	}{
-		"the time limit": {time.Millisecond, func(client, string, func()) {}, http.StatusServiceUnavailable},
-		"stop":           {0, func(c client, id string, _ func()) { c.want(200, "POST", at(id, "stop"), nil) }, http.StatusConflict},
-		"DELETE":         {0, func(c client, id string, _ func()) { c.want(204, "DELETE", at(id), nil) }, http.StatusNotFound},
-		"closing":        {0, func(c client, _ string, _ func()) { c.server.Close() }, http.StatusServiceUnavailable},
-		"leaving":        {0, func(_ client, _ string, leave func()) { leave() }, 0},
+		"stop":    {func(c client, id string, _ func()) { c.want(200, "POST", at(id, "stop"), nil) }, http.StatusConflict},
+		"DELETE":  {func(c client, id string, _ func()) { c.want(204, "DELETE", at(id), nil) }, http.StatusNotFound},
+		"closing": {func(c client, _ string, _ func()) { c.server.Close() }, http.StatusServiceUnavailable},
+		"leaving": {func(_ client, _ string, leave func()) { leave() }, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
-			c := serve(t, Config{SolveTime: test.limit})
+			c := serve(t, Config{})
 			id := c.solve(quick(jobs(1, 3, 2))).ID
 			begun, ended := make(chan struct{}), make(chan error, 1)
 			wait := func(ctx context.Context, _ *flowcast.Result) (*flowcast.Result, error) {
@@ -178,13 +176,13 @@ func TestWorkOnAResultEnds(t *testing.T) {
 	}
 }
 
-func TestEvaluateAndChooseKeepToTheTimeLimit(t *testing.T) {
+func TestTheTimeLimitIsForSearchesAlone(t *testing.T) {
 	c := serve(t, Config{})
 	id := c.solve(quick(jobs(3, 12, 4), "makespan", "tardiness")).ID
 	c.server.searches.Wait()
 	c.server.config.SolveTime = -1
-	c.want(http.StatusServiceUnavailable, "POST", at(id, "evaluate"), object{})
-	c.want(http.StatusServiceUnavailable, "POST", at(id, "choose"), object{})
+	c.want(http.StatusCreated, "POST", at(id, "evaluate"), object{})
+	c.want(http.StatusCreated, "POST", at(id, "choose"), object{})
 }
 
 func TestDeleteFreesTheSlotBeforeItAnswers(t *testing.T) {
