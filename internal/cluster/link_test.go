@@ -231,3 +231,22 @@ func TestAWorkerThatOutlastsOutagesIsNotLost(t *testing.T) {
 		t.Error(got.Error)
 	}
 }
+
+func TestAWorkerThatMissedTheEndLeaves(t *testing.T) {
+	t.Parallel()
+	s, begun := serve(t, Access{}), make(chan bool, 1)
+	wait, r := coordinate(t, join(t, s), "key", "task"), newRelay(t, s.URL(), fault{})
+	p := launchWorker(t, r.url, Worker{Version: "v1", Slots: 1, UntilDone: true, Do: func(ctx context.Context, _, _ []byte) ([]byte, error) {
+		begun <- true
+		<-ctx.Done()
+		return nil, ctx.Err()
+	}})
+	await(t, "the task", hang, begun)
+	r.cut()
+	work(t, s, Worker{Version: "v1", Slots: 1, Do: echo})
+	wait()
+	r.restore()
+	if err := await(t, "the worker's end", hang, p.ended); err != nil {
+		t.Error(err)
+	}
+}

@@ -78,6 +78,16 @@ func (r *relay) cut() {
 	r.isDown = true
 }
 
+// restore lets new connections through again.
+func (r *relay) restore() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, socket := range r.sockets {
+		_ = socket.Close()
+	}
+	r.isDown = false
+}
+
 func (r *relay) carry(way direction, from, to net.Conn, dead chan struct{}) {
 	buffer := make([]byte, 4096)
 	for carried := 0; ; {

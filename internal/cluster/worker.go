@@ -86,16 +86,24 @@ func (c *Conn) Work(ctx context.Context, w Worker) error {
 	return nil
 }
 
-// greet keeps the crew on a queue, until ctx ends or the crew is refused.
+// greet keeps the crew on a queue, until ctx ends, the crew is refused, or it finds that it has missed the end.
 func (cr *crew) greet(ctx context.Context, c *Conn) error {
 	host, _ := os.Hostname() // the name is only for messages
 	request, err := json.Marshal(hello{cr.Version, fmt.Sprintf("%s/%d", host, os.Getpid()), platform, cr.Slots})
 	if err != nil {
 		return err
 	}
+	var lastSeen time.Time
 	for wait := time.Duration(0); sleep(ctx, wait); {
 		wait = min(2*wait+pause/25, pause) // a coordinator that is just starting answers soon
 		w, answered := c.ask(ctx, request)
+		// Word of the end is lost on a link that is down. A coordinator whose server lost the queue gets time to restore it.
+		if q := cr.queue(); answered || !cr.UntilDone || q == nil || !q.nats.IsConnected() || !q.isGone(ctx) {
+			lastSeen = time.Now()
+		} else if time.Since(lastSeen) > q.lostAfter {
+			c.say("The experiment has ended: its queue and its coordinator are gone from %s.", c.name)
+			return errFinished
+		}
 		switch {
 		case !answered && cr.queue() == nil && c.nats.IsConnected():
 			c.say("Waiting for an experiment on %s.", c.name)
