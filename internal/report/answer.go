@@ -127,7 +127,7 @@ func (v *view) deadlineSentences() []string {
 		sentences = append(sentences, v.orderSentence())
 	}
 	if !v.fixed {
-		sentences = append(sentences, "The chance of meeting the deadline is then "+chance(*plan.Probability, v.Options.Confidence)+".")
+		sentences = append(sentences, "The chance of meeting the deadline is then "+chance(*plan.Probability, v.markFor(*plan.Probability))+".")
 	}
 	return sentences
 }
@@ -140,7 +140,7 @@ func (v *view) chanceTile() document.Tile {
 		p, tile.Note = plan.Deadline.ProbabilityNow.Value, v.oneOrAll("if the shop starts now", "if all factories start now")
 		tile.Alarm = p < v.Options.Confidence
 	}
-	tile.Value = chance(p, v.Options.Confidence)
+	tile.Value = chance(p, v.markFor(p))
 	return tile
 }
 

@@ -75,8 +75,8 @@ func (t *textReport) proven() string {
 }
 
 // warnings gives the result's warnings as sentences that can stand alone.
-func (t *textReport) warnings() (sentences []string) {
-	for _, warning := range t.Warnings {
+func (v *view) warnings() (sentences []string) {
+	for _, warning := range v.Warnings {
 		sentences = append(sentences, "Warning: "+Plain(warning))
 	}
 	return sentences

@@ -45,7 +45,7 @@ func (v *view) chanceCell(p float64) any {
 	cell := shareCell(p, v.Options.Confidence)
 	if !v.fixed && (p == 0 || p == 1) {
 		// The condition lets the cell show any other number that is typed into it.
-		words := strings.ReplaceAll(beyond(p, v.Options.Confidence), " ", "")
+		words := strings.ReplaceAll(beyond(p, v.markFor(p)), " ", "")
 		cell.Format = "[=" + number(p) + `]"` + words + `";` + cell.Format
 	}
 	return cell

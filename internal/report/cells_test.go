@@ -67,8 +67,27 @@ func TestDatesInCellsAreRoundedAsOnThePage(t *testing.T) {
 			t.Errorf("%s, %s: %v, want %s", c[0], c[1], date, c[2])
 		}
 	}
-	if got := written(t, CSV, r); !strings.Contains(got, ",2027-03-01T08:59:00Z,2027-03-01T10:01:00Z") {
-		t.Errorf("the CSV is %s", got)
+	if got := written(t, CSV, r); !strings.Contains(got, ",2027-03-01T08:59:45Z,2027-03-01T10:00:15Z") {
+		t.Errorf("the CSV, which is for programs, is rounded: %s", got)
+	}
+}
+
+func TestRoundingMakesNoOperationsOverlap(t *testing.T) {
+	// Gate leaves the saw at 08:10:30, for the drill, and Rail takes its place.
+	s := &shop.Shop{
+		Stages: []shop.Stage{{Name: "Saw"}, {Name: "Drill"}}, Clock: shop.Clock{Start: "2027-03-01T08:00", Unit: "minutes"},
+		Jobs: []shop.Job{
+			{Name: "Gate", Operations: []shop.Operation{{Mean: 10.5}, {Mean: 5}}},
+			{Name: "Rail", Operations: []shop.Operation{{Mean: 20}, {Mean: 5}}},
+		},
+	}
+	r := evaluated(t, s, flowcast.Options{})
+	page := written(t, HTML, r)
+	for _, span := range [][2]string{{"08:00", "08:11"}, {"08:11", "08:16"}, {"08:11", "08:31"}, {"08:31", "08:36"}} {
+		says(t, r, "xlsx", "2027-03-01 "+span[0]+" 2027-03-01 "+span[1])
+		if tip := "Mon 01 Mar " + span[0] + " to Mon 01 Mar " + span[1]; !strings.Contains(page, tip) {
+			t.Errorf("no bar of the page runs from %s", tip)
+		}
 	}
 }
 

@@ -69,6 +69,19 @@ func chance(p, confidence float64) string {
 	return perCent(p, confidence, decimals) + " %"
 }
 
+// markFor is the confidence against which a measured p is worded. Where no run of n went the other way, that
+// chance may still be 3/n (the rule of three), so a confidence that is further out than this is not claimed.
+func (t *textReport) markFor(p float64) float64 {
+	confidence, unseen := t.Options.Confidence, 3/float64(t.Runs)
+	switch {
+	case p == 1 && confidence > 1-unseen:
+		return min(confidence, 0.99)
+	case p == 0 && confidence < unseen:
+		return max(confidence, 0.01)
+	}
+	return confidence
+}
+
 // odds is chance with all the digits that the interval bears out.
 func odds(e flowcast.Estimate, confidence float64) string {
 	scaled := inPerCent(e)

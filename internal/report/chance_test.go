@@ -38,3 +38,15 @@ func TestChancesInWords(t *testing.T) {
 		}
 	}
 }
+
+func TestAChanceClaimsNoMoreThanTheRunsCanShow(t *testing.T) {
+	s := oneJob(10, "uniform:cv=0.1")
+	s.Jobs[0].Due = new(100.0)
+	for runs, want := range map[int]string{200: ">99", 40000: ">99.99"} {
+		r := evaluated(t, s, flowcast.Options{Confidence: 0.9999, Runs: runs})
+		says(t, r, "text html", want+" %")
+		if _, format := cellUnder(t, workbook(t, r), "Risks", "Chance on time"); !strings.Contains(format, want+"%") {
+			t.Errorf("after %d runs the cell has the format %s", runs, format)
+		}
+	}
+}

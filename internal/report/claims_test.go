@@ -158,7 +158,8 @@ func TestAMissedDeadlineAgreesWithItsChance(t *testing.T) {
 func TestWarningsReachEveryReader(t *testing.T) {
 	r := evaluated(t, oneJob(10, "exponential"), flowcast.Options{Runs: 5})
 	r.Warnings = append(r.Warnings, "the forecast of <b>\x1b 100%d was cut short")
-	says(t, r, "text html svg xlsx", "Warning: 5 runs are too few", `Warning: the forecast of <b>\x1b 100%d was cut short`)
+	says(t, r, "html svg xlsx", "Warning: 5 runs are too few", `Warning: the forecast of <b>\x1b 100%d was cut short`)
+	says(t, r, "text", "!too few", "!cut short") // the command gives them on standard error
 	r.Stopped = flowcast.StopInterrupted
 	says(t, r, "text html svg xlsx", "The search was interrupted")
 }

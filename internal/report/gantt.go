@@ -118,7 +118,7 @@ func extent(charts []*chart.Gantt) (low, high float64) {
 // gantts draws a plan's operations, a chart for each factory, as yet without an axis.
 func (v *view) gantts(plan *flowcast.Plan) (charts []*chart.Gantt) {
 	for i, s := range v.sites {
-		order, slots := orderOf(plan, i), v.slotsOf(plan, i)
+		order, slots := orderOf(plan, i), v.roundSlots(v.slotsOf(plan, i))
 		g, places := &chart.Gantt{}, map[string]int{}
 		if len(v.sites) > 1 {
 			g.Title = Plain(s.name)
@@ -134,13 +134,13 @@ func (v *view) gantts(plan *flowcast.Plan) (charts []*chart.Gantt) {
 			g.Jobs = append(g.Jobs, chart.Job{Name: Plain(name), Colour: places[name]})
 			places[name] = place
 		}
-		rows, exact := s.machineRows(g, slots), s.timeline
-		exact.digits = slotPrecision(slots)
+		rows, digits := s.machineRows(g, slots), slotPrecision(slots)
 		for _, slot := range slots {
 			op := chart.Operation{Machine: rows[machine{slot.Stage, slot.Machine}], Setup: slot.Setup, Start: slot.Start, End: slot.End}
-			op.Tip = exact.from(slot.Start) + " to " + v.endsAt(exact.endDate(slot.End), trimmed(exact.digits.format(slot.End)))
+			op.Tip = v.startsAt(slot.StartDate, trimmed(digits.down(slot.Start))) +
+				" to " + v.endsAt(slot.EndDate, trimmed(digits.format(slot.End)))
 			if slot.Setup > 0 {
-				op.Tip += ", setup " + trimmed(exact.digits.format(slot.Setup))
+				op.Tip += ", setup " + trimmed(digits.format(slot.Setup))
 			}
 			job := &g.Jobs[places[slot.Job]]
 			job.Operations = append(job.Operations, op)

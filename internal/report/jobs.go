@@ -147,7 +147,7 @@ func (t *textReport) jobTable(jobs []jobRow) {
 func (t *textReport) onTime(p float64) string {
 	switch {
 	case !t.fixed:
-		return chance(p, t.Options.Confidence)
+		return chance(p, t.markFor(p))
 	case p == 1:
 		return "yes"
 	}

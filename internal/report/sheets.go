@@ -17,10 +17,9 @@ func CSV(w io.Writer, r *flowcast.Result) error {
 	if err != nil {
 		return err
 	}
-	// RFC 3339 has no 24:00, so here midnight is 00:00 of the next day.
-	t := v.timetableSheet(
-		func(start time.Time) any { return when(!start.IsZero(), v.roundDown(start)) },
-		func(end time.Time) any { return when(!end.IsZero(), v.roundUp(end)) })
+	// Programs read it, so its dates are not rounded.
+	exact := func(date time.Time) any { return when(!date.IsZero(), date) }
+	t := timetableSheet(v.allSlots(), exact, exact)
 	for c, title := range t.Header {
 		t.Header[c] = strings.ReplaceAll(strings.ToLower(title), " ", "_")
 	}
@@ -33,7 +32,8 @@ func XLSX(w io.Writer, r *flowcast.Result) error {
 	if err != nil {
 		return err
 	}
-	sheets := []export.Table{v.summarySheet(), v.orderSheet(), v.timetableSheet(v.startCell, v.endCell), v.riskSheet(), v.stageSheet()}
+	timetable := timetableSheet(v.roundSlots(v.allSlots()), v.startCell, v.endCell)
+	sheets := []export.Table{v.summarySheet(), v.orderSheet(), timetable, v.riskSheet(), v.stageSheet()}
 	if len(r.Plans) > 1 || r.Front != nil {
 		sheets = append(sheets, v.frontSheet())
 	}
@@ -94,15 +94,22 @@ func (v *view) orderSheet() export.Table {
 	return t.Trimmed()
 }
 
-func (v *view) timetableSheet(startCell, endCell func(time.Time) any) export.Table {
-	t := export.Table{Name: "Timetable", Header: []string{"Factory", "Job", "Stage", "Machine", "Setup", "Start", "End", "Start date", "End date"}}
+// allSlots is the chosen plan's timetable, factory after factory.
+func (v *view) allSlots() (slots []flowcast.Slot) {
 	for i := range v.sites {
-		for _, s := range v.slotsOf(v.Best(), i) {
-			t.Rows = append(t.Rows, []any{
-				Plain(s.Factory), Plain(s.Job), Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End,
-				startCell(s.StartDate), endCell(s.EndDate),
-			})
-		}
+		slots = append(slots, v.slotsOf(v.Best(), i)...)
+	}
+	return slots
+}
+
+func timetableSheet(slots []flowcast.Slot, startCell, endCell func(time.Time) any) export.Table {
+	t := export.Table{
+		Name: "Timetable", Header: []string{"Factory", "Job", "Stage", "Machine", "Setup", "Start", "End", "Start date", "End date"},
+	}
+	for _, s := range slots {
+		t.Rows = append(t.Rows, []any{
+			Plain(s.Factory), Plain(s.Job), Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End, startCell(s.StartDate), endCell(s.EndDate),
+		})
 	}
 	return t.Trimmed()
 }

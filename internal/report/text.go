@@ -24,7 +24,7 @@ type Column struct{ Name, Role string }
 // Extras are the parts of the text that are given only on request.
 type Extras struct{ Timetable bool }
 
-// Text writes the result for a terminal.
+// Text writes the result for a terminal. It leaves out the warnings, which belong on standard error.
 func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 	t := newTextReport(r)
 	t.input(source)
@@ -39,12 +39,6 @@ func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 		t.timetable()
 	}
 	t.basis()
-	for i, warning := range t.warnings() {
-		if i == 0 {
-			t.WriteByte('\n')
-		}
-		t.fill("", indent, words(warning))
-	}
 	_, err := io.WriteString(w, t.String())
 	return err
 }

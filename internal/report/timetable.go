@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/flowcast/flowcast"
 )
@@ -46,6 +47,34 @@ func (t *textReport) timetable() {
 	if t.hasShifts() {
 		t.say("Work pauses outside the shifts, and resumes.")
 	}
+}
+
+// roundSlots rounds ends up and starts down, but a start up where it would read as before the end that it waits for.
+func (t *textReport) roundSlots(slots []flowcast.Slot) []flowcast.Slot {
+	if !t.dated() {
+		return slots
+	}
+	slots = slices.Clone(slots)
+	inTime := make([]*flowcast.Slot, len(slots))
+	for i := range slots {
+		inTime[i] = &slots[i]
+	}
+	slices.SortStableFunc(inTime, func(a, b *flowcast.Slot) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End)) })
+	type station struct {
+		factory string
+		machine
+	}
+	jobFree, machineFree := map[inFactory]time.Time{}, map[station]time.Time{}
+	for _, s := range inTime {
+		job, at := inFactory{s.Factory, s.Job}, station{s.Factory, machine{s.Stage, s.Machine}}
+		start := t.roundDown(s.StartDate)
+		if jobFree[job].After(start) || machineFree[at].After(start) {
+			start = t.roundUp(s.StartDate)
+		}
+		s.StartDate, s.EndDate = start, t.roundUp(s.EndDate)
+		jobFree[job], machineFree[at] = s.EndDate, s.EndDate
+	}
+	return slots
 }
 
 // slotPrecision shows the times in full, or where they have endless decimals, as
