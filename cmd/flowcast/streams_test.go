@@ -185,6 +185,10 @@ func TestFailedFileKeepsThePlanElsewhere(t *testing.T) {
 	must(t, stderr.Close())
 	said, _ := io.ReadAll(messages)
 	kept := awaitFile(t, dir, "flowcast-plan-*")
+	info, err := os.Stat(kept)
+	if must(t, err); info.Mode().Perm()&0o077 != 0 {
+		t.Errorf("others have access to the plan: %v", info.Mode())
+	}
 	if !strings.Contains(string(said), "cannot write gone/plan.json") || !strings.Contains(string(said), kept) {
 		t.Errorf("it said %q", said)
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -72,15 +71,11 @@ func (r *historyReader) read(c *console, arg string, s *shop.Shop) (*fit.History
 	if s != nil {
 		options.Unit = cmp.Or(options.Unit, unitOf(s.Split()[0].Clock.Unit))
 	}
-	in := c.stdin
-	if arg != standardStream {
-		file, err := os.Open(arg)
-		if err != nil {
-			return nil, badInput("%s: %w; check the name", arg, cause(err))
-		}
-		defer file.Close()
-		in = file
+	in, err := c.open(arg)
+	if err != nil {
+		return nil, err
 	}
+	defer in.Close()
 	data, err := io.ReadAll(io.LimitReader(in, sheet.MaxBytes+1))
 	switch {
 	case err != nil:

@@ -16,18 +16,26 @@ func inputName(arg string) string {
 	return arg
 }
 
+// open opens a file or standard input.
+func (c *console) open(arg string) (io.ReadCloser, error) {
+	if arg == standardStream {
+		return io.NopCloser(c.stdin), nil
+	}
+	file, err := os.Open(arg)
+	if err != nil {
+		return nil, badInput("%s: %w; check the name", arg, cause(err))
+	}
+	return file, nil
+}
+
 // readText reads a file or standard input. It follows a byte-order mark, as
 // spreadsheets and PowerShell write one.
 func (c *console) readText(arg string, mostBytes int) ([]byte, error) {
-	in := c.stdin
-	if arg != standardStream {
-		file, err := os.Open(arg)
-		if err != nil {
-			return nil, badInput("%s: %w; check the name", arg, cause(err))
-		}
-		defer file.Close()
-		in = file
+	in, err := c.open(arg)
+	if err != nil {
+		return nil, err
 	}
+	defer in.Close()
 	decoded := transform.NewReader(in, unicode.BOMOverride(encoding.Nop.NewDecoder()))
 	text, err := io.ReadAll(io.LimitReader(decoded, int64(mostBytes)+1))
 	switch {

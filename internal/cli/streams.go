@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"runtime"
 	"sync"
 	"syscall"
 	"time"
@@ -107,10 +108,18 @@ type resultStream struct {
 func (s resultStream) Write(p []byte) (int, error) {
 	s.messages.catchUp()
 	n, err := s.out.Write(p)
-	if errors.Is(err, syscall.EPIPE) {
+	if isBrokenPipe(err) {
 		err = errReaderGone
 	}
 	return n, err
+}
+
+func isBrokenPipe(err error) bool {
+	if runtime.GOOS == "windows" {
+		const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // ERROR_BROKEN_PIPE and ERROR_NO_DATA
+		return errors.Is(err, brokenPipe) || errors.Is(err, noData)
+	}
+	return errors.Is(err, syscall.EPIPE)
 }
 
 // terminal returns the terminal that w writes to, or nil.
