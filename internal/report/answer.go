@@ -127,7 +127,8 @@ func (v *view) deadlineSentences() []string {
 		sentences = append(sentences, v.orderSentence())
 	}
 	if !v.fixed {
-		sentences = append(sentences, "The chance of meeting the deadline is then "+chance(*plan.Probability, v.markFor(*plan.Probability))+".")
+		p := *plan.Probability
+		sentences = append(sentences, "The chance of meeting the deadline is then "+chance(p, v.markFor(p))+".")
 	}
 	return sentences
 }
