@@ -65,6 +65,10 @@ func (t *task) meetDeadline(ctx context.Context, plan *Plan, lineups []lineup, n
 	d.LeadTime, d.Cost = t.leadTime(starts)
 	d.EqualLeadTime, d.EqualCost = t.leadTime(equal)
 	for _, percent := range []float64{50, 55, 60, 65, 70, 75, 80, 85, 90, 92.5, 95, 96, 97, 98, 99} {
+		// Sharing the risk among many factories takes long, so a stop leaves only the curve's ends.
+		if checking.Err() != nil && percent != 50 && percent != 99 {
+			continue
+		}
 		lead, _ := t.leadTime(deadline.RoughStarts(factories, t.allocate(factories, percent/100)))
 		d.Curve = append(d.Curve, CurvePoint{percent / 100, lead})
 	}

@@ -189,3 +189,37 @@ func TestAForbiddenPairThatOnlySomeRunsTakeGetsAWarning(t *testing.T) {
 		t.Errorf("the warnings are %q", r.Warnings)
 	}
 }
+
+func TestAFarDueDateDoesNotMakeAForbiddenPairLookFree(t *testing.T) {
+	for _, due := range []float64{3e4, 99999, 999000} {
+		for _, measure := range []objective.Measure{objective.Tardiness, objective.TardyJobs} {
+			s, aim := forbid(readShop(t, "taillard:1", "fixed"), 1, 0.3, 1e6), objective.Mean(measure)
+			for j := range s.Jobs {
+				s.Jobs[j].Due = &due
+			}
+			if got := solved(t, s, flowcast.Options{Objectives: []objective.Objective{aim}, Effort: 0.05}).Best().Values[aim]; got.Value != 0 {
+				t.Errorf("due at %v: %s is %v", due, aim, got.Value)
+			}
+		}
+	}
+}
+
+func TestDueDatesInALongIdleTimeStillTellWhichJobsShouldWait(t *testing.T) {
+	// Behind the last job, one due at 800,000 is late by a quarter of what it would be early before it.
+	s, aim := shopOfTimes("fixed", slices.Repeat([][]float64{{10}}, 13)...), objective.Mean(objective.EarlinessTardiness)
+	for j := range s.Jobs {
+		s.Jobs[j].Due = new([]float64{2e5, 8e5}[j%2])
+	}
+	s.Jobs[12].Release, s.Jobs[12].Due = 1e6, new(1e6)
+	if got := solved(t, s, flowcast.Options{Objectives: []objective.Objective{aim}, Effort: 0.05}).Best().Values[aim]; got.Value > 1.001*12*2e5 {
+		t.Errorf("%s is %v, where about %v is possible", aim, got.Value, 12*2e5)
+	}
+}
+
+func TestALongChangeoverIsNoForbiddenPair(t *testing.T) {
+	s := shopOfTimes("fixed", []float64{1}, []float64{2})
+	s.Stages[0].Setups = &shop.Setups{Times: [][]float64{{0, 120}, {120, 0}}}
+	if r := solved(t, s, flowcast.Options{}); len(r.Warnings) > 0 {
+		t.Errorf("the warnings are %q", r.Warnings)
+	}
+}

@@ -5,9 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
-	"github.com/flowcast/flowcast/internal/budget"
 	"github.com/flowcast/flowcast/internal/deadline"
 	"github.com/flowcast/flowcast/internal/reduce"
 	"github.com/flowcast/flowcast/internal/scenario"
@@ -19,7 +17,7 @@ import (
 // machines or running jobs. There the best order depends on the start. So each search is
 // made at the latest start found so far, or a step beyond it.
 type startSearch struct {
-	// latest is the start of the order that is kept, or of a simple order before any is.
+	// latest is the start of the order that is kept, at first that of the order of the releases.
 	latest float64
 	// step is how far beyond it the next search is made.
 	step float64
@@ -32,7 +30,7 @@ type startSearch struct {
 // newStartSearch returns nil where the best order is the same for every start.
 func (s *factorySearch) newStartSearch(ctx context.Context) *startSearch {
 	// Comparing two starts takes a small share of the budget, or a larger one to reach a far tail.
-	const share, mostShare, leastRuns, mostRuns, tailRuns = 0.004, 0.02, 50, 50_000, 200
+	const share, mostShare, leastRuns, mostRuns, tailRuns = 0.004, 0.015, 50, 50_000, 200
 	if s.task.options.Deadline == nil {
 		return nil
 	}
@@ -42,12 +40,24 @@ func (s *factorySearch) newStartSearch(ctx context.Context) *startSearch {
 	}
 	byRelease := s.model.Listed()
 	slices.SortStableFunc(byRelease, func(a, b int32) int { return cmp.Compare(s.model.Means.Releases[a], s.model.Means.Releases[b]) })
-	afforded := s.whole.Estimate(s.problem.Kernels, s.problem.Threads) / deadline.Price([]*deadline.Factory{s.trial(byRelease)})
+	afforded := s.work() / deadline.Price([]*deadline.Factory{s.trial(byRelease)})
 	s.start.runs = int(max(min(share*afforded, mostRuns), min(mostShare*afforded, tailRuns/s.risk()), leastRuns))
-	// The frozen jobs may hold the start far back, so the first guess has them in their places.
-	s.start.latest = s.startOf(ctx, search.WithFirst(s.frozen, byRelease, s.model.Jobs))
+	first := search.WithFirst(s.model.RunningJobs(), search.WithFirst(s.frozen, byRelease, s.model.Jobs), s.model.Jobs)
+	s.start.latest = s.startOf(ctx, first)
+	if s.task.method == nil {
+		// Our own search keeps that order unless it finds a better one. A method must give its own.
+		s.latest.Finalists = [][]int32{first}
+	}
 	s.start.step = (s.deadline - s.start.latest) / 8
 	return s.start
+}
+
+// work returns about the work of all the factory's turns. A time is shared by all factories.
+func (s *factorySearch) work() float64 {
+	if s.whole.Time == 0 {
+		return s.whole.Work
+	}
+	return s.whole.Estimate(s.problem.Kernels, s.task.options.Threads) / float64(len(s.task.factories))
 }
 
 func (s *factorySearch) trial(order []int32) *deadline.Factory {
@@ -66,11 +76,9 @@ func (s *factorySearch) risk() float64 {
 // make it late a little too often has no start at all, and luck on these runs must not hide that.
 func (s *factorySearch) startOf(ctx context.Context, order []int32) float64 {
 	t, f := s.task, s.trial(order)
-	if !s.sampled() {
+	if !s.sampled() || ctx.Err() != nil {
 		return f.NominalStart()
 	}
-	ctx, release := budget.Grace(ctx, t.grace/4/time.Duration(len(t.factories)))
-	defer release()
 	deadline.Simulate(ctx, []*deadline.Factory{f}, s.start.runs)
 	if !t.byRisk {
 		return f.SafeMeanStart(ctx)
@@ -85,14 +93,7 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 	if done, err := s.enumerateStarts(ctx, until); done || err != nil {
 		return err
 	}
-	// Each is a part of what is left of the turn.
-	parts := []float64{0.015, 0.015, 0.015, 0.015, 0.015, 0.015, 0.1, 0.3, 1}
-	switch {
-	case s.task.method != nil:
-		parts, s.start.step = []float64{0.2, 1}, 0
-	case s.turns > 0:
-		parts = parts[len(parts)-2:]
-	}
+	parts := s.startParts(until)
 	for i, part := range parts {
 		free, from := s.start.latest >= s.start.settled, max(s.start.latest, 0)
 		if free {
@@ -108,7 +109,7 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 		if err != nil {
 			return err
 		}
-		if err := s.keepLater(ctx, found); err != nil || free || s.latest.Optimal {
+		if err := s.keepLater(ctx, found, ctx.Err() != nil); err != nil || free || s.latest.Optimal {
 			return err
 		}
 		// A step that was reached may grow. One that was not shrinks.
@@ -119,6 +120,27 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 		}
 	}
 	return nil
+}
+
+// startParts returns, for each search of a turn, its part of what is left of the turn.
+func (s *factorySearch) startParts(until float64) []float64 {
+	// A search must be several times the work of drawing for it and of judging its finalists.
+	const leastWork, workPerOperation = 2e7, 5e3
+	parts := []float64{0.015, 0.015, 0.015, 0.015, 0.015, 0.015, 0.1, 0.3, 1}
+	count := int((until - s.spent) * s.work() / max(leastWork, workPerOperation*float64(s.model.Jobs*s.model.Stages)))
+	if !s.sampled() {
+		count *= 8
+	}
+	switch {
+	case s.task.method != nil:
+		parts, s.start.step = []float64{0.2, 1}, 0
+	case s.turns > 0:
+		parts = parts[len(parts)-2:]
+	case count < len(parts)/2:
+		// There is no work to spare for a step that goes too far.
+		s.start.step = 0
+	}
+	return parts[len(parts)-min(max(count, 1), len(parts)):]
 }
 
 // enumerateStarts works out the start of every order, if times are fixed and the turn allows it.
@@ -163,7 +185,8 @@ func (s *factorySearch) keepLatestAtMeans(orders [][]int32) {
 }
 
 // keepLater keeps the best finalist of a search, unless the order kept so far can start later.
-func (s *factorySearch) keepLater(ctx context.Context, found turn) error {
+// After a stop there is no time to work out a start.
+func (s *factorySearch) keepLater(ctx context.Context, found turn, stopped bool) error {
 	// A start on a few runs is noisy, so the search's own verdict settles a near tie.
 	const nearTie = 0.002
 	p, before := s.problem, s.latest
@@ -175,13 +198,22 @@ func (s *factorySearch) keepLater(ctx context.Context, found turn) error {
 	}
 	best := search.Best(p, orders, values)
 	s.latest = found
-	if !s.sampled() {
+	switch {
+	case !s.sampled():
 		s.keepLatestAtMeans(orders)
 		s.latest.Optimal = found.Optimal && s.proven(values[best][0])
-	} else if start := s.startOf(ctx, orders[best]); before.Finalists == nil || start >= s.start.latest-nearTie*(s.deadline-s.start.latest) {
-		s.latest.Finalists, s.start.latest = [][]int32{orders[best]}, start
-	} else {
+	case stopped:
+		// The finalist is safe if it is in time from the start of its search, or if that was no step ahead.
+		if before.Finalists != nil && p.Start > max(s.start.latest, 0) && p.Start+values[best][0] > s.deadline {
+			best = 0
+		}
+		s.latest.Finalists = [][]int32{orders[best]}
+	default:
+		start := s.startOf(ctx, orders[best])
 		s.latest.Finalists = before.Finalists
+		if before.Finalists == nil || start >= s.start.latest-nearTie*(s.deadline-s.start.latest) {
+			s.latest.Finalists, s.start.latest = [][]int32{orders[best]}, start
+		}
 	}
 	if before.Finalists != nil && slices.Equal(before.Finalists[0], s.latest.Finalists[0]) {
 		s.latest.bracket = before.bracket

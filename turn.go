@@ -48,7 +48,7 @@ func (t *task) newFactorySearch(ctx context.Context, f *factory, progress func(f
 	s := &factorySearch{factory: f, task: t, progress: progress, whole: budget.Budget{Work: o.Effort * budget.DefaultWork(f.model), Time: o.Time}}
 	s.problem = search.Problem{
 		Source: f.source, Truth: f.source, Objectives: o.Objectives, Kernels: kernel.Best(),
-		Seed: f.seed, Threads: o.Threads, Frozen: f.frozen, Earlier: f.earlier,
+		Seed: f.seed, Threads: o.Threads, Frozen: f.frozen, Earlier: f.earlier, Factories: len(t.factories),
 	}
 	// A factory that has no part in the objective may as well finish early.
 	if m := o.Objectives[0].Measure; lacking(f.model, m) != "" && (m == objective.SetupTime || !f.model.HasDue()) {
@@ -64,7 +64,10 @@ func (t *task) newFactorySearch(ctx context.Context, f *factory, progress func(f
 }
 
 func (s *factorySearch) reduceOptions(start float64) reduce.Options {
-	return reduce.Options{Start: start, AtMeans: !s.sampled(), AnyOrder: s.task.method != nil}
+	earliness := slices.ContainsFunc(s.problem.Objectives, func(o objective.Objective) bool {
+		return o.Measure == objective.Earliness || o.Measure == objective.EarlinessTardiness
+	})
+	return reduce.Options{Start: start, AtMeans: !s.sampled(), Earliness: earliness, AnyOrder: s.task.method != nil}
 }
 
 func (s *factorySearch) sampled() bool { return search.Sampled(s.source, s.problem.Objectives) }
@@ -112,7 +115,7 @@ func (s *factorySearch) catchUp(ctx context.Context) error {
 		return err
 	}
 	if s.start != nil {
-		return s.keepLater(ctx, found)
+		return s.keepLater(ctx, found, true)
 	}
 	s.latest, s.latest.Finalists = found, slices.Concat(before, found.Finalists)
 	return nil

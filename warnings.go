@@ -37,11 +37,11 @@ const prohibitiveSetup = "the plan takes a setup that is longer than all its oth
 // checkSetups warns where the plan takes a setup that probably stands for a forbidden pair.
 func (t *task) checkSetups(plan *Plan) {
 	for _, f := range t.factories {
-		prohibitive := reduce.Prohibitive(f.model)
+		prohibitive := reduce.Forbidding(f.model)
 		if i := slices.IndexFunc(plan.Timetable, func(s Slot) bool { return s.Factory == f.name && s.Setup >= prohibitive }); i >= 0 {
 			s := plan.Timetable[i]
 			t.warn(fmt.Sprintf("%s, %.13g before job %q at %s; if that stands for a forbidden pair, the plan cannot be worked as it is, "+
-				"so allow the pair or add a job that may stand between", prohibitiveSetup, s.Setup, s.Job, s.Stage))
+				"so search for longer, allow the pair, or add a job that may stand between", prohibitiveSetup, s.Setup, s.Job, s.Stage))
 			return
 		}
 		// Where jobs overtake, chance decides which of them meet on a machine.

@@ -110,8 +110,11 @@ func newAxis(s *shop.Shop, m *timetable.Model, z sizes, o Options) axis {
 	slices.SortFunc(events, func(p, q period) int { return cmp.Compare(p.from, q.from) })
 	kept, last := max(span, typicals*z.typical), a.origin
 	for _, event := range events {
-		if event.from-last > 2*kept {
-			a.cuts = append(a.cuts, period{last + kept, event.from - kept})
+		cut := period{last + kept, event.from - kept}
+		// With earliness, the place of a due date within the period decides on which side of it the job belongs.
+		holdsDue := func(due float64) bool { return cut.from < due && due < cut.to }
+		if cut.from < cut.to && !(o.Earliness && slices.ContainsFunc(m.Due, holdsDue)) {
+			a.cuts = append(a.cuts, cut)
 		}
 		last = max(last, event.to)
 	}

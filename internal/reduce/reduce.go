@@ -29,6 +29,8 @@ type Options struct {
 	Start float64
 	// AtMeans says that no objective depends on scenarios.
 	AtMeans bool
+	// Earliness says that an objective counts how long before its due date a job ends.
+	Earliness bool
 	// AnyOrder says that the search cannot keep jobs first.
 	AnyOrder bool
 }
@@ -50,9 +52,16 @@ func Shop(s *shop.Shop, m *timetable.Model, o Options) Reduced {
 	return r
 }
 
-// Prohibitive returns the least setup that is far longer than all the shop's other work,
-// as are those that stand for a forbidden pair. It is +Inf where there is none.
-func Prohibitive(m *timetable.Model) float64 { return measure(m).prohibitive }
+// Forbidding returns the length from which a setup of the shop probably stands for a
+// forbidden pair, and is no real changeover. It is +Inf where there is none.
+func Forbidding(m *timetable.Model) float64 {
+	const typicals = 500
+	z := measure(m)
+	if i, _ := slices.BinarySearch(z.setups, max(z.prohibitive, typicals*z.typical)); i < len(z.setups) {
+		return z.setups[i]
+	}
+	return math.Inf(1)
+}
 
 // sizes gives the scale of a shop's ordinary work.
 type sizes struct {

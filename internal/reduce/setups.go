@@ -57,6 +57,13 @@ func shortenSetups(s *shop.Shop, m *timetable.Model, z sizes) (*shop.Shop, float
 		return row
 	}
 	out := editable(s)
+	// A due date that only such a setup can miss must be missed by the shortened one too.
+	farthest := dueSpans * latestEnd(m, z)
+	for j, due := range m.Due {
+		if due > farthest && !math.IsInf(due, 1) {
+			out.Jobs[j].Due = new(farthest * (1 + (1-farthest/due)/(4*dueSpans)))
+		}
+	}
 	for k, stage := range s.Stages {
 		if stage.Setups == nil {
 			continue
@@ -71,16 +78,23 @@ func shortenSetups(s *shop.Shop, m *timetable.Model, z sizes) (*shop.Shop, float
 	return out, shorten([]float64{z.prohibitive})[0]
 }
 
+// A due date beyond so many times the latestEnd is met by every plan without a prohibitive setup.
+const dueSpans = 4
+
+// latestEnd returns about the latest that a plan without prohibitive setups ends.
+func latestEnd(m *timetable.Model, z sizes) float64 {
+	return max(slices.Max(m.Means.Releases), slices.Max(slices.Concat(m.Free...))) + z.span(z.ordinary)
+}
+
 // deterrent returns a setup that is not worth taking: it outlasts any wait and all the
 // work, and makes even a light job with a distant due date costly.
 func deterrent(m *timetable.Model, z sizes) float64 {
-	const mostSpans, mostWeight = 4, 16
-	end := max(slices.Max(m.Means.Releases), slices.Max(slices.Concat(m.Free...))) + z.span(z.ordinary)
-	due, lightest := 0.0, math.Inf(1)
+	const mostWeight = 16
+	end, due, lightest := latestEnd(m, z), 0.0, math.Inf(1)
 	for j, date := range m.Due {
 		if !math.IsInf(date, 1) && m.Weight[j] > 0 {
 			due, lightest = max(due, date), min(lightest, m.Weight[j])
 		}
 	}
-	return min(due, mostSpans*end) + end*min(max(slices.Max(m.Weight)/lightest, 1), mostWeight)
+	return min(due, dueSpans*end) + end*min(max(slices.Max(m.Weight)/lightest, 1), mostWeight)
 }

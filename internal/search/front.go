@@ -42,11 +42,6 @@ func (r *run) front() (Outcome, error) {
 	if r.updated != nil {
 		enter([]found{{order: r.updated}})
 	}
-	for _, order := range r.Known {
-		if r.ctx.Err() == nil {
-			enter([]found{{order: order}})
-		}
-	}
 	for k := range count {
 		if k > 0 && r.ctx.Err() != nil {
 			break
@@ -63,6 +58,12 @@ func (r *run) front() (Outcome, error) {
 			weights[k] /= size
 		}
 		enter(r.minimise(goal{r.Objectives, weights}, a.best(weights, 2), betweenShare/float64(len(directions))))
+	}
+	// The known orders enter late, so that they do not draw the weighted sums away from new ground.
+	for _, order := range r.Known {
+		if r.ctx.Err() == nil {
+			enter([]found{{order: order}})
+		}
 	}
 	const rounds = 4
 	for left := rounds; left > 0 && r.ctx.Err() == nil; left-- {

@@ -33,6 +33,8 @@ type Problem struct {
 	Frozen []int32
 	// Earlier is an earlier plan to start from and stay near. It may lack some jobs.
 	Earlier []int32
+	// Factories is the number of such problems that must all answer a stop together; 0 means 1.
+	Factories int
 	// Known is the Found of a shorter search for the same, which this one goes on from.
 	Known [][]int32
 	// Progress, if set, gets the share of the budget spent and the best order so

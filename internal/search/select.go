@@ -43,11 +43,12 @@ func Rescore(ctx context.Context, p Problem, orders [][]int32) ([][]float64, err
 	}
 	var simulated [][]float64
 	var err error
+	work := max(p.Budget.Estimate(p.Kernels, p.Threads), leastWork)
 	if ctx.Err() == nil {
-		simulated, err = simulate(ctx, src, sampled, orders, max(p.Budget.Estimate(p.Kernels, p.Threads), leastWork))
+		simulated, err = simulate(ctx, src, sampled, orders, work)
 	}
 	if ctx.Err() != nil {
-		simulated, err = simulate(context.WithoutCancel(ctx), src, sampled, orders, min(max(p.Budget.Estimate(p.Kernels, p.Threads), leastWork), stoppedWork))
+		simulated, err = simulate(context.WithoutCancel(ctx), src, sampled, orders, min(work, stoppedWork/float64(max(p.Factories, 1))))
 	}
 	if err != nil {
 		return nil, err
@@ -63,7 +64,7 @@ func Rescore(ctx context.Context, p Problem, orders [][]int32) ([][]float64, err
 const (
 	// Beyond widestRange, as timetable.Model gives it, ticks are too coarse to choose among good orders.
 	widestRange = 1e5
-	// stoppedWork is the most that a selection does after the context has ended.
+	// stoppedWork is the most that the selections of all factories do after the context has ended.
 	stoppedWork = 2e7
 )
 
