@@ -13,6 +13,12 @@ import (
 
 func startOf(r *flowcast.Result) float64 { return *r.Best().Factories[0].Start }
 
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("setting starts takes millions of runs")
+	}
+}
+
 func TestTheOrderSuitsTheStartThatIsFound(t *testing.T) {
 	s := shopOfTimes("fixed", []float64{1, 10}, []float64{10, 1})
 	s.Jobs[0].Release = 50
@@ -55,6 +61,7 @@ func TestNoOrderOfASmallShopStartsLater(t *testing.T) {
 }
 
 func TestReleasesLongBeforeTheStartChangeNothing(t *testing.T) {
+	skipIfShort(t)
 	for _, law := range []string{"fixed", "lognormal:cv=0.25"} {
 		for _, aims := range [][]objective.Objective{nil, {meanSpan}} {
 			o := flowcast.Options{Deadline: new(1e5), Effort: 0.05, Runs: 500, Confidence: 0.7, Objectives: aims}
@@ -86,6 +93,7 @@ func TestAReleaseThatLeavesNoSlackDoesNotHoldTheSearchBack(t *testing.T) {
 }
 
 func TestLuckDoesNotMakeALateOrderLookEarly(t *testing.T) {
+	skipIfShort(t)
 	// The releases nearly rule out the deadline, and the orders that start latest are those closest to missing it.
 	s, r := readShop(t, "taillard:2", "lognormal:cv=0.25"), rand.New(rand.NewPCG(2, 2))
 	for j := range s.Jobs {
