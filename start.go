@@ -94,15 +94,15 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 		return err
 	}
 	parts := s.startParts(until)
-	for i, part := range parts {
+	for _, part := range parts {
+		if ctx.Err() != nil && s.latest.Finalists != nil {
+			break
+		}
 		free, from := s.start.latest >= s.start.settled, max(s.start.latest, 0)
 		if free {
 			part = 1
 		} else if s.start.latest >= 0 {
 			from = min(from+s.start.step, s.deadline)
-		}
-		if i > 0 && ctx.Err() != nil {
-			break
 		}
 		s.searchFrom(from)
 		found, err := s.search(ctx, until, part)
