@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -95,13 +95,14 @@ func (f *outputFlags) inSavingOrder() []outputFile {
 
 func (file outputFile) isJSON() bool { return strings.EqualFold(filepath.Ext(file.path), ".json") }
 
-// save draws in memory first, so that a program which is ended meanwhile leaves no temporary file.
+// save turns a panic in drawing into an error, so that the other files are still written.
 func (file outputFile) save(c *console, result *flowcast.Result) error {
-	var whole bytes.Buffer
-	if err := parallel.Catch(func() error { return file.write(&whole, result) }); err != nil {
-		return fmt.Errorf("cannot write %s: %w", file.path, err)
-	}
-	err := safefile.WriteBytes(file.path, whole.Bytes())
+	err := safefile.Write(file.path, func(w io.Writer) error {
+		if err := parallel.Catch(func() error { return file.write(w, result) }); err != nil {
+			return fmt.Errorf("cannot write %s: %w", file.path, err)
+		}
+		return nil
+	})
 	if err == nil {
 		c.note("Saved %s.", file.path)
 	}
