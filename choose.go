@@ -65,7 +65,7 @@ func (t *task) repeat(ctx context.Context, plan *Plan, runs int) (warnings []str
 		return nil, err
 	}
 	t.detail(plan, samples)
-	t.checkSetups(plan)
+	t.warnOfSetups(plan)
 	values := samples.Values(0)
 	for _, o := range figures {
 		saved, ok := plan.Values[o]

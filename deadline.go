@@ -123,12 +123,19 @@ func chanceOf(e Estimate) Chance { return Chance{&e.Value, &e.Low, &e.High} }
 const roughStarts = "the starts were set on fewer runs than they need, since the work was stopped; " +
 	"they may not hold at the confidence asked for, so evaluate the plan with the deadline before relying on them"
 
+// The parts of the selection stream on which a plan's starts are set, and on which a search compares them.
+const settingStarts, comparingStarts = -4, -5
+
+func (f *factory) againstDeadline(order []int32, stream, threads int) *deadline.Factory {
+	return &deadline.Factory{
+		Source: f.source, Order: order, Deadline: f.deadline,
+		Seed: scenario.NewSeed(f.seed, scenario.Select).Child(stream), Threads: threads,
+	}
+}
+
 func (t *task) simulateStarts(ctx context.Context, l lineup) (factories []*deadline.Factory) {
 	for i, f := range t.factories {
-		factories = append(factories, &deadline.Factory{
-			Source: f.source, Order: l[i], Deadline: f.deadline,
-			Seed: scenario.NewSeed(f.seed, scenario.Select).Child(-4), Threads: t.options.Threads,
-		})
+		factories = append(factories, f.againstDeadline(l[i], settingStarts, t.options.Threads))
 	}
 	ctx, release := budget.Grace(ctx, t.grace)
 	defer release()

@@ -24,9 +24,6 @@ func (t *task) find(ctx context.Context) (selection, error) {
 	shares, spent := t.turnShares(searches), 0.0
 	until := func(share float64) time.Time { return began.Add(time.Duration(share * float64(t.options.Time))) }
 	for i, share := range shares {
-		if ctx.Err() != nil && (i > 0 || t.takesTurns()) {
-			break
-		}
 		last := i == len(shares)-1
 		wanting := slices.DeleteFunc(slices.Clone(searches), func(s *factorySearch) bool { return !s.wantsTurn(last) })
 		spent += share
@@ -57,7 +54,7 @@ func (t *task) takesTurns() bool {
 
 // turnShares returns each turn's share of the budget. The first takes a few tenths of a second.
 func (t *task) turnShares(searches []*factorySearch) []float64 {
-	const growth, leastWork, workPerOperation = 8, 1e8, 5e3
+	const growth, leastWork = 8, 1e8
 	shares := []float64{1 - search.SelectShare}
 	if t.method != nil {
 		// A published method gets its whole budget in one piece.
@@ -65,7 +62,7 @@ func (t *task) turnShares(searches []*factorySearch) []float64 {
 	}
 	work, least := 0.0, 0.0
 	for _, s := range searches {
-		work, least = work+s.whole.Work, least+workPerOperation*float64(s.model.Jobs*s.model.Stages)
+		work, least = work+s.whole.Work, least+s.leastWork()
 	}
 	if t.options.Time > 0 {
 		work = searches[0].whole.Estimate(searches[0].problem.Kernels, t.options.Threads)

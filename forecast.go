@@ -30,6 +30,7 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 	}
 	runs := samples.Runs()
 	for i := range c.plans {
+		// Without a grace, as in Evaluate, a stop ends in an error and the plans are not needed.
 		if ctx.Err() != nil && t.grace == 0 {
 			break
 		}
@@ -46,7 +47,7 @@ func (t *task) forecast(ctx context.Context, lineups []lineup, c cast) ([]Plan, 
 		}
 		if i == c.chosen {
 			t.detail(&plans[i], started)
-			t.checkPlan(&plans[i], lineups[i], min(runs, started.Runs()))
+			t.warnOfPlan(&plans[i], lineups[i], min(runs, started.Runs()))
 		}
 	}
 	return plans, runs
@@ -116,7 +117,7 @@ func (t *task) figures() []objective.Objective {
 		objective.Nominal(span), objective.Mean(span), objective.SD(span),
 		objective.Percentile(50, span), objective.Percentile(90, span), objective.Percentile(95, span),
 	}
-	if safe := objective.Percentile(significant(100*t.options.Confidence, digits), span); !slices.Contains(usual, safe) && safe.Validate() == nil {
+	if safe := objective.Percentile(tidy(100*t.options.Confidence), span); !slices.Contains(usual, safe) && safe.Validate() == nil {
 		usual = append(usual, safe)
 	}
 	if slices.ContainsFunc(t.factories, func(f *factory) bool { return f.model.HasDue() }) {
@@ -127,12 +128,7 @@ func (t *task) figures() []objective.Objective {
 }
 
 func (t *task) newSamples(lineups []lineup, figures []objective.Objective, detailed int) (samples score.Samples) {
-	var measures []objective.Measure
-	for _, o := range figures {
-		if !slices.Contains(measures, o.Measure) {
-			measures = append(measures, o.Measure)
-		}
-	}
+	measures := score.MeasuresOf(figures)
 	for i, f := range t.factories {
 		sample := &score.Sample{
 			Source: f.source, Seed: scenario.NewSeed(f.seed, scenario.Report),

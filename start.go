@@ -8,7 +8,6 @@ import (
 
 	"github.com/flowcast/flowcast/internal/deadline"
 	"github.com/flowcast/flowcast/internal/reduce"
-	"github.com/flowcast/flowcast/internal/scenario"
 	"github.com/flowcast/flowcast/internal/search"
 	"github.com/flowcast/flowcast/internal/timetable"
 )
@@ -21,23 +20,24 @@ type startSearch struct {
 	latest float64
 	// step is how far beyond it the next search is made.
 	step float64
-	// settled is the start from which the best order no longer depends on the start.
-	settled float64
+	// lastArrival is the start from which the best order no longer depends on the start.
+	lastArrival float64
 	// runs is the number of scenarios on which orders' starts are compared.
 	runs int
 }
 
-// newStartSearch returns nil where the best order is the same for every start.
-func (s *factorySearch) newStartSearch(ctx context.Context) *startSearch {
+// beginStartSearch sets s.start, unless the best order is the same for every start.
+func (s *factorySearch) beginStartSearch(ctx context.Context) {
 	// Comparing two starts takes a small share of the budget, or a larger one to reach a far tail.
 	const share, mostShare, leastRuns, mostRuns, tailRuns = 0.004, 0.015, 50, 50_000, 200
 	if s.task.options.Deadline == nil {
-		return nil
+		return
 	}
-	s.start = &startSearch{settled: reduce.Settled(s.numbers, s.model, s.reduceOptions(0))}
-	if s.start.settled == 0 {
-		return nil
+	lastArrival := reduce.LastArrival(s.numbers, s.model, s.reduceOptions(0))
+	if lastArrival == 0 {
+		return
 	}
+	s.start = &startSearch{lastArrival: lastArrival}
 	byRelease := s.model.Listed()
 	slices.SortStableFunc(byRelease, func(a, b int32) int { return cmp.Compare(s.model.Means.Releases[a], s.model.Means.Releases[b]) })
 	afforded := s.work() / deadline.Price([]*deadline.Factory{s.trial(byRelease)})
@@ -49,7 +49,6 @@ func (s *factorySearch) newStartSearch(ctx context.Context) *startSearch {
 		s.latest.Finalists = [][]int32{first}
 	}
 	s.start.step = (s.deadline - s.start.latest) / 8
-	return s.start
 }
 
 // work returns about the work of all the factory's turns. A time is shared by all factories.
@@ -61,10 +60,7 @@ func (s *factorySearch) work() float64 {
 }
 
 func (s *factorySearch) trial(order []int32) *deadline.Factory {
-	return &deadline.Factory{
-		Source: s.source, Order: order, Deadline: s.deadline,
-		Seed: scenario.NewSeed(s.seed, scenario.Select).Child(-5), Threads: s.problem.Threads,
-	}
+	return s.againstDeadline(order, comparingStarts, s.problem.Threads)
 }
 
 // risk is the factory's chance of missing the deadline, where all share it equally.
@@ -98,7 +94,7 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 		if ctx.Err() != nil && s.latest.Finalists != nil {
 			break
 		}
-		free, from := s.start.latest >= s.start.settled, max(s.start.latest, 0)
+		free, from := s.start.latest >= s.start.lastArrival, max(s.start.latest, 0)
 		if free {
 			part = 1
 		} else if s.start.latest >= 0 {
@@ -125,9 +121,9 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 // startParts returns, for each search of a turn, its part of what is left of the turn.
 func (s *factorySearch) startParts(until float64) []float64 {
 	// A search must be several times the work of drawing for it and of judging its finalists.
-	const leastWork, workPerOperation = 2e7, 5e3
+	const leastWork = 2e7
 	parts := []float64{0.015, 0.015, 0.015, 0.015, 0.015, 0.015, 0.1, 0.3, 1}
-	count := int((until - s.spent) * s.work() / max(leastWork, workPerOperation*float64(s.model.Jobs*s.model.Stages)))
+	count := int((until - s.spent) * s.work() / max(leastWork, s.leastWork()))
 	if !s.sampled() {
 		count *= 8
 	}
@@ -149,19 +145,12 @@ func (s *factorySearch) enumerateStarts(ctx context.Context, until float64) (don
 	if s.sampled() || m != nil && m.Name != "exhaustive" {
 		return false, nil
 	}
-	newJudge := func() search.Judge {
-		startOf, lead := s.trial(nil).NominalStarts(), make([]float64, 1)
-		return func(order []int32) []float64 {
-			lead[0] = s.deadline - startOf(order)
-			return lead
-		}
-	}
 	spent := s.spent
 	s.searchFrom(max(s.start.latest, 0))
 	if s.allot(until, 1); m != nil {
 		s.problem.Budget.Work = math.Inf(1)
 	}
-	outcome, done, err := search.Enumerate(ctx, s.problem, s.trial(nil).NominalPrice(), newJudge)
+	outcome, done, err := search.Enumerate(ctx, s.problem, s.trial(nil).NominalPrice(), s.newLeadJudge)
 	if !done || err != nil {
 		s.spent = spent
 		return false, err
@@ -170,18 +159,27 @@ func (s *factorySearch) enumerateStarts(ctx context.Context, until float64) (don
 	s.latest = turn{Outcome: outcome}
 	s.keepLatestAtMeans(outcome.Finalists)
 	// Where jobs overtake, a start between two that are too late can be in time.
-	s.latest.Optimal = outcome.Optimal && (s.model.IsLine() || s.start.latest >= s.start.settled || s.start.latest < 0)
+	s.latest.Optimal = outcome.Optimal && (s.model.IsLine() || s.start.latest >= s.start.lastArrival || s.start.latest < 0)
 	return true, nil
+}
+
+// newLeadJudge returns a judge of an order's lead time at mean times.
+func (s *factorySearch) newLeadJudge() search.Judge {
+	startOf, lead := s.trial(nil).NominalStarts(), make([]float64, 1)
+	return func(order []int32) []float64 {
+		lead[0] = s.deadline - startOf(order)
+		return lead
+	}
 }
 
 // keepLatestAtMeans keeps the one of the orders that can start latest.
 func (s *factorySearch) keepLatestAtMeans(orders [][]int32) {
-	startOf, leads := s.trial(nil).NominalStarts(), make([][]float64, len(orders))
+	judge, leads := s.newLeadJudge(), make([][]float64, len(orders))
 	for i, order := range orders {
-		leads[i] = []float64{s.deadline - startOf(order)}
+		leads[i] = slices.Clone(judge(order))
 	}
 	best := orders[search.Best(s.problem, orders, leads)]
-	s.latest.Finalists, s.start.latest = [][]int32{best}, startOf(best)
+	s.latest.Finalists, s.start.latest = [][]int32{best}, s.trial(best).NominalStart()
 }
 
 // keepLater keeps the best finalist of a search, unless the order kept so far can start later.
@@ -230,7 +228,7 @@ func (s *factorySearch) proven(finish float64) bool {
 	switch {
 	case from == 0 && missed:
 		return true
-	case min(from, latest) < s.start.settled && !(missed && s.model.IsLine()):
+	case min(from, latest) < s.start.lastArrival && !(missed && s.model.IsLine()):
 		return false
 	}
 	// An earlier start gains no more than the time by which it is earlier.

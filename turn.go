@@ -57,7 +57,8 @@ func (t *task) newFactorySearch(ctx context.Context, f *factory, progress func(f
 	if t.method != nil && t.method.Rule {
 		return s
 	}
-	if s.start = s.newStartSearch(ctx); s.start == nil {
+	s.beginStartSearch(ctx)
+	if s.start == nil {
 		s.searchFrom(0)
 	}
 	return s
@@ -80,6 +81,9 @@ func (s *factorySearch) searchFrom(start float64) {
 		p.Source = scenario.NewSource(reduced.Shop)
 	}
 }
+
+// leastWork is the work below which a search of its own does not repay drawing for it.
+func (s *factorySearch) leastWork() float64 { return 5e3 * float64(s.model.Jobs*s.model.Stages) }
 
 // wantsTurn says whether the factory searches in this turn. A small one saves its budget
 // for the last, in which it can try every order.

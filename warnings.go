@@ -22,20 +22,20 @@ func (t *task) warn(warning string) {
 	}
 }
 
-// checkPlan warns of what the figures of the chosen plan, from so many runs, do not show.
-func (t *task) checkPlan(plan *Plan, l lineup, runs int) {
-	t.checkSetups(plan)
+// warnOfPlan warns of what the figures of the chosen plan, from so many runs, do not show.
+func (t *task) warnOfPlan(plan *Plan, l lineup, runs int) {
+	t.warnOfSetups(plan)
 	if !t.fixed() {
-		t.checkTail(runs)
-		t.checkMean(plan, l, runs)
+		t.warnOfTail(runs)
+		t.warnOfMean(plan, l, runs)
 	}
 }
 
-// prohibitiveSetup opens the warning of checkSetups, by which Choose knows it in a saved result.
+// prohibitiveSetup opens the warning of warnOfSetups, by which Choose knows it in a saved result.
 const prohibitiveSetup = "the plan takes a setup that is longer than all its other work"
 
-// checkSetups warns where the plan takes a setup that probably stands for a forbidden pair.
-func (t *task) checkSetups(plan *Plan) {
+// warnOfSetups warns where the plan takes a setup that probably stands for a forbidden pair.
+func (t *task) warnOfSetups(plan *Plan) {
 	for _, f := range t.factories {
 		prohibitive := reduce.Forbidding(f.model)
 		if i := slices.IndexFunc(plan.Timetable, func(s Slot) bool { return s.Factory == f.name && s.Setup >= prohibitive }); i >= 0 {
@@ -54,9 +54,9 @@ func (t *task) checkSetups(plan *Plan) {
 	}
 }
 
-// checkTail warns where the runs do not reach the tail that was asked about. A
+// warnOfTail warns where the runs do not reach the tail that was asked about. A
 // percentile's interval stops at the worst run, so it would look exact and be wrong.
-func (t *task) checkTail(runs int) {
+func (t *task) warnOfTail(runs int) {
 	const leastBeyond = 4
 	tail, what := 1-t.options.Confidence, fmt.Sprintf("a confidence of %v", t.options.Confidence)
 	for _, o := range t.options.Objectives {
@@ -73,8 +73,8 @@ func (t *task) checkTail(runs int) {
 	}
 }
 
-// checkMean warns where much of the expected time lies in outcomes too rare for the runs to meet.
-func (t *task) checkMean(plan *Plan, l lineup, runs int) {
+// warnOfMean warns where much of the expected time lies in outcomes too rare for the runs to meet.
+func (t *task) warnOfMean(plan *Plan, l lineup, runs int) {
 	unseen, span := 0.0, plan.Values[objective.Mean(objective.Makespan)]
 	for i, f := range t.factories {
 		unseen += f.source.Unseen(l[i], runs)

@@ -5,7 +5,6 @@ package deadline
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/parallel"
@@ -41,9 +40,7 @@ func (f *Factory) anchored() bool {
 // Simulate makes so many runs of each factory. An ended context leaves fewer, but some, and
 // as many of each. It returns their number.
 func Simulate(ctx context.Context, factories []*Factory, runs int) (made int) {
-	// A wave is short enough to stop soon.
-	const wave = 4e7
-	step := max(int(wave/Price(factories)), 1) * min(factories[0].Threads, runtime.GOMAXPROCS(0))
+	step := score.Wave(Price(factories), factories[0].Threads)
 	for made < runs && (made == 0 || ctx.Err() == nil) {
 		made = min(runs, made+step)
 		for _, f := range factories {

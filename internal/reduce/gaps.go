@@ -73,10 +73,10 @@ func (o Options) runningLaw(s *shop.Shop, r timetable.Running) dist.Law {
 	return s.Jobs[r.Job].Operations[r.Stage].Law.Or(s.Stages[r.Stage].Law).Or(s.Laws.Times)
 }
 
-// Settled returns the moment by which every job has nearly surely been released, every
+// LastArrival returns the moment by which every job has nearly surely been released, every
 // busy machine is free and every running job has left its machine. From then on, a
 // later start delays the finish by just as much.
-func Settled(s *shop.Shop, m *timetable.Model, o Options) float64 {
+func LastArrival(s *shop.Shop, m *timetable.Model, o Options) float64 {
 	moment := slices.Max(slices.Concat(m.Free...))
 	for j, job := range s.Jobs {
 		moment = max(moment, likely(job.Release, o.releaseLaw(s, j)).to)

@@ -121,8 +121,7 @@ func mendSetups(setups *shop.Setups, m *timetable.Model, k int, ahead []int32, p
 		}
 	}
 	for i, job := range ahead {
-		running := slices.Contains(m.Running, timetable.Running{Job: job, Stage: k})
-		if i >= past && !running {
+		if i >= past && !m.RunsAt(job, k) {
 			continue
 		}
 		setups.First[class(job)] = 0

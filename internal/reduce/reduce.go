@@ -56,6 +56,9 @@ func Shop(s *shop.Shop, m *timetable.Model, o Options) Reduced {
 // forbidden pair, and is no real changeover. It is +Inf where there is none.
 func Forbidding(m *timetable.Model) float64 {
 	const typicals = 500
+	if !m.HasSetups() {
+		return math.Inf(1)
+	}
 	z := measure(m)
 	if i, _ := slices.BinarySearch(z.setups, max(z.prohibitive, typicals*z.typical)); i < len(z.setups) {
 		return z.setups[i]

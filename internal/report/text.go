@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -120,15 +121,7 @@ func (t *textReport) evaluation() {
 }
 
 // quoted writes an order as --sequence reads it.
-func quoted(sequence []string) []string {
-	names := slices.Clone(sequence)
-	for i, name := range names {
-		if strings.ContainsAny(name, `,"`) || name != strings.TrimSpace(name) {
-			names[i] = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
-		}
-	}
-	return commas(names)
-}
+func quoted(sequence []string) []string { return commas(saved.QuoteJobs(sequence)) }
 
 // dueDateHint speaks up where the default objective leaves jobs late.
 func (t *textReport) dueDateHint() {

@@ -122,15 +122,17 @@ func (o options) settings() (list []setting) {
 	return list
 }
 
-// jobList quotes names as in CSV.
-func jobList(names []string) string {
+func jobList(names []string) string { return strings.Join(QuoteJobs(names), ",") }
+
+// QuoteJobs quotes names as in CSV, which is how --sequence and --freeze read them.
+func QuoteJobs(names []string) []string {
 	quoted := slices.Clone(names)
 	for i, name := range quoted {
 		if strings.ContainsAny(name, `,"`) || strings.TrimSpace(name) != name {
 			quoted[i] = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 		}
 	}
-	return strings.Join(quoted, ",")
+	return quoted
 }
 
 var plainWord = regexp.MustCompile(`^[\w,.:=/+-]*$`)

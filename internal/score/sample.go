@@ -32,6 +32,16 @@ type Sample struct {
 	runners         []*Runner
 }
 
+// MeasuresOf lists the objectives' measures, each once.
+func MeasuresOf(objectives []objective.Objective) (measures []objective.Measure) {
+	for _, o := range objectives {
+		if !slices.Contains(measures, o.Measure) {
+			measures = append(measures, o.Measure)
+		}
+	}
+	return measures
+}
+
 // maxDetails bounds the values kept for jobs and stages.
 const maxDetails = 1 << 23
 

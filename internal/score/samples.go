@@ -16,10 +16,9 @@ type Samples []*Sample
 // Grow adds runs to all alike, until there are so many or the context ends. It always
 // makes two, if asked, since an interval needs those.
 func (all Samples) Grow(ctx context.Context, runs int) {
-	// A wave is short enough to stop soon, and gives each thread something to do.
-	const wave, roomFor = 4e7, 8e8
-	price, threads := all.Price(), min(max(all[0].Threads, 1), runtime.GOMAXPROCS(0))
-	step := max(int(wave/price), 1) * threads
+	const roomFor = 8e8
+	price := all.Price()
+	step := Wave(price, all[0].Threads)
 	if step > kernel.ExactLanes {
 		step -= step % kernel.ExactLanes
 	}
@@ -29,6 +28,13 @@ func (all Samples) Grow(ctx context.Context, runs int) {
 			s.extend(to, min(runs, max(4*to, int(roomFor/price))))
 		}
 	}
+}
+
+// Wave returns how many runs at that price to make between two looks at the context.
+// They take little enough to stop soon, and give each thread something to do.
+func Wave(price float64, threads int) int {
+	const work = 4e7
+	return max(int(work/price), 1) * min(max(threads, 1), runtime.GOMAXPROCS(0))
 }
 
 // Runs returns the number of runs that each has.

@@ -99,11 +99,9 @@ func (p *Problem) onBank(ctx context.Context, src *scenario.Source, objectives [
 // onFreshRuns is onBank in exact times. Runs are dearer there, so it takes more than the work.
 func (p *Problem) onFreshRuns(ctx context.Context, src *scenario.Source, objectives []objective.Objective, orders [][]int32, work float64) ([][]float64, error) {
 	const moreWork, leastRuns, mostValues = 3, 16, 1 << 22
-	sample := &score.Sample{Source: src, Seed: scenario.NewSeed(p.Seed, scenario.Select), Threads: p.Threads, Orders: orders, Detailed: -1}
-	for _, o := range objectives {
-		if !slices.Contains(sample.Measures, o.Measure) {
-			sample.Measures = append(sample.Measures, o.Measure)
-		}
+	sample := &score.Sample{
+		Source: src, Seed: scenario.NewSeed(p.Seed, scenario.Select), Threads: p.Threads,
+		Orders: orders, Measures: score.MeasuresOf(objectives), Detailed: -1,
 	}
 	sample.Grow(ctx, int(max(min(moreWork*work/sample.Price(), mostValues/float64(len(orders)*len(objectives))), leastRuns)))
 	values := make([][]float64, len(orders))
@@ -135,10 +133,11 @@ func plainJudge(m *timetable.Model, start float64, objectives []objective.Object
 
 // RunningFirst moves the running jobs to the head of an order, unless that makes an objective worse at mean times.
 func RunningFirst(p Problem, order []int32) []int32 {
-	m, judge := p.truthSource().Model, p.newJudge()
+	m := p.truthSource().Model
 	if m.Running == nil {
 		return order
 	}
+	judge := p.newJudge()
 	moved, before := WithFirst(m.RunningJobs(), order, m.Jobs), slices.Clone(judge(order))
 	if pareto.Covers(judge(moved), before) {
 		return moved

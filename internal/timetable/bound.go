@@ -33,7 +33,7 @@ func (m *Model) LowerBoundFrom(start float64) float64 {
 				continue
 			}
 			v := visit{job: int32(j), head: max(heads[j], free), time: m.Means.Times[j*m.Stages+k]}
-			if start > 0 && slices.ContainsFunc(m.Running, func(r Running) bool { return int(r.Job) == j && r.Stage == k }) {
+			if start > 0 && m.RunsAt(v.job, k) {
 				v.head = 0
 			}
 			v.tail = max(0, tails[j]-v.time)

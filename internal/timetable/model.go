@@ -104,11 +104,6 @@ func New(s *shop.Shop) *Model {
 		if job.Weight != nil {
 			m.Weight[j], m.Weighted = *job.Weight, true
 		}
-		if job.OnMachine > 0 {
-			k := slices.IndexFunc(job.Operations, func(op shop.Operation) bool { return !op.Skip })
-			m.Running = append(m.Running, Running{int32(j), k, job.OnMachine - 1})
-			m.Free[k] = append(m.Free[k], make([]float64, max(job.OnMachine-len(m.Free[k]), 0))...)
-		}
 		for k, op := range job.Operations {
 			if !op.Skip {
 				m.Means.Times[j*stages+k] = op.Mean
@@ -118,6 +113,11 @@ func New(s *shop.Shop) *Model {
 				m.Skips = make([]bool, n*stages)
 			}
 			m.Skips[j*stages+k] = true
+		}
+		if job.OnMachine > 0 {
+			k := m.FirstStage(j)
+			m.Running = append(m.Running, Running{int32(j), k, job.OnMachine - 1})
+			m.Free[k] = append(m.Free[k], make([]float64, max(job.OnMachine-len(m.Free[k]), 0))...)
 		}
 	}
 	return m
@@ -152,6 +152,11 @@ func (m *Model) FirstStage(job int) (stage int) {
 		stage++
 	}
 	return stage
+}
+
+// RunsAt says that the job is on a machine of that stage at time 0.
+func (m *Model) RunsAt(job int32, stage int) bool {
+	return slices.ContainsFunc(m.Running, func(r Running) bool { return r.Job == job && r.Stage == stage })
 }
 
 // RunningJobs returns the running jobs, those nearest the end of the route first.
