@@ -54,7 +54,7 @@ func (t *task) meetDeadline(ctx context.Context, plan *Plan, lineups []lineup, n
 	checking, release := budget.Grace(ctx, t.grace/2)
 	defer release()
 	starts, equal := t.starts(checking, factories, shares), deadline.Starts(checking, factories, deadline.Equal(len(l), o.Confidence))
-	if checking.Err() != nil {
+	if checking.Err() != nil && !t.fixed() {
 		t.warn(roughStarts)
 	}
 	d := &DeadlineForecast{
@@ -66,7 +66,8 @@ func (t *task) meetDeadline(ctx context.Context, plan *Plan, lineups []lineup, n
 	d.EqualLeadTime, d.EqualCost = t.leadTime(equal)
 	for _, percent := range []float64{50, 55, 60, 65, 70, 75, 80, 85, 90, 92.5, 95, 96, 97, 98, 99} {
 		// Sharing the risk among many factories takes long, so a stop leaves only the curve's ends.
-		if checking.Err() != nil && percent != 50 && percent != 99 {
+		if checking.Err() != nil && !t.fixed() && percent != 50 && percent != 99 {
+			t.warn(shortCurve)
 			continue
 		}
 		lead, _ := t.leadTime(deadline.RoughStarts(factories, t.allocate(factories, percent/100)))
@@ -119,6 +120,9 @@ func (t *task) jointChance(samples score.Samples, place int, starts []float64) E
 }
 
 func chanceOf(e Estimate) Chance { return Chance{&e.Value, &e.Low, &e.High} }
+
+const shortCurve = "the cost of other confidences was worked out only in part, since the work was stopped; " +
+	"evaluate the plan with the deadline for all of it"
 
 const roughStarts = "the starts were set on fewer runs than they need, since the work was stopped; " +
 	"they may not hold at the confidence asked for, so evaluate the plan with the deadline before relying on them"

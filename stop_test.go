@@ -92,3 +92,15 @@ func TestAStoppedDeadlineGivesUpItsRuns(t *testing.T) {
 		t.Errorf("Evaluate gives the error %v", err)
 	}
 }
+
+func TestACurveThatIsCutShortSaysSo(t *testing.T) {
+	s := factories()
+	for range 100 {
+		s.Factories = append(s.Factories, shopOfTimes("exponential", []float64{3, 5}, []float64{6, 2}))
+	}
+	r := stoppedAt(t, 0, s, flowcast.Options{Deadline: new(500.0), Confidence: 0.5})
+	const wholeCurve = 15
+	if points := len(r.Best().Deadline.Curve); (points < wholeCurve) != warned(r, "worked out only in part") {
+		t.Errorf("the curve has %d points, and the warnings are %q", points, r.Warnings)
+	}
+}
