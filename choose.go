@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/score"
+	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/objective"
 )
 

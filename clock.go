@@ -5,9 +5,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/flowcast/flowcast/internal/calendar"
-	"github.com/flowcast/flowcast/internal/score"
-	"github.com/flowcast/flowcast/internal/worktime"
+	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/worktime"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )

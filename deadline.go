@@ -6,12 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/budget"
-	"github.com/flowcast/flowcast/internal/deadline"
-	"github.com/flowcast/flowcast/internal/scenario"
-	"github.com/flowcast/flowcast/internal/score"
-	"github.com/flowcast/flowcast/internal/stats"
-	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/internal/engine/budget"
+	"github.com/flowcast/flowcast/internal/engine/deadline"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
+	"github.com/flowcast/flowcast/internal/maths/stats"
 	"github.com/flowcast/flowcast/objective"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/score"
-	"github.com/flowcast/flowcast/internal/stats"
-	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
+	"github.com/flowcast/flowcast/internal/maths/stats"
 	"github.com/flowcast/flowcast/objective"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/flowcast/flowcast/internal/stats"
+	"github.com/flowcast/flowcast/internal/maths/stats"
 )
 
 // Distribution describes the finish of the whole shop over the report runs.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/flowcast/flowcast/internal/stats"
+	"github.com/flowcast/flowcast/internal/maths/stats"
 )
 
 // estimate is for a figure that cannot be negative, as no time, count or share can.

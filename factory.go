@@ -3,12 +3,12 @@ package flowcast
 import (
 	"time"
 
-	"github.com/flowcast/flowcast/internal/calendar"
-	"github.com/flowcast/flowcast/internal/scenario"
-	"github.com/flowcast/flowcast/internal/score"
-	"github.com/flowcast/flowcast/internal/stats"
-	"github.com/flowcast/flowcast/internal/timetable"
-	"github.com/flowcast/flowcast/internal/worktime"
+	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/worktime"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/maths/stats"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -21,7 +21,7 @@ type factory struct {
 	// numbers is the shop with working times in place of its dates.
 	numbers *shop.Shop
 	source  *scenario.Source
-	model   *timetable.Model
+	model   *model.Model
 	seed    uint64
 	// frozen and earlier are its parts of Options.Freeze and Options.From.
 	frozen, earlier []int32

@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/flowcast/flowcast/internal/budget"
-	"github.com/flowcast/flowcast/internal/parallel"
-	"github.com/flowcast/flowcast/internal/search"
+	"github.com/flowcast/flowcast/internal/engine/budget"
+	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/maths/parallel"
 )
 
 // find searches each factory on its own, and joins what they select. The budget is spent

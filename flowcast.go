@@ -8,14 +8,15 @@
 package flowcast
 
 import (
-	"errors"
 	"fmt"
 	"runtime/debug"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // ErrInput matches, through errors.Is, every error that the shop, the options, a
 // sequence or a saved result is at fault for.
-var ErrInput = errors.New("bad input")
+var ErrInput = problem.ErrInput
 
 type inputError struct{ error }
 

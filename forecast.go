@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/parallel"
-	"github.com/flowcast/flowcast/internal/scenario"
-	"github.com/flowcast/flowcast/internal/score"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/maths/parallel"
 	"github.com/flowcast/flowcast/objective"
 )
 

@@ -5,8 +5,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/flowcast/flowcast/internal/method"
-	"github.com/flowcast/flowcast/internal/search"
+	"github.com/flowcast/flowcast/internal/engine/method"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/objective"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/method"
+	"github.com/flowcast/flowcast/internal/engine/method"
 	"github.com/flowcast/flowcast/internal/shoptest"
 )
 

@@ -3,7 +3,7 @@ package flowcast
 import (
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/search"
+	"github.com/flowcast/flowcast/internal/engine/search"
 )
 
 // checkReplanning shares the frozen jobs and the earlier plan among the factories.

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/flowcast/flowcast/internal/budget"
-	"github.com/flowcast/flowcast/internal/deadline"
-	"github.com/flowcast/flowcast/internal/score"
+	"github.com/flowcast/flowcast/internal/engine/budget"
+	"github.com/flowcast/flowcast/internal/engine/deadline"
+	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/objective"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/pareto"
+	"github.com/flowcast/flowcast/internal/maths/pareto"
 	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/objective"
 )

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/ahp"
-	"github.com/flowcast/flowcast/internal/pareto"
-	"github.com/flowcast/flowcast/internal/search"
+	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/maths/ahp"
+	"github.com/flowcast/flowcast/internal/maths/pareto"
 )
 
 // selection holds the orders that become plans, with their values on the

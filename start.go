@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/deadline"
-	"github.com/flowcast/flowcast/internal/reduce"
-	"github.com/flowcast/flowcast/internal/search"
-	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/internal/engine/deadline"
+	"github.com/flowcast/flowcast/internal/engine/reduce"
+	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
 // startSearch looks for the order that can start latest, in a factory with releases, busy

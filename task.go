@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/flowcast/flowcast/internal/method"
-	"github.com/flowcast/flowcast/internal/timetable"
+	"github.com/flowcast/flowcast/internal/engine/method"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -123,7 +123,7 @@ func (o *Options) check() error {
 }
 
 // lacking names the data that a measure needs and the shop has not, if any.
-func lacking(m *timetable.Model, measure objective.Measure) string {
+func lacking(m *model.Model, measure objective.Measure) string {
 	switch {
 	case measure == objective.Makespan || measure == objective.Flowtime:
 		return ""

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/flowcast/flowcast/internal/budget"
-	"github.com/flowcast/flowcast/internal/kernel"
-	"github.com/flowcast/flowcast/internal/reduce"
-	"github.com/flowcast/flowcast/internal/scenario"
-	"github.com/flowcast/flowcast/internal/search"
+	"github.com/flowcast/flowcast/internal/engine/budget"
+	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/reduce"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/objective"
 )
 

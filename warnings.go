@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/reduce"
+	"github.com/flowcast/flowcast/internal/engine/reduce"
 	"github.com/flowcast/flowcast/objective"
 )
 
-// Beyond coarseRange, as timetable.Model gives it, a typical operation is only a few ticks of a search.
+// Beyond coarseRange, as model.Model gives it, a typical operation is only a few ticks of a search.
 const coarseRange = 1e6
 
 const coarseWarning = "an operation, a release, a busy machine or the setups are so long beside a typical operation that the search may not " +

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/flowcast/flowcast/internal/ahp"
+	"github.com/flowcast/flowcast/internal/maths/ahp"
 )
 
 // weighing is what the options say about the pick from a front.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/flowcast/flowcast/internal/calendar"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
 )
 
 // Date is a day or a moment in ISO form: "2027-03-01", "2027-03-01T08:00" on the

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/saved"
-	"github.com/flowcast/flowcast/internal/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
 

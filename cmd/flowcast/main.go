@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/flowcast/flowcast/internal/cli"
+	"github.com/flowcast/flowcast/internal/app/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/flowcast/flowcast/internal/calendar"
-	"github.com/flowcast/flowcast/internal/worktime"
+	"github.com/flowcast/flowcast/internal/engine/worktime"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/shop"
 )
 

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/flowcast/flowcast/internal/calendar"
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/shop"
 )
 

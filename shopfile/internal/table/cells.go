@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 )
 
 // choice is a role that the user gave to a column.

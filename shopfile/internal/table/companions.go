@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 )
 
 // timing is the columns that together give one time of each job: that of a

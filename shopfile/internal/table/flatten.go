@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
 

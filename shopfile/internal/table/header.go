@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 )
 
 func hasTimes(row sheet.Row) bool { return slices.ContainsFunc(row.Cells, isTimeLike) }

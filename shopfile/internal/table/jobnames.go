@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/flowcast/flowcast/internal/calendar"
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
 )
 
 // findJobColumn takes the column called job, or else the first with a name such

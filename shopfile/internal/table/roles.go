@@ -5,7 +5,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 )
 
 // role is what a column holds.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/flowcast/flowcast/internal/sheet"
+	"github.com/flowcast/flowcast/internal/files/sheet"
 )
 
 // number reads a cell of a side table that is 0 or more.

@@ -1,0 +1,259 @@
+// Package deadline finds the latest start at which independent factories all
+// finish by a deadline with a given probability.
+package deadline
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
+	"github.com/flowcast/flowcast/internal/maths/parallel"
+	"github.com/flowcast/flowcast/internal/maths/stats"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// Factory is one shop with its order. A start holds its machines back, and leaves
+// its releases where they are. A start before 0 says by how much the deadline is
+// missed: it moves the whole timetable, releases and all.
+type Factory struct {
+	Source   *scenario.Source
+	Order    []int32
+	Deadline float64
+	// Seed and Threads are for its runs.
+	Seed    scenario.Seed
+	Threads int
+
+	// latest holds, in rising order, the latest start that is in time in each run.
+	latest []float64
+}
+
+// anchored says that something happens at a fixed time, so that a later start
+// need not delay the finish by as much.
+func (f *Factory) anchored() bool {
+	m := f.Source.Model
+	return m.HasReleases() || m.Running != nil || slices.ContainsFunc(m.Free, func(free []float64) bool { return slices.Max(free) > 0 })
+}
+
+// Simulate makes so many runs of each factory. An ended context leaves fewer, but some, and
+// as many of each. It returns their number.
+func Simulate(ctx context.Context, factories []*Factory, runs int) (made int) {
+	step := score.Wave(Price(factories), factories[0].Threads)
+	for made < runs && (made == 0 || ctx.Err() == nil) {
+		made = min(runs, made+step)
+		for _, f := range factories {
+			f.extend(made)
+		}
+	}
+	for _, f := range factories {
+		slices.Sort(f.latest)
+	}
+	return made
+}
+
+// Price returns about the work of one run of all the factories.
+func Price(factories []*Factory) (price float64) {
+	for _, f := range factories {
+		price += f.price()
+	}
+	return price
+}
+
+// extend adds runs until there are so many, or one at fixed times.
+func (f *Factory) extend(runs int) {
+	if f.Source.Fixed() {
+		runs = 1
+	}
+	switch from := len(f.latest); {
+	case from == runs:
+	case f.anchored():
+		f.latest = append(f.latest, f.each(context.Background(), from, runs, func(finish func(float64) float64) float64 {
+			return latestStart(finish, f.Deadline, true)
+		})...)
+	default:
+		f.latest = append(f.latest, f.slacks(from, runs)...)
+	}
+}
+
+// slacks gives the deadline less the makespan, for some runs.
+func (f *Factory) slacks(from, to int) []float64 {
+	slacks, perTask := make([]float64, to-from), int(1e6/f.price())+1
+	runners := make([]*score.Runner, f.Threads)
+	parallel.Each(f.Threads, (len(slacks)+perTask-1)/perTask, func(worker, task int) {
+		if runners[worker] == nil {
+			runners[worker] = score.NewRunner(f.Source)
+		}
+		r, first := runners[worker], from+task*perTask
+		r.Each(f.Seed, first, min(first+perTask, to), [][]int32{f.Order}, 0, func(_, run int) {
+			r.Measure([]objective.Measure{objective.Makespan}, [][]float64{slacks}, run-from)
+		})
+	})
+	for i, span := range slacks {
+		slacks[i] = f.Deadline - span
+	}
+	return slacks
+}
+
+// price returns about the work of one run.
+func (f *Factory) price() float64 {
+	if f.anchored() {
+		return f.Source.Price() + f.NominalPrice() + 200
+	}
+	return f.Source.Price() + score.TablePrice(f.Source) + 200
+}
+
+// each gives, for some runs, a figure of the run's finish as a function of the start.
+// The figures are void if the context ends.
+func (f *Factory) each(ctx context.Context, from, to int, figure func(finish func(start float64) float64) float64) []float64 {
+	figures, perTask := make([]float64, to-from), int(1e6/f.price())+1
+	draws := make([]*scenario.Fresh, f.Threads)
+	parallel.Each(f.Threads, (len(figures)+perTask-1)/perTask, func(worker, task int) {
+		if ctx.Err() != nil {
+			return
+		}
+		if draws[worker] == nil {
+			draws[worker] = f.Source.NewFresh()
+		}
+		var sc *model.Scenario
+		finish := f.finisher(&sc)
+		for i := task * perTask; i < min((task+1)*perTask, len(figures)); i++ {
+			sc = draws[worker].Draw(f.Seed.Child(from + i))
+			figures[i] = figure(finish)
+		}
+	})
+	return figures
+}
+
+func (f *Factory) finisher(sc **model.Scenario) func(start float64) float64 {
+	table := timetable.NewTable(f.Source.Model)
+	return func(start float64) float64 {
+		table.Start = max(start, 0)
+		table.Run(f.Order, *sc)
+		return slices.Max(table.Ends) + min(start, 0)
+	}
+}
+
+// latestStart returns the largest start whose finish is not after the deadline.
+func latestStart(finish func(start float64) float64, deadline float64, anchored bool) float64 {
+	low := deadline - finish(0)
+	if !anchored || low < 0 {
+		return low
+	}
+	// From the deadline on, the releases that can be met have all passed. So this
+	// start is right unless one of them still holds a job back.
+	high := deadline - (finish(deadline) - deadline)
+	if high >= 0 && !timetable.Before(deadline, finish(high)) {
+		return high
+	}
+	return latestGood(deadline, deadline-high, 20, func(start float64) bool { return !timetable.Before(deadline, finish(start)) })
+}
+
+// latestGood steps back from a start that is too late, by strides that double, and then
+// bisects. So its error follows the lead time, however far off time 0 is. It takes 0 to be good.
+func latestGood(late, stride float64, steps int, good func(float64) bool) float64 {
+	for stride = max(stride, late*0x1p-40); late > stride && !good(late-stride); stride *= 2 {
+		late -= stride
+	}
+	return bisect(max(late-stride, 0), late, steps, good)
+}
+
+// bisect returns a point that is good, near one that is not. It takes low to be good.
+func bisect(low, high float64, steps int, good func(float64) bool) float64 {
+	for range steps {
+		if middle := (low + high) / 2; good(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// startAt returns the latest start that is in time with the given probability. Of n
+// runs, the k-th earliest of their latest starts is too late k times in n+1 on average.
+func (f *Factory) startAt(probability float64) float64 {
+	return f.latest[max(f.allowed(probability), 1)-1]
+}
+
+// smoothStartAt is the mean of startAt over some probabilities around that one.
+func (f *Factory) smoothStartAt(probability float64) (start float64) {
+	const side = 32
+	step := 0.3 * min(probability, 1-probability) / side
+	for i := -side; i <= side; i++ {
+		start += f.startAt(probability + float64(i)*step)
+	}
+	return start / (2*side + 1)
+}
+
+func (f *Factory) allowed(probability float64) int {
+	return min(int((1-probability)*float64(len(f.latest)+1)+1e-9), len(f.latest))
+}
+
+// settle returns startAt, mended where jobs overtake and releases bind. There a later
+// start may finish sooner, so no one start divides a run's hits from its misses.
+func (f *Factory) settle(ctx context.Context, probability float64) float64 {
+	start := f.startAt(probability)
+	if f.Source.Model.IsLine() || !f.anchored() || f.Source.Fixed() || start <= 0 {
+		return start
+	}
+	// The runs' own starts miscount the misses by nearly as many at any start nearby.
+	ends := f.each(ctx, 0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
+	misses := len(slices.DeleteFunc(ends, func(end float64) bool { return !timetable.Before(f.Deadline, end) }))
+	allowed := max(f.allowed(probability), 1)
+	if misses <= allowed || ctx.Err() != nil {
+		return start
+	}
+	return max(f.latest[max(2*allowed-misses, allowed/2, 1)-1], 0)
+}
+
+// NominalStart returns the latest start that is in time at mean times.
+func (f *Factory) NominalStart() float64 { return f.NominalStarts()(f.Order) }
+
+// NominalStarts returns a function that gives the NominalStart of any order. One
+// goroutine may use it at a time.
+func (f *Factory) NominalStarts() func(order []int32) float64 {
+	other, means, anchored := *f, &f.Source.Model.Means, f.anchored()
+	finish := other.finisher(&means)
+	return func(order []int32) float64 {
+		other.Order = order
+		return latestStart(finish, f.Deadline, anchored)
+	}
+}
+
+// NominalPrice returns about the work of one NominalStart.
+func (f *Factory) NominalPrice() float64 {
+	// Only where jobs overtake does it need a bisection.
+	if f.Source.Model.IsLine() {
+		return 3 * score.PlainPrice(f.Source.Model)
+	}
+	return 16 * score.PlainPrice(f.Source.Model)
+}
+
+// MeanStart returns the latest start whose expected finish is in time. If the context
+// ends first, it is the mean of the runs' own starts, which is near that.
+func (f *Factory) MeanStart(ctx context.Context) float64 { return f.meanStart(ctx, 0) }
+
+// SafeErrors is how many standard errors a start on the safe side allows for.
+const SafeErrors = 3
+
+// SafeMeanStart is MeanStart for an expected finish at the high end of what the runs allow.
+func (f *Factory) SafeMeanStart(ctx context.Context) float64 { return f.meanStart(ctx, SafeErrors) }
+
+func (f *Factory) meanStart(ctx context.Context, errors float64) float64 {
+	if !f.anchored() {
+		return stats.Mean(f.latest).Value
+	}
+	runs := int(math.Ceil(float64(len(f.latest)) / 8))
+	start := latestStart(func(start float64) float64 {
+		end := stats.Mean(f.each(ctx, 0, runs, func(finish func(float64) float64) float64 { return finish(start) }))
+		// The interval reaches about two standard errors.
+		return end.Value + errors*(end.High-end.Value)/2
+	}, f.Deadline, true)
+	if ctx.Err() != nil {
+		return stats.Mean(f.latest).Value
+	}
+	return start
+}

@@ -1,0 +1,161 @@
+package method
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/maths/parallel"
+	"github.com/flowcast/flowcast/objective"
+)
+
+const (
+	// workDraw is the work of drawing one time, and timeBytes the most that it takes up.
+	workDraw, timeBytes = 3, 4
+	bankBytes           = 256 << 20
+	// The long simulation draws its scenarios a batch at a time.
+	batchBytes = 16 << 20
+	// The most of a budget that drawing for the short simulations may take, and that
+	// the long one may add to a budget in work or in time.
+	drawShare, finalWorkShare, finalTimeShare = 0.2, 0.25, 0.05
+	// leastWork is allowed for either under any budget.
+	leastWork = 5e6
+)
+
+func blocksFor(runs int) int { return (runs + kernel.Lanes - 1) / kernel.Lanes }
+
+// roundUp returns the least power of two that is not below n, which is positive.
+func roundUp(n int) int { return 1 << bits.Len(uint(n-1)) }
+
+// blockTimes is the number of times in a block of scenarios.
+func (r *run) blockTimes() float64 {
+	return float64(r.model.Jobs * (r.model.Stages + 1) * kernel.Lanes)
+}
+
+// sampled says whether any objective depends on scenarios.
+func (r *run) sampled() bool {
+	return !r.Source.Fixed() && slices.ContainsFunc(r.Objectives, func(o objective.Objective) bool { return o.Statistic != objective.StatNominal })
+}
+
+func (r *run) draw(blocks int, seed scenario.Seed) (*scenario.Bank, error) {
+	return r.Source.Draw(scenario.Spec{
+		Blocks: blocks, Seed: seed, Threads: r.Threads, Stopped: func() bool { return r.ctx.Err() != nil },
+		SetupTotal: slices.ContainsFunc(r.Objectives, func(o objective.Objective) bool { return o.Measure == objective.SetupTime }),
+	})
+}
+
+// allowance returns a share of the budget as work. Under a budget in work it does
+// not depend on the threads.
+func (r *run) allowance(share float64) float64 {
+	if r.ctx.Err() != nil {
+		return 0
+	}
+	return max(share*r.Budget.Estimate(r.Kernels, r.Threads), leastWork)
+}
+
+// prepare draws the scenarios of the short simulations: so many runs, or as many as
+// the memory and the budget allow.
+func (r *run) prepare(runs int) (err error) {
+	if !r.sampled() {
+		return nil
+	}
+	blocks := roundUp(blocksFor(runs))
+	for most := min(bankBytes/timeBytes, r.allowance(drawShare)/workDraw) / r.blockTimes(); blocks > 1 && float64(blocks) > most; {
+		blocks /= 2
+	}
+	if r.banks.Sampled, err = r.draw(blocks, scenario.NewSeed(r.Seed, scenario.Search)); err != nil {
+		return err
+	}
+	r.blocks = min(blocksFor(runs), r.banks.Sampled.Blocks)
+	// A law's tables cost the same however few runs are drawn. Where they take most
+	// of a short time, the method would be left without even its first construction.
+	if late := time.Since(r.began) - r.Budget.Time/2; r.Budget.Time > 0 && late > 0 {
+		r.began = r.began.Add(late)
+	}
+	return nil
+}
+
+// pick gives the finalists the long simulation, on scenarios of the selection
+// stream, and returns the best. Ties, and a context that has ended, favour the first.
+func (r *run) pick(finalists [][]int32) ([]int32, error) {
+	if finalists = distinct(finalists); len(finalists) == 1 || !r.sampled() {
+		return finalists[0], nil
+	}
+	runs, seed := make([][]float64, len(finalists)), scenario.NewSeed(r.Seed, scenario.Select)
+	batch := max(roundUp(int(batchBytes/timeBytes/r.blockTimes())+1)/2, 1)
+	end := time.Now().Add(r.Budget.Share(finalTimeShare).Time)
+	for left, i := r.finalBlocks(len(finalists)), 0; left > 0 && r.ctx.Err() == nil; left, i = left-batch, i+1 {
+		if r.Budget.Time > 0 && i > 0 && time.Now().After(end) {
+			break
+		}
+		blocks := min(left, batch)
+		bank, err := r.draw(roundUp(blocks), seed.Child(i))
+		if err != nil {
+			return nil, err
+		}
+		parallel.Each(r.Threads, len(finalists), func(_, f int) {
+			scorer := score.New(score.Banks{Kernels: r.Kernels, Sampled: bank}, r.Objectives, new(float64))
+			scorer.Use(0, min(blocks, bank.Blocks))
+			runs[f] = scorer.AppendRuns(runs[f], finalists[f])
+		})
+	}
+	values := make([]float64, len(finalists))
+	for f := range finalists {
+		values[f] = score.Estimate(r.Objectives[0], runs[f]).Value
+	}
+	return finalists[slices.Index(values, slices.Min(values))], nil
+}
+
+// finalBlocks returns the blocks of the long simulation: as asked, or as many as
+// the budget and the memory allow.
+func (r *run) finalBlocks(finalists int) int {
+	const workKeep, runBytes = 10 * kernel.Lanes, 8
+	share := finalWorkShare
+	if r.Budget.Time > 0 {
+		share = finalTimeShare
+	}
+	scorer := score.New(r.banks, r.Objectives, new(float64))
+	scorer.Use(0, 1)
+	price, _ := scorer.Price(r.model.Jobs, 1)
+	afforded := r.allowance(share) / (workDraw*r.blockTimes() + (price+workKeep)*float64(finalists))
+	held := float64(bankBytes / (runBytes * kernel.Lanes * finalists))
+	return int(max(min(float64(blocksFor(r.param(finalRuns))), afforded, held), 1))
+}
+
+// sampler returns a scorer that adds runs to an order until its means are known
+// well enough (Framinan and Perez-Gonzalez 2015).
+func (w *worker) sampler() *score.Sequential {
+	least, within := w.param(minRuns), w.Params[precision]
+	return w.simulator.Sequential(func(tallies []score.Tally) bool { return precise(tallies, least, within) })
+}
+
+// precise says that each mean has the least runs, and a 95 % interval that reaches
+// no further than a share of it to either side.
+func precise(tallies []score.Tally, least int, within float64) bool {
+	runs := tallies[0].Runs
+	if runs < least {
+		return false
+	}
+	t := student(runs - 1)
+	for _, tally := range tallies {
+		if reach := within * tally.Mean; t*t*tally.Variance > reach*reach*float64(runs) {
+			return false
+		}
+	}
+	return true
+}
+
+// student returns the 97.5 % point of Student's t by Fisher's series in 1/ν, which
+// is within 1e-5 from 30 degrees of freedom on. It is asked after every block, and
+// an exact quantile would cost more than the block.
+func student(freedom int) float64 {
+	const z = 1.959963984540054
+	const zz = z * z
+	const a, b, c = z * (zz + 1) / 4, z * ((5*zz+16)*zz + 3) / 96, z * (((3*zz+19)*zz+17)*zz - 15) / 384
+	x := 1 / math.Max(float64(freedom), 1)
+	return z + x*(a+x*(b+x*c))
+}

@@ -1,0 +1,124 @@
+package model
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// visit is a job at one stage, with the least time before and after it.
+type visit struct {
+	job              int32
+	head, time, tail float64
+}
+
+// LowerBound returns a makespan that no order beats at mean times: the largest
+// of Taillard's (1993) bounds by job and by stage, extended to releases, busy and
+// parallel machines, and setups.
+func (m *Model) LowerBound() float64 { return m.LowerBoundFrom(0) }
+
+// LowerBoundFrom is LowerBound where all work that has not begun is held back until a start.
+func (m *Model) LowerBoundFrom(start float64) float64 {
+	heads, tails := slices.Clone(m.Means.Releases), make([]float64, m.Jobs)
+	for j := range tails {
+		tails[j] = m.Work(j)
+	}
+	bound := 0.0
+	var visits []visit
+	for k := range m.Stages {
+		visits = visits[:0]
+		free := max(slices.Min(m.Free[k]), start)
+		for j := range m.Jobs {
+			if m.Skipped(j, k) {
+				continue
+			}
+			v := visit{job: int32(j), head: max(heads[j], free), time: m.Means.Times[j*m.Stages+k]}
+			if start > 0 && m.RunsAt(v.job, k) {
+				v.head = 0
+			}
+			v.tail = max(0, tails[j]-v.time)
+			heads[j], tails[j] = v.head+v.time, v.tail
+			visits = append(visits, v)
+		}
+		bound = max(bound, m.stageBound(k, visits))
+	}
+	return max(bound, slices.Max(heads), m.lineBound(start))
+}
+
+func (m *Model) stageBound(k int, visits []visit) float64 {
+	if len(visits) == 0 {
+		return 0
+	}
+	machines := min(len(m.Free[k]), len(visits))
+	slices.SortFunc(visits, func(a, b visit) int { return cmp.Compare(b.head, a.head) })
+	// The jobs that cannot arrive before some time must all be done after it.
+	bound, work, tail := 0.0, 0.0, math.Inf(1)
+	for _, v := range visits {
+		work, tail = work+v.time, min(tail, v.tail)
+		bound = max(bound, v.head+work/float64(machines)+tail)
+	}
+	// Each machine waits for a first job, and a last job leaves it.
+	byTail := slices.SortedFunc(slices.Values(visits), func(a, b visit) int { return cmp.Compare(a.tail, b.tail) })
+	idle := 0.0
+	for c := range machines {
+		idle += visits[len(visits)-1-c].head + byTail[c].tail
+	}
+	if n := len(visits); machines == 1 && n > 1 {
+		if visits[n-1].job == byTail[0].job {
+			idle = min(visits[n-1].head+byTail[1].tail, visits[n-2].head+byTail[0].tail)
+		}
+		work += m.leastSetups(k, visits)
+	}
+	return max(bound, (idle+work)/float64(machines))
+}
+
+// leastSetups bounds the setups between the jobs on one machine: each job but
+// one has at least the shortest that leads to it.
+func (m *Model) leastSetups(k int, visits []visit) float64 {
+	setups := m.Setups[k]
+	if setups == nil {
+		return 0
+	}
+	count := make([]int, len(setups.Times))
+	for _, v := range visits {
+		count[setups.Class[v.job]]++
+	}
+	sum, largest := 0.0, 0.0
+	for to, jobs := range count {
+		if jobs == 0 {
+			continue
+		}
+		entering := math.Inf(1)
+		for from, others := range count {
+			if others > 0 && from != to {
+				entering = min(entering, setups.Times[from][to])
+			}
+		}
+		least := entering
+		if jobs > 1 {
+			least = min(least, setups.Times[to][to])
+		}
+		if math.IsInf(entering, 1) {
+			entering = least
+		}
+		// The first job of a class follows another class, unless it is the first of all.
+		sum += entering + float64(jobs-1)*least
+		largest = max(largest, entering)
+	}
+	return sum - largest
+}
+
+// lineBound uses that on a line every other job runs before a job at the first
+// stage or after it at the last.
+func (m *Model) lineBound(start float64) float64 {
+	if !m.IsLine() {
+		return 0
+	}
+	sum, longest := 0.0, 0.0
+	for j := range m.Jobs {
+		times := m.Means.Times[j*m.Stages:][:m.Stages]
+		outer := min(times[0], times[m.Stages-1])
+		sum, longest = sum+outer, max(longest, m.Work(j)-outer)
+	}
+	return start + sum + longest
+}

@@ -1,0 +1,118 @@
+package reduce
+
+import (
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
+	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/shop"
+)
+
+func ends(s *shop.Shop, order []int32, start float64) []float64 {
+	m := model.New(s)
+	table := timetable.NewTable(m)
+	table.Start = start
+	table.Run(order, &m.Means)
+	return table.Ends
+}
+
+// reduced also checks that the shop is left as it was.
+func reduced(t *testing.T, s *shop.Shop, o Options) Reduced {
+	t.Helper()
+	before, err := json.Marshal(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := Shop(s, model.New(s), o)
+	if after, _ := json.Marshal(s); string(after) != string(before) {
+		t.Fatal("the shop was changed")
+	}
+	return r
+}
+
+func TestAnOrdinaryShopIsLeftAlone(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for i := range 200 {
+		s := shoptest.Random(r, 10+r.IntN(20), 2+r.IntN(4), shoptest.RandomFeatures(r))
+		if got := reduced(t, s, Options{}); got.Shop != s || got.Ahead != nil || !math.IsInf(got.LongSetup, 1) {
+			t.Fatalf("shop %d is reduced to %+v", i, got)
+		}
+	}
+}
+
+func TestALineWithWorkUnderWayKeepsItsTimetable(t *testing.T) {
+	r, lines := rand.New(rand.NewPCG(2, 2)), 0
+	for i := range 600 {
+		f := shoptest.RandomFeatures(r)
+		f.Parallel, f.Skips, f.Laws = false, false, false
+		s := shoptest.Random(r, 10, 4, f)
+		jobs := r.Perm(len(s.Jobs))
+		for k := range s.Stages {
+			// At each stage one job may be running, and one waiting.
+			for onMachine := range 2 {
+				if job := &s.Jobs[jobs[2*k+onMachine]]; r.IntN(3) == 0 && (onMachine == 0 || s.Stages[k].BusyUntil == nil) {
+					job.OnMachine, job.Release = onMachine, 0
+					copy(job.Operations, slices.Repeat([]shop.Operation{{Skip: true}}, k))
+				}
+			}
+		}
+		start := float64(i % 2 * r.IntN(150))
+		got := reduced(t, s, Options{Start: start, AtMeans: true})
+		if model.New(s).Running == nil || !model.New(got.Shop).IsLine() {
+			continue
+		}
+		lines++
+		order := slices.DeleteFunc(shoptest.Order(r, len(s.Jobs)), func(j int32) bool { return slices.Contains(got.Ahead, j) })
+		order = append(slices.Clone(got.Ahead), order...)
+		want := ends(s, order, start)
+		for j, end := range ends(got.Shop, order, 0) {
+			if math.Abs(start+end-max(want[j], start)) > 1e-9 {
+				t.Fatalf("shop %d from %v: job %d ends at %v, want %v", i, start, j, start+end, want[j])
+			}
+		}
+	}
+	if lines < 150 {
+		t.Errorf("only %d shops stayed lines", lines)
+	}
+}
+
+func TestAStartBecomesTimeZero(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for i := range 200 {
+		s, start := shoptest.Random(r, 8, 3, shoptest.RandomFeatures(r)), float64(1+r.IntN(300))
+		order := shoptest.Order(r, 8)
+		want := ends(s, order, start)
+		for j, end := range ends(reduced(t, s, Options{Start: start, AtMeans: true}).Shop, order, 0) {
+			if math.Abs(start+end-want[j]) > 1e-9 {
+				t.Fatalf("shop %d from %v: job %d ends at %v, want %v", i, start, j, start+end, want[j])
+			}
+		}
+	}
+}
+
+func TestAnUncertainReleaseKeepsWhatLiesAfterTheStart(t *testing.T) {
+	s := &shop.Shop{Stages: make([]shop.Stage, 1), Laws: shop.Laws{Releases: dist.MustParse("exponential")}}
+	for _, release := range []float64{100, 1} {
+		s.Jobs = append(s.Jobs, shop.Job{Release: release, Operations: []shop.Operation{{Mean: 50}}})
+	}
+	jobs := reduced(t, s, Options{Start: 100}).Shop.Jobs
+	if want := 100 / math.E; math.Abs(jobs[0].Release/want-1) > 0.01 || jobs[0].ReleaseLaw.IsFixed() || jobs[1].Release != 0 {
+		t.Errorf("the releases are %v and %v, want %v and 0", jobs[0].Release, jobs[1].Release, want)
+	}
+}
+
+func TestProhibitiveSetupsKeepTheirRanksAndOutlastAPlan(t *testing.T) {
+	s := shoptest.Random(rand.New(rand.NewPCG(4, 4)), 3, 2, shoptest.Features{})
+	s.Stages[0].Setups = &shop.Setups{Times: [][]float64{{0, 1e7, 5}, {2e7, 0, 7}, {1e15, 3, 0}}}
+	got := reduced(t, s, Options{})
+	times, span := got.Shop.Stages[0].Setups.Times, slices.Max(ends(s, []int32{0, 2, 1}, 0))
+	if times[0][2] != 5 || times[0][1] != got.LongSetup || !slices.IsSorted([]float64{span, times[0][1], 0.6 * times[1][0], 0.2 * times[2][0], 1e6}) {
+		t.Errorf("the setups are %v, beside a makespan of %v", times, span)
+	}
+}

@@ -1,0 +1,182 @@
+package scenario
+
+import (
+	"errors"
+	"math"
+	"math/bits"
+
+	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
+)
+
+// Bank is scenarios in whole ticks, one in each lane of each block. No order of
+// any of the jobs can overflow a lane. It is never changed once drawn.
+type Bank struct {
+	Model  *model.Model
+	Blocks int
+	// Scale is the ticks in one unit of time.
+	Scale float64
+	// Exact says that every time is fixed and a whole number of ticks.
+	Exact bool
+	// Horizon is at least any time that any order reaches, in ticks.
+	Horizon float64
+	// Bits is how far ticks are shifted to make room for a plan position. It is 0
+	// on a line.
+	Bits int
+	// One of Narrow and Wide is set.
+	Narrow *Ticks[uint16]
+	Wide   *Ticks[uint32]
+	// Links is nil where the shop has no setups.
+	Links *Links
+}
+
+// Ticks holds a bank's times.
+type Ticks[T kernel.Tick] struct {
+	// Free is Model.Free in ticks.
+	Free [][]T
+	// Setups returns the first lane of the setups by link+stage. It is for fixed times.
+	Setups func() []T
+
+	// cells is indexed by block, then cell.
+	cells            []kernel.Vec[T]
+	operations, jobs int
+	released         bool
+	pool             []T
+	cycle            int
+}
+
+// Times returns a block's times by operation.
+func (t *Ticks[T]) Times(block int) []kernel.Vec[T] {
+	return t.cells[block*(t.operations+t.jobs):][:t.operations]
+}
+
+// Releases returns a block's releases by job, or nil where all are 0. A running job
+// counts as released when it leaves its machine, and as skipping that stage.
+func (t *Ticks[T]) Releases(block int) []kernel.Vec[T] {
+	if !t.released {
+		return nil
+	}
+	return t.cells[block*(t.operations+t.jobs)+t.operations:][:t.jobs]
+}
+
+// Pool returns the setups of a block, which Links.Setups indexes.
+func (t *Ticks[T]) Pool(block int) []T {
+	if t.pool == nil {
+		return nil
+	}
+	return t.pool[block*kernel.Lanes%t.cycle:]
+}
+
+// Spec says what bank to draw.
+type Spec struct {
+	// Blocks is a power of two. Every aligned run of blocks whose length is a
+	// power of two is a Latin hypercube sample of its own. 0 asks for one block
+	// with the mean times in every lane.
+	Blocks int
+	Seed   Seed
+	// SetupTotal leaves room in a lane for the sum of all setups.
+	SetupTotal bool
+	Threads    int
+	// Stopped, if set, is asked now and then. Once it is true, the bank gets one block at most.
+	Stopped func() bool
+}
+
+// ErrTooLarge says that a shop does not fit the lanes.
+var ErrTooLarge = errors.New("the shop is too large to search: with parallel machines or skipped stages " +
+	"it may have about 20,000 jobs, and its setups about 2 billion entries; plan it in parts")
+
+// wideLimit keeps ticks exact as float32.
+const wideLimit = 1<<24 - 1
+
+// Draw draws a bank, in 16-bit lanes where those are fine enough.
+func (src *Source) Draw(spec Spec) (*Bank, error) {
+	if spec.Blocks > 1 && spec.Stopped != nil {
+		if bank, err := src.draw(spec); !spec.Stopped() {
+			return bank, err
+		}
+		spec.Blocks = 1
+	}
+	spec.Stopped = nil
+	return src.draw(spec)
+}
+
+func (s *Spec) stopped() bool { return s.Stopped != nil && s.Stopped() }
+
+// draw is Draw, but its bank is void once it has been stopped.
+func (src *Source) draw(spec Spec) (*Bank, error) {
+	if spec.stopped() {
+		return nil, nil
+	}
+	d, err := src.newDrawing(spec)
+	if err != nil {
+		return nil, err
+	}
+	m := src.Model
+	bank := &Bank{Model: m, Blocks: max(spec.Blocks, 1), Links: d.links}
+	limit := float64(wideLimit)
+	if m.IsLine() {
+		if bank.Narrow = fit[uint16](d, bank, math.MaxUint16, d.fineEnough); bank.Narrow != nil {
+			return bank, nil
+		}
+	} else {
+		bank.Bits = bits.Len(uint(m.Jobs - 1))
+		d.bits, limit = bank.Bits, min(limit, float64(uint32(math.MaxUint32)>>bank.Bits)-1)
+	}
+	if bank.Wide = fit[uint32](d, bank, limit, func(float64) bool { return true }); bank.Wide == nil {
+		return nil, ErrTooLarge
+	}
+	return bank, nil
+}
+
+// fit draws at a guessed scale, and again at a smaller one until it can prove that
+// nothing passes the limit. It notes the scale in the bank, and gives up at one that is not good.
+func fit[T kernel.Tick](d *drawing, bank *Bank, limit float64, good func(scale float64) bool) *Ticks[T] {
+	var ticks *Ticks[T]
+	most := limit / d.guess
+	for try := range 24 {
+		scale := d.scaleUpTo(most)
+		if !good(scale) || d.spec.stopped() {
+			break
+		}
+		if ticks == nil {
+			ticks = newTicks[T](d)
+		}
+		horizon := fill(d, ticks, scale, limit)
+		if horizon <= limit {
+			bank.Scale, bank.Horizon = scale, horizon
+			bank.Exact = !d.sampled && (!d.anyFixed || d.unit > 0 && scale == 1/d.unit) && (d.levels == nil || !d.levels.merged)
+			return ticks
+		}
+		// A draw that was cut off at the limit hides how far the scale is out.
+		if most = scale * 0.97 * limit / horizon; try >= 4 {
+			most /= 4
+		}
+	}
+	return nil
+}
+
+// Scenario returns one lane as a scenario, with times in ticks.
+func (b *Bank) Scenario(block, lane int) *model.Scenario {
+	if b.Narrow != nil {
+		return unpack(b, b.Narrow, block, lane)
+	}
+	return unpack(b, b.Wide, block, lane)
+}
+
+func unpack[T kernel.Tick](b *Bank, ticks *Ticks[T], block, lane int) *model.Scenario {
+	sc := &model.Scenario{Releases: make([]float64, b.Model.Jobs)}
+	for _, time := range ticks.Times(block) {
+		sc.Times = append(sc.Times, float64(time[lane]>>b.Bits))
+	}
+	for j, release := range ticks.Releases(block) {
+		sc.Releases[j] = float64(release[lane] >> b.Bits)
+	}
+	for _, r := range b.Model.Running {
+		sc.Times[int(r.Job)*b.Model.Stages+r.Stage], sc.Releases[r.Job] = sc.Releases[r.Job], 0
+	}
+	sc.Setup = func(k int, before, job int32) float64 {
+		entry := b.Links.Setups[int(b.Links.Link(before, job))+k]
+		return float64(ticks.Pool(block)[int(entry)+lane] >> b.Bits)
+	}
+	return sc
+}

@@ -1,0 +1,44 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/engine/kernel"
+)
+
+// Under a correlation ρ, each processing time is the quantile of its law at the
+// normal score √ρ·(its job's factor) + √(1−ρ)·(a score of its own).
+
+// correlate draws a group's cells by the copula.
+func (f *Fresh) correlate(g *group, draws []float64) {
+	const edge = 0x1p-53
+	m := f.src.Model
+	common, own := math.Sqrt(f.src.correlation), math.Sqrt(1-f.src.correlation)
+	for i, cell := range g.cells {
+		z := f.rand.NormFloat64()
+		if job := int(cell) / m.Stages; job < m.Jobs {
+			z = common*f.pace[job] + own*z
+		}
+		draws[i] = g.dist.Quantile(min(max(normalCDF(z), edge), 1-edge))
+	}
+}
+
+var coarseScores = newStrata(kernel.Lanes)
+
+// tied returns a cell's coarse strata in a block, ranked by the copula's scores so
+// that the block stays a Latin sample (Iman and Conover 1982).
+func (d *drawing) tied(u *uncertainCell, block int, shuffle *[kernel.Lanes]uint8, flip int) (strata [kernel.Lanes]uint8) {
+	pace, paceFlip := d.shuffle(d.spec.Seed.Child(-5).Child(int(u.cell)/d.src.Model.Stages), block)
+	own := math.Sqrt(1 - u.tie*u.tie)
+	var keys [kernel.Lanes]int32
+	for l := range keys {
+		z := u.tie*coarseScores[int(pace[l])^paceFlip] + own*coarseScores[int(shuffle[l])^flip]
+		keys[l] = int32(z*(1<<20))*kernel.Lanes + int32(l)
+	}
+	slices.Sort(keys[:])
+	for rank, key := range keys {
+		strata[key&(kernel.Lanes-1)] = uint8(rank)
+	}
+	return strata
+}

@@ -1,0 +1,192 @@
+// Package score turns orders into values of objectives: quickly on a bank of
+// scenarios, for a search, and exactly on fresh ones, for a forecast.
+package score
+
+import (
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// Banks is the scenarios that a Scorer works on.
+type Banks struct {
+	Kernels *kernel.Set
+	// Nominal holds the mean times. It is needed for nominal objectives, and where
+	// Sampled is nil, which says that all times are fixed.
+	Nominal, Sampled *scenario.Bank
+}
+
+// Scorer scores orders, of all jobs or some, by a weighted sum of objectives: its
+// goal. One goroutine may use it at a time.
+type Scorer struct {
+	work             *float64
+	weights          []float64
+	nominal, sampled *part
+	values, scratch  []float64
+}
+
+// part is the objectives that are scored on one bank.
+type part struct {
+	summary
+	engine engine
+	tariff *tariff
+	aims   []aim
+	jobs   int
+	// The blocks in use are first to first+blocks−1.
+	first, blocks int
+
+	order []int32
+	block []kernel.Costs
+	own   trial
+	racer racer
+}
+
+// aim is one objective, its index among the scorer's, and its measure's slot.
+type aim struct {
+	objective.Objective
+	index, slot int
+}
+
+// trial holds an order's costs by slot and block.
+type trial [][]kernel.Costs
+
+// New returns a scorer whose goal is the plain sum of the objectives, on all blocks.
+// It adds what it does to work, in about nanoseconds of one fast core.
+func New(banks Banks, objectives []objective.Objective, work *float64) *Scorer {
+	s := &Scorer{work: work, weights: slices.Repeat([]float64{1}, len(objectives)), scratch: make([]float64, len(objectives))}
+	var nominal, sampled []aim
+	for i, o := range objectives {
+		if banks.Sampled == nil || o.Statistic == objective.StatNominal {
+			nominal = append(nominal, aim{Objective: o, index: i})
+		} else {
+			sampled = append(sampled, aim{Objective: o, index: i})
+		}
+	}
+	s.nominal, s.sampled = s.newPart(banks.Kernels, banks.Nominal, nominal), s.newPart(banks.Kernels, banks.Sampled, sampled)
+	return s
+}
+
+func (s *Scorer) newPart(set *kernel.Set, bank *scenario.Bank, aims []aim) *part {
+	if len(aims) == 0 {
+		return nil
+	}
+	var measures []objective.Measure
+	for i, a := range aims {
+		if !slices.Contains(measures, a.Measure) {
+			measures = append(measures, a.Measure)
+		}
+		aims[i].slot = slices.Index(measures, a.Measure)
+	}
+	p := &part{
+		summary: summary{work: s.work}, tariff: newTariff(bank, measures), aims: aims, jobs: bank.Model.Jobs, blocks: bank.Blocks,
+		block: make([]kernel.Costs, len(measures)), own: make(trial, len(measures)),
+	}
+	p.engine = newEngine(set, bank, p.tariff, s.work)
+	return p
+}
+
+// Weigh sets the weight of each objective in the goal.
+func (s *Scorer) Weigh(weights []float64) { copy(s.weights, weights) }
+
+// Use scores on so many blocks of the sampled bank from first on.
+func (s *Scorer) Use(first, blocks int) {
+	if s.sampled != nil {
+		s.sampled.first, s.sampled.blocks = first, blocks
+	}
+}
+
+// Sharpen makes percentiles and cvars keep to their definitions, as is right for
+// choosing among finished plans.
+func (s *Scorer) Sharpen() {
+	if s.sampled != nil {
+		s.sampled.sharp = true
+	}
+}
+
+// Sampled says whether the goal depends on the blocks in use.
+func (s *Scorer) Sampled() bool { return s.sampled != nil }
+
+// Exact says that the values are those of the plain timetable at mean times, with nothing rounded.
+func (s *Scorer) Exact() bool { return s.sampled == nil && s.nominal.tariff.exact }
+
+// Values returns each objective of an order, which is not empty. Its first keep
+// jobs are likely to begin the next order too. The result holds until the next call.
+func (s *Scorer) Values(order []int32, keep int) []float64 {
+	values := s.nominalValues(order, keep)
+	if p := s.sampled; p != nil {
+		p.engine.load(order, keep)
+		p.own.reset()
+		p.extend(p.own, p.blocks)
+		for _, a := range p.aims {
+			values[a.index] = p.value(a, p.own)
+		}
+	}
+	return values
+}
+
+// nominalValues is Values with 0 for each sampled objective.
+func (s *Scorer) nominalValues(order []int32, keep int) []float64 {
+	clear(s.scratch)
+	if p := s.nominal; p != nil {
+		p.engine.load(order, keep)
+		p.engine.run(0, p.block)
+		for _, a := range p.aims {
+			s.scratch[a.index] = p.fixedValue(a, p.block[a.slot][0])
+		}
+	}
+	return s.scratch
+}
+
+// Value returns the goal of an order.
+func (s *Scorer) Value(order []int32) float64 { return s.Goal(s.Values(order, 0)) }
+
+// Goal weighs the values of the objectives.
+func (s *Scorer) Goal(values []float64) (goal float64) {
+	for i, value := range values {
+		goal += s.weights[i] * value
+	}
+	return goal
+}
+
+func (t trial) reset() {
+	for slot := range t {
+		t[slot] = t[slot][:0]
+	}
+}
+
+// extend runs the loaded order until the trial has so many blocks.
+func (p *part) extend(t trial, blocks int) {
+	for b := len(t[0]); b < blocks; b++ {
+		p.engine.run(p.first+b, p.block)
+		for slot := range t {
+			t[slot] = append(t[slot], p.block[slot])
+		}
+	}
+}
+
+func (p *part) value(a aim, t trial) float64 {
+	value := p.of(a.Objective, t[a.slot]) * p.tariff.unit[a.slot]
+	if a.Statistic == objective.StatSD {
+		return value
+	}
+	return value + p.tariff.offset[a.slot]
+}
+
+func (p *part) fixedValue(a aim, cost float32) float64 {
+	if a.Statistic == objective.StatSD {
+		return 0
+	}
+	return float64(cost)*p.tariff.unit[a.slot] + p.tariff.offset[a.slot]
+}
+
+// goal returns this part's share of the goal.
+func (p *part) goal(weights []float64, t trial) (goal float64) {
+	for _, a := range p.aims {
+		if weight := weights[a.index]; weight != 0 {
+			goal += weight * p.value(a, t)
+		}
+	}
+	return goal
+}

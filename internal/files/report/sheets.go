@@ -1,0 +1,205 @@
+package report
+
+import (
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report/export"
+)
+
+// CSV writes the chosen plan's timetable. Its columns have the names of the JSON fields.
+func CSV(w io.Writer, r *flowcast.Result) error {
+	v, err := newView(r)
+	if err != nil {
+		return err
+	}
+	// Programs read it, so its dates are not rounded.
+	exact := func(date time.Time) any { return when(!date.IsZero(), date) }
+	t := timetableSheet(v.allSlots(), exact, exact)
+	for c, title := range t.Header {
+		t.Header[c] = strings.ReplaceAll(strings.ToLower(title), " ", "_")
+	}
+	return export.CSV(w, t)
+}
+
+// XLSX writes the result as a workbook.
+func XLSX(w io.Writer, r *flowcast.Result) error {
+	v, err := newView(r)
+	if err != nil {
+		return err
+	}
+	timetable := timetableSheet(v.roundSlots(v.allSlots()), v.startCell, v.endCell)
+	sheets := []export.Table{v.summarySheet(), v.orderSheet(), timetable, v.riskSheet(), v.stageSheet()}
+	if len(r.Plans) > 1 || r.Front != nil {
+		sheets = append(sheets, v.frontSheet())
+	}
+	if r.Best().Deadline != nil {
+		sheets = append(sheets, v.startSheet())
+	}
+	return export.XLSX(w, sheets)
+}
+
+func (v *view) summarySheet() export.Table {
+	t := export.Table{
+		Name: "Summary", Header: []string{"Figure", "This plan", "95 % interval from", "95 % interval to", "Date", v.baselineTitle()},
+		Lead: slices.Concat(
+			[]string{v.title(), v.subtitle()}, v.answer(), v.warnings(), []string{v.figureKey(), strings.Join(v.basisSentences(), " ")}),
+	}
+	f := v.forecastOf(v.Best())
+	for _, o := range v.shown(f.values) {
+		e := f.values[o]
+		base, known := v.baseline(v.Best(), o)
+		t.Rows = append(t.Rows, []any{
+			capital(v.figureName(o)), e.Value, when(!isExact(e), e.Low), when(!isExact(e), e.High),
+			v.endCell(f.dates[o]), when(known, base.Value),
+		})
+	}
+	return t.Trimmed()
+}
+
+// orderSheet also carries the notes that came with the jobs.
+func (v *view) orderSheet() export.Table {
+	notes, columns := map[inFactory]map[string]string{}, map[string]bool{}
+	for _, s := range v.sites {
+		for j, job := range s.Jobs {
+			notes[inFactory{s.name, s.JobName(j)}] = job.Notes
+			for column := range job.Notes {
+				columns[column] = true
+			}
+		}
+	}
+	names := slices.Sorted(maps.Keys(columns))
+	t := export.Table{Name: "Order", Header: append([]string{
+		"Factory", "Place", "Job", "Expected finish", "Expected finish date", "Promise (" + v.confidence() + ")", "Promise date",
+	}, plainAll(names)...)}
+	for i, s := range v.sites {
+		for place, job := range orderOf(v.Best(), i) {
+			row := []any{Plain(s.name), place + 1, Plain(job), nil, nil, nil, nil}
+			if len(s.jobs) > 0 {
+				j := s.jobs[place]
+				copy(row[3:], []any{
+					j.Finish.Value, v.endCell(j.FinishDate), when(!v.fixed, j.Promise.Value), when(!v.fixed, v.endCell(j.PromiseDate)),
+				})
+			}
+			for _, name := range names {
+				row = append(row, PlainLines(strings.ReplaceAll(notes[inFactory{s.name, job}][name], "\r\n", "\n")))
+			}
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	return t.Trimmed()
+}
+
+// allSlots is the chosen plan's timetable, factory after factory.
+func (v *view) allSlots() (slots []flowcast.Slot) {
+	for i := range v.sites {
+		slots = append(slots, v.slotsOf(v.Best(), i)...)
+	}
+	return slots
+}
+
+func timetableSheet(slots []flowcast.Slot, startCell, endCell func(time.Time) any) export.Table {
+	t := export.Table{
+		Name: "Timetable", Header: []string{"Factory", "Job", "Stage", "Machine", "Setup", "Start", "End", "Start date", "End date"},
+	}
+	for _, s := range slots {
+		t.Rows = append(t.Rows, []any{
+			Plain(s.Factory), Plain(s.Job), Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End, startCell(s.StartDate), endCell(s.EndDate),
+		})
+	}
+	return t.Trimmed()
+}
+
+// riskSheet lists every job, the least likely to be on time first.
+func (v *view) riskSheet() export.Table {
+	t := export.Table{Name: "Risks", Header: []string{
+		"Factory", "Job", "Chance on time", "At risk", "Due", "Due date", "Early finish (10 %)", "Expected finish", "Late finish (90 %)",
+		"Promise (" + v.confidence() + ")", "Promise date",
+	}}
+	var jobs []jobRow
+	for _, s := range v.sites {
+		jobs = append(jobs, s.jobs...)
+	}
+	for _, j := range mostAtRisk(jobs) {
+		row := []any{
+			Plain(j.Factory), Plain(j.Job), nil, when(v.atRisk(j), "yes"), nil, v.dueCell(j.DueDate), nil, j.Finish.Value, nil,
+			j.Promise.Value, v.endCell(j.PromiseDate),
+		}
+		if j.OnTime != nil {
+			row[2], row[4] = v.chanceCell(j.OnTime.Value), j.due
+		}
+		if j.Band != nil && !v.fixed {
+			row[6], row[8] = j.Band.P10, j.Band.P90
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t.Trimmed()
+}
+
+func (v *view) stageSheet() export.Table {
+	t := export.Table{Name: "Stages", Header: []string{"Factory", "Stage", "Utilisation", "Bottleneck"}}
+	for _, s := range v.Best().Stages {
+		t.Rows = append(t.Rows, []any{Plain(s.Factory), Plain(s.Stage), shareCell(s.Utilisation.Value, 0), when(s.Bottleneck, "yes")})
+	}
+	return t.Trimmed()
+}
+
+// frontSheet gives each job of an order a cell, as one cell could not hold a long order.
+func (v *view) frontSheet() export.Table {
+	mostPlaces := max(16000-2*len(v.sites), 0) // a sheet has 16,384 columns
+	t := export.Table{Name: "Front", Header: []string{"Plan", "Chosen"}}
+	if v.Front == nil {
+		t.Name = "Orders compared"
+	}
+	if v.Best().Deadline != nil {
+		for _, s := range v.sites {
+			title := v.label(s.name, "Latest start")
+			t.Header = append(t.Header, title, title+" date")
+		}
+		t.Header = append(t.Header, "Lead time")
+	}
+	for _, o := range v.compared() {
+		t.Header = append(t.Header, capital(v.figureName(o)), "± (95 %)")
+	}
+	places := min(len(v.Best().Sequence), mostPlaces)
+	for place := range places {
+		t.Header = append(t.Header, "Place "+number(float64(place+1)))
+	}
+	for i, plan := range v.Plans {
+		row := []any{i + 1, when(i == v.Chosen && v.searched(), "yes")}
+		if plan.Deadline != nil {
+			for _, f := range plan.Factories {
+				row = append(row, *f.Start, v.startCell(f.StartDate))
+			}
+			row = append(row, plan.Deadline.LeadTime)
+		}
+		for _, o := range v.compared() {
+			e := v.forecastOf(&plan).values[o]
+			row = append(row, e.Value, when(!v.fixed, margin(e)))
+		}
+		for _, job := range plan.Sequence[:places] {
+			row = append(row, Plain(job))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t.Trimmed()
+}
+
+// startSheet gives no chance for a start that has passed.
+func (v *view) startSheet() export.Table {
+	t := export.Table{Name: "Starts", Header: []string{
+		"Factory", "Latest start", "Latest start date", "Expected time", "Safety time", "Chance", "Already past",
+	}}
+	for i, f := range v.Best().Factories {
+		past := *f.Start < 0
+		t.Rows = append(t.Rows, []any{
+			Plain(v.sites[i].name), *f.Start, v.startCell(f.StartDate), f.Makespan.Value, f.Safety.Value,
+			when(!past, v.chanceCell(*f.Probability)), when(past, "yes"),
+		})
+	}
+	return t.Trimmed()
+}
