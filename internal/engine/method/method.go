@@ -11,30 +11,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/engine/budget"
-	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/model"
-	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/objective"
 )
 
 // Problem says what a method is to solve.
-type Problem struct {
-	Source *scenario.Source
-	// Objectives are the method's own where there are none.
-	Objectives []objective.Objective
-	Kernels    *kernel.Set
-	Budget     budget.Budget
-	// Effort multiplies a count of generations or iterations. It is 0 with a time budget.
-	Effort  float64
-	Seed    uint64
-	Threads int
-	// Params may leave out those that keep their defaults.
-	Params map[string]float64
-	// Progress, if set, gets the share of the budget spent and the best order so
-	// far, with its first objective. Calls never overlap.
-	Progress func(done float64, order []int32, value float64)
-}
+type Problem = search.Problem
 
 // Outcome is what a method found.
 type Outcome struct {
@@ -55,11 +39,21 @@ type Outcome struct {
 // Method is one algorithm. Callers do not change it.
 type Method struct {
 	Name, Summary string
+	// Paper names the authors. It may be empty.
+	Paper string
 	// Objectives are those of its paper.
 	Objectives []objective.Objective
 	Params     []Param
 	// Rule says that it sorts the jobs by their data, whatever the objective.
 	Rule bool
+	// Resumes says that it goes on from Problem.Known, so that its budget can be spent in turns.
+	Resumes bool
+	// Replans says that it keeps the jobs that are ahead or frozen first, and starts from an earlier plan.
+	Replans bool
+	// Enumerates says that it tries every order where it can.
+	Enumerates bool
+	// Share is the part of a budget that it searches with. The rest is set aside for search.Rescore.
+	Share float64
 
 	// single says that it takes only one objective, and steered that its moves are
 	// judged at mean times, where there is no spread to go by.
@@ -100,15 +94,91 @@ func Names() (names []string) {
 // Find returns the method of that name.
 func Find(name string) (*Method, error) {
 	if i := slices.Index(Names(), name); i >= 0 {
-		return methods[i], nil
+		m := *methods[i]
+		if m.Paper != "" {
+			m.Summary += " (" + m.Paper + ")"
+		}
+		return &m, nil
 	}
-	return nil, fmt.Errorf("there is no method %q; use auto or one of %s", name, strings.Join(Names(), ", "))
+	return nil, problem.New(problem.Unknown, "method", "there is no method %q; use auto or one of %s", name, strings.Join(Names(), ", "))
+}
+
+// All returns the catalogue: our own search, the published methods, and their baselines.
+func All() []*Method { return append([]*Method{own}, methods...) }
+
+// Choose returns the method of that name, or our own search for an empty one.
+func Choose(name string, params map[string]float64) (*Method, error) {
+	if name != "" && name != own.Name {
+		if i := slices.Index(Names(), name); i >= 0 {
+			return methods[i], nil
+		}
+		return Find(name)
+	}
+	if len(params) > 0 {
+		return nil, problem.New(problem.Unknown, "params",
+			"the method %s has no parameters; leave them out, or name the method that they are for", own.Name)
+	}
+	return own, nil
+}
+
+// CheckReplanning refuses, unless the method can freeze jobs and start from an earlier plan.
+func (m *Method) CheckReplanning() error {
+	if m.Replans {
+		return nil
+	}
+	return problem.New(problem.Unsupported, "method",
+		"the method %s plans from scratch, as it was published; use %s to freeze jobs or to start from an earlier plan", m.Name, own.Name)
+}
+
+// Solve works until the method ends, the budget is spent or the context ends. Without
+// an error it returns at least one whole order.
+func (m *Method) Solve(ctx context.Context, p search.Problem) (search.Outcome, error) {
+	if m == own {
+		return search.Run(ctx, p)
+	}
+	p.Known = nil
+	outcome, err := m.Run(ctx, p)
+	if err != nil {
+		return search.Outcome{}, err
+	}
+	done := search.Outcome{Finished: outcome.Finished, Enumerated: outcome.Enumerated}
+	done.Optimal = outcome.Optimal && p.Source == p.Truth && p.Start == 0
+	if done.Enumerated && !done.Optimal && !search.Sampled(p.Truth, p.Objectives) {
+		p.Budget.Work = math.Inf(1)
+		if exact, ok, err := search.EnumerateExactly(ctx, p); err != nil {
+			return search.Outcome{}, err
+		} else if ok {
+			done.Optimal, outcome.Orders = exact.Optimal, append(outcome.Orders, exact.Finalists...)
+		}
+	}
+	for _, order := range outcome.Orders {
+		done.Finalists = append(done.Finalists, search.RunningFirst(p, order))
+	}
+	if outcome.Deterministic != nil {
+		done.Bracket = [][]int32{search.RunningFirst(p, outcome.Deterministic), search.RunningFirst(p, outcome.Stochastic)}
+	}
+	return done, nil
+}
+
+// Enumerate judges every order, if the method does that and the budget allows it at the
+// price of one order, and says whether it did. Each thread gets a judge of its own.
+func (m *Method) Enumerate(ctx context.Context, p search.Problem, price float64, newJudge func() search.Judge) (search.Outcome, bool, error) {
+	if !m.Enumerates {
+		return search.Outcome{}, false, nil
+	}
+	if m != own {
+		p.Known, p.Budget.Work = nil, math.Inf(1)
+	}
+	return search.Enumerate(ctx, p, price, newJudge)
 }
 
 // Check says why the method cannot take on the shop, the objectives or the
 // parameters, if so. No objectives means its own. It returns every parameter,
 // with the defaults filled in.
 func (m *Method) Check(model *model.Model, objectives []objective.Objective, params map[string]float64) (map[string]float64, error) {
+	if m == own {
+		return params, nil
+	}
 	if len(objectives) == 0 {
 		objectives = m.Objectives
 	}
@@ -127,11 +197,11 @@ const mostObjectives = 4
 func (m *Method) checkObjectives(objectives []objective.Objective) error {
 	switch n, first := len(objectives), objectives[0]; {
 	case m.single && n > 1:
-		return fmt.Errorf("the method %s takes one objective, and %d are given; keep one, or use auto, grasp-paes, mc-sim-grasp or nsga2 for a front", m.Name, n)
+		return problem.New(problem.Unsupported, "objectives", "the method %s takes one objective, and %d are given; keep one, or use auto, grasp-paes, mc-sim-grasp or nsga2 for a front", m.Name, n)
 	case n > mostObjectives:
-		return fmt.Errorf("the method %s takes up to %d objectives, and %d are given; leave some out", m.Name, mostObjectives, n)
+		return problem.New(problem.Unsupported, "objectives", "the method %s takes up to %d objectives, and %d are given; leave some out", m.Name, mostObjectives, n)
 	case m.steered && first.Statistic == objective.StatSD:
-		return fmt.Errorf("the method %s moves jobs at mean times, so it cannot aim at %s; "+
+		return problem.New(problem.Unsupported, "objectives", "the method %s moves jobs at mean times, so it cannot aim at %s; "+
 			"it supports the nominal value, the mean, a percentile or a cvar of any measure", m.Name, first)
 	}
 	return nil
@@ -139,7 +209,7 @@ func (m *Method) checkObjectives(objectives []objective.Objective) error {
 
 func (m *Method) checkShop(model *model.Model, objectives []objective.Objective) error {
 	if m.mostJobs > 0 && model.Jobs > m.mostJobs {
-		return fmt.Errorf("the method %s takes up to %d jobs, and the shop has %d; use auto", m.Name, m.mostJobs, model.Jobs)
+		return problem.New(problem.Unsupported, "method", "the method %s takes up to %d jobs, and the shop has %d; use auto", m.Name, m.mostJobs, model.Jobs)
 	}
 	aimsAt := func(measures ...objective.Measure) bool {
 		return slices.ContainsFunc(objectives, func(o objective.Objective) bool { return slices.Contains(measures, o.Measure) })
@@ -160,7 +230,7 @@ func (m *Method) checkShop(model *model.Model, objectives []objective.Objective)
 	if model.HasDue() || !m.needsDue {
 		mend += ", or give other objectives"
 	}
-	return fmt.Errorf("the method %s needs %s, and no job has any; %s", m.Name, strings.Join(data, " and "), mend)
+	return problem.New(problem.Missing, "method", "the method %s needs %s, and no job has any; %s", m.Name, strings.Join(data, " and "), mend)
 }
 
 func (m *Method) fill(given map[string]float64) (map[string]float64, error) {
@@ -172,17 +242,17 @@ func (m *Method) fill(given map[string]float64) (map[string]float64, error) {
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		i, value := slices.Index(names, name), given[name]
 		if names == nil {
-			return nil, fmt.Errorf("the method %s has no parameters; leave out %q", m.Name, name)
+			return nil, problem.New(problem.Unknown, "params", "the method %s has no parameters; leave out %q", m.Name, name)
 		} else if i < 0 {
-			return nil, fmt.Errorf("the method %s has no parameter %q; it has %s", m.Name, name, strings.Join(names, ", "))
+			return nil, problem.New(problem.Unknown, "params", "the method %s has no parameter %q; it has %s", m.Name, name, strings.Join(names, ", "))
 		}
 		if p := m.Params[i]; !(value >= p.Min && value <= p.Max) || p.Whole && value != math.Trunc(value) {
-			return nil, fmt.Errorf("the parameter %s of %s is %v; give %s", name, m.Name, value, p.Range())
+			return nil, problem.New(problem.Invalid, "params", "the parameter %s of %s is %v; give %s", name, m.Name, value, p.Range())
 		}
 		filled[name] = value
 	}
 	if least, most := filled[minRuns], filled[maxRuns]; least > most {
-		return nil, fmt.Errorf("the parameter %s of %s is %v, above %s, which is %v; lower the one or raise the other", minRuns, m.Name, least, maxRuns, most)
+		return nil, problem.New(problem.Conflict, "params", "the parameter %s of %s is %v, above %s, which is %v; lower the one or raise the other", minRuns, m.Name, least, maxRuns, most)
 	}
 	return filled, nil
 }

@@ -35,7 +35,7 @@ var (
 	published        = Names()[:5]
 )
 
-func problem(t *testing.T, s *shop.Shop, work float64, objectives ...objective.Objective) Problem {
+func problemOf(t *testing.T, s *shop.Shop, work float64, objectives ...objective.Objective) Problem {
 	t.Helper()
 	if err := s.Validate(); err != nil {
 		t.Fatal(err)
@@ -100,7 +100,7 @@ func nehMakespan(t *testing.T, instance int) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := problem(t, s, 1)
+	p := problemOf(t, s, 1)
 	outcome := solve(t.Context(), t, "neh", p)
 	if !outcome.Finished {
 		t.Error("a budget in work cut NEH short")
@@ -144,14 +144,14 @@ func TestRules(t *testing.T) {
 	s.Jobs[0].Release, s.Jobs[2].Release = 1, 0.5
 	// Job 2 before job 1 is late by 4.5 in all, and after it by 5.
 	for name, want := range map[string][]int32{"edd": {1, 2, 0, 3}, "erd": {1, 3, 2, 0}, "neh-edd": {2, 1, 0, 3}} {
-		wantOrder(t, name, solve(t.Context(), t, name, problem(t, s, 1)).Orders[0], want...)
+		wantOrder(t, name, solve(t.Context(), t, name, problemOf(t, s, 1)).Orders[0], want...)
 	}
 }
 
 func TestENS2EndsWhereNoSwapHelps(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
 	for range 20 {
-		p := problem(t, fullShop(random, 12, 3, shoptest.Features{Parallel: true, Releases: true}), 1e9)
+		p := problemOf(t, fullShop(random, 12, 3, shoptest.Features{Parallel: true, Releases: true}), 1e9)
 		m, outcome := p.Source.Model, solve(t.Context(), t, "ens2", p)
 		value := atMeans(m, outcome.Orders[0], objective.Tardiness)
 		if start := solve(t.Context(), t, "neh-edd", p).Orders[0]; !outcome.Finished || value > atMeans(m, start, objective.Tardiness) {
@@ -173,7 +173,7 @@ func TestAgainstEveryOrder(t *testing.T) {
 	for range 15 {
 		f := shoptest.RandomFeatures(random)
 		f.Laws, f.Decimals = false, false
-		p := problem(t, fullShop(random, 5, 3, f), 3e6, nominalMakespan, nominalTardiness)
+		p := problemOf(t, fullShop(random, 5, 3, f), 3e6, nominalMakespan, nominalTardiness)
 		points := func(orders [][]int32) (points [][]float64) {
 			for _, order := range orders {
 				points = append(points, []float64{atMeans(p.Source.Model, order, objective.Makespan), atMeans(p.Source.Model, order, objective.Tardiness)})
@@ -239,7 +239,7 @@ func TestAnyShopOnAnyThreads(t *testing.T) {
 			if m.mostJobs > 0 && len(s.Jobs) > m.mostJobs {
 				continue
 			}
-			p := problem(t, s, []float64{1, 1e6}[min(i%5, 1)], someObjectives(random, m)...)
+			p := problemOf(t, s, []float64{1, 1e6}[min(i%5, 1)], someObjectives(random, m)...)
 			if _, err := m.Check(p.Source.Model, p.Objectives, map[string]float64{maxRuns: 100}); err == nil {
 				p.Params = map[string]float64{maxRuns: 100}
 			}
@@ -264,7 +264,7 @@ func TestContextEnds(t *testing.T) {
 		if m.mostJobs > 0 {
 			jobs = m.mostJobs
 		}
-		p := problem(t, fullShop(random, jobs, 3, shoptest.Features{Parallel: true, Laws: true}), 1e15)
+		p := problemOf(t, fullShop(random, jobs, 3, shoptest.Features{Parallel: true, Laws: true}), 1e15)
 		p.Effort, p.Threads = 1e6, 2
 		for _, after := range []time.Duration{0, 20 * time.Millisecond} {
 			ctx, cancel := context.WithTimeout(t.Context(), after)
@@ -280,7 +280,7 @@ func TestTimeIsUsedUp(t *testing.T) {
 	random := rand.New(rand.NewPCG(10, 10))
 	for _, name := range published {
 		for _, jobs := range []int{1, 4} {
-			p := problem(t, fullShop(random, jobs, 2, shoptest.Features{Laws: true}), 0)
+			p := problemOf(t, fullShop(random, jobs, 2, shoptest.Features{Laws: true}), 0)
 			p.Budget.Time, p.Effort, p.Threads = 30*time.Millisecond, 0, 2
 			began := time.Now()
 			if outcome := solve(t.Context(), t, name, p); time.Since(began) < p.Budget.Time || outcome.Finished {
@@ -294,7 +294,7 @@ func TestCountsReplaceTheWork(t *testing.T) {
 	s := fullShop(rand.New(rand.NewPCG(11, 11)), 20, 5, shoptest.Features{Laws: true})
 	for name, param := range map[string]string{"sim-gneh": iterations, "nsga2": generations} {
 		found := func(work, effort, steps float64) Outcome {
-			p := problem(t, s, work)
+			p := problemOf(t, s, work)
 			p.Effort, p.Params = effort, map[string]float64{param: steps}
 			return solve(t.Context(), t, name, p)
 		}
@@ -349,7 +349,7 @@ func TestParametersAtTheirLimits(t *testing.T) {
 	for _, m := range methods {
 		for _, param := range m.Params {
 			for _, value := range []float64{param.Min, min(param.Max, 1000)} {
-				p := problem(t, s, 1e5)
+				p := problemOf(t, s, 1e5)
 				p.Params = map[string]float64{param.Name: value}
 				if param.Name == maxRuns {
 					p.Params[minRuns] = 1

@@ -43,7 +43,7 @@ func withDue(s *shop.Shop, due ...float64) *shop.Shop {
 // workerFor returns a worker without a limit, with so many runs drawn.
 func workerFor(t *testing.T, s *shop.Shop, params map[string]float64, runs int, objectives ...objective.Objective) *worker {
 	t.Helper()
-	p := problem(t, s, math.Inf(1), objectives...)
+	p := problemOf(t, s, math.Inf(1), objectives...)
 	p.Params = params
 	r, err := newRun(t.Context(), p)
 	if err == nil {

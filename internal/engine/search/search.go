@@ -29,6 +29,10 @@ type Problem struct {
 	Budget     budget.Budget
 	Seed       uint64
 	Threads    int
+	// Effort multiplies a count of generations or iterations. It is 0 with a time budget.
+	Effort float64
+	// Params are the method's parameters. Those that keep their defaults may be left out.
+	Params map[string]float64
 	// Frozen are the jobs that come first, in that order, after those that are Ahead.
 	Frozen []int32
 	// Earlier is an earlier plan to start from and stay near. It may lack some jobs.
@@ -55,6 +59,12 @@ type Outcome struct {
 	Optimal bool
 	// Enumerated says that every order was tried.
 	Enumerated bool
+	// Finished says that the method ended by its own rule, so that a larger budget
+	// would change nothing. A count of generations or iterations is a budget.
+	Finished bool
+	// Bracket holds the two finalists of sim-gneh: its best order at mean times, and
+	// its best in the short simulations. It is nil for other methods.
+	Bracket [][]int32
 	// Work is what all streams counted.
 	Work float64
 }
