@@ -24,8 +24,26 @@ func Example() {
 	// 9 times in 10 it takes at most 53.2
 }
 
+func ExampleLognormal() {
+	fmt.Println(dist.Lognormal(dist.CV(0.25)))
+	fmt.Println(dist.Lognormal(dist.SD(3)))
+	// Output:
+	// lognormal:cv=0.25
+	// lognormal:sd=3
+}
+
+func ExamplePERT() {
+	fmt.Println(dist.PERT(2, 3, 7).Mean())
+	// Output: 3.5 true
+}
+
+func ExampleLaw_Validate() {
+	fmt.Println(dist.Gamma(dist.CV(-0.25)).Validate())
+	// Output: law "gamma:cv=-0.25": cv is negative (-0.25); give 0 or more
+}
+
 func ExampleLaw_At() {
-	_, err := dist.MustParse("uniform:sd=3").At(4)
+	_, err := dist.Uniform(dist.SD(3)).At(4)
 	fmt.Println(err)
 	// Output:
 	// uniform:sd=3 is too wide for a mean of 4: the largest that a uniform law can have is sd=2.3; lower the spread, or use lognormal or gamma
@@ -33,7 +51,7 @@ func ExampleLaw_At() {
 
 func ExampleLaw_Or() {
 	var operation dist.Law
-	stage, shop := dist.MustParse("gamma:cv=0.5"), dist.MustParse("exponential")
+	stage, shop := dist.Gamma(dist.CV(0.5)), dist.Exponential()
 	fmt.Println(operation.Or(stage).Or(shop))
 	// Output: gamma:cv=0.5
 }

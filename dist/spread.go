@@ -18,15 +18,28 @@ var spreadNames = [...]string{"cv", "vmr", "sd"}
 
 func (k spreadKind) String() string { return spreadNames[k] }
 
-type spread struct {
+// Spread says how widely a time varies around its mean. The zero Spread is none.
+type Spread struct {
 	kind  spreadKind
 	value float64
 }
 
-// relative reports whether the cv is the same at every mean.
-func (s spread) relative() bool { return s.kind == byCV || s.value == 0 }
+// CV is a spread by the coefficient of variation: standard deviation = cv × mean.
+func CV(cv float64) Spread { return Spread{byCV, cv} }
 
-func (s spread) cv(mean float64) float64 {
+// SD is a spread by the standard deviation, in the unit of the times.
+func SD(sd float64) Spread { return Spread{bySD, sd} }
+
+// VMR is a spread by the variance-to-mean ratio: variance = vmr × mean.
+func VMR(vmr float64) Spread { return Spread{byVMR, vmr} }
+
+// String gives the spread as the text of a law has it, such as "cv=0.25".
+func (s Spread) String() string { return s.kind.String() + "=" + formatNumber(s.value) }
+
+// relative reports whether the cv is the same at every mean.
+func (s Spread) relative() bool { return s.kind == byCV || s.value == 0 }
+
+func (s Spread) cv(mean float64) float64 {
 	switch s.kind {
 	case byVMR:
 		return math.Sqrt(s.value) / math.Sqrt(mean)

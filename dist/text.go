@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 var pointNames = [...]string{"min", "likely", "max"}
@@ -31,12 +33,12 @@ func Parse(text string) (Law, error) {
 	name, rest = strings.TrimSpace(name), strings.TrimSpace(rest)
 	i := slices.Index(familyNames[:], name)
 	if i < 0 {
-		return Law{}, fmt.Errorf("unknown law %s; use one of %s, as in lognormal:cv=0.25",
+		return Law{}, problem.New(problem.Unknown, "", "unknown law %s; use one of %s, as in lognormal:cv=0.25",
 			quote(name), strings.Join(familyNames[:], ", "))
 	}
 	law, err := parseFamily(family(i), rest)
 	if err != nil {
-		return Law{}, fmt.Errorf("law %s: %w", quote(text), err)
+		return Law{}, invalid("law %s: %w", quote(text), err)
 	}
 	return law, nil
 }
@@ -86,7 +88,7 @@ func parseSpread(f family, text string) (Law, error) {
 	case strings.Contains(value, "="):
 		return Law{}, fmt.Errorf("there is more than one parameter; give one spread, %s", example)
 	}
-	s := &spec{family: f, spread: spread{kind: spreadKind(i)}}
+	s := &spec{family: f, spread: Spread{kind: spreadKind(i)}}
 	var err error
 	if s.spread.value, err = parseAmount(value, s.spread.kind == byCV); err != nil {
 		return Law{}, fmt.Errorf("%s %w", name, err)
@@ -193,10 +195,12 @@ func (l Law) String() string {
 	switch {
 	case s == nil:
 		return ""
+	case s.err != nil:
+		return s.refused
 	case s.family == fixed || s.family == exponential:
 		return s.family.String()
 	case s.times == nil:
-		return s.family.String() + ":" + s.spread.kind.String() + "=" + formatNumber(s.spread.value)
+		return s.family.String() + ":" + s.spread.String()
 	}
 	parts := make([]string, len(s.times))
 	for i, t := range s.times {
@@ -209,7 +213,7 @@ func (l Law) String() string {
 }
 
 func formatNumber(x float64) string {
-	if x != 0 && (x < 1e-6 || x >= 1e15) {
+	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e15) {
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)
