@@ -1,21 +1,83 @@
 package problem
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // Setting names, in a message, a setting that would mend the problem.
 type Setting struct {
-	// Field is its name in JSON, such as "header_row".
+	// Field is its name in JSON: "per_unit" for an option, and a path such as "clock.unit" for a field of the shop.
 	Field string
-	// Value is what to give it. It may be empty.
+	// Value is what to give it. It may be empty, and is "true" or "false" for a switch.
 	Value string
+	// Argument replaces Value on the command line alone, as a placeholder such as FILE or a text quoted for a shell does.
+	Argument string
+	// Command is the command that takes the flag, where that is another than the one being run.
+	Command string
 }
 
-// String spells the setting for a Go program.
+// To returns the setting with a value.
+func (s Setting) To(value string) Setting {
+	s.Value = value
+	return s
+}
+
+// irregular lists the settings whose flag or Go name does not follow from their field.
+var irregular = map[string]struct{ flag, goName string }{
+	"objectives":    {flag: "objective"},
+	"objective":     {goName: "Options.Objectives"},
+	"comparisons":   {flag: "ahp"},
+	"params":        {flag: "param"},
+	"deadline_date": {flag: "deadline"},
+	"time_ns":       {flag: "time", goName: "Options.Time"},
+	"sequence":      {goName: "Evaluate the sequence"},
+	"columns":       {flag: "column"},
+	"setup_table":   {goName: "setups in Options.Tables"},
+	"stages_table":  {goName: "stages in Options.Tables"},
+}
+
+// Name is the last part of the field, as "unit" is of "clock.unit".
+func (s Setting) Name() string { return s.Field[strings.LastIndex(s.Field, ".")+1:] }
+
+// String spells the setting for a Go program, as in Options.PerUnit or Clock.Unit = minutes.
 func (s Setting) String() string {
-	return strings.TrimSuffix("the setting "+s.Field+" = "+s.Value, " = ")
+	name := cmp.Or(irregular[s.Field].goName, goName(s.Field))
+	switch {
+	case s.Value == "":
+		return name
+	case strings.Contains(s.Value, "=") || strings.Contains(name, " "):
+		return name + " (" + s.Value + ")"
+	}
+	return name + " = " + s.Value
 }
 
-// Flag spells the setting for the command line.
+func goName(field string) string {
+	var name strings.Builder
+	if !strings.Contains(field, ".") {
+		name.WriteString("Options.")
+	}
+	for word := range strings.FieldsSeq(strings.NewReplacer("_", " ", ".", ". ").Replace(field)) {
+		name.WriteString(strings.ToUpper(word[:1]) + word[1:])
+	}
+	return name.String()
+}
+
+// FlagName is the name of the setting's flag, without the dashes before it.
+func (s Setting) FlagName() string {
+	return cmp.Or(irregular[s.Field].flag, strings.ReplaceAll(s.Name(), "_", "-"))
+}
+
+// Flag spells the setting for the command line, as in --unit minutes or --header=false.
 func (s Setting) Flag() string {
-	return strings.TrimSuffix("--"+strings.ReplaceAll(s.Field, "_", "-")+" "+s.Value, " ")
+	flag := strings.TrimPrefix(s.Command+" --"+s.FlagName(), " ")
+	switch {
+	case s.Argument != "":
+		return flag + " " + s.Argument
+	case s.Value == "", s.Value == "true":
+		return flag
+	case s.Value == "false":
+		return flag + "=false"
+	}
+	return flag + " " + s.Value
 }
