@@ -29,6 +29,8 @@ type Model struct {
 	Customers, Products Penalty
 	// Means is the scenario in which every time is at its mean.
 	Means Scenario
+	// Given holds the optional data that the shop has.
+	Given Data
 	// Uses holds the rules of the timetable that the shop calls on.
 	Uses Features
 }
@@ -120,7 +122,7 @@ func New(s *shop.Shop) *Model {
 			m.Free[k] = append(m.Free[k], make([]float64, max(job.OnMachine-len(m.Free[k]), 0))...)
 		}
 	}
-	m.Uses = m.features()
+	m.Given, m.Uses = DataOf(s), m.features()
 	return m
 }
 

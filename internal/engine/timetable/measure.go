@@ -7,7 +7,7 @@ import (
 )
 
 // Late says whether the job missed its due date in the last run.
-func (t *Table) Late(job int32) bool { return Before(t.model.Due[job], t.Ends[job]) }
+func (t *Table) Late(job int32) bool { return Before(t.Model.Due[job], t.Ends[job]) }
 
 // Measure returns a measure of the last run.
 func (t *Table) Measure(measure objective.Measure) (value float64) {
@@ -15,16 +15,16 @@ func (t *Table) Measure(measure objective.Measure) (value float64) {
 	case objective.SetupTime:
 		return t.SetupTime
 	case objective.Makespan:
-		for _, job := range t.order {
+		for _, job := range t.Order {
 			value = max(value, t.Ends[job])
 		}
 	case objective.MaxTardiness:
-		for _, job := range t.order {
+		for _, job := range t.Order {
 			value = max(value, t.tardiness(job))
 		}
 	default:
 		cost := t.jobCost(measure)
-		for position, job := range t.order {
+		for position, job := range t.Order {
 			value += cost(job, position)
 		}
 	}
@@ -33,7 +33,7 @@ func (t *Table) Measure(measure objective.Measure) (value float64) {
 
 // jobCost returns one job's part in a measure that is a sum.
 func (t *Table) jobCost(measure objective.Measure) func(job int32, position int) float64 {
-	m := t.model
+	m := t.Model
 	ifLate := func(cost func(int32, int) float64) func(int32, int) float64 {
 		return func(job int32, position int) float64 {
 			if t.Late(job) {
@@ -44,7 +44,7 @@ func (t *Table) jobCost(measure objective.Measure) func(job int32, position int)
 	}
 	switch measure {
 	case objective.Flowtime:
-		return func(job int32, _ int) float64 { return t.Ends[job] - t.releases[job] }
+		return func(job int32, _ int) float64 { return t.Ends[job] - t.Releases[job] }
 	case objective.Tardiness:
 		return func(job int32, _ int) float64 { return t.tardiness(job) }
 	case objective.WeightedTardiness:
@@ -64,13 +64,13 @@ func (t *Table) jobCost(measure objective.Measure) func(job int32, position int)
 
 func (t *Table) tardiness(job int32) float64 {
 	if t.Late(job) {
-		return t.Ends[job] - t.model.Due[job]
+		return t.Ends[job] - t.Model.Due[job]
 	}
 	return 0
 }
 
 func (t *Table) earliness(job int32) float64 {
-	if due := t.model.Due[job]; !math.IsInf(due, 1) && Before(t.Ends[job], due) {
+	if due := t.Model.Due[job]; !math.IsInf(due, 1) && Before(t.Ends[job], due) {
 		return due - t.Ends[job]
 	}
 	return 0

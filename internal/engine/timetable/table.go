@@ -30,10 +30,10 @@ type Table struct {
 	SetupTime float64
 	Slots     []Slot
 
-	model    *model.Model
+	Model    *model.Model
 	line     bool
-	order    []int32
-	releases []float64
+	Order    []int32
+	Releases []float64
 	queue    []arrival
 	free     []float64
 	last     []int32
@@ -54,7 +54,7 @@ type arrival struct {
 
 // NewTable returns an empty timetable for the shop.
 func NewTable(m *model.Model) *Table {
-	t := &Table{model: m, line: m.IsLine(), Ends: make([]float64, m.Jobs), Worked: make([]float64, m.Stages), begun: make([]int, m.Jobs)}
+	t := &Table{Model: m, line: m.IsLine(), Ends: make([]float64, m.Jobs), Worked: make([]float64, m.Stages), begun: make([]int, m.Jobs)}
 	for _, r := range m.Running {
 		t.begun[r.Job] = 1 + r.Stage
 	}
@@ -63,16 +63,16 @@ func NewTable(m *model.Model) *Table {
 
 // Run works out the timetable. The order may hold only some of the jobs.
 func (t *Table) Run(order []int32, sc *model.Scenario) {
-	t.order, t.releases, t.SetupTime, t.Slots, t.queue = order, sc.Releases, 0, t.Slots[:0], t.queue[:0]
+	t.Order, t.Releases, t.SetupTime, t.Slots, t.queue = order, sc.Releases, 0, t.Slots[:0], t.queue[:0]
 	for position, job := range order {
 		at := max(sc.Releases[job], t.Start)
 		if k := t.begun[job] - 1; k >= 0 {
 			// A running job joins the queue as it leaves its machine.
-			at = sc.Times[int(job)*t.model.Stages+k]
+			at = sc.Times[int(job)*t.Model.Stages+k]
 		}
 		t.queue = append(t.queue, arrival{at, int32(position), job})
 	}
-	for k := range t.model.Stages {
+	for k := range t.Model.Stages {
 		// The first stage takes jobs in plan order, and later ones as they arrive.
 		if k > 0 && !t.line {
 			sortArrivals(t.queue)
@@ -86,11 +86,11 @@ func (t *Table) Run(order []int32, sc *model.Scenario) {
 
 // Adopt makes Measure speak of an order whose Ends were worked out elsewhere, in a
 // shop without setups.
-func (t *Table) Adopt(order []int32, releases []float64) { t.order, t.releases = order, releases }
+func (t *Table) Adopt(order []int32, releases []float64) { t.Order, t.Releases = order, releases }
 
 // serve passes the queue through stage k, and leaves each job's finish in it.
 func (t *Table) serve(k int, sc *model.Scenario) {
-	m, setups := t.model, t.model.Setups[k]
+	m, setups := t.Model, t.Model.Setups[k]
 	free, last := t.free[:0], t.last[:0]
 	for _, at := range m.Free[k] {
 		free, last = append(free, max(at, t.Start)), append(last, model.NoJob)
@@ -176,4 +176,20 @@ func sortArrivals(queue []arrival) {
 			return 1
 		})
 	}
+}
+
+// Makespan returns the latest finish in the last run.
+func (t *Table) Makespan() (latest float64) {
+	for _, job := range t.Order {
+		latest = max(latest, t.Ends[job])
+	}
+	return latest
+}
+
+// Nominal returns the timetable of an order at mean times, with its slots.
+func Nominal(m *model.Model, order []int32, start float64) *Table {
+	t := NewTable(m)
+	t.Start, t.Record = start, true
+	t.Run(order, &m.Means)
+	return t
 }
