@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/report/document"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -24,17 +25,9 @@ func (v *view) answer() []string {
 	return sentences
 }
 
-// inWords joins items as in "A, B and C".
-func inWords(items []string) string {
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
-}
-
 func (v *view) orderSentence() string {
 	const mostNamed, fewNamed = 8, 3
-	names, verb := plainAll(v.Best().Sequence), "Run"
+	names, verb := prose.PlainAll(v.Best().Sequence), "Run"
 	switch {
 	case len(v.parts) > 1:
 		return "Each factory runs its jobs in the order given below."
@@ -50,14 +43,6 @@ func (v *view) orderSentence() string {
 		return fmt.Sprintf("%s the %d jobs in the order %s … %s.", verb, n, strings.Join(names[:fewNamed], " → "), names[n-1])
 	}
 	return fmt.Sprintf("%s the jobs in the order %s.", verb, strings.Join(names, " → "))
-}
-
-func plainAll(texts []string) []string {
-	plain := make([]string, len(texts))
-	for i, text := range texts {
-		plain[i] = Plain(text)
-	}
-	return plain
 }
 
 // timeWord makes a bare number read as a moment.
@@ -82,12 +67,12 @@ func (v *view) riskSentence(risks []jobRow) string {
 	risks = slices.DeleteFunc(risks, func(j jobRow) bool { return !v.atRisk(j) })
 	var names []string
 	for _, j := range risks[:min(len(risks), mostNamed)] {
-		name := Plain(j.Job)
+		name := prose.Plain(j.Job)
 		if strings.Trim(name, "0123456789") == "" {
 			name = "job " + name
 		}
 		if len(v.parts) > 1 {
-			name += " in " + Plain(j.Factory)
+			name += " in " + prose.Plain(j.Factory)
 		}
 		if !v.fixed {
 			name += " (" + v.onTime(j.OnTime.Value) + " on time)"
@@ -106,7 +91,7 @@ func (v *view) riskSentence(risks []jobRow) string {
 	case n > mostNamed:
 		list = ", most of all "
 	}
-	return fmt.Sprintf("Of the jobs, %d are%s%s%s.", len(risks), state, list, inWords(names))
+	return fmt.Sprintf("Of the jobs, %d are%s%s%s.", len(risks), state, list, prose.And(names))
 }
 
 func (v *view) deadlineSentences() []string {
@@ -117,12 +102,12 @@ func (v *view) deadlineSentences() []string {
 	}
 	var starts []string
 	for i, f := range plan.Factories {
-		starts = append(starts, strings.TrimSpace(Plain(v.sites[i].name)+" by "+v.timeWord()+v.sites[i].from(*f.Start)))
+		starts = append(starts, strings.TrimSpace(prose.Plain(v.sites[i].name)+" by "+v.timeWord()+v.sites[i].from(*f.Start)))
 	}
 	if len(starts) > mostNamed {
 		starts = []string{"each factory by the time given below"}
 	}
-	sentences := []string{"To finish by " + due + ", start " + inWords(starts) + "."}
+	sentences := []string{"To finish by " + due + ", start " + prose.And(starts) + "."}
 	if len(v.parts) == 1 {
 		sentences = append(sentences, v.orderSentence())
 	}
@@ -179,7 +164,7 @@ func (v *view) tiles() (tiles []document.Tile) {
 	}
 	for _, s := range plan.Stages {
 		if s.Bottleneck && len(v.parts) == 1 {
-			tiles = append(tiles, document.Tile{Label: "Bottleneck", Value: Plain(s.Stage), Note: "busy " + percent(s.Utilisation.Value) + " of the time"})
+			tiles = append(tiles, document.Tile{Label: "Bottleneck", Value: prose.Plain(s.Stage), Note: "busy " + percent(s.Utilisation.Value) + " of the time"})
 		}
 	}
 	return tiles

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -20,7 +21,7 @@ func (t *textReport) basis() {
 	if t.hasRepairs() {
 		t.say("Figures at mean times, and the timetable, leave repairs out.")
 	}
-	switch runs := Count(t.Runs, "fresh run"); {
+	switch runs := prose.Count(t.Runs, "fresh run"); {
 	case t.fixed:
 		t.say("Times are fixed, so the figures are exact.")
 	case t.Best().Deadline != nil:
@@ -42,7 +43,7 @@ func (t *textReport) whyStopped() string {
 	}
 	switch t.Stopped {
 	case flowcast.StopEffort:
-		return "The search did all its work; a larger --effort may find a better " + found + "."
+		return "The search did all its work; a larger " + t.asked.hint("effort", "") + " may find a better " + found + "."
 	case flowcast.StopTime:
 		return "The search stopped when its time was up."
 	case flowcast.StopOptimal:
@@ -77,7 +78,7 @@ func (t *textReport) proven() string {
 // warnings gives the result's warnings as sentences that can stand alone.
 func (v *view) warnings() (sentences []string) {
 	for _, warning := range v.Warnings {
-		sentences = append(sentences, "Warning: "+Plain(warning))
+		sentences = append(sentences, "Warning: "+prose.Plain(warning))
 	}
 	return sentences
 }

@@ -130,9 +130,9 @@ func (t *textReport) clock() {
 	}
 	zone := t.parts[0].Clock.Zone
 	if _, offset := t.StartDate.Zone(); zone == "" && offset == 0 {
-		zone = "with no clock changes; for those, add --zone"
+		zone = "with no clock changes; for those, add " + t.asked.hint("clock.zone", "")
 	} else if zone == "" {
-		zone = t.StartDate.Format("UTC-07:00") + " all year; for clock changes, add --zone"
+		zone = t.StartDate.Format("UTC-07:00") + " all year; for clock changes, add " + t.asked.hint("clock.zone", "")
 	}
 	t.field("Start", words(t.StartDate.Format("Mon 02 Jan 2006 15:04")+", "+zone))
 	unit := t.inUnits()[1:]

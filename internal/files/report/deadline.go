@@ -85,7 +85,7 @@ func (t *textReport) missed(d *flowcast.DeadlineForecast) {
 	}
 	earliest = t.endsAt(d.EarliestDate, earliest)
 	if t.unfairShares(d) {
-		t.say("%s, the chance of meeting it is %s. Use --allocation best.", now, oddsWithInterval(d.ProbabilityNow, t.Options.Confidence))
+		t.say("%s, the chance of meeting it is %s. Use %s.", now, oddsWithInterval(d.ProbabilityNow, t.Options.Confidence), t.asked.hint("allocation", "best"))
 		return
 	}
 	if t.fixed {
@@ -153,8 +153,8 @@ func (t *textReport) promise(plan *flowcast.Plan) {
 	switch {
 	case t.fixed || !plan.Deadline.Met:
 	case !t.byRisk() && joint.High < t.Options.Confidence:
-		t.say("From %s, %s in time with a probability of only %s. The %s allows for no bad luck: leave --objective out to meet the deadline at %s confidence.",
-			t.oneOrAll("this start", "these starts"), who, likely, t.name(t.Objectives[0]), t.confidence())
+		t.say("From %s, %s in time with a probability of only %s. The %s allows for no bad luck: leave %s out to meet the deadline at %s confidence.",
+			t.oneOrAll("this start", "these starts"), who, likely, t.name(t.Objectives[0]), t.asked.hint("objectives", ""), t.confidence())
 	default:
 		t.say("From %s, %s in time with a probability of %s.", t.oneOrAll("this start", "these starts"), who, likely)
 	}
@@ -171,7 +171,7 @@ func (t *textReport) saving(plan *flowcast.Plan) {
 	case t.fixed || !t.byRisk():
 		t.say("%s.", text)
 	case t.Options.Allocation == flowcast.AllocateEqual:
-		t.say("%s. Each factory has an equal share of the risk; --allocation best may need less.", text)
+		t.say("%s. Each factory has an equal share of the risk; %s may need less.", text, t.asked.hint("allocation", "best"))
 	case saved > 0.0005*d.EqualCost:
 		t.say("%s. Equal shares of the risk would need a %s of %s, so the best shares save %s, or %s.",
 			text, what, short(d.EqualCost), t.leadPrecision(d.EqualCost).format(saved), percent(saved/d.EqualCost))

@@ -52,7 +52,7 @@ func (t *textReport) orders(plan *flowcast.Plan) {
 	}
 	for i, label := range plan.Sequence {
 		if label != names[i] {
-			t.say("In --sequence, write a name that several factories have as %s.", label)
+			t.say("In %s, write a name that several factories have as %s.", t.asked.hint("sequence", ""), label)
 			break
 		}
 	}

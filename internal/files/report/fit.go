@@ -2,27 +2,30 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/files/fit"
+	"github.com/flowcast/flowcast/history"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
-var basisNames = map[fit.Basis]string{
-	fit.Planned: "as ratios of actual to planned",
-	fit.OwnMean: "as ratios to each job's own mean",
-	fit.Raw:     "as they are, whatever the job's size",
+var basisNames = map[history.Basis]string{
+	history.BasisPlanned: "as ratios of actual to planned",
+	history.BasisOwnMean: "as ratios to each job's own mean",
+	history.BasisRaw:     "as they are, whatever the job's size",
 }
 
-// FitText writes the laws that were fitted to the history of that name.
-func FitText(w io.Writer, r *fit.Report, name string) error {
+// WriteFit writes the laws that were fitted to the history of that name.
+func WriteFit(w io.Writer, r *history.Fit, o Options) error {
 	var t textReport
-	t.heading("%s: %s", name, Count(len(r.Stages), "stage"))
-	var columns []Column
+	t.heading("%s: %s", cmp.Or(o.Input, "History"), prose.Count(len(r.Stages), "stage"))
+	var columns []shopfile.Column
 	for _, c := range r.Columns {
-		columns = append(columns, Column{c.Name, strings.Replace(c.Role, "ignore", "not used", 1)})
+		columns = append(columns, shopfile.Column{Name: c.Name, Role: strings.Replace(c.Role, "ignore", "not used", 1)})
 	}
 	t.columns(columns)
 	var summary [][]string
@@ -40,19 +43,19 @@ func FitText(w io.Writer, r *fit.Report, name string) error {
 	t.heading("Laws to use")
 	t.table("llrl", []string{"Stage", "Law", "Actual/planned", "95 % interval"}, summary)
 	t.WriteByte('\n')
-	t.say("ΔAIC is a law's AIC less the best; under 2, the times cannot tell the two apart. " +
-		"KS is the largest gap between the law's distribution and that of the times. " +
-		"--times takes one of these laws, and solve --history gives each stage its own.")
+	t.say("ΔAIC is a law's AIC less the best; under 2, the times cannot tell the two apart. "+
+		"KS is the largest gap between the law's distribution and that of the times. "+
+		"%s takes one of these laws, and %s gives each stage its own.", o.hint("laws.times", ""), o.hint("solve_history", ""))
 	_, err := io.WriteString(w, t.String())
 	return err
 }
 
-func (p *page) fitted(s fit.Stage) {
+func (p *page) fitted(s history.Stage) {
 	leftOut := ""
 	if s.LeftOut > 0 {
 		leftOut = fmt.Sprintf(" (%d more left out)", s.LeftOut)
 	}
-	p.heading("%s: %s%s, %s", s.Label(), Count(s.Used, "time"), leftOut, basisNames[s.Basis])
+	p.heading("%s: %s%s, %s", s.Label(), prose.Count(s.Used, "time"), leftOut, basisNames[s.Basis])
 	switch {
 	case s.Law.IsZero():
 		p.say("No law can be fitted.")
@@ -70,8 +73,8 @@ func (p *page) fitted(s fit.Stage) {
 	p.table("lrrl", []string{"Law", "ΔAIC", "KS"}, rows)
 }
 
-// FitJSON writes the fit in the format flowcast-fit/1, laid out as [JSON] does.
-func FitJSON(w io.Writer, r *fit.Report) error {
+// WriteFitJSON writes the fit in the format flowcast-fit/1, laid out as [JSON] does.
+func WriteFitJSON(w io.Writer, r *history.Fit) error {
 	compact, err := json.Marshal(r)
 	if err != nil {
 		return fmt.Errorf("writing the fit as JSON: %w", err)
@@ -80,13 +83,4 @@ func FitJSON(w io.Writer, r *fit.Report) error {
 	layOut(out, string(compact), "\n")
 	fmt.Fprintln(out)
 	return out.Flush()
-}
-
-// FitChange says in a line what a history does to a stage.
-func FitChange(c fit.Change) string {
-	means := "means as given"
-	if c.Factor != 1 {
-		means = "means × " + number(c.Factor)
-	}
-	return fmt.Sprintf("%s: %s from %s; %s", c.Stage, brief(c.Law.String()), Count(c.Fit.Used, "time"), means)
 }

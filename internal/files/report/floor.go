@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -23,7 +24,7 @@ func (t *textReport) correlation(p part) {
 func (t *textReport) floor(p part) {
 	t.listed("Failures", failures(p.Shop))
 	if t.dated() && p.Calendar.Shifts == "" {
-		t.field("Shifts", words("always open; for working hours, add --shifts"))
+		t.field("Shifts", words("always open; for working hours, add "+t.asked.hint("calendar.shifts", "")))
 	} else if t.dated() {
 		t.field("Shifts", strings.Fields(p.Calendar.Shifts))
 	}
@@ -105,7 +106,7 @@ func (t *textReport) changes() {
 	if c == nil {
 		return
 	}
-	t.heading("Against the earlier plan: %s moved, %d added, %d removed", Count(len(c.Moved), "job"), len(c.Added), len(c.Removed))
+	t.heading("Against the earlier plan: %s moved, %d added, %d removed", prose.Count(len(c.Moved), "job"), len(c.Added), len(c.Removed))
 	t.listed("Moved", c.Moved)
 	t.listed("Added", c.Added)
 	t.listed("Removed", c.Removed)

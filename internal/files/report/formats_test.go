@@ -161,7 +161,7 @@ func TestOtherPlansHaveTheTimetableThatChoosingThemGives(t *testing.T) {
 	if err != nil || other.Chosen == r.Chosen {
 		t.Fatalf("no other plan: %v", err)
 	}
-	v, err := newView(r)
+	v, err := newView(r, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -245,7 +245,7 @@ func TestLargeReportIsUnder3MB(t *testing.T) {
 }
 
 func TestDateTicksFallInWorkingHoursAndKeepApart(t *testing.T) {
-	v, err := newView(quickly(t, withShifts(drawnShop(t, 3, 2)), flowcast.Options{}))
+	v, err := newView(quickly(t, withShifts(drawnShop(t, 3, 2)), flowcast.Options{}), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -17,13 +17,14 @@ func (t *textReport) front() {
 	case found == 1:
 		t.say("No other order that was found beats this one on any objective.")
 	case kept < found:
-		t.say("The table shows %d of the %d plans found; solve with a larger --front-size for more.", kept, found)
+		t.say("The table shows %d of the %d plans found; solve with a larger %s for more.", kept, found, t.asked.hint("front_size", ""))
 	}
 	if ratio := t.Front.ConsistencyRatio; ratio != nil {
 		t.say("The weights come from comparisons with a consistency ratio of %s.", precision(3).format(*ratio))
 	}
 	if len(t.Plans) > 1 {
-		t.say("To pick another plan, give --weights or --ahp. On a result saved with --out, flowcast choose does so without a new search.")
+		t.say("To pick another plan, give %s or %s. On a result saved with %s, %s does so without a new search.",
+			t.asked.hint("weights", ""), t.asked.hint("comparisons", ""), t.asked.hint("out", ""), t.asked.hint("choose", ""))
 	}
 	t.indicators()
 }

@@ -38,7 +38,7 @@ func TestFrontGolden(t *testing.T) {
 		{Job: "Rail", Stage: "Weld", Machine: 1, Start: 8, End: 20},
 	}
 	source := Source{Columns: []Column{
-		{"Cut sd", "sd of Cut"}, {"Weld min", "min of Weld"}, {"Weld max", "max of Weld"}, {"due", "due"}, {"Paint sd", "sd of Paint"},
+		{Name: "Cut sd", Role: "sd of Cut"}, {Name: "Weld min", Role: "min of Weld"}, {Name: "Weld max", Role: "max of Weld"}, {Name: "due", Role: "due"}, {Name: "Paint sd", Role: "sd of Paint"},
 	}}
 	golden(t, "front.txt", []byte(render(t, r, source)))
 }

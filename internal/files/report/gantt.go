@@ -11,11 +11,12 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/files/chart"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
-// SVG writes the chosen plan's Gantt chart.
-func SVG(w io.Writer, r *flowcast.Result) error {
-	v, err := newView(r)
+// WriteSVG writes the chosen plan's Gantt chart.
+func WriteSVG(w io.Writer, r *flowcast.Result, o Options) error {
+	v, err := newView(r, o)
 	if err != nil {
 		return err
 	}
@@ -121,7 +122,7 @@ func (v *view) gantts(plan *flowcast.Plan) (charts []*chart.Gantt) {
 		order, slots := orderOf(plan, i), v.roundSlots(v.slotsOf(plan, i))
 		g, places := &chart.Gantt{}, map[string]int{}
 		if len(v.sites) > 1 {
-			g.Title = Plain(s.name)
+			g.Title = prose.Plain(s.name)
 		}
 		if plan.Deadline != nil {
 			g.Marks = []chart.Tick{{At: deadlineIn(plan.Factories[i]), Label: "Deadline, " + v.due()}}
@@ -131,7 +132,7 @@ func (v *view) gantts(plan *flowcast.Plan) (charts []*chart.Gantt) {
 			places[name] = place
 		}
 		for place, name := range order {
-			g.Jobs = append(g.Jobs, chart.Job{Name: Plain(name), Colour: places[name]})
+			g.Jobs = append(g.Jobs, chart.Job{Name: prose.Plain(name), Colour: places[name]})
 			places[name] = place
 		}
 		rows, digits := s.machineRows(g, slots), slotPrecision(slots)
@@ -169,7 +170,7 @@ func (s *site) machineRows(g *chart.Gantt, slots []flowcast.Slot) map[machine]in
 	}
 	for k, free := range s.model.Free {
 		for _, m := range slices.Sorted(maps.Keys(used[s.StageName(k)])) {
-			row := chart.Machine{Name: Plain(machineName(s.Shop, k, m)), Stage: k}
+			row := chart.Machine{Name: prose.Plain(machineName(s.Shop, k, m)), Stage: k}
 			if m <= len(free) {
 				row.BusyUntil = free[m-1]
 			}

@@ -10,15 +10,16 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/chart"
 	"github.com/flowcast/flowcast/internal/files/report/document"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
-// HTML writes the result as one page that needs nothing else.
-func HTML(w io.Writer, r *flowcast.Result) error {
-	v, err := newView(r)
+// WriteHTML writes the result as one page that needs nothing else.
+func WriteHTML(w io.Writer, r *flowcast.Result, o Options) error {
+	v, err := newView(r, o)
 	if err != nil {
 		return err
 	}
-	d := document.Document{Title: v.title(), Subtitle: v.subtitle(), Answer: v.answer(), Tiles: v.tiles(), Warnings: plainAll(r.Warnings)}
+	d := document.Document{Title: v.title(), Subtitle: v.subtitle(), Answer: v.answer(), Tiles: v.tiles(), Warnings: prose.PlainAll(r.Warnings)}
 	for _, s := range []*document.Section{
 		v.deadlineSection(), v.curveSection(), v.timetableSection(), v.orderSection(), v.finishSection(), v.onTimeSection(), v.stageSection(),
 		v.plansSection(), v.figureSection(), v.jobSection(), v.basisSection(),
@@ -31,7 +32,7 @@ func HTML(w io.Writer, r *flowcast.Result) error {
 }
 
 func (v *view) subtitle() string {
-	pieces := []string{Size(v.Shop)}
+	pieces := []string{prose.Size(v.Shop)}
 	if v.dated() {
 		pieces = append(pieces, "from "+v.StartDate.Format("Monday 2 January 2006, 15:04"))
 	}
@@ -40,7 +41,7 @@ func (v *view) subtitle() string {
 		for _, o := range v.Objectives {
 			names = append(names, v.name(o))
 		}
-		pieces = append(pieces, "planned for the least "+inWords(names))
+		pieces = append(pieces, "planned for the least "+prose.And(names))
 	}
 	if v.Stopped == flowcast.StopInterrupted {
 		pieces = append(pieces, "search stopped early")
@@ -65,14 +66,14 @@ func (v *view) timetableSection() *document.Section {
 		}
 	}
 	if beyond > 0 {
-		s.Notes = []string{"Outside the chart: " + Count(beyond, "due date") + "."}
+		s.Notes = []string{"Outside the chart: " + prose.Count(beyond, "due date") + "."}
 	}
 	return s
 }
 
 func (v *view) ordersOf(plan *flowcast.Plan) (orders []document.Order) {
 	for i, p := range v.parts {
-		orders = append(orders, document.Order{Name: v.oneOrAll("", Plain(p.name)), Jobs: plainAll(orderOf(plan, i))})
+		orders = append(orders, document.Order{Name: v.oneOrAll("", prose.Plain(p.name)), Jobs: prose.PlainAll(orderOf(plan, i))})
 	}
 	return orders
 }
@@ -80,7 +81,7 @@ func (v *view) ordersOf(plan *flowcast.Plan) (orders []document.Order) {
 func (v *view) orderSection() *document.Section {
 	s := &document.Section{ID: "order", Title: "Order of the jobs", Orders: v.ordersOf(v.Best())}
 	if c := v.Best().Changes; c != nil {
-		s.Intro = fmt.Sprintf("Against the earlier plan: %s moved, %d added, %d removed.", Count(len(c.Moved), "job"), len(c.Added), len(c.Removed))
+		s.Intro = fmt.Sprintf("Against the earlier plan: %s moved, %d added, %d removed.", prose.Count(len(c.Moved), "job"), len(c.Added), len(c.Removed))
 		v.overheard(v.changes)
 		for _, field := range v.fields {
 			s.Notes = append(s.Notes, field[0]+": "+field[1]+".")
@@ -133,7 +134,7 @@ func (v *view) finishSection() *document.Section {
 	return &document.Section{
 		ID: "finish", Title: "When all will be done", Charts: []document.Chart{c},
 		Intro: fmt.Sprintf("The last job's finish in %s of this plan%s. Eight in ten fall between %s and %s.",
-			Count(v.Runs, "simulated run"), v.whence(v.Best()), v.whole.end(d.Percentiles[10]), v.whole.by(d.Percentiles[90])),
+			prose.Count(v.Runs, "simulated run"), v.whence(v.Best()), v.whole.end(d.Percentiles[10]), v.whole.by(d.Percentiles[90])),
 	}
 }
 
@@ -194,7 +195,7 @@ func (v *view) jobSection() *document.Section {
 				onTime = v.onTime(j.OnTime.Value)
 			}
 			t.Rows = append(t.Rows, document.Row{Alarm: v.atRisk(j), Cells: []string{
-				v.oneOrAll("", Plain(site.name)), strconv.Itoa(j.place), Plain(j.Job), finish, band, promise, v.dueText(j), onTime,
+				v.oneOrAll("", prose.Plain(site.name)), strconv.Itoa(j.place), prose.Plain(j.Job), finish, band, promise, v.dueText(j), onTime,
 			}})
 		}
 	}
@@ -222,7 +223,7 @@ func (v *view) basisSection() *document.Section {
 		add("", v.clock)
 	}
 	for _, p := range v.parts {
-		add(v.oneOrAll("", Plain(p.name)), func() { v.describe(p, nil) })
+		add(v.oneOrAll("", prose.Plain(p.name)), func() { v.describe(p, nil) })
 	}
 	return &document.Section{ID: "basis", Title: "Basis", Table: t, Notes: []string{strings.Join(v.basisSentences(), " ")}}
 }
@@ -232,5 +233,5 @@ func (v *view) basisSentences() []string {
 	if method := v.Options.Method; method != "" && method != "auto" {
 		made += ", with the method " + method
 	}
-	return append(v.overheard(v.basis), Plain(made)+".")
+	return append(v.overheard(v.basis), prose.Plain(made)+".")
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/chart"
 	"github.com/flowcast/flowcast/internal/files/report/document"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
 func (v *view) deadlineSection() *document.Section {
@@ -20,9 +21,9 @@ func (v *view) deadlineSection() *document.Section {
 	earliest, latest := c.Deadline, c.Deadline
 	for i, f := range plan.Factories {
 		s := v.sites[i]
-		cells := []string{Plain(s.name), s.from(*f.Start), s.length(f.Makespan.Value), s.length(f.Safety.Value), v.startChance(f)}
+		cells := []string{prose.Plain(s.name), s.from(*f.Start), s.length(f.Makespan.Value), s.length(f.Safety.Value), v.startChance(f)}
 		bar := chart.Start{
-			Name: v.oneOrAll("Shop", Plain(s.name)), Start: *f.Start, Finish: *f.Start + f.Makespan.Value,
+			Name: v.oneOrAll("Shop", prose.Plain(s.name)), Start: *f.Start, Finish: *f.Start + f.Makespan.Value,
 			Tip: "Latest start: " + cells[1] + "\nExpected time: " + cells[2] + "\nSafety time: " + cells[3],
 		}
 		if from, to := s.startDate(bar.Start), s.endDate(bar.Finish); v.CalendarTime && !from.IsZero() && !to.IsZero() {
@@ -86,7 +87,7 @@ func (v *view) startsOf(plan *flowcast.Plan) string {
 		if *f.Start < 0 {
 			start += ", after its latest start"
 		}
-		starts = append(starts, v.oneOrAll("the shop", Plain(v.sites[i].name))+" starts "+start)
+		starts = append(starts, v.oneOrAll("the shop", prose.Plain(v.sites[i].name))+" starts "+start)
 	}
 	return "Here " + strings.Join(starts, "; ") + "."
 }

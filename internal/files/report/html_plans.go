@@ -8,6 +8,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/chart"
 	"github.com/flowcast/flowcast/internal/files/report/document"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -37,7 +38,7 @@ func (v *view) plansSection() *document.Section {
 		for k, o := range v.Objectives {
 			weights = append(weights, percent(v.Front.Weights[k])+" on the "+v.name(o))
 		}
-		s.Notes = []string{"The plan was chosen with the weights " + inWords(weights) + "."}
+		s.Notes = []string{"The plan was chosen with the weights " + prose.And(weights) + "."}
 		if len(v.Plans) == 1 {
 			s.Intro, s.Notes = "No other order that was found beats this one on any aim.", nil
 			return s

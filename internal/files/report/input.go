@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 var roleNames = map[string]string{
@@ -19,40 +21,28 @@ var roleNames = map[string]string{
 }
 
 // input says what was read, so that a misread shows before any figure does.
-func (t *textReport) input(source Source) {
-	t.heading("%s: %s", cmp.Or(source.Name, t.Shop.Name, "Shop"), Size(t.Shop))
+func (t *textReport) input() {
+	t.heading("%s: %s", cmp.Or(t.asked.Input, t.Shop.Name, "Shop"), prose.Size(t.Shop))
 	if len(t.Shop.Factories) == 0 {
-		t.describe(t.parts[0], source.Columns)
+		t.describe(t.parts[0], t.asked.Columns)
 		t.listed("Frozen", t.Options.Freeze)
 		return
 	}
-	t.columns(source.Columns)
+	t.columns(t.asked.Columns)
 	t.clock()
 	t.listed("Frozen", t.Options.Freeze)
 	for _, p := range t.parts {
-		t.heading("Factory %s: %s", p.name, Size(p.Shop))
+		t.heading("Factory %s: %s", p.name, prose.Size(p.Shop))
 		t.describe(p, nil)
 	}
 }
 
-// Size counts a shop's jobs, and its factories or else its stages.
-func Size(s *shop.Shop) string {
-	if len(s.Factories) == 0 {
-		return Count(len(s.Jobs), "job") + ", " + Count(len(s.Stages), "stage")
-	}
-	jobs := 0
-	for _, f := range s.Factories {
-		jobs += len(f.Jobs)
-	}
-	return Count(jobs, "job") + " in " + Count(len(s.Factories), "factory")
-}
-
-func (t *textReport) describe(s part, columns []Column) {
+func (t *textReport) describe(s part, columns []shopfile.Column) {
 	stages := make([]string, len(s.Stages))
 	for k, stage := range s.Stages {
 		stages[k] = s.StageName(k)
 		if stage.Machines > 1 {
-			stages[k] += " (" + Count(stage.Machines, "machine") + ")"
+			stages[k] += " (" + prose.Count(stage.Machines, "machine") + ")"
 		}
 	}
 	t.field("Stages", commas(stages))
@@ -63,7 +53,7 @@ func (t *textReport) describe(s part, columns []Column) {
 	}
 
 	if s.laws.fixed() {
-		t.field("Times", words("fixed; for a spread, add a law such as --times lognormal:cv=0.25"))
+		t.field("Times", words("fixed; for a spread, add a law such as "+t.asked.hint("laws.times", "lognormal:cv=0.25")))
 	} else {
 		t.laws("Times", s.laws.times, "operation")
 	}
@@ -78,7 +68,7 @@ func (t *textReport) describe(s part, columns []Column) {
 
 // columns gives each column's role. Companion columns share a line, on which
 // owners with the same parts stand together: "sd of Saw, Paint; cv of Weld".
-func (t *textReport) columns(all []Column) {
+func (t *textReport) columns(all []shopfile.Column) {
 	var plain, owners, kinds []string
 	parts, alike := map[string][]string{}, map[string][]string{}
 	for _, c := range all {
@@ -118,23 +108,15 @@ func (t *textReport) laws(label string, uses lawUses, noun string) {
 	const mostNamed = 6
 	switch n := len(uses.order); {
 	case n == 1:
-		t.field(label, words(brief(uses.order[0])))
+		t.field(label, words(prose.Law(uses.order[0])))
 	case n > mostNamed:
 		t.field(label, words(uses.families(noun)))
 	default:
 		for _, law := range uses.order {
-			t.field(label, words(brief(law)+" "+uses.byLaw[law].where(noun)))
+			t.field(label, words(prose.Law(law)+" "+uses.byLaw[law].where(noun)))
 			label = ""
 		}
 	}
-}
-
-// brief spares the reader a long list of past times.
-func brief(law string) string {
-	if times, ok := strings.CutPrefix(law, "empirical:"); ok && len(times) > 30 {
-		return "empirical (" + Count(strings.Count(times, ",")+1, "past time") + ")"
-	}
-	return law
 }
 
 // shopLaws holds the laws in force for each kind of time.
@@ -207,7 +189,7 @@ func (u *lawUse) where(noun string) string {
 		places = append(places, "at "+strings.Join(u.stages, ", "))
 	}
 	if u.single > 0 {
-		places = append(places, "for "+Count(u.single, noun))
+		places = append(places, "for "+prose.Count(u.single, noun))
 	}
 	return strings.Join(places, " and ")
 }
@@ -224,7 +206,7 @@ func (u *lawUses) families(noun string) string {
 		totals[name] += u.byLaw[law].total
 	}
 	for i, name := range names {
-		names[i] = name + " for " + Count(totals[name], noun)
+		names[i] = name + " for " + prose.Count(totals[name], noun)
 	}
 	return strings.Join(names, "; ")
 }

@@ -82,7 +82,7 @@ func (t *textReport) jobs() {
 	shown := slices.Concat(lists...)
 	t.jobTable(shown)
 	if len(shown) < len(all) {
-		t.say("For all %d jobs, add --json or --out plan.json.", len(all))
+		t.say("For all %d jobs, add %s or %s.", len(all), t.asked.hint("json", ""), t.asked.hint("out", "plan.json"))
 	}
 }
 

@@ -10,14 +10,15 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
 // An object or array of up to this many bytes stays on one line.
 const shortJSON = 100
 
-// JSON writes the result in the format flowcast-result/1. It is indented, but
+// WriteJSON writes the result in the format flowcast-result/1. It is indented, but
 // short objects and lists of plain values take one line each.
-func JSON(w io.Writer, r *flowcast.Result) error {
+func WriteJSON(w io.Writer, r *flowcast.Result) error {
 	var compact bytes.Buffer
 	encoder := json.NewEncoder(&compact)
 	encoder.SetEscapeHTML(false)
@@ -86,7 +87,7 @@ func oneLine(out *bufio.Writer, value string) {
 // escapeControls covers the codes that JSON allows raw but a terminal obeys.
 func escapeControls(out *bufio.Writer, text string) {
 	for _, r := range text {
-		if r > '~' && isControl(r) {
+		if r > '~' && prose.IsControl(r) {
 			fmt.Fprintf(out, `\u%04x`, r)
 		} else {
 			_, _ = out.WriteRune(r) // Flush reports the error

@@ -111,13 +111,3 @@ func plusMinus(x float64) string {
 	unit := math.Pow10(int(-p))
 	return "±" + number(math.Ceil(x/unit-1e-9)*unit)
 }
-
-// Count writes a number with its noun, as in "1 job" or "3 jobs".
-func Count(n int, noun string) string {
-	if stem, ok := strings.CutSuffix(noun, "y"); n != 1 && ok {
-		noun = stem + "ies"
-	} else if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}

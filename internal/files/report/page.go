@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/jedib0t/go-pretty/v6/text"
+
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
 // The width is fixed so that a result prints the same bytes on every terminal.
@@ -31,7 +33,7 @@ func (p *page) heading(format string, args ...any) {
 
 // say writes an indented paragraph.
 func (p *page) say(format string, args ...any) {
-	p.said = append(p.said, Plain(fmt.Sprintf(format, args...)))
+	p.said = append(p.said, prose.Plain(fmt.Sprintf(format, args...)))
 	p.fill(indent, indent, words(fmt.Sprintf(format, args...)))
 }
 
@@ -50,7 +52,7 @@ func words(sentence string) []string {
 
 // field writes a label with its pieces hanging beside it.
 func (p *page) field(label string, pieces []string) {
-	p.fields = append(p.fields, [2]string{label, Plain(strings.Join(pieces, " "))})
+	p.fields = append(p.fields, [2]string{label, prose.Plain(strings.Join(pieces, " "))})
 	p.fill(indent+text.Pad(label, labelWidth, ' '), indent+strings.Repeat(" ", labelWidth), pieces)
 }
 
@@ -59,7 +61,7 @@ func (p *page) fill(first, rest string, pieces []string) {
 	p.WriteString(first)
 	used := len(first)
 	for i, piece := range pieces {
-		piece = Plain(piece)
+		piece = prose.Plain(piece)
 		width := text.StringWidth(piece)
 		switch {
 		case i == 0:
@@ -96,7 +98,7 @@ func (p *page) table(align string, header []string, rows [][]string) {
 	for _, row := range rows {
 		for c, cell := range row {
 			if cell != "" {
-				widths[c] = max(widths[c], text.StringWidth(Plain(cell)), text.StringWidth(header[c]))
+				widths[c] = max(widths[c], text.StringWidth(prose.Plain(cell)), text.StringWidth(header[c]))
 			}
 		}
 	}
@@ -106,7 +108,7 @@ func (p *page) table(align string, header []string, rows [][]string) {
 			if widths[c] == 0 {
 				continue
 			}
-			cell = Plain(cell)
+			cell = prose.Plain(cell)
 			gap := strings.Repeat(" ", max(0, widths[c]-text.StringWidth(cell)))
 			if align[c] == 'r' {
 				line.WriteString(indent + gap + cell)

@@ -9,11 +9,12 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/report/export"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
-// CSV writes the chosen plan's timetable. Its columns have the names of the JSON fields.
-func CSV(w io.Writer, r *flowcast.Result) error {
-	v, err := newView(r)
+// WriteCSV writes the chosen plan's timetable. Its columns have the names of the JSON fields.
+func WriteCSV(w io.Writer, r *flowcast.Result, o Options) error {
+	v, err := newView(r, o)
 	if err != nil {
 		return err
 	}
@@ -26,9 +27,9 @@ func CSV(w io.Writer, r *flowcast.Result) error {
 	return export.CSV(w, t)
 }
 
-// XLSX writes the result as a workbook.
-func XLSX(w io.Writer, r *flowcast.Result) error {
-	v, err := newView(r)
+// WriteXLSX writes the result as a workbook.
+func WriteXLSX(w io.Writer, r *flowcast.Result, o Options) error {
+	v, err := newView(r, o)
 	if err != nil {
 		return err
 	}
@@ -75,10 +76,10 @@ func (v *view) orderSheet() export.Table {
 	names := slices.Sorted(maps.Keys(columns))
 	t := export.Table{Name: "Order", Header: append([]string{
 		"Factory", "Place", "Job", "Expected finish", "Expected finish date", "Promise (" + v.confidence() + ")", "Promise date",
-	}, plainAll(names)...)}
+	}, prose.PlainAll(names)...)}
 	for i, s := range v.sites {
 		for place, job := range orderOf(v.Best(), i) {
-			row := []any{Plain(s.name), place + 1, Plain(job), nil, nil, nil, nil}
+			row := []any{prose.Plain(s.name), place + 1, prose.Plain(job), nil, nil, nil, nil}
 			if len(s.jobs) > 0 {
 				j := s.jobs[place]
 				copy(row[3:], []any{
@@ -86,7 +87,7 @@ func (v *view) orderSheet() export.Table {
 				})
 			}
 			for _, name := range names {
-				row = append(row, PlainLines(strings.ReplaceAll(notes[inFactory{s.name, job}][name], "\r\n", "\n")))
+				row = append(row, prose.PlainLines(strings.ReplaceAll(notes[inFactory{s.name, job}][name], "\r\n", "\n")))
 			}
 			t.Rows = append(t.Rows, row)
 		}
@@ -108,7 +109,7 @@ func timetableSheet(slots []flowcast.Slot, startCell, endCell func(time.Time) an
 	}
 	for _, s := range slots {
 		t.Rows = append(t.Rows, []any{
-			Plain(s.Factory), Plain(s.Job), Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End, startCell(s.StartDate), endCell(s.EndDate),
+			prose.Plain(s.Factory), prose.Plain(s.Job), prose.Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End, startCell(s.StartDate), endCell(s.EndDate),
 		})
 	}
 	return t.Trimmed()
@@ -126,7 +127,7 @@ func (v *view) riskSheet() export.Table {
 	}
 	for _, j := range mostAtRisk(jobs) {
 		row := []any{
-			Plain(j.Factory), Plain(j.Job), nil, when(v.atRisk(j), "yes"), nil, v.dueCell(j.DueDate), nil, j.Finish.Value, nil,
+			prose.Plain(j.Factory), prose.Plain(j.Job), nil, when(v.atRisk(j), "yes"), nil, v.dueCell(j.DueDate), nil, j.Finish.Value, nil,
 			j.Promise.Value, v.endCell(j.PromiseDate),
 		}
 		if j.OnTime != nil {
@@ -143,7 +144,7 @@ func (v *view) riskSheet() export.Table {
 func (v *view) stageSheet() export.Table {
 	t := export.Table{Name: "Stages", Header: []string{"Factory", "Stage", "Utilisation", "Bottleneck"}}
 	for _, s := range v.Best().Stages {
-		t.Rows = append(t.Rows, []any{Plain(s.Factory), Plain(s.Stage), shareCell(s.Utilisation.Value, 0), when(s.Bottleneck, "yes")})
+		t.Rows = append(t.Rows, []any{prose.Plain(s.Factory), prose.Plain(s.Stage), shareCell(s.Utilisation.Value, 0), when(s.Bottleneck, "yes")})
 	}
 	return t.Trimmed()
 }
@@ -182,7 +183,7 @@ func (v *view) frontSheet() export.Table {
 			row = append(row, e.Value, when(!v.fixed, margin(e)))
 		}
 		for _, job := range plan.Sequence[:places] {
-			row = append(row, Plain(job))
+			row = append(row, prose.Plain(job))
 		}
 		t.Rows = append(t.Rows, row)
 	}
@@ -197,7 +198,7 @@ func (v *view) startSheet() export.Table {
 	for i, f := range v.Best().Factories {
 		past := *f.Start < 0
 		t.Rows = append(t.Rows, []any{
-			Plain(v.sites[i].name), *f.Start, v.startCell(f.StartDate), f.Makespan.Value, f.Safety.Value,
+			prose.Plain(v.sites[i].name), *f.Start, v.startCell(f.StartDate), f.Makespan.Value, f.Safety.Value,
 			when(!past, v.chanceCell(*f.Probability)), when(past, "yes"),
 		})
 	}

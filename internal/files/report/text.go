@@ -10,25 +10,21 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
-// Source describes where the shop came from. Any part of it may be empty.
-type Source struct {
-	Name string
-	// Columns are the table's columns other than its stages.
-	Columns []Column
+// Options are those of the public package report, which describes them.
+type Options struct {
+	Input     string
+	Columns   []shopfile.Column
+	Timetable bool
+	Spell     func(setting, value string) string
 }
 
-// Column is a column of the input with the role in which it was read.
-type Column struct{ Name, Role string }
-
-// Extras are the parts of the text that are given only on request.
-type Extras struct{ Timetable bool }
-
-// Text writes the result for a terminal. It leaves out the warnings, which belong on standard error.
-func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
-	t := newTextReport(r)
-	t.input(source)
+// WriteText writes the result for a terminal. It leaves out the warnings, which belong on standard error.
+func WriteText(w io.Writer, r *flowcast.Result, o Options) error {
+	t := newTextReport(r, o)
+	t.input()
 	if t.searched() {
 		t.solution()
 	} else {
@@ -36,7 +32,7 @@ func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 	}
 	t.jobs()
 	t.stages()
-	if extras.Timetable {
+	if o.Timetable {
 		t.timetable()
 	}
 	t.basis()
@@ -47,12 +43,13 @@ func Text(w io.Writer, r *flowcast.Result, source Source, extras Extras) error {
 type textReport struct {
 	page
 	*flowcast.Result
+	asked Options
 	parts []part
 	fixed bool // no time has a spread
 }
 
-func newTextReport(r *flowcast.Result) *textReport {
-	t := &textReport{Result: r, parts: partsOf(r.Shop)}
+func newTextReport(r *flowcast.Result, o Options) *textReport {
+	t := &textReport{Result: r, asked: o, parts: partsOf(r.Shop)}
 	// One run alone also tells of a law that has nothing to act on, as on a release that has passed.
 	t.fixed = r.Runs == 1 || !t.hasRepairs() && !slices.ContainsFunc(t.parts, func(p part) bool { return !p.laws.fixed() })
 	return t
@@ -128,6 +125,6 @@ func (t *textReport) dueDateHint() {
 	byDefault := slices.Equal(t.Objectives, []objective.Objective{objective.Mean(objective.Makespan)})
 	if byDefault && t.Best().Deadline == nil && t.Best().Values[objective.Mean(objective.Tardiness)].Value > 0 {
 		t.say("This order takes no account of the due dates.")
-		t.say("To minimise the tardiness instead, add --objective tardiness.")
+		t.say("To minimise the tardiness instead, add %s.", t.asked.hint("objectives", "tardiness"))
 	}
 }

@@ -131,7 +131,7 @@ func golden(t *testing.T, name string, got []byte) {
 }
 
 func TestTextGolden(t *testing.T) {
-	source := Source{Name: "jobs.csv", Columns: []Column{{"Order", "job"}, {"Ship by", "due"}, {"Client", "note"}}}
+	source := Source{Name: "jobs.csv", Columns: []Column{{Name: "Order", Role: "job"}, {Name: "Ship by", Role: "due"}, {Name: "Client", Role: "note"}}}
 	for name, r := range map[string]*flowcast.Result{
 		"uncertain":  sample(fourJobs, 1),
 		"fixed":      sample(fourJobs, 0),
@@ -181,7 +181,7 @@ func TestUsersTextSendsNoControlCodes(t *testing.T) {
 	const hostile = "a\x1b[2J\r\n\a\x7f\u009b\u202e\u2028%s\x9b"
 	r := sample([]string{hostile, "B"}, 1)
 	r.Shop.Stages[2].Name, r.Best().Stages[2].Stage = hostile, hostile
-	text := render(t, r, Source{Name: hostile, Columns: []Column{{hostile, hostile}}})
+	text := render(t, r, Source{Name: hostile, Columns: []Column{{Name: hostile, Role: hostile}}})
 	r.Shop.Jobs[0].Name = strings.ToValidUTF8(hostile, "") // the shop format holds only UTF-8
 	r.Shop.Stages[2].Name = r.Shop.Jobs[0].Name
 	var asJSON strings.Builder

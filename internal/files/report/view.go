@@ -8,6 +8,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/worktime"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -37,8 +38,8 @@ type timeline struct {
 	digits   precision
 }
 
-func newView(r *flowcast.Result) (*view, error) {
-	v := &view{textReport: newTextReport(r)}
+func newView(r *flowcast.Result, o Options) (*view, error) {
+	v := &view{textReport: newTextReport(r, o)}
 	v.whole = timeline{text: v.textReport, digits: max(0, significant(v.horizon(r.Best()), 3))}
 	if v.fixed {
 		v.whole.digits = slotPrecision(r.Best().Timetable)
@@ -122,7 +123,7 @@ func (v *view) title() string {
 	if v.Shop.Name == "" {
 		return "Production plan"
 	}
-	return "Production plan: " + Plain(v.Shop.Name)
+	return "Production plan: " + prose.Plain(v.Shop.Name)
 }
 
 // label names a job or a stage, with its factory where there are several.
@@ -130,7 +131,7 @@ func (v *view) label(factory, name string) string {
 	if len(v.parts) > 1 {
 		name = factory + ": " + name
 	}
-	return Plain(name)
+	return prose.Plain(name)
 }
 
 // risks lists the jobs that have a due date, the least likely to meet it first.

@@ -1,4 +1,4 @@
-package report
+package prose
 
 import (
 	"fmt"
@@ -17,7 +17,7 @@ func Plain(text string) string {
 		switch {
 		case r == utf8.RuneError && size == 1:
 			fmt.Fprintf(&b, `\x%02x`, text[0])
-		case isControl(r):
+		case IsControl(r):
 			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		default:
 			b.WriteString(text[:size])
@@ -36,6 +36,16 @@ func PlainLines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-func isControl(r rune) bool {
+// IsControl reports whether a terminal would obey the rune rather than show it.
+func IsControl(r rune) bool {
 	return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control)
+}
+
+// PlainAll is Plain for each of the texts.
+func PlainAll(texts []string) []string {
+	plain := make([]string, len(texts))
+	for i, text := range texts {
+		plain[i] = Plain(text)
+	}
+	return plain
 }

@@ -1,0 +1,110 @@
+package history
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// place is one stage of one factory.
+type place struct {
+	shop  *shop.Shop
+	stage int
+	label string
+}
+
+// match gives, for each stage of the history, the shop's stages that it stands for.
+// Times without a factory serve every factory that has none of its own for that stage.
+func (h *History) match(s *shop.Shop) (places [][]place, unmatched []string) {
+	index, factories := map[[2]string]int{}, map[string]bool{}
+	for i, past := range h.stages {
+		index[[2]string{nameKey(past.Factory), stageKey(past.Stage)}] = i
+		factories[nameKey(past.Factory)] = true
+	}
+	places = make([][]place, len(h.stages))
+	for _, part := range s.Split() {
+		factory, prefix := nameKey(part.Name), part.Name+"/"
+		if len(s.Factories) == 0 {
+			prefix = ""
+			if len(factories) == 1 {
+				factory = nameKey(h.stages[0].Factory)
+			}
+		}
+		for k := range part.Stages {
+			name := part.StageName(k)
+			i, ok := index[[2]string{factory, stageKey(name)}]
+			if !ok {
+				i, ok = index[[2]string{"", stageKey(name)}]
+			}
+			if ok {
+				places[i] = append(places[i], place{part, k, prefix + name})
+			} else {
+				unmatched = append(unmatched, prefix+name)
+			}
+		}
+	}
+	return places, unmatched
+}
+
+// checkShape refuses a shop that cannot be walked. It may have other faults, such as a law that the history will replace.
+func checkShape(s *shop.Shop) error {
+	if s == nil {
+		return problem.New(problem.Missing, "shop", "there is no shop; give one")
+	}
+	ragged := func(part *shop.Shop) bool {
+		return part == nil || slices.ContainsFunc(part.Jobs, func(j shop.Job) bool { return len(j.Operations) != len(part.Stages) })
+	}
+	if ragged(s) || slices.ContainsFunc(s.Factories, ragged) {
+		return problem.New(problem.Invalid, "shop", "%w", s.Validate())
+	}
+	return nil
+}
+
+// plannedBy returns the history's times, with the planned ones that it lacks taken from the shop's jobs of the same name.
+func (h *History) plannedBy(s *shop.Shop) (stages []*stageTimes, filled int) {
+	places, _ := h.match(s)
+	scale := h.scaleOf(s)
+	for i, past := range h.stages {
+		means, times := meansByJob(places[i]), slices.Clone(past.Times)
+		for j, t := range times {
+			if mean := means[nameKey(t.Job)]; math.IsNaN(t.Planned) && mean > 0 {
+				times[j].Planned = mean * scale
+				filled++
+			}
+		}
+		stages = append(stages, &stageTimes{past.Factory, past.Stage, times})
+	}
+	return stages, filled
+}
+
+// scaleOf turns the shop's times into the unit of the history's. It is 1 unless the file and the shop each name their unit.
+func (h *History) scaleOf(s *shop.Shop) float64 {
+	name := s.Split()[0].Clock.Unit
+	length, _ := time.ParseDuration(name) // 0 for a word
+	if unit := cmp.Or(sheet.Unit(name), length); unit > 0 && h.fileUnit > 0 {
+		return unit.Seconds() / h.fileUnit.Seconds()
+	}
+	return 1
+}
+
+// meansByJob gives each job's mean at the places, and NaN for a name that has several.
+func meansByJob(places []place) map[string]float64 {
+	means := map[string]float64{}
+	for _, p := range places {
+		// A job without a name has only its place in the file, and a running one only the time that it has left.
+		for _, job := range p.shop.Jobs {
+			if op, key := job.Operations[p.stage], nameKey(job.Name); key != "" && !op.Skip && job.OnMachine == 0 {
+				if other, seen := means[key]; seen && other != op.Mean {
+					op.Mean = math.NaN()
+				}
+				means[key] = op.Mean
+			}
+		}
+	}
+	return means
+}

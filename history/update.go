@@ -1,0 +1,166 @@
+package history
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
+	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// UpdateOptions say how a history changes a shop. The zero value takes the best laws, and corrects the means.
+type UpdateOptions struct {
+	// Empirical draws the past ratios, in place of the best law.
+	Empirical bool
+	// KeepMeans leaves the means as they are, whatever the bias.
+	KeepMeans bool
+	// Threads is the most cores to use; 0 means all.
+	Threads int
+}
+
+// Update is what a history would change in one shop.
+type Update struct {
+	// Changes has an entry for each of the shop's stages that gets a law.
+	Changes []Change
+	// Warnings are about the file, and about the stages that the shop has.
+	Warnings []string
+
+	applied bool
+}
+
+// Change is what a history says of one of the shop's stages.
+type Change struct {
+	// Stage is its name, after that of any factory.
+	Stage string
+	// Law takes the place of all laws of its processing times.
+	Law dist.Law
+	// Factor multiplies its means.
+	Factor float64
+	// Used counts the past times behind the law.
+	Used int
+
+	place place
+}
+
+// String says the change in a line.
+func (c Change) String() string {
+	means := "means as given"
+	if c.Factor != 1 {
+		means = fmt.Sprintf("means × %v", c.Factor)
+	}
+	return fmt.Sprintf("%s: %s from %s; %s", c.Stage, prose.Law(c.Law.String()), prose.Count(c.Used, "time"), means)
+}
+
+// Update fits the history for the shop, which stays as it is until [Update.Apply]. Stages are matched by name.
+// It is an error if none gets a law, or if a bias is so large that a unit must be wrong. The update is never
+// nil: beside an error it has no changes, but its warnings may tell the cause.
+func (h *History) Update(s *shop.Shop, o UpdateOptions) (*Update, error) {
+	if err := checkShape(s); err != nil {
+		return &Update{}, err
+	}
+	fit, err := h.Fit(FitOptions{Shop: s, Threads: o.Threads})
+	if err != nil {
+		return &Update{}, err
+	}
+	changes, warnings, err := h.changes(s, fit, o)
+	return &Update{Changes: changes, Warnings: h.word(slices.Concat(h.warnings, warnings))}, err
+}
+
+func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Change, warnings []error, err error) {
+	warn := func(format string, args ...any) { warnings = append(warnings, problem.Phrase(format, args...)) }
+	places, lacking := h.match(s)
+	var unused []string
+	for i, stage := range fit.Stages {
+		if len(places[i]) == 0 {
+			unused = append(unused, stage.Label())
+			continue
+		}
+		warnings = append(warnings, stage.warnings...)
+		if len(places[i]) > 1 {
+			warn(`%s: the same times serve %d stages; add a column "factory" to tell them apart`, stage.Label(), len(places[i]))
+		}
+		for _, p := range places[i] {
+			if stage.Law.IsZero() {
+				lacking = append(lacking, p.label)
+				continue
+			}
+			change, err := stage.change(p, o)
+			if err != nil {
+				return nil, warnings, err
+			}
+			changes = append(changes, change)
+			if p.shop.Stages[p.stage].Breakdowns != nil {
+				warn("%s: the shop adds breakdowns, so any repairs within the past times count twice", p.label)
+			}
+		}
+	}
+	times := problem.Setting{Field: "laws.times"}
+	switch {
+	case len(unused) == len(fit.Stages):
+		return nil, warnings, problem.New(problem.Unknown, "history",
+			"it has times for %s, but the shop's stages are %s: use the same names", list(unused), list(lacking))
+	case changes == nil:
+		return nil, warnings, problem.New(problem.Missing, "history",
+			"none of the shop's stages has enough times for a law: add more, or give a law with %s", times)
+	}
+	if unused != nil {
+		warn("the times of %s are not used, as the shop has no such stage", list(unused))
+	}
+	if lacking != nil {
+		warn("it gives no law for %s, where that of the file or %s applies, or else fixed times", list(lacking), times)
+	}
+	return changes, warnings, nil
+}
+
+func (s *Stage) change(p place, o UpdateOptions) (Change, error) {
+	c := Change{Stage: p.label, Law: s.Law, Factor: 1, Used: s.Used, place: p}
+	if o.Empirical {
+		c.Law = s.empirical
+	}
+	if s.Bias == nil || o.KeepMeans {
+		return c, nil
+	}
+	c.Factor = rounded(s.Bias.Value, 4)
+	if s.Bias.implausible() {
+		return c, problem.New(problem.Conflict, "unit", "%s: actual times are %.3g times the planned ones, too far off to correct: "+
+			`put the unit in the header, as in "actual (min)", and give the shop's with %s; or add %s to use the spread alone`,
+			p.label, c.Factor, problem.Setting{Field: "unit"}, problem.Setting{Field: "keep_means"})
+	}
+	return c, nil
+}
+
+// Apply gives each stage of Changes its law in place of all others, and corrects its means.
+// The shop's stages and jobs must be those that it had at [History.Update]. A second call does nothing.
+func (u *Update) Apply() {
+	if u.applied {
+		return
+	}
+	u.ClearLaws()
+	for _, c := range u.Changes {
+		c.place.shop.Stages[c.place.stage].Law = c.Law
+		if c.Factor == 1 {
+			continue
+		}
+		for _, job := range c.place.shop.Jobs {
+			op := &job.Operations[c.place.stage]
+			op.Mean = rounded(op.Mean*c.Factor, 12)
+		}
+	}
+	u.applied = true
+}
+
+// ClearLaws is the first step of [Update.Apply] alone: it removes the laws that the update replaces, and
+// reports whether there were any. It is for a program that edits the shop's other laws in between.
+func (u *Update) ClearLaws() (had bool) {
+	for _, c := range u.Changes {
+		stage := &c.place.shop.Stages[c.place.stage]
+		had, stage.Law = had || !stage.Law.IsZero(), dist.Law{}
+		for _, job := range c.place.shop.Jobs {
+			op := &job.Operations[c.place.stage]
+			had, op.Law = had || !op.Law.IsZero(), dist.Law{}
+		}
+	}
+	return had
+}
