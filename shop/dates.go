@@ -2,11 +2,11 @@ package shop
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // Date is a day or a moment in ISO form: "2027-03-01", "2027-03-01T08:00" on the
@@ -70,7 +70,8 @@ func (s *Shop) checkOneClock() error {
 			{"start", string(own.Start), string(shared.Start)}, {"unit", own.Unit, shared.Unit}, {"zone", own.Zone, shared.Zone},
 		} {
 			if part[1] != part[2] {
-				return fmt.Errorf("factory %q: its %s is %.60q, but %.60q elsewhere: give all factories one clock", s.FactoryName(i), part[0], part[1], part[2])
+				return problem.New(problem.Conflict, "", "factory %q: its %s is %.60q, but %.60q elsewhere: give all factories one clock",
+					s.FactoryName(i), part[0], part[1], part[2])
 			}
 		}
 	}
@@ -98,20 +99,21 @@ func (j *Job) checkDates() error {
 	_, ownMean := j.ReleaseLaw.Mean()
 	switch {
 	case j.DueDate != "" && j.Due != nil:
-		return errors.New("it is due both at a time and on a date: remove one")
+		return problem.New(problem.Conflict, "", "it is due both at a time and on a date: remove one")
 	case j.ReleaseDate != "" && (j.Release != 0 || ownMean):
-		return errors.New("it is released both at a time and on a date: remove one")
+		return problem.New(problem.Conflict, "", "it is released both at a time and on a date: remove one")
 	}
 	return cmp.Or(j.DueDate.check("the due date"), j.ReleaseDate.check("the release date"))
 }
 
 func (st *Stage) checkDates() error {
 	if machines := max(st.Machines, 1); len(st.BusyUntilDates) > machines {
-		return fmt.Errorf("%d machines are busy until a date, but it has %d: give at most one date for each machine", len(st.BusyUntilDates), machines)
+		return problem.New(problem.Invalid, "",
+			"%d machines are busy until a date, but it has %d: give at most one date for each machine", len(st.BusyUntilDates), machines)
 	}
 	for i, d := range st.BusyUntilDates {
 		if d != "" && i < len(st.BusyUntil) && st.BusyUntil[i] != 0 {
-			return fmt.Errorf("machine %d is busy both until a time and until a date: remove one", i+1)
+			return problem.New(problem.Conflict, "", "machine %d is busy both until a time and until a date: remove one", i+1)
 		}
 		if err := d.check(fmt.Sprintf("machine %d: the date", i+1)); err != nil {
 			return err

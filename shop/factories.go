@@ -2,9 +2,10 @@ package shop
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strconv"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // FactoryName returns the name of factory i, or its default. A shop without
@@ -48,14 +49,15 @@ func (im Importance) or(outer Importance) Importance {
 
 func (s *Shop) checkFactories() error {
 	if len(s.Stages) > 0 || len(s.Jobs) > 0 {
-		return errors.New("the shop has factories, and also stages or jobs of its own: move those into a factory")
+		return problem.New(problem.Conflict, "", "the shop has factories, and also stages or jobs of its own: move those into a factory")
 	}
 	for i, f := range s.Factories {
 		switch {
 		case f == nil:
-			return fmt.Errorf("factory %d is nil: give a shop with stages and jobs", i+1)
+			return problem.New(problem.Missing, "", "factory %d is nil: give a shop with stages and jobs", i+1)
 		case len(f.Factories) > 0:
-			return fmt.Errorf("factory %q: it has factories of its own: list them all in the outer shop", s.FactoryName(i))
+			return problem.New(problem.Unsupported, "",
+				"factory %q: it has factories of its own: list them all in the outer shop", s.FactoryName(i))
 		}
 	}
 	if err := distinct("factory", "factories", len(s.Factories), s.FactoryName, func(i int) bool { return s.Factories[i].Name == "" }); err != nil {
@@ -77,7 +79,7 @@ func checkHoldingCost(cost *float64) error {
 	case cost == nil:
 		return nil
 	case *cost <= 0:
-		return fmt.Errorf("the holding cost is %v: give more than 0, or leave it out for 1", *cost)
+		return problem.New(problem.Invalid, "", "the holding cost is %v: give more than 0, or leave it out for 1", *cost)
 	case !isAmount(*cost):
 		return badAmount("the holding cost", *cost)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const (
@@ -206,11 +207,12 @@ func checkFormat(data []byte) error {
 	case text == want:
 		return nil
 	case head.Format == nil:
-		return fmt.Errorf(`the format is not stated: a shop is an object that begins {"format": %q`, want)
+		return problem.New(problem.Missing, "", `the format is not stated: a shop is an object that begins {"format": %q`, want)
 	case ours && version > formatVersion:
-		return fmt.Errorf("the format %s is newer than %s, which this flowcast reads: update flowcast", text, want)
+		return problem.New(problem.Unsupported, "",
+			"the format %s is newer than %s, which this flowcast reads: update flowcast", text, want)
 	}
-	return fmt.Errorf("the format %.60q is not that of a shop: write %q", fmt.Sprint(head.Format), want)
+	return problem.New(problem.Invalid, "", "the format %.60q is not that of a shop: write %q", fmt.Sprint(head.Format), want)
 }
 
 func loadFactory(in *factoryJSON) *Shop {

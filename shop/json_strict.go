@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // maxEntries bounds a list, since three bytes of JSON can ask for a whole job.
@@ -127,7 +128,7 @@ func (d *strictDecoder) time(token json.Token, t *timeJSON) error {
 		return err
 	}
 	if _, own := t.Law.Mean(); t.Mean == nil && !own {
-		return errors.New(`the time has no mean: add "mean"`)
+		return problem.New(problem.Missing, "", `the time has no mean: add "mean"`)
 	}
 	return nil
 }
@@ -139,7 +140,7 @@ func (d *strictDecoder) list(token json.Token, v reflect.Value) error {
 	v.Set(reflect.MakeSlice(v.Type(), 0, 0))
 	for i := 0; d.tokens.More(); i++ {
 		if i == maxEntries {
-			return fmt.Errorf("the list is longer than the limit of %d entries: split the shop", maxEntries)
+			return problem.New(problem.OverLimit, "", "the list is longer than the limit of %d entries: split the shop", maxEntries)
 		}
 		v.Grow(1)
 		v.SetLen(i + 1)
@@ -163,7 +164,7 @@ func (d *strictDecoder) fields(token json.Token, v reflect.Value) error {
 				return d.next(v.FieldByIndex(fields[i].Index), true)
 			}
 		}
-		return fmt.Errorf("unknown field: remove it, or use one of %s", strings.Join(fieldNames(fields), ", "))
+		return problem.New(problem.Unknown, "", "unknown field: remove it, or use one of %s", strings.Join(fieldNames(fields), ", "))
 	})
 }
 
@@ -206,7 +207,7 @@ func (d *strictDecoder) object(token json.Token, read func(key string) error) er
 		}
 		key, _ := token.(string)
 		if seen[key] {
-			err = errors.New("the field is given twice: remove one")
+			err = problem.New(problem.Conflict, "", "the field is given twice: remove one")
 		} else {
 			err = read(key)
 		}
@@ -254,5 +255,5 @@ func mismatch(token json.Token, want string) error {
 	if _, ok := token.(string); ok {
 		found = "the text " + strconv.Quote(found)
 	}
-	return fmt.Errorf("found %s: write %s", found, want)
+	return problem.New(problem.Invalid, "", "found %s: write %s", found, want)
 }

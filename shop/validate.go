@@ -2,10 +2,11 @@ package shop
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"unicode/utf8"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const (
@@ -22,20 +23,20 @@ const (
 // since a table of jobs holds none.
 func (s *Shop) Validate() error {
 	if s == nil {
-		return errors.New("the shop is nil: give a shop with stages and jobs")
+		return problem.New(problem.Missing, "", "the shop is nil: give a shop with stages and jobs")
 	}
 	if err := cmp.Or(checkHoldingCost(s.HoldingCost), s.checkCalendar()); err != nil {
 		return err
 	}
 	switch {
 	case !(s.Correlation >= 0 && s.Correlation <= 1):
-		return fmt.Errorf("the correlation is %v: give 0 to 1", s.Correlation)
+		return problem.New(problem.Invalid, "", "the correlation is %v: give 0 to 1", s.Correlation)
 	case len(s.Factories) > 0:
 		return s.checkFactories()
 	case len(s.Jobs) == 0:
-		return errors.New("the shop has no jobs: add at least one")
+		return problem.New(problem.Missing, "", "the shop has no jobs: add at least one")
 	case len(s.Stages) == 0:
-		return errors.New("the shop has no stages: add at least one")
+		return problem.New(problem.Unknown, "", "the shop has no stages: add at least one")
 	}
 	if err := distinct("job", "jobs", len(s.Jobs), s.JobName, func(j int) bool { return s.Jobs[j].Name == "" }); err != nil {
 		return err
@@ -75,16 +76,17 @@ func distinct(kind, kinds string, n int, name func(int) string, unnamed func(int
 	for i := range n {
 		text := name(i)
 		if !utf8.ValidString(text) {
-			return fmt.Errorf("%s %q: the name is not valid UTF-8: convert or rename it", kind, text)
+			return problem.New(problem.Invalid, "", "%s %q: the name is not valid UTF-8: convert or rename it", kind, text)
 		}
 		first, clash := seen[text]
 		switch {
 		case !clash:
 			seen[text] = i
 		case unnamed(i) || unnamed(first):
-			return fmt.Errorf("%s %d and %d are both called %q, one of them by default: give each %s a name of its own", kinds, first+1, i+1, text, kind)
+			return problem.New(problem.Conflict, "",
+				"%s %d and %d are both called %q, one of them by default: give each %s a name of its own", kinds, first+1, i+1, text, kind)
 		default:
-			return fmt.Errorf("%s %d and %d are both called %q: rename one", kinds, first+1, i+1, text)
+			return problem.New(problem.Conflict, "", "%s %d and %d are both called %q: rename one", kinds, first+1, i+1, text)
 		}
 	}
 	return nil
@@ -97,17 +99,18 @@ func isAmount(x float64) bool { return x >= 0 && x <= maxValue }
 func badAmount(what string, x float64) error {
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):
-		return fmt.Errorf("%s is %v: give a finite number", what, x)
+		return problem.New(problem.Invalid, "", "%s is %v: give a finite number", what, x)
 	case math.Abs(x) > maxValue:
-		return fmt.Errorf("%s is %v, and numbers stop at %g: use a larger unit", what, x, maxValue)
+		return problem.New(problem.OverLimit, "", "%s is %v, and numbers stop at %g: use a larger unit", what, x, maxValue)
 	}
-	return fmt.Errorf("%s is negative (%v): give 0 or more", what, x)
+	return problem.New(problem.Invalid, "", "%s is negative (%v): give 0 or more", what, x)
 }
 
 func (j *Job) check(stages int) error {
 	switch {
 	case len(j.Operations) != stages:
-		return fmt.Errorf("it has %d times for %d stages: give one for each stage, marking those that it skips", len(j.Operations), stages)
+		return problem.New(problem.Invalid, "",
+			"it has %d times for %d stages: give one for each stage, marking those that it skips", len(j.Operations), stages)
 	case !isAmount(j.Release):
 		return badAmount("the release time", j.Release)
 	case j.Due != nil && !isAmount(math.Abs(*j.Due)):
@@ -126,12 +129,13 @@ func (s *Shop) checkOperations(j int) error {
 		case !isAmount(op.Mean):
 			return s.atOperation(j, k, badAmount("the time", op.Mean))
 		case op.Skip && (op.Mean != 0 || !op.Law.IsZero()):
-			return s.atOperation(j, k, errors.New("the job skips the stage but has a time or a law there: remove one or the other"))
+			return s.atOperation(j, k, problem.New(problem.Conflict, "",
+				"the job skips the stage but has a time or a law there: remove one or the other"))
 		}
 		visits = visits || !op.Skip
 	}
 	if !visits {
-		return fmt.Errorf("job %q: it skips every stage: give it a time or remove it", s.JobName(j))
+		return problem.New(problem.Missing, "", "job %q: it skips every stage: give it a time or remove it", s.JobName(j))
 	}
 	return nil
 }
@@ -143,10 +147,11 @@ func (s *Shop) atOperation(j, k int, err error) error {
 func (s *Shop) checkStage(k int) error {
 	stage := &s.Stages[k]
 	if stage.Machines < 0 || stage.Machines > maxMachines {
-		return fmt.Errorf("it has %d machines: give 1 to %d", stage.Machines, maxMachines)
+		return problem.New(problem.Invalid, "", "it has %d machines: give 1 to %d", stage.Machines, maxMachines)
 	}
 	if machines := max(stage.Machines, 1); len(stage.BusyUntil) > machines {
-		return fmt.Errorf("%d machines start busy, but it has %d: give at most one time for each machine", len(stage.BusyUntil), machines)
+		return problem.New(problem.Invalid, "",
+			"%d machines start busy, but it has %d: give at most one time for each machine", len(stage.BusyUntil), machines)
 	}
 	for i, t := range stage.BusyUntil {
 		if !isAmount(t) {
@@ -167,7 +172,7 @@ func (s *Shop) checkStage(k int) error {
 
 func (s *Shop) checkImportance(kind string, im Importance, level func(*Job) int) error {
 	if im.Levels < 0 || im.Levels > maxLevels {
-		return fmt.Errorf("there are %d %s levels: give 1 to %d", im.Levels, kind, maxLevels)
+		return problem.New(problem.Invalid, "", "there are %d %s levels: give 1 to %d", im.Levels, kind, maxLevels)
 	}
 	levels, most := im.Levels, im.Levels
 	if levels == 0 {
@@ -176,16 +181,19 @@ func (s *Shop) checkImportance(kind string, im Importance, level func(*Job) int)
 	for j := range s.Jobs {
 		l := level(&s.Jobs[j])
 		if l < 0 || l > most {
-			return fmt.Errorf("job %q: its %s level is %d: give 1 (highest) to %d", s.JobName(j), kind, l, most)
+			return problem.New(problem.Invalid, "", "job %q: its %s level is %d: give 1 (highest) to %d", s.JobName(j), kind, l, most)
 		}
 		levels = max(levels, l)
 	}
 	if im.Penalties != nil && len(im.Penalties) != levels {
-		return fmt.Errorf("the %s penalties have %d rows for %d levels: give a row for each level, or set the number of levels", kind, len(im.Penalties), levels)
+		return problem.New(problem.Invalid, "",
+			"the %s penalties have %d rows for %d levels: give a row for each level, or set the number of levels",
+			kind, len(im.Penalties), levels)
 	}
 	for l, row := range im.Penalties {
 		if len(row) != len(s.Jobs) {
-			return fmt.Errorf("%s level %d has %d penalties for %d jobs: give one for each position in the plan", kind, l+1, len(row), len(s.Jobs))
+			return problem.New(problem.Invalid, "",
+				"%s level %d has %d penalties for %d jobs: give one for each position in the plan", kind, l+1, len(row), len(s.Jobs))
 		}
 		for p, x := range row {
 			if !isAmount(x) {

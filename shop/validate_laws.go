@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // extremes keeps the least and the greatest positive mean that share a law.
@@ -45,7 +46,8 @@ func fits(law dist.Law, mean float64) error {
 func fitsOwn(law dist.Law, mean float64) error {
 	// The margin allows for a mean that was worked out in another order.
 	if own, ok := law.Mean(); ok && math.Abs(own-mean) > 1e-9*own {
-		return fmt.Errorf("the time is %v, but the law %v has the mean %v: make the time equal that", mean, law, own)
+		return problem.New(problem.Conflict, "",
+			"the time is %v, but the law %v has the mean %v: make the time equal that", mean, law, own)
 	}
 	return fits(law, mean)
 }

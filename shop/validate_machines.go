@@ -3,6 +3,8 @@ package shop
 import (
 	"fmt"
 	"slices"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // checkBreakdowns needs the times at stage k to be valid.
@@ -12,7 +14,8 @@ func (s *Shop) checkBreakdowns(k int) error {
 	case b == nil:
 		return nil
 	case b.Between <= 0:
-		return fmt.Errorf("the mean time between failures is %v: give more than 0, or leave the breakdowns out", b.Between)
+		return problem.New(problem.Invalid, "",
+			"the mean time between failures is %v: give more than 0, or leave the breakdowns out", b.Between)
 	case !isAmount(b.Between):
 		return badAmount("the mean time between failures", b.Between)
 	case !isAmount(b.Repair):
@@ -21,8 +24,8 @@ func (s *Shop) checkBreakdowns(k int) error {
 	for j := range s.Jobs {
 		t := s.Jobs[j].Operations[k].Mean
 		if failures := t / b.Between; !isAmount(failures) || !isAmount(t+failures*b.Repair) {
-			return fmt.Errorf("with failures every %v and repairs of %v, job %q would take or fail more than %g, where numbers stop: give a longer time between failures",
-				b.Between, b.Repair, s.JobName(j), maxValue)
+			return problem.New(problem.OverLimit, "", "with failures every %v and repairs of %v, job %q would take or fail more than %g, "+
+				"where numbers stop: give a longer time between failures", b.Between, b.Repair, s.JobName(j), maxValue)
 		}
 	}
 	return nil
@@ -53,7 +56,7 @@ func (s *Shop) checkRunning() error {
 			holder[[2]int{k, i}] = j
 			continue
 		}
-		return s.atOperation(j, k, fmt.Errorf("it is running on machine %d, but %s", job.OnMachine, fault))
+		return s.atOperation(j, k, problem.New(problem.Conflict, "", "it is running on machine %d, but %s", job.OnMachine, fault))
 	}
 	return nil
 }

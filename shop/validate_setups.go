@@ -1,8 +1,9 @@
 package shop
 
 import (
-	"errors"
 	"fmt"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 func (s *Shop) checkFamilies(families []string) error {
@@ -13,18 +14,19 @@ func (s *Shop) checkFamilies(families []string) error {
 	for _, f := range families {
 		switch {
 		case f == "":
-			return errors.New("a family of its setups has no name: name each")
+			return problem.New(problem.Missing, "", "a family of its setups has no name: name each")
 		case known[f]:
-			return fmt.Errorf("its setups list the family %q twice: remove or rename one", f)
+			return problem.New(problem.Conflict, "", "its setups list the family %q twice: remove or rename one", f)
 		}
 		known[f] = true
 	}
 	for j := range s.Jobs {
 		switch f := s.Jobs[j].Family; {
 		case f == "":
-			return fmt.Errorf("its setups go by family, and job %q has none: give the job a family", s.JobName(j))
+			return problem.New(problem.Missing, "", "its setups go by family, and job %q has none: give the job a family", s.JobName(j))
 		case !known[f]:
-			return fmt.Errorf("job %q is of the family %q, which the setups do not list: add it to them, or correct the job", s.JobName(j), f)
+			return problem.New(problem.Unknown, "",
+				"job %q is of the family %q, which the setups do not list: add it to them, or correct the job", s.JobName(j), f)
 		}
 	}
 	return nil
@@ -36,11 +38,12 @@ func (s *Shop) checkSetups(u *Setups) error {
 		n, kind = len(u.Families), "families"
 	}
 	if len(u.Times) != n {
-		return fmt.Errorf("its setups have %d rows for %d %s: give a row for each", len(u.Times), n, kind)
+		return problem.New(problem.Invalid, "", "its setups have %d rows for %d %s: give a row for each", len(u.Times), n, kind)
 	}
 	for a, row := range u.Times {
 		if len(row) != n {
-			return fmt.Errorf("there are %d setups after %s, for %d %s: give one for each", len(row), s.setupLabel(u, a), n, kind)
+			return problem.New(problem.Invalid, "",
+				"there are %d setups after %s, for %d %s: give one for each", len(row), s.setupLabel(u, a), n, kind)
 		}
 		for b, t := range row {
 			if !isAmount(t) {
@@ -49,7 +52,8 @@ func (s *Shop) checkSetups(u *Setups) error {
 		}
 	}
 	if u.First != nil && len(u.First) != n {
-		return fmt.Errorf("it has %d first setups for %d %s: give one for each, or leave them out", len(u.First), n, kind)
+		return problem.New(problem.Invalid, "",
+			"it has %d first setups for %d %s: give one for each, or leave them out", len(u.First), n, kind)
 	}
 	for b, t := range u.First {
 		if !isAmount(t) {

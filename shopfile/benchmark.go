@@ -1,9 +1,9 @@
 package shopfile
 
 import (
-	"fmt"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 )
@@ -15,15 +15,17 @@ func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
 		return src.keep(bench.Read(text, src.Format))
 	}
 	reading, err := bench.Detect(text)
+	asCSV := bench.FormatOption.To("csv")
 	headed := bench.OpensWithComment(text) && (fitsFirstLine(text) || isGrid(withoutTitle(text)))
 	switch {
 	case headed && err == nil:
-		src.Warnings = append(src.Warnings, fmt.Sprintf("the file was read as a table, but without its comments it is a benchmark file: "+
-			"say which it is with --format csv or --format %s", reading.Layout))
+		src.warn(problem.New(problem.Ambiguous, "",
+			"the file was read as a table, but without its comments it is a benchmark file: say which it is with %v or %v",
+			asCSV, bench.FormatOption.To(reading.Layout)))
 	case headed && strings.HasPrefix(strings.TrimSpace(text), "#\t"): // the usual heading of a column of numbered jobs
-	case headed, err != nil && isGrid(text) && !strings.Contains(err.Error(), "--format"):
-		src.Warnings = append(src.Warnings, fmt.Sprintf("the file was read as a table, as it is no whole benchmark file (%v): "+
-			"give --format csv to silence this", err))
+	case headed, err != nil && isGrid(text) && !fitsLayout(err):
+		src.warn(problem.New(problem.Ambiguous, "",
+			"the file was read as a table, as it is no whole benchmark file (%v): give %v to silence this", err, asCSV))
 	default:
 		return src.keep(reading, err)
 	}
@@ -33,8 +35,14 @@ func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
 
 func (src *Source) keep(reading bench.Reading, err error) ([]*shop.Shop, error) {
 	src.Format = reading.Layout
-	src.Warnings = append(src.Warnings, reading.Warnings...)
+	src.warn(reading.Warnings...)
 	return reading.Shops, err
+}
+
+// fitsLayout reports whether a text that bench.Detect refused fits a layout far enough for the error to name it.
+func fitsLayout(err error) bool {
+	p, _ := problem.Of(err)
+	return p.Field == bench.FormatOption.Field
 }
 
 // isGrid reports whether every line has the same number of tabs, as in a table with no header.

@@ -100,7 +100,7 @@ func TestWhatIsNoBoundIsRefused(t *testing.T) {
 		"2 2\n3 2\n5 8\n16":                      "--format taillard",
 		"# size\n3 2\n# times\n5 6 7\n8 9#4 1\n": "row 5, column 2",
 	} {
-		if src, err := decode(text); err == nil || !strings.Contains(err.Error(), want) {
+		if src, err := decode(text); err == nil || !strings.Contains(withFlags(err), want) {
 			t.Errorf("%q: got %+v, %v, want %q", text, src, err, want)
 		}
 	}
@@ -119,7 +119,7 @@ func TestTableWithACommentsMarkStaysATable(t *testing.T) {
 		if err != nil || got.Format != "csv" || !reflect.DeepEqual(got.Shop, want.Shop) {
 			t.Errorf("%q: got %+v, %v", text, got, err)
 		} else if (warning == "") != (len(got.Warnings) == len(want.Warnings)) ||
-			!strings.Contains(strings.Join(got.Warnings, ""), warning) {
+			!strings.Contains(strings.Join(warningsOf(got), ""), warning) {
 			t.Errorf("%q: got the warnings %q, want %q", text, got.Warnings, warning)
 		}
 	}

@@ -86,7 +86,7 @@ func TestBenchmarkLayouts(t *testing.T) {
 		if got := sketchAll(src.Shop); got != c.want || src.Format != c.format {
 			t.Errorf("%q: got %s %s, want %s %s", c.text, src.Format, got, c.format, c.want)
 		}
-		if got := strings.Join(src.Warnings, "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
+		if got := strings.Join(warningsOf(src), "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
 			t.Errorf("%q: got the warnings %q, want %q", c.text, got, c.warning)
 		}
 		if named, err := decodeAs(c.text, strings.ToUpper(c.format)); err != nil || !reflect.DeepEqual(named, src) {
@@ -107,7 +107,7 @@ func TestFormatSettlesADoubt(t *testing.T) {
 		{"4 2\n1 5 2 8\n1 6 2 9\n", "taillard", "1 1 1 | 2 5 6 | 3 2 2 | 4 8 9"},
 		{"2\n2\n500 8\n6 9\n0 4\n", "tardiness", "1 6 9 due=500 | 2 0 4 due=8"},
 	} {
-		if _, err := decode(c.text); err == nil || !strings.Contains(err.Error(), "--format "+c.format) {
+		if _, err := decode(c.text); err == nil || !strings.Contains(withFlags(err), "--format "+c.format) {
 			t.Errorf("%q: got %v, want it to offer %s", c.text, err, c.format)
 		}
 		if src, err := decodeAs(c.text, c.format); err != nil || sketchAll(src.Shop) != c.want {
@@ -157,7 +157,7 @@ func TestBadBenchmarks(t *testing.T) {
 	for _, c := range badBenchmarks {
 		_, err := decode(c.text)
 		e, ok := errors.AsType[*shopfile.Error](err)
-		if !ok || e.Row != c.row || e.Column != c.column || !strings.Contains(e.Err.Error(), c.want) {
+		if !ok || e.Row != c.row || e.Column != c.column || !strings.Contains(withFlags(e.Err), c.want) {
 			t.Errorf("%.80q: got %v, want row %d, column %q: %s", c.text, err, c.row, c.column, c.want)
 		}
 	}
@@ -190,10 +190,10 @@ func TestCutFilesPassForNoOtherLayout(t *testing.T) {
 }
 
 func TestFaultNamesALayoutOnlyOnEvidence(t *testing.T) {
-	if _, err := decode("3\n2\n" + jobRows + setupsA); err == nil || !strings.Contains(err.Error(), "setups fits best") {
+	if _, err := decode("3\n2\n" + jobRows + setupsA); err == nil || !strings.Contains(withFlags(err), "setups fits best") {
 		t.Errorf("got %v", err)
 	}
-	if _, err := decode("1000000000\n5\n"); err == nil || strings.Contains(err.Error(), "fits best") {
+	if _, err := decode("1000000000\n5\n"); err == nil || strings.Contains(withFlags(err), "fits best") {
 		t.Errorf("got %v", err)
 	}
 }

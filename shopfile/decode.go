@@ -1,12 +1,11 @@
 package shopfile
 
 import (
-	"errors"
-	"fmt"
 	"io"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
@@ -33,13 +32,11 @@ func (src *Source) decode(r io.Reader, o Options) error {
 	if len(data) > sheet.MaxBytes {
 		return errTooLarge
 	}
-	text := ""
+	var text string
 	if sheet.IsWorkbook(data) && (o.Format == "" || f.name == xlsxFormat.name) {
 		f, text = xlsxFormat, string(data)
-	} else if text, src.Warnings, err = sheet.Text(data, o.Encoding); err != nil {
+	} else if text, err = src.text(data, o.Encoding); err != nil {
 		return err
-	} else if strings.TrimSpace(text) == "" {
-		return errors.New("it is empty, so there are no jobs: give a header, such as job,Cut,Paint, and a row for each job")
 	} else if o.Format == "" {
 		f = detect(text)
 	}
@@ -57,7 +54,17 @@ func (src *Source) decode(r io.Reader, o Options) error {
 	return src.extend(o)
 }
 
-var errTooLarge = fmt.Errorf("it is larger than the limit of %d MiB: split the shop", sheet.MaxBytes>>20)
+func (src *Source) text(data []byte, encoding string) (string, error) {
+	text, warnings, err := sheet.Decode(data, encoding)
+	src.warn(warnings...)
+	if err == nil && strings.TrimSpace(text) == "" {
+		err = problem.New(problem.Missing, "",
+			"it is empty, so there are no jobs: give a header, such as job,Cut,Paint, and a row for each job")
+	}
+	return text, err
+}
+
+var errTooLarge = problem.New(problem.OverLimit, "", "it is larger than the limit of %d MiB: split the shop", sheet.MaxBytes>>20)
 
 // extend adds the side tables to a valid shop that is no table itself.
 func (src *Source) extend(o Options) error {
@@ -66,7 +73,8 @@ func (src *Source) extend(o Options) error {
 		return err
 	}
 	warnings, err := table.Extend(src.Shop, t)
-	if src.Warnings = append(src.Warnings, warnings...); err != nil || len(o.Tables) == 0 {
+	src.warn(warnings...)
+	if err != nil || len(o.Tables) == 0 {
 		return err
 	}
 	return src.Shop.Validate()
@@ -82,7 +90,7 @@ func readCSV(src *Source, text string, o Options) ([]*shop.Shop, error) {
 
 func readXLSX(src *Source, data string, o Options) ([]*shop.Shop, error) {
 	if !sheet.IsWorkbook([]byte(data[:min(len(data), 8)])) {
-		return nil, errors.New("it is text, and no workbook: leave the format out")
+		return nil, problem.New(problem.Conflict, "format", "it is text, and no workbook: leave the format out")
 	}
 	sheets, err := sheet.FromXLSX([]byte(data))
 	if err != nil {
@@ -103,6 +111,6 @@ func (src *Source) readSheets(sheets []*sheet.Sheet, o Options) ([]*shop.Shop, e
 	for _, c := range reading.Columns {
 		src.Columns = append(src.Columns, Column(c))
 	}
-	src.Warnings = append(src.Warnings, reading.Warnings...)
+	src.warn(reading.Warnings...)
 	return []*shop.Shop{reading.Shop}, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/safefile"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
@@ -60,14 +61,15 @@ func (f format) encode(s *shop.Shop) ([]byte, error) {
 
 func writeTable(s *shop.Shop) ([]byte, error) {
 	if lost := beyondTable(s); len(lost) > 0 {
-		return nil, fmt.Errorf("a CSV table cannot hold the shop's %s", strings.Join(lost, ", "))
+		return nil, problem.New(problem.Unsupported, "", "a CSV table cannot hold the shop's %s", strings.Join(lost, ", "))
 	}
 	return table.WriteCSV(s)
 }
 
 func writeTaillard(s *shop.Shop) ([]byte, error) {
 	if lost := append(beyondTable(s), beyondTimes(s)...); len(lost) > 0 {
-		return nil, fmt.Errorf("the Taillard layout holds only times, and not the shop's %s", strings.Join(lost, ", "))
+		return nil, problem.New(problem.Unsupported, "",
+			"the Taillard layout holds only times, and not the shop's %s", strings.Join(lost, ", "))
 	}
 	return bench.WriteTaillard(s), nil
 }

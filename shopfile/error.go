@@ -2,14 +2,14 @@ package shopfile
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
-	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // Error is a fault of the input: a file that is missing, cannot be understood
 // or holds no valid shop, or a shop that the format asked for cannot hold.
+// Every Error that this package returns matches flowcast.ErrInput through [errors.Is].
 type Error struct {
 	// File is the path or name that was given, or that of the [Table] at fault.
 	File string
@@ -25,22 +25,45 @@ type Error struct {
 
 // Error returns the place, the cause and the mend on one line.
 func (e *Error) Error() string {
-	place := sheet.Place(e.Sheet, e.Row, e.Column)
-	switch {
-	case e.File == "" && place == "":
+	place := problem.Place{File: e.File, Sheet: e.Sheet, Row: e.Row, Column: e.Column}
+	if place == (problem.Place{}) {
 		return fmt.Sprint(e.Err)
-	case e.File == "" || place == "":
-		return fmt.Sprintf("%s%s: %v", e.File, place, e.Err)
 	}
-	return fmt.Sprintf("%s, %s: %v", e.File, place, e.Err)
+	return fmt.Sprintf("%v: %v", place, e.Err)
 }
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
+// inFile makes the Error of a fault in the file of that name, or in a side table that the fault names.
 func inFile(name string, err error) error {
-	if f, ok := errors.AsType[*sheet.Fault](err); ok {
-		return &Error{File: cmp.Or(f.File, name), Sheet: f.Sheet, Row: f.Row, Column: f.Column, Err: f.Err}
+	place, cause := splitInFile(name, err)
+	return &Error{File: place.File, Sheet: place.Sheet, Row: place.Row, Column: place.Column, Err: problem.Within(place, cause)}
+}
+
+func splitInFile(name string, err error) (problem.Place, error) {
+	place, cause := problem.Split(err)
+	place.File = cmp.Or(place.File, name)
+	return place, cause
+}
+
+// warn adds warnings to the source.
+func (src *Source) warn(warnings ...error) {
+	for _, warning := range warnings {
+		if src.problems == nil {
+			src.problems = map[string]error{}
+		}
+		text := problem.Word(warning, problem.Setting.Flag)
+		src.Warnings, src.problems[text] = append(src.Warnings, text), warning
 	}
-	return &Error{File: name, Err: err}
+}
+
+// Problems returns each of Warnings as an error with the same text, from which
+// flowcast.ProblemOf gives its code, its place and its field.
+func (src *Source) Problems() []error {
+	var problems []error
+	for _, text := range src.Warnings {
+		problems = append(problems, cmp.Or(src.problems[text], problem.Phrase("%s", text)))
+	}
+	return problems
 }

@@ -54,7 +54,7 @@ func TestFactoriesThatAFormatCannotHold(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if _, err := roundTrip(t, src.Shop, c.format); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := roundTrip(t, src.Shop, c.format); err == nil || !strings.Contains(withFlags(err), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
 	}

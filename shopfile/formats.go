@@ -8,6 +8,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/files/milp"
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
@@ -64,18 +65,19 @@ func detect(text string) format {
 }
 
 func formatNamed(among []format, name string) (format, error) {
-	problem := "unknown format " + sheet.Quote(name)
+	code, cause := problem.Unknown, "unknown format "+sheet.Quote(name)
 	if slices.Contains(Formats(), strings.ToLower(name)) {
-		problem = "the format " + sheet.Quote(name) + " is only read"
+		code, cause = problem.Unsupported, "the format "+sheet.Quote(name)+" is only read"
 	}
-	return findFormat(among, name, problem, func(f format) string { return f.name })
+	return findFormat(among, name, problem.New(code, "format", "%s", cause), func(f format) string { return f.name })
 }
 
 func formatOfPath(path string) (format, error) {
-	return findFormat(writable, filepath.Ext(path), "the name's ending tells no format", func(f format) string { return f.extension })
+	return findFormat(writable, filepath.Ext(path), problem.New(problem.Unknown, "",
+		"the name's ending tells no format"), func(f format) string { return f.extension })
 }
 
-func findFormat(among []format, want, problem string, key func(format) string) (format, error) {
+func findFormat(among []format, want string, cause error, key func(format) string) (format, error) {
 	var known []string
 	for _, f := range among {
 		if strings.EqualFold(key(f), want) {
@@ -83,5 +85,5 @@ func findFormat(among []format, want, problem string, key func(format) string) (
 		}
 		known = append(known, key(f))
 	}
-	return format{}, fmt.Errorf("%s: use one of %s", problem, strings.Join(known, ", "))
+	return format{}, fmt.Errorf("%w: use one of %s", cause, strings.Join(known, ", "))
 }

@@ -2,12 +2,12 @@ package shopfile
 
 import (
 	"cmp"
-	"errors"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -21,7 +21,7 @@ import (
 // but share their stages and jobs with the result.
 func Join(sources ...*Source) (*Source, error) {
 	if len(sources) == 0 || slices.Contains(sources, nil) {
-		return nil, inFile("", errors.New("a source is missing: give one for each factory"))
+		return nil, inFile("", problem.New(problem.Missing, "", "a source is missing: give one for each factory"))
 	}
 	joined := &Source{Shop: new(shop.Shop)}
 	var names, formats features
@@ -52,8 +52,9 @@ func (src *Source) add(other *Source) {
 			src.Columns = append(src.Columns, c)
 		}
 	}
-	for _, w := range other.Warnings {
-		src.Warnings = append(src.Warnings, other.Name+": "+w)
+	for _, warning := range other.Problems() {
+		place, _ := splitInFile(other.Name, warning)
+		src.warn(problem.Within(place, problem.Phrase("%s: %w", other.Name, warning)))
 	}
 }
 

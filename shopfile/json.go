@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/files/unread"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -35,17 +35,20 @@ func readJSON(src *Source, text string, _ Options) ([]*shop.Shop, error) {
 	}
 	if e, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(data, &head)); ok {
 		if strings.Contains(e.Error(), "exceeded max depth") { // encoding/json sets this limit
-			return nil, atOffset(text, int(e.Offset), errors.New("the JSON is nested past the limit of 10000 levels: check the brackets here"))
+			return nil, atOffset(text, int(e.Offset), problem.New(problem.OverLimit, "",
+				"the JSON is nested past the limit of 10000 levels: check the brackets here"))
 		}
-		return nil, atOffset(text, int(e.Offset), fmt.Errorf("the JSON is broken (%w): check the commas, quotes and brackets here", e))
+		return nil, atOffset(text, int(e.Offset), problem.New(problem.Damaged, "",
+			"the JSON is broken (%w): check the commas, quotes and brackets here", e))
 	}
 	switch name, _ := head.Format.(string); {
 	case name == resultFormat && (head.Shop == nil || string(head.Shop) == "null"):
-		return nil, errors.New(`the result records no "shop": give the file that it was made from`)
+		return nil, problem.New(problem.Missing, "", `the result records no "shop": give the file that it was made from`)
 	case name == resultFormat:
 		data, start = head.Shop, bytes.Index(data, head.Shop)
 	case strings.HasPrefix(name, resultPrefix):
-		return nil, fmt.Errorf("the format %s is not %s, which this flowcast reads: update flowcast", sheet.Quote(name), resultFormat)
+		return nil, problem.New(problem.Unsupported, "",
+			"the format %s is not %s, which this flowcast reads: update flowcast", sheet.Quote(name), resultFormat)
 	}
 	s := new(shop.Shop)
 	err := s.UnmarshalJSON(data)
@@ -54,7 +57,10 @@ func readJSON(src *Source, text string, _ Options) ([]*shop.Shop, error) {
 	}
 	if err == nil && head.Format == resultFormat && s.Validate() == nil {
 		whole := []byte(text)
-		src.Warnings = slices.Concat(src.Warnings, saved.Unread(whole), saved.CheckZone(whole, s))
+		src.warn(unread.Warnings(whole)...)
+		for _, warning := range saved.CheckZone(whole, s) {
+			src.warn(problem.New(problem.Conflict, "clock.zone", "%s", warning))
+		}
 	}
 	return []*shop.Shop{s}, err
 }
@@ -67,7 +73,7 @@ type placedError interface {
 
 func atOffset(text string, offset int, err error) error {
 	before := text[:max(0, min(offset, len(text))-1)]
-	return &sheet.Fault{Row: 1 + strings.Count(before, "\n"), Err: err}
+	return problem.At(problem.Place{Row: 1 + strings.Count(before, "\n")}, err)
 }
 
 func writeJSON(s *shop.Shop) ([]byte, error) {

@@ -2,9 +2,9 @@ package shopfile
 
 import (
 	"cmp"
-	"errors"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
 
@@ -71,20 +71,17 @@ func (o Options) forTables(src *Source) (table.Options, error) {
 	for _, side := range o.Tables {
 		name := cmp.Or(side.Name, "the table of "+side.Kind)
 		if len(side.Data) > sheet.MaxBytes {
-			return t, &sheet.Fault{File: name, Err: errTooLarge}
+			return t, problem.At(problem.Place{File: name}, errTooLarge)
 		}
-		sheets, warnings, err := sheet.Read(side.Data, o.Encoding)
-		if f, ok := errors.AsType[*sheet.Fault](err); ok {
-			f.File = name
-			return t, f
-		} else if err != nil {
-			return t, &sheet.Fault{File: name, Err: err}
+		sheets, warnings, err := sheet.Parse(side.Data, o.Encoding)
+		if err != nil {
+			return t, problem.At(splitInFile(name, err))
 		}
 		for _, s := range sheets {
 			s.File = name
 		}
 		for _, w := range warnings {
-			src.Warnings = append(src.Warnings, name+": "+w)
+			src.warn(problem.At(problem.Place{File: name}, w))
 		}
 		t.Sides = append(t.Sides, table.Side{Kind: table.Kind(side.Kind), Stage: side.Stage, Sheets: sheets})
 	}

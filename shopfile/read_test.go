@@ -9,12 +9,20 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
 func decode(text string) (*shopfile.Source, error) {
 	return shopfile.Decode(strings.NewReader(text), "in", shopfile.Options{})
+}
+
+// withFlags words an error as the command line does.
+func withFlags(err error) string { return problem.Word(err, problem.Setting.Flag) }
+
+func warningsOf(src *shopfile.Source) []string {
+	return problem.WordAll(src.Problems(), problem.Setting.Flag)
 }
 
 // sketch spells out the stages and the jobs, with the law that each time inherits.
@@ -136,7 +144,7 @@ func TestGoodFiles(t *testing.T) {
 		if got := sketch(src.Shop); got != c.want {
 			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
 		}
-		if got := strings.Join(src.Warnings, "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
+		if got := strings.Join(warningsOf(src), "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
 			t.Errorf("%q: got the warnings %q, want %q", c.text, got, c.warning)
 		}
 	}
@@ -213,7 +221,7 @@ func TestBadFiles(t *testing.T) {
 	for _, c := range badFiles {
 		_, err := decode(c.text)
 		e, ok := errors.AsType[*shopfile.Error](err)
-		if !ok || e.File != "in" || e.Row != c.row || e.Column != c.column || !strings.Contains(e.Err.Error(), c.want) {
+		if !ok || e.File != "in" || e.Row != c.row || e.Column != c.column || !strings.Contains(withFlags(e.Err), c.want) {
 			t.Errorf("%q: got %v, want row %d, column %q: %s", c.text, err, c.row, c.column, c.want)
 		}
 	}

@@ -14,9 +14,9 @@ import (
 // outcome is the shop's sketch and then a line for each warning, or else the error.
 func outcome(src *shopfile.Source, err error) string {
 	if err != nil {
-		return err.Error()
+		return withFlags(err)
 	}
-	return strings.Join(append([]string{sketch(src.Shop)}, src.Warnings...), "\n")
+	return strings.Join(append([]string{sketch(src.Shop)}, warningsOf(src)...), "\n")
 }
 
 // expect wants as many lines as are given: the sketch in full, and the beginning of each warning or of the error.

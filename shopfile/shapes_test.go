@@ -111,7 +111,7 @@ func TestShapes(t *testing.T) {
 		if got := sketch(src.Shop); got != c.want {
 			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
 		}
-		if got := strings.Join(src.Warnings, "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
+		if got := strings.Join(warningsOf(src), "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
 			t.Errorf("%q: got the warnings %q, want %q", c.text, got, c.warning)
 		}
 	}
@@ -142,7 +142,7 @@ func TestFaultsKeepTheirPlace(t *testing.T) {
 		{plainTable, beside("settings", "setting,value\nshifts,often\n"), `side, row 2, column "value": `},
 	} {
 		_, err := shopfile.Decode(strings.NewReader(c.text), "in", c.o)
-		if _, ok := errors.AsType[*shopfile.Error](err); !ok || !strings.HasPrefix(err.Error(), c.want) {
+		if _, ok := errors.AsType[*shopfile.Error](err); !ok || !strings.HasPrefix(withFlags(err), c.want) {
 			t.Errorf("%q: got %v, want %s", c.text, err, c.want)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 )
@@ -28,6 +29,9 @@ type Source struct {
 	Columns []Column
 	// Warnings tell of what was left unread, or could be read in another way.
 	Warnings []string
+
+	// problems holds the warnings by their text.
+	problems map[string]error
 }
 
 // Column is a column of a table and what it was taken for.
@@ -63,7 +67,7 @@ func Load(path string, o Options) (*Source, error) {
 	}
 	defer func() { _ = f.Close() }()
 	if info, err := f.Stat(); err == nil && info.IsDir() {
-		return nil, inFile(path, errors.New("it is a folder: name a file in it"))
+		return nil, inFile(path, problem.New(problem.Unreadable, "", "it is a folder: name a file in it"))
 	} else if err == nil && info.Size() > sheet.MaxBytes {
 		return nil, inFile(path, errTooLarge)
 	}
@@ -73,10 +77,12 @@ func Load(path string, o Options) (*Source, error) {
 func generate(path, number string, o Options) (*Source, error) {
 	n, err := strconv.Atoi(number)
 	if err != nil || n < 1 || n > bench.TaillardCount {
-		return nil, inFile(path, fmt.Errorf("there is no such shop: give taillard:1 to taillard:%d", bench.TaillardCount))
+		return nil, inFile(path, problem.New(problem.Unknown, "",
+			"there is no such shop: give taillard:1 to taillard:%d", bench.TaillardCount))
 	}
 	if o.Format != "" && !strings.EqualFold(o.Format, bench.TaillardLayout) {
-		return nil, inFile(path, fmt.Errorf("this is a built-in shop, not a %s file: leave the format out", o.Format))
+		return nil, inFile(path, problem.New(problem.Conflict, "format",
+			"this is a built-in shop, not a %s file: leave the format out", o.Format))
 	}
 	src := &Source{Name: path, Format: bench.TaillardLayout}
 	if err := src.pick([]*shop.Shop{bench.Taillard(n)}, o.Instance); err != nil {
@@ -94,16 +100,20 @@ func unreadable(err error) error {
 		err = e.Err
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%w: check the name and the folder", err)
+		return problem.New(problem.Unreadable, "", "%w: check the name and the folder", err)
 	}
-	return fmt.Errorf("it cannot be read: %w", err)
+	return problem.New(problem.Unreadable, "", "it cannot be read: %w", err)
 }
+
+var instanceOption = problem.Setting{Field: "instance"}
 
 // pick sets the source's shop to the one of a file's shops that instance names.
 func (src *Source) pick(shops []*shop.Shop, instance string) error {
-	if instance = strings.TrimSpace(instance); instance == "" {
+	instance = strings.TrimSpace(instance)
+	if instance == "" {
 		if len(shops) > 1 {
-			src.Warnings = append(src.Warnings, fmt.Sprintf("the file holds %d shops, and the first was read: pick another with --instance, from %s", len(shops), choices(shops)))
+			src.warn(problem.New(problem.Ambiguous, "", "the file holds %d shops, and the first was read: pick another with %v, from %s",
+				len(shops), instanceOption, choices(shops)))
 		}
 		src.Shop = shops[0]
 		return nil
@@ -119,9 +129,9 @@ func (src *Source) pick(shops []*shop.Shop, instance string) error {
 		}
 	}
 	if len(shops) == 1 {
-		return fmt.Errorf("it holds one shop, which is not %q: leave --instance out", instance)
+		return problem.New(problem.Unknown, "", "it holds one shop, which is not %q: leave %v out", instance, instanceOption)
 	}
-	return fmt.Errorf("it holds no shop %q: give --instance one of %s", instance, choices(shops))
+	return problem.New(problem.Unknown, "", "it holds no shop %q: give %v one of %s", instance, instanceOption, choices(shops))
 }
 
 func choices(shops []*shop.Shop) string {

@@ -27,6 +27,9 @@ func (s Setting) To(value string) Setting {
 var irregular = map[string]struct{ flag, goName string }{
 	"objectives":    {flag: "objective"},
 	"objective":     {goName: "Options.Objectives"},
+	"ahp":           {goName: "Options.Comparisons"},
+	"param":         {goName: "Options.Params"},
+	"column":        {goName: "Options.Columns"},
 	"comparisons":   {flag: "ahp"},
 	"params":        {flag: "param"},
 	"deadline_date": {flag: "deadline"},

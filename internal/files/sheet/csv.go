@@ -2,8 +2,9 @@ package sheet
 
 import (
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // separators are in order of preference: a comma may also be a decimal mark.
@@ -27,7 +28,7 @@ func FromCSV(text string) (*Sheet, error) {
 			return g, err
 		}
 		if g.Rows = append(g.Rows, row); len(g.Rows) > MaxJobs+1 {
-			return nil, At(row.Number, "", "the table is past the limit of %d rows: split the shop", MaxJobs)
+			return nil, problem.At(problem.Place{Row: row.Number}, errRows)
 		}
 	}
 }
@@ -77,11 +78,11 @@ func (s *splitter) row() (Row, error) {
 		for more := true; more; {
 			cell, ok := s.cell()
 			if !ok {
-				return row, At(row.Number, strconv.Itoa(len(row.Cells)+1),
+				return row, At(problem.Invalid, row.Number, len(row.Cells)+1,
 					`a cell that opens with a quote does not end with one: close it, and write a quote inside it as ""`)
 			}
 			if s.cells++; s.cells > MaxCells || len(row.Cells) == maxColumns {
-				return row, At(row.Number, "", "the table is past the limits of %d columns and %d cells: split the shop", maxColumns, MaxCells)
+				return row, problem.At(problem.Place{Row: row.Number}, errCells)
 			}
 			row.Cells = append(row.Cells, trim(cell))
 			more = s.rest != "" && s.rest[0] == s.separator
@@ -137,4 +138,15 @@ func SplitList(text string) ([]string, error) {
 	s := splitter{rest: strings.ReplaceAll(text, "\n", " "), separator: ','}
 	row, err := s.row()
 	return slices.DeleteFunc(row.Cells, func(name string) bool { return name == "" }), err
+}
+
+// QuoteNames quotes names as a CSV row does, so that [SplitList] reads them back.
+func QuoteNames(names []string) []string {
+	quoted := slices.Clone(names)
+	for i, name := range quoted {
+		if strings.ContainsAny(name, `,"`) || strings.TrimSpace(name) != name {
+			quoted[i] = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+		}
+	}
+	return quoted
 }

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // Day is 24 hours.
@@ -77,55 +79,15 @@ func (n Numbers) Seconds(cell string) (float64, error) {
 	}
 }
 
-// Times reads column i of the rows under a header as times, with NaN for an
-// empty cell. Durations are converted to the unit; if that is 0 they are read
-// in minutes with a warning, and refused beside plain numbers. The mark is as in [Numbers].
-func (s *Sheet) Times(header Row, rows []Row, i int, mark byte, unit time.Duration) (times []float64, warnings []string, err error) {
-	n, doubt := Numbers{Mark: mark}, ""
-	for _, row := range rows {
-		if n.Learn(row, i) && doubt == "" {
-			doubt = s.DoubtfulPoint(row.Cell(i))
-		}
-	}
-	if n.Mark == 0 && doubt != "" {
-		warnings = append(warnings, s.Fault(header, Row{}, i, errors.New(doubt)).Error())
-	}
-	var plainCell, timedCell string
-	times = make([]float64, len(rows))
-	for j, row := range rows {
-		cell := row.Cell(i)
-		x, err := n.Cell(row, i)
-		switch {
-		case cell == "":
-			times[j] = math.NaN()
-			continue
-		case errors.Is(err, ErrNoNumber):
-			x, err = n.Seconds(cell)
-			x, timedCell = x/cmp.Or(unit, time.Minute).Seconds(), cell
-		case x != 0:
-			plainCell = cell
-		}
-		if err = cmp.Or(err, CheckRange(x, false)); err == nil && unit == 0 && plainCell != "" && timedCell != "" {
-			err = MixedUnits(plainCell, timedCell)
-		}
-		if err != nil {
-			return nil, nil, s.Fault(header, row, i, err)
-		}
-		times[j] = x
-	}
-	if unit == 0 && timedCell != "" {
-		warnings = append(warnings, s.Fault(header, Row{}, i, InMinutes(timedCell)).Error())
-	}
-	return times, warnings, nil
-}
-
 // MixedUnits is the refusal of a plain number beside a duration.
 func MixedUnits(plainCell, timedCell string) error {
-	return fmt.Errorf("%s is a duration, but %s has no unit: give --unit, as in --unit minutes, for the plain numbers", Quote(timedCell), Quote(plainCell))
+	return problem.New(problem.Ambiguous, "", "%s is a duration, but %s has no unit: give %v, as in %v, for the plain numbers",
+		Quote(timedCell), Quote(plainCell), unitOption, unitOption.To("minutes"))
 }
 
 // InMinutes is the warning that no unit was given for durations.
 func InMinutes(cell string) error {
 	seconds, _ := Numbers{}.Seconds(cell)
-	return fmt.Errorf("%s was read as %.6g minutes, and all times are in minutes: give --unit for another unit", Quote(cell), seconds/60)
+	return problem.New(problem.Ambiguous, "",
+		"%s was read as %.6g minutes, and all times are in minutes: give %v for another unit", Quote(cell), seconds/60, unitOption)
 }

@@ -1,9 +1,10 @@
 package sheet
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // errorValues are what spreadsheets show for a formula that failed, without the marks # ¡ ¿ ! and ?.
@@ -48,9 +49,11 @@ func IsBroken(cell string) bool { return isErrorValue(cell) || isUncomputed(cell
 func CheckCell(cell string) error {
 	switch {
 	case isUncomputed(cell):
-		return fmt.Errorf("the formula %s has no stored result: %s", Quote(strings.TrimSuffix(cell, noResult)), recalculate)
+		return problem.New(problem.Missing, "",
+			"the formula %s has no stored result: %s", Quote(strings.TrimSuffix(cell, noResult)), recalculate)
 	case isErrorValue(cell):
-		return fmt.Errorf("%s is a spreadsheet's error value: correct the formula that gave it, or type what belongs in the cell", Quote(cell))
+		return problem.New(problem.Invalid, "",
+			"%s is a spreadsheet's error value: correct the formula that gave it, or type what belongs in the cell", Quote(cell))
 	}
 	return nil
 }

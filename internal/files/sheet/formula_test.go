@@ -22,7 +22,7 @@ func judged(t *testing.T, book, cells string) string {
 	switch row := sheets[0].Rows[0]; {
 	case IsBroken(row.Cell(row.Width() - 1)):
 		return "refused"
-	case len(sheets[0].Warnings()) > 0:
+	case len(sheets[0].Doubts()) > 0:
 		return "warned"
 	}
 	return "kept"

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // ErrNoNumber is wrapped by the error for a cell that holds no number.
@@ -110,8 +112,8 @@ func (n Numbers) Read(cell string) (float64, error) {
 	x, ok := parse(cell)
 	switch {
 	case n.Mark == 0 && strings.Contains(cell, ",") && eitherForm.MatchString(plain(cell)):
-		return 0, fmt.Errorf("%s may have a decimal comma or mark thousands: write %s or %s, or give --decimal comma or --decimal point",
-			Quote(cell), fromComma.Replace(cell), fromPoint.Replace(cell))
+		return 0, problem.New(problem.Ambiguous, "", "%s may have a decimal comma or mark thousands: write %s or %s, or give %v or %v",
+			Quote(cell), fromComma.Replace(cell), fromPoint.Replace(cell), decimalOption.To("comma"), decimalOption.To("point"))
 	case ok:
 		return x, nil
 	case IsBroken(cell):
@@ -121,17 +123,19 @@ func (n Numbers) Read(cell string) (float64, error) {
 	case n.Mark == 0:
 		return Numbers{Mark: ','}.Read(cell)
 	case n.proof == "":
-		return 0, fmt.Errorf("%s does not have the decimal mark that --decimal gives: correct one of them", Quote(cell))
+		return 0, problem.New(problem.Conflict, "",
+			"%s does not have the decimal mark that %v gives: correct one of them", Quote(cell), decimalOption)
 	}
-	return 0, fmt.Errorf("%s and %s have different decimal marks: use one throughout", Quote(cell), Quote(n.proof))
+	return 0, problem.New(problem.Conflict, "", "%s and %s have different decimal marks: use one throughout", Quote(cell), Quote(n.proof))
 }
 
-// DoubtfulPoint is the warning for a cell like 1.234 that nothing settled, or
-// empty where there is no real doubt: a file with commas between its cells
+// CheckPoint gives the warning for a cell like 1.234 that nothing settled, or nil
+// where there is no real doubt: a file with commas between its cells
 // comes from a place with decimal points.
-func (s *Sheet) DoubtfulPoint(cell string) string {
+func (s *Sheet) CheckPoint(cell string) error {
 	if s.Separator == ',' || strings.Contains(cell, ",") {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("the point in %s was read as a decimal point: give --decimal comma if it marks thousands, or --decimal point if not", cell)
+	return problem.New(problem.Ambiguous, "", "the point in %s was read as a decimal point: give %v if it marks thousands, or %v if not",
+		cell, decimalOption.To("comma"), decimalOption.To("point"))
 }

@@ -2,10 +2,11 @@ package sheet
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // The limits on what is read. They bound the memory that a file can ask for.
@@ -18,13 +19,20 @@ const (
 	MaxUnpacked = 256 << 20
 )
 
+var (
+	errCells = problem.New(problem.OverLimit, "",
+		"the table is past the limits of %d columns and %d cells: split the shop", maxColumns, MaxCells)
+	errRows = problem.New(problem.OverLimit, "", "the table is past the limit of %d rows: split the shop", MaxJobs)
+)
+
 // maxValue is the bound that shop.Validate sets, checked here too for the sake of the place.
 const maxValue = 1e15
 
 // CheckSize refuses a shop that is past a limit.
 func CheckSize(jobs, stages int) error {
 	if jobs > MaxJobs || stages > MaxStages || int64(jobs)*int64(stages) > MaxCells {
-		return fmt.Errorf("%d jobs at %d stages are past the limits of %d jobs, %d stages and %d operations: check the size, or split the shop",
+		return problem.New(problem.OverLimit, "",
+			"%d jobs at %d stages are past the limits of %d jobs, %d stages and %d operations: check the size, or split the shop",
 			jobs, stages, MaxJobs, MaxStages, MaxCells)
 	}
 	return nil
@@ -47,9 +55,9 @@ func Number(text string) (float64, bool) {
 func CheckRange(x float64, signed bool) error {
 	switch {
 	case x < 0 && !signed:
-		return fmt.Errorf("%v is negative: give 0 or more", x)
+		return problem.New(problem.Invalid, "", "%v is negative: give 0 or more", x)
 	case math.Abs(x) > maxValue:
-		return fmt.Errorf("%v is too large, as numbers stop at %g: use a larger unit", x, maxValue)
+		return problem.New(problem.OverLimit, "", "%v is too large, as numbers stop at %g: use a larger unit", x, maxValue)
 	}
 	return nil
 }

@@ -4,8 +4,6 @@
 package sheet
 
 import (
-	"cmp"
-	"strconv"
 	"strings"
 	"unicode"
 )
@@ -14,7 +12,7 @@ import (
 type Sheet struct {
 	// Name is empty for a text file.
 	Name string
-	// File is for callers that read several files at once; Read leaves it empty.
+	// File is for callers that read several files at once; Parse leaves it empty.
 	File string
 	Rows []Row
 	// Separator is the mark between cells in a text file, and 0 in a workbook.
@@ -29,10 +27,10 @@ type Sheet struct {
 	doubts []error
 }
 
-// Warnings tell of what may have been misread. They matter only if the sheet is used.
-func (s *Sheet) Warnings() (warnings []string) {
+// Doubts warn of what may have been misread. They matter only if the sheet is used.
+func (s *Sheet) Doubts() (warnings []error) {
 	for _, doubt := range s.doubts {
-		warnings = append(warnings, s.Place(doubt).Error())
+		warnings = append(warnings, s.Place(doubt))
 	}
 	return warnings
 }
@@ -79,14 +77,14 @@ func (r Row) Filled() (n int) {
 	return n
 }
 
-// Read returns the sheets of a workbook, or the one sheet of a text file. The
-// encoding is as for [Text].
-func Read(data []byte, encoding string) (sheets []*Sheet, warnings []string, err error) {
+// Parse returns the sheets of a workbook, or the one sheet of a text file. The
+// encoding is as for [Decode].
+func Parse(data []byte, encoding string) (sheets []*Sheet, warnings []error, err error) {
 	if IsWorkbook(data) {
 		sheets, err = FromXLSX(data)
 		return sheets, nil, err
 	}
-	text, warnings, err := Text(data, encoding)
+	text, warnings, err := Decode(data, encoding)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -95,16 +93,6 @@ func Read(data []byte, encoding string) (sheets []*Sheet, warnings []string, err
 		return nil, nil, err
 	}
 	return []*Sheet{s}, warnings, nil
-}
-
-// At returns a Fault in this sheet.
-func (s *Sheet) At(row int, column, format string, args ...any) error {
-	return s.Place(At(row, column, format, args...))
-}
-
-// Fault returns a Fault at cell i of a row, whose column the header names.
-func (s *Sheet) Fault(header, row Row, i int, err error) error {
-	return &Fault{File: s.File, Sheet: s.Name, Row: row.Number, Column: cmp.Or(header.Cell(i), strconv.Itoa(i+1)), Err: err}
 }
 
 // trim also drops the invisible marks that come with pasted text.

@@ -5,9 +5,9 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"testing"
-	"time"
 )
 
 // pack makes a workbook of one sheet from its parts. claimed overstates the sheet's size.
@@ -52,7 +52,7 @@ const (
 
 func TestCellsOfAWorkbook(t *testing.T) {
 	for book, day := range map[string]string{"": "2027-03-01", `<workbookPr date1904="1"/>`: "2031-03-02"} {
-		sheets, _, err := Read(pack(t, book, someStyles, someStrings, someCells, 0), "")
+		sheets, _, err := Parse(pack(t, book, someStyles, someStrings, someCells, 0), "")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -87,32 +87,52 @@ func TestLimitsOfAWorkbook(t *testing.T) {
 		"16384 columns":       pack(t, "", "", "", `<sheetData><row><c r="ZZZ1"><v>1</v></c></row></sheetData>`, 0),
 		"old .xls":            []byte(oldOffice),
 	} {
-		if _, _, err := Read(data, ""); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Parse(data, ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
 }
 
-func TestTimes(t *testing.T) {
-	for _, c := range []struct {
-		text string
-		unit time.Duration
-		want string
-	}{
-		{"a;t\n;1.234\n;2,5\nx;", 0, "[1234 2.5 NaN] 0 <nil>"},
-		{"a;t\n;1.234", 0, "[1.234] 1 <nil>"},
-		{"a;t\n;1:30\n;1,5 h\n;1 day, 0:00:30", 0, "[90 90 1440.5] 1 <nil>"},
-		{"a;t\n;1:30\n;2", time.Hour, "[1.5 2] 0 <nil>"},
-		{"a;t\n;1:30\n;2", 0, `[] 0 row 3, column "t": "1:30" is a duration`},
-		{"a;t\n;1,234", 0, `[] 0 row 2, column "t": "1,234" may have`},
+// minutes reads the second column as the readers of tables do: it learns the decimal mark, and then takes numbers and durations.
+func minutes(s *Sheet, rows []Row) (times []float64, warning, err error) {
+	var n Numbers
+	for _, row := range rows {
+		if n.Learn(row, 1) {
+			warning = s.CheckPoint(row.Cell(1))
+		}
+	}
+	if n.Mark != 0 {
+		warning = nil
+	}
+	for _, row := range rows {
+		x, err := n.Cell(row, 1)
+		if IsDuration(row.Cell(1)) {
+			x, err = n.Seconds(row.Cell(1))
+			x /= 60
+		}
+		if err != nil {
+			return times, warning, s.Fault(s.Rows[0], row, 1, err)
+		}
+		times = append(times, x)
+	}
+	return times, warning, nil
+}
+
+func TestNumbersAndDurations(t *testing.T) {
+	for text, want := range map[string]string{
+		"a;t\n;1.234\n;2,5":                   "[1234 2.5] false <nil>",
+		"a;t\n;1.234":                         "[1.234] true <nil>",
+		"a;t\n;1:30\n;1,5 h\n;1 day, 0:00:30": "[90 90 1440.5] false <nil>",
+		"a;t\n;1:30\n;2":                      "[90 2] false <nil>",
+		"a;t\n;1,234":                         `[] false row 2, column "t": "1,234" may have`,
 	} {
-		s, err := FromCSV(c.text)
+		s, err := FromCSV(text)
 		if err != nil {
 			t.Fatal(err)
 		}
-		times, warnings, err := s.Times(s.Rows[0], s.Rows[1:], 1, 0, c.unit)
-		if got := fmt.Sprint(times, len(warnings), err); !strings.HasPrefix(got, c.want) {
-			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
+		times, warning, err := minutes(s, s.Rows[1:])
+		if got := fmt.Sprint(times, warning != nil, err); !strings.HasPrefix(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
 	}
 }
@@ -129,7 +149,7 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("a;t\n\"x\";1:30\n;1.234,5 min"))
 	f.Add(pack(f, "", someStyles, someStrings, someCells, 0))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		sheets, _, _ := Read(data, "")
+		sheets, _, _ := Parse(data, "")
 		checkRows(t, sheets)
 	})
 }
@@ -142,9 +162,9 @@ func checkRows(t *testing.T, sheets []*Sheet) {
 				t.Fatalf("row %d is empty or out of order: %v", i, s.Rows)
 			}
 		}
-		times, _, _ := s.Times(Row{}, s.Rows, 1, 0, time.Hour)
+		times, _, _ := minutes(s, s.Rows)
 		for _, x := range times {
-			if CheckRange(x, false) != nil {
+			if math.IsNaN(x) {
 				t.Fatalf("got the time %v", x)
 			}
 		}

@@ -2,8 +2,6 @@ package sheet
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -12,14 +10,17 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
-// Text decodes a file to UTF-8 with \n for every line end. The encoding, such
+// Decode converts a file to UTF-8 with \n for every line end. The encoding, such
 // as windows-1251 or shift_jis, may be empty, and a byte-order mark overrules
 // it. A warning tells of one that had to be guessed.
-func Text(data []byte, encodingName string) (text string, warnings []string, err error) {
+func Decode(data []byte, encodingName string) (text string, warnings []error, err error) {
 	if IsWorkbook(data) {
-		return "", nil, errors.New("it is a workbook or an archive, not text: leave the format out, or save the sheet as CSV")
+		return "", nil, problem.New(problem.Conflict, "format",
+			"it is a workbook or an archive, not text: leave the format out, or save the sheet as CSV")
 	}
 	from, err := named(encodingName)
 	if err != nil {
@@ -30,16 +31,18 @@ func Text(data []byte, encodingName string) (text string, warnings []string, err
 	}
 	if from != nil {
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return "", nil, fmt.Errorf("it cannot be decoded (%w): save it as UTF-8", err)
+			return "", nil, problem.New(problem.Unreadable, "", "it cannot be decoded (%w): save it as UTF-8", err)
 		}
 	}
 	data = bytes.TrimLeft(data, "\ufeff")
 	if bytes.IndexByte(data, 0) >= 0 {
-		return "", nil, errors.New("it is not text: give a table as CSV or XLSX, a JSON shop or a benchmark file")
+		return "", nil, problem.New(problem.Unreadable, "", "it is not text: give a table as CSV or XLSX, a JSON shop or a benchmark file")
 	}
 	if !utf8.Valid(data) {
 		data = fromWindows(data)
-		warnings = append(warnings, "the file is not UTF-8, and was read as Windows-1252: if names look wrong, give --encoding, as in --encoding windows-1251")
+		warnings = append(warnings, problem.New(problem.Ambiguous, "",
+			"the file is not UTF-8, and was read as Windows-1252: if names look wrong, give %v, as in %v",
+			encodingOption, encodingOption.To("windows-1251")))
 	}
 	// DOS programs end a file with Ctrl-Z.
 	text = strings.TrimSuffix(string(data), "\x1a")
@@ -76,7 +79,8 @@ func named(name string) (encoding.Encoding, error) {
 	}
 	e, err := htmlindex.Get(name)
 	if err != nil {
-		return nil, fmt.Errorf("the encoding %s is unknown: give one such as utf-8, windows-1252, windows-1251, cp850, shift_jis or gbk", Quote(name))
+		return nil, problem.New(problem.Unknown, encodingOption.Field,
+			"the encoding %s is unknown: give one such as utf-8, windows-1252, windows-1251, cp850, shift_jis or gbk", Quote(name))
 	}
 	if e == unicode.UTF8 {
 		return nil, nil // so that broken UTF-8 gets its warning

@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // ToXLSX writes a workbook whose sheets each have a header in their first row.
@@ -32,7 +34,7 @@ func ToXLSX(sheets []*Sheet) (data []byte, err error) {
 			err = writeSheet(f, s, bold)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("a workbook cannot hold the sheet %s (%w)", Quote(s.Name), err)
+			return nil, problem.New(problem.Unsupported, "", "a workbook cannot hold the sheet %s (%w)", Quote(s.Name), err)
 		}
 	}
 	return Pack(f)

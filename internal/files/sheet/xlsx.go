@@ -3,10 +3,11 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
-	"errors"
 	"fmt"
 	"path"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const oldOffice = "\xd0\xcf\x11\xe0"
@@ -32,7 +33,8 @@ type workbook struct {
 // FromXLSX returns a workbook's sheets in the order of their tabs.
 func FromXLSX(data []byte) ([]*Sheet, error) {
 	if bytes.HasPrefix(data, []byte(oldOffice)) {
-		return nil, errors.New("it is an old .xls workbook, or has a password: save it as .xlsx with no password, or as CSV")
+		return nil, problem.New(problem.Unreadable, "",
+			"it is an old .xls workbook, or has a password: save it as .xlsx with no password, or as CSV")
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
@@ -53,10 +55,10 @@ func FromXLSX(data []byte) ([]*Sheet, error) {
 	return w.sheets(main)
 }
 
-var errNoWorkbook = errors.New("it is an archive, but no XLSX workbook: save the sheet as .xlsx or CSV")
+var errNoWorkbook = problem.New(problem.Unreadable, "", "it is an archive, but no XLSX workbook: save the sheet as .xlsx or CSV")
 
 func damaged(err error) error {
-	return fmt.Errorf("the workbook is damaged (%w): save it again, or save the sheet as CSV", err)
+	return problem.New(problem.Damaged, "", "the workbook is damaged (%w): save it again, or save the sheet as CSV", err)
 }
 
 func partName(folder, target string) string {
@@ -85,7 +87,7 @@ func (w *workbook) sheets(main string) (sheets []*Sheet, err error) {
 			}
 			sheets = append(sheets, &Sheet{Name: e.attr("name"), Hidden: strings.HasSuffix(e.attr("state"), "idden")})
 			if parts = append(parts, byID[id]); len(parts) > maxSheets {
-				return fmt.Errorf("the workbook is past the limit of %d sheets: split it", maxSheets)
+				return problem.New(problem.OverLimit, "", "the workbook is past the limit of %d sheets: split it", maxSheets)
 			}
 		}
 		return nil

@@ -3,15 +3,14 @@ package sheet
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
-)
 
-var errCells = fmt.Errorf("the table is past the limits of %d columns and %d cells: split the shop", maxColumns, MaxCells)
+	"github.com/flowcast/flowcast/internal/problem"
+)
 
 // escaped is how a workbook spells characters that XML cannot hold, in units of UTF-16.
 var escaped = regexp.MustCompile(`(_x[0-9A-Fa-f]{4}_)+`)
@@ -176,7 +175,7 @@ func (f *filler) endRow(e element) error {
 		s.HiddenRows = append(s.HiddenRows, f.last)
 	}
 	if len(s.Rows) > MaxJobs+1 {
-		return At(f.last, "", "the table is past the limit of %d rows: split the shop", MaxJobs)
+		return problem.At(problem.Place{Row: f.last}, errRows)
 	}
 	return nil
 }

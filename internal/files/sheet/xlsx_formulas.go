@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // results tells formulas' stored results from placeholders. A program that cannot work formulas out stores
@@ -93,7 +94,7 @@ func (w *workbook) checkBlanks(sheets []*Sheet) error {
 				sign = "but its cells give another result:"
 			}
 			const doubt = "the formula %s is stored as 0 or empty, %s %s"
-			s.doubts = append(s.doubts, At(c.row, strconv.Itoa(c.column+1), doubt, Quote(c.shown()), sign, recalculate))
+			s.doubts = append(s.doubts, At(problem.Ambiguous, c.row, c.column+1, doubt, Quote(c.shown()), sign, recalculate))
 		}
 	}
 	return nil

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const maxDepth = 100
@@ -108,8 +110,8 @@ func newDecoder(part io.Reader) *xml.Decoder {
 	return decoder
 }
 
-var errUnpacked = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB: remove sheets, or save the table as CSV",
-	MaxUnpacked>>20)
+var errUnpacked = problem.New(problem.OverLimit, "",
+	"the workbook unpacks to more than the limit of %d MiB: remove sheets, or save the table as CSV", MaxUnpacked>>20)
 
 // shortTags ends a part with a huge tag or text, which encoding/xml would keep whole.
 type shortTags struct {

@@ -1,16 +1,24 @@
 package calendar
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/flowcast/flowcast/internal/problem"
+)
+
+// The fields of the shop that messages name.
+var (
+	startField = problem.Setting{Field: "clock.start"}
+	unitField  = problem.Setting{Field: "clock.unit"}
 )
 
 // ErrNoStart is New's error for a Spec without a start.
-var ErrNoStart = errors.New(`dates, shifts and holidays need the moment at which the plan starts: give it, as in --start "2027-03-01 08:00" --unit minutes`)
+var ErrNoStart = problem.New(problem.Missing, "",
+	`dates, shifts and holidays need the moment at which the plan starts: give it, as in %v %v`,
+	startField.To(`"2027-03-01 08:00"`), unitField.To("minutes"))
 
 // Spec holds the texts of shop.Clock and shop.Calendar.
 type Spec struct {
@@ -44,24 +52,24 @@ func (s Spec) Check() error {
 func (s Spec) read() (c *Calendar, err error) {
 	c = new(Calendar)
 	if c.start, err = ParseISO(s.Start); err != nil {
-		return nil, fmt.Errorf("the start %w", err)
+		return nil, problem.New("", startField.Field, "the start %w", err)
 	}
 	if c.zone.loc, err = ParseZone(s.Zone); err != nil {
-		return nil, err
+		return nil, problem.InField("clock.zone", err)
 	}
 	if s.Zone == "" {
 		c.zone.loc = atOffset(c.start.offset)
 	}
 	if c.week, err = ParseShifts(s.Shifts); err != nil {
-		return nil, err
+		return nil, problem.InField("calendar.shifts", err)
 	}
 	if c.holidays, err = readHolidays(s.Holidays); err != nil {
-		return nil, err
+		return nil, problem.InField("calendar.holidays", err)
 	}
 	if s.Unit != "" {
 		unit, err := ParseUnit(s.Unit)
 		if err != nil {
-			return nil, err
+			return nil, problem.InField(unitField.Field, err)
 		}
 		c.unit = unit.Seconds() * 1000
 	}
@@ -80,11 +88,14 @@ func New(s Spec) (*Calendar, error) {
 	case c.start.IsZero():
 		return nil, ErrNoStart
 	case c.unit == 0:
-		return nil, errors.New("the plan has a start, but its times have no unit: give one, as in --unit minutes or --unit hours")
+		return nil, problem.New(problem.Missing, "",
+			"the plan has a start, but its times have no unit: give one, as in %v or %v", unitField.To("minutes"), unitField.To("hours"))
 	case !only && units[strings.TrimSuffix(plain(s.Unit), "s")] == 24*time.Hour:
-		return nil, errors.New("the unit is days, but the shifts are parts of days: say how many working hours a day has, as in --unit 8h")
+		return nil, problem.New(problem.Conflict, "",
+			"the unit is days, but the shifts are parts of days: say how many working hours a day has, as in %v", unitField.To("8h"))
 	}
-	if c.always = whole == 7 && len(c.holidays) == 0; c.always {
+	c.always = whole == 7 && len(c.holidays) == 0
+	if c.always {
 		c.week, _ = ParseShifts("") // however the shifts were spelled, a day now ends at midnight
 	}
 	for d := range c.open {
@@ -98,7 +109,8 @@ func New(s Spec) (*Calendar, error) {
 	c.ahead = []int64{-c.workedIn(0, c.origin.UnixMilli())}
 	c.behind = []int64{c.ahead[0]}
 	if _, ok := c.Start(0); !ok {
-		return nil, errors.New("the calendar has no working hours after the start: shorten the holidays, or start earlier")
+		return nil, problem.New(problem.Conflict, "calendar.holidays",
+			"the calendar has no working hours after the start: shorten the holidays, or start earlier")
 	}
 	return c, nil
 }

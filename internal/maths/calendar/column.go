@@ -1,8 +1,9 @@
 package calendar
 
 import (
-	"fmt"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // Order says how to read a date such as 03/04/2027.
@@ -15,6 +16,8 @@ const (
 	MonthFirst
 )
 
+var datesOption = problem.Setting{Field: "dates"}
+
 // ParseOrder reads day-first or month-first. Empty text is AnyOrder.
 func ParseOrder(text string) (Order, error) {
 	for _, o := range []Order{AnyOrder, DayFirst, MonthFirst} {
@@ -22,7 +25,8 @@ func ParseOrder(text string) (Order, error) {
 			return o, nil
 		}
 	}
-	return AnyOrder, fmt.Errorf("%.60q is not an order of dates: write day-first or month-first", text)
+	return AnyOrder, problem.New(problem.Invalid, datesOption.Field,
+		"%.60q is not an order of dates: write day-first or month-first", text)
 }
 
 func (o Order) String() string { return [...]string{"", "day-first", "month-first"}[o] }
@@ -66,14 +70,17 @@ func ParseDates(texts []string, order Order) ([]Date, error) {
 		}
 		var ok bool
 		if spelled[i], ok = spell(text); !ok {
-			return nil, &ColumnError{i, fmt.Errorf("%.60q is not a date: write one such as 2027-03-01, or 2027-03-01 08:00 with a time of day", text)}
+			return nil, &ColumnError{i, problem.New(problem.Invalid, "",
+				"%.60q is not a date: write one such as 2027-03-01, or 2027-03-01 08:00 with a time of day", text)}
 		}
 		switch shown := spelled[i].order(); {
 		case shown == AnyOrder || shown == order:
 		case given:
-			return nil, &ColumnError{i, fmt.Errorf("%.60q cannot be read %v: correct it, or use --dates %v", text, order, shown)}
+			return nil, &ColumnError{i, problem.New(problem.Conflict, "",
+				"%.60q cannot be read %v: correct it, or use %v", text, order, datesOption.To(shown.String()))}
 		case witness >= 0:
-			return nil, &ColumnError{i, fmt.Errorf("%.60q is %v, but %.60q is %v: write all dates in one way", text, shown, texts[witness], order)}
+			return nil, &ColumnError{i, problem.New(problem.Conflict, "",
+				"%.60q is %v, but %.60q is %v: write all dates in one way", text, shown, texts[witness], order)}
 		default:
 			order, witness = shown, i
 		}
@@ -84,14 +91,16 @@ func ParseDates(texts []string, order Order) ([]Date, error) {
 			continue
 		}
 		if s.swappable && order == AnyOrder && !s.dotted && s.day != s.month && max(s.day, s.month) <= 12 {
-			return nil, &ColumnError{i, fmt.Errorf("in %.60q day and month could be swapped: say which comes first, with --dates day-first or --dates month-first", texts[i])}
+			return nil, &ColumnError{i, problem.New(problem.Ambiguous, "",
+				"in %.60q day and month could be swapped: say which comes first, with %v or %v",
+				texts[i], datesOption.To("day-first"), datesOption.To("month-first"))}
 		}
 		if s.swappable && order == MonthFirst {
 			s.day, s.month = s.month, s.day
 		}
 		var err error
 		if dates[i], err = s.date(); err != nil {
-			return nil, &ColumnError{i, fmt.Errorf("%.60q %w: correct it", texts[i], err)}
+			return nil, &ColumnError{i, problem.New(problem.Invalid, "", "%.60q %w: correct it", texts[i], err)}
 		}
 	}
 	return dates, nil

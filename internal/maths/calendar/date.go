@@ -3,12 +3,12 @@
 package calendar
 
 import (
-	"fmt"
-	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const (
@@ -61,28 +61,10 @@ var isoShape = regexp.MustCompile(`^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)
 // a T or a space. Empty text is no date.
 func ParseISO(text string) (Date, error) {
 	if text != "" && !isoShape.MatchString(text) {
-		return Date{}, fmt.Errorf("%.60q is not an ISO date: write 2027-03-01, or 2027-03-01T08:00 with a time of day", text)
+		return Date{}, problem.New(problem.Invalid, "",
+			"%.60q is not an ISO date: write 2027-03-01, or 2027-03-01T08:00 with a time of day", text)
 	}
 	return ParseDate(text, AnyOrder)
-}
-
-// FromSerial reads a spreadsheet's count of days, to the nearest second. A whole
-// number has no time of day. from1904 is the workbook's setting of that name.
-func FromSerial(serial float64, from1904 bool) (Date, error) {
-	// The epoch of 1900 allows for the 29 February that spreadsheets give that year.
-	epoch, least := civilDay(1899, 12, 30), 61.0
-	if from1904 {
-		epoch, least = civilDay(1904, 1, 1), 0
-	}
-	seconds := math.Round(serial * day)
-	if !(serial >= least && seconds < float64((civilDay(lastYear+1, 1, 1)-epoch)*day)) {
-		return Date{}, fmt.Errorf("%v is not a spreadsheet's date from March %d to %d: write a date such as 2027-03-01", serial, firstYear, lastYear)
-	}
-	d := Date{wall: epoch*day + int64(seconds), detail: withTime}
-	if int64(seconds)%day == 0 {
-		d.detail = dayOnly
-	}
-	return d, nil
 }
 
 // civilDay counts days from 1970-01-01.
@@ -119,7 +101,8 @@ func ParseUnit(text string) (time.Duration, error) {
 	if unit, err := time.ParseDuration(word); err == nil && unit >= time.Millisecond {
 		return unit, nil
 	}
-	return 0, fmt.Errorf("%.60q is not a unit of time: write seconds, minutes, hours, days, or a length such as 8h", text)
+	return 0, problem.New(problem.Invalid, "",
+		"%.60q is not a unit of time: write seconds, minutes, hours, days, or a length such as 8h", text)
 }
 
 // digits reads what a pattern has matched as a few digits, or as nothing for 0.

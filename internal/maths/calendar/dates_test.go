@@ -2,11 +2,12 @@ package calendar
 
 import (
 	"errors"
-	"math"
 	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 var spellings = map[string][]string{
@@ -69,7 +70,7 @@ func TestColumns(t *testing.T) {
 	} {
 		dates, err := ParseDates(strings.Split(c.column, "|"), c.order)
 		if fault, ok := errors.AsType[*ColumnError](err); ok {
-			if fault.Index != c.at || !strings.Contains(err.Error(), c.want) {
+			if fault.Index != c.at || !strings.Contains(withFlags(err), c.want) {
 				t.Errorf("%s: got %v at %d, want %q at %d", c.column, err, fault.Index, c.want, c.at)
 			}
 		} else if c.at >= 0 || dates[0].String() != c.want {
@@ -78,21 +79,8 @@ func TestColumns(t *testing.T) {
 	}
 }
 
-func TestSerials(t *testing.T) {
-	for serial, want := range map[float64]string{61: "1900-03-01", 36526: "2000-01-01", 36526.3333333: "2000-01-01T08:00", 2958465: "9999-12-31"} {
-		if d, err := FromSerial(serial, false); err != nil || d.String() != want {
-			t.Errorf("%v: got %v, %v; want %s", serial, d, err, want)
-		}
-	}
-	if d, _ := FromSerial(36526-1462, true); d.String() != "2000-01-01" {
-		t.Errorf("from 1904: got %v", d)
-	}
-	for _, serial := range []float64{60, -1, 2958466, math.NaN(), math.Inf(1)} {
-		if d, err := FromSerial(serial, false); err == nil {
-			t.Errorf("%v was read as %v", serial, d)
-		}
-	}
-}
+// withFlags words an error as the command line does.
+func withFlags(err error) string { return problem.Word(err, problem.Setting.Flag) }
 
 func TestUnits(t *testing.T) {
 	for text, want := range map[string]time.Duration{

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"sort"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 var holidayRange = regexp.MustCompile(`(?i)\s*\.{2,3}\s*|\s+(?:-|–|to|bis|al?)\s+`)
@@ -41,9 +43,10 @@ func holidayEnds(texts []string, order Order) ([]Date, error) {
 	for i, text := range texts {
 		switch first, last := days[2*i], days[2*i+1]; {
 		case first.detail != dayOnly || last.detail != dayOnly:
-			return nil, &ColumnError{i, fmt.Errorf("the holiday %.60q is not whole days: write 2027-03-26, or 2027-12-24..2028-01-02 for a range", text)}
+			return nil, &ColumnError{i, problem.New(problem.Invalid, "",
+				"the holiday %.60q is not whole days: write 2027-03-26, or 2027-12-24..2028-01-02 for a range", text)}
 		case last.wall < first.wall:
-			return nil, &ColumnError{i, fmt.Errorf("the holiday %.60q ends before it begins: swap its dates", text)}
+			return nil, &ColumnError{i, problem.New(problem.Invalid, "", "the holiday %.60q ends before it begins: swap its dates", text)}
 		}
 	}
 	return days, nil
@@ -56,7 +59,8 @@ func readHolidays(texts []string) (holidays, error) {
 	for _, text := range texts {
 		first, last, _ := strings.Cut(text, "..")
 		if !isoShape.MatchString(first) || last != "" && !isoShape.MatchString(last) {
-			return nil, fmt.Errorf("the holiday %.60q is not in ISO form: write 2027-03-26, or 2027-12-24..2028-01-02 for a range", text)
+			return nil, problem.New(problem.Invalid, "",
+				"the holiday %.60q is not in ISO form: write 2027-03-26, or 2027-12-24..2028-01-02 for a range", text)
 		}
 	}
 	days, err := holidayEnds(texts, AnyOrder)

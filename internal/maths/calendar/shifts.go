@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // span runs from one count up to another: of seconds, milliseconds or days, as its use says.
@@ -33,7 +35,8 @@ type Week [7][]span
 const shiftsExample = `"Mon-Fri 06:00-14:00,14:30-22:00; Sat 08:00-12:00"`
 
 var (
-	shiftHours = regexp.MustCompile(`^(\d\d?)(?:[:.](\d\d))?(?: ?` + halfPattern + `)? ?- ?(\d\d?)(?:[:.](\d\d))?(?: ?` + halfPattern + `| ?uhr| ?h)?`)
+	shiftHours = regexp.MustCompile(`^(\d\d?)(?:[:.](\d\d))?(?: ?` + halfPattern + `)? ?- ` +
+		`?(\d\d?)(?:[:.](\d\d))?(?: ?` + halfPattern + `| ?uhr| ?h)?`)
 	shiftDays  = regexp.MustCompile(`^([a-z]+)\.?(?: ?- ?([a-z]+)\.?)?:?`)
 	rangeWords = strings.NewReplacer(" to ", "-", " bis ", "-", " a ", "-")
 )
@@ -48,11 +51,12 @@ func ParseShifts(text string) (Week, error) {
 	}
 	for group := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ';' || r == '\n' }) {
 		if err := w.add(rangeWords.Replace(plain(group))); err != nil {
-			return Week{}, fmt.Errorf("the shift %.80q cannot be read: %w: write as in %s", strings.TrimSpace(group), err, shiftsExample)
+			return Week{}, problem.New(problem.Invalid, "",
+				"the shift %.80q cannot be read: %w: write as in %s", strings.TrimSpace(group), err, shiftsExample)
 		}
 	}
 	if !slices.ContainsFunc(w[:], func(shifts []span) bool { return len(shifts) > 0 }) {
-		return Week{}, fmt.Errorf("the shifts %.80q have no working hours: give some, as in %s", text, shiftsExample)
+		return Week{}, problem.New(problem.Invalid, "", "the shifts %.80q have no working hours: give some, as in %s", text, shiftsExample)
 	}
 	for d := range w {
 		w[d] = merged(w[d])

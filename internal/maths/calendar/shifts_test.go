@@ -55,12 +55,12 @@ func TestCalendarsThatCannotWorkAreRefused(t *testing.T) {
 		"is not a time zone":                  {Zone: "Europe/Atlantis"},
 	} {
 		spec.Start, spec.Unit = "2027-03-01", cmp.Or(spec.Unit, "hours")
-		if _, err := New(spec); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := New(spec); err == nil || !strings.Contains(withFlags(err), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 	for want, spec := range map[string]Spec{"--start": {Unit: "h"}, "--unit": {Start: "2027-03-01"}} {
-		if _, err := New(spec); err == nil || !strings.Contains(err.Error(), want) || spec.Check() != nil {
+		if _, err := New(spec); err == nil || !strings.Contains(withFlags(err), want) || spec.Check() != nil {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

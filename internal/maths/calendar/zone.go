@@ -1,13 +1,14 @@
 package calendar
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strings"
 	"time"
 
 	_ "time/tzdata" // read only where the computer's own zone data lack the name
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 var (
@@ -27,7 +28,8 @@ func ParseZone(text string) (*time.Location, error) {
 			return loc, nil
 		}
 	}
-	return nil, fmt.Errorf("%.60q is not a time zone: write a name such as Europe/Berlin or America/Bogota, UTC, or an offset such as +01:00", text)
+	return nil, problem.New(problem.Unknown, "",
+		"%.60q is not a time zone: write a name such as Europe/Berlin or America/Bogota, UTC, or an offset such as +01:00", text)
 }
 
 // HasZoneData reports whether a zone that ParseZone takes has its offsets from the IANA database.

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -14,8 +15,8 @@ import (
 // other word, as "deadline 15", may be a rule of the shop, and is not passed over.
 var (
 	boundWords  = strings.Fields("lb ub lbcmax ubcmax cmax bound bounds lowerbound upperbound best bks opt optimal optimum makespan")
-	fillerWords = strings.Fields("lower upper known solution value objective total weighted tardiness flowtime flow time " +
-		"and of on for the is")
+	fillerWords = strings.Fields(
+		"lower upper known solution value objective total weighted tardiness flowtime flow time and of on for the is")
 	bracketed = regexp.MustCompile(`\(.*?\)`)
 )
 
@@ -91,7 +92,7 @@ func (l *lines) skipClosingBounds(s *shop.Shop) {
 	if len(s.Jobs) == len(s.Stages) && l.rowWidth == len(s.Jobs) {
 		l.doubt = "it ends with a bound or with a row that was cut short, as a square shop may have a row more in another layout"
 	}
-	l.warn("row %d was taken for a bound on the makespan, and is not used: if it is one, put LB or UB before it", l.number)
+	l.warn(problem.Unused, "row %d was taken for a bound on the makespan, and is not used: if it is one, put LB or UB before it", l.number)
 	l.rest, l.text, l.number = "", "", ahead.number
 }
 

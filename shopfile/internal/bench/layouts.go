@@ -2,13 +2,11 @@
 package bench
 
 import (
-	"errors"
-	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -16,9 +14,9 @@ import (
 type Reading struct {
 	Layout   string
 	Shops    []*shop.Shop
-	Warnings []string
+	Warnings []error
 	// The rest count only where the layout was not named.
-	caution  string // becomes a warning
+	caution  error  // becomes a warning
 	doubt    string // why the file may be another one, cut short; it is then refused
 	unlikely bool   // any other reading is preferred
 }
@@ -120,12 +118,14 @@ func Detect(text string) (Reading, error) {
 		return choose(sure)
 	}
 	if len(doubtful) > 0 {
-		return Reading{}, fmt.Errorf("%s: get the whole file or, if this is all of it, give %s", doubtful[0].doubt, flags(doubtful))
+		return Reading{}, problem.New(problem.Ambiguous, "",
+			"%s: get the whole file or, if this is all of it, give %v", doubtful[0].doubt, formatsOf(doubtful))
 	}
 	// Passing the size alone tells nothing of the layout.
 	const sizeChecks = 2
-	if f, ok := errors.AsType[*sheet.Fault](fault); ok && len(tried) > 1 && closest.fit > sizeChecks {
-		f.Err = fmt.Errorf("%w (of the layouts, %s fits best; --format names another)", f.Err, closest.Layout)
+	if place, cause := problem.Split(fault); place.Row > 0 && len(tried) > 1 && closest.fit > sizeChecks {
+		fault = problem.At(place, problem.Phrase(
+			"%w (of the layouts, %s fits best; %v names another)", cause, closest.Layout, FormatOption))
 	}
 	return Reading{}, fault
 }
@@ -136,20 +136,25 @@ func choose(readings []Reading) (Reading, error) {
 	}
 	first := readings[0]
 	if slices.ContainsFunc(readings[1:], func(r Reading) bool { return !reflect.DeepEqual(r.Shops, first.Shops) }) {
-		return Reading{}, fmt.Errorf("it fits %d layouts, which give different shops: say which it has with %s", len(readings), flags(readings))
+		return Reading{}, problem.New(problem.Ambiguous, "",
+			"it fits %d layouts, which give different shops: say which it has with %v", len(readings), formatsOf(readings))
 	}
-	if first.caution != "" {
+	if first.caution != nil {
 		first.Warnings = append(first.Warnings, first.caution)
 	}
 	return first, nil
 }
 
-func flags(readings []Reading) string {
-	var each []string
-	for _, r := range readings {
-		each = append(each, "--format "+r.Layout)
+// FormatOption is the option that names a layout.
+var FormatOption = problem.Setting{Field: "format"}
+
+// formatsOf names the option that picks each reading, with "or" between.
+func formatsOf(readings []Reading) error {
+	list := problem.Phrase("%v", FormatOption.To(readings[0].Layout))
+	for _, r := range readings[1:] {
+		list = problem.Phrase("%v or %v", list, FormatOption.To(r.Layout))
 	}
-	return strings.Join(each, " or ")
+	return list
 }
 
 const maxShops = 10_000
@@ -157,7 +162,7 @@ const maxShops = 10_000
 // add keeps one of several shops of a file; cells counts their operations.
 func (l *lines) add(s *shop.Shop, cells *int) error {
 	if *cells += len(s.Jobs) * len(s.Stages); *cells > sheet.MaxCells || len(l.Shops) == maxShops {
-		return l.fault("the file is past the limits of %d shops and %d operations: split it", maxShops, sheet.MaxCells)
+		return l.fault(problem.OverLimit, "the file is past the limits of %d shops and %d operations: split it", maxShops, sheet.MaxCells)
 	}
 	l.Shops = append(l.Shops, s)
 	return nil

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // lines hands out the lines of a text that hold more than a comment. Nothing is set
@@ -36,12 +37,12 @@ func (l *lines) next() {
 	}
 }
 
-func (l *lines) fault(format string, args ...any) error {
-	return sheet.At(l.number, "", format, args...)
+func (l *lines) fault(code problem.Code, format string, args ...any) error {
+	return sheet.At(code, l.number, 0, format, args...)
 }
 
-func (l *lines) warn(format string, args ...any) {
-	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+func (l *lines) warn(code problem.Code, format string, args ...any) {
+	l.Warnings = append(l.Warnings, problem.New(code, "", format, args...))
 }
 
 // skip passes the current line if it begins with the label.
@@ -70,9 +71,10 @@ func (l *lines) expect(word, before string) error {
 	case l.keyword(word):
 		return nil
 	case l.text == "":
-		return l.fault("the file ends before the line %s: add it and %s", word, before)
+		return l.fault(problem.Missing, "the file ends before the line %s: add it and %s", word, before)
 	}
-	return l.fault("%s stands where the line %s belongs, before %s: add that line, or correct the header's size", sheet.Quote(l.text), word, before)
+	return l.fault(problem.Invalid,
+		"%s stands where the line %s belongs, before %s: add that line, or correct the header's size", sheet.Quote(l.text), word, before)
 }
 
 // remarkMend ends the message about a line that no layout has.
@@ -81,7 +83,7 @@ const remarkMend = "; put # before a remark, and LB or UB before a bound"
 // end refuses whatever follows the last part of a layout.
 func (l *lines) end(last string) error {
 	if l.text != "" {
-		return l.fault("there is more after %s: remove it, or correct the header's size%s", last, remarkMend)
+		return l.fault(problem.Invalid, "there is more after %s: remove it, or correct the header's size%s", last, remarkMend)
 	}
 	return nil
 }
@@ -108,17 +110,17 @@ func (l *lines) size() (jobs, stages int, err error) {
 		numbers = append(numbers, l.integers()...)
 	}
 	if len(numbers) != 2 {
-		return 0, 0, l.fault("the size is missing: give the number of jobs, then the number of stages")
+		return 0, 0, l.fault(problem.Missing, "the size is missing: give the number of jobs, then the number of stages")
 	}
 	return numbers[0], numbers[1], l.passSize(numbers[0], numbers[1])
 }
 
 func (l *lines) passSize(jobs, stages int) error {
 	if jobs < 1 || stages < 1 {
-		return l.fault("the header gives %d jobs and %d stages: give at least one of each", jobs, stages)
+		return l.fault(problem.Invalid, "the header gives %d jobs and %d stages: give at least one of each", jobs, stages)
 	}
 	if err := sheet.CheckSize(jobs, stages); err != nil {
-		return &sheet.Fault{Row: l.number, Err: err}
+		return l.fault(problem.OverLimit, "%w", err)
 	}
 	l.fit++
 	l.next()
@@ -146,10 +148,12 @@ func (l *lines) read(b block) ([]float64, error) {
 	var numbers []float64
 	for row := range b.rows {
 		if l.text == "" {
-			return nil, l.fault("the file ends after %d of the %d rows of %s: add the rest, or correct the header", row, b.rows, b.name)
+			return nil, l.fault(problem.Missing,
+				"the file ends after %d of the %d rows of %s: add the rest, or correct the header", row, b.rows, b.name)
 		}
 		if got := l.width(); got != b.width {
-			return nil, l.fault("the row needs %s, %d in all, and has %d: correct the row or the header", b.holds, b.width, got)
+			return nil, l.fault(problem.Invalid,
+				"the row needs %s, %d in all, and has %d: correct the row or the header", b.holds, b.width, got)
 		}
 		// A row of the right width tells of the layout even if a value is wrong.
 		l.fit++
@@ -157,10 +161,11 @@ func (l *lines) read(b block) ([]float64, error) {
 		for word := range strings.FieldsSeq(l.text) {
 			x, ok := sheet.Number(word)
 			if !ok {
-				return nil, sheet.At(l.number, strconv.Itoa(column+1), "%s is not a number: write one, with a point for decimals", sheet.Quote(word))
+				return nil, sheet.At(problem.Invalid, l.number, column+1,
+					"%s is not a number: write one, with a point for decimals", sheet.Quote(word))
 			}
 			if err := b.check(row, column, x); err != nil {
-				return nil, sheet.At(l.number, strconv.Itoa(column+1), "%w", err)
+				return nil, sheet.At(problem.Invalid, l.number, column+1, "%w", err)
 			}
 			numbers = append(numbers, x)
 			column++

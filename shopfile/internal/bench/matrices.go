@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -125,13 +125,14 @@ func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last st
 	// The counts are judged last, when the file's shape has shown that they are counts.
 	for k, count := range machines {
 		if count < 1 || count > maxMachines || count != math.Trunc(count) {
-			return sheet.At(row, strconv.Itoa(k+1), "%v is no number of machines: give a whole number from 1 to %d", count, maxMachines)
+			return sheet.At(problem.Invalid, row, k+1, "%v is no number of machines: give a whole number from 1 to %d", count, maxMachines)
 		}
 		s.Stages[k].Machines = int(count)
 	}
 	l.unlikely = slices.Max(machines) > float64(max(jobs, manyMachines))
 	if most := slices.Max(machines); most > float64(jobs) {
-		l.warn("row %d was read as the machines of each stage, and gives one %v machines for %d jobs: check that the file is a whole hybrid shop", row, most, jobs)
+		l.warn(problem.Ambiguous, "row %d was read as the machines of each stage, and gives one %v machines for %d jobs: "+
+			"check that the file is a whole hybrid shop", row, most, jobs)
 	}
 	l.warnOfZeros(s)
 	return l.last(s, last)
@@ -141,7 +142,8 @@ func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last st
 func (l *lines) warnOfZeros(s *shop.Shop) {
 	for _, job := range s.Jobs {
 		if slices.ContainsFunc(job.Operations, func(op shop.Operation) bool { return op.Mean == 0 }) {
-			l.warn("a time of 0 was read as a visit that waits its turn: if it marks a skipped stage, convert the file to JSON and put null there")
+			l.warn(problem.Ambiguous, "a time of 0 was read as a visit that waits its turn: "+
+				"if it marks a skipped stage, convert the file to JSON and put null there")
 			return
 		}
 	}
@@ -176,7 +178,9 @@ func (l *lines) setups(s *shop.Shop, heading func(stage int) error) error {
 		}
 		if l.width() == jobs && int64(jobs)*int64(jobs)*int64(len(s.Stages)) > sheet.MaxCells {
 			l.fit++
-			return l.fault("setups for %d jobs at %d stages are past the limit of %d: split the shop, or give setups by family in JSON", jobs, len(s.Stages), sheet.MaxCells)
+			return l.fault(problem.OverLimit,
+				"setups for %d jobs at %d stages are past the limit of %d: split the shop, or give setups by family in JSON",
+				jobs, len(s.Stages), sheet.MaxCells)
 		}
 		times, err := l.read(block{jobs, jobs, fmt.Sprintf("setups at stage %d", k+1), "a setup for each job", check})
 		if err != nil {
@@ -188,7 +192,8 @@ func (l *lines) setups(s *shop.Shop, heading func(stage int) error) error {
 		s.Stages[k].Setups = &shop.Setups{Times: slices.Collect(slices.Chunk(times, jobs))}
 	}
 	if diagonal {
-		l.warn(`the setups' diagonal is not 0, and is not used: if it gives the setup of a machine's first job, convert the file to JSON and put it in "first"`)
+		l.warn(problem.Unused, `the setups' diagonal is not 0, and is not used: `+
+			`if it gives the setup of a machine's first job, convert the file to JSON and put it in "first"`)
 	}
 	return nil
 }
@@ -207,7 +212,7 @@ func readLiefooghe(l *lines) error {
 	index := counter{what: "job", mend: "list the jobs in order"}
 	for j := range jobs {
 		if l.text == "" {
-			return l.fault("the file ends after %d of its %d jobs: add the rest, or correct the header", j, jobs)
+			return l.fault(problem.Missing, "the file ends after %d of its %d jobs: add the rest, or correct the header", j, jobs)
 		}
 		var parts [3][]float64
 		for i, b := range []block{

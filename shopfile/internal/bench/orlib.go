@@ -1,6 +1,10 @@
 package bench
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
+)
 
 const (
 	orlibLayout = "orlib"
@@ -73,7 +77,8 @@ func readORLib(l *lines) error {
 		case l.Shops == nil:
 			name = ""
 		default:
-			return l.fault(`there is more after the last job's row: correct the number of jobs, or begin the next shop with "instance NAME"`)
+			return l.fault(problem.Invalid,
+				`there is more after the last job's row: correct the number of jobs, or begin the next shop with "instance NAME"`)
 		}
 		l.skipRules()
 		if len(l.integers()) != 2 {

@@ -1,10 +1,10 @@
 package bench
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -21,7 +21,7 @@ func (c *counter) check(place int, x float64) error {
 	}
 	c.started = true
 	if want := c.first + float64(place); x != want {
-		return fmt.Errorf("%s %v stands where %s %v belongs: %s", c.what, x, c.what, want, c.mend)
+		return problem.New(problem.Invalid, "", "%s %v stands where %s %v belongs: %s", c.what, x, c.what, want, c.mend)
 	}
 	return nil
 }
@@ -29,16 +29,17 @@ func (c *counter) check(place int, x float64) error {
 // pairs reads a row of "machine time" pairs for each job.
 func (l *lines) pairs(jobs, stages int) (*shop.Shop, error) {
 	machine := counter{what: "machine", mend: "list the machines in order, as every job of a flow shop takes the same route"}
-	numbers, err := l.read(block{jobs, 2 * stages, "the jobs' times", "a machine and a time for each stage", func(row, column int, x float64) error {
-		if column%2 == 1 {
-			return isTime(row, column, x)
-		}
-		err := machine.check(column/2, x)
-		if err == nil {
-			l.fit++
-		}
-		return err
-	}})
+	numbers, err := l.read(block{jobs, 2 * stages, "the jobs' times",
+		"a machine and a time for each stage", func(row, column int, x float64) error {
+			if column%2 == 1 {
+				return isTime(row, column, x)
+			}
+			err := machine.check(column/2, x)
+			if err == nil {
+				l.fit++
+			}
+			return err
+		}})
 	if err != nil {
 		return nil, err
 	}
@@ -86,9 +87,10 @@ func (l *lines) reldue(s *shop.Shop) error {
 		return err
 	}
 	names := [...]string{"the release", "the due date", "the earliness weight", "the tardiness weight"}
-	numbers, err := l.read(block{len(s.Jobs), len(names), "dates", "a release, a due date and two weights", func(_, column int, x float64) error {
-		return inRange(names[column], x, x == none || column == 1)
-	}})
+	numbers, err := l.read(block{len(s.Jobs), len(names), "dates",
+		"a release, a due date and two weights", func(_, column int, x float64) error {
+			return inRange(names[column], x, x == none || column == 1)
+		}})
 	if err != nil {
 		return err
 	}
@@ -105,7 +107,7 @@ func (l *lines) reldue(s *shop.Shop) error {
 		}
 	}
 	if earliness {
-		l.warn("the earliness weights are not used: earliness counts the same for every job")
+		l.warn(problem.Unused, "the earliness weights are not used: earliness counts the same for every job")
 	}
 	return nil
 }
@@ -144,11 +146,14 @@ func readWindows(l *lines) error {
 	l.windowsMark()
 	size := l.integers()
 	if len(size) != 3 {
-		return l.fault("the size is missing: after the line HFSDDW, give the numbers of jobs, of machines in all, and of stages")
+		return l.fault(problem.Missing,
+			"the size is missing: after the line HFSDDW, give the numbers of jobs, of machines in all, and of stages")
 	}
 	jobs, machines, stages := size[0], size[1], size[2]
 	if stages > 0 && (machines < stages || machines%stages != 0 || machines/stages > maxMachines) {
-		return l.fault("%d machines cannot be shared evenly by %d stages, with 1 to %d at each: correct the header, or give the shop as JSON", machines, stages, maxMachines)
+		return l.fault(problem.Invalid,
+			"%d machines cannot be shared evenly by %d stages, with 1 to %d at each: correct the header, or give the shop as JSON",
+			machines, stages, maxMachines)
 	}
 	if err := l.passSize(jobs, stages); err != nil {
 		return err
@@ -174,6 +179,6 @@ func readWindows(l *lines) error {
 	if _, err := l.read(block{jobs, 2, "due windows", "a window's start and end", isDue}); err != nil {
 		return err
 	}
-	l.warn("the due windows are not used: a job is early or late by its due date under RELDUE")
+	l.warn(problem.Unused, "the due windows are not used: a job is early or late by its due date under RELDUE")
 	return l.last(s, "the last job's window")
 }

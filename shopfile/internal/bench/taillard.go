@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -23,9 +24,11 @@ func readTaillard(l *lines) error {
 		ok, bare := len(size) == 2 || len(size) == 5, !labelled && len(size) == 2
 		switch {
 		case l.Shops != nil && (!ok || bare):
-			return l.fault("there is more after the last stage's row: remove it, or correct the number of stages%s", remarkMend)
+			return l.fault(problem.Invalid,
+				"there is more after the last stage's row: remove it, or correct the number of stages%s", remarkMend)
 		case !ok:
-			return l.fault("the size is missing: begin with the numbers of jobs and of stages, and perhaps a seed and two bounds")
+			return l.fault(problem.Missing,
+				"the size is missing: begin with the numbers of jobs and of stages, and perhaps a seed and two bounds")
 		}
 		jobs, stages := size[0], size[1]
 		if err := l.passSize(jobs, stages); err != nil {
@@ -39,7 +42,9 @@ func readTaillard(l *lines) error {
 		}
 		s.Name = recognise(s)
 		if bare && s.Name == "" && jobs == stages && jobs > 1 {
-			l.caution = "there are as many jobs as stages, and the rows were read as stages: confirm that with --format taillard, or give --format job-rows if they are jobs"
+			l.caution = problem.New(problem.Ambiguous, "",
+				"there are as many jobs as stages, and the rows were read as stages: confirm that with %v, or give %v if they are jobs",
+				FormatOption.To(TaillardLayout), FormatOption.To("job-rows"))
 		}
 		if bare && jobs == 2*stages {
 			if _, err := rows.pairs(stages, stages); err == nil {

@@ -5,13 +5,12 @@ package table
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -24,6 +23,22 @@ type Options struct {
 	Decimal, Unit, Dates string
 	Sides                []Side
 }
+
+// The options that messages name.
+var (
+	columnsOption     = problem.Setting{Field: "columns"}
+	stagesOption      = problem.Setting{Field: "stages"}
+	ignoreOption      = problem.Setting{Field: "ignore"}
+	transposeOption   = problem.Setting{Field: "transpose"}
+	headerOption      = problem.Setting{Field: "header"}
+	perUnitOption     = problem.Setting{Field: "per_unit"}
+	sheetOption       = problem.Setting{Field: "sheet"}
+	decimalOption     = problem.Setting{Field: "decimal"}
+	unitOption        = problem.Setting{Field: "unit"}
+	setupTableOption  = problem.Setting{Field: "setup_table"}
+	stagesTableOption = problem.Setting{Field: "stages_table"}
+	machinesOption    = problem.Setting{Field: "stage.machines"}
+)
 
 // Side is a file that is given beside the main one.
 type Side struct {
@@ -38,7 +53,7 @@ type Reading struct {
 	Shop *shop.Shop
 	// Columns are those that are not stages.
 	Columns  []Column
-	Warnings []string
+	Warnings []error
 }
 
 // Column is a header and what it was taken for.
@@ -48,7 +63,7 @@ type Column struct{ Name, Role string }
 type book struct {
 	Options
 	choices []*choice
-	// chosenAt gives the column of each of --stages, which may have no name.
+	// chosenAt gives the column of each of Options.Stages, which may have no name.
 	chosenAt map[*choice]int
 	mark     byte
 	order    calendar.Order
@@ -64,21 +79,22 @@ type book struct {
 	ranks    map[stageOf]int
 	setups   int
 	columns  []Column
-	warnings []string
+	warnings []error
 }
 
 func newBook(o Options) (b *book, err error) {
 	b = &book{Options: o, chosenAt: map[*choice]int{}, levels: map[role]*levels{}, listed: map[[2]string]bool{}, rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{}}
 	mark, known := map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[cmp.Or(key(o.Decimal), o.Decimal)]
 	if b.mark = mark; !known {
-		return nil, fmt.Errorf("%s is no decimal mark: give --decimal point or --decimal comma", sheet.Quote(o.Decimal))
+		return nil, problem.New(problem.Invalid, "",
+			"%s is no decimal mark: give %v or %v", sheet.Quote(o.Decimal), decimalOption.To("point"), decimalOption.To("comma"))
 	}
 	if b.order, err = calendar.ParseOrder(o.Dates); err != nil {
 		return nil, err
 	}
 	if o.Unit != "" {
 		if b.unit, err = calendar.ParseUnit(o.Unit); err != nil {
-			return nil, err
+			return nil, problem.InField(unitOption.Field, err)
 		}
 	}
 	return b, b.readChoices()
@@ -115,16 +131,18 @@ func Read(sheets []*sheet.Sheet, o Options) (*Reading, error) {
 }
 
 // Extend adds the side tables to a shop that came from elsewhere than a table.
-func Extend(s *shop.Shop, o Options) (warnings []string, err error) {
+func Extend(s *shop.Shop, o Options) (warnings []error, err error) {
 	b, err := newBook(o)
 	if err != nil {
 		return nil, err
 	}
 	if len(b.choices) > 0 || o.Transpose != nil || o.Header != nil || o.Sheet != "" {
-		b.warnings = append(b.warnings, "the file is no table, so the flags for columns and sheets had no effect")
+		b.warnings = append(b.warnings, problem.New(problem.Unused, "",
+			"the file is no table, so the flags for columns and sheets had no effect"))
 	}
 	if slices.ContainsFunc(o.Sides, func(side Side) bool { return side.Kind == Jobs || side.Kind == Levels }) {
-		return nil, errors.New("a table of jobs or levels goes with a table of times, and this file is none: convert it to CSV or XLSX first")
+		return nil, problem.New(problem.Unsupported, "tables",
+			"a table of jobs or levels goes with a table of times, and this file is none: convert it to CSV or XLSX first")
 	}
 	if unit := s.Split()[0].Clock.Unit; b.unit == 0 && unit != "" {
 		b.unit, _ = calendar.ParseUnit(unit) // the shop is valid
@@ -142,14 +160,14 @@ func (b *book) shape(main *sheet.Sheet) (*frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.warnings = append(b.warnings, main.Warnings()...)
+	b.warnings = append(b.warnings, main.Doubts()...)
 	f.dropMargins()
 	f.warnOfHidden()
 	if err := f.checkWidths(); err != nil {
 		return nil, err
 	}
 	if f = b.turn(f); len(f.rows) == 0 {
-		return nil, f.at(0, -1, "there are no jobs beside the stages' names: add a column for each")
+		return nil, f.at(problem.Missing, 0, -1, "there are no jobs beside the stages' names: add a column for each")
 	}
 	if err := b.choose(f, true); err != nil {
 		return nil, err
@@ -173,21 +191,27 @@ func (b *book) turn(f *frame) *frame {
 	turned := b.Transpose != nil && *b.Transpose
 	if b.Transpose == nil && b.seemsTurned(f) {
 		turned = true
-		f.warn(0, -1, "by their labels, the columns were read as jobs and the rows as stages: give --transpose=false if the jobs are rows")
+		f.warn(0, -1, "by their labels, the columns were read as jobs and the rows as stages: give %v if the jobs are rows",
+			transposeOption.To("false"))
 	}
 	if _, open := f.orientation(); open && b.Transpose == nil && len(b.Stages)+len(b.listed) == 0 && f.asLong() == nil {
-		f.warn(0, -1, "the labels do not settle which are the jobs, and each row was read as one: give --transpose if the jobs are columns, or --transpose=false to silence this")
+		f.warn(0, -1, "the labels do not settle which are the jobs, and each row was read as one: "+
+			"give %v if the jobs are columns, or %v to silence this", transposeOption.To("true"), transposeOption.To("false"))
 	}
 	switch names := f.header.Cells[:f.header.Width()]; {
 	case b.Header != nil:
 	case f.headless && b.Transpose == nil && !turned:
-		f.warn(f.rows[0].Number, -1, "the table has no header, and each row was read as a job: give --transpose if the jobs are columns, or --header if this row names the stages")
+		f.warn(f.rows[0].Number, -1,
+			"the table has no header, and each row was read as a job: give %v if the jobs are columns, or %v if this row names the stages",
+			transposeOption.To("true"), headerOption.To("true"))
 	case f.headless:
-		f.warn(f.rows[0].Number, -1, "the table has no header: give --header if this row is one")
+		f.warn(f.rows[0].Number, -1, "the table has no header: give %v if this row is one", headerOption.To("true"))
 	case f.doubtfulHeader:
-		f.warn(f.header.Number, -1, "the row may be a job, but was taken for the header: give --header=false if it is one, or else --header")
+		f.warn(f.header.Number, -1, "the row may be a job, but was taken for the header: give %v if it is one, or else %v",
+			headerOption.To("false"), headerOption.To("true"))
 	case countsFrom(names, 0):
-		f.warn(f.header.Number, -1, "the row counts from 0, and was taken for the header: give --header=false if it holds times")
+		f.warn(f.header.Number, -1,
+			"the row counts from 0, and was taken for the header: give %v if it holds times", headerOption.To("false"))
 	}
 	if turned {
 		return f.transposed()

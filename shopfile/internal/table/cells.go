@@ -1,14 +1,13 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -24,7 +23,7 @@ func (r *reader) readJob(row sheet.Row, j *shop.Job) error {
 		}
 	}
 	if !slices.ContainsFunc(j.Operations, func(op shop.Operation) bool { return !op.Skip }) {
-		return r.at(row.Number, -1, "the job has no time at any stage: give it one, or remove the row")
+		return r.at(problem.Missing, row.Number, -1, "the job has no time at any stage: give it one, or remove the row")
 	}
 	if r.release != nil {
 		op, err := r.readTime(row, r.release, 1)
@@ -72,7 +71,7 @@ func (r *reader) readDetail(row sheet.Row, c *column, j *shop.Job) (err error) {
 
 func (r *reader) addNote(row sheet.Row, c *column, j *shop.Job) error {
 	if _, clash := j.Notes[c.noteName]; clash {
-		return c.fault(r.header, errors.New("another note has the same name: rename one"))
+		return c.fault(r.header, problem.New(problem.Conflict, "", "another note has the same name: rename one"))
 	}
 	if j.Notes == nil {
 		j.Notes = map[string]string{}
@@ -88,7 +87,7 @@ func (r *reader) pieces(row sheet.Row) (float64, error) {
 	case c == nil:
 		return 1, nil
 	case c.in(row) == "":
-		return 0, c.fault(row, errors.New("the job has no quantity: give one, as the times are for one piece"))
+		return 0, c.fault(row, problem.New(problem.Missing, "", "the job has no quantity: give one, as the times are for one piece"))
 	}
 	return r.number(row, c)
 }
@@ -109,11 +108,13 @@ func (r *reader) readTime(row sheet.Row, t *timing, pieces float64) (op shop.Ope
 	own, hasOwn := law.Mean()
 	switch {
 	case hasOwn && given && math.Abs(own-op.Mean) > 0.01*own: // 1 % allows for a mean typed rounded
-		return op, t.mean.fault(row, fmt.Errorf("the time is %v, but %v has the mean %.6g: leave the cell empty, and the mean follows from the law", op.Mean, law, own))
+		return op, t.mean.fault(row, problem.New(problem.Conflict, "",
+			"the time is %v, but %v has the mean %.6g: leave the cell empty, and the mean follows from the law", op.Mean, law, own))
 	case hasOwn:
 		op.Mean = own
 	case !given && !law.Scales():
-		return op, from.fault(row, fmt.Errorf("there is a spread but no time for %s: give the time, or empty this cell too", sheet.Quote(t.name)))
+		return op, from.fault(row, problem.New(problem.Missing, "",
+			"there is a spread but no time for %s: give the time, or empty this cell too", sheet.Quote(t.name)))
 	case !given:
 		// A law or a cv is often filled down a whole column.
 		return shop.Operation{Skip: true}, nil
@@ -147,7 +148,8 @@ func (r *reader) readLaw(row sheet.Row, t *timing, pieces float64) (law dist.Law
 	case from == nil:
 		from = laws
 	case strings.Contains(text, ":"):
-		return law, nil, laws.fault(row, fmt.Errorf("%s gives the law's numbers too: write only the law's name here, or empty that cell", sheet.Quote(from.header)))
+		return law, nil, laws.fault(row, problem.New(problem.Conflict, "",
+			"%s gives the law's numbers too: write only the law's name here, or empty that cell", sheet.Quote(from.header)))
 	case text != "":
 		text += ":" + parameters
 		if !isFamily(inEnglish(laws.in(row))) {
@@ -166,7 +168,8 @@ func (r *reader) readLaw(row sheet.Row, t *timing, pieces float64) (law dist.Law
 		r.laws[text] = law
 	}
 	if _, own := law.Mean(); parameters == "" && (own || !law.Scales()) && (pieces != 1 || t.mean.converts(r.book.unit)) {
-		return law, nil, from.fault(row, errors.New("the times in this law cannot follow the quantity or the unit: give them in companion columns, such as sd, or use a cv"))
+		return law, nil, from.fault(row, problem.New(problem.Unsupported, "",
+			"the times in this law cannot follow the quantity or the unit: give them in companion columns, such as sd, or use a cv"))
 	}
 	return law, from, nil
 }
@@ -188,7 +191,8 @@ func (r *reader) readParameters(row sheet.Row, t *timing, pieces float64) (text 
 			continue
 		}
 		if from != nil && slices.Contains(spreadParts, from.part) {
-			return "", nil, c.fault(row, fmt.Errorf("%s already gives this time's spread: empty one of the cells", sheet.Quote(from.header)))
+			return "", nil, c.fault(row, problem.New(problem.Conflict, "",
+				"%s already gives this time's spread: empty one of the cells", sheet.Quote(from.header)))
 		}
 		x, err := r.number(row, c)
 		if err != nil {
@@ -207,7 +211,8 @@ func (r *reader) readParameters(row sheet.Row, t *timing, pieces float64) (text 
 	if from != nil && slices.Contains(pointParts, from.part) {
 		for _, p := range pointParts {
 			if c := t.parts[p]; c.in(row) == "" {
-				return "", nil, c.fault(row, errors.New("the cell is empty: give all of min, likely and max, or none"))
+				return "", nil, c.fault(row, problem.New(problem.Missing, "",
+					"the cell is empty: give all of min, likely and max, or none"))
 			}
 		}
 	}

@@ -1,19 +1,21 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // choice is a role that the user gave to a column.
 type choice struct {
-	flag, name string
-	spec       spec
-	used       bool
+	// option is the one with which the role was given.
+	option problem.Setting
+	name   string
+	spec   spec
+	used   bool
 }
 
 var choosable = []role{job, stage, due, release, weight, customer, product, family, factory, holding, running, perUnit, note, unused, stageName, duration, step}
@@ -29,7 +31,8 @@ func parseRole(text string) (spec, error) {
 		}
 		names = append(names, string(r))
 	}
-	return spec{}, fmt.Errorf("%s is no role for --column: give one of %s, or a part of a law as in \"sd of Paint\"", sheet.Quote(text), strings.Join(names, ", "))
+	return spec{}, problem.New(problem.Unknown, "", "%s is no role for %v: give one of %s, or a part of a law as in \"sd of Paint\"",
+		sheet.Quote(text), columnsOption, strings.Join(names, ", "))
 }
 
 func (b *book) readChoices() error {
@@ -38,24 +41,19 @@ func (b *book) readChoices() error {
 		if err != nil {
 			return err
 		}
-		b.choices = append(b.choices, &choice{flag: "--column", name: c.Name, spec: s})
+		b.choices = append(b.choices, &choice{option: columnsOption, name: c.Name, spec: s})
 	}
 	for _, name := range b.Stages {
-		b.choices = append(b.choices, &choice{flag: stagesFlag, name: name, spec: spec{role: stage}})
+		b.choices = append(b.choices, &choice{option: stagesOption, name: name, spec: spec{role: stage}})
 	}
 	for _, name := range b.Ignore {
-		b.choices = append(b.choices, &choice{flag: ignoreFlag, name: name, spec: spec{role: unused}})
+		b.choices = append(b.choices, &choice{option: ignoreOption, name: name, spec: spec{role: unused}})
 	}
 	if b.PerUnit != "" {
-		b.choices = append(b.choices, &choice{flag: "--per-unit", name: b.PerUnit, spec: spec{role: perUnit}})
+		b.choices = append(b.choices, &choice{option: perUnitOption, name: b.PerUnit, spec: spec{role: perUnit}})
 	}
 	return nil
 }
-
-const (
-	stagesFlag = "--stages"
-	ignoreFlag = "--ignore"
-)
 
 // lookup finds a name as it is, or else without regard to letter case, accents and a unit.
 type lookup struct{ exact, loose map[string]int }
@@ -104,11 +102,12 @@ func (b *book) choose(f *frame, byNumber bool) error {
 			continue
 		}
 		if other := chosen[i]; other != nil && other.spec != c.spec {
-			return f.at(0, i, "%s and %s give the column different roles: keep one", other.flag, c.flag)
+			return f.at(problem.Conflict, 0, i, "%v and %v give the column different roles: keep one", other.option, c.option)
 		}
 		s := &f.specs[i]
 		s.role, s.part, s.owner = c.spec.role, c.spec.part, c.spec.owner
-		if chosen[i], c.used = c, true; c.flag == stagesFlag {
+		chosen[i], c.used = c, true
+		if c.option == stagesOption {
 			c.name = f.header.Cells[i]
 			b.chosenAt[c] = i
 		}
@@ -117,11 +116,12 @@ func (b *book) choose(f *frame, byNumber bool) error {
 }
 
 // checkChoices refuses a name that fits no column, as the plan would else
-// differ from what was asked for. Those of --stages wait for the stages.
+// differ from what was asked for. Those of Options.Stages wait for the stages.
 func (b *book) checkChoices(f *frame) error {
 	for _, c := range b.choices {
-		if !c.used && c.flag != stagesFlag {
-			return f.at(0, -1, "%s names %s, which is not one column: give one of %s, or its number", c.flag, sheet.Quote(c.name), some(f.header.Cells))
+		if !c.used && c.option != stagesOption {
+			return f.at(problem.Unknown, 0, -1,
+				"%v names %s, which is not one column: give one of %s, or its number", c.option, sheet.Quote(c.name), some(f.header.Cells))
 		}
 	}
 	return nil
@@ -142,7 +142,7 @@ func some(names []string) string {
 	return strings.Join(quoted, ", ")
 }
 
-// keepChosenStages puts the stages in the order of --stages, and makes notes of the others.
+// keepChosenStages puts the stages in the order of Options.Stages, and makes notes of the others.
 func (r *reader) keepChosenStages() error {
 	if len(r.book.Stages) == 0 {
 		return nil
@@ -154,7 +154,7 @@ func (r *reader) keepChosenStages() error {
 	var kept []*timing
 	known := newLookup(names)
 	for _, c := range r.book.choices {
-		if c.flag != stagesFlag {
+		if c.option != stagesOption {
 			continue
 		}
 		k := known.find(c.name)
@@ -163,9 +163,10 @@ func (r *reader) keepChosenStages() error {
 		}
 		switch {
 		case k < 0:
-			return r.at(0, -1, "--stages names %s, which is not one column: give some of %s", sheet.Quote(c.name), some(r.header.Cells))
+			return r.at(problem.Unknown, 0, -1,
+				"%v names %s, which is not one column: give some of %s", stagesOption, sheet.Quote(c.name), some(r.header.Cells))
 		case slices.Contains(kept, r.stages[k]):
-			return r.at(0, -1, "--stages names %s twice: give each stage once", sheet.Quote(c.name))
+			return r.at(problem.Conflict, 0, -1, "%v names %s twice: give each stage once", stagesOption, sheet.Quote(c.name))
 		}
 		kept = append(kept, r.stages[k])
 	}

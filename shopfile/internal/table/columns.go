@@ -2,8 +2,6 @@ package table
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +11,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 type column struct {
@@ -78,7 +77,8 @@ func (r *reader) assignRoles() error {
 		return err
 	}
 	if len(r.stages) == 0 {
-		return r.at(r.header.Number, -1, "no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
+		return r.at(problem.Missing, r.header.Number, -1,
+			"no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
 	}
 	for _, t := range r.stages {
 		if err := r.checkNames(r.header, t.first().index); err != nil {
@@ -115,7 +115,8 @@ func (r *reader) readHeaders() error {
 			c.noteName = "column " + strconv.Itoa(i+1)
 		}
 		if first, clash := seen[header]; clash && header != "" && c.role != unused && r.columns[first].role != unused {
-			return c.fault(r.header, fmt.Errorf("columns %d and %d have the same name: rename one, or give --ignore with its number", first+1, i+1))
+			return c.fault(r.header, problem.New(problem.Conflict, "",
+				"columns %d and %d have the same name: rename one, or give %v with its number", first+1, i+1, ignoreOption))
 		}
 		seen[header] = i
 		r.columns = append(r.columns, c)
@@ -174,14 +175,19 @@ func (r *reader) settle(c *column) error {
 		c.role = note
 	case amount, quantity:
 		if c.role == quantity && c.timeLike > 0 && r.column(perUnit) < 0 {
-			r.warn(0, c.index, "the quantity was kept as a note, and has no part in the plan: give --per-unit %s if the times are for one piece", sheet.Quote(c.header))
+			r.warnUnused(0, c.index,
+				"the quantity was kept as a note, and has no part in the plan: give %v if the times are for one piece",
+				perUnitOption.To(sheet.Quote(c.header)))
 		} else if c.timeLike > 0 {
-			r.warn(0, c.index, "the column was kept as a note, and has no part in the plan: give it a role with --column, or --stages if it is a stage")
+			r.warnUnused(0, c.index,
+				"the column was kept as a note, and has no part in the plan: give it a role with %v, or %v if it is a stage",
+				columnsOption, stagesOption)
 		}
 		c.role = note
 	case customer, product:
 		if c.filled > 0 && c.timeLike == 0 && r.book.levels[c.role] == nil && !c.chosen {
-			r.warn(0, c.index, "the column holds names, and was kept as a note: to rank the jobs, give importance levels, 1 for the highest, or a table of levels")
+			r.warnUnused(0, c.index, "the column holds names, and was kept as a note: "+
+				"to rank the jobs, give importance levels, 1 for the highest, or a table of levels")
 			c.role = note
 			return nil
 		}
@@ -189,7 +195,8 @@ func (r *reader) settle(c *column) error {
 	case job, due, release, weight, family, holding, running, perUnit:
 		return r.claim(c)
 	case stageName, duration, step:
-		return errors.New("the long form needs columns of jobs, stage names and times: give each with --column, as in --column time=Minutes")
+		return problem.New(problem.Missing, "", "the long form needs columns of jobs, stage names and times: give each with %v, as in %v",
+			columnsOption, columnsOption.To("time=Minutes"))
 	case stage, note, unused, companion:
 	}
 	return nil
@@ -197,7 +204,9 @@ func (r *reader) settle(c *column) error {
 
 func (r *reader) claim(c *column) error {
 	if other := r.single[c.role]; other != nil {
-		return fmt.Errorf("this column and %s both give the %s: pick one with --column, or put %s before the other's name", sheet.Quote(other.header), c.role, notePrefix)
+		return problem.New(problem.Conflict, "",
+			"this column and %s both give the %s: pick one with %v, or put %s before the other's name",
+			sheet.Quote(other.header), c.role, columnsOption, notePrefix)
 	}
 	r.single[c.role] = c
 	return nil
@@ -212,13 +221,15 @@ func (r *reader) settleByContent(c *column) error {
 	case c.header == "" && c.timeLike == 0:
 		c.role = note
 	case c.header == "" && !r.headless && len(r.book.Stages) == 0:
-		return fmt.Errorf("the column has no name: name it in the header, or give --ignore %d", c.index+1)
+		return problem.New(problem.Missing, "",
+			"the column has no name: name it in the header, or give %v", ignoreOption.To(strconv.Itoa(c.index+1)))
 	case c.aside && c.timeLike > 0:
 		c.role = note
-		r.warn(0, c.index, "the column is not among the times, and was kept as a note: give it a role with --column if it has one")
+		r.warnUnused(0, c.index,
+			"the column is not among the times, and was kept as a note: give it a role with %v if it has one", columnsOption)
 	case c.filled == 0:
 		c.role = unused
-		r.warn(0, c.index, "the column is empty, and was left out")
+		r.warnUnused(0, c.index, "the column is empty, and was left out")
 	case c.timeLike == 0:
 		c.role = note
 	default:
@@ -249,14 +260,19 @@ func (r *reader) warnOfDoubts() {
 	for _, c := range r.columns {
 		switch {
 		case c.role == stage && !c.chosen && namesSetups(c.header):
-			r.warn(0, c.index, "the column was read as a stage with a machine of its own: if it is a setup, add it to its stage's time, or give --setup-table")
+			r.warn(0, c.index,
+				"the column was read as a stage with a machine of its own: if it is a setup, add it to its stage's time, or give %v",
+				setupTableOption)
 		case c.role == note && !c.chosen && r.single[due] == nil && c.timeLike == 0 && calendar.IsDate(c.in(r.rows[0])):
-			r.warn(0, c.index, "the dates were kept as a note, and no job has a due date: give --column %s if they are due dates", sheet.Quote("due="+c.header))
+			r.warnUnused(0, c.index, "the dates were kept as a note, and no job has a due date: give %v if they are due dates",
+				columnsOption.To(sheet.Quote("due="+c.header)))
 		case c.role != note || c.chosen || c.aside || len(r.book.Stages) > 0 || roleOf(c.header) != unknown || c.noteName != c.header:
 		case first.index < c.index && c.index < last.index:
-			r.warn(0, c.index, "the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")
+			r.warnUnused(0, c.index,
+				"the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")
 		case !slices.ContainsFunc(r.rows, func(row sheet.Row) bool { return beginsAsText(c.in(row)) }):
-			r.warn(0, c.index, "the cells begin with digits but are not numbers, and were kept as a note: give plain numbers if they are times")
+			r.warnUnused(0, c.index,
+				"the cells begin with digits but are not numbers, and were kept as a note: give plain numbers if they are times")
 		}
 	}
 }

@@ -1,12 +1,12 @@
 package table
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // timing is the columns that together give one time of each job: that of a
@@ -117,7 +117,8 @@ func (r *reader) findCompanions() error {
 			if c.timeLike == 0 && p != partLaw {
 				continue
 			}
-			return c.fault(r.header, fmt.Errorf(`the column names no stage: write "Paint %s" for the stage Paint, or put %s before its name`, p, notePrefix))
+			return c.fault(r.header, problem.New(problem.Missing, "",
+				`the column names no stage: write "Paint %s" for the stage Paint, or put %s before its name`, p, notePrefix))
 		}
 		t := byKey[ownerKey(name)]
 		if t == nil {
@@ -125,7 +126,8 @@ func (r *reader) findCompanions() error {
 			groups, byKey[ownerKey(name)] = append(groups, t), t
 		}
 		if other := t.parts[p]; other != nil {
-			return c.fault(r.header, fmt.Errorf("this column and %s both give the %s of %s: remove one", sheet.Quote(other.header), p, sheet.Quote(name)))
+			return c.fault(r.header, problem.New(problem.Conflict, "",
+				"this column and %s both give the %s of %s: remove one", sheet.Quote(other.header), p, sheet.Quote(name)))
 		}
 		t.parts[p] = c
 	}
@@ -152,9 +154,11 @@ func (r *reader) join(t *timing, candidates []*column) error {
 	}
 	switch {
 	case len(candidates) > 1:
-		return fmt.Errorf("the column may belong to %s or to %s: begin its name with the whole name of one", sheet.Quote(candidates[0].header), sheet.Quote(candidates[1].header))
+		return problem.New(problem.Ambiguous, "", "the column may belong to %s or to %s: begin its name with the whole name of one",
+			sheet.Quote(candidates[0].header), sheet.Quote(candidates[1].header))
 	case len(candidates) == 1 && t.parts[partMean] != nil:
-		return fmt.Errorf("%s and %s both give the mean: remove one", sheet.Quote(candidates[0].header), sheet.Quote(t.parts[partMean].header))
+		return problem.New(problem.Conflict, "",
+			"%s and %s both give the mean: remove one", sheet.Quote(candidates[0].header), sheet.Quote(t.parts[partMean].header))
 	case len(candidates) == 1:
 		t.mean, t.name = candidates[0], candidates[0].header
 	case len(t.parts) == 1 && t.parts[partMin] != nil:
@@ -192,11 +196,15 @@ func (t *timing) check(isRelease bool) error {
 	}
 	switch {
 	case !isRelease && (t.mean == nil && roleOf(t.name) != unknown || t.mean != nil && t.mean.role != unknown && t.mean.role != stage):
-		return fmt.Errorf("only stages and releases can be uncertain, and %s is neither: remove the column, or put %s before its name", sheet.Quote(t.name), notePrefix)
+		return problem.New(problem.Unsupported, "",
+			"only stages and releases can be uncertain, and %s is neither: remove the column, or put %s before its name",
+			sheet.Quote(t.name), notePrefix)
 	case len(missing) > 0 && len(missing) < len(pointParts):
-		return fmt.Errorf("a three-point estimate needs min, likely and max: add the column %s", strings.Join(missing, " and "))
+		return problem.New(problem.Missing, "",
+			"a three-point estimate needs min, likely and max: add the column %s", strings.Join(missing, " and "))
 	case t.mean == nil && len(missing) > 0:
-		return fmt.Errorf("there is no column %s that this one could belong to: add it, or correct the name", sheet.Quote(t.name))
+		return problem.New(problem.Unknown, "",
+			"there is no column %s that this one could belong to: add it, or correct the name", sheet.Quote(t.name))
 	}
 	return nil
 }

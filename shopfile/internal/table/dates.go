@@ -2,11 +2,11 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -29,7 +29,8 @@ func (r *reader) readDates() error {
 			}
 		}
 		if serials > 0 && serials == numbers {
-			r.warn(0, c.index, "the numbers were read as times since the plan's start: if they are a spreadsheet's dates, give the cells a date format")
+			r.warn(0, c.index,
+				"the numbers were read as times since the plan's start: if they are a spreadsheet's dates, give the cells a date format")
 		} else if compact > 0 && compact == numbers {
 			r.warn(0, c.index, "the numbers were read as times since the plan's start: if they are dates, write them as in 2027-03-15")
 		}
@@ -56,7 +57,8 @@ func (r *reader) onMachine(row sheet.Row, c *column) (int, error) {
 	}
 	x, err := c.numbers.Cell(row, c.index)
 	if err != nil || x < 1 || x > maxMachines || x != float64(int(x)) {
-		return 0, r.at(row.Number, c.index, "%s does not say whether the job is on a machine: write yes, no, or the machine's number from 1", sheet.Quote(c.in(row)))
+		return 0, r.at(problem.Invalid, row.Number, c.index,
+			"%s does not say whether the job is on a machine: write yes, no, or the machine's number from 1", sheet.Quote(c.in(row)))
 	}
 	return int(x), nil
 }
@@ -86,7 +88,9 @@ func (b *book) seat(whole *shop.Shop) {
 				f.Stages[k].Machines = 0 // the default, as a shop that was written out had it
 			} else if f.Stages[k].Machines == 0 && n > 1 {
 				f.Stages[k].Machines = n
-				b.warnings = append(b.warnings, fmt.Sprintf("the running jobs need %d machines at %s, and it was given that many unless --machines says otherwise", n, sheet.Quote(f.StageName(k))))
+				b.warnings = append(b.warnings, problem.New(problem.Ambiguous, "",
+					"the running jobs need %d machines at %s, and it was given that many unless %v says otherwise",
+					n, sheet.Quote(f.StageName(k)), machinesOption))
 			}
 		}
 	}

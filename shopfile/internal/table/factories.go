@@ -1,11 +1,10 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -23,11 +22,12 @@ func (r *reader) readFactories() (*shop.Shop, error) {
 	for _, row := range rows {
 		name := c.in(row)
 		if name == "" {
-			return nil, c.fault(row, errors.New("the job has no factory: name one in every row"))
+			return nil, c.fault(row, problem.New(problem.Missing, "", "the job has no factory: name one in every row"))
 		}
 		if rowsOf[name] == nil {
 			if other, alike := spelt[key(name)]; alike {
-				r.warn(row.Number, c.index, "%s and %s were read as two factories: spell them alike if they are one", sheet.Quote(name), sheet.Quote(other))
+				r.warn(row.Number, c.index,
+					"%s and %s were read as two factories: spell them alike if they are one", sheet.Quote(name), sheet.Quote(other))
 			}
 			names, spelt[key(name)] = append(names, name), name
 		}
@@ -85,11 +85,13 @@ func (r *reader) holdingCost(rows []sheet.Row) (cost *float64, err error) {
 		case err != nil:
 			return nil, err
 		case x == 0:
-			return nil, c.fault(row, errors.New("the cost is 0: give more than 0, or leave the cell empty for 1"))
+			return nil, c.fault(row, problem.New(problem.Invalid, "", "the cost is 0: give more than 0, or leave the cell empty for 1"))
 		case cost == nil:
 			cost, from = &x, row.Number
 		case x != *cost:
-			return nil, c.fault(row, fmt.Errorf("the cost is %v, but %s gives %v: give one cost for a whole factory, or put %s before the column's name", x, r.where(from), *cost, notePrefix))
+			return nil, c.fault(row, problem.New(problem.Conflict, "",
+				"the cost is %v, but %s gives %v: give one cost for a whole factory, or put %s before the column's name",
+				x, r.where(from), *cost, notePrefix))
 		}
 	}
 	return cost, nil

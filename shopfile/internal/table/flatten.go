@@ -1,11 +1,10 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -19,13 +18,16 @@ func flatten(whole *shop.Shop, lone bool) (flat *shop.Shop, homes []*shop.Shop, 
 		jobs += len(f.Jobs)
 		for k := range f.Stages {
 			if routes[i] = append(routes[i], f.StageName(k)); lone && len(whole.Factories) > 0 && !isVisited(f, k) {
-				return nil, nil, fmt.Errorf("a table cannot hold the stage %s of factory %s, which no job visits", sheet.Quote(f.StageName(k)), sheet.Quote(f.Name))
+				return nil, nil, problem.New(problem.Unsupported, "",
+					"a table cannot hold the stage %s of factory %s, which no job visits",
+					sheet.Quote(f.StageName(k)), sheet.Quote(f.Name))
 			}
 		}
 	}
 	route, fits, _ := commonRoute(routes)
 	if lone && !fits {
-		return nil, nil, errors.New("the factories visit stages of the same name in different orders, and a table has one order of columns")
+		return nil, nil, problem.New(problem.Unsupported, "",
+			"the factories visit stages of the same name in different orders, and a table has one order of columns")
 	}
 	if err := sheet.CheckSize(jobs, len(route)); err != nil {
 		return nil, nil, err

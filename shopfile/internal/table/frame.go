@@ -2,14 +2,13 @@ package table
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // frame is a header and the rows under it. One that was turned, gathered from
@@ -26,9 +25,9 @@ type frame struct {
 	doubtfulHeader bool
 	// locate places column i of the row with that Number. Row 0 stands for the
 	// whole column, and column −1 for the whole row.
-	locate func(number, i int) sheet.Fault
+	locate func(number, i int) problem.Place
 	// warnings count only if the frame is used.
-	warnings []string
+	warnings []error
 }
 
 // spec is what is known of a column from elsewhere than its header and cells.
@@ -42,31 +41,32 @@ type spec struct {
 	aside, derived bool
 }
 
+// fault puts an error at column i of the row with that number. For nil it returns nil.
 func (f *frame) fault(number, i int, err error) error {
 	if err == nil {
 		return nil
 	}
-	fault := f.locate(number, i)
-	fault.Err = err
-	return &fault
+	return problem.At(f.locate(number, i), err)
 }
 
-func (f *frame) at(number, i int, format string, args ...any) error {
-	return f.fault(number, i, fmt.Errorf(format, args...))
+func (f *frame) at(code problem.Code, number, i int, format string, args ...any) error {
+	return f.fault(number, i, problem.New(code, "", format, args...))
 }
 
+// warn tells of something that was read in one way, and could be meant in another.
 func (f *frame) warn(number, i int, format string, args ...any) {
-	f.warnings = append(f.warnings, f.at(number, i, format, args...).Error())
+	f.warnings = append(f.warnings, f.at(problem.Ambiguous, number, i, format, args...))
+}
+
+// warnUnused tells of something that has no part in the plan.
+func (f *frame) warnUnused(number, i int, format string, args ...any) {
+	f.warnings = append(f.warnings, f.at(problem.Unused, number, i, format, args...))
 }
 
 // where names the place of a row, as in "row 4".
 func (f *frame) where(number int) string {
 	place := f.locate(number, -1)
-	return sheet.Place("", place.Row, place.Column)
-}
-
-func (f *frame) place(row int, column string) sheet.Fault {
-	return sheet.Fault{File: f.sheet.File, Sheet: f.sheet.Name, Row: row, Column: column}
+	return problem.Place{Row: place.Row, Column: place.Column}.String()
 }
 
 // find returns the first column with one of the names, or −1.
@@ -119,7 +119,7 @@ func (f *frame) checkNames(row sheet.Row, columns ...int) error {
 	return nil
 }
 
-var errEmpty = errors.New("the table is empty: give a header, such as job,Cut,Paint, and a row for each job")
+var errEmpty = problem.New(problem.Missing, "", "the table is empty: give a header, such as job,Cut,Paint, and a row for each job")
 
 // newFrame finds the header of a sheet. hasHeader may settle whether there is one.
 func newFrame(s *sheet.Sheet, hasHeader *bool) (*frame, error) {
@@ -127,16 +127,16 @@ func newFrame(s *sheet.Sheet, hasHeader *bool) (*frame, error) {
 		return nil, s.Place(errEmpty)
 	}
 	f := &frame{sheet: s}
-	f.locate = func(number, i int) sheet.Fault {
+	f.locate = func(number, i int) problem.Place {
 		if i < 0 {
-			return f.place(number, "")
+			return s.Cell(number, "")
 		}
-		return f.place(number, cmp.Or(f.header.Cell(i), strconv.Itoa(i+1)))
+		return s.Cell(number, cmp.Or(f.header.Cell(i), strconv.Itoa(i+1)))
 	}
 	rows, width := s.Rows, 0
 	top := titleRows(rows)
 	if rows = rows[top:]; top > 0 {
-		f.warn(rows[0].Number, -1, "the table was taken to begin here, and the text above for a title")
+		f.warnUnused(rows[0].Number, -1, "the table was taken to begin here, and the text above for a title")
 	}
 	for _, row := range rows {
 		width = max(width, row.Width())
@@ -153,7 +153,8 @@ func newFrame(s *sheet.Sheet, hasHeader *bool) (*frame, error) {
 
 func checkCells(rows, columns int) error {
 	if int64(rows)*int64(columns) > sheet.MaxCells {
-		return fmt.Errorf("%d rows of %d columns are past the limit of %d cells: split the shop", rows, columns, sheet.MaxCells)
+		return problem.New(problem.OverLimit, "",
+			"%d rows of %d columns are past the limit of %d cells: split the shop", rows, columns, sheet.MaxCells)
 	}
 	return nil
 }
@@ -182,7 +183,7 @@ func (f *frame) setRows(rows []sheet.Row, width int, hasHeader *bool) {
 // checkWidths refuses a text file's row whose cells may have slipped.
 func (f *frame) checkWidths() error {
 	if len(f.rows) == 0 {
-		return f.at(f.header.Number, -1, "there are no jobs under the header: add a row for each")
+		return f.at(problem.Missing, f.header.Number, -1, "there are no jobs under the header: add a row for each")
 	}
 	want, above := f.header.Width(), "the header"
 	if f.headless {
@@ -192,9 +193,13 @@ func (f *frame) checkWidths() error {
 		switch {
 		case f.sheet.Separator == 0:
 		case len(row.Cells) < want:
-			return f.at(row.Number, len(row.Cells), "the row has %d cells, and %s %d: give a cell for each column, leaving it empty to skip a stage", len(row.Cells), above, want)
+			return f.at(problem.Invalid, row.Number, len(row.Cells),
+				"the row has %d cells, and %s %d: give a cell for each column, leaving it empty to skip a stage",
+				len(row.Cells), above, want)
 		case row.Width() > len(f.specs):
-			return f.at(row.Number, row.Width()-1, "the row has %d cells, and %s %d: remove the extra ones, or put quotes around a cell that holds the separator", row.Width(), above, want)
+			return f.at(problem.Invalid, row.Number, row.Width()-1,
+				"the row has %d cells, and %s %d: remove the extra ones, or put quotes around a cell that holds the separator",
+				row.Width(), above, want)
 		}
 	}
 	return nil
@@ -207,7 +212,7 @@ func (f *frame) warnOfHidden() {
 	}
 	for _, n := range f.sheet.HiddenColumns {
 		if f.header.Cell(n-1) != "" {
-			f.warn(0, n-1, "the column is hidden, and was read like the others: give --ignore to leave it out")
+			f.warn(0, n-1, "the column is hidden, and was read like the others: give %v to leave it out", ignoreOption)
 		}
 	}
 	f.warnOfMerges()
@@ -222,7 +227,8 @@ func (f *frame) warnOfMerges() {
 		}
 		for i := m.Left + 1; i <= min(m.Right, len(f.specs)-1); i++ {
 			if f.rows[j].Cell(i) == "" && (f.header.Cell(i) != "" || f.headless) {
-				f.warn(m.Top, i, "the cell is merged with the one to its left, and was read as empty: unmerge them if the value holds here too")
+				f.warn(m.Top, i,
+					"the cell is merged with the one to its left, and was read as empty: unmerge them if the value holds here too")
 				return
 			}
 		}

@@ -213,7 +213,7 @@ func (f *frame) dropMargins() {
 		row, before := f.rows[end], f.rows[end-1]
 		text := row.Cells[row.Width()-1]
 		if row.Number > before.Number+1 || len(strings.Fields(text)) > 2 || strings.ContainsAny(text[:1], "#`*") || slices.ContainsFunc(before.Cells, namesTotals) {
-			f.warn(row.Number, -1, "the text from here on, %s, was taken for a footer and left out", sheet.Quote(text))
+			f.warnUnused(row.Number, -1, "the text from here on, %s, was taken for a footer and left out", sheet.Quote(text))
 			f.rows = f.rows[:end]
 		}
 	}

@@ -32,12 +32,13 @@ func (r *reader) findJobColumn() {
 	case r.book.levels[r.columns[i].role] != nil:
 		r.warn(0, i, "the column gives levels, and the jobs were numbered from 1: add a column job to name them")
 	case distinct && r.mixesUpNumbers(i):
-		r.warn(0, i, "the column holds numbers that are other jobs' places, and the jobs were numbered from 1: "+
-			"give --column %s if it names them", sheet.Quote("job="+r.columns[i].header))
+		r.warn(0, i, "the column holds numbers that are other jobs' places, and the jobs were numbered from 1: give %v if it names them",
+			columnsOption.To(sheet.Quote("job="+r.columns[i].header)))
 	case distinct:
 		r.columns[i].role = job
 	default:
-		r.warn(0, i, "the column does not give each job a name of its own, so the jobs were numbered from 1: add a column job to name them")
+		r.warn(0, i,
+			"the column does not give each job a name of its own, so the jobs were numbered from 1: add a column job to name them")
 	}
 }
 
@@ -76,7 +77,7 @@ func (r *reader) tryFirstColumn() {
 	switch numbered := r.countsUp(c); {
 	case 2*c.timeLike < c.filled && (c.timeLike == 0 || c.header == "" || c.filled == len(r.rows) && len(r.columns) > first+1):
 		if c.role = job; c.timeLike > 0 && c.header != "" {
-			r.warn(0, c.index, "the column is mostly text, and was read as the jobs' names: give --stages if it is a stage")
+			r.warn(0, c.index, "the column is mostly text, and was read as the jobs' names: give %v if it is a stage", stagesOption)
 		}
 	case c.header != "":
 	case !r.headless:
@@ -85,7 +86,8 @@ func (r *reader) tryFirstColumn() {
 		}
 	case numbered && len(r.rows) > 2 && len(r.columns) > first+1:
 		c.role = job
-		r.warn(0, c.index, "the column counts up, and was read as the jobs' numbers: give --column stage=%d if it holds times", c.index+1)
+		r.warn(0, c.index, "the column counts up, and was read as the jobs' numbers: give %v if it holds times",
+			columnsOption.To("stage="+strconv.Itoa(c.index+1)))
 	}
 }
 

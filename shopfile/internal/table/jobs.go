@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // pairing finds each job's row of a jobs table in a table of times.
@@ -20,7 +21,9 @@ func pair(times, jobs *frame) (*pairing, error) {
 	p := &pairing{times: times, jobs: jobs, name: [2]int{times.names(), jobs.names()}, home: [2]int{times.column(factory), jobs.column(factory)}, rowOf: map[int]sheet.Row{}}
 	for side, f := range []*frame{times, jobs} {
 		if p.name[side] < 0 {
-			return nil, f.at(f.header.Number, -1, "no column names the jobs, so the tables of jobs and of times cannot be joined: call it job, or give --column job=NAME")
+			return nil, f.at(problem.Missing, f.header.Number, -1,
+				"no column names the jobs, so the tables of jobs and of times cannot be joined: call it job, or give %v",
+				columnsOption.To("job=NAME"))
 		}
 	}
 	for side, f := range []*frame{times, jobs} {
@@ -43,13 +46,15 @@ func pair(times, jobs *frame) (*pairing, error) {
 		name, j := row.Cell(p.name[1]), known.find(nameIn(1, row))
 		switch {
 		case j < 0 && namesTotals(name):
-			jobs.warn(row.Number, -1, "the row holds totals, and was left out")
+			jobs.warnUnused(row.Number, -1, "the row holds totals, and was left out")
 			continue
 		case j < 0 || name == "":
-			return nil, jobs.at(row.Number, p.name[1], "the table of times has no job %s: correct the name, add its times, or remove the row", sheet.Quote(name))
+			return nil, jobs.at(problem.Unknown, row.Number, p.name[1],
+				"the table of times has no job %s: correct the name, add its times, or remove the row", sheet.Quote(name))
 		}
 		if first, again := p.rowOf[times.rows[j].Number]; again {
-			return nil, jobs.at(row.Number, p.name[1], "%s is also about the job %s: keep one row for each job", jobs.where(first.Number), sheet.Quote(name))
+			return nil, jobs.at(problem.Conflict, row.Number, p.name[1],
+				"%s is also about the job %s: keep one row for each job", jobs.where(first.Number), sheet.Quote(name))
 		}
 		p.rowOf[times.rows[j].Number] = row
 	}
@@ -93,7 +98,7 @@ func (p *pairing) join() (*frame, error) {
 			alone = append(alone, row.Cell(p.name[0]))
 		}
 	}
-	w.locate = func(number, i int) sheet.Fault {
+	w.locate = func(number, i int) problem.Place {
 		switch {
 		case i < own:
 			return t.locate(number, i)
@@ -103,7 +108,8 @@ func (p *pairing) join() (*frame, error) {
 		return p.jobs.locate(p.rowOf[number].Number, added[i-own])
 	}
 	if len(alone) > 0 {
-		w.warn(0, -1, "the table of jobs has no row for %s, which will be planned with times alone", cmp.Or(some(alone), "a job without a name"))
+		w.warn(0, -1,
+			"the table of jobs has no row for %s, which will be planned with times alone", cmp.Or(some(alone), "a job without a name"))
 	}
 	return w, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -12,9 +13,10 @@ import (
 const maxLevel = 1000
 
 var (
-	levelColumn = set("level, levels, importance, importance level, priority, customer level, product level, nivel, importancia, prioridad, stufe, wichtigkeit, prioritat")
-	kindColumn  = set("kind, type, of, tipo, art, typ")
-	ranked      = index(map[role]string{
+	levelColumn = set("level, levels, importance, importance level, priority, customer level, product level, nivel, importancia, " +
+		"prioridad, stufe, wichtigkeit, prioritat")
+	kindColumn = set("kind, type, of, tipo, art, typ")
+	ranked     = index(map[role]string{
 		customer: "customer, customers, client, clients, customer name, customer levels, cliente, clientes, kunde, kunden",
 		product:  "product, products, product name, product levels, producto, productos, produkt, produkte",
 	})
@@ -58,12 +60,14 @@ func (b *book) readLevels() error {
 	for _, s := range b.of(Levels) {
 		whom, column := s.levelsOf(), s.find(levelColumn)
 		if whom == nil || column < 0 {
-			return s.at(s.header.Number, -1, "this is no table of levels: give the columns customer or product, and level")
+			return s.at(problem.Invalid, s.header.Number, -1,
+				"this is no table of levels: give the columns customer or product, and level")
 		}
 		for _, row := range s.rows {
 			r, name := whom(row)
 			if r == unknown || name == "" {
-				s.reason = cmp.Or(s.reason, s.at(row.Number, -1, "the row does not name one customer or one product: give each a row of its own"))
+				s.reason = cmp.Or(s.reason, s.at(problem.Invalid, row.Number, -1,
+					"the row does not name one customer or one product: give each a row of its own"))
 				continue
 			}
 			l := cmp.Or(b.levels[r], new(levels))
@@ -73,7 +77,8 @@ func (b *book) readLevels() error {
 			case err != nil:
 				s.reason = cmp.Or(s.reason, err)
 			case again && other != level:
-				s.reason = cmp.Or(s.reason, s.at(row.Number, column, "%s already has the level %d: keep one row for each", sheet.Quote(name), other))
+				s.reason = cmp.Or(s.reason, s.at(problem.Conflict, row.Number, column,
+					"%s already has the level %d: keep one row for each", sheet.Quote(name), other))
 			case !again:
 				l.names, l.levels = append(l.names, name), append(l.levels, level)
 				seen[[2]string{string(r), name}] = level
@@ -105,18 +110,21 @@ func (r *reader) level(row sheet.Row, c *column, j *shop.Job) (int, error) {
 		if i := l.lookup.find(cell); i >= 0 {
 			return l.levels[i], r.addNote(row, c, j)
 		}
-		return 0, r.at(row.Number, c.index, "the table of levels has no %s %s: add it there, or correct the name", c.role, sheet.Quote(cell))
+		return 0, r.at(problem.Unknown, row.Number, c.index,
+			"the table of levels has no %s %s: add it there, or correct the name", c.role, sheet.Quote(cell))
 	}
 	x, err := c.numbers.Cell(row, c.index)
 	if level := int(x); err != nil || x < 1 || x > maxLevel || x != float64(level) {
-		return 0, r.at(row.Number, c.index, "%s is no importance level: write a whole number from 1 (highest) to %d, add a table of levels, "+
-			"or give --column note=NAME, or --column job=NAME if the column names the jobs", sheet.Quote(cell), maxLevel)
+		return 0, r.at(problem.Invalid, row.Number, c.index,
+			"%s is no importance level: "+
+				"write a whole number from 1 (highest) to %d, add a table of levels, or give %v, or %v if the column names the jobs",
+			sheet.Quote(cell), maxLevel, columnsOption.To("note=NAME"), columnsOption.To("job=NAME"))
 	}
 	const usual = 20
 	if x > usual && !c.doubted {
 		c.doubted = true
-		r.warn(row.Number, c.index, "%s was read as an importance level: give --column note=NAME if it is a %s's number, "+
-			"or --column job=NAME if it names the job", cell, c.role)
+		r.warn(row.Number, c.index, "%s was read as an importance level: give %v if it is a %s's number, or %v if it names the job",
+			cell, columnsOption.To("note=NAME"), c.role, columnsOption.To("job=NAME"))
 	}
 	return int(x), nil
 }
@@ -136,13 +144,14 @@ func (b *book) addPenalties(whole *shop.Shop) error {
 			}
 			table := map[role]*[][]float64{customer: &f.Customers.Penalties, product: &f.Products.Penalties}[ranked[word(row.Cell(at[1]))]]
 			if table == nil {
-				return s.at(row.Number, at[1], "the kind is neither customer nor product: write one of them")
+				return s.at(problem.Invalid, row.Number, at[1], "the kind is neither customer nor product: write one of them")
 			}
 			if level == len(*table)+1 {
 				*table = append(*table, nil)
 			}
 			if level > len(*table) || position != len((*table)[level-1])+1 {
-				return s.at(row.Number, at[3], "the row is out of turn: list the levels from 1, and the positions of each from 1, with none left out")
+				return s.at(problem.Invalid, row.Number, at[3],
+					"the row is out of turn: list the levels from 1, and the positions of each from 1, with none left out")
 			}
 			(*table)[level-1] = append((*table)[level-1], penalty)
 		}

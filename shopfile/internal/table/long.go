@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // long is a table with a row for each operation.
@@ -36,7 +37,7 @@ func (f *frame) asLong() *long {
 	}
 	l.time, l.stage = pick(duration, timeNames, -1), pick(stageName, stageNames, -1)
 	if i := f.column(stage); i >= 0 && f.column(stageName) < 0 && (f.column(duration) >= 0 || !f.holdsTimes(i)) {
-		l.stage = i // --column stage=NAME
+		l.stage = i // the user gave the role stage to the column of stage names
 	}
 	l.step = pick(step, stepNames, l.stage)
 	if i := pick(step, stageNames, l.stage); l.step < 0 && i >= 0 && f.holdsTimes(i) && word(f.header.Cells[i]) != "machines" {
@@ -120,7 +121,7 @@ func (l *long) sortColumns() (gone []Column) {
 		case header != "" || s.role != unknown:
 			l.details = append(l.details, i)
 		case l.holdsTimes(i) && i > l.corner():
-			l.warn(0, i, "the column has no name, and was left out")
+			l.warnUnused(0, i, "the column has no name, and was left out")
 		}
 	}
 	l.specs[l.job].role = job
@@ -137,19 +138,20 @@ func (l *long) group(b *book) (jobs [][]sheet.Row, err error) {
 		name, known := l.jobOf(row), false
 		switch {
 		case row.Cell(l.stage) == "" && n == len(l.rows)-1 && slices.ContainsFunc(row.Cells, namesTotals):
-			l.warn(row.Number, -1, "the row holds totals, and was left out")
+			l.warnUnused(row.Number, -1, "the row holds totals, and was left out")
 			continue
 		case row.Cell(l.stage) == "":
-			return nil, l.at(row.Number, l.stage, "the row names no stage: name one, or remove the row")
+			return nil, l.at(problem.Missing, row.Number, l.stage, "the row names no stage: name one, or remove the row")
 		case name[1] == "" && j < 0:
-			return nil, l.at(row.Number, l.job, "the row names no job: name one")
+			return nil, l.at(problem.Missing, row.Number, l.job, "the row names no job: name one")
 		case name[1] != "":
 			if j, known = place[name]; !known {
 				j, place[name], jobs = len(jobs), len(jobs), append(jobs, nil)
 			}
 		}
 		if _, err := b.plainNumbers().Cell(row, l.step); l.step >= 0 && err != nil {
-			return nil, l.at(row.Number, l.step, "%w: number the steps of each job, or give --ignore for the column", err)
+			return nil, l.at(problem.Invalid, row.Number, l.step,
+				"%w: number the steps of each job, or give %v for the column", err, ignoreOption)
 		}
 		jobs[j] = append(jobs[j], row)
 	}
@@ -172,7 +174,8 @@ func (l *long) route(jobs [][]sheet.Row, chosen bool) (route []string, place map
 			name := row.Cell(l.stage)
 			k := l.stageOf(row)
 			if first, again := rowOf[k]; again {
-				return nil, nil, l.at(row.Number, l.stage, "%s also gives the time of the job %s at %s: a job visits a stage once, so remove a row or add the times up",
+				return nil, nil, l.at(problem.Unsupported, row.Number, l.stage,
+					"%s also gives the time of the job %s at %s: a job visits a stage once, so remove a row or add the times up",
 					l.where(first), sheet.Quote(rows[0].Cell(l.job)), sheet.Quote(name))
 			}
 			rowOf[k], spelt[k] = row.Number, cmp.Or(spelt[k], name)
@@ -183,9 +186,12 @@ func (l *long) route(jobs [][]sheet.Row, chosen bool) (route []string, place map
 	switch {
 	case chosen:
 	case !whole:
-		return nil, nil, l.at(0, l.stage, "the jobs list their stages in different orders, and a flow shop has one route: give it with --stages, or add a column step")
+		return nil, nil, l.at(problem.Unsupported, 0, l.stage,
+			"the jobs list their stages in different orders, and a flow shop has one route: give it with %v, or add a column step",
+			stagesOption)
 	case !only:
-		l.warn(0, l.stage, "the rows do not settle the order of the stages, which was taken as %s: give --stages for another", some(route))
+		l.warn(0, l.stage,
+			"the rows do not settle the order of the stages, which was taken as %s: give %v for another", some(route), stagesOption)
 	}
 	place = map[string]int{}
 	for k, name := range route {
@@ -222,7 +228,7 @@ func (l *long) widen(b *book) (*frame, error) {
 		}
 		w.rows, rowOf[wide.Number] = append(w.rows, wide), from
 	}
-	w.locate = func(number, i int) sheet.Fault {
+	w.locate = func(number, i int) problem.Place {
 		if i < 0 {
 			return l.locate(number, i)
 		}
@@ -272,7 +278,9 @@ func (l *long) gatherDetails(row, wide sheet.Row, from []int) error {
 		case has == "":
 			wide.Cells[at], wide.Stored[at], from[at] = cell, row.IsStored(i), row.Number
 		case !slices.Contains([]role{unknown, note, unused, label, amount, quantity}, l.role(i)):
-			return l.at(row.Number, i, "the cell is %s, but %s gives %s for the same job: give one value for a job, or give --ignore for the column", sheet.Quote(cell), l.where(from[at]), sheet.Quote(has))
+			return l.at(problem.Conflict, row.Number, i,
+				"the cell is %s, but %s gives %s for the same job: give one value for a job, or give %v for the column",
+				sheet.Quote(cell), l.where(from[at]), sheet.Quote(has), ignoreOption)
 		case len(has) < longest:
 			wide.Cells[at], wide.Stored[at] = has+"; "+cell, false
 		}

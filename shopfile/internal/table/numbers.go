@@ -3,18 +3,20 @@ package table
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 var (
 	// nearTime is what is meant as a time but cannot be read: 3-4, ~5, 1h30, NaN, #REF!, a formula.
-	nearTime   = regexp.MustCompile(`(?i)^([~<>−]? ?\d[\d.,]*( ?[-–] ?\d[\d.,]*)?|-?\d+(:\d\d?){1,2}([.,]\d+)?|-?(\d[\d.,]* ?(s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\.? ?)+\d*|[+-]?(nan|inf|infinity)|#[a-z/0¡¿]+[!?]|#n/a|#{3,}|=.+)$`)
+	nearTime = regexp.MustCompile(
+		`(?i)^([~<>−]? ?\d[\d.,]*( ?[-–] ?\d[\d.,]*)?|-?\d+(:\d\d?){1,2}([.,]\d+)?|-?(\d[\d.,]* ` +
+			`?(s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\.? ?)+\d*|[+-]?(nan|inf|infinity)|#[a-z/0¡¿]+[!?]|#n/a|#{3,}|=.+)$`)
 	dottedDate = regexp.MustCompile(`^\d{1,4}\.\d\d?\.\d{1,4}$`)
 )
 
@@ -46,7 +48,7 @@ func (s spot) text() string { return s.c.in(s.row) }
 
 // survey finds the decimal mark, empties placeholders, and settles the unit of the times.
 func (r *reader) survey() error {
-	bySheet := map[sheet.Fault]*sheet.Numbers{}
+	bySheet := map[problem.Place]*sheet.Numbers{}
 	for _, c := range r.columns {
 		from := r.locate(0, c.index)
 		from.Row, from.Column = 0, ""
@@ -77,15 +79,16 @@ func (r *reader) survey() error {
 		}
 	}
 	if dash.c != nil {
-		r.warn(dash.row.Number, dash.c.index, "dashes and n/a were read as empty cells, which skip a stage: write 0 where the job visits it")
+		r.warn(dash.row.Number, dash.c.index,
+			"dashes and n/a were read as empty cells, which skip a stage: write 0 where the job visits it")
 	}
 	for _, d := range doubts {
 		from := r.sheet
 		if d.c.numbers != r.columns[0].numbers {
 			from = new(sheet.Sheet) // the separator of the times says nothing of a jobs table
 		}
-		if text := from.DoubtfulPoint(d.text()); d.c.numbers.Mark == 0 && text != "" {
-			r.warn(d.row.Number, d.c.index, "%s", text)
+		if doubt := from.CheckPoint(d.text()); d.c.numbers.Mark == 0 && doubt != nil {
+			r.warn(d.row.Number, d.c.index, "%w", doubt)
 		}
 	}
 	return r.settleUnit(timed, plain)
@@ -125,9 +128,11 @@ func (r *reader) doubtClock(at spot) {
 	case c.doubted || !strings.Contains(at.text(), ":"):
 		return
 	case c.unit == time.Minute && c.inMinutes(at.text()):
-		r.warn(at.row.Number, c.index, "%s was read as minutes and seconds, as the header says minutes: add :00 to hours and minutes", at.text())
+		r.warn(at.row.Number, c.index,
+			"%s was read as minutes and seconds, as the header says minutes: add :00 to hours and minutes", at.text())
 	case c.role == due || c.role == release:
-		r.warn(at.row.Number, c.index, "%s was read as the time since the plan's start: put the date before it if it is a time of day", at.text())
+		r.warn(at.row.Number, c.index,
+			"%s was read as the time since the plan's start: put the date before it if it is a time of day", at.text())
 	}
 	at.c.doubted = true
 }
@@ -154,15 +159,19 @@ func (r *reader) settleUnit(timed, plain spot) error {
 	case least == nil:
 		b.unit = time.Minute
 		x, _ := r.number(timed.row, timed.c)
-		r.warn(timed.row.Number, timed.c.index, "%s was read as %.6g minutes, and all times are in minutes: give --unit for another unit", sheet.Quote(timed.text()), x)
+		r.warn(timed.row.Number, timed.c.index, "%s was read as %.6g minutes, and all times are in minutes: give %v for another unit",
+			sheet.Quote(timed.text()), x, unitOption)
 	case plain.c != nil && least.unit != most.unit:
-		return r.at(r.header.Number, plain.c.index, "the column has no unit, and the others have several: add it in brackets, or give --unit")
+		return r.at(problem.Ambiguous, r.header.Number, plain.c.index,
+			"the column has no unit, and the others have several: add it in brackets, or give %v", unitOption)
 	case plain.c != nil:
 		b.unit = least.unit
-		r.warn(0, least.index, "this column is in %s, and those with no unit were taken to be so too: give --unit if they are not", sheet.UnitName(b.unit))
+		r.warn(0, least.index, "this column is in %s, and those with no unit were taken to be so too: give %v if they are not",
+			sheet.UnitName(b.unit), unitOption)
 	default:
 		if b.unit = least.unit; least.unit != most.unit || timed.c != nil {
-			r.warn(0, -1, "the times have several units, and all were converted to %s: give --unit for another", sheet.UnitName(b.unit))
+			r.warn(0, -1,
+				"the times have several units, and all were converted to %s: give %v for another", sheet.UnitName(b.unit), unitOption)
 		}
 	}
 	if most != nil && most.unit == sheet.Day && b.unit != sheet.Day {
@@ -194,7 +203,7 @@ func (r *reader) number(row sheet.Row, c *column) (float64, error) {
 	}
 	switch {
 	case errors.Is(err, sheet.ErrNoNumber):
-		err = fmt.Errorf("%w: %s", err, c.mend(row))
+		err = problem.Phrase("%w: %v", err, c.mend(row))
 	case err == nil:
 		err = sheet.CheckRange(x, c.role == due)
 	}
@@ -205,16 +214,18 @@ func (c *column) converts(unit time.Duration) bool {
 	return c != nil && c.isTime() && c.unit != 0 && c.unit != unit
 }
 
-func (c *column) mend(row sheet.Row) string {
+// mend says what to do about a cell that holds no number.
+func (c *column) mend(row sheet.Row) error {
 	switch f := c.frame; {
 	case strings.HasPrefix(c.in(row), "="):
-		return "the formula has no stored value, so open the file in a spreadsheet program and save it again"
+		return problem.Phrase("the formula has no stored value, so open the file in a spreadsheet program and save it again")
 	case f.headless && row.Number == f.rows[0].Number:
-		return "write the time in digits, or give --header if this row names the columns"
+		return problem.Phrase("write the time in digits, or give %v if this row names the columns", headerOption.To("true"))
 	case c.role == stage:
-		return "write the time in digits, or as in 1:30 or 90 min, or leave the cell empty to skip the stage; if the column is no stage, give --ignore, or put " + notePrefix + " before its name"
+		return problem.Phrase("write the time in digits, or as in 1:30 or 90 min, or leave the cell empty to skip the stage; "+
+			"if the column is no stage, give %v, or put %s before its name", ignoreOption, notePrefix)
 	case c.role == due || c.role == release:
-		return "write a date, or the time since the plan's start in the unit of the stages, or leave the cell empty"
+		return problem.Phrase("write a date, or the time since the plan's start in the unit of the stages, or leave the cell empty")
 	}
-	return "write it in digits with no unit, or leave the cell empty"
+	return problem.Phrase("write it in digits with no unit, or leave the cell empty")
 }

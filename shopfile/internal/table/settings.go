@@ -2,13 +2,13 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -53,10 +53,11 @@ func lawSetting(names, help string, field func(*shop.Shop) *dist.Law) setting {
 }
 
 func levelsSetting(names string, field func(*shop.Shop) *int) setting {
-	return setting{names, "the number of importance levels; 5 if empty", func(s *shop.Shop) string { return countText(*field(s)) }, func(c cell, s *shop.Shop) (err error) {
-		*field(s), err = c.count(c.row, c.i, maxLevel)
-		return err
-	}}
+	return setting{names, "the number of importance levels; 5 if empty",
+		func(s *shop.Shop) string { return countText(*field(s)) }, func(c cell, s *shop.Shop) (err error) {
+			*field(s), err = c.count(c.row, c.i, maxLevel)
+			return err
+		}}
 }
 
 const (
@@ -71,17 +72,19 @@ var settings = []setting{
 		s.Clock.Start = shop.Date(date.String())
 		return c.wrong(err)
 	}},
-	textSetting(unitNames, "the unit of all times: seconds, minutes, hours or days", func(s *shop.Shop) *string { return &s.Clock.Unit }, func(text string) calendar.Spec { return calendar.Spec{Unit: text} }),
+	textSetting(unitNames, "the unit of all times: seconds, minutes, hours or days",
+		func(s *shop.Shop) *string { return &s.Clock.Unit }, func(text string) calendar.Spec { return calendar.Spec{Unit: text} }),
 	textSetting("zone, time zone, zona, zona horaria, zeitzone", "as in Europe/Berlin", func(s *shop.Shop) *string { return &s.Clock.Zone }, func(text string) calendar.Spec { return calendar.Spec{Zone: text} }),
 	textSetting("shifts, working hours, turnos, schichten, arbeitszeiten", "as in Mon-Fri 06:00-14:00,14:30-22:00", func(s *shop.Shop) *string { return &s.Calendar.Shifts }, func(text string) calendar.Spec { return calendar.Spec{Shifts: text} }),
 	{holidayNames, "as in 2027-03-26; 2027-12-24..2028-01-02", func(s *shop.Shop) string { return strings.Join(s.Calendar.Holidays, "; ") }, setHolidays},
 	{"correlation, correlacion, korrelation", "from 0 to 1: how far a job that is slow at one stage is slow at the others", func(s *shop.Shop) string { return amountText(s.Correlation) }, func(c cell, s *shop.Shop) (err error) {
 		if s.Correlation, err = c.number(c.row, c.i); s.Correlation > 1 {
-			return c.wrong(errors.New("the correlation is above 1: give 0 to 1"))
+			return c.wrong(problem.New(problem.Invalid, "", "the correlation is above 1: give 0 to 1"))
 		}
 		return err
 	}},
-	lawSetting("times law, times, time law, "+lawWords, "as in lognormal:cv=0.25; fixed times if empty", func(s *shop.Shop) *dist.Law { return &s.Laws.Times }),
+	lawSetting("times law, times, time law, "+lawWords,
+		"as in lognormal:cv=0.25; fixed times if empty", func(s *shop.Shop) *dist.Law { return &s.Laws.Times }),
 	lawSetting("setups law, setups, setup law", "the same for setups", func(s *shop.Shop) *dist.Law { return &s.Laws.Setups }),
 	lawSetting("releases law, releases, release law", "the same for releases", func(s *shop.Shop) *dist.Law { return &s.Laws.Releases }),
 	{"holding cost, lagerkosten", "the cost for each unit of lead time before a deadline; 1 if empty", func(s *shop.Shop) string { return optional(s.HoldingCost) }, func(c cell, s *shop.Shop) error {
@@ -150,7 +153,8 @@ func (b *book) readUnit() error {
 			case err != nil:
 				return s.fault(row.Number, value, err)
 			case b.unit != 0 && b.unit != unit:
-				return s.at(row.Number, value, "the unit is %s here, but %s elsewhere: keep one, or leave --unit out", sheet.UnitName(unit), sheet.UnitName(b.unit))
+				return s.at(problem.Conflict, row.Number, value, "the unit is %s here, but %s elsewhere: keep one, or leave %v out",
+					sheet.UnitName(unit), sheet.UnitName(b.unit), unitOption)
 			}
 			b.unit = unit
 		}
@@ -173,13 +177,14 @@ func (b *book) addSettings(whole *shop.Shop) error {
 				continue
 			}
 			if !known {
-				s.warn(row.Number, -1, "%s is no setting, and was left out: write a template with flowcast convert to see them all", sheet.Quote(row.Cell(name)))
+				s.warnUnused(row.Number, -1, "%s is no setting, and was left out: write a template with flowcast convert to see them all",
+					sheet.Quote(row.Cell(name)))
 				continue
 			}
 			f, err := homes.of(s, row, home)
 			err = cmp.Or(s.checkNames(row, value), err)
 			if first := rowOf[target{f, i}]; first > 0 && settings[i].names != holidayNames {
-				err = cmp.Or(err, s.at(row.Number, name, "%s gives the same setting: keep one", s.where(first)))
+				err = cmp.Or(err, s.at(problem.Conflict, row.Number, name, "%s gives the same setting: keep one", s.where(first)))
 			}
 			if err != nil {
 				return err

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 var (
@@ -92,14 +93,15 @@ func (l *setupList) read(b *book) (*matrix, error) {
 		}
 		to, named := place[strings.ToLower(row.Cell(l.to))]
 		if !named {
-			return nil, l.at(row.Number, l.to, "the row names no job or family: name the one that follows")
+			return nil, l.at(problem.Missing, row.Number, l.to, "the row names no job or family: name the one that follows")
 		}
 		from, named := place[strings.ToLower(row.Cell(l.from))]
 		if !named {
 			from = -1
 		}
 		if first, again := rowOf[[2]int{from, to}]; again {
-			return nil, l.at(row.Number, -1, "%s also gives the setup from %s to %s: remove one", l.where(first), sheet.Quote(row.Cell(l.from)), sheet.Quote(row.Cell(l.to)))
+			return nil, l.at(problem.Conflict, row.Number, -1, "%s also gives the setup from %s to %s: remove one",
+				l.where(first), sheet.Quote(row.Cell(l.from)), sheet.Quote(row.Cell(l.to)))
 		}
 		rowOf[[2]int{from, to}] = row.Number
 		if cell := row.Cell(l.time); cell == "" || isPlaceholder(cell) {

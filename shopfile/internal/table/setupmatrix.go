@@ -1,14 +1,14 @@
 package table
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
-var errLabels = errors.New("label the rows and the columns with the names of all jobs, or of all families")
+var errLabels = problem.New(problem.Invalid, "", "label the rows and the columns with the names of all jobs, or of all families")
 
 // matrix is a sheet's setups, in the order of its columns.
 type matrix struct {
@@ -37,7 +37,7 @@ func (b *book) readMatrix(s *side) (*matrix, error) {
 		m.labels, at = make([]string, len(s.specs)-at), at-1
 	}
 	if len(s.rows) < len(m.labels) || s.headless && len(s.rows) > len(m.labels) {
-		return nil, s.at(0, -1, "the setups have %d rows for %d columns: %w", len(s.rows), len(m.labels), errLabels)
+		return nil, s.at(problem.Invalid, 0, -1, "the setups have %d rows for %d columns: %w", len(s.rows), len(m.labels), errLabels)
 	}
 	m.times = make([][]float64, len(m.labels))
 	columns, gaps := newLookup(m.labels), false
@@ -50,7 +50,8 @@ func (b *book) readMatrix(s *side) (*matrix, error) {
 			to = &m.times[a]
 		}
 		if *to != nil || a < 0 && !firstNames[word(row.Cell(at))] {
-			return nil, s.at(row.Number, at, "%s is there twice, or has no column: %w", sheet.Quote(row.Cell(at)), errLabels)
+			return nil, s.at(problem.Conflict, row.Number, at,
+				"%s is there twice, or has no column: %w", sheet.Quote(row.Cell(at)), errLabels)
 		}
 		*to = make([]float64, len(m.labels))
 		for c := range m.labels {
@@ -68,7 +69,7 @@ func (b *book) readMatrix(s *side) (*matrix, error) {
 		}
 	}
 	if a := slices.IndexFunc(m.times, func(row []float64) bool { return row == nil }); a >= 0 {
-		return nil, s.at(0, at+1+a, "the column has no row: %w", errLabels)
+		return nil, s.at(problem.Missing, 0, at+1+a, "the column has no row: %w", errLabels)
 	}
 	return m, nil
 }
@@ -83,7 +84,7 @@ func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
 	m := s.matrix
 	if s.headless {
 		if len(m.times) != len(f.Jobs) {
-			return nil, s.at(0, -1, "the setups have %d rows for %d jobs: %w", len(m.times), len(f.Jobs), errLabels)
+			return nil, s.at(problem.Invalid, 0, -1, "the setups have %d rows for %d jobs: %w", len(m.times), len(f.Jobs), errLabels)
 		}
 		s.used = true
 		s.warn(0, -1, "the setups have no labels, and were read in the order of the jobs, each row being the job before")
@@ -98,15 +99,15 @@ func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
 		s.used = true
 		return m.byFamily(labels, f), nil
 	case noJob >= 0 && (byFamily || f.Jobs[noFamily].Family != "" || noFamily > 0):
-		return nil, s.at(0, -1, "the setups list neither the job %s nor its family %s: %w",
+		return nil, s.at(problem.Missing, 0, -1, "the setups list neither the job %s nor its family %s: %w",
 			sheet.Quote(f.JobName(noFamily)), sheet.Quote(f.Jobs[noFamily].Family), errLabels)
 	case noJob >= 0:
-		return nil, s.at(0, -1, "the setups do not list the job %s: %w", sheet.Quote(f.JobName(noJob)), errLabels)
+		return nil, s.at(problem.Missing, 0, -1, "the setups do not list the job %s: %w", sheet.Quote(f.JobName(noJob)), errLabels)
 	case noFamily < 0 && !namesJobs(corner):
 		s.warn(0, -1, "the labels fit both the jobs and their families, and were read as jobs: write family in the corner if they are not")
 	}
 	if b.setups += len(order) * len(order); b.setups > maxSetups {
-		return nil, s.at(0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
+		return nil, s.at(problem.OverLimit, 0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
 	}
 	s.used = true
 	return m.byJob(order), nil

@@ -2,12 +2,12 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -88,7 +88,7 @@ func (s *side) stageText(known func(string) bool) (string, error) {
 	whole := strings.Join(words, " ")
 	rest := strings.Join(slices.DeleteFunc(words, func(w string) bool { return fillers[word(w)] }), " ")
 	if s.stage != "" && !known(s.stage) {
-		return "", s.at(0, -1, "the shop has no stage %s for these setups: correct the name", sheet.Quote(s.stage))
+		return "", s.at(problem.Unknown, 0, -1, "the shop has no stage %s for these setups: correct the name", sheet.Quote(s.stage))
 	}
 	for _, name := range []string{s.stage, s.sheet.Name, whole, rest, s.header.Cell(s.corner())} {
 		if known(name) {
@@ -96,7 +96,8 @@ func (s *side) stageText(known func(string) bool) (string, error) {
 		}
 	}
 	if rest != "" && namesSetups(s.sheet.Name) {
-		return "", s.at(0, -1, "the sheet's name has %s, which is no stage: call it setups for all stages or as in \"setups Paint\" for one, or give --ignore for it", sheet.Quote(rest))
+		return "", s.at(problem.Unknown, 0, -1, "the sheet's name has %s, which is no stage: "+
+			"call it setups for all stages or as in \"setups Paint\" for one, or give %v for it", sheet.Quote(rest), ignoreOption)
 	}
 	return "", nil
 }
@@ -115,7 +116,7 @@ func (b *book) addSetups(whole *shop.Shop) error {
 			continue
 		}
 		if s.guessed && !slices.ContainsFunc(parts(whole), s.labelsFit) {
-			s.reason = s.at(0, -1, "%w", errLabels)
+			s.reason = s.at(problem.Invalid, 0, -1, "%w", errLabels)
 			continue
 		}
 		name, err := s.stageText(known)
@@ -159,8 +160,9 @@ func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 			s.reason = err
 			return nil
 		}
-		if fault, ok := errors.AsType[*sheet.Fault](err); ok && s.guessed {
-			fault.Err = fmt.Errorf("%w; the sheet was taken for setups, so give --ignore for it if it holds none", fault.Err)
+		if place, cause := problem.Split(err); cause != nil && s.guessed {
+			return problem.At(place, problem.Phrase(
+				"%w; the sheet was taken for setups, so give %v for it if it holds none", cause, ignoreOption))
 		}
 		if err != nil {
 			return err
@@ -168,10 +170,12 @@ func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 		for k := range stages {
 			at := stageOf{f, stages[k].Name}
 			if b.ranks[at] == rank {
-				return s.at(0, -1, "another table gives the setups of the same stages: name each table's stage, as in a sheet \"setups Paint\" or --setup-table Paint=FILE")
+				return s.at(problem.Conflict, 0, -1,
+					"another table gives the setups of the same stages: name each table's stage, as in a sheet \"setups Paint\" or %v",
+					setupTableOption.To("Paint=FILE"))
 			}
 			if b.setups += len(setups.Times) * len(setups.Times); b.setups > maxSetups {
-				return s.at(0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
+				return s.at(problem.OverLimit, 0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
 			}
 			if b.ranks[at] < rank {
 				b.ranks[at], stages[k].Setups = rank, new(*setups)
@@ -183,7 +187,8 @@ func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 		if name != "" {
 			where = "the stage " + sheet.Quote(name)
 		}
-		s.warn(0, -1, "the sheet was read as the setups at %s, each row being the job before: give --ignore for it if it is not", where)
+		s.warn(0, -1,
+			"the sheet was read as the setups at %s, each row being the job before: give %v for it if it is not", where, ignoreOption)
 	}
 	return nil
 }

@@ -7,13 +7,14 @@ import (
 	"math"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // number reads a cell of a side table that is 0 or more.
 func (s *side) number(row sheet.Row, i int) (float64, error) {
-	if !s.doubted && s.numbers.Learn(row, i) && s.sheet.DoubtfulPoint(row.Cell(i)) != "" {
+	if !s.doubted && s.numbers.Learn(row, i) && s.sheet.CheckPoint(row.Cell(i)) != nil {
 		s.doubted = true
-		s.warn(row.Number, i, "%s", s.sheet.DoubtfulPoint(row.Cell(i)))
+		s.warn(row.Number, i, "%w", s.sheet.CheckPoint(row.Cell(i)))
 	}
 	x, err := s.numbers.Cell(row, i)
 	if errors.Is(err, sheet.ErrNoNumber) {
@@ -28,7 +29,8 @@ func (s *side) count(row sheet.Row, i, most int) (int, error) {
 		return 0, err
 	}
 	if err != nil || x != math.Trunc(x) || x < 1 || x > float64(most) {
-		return 0, s.at(row.Number, i, "%s does not fit: write a whole number from 1 to %d", sheet.Quote(row.Cell(i)), most)
+		return 0, s.at(problem.Invalid, row.Number, i,
+			"%s does not fit: write a whole number from 1 to %d", sheet.Quote(row.Cell(i)), most)
 	}
 	return int(x), nil
 }
@@ -39,7 +41,8 @@ func (b *book) time(s *side, row sheet.Row, i int, heading string) (float64, err
 	if !sheet.IsNumber(cell) && sheet.IsDuration(cell) {
 		seconds, err := s.numbers.Seconds(cell)
 		if b.unit == 0 {
-			err = fmt.Errorf("%s is a duration, but the jobs' times have no unit: give --unit, as in --unit minutes", sheet.Quote(cell))
+			err = problem.New(problem.Missing, "", "%s is a duration, but the jobs' times have no unit: give %v, as in %v",
+				sheet.Quote(cell), unitOption, unitOption.To("minutes"))
 		}
 		return seconds / b.unit.Seconds(), s.fault(row.Number, i, cmp.Or(err, sheet.CheckRange(seconds/max(b.unit.Seconds(), 1), false)))
 	}
@@ -49,7 +52,8 @@ func (b *book) time(s *side, row sheet.Row, i int, heading string) (float64, err
 	}
 	switch _, unit := splitUnit(heading); {
 	case unit != 0 && b.unit == 0:
-		return 0, s.at(row.Number, i, "the time is in %s, but the jobs' times have no unit: give theirs with --unit", sheet.UnitName(unit))
+		return 0, s.at(problem.Missing, row.Number, i,
+			"the time is in %s, but the jobs' times have no unit: give theirs with %v", sheet.UnitName(unit), unitOption)
 	case unit != 0 && unit != b.unit:
 		return x * unit.Seconds() / b.unit.Seconds(), nil
 	}

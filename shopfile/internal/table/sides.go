@@ -2,12 +2,11 @@ package table
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -123,9 +122,10 @@ func (b *book) sortSheets(sheets []*sheet.Sheet) (*sheet.Sheet, error) {
 	}
 	switch {
 	case b.Sheet != "" && sheets[0].Separator != 0:
-		return nil, errors.New("it is no workbook, and has no sheets: leave --sheet out")
+		return nil, problem.New(problem.Conflict, "", "it is no workbook, and has no sheets: leave %v out", sheetOption)
 	case b.Sheet != "" && asked < 0:
-		return nil, fmt.Errorf("there is no sheet %s: give --sheet one of %s", sheet.Quote(b.Sheet), some(names))
+		return nil, problem.New(problem.Unknown, "",
+			"there is no sheet %s: give %v one of %s", sheet.Quote(b.Sheet), sheetOption, some(names))
 	}
 	for i, s := range sheets {
 		if i == asked || len(s.Rows) == 0 || s.Name == guideSheet || b.ignores(s.Name) {
@@ -165,7 +165,7 @@ func (s *side) claim() (points int) {
 
 func (b *book) ignores(name string) (found bool) {
 	for _, c := range b.choices {
-		if c.flag == ignoreFlag && key(c.name) == key(name) {
+		if c.option == ignoreOption && key(c.name) == key(name) {
 			c.used, found = true, true
 		}
 	}
@@ -187,7 +187,8 @@ func (b *book) guessJobs() {
 func (b *book) addSides() error {
 	for _, file := range b.Sides {
 		if !slices.Contains([]Kind{Jobs, Setups, Stages, Levels, Settings}, file.Kind) {
-			return fmt.Errorf("%s is no kind of table: give jobs, setups, stages, levels or settings", sheet.Quote(string(file.Kind)))
+			return problem.New(problem.Unknown, "tables",
+				"%s is no kind of table: give jobs, setups, stages, levels or settings", sheet.Quote(string(file.Kind)))
 		}
 		taken := 0
 		for i, s := range file.Sheets {
@@ -209,15 +210,15 @@ func (b *book) addSides() error {
 
 func (b *book) warnOfSides() {
 	for _, s := range b.sides {
-		switch fault, placed := errors.AsType[*sheet.Fault](s.reason); {
+		switch _, cause := problem.Split(s.reason); {
 		case s.used:
-			b.warnings = append(b.warnings, s.sheet.Warnings()...)
-		case placed:
+			b.warnings = append(b.warnings, s.sheet.Doubts()...)
+		case cause != nil:
 			s.warnings = nil
-			s.warn(0, -1, "the sheet was not used, as it does not fit as a table of %s (%v)", s.kind, fault.Err)
+			s.warnUnused(0, -1, "the sheet was not used, as it does not fit as a table of %s (%v)", s.kind, cause)
 		default:
 			s.warnings = nil
-			s.warn(0, -1, "the sheet was not used: give --sheet if it holds the times, or --ignore to silence this")
+			s.warnUnused(0, -1, "the sheet was not used: give %v if it holds the times, or %v to silence this", sheetOption, ignoreOption)
 		}
 		b.warnings = append(b.warnings, s.warnings...)
 	}
@@ -246,7 +247,8 @@ func (h homes) of(s *side, row sheet.Row, i int) (*shop.Shop, error) {
 	if at := h.names.find(name); at >= 0 {
 		return h.whole.Factories[at], nil
 	}
-	return nil, s.at(row.Number, i, "no job is made in a factory %s: correct the name, or empty the cell", sheet.Quote(name))
+	return nil, s.at(problem.Unknown, row.Number, i,
+		"no job is made in a factory %s: correct the name, or empty the cell", sheet.Quote(name))
 }
 
 // parts returns the shops that have the stages: the factories, or else the shop.

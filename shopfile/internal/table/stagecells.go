@@ -2,13 +2,13 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -25,7 +25,7 @@ func (b *book) readStage(s *side, row sheet.Row, at map[string]int, f *shop.Shop
 	}
 	if between, repair := at[mtbfColumn], at[mttrColumn]; row.Cell(between) != "" || row.Cell(repair) != "" {
 		if row.Cell(between) == "" || row.Cell(repair) == "" {
-			return s.at(row.Number, max(between, repair), "breakdowns need both MTBF and MTTR: give both, or neither")
+			return s.at(problem.Missing, row.Number, max(between, repair), "breakdowns need both MTBF and MTTR: give both, or neither")
 		}
 		x, errX := b.time(s, row, between, s.header.Cell(between))
 		y, errY := b.time(s, row, repair, s.header.Cell(repair))
@@ -77,7 +77,7 @@ func (b *book) readBusy(s *side, row sheet.Row, i int, st *shop.Stage) error {
 	list := entries(row.Cell(i))
 	switch machines := max(st.Machines, 1); {
 	case len(list) > machines:
-		return s.at(row.Number, i, "there are %d entries for %d machines: give at most one for each", len(list), machines)
+		return s.at(problem.Invalid, row.Number, i, "there are %d entries for %d machines: give at most one for each", len(list), machines)
 	case len(list) == 1 && machines > 1:
 		s.warn(row.Number, i, "only the first of %d machines was taken to be busy: give an entry for each, with ; between", machines)
 	}
@@ -103,14 +103,15 @@ func (b *book) readBusy(s *side, row sheet.Row, i int, st *shop.Stage) error {
 
 // readStageSetups reads the sheet that the row names, and notes the law and the rule for any other.
 func (b *book) readStageSetups(s *side, row sheet.Row, at map[string]int, f *shop.Shop, st *shop.Stage) (err error) {
-	rule := setupRule{fault: s.at(row.Number, max(at[setupLawColumn], at[needJobColumn]),
+	rule := setupRule{fault: s.at(problem.Missing, row.Number, max(at[setupLawColumn], at[needJobColumn]),
 		"the stage has no setups: add a sheet of them, or empty the cell")}
 	if rule.law, err = s.law(row, at[setupLawColumn], row.Cell(at[setupLawColumn])); err != nil {
 		return err
 	}
 	if cell, known := row.Cell(at[needJobColumn]), false; cell != "" {
 		if rule.needJob, known = answers[word(cell)]; !known {
-			return s.fault(row.Number, at[needJobColumn], errors.New("the cell is neither yes nor no: write one of them"))
+			return s.fault(row.Number, at[needJobColumn], problem.New(problem.Invalid, "",
+				"the cell is neither yes nor no: write one of them"))
 		}
 	}
 	if rule.needJob || !rule.law.IsZero() {
@@ -122,7 +123,7 @@ func (b *book) readStageSetups(s *side, row sheet.Row, at map[string]int, f *sho
 	}
 	i := slices.IndexFunc(b.sides, func(other *side) bool { return strings.EqualFold(other.sheet.Name, name) })
 	if i < 0 {
-		return s.at(row.Number, at[setupsColumn],
+		return s.at(problem.Unknown, row.Number, at[setupsColumn],
 			"there is no sheet %s: name the sheet that holds the stage's setups, or empty the cell", sheet.Quote(name))
 	}
 	b.sides[i].kind, b.sides[i].claimed, b.ranks[stageOf{f, st.Name}] = Setups, true, rankOfStage

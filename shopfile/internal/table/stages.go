@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -25,7 +26,8 @@ const (
 const maxMachines = 10_000
 
 var stageColumns = index(map[string]string{
-	machinesColumn:  "machines, number of machines, no of machines, machine count, parallel machines, count, maquinas, numero de maquinas, nº de maquinas, nº maquinas, maschinen, anzahl, anzahl maschinen, maschinenanzahl",
+	machinesColumn: "machines, number of machines, no of machines, machine count, parallel machines, count, maquinas, " +
+		"numero de maquinas, nº de maquinas, nº maquinas, maschinen, anzahl, anzahl maschinen, maschinenanzahl",
 	lawColumn:       lawWords,
 	cvColumn:        "cv, cv %",
 	busyColumn:      "busy until, free from, free at, available from, ocupada hasta, ocupado hasta, belegt bis, frei ab",
@@ -68,7 +70,7 @@ func (b *book) listStages() error {
 	for _, s := range b.of(Stages) {
 		names, at := s.stageLayout()
 		if names < 0 {
-			return s.at(s.header.Number, -1, "no column names the stages: call one stage")
+			return s.at(problem.Missing, s.header.Number, -1, "no column names the stages: call one stage")
 		}
 		s.dropMargins()
 		if err := s.checkWidths(); err != nil && !s.guessed {
@@ -92,7 +94,7 @@ func stageLookup(f *shop.Shop) lookup {
 func (b *book) addStages(whole *shop.Shop) error {
 	for _, s := range b.of(Stages) {
 		if s.guessed && !s.namesStageOf(whole) {
-			s.reason = s.at(0, -1, "it names none of the shop's stages")
+			s.reason = s.at(problem.Missing, 0, -1, "it names none of the shop's stages")
 			continue
 		}
 		if err := b.addStageRows(whole, s); err != nil {
@@ -120,7 +122,7 @@ func (s *side) namesStageOf(whole *shop.Shop) bool {
 func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 	names, at := s.stageLayout()
 	if names < 0 {
-		return s.at(s.header.Number, -1, "no column names the stages: call one stage")
+		return s.at(problem.Missing, s.header.Number, -1, "no column names the stages: call one stage")
 	}
 	if err := checkCells(len(s.rows), len(parts(whole))); err != nil && at[string(factory)] < 0 {
 		return s.fault(0, -1, err)
@@ -142,7 +144,8 @@ func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 				continue
 			}
 			if first, again := rowOf[&f.Stages[k]]; again {
-				return s.at(row.Number, names, "%s is also about this stage: keep one row for each", s.where(first.Number))
+				return s.at(problem.Conflict, row.Number, names,
+					"%s is also about this stage: keep one row for each", s.where(first.Number))
 			}
 			found, rowOf[&f.Stages[k]] = true, row
 			if err := b.readStage(s, row, at, f, &f.Stages[k]); err != nil {
@@ -150,12 +153,14 @@ func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 			}
 		}
 		if !found {
-			return s.at(row.Number, names, "the table of times has no stage %s: correct the name, or remove the row", sheet.Quote(row.Cell(names)))
+			return s.at(problem.Unknown, row.Number, names,
+				"the table of times has no stage %s: correct the name, or remove the row", sheet.Quote(row.Cell(names)))
 		}
 	}
 	for i, header := range s.header.Cells {
 		if name := stageColumns[word(withoutUnit(header))]; i != names && (name == "" || at[name] != i) && s.holdsTimes(i) {
-			s.warn(0, i, "the column was not used: a sheet of stages takes machines, law, cv, busy until, MTBF, MTTR, step and setups")
+			s.warnUnused(0, i,
+				"the column was not used: a sheet of stages takes machines, law, cv, busy until, MTBF, MTTR, step and setups")
 		}
 	}
 	s.used = true
@@ -179,7 +184,8 @@ func (s *side) orderStages(f *shop.Shop, rowOf map[*shop.Stage]sheet.Row, column
 			}
 			numbered++
 		case listed && row.Number < last:
-			s.warn(row.Number, -1, "the stages are in another order here, and that of the times was kept: add a column step to set the route")
+			s.warn(row.Number, -1,
+				"the stages are in another order here, and that of the times was kept: add a column step to set the route")
 			last = -1
 		}
 		if last >= 0 {
@@ -190,7 +196,8 @@ func (s *side) orderStages(f *shop.Shop, rowOf map[*shop.Stage]sheet.Row, column
 	case numbered == 0:
 		return nil
 	case numbered < len(order):
-		return s.at(0, column, "only %d of the %d stages have a step: give each a row and a step, or empty the column", numbered, len(order))
+		return s.at(problem.Missing, 0, column,
+			"only %d of the %d stages have a step: give each a row and a step, or empty the column", numbered, len(order))
 	}
 	slices.SortStableFunc(order, func(p, q int) int { return cmp.Compare(steps[p], steps[q]) })
 	f.Stages = permuted(f.Stages, order)

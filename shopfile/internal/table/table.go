@@ -2,13 +2,13 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -90,24 +90,27 @@ func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
 		unnamed := j == len(rows)-1 && j > 1 && name == "" && (names == nil && j > 2 && len(r.stages) > 1 || names.in(rows[0]) != "")
 		switch {
 		case summaryNames[word(name)]:
-			r.warn(row.Number, -1, "%s was read as a job: remove the row if it is none, and give the stages' machines with --machines or --stages-table", sheet.Quote(name))
+			r.warn(row.Number, -1, "%s was read as a job: remove the row if it is none, and give the stages' machines with %v or %v",
+				sheet.Quote(name), machinesOption, stagesTableOption)
 		case j == 0:
 		case (total || unnamed) && (r.agrees(row, values, all, 1) || total && r.agrees(row, values, group, 1)):
 			if names == nil && !total {
-				r.warn(row.Number, -1, "the row was read as a job, though its times are the sums of the others: remove it if it holds totals")
+				r.warn(row.Number, -1,
+					"the row was read as a job, though its times are the sums of the others: remove it if it holds totals")
 				break
 			}
-			r.warn(row.Number, -1, "the row holds the totals of the others, and was left out")
+			r.warnUnused(row.Number, -1, "the row holds the totals of the others, and was left out")
 			clear(group)
 			since = 0
 			continue
 		case mean && (r.agrees(row, values, all, len(kept)) || r.agrees(row, values, group, max(since, 1))):
-			r.warn(row.Number, -1, "the row holds the means of the others, and was left out")
+			r.warnUnused(row.Number, -1, "the row holds the means of the others, and was left out")
 			continue
 		case j == len(rows)-1 && j > 2 && len(r.stages) > 1 && !slices.Contains(values, 0) && r.agrees(row, values, all, 1):
 			r.warn(row.Number, -1, "the row was read as a job, though its times are the sums of the others: remove it if it holds totals")
 		case total || mean:
-			r.warn(row.Number, -1, "%s was read as a job, as its times do not follow from the others: remove the row if it is none", sheet.Quote(name))
+			r.warn(row.Number, -1,
+				"%s was read as a job, as its times do not follow from the others: remove the row if it is none", sheet.Quote(name))
 		}
 		for k, x := range values {
 			all[k], group[k] = all[k]+x, group[k]+x
@@ -153,7 +156,8 @@ func (r *reader) warnOfSums() {
 			return
 		}
 	}
-	r.warn(0, r.stages[n-1].main().index, "the column is the sum of the other stages, but was read as a stage: give --ignore if it is none")
+	r.warn(0, r.stages[n-1].main().index,
+		"the column is the sum of the other stages, but was read as a stage: give %v if it is none", ignoreOption)
 }
 
 // readJobs makes a shop without factories from some of the rows.
@@ -170,7 +174,9 @@ func (r *reader) readJobs(rows []sheet.Row) (s *shop.Shop, err error) {
 		}
 		name := s.JobName(j)
 		if first, clash := rowOf[name]; clash {
-			return nil, r.single[job].fault(row, fmt.Errorf("the job in %s is also called %s: give each job a name of its own, or another column with --column job=NAME", r.where(first), sheet.Quote(name)))
+			return nil, r.single[job].fault(row, problem.New(problem.Conflict, "",
+				"the job in %s is also called %s: give each job a name of its own, or another column with %v",
+				r.where(first), sheet.Quote(name), columnsOption.To("job=NAME")))
 		}
 		rowOf[name] = row.Number
 	}

@@ -3,13 +3,13 @@ package table
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -35,10 +35,11 @@ func WriteXLSX(s *shop.Shop) ([]byte, error) {
 			got, err = spelledOut(back).MarshalJSON()
 		}
 		if err != nil {
-			return nil, fmt.Errorf("the workbook would not read back (%s)", err.Error())
+			return nil, problem.New(problem.Unsupported, "", "the workbook would not read back (%v)", err)
 		}
 		if !bytes.Equal(got, want) {
-			return nil, fmt.Errorf("the workbook would read back as another shop, from %s on", firstDifference(want, got))
+			return nil, problem.New(problem.Unsupported, "",
+				"the workbook would read back as another shop, from %s on", firstDifference(want, got))
 		}
 		return data, nil
 	})

@@ -8,12 +8,14 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // Numbered names, as key spells them.
 var (
 	jobLike   = regexp.MustCompile(`^(j|job|order|trabajo|pedido|orden|auftrag|工件) ?\d+$`)
-	stageLike = regexp.MustCompile(`^(m|mc|机器) ?\d+$|\b(machine|stage|station|operation|maquina|etapa|estacion|maschine|stufe)( ?\d+| [a-z])$`)
+	stageLike = regexp.MustCompile(
+		`^(m|mc|机器) ?\d+$|\b(machine|stage|station|operation|maquina|etapa|estacion|maschine|stufe)( ?\d+| [a-z])$`)
 )
 
 // signs weighs what a line of labels shows: above 0 that they head a job's
@@ -131,8 +133,8 @@ func (f *frame) transposed() *frame {
 		}
 	}
 	t := &frame{sheet: f.sheet, warnings: f.warnings}
-	t.locate = func(number, i int) sheet.Fault {
-		place := f.place(0, "")
+	t.locate = func(number, i int) problem.Place {
+		place := f.sheet.Cell(0, "")
 		if number > 0 {
 			place.Column = strconv.Itoa(number)
 		}

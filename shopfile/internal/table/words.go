@@ -10,21 +10,31 @@ import (
 
 // The usual headers, in English, Spanish and German. They are compared as word spells them.
 const (
-	stageWords = "stage, stages, stage name, machine, machines, machine name, machine id, operation, operations, process, station, workstation, work center, work centre, resource, " +
-		"etapa, etapas, maquina, maquinas, operacion, proceso, estacion, centro de trabajo, stufe, stufen, maschine, maschinen, arbeitsgang, arbeitsplatz, vorgang"
-	timeWords = "time, times, processing time, processing times, process time, proc time, run time, duration, minutes, hours, seconds, mean, mean time, " +
-		"tiempo, tiempos, tiempo de proceso, tiempo de procesamiento, duracion, minutos, horas, zeit, zeiten, dauer, bearbeitungszeit, bearbeitungszeiten, minuten, stunden"
-	stepWords    = "step, seq, sequence, op, op no, operation no, operation number, stage no, position, paso, secuencia, schritt, folge, reihenfolge"
+	stageWords = "stage, stages, stage name, machine, machines, machine name, machine id, operation, operations, process, station, " +
+		"workstation, work center, work centre, resource, " +
+		"etapa, etapas, maquina, maquinas, operacion, proceso, estacion, centro de trabajo, stufe, stufen, maschine, maschinen, " +
+		"arbeitsgang, arbeitsplatz, vorgang"
+	timeWords = "time, times, processing time, processing times, process time, proc time, run time, duration, minutes, hours, seconds, " +
+		"mean, mean time, " +
+		"tiempo, tiempos, tiempo de proceso, tiempo de procesamiento, duracion, minutos, horas, zeit, zeiten, dauer, bearbeitungszeit, " +
+		"bearbeitungszeiten, minuten, stunden"
+	stepWords = "step, seq, sequence, op, op no, operation no, operation number, stage no, position, paso, secuencia, schritt, " +
+		"folge, reihenfolge"
 	factoryWords = "factory, factory name, factory id, factory no, plant, fabrica, planta, fabrik, werk"
 	lawWords     = "law, distribution, ley, distribucion, verteilung"
-	setupWords   = "setup, setups, changeover, changeovers, preparacion, preparaciones, cambio, cambios, rusten, rustzeit, rustzeiten, rustmatrix"
+	setupWords   = "setup, setups, changeover, changeovers, preparacion, preparaciones, cambio, cambios, rusten, rustzeit, " +
+		"rustzeiten, rustmatrix"
 	// tradeWords name kinds of work. They only tell whether the rows or the columns are the stages.
-	tradeWords = "cut, cutting, saw, sawing, laser, punch, punching, press, pressing, bend, bending, drill, drilling, mill, milling, lathe, turning, machining, grind, grinding, " +
-		"weld, welding, sanding, polish, polishing, paint, painting, coating, plating, wash, washing, dry, drying, oven, baking, mixing, filling, sewing, print, printing, binding, " +
+	tradeWords = "cut, cutting, saw, sawing, laser, punch, punching, press, pressing, bend, bending, drill, drilling, mill, milling, " +
+		"lathe, turning, machining, grind, grinding, " +
+		"weld, welding, sanding, polish, polishing, paint, painting, coating, plating, wash, washing, dry, drying, oven, baking, " +
+		"mixing, filling, sewing, print, printing, binding, " +
 		"assembly, finishing, test, testing, inspection, pack, packing, packaging, " +
-		"corte, sierra, prensa, plegado, doblado, taladro, taladrado, fresa, fresado, torno, torneado, mecanizado, rectificado, soldadura, lijado, pulido, pintura, lavado, secado, " +
+		"corte, sierra, prensa, plegado, doblado, taladro, taladrado, fresa, fresado, torno, torneado, mecanizado, rectificado, " +
+		"soldadura, lijado, pulido, pintura, lavado, secado, " +
 		"horno, mezcla, costura, impresion, montaje, ensamblaje, ensamble, acabado, inspeccion, embalaje, empaque, envasado, " +
-		"zuschnitt, schneiden, sage, sagen, stanzen, pressen, biegen, kanten, bohren, frase, frasen, drehen, schleifen, schweissen, polieren, lack, lackieren, lackierung, " +
+		"zuschnitt, schneiden, sage, sagen, stanzen, pressen, biegen, kanten, bohren, frase, frasen, drehen, schleifen, schweissen, " +
+		"polieren, lack, lackieren, lackierung, " +
 		"beschichten, harten, waschen, trocknen, ofen, mischen, nahen, drucken, montage, prufen, prufung, verpacken, verpackung"
 	remarkWords = "note, notes, comment, comments, remark, remarks, nota, notas, comentario, comentarios, observaciones, " +
 		"notiz, bemerkung, kommentar"
@@ -32,16 +42,22 @@ const (
 )
 
 var roleNames = index(map[role]string{
-	job: "job, jobs, job name, job id, job no, job nr, job number, trabajo, trabajos, auftrag, auftrage, auftrag nr, auftragsnr, auftragsnummer",
-	label: "name, id, no, nr, number, order, orders, order id, order no, order nr, order number, order name, work order, wo, task, item, part, part no, part number, batch, lot, sku, index, " +
-		"production order, sales order, wo no, wo number, nº pedido, nº de pedido, n° pedido, numero de pedido, nº orden, nº de orden, numero de orden, of, nº of, n° of, " +
+	job: "job, jobs, job name, job id, job no, job nr, job number, trabajo, trabajos, auftrag, auftrage, auftrag nr, auftragsnr, " +
+		"auftragsnummer",
+	label: "name, id, no, nr, number, order, orders, order id, order no, order nr, order number, order name, work order, wo, task, " +
+		"item, part, part no, part number, batch, lot, sku, index, " +
+		"production order, sales order, wo no, wo number, nº pedido, nº de pedido, n° pedido, numero de pedido, nº orden, nº de orden, " +
+		"numero de orden, of, nº of, n° of, " +
 		"orden de fabricacion, orden de produccion, fa, fa nr, fa nummer, " +
-		"nombre, numero, n°, nº, pedido, pedidos, orden, orden de trabajo, tarea, pieza, lote, articulo, referencia, codigo, nummer, bestellung, fertigungsauftrag, teil, artikel, los, charge",
+		"nombre, numero, n°, nº, pedido, pedidos, orden, orden de trabajo, tarea, pieza, lote, articulo, referencia, codigo, nummer, " +
+		"bestellung, fertigungsauftrag, teil, artikel, los, charge",
 	due: "due, due date, due dates, due time, due by, due on, date due, deadline, delivery date, promised date, dj, f entrega, " +
 		"entrega, fecha de entrega, fecha entrega, fecha limite, vencimiento, fecha de vencimiento, plazo, plazo de entrega, " +
 		"termin, liefertermin, lieferdatum, endtermin, fallig, fallig am, falligkeit, falligkeitsdatum, frist",
-	release: "release, release time, release date, released, ready, ready time, ready date, arrival, arrival time, arrival date, earliest start, available from, rj, " +
-		"liberacion, fecha de liberacion, llegada, fecha de llegada, tiempo de llegada, disponible, freigabe, freigabezeit, freigabedatum, freigabetermin, ankunft, ankunftszeit, fruhester start",
+	release: "release, release time, release date, released, ready, ready time, ready date, arrival, arrival time, arrival date, " +
+		"earliest start, available from, rj, " +
+		"liberacion, fecha de liberacion, llegada, fecha de llegada, tiempo de llegada, disponible, freigabe, freigabezeit, " +
+		"freigabedatum, freigabetermin, ankunft, ankunftszeit, fruhester start",
 	weight:   "weight, weights, w, wj, peso, ponderacion, gewicht, gewichtung",
 	customer: "customer, customer level, customer importance, cliente, nivel de cliente, nivel del cliente, kunde, kundenstufe",
 	product:  "product, product level, product importance, producto, nivel de producto, nivel del producto, produkt, produktstufe",
@@ -51,24 +67,30 @@ var roleNames = index(map[role]string{
 	running:  "running, on machine, in progress, en curso, en maquina, lauft, in arbeit, auf maschine",
 	note:     remarkWords + ", description, descripcion, beschreibung, bezeichnung",
 	quantity: "units, pieces, count, batch size, lot size, pcs, unidades, uds, piezas, stuck, stk, losgrosse",
-	amount: "value, machines, start, end, start time, end time, finish time, completion time, lead time, slack, tardiness, makespan, sequence, rank, status, " +
+	amount: "value, machines, start, end, start time, end time, finish time, completion time, lead time, slack, tardiness, makespan, " +
+		"sequence, rank, status, " +
 		"date, year, month, week, length, width, height, size, area, volume, thickness, diameter, zip, phone, " +
-		"pos, position, line, rev, revision, version, shift, day, urgency, posicion, linea, turno, dia, urgencia, zeile, linie, schicht, dringlichkeit, durchlaufzeit, plz, " +
-		"valor, maquinas, inicio, fin, estado, fecha, ano, mes, semana, largo, ancho, alto, wert, maschinen, beginn, ende, datum, jahr, monat, woche, kw, lange, breite, hohe",
+		"pos, position, line, rev, revision, version, shift, day, urgency, posicion, linea, turno, dia, urgencia, zeile, linie, " +
+		"schicht, dringlichkeit, durchlaufzeit, plz, " +
+		"valor, maquinas, inicio, fin, estado, fecha, ano, mes, semana, largo, ancho, alto, wert, maschinen, beginn, ende, datum, jahr, " +
+		"monat, woche, kw, lange, breite, hohe",
 })
 
 // These find a number that is no time anywhere in a header, as key spells it.
 var (
 	quantityHeader = regexp.MustCompile(`\b(qty|quantity|quantities|cantidad|cant|anzahl|stuckzahl)\b|menge\b`)
-	amountHeader   = regexp.MustCompile(`\b(price|prices|costs?|total|totals|sum|amount|priority|prio|revenue|profit|margin|penalty|weight|due|deadline|eur|usd|kg|` +
-		`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|fecha|entrega|plazo|variance|varianza|varianz|tolerance|tolerancia|toleranz)\b|gesamt|kostenstelle|` +
-		`(preis|kosten|summe|nummer|termin|datum|wert|gewicht)\b|nr$| (id|no|number|code|date)$|^(n[º°] ?|(no|nr|num|numero|number|id|cod|codigo) )\pL|[€$£¥±]|(^|[^\d ]) ?%|\+/|` +
-		`^(sd|stdev|std dev|cv|stabw|stdabw|desv|desviacion|max|maximum|maximo|likely|most likely|optimistic|pessimistic) `)
+	amountHeader   = regexp.MustCompile(
+		`\b(price|prices|costs?|total|totals|sum|amount|priority|prio|revenue|profit|margin|penalty|weight|due|deadline|eur|usd|kg|` +
+			`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|fecha|entrega|plazo|variance|varianza|varianz|tolerance|tolerancia|toleranz)\b|gesamt|kostenstelle|` +
+			`(preis|kosten|summe|nummer|termin|datum|wert|gewicht)\b|nr$| (id|no|number|code|date)$|^(n[º°] ` +
+			`?|(no|nr|num|numero|number|id|cod|codigo) )\pL|[€$£¥±]|(^|[^\d ]) ?%|\+/|` +
+			`^(sd|stdev|std dev|cv|stabw|stdabw|desv|desviacion|max|maximum|maximo|likely|most likely|optimistic|pessimistic) `)
 )
 
 var partNames = index(map[part]string{
-	partMean:   "mean, avg, average, media, promedio, mittel, mittelwert",
-	partSD:     "sd, std, stdev, std dev, standard deviation, st dev, sigma, σ, desv, desv tipica, desv est, desv estandar, stdabw, streuung, desviacion, desviacion estandar, desviacion tipica, stabw, standardabweichung",
+	partMean: "mean, avg, average, media, promedio, mittel, mittelwert",
+	partSD: "sd, std, stdev, std dev, standard deviation, st dev, sigma, σ, desv, desv tipica, desv est, desv estandar, stdabw, " +
+		"streuung, desviacion, desviacion estandar, desviacion tipica, stabw, standardabweichung",
 	partCV:     "cv, cv %, coefficient of variation, coeficiente de variacion, variationskoeffizient",
 	partVMR:    "vmr",
 	partMin:    "min, minimum, optimistic, minimo, optimista, optimistisch",
@@ -78,18 +100,22 @@ var partNames = index(map[part]string{
 })
 
 var (
-	totalNames = set("total, totals, sum, grand total, subtotal, totales, suma, total general, summe, gesamt, gesamtsumme, gesamtergebnis, zwischensumme")
-	meanNames  = set("average, avg, mean, promedio, media, mittelwert, durchschnitt")
+	totalNames = set("total, totals, sum, grand total, subtotal, totales, suma, total general, summe, gesamt, gesamtsumme, " +
+		"gesamtergebnis, zwischensumme")
+	meanNames = set("average, avg, mean, promedio, media, mittelwert, durchschnitt")
 	// summaryNames head a row that tells of the stages, and is seldom a job.
 	summaryNames = set("machines, number of machines, capacity, load, utilization, utilisation, minimum, maximum, median, " +
 		"maquinas, capacidad, carga, maschinen, anzahl maschinen, kapazitat, auslastung")
 	remarkNames = set(remarkWords)
 	tradeNames  = set(tradeWords)
 	// areaNames head a column of stages only in a table's corner.
-	areaNames = set("department, dept, area, section, activity, phase, departamento, seccion, actividad, fase, abteilung, bereich, arbeitsschritt, prozess")
-	lawNames  = index(map[string]string{
-		"fixed": "fija, fijo, fest, konstant", "exponential": "exponencial, exponentiell, exponentialverteilung", "uniform": "uniforme, gleichverteilt, gleichverteilung",
-		"triangular": "dreieck, dreiecksverteilung", "normal": "normalverteilt, normalverteilung", "lognormal": "lognormalverteilt, lognormalverteilung",
+	areaNames = set("department, dept, area, section, activity, phase, departamento, seccion, actividad, fase, abteilung, bereich, " +
+		"arbeitsschritt, prozess")
+	lawNames = index(map[string]string{
+		"fixed": "fija, fijo, fest, konstant", "exponential": "exponencial, exponentiell, exponentialverteilung",
+		"uniform":    "uniforme, gleichverteilt, gleichverteilung",
+		"triangular": "dreieck, dreiecksverteilung", "normal": "normalverteilt, normalverteilung", "lognormal": "lognormalverteilt, " +
+			"lognormalverteilung",
 	})
 	stageNames = set(stageWords)
 	timeNames  = set(timeWords)

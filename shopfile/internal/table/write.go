@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -54,13 +54,13 @@ func toRows(columns [][]string) [][]string {
 func readsBack(data []byte, s *shop.Shop, columns [][]string, marked bool) error {
 	back, err := readBack(data)
 	if err != nil {
-		return fmt.Errorf("the table would not read back (%s)", err.Error())
+		return problem.New(problem.Unsupported, "", "the table would not read back (%v)", err)
 	}
 	parts := back.Split()
 	for i, f := range s.Split() {
 		for k := range f.Stages {
 			if i >= len(parts) || k >= len(parts[i].Stages) || parts[i].StageName(k) != f.StageName(k) {
-				return fmt.Errorf("the column %s would not read back as that stage", sheet.Quote(f.StageName(k)))
+				return problem.New(problem.Unsupported, "", "the column %s would not read back as that stage", sheet.Quote(f.StageName(k)))
 			}
 		}
 	}
@@ -71,7 +71,8 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string, marked bool) error
 	for c, cells := range columns {
 		for i, cell := range cells {
 			if c >= len(again) || i >= len(again[c]) || again[c][i] != cell {
-				return fmt.Errorf("%s in the column %s would not read back as it is", sheet.Quote(cell), sheet.Quote(cells[0]))
+				return problem.New(problem.Unsupported, "",
+					"%s in the column %s would not read back as it is", sheet.Quote(cell), sheet.Quote(cells[0]))
 			}
 		}
 	}
@@ -79,7 +80,7 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string, marked bool) error
 }
 
 func readBack(data []byte) (*shop.Shop, error) {
-	sheets, _, err := sheet.Read(data, "")
+	sheets, _, err := sheet.Parse(data, "")
 	if err != nil {
 		return nil, err
 	}
@@ -160,7 +161,8 @@ func (w *writer) addLaws(name string, needed bool, get func(*shop.Job) shop.Oper
 			return ""
 		}
 		if own, ok := op.Law.Mean(); ok && own != meanOf(op) {
-			w.err = fmt.Errorf("a table cannot scale the law %v to the time of job %q at %q", op.Law, w.JobName(j), name)
+			w.err = problem.New(problem.Unsupported, "",
+				"a table cannot scale the law %v to the time of job %q at %q", op.Law, w.JobName(j), name)
 		}
 		return op.Law.String()
 	})
