@@ -113,11 +113,7 @@ func Decode(r io.Reader, o Options) (*History, error) {
 	case len(data) > sheet.MaxBytes:
 		return nil, problem.New(problem.OverLimit, "", "it is past the limit of %d MiB; keep the recent times", sheet.MaxBytes>>20)
 	}
-	h, err := parse(data, o)
-	if err != nil && !errors.Is(err, problem.ErrInput) {
-		err = problem.New(problem.Invalid, "", "%w", err)
-	}
-	return h, err
+	return parse(data, o)
 }
 
 func unreadable(err error) error {

@@ -3,7 +3,6 @@ package history
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -18,19 +17,15 @@ const smallestTime = 1e-15
 var errNoStage = errors.New("it is left out, as it does not look like a stage: if it is one, rename it")
 
 func parse(data []byte, o Options) (*History, error) {
-	sheets, warnings, err := sheet.Read(data, o.Encoding)
+	sheets, warnings, err := sheet.Parse(data, o.Encoding)
 	if err != nil {
-		return nil, err
+		return nil, problem.New("", "", "%w", err)
 	}
 	l, err := chooseSheet(sheets, o)
 	if err != nil {
 		return nil, err
 	}
-	h := &History{columns: l.columns(), spell: o.Spell}
-	for _, w := range slices.Concat(warnings, l.Warnings()) {
-		h.warn("%v", w)
-	}
-	h.warnings = append(h.warnings, l.warnings...)
+	h := &History{columns: l.columns(), warnings: slices.Concat(warnings, l.Doubts(), l.warnings), spell: o.Spell}
 	for _, s := range sheets {
 		if s != l.Sheet && len(s.Rows) > 0 && o.Sheet == "" {
 			h.warn("sheet %s is not used; the times are those of %s", sheet.Quote(s.Name), sheet.Quote(l.Name))
@@ -66,7 +61,7 @@ func chooseSheet(sheets []*sheet.Sheet, o Options) (chosen *layout, fault error)
 	if chosen != nil {
 		return chosen, nil
 	}
-	return nil, cmp.Or(fault, fmt.Errorf("there is no sheet %s: use one of %s", sheet.Quote(o.Sheet), list(names)))
+	return nil, cmp.Or(fault, problem.New(problem.Unknown, "sheet", "there is no sheet %s: use one of %s", sheet.Quote(o.Sheet), list(names)))
 }
 
 func (h *History) fill(l *layout, o Options) error {
@@ -102,7 +97,7 @@ func (h *History) fill(l *layout, o Options) error {
 		}
 		return l.At(0, "", "there are no times below the header: add a row for each past operation")
 	}
-	if cells.numbers.Mark == 0 && cells.doubtful != "" {
+	if cells.numbers.Mark == 0 && cells.doubtful != nil {
 		h.warn("%v", cells.doubtful)
 	}
 	if cells.unit == 0 && cells.timed != "" {
@@ -164,7 +159,7 @@ type cells struct {
 	// units holds those that the headers give.
 	units map[int]time.Duration
 	// doubtful warns of a cell whose point may mark thousands.
-	doubtful string
+	doubtful error
 	// plain is a cell that holds a number without a unit.
 	plain string
 	// timed is a cell that holds a duration.
@@ -179,7 +174,7 @@ func newCells(l *layout, o Options) *cells {
 			c.unit = cmp.Or(c.unit, c.units[i])
 			for _, row := range l.rows {
 				if c.numbers.Learn(row, i) {
-					c.doubtful = cmp.Or(c.doubtful, l.DoubtfulPoint(row.Cell(i)))
+					c.doubtful = cmp.Or(c.doubtful, l.CheckPoint(row.Cell(i)))
 				}
 			}
 		}
@@ -197,7 +192,7 @@ func (c *cells) time(row sheet.Row, i int) (float64, error) {
 	case errors.Is(err, sheet.ErrNoNumber):
 		x, err = c.numbers.Seconds(cell)
 		if errors.Is(err, sheet.ErrNoNumber) {
-			err = fmt.Errorf("%w: write a time such as 12.5 or 1:30, or leave the cell empty", err)
+			err = problem.New(problem.Invalid, "", "%w: write a time such as 12.5 or 1:30, or leave the cell empty", err)
 		}
 		x, c.timed = x/cmp.Or(c.unit, time.Minute).Seconds(), cell
 	case c.units[i] != 0:

@@ -2,6 +2,7 @@ package history
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -9,6 +10,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // spell writes each time as factory/stage/job=actual:planned.
@@ -83,7 +86,8 @@ func TestRefusals(t *testing.T) {
 		"stage,actual\n#N/A,2\n":              `row 2, column "stage": "#N/A" is a spreadsheet's error value`,
 		"Cut,cut\n1,2\n":                      "repeats column 1",
 	} {
-		if _, err := Decode(strings.NewReader(text), Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Decode(strings.NewReader(text), Options{})
+		if !errors.Is(err, problem.ErrInput) || strings.Contains(err.Error(), "--") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}

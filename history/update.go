@@ -126,7 +126,7 @@ func (s *Stage) change(p place, o UpdateOptions) (Change, error) {
 	if s.Bias.implausible() {
 		return c, problem.New(problem.Conflict, "unit", "%s: actual times are %.3g times the planned ones, too far off to correct: "+
 			`put the unit in the header, as in "actual (min)", and give the shop's with %s; or add %s to use the spread alone`,
-			p.label, c.Factor, problem.Setting{Field: "unit"}, problem.Setting{Field: "keep_means"})
+			p.label, c.Factor, problem.Setting{Field: "clock.unit"}, problem.Setting{Field: "keep_means"})
 	}
 	return c, nil
 }
