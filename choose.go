@@ -2,12 +2,13 @@ package flowcast
 
 import (
 	"context"
-	"math"
 	"slices"
-	"strings"
 
-	"github.com/flowcast/flowcast/internal/engine/score"
-	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/internal/engine/forecast"
+	"github.com/flowcast/flowcast/internal/engine/task"
+	"github.com/flowcast/flowcast/internal/maths/stats"
+	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/internal/saved"
 )
 
 // Choose picks again from the front of a result of Solve, without a search. It
@@ -17,65 +18,39 @@ import (
 // It does not change r, but the two results share the shop and the plans'
 // sequences and figures.
 func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
-	if err := r.check(); err != nil {
+	if err := r.Validate(); err != nil {
 		return nil, err
 	}
 	if r.Front == nil {
-		return nil, refuse("the result has no front to choose from; solve with two to four objectives")
+		return nil, problem.New(problem.Missing, "front", "the result has no front to choose from; solve with two to four objectives")
 	}
-	options := r.Options
+	options := r.Options.forEngine()
 	options.Weights, options.Comparisons, options.Threads = o.Weights, o.Comparisons, o.Threads
-	t, err := newTask(r.Shop, options)
+	t, err := task.New(r.Shop, options)
 	if err != nil {
 		return nil, err
 	}
-	if t.fixed() != (r.Runs == 1) {
-		return nil, damaged("runs: %d does not fit the shop's laws", r.Runs)
+	if t.Fixed() != (r.Runs == 1) {
+		return nil, saved.Damaged("runs: %d does not fit the shop's laws", r.Runs)
 	}
 	result := *r
-	result.Options, result.Front, result.Plans = t.result().Options, new(*r.Front), slices.Clone(r.Plans)
+	result.Options, result.Front, result.Plans = recordedOptions(t), new(*r.Front), slices.Clone(r.Plans)
 	values := make([][]float64, len(r.Plans))
 	for i := range result.Plans {
 		plan := &result.Plans[i]
 		values[i], plan.Jobs, plan.Stages, plan.Timetable, plan.Distribution = plan.Selection, nil, nil, nil, nil
 	}
-	result.Chosen = t.pick(values, result.Front)
-	warnings, err := t.repeat(ctx, result.Best(), r.Runs)
+	result.Chosen, result.Front.Weights, result.Front.ConsistencyRatio = t.Weighing.Pick(values), t.Weighing.Weights, t.Weighing.Ratio
+	plan := result.Best()
+	orders, err := t.Orders(plan.Sequence)
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = slices.Concat(slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool {
-		return strings.HasPrefix(w, contradiction) || strings.HasPrefix(w, prohibitiveSetup) || w == otherRuns
-	}), t.warnings, warnings)
+	details, err := forecast.New(t).Repeat(ctx, orders[0], r.Runs, convert[stats.Interval](plan.Values))
+	if err != nil {
+		return nil, err
+	}
+	plan.setDetails(t, details)
+	result.Warnings = slices.Concat(slices.DeleteFunc(slices.Clone(r.Warnings), forecast.AboutThePick), t.Warnings)
 	return &result, nil
-}
-
-const otherRuns = "the chosen plan's runs do not repeat its saved figures, so the result was edited or made by another version of flowcast; solve again for figures that agree"
-
-// repeat makes a plan's report runs again, to fill in its details.
-func (t *task) repeat(ctx context.Context, plan *Plan, runs int) (warnings []string, err error) {
-	lineups, err := t.lineups([][]string{plan.Sequence})
-	if err != nil {
-		return nil, err
-	}
-	figures := t.figures()
-	samples := t.newSamples(lineups, figures, 0)
-	samples.Grow(ctx, runs)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	t.detail(plan, samples)
-	t.warnOfSetups(plan)
-	values := samples.Values(0)
-	for _, o := range figures {
-		saved, ok := plan.Values[o]
-		if !ok || o.Statistic == objective.StatNominal {
-			continue
-		}
-		// Another platform may differ in the last digits.
-		if again := score.Estimate(o, values[o.Measure]).Value; math.Abs(again-saved.Value) > 1e-6*again {
-			return []string{otherRuns}, nil
-		}
-	}
-	return nil, nil
 }

@@ -209,3 +209,21 @@ func FuzzChoose(f *testing.F) {
 		}
 	})
 }
+
+func TestEachPlanOfAFrontHasTheTimetableThatEvaluateGives(t *testing.T) {
+	r, _ := savedFront(t)
+	for i, plan := range r.Plans {
+		want, err := flowcast.Evaluate(t.Context(), r.Shop, [][]string{plan.Sequence}, flowcast.Options{Runs: 2})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := r.Timetable(i); err != nil || !reflect.DeepEqual(got, want.Best().Timetable) {
+			t.Errorf("plan %d: got %v, %v", i, got, err)
+		}
+	}
+	for _, i := range []int{-1, len(r.Plans)} {
+		if _, err := r.Timetable(i); !errors.Is(err, flowcast.ErrInput) {
+			t.Errorf("plan %d: got %v", i, err)
+		}
+	}
+}

@@ -183,8 +183,8 @@ func TestChooseKeepsTheDates(t *testing.T) {
 
 func TestDatesThatCannotBePlanned(t *testing.T) {
 	for want, spoil := range map[string]func(*shop.Shop, *flowcast.Options){
-		"--start":               func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Start = "" },
-		"--unit":                func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Unit = "" },
+		"Clock.Start":               func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Start = "" },
+		"Clock.Unit":                func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Unit = "" },
 		"cannot be read":        func(s *shop.Shop, _ *flowcast.Options) { s.Calendar.Shifts = "Mon-Fri early" },
 		"have no working hours": func(s *shop.Shop, _ *flowcast.Options) { s.Calendar.Shifts = ";" },
 		"hours after the start": func(s *shop.Shop, _ *flowcast.Options) { s.Calendar.Holidays = []string{"2027-03-01..9999-12-31"} },

@@ -3,6 +3,9 @@ package flowcast
 import (
 	"context"
 
+	"github.com/flowcast/flowcast/internal/engine/forecast"
+	"github.com/flowcast/flowcast/internal/engine/task"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -11,38 +14,49 @@ import (
 // the chosen plan, and each later one's Gains are paired differences from it.
 func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options) (*Result, error) {
 	o.Method, o.Params, o.Freeze = "", nil, nil
-	t, err := newTask(s, o)
+	t, err := task.New(s, o.forEngine())
 	if err != nil {
 		return nil, err
 	}
-	lineups := []lineup{t.listed()}
-	if len(sequences) > 0 {
-		if lineups, err = t.lineups(sequences); err != nil {
-			return nil, err
-		}
+	orders, err := t.Orders(sequences...)
+	if err != nil {
+		return nil, err
 	}
 	// The weights pick nothing here, so what is said about them does not apply.
-	t.warnings = nil
-	result := t.result()
-	result.Plans, result.Runs = t.forecast(ctx, lineups, cast{leaders: 1, plans: len(lineups)})
+	t.Warnings = nil
+	result := newResult(t, s)
+	forecasts, runs := forecast.New(t).Run(ctx, orders, forecast.Roles{Plans: len(orders), Leaders: 1})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	result.Warnings = t.warnings
+	result.Plans, result.Runs, result.Warnings = newPlans(t, forecasts, len(orders)), runs, t.Warnings
 	return result, nil
 }
 
-func (t *task) lineups(sequences [][]string) ([]lineup, error) {
-	var lineups []lineup
-	for i, names := range sequences {
-		l, err := t.roster.lineup(names)
-		switch {
-		case err != nil && len(sequences) == 1:
-			return nil, refuse("the sequence %w", err)
-		case err != nil:
-			return nil, refuse("sequence %d %w", i+1, err)
-		}
-		lineups = append(lineups, l)
+// Timetable returns the timetable of Plans[plan] at mean times. A result holds that of the chosen
+// plan, and any other is worked out.
+func (r *Result) Timetable(plan int) (slots []Slot, err error) {
+	if r == nil || plan < 0 || plan >= len(r.Plans) {
+		return nil, problem.New(problem.Unknown, "plans", "the result has no plan %d; give an index of Plans", plan)
 	}
-	return lineups, nil
+	p := &r.Plans[plan]
+	if len(p.Timetable) > 0 {
+		return p.Timetable, nil
+	}
+	t, err := task.New(r.Shop, task.Options{})
+	if err != nil {
+		return nil, err
+	}
+	orders, err := t.Orders(p.Sequence)
+	if err != nil {
+		return nil, err
+	}
+	for i, f := range t.Factories {
+		start := 0.0
+		if i < len(p.Factories) && p.Factories[i].Start != nil {
+			start = max(*p.Factories[i].Start, 0)
+		}
+		slots = append(slots, newSlots(f, forecast.Timetable(f.Model, orders[0][i], start))...)
+	}
+	return slots, nil
 }

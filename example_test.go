@@ -19,7 +19,7 @@ func joinery() *shop.Shop {
 			{Name: "Table", Operations: []shop.Operation{{Mean: 6}, {Mean: 7}}},
 			{Name: "Stool", Operations: []shop.Operation{{Mean: 1}, {Mean: 5}}},
 		},
-		Laws: shop.Laws{Times: dist.MustParse("lognormal:cv=0.25")},
+		Laws: shop.Laws{Times: dist.Lognormal(dist.CV(0.25))},
 	}
 }
 
@@ -58,4 +58,44 @@ func ExampleSolve_dates() {
 	job := result.Best().Jobs[0]
 	fmt.Println(job.FinishDate.Format("Mon 15:04"), "due", job.DueDate.Format("Mon 15:04"))
 	// Output: Mon 09:00 due Mon 17:00
+}
+
+func ExamplePlan_Value() {
+	result, err := flowcast.Evaluate(context.Background(), joinery(), nil, flowcast.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, o := range []objective.Objective{objective.Nominal(objective.Makespan), objective.Mean(objective.Tardiness)} {
+		if figure, ok := result.Best().Value(o); ok {
+			fmt.Println(o, "is", figure.Value)
+		} else {
+			fmt.Println(o, "was not worked out")
+		}
+	}
+	// Output:
+	// nominal:makespan is 27
+	// mean:tardiness was not worked out
+}
+
+func ExampleCheck() {
+	err := flowcast.Check(joinery(), flowcast.Options{Freeze: []string{"Chair"}})
+	if p, ok := flowcast.ProblemOf(err); ok {
+		fmt.Println(p.Code, p.Field)
+		fmt.Println(err)
+	}
+	// Output:
+	// unknown freeze
+	// there is no job "Chair" to freeze; the jobs are "Door", "Table", "Stool"
+}
+
+func ExampleMethods() {
+	for _, m := range flowcast.Methods() {
+		if len(m.Objectives) > 1 {
+			fmt.Println(m.Name)
+		}
+	}
+	// Output:
+	// grasp-paes
+	// mc-sim-grasp
+	// nsga2
 }

@@ -3,6 +3,7 @@ package flowcast
 import (
 	"time"
 
+	"github.com/flowcast/flowcast/internal/engine/task"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -27,10 +28,8 @@ type Options struct {
 	// From is the Sequence of an earlier plan. The search starts from it and moves jobs
 	// only for a gain. Jobs may have been added or removed since.
 	From []string `json:"from,omitempty"`
-	// Method names the algorithm; "" means "auto", our own search. The others are
-	// published methods and their baselines: sim-gneh, sim-ils, grasp-paes,
-	// mc-sim-grasp, nsga2, neh, neh-edd, edd, erd, ens2 and exhaustive. Without
-	// Objectives a method takes those of its paper.
+	// Method names the algorithm; "" means "auto", our own search. [Methods] lists the
+	// others. Without Objectives a method takes those of its paper.
 	Method string `json:"method,omitempty"`
 	// Params sets a method's parameters by name; the rest keep the paper's values.
 	Params map[string]float64 `json:"params,omitempty"`
@@ -62,6 +61,28 @@ type Options struct {
 	// Progress, if set, is called now and then during the search, never from
 	// two goroutines at once. It should return quickly.
 	Progress func(Progress) `json:"-"`
+}
+
+// forEngine gives the options in the engine's form. Progress goes to the solver by itself.
+func (o Options) forEngine() task.Options {
+	return task.Options{
+		Objectives: o.Objectives, Weights: o.Weights, Comparisons: o.Comparisons, FrontSize: o.FrontSize, Freeze: o.Freeze, From: o.From,
+		Method: o.Method, Params: o.Params, Effort: o.Effort, Time: o.Time, Seed: o.Seed, Runs: o.Runs, Confidence: o.Confidence,
+		Deadline: o.Deadline, DeadlineDate: o.DeadlineDate, Allocation: string(o.Allocation), Threads: o.Threads,
+	}
+}
+
+// recordedOptions gives the options in force, as a result records them.
+func recordedOptions(t *task.Task) Options {
+	o := Options{
+		Objectives: t.Objectives, Weights: t.Weights, Comparisons: t.Comparisons, FrontSize: t.FrontSize, Freeze: t.Freeze, From: t.From,
+		Method: t.Method, Params: t.Params, Effort: t.Effort, Time: t.Time, Seed: t.Seed, Runs: t.Runs, Confidence: t.Confidence,
+		Deadline: t.Deadline, DeadlineDate: t.DeadlineDate, Allocation: Allocation(t.Allocation),
+	}
+	if t.ByRisk {
+		o.Objectives = nil
+	}
+	return o
 }
 
 // Allocation is a way to share the risk of missing a deadline among factories.

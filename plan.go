@@ -44,6 +44,13 @@ type Plan struct {
 	Distribution *Distribution `json:"distribution,omitempty"`
 }
 
+// Value returns a figure of the plan, or false if [Plan.Values] does not hold it. To get another
+// figure, give the plan's Sequence and that objective to [Evaluate].
+func (p *Plan) Value(o objective.Objective) (Estimate, bool) {
+	value, ok := p.Values[o]
+	return value, ok
+}
+
 // Changes says how a plan differs from an earlier one.
 type Changes struct {
 	// Moved is the fewest jobs that must be taken out and put back to turn the
@@ -173,4 +180,28 @@ type Slot struct {
 	// Work pauses between StartDate and EndDate while the factory is closed.
 	StartDate time.Time `json:"start_date,omitzero"`
 	EndDate   time.Time `json:"end_date,omitzero"`
+}
+
+// Distribution describes the finish of the whole shop over the report runs.
+type Distribution struct {
+	// Percentiles has 101 entries, from the earliest run to the latest. Entry k is
+	// the finish that holds in k per cent of the runs.
+	Percentiles []float64 `json:"percentiles"`
+	// Histogram has bins of one width, from the earliest run to the 99.9th percentile.
+	// It is empty where those two are the same.
+	Histogram []Bin `json:"histogram,omitempty"`
+}
+
+// Bin holds the share of the runs that finish after From and by To. The first
+// bin also holds those at From.
+type Bin struct {
+	From  float64 `json:"from"`
+	To    float64 `json:"to"`
+	Share float64 `json:"share"`
+}
+
+// Band is the range in which a job finishes in 8 runs of 10.
+type Band struct {
+	P10 float64 `json:"p10"`
+	P90 float64 `json:"p90"`
 }

@@ -7,8 +7,6 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-const resultFormat = "flowcast-result/1"
-
 // Result holds the plans with their forecasts, and all that is needed to show
 // or repeat them. Its JSON form is the format flowcast-result/1.
 type Result struct {

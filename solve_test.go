@@ -175,8 +175,11 @@ func TestBadOptionsAreRefusedWithTheMend(t *testing.T) {
 		{plain, flowcast.Options{Confidence: 90}, "such as 0.9"},
 		{plain, flowcast.Options{Threads: -1}, "threads"},
 	} {
-		if _, err := flowcast.Solve(t.Context(), c.shop, c.options); !errors.Is(err, flowcast.ErrInput) || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%+v: the error is %v, want one with %q", c.options, err, c.want)
+		_, err := flowcast.Solve(t.Context(), c.shop, c.options)
+		for _, err := range []error{err, flowcast.Check(c.shop, c.options)} {
+			if !errors.Is(err, flowcast.ErrInput) || !strings.Contains(err.Error(), c.want) {
+				t.Errorf("%+v: the error is %v, want one with %q", c.options, err, c.want)
+			}
 		}
 	}
 }

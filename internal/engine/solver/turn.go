@@ -1,4 +1,4 @@
-package flowcast
+package solver
 
 import (
 	"context"
@@ -7,54 +7,50 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/reduce"
+	"github.com/flowcast/flowcast/internal/engine/roster"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/engine/task"
 	"github.com/flowcast/flowcast/objective"
 )
 
 // factorySearch is the search for one factory's order, over all its turns.
 type factorySearch struct {
-	*factory
-	task     *task
+	*task.Factory
+	task     *task.Task
 	problem  search.Problem
 	progress func(done float64, order []int32, value float64)
-	// whole is the budget of all turns, and spent the share of it that is gone.
+	// whole is the budget of all turns.
 	whole budget.Budget
+	// spent is the share of it that is gone.
 	spent float64
 	// end is when the present turn must end. It is zero under a budget in work.
 	end time.Time
-	// latest is the last turn, and turns counts those that were not cut short.
-	latest turn
-	turns  int
+	// latest is what the last turn found.
+	latest search.Outcome
+	// turns counts those that were not cut short.
+	turns int
 	// complete says that no turn was cut short or left out.
 	complete bool
 	// start is there where the best order depends on the start that a deadline allows.
 	start *startSearch
-	kept  selection
+	kept  Selection
 }
 
-// turn is what one turn found.
-type turn struct {
-	search.Outcome
-	// finished says that a method ended by its own rule.
-	finished bool
-	// bracket holds the deterministic and the stochastic finalist of sim-gneh.
-	bracket []lineup
-}
-
-func (t *task) newFactorySearch(ctx context.Context, f *factory, progress func(float64, []int32, float64)) *factorySearch {
-	o := t.options
-	s := &factorySearch{factory: f, task: t, progress: progress, whole: budget.Budget{Work: o.Effort * budget.DefaultWork(f.model), Time: o.Time}}
+func newFactorySearch(ctx context.Context, t *task.Task, f *task.Factory, progress func(float64, []int32, float64)) *factorySearch {
+	s := &factorySearch{Factory: f, task: t, progress: progress}
+	s.whole = budget.Budget{Work: t.Effort * budget.DefaultWork(f.Model), Time: t.Time}
 	s.problem = search.Problem{
-		Source: f.source, Truth: f.source, Objectives: o.Objectives, Kernels: kernel.Best(),
-		Seed: f.seed, Threads: o.Threads, Frozen: f.frozen, Earlier: f.earlier, Factories: len(t.factories),
+		Source: f.Source, Truth: f.Source, Objectives: t.Objectives, Params: t.Params, Kernels: kernel.Best(),
+		Seed: f.Seed, Threads: t.Threads, Frozen: f.Frozen, Earlier: f.Earlier, Factories: len(t.Factories),
 	}
 	// A factory that has no part in the objective may as well finish early.
-	if m := o.Objectives[0].Measure; lacking(f.model, m) != "" && (m == objective.SetupTime || !f.model.HasDue()) {
+	if measure.Of(t.Objectives[0].Measure).AlwaysZero(f.Model.Given) {
 		s.problem.Objectives = []objective.Objective{objective.Mean(objective.Makespan)}
 	}
-	if t.method != nil && t.method.Rule {
+	if t.Algorithm.Rule {
 		return s
 	}
 	s.beginStartSearch(ctx)
@@ -65,36 +61,35 @@ func (t *task) newFactorySearch(ctx context.Context, f *factory, progress func(f
 }
 
 func (s *factorySearch) reduceOptions(start float64) reduce.Options {
-	earliness := slices.ContainsFunc(s.problem.Objectives, func(o objective.Objective) bool {
-		return o.Measure == objective.Earliness || o.Measure == objective.EarlinessTardiness
-	})
-	return reduce.Options{Start: start, AtMeans: !s.sampled(), Earliness: earliness, AnyOrder: s.task.method != nil}
+	return reduce.Options{
+		Start: start, AtMeans: !s.sampled(), Earliness: measure.AnyIrregular(s.problem.Objectives), AnyOrder: !s.task.Algorithm.Replans,
+	}
 }
 
-func (s *factorySearch) sampled() bool { return search.Sampled(s.source, s.problem.Objectives) }
+func (s *factorySearch) sampled() bool { return search.Sampled(s.Source, s.problem.Objectives) }
 
 // searchFrom makes the next searches see the shop as it is from that start.
 func (s *factorySearch) searchFrom(start float64) {
-	p, reduced := &s.problem, reduce.Shop(s.numbers, s.model, s.reduceOptions(start))
-	p.Source, p.Start, p.Ahead, p.LongSetup = s.source, start, reduced.Ahead, reduced.LongSetup
-	if reduced.Shop != s.numbers {
+	p, reduced := &s.problem, reduce.Shop(s.Numbers, s.Model, s.reduceOptions(start))
+	p.Source, p.Start, p.Ahead, p.LongSetup = s.Source, start, reduced.Ahead, reduced.LongSetup
+	if reduced.Shop != s.Numbers {
 		p.Source = scenario.NewSource(reduced.Shop)
 	}
 }
 
 // leastWork is the work below which a search of its own does not repay drawing for it.
-func (s *factorySearch) leastWork() float64 { return 5e3 * float64(s.model.Jobs*s.model.Stages) }
+func (s *factorySearch) leastWork() float64 { return 5e3 * float64(s.Model.Jobs*s.Model.Stages) }
 
 // wantsTurn says whether the factory searches in this turn. A small one saves its budget
 // for the last, in which it can try every order.
 func (s *factorySearch) wantsTurn(last bool) bool {
 	const fewJobs = 9
-	return !s.latest.Optimal && (last || s.model.Jobs-len(s.frozen) > fewJobs)
+	return !s.latest.Optimal && (last || s.Model.Jobs-len(s.Frozen) > fewJobs)
 }
 
 // takeTurn searches until so much of the budget is spent.
 func (s *factorySearch) takeTurn(ctx context.Context, until float64, last bool) (err error) {
-	if ctx.Err() != nil && s.task.takesTurns() {
+	if ctx.Err() != nil && takesTurns(s.task) {
 		return nil
 	}
 	if s.start != nil {
@@ -126,32 +121,25 @@ func (s *factorySearch) catchUp(ctx context.Context) error {
 }
 
 // allot gives the problem a part of what is left of the turn, which ends when so much of the budget is spent.
-func (s *factorySearch) allot(until, part float64) (share float64) {
+func (s *factorySearch) allot(until, part float64) {
 	p, from := &s.problem, s.spent
-	share = (until - from) * part
-	p.Budget, s.spent = budget.Budget{Work: s.whole.Work * share}, from+share
+	share := (until - from) * part
+	p.Budget, p.Effort, s.spent = budget.Budget{Work: s.whole.Work * share}, s.task.Effort*share, from+share
 	if !s.end.IsZero() {
 		p.Budget = budget.Budget{Time: max(time.Until(s.end), 1)}.Share(part)
 	}
 	if s.progress != nil {
-		scale := 1 / (1 - search.SelectShare)
-		if s.task.method != nil {
-			scale = 1
-		}
+		scale := 1 / s.task.Algorithm.Share
 		p.Progress = func(done float64, order []int32, value float64) { s.progress((from+share*done)*scale, order, value) }
 	}
-	return share
 }
 
-// search runs our own search, or the method, for a part of what is left of the turn.
-func (s *factorySearch) search(ctx context.Context, until, part float64) (turn, error) {
-	share := s.allot(until, part)
-	if s.task.method != nil {
-		return s.task.runMethod(ctx, s.problem, share)
-	}
-	outcome, err := search.Run(ctx, s.problem)
+// search runs the method for a part of what is left of the turn.
+func (s *factorySearch) search(ctx context.Context, until, part float64) (search.Outcome, error) {
+	s.allot(until, part)
+	outcome, err := s.task.Algorithm.Solve(ctx, s.problem)
 	s.problem.Known = outcome.Found
-	return turn{Outcome: outcome}, err
+	return outcome, err
 }
 
 // selectPlans selects from the finalists, by their values from time 0.
@@ -161,23 +149,26 @@ func (s *factorySearch) selectPlans(ctx context.Context) (err error) {
 	if s.whole.Time > 0 {
 		p.Budget.Time = max(time.Until(s.end), 1)
 	}
-	s.kept, err = s.task.selectFrom(ctx, p, s.latest.Finalists)
-	s.kept.stopped, s.kept.bracket = s.stopped(), s.latest.bracket
+	s.kept, err = selectFrom(ctx, s.task, p, s.latest.Finalists)
+	s.kept.Stopped = s.stopped()
+	for _, order := range s.latest.Bracket {
+		s.kept.Bracket = append(s.kept.Bracket, roster.Orders{order})
+	}
 	return err
 }
 
 func (s *factorySearch) stopped() Stop {
 	switch {
 	case s.latest.Optimal:
-		return StopOptimal
+		return Optimal
 	case s.latest.Enumerated:
-		return StopEnumerated
+		return Enumerated
 	case !s.complete:
-		return StopInterrupted
-	case s.latest.finished:
-		return StopFinished
+		return Interrupted
+	case s.latest.Finished:
+		return Finished
 	case s.whole.Time > 0:
-		return StopTime
+		return Time
 	}
-	return StopEffort
+	return Effort
 }

@@ -1,4 +1,4 @@
-package flowcast
+package solver
 
 import (
 	"cmp"
@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/deadline"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/reduce"
 	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/engine/task"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
@@ -30,25 +32,25 @@ type startSearch struct {
 func (s *factorySearch) beginStartSearch(ctx context.Context) {
 	// Comparing two starts takes a small share of the budget, or a larger one to reach a far tail.
 	const share, mostShare, leastRuns, mostRuns, tailRuns = 0.004, 0.015, 50, 50_000, 200
-	if s.task.options.Deadline == nil {
+	if s.task.Deadline == nil {
 		return
 	}
-	lastArrival := reduce.LastArrival(s.numbers, s.model, s.reduceOptions(0))
+	lastArrival := reduce.LastArrival(s.Numbers, s.Model, s.reduceOptions(0))
 	if lastArrival == 0 {
 		return
 	}
 	s.start = &startSearch{lastArrival: lastArrival}
-	byRelease := s.model.Listed()
-	slices.SortStableFunc(byRelease, func(a, b int32) int { return cmp.Compare(s.model.Means.Releases[a], s.model.Means.Releases[b]) })
+	byRelease := s.Model.Listed()
+	slices.SortStableFunc(byRelease, func(a, b int32) int { return cmp.Compare(s.Model.Means.Releases[a], s.Model.Means.Releases[b]) })
 	afforded := s.work() / deadline.Price([]*deadline.Factory{s.trial(byRelease)})
 	s.start.runs = int(max(min(share*afforded, mostRuns), min(mostShare*afforded, tailRuns/s.risk()), leastRuns))
-	first := search.WithFirst(s.model.RunningJobs(), search.WithFirst(s.frozen, byRelease, s.model.Jobs), s.model.Jobs)
+	first := search.WithFirst(s.Model.RunningJobs(), search.WithFirst(s.Frozen, byRelease, s.Model.Jobs), s.Model.Jobs)
 	s.start.latest = s.startOf(ctx, first)
-	if s.task.method == nil {
-		// Our own search keeps that order unless it finds a better one. A method must give its own.
+	if s.task.Algorithm.Resumes {
+		// Our own search keeps that order unless it finds a better one. A published method must give its own.
 		s.latest.Finalists = [][]int32{first}
 	}
-	s.start.step = (s.deadline - s.start.latest) / 8
+	s.start.step = (s.Deadline - s.start.latest) / 8
 }
 
 // work returns about the work of all the factory's turns. A time is shared by all factories.
@@ -56,17 +58,15 @@ func (s *factorySearch) work() float64 {
 	if s.whole.Time == 0 {
 		return s.whole.Work
 	}
-	return s.whole.Estimate(s.problem.Kernels, s.task.options.Threads) / float64(len(s.task.factories))
+	return s.whole.Estimate(s.problem.Kernels, s.task.Threads) / float64(len(s.task.Factories))
 }
 
 func (s *factorySearch) trial(order []int32) *deadline.Factory {
-	return s.againstDeadline(order, comparingStarts, s.problem.Threads)
+	return s.AgainstDeadline(order, task.ComparingStarts, s.problem.Threads)
 }
 
 // risk is the factory's chance of missing the deadline, where all share it equally.
-func (s *factorySearch) risk() float64 {
-	return 1 - deadline.Equal(len(s.task.factories), s.task.options.Confidence)[0]
-}
+func (s *factorySearch) risk() float64 { return 1 - s.task.EqualShare() }
 
 // startOf estimates an order's latest start, on the safe side. An order whose releases alone
 // make it late a little too often has no start at all, and luck on these runs must not hide that.
@@ -76,7 +76,7 @@ func (s *factorySearch) startOf(ctx context.Context, order []int32) float64 {
 		return f.NominalStart()
 	}
 	deadline.Simulate(ctx, []*deadline.Factory{f}, s.start.runs)
-	if !t.byRisk {
+	if !t.ByRisk {
 		return f.SafeMeanStart(ctx)
 	}
 	risk := s.risk()
@@ -98,7 +98,7 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 		if free {
 			part = 1
 		} else if s.start.latest >= 0 {
-			from = min(from+s.start.step, s.deadline)
+			from = min(from+s.start.step, s.Deadline)
 		}
 		s.searchFrom(from)
 		found, err := s.search(ctx, until, part)
@@ -112,7 +112,7 @@ func (s *factorySearch) searchForStart(ctx context.Context, until float64) error
 		if s.start.latest < from-1e-3*s.start.step {
 			s.start.step /= 4
 		} else if from > 0 {
-			s.start.step = min(2*s.start.step, (s.deadline-s.start.latest)/4)
+			s.start.step = min(2*s.start.step, (s.Deadline-s.start.latest)/4)
 		}
 	}
 	return nil
@@ -128,7 +128,7 @@ func (s *factorySearch) startParts(until float64) []float64 {
 		count *= 8
 	}
 	switch {
-	case s.task.method != nil:
+	case !s.task.Algorithm.Resumes:
 		parts, s.start.step = []float64{0.2, 1}, 0
 	case s.turns > 0:
 		parts = parts[len(parts)-2:]
@@ -141,33 +141,33 @@ func (s *factorySearch) startParts(until float64) []float64 {
 
 // enumerateStarts works out the start of every order, if times are fixed and the turn allows it.
 func (s *factorySearch) enumerateStarts(ctx context.Context, until float64) (done bool, err error) {
-	m := s.task.method
-	if s.sampled() || m != nil && m.Name != "exhaustive" {
+	if s.sampled() || !s.task.Algorithm.Enumerates {
 		return false, nil
 	}
 	spent := s.spent
 	s.searchFrom(max(s.start.latest, 0))
-	if s.allot(until, 1); m != nil {
-		s.problem.Budget.Work = math.Inf(1)
-	}
-	outcome, done, err := search.Enumerate(ctx, s.problem, s.trial(nil).NominalPrice(), s.newLeadJudge)
+	s.allot(until, 1)
+	outcome, done, err := s.task.Algorithm.Enumerate(ctx, s.problem, s.trial(nil).NominalPrice(), s.newLeadJudge)
 	if !done || err != nil {
 		s.spent = spent
 		return false, err
 	}
 	outcome.Finalists = append(outcome.Finalists, s.latest.Finalists...)
-	s.latest = turn{Outcome: outcome}
+	s.latest = outcome
 	s.keepLatestAtMeans(outcome.Finalists)
 	// Where jobs overtake, a start between two that are too late can be in time.
-	s.latest.Optimal = outcome.Optimal && (s.model.IsLine() || s.start.latest >= s.start.lastArrival || s.start.latest < 0)
+	s.latest.Optimal = outcome.Optimal && (s.keepsOrder() || s.start.latest >= s.start.lastArrival || s.start.latest < 0)
 	return true, nil
 }
+
+// keepsOrder says that no job can overtake, so that a later start never ends sooner.
+func (s *factorySearch) keepsOrder() bool { return s.Model.Uses.Within(model.KeepOrder) }
 
 // newLeadJudge returns a judge of an order's lead time at mean times.
 func (s *factorySearch) newLeadJudge() search.Judge {
 	startOf, lead := s.trial(nil).NominalStarts(), make([]float64, 1)
 	return func(order []int32) []float64 {
-		lead[0] = s.deadline - startOf(order)
+		lead[0] = s.Deadline - startOf(order)
 		return lead
 	}
 }
@@ -184,7 +184,7 @@ func (s *factorySearch) keepLatestAtMeans(orders [][]int32) {
 
 // keepLater keeps the best finalist of a search, unless the order kept so far can start later.
 // After a stop there is no time to work out a start.
-func (s *factorySearch) keepLater(ctx context.Context, found turn, stopped bool) error {
+func (s *factorySearch) keepLater(ctx context.Context, found search.Outcome, stopped bool) error {
 	// A start on a few runs is noisy, so the search's own verdict settles a near tie.
 	const nearTie = 0.002
 	p, before := s.problem, s.latest
@@ -202,35 +202,33 @@ func (s *factorySearch) keepLater(ctx context.Context, found turn, stopped bool)
 		s.latest.Optimal = found.Optimal && s.proven(values[best][0])
 	case stopped:
 		// The finalist is safe if it is in time from the start of its search, or if that was no step ahead.
-		if before.Finalists != nil && p.Start > max(s.start.latest, 0) && p.Start+values[best][0] > s.deadline {
+		if before.Finalists != nil && p.Start > max(s.start.latest, 0) && p.Start+values[best][0] > s.Deadline {
 			best = 0
 		}
 		s.latest.Finalists = [][]int32{orders[best]}
 	default:
 		start := s.startOf(ctx, orders[best])
 		s.latest.Finalists = before.Finalists
-		if before.Finalists == nil || start >= s.start.latest-nearTie*(s.deadline-s.start.latest) {
+		if before.Finalists == nil || start >= s.start.latest-nearTie*(s.Deadline-s.start.latest) {
 			s.latest.Finalists, s.start.latest = [][]int32{orders[best]}, start
 		}
 	}
 	if before.Finalists != nil && slices.Equal(before.Finalists[0], s.latest.Finalists[0]) {
-		s.latest.bracket = before.bracket
+		s.latest.Bracket = before.Bracket
 	}
-	if s.task.method == nil {
-		s.problem.Known = s.latest.Finalists
-	}
+	s.problem.Known = s.latest.Finalists
 	return nil
 }
 
 // proven says that no order can start later than the one kept, given the least finish from the start of the last search.
 func (s *factorySearch) proven(finish float64) bool {
-	from, latest, missed := s.problem.Start, s.start.latest, timetable.Before(s.deadline, finish)
+	from, latest, missed := s.problem.Start, s.start.latest, timetable.Before(s.Deadline, finish)
 	switch {
 	case from == 0 && missed:
 		return true
-	case min(from, latest) < s.start.lastArrival && !(missed && s.model.IsLine()):
+	case min(from, latest) < s.start.lastArrival && !(missed && s.keepsOrder()):
 		return false
 	}
 	// An earlier start gains no more than the time by which it is earlier.
-	return latest >= from-(finish-s.deadline)-1e-13*s.deadline
+	return latest >= from-(finish-s.Deadline)-1e-13*s.Deadline
 }

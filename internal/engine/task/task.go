@@ -1,0 +1,219 @@
+// Package task checks a shop and its options against each other, and compiles them into
+// what the solver and the forecast work on.
+package task
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/engine/method"
+	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/roster"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/worktime"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/internal/maths/round"
+	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// Task is a shop and options that have been checked, with the defaults filled in.
+type Task struct {
+	Options
+	Roster    *roster.Roster
+	Factories []*Factory
+	Clock     Clock
+	// Algorithm is the method that Options.Method names. A task that makes no search has none.
+	Algorithm *method.Method
+	// ByRisk says that there is a deadline, and that Confidence sets the starts.
+	ByRisk bool
+	// Weighing picks from a front.
+	Weighing Weighing
+	// Warnings are those given so far.
+	Warnings []string
+}
+
+// Factory is one factory of a task, or the whole of a shop that has none.
+type Factory struct {
+	// Name is "" for a shop without factories.
+	Name string
+	// Shop gives the names and the dates that a result shows.
+	Shop *shop.Shop
+	// Numbers is the shop with working times in place of its dates.
+	Numbers *shop.Shop
+	Model   *model.Model
+	Source  *scenario.Source
+	Seed    uint64
+	// Frozen and Earlier are its parts of Options.Freeze and Options.From.
+	Frozen, Earlier []int32
+	// Calendar is nil for a shop without a start.
+	Calendar *calendar.Calendar
+	// Deadline is in its own working time.
+	Deadline     float64
+	deadlineDate time.Time
+}
+
+// New returns the task of forecasting given plans.
+func New(s *shop.Shop, o Options) (*Task, error) { return newTask(s, o, nil) }
+
+// NewSearch is New with the method, the limits and the defaults that only a search has.
+func NewSearch(s *shop.Shop, o Options) (*Task, error) {
+	m, err := method.Choose(o.Method, o.Params)
+	if err != nil {
+		return nil, err
+	}
+	o.Method = m.Name
+	if len(o.Objectives) == 0 && o.Deadline == nil && o.DeadlineDate == "" {
+		o.Objectives = m.Objectives
+	}
+	if n := len(o.Objectives); n > mostObjectives {
+		return nil, problem.New(problem.Unsupported, "objectives",
+			"a search takes up to %d objectives, and %d are given; leave some out, and evaluate the plan on the others", mostObjectives, n)
+	} else if n > 1 {
+		o.FrontSize = cmp.Or(o.FrontSize, usualFrontSize)
+	}
+	t, err := newTask(s, o, m)
+	if err != nil || len(t.Objectives) == 1 {
+		return t, err
+	}
+	if len(t.Factories) > 1 {
+		return nil, problem.New(problem.Unsupported, "objectives",
+			"a front is for one factory, and the shop has %d; pick one (%s), or give one objective",
+			len(t.Factories), problem.Setting{Field: "factory", Value: strconv.Quote(t.Factories[0].Name)})
+	}
+	if most := maxFrontRuns / min(o.FrontSize, largestFront); o.Runs > most {
+		return nil, problem.New(problem.Invalid, "runs",
+			"%d runs are too many to hold for a front of %d plans; give up to %d, or a smaller front size", o.Runs, o.FrontSize, most)
+	}
+	return t, nil
+}
+
+func newTask(s *shop.Shop, o Options, m *method.Method) (*Task, error) {
+	if err := s.Validate(); err != nil {
+		return nil, problem.New("", "", "%w", err)
+	}
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s)}
+	steps := []func() error{t.compile, t.setClock, t.placeDeadline, t.setObjectives, t.weigh, t.placeEarlierPlan, t.checkMethod, t.checkData}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+// compile makes the factories, with every date turned into a time.
+func (t *Task) compile() error {
+	for i, s := range t.Roster.Shops {
+		f := &Factory{Name: t.Roster.Names[i], Shop: s, Seed: t.Seed}
+		var err error
+		f.Numbers, f.Calendar, err = worktime.Resolve(s)
+		if err != nil && len(t.Roster.Shops) > 1 {
+			return problem.New("", "", "factory %q: %w", f.Name, err)
+		} else if err != nil {
+			return problem.New("", "", "%w", err)
+		}
+		f.Source = scenario.NewSource(f.Numbers)
+		f.Model = f.Source.Model
+		// Factories are independent, even where they are alike.
+		if i > 0 {
+			f.Seed = uint64(scenario.Seed(t.Seed).Child(i))
+		}
+		t.Factories = append(t.Factories, f)
+	}
+	return nil
+}
+
+func (t *Task) setObjectives() error {
+	switch {
+	case t.Deadline != nil:
+		return t.aimAtDeadline()
+	case t.Allocation != "":
+		return problem.New(problem.Conflict, "allocation",
+			"an allocation shares the risk of missing a deadline, and there is none; give one, or leave the allocation out")
+	case len(t.Objectives) == 0:
+		t.Objectives = []objective.Objective{objective.Mean(objective.Makespan)}
+	}
+	return nil
+}
+
+// checkMethod says whether the method suits each factory, and fills in its parameters.
+func (t *Task) checkMethod() (err error) {
+	if t.Algorithm == nil {
+		return nil
+	}
+	for _, f := range t.Factories {
+		t.Params, err = t.Algorithm.Check(f.Model, t.Objectives, t.Params)
+		if err != nil && f.Name != "" {
+			return fmt.Errorf("factory %q: %w", f.Name, err)
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkData says whether some factory has the data that each objective needs.
+func (t *Task) checkData() error {
+	for _, aim := range t.Objectives {
+		lacking := measure.Of(aim.Measure).Lacking
+		if !slices.ContainsFunc(t.Factories, func(f *Factory) bool { return lacking(f.Model.Given) == "" }) {
+			return problem.New(problem.Missing, "objectives", "the objective %s needs %s", aim, lacking(t.Factories[0].Model.Given))
+		}
+	}
+	return nil
+}
+
+// Warn gives a warning once.
+func (t *Task) Warn(warning string) {
+	if !slices.Contains(t.Warnings, warning) {
+		t.Warnings = append(t.Warnings, warning)
+	}
+}
+
+// Fixed says that no time is uncertain.
+func (t *Task) Fixed() bool {
+	return !slices.ContainsFunc(t.Factories, func(f *Factory) bool { return !f.Source.Fixed() })
+}
+
+// Listed returns the order in which the shop lists its jobs.
+func (t *Task) Listed() (orders roster.Orders) {
+	for _, f := range t.Factories {
+		orders = append(orders, f.Model.Listed())
+	}
+	return orders
+}
+
+// Orders reads sequences of the jobs' labels. None means the shop's own order.
+func (t *Task) Orders(sequences ...[]string) (all []roster.Orders, err error) {
+	if len(sequences) == 0 {
+		return []roster.Orders{t.Listed()}, nil
+	}
+	for i, sequence := range sequences {
+		orders, err := t.Roster.Orders(sequence)
+		switch {
+		case err != nil && len(sequences) == 1:
+			return nil, fmt.Errorf("the sequence %w", err)
+		case err != nil:
+			return nil, fmt.Errorf("sequence %d %w", i+1, err)
+		}
+		all = append(all, orders)
+	}
+	return all, nil
+}
+
+// LowerBound returns a makespan of the whole shop that no plan beats at mean times.
+func (t *Task) LowerBound() (bound float64) {
+	for _, f := range t.Factories {
+		bound = max(bound, t.Clock.Finish(f, f.Model.LowerBound()))
+	}
+	return round.Tidy(bound)
+}
