@@ -13,6 +13,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -153,6 +154,7 @@ func TestFactoriesAreComparedInCalendarTime(t *testing.T) {
 }
 
 func TestRiskGoesWhereItSavesCalendarTime(t *testing.T) {
+	long.Test(t)
 	// An hour of safety costs the first factory a day, and the second an hour.
 	s := &shop.Shop{
 		Laws:      shop.Laws{Times: dist.MustParse("exponential")},
@@ -183,8 +185,8 @@ func TestChooseKeepsTheDates(t *testing.T) {
 
 func TestDatesThatCannotBePlanned(t *testing.T) {
 	for want, spoil := range map[string]func(*shop.Shop, *flowcast.Options){
-		"Clock.Start":               func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Start = "" },
-		"Clock.Unit":                func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Unit = "" },
+		"Clock.Start":           func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Start = "" },
+		"Clock.Unit":            func(s *shop.Shop, _ *flowcast.Options) { s.Clock.Unit = "" },
 		"cannot be read":        func(s *shop.Shop, _ *flowcast.Options) { s.Calendar.Shifts = "Mon-Fri early" },
 		"have no working hours": func(s *shop.Shop, _ *flowcast.Options) { s.Calendar.Shifts = ";" },
 		"hours after the start": func(s *shop.Shop, _ *flowcast.Options) { s.Calendar.Holidays = []string{"2027-03-01..9999-12-31"} },

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -59,7 +60,7 @@ func TestAPlainSimulationMeetsTheDeadlineAsPromised(t *testing.T) {
 	r := rand.New(rand.NewPCG(8, 8))
 	for count := 1; count <= len(parts); count++ {
 		for i, p := range []float64{0.8, 0.9, 0.95, 0.99} {
-			if testing.Short() && (count != 3 || i > 0) {
+			if long.Or(testing.Short(), true) && (count != 3 || i > 0) {
 				continue
 			}
 			o := flowcast.Options{Deadline: new(deadline), Confidence: p, Effort: 0.1, Runs: 50_000}
@@ -120,6 +121,7 @@ func TestStartsOfExponentialJobsHaveAClosedForm(t *testing.T) {
 }
 
 func TestBestNeedsNoMoreLeadTimeThanEqual(t *testing.T) {
+	long.Test(t)
 	job := []float64{100}
 	for name, c := range map[string]struct {
 		shop          *shop.Shop

@@ -11,6 +11,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -97,6 +98,7 @@ func TestAnOptimumHoldsInExactTimes(t *testing.T) {
 }
 
 func TestTheLengthOfAForbiddenSetupDoesNotSpoilTheSearch(t *testing.T) {
+	long.Test(t)
 	for _, law := range []string{"fixed", "lognormal:cv=0.25"} {
 		o := flowcast.Options{Effort: 0.05, Runs: 2000}
 		span := func(length float64) float64 {
@@ -111,6 +113,7 @@ func TestTheLengthOfAForbiddenSetupDoesNotSpoilTheSearch(t *testing.T) {
 }
 
 func TestFarReleasesDoNotSpoilTheSearch(t *testing.T) {
+	long.Test(t)
 	const epoch = 1.8e9
 	flow := objective.Mean(objective.Flowtime)
 	o := flowcast.Options{Effort: 0.05, Runs: 2000, Objectives: []objective.Objective{flow}}

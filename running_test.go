@@ -7,10 +7,12 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 )
 
 func TestARunningJobLeavesALineALine(t *testing.T) {
+	long.Test(t)
 	for _, law := range []string{"fixed", "lognormal:cv=0.25"} {
 		s, o := readShop(t, "taillard:51", law), flowcast.Options{Effort: 0.03, Runs: 500, Freeze: []string{"7"}}
 		frozen := solved(t, s, o).Best()

@@ -8,6 +8,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -61,6 +62,7 @@ func TestNoOrderOfASmallShopStartsLater(t *testing.T) {
 }
 
 func TestReleasesLongBeforeTheStartChangeNothing(t *testing.T) {
+	long.Test(t)
 	skipIfShort(t)
 	for _, law := range []string{"fixed", "lognormal:cv=0.25"} {
 		for _, aims := range [][]objective.Objective{nil, {meanSpan}} {
@@ -78,6 +80,7 @@ func TestReleasesLongBeforeTheStartChangeNothing(t *testing.T) {
 }
 
 func TestAReleaseThatLeavesNoSlackDoesNotHoldTheSearchBack(t *testing.T) {
+	long.Test(t)
 	// The last job ends exactly at the deadline in every good order, so finishes alone tell no order from another.
 	o := flowcast.Options{Deadline: new(1e4), Effort: 0.2}
 	s := readShop(t, "taillard:1", "fixed")
@@ -93,6 +96,7 @@ func TestAReleaseThatLeavesNoSlackDoesNotHoldTheSearchBack(t *testing.T) {
 }
 
 func TestLuckDoesNotMakeALateOrderLookEarly(t *testing.T) {
+	long.Test(t)
 	skipIfShort(t)
 	// The releases nearly rule out the deadline, and the orders that start latest are those closest to missing it.
 	s, r := readShop(t, "taillard:2", "lognormal:cv=0.25"), rand.New(rand.NewPCG(2, 2))

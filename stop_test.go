@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -78,6 +79,7 @@ func TestAForecastThatIsCutShortSaysSo(t *testing.T) {
 }
 
 func TestAStoppedDeadlineGivesUpItsRuns(t *testing.T) {
+	long.Test(t)
 	s := readShop(t, "taillard:111", "lognormal:cv=0.25")
 	s.Jobs[3].Release = 100
 	o := flowcast.Options{Deadline: new(1e5), Confidence: 0.9999}
@@ -94,6 +96,7 @@ func TestAStoppedDeadlineGivesUpItsRuns(t *testing.T) {
 }
 
 func TestACurveThatIsCutShortSaysSo(t *testing.T) {
+	long.Test(t)
 	s := factories()
 	for range 100 {
 		s.Factories = append(s.Factories, shopOfTimes("exponential", []float64{3, 5}, []float64{6, 2}))

@@ -11,6 +11,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -70,7 +71,7 @@ func TestUnchangedZoneDataGiveNoWarning(t *testing.T) {
 		{Start: "1971-12-20T08:00", Unit: "8h", Zone: "Africa/Monrovia"}, // its offset had seconds
 		{Start: "2027-11-06T23:00:00+09:00", Unit: "seconds", Zone: "America/Havana"},
 	}
-	for i := range 80 {
+	for i := range long.Or(80, 16) {
 		o := flowcast.Options{Runs: 50, Confidence: 0.6}
 		switch r.IntN(3) {
 		case 0:
