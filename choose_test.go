@@ -79,7 +79,9 @@ func TestChooseEqualsSolve(t *testing.T) {
 		t.Errorf("got the warnings %q", saved.Warnings)
 	}
 	picks := map[int]bool{}
-	for _, o := range []flowcast.ChooseOptions{{}, {Weights: []float64{1, 0, 0}}, {Weights: []float64{0, 1e308, 1e308}, Threads: 1}, circle} {
+	for _, o := range []flowcast.ChooseOptions{
+		{}, {Weights: []float64{1, 0, 0}}, {Weights: []float64{0, 1e308, 1e308}, Threads: 1}, circle,
+	} {
 		got, err := flowcast.Choose(t.Context(), &saved, o)
 		if err != nil {
 			t.Fatal(err)
@@ -133,7 +135,8 @@ func TestFrontOptionsAreChecked(t *testing.T) {
 		if o.Objectives == nil {
 			o.Objectives = fixture.Objectives
 		}
-		if _, err := flowcast.Solve(t.Context(), fixture.Shop, o); !errors.Is(err, flowcast.ErrInput) || !strings.Contains(err.Error(), want) {
+		if _, err := flowcast.Solve(t.Context(), fixture.Shop, o); !errors.Is(err, flowcast.ErrInput) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -78,8 +78,10 @@ func TestAPlainSimulationMeetsTheDeadlineAsPromised(t *testing.T) {
 				}
 			}
 			se := math.Sqrt(p * (1 - p) / runs)
-			if !plan.Deadline.Met || math.Abs(hits/runs-p) > 3.5*se || math.Abs(*plan.Probability-p) > 2*(*plan.ProbabilityHigh-*plan.Probability) {
-				t.Errorf("%d factories at %v: the plan says %v, met %v, and a plain simulation %.4f", count, p, *plan.Probability, plan.Deadline.Met, hits/runs)
+			if !plan.Deadline.Met || math.Abs(hits/runs-p) > 3.5*se ||
+				math.Abs(*plan.Probability-p) > 2*(*plan.ProbabilityHigh-*plan.Probability) {
+				t.Errorf("%d factories at %v: the plan says %v, met %v, and a plain simulation %.4f",
+					count, p, *plan.Probability, plan.Deadline.Met, hits/runs)
 			}
 		}
 	}
@@ -127,15 +129,18 @@ func TestBestNeedsNoMoreLeadTimeThanEqual(t *testing.T) {
 		shop          *shop.Shop
 		least, saving float64
 	}{
-		"alike":  {factories(shopOfTimes("lognormal:cv=0.3", job), shopOfTimes("lognormal:cv=0.3", job)), 0, 0.002},
-		"unlike": {factories(shopOfTimes("lognormal:cv=0.02", job), shopOfTimes("fixed", job), shopOfTimes("exponential", job)), 0.15, 0.25},
+		"alike": {factories(shopOfTimes("lognormal:cv=0.3", job), shopOfTimes("lognormal:cv=0.3", job)), 0, 0.002},
+		"unlike": {
+			factories(shopOfTimes("lognormal:cv=0.02", job), shopOfTimes("fixed", job), shopOfTimes("exponential", job)), 0.15, 0.25,
+		},
 	} {
 		o := flowcast.Options{Deadline: new(1000.0), Runs: 1000}
 		best := solved(t, c.shop, o).Best().Deadline
 		o.Allocation = flowcast.AllocateEqual
 		equal := solved(t, c.shop, o).Best().Deadline
 		if saving := 1 - best.LeadTime/equal.LeadTime; saving < c.least || saving > c.saving || best.EqualLeadTime != equal.LeadTime {
-			t.Errorf("%s: best needs %v and says that equal needs %v, which needs %v", name, best.LeadTime, best.EqualLeadTime, equal.LeadTime)
+			t.Errorf("%s: best needs %v and says that equal needs %v, which needs %v",
+				name, best.LeadTime, best.EqualLeadTime, equal.LeadTime)
 		}
 		for i, point := range best.Curve {
 			if point.LeadTime > equal.Curve[i].LeadTime || i > 0 && point.LeadTime <= best.Curve[i-1].LeadTime ||
@@ -151,7 +156,8 @@ func TestBestKeepsStartsAfterTimeZeroWhereItCan(t *testing.T) {
 	s := factories(shopOfTimes("exponential", []float64{-100 / math.Log(0.08)}), shopOfTimes("exponential", []float64{10}))
 	s.Factories[1].HoldingCost = new(100.0)
 	for allocation, met := range map[flowcast.Allocation]bool{flowcast.AllocateBest: true, flowcast.AllocateEqual: false} {
-		if plan := solved(t, s, flowcast.Options{Deadline: new(100.0), Allocation: allocation, Runs: 1000}).Best(); plan.Deadline.Met != met {
+		plan := solved(t, s, flowcast.Options{Deadline: new(100.0), Allocation: allocation, Runs: 1000}).Best()
+		if plan.Deadline.Met != met {
 			t.Errorf("%s: the first start is %v", allocation, *plan.Factories[0].Start)
 		}
 	}
@@ -195,10 +201,12 @@ func TestFactoriesAddUp(t *testing.T) {
 	o := flowcast.Options{Objectives: []objective.Objective{flow}}
 	result := solved(t, s, o)
 	plan := result.Best()
-	if got := strings.Join(plan.Sequence, " "); got != "North/2 North/1 3 F2/2 F2/1" || plan.Values[flow].Value != 13+16 || plan.Values[meanSpan].Value != 12 {
+	if got := strings.Join(plan.Sequence, " "); got != "North/2 North/1 3 F2/2 F2/1" || plan.Values[flow].Value != 13+16 ||
+		plan.Values[meanSpan].Value != 12 {
 		t.Errorf("the plan is %s, with %v", got, plan.Values)
 	}
-	if f := plan.Factories[0]; !slices.Equal(f.Sequence, []string{"2", "1"}) || f.Makespan.Value != 7 || f.Start != nil || plan.Probability != nil {
+	if f := plan.Factories[0]; !slices.Equal(f.Sequence, []string{"2", "1"}) || f.Makespan.Value != 7 || f.Start != nil ||
+		plan.Probability != nil {
 		t.Errorf("the first factory is %+v", f)
 	}
 	again := evaluated(t, s, o, []string{"F2/3", "North/2", "F2/2", "North/1", "F2/1"}).Best()
@@ -251,7 +259,8 @@ func TestADeadlinesFiguresAreForItsStarts(t *testing.T) {
 		t.Errorf("%v jobs are late from time 0, and %v from the start", plan.Values[late].Value, started[late].Value)
 	}
 	for _, o := range []objective.Objective{nominalSpan, meanSpan} {
-		if math.Abs(started[o].Value-start-plan.Values[o].Value) > 1e-9 || math.Abs(plan.Deadline.Gains[o].Value-plan.Gains[o].Value) > 1e-9 {
+		if math.Abs(started[o].Value-start-plan.Values[o].Value) > 1e-9 ||
+			math.Abs(plan.Deadline.Gains[o].Value-plan.Gains[o].Value) > 1e-9 {
 			t.Errorf("%s is %v from %v, and %v from time 0", o, started[o], start, plan.Values[o])
 		}
 	}

@@ -14,7 +14,8 @@ func TestIntervalsStayWithinWhatAFigureCanBe(t *testing.T) {
 	other, cut, lost := *part, 0, false
 	for seed := range uint64(40) {
 		o := flowcast.Options{Runs: 3, Seed: seed + 1, Objectives: []objective.Objective{objective.CVaR(50, objective.Tardiness)}}
-		plans := evaluated(t, factories(part, &other), o, []string{"F1/1", "F1/2", "F2/1", "F2/2"}, []string{"F1/2", "F1/1", "F2/2", "F2/1"}).Plans
+		plans := evaluated(t, factories(part, &other), o, []string{"F1/1", "F1/2", "F2/1", "F2/2"},
+			[]string{"F1/2", "F1/1", "F2/2", "F2/1"}).Plans
 		var figures []flowcast.Estimate
 		for _, e := range plans[0].Values {
 			figures = append(figures, e)
@@ -63,7 +64,8 @@ func TestRunsThatMissTheTailGetAWarning(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s, o := shopOfTimes(c.law, []float64{5}), flowcast.Options{Objectives: []objective.Objective{aim}, Confidence: c.confidence, Runs: c.runs}
+		s := shopOfTimes(c.law, []float64{5})
+		o := flowcast.Options{Objectives: []objective.Objective{aim}, Confidence: c.confidence, Runs: c.runs}
 		for _, r := range []*flowcast.Result{evaluated(t, s, o), solved(t, s, o)} {
 			if got := strings.Join(r.Warnings, "\n"); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
 				t.Errorf("%+v: got the warnings %q", c, got)

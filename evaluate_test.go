@@ -130,7 +130,8 @@ func TestSequencesThatAreNoOrdersAreRefused(t *testing.T) {
 func TestEvaluateEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := flowcast.Evaluate(ctx, shopOfTimes("exponential", []float64{1}), nil, flowcast.Options{}); !errors.Is(err, context.Canceled) {
+	_, err := flowcast.Evaluate(ctx, shopOfTimes("exponential", []float64{1}), nil, flowcast.Options{})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)
 	}
 }

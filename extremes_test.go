@@ -90,7 +90,8 @@ func TestAnOptimumHoldsInExactTimes(t *testing.T) {
 			want := leastOf(t, s, o)
 			for _, o.Method = range []string{"auto", "exhaustive"} {
 				if got := solved(t, s, o); got.Best().Values[o.Objectives[0]].Value != want || got.Stopped != flowcast.StopOptimal {
-					t.Errorf("%s, shop %d, %s: %v, stopped as %s; want an optimal %v", name, i, o.Method, got.Best().Values[o.Objectives[0]], got.Stopped, want)
+					t.Errorf("%s, shop %d, %s: %v, stopped as %s; want an optimal %v",
+						name, i, o.Method, got.Best().Values[o.Objectives[0]], got.Stopped, want)
 				}
 			}
 		}
@@ -117,7 +118,10 @@ func TestFarReleasesDoNotSpoilTheSearch(t *testing.T) {
 	const epoch = 1.8e9
 	flow := objective.Mean(objective.Flowtime)
 	o := flowcast.Options{Effort: 0.05, Runs: 2000, Objectives: []objective.Objective{flow}}
-	for name, far := range map[string]func(job int) bool{"all": func(int) bool { return true }, "half": func(job int) bool { return job%2 == 0 }} {
+	for name, far := range map[string]func(job int) bool{
+		"all":  func(int) bool { return true },
+		"half": func(job int) bool { return job%2 == 0 },
+	} {
 		for _, law := range []string{"fixed", "lognormal:cv=0.25"} {
 			results := map[float64]*flowcast.Result{}
 			for _, release := range []float64{5000, epoch} {
@@ -129,8 +133,10 @@ func TestFarReleasesDoNotSpoilTheSearch(t *testing.T) {
 				}
 				results[release] = solved(t, s, o)
 			}
-			if near, got := results[5000].Best().Values[flow].Value, results[epoch]; got.Best().Values[flow].Value > 1.005*near || len(got.Warnings) > 0 {
-				t.Errorf("%s, %s: the flow time is %v, and with near releases %v; %q", name, law, got.Best().Values[flow].Value, near, got.Warnings)
+			if near, got := results[5000].Best().Values[flow].Value, results[epoch]; got.Best().Values[flow].Value > 1.005*near ||
+				len(got.Warnings) > 0 {
+				t.Errorf("%s, %s: the flow time is %v, and with near releases %v; %q",
+					name, law, got.Best().Values[flow].Value, near, got.Warnings)
 			}
 		}
 	}
@@ -200,7 +206,8 @@ func TestAFarDueDateDoesNotMakeAForbiddenPairLookFree(t *testing.T) {
 			for j := range s.Jobs {
 				s.Jobs[j].Due = &due
 			}
-			if got := solved(t, s, flowcast.Options{Objectives: []objective.Objective{aim}, Effort: 0.05}).Best().Values[aim]; got.Value != 0 {
+			got := solved(t, s, flowcast.Options{Objectives: []objective.Objective{aim}, Effort: 0.05}).Best().Values[aim]
+			if got.Value != 0 {
 				t.Errorf("due at %v: %s is %v", due, aim, got.Value)
 			}
 		}
@@ -214,7 +221,8 @@ func TestDueDatesInALongIdleTimeStillTellWhichJobsShouldWait(t *testing.T) {
 		s.Jobs[j].Due = new([]float64{2e5, 8e5}[j%2])
 	}
 	s.Jobs[12].Release, s.Jobs[12].Due = 1e6, new(1e6)
-	if got := solved(t, s, flowcast.Options{Objectives: []objective.Objective{aim}, Effort: 0.05}).Best().Values[aim]; got.Value > 1.001*12*2e5 {
+	got := solved(t, s, flowcast.Options{Objectives: []objective.Objective{aim}, Effort: 0.05}).Best().Values[aim]
+	if got.Value > 1.001*12*2e5 {
 		t.Errorf("%s is %v, where about %v is possible", aim, got.Value, 12*2e5)
 	}
 }

@@ -64,7 +64,8 @@ func TestBadMethodsAreRefused(t *testing.T) {
 		`column "due"`:       {Method: "grasp-paes"},
 		"the shop has 20":    {Method: "exhaustive"},
 	} {
-		if _, err := flowcast.Solve(t.Context(), readShop(t, "taillard:1", "fixed"), o); !errors.Is(err, flowcast.ErrInput) || !strings.Contains(err.Error(), want) {
+		if _, err := flowcast.Solve(t.Context(), readShop(t, "taillard:1", "fixed"), o); !errors.Is(err, flowcast.ErrInput) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want one with %q", err, want)
 		}
 	}

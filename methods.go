@@ -35,7 +35,9 @@ func Methods() (methods []Method) {
 		for _, p := range m.Params {
 			params = append(params, Param{Name: p.Name, Summary: p.Doc, Default: p.Default, Min: p.Min, Max: p.Max, Whole: p.Whole})
 		}
-		methods = append(methods, Method{Name: m.Name, Summary: m.Summary, Paper: m.Paper, Objectives: slices.Clone(m.Objectives), Params: params})
+		methods = append(methods, Method{
+			Name: m.Name, Summary: m.Summary, Paper: m.Paper, Objectives: slices.Clone(m.Objectives), Params: params,
+		})
 	}
 	return methods
 }

@@ -19,14 +19,16 @@ func TestFrozenJobsStayFirstAndTheRestAreBest(t *testing.T) {
 	for range 10 {
 		s := shoptest.Random(r, 6, 3, shoptest.Features{Due: true, Parallel: r.IntN(2) == 0})
 		s.Jobs[5].Name, s.Jobs[5].Due = "rush", new(0.0)
-		o := flowcast.Options{Objectives: []objective.Objective{tardiness}, Freeze: []string{"4", "2"}, From: []string{"4", "2", "1", "3", "5"}}
+		o := flowcast.Options{Objectives: []objective.Objective{tardiness}, Freeze: []string{"4", "2"},
+			From: []string{"4", "2", "1", "3", "5"}}
 		rest, best := []string{"1", "3", "5", "rush"}, math.Inf(1)
 		for order := range shoptest.Orders(len(rest)) {
 			sequence := []string{"4", "2", rest[order[0]], rest[order[1]], rest[order[2]], rest[order[3]]}
 			best = min(best, evaluated(t, s, o, sequence).Best().Values[tardiness].Value)
 		}
 		plan := solved(t, s, o).Best()
-		if !slices.Equal(plan.Sequence[:2], o.Freeze) || plan.Values[tardiness].Value != best || !slices.Equal(plan.Changes.Added, []string{"rush"}) {
+		if !slices.Equal(plan.Sequence[:2], o.Freeze) || plan.Values[tardiness].Value != best ||
+			!slices.Equal(plan.Changes.Added, []string{"rush"}) {
 			t.Errorf("the plan is %v with %v and %+v; the best is %v", plan.Sequence, plan.Values[tardiness].Value, plan.Changes, best)
 		}
 	}
@@ -48,7 +50,8 @@ func TestBadReplanningIsRefused(t *testing.T) {
 
 func TestChangesCountTheFewestMoves(t *testing.T) {
 	s := shopOfTimes("fixed", slices.Repeat([][]float64{{1}}, 6)...)
-	got := evaluated(t, s, flowcast.Options{From: []string{"1", "gone", "2", "3", "4", "5"}}, []string{"6", "2", "3", "4", "1", "5"}).Best().Changes
+	got := evaluated(t, s, flowcast.Options{From: []string{"1", "gone", "2", "3", "4", "5"}},
+		[]string{"6", "2", "3", "4", "1", "5"}).Best().Changes
 	if !slices.Equal(got.Moved, []string{"1"}) || !slices.Equal(got.Added, []string{"6"}) || !slices.Equal(got.Removed, []string{"gone"}) {
 		t.Errorf("got %+v", got)
 	}
@@ -66,14 +69,16 @@ func TestJobsMoveOnlyForAGain(t *testing.T) {
 	o.From = nil
 	fresh := solved(t, s, o).Best()
 	if len(again.Changes.Moved) > 10 || again.Values[meanSpan].Value > fresh.Values[meanSpan].Value {
-		t.Errorf("%d jobs moved, for a makespan of %v; from scratch it is %v", len(again.Changes.Moved), again.Values[meanSpan].Value, fresh.Values[meanSpan].Value)
+		t.Errorf("%d jobs moved, for a makespan of %v; from scratch it is %v",
+			len(again.Changes.Moved), again.Values[meanSpan].Value, fresh.Values[meanSpan].Value)
 	}
 }
 
 func TestAnOperationWithBreakdownsTakesLonger(t *testing.T) {
 	s := shopOfTimes("fixed", []float64{100})
 	s.Stages[0].Breakdowns = &shop.Breakdowns{Between: 50, Repair: 10}
-	if got := solved(t, s, flowcast.Options{}).Best().Values[meanSpan]; math.Abs(got.Value-120) > 2*(got.High-got.Value) || got.High-got.Low > 0.3 {
+	if got := solved(t, s, flowcast.Options{}).Best().Values[meanSpan]; math.Abs(got.Value-120) > 2*(got.High-got.Value) ||
+		got.High-got.Low > 0.3 {
 		t.Errorf("it takes %+v", got)
 	}
 }

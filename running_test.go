@@ -17,8 +17,10 @@ func TestARunningJobLeavesALineALine(t *testing.T) {
 		s, o := readShop(t, "taillard:51", law), flowcast.Options{Effort: 0.03, Runs: 500, Freeze: []string{"7"}}
 		frozen := solved(t, s, o).Best()
 		s.Jobs[6].OnMachine, o.Freeze = 1, nil
-		if running := solved(t, s, o).Best(); running.Sequence[0] != "7" || running.Values[meanSpan].Value > 1.002*frozen.Values[meanSpan].Value {
-			t.Errorf("%s: %v gives %v; with the job frozen instead, %v holds", law, running.Sequence, running.Values[meanSpan], frozen.Values[meanSpan])
+		if running := solved(t, s, o).Best(); running.Sequence[0] != "7" ||
+			running.Values[meanSpan].Value > 1.002*frozen.Values[meanSpan].Value {
+			t.Errorf("%s: %v gives %v; with the job frozen instead, %v holds",
+				law, running.Sequence, running.Values[meanSpan], frozen.Values[meanSpan])
 		}
 	}
 }
@@ -30,7 +32,8 @@ func TestRunningJobsLeadTheOrder(t *testing.T) {
 	front := []objective.Objective{meanSpan, objective.Mean(objective.Flowtime)}
 	for _, machines := range []int{1, 2} {
 		s.Stages[2].Machines = machines
-		for i, o := range []flowcast.Options{{}, {Freeze: []string{"9"}}, {Method: "neh"}, {Objectives: front}, {From: []string{"1", "12", "5"}}} {
+		for i, o := range []flowcast.Options{{}, {Freeze: []string{"9"}}, {Method: "neh"}, {Objectives: front},
+			{From: []string{"1", "12", "5"}}} {
 			o.Effort, o.Runs = 0.01, 100
 			for _, plan := range solved(t, s, o).Plans {
 				if want := append([]string{"5", "12"}, o.Freeze...); !slices.Equal(plan.Sequence[:len(want)], want) {
@@ -51,7 +54,8 @@ func TestAnOptimumWithRunningJobsHoldsForEveryOrder(t *testing.T) {
 			s.Stages[k].Breakdowns = nil
 		}
 		o := flowcast.Options{Objectives: []objective.Objective{objective.Mean(objective.Flowtime)}, Effort: 0.01}
-		if got, want := solved(t, s, o), leastOf(t, s, o); got.Best().Values[o.Objectives[0]].Value != want || got.Stopped != flowcast.StopOptimal {
+		if got, want := solved(t, s, o), leastOf(t, s, o); got.Best().Values[o.Objectives[0]].Value != want ||
+			got.Stopped != flowcast.StopOptimal {
 			t.Errorf("shop %d: %v, stopped as %s; want an optimal %v", i, got.Best().Values[o.Objectives[0]], got.Stopped, want)
 		}
 	}

@@ -57,7 +57,8 @@ func TestAnyShopGivesAFeasiblePlanThatEvaluateConfirms(t *testing.T) {
 	for range 40 {
 		s := shoptest.Random(r, 1+r.IntN(14), 1+r.IntN(4), shoptest.RandomFeatures(r))
 		before, _ := json.Marshal(s)
-		o := flowcast.Options{Effort: 0.002, Runs: 300, Seed: r.Uint64(), Objectives: []objective.Objective{objective.Mean(objective.Flowtime)}}
+		o := flowcast.Options{Effort: 0.002, Runs: 300, Seed: r.Uint64(),
+			Objectives: []objective.Objective{objective.Mean(objective.Flowtime)}}
 		result := solved(t, s, o)
 		plan, again := result.Best(), evaluated(t, s, o, result.Best().Sequence).Best()
 		if !reflect.DeepEqual(plan.Values, again.Values) || !reflect.DeepEqual(plan.Jobs, again.Jobs) {

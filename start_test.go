@@ -52,7 +52,8 @@ func TestNoOrderOfASmallShopStartsLater(t *testing.T) {
 				proofs++
 			}
 			if (o.Effort == 1 || got.Stopped == flowcast.StopOptimal) && math.Abs(startOf(got)-want) > 1e-6 {
-				t.Errorf("shop %d at effort %v: the start is %v, stopped as %s; the latest is %v", i, o.Effort, startOf(got), got.Stopped, want)
+				t.Errorf("shop %d at effort %v: the start is %v, stopped as %s; the latest is %v",
+					i, o.Effort, startOf(got), got.Stopped, want)
 			}
 		}
 	}

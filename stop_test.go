@@ -43,7 +43,8 @@ func TestAStoppedFrontServesEveryObjective(t *testing.T) {
 		// The least makespan is 1582, and the least flow time 20911.
 		span, least := r.Plans[0].Values[meanSpan].Value, r.Plans[len(r.Plans)-1].Values[flow].Value
 		if r.Stopped != flowcast.StopInterrupted || len(r.Plans) < 3 || span > 1582*slack || least > 20911*slack {
-			t.Errorf("stopped at %v as %s: %d plans, from a makespan of %v to a flow time of %v", done, r.Stopped, len(r.Plans), span, least)
+			t.Errorf("stopped at %v as %s: %d plans, from a makespan of %v to a flow time of %v",
+				done, r.Stopped, len(r.Plans), span, least)
 		}
 	}
 }
@@ -60,7 +61,8 @@ func TestAStoppedSearchServesEveryFactory(t *testing.T) {
 			r := stoppedAt(t, done, s, flowcast.Options{Effort: 20, Threads: 1, Method: method})
 			for i, f := range r.Best().Factories {
 				if f.Makespan.Value > 1582*1.07 || r.Stopped != flowcast.StopInterrupted {
-					t.Errorf("%s, stopped at %v as %s: factory %d has a makespan of %v, where 1582 is possible", method, done, r.Stopped, i, f.Makespan.Value)
+					t.Errorf("%s, stopped at %v as %s: factory %d has a makespan of %v, where 1582 is possible",
+						method, done, r.Stopped, i, f.Makespan.Value)
 				}
 			}
 		}

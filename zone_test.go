@@ -47,8 +47,10 @@ func TestSavedDatesAreCheckedAgainstTheZoneData(t *testing.T) {
 	}{
 		"before the rules part": {aMonday, officeHours, nil, 8, "Africa/Algiers", ""},
 		"another offset":        {aMonday, "", nil, 8, "Europe/Lisbon", "2027-03-01 08:00 +01:00 would be 2027-03-01 08:00 +00:00"},
-		"the same moment":       {"2027-03-27T12:00", "", nil, 24, "Africa/Algiers", "2027-03-28 13:00 +02:00 would be 2027-03-28 12:00 +01:00"},
-		"the same reading":      {"2027-03-26T08:00", officeHours, nil, 9, "Africa/Algiers", "03-29 09:00 +02:00 would be 2027-03-29 09:00 +01:00"},
+		"the same moment": {"2027-03-27T12:00", "", nil, 24, "Africa/Algiers",
+			"2027-03-28 13:00 +02:00 would be 2027-03-28 12:00 +01:00"},
+		"the same reading": {"2027-03-26T08:00", officeHours, nil, 9, "Africa/Algiers",
+			"03-29 09:00 +02:00 would be 2027-03-29 09:00 +01:00"},
 		// The hour lost in March is not made up on the holiday in October, and all dates are in winter.
 		"the same offsets": {
 			"2027-03-21T00:00", "Sun 00:00-10:00", []string{"2027-04-01..2027-11-01"}, 25,
@@ -57,7 +59,8 @@ func TestSavedDatesAreCheckedAgainstTheZoneData(t *testing.T) {
 	} {
 		s := oneMachine(c.start, c.shifts, c.hours)
 		s.Clock.Zone, s.Calendar.Holidays = "Europe/Berlin", c.holidays
-		if got := zoneWarningOnOpening(t, s, flowcast.Options{}, c.rules); !strings.Contains(got, c.different) || c.different == "" && got != "" {
+		if got := zoneWarningOnOpening(t, s, flowcast.Options{}, c.rules); !strings.Contains(got, c.different) || c.different == "" &&
+			got != "" {
 			t.Errorf("%s: got %q, want %q in it", name, got, c.different)
 		}
 	}

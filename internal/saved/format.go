@@ -19,7 +19,8 @@ func CheckFormat(format string) error {
 	case format == Format:
 		return nil
 	case strings.HasPrefix(format, "flowcast-result/"):
-		return problem.New(problem.Unsupported, "format", "the format is %.40q, and this flowcast reads %s; update flowcast", format, Format)
+		return problem.New(problem.Unsupported, "format", "the format is %.40q, and this flowcast reads %s; update flowcast",
+			format, Format)
 	}
 	return problem.New(problem.Unreadable, "format", `it is not a result, as it lacks "format": %q; save one with %s`,
 		Format, problem.Setting{Field: "out", Argument: "plan.json", Command: "solve"})

@@ -27,7 +27,9 @@ func (f *Forecaster) figures() []objective.Objective {
 	if slices.ContainsFunc(f.Factories, func(factory *task.Factory) bool { return factory.Model.HasDue() }) {
 		usual = append(usual, objective.Mean(objective.Tardiness), objective.Mean(objective.TardyJobs))
 	}
-	return slices.Concat(f.Objectives, slices.DeleteFunc(usual, func(o objective.Objective) bool { return slices.Contains(f.Objectives, o) }))
+	return slices.Concat(f.Objectives, slices.DeleteFunc(usual, func(o objective.Objective) bool {
+		return slices.Contains(f.Objectives, o)
+	}))
 }
 
 // summarise returns the figures of each plan of the samples.

@@ -18,8 +18,8 @@ const (
 		"evaluate the plan with the deadline for all of it"
 	roughStarts = "the starts were set on fewer runs than they need, since the work was stopped; " +
 		"they may not hold at the confidence asked for, so evaluate the plan with the deadline before relying on them"
-	otherRuns = "the chosen plan's runs do not repeat its saved figures, so the result was edited or made by another version of flowcast; " +
-		"solve again for figures that agree"
+	otherRuns = "the chosen plan's runs do not repeat its saved figures, " +
+		"so the result was edited or made by another version of flowcast; solve again for figures that agree"
 	// prohibitiveSetup opens the warnings of warnOfSetups.
 	prohibitiveSetup = "the plan takes a setup that is longer than all its other work"
 )
@@ -45,8 +45,8 @@ func (f *Forecaster) warnOfSetups(d *Details) {
 		prohibitive := reduce.Forbidding(factory.Model)
 		for _, s := range d.Factories[i].Slots {
 			if s.Setup >= prohibitive {
-				f.Warn(fmt.Sprintf("%s, %.13g before job %q at %s; if that stands for a forbidden pair, the plan cannot be worked as it is, "+
-					"so search for longer, allow the pair, or add a job that may stand between",
+				f.Warn(fmt.Sprintf("%s, %.13g before job %q at %s; if that stands for a forbidden pair, "+
+					"the plan cannot be worked as it is, so search for longer, allow the pair, or add a job that may stand between",
 					prohibitiveSetup, s.Setup, factory.Shop.JobName(s.Job), factory.Shop.StageName(s.Stage)))
 				return
 			}
@@ -54,7 +54,8 @@ func (f *Forecaster) warnOfSetups(d *Details) {
 		// Where jobs overtake, chance decides which of them meet on a machine.
 		if !factory.Model.Uses.Within(model.KeepOrder) && d.Percentiles[100]-d.Percentiles[0] >= prohibitive/2 {
 			f.Warn(fmt.Sprintf("%s, of %.13g or more, in some runs, as jobs can meet in another order; this swells the means, "+
-				"so if it stands for a forbidden pair, go by the percentiles and keep such jobs apart on the floor", prohibitiveSetup, prohibitive))
+				"so if it stands for a forbidden pair, go by the percentiles and keep such jobs apart on the floor",
+				prohibitiveSetup, prohibitive))
 			return
 		}
 	}

@@ -104,10 +104,12 @@ func (r *Roster) Orders(sequence []string) (Orders, error) {
 	for i, label := range sequence {
 		job, known := r.Find(label)
 		if !known {
-			return nil, problem.New(problem.Unknown, field, "has %q at place %d, and there is no such job; the jobs are %s", label, i+1, Some(all))
+			return nil,
+				problem.New(problem.Unknown, field, "has %q at place %d, and there is no such job; the jobs are %s", label, i+1, Some(all))
 		}
 		if places[job] > 0 {
-			return nil, problem.New(problem.Conflict, field, "has job %q twice, at places %d and %d; name each job once", label, places[job], i+1)
+			return nil,
+				problem.New(problem.Conflict, field, "has job %q twice, at places %d and %d; name each job once", label, places[job], i+1)
 		}
 		orders[job.Factory], places[job] = append(orders[job.Factory], job.Number), i+1
 	}

@@ -37,7 +37,8 @@ func TestSelectFront(t *testing.T) {
 	// The four plans before thinning lie 41, 20, 17 and 25 from the origin.
 	f := got.Front
 	volume := 0.2*0.1 + 0.2*(1.1-9.0/33) + 0.6*(1.1-1.0/33) + 0.1*1.1
-	if f.NPS != 4 || f.MID != 25.75 || math.Abs(f.Hypervolume-volume) > 1e-12 || !reflect.DeepEqual(checked.Weighing.Weights, []float64{0.75, 0.25}) {
+	if f.NPS != 4 || f.MID != 25.75 || math.Abs(f.Hypervolume-volume) > 1e-12 ||
+		!reflect.DeepEqual(checked.Weighing.Weights, []float64{0.75, 0.25}) {
 		t.Errorf("got %+v", f)
 	}
 }

@@ -40,8 +40,8 @@ type Progress struct {
 // Beyond coarseRange, as the model gives it, a typical operation is only a few ticks of a search.
 const coarseRange = 1e6
 
-const coarseWarning = "an operation, a release, a busy machine or the setups are so long beside a typical operation that the search may not " +
-	"tell good orders from bad, though the forecast is sound; check those times, or plan such jobs apart"
+const coarseWarning = "an operation, a release, a busy machine or the setups are so long beside a typical operation " +
+	"that the search may not tell good orders from bad, though the forecast is sound; check those times, or plan such jobs apart"
 
 // Run searches each factory on its own, and joins what they select. The budget is spent
 // in turns of growing length. Each turn serves every factory and every objective, so a

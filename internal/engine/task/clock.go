@@ -38,7 +38,8 @@ func (t *Task) setClock() (err error) {
 	for _, f := range t.Factories {
 		if _, ok := f.Calendar.Finish(f.Model.LowerBound()); !ok {
 			return problem.New(problem.Invalid, "shop",
-				"the work would not be done by the year 9999; check that the times are in %s, and check the shifts and holidays", f.Shop.Clock.Unit)
+				"the work would not be done by the year 9999; check that the times are in %s, and check the shifts and holidays",
+				f.Shop.Clock.Unit)
 		}
 	}
 	return nil

@@ -63,7 +63,8 @@ func (t *Task) placeDeadlineDate() error {
 			t.DeadlineDate, t.Factories[0].Shop.Clock.Start)
 	case t.Deadline != nil && *t.Deadline != at:
 		return problem.New(problem.Conflict, field,
-			"the deadline is given both as the time %v and as the date %s, which is the time %v; leave one out", *t.Deadline, t.DeadlineDate, at)
+			"the deadline is given both as the time %v and as the date %s, which is the time %v; leave one out",
+			*t.Deadline, t.DeadlineDate, at)
 	}
 	t.Deadline = &at
 	return nil
@@ -82,7 +83,8 @@ func (t *Task) aimAtDeadline() error {
 	case t.Allocation != AllocateBest && t.Allocation != AllocateEqual:
 		return problem.New(problem.Unknown, "allocation", "unknown allocation %q; use %s or %s", t.Allocation, AllocateBest, AllocateEqual)
 	case 1-share < leastRisk*0.999:
-		return problem.New(problem.Invalid, "confidence", "a confidence of %v leaves each factory a risk too small to simulate; give up to %.6g",
+		return problem.New(problem.Invalid, "confidence",
+			"a confidence of %v leaves each factory a risk too small to simulate; give up to %.6g",
 			t.Confidence, math.Pow(1-leastRisk, float64(len(t.Factories))))
 	case t.ByRisk:
 		t.Objectives = []objective.Objective{objective.Percentile(round.Significant(100*share, 6), objective.Makespan)}

@@ -63,15 +63,18 @@ func (o *Options) Check() error {
 	}
 	switch {
 	case !(o.Effort >= 0) || math.IsInf(o.Effort, 1):
-		return problem.New(problem.Invalid, "effort", "the effort is %v; give a number above 0, such as 2 for twice the usual work", o.Effort)
+		return problem.New(problem.Invalid, "effort", "the effort is %v; give a number above 0, such as 2 for twice the usual work",
+			o.Effort)
 	case o.Time < 0:
 		return problem.New(problem.Invalid, "time_ns", "the time is %v; give one above 0", o.Time)
 	case o.Time > 0 && o.Effort > 0:
 		return problem.New(problem.Conflict, "effort", "both an effort and a time are given; leave one out")
 	case o.Runs < 0 || o.Runs == 1 || o.Runs > MaxRuns:
-		return problem.New(problem.Invalid, "runs", "the number of runs is %d; an interval needs at least 2, and the most is %d", o.Runs, MaxRuns)
+		return problem.New(problem.Invalid, "runs", "the number of runs is %d; an interval needs at least 2, and the most is %d",
+			o.Runs, MaxRuns)
 	case !(o.Confidence >= 0 && o.Confidence < 1):
-		return problem.New(problem.Invalid, "confidence", "the confidence is %v; give a probability between 0 and 1, such as 0.9", o.Confidence)
+		return problem.New(problem.Invalid, "confidence", "the confidence is %v; give a probability between 0 and 1, such as 0.9",
+			o.Confidence)
 	case o.FrontSize < 0:
 		return problem.New(problem.Invalid, "front_size", "the front size is %d; give 1 or more, or 0 for %d", o.FrontSize, usualFrontSize)
 	case o.Threads < 0:

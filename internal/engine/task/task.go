@@ -101,7 +101,9 @@ func newTask(s *shop.Shop, o Options, m *method.Method) (*Task, error) {
 		return nil, err
 	}
 	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s)}
-	steps := []func() error{t.compile, t.setClock, t.placeDeadline, t.setObjectives, t.weigh, t.placeEarlierPlan, t.checkMethod, t.checkData}
+	steps := []func() error{
+		t.compile, t.setClock, t.placeDeadline, t.setObjectives, t.weigh, t.placeEarlierPlan, t.checkMethod, t.checkData,
+	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err

@@ -76,7 +76,8 @@ func (o *Options) weighComparisons() (Weighing, error) {
 	if j := judged.AtOdds; judged.Ratio > ahp.Acceptable {
 		w.warning = fmt.Sprintf("%s (consistency ratio %.3f, above %v); "+
 			"most at odds is that %s matters %.3g times as much as %s, where the weights make it %.2g times",
-			Contradiction, judged.Ratio, ahp.Acceptable, o.Objectives[j.More], j.Times, o.Objectives[j.Less], w.Weights[j.More]/w.Weights[j.Less])
+			Contradiction, judged.Ratio, ahp.Acceptable, o.Objectives[j.More], j.Times, o.Objectives[j.Less],
+			w.Weights[j.More]/w.Weights[j.Less])
 		if n == 3 {
 			w.warning += "; among three objectives the other two judgements are as far off, so any may be the one to change"
 		}

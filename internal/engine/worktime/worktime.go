@@ -49,7 +49,9 @@ func Resolve(s *shop.Shop) (*shop.Shop, *calendar.Calendar, error) {
 
 // Calendar makes the calendar of those hours on that clock.
 func Calendar(clock shop.Clock, hours shop.Calendar) (*calendar.Calendar, error) {
-	return calendar.New(calendar.Spec{Start: string(clock.Start), Unit: clock.Unit, Zone: clock.Zone, Shifts: hours.Shifts, Holidays: hours.Holidays})
+	return calendar.New(calendar.Spec{
+		Start: string(clock.Start), Unit: clock.Unit, Zone: clock.Zone, Shifts: hours.Shifts, Holidays: hours.Holidays,
+	})
 }
 
 // Read takes a date that has been validated.
