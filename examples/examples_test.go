@@ -28,8 +28,8 @@ func TestEveryExampleLoadsWithoutWarnings(t *testing.T) {
 		} else if len(src.Warnings) > 0 {
 			t.Errorf("%s: got the warnings %q", path, src.Warnings)
 		}
-		if !strings.Contains(string(readme), "solve examples/"+path) {
-			t.Errorf("README.md has no command for %s", path)
+		if !strings.Contains(string(readme), "`"+path+"`") {
+			t.Errorf("README.md does not list %s", path)
 		}
 	}
 }

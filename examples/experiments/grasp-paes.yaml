@@ -1,6 +1,6 @@
 # González-Neira and Montoya-Torres (2019): what moves the ratio of tardiness to makespan at the
 # two ends of a front? The shops are generated, since Taillard's have no due dates.
-# Results: docs/studies.md.
+# Results: docs/research/studies.md.
 #
 # Full size, 120 searches and 240 rows: seeds 1-10 for the instances, and a time of n·m seconds.
 format: flowcast-design/1

@@ -1,6 +1,6 @@
 # González-Neira, Montoya-Torres and Jiménez (2021): how do the laws of times and setups, their
 # spread and the planner's weights move four objectives? The shops are generated, and the weights
-# are ours. Results: docs/studies.md.
+# are ours. Results: docs/research/studies.md.
 #
 # Full size, 6,480 searches and 51,840 rows: 10 shops for each of 20, 50 and 100 jobs, 5, 10 and 20
 # stages, and max-setup 49 and 124; also cv=0.4; eight vectors of weights; a time of n·m seconds.

@@ -1,5 +1,5 @@
 # The study of hybrid flow shops by NSGA-II: the mean and sd of tardiness against three baselines,
-# by shop condition, law and spread. The shops are generated. Results: docs/studies.md.
+# by shop condition, law and spread. The shops are generated. Results: docs/research/studies.md.
 #
 # Full size, 48 searches by nsga2: one shop for each of 10 and 20 jobs with 2 and 3 stages, also
 # cv=0.25, and effort 1, which is 100 generations. The paper's tuning is a further 320 searches at fixed

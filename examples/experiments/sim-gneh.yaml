@@ -1,5 +1,5 @@
 # Peruyero, Juan and Riera: does simulation find a better order than the best one at mean times?
-# The times are exponential, as the paper's figures are. Results: docs/studies.md.
+# The times are exponential, as the paper's figures are. Results: docs/research/studies.md.
 #
 # Full size, 1,350 searches: taillard:1-90, seeds 1-15, and for sim-gneh param.iterations: 100000.
 format: flowcast-design/1

@@ -1,5 +1,5 @@
 # Hatami et al. (2018): three objectives for parallel factories, at low and high variance.
-# These are the paper's instances 1 to 9. Results: docs/studies.md.
+# These are the paper's instances 1 to 9. Results: docs/research/studies.md.
 #
 # Full size, 2,430 searches for each of three probabilities: 18 more instances, grouped in the same
 # way from taillard:31-89, also vmr=1, seeds 1-10, and a time of 0.05·n·m seconds for each factory.
