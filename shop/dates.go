@@ -47,7 +47,8 @@ func (c Clock) or(other Clock) Clock {
 }
 
 func (c Calendar) or(outer Calendar) Calendar {
-	if c.Shifts = cmp.Or(c.Shifts, outer.Shifts); len(c.Holidays) == 0 {
+	c.Shifts = cmp.Or(c.Shifts, outer.Shifts)
+	if len(c.Holidays) == 0 {
 		c.Holidays = outer.Holidays
 	}
 	return c
@@ -70,7 +71,8 @@ func (s *Shop) checkOneClock() error {
 			{"start", string(own.Start), string(shared.Start)}, {"unit", own.Unit, shared.Unit}, {"zone", own.Zone, shared.Zone},
 		} {
 			if part[1] != part[2] {
-				return problem.New(problem.Conflict, "", "factory %q: its %s is %.60q, but %.60q elsewhere: give all factories one clock",
+				return problem.New(problem.Conflict, "clock."+part[0],
+					"factory %q: its %s is %.60q, but %.60q elsewhere: give all factories one clock",
 					s.FactoryName(i), part[0], part[1], part[2])
 			}
 		}
@@ -85,12 +87,12 @@ func (s *Shop) checkCalendar() error {
 	}.Check()
 }
 
-func (d Date) check(what string) error {
+func (d Date) check(field, what string) error {
 	if d == "" {
 		return nil
 	}
 	if _, err := calendar.ParseISO(string(d)); err != nil {
-		return fmt.Errorf("%s %w", what, err)
+		return problem.New(problem.Invalid, field, "%s %w", what, err)
 	}
 	return nil
 }
@@ -99,23 +101,24 @@ func (j *Job) checkDates() error {
 	_, ownMean := j.ReleaseLaw.Mean()
 	switch {
 	case j.DueDate != "" && j.Due != nil:
-		return problem.New(problem.Conflict, "", "it is due both at a time and on a date: remove one")
+		return problem.New(problem.Conflict, "job.due_date", "it is due both at a time and on a date: remove one")
 	case j.ReleaseDate != "" && (j.Release != 0 || ownMean):
-		return problem.New(problem.Conflict, "", "it is released both at a time and on a date: remove one")
+		return problem.New(problem.Conflict, "job.release_date", "it is released both at a time and on a date: remove one")
 	}
-	return cmp.Or(j.DueDate.check("the due date"), j.ReleaseDate.check("the release date"))
+	return cmp.Or(j.DueDate.check("job.due_date", "the due date"), j.ReleaseDate.check("job.release_date", "the release date"))
 }
 
 func (st *Stage) checkDates() error {
-	if machines := max(st.Machines, 1); len(st.BusyUntilDates) > machines {
-		return problem.New(problem.Invalid, "",
+	if machines := st.machines(); len(st.BusyUntilDates) > machines {
+		return problem.New(problem.Invalid, "stage.busy_until_dates",
 			"%d machines are busy until a date, but it has %d: give at most one date for each machine", len(st.BusyUntilDates), machines)
 	}
 	for i, d := range st.BusyUntilDates {
 		if d != "" && i < len(st.BusyUntil) && st.BusyUntil[i] != 0 {
-			return problem.New(problem.Conflict, "", "machine %d is busy both until a time and until a date: remove one", i+1)
+			return problem.New(problem.Conflict, "stage.busy_until_dates",
+				"machine %d is busy both until a time and until a date: remove one", i+1)
 		}
-		if err := d.check(fmt.Sprintf("machine %d: the date", i+1)); err != nil {
+		if err := d.check("stage.busy_until_dates", fmt.Sprintf("machine %d: the date", i+1)); err != nil {
 			return err
 		}
 	}

@@ -49,21 +49,20 @@ func (im Importance) or(outer Importance) Importance {
 
 func (s *Shop) checkFactories() error {
 	if len(s.Stages) > 0 || len(s.Jobs) > 0 {
-		return problem.New(problem.Conflict, "", "the shop has factories, and also stages or jobs of its own: move those into a factory")
+		return problem.New(problem.Conflict, "shop.factories",
+			"the shop has factories, and also stages or jobs of its own: move those into a factory")
 	}
 	for i, f := range s.Factories {
 		switch {
 		case f == nil:
-			return problem.New(problem.Missing, "", "factory %d is nil: give a shop with stages and jobs", i+1)
+			return problem.New(problem.Missing, "shop.factories", "factory %d is nil: give a shop with stages and jobs", i+1)
 		case len(f.Factories) > 0:
-			return problem.New(problem.Unsupported, "",
+			return problem.New(problem.Unsupported, "shop.factories",
 				"factory %q: it has factories of its own: list them all in the outer shop", s.FactoryName(i))
 		}
 	}
-	if err := distinct("factory", "factories", len(s.Factories), s.FactoryName, func(i int) bool { return s.Factories[i].Name == "" }); err != nil {
-		return err
-	}
-	if err := s.checkOneClock(); err != nil {
+	names := distinct("factory", "factories", len(s.Factories), s.FactoryName, func(i int) bool { return s.Factories[i].Name == "" })
+	if err := cmp.Or(names, s.checkOneClock()); err != nil {
 		return err
 	}
 	for _, f := range s.Split() {
@@ -79,9 +78,9 @@ func checkHoldingCost(cost *float64) error {
 	case cost == nil:
 		return nil
 	case *cost <= 0:
-		return problem.New(problem.Invalid, "", "the holding cost is %v: give more than 0, or leave it out for 1", *cost)
+		return problem.New(problem.Invalid, "shop.holding_cost", "the holding cost is %v: give more than 0, or leave it out for 1", *cost)
 	case !isAmount(*cost):
-		return badAmount("the holding cost", *cost)
+		return badAmount("shop.holding_cost", "the holding cost", *cost)
 	}
 	return nil
 }

@@ -2,11 +2,15 @@ package shop
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"reflect"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/problem"
@@ -17,85 +21,62 @@ const (
 	formatVersion = 1
 )
 
-// The types below are the stored format, kept apart from the model so that
-// either can grow. docs/shop.schema.json describes them.
-type (
-	shopJSON struct {
-		Schema string `json:"$schema,omitzero"`
-		Format string `json:"format"`
-		factoryJSON
-		Factories []factoryJSON `json:"factories,omitzero"`
+var format = formatPrefix + strconv.Itoa(formatVersion)
+
+// file is the outermost object of the format, which docs/shop.schema.json describes.
+// Only it has factories, as they do not nest.
+type file struct {
+	Schema string `stored:"$schema"`
+	Format string
+	Shop
+	Factories []*Shop
+}
+
+// storedTime is an operation or a release. It is stored as null, a number or an object.
+type storedTime struct {
+	Mean *float64
+	Law  dist.Law
+}
+
+// storedField is a field of the shop's types as the format has it. Every field is stored, under its name in snake
+// case, unless it is empty. The tag "stored" gives another name, or "-" for a field that is stored elsewhere,
+// and ",always" writes an empty one too. Tags for encoding/json would change how a lone Job is marshalled.
+type storedField struct {
+	name   string
+	index  []int
+	always bool
+}
+
+// shopOrder is the order in which a shop's own fields are written. Any other comes after them.
+var shopOrder = strings.Fields("$schema format name holding_cost clock calendar correlation laws stages jobs customers products")
+
+var fieldsByType sync.Map
+
+// storedFields lists the fields of a struct, with those that it embeds.
+func storedFields(t reflect.Type) []storedField {
+	if known, ok := fieldsByType.Load(t); ok {
+		return known.([]storedField)
 	}
-	factoryJSON struct {
-		Name        string         `json:"name,omitzero"`
-		HoldingCost *float64       `json:"holding_cost,omitzero"`
-		Clock       clockJSON      `json:"clock,omitzero"`
-		Calendar    calendarJSON   `json:"calendar,omitzero"`
-		Correlation float64        `json:"correlation,omitzero"`
-		Laws        lawsJSON       `json:"laws,omitzero"`
-		Stages      []stageJSON    `json:"stages,omitzero"`
-		Jobs        []jobJSON      `json:"jobs,omitzero"`
-		Customers   importanceJSON `json:"customers,omitzero"`
-		Products    importanceJSON `json:"products,omitzero"`
+	var fields []storedField
+	for _, f := range reflect.VisibleFields(t) {
+		name, always := strings.CutSuffix(f.Tag.Get("stored"), ",always")
+		if !f.Anonymous && name != "-" {
+			fields = append(fields, storedField{cmp.Or(name, problem.FieldOf(f.Name)), f.Index, always})
+		}
 	}
-	clockJSON struct {
-		Start Date   `json:"start,omitzero"`
-		Unit  string `json:"unit,omitzero"`
-		Zone  string `json:"zone,omitzero"`
+	if t == reflect.TypeFor[file]() || t == reflect.TypeFor[Shop]() {
+		rank := func(f storedField) int { return slices.Index(slices.Concat(shopOrder, []string{f.name}), f.name) }
+		slices.SortStableFunc(fields, func(a, b storedField) int { return rank(a) - rank(b) })
 	}
-	calendarJSON struct {
-		Shifts   string   `json:"shifts,omitzero"`
-		Holidays []string `json:"holidays,omitempty"`
-	}
-	breakdownsJSON struct {
-		Between float64 `json:"between"`
-		Repair  float64 `json:"repair"`
-	}
-	lawsJSON struct {
-		Times    dist.Law `json:"times,omitzero"`
-		Setups   dist.Law `json:"setups,omitzero"`
-		Releases dist.Law `json:"releases,omitzero"`
-	}
-	stageJSON struct {
-		Name           string          `json:"name,omitzero"`
-		Machines       int             `json:"machines,omitzero"`
-		BusyUntil      []float64       `json:"busy_until,omitempty"`
-		BusyUntilDates []Date          `json:"busy_until_dates,omitempty"`
-		Law            dist.Law        `json:"law,omitzero"`
-		Setups         *setupsJSON     `json:"setups,omitzero"`
-		Breakdowns     *breakdownsJSON `json:"breakdowns,omitzero"`
-	}
-	setupsJSON struct {
-		Families []string    `json:"families,omitzero"`
-		Times    [][]float64 `json:"times"`
-		First    []float64   `json:"first,omitzero"`
-		NeedJob  bool        `json:"need_job,omitzero"`
-		Law      dist.Law    `json:"law,omitzero"`
-	}
-	jobJSON struct {
-		Name        string            `json:"name,omitzero"`
-		Times       []timeJSON        `json:"times"`
-		OnMachine   int               `json:"on_machine,omitzero"`
-		Release     timeJSON          `json:"release,omitzero"`
-		ReleaseDate Date              `json:"release_date,omitzero"`
-		Due         *float64          `json:"due,omitzero"`
-		DueDate     Date              `json:"due_date,omitzero"`
-		Weight      *float64          `json:"weight,omitzero"`
-		Family      string            `json:"family,omitzero"`
-		Customer    int               `json:"customer,omitzero"`
-		Product     int               `json:"product,omitzero"`
-		Notes       map[string]string `json:"notes,omitempty"`
-	}
-	// timeJSON is null, a number or an object.
-	timeJSON struct {
-		Mean *float64 `json:"mean,omitzero"`
-		Law  dist.Law `json:"law,omitzero"`
-	}
-	importanceJSON struct {
-		Levels    int         `json:"levels,omitzero"`
-		Penalties [][]float64 `json:"penalties,omitzero"`
-	}
-)
+	fieldsByType.Store(t, fields)
+	return fields
+}
+
+// releaseOf returns v as a job if the field is its release, which is stored with its law as an operation is.
+func (f storedField) releaseOf(v reflect.Value) (*Job, bool) {
+	job, ok := v.Addr().Interface().(*Job)
+	return job, ok && f.name == "release"
+}
 
 // MarshalJSON writes the format flowcast-shop/1, which holds all of a valid
 // shop. It refuses a shop that is not valid.
@@ -103,65 +84,80 @@ func (s Shop) MarshalJSON() ([]byte, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	out := shopJSON{Format: formatPrefix + strconv.Itoa(formatVersion), factoryJSON: storeFactory(&s)}
-	for _, f := range s.Factories {
-		out.Factories = append(out.Factories, storeFactory(f))
+	e := new(encoder)
+	e.plain = json.NewEncoder(&e.Buffer)
+	e.plain.SetEscapeHTML(false)
+	e.value(reflect.ValueOf(&file{Format: format, Shop: s, Factories: s.Factories}))
+	if e.err != nil {
+		return nil, problem.New(problem.Invalid, "", "%w", e.err)
 	}
-	var buf bytes.Buffer
-	enc := json.NewEncoder(&buf)
-	enc.SetEscapeHTML(false)
-	err := enc.Encode(out)
-	return bytes.TrimSpace(buf.Bytes()), err
+	return e.Bytes(), nil
 }
 
-func storeFactory(s *Shop) factoryJSON {
-	out := factoryJSON{
-		Name: s.Name, HoldingCost: s.HoldingCost, Laws: lawsJSON(s.Laws), Correlation: s.Correlation,
-		Clock: clockJSON(s.Clock), Calendar: calendarJSON(s.Calendar),
-		Customers: importanceJSON(s.Customers), Products: importanceJSON(s.Products),
-	}
-	for _, st := range s.Stages {
-		out.Stages = append(out.Stages, stageJSON{
-			st.Name, st.Machines, st.BusyUntil, st.BusyUntilDates, st.Law, (*setupsJSON)(st.Setups), (*breakdownsJSON)(st.Breakdowns),
-		})
-	}
-	for j := range s.Jobs {
-		out.Jobs = append(out.Jobs, storeJob(&s.Jobs[j]))
-	}
-	return out
+// encoder writes the stored fields, and keeps its first error.
+type encoder struct {
+	bytes.Buffer
+	// plain writes the values that hold no struct of the shop.
+	plain *json.Encoder
+	err   error
 }
 
-func storeJob(job *Job) jobJSON {
-	out := jobJSON{
-		Name: job.Name, Times: make([]timeJSON, len(job.Operations)), Due: job.Due, Weight: job.Weight,
-		Family: job.Family, Customer: job.Customer, Product: job.Product, Notes: job.Notes,
-		OnMachine: job.OnMachine, ReleaseDate: job.ReleaseDate, DueDate: job.DueDate,
+func (e *encoder) value(v reflect.Value) {
+	v = reflect.Indirect(v)
+	switch {
+	case v.Type() == reflect.TypeFor[Operation]():
+		e.time(v.Addr().Interface().(*Operation))
+	case v.Kind() == reflect.Struct && v.Type() != reflect.TypeFor[dist.Law]():
+		e.object(v)
+	case v.Kind() == reflect.Slice && slices.Contains([]reflect.Kind{reflect.Struct, reflect.Pointer}, v.Type().Elem().Kind()):
+		e.WriteByte('[')
+		for i := range v.Len() {
+			e.separate('[')
+			e.value(v.Index(i))
+		}
+		e.WriteByte(']')
+	default:
+		e.err = cmp.Or(e.err, e.plain.Encode(v.Interface()))
+		e.Truncate(e.Len() - 1) // the end of the line
 	}
-	for k := range job.Operations {
-		if op := &job.Operations[k]; !op.Skip {
-			out.Times[k] = storeTime(&op.Mean, op.Law)
+}
+
+// separate writes a comma, unless the list or the object has just been opened.
+func (e *encoder) separate(opening byte) {
+	if e.Bytes()[e.Len()-1] != opening {
+		e.WriteByte(',')
+	}
+}
+
+func (e *encoder) object(v reflect.Value) {
+	e.WriteByte('{')
+	for _, f := range storedFields(v.Type()) {
+		field := v.FieldByIndex(f.index)
+		if job, ok := f.releaseOf(v); ok {
+			field = reflect.ValueOf(&Operation{Mean: job.Release, Law: job.ReleaseLaw}).Elem()
+		}
+		empty := field.IsZero() || (field.Kind() == reflect.Slice || field.Kind() == reflect.Map) && field.Len() == 0
+		if !empty || f.always {
+			e.separate('{')
+			e.WriteString(`"` + f.name + `":`)
+			e.value(field)
 		}
 	}
-	if job.Release != 0 || !job.ReleaseLaw.IsZero() {
-		out.Release = storeTime(&job.Release, job.ReleaseLaw)
-	}
-	return out
+	e.WriteByte('}')
 }
 
-func storeTime(mean *float64, law dist.Law) timeJSON {
-	if own, ok := law.Mean(); ok && own == *mean {
-		mean = nil
+// time writes the shortest of the three forms.
+func (e *encoder) time(op *Operation) {
+	switch own, hasMean := op.Law.Mean(); {
+	case op.Skip:
+		e.WriteString("null")
+	case op.Law.IsZero():
+		e.value(reflect.ValueOf(&op.Mean))
+	case hasMean && own == op.Mean:
+		e.value(reflect.ValueOf(&storedTime{Law: op.Law}))
+	default:
+		e.value(reflect.ValueOf(&storedTime{&op.Mean, op.Law}))
 	}
-	return timeJSON{mean, law}
-}
-
-// MarshalJSON writes the shortest of the three forms.
-func (t timeJSON) MarshalJSON() ([]byte, error) {
-	if t.Law.IsZero() {
-		return json.Marshal(t.Mean)
-	}
-	type object timeJSON
-	return json.Marshal(object(t))
 }
 
 // UnmarshalJSON reads the format flowcast-shop/1. It refuses other versions,
@@ -174,18 +170,20 @@ func (s *Shop) UnmarshalJSON(data []byte) error {
 	if err := checkFormat(data); err != nil {
 		return err
 	}
-	var in shopJSON
+	var in file
 	if err := decodeStrictly(data, &in); err != nil {
 		return err
 	}
-	out := loadFactory(&in.factoryJSON)
-	for i := range in.Factories {
-		out.Factories = append(out.Factories, loadFactory(&in.Factories[i]))
+	in.Shop.Factories = in.Factories
+	for _, f := range append([]*Shop{&in.Shop}, in.Factories...) {
+		if f.Stages == nil && len(f.Jobs) > 0 {
+			f.Stages = make([]Stage, len(f.Jobs[0].Operations))
+		}
 	}
-	if err := out.Validate(); err != nil {
+	if err := in.Validate(); err != nil {
 		return err
 	}
-	*s = *out
+	*s = in.Shop
 	return nil
 }
 
@@ -194,64 +192,22 @@ func checkFormat(data []byte) error {
 	var head struct {
 		Format any `json:"format"`
 	}
-	want := formatPrefix + strconv.Itoa(formatVersion)
 	if err := json.Unmarshal(data, &head); err != nil {
 		if _, ok := errors.AsType[*json.UnmarshalTypeError](err); !ok {
-			return err
+			return problem.New(problem.Damaged, "", "%w", err)
 		}
 	}
 	text, _ := head.Format.(string)
 	number, ours := strings.CutPrefix(text, formatPrefix)
 	version, _ := strconv.Atoi(number)
 	switch {
-	case text == want:
+	case text == format:
 		return nil
 	case head.Format == nil:
-		return problem.New(problem.Missing, "", `the format is not stated: a shop is an object that begins {"format": %q`, want)
+		return problem.New(problem.Missing, "format", `the format is not stated: a shop is an object that begins {"format": %q`, format)
 	case ours && version > formatVersion:
-		return problem.New(problem.Unsupported, "",
-			"the format %s is newer than %s, which this flowcast reads: update flowcast", text, want)
+		return problem.New(problem.Unsupported, "format",
+			"the format %s is newer than %s, which this flowcast reads: update flowcast", text, format)
 	}
-	return problem.New(problem.Invalid, "", "the format %.60q is not that of a shop: write %q", fmt.Sprint(head.Format), want)
-}
-
-func loadFactory(in *factoryJSON) *Shop {
-	out := &Shop{
-		Name: in.Name, HoldingCost: in.HoldingCost, Laws: Laws(in.Laws), Correlation: in.Correlation,
-		Clock: Clock(in.Clock), Calendar: Calendar(in.Calendar),
-		Customers: Importance(in.Customers), Products: Importance(in.Products),
-	}
-	if in.Stages == nil && len(in.Jobs) > 0 {
-		in.Stages = make([]stageJSON, len(in.Jobs[0].Times))
-	}
-	for _, st := range in.Stages {
-		out.Stages = append(out.Stages, Stage{
-			Name: st.Name, Machines: st.Machines, BusyUntil: st.BusyUntil, BusyUntilDates: st.BusyUntilDates,
-			Law: st.Law, Setups: (*Setups)(st.Setups), Breakdowns: (*Breakdowns)(st.Breakdowns),
-		})
-	}
-	for j := range in.Jobs {
-		out.Jobs = append(out.Jobs, loadJob(&in.Jobs[j]))
-	}
-	return out
-}
-
-func loadJob(in *jobJSON) Job {
-	job := Job{
-		Name: in.Name, Operations: make([]Operation, len(in.Times)), Release: in.Release.mean(), ReleaseLaw: in.Release.Law,
-		Due: in.Due, Weight: in.Weight, Family: in.Family, Customer: in.Customer, Product: in.Product, Notes: in.Notes,
-		OnMachine: in.OnMachine, ReleaseDate: in.ReleaseDate, DueDate: in.DueDate,
-	}
-	for k, t := range in.Times {
-		job.Operations[k] = Operation{Mean: t.mean(), Law: t.Law, Skip: t.Mean == nil && t.Law.IsZero()}
-	}
-	return job
-}
-
-func (t timeJSON) mean() float64 {
-	if t.Mean != nil {
-		return *t.Mean
-	}
-	own, _ := t.Law.Mean()
-	return own
+	return problem.New(problem.Invalid, "format", "the format %.60q is not that of a shop: write %q", fmt.Sprint(head.Format), format)
 }

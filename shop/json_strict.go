@@ -2,6 +2,7 @@ package shop
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -18,12 +19,11 @@ import (
 // maxEntries bounds a list, since three bytes of JSON can ask for a whole job.
 const maxEntries = 1_000_000
 
-// strictDecoder fills the stored types from a stream of tokens. json.Unmarshal
+// strictDecoder fills a shop from a stream of tokens. json.Unmarshal
 // would take the last of a repeated field, read a null in a matrix as 0, and
 // not say where an unknown field or a bad law is.
 type strictDecoder struct {
 	tokens *json.Decoder
-	stored map[reflect.Type][]reflect.StructField
 }
 
 // jsonError is a fault at a path such as jobs[2].times[0].
@@ -40,19 +40,22 @@ func (e *jsonError) Error() string {
 	return strings.TrimPrefix(e.path, ".") + ": " + e.err.Error()
 }
 
+func (e *jsonError) Unwrap() error { return e.err }
+
 // InputOffset lets a reader of files name the line.
 func (e *jsonError) InputOffset() int64 { return e.offset }
 
 func decodeStrictly(data []byte, into any) error {
-	d := strictDecoder{json.NewDecoder(bytes.NewReader(data)), map[reflect.Type][]reflect.StructField{}}
+	d := strictDecoder{json.NewDecoder(bytes.NewReader(data))}
 	d.tokens.UseNumber()
 	if err := d.next(reflect.ValueOf(into).Elem(), false); err != nil {
-		return d.within("", err)
+		e := d.within("", err)
+		return problem.InField(strings.TrimPrefix(e.path, "."), e)
 	}
 	return nil
 }
 
-func (d *strictDecoder) within(step string, err error) error {
+func (d *strictDecoder) within(step string, err error) *jsonError {
 	e, ok := errors.AsType[*jsonError](err)
 	if !ok {
 		e = &jsonError{offset: d.tokens.InputOffset(), err: err}
@@ -72,7 +75,7 @@ func (d *strictDecoder) next(v reflect.Value, isField bool) error {
 
 func (d *strictDecoder) value(token json.Token, v reflect.Value) error {
 	switch into := v.Addr().Interface().(type) {
-	case *timeJSON:
+	case *Operation:
 		return d.time(token, into)
 	case *dist.Law:
 		text, ok := token.(string)
@@ -80,7 +83,7 @@ func (d *strictDecoder) value(token json.Token, v reflect.Value) error {
 			return mismatch(token, `a law in quotes, such as "lognormal:cv=0.25"`)
 		}
 		return into.UnmarshalText([]byte(text))
-	case *stageJSON:
+	case *Stage:
 		if name, ok := token.(string); ok {
 			into.Name = name
 			return nil
@@ -113,23 +116,26 @@ func (d *strictDecoder) value(token json.Token, v reflect.Value) error {
 	return d.fields(token, v)
 }
 
-func (d *strictDecoder) time(token json.Token, t *timeJSON) error {
+func (d *strictDecoder) time(token json.Token, op *Operation) error {
 	switch token.(type) {
 	case nil:
+		op.Skip = true
 		return nil
 	case json.Number:
-		t.Mean = new(float64)
-		return number(token, t.Mean)
+		return number(token, &op.Mean)
 	}
 	if token != json.Delim('{') {
 		return mismatch(token, `a number, null for none, or an object such as {"mean": 4, "law": "exponential"}`)
 	}
-	if err := d.fields(token, reflect.ValueOf(t).Elem()); err != nil {
+	var t storedTime
+	if err := d.fields(token, reflect.ValueOf(&t).Elem()); err != nil {
 		return err
 	}
-	if _, own := t.Law.Mean(); t.Mean == nil && !own {
+	own, hasMean := t.Law.Mean()
+	if t.Mean == nil && !hasMean {
 		return problem.New(problem.Missing, "", `the time has no mean: add "mean"`)
 	}
+	op.Mean, op.Law = *cmp.Or(t.Mean, &own), t.Law
 	return nil
 }
 
@@ -153,34 +159,26 @@ func (d *strictDecoder) list(token json.Token, v reflect.Value) error {
 }
 
 func (d *strictDecoder) fields(token json.Token, v reflect.Value) error {
-	fields, ok := d.stored[v.Type()]
-	if !ok {
-		fields = storedFields(v.Type())
-		d.stored[v.Type()] = fields
-	}
+	fields := storedFields(v.Type())
 	return d.object(token, func(key string) error {
-		for i := range fields {
-			if fields[i].Name == key {
-				return d.next(v.FieldByIndex(fields[i].Index), true)
-			}
+		i := slices.IndexFunc(fields, func(f storedField) bool { return f.name == key })
+		if i < 0 {
+			return problem.New(problem.Unknown, "", "unknown field: remove it, or use one of %s", strings.Join(fieldNames(fields), ", "))
 		}
-		return problem.New(problem.Unknown, "", "unknown field: remove it, or use one of %s", strings.Join(fieldNames(fields), ", "))
+		job, isRelease := fields[i].releaseOf(v)
+		if !isRelease {
+			return d.next(v.FieldByIndex(fields[i].index), true)
+		}
+		var release Operation
+		err := d.next(reflect.ValueOf(&release).Elem(), true)
+		job.Release, job.ReleaseLaw = release.Mean, release.Law
+		return err
 	})
 }
 
-// storedFields lists the fields of t, with those that it embeds, under their names in JSON.
-func storedFields(t reflect.Type) []reflect.StructField {
-	fields := slices.DeleteFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool { return f.Anonymous })
-	for i := range fields {
-		fields[i].Name, _, _ = strings.Cut(fields[i].Tag.Get("json"), ",")
-	}
-	return fields
-}
-
-func fieldNames(fields []reflect.StructField) []string {
-	names := make([]string, len(fields))
-	for i := range fields {
-		names[i] = fields[i].Name
+func fieldNames(fields []storedField) (names []string) {
+	for _, f := range fields {
+		names = append(names, f.name)
 	}
 	return names
 }

@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"os"
@@ -8,6 +9,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 func TestSchemaAndSampleHaveEveryField(t *testing.T) {
@@ -28,33 +32,36 @@ func TestSchemaAndSampleHaveEveryField(t *testing.T) {
 	schema.Defs["shop"] = schema.object
 	var sample []byte
 	for _, name := range []string{"v1.json", "v1-factories.json", "v1-dates.json"} {
-		file, err := os.ReadFile("testdata/" + name)
+		text, err := os.ReadFile("testdata/" + name)
 		if err != nil {
 			t.Fatal(err)
 		}
-		sample = append(sample, file...)
+		sample = append(sample, text...)
 	}
 	var walk func(reflect.Type)
 	walk = func(typ reflect.Type) {
 		for typ.Kind() == reflect.Pointer || typ.Kind() == reflect.Slice {
 			typ = typ.Elem()
 		}
-		name, stored := strings.CutSuffix(typ.Name(), "JSON")
-		if !stored {
+		if typ == reflect.TypeFor[Operation]() {
+			typ = reflect.TypeFor[storedTime]()
+		}
+		if typ.Kind() != reflect.Struct || typ == reflect.TypeFor[dist.Law]() {
 			return
 		}
+		name := cmp.Or(map[string]string{"file": "shop", "Shop": "factory", "storedTime": "time"}[typ.Name()], problem.FieldOf(typ.Name()))
 		members := storedFields(typ)
 		fields := fieldNames(members)
 		for i, field := range fields {
 			if !strings.Contains(string(sample), `"`+field+`":`) {
 				t.Errorf("no file in testdata uses %s.%s", name, field)
 			}
-			walk(members[i].Type)
+			walk(typ.FieldByIndex(members[i].index).Type)
 		}
 		slices.Sort(fields)
 		if listed := slices.Sorted(maps.Keys(schema.Defs[name].Properties)); !slices.Equal(listed, fields) {
 			t.Errorf("%s: the schema has %v, the format %v", name, listed, fields)
 		}
 	}
-	walk(reflect.TypeFor[shopJSON]())
+	walk(reflect.TypeFor[file]())
 }

@@ -26,7 +26,7 @@ type Shop struct {
 	// stages or jobs of its own, and its Laws, Correlation, shifts, holidays, Customers,
 	// Products and HoldingCost apply where a factory has none. Their names are distinct, and
 	// default to F1, F2 and so on. Job names are distinct only within a factory.
-	Factories []*Shop
+	Factories []*Shop `stored:"-"`
 	// HoldingCost is a factory's cost for each unit of time by which it starts
 	// before a deadline. It is above 0; nil means 1.
 	HoldingCost *float64
@@ -59,8 +59,10 @@ type Stage struct {
 // Breakdowns lengthen operations: a machine fails at random while it processes, and
 // the work goes on after the repair. Both times are exponential.
 type Breakdowns struct {
-	// Between is the mean working time between failures, and Repair the mean time to repair.
-	Between, Repair float64
+	// Between is the mean working time between failures.
+	Between float64
+	// Repair is the mean time to repair.
+	Repair float64 `stored:",always"`
 }
 
 // Setups holds the times to change a machine from one job to the next.
@@ -83,7 +85,7 @@ type Job struct {
 	// Name defaults to 1, 2, 3 and so on.
 	Name string
 	// Operations has one entry for each stage.
-	Operations []Operation
+	Operations []Operation `stored:"times"`
 	// OnMachine, if not 0, says that the job is being processed now, on that machine
 	// (from 1) of the first stage that it does not skip. It stays there for its time at
 	// that stage, which is the time that it has left. It has no release.
@@ -93,7 +95,7 @@ type Job struct {
 	// ReleaseDate stands in place of Release. Before the clock's start it means 0.
 	ReleaseDate Date
 	// ReleaseLaw overrides the shop's law of release times.
-	ReleaseLaw dist.Law
+	ReleaseLaw dist.Law `stored:"-"`
 	// Due is the due date as a time. A job with neither it nor DueDate is never late or early.
 	Due *float64
 	// DueDate stands in place of Due.

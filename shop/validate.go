@@ -20,28 +20,27 @@ const (
 // Validate reports the first thing that keeps the shop from being planned,
 // with its place, its cause and the mend. It changes nothing, and takes time
 // in proportion to the shop's size. It lets a shop have dates and no clock yet,
-// since a table of jobs holds none.
+// since a table of jobs holds none. Its errors match flowcast.ErrInput.
 func (s *Shop) Validate() error {
 	if s == nil {
 		return problem.New(problem.Missing, "", "the shop is nil: give a shop with stages and jobs")
 	}
-	if err := cmp.Or(checkHoldingCost(s.HoldingCost), s.checkCalendar()); err != nil {
+	if err := cmp.Or(checkHoldingCost(s.HoldingCost), s.checkCalendar(), s.Laws.check()); err != nil {
 		return err
 	}
 	switch {
 	case !(s.Correlation >= 0 && s.Correlation <= 1):
-		return problem.New(problem.Invalid, "", "the correlation is %v: give 0 to 1", s.Correlation)
+		return problem.New(problem.Invalid, "shop.correlation", "the correlation is %v: give 0 to 1", s.Correlation)
 	case len(s.Factories) > 0:
 		return s.checkFactories()
 	case len(s.Jobs) == 0:
-		return problem.New(problem.Missing, "", "the shop has no jobs: add at least one")
+		return problem.New(problem.Missing, "shop.jobs", "the shop has no jobs: add at least one")
 	case len(s.Stages) == 0:
-		return problem.New(problem.Unknown, "", "the shop has no stages: add at least one")
+		return problem.New(problem.Missing, "shop.stages", "the shop has no stages: add at least one")
 	}
-	if err := distinct("job", "jobs", len(s.Jobs), s.JobName, func(j int) bool { return s.Jobs[j].Name == "" }); err != nil {
-		return err
-	}
-	if err := distinct("stage", "stages", len(s.Stages), s.StageName, func(k int) bool { return s.Stages[k].Name == "" }); err != nil {
+	jobNames := distinct("job", "jobs", len(s.Jobs), s.JobName, func(j int) bool { return s.Jobs[j].Name == "" })
+	stageNames := distinct("stage", "stages", len(s.Stages), s.StageName, func(k int) bool { return s.Stages[k].Name == "" })
+	if err := cmp.Or(jobNames, stageNames); err != nil {
 		return err
 	}
 	for j := range s.Jobs {
@@ -57,16 +56,12 @@ func (s *Shop) Validate() error {
 			return fmt.Errorf("stage %q: %w", s.StageName(k), err)
 		}
 	}
-	if err := s.checkRunning(); err != nil {
-		return err
-	}
-	if err := s.checkImportance("customer", s.Customers, func(j *Job) int { return j.Customer }); err != nil {
-		return err
-	}
-	if err := s.checkImportance("product", s.Products, func(j *Job) int { return j.Product }); err != nil {
-		return err
-	}
-	return s.checkLaws()
+	return cmp.Or(
+		s.checkRunning(),
+		s.checkImportance("customer", s.Customers, func(j *Job) int { return j.Customer }),
+		s.checkImportance("product", s.Products, func(j *Job) int { return j.Product }),
+		s.checkLaws(),
+	)
 }
 
 // distinct checks the names as they are shown, so a given name also clashes
@@ -76,17 +71,17 @@ func distinct(kind, kinds string, n int, name func(int) string, unnamed func(int
 	for i := range n {
 		text := name(i)
 		if !utf8.ValidString(text) {
-			return problem.New(problem.Invalid, "", "%s %q: the name is not valid UTF-8: convert or rename it", kind, text)
+			return problem.New(problem.Invalid, kind+".name", "%s %q: the name is not valid UTF-8: convert or rename it", kind, text)
 		}
 		first, clash := seen[text]
 		switch {
 		case !clash:
 			seen[text] = i
 		case unnamed(i) || unnamed(first):
-			return problem.New(problem.Conflict, "",
+			return problem.New(problem.Conflict, kind+".name",
 				"%s %d and %d are both called %q, one of them by default: give each %s a name of its own", kinds, first+1, i+1, text, kind)
 		default:
-			return problem.New(problem.Conflict, "", "%s %d and %d are both called %q: rename one", kinds, first+1, i+1, text)
+			return problem.New(problem.Conflict, kind+".name", "%s %d and %d are both called %q: rename one", kinds, first+1, i+1, text)
 		}
 	}
 	return nil
@@ -96,27 +91,27 @@ func distinct(kind, kinds string, n int, name func(int) string, unnamed func(int
 func isAmount(x float64) bool { return x >= 0 && x <= maxValue }
 
 // badAmount says why x failed isAmount.
-func badAmount(what string, x float64) error {
+func badAmount(field, what string, x float64) error {
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):
-		return problem.New(problem.Invalid, "", "%s is %v: give a finite number", what, x)
+		return problem.New(problem.Invalid, field, "%s is %v: give a finite number", what, x)
 	case math.Abs(x) > maxValue:
-		return problem.New(problem.OverLimit, "", "%s is %v, and numbers stop at %g: use a larger unit", what, x, maxValue)
+		return problem.New(problem.OverLimit, field, "%s is %v, and numbers stop at %g: use a larger unit", what, x, maxValue)
 	}
-	return problem.New(problem.Invalid, "", "%s is negative (%v): give 0 or more", what, x)
+	return problem.New(problem.Invalid, field, "%s is negative (%v): give 0 or more", what, x)
 }
 
 func (j *Job) check(stages int) error {
 	switch {
 	case len(j.Operations) != stages:
-		return problem.New(problem.Invalid, "",
+		return problem.New(problem.Invalid, "job.times",
 			"it has %d times for %d stages: give one for each stage, marking those that it skips", len(j.Operations), stages)
 	case !isAmount(j.Release):
-		return badAmount("the release time", j.Release)
+		return badAmount("job.release", "the release time", j.Release)
 	case j.Due != nil && !isAmount(math.Abs(*j.Due)):
-		return badAmount("the due date", *j.Due)
+		return badAmount("job.due", "the due date", *j.Due)
 	case j.Weight != nil && !isAmount(*j.Weight):
-		return badAmount("the weight", *j.Weight)
+		return badAmount("job.weight", "the weight", *j.Weight)
 	}
 	return j.checkDates()
 }
@@ -127,38 +122,38 @@ func (s *Shop) checkOperations(j int) error {
 		op := &s.Jobs[j].Operations[k]
 		switch {
 		case !isAmount(op.Mean):
-			return s.atOperation(j, k, badAmount("the time", op.Mean))
+			return s.atOperation(j, k, badAmount("", "the time", op.Mean))
 		case op.Skip && (op.Mean != 0 || !op.Law.IsZero()):
-			return s.atOperation(j, k, problem.New(problem.Conflict, "",
+			return s.atOperation(j, k, problem.New(problem.Conflict, "job.times",
 				"the job skips the stage but has a time or a law there: remove one or the other"))
 		}
 		visits = visits || !op.Skip
 	}
 	if !visits {
-		return problem.New(problem.Missing, "", "job %q: it skips every stage: give it a time or remove it", s.JobName(j))
+		return problem.New(problem.Missing, "job.times", "job %q: it skips every stage: give it a time or remove it", s.JobName(j))
 	}
 	return nil
 }
 
 func (s *Shop) atOperation(j, k int, err error) error {
-	return fmt.Errorf("job %q, stage %q: %w", s.JobName(j), s.StageName(k), err)
+	return problem.New("", "job.times", "job %q, stage %q: %w", s.JobName(j), s.StageName(k), err)
 }
 
 func (s *Shop) checkStage(k int) error {
 	stage := &s.Stages[k]
 	if stage.Machines < 0 || stage.Machines > maxMachines {
-		return problem.New(problem.Invalid, "", "it has %d machines: give 1 to %d", stage.Machines, maxMachines)
+		return problem.New(problem.Invalid, "stage.machines", "it has %d machines: give 1 to %d", stage.Machines, maxMachines)
 	}
-	if machines := max(stage.Machines, 1); len(stage.BusyUntil) > machines {
-		return problem.New(problem.Invalid, "",
+	if machines := stage.machines(); len(stage.BusyUntil) > machines {
+		return problem.New(problem.Invalid, "stage.busy_until",
 			"%d machines start busy, but it has %d: give at most one time for each machine", len(stage.BusyUntil), machines)
 	}
 	for i, t := range stage.BusyUntil {
 		if !isAmount(t) {
-			return badAmount(fmt.Sprintf("the time until which machine %d is busy", i+1), t)
+			return badAmount("stage.busy_until", fmt.Sprintf("the time until which machine %d is busy", i+1), t)
 		}
 	}
-	if err := cmp.Or(stage.checkDates(), s.checkBreakdowns(k)); err != nil {
+	if err := cmp.Or(stage.checkDates(), s.checkBreakdowns(k), problem.InField("stage.law", stage.Law.Validate())); err != nil {
 		return err
 	}
 	if stage.Setups == nil {
@@ -167,12 +162,12 @@ func (s *Shop) checkStage(k int) error {
 	if err := s.checkFamilies(stage.Setups.Families); err != nil {
 		return err
 	}
-	return s.checkSetups(stage.Setups)
+	return cmp.Or(s.checkSetups(stage.Setups), problem.InField("setups.law", stage.Setups.Law.Validate()))
 }
 
 func (s *Shop) checkImportance(kind string, im Importance, level func(*Job) int) error {
 	if im.Levels < 0 || im.Levels > maxLevels {
-		return problem.New(problem.Invalid, "", "there are %d %s levels: give 1 to %d", im.Levels, kind, maxLevels)
+		return problem.New(problem.Invalid, kind+"s.levels", "there are %d %s levels: give 1 to %d", im.Levels, kind, maxLevels)
 	}
 	levels, most := im.Levels, im.Levels
 	if levels == 0 {
@@ -181,23 +176,24 @@ func (s *Shop) checkImportance(kind string, im Importance, level func(*Job) int)
 	for j := range s.Jobs {
 		l := level(&s.Jobs[j])
 		if l < 0 || l > most {
-			return problem.New(problem.Invalid, "", "job %q: its %s level is %d: give 1 (highest) to %d", s.JobName(j), kind, l, most)
+			return problem.New(problem.Invalid, "job."+kind,
+				"job %q: its %s level is %d: give 1 (highest) to %d", s.JobName(j), kind, l, most)
 		}
 		levels = max(levels, l)
 	}
 	if im.Penalties != nil && len(im.Penalties) != levels {
-		return problem.New(problem.Invalid, "",
+		return problem.New(problem.Invalid, kind+"s.penalties",
 			"the %s penalties have %d rows for %d levels: give a row for each level, or set the number of levels",
 			kind, len(im.Penalties), levels)
 	}
 	for l, row := range im.Penalties {
 		if len(row) != len(s.Jobs) {
-			return problem.New(problem.Invalid, "",
+			return problem.New(problem.Invalid, kind+"s.penalties",
 				"%s level %d has %d penalties for %d jobs: give one for each position in the plan", kind, l+1, len(row), len(s.Jobs))
 		}
 		for p, x := range row {
 			if !isAmount(x) {
-				return badAmount(fmt.Sprintf("the penalty of %s level %d at position %d", kind, l+1, p+1), x)
+				return badAmount(kind+"s.penalties", fmt.Sprintf("the penalty of %s level %d at position %d", kind, l+1, p+1), x)
 			}
 		}
 	}

@@ -1,7 +1,7 @@
 package shop
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 
 	"github.com/flowcast/flowcast/dist"
@@ -36,7 +36,7 @@ func (e *extremes) check(law dist.Law, place func(a, b int, err error) error) er
 
 func fits(law dist.Law, mean float64) error {
 	if mean == 0 || law.IsZero() {
-		return nil
+		return law.Validate()
 	}
 	_, err := law.At(mean)
 	return err
@@ -52,10 +52,22 @@ func fitsOwn(law dist.Law, mean float64) error {
 	return fits(law, mean)
 }
 
+// check refuses a law that was made with bad numbers, even where no time takes it.
+func (l Laws) check() error {
+	return cmp.Or(
+		problem.InField("laws.times", l.Times.Validate()),
+		problem.InField("laws.setups", l.Setups.Validate()),
+		problem.InField("laws.releases", l.Releases.Validate()),
+	)
+}
+
+// checkLaws refuses a law that cannot have the mean of a time that takes it.
 func (s *Shop) checkLaws() error {
 	times := make([]extremes, len(s.Stages))
 	var releases extremes
-	atRelease := func(j, _ int, err error) error { return fmt.Errorf("job %q, release: %w", s.JobName(j), err) }
+	atRelease := func(j, _ int, err error) error {
+		return problem.New("", "job.release", "job %q, release: %w", s.JobName(j), err)
+	}
 	for j := range s.Jobs {
 		job := &s.Jobs[j]
 		if job.ReleaseLaw.IsZero() {
@@ -97,6 +109,6 @@ func (s *Shop) checkSetupLaw(k int) error {
 		e.add(t, noJob, b)
 	}
 	return e.check(u.Law.Or(s.Laws.Setups), func(a, b int, err error) error {
-		return fmt.Errorf("stage %q, %s: %w", s.StageName(k), s.setupName(u, a, b), err)
+		return problem.New("", "setups.times", "stage %q, %s: %w", s.StageName(k), s.setupName(u, a, b), err)
 	})
 }

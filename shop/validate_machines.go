@@ -7,6 +7,8 @@ import (
 	"github.com/flowcast/flowcast/internal/problem"
 )
 
+func (st *Stage) machines() int { return max(st.Machines, 1) }
+
 // checkBreakdowns needs the times at stage k to be valid.
 func (s *Shop) checkBreakdowns(k int) error {
 	b := s.Stages[k].Breakdowns
@@ -14,18 +16,19 @@ func (s *Shop) checkBreakdowns(k int) error {
 	case b == nil:
 		return nil
 	case b.Between <= 0:
-		return problem.New(problem.Invalid, "",
+		return problem.New(problem.Invalid, "breakdowns.between",
 			"the mean time between failures is %v: give more than 0, or leave the breakdowns out", b.Between)
 	case !isAmount(b.Between):
-		return badAmount("the mean time between failures", b.Between)
+		return badAmount("breakdowns.between", "the mean time between failures", b.Between)
 	case !isAmount(b.Repair):
-		return badAmount("the mean time to repair", b.Repair)
+		return badAmount("breakdowns.repair", "the mean time to repair", b.Repair)
 	}
 	for j := range s.Jobs {
 		t := s.Jobs[j].Operations[k].Mean
 		if failures := t / b.Between; !isAmount(failures) || !isAmount(t+failures*b.Repair) {
-			return problem.New(problem.OverLimit, "", "with failures every %v and repairs of %v, job %q would take or fail more than %g, "+
-				"where numbers stop: give a longer time between failures", b.Between, b.Repair, s.JobName(j), maxValue)
+			return problem.New(problem.OverLimit, "breakdowns.between",
+				"with failures every %v and repairs of %v, job %q would take or fail more than %g, where numbers stop: "+
+					"give a longer time between failures", b.Between, b.Repair, s.JobName(j), maxValue)
 		}
 	}
 	return nil
@@ -44,8 +47,8 @@ func (s *Shop) checkRunning() error {
 		other, taken := holder[[2]int{k, i}]
 		var fault string
 		switch {
-		case i < 0 || i >= max(stage.Machines, 1):
-			fault = fmt.Sprintf("the stage has %d: give one of its machines, from 1", max(stage.Machines, 1))
+		case i < 0 || i >= stage.machines():
+			fault = fmt.Sprintf("the stage has %d: give one of its machines, from 1", stage.machines())
 		case taken:
 			fault = fmt.Sprintf("so is job %q: a machine holds one job", s.JobName(other))
 		case i < len(stage.BusyUntil) && stage.BusyUntil[i] > 0, i < len(stage.BusyUntilDates) && stage.BusyUntilDates[i] != "":
@@ -56,7 +59,8 @@ func (s *Shop) checkRunning() error {
 			holder[[2]int{k, i}] = j
 			continue
 		}
-		return s.atOperation(j, k, problem.New(problem.Conflict, "", "it is running on machine %d, but %s", job.OnMachine, fault))
+		return problem.New(problem.Conflict, "job.on_machine",
+			"job %q, stage %q: it is running on machine %d, but %s", s.JobName(j), s.StageName(k), job.OnMachine, fault)
 	}
 	return nil
 }

@@ -14,18 +14,19 @@ func (s *Shop) checkFamilies(families []string) error {
 	for _, f := range families {
 		switch {
 		case f == "":
-			return problem.New(problem.Missing, "", "a family of its setups has no name: name each")
+			return problem.New(problem.Missing, "setups.families", "a family of its setups has no name: name each")
 		case known[f]:
-			return problem.New(problem.Conflict, "", "its setups list the family %q twice: remove or rename one", f)
+			return problem.New(problem.Conflict, "setups.families", "its setups list the family %q twice: remove or rename one", f)
 		}
 		known[f] = true
 	}
 	for j := range s.Jobs {
 		switch f := s.Jobs[j].Family; {
 		case f == "":
-			return problem.New(problem.Missing, "", "its setups go by family, and job %q has none: give the job a family", s.JobName(j))
+			return problem.New(problem.Missing, "job.family",
+				"its setups go by family, and job %q has none: give the job a family", s.JobName(j))
 		case !known[f]:
-			return problem.New(problem.Unknown, "",
+			return problem.New(problem.Unknown, "job.family",
 				"job %q is of the family %q, which the setups do not list: add it to them, or correct the job", s.JobName(j), f)
 		}
 	}
@@ -38,26 +39,27 @@ func (s *Shop) checkSetups(u *Setups) error {
 		n, kind = len(u.Families), "families"
 	}
 	if len(u.Times) != n {
-		return problem.New(problem.Invalid, "", "its setups have %d rows for %d %s: give a row for each", len(u.Times), n, kind)
+		return problem.New(problem.Invalid, "setups.times",
+			"its setups have %d rows for %d %s: give a row for each", len(u.Times), n, kind)
 	}
 	for a, row := range u.Times {
 		if len(row) != n {
-			return problem.New(problem.Invalid, "",
+			return problem.New(problem.Invalid, "setups.times",
 				"there are %d setups after %s, for %d %s: give one for each", len(row), s.setupLabel(u, a), n, kind)
 		}
 		for b, t := range row {
 			if !isAmount(t) {
-				return badAmount(s.setupName(u, a, b), t)
+				return badAmount("setups.times", s.setupName(u, a, b), t)
 			}
 		}
 	}
 	if u.First != nil && len(u.First) != n {
-		return problem.New(problem.Invalid, "",
+		return problem.New(problem.Invalid, "setups.first",
 			"it has %d first setups for %d %s: give one for each, or leave them out", len(u.First), n, kind)
 	}
 	for b, t := range u.First {
 		if !isAmount(t) {
-			return badAmount(s.setupName(u, noJob, b), t)
+			return badAmount("setups.first", s.setupName(u, noJob, b), t)
 		}
 	}
 	return nil

@@ -7,12 +7,14 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/internal/shoptest"
 	"github.com/flowcast/flowcast/shop"
 )
 
 func TestValidateNamesPlaceAndCause(t *testing.T) {
 	narrow := dist.MustParse("uniform:sd=1") // needs a mean of √3 or more
+	skipped := []shop.Operation{{Skip: true}, {Skip: true}, {Skip: true}}
 	for want, spoil := range map[string]func(s *shop.Shop){
 		"no jobs":   func(s *shop.Shop) { s.Jobs = nil },
 		"no stages": func(s *shop.Shop) { s.Stages = nil },
@@ -25,7 +27,7 @@ func TestValidateNamesPlaceAndCause(t *testing.T) {
 		`job "2", stage "M3": the time is NaN`:          func(s *shop.Shop) { s.Jobs[1].Operations[2].Mean = math.NaN() },
 		"use a larger unit":                             func(s *shop.Shop) { s.Jobs[1].Operations[2].Mean = 1e16 },
 		"skips the stage but has a time":                func(s *shop.Shop) { s.Jobs[0].Operations[0].Skip = true },
-		"skips every stage":                             func(s *shop.Shop) { s.Jobs[0].Operations = []shop.Operation{{Skip: true}, {Skip: true}, {Skip: true}} },
+		"skips every stage":                             func(s *shop.Shop) { s.Jobs[0].Operations = skipped },
 		"the release time is +Inf":                      func(s *shop.Shop) { s.Jobs[0].Release = math.Inf(1) },
 		"the due date is -Inf":                          func(s *shop.Shop) { s.Jobs[0].Due = new(math.Inf(-1)) },
 		"the weight is negative":                        func(s *shop.Shop) { s.Jobs[0].Weight = new(-1.0) },
@@ -54,12 +56,38 @@ func TestValidateNamesPlaceAndCause(t *testing.T) {
 	} {
 		s := everyField()
 		spoil(s)
-		if err := s.Validate(); err == nil || !strings.Contains(err.Error(), want) {
+		err := s.Validate()
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+		if p, ok := problem.Of(err); !ok || p.Field == "" {
+			t.Errorf("%v: it is no problem with a field", err)
 		}
 	}
 	if (*shop.Shop)(nil).Validate() == nil {
 		t.Error("a nil shop is valid")
+	}
+}
+
+func TestValidateRefusesBadLawsThatNoTimeTakes(t *testing.T) {
+	bad := dist.Lognormal(dist.CV(-1))
+	for field, spoil := range map[string]func(s *shop.Shop){
+		"laws.times":    func(s *shop.Shop) { s.Laws.Times = bad },
+		"laws.setups":   func(s *shop.Shop) { s.Laws.Setups = bad },
+		"laws.releases": func(s *shop.Shop) { s.Laws.Releases = bad },
+		"stage.law":     func(s *shop.Shop) { s.Stages[0].Law = bad },
+		"setups.law":    func(s *shop.Shop) { s.Stages[0].Setups.Law = bad },
+		"job.release":   func(s *shop.Shop) { s.Jobs[0].ReleaseLaw = bad },
+		"job.times":     func(s *shop.Shop) { s.Jobs[0].Operations[0].Law = bad },
+	} {
+		s := &shop.Shop{
+			Stages: []shop.Stage{{Setups: &shop.Setups{Times: [][]float64{{0}}}}},
+			Jobs:   []shop.Job{{Operations: []shop.Operation{{}}}},
+		}
+		spoil(s)
+		if p, _ := problem.Of(s.Validate()); p.Field != field {
+			t.Errorf("got the field %q, want %q", p.Field, field)
+		}
 	}
 }
 

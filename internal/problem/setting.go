@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"regexp"
 	"strings"
 )
 
@@ -65,6 +66,13 @@ func goName(field string) string {
 	}
 	return name.String()
 }
+
+// FieldOf turns a path of Go names, such as Job.DueDate, into its field, job.due_date.
+func FieldOf(goName string) string {
+	return strings.ToLower(wordStart.ReplaceAllString(goName, "${1}_$2"))
+}
+
+var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
 
 // FlagName is the name of the setting's flag, without the dashes before it.
 func (s Setting) FlagName() string {

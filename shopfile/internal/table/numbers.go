@@ -16,7 +16,8 @@ var (
 	// nearTime is what is meant as a time but cannot be read: 3-4, ~5, 1h30, NaN, #REF!, a formula.
 	nearTime = regexp.MustCompile(
 		`(?i)^([~<>−]? ?\d[\d.,]*( ?[-–] ?\d[\d.,]*)?|-?\d+(:\d\d?){1,2}([.,]\d+)?|-?(\d[\d.,]* ` +
-			`?(s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\.? ?)+\d*|[+-]?(nan|inf|infinity)|#[a-z/0¡¿]+[!?]|#n/a|#{3,}|=.+)$`)
+			`?(s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\.? ` +
+			`?)+\d*|[+-]?(nan|inf|infinity)|#[a-z/0¡¿]+[!?]|#n/a|#{3,}|=.+)$`)
 	dottedDate = regexp.MustCompile(`^\d{1,4}\.\d\d?\.\d{1,4}$`)
 )
 
