@@ -14,11 +14,12 @@ import (
 type Budget struct {
 	// Work is in the units of package score: about nanoseconds of one fast core.
 	Work float64
+	// Time, if above 0, takes the place of Work.
 	Time time.Duration
 }
 
-// twinSlowness is about how much longer the Go twins take than vector code.
-const twinSlowness = 20
+// plainSlowness is about how many times as long the kernels take in plain Go as in vector code.
+const plainSlowness = 20
 
 // DefaultWork returns the budget that fits a shop: on two fast cores, about a second
 // for 20 jobs and ten for 500.
@@ -32,7 +33,7 @@ func DefaultWork(m *model.Model) float64 {
 		// Not measured: NEON's vectors are half as wide as those of AVX2.
 		return work / 2
 	default:
-		return work / (twinSlowness / 2)
+		return work / (plainSlowness / 2)
 	}
 }
 

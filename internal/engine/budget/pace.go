@@ -7,7 +7,7 @@ import (
 
 // Pace tells one stream of a search how much of its budget is spent.
 type Pace struct {
-	// Work is where the stream's scorers count.
+	// Work is the stream's work so far. Its scorers add to it.
 	Work float64
 	// Tick, if set, is told the share spent about every 20 ms.
 	Tick func(spent float64)
@@ -15,8 +15,12 @@ type Pace struct {
 	ctx    context.Context
 	budget Budget
 	began  time.Time
-	// The clock is read only once some work has been done since it last was.
-	checked, ticked, spent float64
+	// spent is the share of the budget that was gone at the last check.
+	spent float64
+	// checked is the work at that check. The clock is read only once some more has been done.
+	checked float64
+	// ticked is the work at the last call of Tick.
+	ticked float64
 }
 
 // NewPace starts a budget at the given time.
@@ -24,15 +28,18 @@ func NewPace(ctx context.Context, budget Budget, began time.Time) *Pace {
 	return &Pace{ctx: ctx, budget: budget, began: began, checked: -checkEvery}
 }
 
+// So much work lies between two checks, and between two calls of Tick.
 const checkEvery, tickEvery = 5e3, 2e7
 
 // Spent returns the share of the budget that is gone. It is 1 once the context ends.
 func (p *Pace) Spent() float64 {
-	// Asking is work too, so that no loop can go round for nothing.
-	if p.Work += 10; p.Work-p.checked < checkEvery {
+	// A call counts as work, so that a loop which does nothing else still ends.
+	p.Work += 10
+	if p.Work-p.checked < checkEvery {
 		return p.spent
 	}
-	switch p.checked = p.Work; {
+	p.checked = p.Work
+	switch {
 	case p.ctx.Err() != nil:
 		p.spent = 1
 	case p.budget.Time > 0:

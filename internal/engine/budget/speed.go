@@ -11,7 +11,7 @@ import (
 var speeds sync.Map
 
 // speed returns the work that this processor does in a nanosecond. A search by the
-// clock sizes its banks by it; on a slow core they would else use up its time.
+// clock sizes its banks by it, so that drawing them does not use up its time on a slow core.
 func speed(kernels *kernel.Set) float64 {
 	known, ok := speeds.Load(kernels.Name)
 	if !ok {

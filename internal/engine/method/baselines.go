@@ -3,56 +3,62 @@ package method
 import (
 	"iter"
 
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
-func single(order []int32, finished bool) (Outcome, error) {
-	return Outcome{Orders: [][]int32{order}, Finished: finished}, nil
+// single is the outcome of a method that gives one order.
+func single(order []int32, finished bool) (search.Outcome, error) {
+	return search.Outcome{Finalists: [][]int32{order}, Finished: finished}, nil
 }
 
-func edd(r *run) (Outcome, error) { return single(sortedBy(r.model, r.model.Due), true) }
+func edd(r run) (search.Outcome, error) { return single(search.SortedBy(r.Model, r.Model.Due), true) }
 
-func erd(r *run) (Outcome, error) { return single(sortedBy(r.model, r.model.Means.Releases), true) }
-
-func neh(r *run) (Outcome, error) {
-	r.liftWork()
-	order := longestFirst(r.model)
-	return single(order, r.newWorker(0, 1).insertAll(order, firstLeast))
+func erd(r run) (search.Outcome, error) {
+	return single(search.SortedBy(r.Model, r.Model.Means.Releases), true)
 }
 
-func nehEDD(r *run) (Outcome, error) {
-	r.liftWork()
-	return single(r.newWorker(0, 1).nehEDD())
+func neh(r run) (search.Outcome, error) {
+	r.RunToTheEnd()
+	order := search.LongestFirst(r.Model)
+	return single(order, r.serial().insertAll(order, firstLeast))
+}
+
+func nehEDD(r run) (search.Outcome, error) {
+	r.RunToTheEnd()
+	return single(r.serial().nehEDD())
 }
 
 // nehEDD breaks ties towards the last place. While no job is late all places tie,
 // and the first would turn the order of due dates round.
 func (w *worker) nehEDD() (order []int32, finished bool) {
-	order = sortedBy(w.model, w.model.Due)
+	order = search.SortedBy(w.Model, w.Model.Due)
 	return order, w.insertAll(order, lastLeast)
 }
 
 // ens2 takes each swap that improves the objective, until a whole round of pairs has none.
-func ens2(r *run) (Outcome, error) {
-	if err := r.prepare(r.param(shortRuns)); err != nil {
-		return Outcome{}, err
+func ens2(r run) (search.Outcome, error) {
+	if err := r.drawShortRuns(r.param(shortRuns)); err != nil {
+		return search.Outcome{}, err
 	}
-	w := r.newWorker(0, 1)
+	w := r.serial()
 	order, finished := w.nehEDD()
 	value := w.simulator.Value(order)
-	r.note(order, value)
+	r.Offer(order, value)
 	for again := finished; again; {
 		again = false
 		for a, b := range pairs(len(order)) {
-			if w.spend(workMove); w.over() {
+			w.Spend(workMove)
+			if w.Over() {
 				return single(order, false)
 			}
-			order[a], order[b] = order[b], order[a]
-			if next := w.simulator.Values(order, a)[0]; timetable.Before(next, value) {
+			search.Swap(order, a, b)
+			next := w.simulator.Values(order, a)[0]
+			if timetable.Before(next, value) {
 				value, again = next, true
-				r.note(order, value)
+				r.Offer(order, value)
 			} else {
-				order[a], order[b] = order[b], order[a]
+				search.Swap(order, a, b)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
@@ -15,17 +16,17 @@ type rule func(job int32, position int) float64
 // candidate list, and tells placed of each. A rule costs so much work for each job.
 // Where the budget ends first, the other jobs stay in the order of their due dates.
 func (w *worker) construct(cost rule, work int, placed func(job int32)) []int32 {
-	order, within := sortedBy(w.model, w.model.Due), w.Params[alpha]
+	order, within := search.SortedBy(w.Model, w.Model.Due), w.Params[alpha]
 	costs, list := make([]float64, len(order)), make([]int, 0, len(order))
-	for position := 0; position < len(order) && !w.over(); position++ {
+	for position := 0; position < len(order) && !w.Over(); position++ {
 		left := order[position:]
 		for i, job := range left {
 			costs[i] = cost(job, position)
 		}
 		list = candidates(list[:0], costs[:len(left)], within)
-		shift(left, list[w.rand.IntN(len(list))], 0)
+		search.Shift(left, list[w.Rand.IntN(len(list))], 0)
 		placed(left[0])
-		w.spend(2*workMove + work*len(left))
+		w.Spend(2*workMove + work*len(left))
 	}
 	return order
 }
@@ -54,6 +55,9 @@ func candidates(list []int, costs []float64, within float64) []int {
 func importance(p *model.Penalty) rule {
 	return func(job int32, position int) float64 { return p.Surcharge(job, position) - p.Late(job, position) }
 }
+
+// partialFeatures holds the rules of a timetable that a partial one can estimate with.
+const partialFeatures = paperFeatures
 
 // partial is the end of a growing timetable at mean times. A new job queues behind
 // all others at each stage, which is exact on a line.

@@ -1,42 +1,46 @@
 package method
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/flowcast/flowcast/internal/engine/search"
+)
 
 // exhaustiveFinalists is how many orders get the long simulation, for one objective.
 const exhaustiveFinalists = 16
 
 // exhaustive scores every order, in one stream for each first job.
-func exhaustive(r *run) (Outcome, error) {
-	r.liftWork()
-	if err := r.prepare(r.param(shortRuns)); err != nil {
-		return Outcome{}, err
+func exhaustive(r run) (search.Outcome, error) {
+	r.RunToTheEnd()
+	if err := r.drawShortRuns(r.param(shortRuns)); err != nil {
+		return search.Outcome{}, err
 	}
-	n, many := r.model.Jobs, len(r.Objectives) > 1
+	n, many := r.Model.Jobs, len(r.Objectives) > 1
 	best, fronts, whole := shortlists(n, exhaustiveFinalists), make([][]member, n), make([]bool, n)
 	r.each(n, func(first int, w *worker) {
-		order, f := r.model.Listed(), front{work: &w.pace.Work}
-		shift(order, first, 0)
+		order, f := r.Model.Listed(), front{work: &w.Pace.Work}
+		search.Shift(order, first, 0)
 		whole[first] = permute(order, 1, func() bool {
 			point := w.simulator.Values(order, max(n-4, 0))
 			if best[first].offer(order, point[0]) {
-				r.note(order, point[0])
+				r.Offer(order, point[0])
 			}
 			if many && !f.covers(point) {
-				f.sweep(point)
+				f.dropCovered(point)
 				f.members = append(f.members, member{order: order, point: point}.clone())
 			}
-			return !w.over()
+			return !w.Over()
 		})
 		fronts[first] = f.members
 	})
 	done := !slices.Contains(whole, false)
-	outcome := Outcome{Enumerated: done, Finished: done, Optimal: done && r.newWorker(0, 1).simulator.Exact()}
+	outcome := search.Outcome{Enumerated: done, Finished: done, Optimal: done && r.Unreduced() && r.serial().simulator.Exact()}
 	if many {
-		outcome.Orders = frontOf(slices.Concat(fronts...))
+		outcome.Finalists = frontOf(slices.Concat(fronts...))
 		return outcome, nil
 	}
-	order, err := r.pick(pool(best).orders)
-	outcome.Orders = [][]int32{order}
+	order, err := r.pickByLongRuns(pool(best).orders)
+	outcome.Finalists = [][]int32{order}
 	return outcome, err
 }
 
@@ -47,9 +51,10 @@ func permute(order []int32, from int, visit func() bool) bool {
 		return visit()
 	}
 	for i := from; i < len(order); i++ {
-		order[from], order[i] = order[i], order[from]
+		search.Swap(order, from, i)
 		more := permute(order, from+1, visit)
-		if order[from], order[i] = order[i], order[from]; !more {
+		search.Swap(order, from, i)
+		if !more {
 			return false
 		}
 	}

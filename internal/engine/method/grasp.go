@@ -5,6 +5,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/maths/pareto"
 )
 
@@ -12,16 +13,16 @@ import (
 const workRule = 6
 
 // graspPAES is the method of González-Neira and Montoya-Torres (2019).
-func graspPAES(r *run) (Outcome, error) {
+func graspPAES(r run) (search.Outcome, error) {
 	return r.grasp(true, func(w *worker, _ int) []int32 {
-		p := newPartial(r.model)
-		return w.construct(p.alternate, workRule*(1+r.model.Stages), func(job int32) { p.finish(job, true) })
+		p := newPartial(r.Model)
+		return w.construct(p.alternate, workRule*(1+r.Model.Stages), func(job int32) { p.finish(job, true) })
 	})
 }
 
 // mcSimGRASP is the method of González-Neira, Montoya-Torres and Jiménez (2021).
-func mcSimGRASP(r *run) (Outcome, error) {
-	rules := wholeRules(r.model)
+func mcSimGRASP(r run) (search.Outcome, error) {
+	rules := wholeRules(r.Model)
 	return r.grasp(false, func(w *worker, turn int) []int32 {
 		return w.construct(rules[turn%len(rules)], 2*workRule, func(int32) {})
 	})
@@ -40,19 +41,19 @@ func wholeRules(m *model.Model) []rule {
 
 // grasp builds one order after another and swaps jobs in each, with one archive for
 // them all. With screens, only swaps that are promising at mean times are simulated.
-func (r *run) grasp(screens bool, build func(w *worker, turn int) []int32) (Outcome, error) {
-	if err := r.prepare(r.param(maxRuns)); err != nil {
-		return Outcome{}, err
+func (r run) grasp(screens bool, build func(w *worker, turn int) []int32) (search.Outcome, error) {
+	if err := r.drawShortRuns(r.param(maxRuns)); err != nil {
+		return search.Outcome{}, err
 	}
 	found := make([][]member, r.copies())
 	r.each(len(found), func(i int, w *worker) {
 		s := w.newSwapper(screens)
-		for turn := i; turn == i || !w.over(); turn++ {
+		for turn := i; turn == i || !w.Over(); turn++ {
 			s.improve(build(w, turn))
 		}
 		found[i] = s.archive.members
 	})
-	return Outcome{Orders: frontOf(slices.Concat(found...))}, nil
+	return search.Outcome{Finalists: frontOf(slices.Concat(found...))}, nil
 }
 
 // swapper is the local search of both GRASPs.
@@ -66,9 +67,9 @@ type swapper struct {
 
 func (w *worker) newSwapper(screens bool) *swapper {
 	s := &swapper{worker: w, sampler: w.sampler()}
-	s.archive = archive{front: front{work: &w.pace.Work}, size: w.param(archiveSize), depth: w.param(gridDepth), rand: w.rand}
+	s.archive = archive{front: front{work: &w.Pace.Work}, size: w.param(archiveSize), depth: w.param(gridDepth), rand: w.Rand}
 	if screens {
-		s.screen = score.New(w.banks, w.nominal(), &w.pace.Work)
+		s.screen = score.New(w.Banks, search.Nominal(w.Objectives), &w.Pace.Work)
 	}
 	return s
 }
@@ -81,18 +82,20 @@ func (s *swapper) improve(order []int32) {
 		candidate.nominal = s.screen.Values(order, 0)
 	}
 	s.archive.judge(candidate, nil)
-	s.note(order, candidate.point[0])
+	s.Offer(order, candidate.point[0])
 	current := slices.Clone(candidate.point)
 	for again := true; again; {
 		again = false
 		for a, b := range pairs(len(order)) {
-			if s.spend(workMove); s.over() {
+			s.Spend(workMove)
+			if s.Over() {
 				return
 			}
-			order[a], order[b] = order[b], order[a]
+			search.Swap(order, a, b)
 			entered, accepted := s.try(order, a, current)
-			if again = again || entered; !accepted {
-				order[a], order[b] = order[b], order[a]
+			again = again || entered
+			if !accepted {
+				search.Swap(order, a, b)
 			}
 		}
 	}
@@ -109,8 +112,9 @@ func (s *swapper) try(order []int32, keep int, current []float64) (entered, acce
 		}
 	}
 	candidate.point = s.sampler.Values(order, keep)
-	if entered, accepted = s.archive.judge(candidate, current); entered {
-		s.note(order, candidate.point[0])
+	entered, accepted = s.archive.judge(candidate, current)
+	if entered {
+		s.Offer(order, candidate.point[0])
 	}
 	if accepted {
 		copy(current, candidate.point)

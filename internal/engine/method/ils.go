@@ -4,42 +4,41 @@ import (
 	"math"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
 // simILS is the method of Hatami et al. (2018) for one factory. Its three variants
 // walk alike, at mean times; the objective decides only which orders are kept.
-func simILS(r *run) (Outcome, error) {
-	if err := r.prepare(r.param(shortRuns)); err != nil {
-		return Outcome{}, err
+func simILS(r run) (search.Outcome, error) {
+	if err := r.drawShortRuns(r.param(shortRuns)); err != nil {
+		return search.Outcome{}, err
 	}
 	deterministic, stochastic := shortlists(r.copies(), 1), shortlists(r.copies(), r.param(listSize))
 	r.each(r.copies(), func(i int, w *worker) {
 		w.iterate(func(order []int32, nominal float64) {
 			deterministic[i].offer(order, nominal)
-			if value := w.simulator.Value(order); stochastic[i].offer(order, value) {
-				r.note(order, value)
-			}
+			w.simulateInto(&stochastic[i], order)
 		})
 	})
-	best, err := r.pick(slices.Concat(pool(stochastic).orders, pool(deterministic).orders))
-	return Outcome{Orders: [][]int32{best}}, err
+	best, err := r.pickByLongRuns(slices.Concat(pool(stochastic).orders, pool(deterministic).orders))
+	return search.Outcome{Finalists: [][]int32{best}}, err
 }
 
-// iterate is the iterated local search. It shows promising the first order, and
-// each one that improves on the base.
+// iterate is the iterated local search. It calls promising with the first order, and
+// with each one that improves on the base.
 func (w *worker) iterate(promising func(order []int32, nominal float64)) {
-	base := w.biasedNEH(longestFirst(w.model))
+	base := w.biasedNEH(search.LongestFirst(w.Model))
 	baseValue := w.descend(base)
 	promising(base, baseValue)
-	for next := slices.Clone(base); !w.over(); copy(next, base) {
+	for next := slices.Clone(base); !w.Over(); copy(next, base) {
 		a, b := w.twoPositions()
 		w.enhancedSwap(next, min(a, b), max(a, b))
 		value := w.descend(next)
 		if timetable.Before(value, baseValue) {
 			promising(next, value)
 		}
-		if w.rand.Float64() < acceptance(value, baseValue) {
+		if w.Rand.Float64() < acceptance(value, baseValue) {
 			copy(base, next)
 			baseValue = value
 		}
@@ -49,7 +48,7 @@ func (w *worker) iterate(promising func(order []int32, nominal float64)) {
 // enhancedSwap swaps the jobs at two positions and shifts each to the left. The
 // left one goes first, which leaves the other where it is.
 func (w *worker) enhancedSwap(order []int32, left, right int) {
-	order[left], order[right] = order[right], order[left]
+	search.Swap(order, left, right)
 	w.shiftLeft(order, left)
 	w.shiftLeft(order, right)
 }

@@ -1,32 +1,16 @@
 package method
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
 // workMove is the work of a move besides its scoring, with one more for each job.
 const workMove = 40
-
-// sortedBy returns the jobs by rising key, with ties as the shop lists them.
-func sortedBy(m *model.Model, key []float64) []int32 {
-	order := m.Listed()
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(key[a], key[b]) })
-	return order
-}
-
-func longestFirst(m *model.Model) []int32 {
-	key := make([]float64, m.Jobs)
-	for j := range key {
-		key[j] = -m.Work(j)
-	}
-	return sortedBy(m, key)
-}
 
 // firstLeast and lastLeast return the index of the least value, by two rules for ties.
 func firstLeast(values []float64) int { return slices.Index(values, slices.Min(values)) }
@@ -45,23 +29,13 @@ func lastLeast(values []float64) (best int) {
 // first, the other jobs stay as they are and it returns false.
 func (w *worker) insertAll(jobs []int32, least func([]float64) int) bool {
 	for i := 1; i < len(jobs); i++ {
-		if w.spend(workMove + i); w.over() {
+		w.Spend(workMove + i)
+		if w.Over() {
 			return false
 		}
-		shift(jobs, i, least(w.atMeans.Insert(score.Move{Order: jobs[:i], Job: jobs[i], To: i, Home: -1})))
+		search.Shift(jobs, i, least(w.atMeans.Insert(score.Move{Order: jobs[:i], Job: jobs[i], To: i, Home: -1})))
 	}
 	return true
-}
-
-// shift moves the job at one position to another.
-func shift(order []int32, from, to int) {
-	job := order[from]
-	if from < to {
-		copy(order[from:to], order[from+1:])
-	} else {
-		copy(order[to+1:from+1], order[to:])
-	}
-	order[to] = job
 }
 
 // triangular maps a ticket from 0 to n(n+1)/2 − 1 to one of n ranks, so that rank
@@ -75,9 +49,9 @@ func (w *worker) biasedNEH(longest []int32) []int32 {
 	order := slices.Clone(longest)
 	for i := range order {
 		left := len(order) - i
-		shift(order, i+triangular(left, w.rand.IntN(left*(left+1)/2)), i)
+		search.Shift(order, i+triangular(left, w.Rand.IntN(left*(left+1)/2)), i)
 	}
-	w.spend(workMove * len(order))
+	w.Spend(workMove * len(order))
 	w.insertAll(order, firstLeast)
 	return order
 }
@@ -85,7 +59,8 @@ func (w *worker) biasedNEH(longest []int32) []int32 {
 // shiftLeft moves the job at a position to the best place on its left, if that is
 // better than where it stands, and says whether it was.
 func (w *worker) shiftLeft(order []int32, position int) bool {
-	if w.spend(workMove + len(order)); position == 0 {
+	w.Spend(workMove + len(order))
+	if position == 0 {
 		return false
 	}
 	w.rest = append(append(w.rest[:0], order[:position]...), order[position+1:]...)
@@ -94,18 +69,19 @@ func (w *worker) shiftLeft(order []int32, position int) bool {
 	if !timetable.Before(values[best], values[position]) {
 		return false
 	}
-	shift(order, position, best)
+	search.Shift(order, position, best)
 	return true
 }
 
 // descend shifts the jobs of random positions to the left, and starts afresh after
 // each gain, until no position gives one. It returns the order's value at mean times.
 func (w *worker) descend(order []int32) float64 {
-	positions := w.model.Listed()
-	for tried := 0; tried < len(order) && !w.over(); {
-		next := tried + w.rand.IntN(len(order)-tried)
-		positions[tried], positions[next] = positions[next], positions[tried]
-		if tried++; w.shiftLeft(order, int(positions[tried-1])) {
+	positions := w.Model.Listed()
+	for tried := 0; tried < len(order) && !w.Over(); {
+		next := tried + w.Rand.IntN(len(order)-tried)
+		search.Swap(positions, tried, next)
+		tried++
+		if w.shiftLeft(order, int(positions[tried-1])) {
 			tried = 0
 		}
 	}

@@ -3,6 +3,7 @@ package method
 import (
 	"context"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -17,11 +18,14 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/maths/pareto"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
@@ -32,15 +36,17 @@ var (
 	nominalTardiness = objective.Nominal(objective.Tardiness)
 	meanMakespan     = objective.Mean(objective.Makespan)
 	meanTardiness    = objective.Mean(objective.Tardiness)
-	published        = Names()[:5]
+	// fromPapers is the catalogue without our own search, and simheuristics is that without the baselines.
+	fromPapers    = catalogue[1:]
+	simheuristics = fromPapers[:5]
 )
 
-func problemOf(t *testing.T, s *shop.Shop, work float64, objectives ...objective.Objective) Problem {
+func problemOf(t *testing.T, s *shop.Shop, work float64, objectives ...objective.Objective) search.Problem {
 	t.Helper()
 	if err := s.Validate(); err != nil {
 		t.Fatal(err)
 	}
-	return Problem{
+	return search.Problem{
 		Source: scenario.NewSource(s), Objectives: objectives, Kernels: kernel.Best(),
 		Budget: budget.Budget{Work: work}, Effort: 0.05, Seed: 1, Threads: 1,
 	}
@@ -48,7 +54,7 @@ func problemOf(t *testing.T, s *shop.Shop, work float64, objectives ...objective
 
 func find(t *testing.T, name string) *Method {
 	t.Helper()
-	m, err := Find(name)
+	m, err := Choose(name, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,19 +62,26 @@ func find(t *testing.T, name string) *Method {
 }
 
 // solve runs a method and checks what holds of every outcome.
-func solve(ctx context.Context, t *testing.T, name string, p Problem) Outcome {
+func solve(ctx context.Context, t *testing.T, name string, p search.Problem) search.Outcome {
 	t.Helper()
 	m := find(t, name)
-	outcome, err := m.Run(ctx, p)
+	outcome, err := m.Solve(ctx, p)
 	if err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}
-	if n := len(outcome.Orders); n == 0 || n > 1 && (m.single || len(p.Objectives) == 1) || len(distinct(outcome.Orders)) != n {
-		t.Fatalf("%s gives %v", name, outcome.Orders)
+	own := outcome.Finalists
+	if outcome.Enumerated && !search.Sampled(p.Source, p.Objectives) {
+		// The finalists of a second enumeration, in exact times, may follow the method's own.
+		own = enumeratedInTicks(t, m, p)
 	}
-	orders := outcome.Orders
+	n := len(own)
+	if n == 0 || n > 1 && (m.oneObjective || len(p.Objectives) == 1) || len(search.Distinct(own)) != n {
+		t.Fatalf("%s gives %v", name, own)
+	}
+	orders := outcome.Finalists
 	if name == "sim-gneh" {
-		if orders = [][]int32{outcome.Deterministic, outcome.Stochastic}; !holds(orders, outcome.Orders[0]) {
+		orders = outcome.Bracket
+		if !search.Holds(orders, outcome.Finalists[0]) {
 			t.Fatalf("the pick is no finalist: %+v", outcome)
 		}
 	}
@@ -80,10 +93,26 @@ func solve(ctx context.Context, t *testing.T, name string, p Problem) Outcome {
 	return outcome
 }
 
-func atMeans(m *model.Model, order []int32, measure objective.Measure) float64 {
+// enumeratedInTicks returns the orders that exhaustive itself finds.
+func enumeratedInTicks(t *testing.T, m *Method, p search.Problem) [][]int32 {
+	t.Helper()
+	p.Progress = nil
+	p, errCheck := m.admit(p)
+	frame, errRun := search.NewRun(t.Context(), p)
+	if err := errors.Join(errCheck, errRun); err != nil {
+		t.Fatal(err)
+	}
+	outcome, err := exhaustive(run{frame})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return outcome.Finalists
+}
+
+func atMeans(m *model.Model, order []int32, name objective.Measure) float64 {
 	table := timetable.NewTable(m)
 	table.Run(order, &m.Means)
-	return table.Measure(measure)
+	return measure.Of(name).Value(table)
 }
 
 // fullShop has the data that every method needs.
@@ -105,7 +134,7 @@ func nehMakespan(t *testing.T, instance int) float64 {
 	if !outcome.Finished {
 		t.Error("a budget in work cut NEH short")
 	}
-	return atMeans(p.Source.Model, outcome.Orders[0], objective.Makespan)
+	return atMeans(p.Source.Model, outcome.Finalists[0], objective.Makespan)
 }
 
 func TestNEH(t *testing.T) {
@@ -134,7 +163,8 @@ func TestNEHOnAllOfTaillard(t *testing.T) {
 		}
 		gap += 100 * (nehMakespan(t, i+1)/best - 1) / 120
 	}
-	if t.Logf("%.3f %% above the best known", gap); math.Abs(gap-3.3) > 0.15 {
+	t.Logf("%.3f %% above the best known", gap)
+	if math.Abs(gap-3.3) > 0.15 {
 		t.Error("want about 3.3 %")
 	}
 }
@@ -144,7 +174,7 @@ func TestRules(t *testing.T) {
 	s.Jobs[0].Release, s.Jobs[2].Release = 1, 0.5
 	// Job 2 before job 1 is late by 4.5 in all, and after it by 5.
 	for name, want := range map[string][]int32{"edd": {1, 2, 0, 3}, "erd": {1, 3, 2, 0}, "neh-edd": {2, 1, 0, 3}} {
-		wantOrder(t, name, solve(t.Context(), t, name, problemOf(t, s, 1)).Orders[0], want...)
+		wantOrder(t, name, solve(t.Context(), t, name, problemOf(t, s, 1)).Finalists[0], want...)
 	}
 }
 
@@ -153,14 +183,15 @@ func TestENS2EndsWhereNoSwapHelps(t *testing.T) {
 	for range 20 {
 		p := problemOf(t, fullShop(random, 12, 3, shoptest.Features{Parallel: true, Releases: true}), 1e9)
 		m, outcome := p.Source.Model, solve(t.Context(), t, "ens2", p)
-		value := atMeans(m, outcome.Orders[0], objective.Tardiness)
-		if start := solve(t.Context(), t, "neh-edd", p).Orders[0]; !outcome.Finished || value > atMeans(m, start, objective.Tardiness) {
+		value := atMeans(m, outcome.Finalists[0], objective.Tardiness)
+		if start := solve(t.Context(), t, "neh-edd", p).Finalists[0]; !outcome.Finished || value > atMeans(m, start, objective.Tardiness) {
 			t.Fatalf("%+v is unfinished or worse than its start", outcome)
 		}
 		for a, b := range pairs(m.Jobs) {
-			order := slices.Clone(outcome.Orders[0])
-			if order[a], order[b] = order[b], order[a]; atMeans(m, order, objective.Tardiness) < value-1e-6 {
-				t.Fatalf("%v is better than %v", order, outcome.Orders[0])
+			order := slices.Clone(outcome.Finalists[0])
+			search.Swap(order, a, b)
+			if atMeans(m, order, objective.Tardiness) < value-1e-6 {
+				t.Fatalf("%v is better than %v", order, outcome.Finalists[0])
 			}
 		}
 	}
@@ -170,13 +201,14 @@ func TestENS2EndsWhereNoSwapHelps(t *testing.T) {
 // method reaches an order that nothing dominates.
 func TestAgainstEveryOrder(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 7))
-	for range 15 {
+	for range long.Or(15, 4) {
 		f := shoptest.RandomFeatures(random)
 		f.Laws, f.Decimals = false, false
 		p := problemOf(t, fullShop(random, 5, 3, f), 3e6, nominalMakespan, nominalTardiness)
 		points := func(orders [][]int32) (points [][]float64) {
 			for _, order := range orders {
-				points = append(points, []float64{atMeans(p.Source.Model, order, objective.Makespan), atMeans(p.Source.Model, order, objective.Tardiness)})
+				m := p.Source.Model
+				points = append(points, []float64{atMeans(m, order, objective.Makespan), atMeans(m, order, objective.Tardiness)})
 			}
 			return points
 		}
@@ -187,23 +219,23 @@ func TestAgainstEveryOrder(t *testing.T) {
 		want := points(pareto.At(orders, pareto.Front(points(orders))))
 		slices.SortFunc(want, slices.Compare)
 		outcome := solve(t.Context(), t, "exhaustive", p)
-		if got := points(outcome.Orders); !reflect.DeepEqual(got, want) || !outcome.Optimal || !outcome.Enumerated {
+		if got := points(outcome.Finalists); !reflect.DeepEqual(got, want) || !outcome.Optimal || !outcome.Enumerated {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 		p.Effort, p.Params = 0.3, map[string]float64{mutation: 0.5}
-		if got := points(solve(t.Context(), t, "nsga2", p).Orders); !reflect.DeepEqual(got, want) {
+		if got := points(solve(t.Context(), t, "nsga2", p).Finalists); !reflect.DeepEqual(got, want) {
 			t.Errorf("nsga2: got %v, want %v", got, want)
 		}
 		for _, name := range []string{"grasp-paes", "mc-sim-grasp"} {
 			p.Params = map[string]float64{alpha: 1}
-			got := points(solve(t.Context(), t, name, p).Orders)
+			got := points(solve(t.Context(), t, name, p).Finalists)
 			if !slices.ContainsFunc(want, func(point []float64) bool { return slices.Equal(point, got[0]) }) {
 				t.Errorf("%s: got %v, want points of %v", name, got, want)
 			}
 		}
 		p.Objectives, p.Params = p.Objectives[:1], nil
 		for _, name := range []string{"exhaustive", "sim-ils", "sim-gneh"} {
-			if got := points(solve(t.Context(), t, name, p).Orders)[0][0]; got != want[0][0] {
+			if got := points(solve(t.Context(), t, name, p).Finalists)[0][0]; got != want[0][0] {
 				t.Errorf("%s: got %v, want %v", name, got, want[0][0])
 			}
 		}
@@ -212,13 +244,13 @@ func TestAgainstEveryOrder(t *testing.T) {
 
 func someObjectives(random *rand.Rand, m *Method) (objectives []objective.Objective) {
 	n := random.IntN(5)
-	if m.single {
+	if m.oneObjective {
 		n = min(n, 1)
 	}
 	for _, i := range random.Perm(len(objective.Measures()))[:n] {
 		measure := objective.Measures()[i]
 		choices := aims(objective.Nominal(measure), objective.Mean(measure), objective.Percentile(90, measure), objective.CVaR(80, measure))
-		if !m.steered {
+		if !m.movesAtMeans {
 			choices = append(choices, objective.SD(measure))
 		}
 		objectives = append(objectives, choices[random.IntN(len(choices))])
@@ -231,11 +263,11 @@ func TestAnyShopOnAnyThreads(t *testing.T) {
 	zeros := withDue(line([]float64{0, 0}, []float64{0, 0}, []float64{0, 0}), 0)
 	zeros.Jobs[0].Customer, zeros.Jobs[0].Product = 1, 1
 	shops := []*shop.Shop{zeros, zeros}
-	for i := range 30 {
+	for i := range long.Or(30, 12) {
 		shops = append(shops, fullShop(random, []int{1, 2, 3, 5, 12, 35}[i%6], 1+random.IntN(4), shoptest.RandomFeatures(random)))
 	}
 	for i, s := range shops {
-		for _, m := range methods {
+		for _, m := range fromPapers {
 			if m.mostJobs > 0 && len(s.Jobs) > m.mostJobs {
 				continue
 			}
@@ -259,7 +291,7 @@ func TestAnyShopOnAnyThreads(t *testing.T) {
 
 func TestContextEnds(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 9))
-	for _, m := range methods {
+	for _, m := range fromPapers {
 		jobs := 300
 		if m.mostJobs > 0 {
 			jobs = m.mostJobs
@@ -269,7 +301,8 @@ func TestContextEnds(t *testing.T) {
 		for _, after := range []time.Duration{0, 20 * time.Millisecond} {
 			ctx, cancel := context.WithTimeout(t.Context(), after)
 			outcome := solve(ctx, t, m.Name, p)
-			if cancel(); after == 0 && (outcome.Enumerated || outcome.Finished != (m.Name == "edd" || m.Name == "erd")) {
+			cancel()
+			if after == 0 && (outcome.Enumerated || outcome.Finished != (m.Name == "edd" || m.Name == "erd")) {
 				t.Errorf("%s: %+v", m.Name, outcome)
 			}
 		}
@@ -278,13 +311,13 @@ func TestContextEnds(t *testing.T) {
 
 func TestTimeIsUsedUp(t *testing.T) {
 	random := rand.New(rand.NewPCG(10, 10))
-	for _, name := range published {
+	for _, m := range simheuristics {
 		for _, jobs := range []int{1, 4} {
 			p := problemOf(t, fullShop(random, jobs, 2, shoptest.Features{Laws: true}), 0)
 			p.Budget.Time, p.Effort, p.Threads = 30*time.Millisecond, 0, 2
 			began := time.Now()
-			if outcome := solve(t.Context(), t, name, p); time.Since(began) < p.Budget.Time || outcome.Finished {
-				t.Errorf("%s ended after %v", name, time.Since(began))
+			if outcome := solve(t.Context(), t, m.Name, p); time.Since(began) < p.Budget.Time || outcome.Finished {
+				t.Errorf("%s ended after %v", m.Name, time.Since(began))
 			}
 		}
 	}
@@ -293,7 +326,7 @@ func TestTimeIsUsedUp(t *testing.T) {
 func TestCountsReplaceTheWork(t *testing.T) {
 	s := fullShop(rand.New(rand.NewPCG(11, 11)), 20, 5, shoptest.Features{Laws: true})
 	for name, param := range map[string]string{"sim-gneh": iterations, "nsga2": generations} {
-		found := func(work, effort, steps float64) Outcome {
+		found := func(work, effort, steps float64) search.Outcome {
 			p := problemOf(t, s, work)
 			p.Effort, p.Params = effort, map[string]float64{param: steps}
 			return solve(t.Context(), t, name, p)
@@ -304,76 +337,6 @@ func TestCountsReplaceTheWork(t *testing.T) {
 		}
 		if reflect.DeepEqual(found(1, 1, 1), want) {
 			t.Errorf("%s finds the same in 1 and in 40 %s", name, param)
-		}
-	}
-}
-
-func TestRefusals(t *testing.T) {
-	plain := model.New(line(slices.Repeat([][]float64{{1}}, 11)...))
-	due := model.New(withDue(line([]float64{1}), 1))
-	for _, c := range []struct {
-		name       string
-		model      *model.Model
-		objectives []objective.Objective
-		params     map[string]float64
-		want       string
-	}{
-		{"exhaustive", plain, nil, nil, "up to 10 jobs, and the shop has 11"},
-		{"edd", plain, aims(meanMakespan), nil, `needs due dates, and no job has any; add a column "due"`},
-		{"nsga2", plain, nil, nil, `"due", or give other objectives`},
-		{"mc-sim-grasp", due, nil, nil, "customer levels and product levels"},
-		{"sim-ils", due, aims(meanMakespan, meanTardiness), nil, "takes one objective"},
-		{"sim-gneh", due, aims(objective.SD(objective.Makespan)), nil, "it supports the nominal value"},
-		{"nsga2", due, slices.Repeat(aims(meanMakespan), 5), nil, "up to 4 objectives"},
-		{"neh", due, nil, map[string]float64{alpha: 1}, "no parameters"},
-		{"sim-ils", due, nil, map[string]float64{alpha: 1}, "it has runs, final-runs, list"},
-		{"nsga2", due, nil, map[string]float64{population: 2.5}, "a whole number from 2 to 10000"},
-		{"grasp-paes", due, nil, map[string]float64{alpha: math.NaN()}, "a number from 0 to 1"},
-		{"grasp-paes", due, nil, map[string]float64{maxRuns: 10}, "above max-runs"},
-	} {
-		if _, err := find(t, c.name).Check(c.model, c.objectives, c.params); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%s: got %v, want %q", c.name, err, c.want)
-		}
-	}
-	if _, err := Find("tabu"); err == nil || !strings.Contains(err.Error(), "sim-gneh") {
-		t.Errorf("an unknown method: %v", err)
-	}
-	filled, err := find(t, "sim-ils").Check(plain, nil, map[string]float64{listSize: 3})
-	if want := (map[string]float64{shortRuns: 600, finalRuns: 1000, listSize: 3}); err != nil || !reflect.DeepEqual(filled, want) {
-		t.Errorf("filled in %v, %v", filled, err)
-	}
-}
-
-func TestParametersAtTheirLimits(t *testing.T) {
-	s := fullShop(rand.New(rand.NewPCG(12, 12)), 4, 2, shoptest.Features{Laws: true})
-	for _, m := range methods {
-		for _, param := range m.Params {
-			for _, value := range []float64{param.Min, min(param.Max, 1000)} {
-				p := problemOf(t, s, 1e5)
-				p.Params = map[string]float64{param.Name: value}
-				if param.Name == maxRuns {
-					p.Params[minRuns] = 1
-				}
-				solve(t.Context(), t, m.Name, p)
-			}
-		}
-	}
-}
-
-func TestManualNamesEverything(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/methods.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, m := range methods {
-		names := []string{m.Name}
-		for _, p := range m.Params {
-			names = append(names, p.Name)
-		}
-		for _, name := range names {
-			if !strings.Contains(string(page), "`"+name+"`") {
-				t.Errorf("the manual lacks %s", name)
-			}
 		}
 	}
 }

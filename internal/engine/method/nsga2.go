@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
 	"github.com/flowcast/flowcast/internal/maths/pareto"
 )
@@ -23,34 +24,36 @@ func (a individual) compare(b individual) int {
 	return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(b.distance, a.distance))
 }
 
-// breeder holds one run of NSGA-II. Its own worker makes every random choice, and
-// the others only simulate.
-type breeder struct {
+// genetic holds one run of NSGA-II. Its own worker makes every random choice, and
+// the helpers only simulate.
+type genetic struct {
 	*worker
-	judges   []*worker
+	// helpers holds a worker for each thread.
+	helpers []*worker
+	// samplers holds each helper's sampler.
 	samplers []*score.Sequential
 }
 
 // nsga2 is NSGA-II (Deb et al. 2002) on the first stage's order.
-func nsga2(r *run) (Outcome, error) {
-	r.liftWork()
-	if err := r.prepare(r.param(maxRuns)); err != nil {
-		return Outcome{}, err
+func nsga2(r run) (search.Outcome, error) {
+	r.RunToTheEnd()
+	if err := r.drawShortRuns(r.param(maxRuns)); err != nil {
+		return search.Outcome{}, err
 	}
 	size, last := r.param(population), r.steps(generations)
-	b := &breeder{worker: r.newWorker(0, 1)}
+	g := &genetic{worker: r.serial()}
 	for range min(r.Threads, size) {
-		w := r.newWorker(0, 1)
-		b.judges, b.samplers = append(b.judges, w), append(b.samplers, w.sampler())
+		w := r.serial()
+		g.helpers, g.samplers = append(g.helpers, w), append(g.samplers, w.sampler())
 	}
-	parents := survivors(b.simulate(nil, b.founders(size)), size)
-	for generation := 0; generation < last && !b.over(); generation++ {
-		parents = survivors(b.simulate(parents, b.children(parents, size)), size)
-		if r.Budget.Time == 0 && generation%(last/100+1) == 0 {
-			r.tell(float64(generation+1) / float64(last))
+	parents := survivors(g.simulate(nil, g.firstGeneration(size)), size)
+	for generation := 0; generation < last && !g.Over(); generation++ {
+		parents = survivors(g.simulate(parents, g.children(parents, size)), size)
+		if !r.Timed() && generation%(last/100+1) == 0 {
+			r.Report(float64(generation+1)/float64(last), nil)
 		}
 	}
-	return Outcome{Orders: frontOf(membersOf(parents))}, nil
+	return search.Outcome{Finalists: frontOf(membersOf(parents))}, nil
 }
 
 func membersOf(population []individual) []member {
@@ -61,15 +64,16 @@ func membersOf(population []individual) []member {
 	return members
 }
 
-// brood gathers new orders. It turns copies away: on common scenarios a copy ties
+// offspring gathers new orders. It turns copies away: on common scenarios a copy ties
 // with its original, and copies of the best would soon fill the population.
-type brood struct {
+type offspring struct {
 	orders [][]int32
-	known  map[uint64][][]int32
+	// known holds those orders and the parents, by their hash.
+	known map[uint64][][]int32
 }
 
-func newBrood(parents []individual) *brood {
-	b := &brood{known: make(map[uint64][][]int32, 2*len(parents))}
+func newOffspring(parents []individual) *offspring {
+	b := &offspring{known: make(map[uint64][][]int32, 2*len(parents))}
 	for _, parent := range parents {
 		b.add(parent.order)
 	}
@@ -77,21 +81,21 @@ func newBrood(parents []individual) *brood {
 	return b
 }
 
-func (b *brood) add(order []int32) {
-	if key := hash(order); !holds(b.known[key], order) {
+func (b *offspring) add(order []int32) {
+	if key := hash(order); !search.Holds(b.known[key], order) {
 		b.orders, b.known[key] = append(b.orders, order), append(b.known[key], order)
 	}
 }
 
-// founders returns the NEHedd order, the ERD order and random ones.
-func (b *breeder) founders(size int) [][]int32 {
-	first := newBrood(nil)
-	inserted, _ := b.nehEDD()
+// firstGeneration returns the NEHedd order, the ERD order and random ones.
+func (g *genetic) firstGeneration(size int) [][]int32 {
+	first := newOffspring(nil)
+	inserted, _ := g.nehEDD()
 	first.add(inserted)
-	first.add(sortedBy(b.model, b.model.Means.Releases))
+	first.add(search.SortedBy(g.Model, g.Model.Means.Releases))
 	for range size - len(first.orders) {
-		order := b.model.Listed()
-		b.rand.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		order := g.Model.Listed()
+		g.Rand.Shuffle(len(order), func(i, j int) { search.Swap(order, i, j) })
 		first.add(order)
 	}
 	return first.orders
@@ -101,24 +105,24 @@ func (b *breeder) founders(size int) [][]int32 {
 const mostMatings = 10
 
 // children returns up to so many orders that no parent has.
-func (b *breeder) children(parents []individual, size int) [][]int32 {
-	next, taken := newBrood(parents), make([]bool, b.model.Jobs)
-	crossing, mutating := b.Params[crossover], b.Params[mutation]
-	for left := mostMatings * size; left > 0 && len(next.orders) < size && !b.over(); left-- {
-		mother, father := tournament(b.rand, parents), tournament(b.rand, parents)
+func (g *genetic) children(parents []individual, size int) [][]int32 {
+	next, taken := newOffspring(parents), make([]bool, g.Model.Jobs)
+	crossing, mutating := g.Params[crossover], g.Params[mutation]
+	for left := mostMatings * size; left > 0 && len(next.orders) < size && !g.Over(); left-- {
+		mother, father := tournament(g.Rand, parents), tournament(g.Rand, parents)
 		from, to := 0, 0
-		if b.rand.Float64() < crossing {
-			x, y := b.twoPositions()
+		if g.Rand.Float64() < crossing {
+			x, y := g.twoPositions()
 			from, to = min(x, y), max(x, y)+1
 		}
 		for _, child := range [...][]int32{cross(mother, father, from, to, taken), cross(father, mother, from, to, taken)} {
-			if b.rand.Float64() < mutating {
-				x, y := b.twoPositions()
-				shift(child, x, y)
+			if g.Rand.Float64() < mutating {
+				x, y := g.twoPositions()
+				search.Shift(child, x, y)
 			}
 			next.add(child)
 		}
-		b.spend(10 * (workMove + b.model.Jobs))
+		g.Spend(10 * (workMove + g.Model.Jobs))
 	}
 	return next.orders[:min(size, len(next.orders))]
 }
@@ -150,16 +154,16 @@ func cross(outer, inner []int32, from, to int, taken []bool) []int32 {
 
 // simulate returns the parents and the new orders with their objectives. Once the
 // budget is spent, all new orders but the first are left out.
-func (b *breeder) simulate(parents []individual, orders [][]int32) []member {
+func (g *genetic) simulate(parents []individual, orders [][]int32) []member {
 	members := membersOf(parents)
 	for _, order := range orders {
 		members = append(members, member{order: order})
 	}
 	fresh := members[len(parents):]
-	parallel.Each(len(b.judges), len(fresh), func(judge, i int) {
-		if m := &fresh[i]; i == 0 || !b.judges[judge].over() {
-			m.point = slices.Clone(b.samplers[judge].Values(m.order, 0))
-			b.note(m.order, m.point[0])
+	parallel.Each(len(g.helpers), len(fresh), func(thread, i int) {
+		if m := &fresh[i]; i == 0 || !g.helpers[thread].Over() {
+			m.point = slices.Clone(g.samplers[thread].Values(m.order, 0))
+			g.Offer(m.order, m.point[0])
 		}
 	})
 	return slices.DeleteFunc(members, func(m member) bool { return m.point == nil })

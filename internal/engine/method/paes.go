@@ -11,12 +11,16 @@ import (
 // the emptier cells of a grid.
 type archive struct {
 	front
-	size, depth int
-	rand        *rand.Rand
+	// size is the most members.
+	size int
+	// depth is how often the grid halves each range.
+	depth int
+	rand  *rand.Rand
 
-	// cells holds each member's cell in the last grid, and crowds each cell's members.
-	cells  []uint64
-	crowds map[uint64]int
+	// cells holds each member's cell in the last grid.
+	cells []uint64
+	// counts holds the number of members in each of its cells.
+	counts map[uint64]int
 }
 
 // grid cuts the range of each objective into 2^depth equal parts.
@@ -37,9 +41,9 @@ func (g *grid) cell(point []float64) (cell uint64) {
 	return cell
 }
 
-// survey fits a grid to the members and a newcomer, and counts the members in each cell.
-func (a *archive) survey(newcomer []float64) grid {
-	const workSurvey = 40
+// fitGrid fits a grid to the members and a newcomer, and counts the members in each cell.
+func (a *archive) fitGrid(newcomer []float64) grid {
+	const workPerMember = 40
 	g := grid{depth: a.depth}
 	for k, value := range newcomer {
 		g.low[k], g.high[k] = value, value
@@ -47,17 +51,17 @@ func (a *archive) survey(newcomer []float64) grid {
 			g.low[k], g.high[k] = min(g.low[k], m.point[k]), max(g.high[k], m.point[k])
 		}
 	}
-	if a.crowds == nil {
-		a.crowds = map[uint64]int{}
+	if a.counts == nil {
+		a.counts = map[uint64]int{}
 	}
-	clear(a.crowds)
+	clear(a.counts)
 	a.cells = a.cells[:0]
 	for _, m := range a.members {
 		cell := g.cell(m.point)
 		a.cells = append(a.cells, cell)
-		a.crowds[cell]++
+		a.counts[cell]++
 	}
-	*a.work += workSurvey * float64(len(a.members))
+	*a.work += workPerMember * float64(len(a.members))
 	return g
 }
 
@@ -71,15 +75,15 @@ func (a *archive) judge(candidate member, current []float64) (entered, accepted 
 	if a.covers(candidate.point) {
 		return false, accepted
 	}
-	if a.sweep(candidate.point) {
+	if a.dropCovered(candidate.point) {
 		a.members = append(a.members, candidate.clone())
 		return true, true
 	}
-	g := a.survey(candidate.point)
-	crowd := a.crowds[g.cell(candidate.point)]
+	g := a.fitGrid(candidate.point)
+	crowd := a.counts[g.cell(candidate.point)]
 	// Unlike in plain PAES, the current order can be one that the archive has left
 	// behind, since each construction starts anew. Its empty cell is no reason to keep it.
-	accepted = accepted || crowd < a.crowds[g.cell(current)] ||
+	accepted = accepted || crowd < a.counts[g.cell(current)] ||
 		a.any(func(m *member) bool { return pareto.Dominates(m.point, current) })
 	if len(a.members) >= a.size && !a.evict(crowd) {
 		return false, accepted
@@ -93,7 +97,7 @@ func (a *archive) evict(crowd int) bool {
 	var fullest []int
 	most := 0
 	for i, cell := range a.cells {
-		if n := a.crowds[cell]; n > most {
+		if n := a.counts[cell]; n > most {
 			most, fullest = n, append(fullest[:0], i)
 		} else if n == most {
 			fullest = append(fullest, i)

@@ -3,6 +3,7 @@ package method
 import (
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/maths/pareto"
 )
@@ -21,7 +22,7 @@ func (l *shortlist) offer(order []int32, value float64) bool {
 	for at > 0 && timetable.Before(value, l.values[at-1]) {
 		at--
 	}
-	if at == l.size || holds(l.orders, order) {
+	if at == l.size || search.Holds(l.orders, order) {
 		return false
 	}
 	kept := min(len(l.values), l.size-1)
@@ -41,19 +42,6 @@ func pool(lists []shortlist) shortlist {
 }
 
 func shortlists(count, size int) []shortlist { return slices.Repeat([]shortlist{{size: size}}, count) }
-
-func holds(orders [][]int32, order []int32) bool {
-	return slices.ContainsFunc(orders, func(other []int32) bool { return slices.Equal(order, other) })
-}
-
-func distinct(orders [][]int32) (unique [][]int32) {
-	for _, order := range orders {
-		if !holds(unique, order) {
-			unique = append(unique, order)
-		}
-	}
-	return unique
-}
 
 // member is an order with its objectives.
 type member struct {
@@ -92,6 +80,7 @@ type front struct {
 	// last is the member that last turned a point away. Neighbouring orders are
 	// alike, so it is likely to do so again.
 	last int
+	// work is the count that comparisons add to.
 	work *float64
 }
 
@@ -105,7 +94,8 @@ func (f *front) any(test func(*member) bool) bool {
 		return true
 	}
 	for i := range f.members {
-		if *f.work += workCompare; test(&f.members[i]) {
+		*f.work += workCompare
+		if test(&f.members[i]) {
 			f.last = i
 			return true
 		}
@@ -117,8 +107,8 @@ func (f *front) covers(point []float64) bool {
 	return f.any(func(m *member) bool { return pareto.Covers(m.point, point) })
 }
 
-// sweep drops the members that the point covers, and says whether there were any.
-func (f *front) sweep(point []float64) bool {
+// dropCovered drops the members that the point covers, and says whether there were any.
+func (f *front) dropCovered(point []float64) bool {
 	before := len(f.members)
 	*f.work += workCompare * float64(before)
 	f.members = slices.DeleteFunc(f.members, func(m member) bool { return pareto.Covers(point, m.point) })

@@ -9,20 +9,21 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/score"
+	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
-	"github.com/flowcast/flowcast/objective"
 )
 
+// sizing is that of the short simulations' bank. Its memory also bounds the values that the long simulation keeps.
+var sizing = search.Sizing{Bytes: 256 << 20, WorkPerTime: 3}
+
 const (
-	// workDraw is the work of drawing one time, and timeBytes the most that it takes up.
-	workDraw, timeBytes = 3, 4
-	bankBytes           = 256 << 20
-	// The long simulation draws its scenarios a batch at a time.
-	batchBytes = 16 << 20
-	// The most of a budget that drawing for the short simulations may take, and that
-	// the long one may add to a budget in work or in time.
-	drawShare, finalWorkShare, finalTimeShare = 0.2, 0.25, 0.05
-	// leastWork is allowed for either under any budget.
+	// batchTimes is about how many times the long simulation draws at once.
+	batchTimes = 4 << 20
+	// drawShare is the most of a budget that drawing for the short simulations may take.
+	drawShare = 0.2
+	// The long simulation may add so much to a budget in work, or in time.
+	finalWorkShare, finalTimeShare = 0.25, 0.05
+	// leastWork is allowed for that drawing, and for the long simulation, under any budget.
 	leastWork = 5e6
 )
 
@@ -31,69 +32,55 @@ func blocksFor(runs int) int { return (runs + kernel.Lanes - 1) / kernel.Lanes }
 // roundUp returns the least power of two that is not below n, which is positive.
 func roundUp(n int) int { return 1 << bits.Len(uint(n-1)) }
 
-// blockTimes is the number of times in a block of scenarios.
-func (r *run) blockTimes() float64 {
-	return float64(r.model.Jobs * (r.model.Stages + 1) * kernel.Lanes)
-}
-
-// sampled says whether any objective depends on scenarios.
-func (r *run) sampled() bool {
-	return !r.Source.Fixed() && slices.ContainsFunc(r.Objectives, func(o objective.Objective) bool { return o.Statistic != objective.StatNominal })
-}
-
-func (r *run) draw(blocks int, seed scenario.Seed) (*scenario.Bank, error) {
-	return r.Source.Draw(scenario.Spec{
-		Blocks: blocks, Seed: seed, Threads: r.Threads, Stopped: func() bool { return r.ctx.Err() != nil },
-		SetupTotal: slices.ContainsFunc(r.Objectives, func(o objective.Objective) bool { return o.Measure == objective.SetupTime }),
-	})
-}
-
 // allowance returns a share of the budget as work. Under a budget in work it does
 // not depend on the threads.
-func (r *run) allowance(share float64) float64 {
-	if r.ctx.Err() != nil {
+func (r run) allowance(share float64) float64 {
+	if r.Stopped() {
 		return 0
 	}
-	return max(share*r.Budget.Estimate(r.Kernels, r.Threads), leastWork)
+	return max(share*r.Work, leastWork)
 }
 
-// prepare draws the scenarios of the short simulations: so many runs, or as many as
+// drawShortRuns draws the scenarios of the short simulations: so many runs, or as many as
 // the memory and the budget allow.
-func (r *run) prepare(runs int) (err error) {
-	if !r.sampled() {
+func (r run) drawShortRuns(runs int) error {
+	if !search.Sampled(r.Source, r.Objectives) {
 		return nil
 	}
-	blocks := roundUp(blocksFor(runs))
-	for most := min(bankBytes/timeBytes, r.allowance(drawShare)/workDraw) / r.blockTimes(); blocks > 1 && float64(blocks) > most; {
-		blocks /= 2
-	}
-	if r.banks.Sampled, err = r.draw(blocks, scenario.NewSeed(r.Seed, scenario.Search)); err != nil {
+	if err := r.DrawBank(sizing.Fit(r.Model, roundUp(blocksFor(runs)), r.allowance(drawShare))); err != nil {
 		return err
 	}
-	r.blocks = min(blocksFor(runs), r.banks.Sampled.Blocks)
+	r.Blocks = min(r.Blocks, blocksFor(runs))
 	// A law's tables cost the same however few runs are drawn. Where they take most
 	// of a short time, the method would be left without even its first construction.
-	if late := time.Since(r.began) - r.Budget.Time/2; r.Budget.Time > 0 && late > 0 {
-		r.began = r.began.Add(late)
-	}
+	r.KeepTime(0.5)
 	return nil
 }
 
-// pick gives the finalists the long simulation, on scenarios of the selection
+// simulateInto gives an order the short simulation, and offers it to a shortlist.
+func (w *worker) simulateInto(l *shortlist, order []int32) {
+	value := w.simulator.Value(order)
+	if l.offer(order, value) {
+		w.Offer(order, value)
+	}
+}
+
+// pickByLongRuns gives the finalists the long simulation, on scenarios of the selection
 // stream, and returns the best. Ties, and a context that has ended, favour the first.
-func (r *run) pick(finalists [][]int32) ([]int32, error) {
-	if finalists = distinct(finalists); len(finalists) == 1 || !r.sampled() {
+func (r run) pickByLongRuns(finalists [][]int32) ([]int32, error) {
+	finalists = search.Distinct(finalists)
+	if len(finalists) == 1 || !search.Sampled(r.Source, r.Objectives) {
 		return finalists[0], nil
 	}
 	runs, seed := make([][]float64, len(finalists)), scenario.NewSeed(r.Seed, scenario.Select)
-	batch := max(roundUp(int(batchBytes/timeBytes/r.blockTimes())+1)/2, 1)
+	batch := max(roundUp(int(batchTimes/search.TimesPerBlock(r.Model))+1)/2, 1)
 	end := time.Now().Add(r.Budget.Share(finalTimeShare).Time)
-	for left, i := r.finalBlocks(len(finalists)), 0; left > 0 && r.ctx.Err() == nil; left, i = left-batch, i+1 {
-		if r.Budget.Time > 0 && i > 0 && time.Now().After(end) {
+	for left, i := r.finalBlocks(len(finalists)), 0; left > 0 && !r.Stopped(); left, i = left-batch, i+1 {
+		if r.Timed() && i > 0 && time.Now().After(end) {
 			break
 		}
 		blocks := min(left, batch)
-		bank, err := r.draw(roundUp(blocks), seed.Child(i))
+		bank, err := r.Draw(roundUp(blocks), seed.Child(i))
 		if err != nil {
 			return nil, err
 		}
@@ -112,17 +99,18 @@ func (r *run) pick(finalists [][]int32) ([]int32, error) {
 
 // finalBlocks returns the blocks of the long simulation: as asked, or as many as
 // the budget and the memory allow.
-func (r *run) finalBlocks(finalists int) int {
+func (r run) finalBlocks(finalists int) int {
+	// Keeping a block's values is so much work, and each takes so many bytes.
 	const workKeep, runBytes = 10 * kernel.Lanes, 8
 	share := finalWorkShare
-	if r.Budget.Time > 0 {
+	if r.Timed() {
 		share = finalTimeShare
 	}
-	scorer := score.New(r.banks, r.Objectives, new(float64))
+	scorer := score.New(r.Banks, r.Objectives, new(float64))
 	scorer.Use(0, 1)
-	price, _ := scorer.Price(r.model.Jobs, 1)
-	afforded := r.allowance(share) / (workDraw*r.blockTimes() + (price+workKeep)*float64(finalists))
-	held := float64(bankBytes / (runBytes * kernel.Lanes * finalists))
+	price, _ := scorer.Price(r.Model.Jobs, 1)
+	afforded := r.allowance(share) / (sizing.WorkPerTime*search.TimesPerBlock(r.Model) + (price+workKeep)*float64(finalists))
+	held := sizing.Bytes / float64(runBytes*kernel.Lanes*finalists)
 	return int(max(min(float64(blocksFor(r.param(finalRuns))), afforded, held), 1))
 }
 

@@ -1,12 +1,10 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"runtime"
-	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -15,196 +13,129 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
-	"github.com/flowcast/flowcast/objective"
 )
 
-// run is one search. It goes in rounds of tasks that share nothing, each with its
-// own part of the budget and its own random numbers, so that the outcome of a
-// budget in work does not depend on the threads.
-type run struct {
+// Run is one call of a method. It goes in rounds of streams that share nothing, each with
+// its own part of the budget and its own random numbers, so that the outcome of a budget
+// in work does not depend on the threads.
+type Run struct {
 	Problem
-	ctx context.Context
-	// model is that of Source, and truth that of the shop itself.
-	model, truth *model.Model
-	banks        score.Banks
-	// bound is a makespan that no order beats on model, and trueBound the same on truth.
-	bound, trueBound float64
-	// settled are the jobs that come first: those ahead, and then the frozen ones.
-	settled []int32
-	// work is the budget, or a guess at what its time allows.
-	work float64
-	// streams is the least number of tasks in a round.
-	streams int
+	// Model is that of Source.
+	Model *model.Model
+	// Banks holds the mean times and, after DrawBank, the scenarios to search on.
+	Banks score.Banks
+	// Blocks is how many blocks of those scenarios the method uses.
+	Blocks int
+	// Work is the budget, or an estimate of what its time allows.
+	Work float64
+	// Streams is how many streams suit the budget.
+	Streams int
+	// Done is the share of the budget that the rounds so far were given.
+	Done float64
 
-	began   time.Time
-	done    float64
-	rounds  int
-	counted atomic.Int64
-	// updated is the earlier plan with every job in it, if there is one.
-	updated []int32
-	news    news
+	ctx   context.Context
+	began time.Time
+	// toTheEnd says that RunToTheEnd was called.
+	toTheEnd bool
+	// counted is the work of the rounds so far.
+	counted  atomic.Int64
+	progress progress
 }
 
-// goal is a weighted sum of objectives.
-type goal struct {
-	objectives []objective.Objective
-	weights    []float64
-}
-
-// nominal returns the goal at mean times, where a spread is 0 and says nothing.
-func (g goal) nominal() goal {
-	var out goal
-	for i, o := range g.objectives {
-		out.objectives, out.weights = append(out.objectives, objective.Nominal(o.Measure)), append(out.weights, g.weights[i])
-	}
-	return out
-}
-
-// found is an order with its goal.
-type found struct {
-	order []int32
-	value float64
-}
-
-func rank(population []found) {
-	slices.SortStableFunc(population, func(a, b found) int { return cmp.Compare(a.value, b.value) })
-}
-
-func ordersOf(population []found) (orders [][]int32) {
-	for _, f := range population {
-		orders = append(orders, f.order)
-	}
-	return orders
-}
-
-func newRun(ctx context.Context, p Problem) (*run, error) {
-	r := &run{Problem: p, ctx: ctx, model: p.Source.Model, began: time.Now(), bound: p.Source.Model.LowerBound()}
-	r.truth, r.trueBound, r.settled = p.truthSource().Model, r.bound, WithFirst(p.Ahead, p.Frozen, r.model.Jobs)
-	if r.truth != r.model || p.Start > 0 {
-		r.trueBound = r.truth.LowerBoundFrom(p.Start)
-	}
-	r.work = p.Budget.Estimate(p.Kernels, p.Threads)
+// NewRun starts the problem's budget.
+func NewRun(ctx context.Context, p Problem) (r *Run, err error) {
+	const leastStreams, mostStreams = 2, 64
+	r = &Run{Problem: p, Model: p.Source.Model, ctx: ctx, began: time.Now()}
+	r.Threads = max(p.Threads, 1)
+	r.Work = p.Budget.Estimate(p.Kernels, r.Threads)
 	// A budget in work is cut into streams by its size alone. A stream of less than a
 	// second's work does not pay, but two keep a second core busy.
-	r.streams = int(min(max(r.work/budget.DefaultWork(r.model)*2, 2), 64))
-	if p.Budget.Time > 0 {
-		r.Threads = min(p.Threads, runtime.GOMAXPROCS(0))
-		r.streams = r.Threads
+	r.Streams = int(min(max(2*r.Work/budget.DefaultWork(r.Model), leastStreams), mostStreams))
+	if r.Timed() {
+		r.Threads = min(r.Threads, runtime.GOMAXPROCS(0))
+		r.Streams = r.Threads
 	}
-	var err error
-	r.banks.Kernels = p.Kernels
-	r.banks.Nominal, err = p.Source.Draw(r.spec(r.ctx, 0, 0))
-	if err == nil && len(p.Earlier) > 0 {
-		r.updateEarlier()
-	}
+	r.Banks.Kernels = p.Kernels
+	r.Banks.Nominal, err = r.Draw(0, 0)
 	return r, err
 }
 
-func (p *Problem) spec(ctx context.Context, blocks int, stream scenario.Stream) scenario.Spec {
-	return scenario.Spec{
-		Blocks: blocks, Seed: scenario.NewSeed(p.Seed, stream), Threads: p.Threads, Stopped: func() bool { return ctx.Err() != nil },
-		SetupTotal: slices.ContainsFunc(p.Objectives, func(o objective.Objective) bool { return o.Measure == objective.SetupTime }),
+// Timed says that the budget is a time, and not an amount of work.
+func (r *Run) Timed() bool { return r.Budget.Time > 0 }
+
+// Stopped says that the context has ended.
+func (r *Run) Stopped() bool { return r.ctx.Err() != nil }
+
+// Counted returns the work of all rounds so far.
+func (r *Run) Counted() float64 { return float64(r.counted.Load()) }
+
+// RunToTheEnd is for a method that ends by its own rule. From here on, only the end
+// of the whole time or of the context cuts a stream short.
+func (r *Run) RunToTheEnd() {
+	r.toTheEnd = true
+	if !r.Timed() {
+		r.Work = math.Inf(1)
 	}
 }
 
-func (r *run) sampled(g goal) bool { return Sampled(r.Source, g.objectives) }
-
-// Sampled says whether any of the objectives depends on scenarios.
-func Sampled(src *scenario.Source, objectives []objective.Objective) bool {
-	return !src.Fixed() && slices.ContainsFunc(objectives, func(o objective.Objective) bool { return o.Statistic != objective.StatNominal })
-}
-
-// floor returns a value that no order beats, for a goal at fixed times.
-func (r *run) floor(g goal) float64 { return g.floor(r.bound) }
-
-func (g goal) floor(leastMakespan float64) (floor float64) {
-	for i, o := range g.objectives {
-		if o.Measure == objective.Makespan && o.Statistic != objective.StatSD {
-			floor += g.weights[i] * leastMakespan
-		}
+// KeepTime extends a time budget, if need be, so that this share of it is still left.
+func (r *Run) KeepTime(share float64) {
+	late := time.Since(r.began) - r.Budget.Share(1-share).Time
+	if r.Timed() && late > 0 {
+		r.began = r.began.Add(late)
 	}
-	return floor
 }
 
-// unbeatable says that an order meets the floor by the plain rules.
-func (r *run) unbeatable(g goal, order []int32) bool {
-	value := 0.0
-	for i, exact := range plainJudge(r.truth, r.Start, g.objectives)(order) {
-		value += g.weights[i] * exact
+// Stream is a part of a run that one thread works on.
+type Stream struct {
+	// Pace holds the count of work, which the stream's scorers add to.
+	Pace *budget.Pace
+	Rand *rand.Rand
+	// Allowed is about the work that the stream may do in all.
+	Allowed float64
+}
+
+// Over says that the stream's budget is spent, or that the context has ended.
+func (s *Stream) Over() bool { return s.Pace.Spent() >= 1 }
+
+// Spend counts work that is done outside the scorers.
+func (s *Stream) Spend(work int) { s.Pace.Work += float64(work) }
+
+// Moves returns the seed of the run's random choices.
+func (r *Run) Moves() scenario.Seed { return scenario.NewSeed(r.Seed, scenario.Moves) }
+
+// Serial returns a stream that has the whole budget.
+func (r *Run) Serial() Stream {
+	whole := budget.Budget{Work: r.Work, Time: r.Budget.Time}
+	return r.newStream(r.Moves().Child(0), whole, r.began, func(spent float64) float64 { return spent })
+}
+
+// newStream gives a stream a budget that began at that time. done turns the share of it that is spent into the run's.
+func (r *Run) newStream(seed scenario.Seed, b budget.Budget, began time.Time, done func(spent float64) float64) Stream {
+	s := Stream{Pace: budget.NewPace(r.ctx, b, began), Rand: seed.Rand(), Allowed: b.Work}
+	if r.Progress != nil {
+		s.Pace.Tick = func(spent float64) { r.Report(done(spent), nil) }
 	}
-	floor := g.floor(r.trueBound)
-	return value <= floor || !differ(value, floor, r.truth.Typical())
+	return s
 }
 
-func newScorer(banks score.Banks, g goal, work *float64) *score.Scorer {
-	scorer := score.New(banks, g.objectives, work)
-	scorer.Weigh(g.weights)
-	return scorer
-}
-
-// round spends a share of the budget on so many tasks.
-func (r *run) round(g goal, share float64, tasks int, do func(task int, w *walker)) {
-	seed := scenario.NewSeed(r.Seed, scenario.Moves).Child(r.rounds)
-	end := r.began.Add(time.Duration((r.done + share) * float64(r.Budget.Time)))
-	from := r.done
-	parallel.Each(r.Threads, tasks, func(_, task int) {
-		part, now := budget.Budget{Work: r.work * share / float64(tasks)}, time.Now()
-		if r.Budget.Time > 0 {
-			waves := (tasks-1)/r.Threads - task/r.Threads + 1
-			part = budget.Budget{Time: max(end.Sub(now)/time.Duration(waves), 1)}
+// Round spends a share of the budget on so many streams, in equal parts. Where there
+// are more streams than threads, they run in waves.
+func (r *Run) Round(seed scenario.Seed, share float64, streams int, do func(i int, s Stream)) {
+	from, waves := r.Done, (streams-1)/r.Threads+1
+	end := r.began.Add(time.Duration((from + share) * float64(r.Budget.Time)))
+	parallel.Each(r.Threads, streams, func(_, i int) {
+		wave, began := i/r.Threads, time.Now()
+		part := budget.Budget{Work: r.Work * share / float64(streams)}
+		done := func(spent float64) float64 { return from + share*(float64(wave)+spent)/float64(waves) }
+		if r.Timed() && r.toTheEnd {
+			part.Time, began, done = r.Budget.Time, r.began, func(spent float64) float64 { return spent }
+		} else if r.Timed() {
+			part.Time = max(end.Sub(began)/time.Duration(waves-wave), 1)
 		}
-		w := &walker{pace: budget.NewPace(r.ctx, part, now), rand: seed.Child(task).Rand(), until: 1, reach: r.model.Jobs, frozen: len(r.settled)}
-		w.scorer, w.work = newScorer(r.banks, g, &w.pace.Work), r.work*share/float64(tasks)
-		w.longSetup = cmp.Or(r.LongSetup, math.Inf(1))
-		if r.Progress != nil {
-			w.pace.Tick = func(spent float64) {
-				waves := math.Ceil(float64(tasks) / float64(r.Threads))
-				r.tell(from+share*(float64(task/r.Threads)+spent)/waves, nil)
-			}
-		}
-		do(task, w)
-		r.counted.Add(int64(w.pace.Work))
+		s := r.newStream(seed.Child(i), part, began, done)
+		do(i, s)
+		r.counted.Add(int64(s.Pace.Work))
 	})
-	r.done, r.rounds = r.done+share, r.rounds+1
-}
-
-// news is what Progress was last told.
-type news struct {
-	sync.Mutex
-	done, value float64
-	order       []int32
-	scorer      *score.Scorer
-}
-
-// tell reports progress, with a new best order if there is one.
-func (r *run) tell(done float64, best []int32) {
-	if r.Progress == nil {
-		return
-	}
-	n := &r.news
-	n.Lock()
-	defer n.Unlock()
-	if n.order == nil && best == nil {
-		best = append(slices.Clip(r.Known), r.settledFirst(r.model.Listed()))[0]
-	}
-	if best != nil {
-		if n.scorer == nil {
-			n.scorer = score.New(r.banks, r.Objectives[:1], new(float64))
-			if r.banks.Sampled != nil {
-				n.scorer.Use(0, min(r.banks.Sampled.Blocks, 32))
-			}
-		}
-		n.order, n.value = slices.Clone(best), n.scorer.Value(best)
-	}
-	n.done = min(max(n.done, done), 1)
-	r.Progress(n.done, n.order, n.value)
-}
-
-func distinct(orders [][]int32) (unique [][]int32) {
-	for _, order := range orders {
-		if !slices.ContainsFunc(unique, func(other []int32) bool { return slices.Equal(order, other) }) {
-			unique = append(unique, order)
-		}
-	}
-	return unique
+	r.Done += share
 }

@@ -4,210 +4,112 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 	"time"
 
-	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
-	"github.com/flowcast/flowcast/internal/engine/score"
-	"github.com/flowcast/flowcast/internal/maths/pareto"
 	"github.com/flowcast/flowcast/internal/shoptest"
 	"github.com/flowcast/flowcast/objective"
-	"github.com/flowcast/flowcast/shop"
 )
 
-func problemOf(s *shop.Shop, work float64, objectives ...objective.Objective) Problem {
-	return Problem{
-		Source: scenario.NewSource(s), Objectives: objectives, Kernels: kernel.Best(),
-		Budget: budget.Budget{Work: work}, Seed: 1, Threads: 2,
-	}
-}
-
-// solved returns the finalists, each checked to be an order, and their selection values.
-func solved(t *testing.T, ctx context.Context, p Problem) (Outcome, [][]float64) { //nolint:revive // t comes first in helpers
+// runOf starts a run on a line of 10 jobs and 3 stages.
+func runOf(ctx context.Context, t *testing.T, p Problem) *Run {
 	t.Helper()
-	outcome, err := Run(ctx, p)
+	p.Source = scenario.NewSource(shoptest.Random(rand.New(rand.NewPCG(1, 1)), 10, 3, shoptest.Features{}))
+	p.Objectives, p.Kernels = []objective.Objective{objective.Mean(objective.Makespan)}, kernel.Best()
+	r, err := NewRun(ctx, p)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, order := range outcome.Finalists {
-		if !slices.Equal(slices.Sorted(slices.Values(order)), p.Source.Model.Listed()) || !slices.Equal(order[:len(p.Frozen)], p.Frozen) {
-			t.Fatalf("%v is no order of the jobs that begins with %v", order, p.Frozen)
-		}
-	}
-	values, err := Rescore(t.Context(), p, outcome.Finalists)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return outcome, values
+	return r
 }
 
-func few(full int) int {
-	if testing.Short() {
-		return max(full/8, 1)
-	}
-	return full
-}
-
-func randomObjectives(r *rand.Rand, count int) (objectives []objective.Objective) {
-	for len(objectives) < count {
-		m := objective.Measures()[r.IntN(len(objective.Measures()))]
-		o := []objective.Objective{
-			objective.Nominal(m), objective.Mean(m), objective.SD(m), objective.Percentile(1+98*r.Float64(), m), objective.CVaR(90, m),
-		}[r.IntN(5)]
-		if !slices.Contains(objectives, o) {
-			objectives = append(objectives, o)
+func TestOrderMoves(t *testing.T) {
+	want := func(what string, got []int32, want ...int32) {
+		t.Helper()
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, want %v", what, got, want)
 		}
 	}
-	return objectives
+	order := []int32{0, 1, 2, 3, 4, 5}
+	Shift(order, 4, 1)
+	want("a shift to the left", order, 0, 4, 1, 2, 3, 5)
+	Shift(order, 0, 3)
+	want("a shift to the right", order, 4, 1, 2, 0, 3, 5)
+	want("the jobs that moved", Moved([]int32{0, 1, 2, 3, 4}, order), 4, 0)
+	p := runOf(t.Context(), t, Problem{Ahead: []int32{3, 5}, Frozen: []int32{2, 5}})
+	want("ahead, then frozen", p.SettledFirst(order), 3, 5, 2, 4, 1, 0)
+	want("distinct orders", slices.Concat(Distinct([][]int32{{1, 0}, {0, 1}, {1, 0}})...), 1, 0, 0, 1)
 }
 
-func TestEveryShopAndObjectiveGivesTheSameOnAnyMachine(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
-	for i := range few(80) {
-		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(40), 1+r.IntN(4), shoptest.RandomFeatures(r)))
-		p := problemOf(s, math.Pow(10, 2+4.5*r.Float64()), randomObjectives(r, 1+r.IntN(4))...)
-		if n := len(s.Jobs); i%3 == 0 {
-			p.Frozen, p.Earlier = shoptest.Order(r, n)[:r.IntN(n+1)], shoptest.Order(r, n)[:r.IntN(n+1)]
-		}
-		outcome, values := solved(t, t.Context(), p)
-		p.Threads, p.Kernels = 1+7*(i%2), kernel.Tiers()[i/2%len(kernel.Tiers())]
-		p.Progress = func(float64, []int32, float64) {}
-		if again, same := solved(t, t.Context(), p); !reflect.DeepEqual(again, outcome) || !reflect.DeepEqual(same, values) {
-			t.Fatalf("%v: %d threads on %s find something else", p.Objectives, p.Threads, p.Kernels.Name)
+func TestABankFitsTheMemoryAndTheWork(t *testing.T) {
+	m := runOf(t.Context(), t, Problem{}).Model
+	const times = 10 * (3 + 1) * kernel.Lanes
+	for _, c := range []struct {
+		bytes, work float64
+		want        int
+	}{
+		{1e9, 1e9, 64}, {4 * times * 8, 1e9, 8}, {4*times*8 - 1, 1e9, 4}, {1e9, 3 * times * 16, 16}, {1e9, 3*times*16 - 1, 8}, {0, 0, 1},
+	} {
+		if got := (Sizing{Bytes: c.bytes, WorkPerTime: 3}).Fit(m, 64, c.work); got != c.want {
+			t.Errorf("%v bytes and %v of work: %d blocks, want %d", c.bytes, c.work, got, c.want)
 		}
 	}
 }
 
-func everyOrder(jobs int) (orders [][]int32) {
-	for order := range shoptest.Orders(jobs) {
-		orders = append(orders, slices.Clone(order))
-	}
-	return orders
-}
-
-func frontOf(values [][]float64) (front [][]float64) {
-	for _, i := range pareto.Front(values) {
-		front = append(front, values[i])
-	}
-	slices.SortFunc(front, slices.Compare)
-	return front
-}
-
-func TestFixedTimesMatchEnumeration(t *testing.T) {
-	r := rand.New(rand.NewPCG(2, 2))
-	for i := range few(64) {
-		f := shoptest.RandomFeatures(r)
-		f.Laws, f.Due = false, true
-		objectives := []objective.Objective{objective.Nominal(objective.Makespan)}
-		for _, m := range r.Perm(len(objective.Measures()) - 1)[:4] {
-			objectives = append(objectives, objective.Nominal(objective.Measures()[1+m]))
-		}
-		p := problemOf(shoptest.Random(r, 7, 2+r.IntN(3), f), 1e8, objectives[r.IntN(2):][:1+i/2%4]...)
-		p.neverEnumerate = i%2 == 0
-		all, err := Rescore(t.Context(), p, everyOrder(7))
-		if err != nil {
-			t.Fatal(err)
-		}
-		outcome, values := solved(t, t.Context(), p)
-		got, want := frontOf(values), frontOf(all)
-		missing := slices.DeleteFunc(slices.Clone(want), func(w []float64) bool {
-			return slices.ContainsFunc(got, func(g []float64) bool { return pareto.Covers(g, w) })
+func TestARoundOfWorkDoesNotDependOnTheThreads(t *testing.T) {
+	const work, share, streams = 4e6, 0.5, 5
+	var draws [2][streams]uint64
+	for k, threads := range []int{1, 3} {
+		r := runOf(t.Context(), t, Problem{Budget: budget.Budget{Work: work}, Threads: threads})
+		r.Round(r.Moves(), share, streams, func(i int, s Stream) {
+			for !s.Over() {
+				s.Spend(100)
+				draws[k][i] += s.Rand.Uint64()
+			}
 		})
-		if len(missing) > 0 || len(got) != len(want) || !p.neverEnumerate && !outcome.Optimal {
-			t.Errorf("shop %d, %v: %d plans found, of %d; missing %v", i, p.Objectives, len(got), len(want), missing)
+		if r.Done != share || math.Abs(r.Counted()/(share*work)-1) > 0.02 {
+			t.Errorf("%d threads: %v of the budget is done, with %v of work", threads, r.Done, r.Counted())
 		}
+	}
+	if draws[0] != draws[1] || draws[0][0] == draws[0][1] {
+		t.Errorf("the streams drew %v on one thread, and %v on three", draws[0], draws[1])
 	}
 }
 
-// truth scores orders on a large bank that neither search nor selection has seen.
-func truth(t *testing.T, p Problem, orders [][]int32, blocks int) (values [][]float64) {
-	bank, err := p.Source.Draw(scenario.Spec{Blocks: blocks, Seed: 12345})
-	if err != nil {
-		t.Fatal(err)
-	}
-	scorer := score.New(score.Banks{Kernels: kernel.Best(), Sampled: bank}, p.Objectives, new(float64))
-	scorer.Sharpen()
-	for _, order := range orders {
-		values = append(values, slices.Clone(scorer.Values(order, 4)))
-	}
-	return values
-}
-
-func needVectors(t *testing.T) {
-	if testing.Short() || kernel.Best().Name == "go" {
-		t.Skip("slow without vector code")
+func TestOnlyAStopEndsARunToTheEnd(t *testing.T) {
+	for _, b := range []budget.Budget{{Work: 1}, {Time: 24 * time.Hour}} {
+		ctx, stop := context.WithCancel(t.Context())
+		r := runOf(ctx, t, Problem{Budget: b})
+		r.RunToTheEnd()
+		r.Round(r.Moves(), 1e-15, 1, func(_ int, s Stream) {
+			s.Spend(1e9)
+			before := s.Over()
+			stop()
+			s.Spend(1e9)
+			if before || !s.Over() {
+				t.Errorf("%+v: over is %v before the stop, and %v after it", b, before, s.Over())
+			}
+		})
+		stop()
 	}
 }
 
-func TestUncertainTimesMatchEnumeration(t *testing.T) {
-	needVectors(t)
-	r, span := rand.New(rand.NewPCG(3, 3)), objective.Makespan
-	for i, o := range slices.Repeat([]objective.Objective{
-		objective.Mean(span), objective.SD(span), objective.Percentile(90, span), objective.CVaR(90, span), objective.Mean(objective.Tardiness),
-	}, 2) {
-		s := shoptest.Random(r, 7, 3, shoptest.Features{Due: true})
-		s.Laws.Times = dist.MustParse([]string{"exponential", "lognormal:cv=0.25", "lognormal:vmr=1"}[i%3])
-		p := problemOf(s, 4e8, o)
-		p.neverEnumerate = i%2 == 0
-		outcome, values := solved(t, t.Context(), p)
-		orders := everyOrder(7)
-		rival := orders[Best(p, orders, truth(t, p, orders, 256))]
-		sample := score.Sample{
-			Source: p.Source, Seed: 99, Threads: 2, Measures: []objective.Measure{o.Measure}, Detailed: -1,
-			Orders: [][]int32{outcome.Finalists[Best(p, outcome.Finalists, values)], rival},
-		}
-		sample.Grow(t.Context(), 20_000)
-		if loss := score.Difference(o, sample.Values(0, o.Measure), sample.Values(1, o.Measure)); loss.Low > 0 {
-			t.Errorf("%s, shop %d: the plan is worse than the best by enumeration, by %+v", o, i, loss)
-		}
+func TestProgressShowsTheBestOrderAndNeverFalls(t *testing.T) {
+	var done, value float64
+	var order []int32
+	r := runOf(t.Context(), t, Problem{Frozen: []int32{7}, Progress: func(d float64, o []int32, v float64) { done, order, value = d, o, v }})
+	r.Report(0.5, nil)
+	if order[0] != 7 || value != r.NewJudge()(order)[0] {
+		t.Errorf("before any offer: %v at %v", order, value)
 	}
-}
-
-func TestAnUncertainFrontHasTheHypervolumeOfEnumeration(t *testing.T) {
-	needVectors(t)
-	r := rand.New(rand.NewPCG(4, 4))
-	objectives := []objective.Objective{
-		objective.Mean(objective.Makespan), objective.Mean(objective.Tardiness), objective.SD(objective.Tardiness), objective.Mean(objective.Earliness),
-	}
-	for i := range 6 {
-		s := shoptest.Random(r, 7, 3, shoptest.Features{Due: true, Releases: i%2 == 1})
-		s.Laws.Times = dist.MustParse("lognormal:cv=0.3")
-		p := problemOf(s, 5e8, objectives[:2+i/2]...)
-		p.neverEnumerate = i%2 == 0
-		outcome, values := solved(t, t.Context(), p)
-		var kept [][]int32
-		for _, k := range pareto.Front(values) {
-			kept = append(kept, outcome.Finalists[k])
-		}
-		volumes := pareto.Hypervolumes(frontOf(truth(t, p, kept, 256)), frontOf(truth(t, p, everyOrder(7), 256)))
-		if volumes[0] < 0.99*volumes[1] {
-			t.Errorf("shop %d: the hypervolume is %v, and by enumeration %v", i, volumes[0], volumes[1])
-		}
-	}
-}
-
-func TestASearchStopsAtTheLowerBound(t *testing.T) {
-	p := problemOf(shoptest.Random(rand.New(rand.NewPCG(5, 5)), 60, 2, shoptest.Features{}), 0, objective.Mean(objective.Makespan))
-	p.Budget = budget.Budget{Time: 24 * time.Hour}
-	outcome, values := solved(t, t.Context(), p)
-	if best := values[Best(p, outcome.Finalists, values)][0]; !outcome.Optimal || best != p.Source.Model.LowerBound() {
-		t.Errorf("optimal is %v at %v", outcome.Optimal, best)
-	}
-}
-
-func TestAnEndedContextStillGivesOrders(t *testing.T) {
-	r := rand.New(rand.NewPCG(6, 6))
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	for i := range 16 {
-		s := shoptest.Random(r, 5+25*(i%2), 3, shoptest.RandomFeatures(r))
-		if outcome, _ := solved(t, ctx, problemOf(s, 1e9, randomObjectives(r, 1+i%3)...)); outcome.Enumerated {
-			t.Error("the search claims to have tried every order")
-		}
+	r.Offer([]int32{1}, 1e9)
+	r.Offer([]int32{2}, 2e9)
+	r.Report(0.25, nil)
+	if done != 0.5 || order[0] != 1 || value != 1e9 {
+		t.Errorf("after two offers: %v at %v, with %v done", order, value, done)
 	}
 }

@@ -52,15 +52,15 @@ func TestYardstickFile(t *testing.T) {
 
 func TestYardstickArguments(t *testing.T) {
 	for _, c := range []struct {
-		contest
+		task
 		machines int
 		budget   time.Duration
 		want     string
 	}{
-		{contest{exponentialLaw, meanMakespan}, 1, 2 * time.Second, "exp 0 1 0 2 256 7"},
-		{contest{lognormalLaw, meanTardiness}, 1, time.Second / 2, "cv 0.25 0 1 0.5 64 7"},
-		{contest{lognormalLaw, meanMakespan}, 2, 2 * time.Second, "cv 0.25 1 0 2 64 7"},
-		{contest{lognormalLaw, meanMakespan}, 1, 20 * time.Second, "cv 0.25 1 0 20 1024 7"},
+		{task{exponentialLaw, meanMakespan}, 1, 2 * time.Second, "exp 0 1 0 2 256 7"},
+		{task{lognormalLaw, meanTardiness}, 1, time.Second / 2, "cv 0.25 0 1 0.5 64 7"},
+		{task{lognormalLaw, meanMakespan}, 2, 2 * time.Second, "cv 0.25 1 0 2 64 7"},
+		{task{lognormalLaw, meanMakespan}, 1, 20 * time.Second, "cv 0.25 1 0 20 1024 7"},
 	} {
 		if got := strings.Join(c.arguments(twoJobs(c.machines), c.budget, 7), " "); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
@@ -133,7 +133,8 @@ func TestReferenceShops(t *testing.T) {
 	if in := shops[0]; in.group != "50x5" || in.known["best"] != 2.5 || !in.shop.Laws.Times.Equal(exponentialLaw.Law) {
 		t.Errorf("got %+v", in)
 	}
-	for _, text := range []string{"", "instance\nta001\n", "instance,best\nta001\n", "instance,best\nta001,x\n", "instance,best\nta121,1\n"} {
+	const head = "instance,best\n"
+	for _, text := range []string{"", "instance\nta001\n", head + "ta001\n", head + "ta001,x\n", head + "ta121,1\n"} {
 		if _, err := read(text); err == nil || !strings.Contains(err.Error(), "f.csv") {
 			t.Errorf("%q: %v", text, err)
 		}
@@ -168,9 +169,9 @@ func TestPaired(t *testing.T) {
 	}
 }
 
-func TestDuel(t *testing.T) {
-	got, err := (&bench{runs: 2}).duel(twoJobs(1), meanMakespan, []string{"B", "A"}, []string{"A", "B"})
-	if want := (duel{ours: 12.5, rival: 19}); err != nil || got != want {
+func TestCompare(t *testing.T) {
+	got, err := (&bench{runs: 2}).compare(twoJobs(1), meanMakespan, []string{"B", "A"}, []string{"A", "B"})
+	if want := (comparison{ours: 12.5, rival: 19}); err != nil || got != want {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }

@@ -46,12 +46,17 @@ type reply struct {
 	// Ends holds the best order for each objective.
 	Ends        [][]string
 	Plans, Runs int
-	Megabytes   float64
-	// These are the time of reading and the peak memory by then.
-	ReadSeconds, ReadMegabytes float64
-	// These are makespans: the lower bound, and the plan's at mean times and on average.
-	Bound, Nominal, Mean float64
-	// seconds runs from the start of the process to its end.
+	// Megabytes is the peak memory.
+	Megabytes float64
+	// ReadSeconds is the time of reading the shop.
+	ReadSeconds float64
+	// ReadMegabytes is the peak memory by then.
+	ReadMegabytes float64
+	// Bound is the lower bound on the makespan.
+	Bound float64
+	// Nominal and Mean are the plan's makespan, at mean times and on average.
+	Nominal, Mean float64
+	// seconds and cpuSeconds run from the start of the process to its end.
 	seconds, cpuSeconds float64
 }
 
@@ -72,11 +77,17 @@ func solveInChild(r request) (reply, error) {
 	if err != nil {
 		return reply{}, fmt.Errorf("the child process: %w", err)
 	}
-	answer := reply{seconds: time.Since(began).Seconds(), cpuSeconds: (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()}
+	answer := reply{seconds: time.Since(began).Seconds(), cpuSeconds: cpuSeconds(command)}
 	err = json.Unmarshal(out, &answer)
 	return answer, err
 }
 
+// cpuSeconds returns the processor time of a command that has ended.
+func cpuSeconds(command *exec.Cmd) float64 {
+	return (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()
+}
+
+// child is the other end of solveInChild.
 func child(in io.Reader, out io.Writer) error {
 	r, err := readRequest(in)
 	if err != nil {
@@ -103,7 +114,8 @@ func child(in io.Reader, out io.Writer) error {
 	}
 	values := result.Best().Values
 	answer.Plans, answer.Runs, answer.Megabytes = len(result.Plans), result.Runs, megabytes()
-	answer.Bound, answer.Nominal, answer.Mean = result.LowerBound, values[objective.Nominal(objective.Makespan)].Value, values[meanMakespan].Value
+	answer.Bound = result.LowerBound
+	answer.Nominal, answer.Mean = values[objective.Nominal(objective.Makespan)].Value, values[meanMakespan].Value
 	return json.NewEncoder(out).Encode(answer)
 }
 

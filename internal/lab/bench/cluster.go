@@ -48,45 +48,26 @@ func cluster(b *bench) error {
 	}
 	defer os.RemoveAll(dir)
 	program := filepath.Join(dir, "flowcast.exe") // Windows needs the extension, and others do not mind it
-	if out, err := exec.Command("go", "build", "-o", program, "github.com/flowcast/flowcast/cmd/flowcast").CombinedOutput(); err != nil {
+	out, err := exec.Command("go", "build", "-o", program, "github.com/flowcast/flowcast/cmd/flowcast").CombinedOutput()
+	if err != nil {
 		return fmt.Errorf("building flowcast: %w: %s", err, out)
-	}
-	// both gives the local timing first. The limits keep a slow disk from prolonging the suite.
-	both := func(design string, instances, seeds int, limit time.Duration, order ...bool) (t [2]timing, err error) {
-		seeds = max(int(b.scale*float64(seeds)), 1)
-		for _, remote := range order {
-			one, err := timeExperiment(program, fmt.Sprintf(design, seeds), instances*seeds, limit, remote)
-			if err != nil {
-				return t, err
-			}
-			sum := &t[0]
-			if remote {
-				sum = &t[1]
-			}
-			*sum = timing{sum.seconds + one.seconds, sum.runs + one.runs, sum.busy + one.busy}
-		}
-		b.printf("two local cores:        %5d runs in %5.2f s\n", t[0].runs, t[0].seconds)
-		b.printf("two one-thread workers: %5d runs in %5.2f s\n", t[1].runs, t[1].seconds)
-		if t[0].runs+t[1].runs < instances*seeds*len(order) {
-			b.printf("cut short: %d runs each were planned; run it again on a quiet machine\n", instances*seeds*len(order)/2)
-		}
-		return t, nil
 	}
 	b.printf("\nSearches\n")
 	// In this order a drift in the machine's speed favours neither.
-	t, err := both(searchDesign, 2, 16, time.Minute, false, true, true, false)
+	local, remote, err := b.timeBothWays(program, searchDesign, 2, 16, false, true, true, false)
 	if err != nil {
 		return err
 	}
-	b.printf("workers' speed: %.1f %% of the local speed\n", 100*t[1].rate()/t[0].rate())
+	b.printf("workers' speed: %.1f %% of the local speed\n", 100*remote.rate()/local.rate())
 
 	b.printf("\nTiny runs\n")
-	if t, err = both(tinyDesign, 10, 1000, time.Minute, false, true); err != nil {
+	local, remote, err = b.timeBothWays(program, tinyDesign, 10, 1000, false, true)
+	if err != nil {
 		return err
 	}
-	rate := t[1].rate()
+	rate := remote.rate()
 	b.printf("a run's dispatch: %.2f ms of a worker's time, and %.2f ms of the coordinator's processor; %.0f runs a second\n",
-		2000*(1/rate-1/t[0].rate()), 1000*t[1].busy/float64(t[1].runs), rate)
+		2000*(1/rate-1/local.rate()), 1000*remote.busy/float64(remote.runs), rate)
 	b.printf("\nat half that rate, one coordinator can feed about (an estimate; the server allows 65,536):\n")
 	for _, length := range []float64{1, 10, 100} {
 		b.printf("%8.0f one-thread workers with runs of %.0f s\n", min(rate/2*length, 1<<16), length)
@@ -94,7 +75,31 @@ func cluster(b *bench) error {
 	return nil
 }
 
-func timeExperiment(program, design string, runs int, limit time.Duration, remote bool) (t timing, err error) {
+// timeBothWays sums the timings of a design on local cores and on workers. onWorkers says where each turn runs.
+func (b *bench) timeBothWays(program, design string, instances, seeds int, onWorkers ...bool) (local, remote timing, err error) {
+	seeds = max(int(b.scale*float64(seeds)), 1)
+	for _, isRemote := range onWorkers {
+		one, err := timeExperiment(program, fmt.Sprintf(design, seeds), instances*seeds, isRemote)
+		if err != nil {
+			return local, remote, err
+		}
+		sum := &local
+		if isRemote {
+			sum = &remote
+		}
+		*sum = timing{sum.seconds + one.seconds, sum.runs + one.runs, sum.busy + one.busy}
+	}
+	b.printf("two local cores:        %5d runs in %5.2f s\n", local.runs, local.seconds)
+	b.printf("two one-thread workers: %5d runs in %5.2f s\n", remote.runs, remote.seconds)
+	if planned := instances * seeds * len(onWorkers); local.runs+remote.runs < planned {
+		b.printf("cut short: %d runs each were planned; run it again on a quiet machine\n", planned/2)
+	}
+	return local, remote, nil
+}
+
+func timeExperiment(program, design string, runs int, remote bool) (t timing, err error) {
+	// The limit keeps a slow disk from prolonging the suite.
+	const limit = time.Minute
 	dir, err := os.MkdirTemp(filepath.Dir(program), "trial")
 	if err != nil {
 		return t, err
@@ -110,11 +115,12 @@ func timeExperiment(program, design string, runs int, limit time.Duration, remot
 			_ = process.Wait() // they were killed, as the report is no part of the timing
 		}
 		if err == nil {
-			t.busy = (started[0].ProcessState.UserTime() + started[0].ProcessState.SystemTime()).Seconds()
+			t.busy = cpuSeconds(started[0])
 		}
 	}()
 	coordinator := exec.CommandContext(ctx, program, "experiment", "run", "design.yaml", "--dir", ".", "--threads", "2")
-	if coordinator.Dir = dir; remote {
+	coordinator.Dir = dir
+	if remote {
 		coordinator.Args = append(coordinator.Args, "--listen", "127.0.0.1:0", "--no-local")
 	}
 	notes, err := coordinator.StderrPipe()

@@ -20,7 +20,9 @@ func ends(b *bench) error {
 		column{"makespan", 1}, column{"alone", 1}, column{"span gap %", 3}, column{"± %", 3},
 		column{"tardiness", 1}, column{"alone", 1}, column{"tardy gap %", 3}, column{"± %", 3},
 		column{"plans", 1}, column{"seconds", 2})
-	err = t.fill(shops, func(in instance, seed uint64) (values []float64, err error) {
+	t.closeWithGaps("span gap %", "the makespan alone")
+	t.closeWithGaps("tardy gap %", "the tardiness alone")
+	return t.fill(shops, func(in instance, seed uint64) (values []float64, err error) {
 		front, seconds, err := solve(in.shop, whole, seed, meanMakespan, meanTardiness)
 		if err != nil {
 			return nil, err
@@ -30,18 +32,12 @@ func ends(b *bench) error {
 			if err != nil {
 				return nil, err
 			}
-			d, err := b.duel(in.shop, front.Objectives[i], end, alone.Best().Sequence)
+			c, err := b.compare(in.shop, front.Objectives[i], end, alone.Best().Sequence)
 			if err != nil {
 				return nil, err
 			}
-			values = append(values, d.ours, d.rival, d.gap(), d.noise)
+			values = append(values, c.ours, c.rival, c.gap(), c.noise)
 		}
 		return append(values, float64(len(front.Plans)), seconds), nil
 	})
-	if err != nil {
-		return err
-	}
-	t.gaps("span gap %", "the makespan alone")
-	t.gaps("tardy gap %", "the tardiness alone")
-	return nil
 }

@@ -27,6 +27,23 @@ func newGenerator(jobs, stages int, seed uint64) generator {
 	return g
 }
 
+// unevenShop is a line whose jobs differ up to sixfold in size, and whose middle
+// stage is a bottleneck.
+func unevenShop(jobs, stages int, seed uint64) *shop.Shop {
+	g := newGenerator(jobs, stages, seed)
+	for _, job := range g.shop.Jobs {
+		size := math.Pow(6, g.Float64()) / 3
+		job.Operations[stages/2].Mean *= 1.2
+		for k := range job.Operations {
+			job.Operations[k].Mean = math.Ceil(size * job.Operations[k].Mean)
+		}
+	}
+	return g.shop
+}
+
+// The slack of due dates, as hybridShop takes it.
+const tightSlack, looseSlack = 0.3, 0.8
+
 // hybridShop has 2 to 4 machines a stage. With H the work of a machine at the
 // narrowest stage, releases are uniform on 0 to 0.3 H, and a job is due after its
 // release, its own work and a slack that is uniform on 0 to slack·H.
@@ -67,6 +84,7 @@ func setupShop(jobs, stages int, seed uint64) *shop.Shop {
 	return g.shop
 }
 
+// work returns the sum of a job's mean times.
 func work(job shop.Job) (sum float64) {
 	for _, op := range job.Operations {
 		sum += op.Mean

@@ -69,7 +69,7 @@ func kernels(b *bench) error {
 }
 
 func (w workload) banks(budget time.Duration) [3]int {
-	return contest{lognormalLaw, w.aim}.banks(w.shop, budget)
+	return task{lognormalLaw, w.aim}.banks(w.shop, budget)
 }
 
 func (w workload) kernel() string {
@@ -102,7 +102,7 @@ func (w workload) alternate(tier *kernel.Set, binary string, budget time.Duratio
 			}
 			speeds = append(speeds, speed)
 		}
-		rival, err := contest{lognormalLaw, w.aim}.runYardstick(binary, w.shop, budget, turn+1)
+		rival, err := task{lognormalLaw, w.aim}.runYardstick(binary, w.shop, budget, turn+1)
 		if err != nil {
 			return nil, err
 		}
@@ -119,13 +119,11 @@ func (w workload) alternate(tier *kernel.Set, binary string, budget time.Duratio
 // speed returns 10⁹ cells a second on one bank. As for the yardstick, drawing the
 // bank does not count.
 func (w workload) speed(tier *kernel.Set, scenarios int, budget time.Duration, seed uint64) (float64, error) {
-	source := scenario.NewSource(w.shop)
-	bank, err := source.Draw(scenario.Spec{Blocks: scenarios / kernel.Lanes, Seed: scenario.NewSeed(seed, scenario.Search), Threads: 1})
+	bank, err := drawBank(w.shop, scenarios/kernel.Lanes, seed, scenario.Search)
 	if err != nil {
 		return 0, err
 	}
-	scorer := score.New(score.Banks{Kernels: tier, Sampled: bank}, []objective.Objective{w.aim}, new(float64))
-	order, random := source.Model.Listed(), rand.New(rand.NewPCG(seed, 0))
+	scorer, order, random := newScorer(tier, bank, w.aim), bank.Model.Listed(), rand.New(rand.NewPCG(seed, 0))
 	runtime.GC()
 	cells, began := 0, time.Now()
 	for cells == 0 || time.Since(began) < budget {
@@ -135,7 +133,7 @@ func (w workload) speed(tier *kernel.Set, scenarios int, budget time.Duration, s
 		}
 		cells += counted
 	}
-	return float64(cells) * float64(source.Model.Stages*scenarios) / time.Since(began).Seconds() / 1e9, nil
+	return float64(cells) * float64(bank.Model.Stages*scenarios) / time.Since(began).Seconds() / 1e9, nil
 }
 
 // insertStep tries a job at every place, and leaves it at the best.

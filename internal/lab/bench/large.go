@@ -2,9 +2,13 @@ package main
 
 import (
 	"fmt"
+	"math"
+	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
@@ -15,26 +19,23 @@ const longLine, fourAims = "ta111", "setups-100x20"
 func largeShop(name string) (*shop.Shop, error) {
 	switch name {
 	case longLine:
-		s, err := shopfile.Read("taillard:111")
-		if err != nil {
-			return nil, err
-		}
-		return lognormalLaw.over(s), nil
+		in, err := taillardShop(name, lognormalLaw)
+		return in.shop, err
 	case fourAims:
 		return lognormalLaw.over(setupShop(100, 20, 1)), nil
 	}
 	return nil, fmt.Errorf("there is no large shop %q", name)
 }
 
-// trial is a large shop, and a simple rule to hold its plans against.
-type trial struct {
+// largeCase is a large shop, and a simple rule to hold its plans against.
+type largeCase struct {
 	name   string
 	budget time.Duration
 	aims   []objective.Objective
 	rule   string
 }
 
-var trials = []trial{
+var largeCases = []largeCase{
 	{longLine, 2 * time.Second, []objective.Objective{meanMakespan}, "neh"},
 	{fourAims, 10 * time.Second, []objective.Objective{
 		objective.Mean(objective.EarlinessTardiness), objective.SD(objective.EarlinessTardiness),
@@ -44,50 +45,127 @@ var trials = []trial{
 
 func large(b *bench) error {
 	outcome := errNoShops
-	for _, tr := range trials {
-		if !b.wants(tr.name) {
+	for _, l := range largeCases {
+		if !b.wants(l.name) {
 			continue
 		}
-		if outcome = tr.run(b); outcome != nil {
-			return fmt.Errorf("%s: %w", tr.name, outcome)
+		outcome = l.run(b)
+		if outcome != nil {
+			return fmt.Errorf("%s: %w", l.name, outcome)
 		}
 	}
 	return outcome
 }
 
-func (tr trial) run(b *bench) error {
-	s, err := largeShop(tr.name)
+func (l largeCase) run(b *bench) error {
+	s, err := largeShop(l.name)
 	if err != nil {
 		return err
 	}
-	rule, err := baseline(tr.rule, s)
+	rule, err := baseline(l.rule, s)
 	if err != nil {
 		return err
 	}
-	budget := b.budget(tr.budget)
+	budget := b.budget(l.budget)
 	_, method := peakMemory()
-	cost := b.table(fmt.Sprintf("%s, %s; %v, all cores, default runs; a process of its own, whose memory is %s", tr.name, lognormalLaw, budget, method),
+	cost := b.table(fmt.Sprintf("%s, %s; %v, all cores, default runs; a process of its own, whose memory is %s",
+		l.name, lognormalLaw, budget, method),
 		column{"seconds", 2}, column{"MB", 0}, column{"plans", 0}, column{"runs", 0})
-	duels := make([][]row, len(tr.aims))
+	comparisons := make([][]row, len(l.aims))
 	for seed := range uint64(b.seeds) {
-		r, err := solveInChild(request{Shop: tr.name, Options: flowcast.Options{Objectives: tr.aims, Time: budget, Seed: seed + 1}})
+		r, err := solveInChild(request{Shop: l.name, Options: flowcast.Options{Objectives: l.aims, Time: budget, Seed: seed + 1}})
 		if err != nil {
 			return err
 		}
-		cost.line(fmt.Sprintf("%s, seed %d", tr.name, seed+1), []float64{r.seconds, r.Megabytes, float64(r.Plans), float64(r.Runs)})
-		for i, aim := range tr.aims {
-			d, err := b.duel(s, aim, r.Ends[i], rule)
+		cost.line(fmt.Sprintf("%s, seed %d", l.name, seed+1), []float64{r.seconds, r.Megabytes, float64(r.Plans), float64(r.Runs)})
+		for i, aim := range l.aims {
+			c, err := b.compare(s, aim, r.Ends[i], rule)
 			if err != nil {
 				return err
 			}
-			duels[i] = append(duels[i], row{values: []float64{d.ours, d.rival, ratio(d.ours, d.rival), d.gap(), d.noise}})
+			comparisons[i] = append(comparisons[i], row{values: c.withRatio()})
 		}
 	}
-	quality := &table{bench: b, columns: []column{{"flowcast", 1}, {tr.rule, 1}, {"ratio", 4}, {"gap %", 3}, {"± %", 3}}}
+	quality := &table{bench: b, columns: ratioColumns(l.rule)}
 	b.printf("\nThe best plan for each objective; means over the seeds, %d fresh runs, ± for 95 %%\n", b.runs)
 	quality.head("objective")
-	for i, aim := range tr.aims {
-		quality.line(aim.String(), means(duels[i]))
+	for i, aim := range l.aims {
+		quality.line(aim.String(), means(comparisons[i]))
 	}
 	return nil
+}
+
+// growth reads and solves ever larger lines, each in a process of its own.
+func growth(b *bench) error {
+	const stages, longest = 20, 10_000
+	folder, err := os.MkdirTemp("", "growth-*")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	var cases []instance
+	sizes := map[string]int{}
+	for _, jobs := range []int{50, 500, 5000, longest} {
+		in := instance{name: fmt.Sprintf("%dx%d", jobs, stages), group: lognormalLaw.String()}
+		if jobs == longest {
+			in.name, in.group = in.name+"-fixed", "fixed"
+		}
+		cases, sizes[in.name] = append(cases, in), jobs
+	}
+	limit := b.budget(10 * time.Second)
+	_, method := peakMemory()
+	t := b.table(fmt.Sprintf("Reading a CSV file and solving it on all cores: %s at the default effort, or fixed times for %v\n"+
+		"Memory is %s. The gaps are to the lower bound: of the plan at mean times, and of its expected makespan",
+		lognormalLaw, limit, method),
+		column{"read s", 3}, column{"read MB", 0}, column{"all s", 2}, column{"all MB", 0}, column{"runs", 0},
+		column{"gap %", 3}, column{"mean gap %", 3})
+	return t.fill(cases, func(in instance, seed uint64) ([]float64, error) {
+		r := request{File: filepath.Join(folder, "shop.csv"), Law: lognormalLaw.Law, Options: flowcast.Options{Seed: seed, Effort: b.scale}}
+		if sizes[in.name] == longest {
+			r.Law, r.Options = fixedLaw.Law, flowcast.Options{Seed: seed, Time: limit}
+		}
+		if err := shopfile.Write(r.File, newGenerator(sizes[in.name], stages, seed).shop); err != nil {
+			return nil, err
+		}
+		a, err := solveInChild(r)
+		return []float64{a.ReadSeconds, a.ReadMegabytes, a.seconds, a.Megabytes, float64(a.Runs),
+			gap(a.Nominal, a.Bound), gap(a.Mean, a.Bound)}, err
+	})
+}
+
+// estimateTurns is how many processes are timed for each seed.
+const estimateTurns = 5
+
+// estimate times the final estimate. Each turn is a new process, as the first touch
+// of its memory is part of what a user waits for.
+func estimate(b *bench) error {
+	runs := max(int(100_000*b.scale), 2)
+	t := b.table(fmt.Sprintf("%d fresh runs of ta051 (50x20) on one thread, with all statistics and job details; "+
+		"the least of %d processes\nsolve searches for 1 ms, and runs the shop's own order too", runs, estimateTurns),
+		column{"seconds", 3}, column{"CPU seconds", 3}, column{"MB", 0})
+	var cases []instance
+	requests := map[string]request{}
+	for _, law := range []string{"lognormal:cv=0.25", "lognormal:vmr=1", "exponential"} {
+		for _, command := range []string{"evaluate", "solve"} {
+			r := request{File: "taillard:51", Law: dist.MustParse(law), Evaluate: command == "evaluate", Threads: 1}
+			r.Options.Runs = runs
+			if !r.Evaluate {
+				r.Options.Time = time.Millisecond
+			}
+			name := command + "/" + law
+			cases, requests[name] = append(cases, instance{name: name, group: command}), r
+		}
+	}
+	return t.fill(cases, func(in instance, seed uint64) ([]float64, error) {
+		r, seconds, cpu, megabytes := requests[in.name], math.Inf(1), math.Inf(1), 0.0
+		r.Options.Seed = seed
+		for range estimateTurns {
+			answer, err := solveInChild(r)
+			if err != nil {
+				return nil, err
+			}
+			seconds, cpu, megabytes = min(seconds, answer.seconds), min(cpu, answer.cpuSeconds), max(megabytes, answer.Megabytes)
+		}
+		return []float64{seconds, cpu, megabytes}, nil
+	})
 }

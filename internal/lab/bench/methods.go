@@ -11,38 +11,35 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/method"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
-	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/internal/lab/generate"
 	"github.com/flowcast/flowcast/internal/maths/pareto"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
 
-// match is a published method on its own kind of shop.
-type match struct {
-	method, about string
+// paperProblem is a published method on its own kind of shop.
+type paperProblem struct {
+	method string
+	// about describes the shops.
+	about string
 	// aims is nil for the method's own objectives.
 	aims  []objective.Objective
 	shops func(*bench) ([]instance, error)
 }
 
-var matches = []match{
-	{"sim-gneh", "exponential times", nil, taillardShops(exponentialLaw, "ta011", "ta041", "ta081")},
-	{"sim-ils", "lognormal times with the variance at the mean", variants[1:2], taillardShops(lawOf("lognormal:vmr=1"), "ta011", "ta041", "ta081")},
-	{"sim-ils", "lognormal times with the variance at the mean", variants[2:], taillardShops(lawOf("lognormal:vmr=1"), "ta001", "ta051", "ta071")},
+const aboutILS = "lognormal times with the variance at the mean"
+
+var paperProblems = []paperProblem{
+	{"sim-gneh", "exponential times", nil, fromTaillard(exponentialLaw, "ta011", "ta041", "ta081")},
+	{"sim-ils", aboutILS, variants[1:2], fromTaillard(lawOf("lognormal:vmr=1"), "ta011", "ta041", "ta081")},
+	{"sim-ils", aboutILS, variants[2:], fromTaillard(lawOf("lognormal:vmr=1"), "ta001", "ta051", "ta071")},
 	{"grasp-paes", "due dates, lognormal times with cv 0.25", nil, dueDateShops},
 	{"mc-sim-grasp", "setups and levels, lognormal times and setups with cv 0.3", nil, importanceShops},
 	{"nsga2", "two machines a stage, lognormal times and releases with cv 0.25", nil, releasedShops},
 }
 
-func taillardShops(l law, names ...string) func(*bench) ([]instance, error) {
-	return func(*bench) (shops []instance, err error) {
-		shops = make([]instance, len(names))
-		for i := 0; i < len(names) && err == nil; i++ {
-			shops[i], err = taillardShop(names[i], l)
-		}
-		return shops, err
-	}
+func fromTaillard(l law, names ...string) func(*bench) ([]instance, error) {
+	return func(*bench) ([]instance, error) { return taillardShops(l, names...) }
 }
 
 // dueDateShops are three of those whose fronts the paper of grasp-paes shows.
@@ -59,7 +56,8 @@ func importanceShops(*bench) (shops []instance, err error) {
 	l := lawOf("lognormal:cv=0.3")
 	for i, size := range [][3]int{{20, 5, 49}, {20, 10, 124}, {50, 10, 49}, {100, 5, 124}} {
 		s, err := generate.Shop(generate.Options{
-			Jobs: size[0], Stages: size[1], MaxSetup: size[2], Seed: uint64(i + 1), Levels: 5, TardinessFactor: new(0.4), Times: l.Law, Setups: l.Law,
+			Jobs: size[0], Stages: size[1], MaxSetup: size[2], Seed: uint64(i + 1), Levels: 5,
+			TardinessFactor: new(0.4), Times: l.Law, Setups: l.Law,
 		})
 		if err != nil {
 			return nil, err
@@ -83,18 +81,20 @@ func releasedShops(*bench) (shops []instance, err error) {
 // methods names each shop after its method too, so that --only can choose by either.
 func methods(b *bench) error {
 	outcome := errNoShops
-	for _, m := range matches {
+	for _, m := range paperProblems {
 		shops, err := m.shops(b)
 		if err != nil {
 			return err
 		}
 		for i := range shops {
-			shops[i].name, shops[i].group = m.method+"/"+path.Base(strings.TrimSuffix(shops[i].name, "-"+lognormalLaw.String())), m.method
+			name := path.Base(strings.TrimSuffix(shops[i].name, "-"+lognormalLaw.String()))
+			shops[i].name, shops[i].group = m.method+"/"+name, m.method
 		}
 		if !slices.ContainsFunc(shops, func(in instance) bool { return b.wants(in.name) }) {
 			continue
 		}
-		if outcome = m.play(b, shops); outcome != nil {
+		outcome = m.run(b, shops)
+		if outcome != nil {
 			return outcome
 		}
 	}
@@ -104,8 +104,8 @@ func methods(b *bench) error {
 // wholeFront is more plans than a method returns, so that no front is thinned.
 const wholeFront = 1000
 
-func (m match) play(b *bench, shops []instance) error {
-	published, err := method.Find(m.method)
+func (m paperProblem) run(b *bench, shops []instance) error {
+	published, err := method.Choose(m.method, nil)
 	if err != nil {
 		return err
 	}
@@ -113,17 +113,17 @@ func (m match) play(b *bench, shops []instance) error {
 	if aims == nil {
 		aims = published.Objectives
 	}
-	o, judge := flowcast.Options{Objectives: aims, Time: budget}, b.byValue
+	o, compare := flowcast.Options{Objectives: aims, Time: budget}, b.byValue
 	title := fmt.Sprintf("%d fresh runs, ± for 95 %%; a gap below 0 favours auto", b.runs)
 	columns := []column{{"auto", 1}, {m.method, 1}, {"gap %", 3}, {"± %", 3}}
 	if len(aims) > 1 {
-		o.FrontSize, judge = wholeFront, b.byHypervolume
+		o.FrontSize, compare = wholeFront, b.byHypervolume
 		title = fmt.Sprintf("hypervolumes on %d fresh runs; a ratio above 1 favours auto", b.frontBlocks()*kernel.Lanes)
 		columns = []column{{"auto", 4}, {m.method, 4}, {"ratio", 3}, {"auto plans", 0}, {"its plans", 0}}
 	}
 	t := b.table(fmt.Sprintf("%s: %v; %s; %v each, one thread\n%s", m.method, aims, m.about, budget, title),
 		append(columns, column{"auto s", 2}, column{"its s", 2})...)
-	wins, games := 0, 0
+	wins, pairs := 0, 0
 	err = t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
 		o.Method, o.Seed = "", seed
 		ours, ourSeconds, err := solveWith(in.shop, o)
@@ -135,21 +135,22 @@ func (m match) play(b *bench, shops []instance) error {
 		if err != nil {
 			return nil, err
 		}
-		values, won, err := judge(in.shop, ours, theirs)
-		if games++; won {
+		values, won, err := compare(in.shop, ours, theirs)
+		pairs++
+		if won {
 			wins++
 		}
 		return append(values, ourSeconds, theirSeconds), err
 	})
 	if err == nil {
-		b.printf("auto wins %d of %d pairs of shop and seed\n", wins, games)
+		b.printf("auto wins %d of %d pairs of shop and seed\n", wins, pairs)
 	}
 	return err
 }
 
 func (b *bench) byValue(s *shop.Shop, ours, theirs *flowcast.Result) (values []float64, won bool, err error) {
-	d, err := b.duel(s, ours.Objectives[0], ours.Best().Sequence, theirs.Best().Sequence)
-	return []float64{d.ours, d.rival, d.gap(), d.noise}, d.ours < d.rival, err
+	c, err := b.compare(s, ours.Objectives[0], ours.Best().Sequence, theirs.Best().Sequence)
+	return []float64{c.ours, c.rival, c.gap(), c.noise}, c.ours < c.rival, err
 }
 
 func (b *bench) byHypervolume(s *shop.Shop, ours, theirs *flowcast.Result) (values []float64, won bool, err error) {
@@ -173,11 +174,11 @@ func (b *bench) frontBlocks() int {
 // freshFronts scores lists of plans on common fresh scenarios, and returns the front
 // of each. It uses a bank, as hundreds of plans are too many for the plain timetable.
 func (b *bench) freshFronts(s *shop.Shop, aims []objective.Objective, lists ...[]flowcast.Plan) (fronts [][][]float64, err error) {
-	bank, err := scenario.NewSource(s).Draw(scenario.Spec{Blocks: b.frontBlocks(), Seed: scenario.NewSeed(seedToJudge(s), scenario.Report), Threads: 1})
+	bank, err := drawBank(s, b.frontBlocks(), evaluationSeed(s), scenario.Report)
 	if err != nil {
 		return nil, err
 	}
-	scorer, jobs := score.New(score.Banks{Kernels: kernel.Best(), Sampled: bank}, aims, new(float64)), map[string]int32{}
+	scorer, jobs := newScorer(kernel.Best(), bank, aims...), map[string]int32{}
 	scorer.Sharpen()
 	for j := range s.Jobs {
 		jobs[s.JobName(j)] = int32(j)

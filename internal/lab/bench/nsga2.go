@@ -59,8 +59,12 @@ func (b *bench) againstBaselines(shops []instance, end int, aim objective.Object
 	for _, rival := range rivals {
 		columns = append(columns, column{rival.name + " %", 2})
 	}
-	t := b.table(fmt.Sprintf("%s of the front's best plan for it, and its gap to each baseline; 100 generations; %d fresh runs", aim, b.runs), columns...)
-	err := t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
+	const title = "%s of the front's best plan for it, and its gap to each baseline; 100 generations; %d fresh runs"
+	t := b.table(fmt.Sprintf(title, aim, b.runs), columns...)
+	for _, rival := range rivals {
+		t.closeWithPaired(rival.name+" %", "nsga2 to "+rival.name)
+	}
+	return t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
 		result, _, err := solveWith(in.shop, flowcast.Options{Method: "nsga2", Seed: seed})
 		if err != nil {
 			return nil, err
@@ -73,7 +77,7 @@ func (b *bench) againstBaselines(shops []instance, end int, aim objective.Object
 			}
 			orders = append(orders, order)
 		}
-		plans, err := b.judge(in.shop, aim, orders...)
+		plans, err := b.evaluate(in.shop, aim, orders...)
 		if err != nil {
 			return nil, err
 		}
@@ -83,11 +87,4 @@ func (b *bench) againstBaselines(shops []instance, end int, aim objective.Object
 		}
 		return values, nil
 	})
-	if err != nil {
-		return err
-	}
-	for _, rival := range rivals {
-		t.paired(rival.name+" %", "nsga2 to "+rival.name)
-	}
-	return nil
 }

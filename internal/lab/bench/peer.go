@@ -1,55 +1,95 @@
 package main
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
 )
 
-// peer holds flowcast against two algorithms of fontanf/shopschedulingsolver: run
-// in turn with it where the binary is given, and else as they were recorded.
-func peer(b *bench) error {
-	const beamColumn, localColumn = "beam_search_5s", "local_search_5s"
-	shops, err := b.referenceShops("peer_deterministic.csv", fixedLaw, beamColumn, localColumn)
+// peerAlgorithms are the peer's names for its beam search and its local search.
+var peerAlgorithms = [2]string{"tree-search-pfss-makespan", "local-search-pfss-makespan"}
+
+// runPeer returns the makespan of the peer's order, by flowcast's own timetable.
+func (b *bench) runPeer(algorithm string, s *shop.Shop, budget time.Duration, seed uint64) (float64, error) {
+	folder, err := os.MkdirTemp("", "peer-*")
 	if err != nil {
-		return err
+		return 0, err
 	}
-	all, err := b.taillardShops()
+	defer os.RemoveAll(folder)
+	input, certificate := filepath.Join(folder, "shop.txt"), filepath.Join(folder, "certificate.json")
+	if err := os.WriteFile(input, []byte(peerFile(s)), 0o600); err != nil {
+		return 0, err
+	}
+	command := exec.Command(b.peer,
+		"--input", input, "--format", "flow-shop", "--objective", "makespan", "--algorithm", algorithm,
+		"--time-limit", fmt.Sprint(budget.Seconds()), "--seed", fmt.Sprint(seed),
+		"--certificate", certificate, "--only-write-at-the-end", "--verbosity-level", "0")
+	if out, err := command.CombinedOutput(); err != nil {
+		return 0, fmt.Errorf("the peer's %s: %w: %s", algorithm, err, out)
+	}
+	text, err := os.ReadFile(certificate)
 	if err != nil {
-		return err
+		return 0, fmt.Errorf("the peer's %s wrote no plan: %w", algorithm, err)
 	}
-	budget := b.budget(5 * time.Second)
-	origin := "The peer's figures are recorded ones, of 5 s"
-	if b.peer != "" {
-		origin = "Each of the peer's algorithms gets the same"
-	}
-	t := b.table(fmt.Sprintf("Makespan at fixed times; %v, one thread. %s", budget, origin),
-		slices.Concat(bestKnownColumns, []column{{"peer beam", 1}, {"peer local", 1}, {"peer gap %", 3}, {"to peer %", 3}})...)
-	err = t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
-		at := slices.IndexFunc(all, func(other instance) bool { return other.name == in.name })
-		if at < 0 {
-			return nil, fmt.Errorf("%s has no best-known makespan for it", b.reference)
-		}
-		best, beam, local := all[at].known[bestMakespan], in.known[beamColumn], in.known[localColumn]
-		if b.peer != "" {
-			for i, makespan := range []*float64{&beam, &local} {
-				if *makespan, err = b.runPeer(peerAlgorithms[i], in.shop, budget, seed); err != nil {
-					return nil, err
-				}
-			}
-		}
-		values, err := besideBest(in, objective.Makespan, best, budget, seed)
-		if err != nil {
-			return nil, err
-		}
-		return append(values, beam, local, gap(min(beam, local), best), gap(values[0], min(beam, local))), nil
-	})
+	sequence, err := parsePeer(text, s)
 	if err != nil {
-		return err
+		return 0, fmt.Errorf("the plan of the peer's %s: %w", algorithm, err)
 	}
-	t.gaps("gap %", "the best known")
-	t.gaps("to peer %", "the better of the peer's two")
-	return nil
+	aim := objective.Nominal(objective.Makespan)
+	plans, err := b.evaluate(s, aim, sequence)
+	if err != nil {
+		return 0, err
+	}
+	return plans[0].Values[aim].Value, nil
+}
+
+// peerFile writes "jobs stages", and then a line of times for each stage.
+func peerFile(s *shop.Shop) string {
+	var text strings.Builder
+	fmt.Fprintln(&text, len(s.Jobs), len(s.Stages))
+	for k := range s.Stages {
+		var times []string
+		for _, job := range s.Jobs {
+			times = append(times, strconv.FormatFloat(job.Operations[k].Mean, 'f', -1, 64))
+		}
+		fmt.Fprintln(&text, strings.Join(times, " "))
+	}
+	return text.String()
+}
+
+// parsePeer reads the order on the first machine. The peer numbers from 0.
+func parsePeer(text []byte, s *shop.Shop) (sequence []string, err error) {
+	type operation struct {
+		Job     int     `json:"job_id"`
+		Machine int     `json:"machine_id"`
+		Start   float64 `json:"start"`
+	}
+	var plan struct {
+		Operations []operation `json:"operations"`
+	}
+	if err := json.Unmarshal(text, &plan); err != nil {
+		return nil, err
+	}
+	first := slices.DeleteFunc(plan.Operations, func(op operation) bool { return op.Machine != 0 })
+	slices.SortStableFunc(first, func(a, b operation) int { return cmp.Compare(a.Start, b.Start) })
+	for _, op := range first {
+		if op.Job < 0 || op.Job >= len(s.Jobs) || slices.Contains(sequence, s.JobName(op.Job)) {
+			return nil, fmt.Errorf("job %d is unknown or comes twice", op.Job)
+		}
+		sequence = append(sequence, s.JobName(op.Job))
+	}
+	if len(sequence) != len(s.Jobs) {
+		return nil, fmt.Errorf("it has %d of the %d jobs; give it more time with --scale", len(sequence), len(s.Jobs))
+	}
+	return sequence, nil
 }

@@ -32,7 +32,8 @@ echo '{"operations": [{"job_id": 0, "machine_id": 0, "start": 2}, {"job_id": 0, 
 
 func TestParsePeerRefusesBrokenPlans(t *testing.T) {
 	for _, text := range []string{
-		"", "{}", `{"operations": [{"job_id": 1}]}`, `{"operations": [{"job_id": 1}, {"job_id": 1}]}`, `{"operations": [{"job_id": 0}, {"job_id": 2}]}`,
+		"", "{}", `{"operations": [{"job_id": 1}]}`, `{"operations": [{"job_id": 1}, {"job_id": 1}]}`,
+		`{"operations": [{"job_id": 0}, {"job_id": 2}]}`,
 	} {
 		if _, err := parsePeer([]byte(text), twoJobs(1)); err == nil {
 			t.Errorf("read %q", text)

@@ -18,8 +18,10 @@ import (
 
 // instance is a shop to measure on.
 type instance struct {
-	name, group string
-	shop        *shop.Shop
+	name string
+	// group names the shops that it is averaged with.
+	group string
+	shop  *shop.Shop
 	// known holds the figures from elsewhere, by the name of their column.
 	known map[string]float64
 	// measure is what a corpus file's best-known value is of.
@@ -83,6 +85,15 @@ func taillardShop(name string, l law) (instance, error) {
 		return instance{}, err
 	}
 	return newInstance(name, l.over(s)), nil
+}
+
+// taillardShops is taillardShop for several names.
+func taillardShops(l law, names ...string) (shops []instance, err error) {
+	shops = make([]instance, len(names))
+	for i := 0; i < len(names) && err == nil; i++ {
+		shops[i], err = taillardShop(names[i], l)
+	}
+	return shops, err
 }
 
 // lawOf returns a law that the yardstick is never given.

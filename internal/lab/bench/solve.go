@@ -8,6 +8,9 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -18,10 +21,10 @@ var (
 )
 
 const (
-	// searchRuns keeps Solve's own estimate short; judge gives the figures.
+	// searchRuns keeps Solve's own estimate short; evaluate gives the figures.
 	searchRuns = 100
-	// judgeSeed is far from any seed that a search gets.
-	judgeSeed = 1 << 40
+	// firstEvaluationSeed is far from any seed that a search gets.
+	firstEvaluationSeed = 1 << 40
 )
 
 // solve searches on one thread for a time that is already scaled. It also returns
@@ -41,14 +44,14 @@ func solveWith(s *shop.Shop, o flowcast.Options) (*flowcast.Result, float64, err
 	return result, time.Since(began).Seconds(), err
 }
 
-// judge scores orders on fresh scenarios, which are the same in every call for one shop.
-func (b *bench) judge(s *shop.Shop, aim objective.Objective, orders ...[]string) ([]flowcast.Plan, error) {
-	return b.judgeAll(s, []objective.Objective{aim}, orders...)
+// evaluate scores orders on fresh scenarios, which are the same in every call for one shop.
+func (b *bench) evaluate(s *shop.Shop, aim objective.Objective, orders ...[]string) ([]flowcast.Plan, error) {
+	return b.evaluateAll(s, []objective.Objective{aim}, orders...)
 }
 
-func (b *bench) judgeAll(s *shop.Shop, aims []objective.Objective, orders ...[]string) ([]flowcast.Plan, error) {
+func (b *bench) evaluateAll(s *shop.Shop, aims []objective.Objective, orders ...[]string) ([]flowcast.Plan, error) {
 	result, err := flowcast.Evaluate(context.Background(), s, orders, flowcast.Options{
-		Objectives: aims, Seed: seedToJudge(s), Runs: b.runs,
+		Objectives: aims, Seed: evaluationSeed(s), Runs: b.runs,
 	})
 	if err != nil {
 		return nil, err
@@ -56,34 +59,42 @@ func (b *bench) judgeAll(s *shop.Shop, aims []objective.Objective, orders ...[]s
 	return result.Plans, nil
 }
 
-// seedToJudge differs by shop: under one seed, shops of one size would share their
+// evaluationSeed differs by shop: under one seed, shops of one size would share their
 // draws, and so their errors.
-func seedToJudge(s *shop.Shop) uint64 {
-	seed := uint64(judgeSeed)
+func evaluationSeed(s *shop.Shop) uint64 {
+	seed := uint64(firstEvaluationSeed)
 	for _, job := range s.Jobs {
 		seed += uint64(work(job))
 	}
 	return seed
 }
 
-// duel is two orders' values on common scenarios.
-type duel struct {
+// comparison is two orders' values on common scenarios.
+type comparison struct {
 	ours, rival float64
 	// noise is that of the paired difference.
 	noise float64
 }
 
-func (b *bench) duel(s *shop.Shop, aim objective.Objective, ours, rival []string) (duel, error) {
-	plans, err := b.judge(s, aim, rival, ours)
+func (b *bench) compare(s *shop.Shop, aim objective.Objective, ours, rival []string) (comparison, error) {
+	plans, err := b.evaluate(s, aim, rival, ours)
 	if err != nil {
-		return duel{}, err
+		return comparison{}, err
 	}
-	d := duel{ours: plans[1].Values[aim].Value, rival: plans[0].Values[aim].Value}
-	d.noise = noise(plans[1].Gains[aim], d.rival)
-	return d, nil
+	base := plans[0].Values[aim].Value
+	return comparison{ours: plans[1].Values[aim].Value, rival: base, noise: noise(plans[1].Gains[aim], base)}, nil
 }
 
-func (d duel) gap() float64 { return gap(d.ours, d.rival) }
+func (c comparison) gap() float64 { return gap(c.ours, c.rival) }
+
+// withRatio returns the figures of ratioColumns.
+func (c comparison) withRatio() []float64 {
+	return []float64{c.ours, c.rival, ratio(c.ours, c.rival), c.gap(), c.noise}
+}
+
+func ratioColumns(rival string) []column {
+	return []column{{"flowcast", 1}, {rival, 1}, {"ratio", 4}, {"gap %", 3}, {"± %", 3}}
+}
 
 // noise is half of a 95 % interval, in per cent of a base.
 func noise(e flowcast.Estimate, base float64) float64 { return gap(base+(e.High-e.Low)/2, base) }
@@ -96,4 +107,22 @@ func frontEnds(result *flowcast.Result) (orders [][]string) {
 		orders = append(orders, best.Sequence)
 	}
 	return orders
+}
+
+// baseline returns the order of a method that needs no budget. No objective means its own.
+func baseline(method string, s *shop.Shop, aims ...objective.Objective) ([]string, error) {
+	result, err := flowcast.Solve(context.Background(), s, flowcast.Options{Method: method, Objectives: aims, Runs: searchRuns})
+	if err != nil {
+		return nil, err
+	}
+	return result.Best().Sequence, nil
+}
+
+// drawBank draws so many blocks of a shop's scenarios, on one thread.
+func drawBank(s *shop.Shop, blocks int, seed uint64, stream scenario.Stream) (*scenario.Bank, error) {
+	return scenario.NewSource(s).Draw(scenario.Spec{Blocks: blocks, Seed: scenario.NewSeed(seed, stream), Threads: 1})
+}
+
+func newScorer(tier *kernel.Set, bank *scenario.Bank, aims ...objective.Objective) *score.Scorer {
+	return score.New(score.Banks{Kernels: tier, Sampled: bank}, aims, new(float64))
 }

@@ -22,6 +22,8 @@ type table struct {
 	*bench
 	columns []column
 	rows    []row
+	// closing holds the functions that print the lines after the means.
+	closing []func()
 }
 
 type row struct {
@@ -86,6 +88,7 @@ func (t *table) fill(shops []instance, measure func(in instance, seed uint64) ([
 	return t.summary()
 }
 
+// summary prints the means, and the closing lines.
 func (t *table) summary() error {
 	if len(t.rows) == 0 {
 		return errNoShops
@@ -106,12 +109,25 @@ func (t *table) summary() error {
 	if len(groups) > 1 {
 		t.line(fmt.Sprintf("all (%d)", len(t.rows)), means(t.rows))
 	}
+	for _, line := range t.closing {
+		line()
+	}
 	return nil
 }
 
 // figures returns those of the named column.
 func (t *table) figures(name string) []float64 {
 	return figures(t.rows, slices.IndexFunc(t.columns, func(c column) bool { return c.name == name }))
+}
+
+// closeWithGaps makes the summary end with t.gaps.
+func (t *table) closeWithGaps(name, rival string) {
+	t.closing = append(t.closing, func() { t.gaps(name, rival) })
+}
+
+// closeWithPaired makes the summary end with t.paired.
+func (t *table) closeWithPaired(name, label string) {
+	t.closing = append(t.closing, func() { t.paired(name, label) })
 }
 
 // gaps sums up a column of gaps to a rival.

@@ -25,10 +25,11 @@ func tail(b *bench) error {
 		}
 	}
 	budget := b.budget(3 * time.Second)
-	t := b.table(fmt.Sprintf("Microseconds to try one job at every place, %s, one thread; the least of short turns in %v", lognormalLaw, budget),
+	t := b.table(
+		fmt.Sprintf("Microseconds to try one job at every place, %s, one thread; the least of short turns in %v", lognormalLaw, budget),
 		column{"mean", 1}, column{"p90", 1}, column{"cvar90", 1}, column{"p90 ratio", 2}, column{"cvar90 ratio", 2})
 	return t.fill(cases, func(in instance, seed uint64) ([]float64, error) {
-		bank, err := scenario.NewSource(in.shop).Draw(scenario.Spec{Blocks: blocks[in.name], Seed: scenario.NewSeed(seed, scenario.Search), Threads: 1})
+		bank, err := drawBank(in.shop, blocks[in.name], seed, scenario.Search)
 		if err != nil {
 			return nil, err
 		}
@@ -52,8 +53,7 @@ func tail(b *bench) error {
 func timedMoves(bank *scenario.Bank, aim objective.Objective, seed uint64) func() float64 {
 	// Moves take the blocks forwards and backwards in turn.
 	const moves = 2
-	scorer := score.New(score.Banks{Kernels: kernel.Best(), Sampled: bank}, []objective.Objective{aim}, new(float64))
-	order, random := bank.Model.Listed(), rand.New(rand.NewPCG(seed, 0))
+	scorer, order, random := newScorer(kernel.Best(), bank, aim), bank.Model.Listed(), rand.New(rand.NewPCG(seed, 0))
 	return func() float64 {
 		began := time.Now()
 		for range moves {

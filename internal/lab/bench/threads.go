@@ -10,6 +10,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/method/auto"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
@@ -36,13 +37,16 @@ func threads(b *bench) error {
 		"Work is counted, in 10⁹ units. The plans meet %d fresh runs; a gap below 0 favours two threads", limit, b.runs),
 		column{"work of 2", 2}, column{"work of 1+1", 2}, column{"work ratio", 3},
 		column{"two threads", 1}, column{"one thread", 1}, column{"gap %", 3}, column{"to better %", 3})
-	err := t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
+	t.closeWithGaps("gap %", "one thread")
+	t.closeWithGaps("to better %", "the better of the two runs on one thread")
+	return t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
 		work, err := threeRuns(seed, func(threads int, seed uint64) (float64, error) { return searchWork(in.shop, limit, threads, seed) })
 		if err != nil {
 			return nil, err
 		}
 		orders, err := threeRuns(seed, func(threads int, seed uint64) ([]string, error) {
-			result, err := flowcast.Solve(context.Background(), in.shop, flowcast.Options{Time: limit, Threads: threads, Seed: seed, Runs: searchRuns})
+			o := flowcast.Options{Time: limit, Threads: threads, Seed: seed, Runs: searchRuns}
+			result, err := flowcast.Solve(context.Background(), in.shop, o)
 			if err != nil {
 				return nil, err
 			}
@@ -51,20 +55,14 @@ func threads(b *bench) error {
 		if err != nil {
 			return nil, err
 		}
-		plans, err := b.judge(in.shop, meanMakespan, orders[:]...)
+		plans, err := b.evaluate(in.shop, meanMakespan, orders[:]...)
 		if err != nil {
 			return nil, err
 		}
 		value := func(i int) float64 { return plans[i].Values[meanMakespan].Value }
-		apart, one := work[1]+work[2], (value(1)+value(2))/2
-		return []float64{work[0] / 1e9, apart / 1e9, ratio(work[0], apart), value(0), one, gap(value(0), one), gap(value(0), min(value(1), value(2)))}, nil
+		apart, two, one, better := work[1]+work[2], value(0), (value(1)+value(2))/2, min(value(1), value(2))
+		return []float64{work[0] / 1e9, apart / 1e9, ratio(work[0], apart), two, one, gap(two, one), gap(two, better)}, nil
 	})
-	if err != nil {
-		return err
-	}
-	t.gaps("gap %", "one thread")
-	t.gaps("to better %", "the better of the two runs on one thread")
-	return nil
 }
 
 // threeRuns returns the outcome on two threads, and then those of two runs at once on one each.
@@ -78,7 +76,7 @@ func threeRuns[T any](seed uint64, run func(threads int, seed uint64) (T, error)
 }
 
 func searchWork(s *shop.Shop, limit time.Duration, threads int, seed uint64) (float64, error) {
-	outcome, err := search.Run(context.Background(), search.Problem{
+	outcome, err := auto.Solve(context.Background(), search.Problem{
 		Source: scenario.NewSource(s), Objectives: []objective.Objective{meanMakespan}, Kernels: kernel.Best(),
 		Budget: budget.Budget{Time: limit}, Seed: seed, Threads: threads,
 	})

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -20,8 +19,8 @@ import (
 // lanes, on one thread. It is a program of its own, and minimises the mean makespan
 // or the mean tardiness.
 
-// contest is a problem for both flowcast and the yardstick.
-type contest struct {
+// task is a law and an objective, for both flowcast and the yardstick.
+type task struct {
 	law law
 	aim objective.Objective
 }
@@ -32,7 +31,7 @@ type yardstickResult struct {
 	speed float64
 }
 
-func (c contest) runYardstick(binary string, s *shop.Shop, budget time.Duration, seed uint64) (yardstickResult, error) {
+func (k task) runYardstick(binary string, s *shop.Shop, budget time.Duration, seed uint64) (yardstickResult, error) {
 	text, err := yardstickFile(s)
 	if err != nil {
 		return yardstickResult{}, err
@@ -46,7 +45,7 @@ func (c contest) runYardstick(binary string, s *shop.Shop, budget time.Duration,
 	if err = errors.Join(err, file.Close()); err != nil {
 		return yardstickResult{}, err
 	}
-	command := exec.Command(binary, append([]string{file.Name()}, c.arguments(s, budget, seed)...)...)
+	command := exec.Command(binary, append([]string{file.Name()}, k.arguments(s, budget, seed)...)...)
 	command.Stderr = os.Stderr
 	out, err := command.Output()
 	if err != nil {
@@ -56,22 +55,22 @@ func (c contest) runYardstick(binary string, s *shop.Shop, budget time.Duration,
 }
 
 // arguments returns those that follow the file's name.
-func (c contest) arguments(s *shop.Shop, budget time.Duration, seed uint64) []string {
+func (k task) arguments(s *shop.Shop, budget time.Duration, seed uint64) []string {
 	makespan, tardiness := "1", "0"
-	if c.aim == meanTardiness {
+	if k.aim == meanTardiness {
 		makespan, tardiness = "0", "1"
 	}
 	return []string{
-		c.law.kind, c.law.spread, makespan, tardiness,
-		fmt.Sprint(budget.Seconds()), fmt.Sprint(c.banks(s, budget)[0]), fmt.Sprint(seed),
+		k.law.kind, k.law.spread, makespan, tardiness,
+		fmt.Sprint(budget.Seconds()), fmt.Sprint(k.banks(s, budget)[0]), fmt.Sprint(seed),
 	}
 }
 
 // banks returns the scenarios in each third of the yardstick's time, at the sizes
 // that suit it best.
-func (c contest) banks(s *shop.Shop, budget time.Duration) [3]int {
+func (k task) banks(s *shop.Shop, budget time.Duration) [3]int {
 	first := 64
-	if c.aim == meanMakespan && model.New(s).IsLine() {
+	if k.aim == meanMakespan && model.New(s).Uses.Within(model.KeepOrder) {
 		first = 256
 	}
 	if budget >= 20*time.Second {
@@ -84,13 +83,16 @@ func (c contest) banks(s *shop.Shop, budget time.Duration) [3]int {
 // "release due time time ...".
 func yardstickFile(s *shop.Shop) (string, error) {
 	m := model.New(s)
-	busy := slices.ContainsFunc(s.Stages, func(stage shop.Stage) bool { return len(stage.BusyUntil) > 0 })
-	if busy || m.HasSetups() || m.Skips != nil || m.IsLine() && m.HasReleases() {
+	supported := model.Features(0)
+	if m.Uses.Has(model.ParallelMachines) {
+		supported = model.ParallelMachines | model.Releases
+	}
+	if !m.Uses.Within(supported) {
 		return "", errors.New("the yardstick knows no setups, skipped stages, busy machines or releases on a line")
 	}
 	var machines []string
 	for _, stage := range s.Stages {
-		machines = append(machines, strconv.Itoa(max(stage.Machines, 1)))
+		machines = append(machines, strconv.Itoa(model.MachineCount(stage)))
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "%d %d\n%s\n", m.Jobs, m.Stages, strings.Join(machines, " "))
@@ -127,23 +129,23 @@ func parseYardstick(out string, s *shop.Shop) (yardstickResult, error) {
 	return result, nil
 }
 
-// race runs flowcast and the yardstick in turn on each shop.
-func (b *bench) race(c contest, shops []instance, usual time.Duration) error {
+// besideYardstick runs flowcast and the yardstick in turn on each shop.
+func (b *bench) besideYardstick(k task, shops []instance, usual time.Duration) error {
 	ours, theirs := b.budget(usual), b.budget(cmp.Or(b.rivalTime, usual))
 	t := b.table(
-		fmt.Sprintf("%s, %s; flowcast %v, yardstick %v, one thread; %d fresh runs, ± for 95 %%", c.aim, c.law, ours, theirs, b.runs),
-		column{"flowcast", 1}, column{"yardstick", 1}, column{"ratio", 4}, column{"gap %", 3}, column{"± %", 3}, column{"seconds", 2})
+		fmt.Sprintf("%s, %s; flowcast %v, yardstick %v, one thread; %d fresh runs, ± for 95 %%", k.aim, k.law, ours, theirs, b.runs),
+		append(ratioColumns("yardstick"), column{"seconds", 2})...)
 	err := t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
-		result, seconds, err := solve(in.shop, ours, seed, c.aim)
+		result, seconds, err := solve(in.shop, ours, seed, k.aim)
 		if err != nil {
 			return nil, err
 		}
-		rival, err := c.runYardstick(b.yardstick, in.shop, theirs, seed)
+		rival, err := k.runYardstick(b.yardstick, in.shop, theirs, seed)
 		if err != nil {
 			return nil, err
 		}
-		d, err := b.duel(in.shop, c.aim, result.Best().Sequence, rival.sequence)
-		return []float64{d.ours, d.rival, ratio(d.ours, d.rival), d.gap(), d.noise, seconds}, err
+		c, err := b.compare(in.shop, k.aim, result.Best().Sequence, rival.sequence)
+		return append(c.withRatio(), seconds), err
 	})
 	if err != nil {
 		return err

@@ -1,18 +1,19 @@
-package search
+package auto
 
 import (
 	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/search"
 )
 
 // A front is searched for in three phases: each objective alone, weighted sums
 // between them, and a Pareto local search (Dubois-Lacoste, López-Ibáñez and
 // Stützle 2011). Members of the archive are compared on the bank's first blocks.
 const (
-	endsShare, betweenShare = 0.5, 0.3
-	archiveBlocks           = 64
+	endsShare     = 0.5 // the share of the budget for the objectives alone
+	betweenShare  = 0.3 // the share for the weighted sums
+	archiveBlocks = 64
 	// Finalists on scenarios must all be scored again, so there are fewer.
 	fixedArchive, sampledArchive = 1000, 200
 )
@@ -24,15 +25,16 @@ func (r *run) archiveSize() int {
 	return fixedArchive
 }
 
-func (r *run) front() (Outcome, error) {
+// front searches for the Pareto front of several objectives.
+func (r *run) front() (search.Outcome, error) {
 	all, count := r.all(), len(r.Objectives)
 	if err := r.drawFor(all, endsShare); err != nil {
-		return Outcome{}, err
+		return search.Outcome{}, err
 	}
-	var outcome Outcome
-	a, judge := &archive{size: r.archiveSize()}, newScorer(r.banks, all, new(float64))
+	var outcome search.Outcome
+	a, judge := &archive{size: r.archiveSize()}, newScorer(r.Banks, all, new(float64))
 	judge.Use(0, r.archiveWindow())
-	enter := func(population []found) [][]int32 {
+	enter := func(population []scored) [][]int32 {
 		orders := ordersOf(population[:min(len(population), 4)])
 		for _, order := range orders {
 			a.offer(order, judge.Values(order, 0), new(float64))
@@ -40,10 +42,10 @@ func (r *run) front() (Outcome, error) {
 		return orders
 	}
 	if r.updated != nil {
-		enter([]found{{order: r.updated}})
+		enter([]scored{{order: r.updated}})
 	}
 	for k := range count {
-		if k > 0 && r.ctx.Err() != nil {
+		if k > 0 && r.Stopped() {
 			break
 		}
 		alone := goal{r.Objectives[k : k+1], []float64{1}}
@@ -51,7 +53,7 @@ func (r *run) front() (Outcome, error) {
 	}
 	directions := r.directions()
 	for _, weights := range directions {
-		if r.ctx.Err() != nil {
+		if r.Stopped() {
 			break
 		}
 		for k, size := range a.ranges() {
@@ -61,28 +63,25 @@ func (r *run) front() (Outcome, error) {
 	}
 	// The known orders enter late, so that they do not draw the weighted sums away from new ground.
 	for _, order := range r.Known {
-		if r.ctx.Err() == nil {
-			enter([]found{{order: order}})
+		if !r.Stopped() {
+			enter([]scored{{order: order}})
 		}
 	}
 	const rounds = 4
-	for left := rounds; left > 0 && r.ctx.Err() == nil; left-- {
-		if outcome.Optimal = len(a.orders) == 1 && !r.sampled(all) && r.unbeatable(all, a.orders[0]); outcome.Optimal {
+	for left := rounds; left > 0 && !r.Stopped(); left-- {
+		outcome.Optimal = len(a.orders) == 1 && !r.sampled(all) && r.meetsBound(all, a.orders[0])
+		if outcome.Optimal {
 			break
 		}
-		r.fill(a, r.left()/float64(left))
+		r.exploreAround(a, r.left()/float64(left))
 	}
 	a.thin(a.size + a.size/2)
 	outcome.Finalists = append(outcome.Finalists, a.orders...)
 	return outcome, nil
 }
 
-func (r *run) archiveWindow() int {
-	if r.banks.Sampled == nil {
-		return 0
-	}
-	return min(r.banks.Sampled.Blocks, archiveBlocks)
-}
+// archiveWindow returns the number of blocks on which finished orders are compared.
+func (r *run) archiveWindow() int { return min(r.Blocks, archiveBlocks) }
 
 // directions returns weights that sum to 1: for two objectives the middle first,
 // then the halves of each half; for more, the middle and then random ones.
@@ -94,7 +93,7 @@ func (r *run) directions() (all [][]float64) {
 		}
 		return all
 	}
-	random := scenario.NewSeed(r.Seed, scenario.Moves).Child(-1).Rand()
+	random := r.Moves().Child(-1).Rand()
 	all = append(all, slices.Repeat([]float64{1 / float64(count)}, count))
 	for range 3 * count {
 		weights, sum := make([]float64, count), 0.0
@@ -110,13 +109,13 @@ func (r *run) directions() (all [][]float64) {
 	return all
 }
 
-// fill spends a share of the budget on the neighbours of the archive's members.
-func (r *run) fill(a *archive, share float64) {
-	copies := make([]*archive, r.streams)
-	r.round(r.all(), share, len(copies), func(i int, w *walker) {
+// exploreAround spends a share of the budget on the neighbours of the archive's members.
+func (r *run) exploreAround(a *archive, share float64) {
+	copies := make([]*archive, r.Streams)
+	r.round(r.all(), share, len(copies), func(i int, w *worker) {
 		copies[i] = a.clone()
 		w.scorer.Use(0, r.archiveWindow())
-		for !w.over() {
+		for !w.Over() {
 			w.explore(copies[i])
 		}
 	})
@@ -126,19 +125,19 @@ func (r *run) fill(a *archive, share float64) {
 	}
 	first := make([]float64, len(r.Objectives))
 	first[0] = 1
-	r.tell(r.done, a.best(first, 1)[0])
+	r.Report(r.Done, a.best(first, 1)[0])
 }
 
 // explore moves one job of one member, and offers the places that look new.
-func (w *walker) explore(a *archive) {
-	const glanceBlocks, mostOffers = 2, 2
-	member := w.rand.IntN(len(a.orders))
+func (w *worker) explore(a *archive) {
+	const roughBlocks, mostOffers = 2, 2
+	member := w.Rand.IntN(len(a.orders))
 	order, point := slices.Clone(a.orders[member]), a.points[member]
-	position := func() int { return w.frozen + w.rand.IntN(len(order)-w.frozen) }
+	position := func() int { return w.frozen + w.Rand.IntN(len(order)-w.frozen) }
 	// Random moves first reach the plans that are no neighbours of any member.
-	if !w.scorer.Sampled() && w.rand.IntN(4) == 0 {
-		for range 1 + w.rand.IntN(3) {
-			shift(order, position(), position())
+	if !w.scorer.Sampled() && w.Rand.IntN(4) == 0 {
+		for range 1 + w.Rand.IntN(3) {
+			search.Shift(order, position(), position())
 		}
 		point = slices.Clone(w.scorer.Values(order, 0))
 	}
@@ -149,19 +148,21 @@ func (w *walker) explore(a *archive) {
 	home := position()
 	job := order[home]
 	move := w.around(slices.Delete(order, home, home+1), job, home, home)
-	glances := w.scorer.Glance(move, glanceBlocks)
-	base, offers := slices.Clone(glances[home-move.From]), 0
-	for _, i := range w.rand.Perm(len(glances)) {
-		// The few scenarios of a glance tell a change far better than a level.
+	rough := w.scorer.Glance(move, roughBlocks)
+	base, offers := slices.Clone(rough[home-move.From]), 0
+	for _, i := range w.Rand.Perm(len(rough)) {
+		// So few scenarios tell a difference far better than a value, so the difference is added to the member's own point.
 		for k := range point {
-			glances[i][k] = math.Max(0, glances[i][k]+point[k]-base[k])
+			rough[i][k] = math.Max(0, rough[i][k]+point[k]-base[k])
 		}
-		if w.pace.Work += 30; a.covers(glances[i], &w.pace.Work) {
+		w.Spend(30)
+		if a.covers(rough[i], &w.Pace.Work) {
 			continue
 		}
 		neighbour := slices.Insert(slices.Clone(move.Order), move.From+i, job)
-		a.offer(neighbour, w.scorer.Values(neighbour, 0), &w.pace.Work)
-		if offers++; offers == mostOffers && w.scorer.Sampled() {
+		a.offer(neighbour, w.scorer.Values(neighbour, 0), &w.Pace.Work)
+		offers++
+		if offers == mostOffers && w.scorer.Sampled() {
 			return
 		}
 	}

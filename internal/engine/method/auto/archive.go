@@ -1,4 +1,4 @@
-package search
+package auto
 
 import (
 	"slices"
@@ -9,6 +9,7 @@ import (
 // archive holds orders of which none dominates another.
 type archive struct {
 	orders [][]int32
+	// points holds the objectives of each order.
 	points [][]float64
 	// size, if not 0, is the number that it is thinned to when it grows well past it.
 	size int
@@ -18,7 +19,7 @@ func (a *archive) clone() *archive {
 	return &archive{slices.Clone(a.orders), slices.Clone(a.points), a.size}
 }
 
-// covers says that some member is as good as the point in every objective.
+// covers says that some member is as good as the point in every objective. It adds to the count of work.
 func (a *archive) covers(point []float64, work *float64) bool {
 	for i, member := range a.points {
 		if pareto.Covers(member, point) {
@@ -75,7 +76,7 @@ func (a *archive) thin(size int) {
 
 // best returns the few members with the least weighted sum.
 func (a *archive) best(weights []float64, count int) (orders [][]int32) {
-	members := make([]found, len(a.orders))
+	members := make([]scored, len(a.orders))
 	for i, point := range a.points {
 		members[i].order = a.orders[i]
 		for k, value := range point {
@@ -94,7 +95,8 @@ func (a *archive) ranges() []float64 {
 		for _, point := range a.points {
 			least, most = min(least, point[k]), max(most, point[k])
 		}
-		if ranges[k] = max(most-least, 1e-3*most); !(ranges[k] > 0) {
+		ranges[k] = max(most-least, 1e-3*most)
+		if !(ranges[k] > 0) {
 			ranges[k] = 1
 		}
 	}
