@@ -9,15 +9,15 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/engine/method"
 	"github.com/flowcast/flowcast/internal/shoptest"
 )
 
 func TestEachMethodTakesItsPapersObjectivesAndRepeats(t *testing.T) {
 	s := shoptest.Random(rand.New(rand.NewPCG(1, 1)), 6, 3, shoptest.Features{Due: true, Levels: true, Laws: true, Releases: true})
-	for _, name := range method.Names() {
+	for _, m := range flowcast.Methods() {
+		name := m.Name
 		result := solved(t, s, flowcast.Options{Method: name, Effort: 0.02, Runs: 200})
-		if m, _ := method.Find(name); !slices.Equal(result.Objectives, m.Objectives) || len(result.Options.Params) != len(m.Params) {
+		if !slices.Equal(result.Objectives, m.Objectives) || len(result.Options.Params) != len(m.Params) {
 			t.Errorf("%s: the objectives are %v, and the parameters %v", name, result.Objectives, result.Options.Params)
 		}
 		saved, _ := json.Marshal(result)
