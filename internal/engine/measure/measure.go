@@ -47,6 +47,7 @@ const (
 	LastFinish         // the latest finish of any job
 	AllSetups          // the sum of all setups
 	LessReleases       // the sum of the jobs' releases, negated
+	Totals             // the number of these constants
 )
 
 // Term is what a job adds to a measure for its finish.

@@ -12,44 +12,60 @@ type visit struct {
 	head, time, tail float64
 }
 
-// LowerBound returns a makespan that no order beats at mean times: the largest
-// of Taillard's (1993) bounds by job and by stage, extended to releases, busy and
-// parallel machines, and setups.
+// The features under which each bound is known to hold.
+const (
+	routeBoundFeatures = ParallelMachines | SkippedStages | RunningJobs | BusyMachines | Releases | SetupTimes
+	lineBoundFeatures  = BusyMachines | Releases | SetupTimes
+)
+
+// LowerBound returns a makespan that no order beats at mean times: the largest of Taillard's (1993)
+// bounds by job and by stage, extended to releases, busy and parallel machines, and setups.
+// A rule that they do not know might shorten a route, so under one the bound is 0.
 func (m *Model) LowerBound() float64 { return m.LowerBoundFrom(0) }
 
 // LowerBoundFrom is LowerBound where all work that has not begun is held back until a start.
-func (m *Model) LowerBoundFrom(start float64) float64 {
-	heads, tails := slices.Clone(m.Means.Releases), make([]float64, m.Jobs)
-	for j := range tails {
-		tails[j] = m.Work(j)
+func (m *Model) LowerBoundFrom(start float64) (bound float64) {
+	if g := m.Grid(routeBoundFeatures); g != nil {
+		bound = g.routeBound(start)
 	}
-	bound := 0.0
+	if g := m.Grid(lineBoundFeatures); g != nil {
+		bound = max(bound, g.lineBound(start))
+	}
+	return bound
+}
+
+// routeBound returns the largest bound by job or by stage.
+func (g *Grid) routeBound(start float64) (bound float64) {
+	heads, tails := slices.Clone(g.Means.Releases), make([]float64, g.Jobs)
+	for j := range tails {
+		tails[j] = g.Work(j)
+	}
 	var visits []visit
-	for k := range m.Stages {
+	for k := range g.Stages {
 		visits = visits[:0]
-		free := max(slices.Min(m.Free[k]), start)
-		for j := range m.Jobs {
-			if m.Skipped(j, k) {
+		free := max(slices.Min(g.Free[k]), start)
+		for j := range g.Jobs {
+			if g.Skipped(j, k) {
 				continue
 			}
-			v := visit{job: int32(j), head: max(heads[j], free), time: m.Means.Times[j*m.Stages+k]}
-			if start > 0 && m.RunsAt(v.job, k) {
+			v := visit{job: int32(j), head: max(heads[j], free), time: g.Times(j)[k]}
+			if start > 0 && g.IsRunning(int32(j*g.Stages+k)) {
 				v.head = 0
 			}
 			v.tail = max(0, tails[j]-v.time)
 			heads[j], tails[j] = v.head+v.time, v.tail
 			visits = append(visits, v)
 		}
-		bound = max(bound, m.stageBound(k, visits))
+		bound = max(bound, g.stageBound(k, visits))
 	}
-	return max(bound, slices.Max(heads), m.lineBound(start))
+	return max(bound, slices.Max(heads))
 }
 
-func (m *Model) stageBound(k int, visits []visit) float64 {
+func (g *Grid) stageBound(k int, visits []visit) float64 {
 	if len(visits) == 0 {
 		return 0
 	}
-	machines := min(len(m.Free[k]), len(visits))
+	machines := min(len(g.Free[k]), len(visits))
 	slices.SortFunc(visits, func(a, b visit) int { return cmp.Compare(b.head, a.head) })
 	// The jobs that cannot arrive before some time must all be done after it.
 	bound, work, tail := 0.0, 0.0, math.Inf(1)
@@ -67,15 +83,15 @@ func (m *Model) stageBound(k int, visits []visit) float64 {
 		if visits[n-1].job == byTail[0].job {
 			idle = min(visits[n-1].head+byTail[1].tail, visits[n-2].head+byTail[0].tail)
 		}
-		work += m.leastSetups(k, visits)
+		work += g.leastSetups(k, visits)
 	}
 	return max(bound, (idle+work)/float64(machines))
 }
 
 // leastSetups bounds the setups between the jobs on one machine: each job but
 // one has at least the shortest that leads to it.
-func (m *Model) leastSetups(k int, visits []visit) float64 {
-	setups := m.Setups[k]
+func (g *Grid) leastSetups(k int, visits []visit) float64 {
+	setups := g.Setups[k]
 	if setups == nil {
 		return 0
 	}
@@ -110,15 +126,12 @@ func (m *Model) leastSetups(k int, visits []visit) float64 {
 
 // lineBound uses that on a line every other job runs before a job at the first
 // stage or after it at the last.
-func (m *Model) lineBound(start float64) float64 {
-	if !m.IsLine() {
-		return 0
-	}
+func (g *Grid) lineBound(start float64) float64 {
 	sum, longest := 0.0, 0.0
-	for j := range m.Jobs {
-		times := m.Means.Times[j*m.Stages:][:m.Stages]
-		outer := min(times[0], times[m.Stages-1])
-		sum, longest = sum+outer, max(longest, m.Work(j)-outer)
+	for j := range g.Jobs {
+		times := g.Times(j)
+		outer := min(times[0], times[g.Stages-1])
+		sum, longest = sum+outer, max(longest, g.Work(j)-outer)
 	}
 	return start + sum + longest
 }

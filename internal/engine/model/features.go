@@ -1,7 +1,9 @@
 package model
 
 import (
+	"math/bits"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -38,9 +40,13 @@ func (f Features) Has(features Features) bool { return f&features != 0 }
 // String lists the features in the planner's words.
 func (f Features) String() string {
 	var names []string
-	for i, name := range featureNames {
-		if f.Has(1 << i) {
-			names = append(names, name)
+	for i := range bits.Len32(uint32(f)) {
+		switch {
+		case !f.Has(1 << i):
+		case i < len(featureNames):
+			names = append(names, featureNames[i])
+		default:
+			names = append(names, "feature "+strconv.Itoa(i))
 		}
 	}
 	return strings.Join(names, ", ")
@@ -48,12 +54,12 @@ func (f Features) String() string {
 
 func (m *Model) features() (uses Features) {
 	for feature, used := range map[Features]bool{
-		ParallelMachines: slices.ContainsFunc(m.Free, func(free []float64) bool { return len(free) > 1 }),
-		SkippedStages:    m.Skips != nil,
-		RunningJobs:      m.Running != nil,
-		BusyMachines:     slices.Max(slices.Concat(m.Free...)) > 0,
-		Releases:         m.HasReleases(),
-		SetupTimes:       m.HasSetups(),
+		ParallelMachines: len(m.Machines) > m.Stages,
+		SkippedStages:    slices.ContainsFunc(m.Operations, func(op Operation) bool { return op.Machines == nil }),
+		RunningJobs:      len(m.Running) > 0,
+		BusyMachines:     m.LastFree() > 0,
+		Releases:         slices.Max(m.Means.Releases) > 0,
+		SetupTimes:       slices.ContainsFunc(m.Setups, func(s *Setups) bool { return s != nil }),
 	} {
 		if used {
 			uses |= feature

@@ -1,196 +1,168 @@
-// Package model compiles a shop into the form that the engine works on.
+// Package model compiles a shop into operations and machines, which is all that the engine knows of it.
 package model
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/dist"
 )
 
-// Model is a valid shop in flat arrays. Jobs and stages are numbered from 0, and
-// an operation is job·Stages + stage. It is never changed once built.
+// Model is a valid shop without dates or factories. Jobs, stages, operations and machines
+// are numbered from 0. A model is never changed once built; Edit makes another.
 type Model struct {
 	Jobs, Stages int
-	// Free gives, for each stage, when each machine is first free. Machines that
-	// no plan could use are left out.
-	Free [][]float64
-	// Skips is indexed by operation; nil means that no job skips a stage.
-	Skips []bool
-	// Running lists the jobs that are on a machine at time 0.
+	// Operations holds the operations of one job after another.
+	Operations []Operation
+	// Routes lists each job's operations, in the order in which they are done.
+	Routes [][]int32
+	// Machines holds the machines of one stage after another, but for those that no plan could use.
+	Machines []Machine
+	// Running lists the operations that are under way at time 0.
 	Running []Running
 	// Setups has an entry for each stage, nil where the stage has none.
 	Setups []*Setups
-	// Due is +Inf for a job without a due date.
-	Due, Weight []float64
-	// Weighted says that some job was given a weight.
-	Weighted            bool
+	// Breakdowns has an entry for each stage, nil where its machines never fail.
+	Breakdowns []*Breakdowns
+	// Correlation ties a job's processing times together.
+	Correlation float64
+
+	// Releases holds the time before which each job cannot start.
+	Releases []Time
+	// Due holds each job's due date, or +Inf.
+	Due []float64
+	// Weight holds each job's weight.
+	Weight              []float64
 	Customers, Products Penalty
-	// Means is the scenario in which every time is at its mean.
-	Means Scenario
 	// Given holds the optional data that the shop has.
 	Given Data
-	// Uses holds the rules of the timetable that the shop calls on.
+
+	// Means is the scenario in which every time is at its mean. It follows from the fields above.
+	Means Scenario
+	// Uses holds the rules of the timetable that the model calls on. It follows from them too.
 	Uses Features
+
+	Free     [][]float64 // OLD
+	Skips    []bool      // OLD
+	Weighted bool        // OLD
 }
 
-// Running is a job that holds a machine from time 0, for its time at that stage.
+// Time is an uncertain length or moment.
+type Time struct {
+	Mean float64
+	// Law is the one that applies, whether it is the time's own or inherited.
+	Law dist.Law
+}
+
+// Operation is the work of one job at one stage. One that its job skips is on no route and has
+// no machines. It keeps its number, since that picks the random numbers of all that follow.
+type Operation struct {
+	Job, Stage int32
+	// Machines lists those that may do it, in rising order.
+	Machines []int32
+	Time
+}
+
+// Machine is a resource that does one operation at a time.
+type Machine struct {
+	Stage int
+	// Number counts the machines of the stage.
+	Number int
+	// Free is when the machine is first free.
+	Free float64
+}
+
+// Running is the first operation of a job's route, where it holds a machine from time 0.
+// Its time is the time that it has left.
 type Running struct {
-	Job            int32
-	Stage, Machine int
+	Job, Operation, Machine int32
+}
+
+// Breakdowns holds the mean working time between failures, and the mean time to repair, which is above 0.
+type Breakdowns struct {
+	Between, Repair float64
 }
 
 // Scenario is one outcome of all the uncertain times.
 type Scenario struct {
 	// Times is indexed by operation, and Releases by job.
 	Times, Releases []float64
-	// Setup is asked only at stages with setups.
-	Setup func(stage int, before, job int32) float64
+	// Setup returns the setup of an operation after another job. It is asked only at stages with setups.
+	Setup func(before, operation int32) float64
 }
 
-// NoJob stands before the first job on a machine.
-const NoJob int32 = -1
-
-// Setups holds the mean setups of one stage.
-type Setups struct {
-	*shop.Setups
-	// Class is each job's row and column in Times.
-	Class []int
+// Edit returns a copy of the model with some changes. The function may set any field and any entry
+// of a slice, but must replace what those entries refer to, and not change it.
+func (m *Model) Edit(change func(*Model)) *Model {
+	out := *m
+	out.Operations, out.Routes, out.Machines = slices.Clone(m.Operations), slices.Clone(m.Routes), slices.Clone(m.Machines)
+	out.Running, out.Setups, out.Breakdowns = slices.Clone(m.Running), slices.Clone(m.Setups), slices.Clone(m.Breakdowns)
+	out.Releases, out.Due, out.Weight = slices.Clone(m.Releases), slices.Clone(m.Due), slices.Clone(m.Weight)
+	change(&out)
+	out.derive()
+	return &out
 }
 
-// Mean returns the mean setup for job after before.
-func (s *Setups) Mean(before, job int32) float64 {
-	if before != NoJob {
-		return s.Times[s.Class[before]][s.Class[job]]
+// derive sets the fields that follow from the others.
+func (m *Model) derive() {
+	m.Means = Scenario{Times: make([]float64, len(m.Operations)), Releases: make([]float64, m.Jobs), Setup: m.meanSetup}
+	for i := range m.Operations {
+		m.Means.Times[i] = m.Operations[i].Mean
 	}
-	if len(s.First) == 0 {
-		return 0
+	for j, release := range m.Releases {
+		m.Means.Releases[j] = release.Mean
 	}
-	return s.First[s.Class[job]]
+	m.Uses = m.features()
+	g := m.Grid(m.Uses)               // OLD
+	m.Weighted = m.Given.Has(Weights) // OLD
+	m.Free, m.Skips = g.Free, g.skips // OLD
 }
 
-// Rows returns the rows of the matrix, and then the setups of a first job. Nil setups have none.
-func (s *Setups) Rows() [][]float64 {
-	if s == nil {
-		return nil
-	}
-	first := s.First
-	if len(first) == 0 {
-		first = make([]float64, len(s.Times))
-	}
-	return append(slices.Clip(s.Times), first)
+func (m *Model) meanSetup(before, operation int32) float64 {
+	op := &m.Operations[operation]
+	return m.Setups[op.Stage].Mean(before, op.Job)
 }
 
-// New flattens a shop, which must be valid.
-func New(s *shop.Shop) *Model {
-	n, stages := len(s.Jobs), len(s.Stages)
-	m := &Model{
-		Jobs: n, Stages: stages, Due: make([]float64, n), Weight: make([]float64, n),
-		Means:     Scenario{Times: make([]float64, n*stages), Releases: make([]float64, n)},
-		Customers: newPenalty(s, s.Customers, func(j *shop.Job) int { return j.Customer }),
-		Products:  newPenalty(s, s.Products, func(j *shop.Job) int { return j.Product }),
+// MachinesAt returns the machines of a stage.
+func (m *Model) MachinesAt(stage int) []Machine {
+	first := func(stage int) int {
+		i, _ := slices.BinarySearchFunc(m.Machines, stage, func(c Machine, stage int) int { return c.Stage - stage })
+		return i
 	}
-	m.Means.Setup = func(k int, before, job int32) float64 { return m.Setups[k].Mean(before, job) }
-	for _, stage := range s.Stages {
-		free := make([]float64, min(max(stage.Machines, 1), n+len(stage.BusyUntil)))
-		copy(free, stage.BusyUntil)
-		m.Free = append(m.Free, free)
-		m.Setups = append(m.Setups, newSetups(s, stage.Setups))
-	}
-	for j, job := range s.Jobs {
-		m.Means.Releases[j], m.Due[j], m.Weight[j] = job.Release, math.Inf(1), 1
-		if job.Due != nil {
-			m.Due[j] = *job.Due
-		}
-		if job.Weight != nil {
-			m.Weight[j], m.Weighted = *job.Weight, true
-		}
-		for k, op := range job.Operations {
-			if !op.Skip {
-				m.Means.Times[j*stages+k] = op.Mean
-				continue
-			}
-			if m.Skips == nil {
-				m.Skips = make([]bool, n*stages)
-			}
-			m.Skips[j*stages+k] = true
-		}
-		if job.OnMachine > 0 {
-			k := m.FirstStage(j)
-			m.Running = append(m.Running, Running{int32(j), k, job.OnMachine - 1})
-			m.Free[k] = append(m.Free[k], make([]float64, max(job.OnMachine-len(m.Free[k]), 0))...)
-		}
-	}
-	m.Given, m.Uses = DataOf(s), m.features()
-	return m
+	return m.Machines[first(stage):first(stage+1)]
 }
 
-func newSetups(s *shop.Shop, given *shop.Setups) *Setups {
-	if given == nil {
-		return nil
-	}
-	families := map[string]int{}
-	for i, name := range given.Families {
-		families[name] = i
-	}
-	setups := &Setups{given, make([]int, len(s.Jobs))}
-	for j, job := range s.Jobs {
-		setups.Class[j] = j
-		if len(families) > 0 {
-			setups.Class[j] = families[job.Family]
-		}
-	}
-	return setups
+// LastFree returns the time by which every machine that starts busy is free.
+func (m *Model) LastFree() float64 {
+	return slices.MaxFunc(m.Machines, func(a, b Machine) int { return cmp.Compare(a.Free, b.Free) }).Free
 }
 
-// Skipped says whether the job passes the stage by.
-func (m *Model) Skipped(job, stage int) bool {
-	return m.Skips != nil && m.Skips[job*m.Stages+stage]
+// First returns the first operation on a job's route.
+func (m *Model) First(job int32) *Operation { return &m.Operations[m.Routes[job][0]] }
+
+// IsRunning says that the operation is under way at time 0.
+func (m *Model) IsRunning(operation int32) bool {
+	return slices.ContainsFunc(m.Running, func(r Running) bool { return r.Operation == operation })
 }
 
-// FirstStage returns the first stage that the job does not skip.
-func (m *Model) FirstStage(job int) (stage int) {
-	for m.Skipped(job, stage) {
-		stage++
-	}
-	return stage
-}
-
-// RunsAt says that the job is on a machine of that stage at time 0.
-func (m *Model) RunsAt(job int32, stage int) bool {
-	return slices.ContainsFunc(m.Running, func(r Running) bool { return r.Job == job && r.Stage == stage })
-}
-
-// RunningJobs returns the running jobs, those nearest the end of the route first.
+// RunningJobs returns the running jobs, those at the last stage first.
 func (m *Model) RunningJobs() (jobs []int32) {
-	for _, r := range slices.SortedFunc(slices.Values(m.Running), func(a, b Running) int { return cmp.Or(b.Stage-a.Stage, a.Machine-b.Machine) }) {
+	lastStageFirst := func(a, b Running) int {
+		return cmp.Or(m.Machines[b.Machine].Stage-m.Machines[a.Machine].Stage, cmp.Compare(a.Machine, b.Machine))
+	}
+	for _, r := range slices.SortedFunc(slices.Values(m.Running), lastStageFirst) {
 		jobs = append(jobs, r.Job)
 	}
 	return jobs
 }
 
-// IsLine says that no job can overtake: one machine a stage, nothing skipped, and no
-// job ahead of the plan.
-func (m *Model) IsLine() bool {
-	return m.Skips == nil && m.Running == nil && !slices.ContainsFunc(m.Free, func(free []float64) bool { return len(free) > 1 })
-}
-
-// HasSetups says whether any stage has setups.
-func (m *Model) HasSetups() bool {
-	return slices.ContainsFunc(m.Setups, func(s *Setups) bool { return s != nil })
-}
-
-// HasReleases says whether any job is released after time 0.
-func (m *Model) HasReleases() bool { return slices.Max(m.Means.Releases) > 0 }
-
 // HasDue says whether any job has a due date.
-func (m *Model) HasDue() bool { return !math.IsInf(slices.Min(m.Due), 1) }
+func (m *Model) HasDue() bool { return m.Given.Has(DueDates) }
 
 // Work returns the sum of a job's mean times.
 func (m *Model) Work(job int) (sum float64) {
-	for _, time := range m.Means.Times[job*m.Stages:][:m.Stages] {
-		sum += time
+	for _, op := range m.Routes[job] {
+		sum += m.Means.Times[op]
 	}
 	return sum
 }

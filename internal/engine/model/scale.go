@@ -47,5 +47,5 @@ func (m *Model) Range() float64 {
 		return 0
 	}
 	setups := float64(m.Jobs+m.Stages) * m.LongestSetup()
-	return max(slices.Max(m.Means.Times), slices.Max(m.Means.Releases), slices.Max(slices.Concat(m.Free...)), setups) / typical
+	return max(slices.Max(m.Means.Times), slices.Max(m.Means.Releases), m.LastFree(), setups) / typical
 }

@@ -7,8 +7,11 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/model"
-	"github.com/flowcast/flowcast/shop"
 )
+
+// gapFeatures holds those under which the rules are the same at every moment, so that time can be moved.
+const gapFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
+	model.BusyMachines | model.Releases | model.SetupTimes
 
 // period is a stretch of time.
 type period struct{ from, to float64 }
@@ -30,81 +33,74 @@ func (a axis) at(moment float64) float64 {
 
 // closeGaps makes the start time 0, and shortens the long idle periods before far
 // releases and machines that are busy for long.
-func closeGaps(s *shop.Shop, m *model.Model, z sizes, o Options) *shop.Shop {
-	a := newAxis(s, m, z, o)
+func closeGaps(m *model.Model, z sizes, o Options) *model.Model {
+	if !m.Uses.Within(gapFeatures) {
+		return m
+	}
+	a := newAxis(m, z, o)
 	if a.origin == 0 && a.cuts == nil {
-		return s
+		return m
 	}
-	out := editable(s)
-	for k := range out.Stages {
-		busy := slices.Clone(out.Stages[k].BusyUntil)
-		for i := range busy {
-			busy[i] = max(a.at(busy[i]), 0)
+	return m.Edit(func(out *model.Model) {
+		for c, machine := range m.Machines {
+			out.Machines[c].Free = max(a.at(machine.Free), 0)
 		}
-		out.Stages[k].BusyUntil = busy
+		for j, release := range m.Releases {
+			out.Releases[j], out.Due[j] = a.move(o.asSearched(release)), a.at(m.Due[j])
+		}
+		for _, r := range m.Running {
+			out.Operations[r.Operation].Time = axis{origin: a.origin}.move(o.asSearched(m.Operations[r.Operation].Time))
+		}
+	})
+}
+
+// asSearched returns a time as the search sees it.
+func (o Options) asSearched(t model.Time) model.Time {
+	if o.AtMeans {
+		t.Law = fixed
 	}
-	for j := range out.Jobs {
-		job := &out.Jobs[j]
-		job.Release, job.ReleaseLaw = a.move(job.Release, o.releaseLaw(s, j))
-		if job.Due != nil {
-			job.Due = new(a.at(*job.Due))
-		}
+	return t
+}
+
+// Settled returns the moment from which a later start delays the finish by just as much. By then every job has
+// nearly surely been released, every busy machine is free and every running job has left its machine.
+// It is +Inf under rules for which no such moment is known.
+func Settled(m *model.Model, o Options) float64 {
+	if !m.Uses.Within(gapFeatures) {
+		return math.Inf(1)
+	}
+	moment := m.LastFree()
+	for _, release := range m.Releases {
+		moment = max(moment, likely(o.asSearched(release)).to)
 	}
 	for _, r := range m.Running {
-		operations := slices.Clone(out.Jobs[r.Job].Operations)
-		op := &operations[r.Stage]
-		op.Mean, op.Law = axis{origin: a.origin}.move(op.Mean, o.runningLaw(s, r))
-		out.Jobs[r.Job].Operations = operations
-	}
-	return out
-}
-
-func (o Options) releaseLaw(s *shop.Shop, job int) dist.Law {
-	if o.AtMeans {
-		return fixed
-	}
-	return s.Jobs[job].ReleaseLaw.Or(s.Laws.Releases)
-}
-
-func (o Options) runningLaw(s *shop.Shop, r model.Running) dist.Law {
-	if o.AtMeans {
-		return fixed
-	}
-	return s.Jobs[r.Job].Operations[r.Stage].Law.Or(s.Stages[r.Stage].Law).Or(s.Laws.Times)
-}
-
-// LastArrival returns the moment by which every job has nearly surely been released, every
-// busy machine is free and every running job has left its machine. From then on, a
-// later start delays the finish by just as much.
-func LastArrival(s *shop.Shop, m *model.Model, o Options) float64 {
-	moment := slices.Max(slices.Concat(m.Free...))
-	for j, job := range s.Jobs {
-		moment = max(moment, likely(job.Release, o.releaseLaw(s, j)).to)
-	}
-	for _, r := range m.Running {
-		moment = max(moment, likely(s.Jobs[r.Job].Operations[r.Stage].Mean, o.runningLaw(s, r)).to)
+		moment = max(moment, likely(o.asSearched(m.Operations[r.Operation].Time)).to)
 	}
 	return moment
 }
 
-func newAxis(s *shop.Shop, m *model.Model, z sizes, o Options) axis {
+func newAxis(m *model.Model, z sizes, o Options) axis {
 	// An idle period is long where it is several times all the work, and strains the ticks.
 	const spans, typicals = 4, 4096
 	a, span := axis{origin: o.Start}, spans*z.span(z.ordinary)
-	if o.Start == 0 && max(slices.Max(m.Means.Releases), slices.Max(slices.Concat(m.Free...))) <= span {
+	if o.Start == 0 && max(slices.Max(m.Means.Releases), m.LastFree()) <= span {
 		return a
 	}
 	var events []period
 	earliest := math.Inf(1)
-	for j, job := range s.Jobs {
-		release := likely(job.Release, o.releaseLaw(s, j))
-		events, earliest = append(events, release), min(earliest, max(release.from, slices.Min(m.Free[m.FirstStage(j)])))
+	for j := range m.Releases {
+		release := likely(o.asSearched(m.Releases[j]))
+		events = append(events, release)
+		for _, c := range m.First(int32(j)).Machines {
+			earliest = min(earliest, max(release.from, m.Machines[c].Free))
+		}
 	}
-	for _, free := range slices.Concat(m.Free...) {
-		events = append(events, period{free, free})
+	for _, machine := range m.Machines {
+		events = append(events, period{machine.Free, machine.Free})
 	}
 	// The first setups may be done ahead of the first job.
-	if earliest -= spans * z.ordinary; earliest > o.Start+span {
+	earliest -= spans * z.ordinary
+	if earliest > o.Start+span {
 		a.origin = earliest
 	}
 	slices.SortFunc(events, func(p, q period) int { return cmp.Compare(p.from, q.from) })
@@ -113,7 +109,7 @@ func newAxis(s *shop.Shop, m *model.Model, z sizes, o Options) axis {
 		cut := period{last + kept, event.from - kept}
 		// With earliness, the place of a due date within the period decides on which side of it the job belongs.
 		holdsDue := func(due float64) bool { return cut.from < due && due < cut.to }
-		if cut.from < cut.to && !(o.Earliness && slices.ContainsFunc(m.Due, holdsDue)) {
+		if cut.from < cut.to && !(o.Irregular && slices.ContainsFunc(m.Due, holdsDue)) {
 			a.cuts = append(a.cuts, cut)
 		}
 		last = max(last, event.to)
@@ -125,32 +121,34 @@ func newAxis(s *shop.Shop, m *model.Model, z sizes, o Options) axis {
 const quantiles = 512
 
 // likely returns the period in which a time nearly always falls.
-func likely(mean float64, law dist.Law) period {
-	d, err := law.At(mean)
+func likely(t model.Time) period {
+	d, err := t.Law.At(t.Mean)
 	if err != nil {
-		return period{mean, mean}
+		return period{t.Mean, t.Mean}
 	}
 	return period{d.Quantile(0.5 / quantiles), d.Quantile(1 - 0.5/quantiles)}
 }
 
 var fixed = dist.MustParse("fixed")
 
-// move returns the mean and the law of an uncertain moment on the axis. What has passed is 0.
-func (a axis) move(mean float64, law dist.Law) (float64, dist.Law) {
-	d, err := law.At(mean)
-	switch reach := likely(mean, law); {
+// move returns an uncertain moment on the axis. What has passed is 0.
+func (a axis) move(t model.Time) model.Time {
+	atMean := model.Time{Mean: max(a.at(t.Mean), 0), Law: fixed}
+	d, err := t.Law.At(t.Mean)
+	switch reach := likely(t); {
 	case err != nil || reach.from == reach.to || reach.to <= a.origin:
-		return max(a.at(mean), 0), fixed
-	case a.at(mean) == mean:
-		return mean, law
+		return atMean
+	case a.at(t.Mean) == t.Mean:
+		return t
 	}
 	values := make([]float64, quantiles)
 	for i := range values {
 		values[i] = max(a.at(d.Quantile((float64(i)+0.5)/quantiles)), 0)
 	}
-	if law, err = dist.Empirical(values); err != nil {
-		return max(a.at(mean), 0), fixed
+	law, err := dist.Empirical(values)
+	if err != nil {
+		return atMean
 	}
-	mean, _ = law.Mean()
-	return mean, law
+	mean, _ := law.Mean()
+	return model.Time{Mean: mean, Law: law}
 }

@@ -1,7 +1,7 @@
-// Package reduce restates a shop so that a search handles it well: times that would
+// Package reduce restates a model so that a search handles it well: times that would
 // drown the others in whole ticks are brought closer, and a line stays a line while
 // jobs are under way. Jobs keep their numbers, and good orders stay good. The values
-// of orders change, so they are to be taken from the shop itself.
+// of orders change, so they are to be taken from the model itself.
 package reduce
 
 import (
@@ -10,18 +10,18 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
-	"github.com/flowcast/flowcast/shop"
 )
 
-// Reduced is a shop as a search should see it.
+// Reduced is a model as a search should see it.
 type Reduced struct {
-	// Shop is the given one itself where nothing needed to change.
-	Shop *shop.Shop
-	// Ahead lists the jobs whose places are settled because they are under way. Shop is
+	// Model is the given one itself where nothing needed to change.
+	Model *model.Model
+	// Ahead lists the jobs whose places are settled because they are under way. Model is
 	// true only for orders that begin with them.
 	Ahead []int32
-	// LongSetup is the least of Shop's setups that dwarf both the operations and the shorter setups, or +Inf.
+	// LongSetup is the least of Model's setups that dwarf both the operations and the shorter setups, or +Inf.
 	LongSetup float64
+	Shop      any // OLD
 }
 
 // Options says how the shop will be searched.
@@ -30,25 +30,28 @@ type Options struct {
 	Start float64
 	// AtMeans says that no objective depends on scenarios.
 	AtMeans bool
-	// Earliness says that an objective counts how long before its due date a job ends.
-	Earliness bool
+	// Irregular says that an objective counts how long before its due date a job ends.
+	Irregular bool
+	Earliness bool // OLD
 	// AnyOrder says that the search cannot keep jobs first.
 	AnyOrder bool
 }
 
-// Shop reduces a valid shop without dates or factories, whose model is given.
-func Shop(s *shop.Shop, m *model.Model, o Options) Reduced {
-	size := measure(m)
-	r := Reduced{Shop: closeGaps(s, m, size, o), Ahead: m.RunningJobs()}
-	if r.Shop != s {
-		m = model.New(r.Shop)
-	}
-	r.Shop, r.LongSetup = shortenSetups(r.Shop, m, size)
+// aheadFeatures holds those under which a running job's place in the plan makes little difference.
+const aheadFeatures = model.ParallelMachines | lineFeatures
+
+// Model applies each reduction that supports the model.
+func Model(m *model.Model, o Options) Reduced {
+	size := sizesOf(m)
+	r := Reduced{Model: closeGaps(m, size, o)}
+	r.Model, r.LongSetup = shortenSetups(r.Model, size)
 	r.LongSetup = min(r.LongSetup, size.long)
-	if o.AnyOrder {
-		r.Ahead = nil
-	} else if line, ahead := asLine(r.Shop, m, o.Start); line != nil {
-		r.Shop, r.Ahead = line, ahead
+	if o.AnyOrder || !m.Uses.Within(aheadFeatures) {
+		return r
+	}
+	r.Ahead = m.RunningJobs()
+	if line, ahead := asLine(r.Model, o.Start); line != nil {
+		r.Model, r.Ahead = line, ahead
 	}
 	return r
 }
@@ -57,10 +60,10 @@ func Shop(s *shop.Shop, m *model.Model, o Options) Reduced {
 // forbidden pair, and is no real changeover. It is +Inf where there is none.
 func Forbidding(m *model.Model) float64 {
 	const typicals = 500
-	if !m.HasSetups() {
+	if !m.Uses.Has(model.SetupTimes) {
 		return math.Inf(1)
 	}
-	z := measure(m)
+	z := sizesOf(m)
 	if i, _ := slices.BinarySearch(z.setups, max(z.prohibitive, typicals*z.typical)); i < len(z.setups) {
 		return z.setups[i]
 	}
@@ -77,8 +80,10 @@ type sizes struct {
 	steps float64
 	// setups lists the distinct setups above 0 in rising order, where some may be prohibitive.
 	setups []float64
-	// prohibitive is the least setup that outlasts all other work, and ordinary the longest below it.
-	ordinary, prohibitive float64
+	// prohibitive is the least setup that outlasts all other work.
+	prohibitive float64
+	// ordinary is the longest setup below that.
+	ordinary float64
 	// long is the least setup that dwarfs the operations and the shorter setups.
 	long float64
 }
@@ -86,10 +91,13 @@ type sizes struct {
 // span returns about the longest that the work takes, with setups of up to that length.
 func (z sizes) span(setup float64) float64 { return z.work + z.steps*setup }
 
-func measure(m *model.Model) sizes {
-	z := sizes{typical: m.Typical(), work: plainMakespan(m), steps: float64(m.Jobs + m.Stages), prohibitive: math.Inf(1), long: math.Inf(1)}
+func sizesOf(m *model.Model) sizes {
+	z := sizes{
+		typical: m.Typical(), work: plainMakespan(m), steps: float64(m.Jobs + m.Stages),
+		ordinary: m.LongestSetup(), prohibitive: math.Inf(1), long: math.Inf(1),
+	}
 	const leastTypicals, leastSpans, leastStep = 100, 2, 20
-	if z.ordinary = m.LongestSetup(); z.ordinary <= leastTypicals*z.typical {
+	if z.ordinary <= leastTypicals*z.typical {
 		return z
 	}
 	z.setups, z.ordinary = distinctSetups(m), 0
@@ -107,19 +115,14 @@ func measure(m *model.Model) sizes {
 }
 
 func plainMakespan(m *model.Model) float64 {
-	plain := *m
-	plain.Setups, plain.Free, plain.Means.Releases = make([]*model.Setups, m.Stages), nil, make([]float64, m.Jobs)
-	for _, free := range m.Free {
-		plain.Free = append(plain.Free, make([]float64, len(free)))
-	}
-	table := timetable.NewTable(&plain)
+	plain := m.Edit(func(plain *model.Model) {
+		clear(plain.Setups)
+		clear(plain.Releases)
+		for c := range plain.Machines {
+			plain.Machines[c].Free = 0
+		}
+	})
+	table := timetable.NewTable(plain)
 	table.Run(m.Listed(), &plain.Means)
-	return slices.Max(table.Ends)
-}
-
-// editable returns a copy of the shop whose stages and jobs may be changed, though not what those refer to.
-func editable(s *shop.Shop) *shop.Shop {
-	out := *s
-	out.Stages, out.Jobs = slices.Clone(s.Stages), slices.Clone(s.Jobs)
-	return &out
+	return table.Makespan()
 }

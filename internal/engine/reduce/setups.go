@@ -6,8 +6,11 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
-	"github.com/flowcast/flowcast/shop"
 )
+
+// setupFeatures holds those that shortenSetups supports.
+const setupFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
+	model.BusyMachines | model.Releases | model.SetupTimes
 
 func distinctSetups(m *model.Model) []float64 {
 	seen, last := map[float64]bool{}, 0.0
@@ -25,13 +28,13 @@ func distinctSetups(m *model.Model) []float64 {
 
 // shortenSetups scales the prohibitive setups down to what ticks can hold beside the
 // ordinary times, and returns the least of them. They stay longer than a whole plan without them.
-func shortenSetups(s *shop.Shop, m *model.Model, z sizes) (*shop.Shop, float64) {
-	if math.IsInf(z.prohibitive, 1) {
-		return s, z.prohibitive
+func shortenSetups(m *model.Model, z sizes) (*model.Model, float64) {
+	if math.IsInf(z.prohibitive, 1) || !m.Uses.Within(setupFeatures) {
+		return m, z.prohibitive
 	}
 	// A lane must hold such a setup at every step, and a typical operation should keep many ticks.
 	const laneTicks, typicalTicks = 1 << 24, 512
-	least := max(deterrent(m, z), min(laneTicks/typicalTicks*z.typical/z.steps, float64(m.Jobs)*z.span(z.ordinary)), z.typical)
+	least := max(tooLongToTake(m, z), min(laneTicks/typicalTicks*z.typical/z.steps, float64(m.Jobs)*z.span(z.ordinary)), z.typical)
 	// Lengths that are near each other keep their ratios. A wide step between two is narrowed.
 	const wideStep, narrowStep = 64, 8
 	shorter, factor, before := map[float64]float64{}, min(least/z.prohibitive, 1), z.prohibitive
@@ -39,13 +42,14 @@ func shortenSetups(s *shop.Shop, m *model.Model, z sizes) (*shop.Shop, float64) 
 		if setup > wideStep*before && setup*factor > least {
 			factor = max(narrowStep*before*factor, least) / setup
 		}
-		if before = setup; factor < 1 {
+		before = setup
+		if factor < 1 {
 			// A multiple of a time that the shop has leaves the times a common unit.
 			shorter[setup] = math.Ceil(setup*factor/z.typical) * z.typical
 		}
 	}
 	if len(shorter) == 0 {
-		return s, z.prohibitive
+		return m, z.prohibitive
 	}
 	shorten := func(row []float64) []float64 {
 		row = slices.Clone(row)
@@ -56,25 +60,26 @@ func shortenSetups(s *shop.Shop, m *model.Model, z sizes) (*shop.Shop, float64) 
 		}
 		return row
 	}
-	out := editable(s)
-	// A due date that only such a setup can miss must be missed by the shortened one too.
-	farthest := dueSpans * latestEnd(m, z)
-	for j, due := range m.Due {
-		if due > farthest && !math.IsInf(due, 1) {
-			out.Jobs[j].Due = new(farthest * (1 + (1-farthest/due)/(4*dueSpans)))
+	out := m.Edit(func(out *model.Model) {
+		// A due date that only such a setup can miss must be missed by the shortened one too.
+		farthest := dueSpans * latestEnd(m, z)
+		for j, due := range m.Due {
+			if due > farthest && !math.IsInf(due, 1) {
+				out.Due[j] = farthest * (1 + (1-farthest/due)/(4*dueSpans))
+			}
 		}
-	}
-	for k, stage := range s.Stages {
-		if stage.Setups == nil {
-			continue
+		for k, given := range m.Setups {
+			if given == nil {
+				continue
+			}
+			setups := *given
+			setups.Times, setups.First = nil, shorten(given.First)
+			for _, row := range given.Times {
+				setups.Times = append(setups.Times, shorten(row))
+			}
+			out.Setups[k] = &setups
 		}
-		setups := *stage.Setups
-		setups.Times, setups.First = nil, shorten(setups.First)
-		for _, row := range stage.Setups.Times {
-			setups.Times = append(setups.Times, shorten(row))
-		}
-		out.Stages[k].Setups = &setups
-	}
+	})
 	return out, shorten([]float64{z.prohibitive})[0]
 }
 
@@ -83,12 +88,12 @@ const dueSpans = 4
 
 // latestEnd returns about the latest that a plan without prohibitive setups ends.
 func latestEnd(m *model.Model, z sizes) float64 {
-	return max(slices.Max(m.Means.Releases), slices.Max(slices.Concat(m.Free...))) + z.span(z.ordinary)
+	return max(slices.Max(m.Means.Releases), m.LastFree()) + z.span(z.ordinary)
 }
 
-// deterrent returns a setup that is not worth taking: it outlasts any wait and all the
-// work, and makes even a light job with a distant due date costly.
-func deterrent(m *model.Model, z sizes) float64 {
+// tooLongToTake returns a setup that is not worth taking: it outlasts any wait and all
+// the work, and makes even a light job with a distant due date costly.
+func tooLongToTake(m *model.Model, z sizes) float64 {
 	const mostWeight = 16
 	end, due, lightest := latestEnd(m, z), 0.0, math.Inf(1)
 	for j, date := range m.Due {

@@ -9,11 +9,27 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
-// Bank is scenarios in whole ticks, one in each lane of each block. No order of
-// any of the jobs can overflow a lane. It is never changed once drawn.
+// The features for which scale.go proves that no order overflows a lane.
+const (
+	// TickFeatures holds those for which a bank is drawn in ticks at all.
+	TickFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs | lineFeatures
+	// lineFeatures holds those for which the tighter proof of a line holds.
+	lineFeatures = model.BusyMachines | model.Releases | model.SetupTimes
+)
+
+// Bank is a fixed set of scenarios, one in each lane of each block. It is never changed once drawn.
+// The vector engines read it in whole ticks, and no order of any of the jobs can overflow a lane.
+// Where those cannot serve, a Reader gives as many scenarios in float64.
 type Bank struct {
+	Source *Source
 	Model  *model.Model
 	Blocks int
+	// AtMeans says that every lane holds the mean times.
+	AtMeans bool
+	seed    Seed
+
+	// Line says that the ticks are for a shop in which no job overtakes.
+	Line bool
 	// Scale is the ticks in one unit of time.
 	Scale float64
 	// Exact says that every time is fixed and a whole number of ticks.
@@ -23,7 +39,7 @@ type Bank struct {
 	// Bits is how far ticks are shifted to make room for a plan position. It is 0
 	// on a line.
 	Bits int
-	// One of Narrow and Wide is set.
+	// One of Narrow and Wide is set, unless the model has more than TickFeatures.
 	Narrow *Ticks[uint16]
 	Wide   *Ticks[uint32]
 	// Links is nil where the shop has no setups.
@@ -32,7 +48,7 @@ type Bank struct {
 
 // Ticks holds a bank's times.
 type Ticks[T kernel.Tick] struct {
-	// Free is Model.Free in ticks.
+	// Free is Grid.Free in ticks.
 	Free [][]T
 	// Setups returns the first lane of the setups by link+stage. It is for fixed times.
 	Setups func() []T
@@ -107,22 +123,28 @@ func (src *Source) draw(spec Spec) (*Bank, error) {
 	if spec.stopped() {
 		return nil, nil
 	}
-	d, err := src.newDrawing(spec)
+	bank := &Bank{Source: src, Model: src.Model, Blocks: max(spec.Blocks, 1), AtMeans: spec.Blocks == 0, seed: spec.Seed}
+	grid := src.Model.Grid(TickFeatures)
+	if grid == nil {
+		return bank, nil
+	}
+	d, err := src.newDrawing(grid, spec)
 	if err != nil {
 		return nil, err
 	}
-	m := src.Model
-	bank := &Bank{Model: m, Blocks: max(spec.Blocks, 1), Links: d.links}
+	bank.Line, bank.Links = d.line, d.links
 	limit := float64(wideLimit)
-	if m.IsLine() {
-		if bank.Narrow = fit[uint16](d, bank, math.MaxUint16, d.fineEnough); bank.Narrow != nil {
+	if d.line {
+		bank.Narrow = fit[uint16](d, bank, math.MaxUint16, d.fineEnough)
+		if bank.Narrow != nil {
 			return bank, nil
 		}
 	} else {
-		bank.Bits = bits.Len(uint(m.Jobs - 1))
+		bank.Bits = bits.Len(uint(grid.Jobs - 1))
 		d.bits, limit = bank.Bits, min(limit, float64(uint32(math.MaxUint32)>>bank.Bits)-1)
 	}
-	if bank.Wide = fit[uint32](d, bank, limit, func(float64) bool { return true }); bank.Wide == nil {
+	bank.Wide = fit[uint32](d, bank, limit, func(float64) bool { return true })
+	if bank.Wide == nil {
 		return nil, ErrTooLarge
 	}
 	return bank, nil
@@ -148,14 +170,25 @@ func fit[T kernel.Tick](d *drawing, bank *Bank, limit float64, good func(scale f
 			return ticks
 		}
 		// A draw that was cut off at the limit hides how far the scale is out.
-		if most = scale * 0.97 * limit / horizon; try >= 4 {
+		most = scale * 0.97 * limit / horizon
+		if try >= 4 {
 			most /= 4
 		}
 	}
 	return nil
 }
 
-// Scenario returns one lane as a scenario, with times in ticks.
+// Reader returns a function that gives a scenario for each block and lane, which holds until the next
+// call. They are independent draws, made anew each time, and not those that the ticks hold.
+func (b *Bank) Reader() func(block, lane int) *model.Scenario {
+	if b.AtMeans {
+		return func(int, int) *model.Scenario { return &b.Model.Means }
+	}
+	fresh := b.Source.NewFresh()
+	return func(block, lane int) *model.Scenario { return fresh.Draw(b.seed.Child(block*kernel.Lanes + lane)) }
+}
+
+// Scenario returns one lane as a scenario, with times in ticks. Tests hold the vector engines against it.
 func (b *Bank) Scenario(block, lane int) *model.Scenario {
 	if b.Narrow != nil {
 		return unpack(b, b.Narrow, block, lane)
@@ -172,10 +205,11 @@ func unpack[T kernel.Tick](b *Bank, ticks *Ticks[T], block, lane int) *model.Sce
 		sc.Releases[j] = float64(release[lane] >> b.Bits)
 	}
 	for _, r := range b.Model.Running {
-		sc.Times[int(r.Job)*b.Model.Stages+r.Stage], sc.Releases[r.Job] = sc.Releases[r.Job], 0
+		sc.Times[r.Operation], sc.Releases[r.Job] = sc.Releases[r.Job], 0
 	}
-	sc.Setup = func(k int, before, job int32) float64 {
-		entry := b.Links.Setups[int(b.Links.Link(before, job))+k]
+	sc.Setup = func(before, operation int32) float64 {
+		op := &b.Model.Operations[operation]
+		entry := b.Links.Setups[b.Links.Link(before, op.Job)+op.Stage]
 		return float64(ticks.Pool(block)[int(entry)+lane] >> b.Bits)
 	}
 	return sc

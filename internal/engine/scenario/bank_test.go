@@ -14,7 +14,6 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
-	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -29,7 +28,7 @@ func draw(t *testing.T, src *Source, spec Spec) *Bank {
 
 // unrounded returns the scenarios of a bank's first block as they are before rounding.
 func unrounded(t *testing.T, src *Source, spec Spec) (scenarios [kernel.Lanes]model.Scenario) {
-	d, err := src.newDrawing(spec)
+	d, err := src.newDrawing(src.Model.Grid(TickFeatures), spec)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,7 +66,7 @@ func TestRoundingBarelyMovesTheMeanMakespan(t *testing.T) {
 		shops[string(rune('A'+i))] = shoptest.Random(r, 1+r.IntN(60), 1+r.IntN(10), f)
 	}
 	for name, s := range shops {
-		src := NewSource(s)
+		src := NewSource(model.New(s))
 		table, order := timetable.NewTable(src.Model), shoptest.Order(r, len(s.Jobs))
 		rounded, exact := 0.0, 0.0
 		for seed := range max(1, 2000/(len(s.Jobs)*len(s.Stages)+100)) {
@@ -75,9 +74,9 @@ func TestRoundingBarelyMovesTheMeanMakespan(t *testing.T) {
 			bank := draw(t, src, spec)
 			for lane, sc := range unrounded(t, src, spec) {
 				table.Run(order, &sc)
-				exact += table.Measure(objective.Makespan)
+				exact += table.Makespan()
 				table.Run(order, bank.Scenario(0, lane))
-				rounded += table.Measure(objective.Makespan) / bank.Scale
+				rounded += table.Makespan() / bank.Scale
 			}
 		}
 		if math.Abs(rounded-exact) > 0.0005*exact {
@@ -91,13 +90,13 @@ func TestABankIsASampleOfTheSameShopAsFreshDraws(t *testing.T) {
 	for range 30 {
 		f := shoptest.RandomFeatures(r)
 		f.Laws, f.Busy = true, false
-		src := NewSource(shoptest.Disturb(r, shoptest.Random(r, 2+r.IntN(8), 1+r.IntN(4), f)))
+		src := NewSource(model.New(shoptest.Disturb(r, shoptest.Random(r, 2+r.IntN(8), 1+r.IntN(4), f))))
 		bank, fresh := draw(t, src, Spec{Blocks: 128, Seed: Seed(r.Uint64()), SetupTotal: true}), src.NewFresh()
 		table, order := timetable.NewTable(src.Model), shoptest.Order(r, src.Model.Jobs)
 		var banked, drawn [2][]float64
 		record := func(into *[2][]float64, sc *model.Scenario, scale float64) {
 			table.Run(order, sc)
-			into[0], into[1] = append(into[0], table.Measure(objective.Makespan)/scale), append(into[1], table.SetupTime/scale)
+			into[0], into[1] = append(into[0], table.Makespan()/scale), append(into[1], table.SetupTime/scale)
 		}
 		for run := range bank.Blocks * kernel.Lanes {
 			record(&banked, bank.Scenario(run/kernel.Lanes, run%kernel.Lanes), bank.Scale)
@@ -117,10 +116,10 @@ func TestABankIsASampleOfTheSameShopAsFreshDraws(t *testing.T) {
 }
 
 func oneTime(mean float64, law string) *Source {
-	return NewSource(&shop.Shop{
+	return NewSource(model.New(&shop.Shop{
 		Stages: []shop.Stage{{}}, Jobs: []shop.Job{{Operations: []shop.Operation{{Mean: mean}}}},
 		Laws: shop.Laws{Times: dist.MustParse(law)},
-	})
+	}))
 }
 
 func TestABankKeepsEachMeanAndSpread(t *testing.T) {
@@ -160,7 +159,7 @@ func TestEachWindowIsStratified(t *testing.T) {
 }
 
 func TestThreadsChangeNoBank(t *testing.T) {
-	src := NewSource(shoptest.Random(rand.New(rand.NewPCG(3, 3)), 80, 6, shoptest.Features{Laws: true, Releases: true}))
+	src := NewSource(model.New(shoptest.Random(rand.New(rand.NewPCG(3, 3)), 80, 6, shoptest.Features{Laws: true, Releases: true})))
 	one, many := draw(t, src, Spec{Blocks: 4, Threads: 1}), draw(t, src, Spec{Blocks: 4, Threads: 8})
 	if !reflect.DeepEqual(one, many) {
 		t.Error("the banks differ")
@@ -181,13 +180,13 @@ func TestSetupsTakeNoMemoryForEachPairAndScenario(t *testing.T) {
 			s.Stages[k].Setups.Times = append(s.Stages[k].Setups.Times, row)
 		}
 	}
-	bank := draw(t, NewSource(s), Spec{Blocks: 16})
+	bank := draw(t, NewSource(model.New(s)), Spec{Blocks: 16})
 	if got, most := len(bank.Wide.pool), (maxSampledLevels+2)*2*16*kernel.Lanes; got > most {
 		t.Errorf("the pool holds %d setups, more than %d", got, most)
 	}
 	sum := 0.0
 	for run := range 16 * kernel.Lanes {
-		sum += bank.Scenario(run/kernel.Lanes, run%kernel.Lanes).Setup(2, 5, 9) / bank.Scale / (16 * kernel.Lanes)
+		sum += bank.Scenario(run/kernel.Lanes, run%kernel.Lanes).Setup(5, 9*4+2) / bank.Scale / (16 * kernel.Lanes)
 	}
 	if want := s.Stages[2].Setups.Times[5][9]; math.Abs(sum/want-1) > 0.005 {
 		t.Errorf("a setup of mean %v has mean %v in the bank", want, sum)
@@ -211,7 +210,7 @@ func TestCommonUnit(t *testing.T) {
 func BenchmarkDraw(b *testing.B) {
 	s := shoptest.Random(rand.New(rand.NewPCG(1, 1)), 50, 20, shoptest.Features{})
 	s.Laws.Times = dist.MustParse("lognormal:cv=0.25")
-	src := NewSource(s)
+	src := NewSource(model.New(s))
 	for b.Loop() {
 		if _, err := src.Draw(Spec{Blocks: 256}); err != nil {
 			b.Fatal(err)
@@ -223,7 +222,7 @@ func BenchmarkDraw(b *testing.B) {
 func TestAStoppedDrawGivesOneWholeBlock(t *testing.T) {
 	s := shoptest.Random(rand.New(rand.NewPCG(9, 9)), 100, 10, shoptest.Features{})
 	s.Laws.Times = dist.MustParse("exponential")
-	src := NewSource(s)
+	src := NewSource(model.New(s))
 	want, err := src.Draw(Spec{Blocks: 1, Seed: 1})
 	if err != nil {
 		t.Fatal(err)

@@ -19,7 +19,7 @@ type Batch struct {
 func (src *Source) NewBatch() *Batch {
 	m, size := src.Model, wholeBlocks(len(src.means))
 	b := &Batch{fresh: src.NewFresh(), rows: kernel.MakeFloats(kernel.ExactLanes * size), cells: kernel.MakeExact(size)}
-	b.Times, b.Releases = b.cells[:m.Jobs*m.Stages], b.cells[m.Jobs*m.Stages:len(src.means)]
+	b.Times, b.Releases = b.cells[:len(m.Operations)], b.cells[len(m.Operations):len(src.means)]
 	for l := range kernel.ExactLanes {
 		copy(b.rows[l*size:], src.means)
 	}

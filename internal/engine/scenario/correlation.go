@@ -14,11 +14,11 @@ import (
 func (f *Fresh) correlate(g *group, draws []float64) {
 	const edge = 0x1p-53
 	m := f.src.Model
-	common, own := math.Sqrt(f.src.correlation), math.Sqrt(1-f.src.correlation)
+	common, own := math.Sqrt(m.Correlation), math.Sqrt(1-m.Correlation)
 	for i, cell := range g.cells {
 		z := f.rand.NormFloat64()
-		if job := int(cell) / m.Stages; job < m.Jobs {
-			z = common*f.pace[job] + own*z
+		if int(cell) < len(m.Operations) {
+			z = common*f.pace[m.Operations[cell].Job] + own*z
 		}
 		draws[i] = g.dist.Quantile(min(max(normalCDF(z), edge), 1-edge))
 	}
@@ -29,7 +29,7 @@ var coarseScores = newStrata(kernel.Lanes)
 // tied returns a cell's coarse strata in a block, ranked by the copula's scores so
 // that the block stays a Latin sample (Iman and Conover 1982).
 func (d *drawing) tied(u *uncertainCell, block int, shuffle *[kernel.Lanes]uint8, flip int) (strata [kernel.Lanes]uint8) {
-	pace, paceFlip := d.shuffle(d.spec.Seed.Child(-5).Child(int(u.cell)/d.src.Model.Stages), block)
+	pace, paceFlip := d.shuffle(d.spec.Seed.Child(-5).Child(int(d.Operations[u.cell].Job)), block)
 	own := math.Sqrt(1 - u.tie*u.tie)
 	var keys [kernel.Lanes]int32
 	for l := range keys {

@@ -5,11 +5,15 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
 // drawing is a bank in the making.
 type drawing struct {
-	src     *Source
+	*model.Grid
+	src *Source
+	// line says that no job overtakes.
+	line    bool
 	spec    Spec
 	sampled bool
 	bits    int
@@ -40,8 +44,11 @@ type uncertainCell struct {
 	tie float64
 }
 
-func (src *Source) newDrawing(spec Spec) (*drawing, error) {
-	d := &drawing{src: src, spec: spec, isUncertain: make([]bool, len(src.means)), tops: map[*shape]float64{}}
+func (src *Source) newDrawing(grid *model.Grid, spec Spec) (*drawing, error) {
+	d := &drawing{
+		Grid: grid, src: src, spec: spec, line: grid.Uses.Within(lineFeatures),
+		isUncertain: make([]bool, len(src.means)), tops: map[*shape]float64{},
+	}
 	d.spec.Threads = max(spec.Threads, 1)
 	if spec.Blocks > 0 {
 		d.listUncertain()
@@ -61,7 +68,7 @@ func (src *Source) newDrawing(spec Spec) (*drawing, error) {
 		}
 		d.sampled = d.sampled || s.shape != nil
 	}
-	fixed = slices.DeleteFunc(append(fixed, slices.Concat(src.Model.Free...)...), func(t float64) bool { return t == 0 })
+	fixed = slices.DeleteFunc(append(fixed, slices.Concat(grid.Free...)...), func(t float64) bool { return t == 0 })
 	d.unit, d.anyFixed, d.guess = commonUnit(fixed), len(fixed) > 0, d.guessHorizon()
 	return d, nil
 }
@@ -74,8 +81,8 @@ func (d *drawing) listUncertain() {
 			d.note(cell, s.times(d.src.means[cell]/s.mean))
 		}
 	}
-	if d.src.breakdowns != nil {
-		for cell, mean := range d.src.Model.Means.Times {
+	if d.src.failing {
+		for cell, mean := range d.Means.Times {
 			if !d.isUncertain[cell] {
 				d.note(int32(cell), spread{floor: mean, mean: mean})
 			}
@@ -92,14 +99,14 @@ func (d *drawing) listUncertain() {
 
 // note lists a cell if its time, repairs included, is uncertain.
 func (d *drawing) note(cell int32, own spread) {
-	m, u := d.src.Model, uncertainCell{cell: cell, spread: own}
-	if int(cell) < m.Jobs*m.Stages {
-		if k := int(cell) % m.Stages; d.src.breakdowns != nil && d.src.breakdowns[k] != nil && own.mean > 0 {
-			u.spread = d.src.shapes.withRepairs(own, d.src.breakdowns[k])
+	u := uncertainCell{cell: cell, spread: own}
+	if int(cell) < len(d.Operations) {
+		if b := d.Breakdowns[d.Operations[cell].Stage]; b != nil && own.mean > 0 {
+			u.spread = d.src.shapes.withRepairs(own, b)
 		}
 		if own.shape != nil {
 			// Repairs are no part of what a job's times have in common.
-			u.tie = min(math.Sqrt(d.src.correlation)*(own.sd/own.mean)/(u.sd/u.mean), 1)
+			u.tie = min(math.Sqrt(d.Correlation)*(own.sd/own.mean)/(u.sd/u.mean), 1)
 		}
 	}
 	if u.shape != nil {
@@ -119,9 +126,8 @@ func (d *drawing) largest(s spread) float64 {
 }
 
 func newTicks[T kernel.Tick](d *drawing) *Ticks[T] {
-	m := d.src.Model
 	return &Ticks[T]{
 		cells:      kernel.Make[T](max(d.spec.Blocks, 1) * len(d.src.means)),
-		operations: m.Jobs * m.Stages, jobs: m.Jobs, released: m.HasReleases() || m.Running != nil,
+		operations: len(d.Operations), jobs: d.Jobs, released: d.Uses.Has(model.Releases | model.RunningJobs),
 	}
 }

@@ -36,15 +36,15 @@ func (r rounding[T]) sample(ticks []T, s spread, sums []float64) {
 
 // fill draws the bank at a scale, and returns a bound on every time in ticks.
 func fill[T kernel.Tick](d *drawing, t *Ticks[T], scale, limit float64) float64 {
-	m, width, blocks := d.src.Model, len(d.src.means), max(d.spec.Blocks, 1)
+	width, blocks := len(d.src.means), max(d.spec.Blocks, 1)
 	r := rounding[T]{scale: scale, limit: int64(limit), bits: d.bits}
-	if !m.IsLine() {
+	if !d.line {
 		// Only a time of 0 may tie with the job before it in a queue.
 		r.least = 1
 	}
 	start := T(0)
-	t.Free = make([][]T, m.Stages)
-	for k, free := range m.Free {
+	t.Free = make([][]T, d.Stages)
+	for k, free := range d.Free {
 		for _, time := range free {
 			t.Free[k] = append(t.Free[k], r.one(time))
 		}
@@ -60,16 +60,15 @@ func fill[T kernel.Tick](d *drawing, t *Ticks[T], scale, limit float64) float64 
 		cells := t.cells[block*width:][:width]
 		for cell, mean := range d.src.means {
 			switch {
-			case cell < len(m.Skips) && m.Skips[cell]:
+			case cell < len(d.Operations) && d.Operations[cell].Machines == nil:
 				cells[cell] = kernel.Same(^T(0))
 			case !d.isUncertain[cell]:
 				cells[cell] = kernel.Same(r.one(mean))
 			}
 		}
 		horizons[block] = horizon(d, cells, setups, float32(start))
-		for _, r := range m.Running {
-			op := int(r.Job)*m.Stages + r.Stage
-			cells[m.Jobs*m.Stages+int(r.Job)], cells[op] = cells[op], kernel.Same(^T(0))
+		for _, r := range d.Running {
+			cells[len(d.Operations)+int(r.Job)], cells[r.Operation] = cells[r.Operation], kernel.Same(^T(0))
 		}
 	})
 	if d.spec.SetupTotal {

@@ -22,10 +22,10 @@ type Fresh struct {
 	// pace is each job's common factor, a normal score; nil without correlation.
 	pace []float64
 
-	// A job has one setup a stage in any timetable, so all plans share one draw
-	// for it. That is a factor on the mean or, where the law's shape depends on
-	// the mean, a seed.
-	factors   [][]float64
+	// An operation has one setup in any timetable, so all plans share one draw for it. That is
+	// its entry in setupFactors, which multiplies the mean, or a seed where the law's shape depends on the mean.
+	setupFactors []float64
+	// setupDist keeps the distributions of each stage's setups by their means. It is nil where they are fixed.
 	setupDist []map[float64]dist.Distribution
 }
 
@@ -34,10 +34,10 @@ func (src *Source) NewFresh() *Fresh {
 	m, size := src.Model, wholeBlocks(len(src.means))
 	f := &Fresh{
 		src: src, loops: &kernel.Best().Floats, draws: kernel.MakeFloats(size),
-		factors: make([][]float64, m.Stages), setupDist: make([]map[float64]dist.Distribution, m.Stages),
+		setupDist: make([]map[float64]dist.Distribution, m.Stages),
 	}
 	f.rand = rand.New(&f.pcg)
-	if src.correlation > 0 {
+	if src.Model.Correlation > 0 {
 		f.pace = make([]float64, m.Jobs)
 	}
 	f.scenario.Setup = f.setup
@@ -48,8 +48,8 @@ func (src *Source) NewFresh() *Fresh {
 			continue
 		}
 		f.setupDist[k] = map[float64]dist.Distribution{}
-		if law.Scales() {
-			f.factors[k] = make([]float64, m.Jobs)
+		if f.setupFactors == nil {
+			f.setupFactors = make([]float64, len(m.Operations))
 		}
 	}
 	return f
@@ -57,7 +57,7 @@ func (src *Source) NewFresh() *Fresh {
 
 // use makes later draws go to cells, which come in whole blocks and hold the fixed times.
 func (f *Fresh) use(cells []float64) {
-	operations := f.src.Model.Jobs * f.src.Model.Stages
+	operations := len(f.src.Model.Operations)
 	f.cells, f.scenario.Times, f.scenario.Releases = cells, cells[:operations], cells[operations:len(f.src.means)]
 }
 
@@ -68,7 +68,7 @@ func (f *Fresh) Draw(seed Seed) *model.Scenario {
 	for j := range f.pace {
 		f.pace[j] = f.rand.NormFloat64()
 	}
-	if f.src.breakdowns != nil {
+	if f.src.failing {
 		copy(f.cells, f.src.means)
 	}
 	f.drawLognormals(&f.src.lognormals)
@@ -76,9 +76,13 @@ func (f *Fresh) Draw(seed Seed) *model.Scenario {
 		f.drawGroup(g)
 	}
 	f.addRepairs()
-	for k, factors := range f.factors {
-		if factors != nil {
+	for k, law := range f.src.setupLaws {
+		if f.setupDist[k] != nil && law.Scales() {
+			factors := f.draws[:len(f.src.atStage[k])]
 			f.setupAt(k, 1).Fill(factors, f.rand)
+			for i, op := range f.src.atStage[k] {
+				f.setupFactors[op] = factors[i]
+			}
 		}
 	}
 	return &f.scenario
@@ -101,21 +105,21 @@ func (f *Fresh) drawGroup(g *group) {
 	}
 }
 
-// Price returns about the nanoseconds that one Draw takes.
+// Price returns about the nanoseconds that one Draw takes, setups aside.
 func (src *Source) Price() float64 { return src.price }
 
 func (src *Source) drawPrice() (price float64) {
 	each := VectorPrice(1.5)
-	if src.correlation > 0 {
+	if src.Model.Correlation > 0 {
 		each += 2
 	}
 	price = each * float64(len(src.lognormals.means))
 	for _, g := range src.lognormals.others {
 		each := 7.0
 		switch family := g.family(); {
-		case src.correlation > 0 && (family == "gamma" || family == "pert"):
+		case src.Model.Correlation > 0 && (family == "gamma" || family == "pert"):
 			each = 2000
-		case src.correlation > 0:
+		case src.Model.Correlation > 0:
 			each = 70
 		case family == "gamma" || family == "pert" || family == "weibull":
 			each = 25
@@ -124,24 +128,25 @@ func (src *Source) drawPrice() (price float64) {
 		}
 		price += 10 + each*float64(len(g.cells))
 	}
-	for k, law := range src.setupLaws {
-		if !law.IsFixed() || src.breakdowns != nil && src.breakdowns[k] != nil {
+	for _, b := range src.Model.Breakdowns {
+		if b != nil {
 			price += 40 * float64(src.Model.Jobs)
 		}
 	}
 	return price
 }
 
-func (f *Fresh) setup(k int, before, job int32) float64 {
-	m := f.src.Model
-	mean := m.Setups[k].Mean(before, job)
+func (f *Fresh) setup(before, operation int32) float64 {
+	op := &f.src.Model.Operations[operation]
+	k := int(op.Stage)
+	mean := f.src.Model.Setups[k].Mean(before, op.Job)
 	switch {
 	case f.setupDist[k] == nil || mean == 0:
 		return mean
-	case f.factors[k] != nil:
-		return mean * f.factors[k][job]
+	case f.src.setupLaws[k].Scales():
+		return mean * f.setupFactors[operation]
 	}
-	seed := uint64(f.seed.Child(int(job)*m.Stages + k))
+	seed := uint64(f.seed.Child(int(operation)))
 	f.pcg.Seed(seed, mix(seed))
 	return f.setupAt(k, mean).Draw(f.rand)
 }

@@ -9,12 +9,13 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
 // columns returns each operation's times, in fresh draws and in a bank.
 func columns(t *testing.T, s *shop.Shop) map[string][][]float64 {
-	src := NewSource(s)
+	src := NewSource(model.New(s))
 	fresh, bank := src.NewFresh(), draw(t, src, Spec{Blocks: 512})
 	drawn, banked := make([][]float64, len(src.Model.Means.Times)), make([][]float64, len(src.Model.Means.Times))
 	for run := range 60_000 {

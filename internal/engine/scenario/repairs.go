@@ -8,29 +8,18 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
 // Failures come as a Poisson process in processing time, and each repair is
 // exponential. So a time p gains p·Repair/Between on average.
 
-func (src *Source) noteBreakdowns(s *shop.Shop) {
-	for k, stage := range s.Stages {
-		if b := stage.Breakdowns; b != nil && b.Repair > 0 {
-			if src.breakdowns == nil {
-				src.breakdowns = make([]*shop.Breakdowns, len(s.Stages))
-			}
-			src.breakdowns[k] = b
-		}
-	}
-}
-
-func repairVariance(b *shop.Breakdowns, time float64) float64 {
+func repairVariance(b *model.Breakdowns, time float64) float64 {
 	return 2 * b.Repair * b.Repair * time / b.Between
 }
 
 // repairs draws the repairs of a time that has so much left at its first failure.
-func repairs(b *shop.Breakdowns, left float64, r *rand.Rand) float64 {
+func repairs(b *model.Breakdowns, left float64, r *rand.Rand) float64 {
 	const few = 4
 	expected := left / b.Between
 	if expected > few {
@@ -45,9 +34,11 @@ func repairs(b *shop.Breakdowns, left float64, r *rand.Rand) float64 {
 }
 
 func (f *Fresh) addRepairs() {
-	stages := f.src.Model.Stages
-	for k, b := range f.src.breakdowns {
-		for op := k; b != nil && op < len(f.scenario.Times); op += stages {
+	for k, b := range f.src.Model.Breakdowns {
+		if b == nil {
+			continue
+		}
+		for _, op := range f.src.atStage[k] {
 			if left := f.cells[op] - f.rand.ExpFloat64()*b.Between; left > 0 {
 				f.cells[op] += repairs(b, left, f.rand)
 			}
@@ -62,9 +53,10 @@ type repairKey struct {
 }
 
 // withRepairs describes a time together with its repairs, so that a bank stratifies both.
-func (c *shapeCache) withRepairs(own spread, b *shop.Breakdowns) spread {
+func (c *shapeCache) withRepairs(own spread, b *model.Breakdowns) spread {
 	stretch := 1 + b.Repair/b.Between
-	whole := spread{floor: own.floor, mean: own.mean * stretch, sd: math.Hypot(own.sd*stretch, math.Sqrt(repairVariance(b, own.mean)))}
+	sd := math.Hypot(own.sd*stretch, math.Sqrt(repairVariance(b, own.mean)))
+	whole := spread{floor: own.floor, mean: own.mean * stretch, sd: sd}
 	if !(whole.mean > whole.floor) {
 		return own
 	}
@@ -72,19 +64,16 @@ func (c *shapeCache) withRepairs(own spread, b *shop.Breakdowns) spread {
 	key := repairKey{own.shape, bucket(1 - own.floor/own.mean), bucket(own.mean / b.Between), bucket(b.Repair / b.Between)}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if whole.shape = c.repaired[key]; whole.shape == nil {
-		if c.repaired == nil {
-			c.repaired = map[repairKey]*shape{}
-		}
-		whole.shape = repairedShape(own, whole, b)
-		c.repaired[key] = whole.shape
+	if c.repaired[key] == nil {
+		c.repaired[key] = repairedShape(own, whole, b)
 	}
+	whole.shape = c.repaired[key]
 	return whole
 }
 
 // repairedShape takes the quantiles of a weighted sample, in which each stratum of
 // the time itself stands once without a failure and once with some, however rare.
-func repairedShape(own, whole spread, b *shop.Breakdowns) *shape {
+func repairedShape(own, whole spread, b *model.Breakdowns) *shape {
 	type outcome struct{ time, weight float64 }
 	var sample []outcome
 	z, r := newStrata(1024), Seed(0).Rand()
@@ -100,8 +89,10 @@ func repairedShape(own, whole spread, b *shop.Breakdowns) *shape {
 	slices.SortFunc(sample, func(a, b outcome) int { return cmp.Compare(a.time, b.time) })
 	s, at, below := new(shape), 0, sample[0].weight
 	for i := range s {
-		for p := normalCDF(firstKnot+knotStep*float64(i)) * float64(len(z)); below < p && at < len(sample)-1; below += sample[at].weight {
+		p := normalCDF(firstKnot+knotStep*float64(i)) * float64(len(z))
+		for below < p && at < len(sample)-1 {
 			at++
+			below += sample[at].weight
 		}
 		s[i] = (sample[at].time - whole.floor) / (whole.mean - whole.floor)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/maths/stats"
 )
 
@@ -16,20 +17,19 @@ import (
 // job counts for 1/c of its time, and each stage may add three of its longest:
 // one job being served when the queue forms, one counted twice, and the job itself.
 func horizon[T kernel.Tick](d *drawing, cells []kernel.Vec[T], setups []float32, start float32) float64 {
-	m := d.src.Model
 	var byJob [kernel.Lanes]float64
 	var latest kernel.Vec[T]
-	longest, shares := make([]kernel.Vec[T], m.Stages), make([]float32, m.Stages)
-	for k, free := range m.Free {
+	longest, shares := make([]kernel.Vec[T], d.Stages), make([]float32, d.Stages)
+	for k, free := range d.Free {
 		shares[k] = 1 / float32(len(free))
 	}
-	plain := m.IsLine() && !m.HasSetups()
-	for j := range m.Jobs {
+	plain := d.line && !d.Uses.Has(model.SetupTimes)
+	for j := range d.Jobs {
 		var own kernel.Vec[T]
 		var shared kernel.Costs
-		for k := range m.Stages {
-			time := &cells[j*m.Stages+k]
-			if m.Skipped(j, k) {
+		for k := range d.Stages {
+			time := &cells[j*d.Stages+k]
+			if d.Skipped(j, k) {
 				continue
 			}
 			raise(&longest[k], time)
@@ -41,7 +41,7 @@ func horizon[T kernel.Tick](d *drawing, cells []kernel.Vec[T], setups []float32,
 				shared[l] = max(shared[l], (float32(t>>d.bits)+setups[k])*shares[k])
 			}
 		}
-		raise(&latest, &cells[m.Jobs*m.Stages+j])
+		raise(&latest, &cells[d.Jobs*d.Stages+j])
 		for l := range byJob {
 			byJob[l] += float64(own[l]) + float64(shared[l])
 		}
@@ -64,10 +64,10 @@ func raise[T kernel.Tick](most, time *kernel.Vec[T]) {
 }
 
 func (d *drawing) stageFactor() float64 {
-	if d.src.Model.IsLine() {
+	if d.line {
 		return 1
 	}
-	if d.src.Model.Running != nil {
+	if d.Uses.Has(model.RunningJobs) {
 		// A running job also holds a machine, as if it were busy.
 		return 4
 	}
@@ -76,30 +76,29 @@ func (d *drawing) stageFactor() float64 {
 
 // guessHorizon is horizon in units of time, for times well above their means.
 func (d *drawing) guessHorizon() float64 {
-	m := d.src.Model
 	high, outlier := slices.Clone(d.src.means), 0.0
 	for _, u := range d.uncertain {
 		high[u.cell] = u.mean + 2.5*min(u.sd, u.mean)
 		outlier = max(outlier, d.largest(u.spread))
 	}
-	setups := make([]float64, m.Stages)
+	setups := make([]float64, d.Stages)
 	if d.levels != nil {
 		setups = d.levels.longest(func(level int) float64 { return d.largest(d.levelSpreads[level]) })
 	}
-	sum, total, longest := slices.Max(high[m.Jobs*m.Stages:]), 0.0, make([]float64, m.Stages)
-	for j := range m.Jobs {
+	sum, total, longest := slices.Max(high[d.Jobs*d.Stages:]), 0.0, make([]float64, d.Stages)
+	for j := range d.Jobs {
 		own := 0.0
 		for k := range longest {
-			time := high[j*m.Stages+k] + setups[k]
-			own, longest[k] = max(own, time/float64(len(m.Free[k]))), max(longest[k], time)
+			time := high[j*d.Stages+k] + setups[k]
+			own, longest[k] = max(own, time/float64(len(d.Free[k]))), max(longest[k], time)
 		}
 		sum += own
 	}
 	busy := 0.0
 	for k, time := range longest {
 		sum += d.stageFactor() * time
-		total += float64(m.Jobs) * setups[k]
-		busy = max(busy, slices.Max(m.Free[k]))
+		total += float64(d.Jobs) * setups[k]
+		busy = max(busy, slices.Max(d.Free[k]))
 	}
 	guess := sum + busy + (1+d.stageFactor())*outlier
 	if d.spec.SetupTotal {
@@ -131,14 +130,13 @@ func (d *drawing) fineEnough(scale float64) bool {
 	if !d.sampled {
 		return true
 	}
-	m := d.src.Model
-	sds, counts := make([]float64, m.Stages), make([]float64, m.Stages)
+	sds, counts := make([]float64, d.Stages), make([]float64, d.Stages)
 	var means []float64
 	note := func(k int, s spread) {
 		sds[k], counts[k], means = sds[k]+min(s.sd, s.mean), counts[k]+1, append(means, s.mean)
 	}
 	for _, u := range d.uncertain {
-		note(int(u.cell)%m.Stages, u.spread)
+		note(int(u.cell)%d.Stages, u.spread)
 	}
 	for _, s := range d.levelSpreads {
 		if s.shape != nil {
@@ -153,9 +151,9 @@ func (d *drawing) fineEnough(scale float64) bool {
 	}
 	// Rounding adds about 1/6 tick² to each variance, and a makespan grows by up
 	// to 2·√operations for each tick of sd. It is allowed 0.02 %.
-	drift := 2 * math.Sqrt(float64(m.Jobs*m.Stages)) * (math.Sqrt(least*least+1./6) - least)
+	drift := 2 * math.Sqrt(float64(d.Jobs*d.Stages)) * (math.Sqrt(least*least+1./6) - least)
 	const leastTicks = 8
-	return drift <= 2e-4*scale*m.LowerBound() && scale*stats.Select(means, len(means)/4) >= leastTicks
+	return drift <= 2e-4*scale*d.LowerBound() && scale*stats.Select(means, len(means)/4) >= leastTicks
 }
 
 // commonUnit returns the largest number of which all the times, which are above

@@ -47,17 +47,16 @@ func (d *drawing) cycle() (length, stride int) {
 }
 
 func (d *drawing) linkSetups() error {
-	m := d.src.Model
-	if !m.HasSetups() {
+	if !d.Uses.Has(model.SetupTimes) {
 		return nil
 	}
 	d.describeLevels()
-	rows, examples := setupClasses(m)
-	width := m.Jobs * m.Stages
+	rows, examples := setupClasses(d.Model)
+	width := d.Jobs * d.Stages
 	if (len(examples)+2)*width > math.MaxInt32 {
 		return ErrTooLarge
 	}
-	links := &Links{Setups: make([]int32, (len(examples)+1)*width+m.Stages), stages: int32(m.Stages)}
+	links := &Links{Setups: make([]int32, (len(examples)+1)*width+d.Stages), stages: int32(d.Stages)}
 	links.FirstRow, links.End = int32(len(examples)*width), int32((len(examples)+1)*width)
 	for _, row := range rows {
 		links.Rows = append(links.Rows, int32(row*width))
@@ -70,7 +69,7 @@ func (d *drawing) linkSetups() error {
 		}
 	}
 	for row := range len(examples) + 1 {
-		for k, setups := range m.Setups {
+		for k, setups := range d.Setups {
 			if setups == nil {
 				continue
 			}
@@ -80,7 +79,7 @@ func (d *drawing) linkSetups() error {
 			}
 			levels, linked := d.levels.of[k][from], links.Setups[row*width:]
 			for j, to := range setups.Class {
-				op := j*m.Stages + k
+				op := j*d.Stages + k
 				linked[op] = levels[to]*int32(stride) + entries[op]
 			}
 		}
@@ -132,8 +131,7 @@ func setupClasses(m *model.Model) (rows, examples []int) {
 // fillPool draws the setups. It returns the longest at each stage, and a bound on
 // the sum of all in a timetable, in ticks.
 func fillPool[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) (longest []float32, total float64) {
-	m := d.src.Model
-	longest = make([]float32, m.Stages)
+	longest = make([]float32, d.Stages)
 	if d.levels == nil {
 		return longest, 0
 	}
@@ -169,7 +167,7 @@ func fillPool[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) (longest []
 	})
 	size := func(level int) float64 { return float64(slices.Max(t.pool[level*stride:][:length]) >> d.bits) }
 	for k, ticks := range d.levels.longest(size) {
-		longest[k], total = float32(ticks), total+float64(m.Jobs)*ticks
+		longest[k], total = float32(ticks), total+float64(d.Jobs)*ticks
 	}
 	return longest, total
 }

@@ -57,14 +57,12 @@ func (c *shapeCache) of(law string, d dist.Distribution) spread {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if s.shape = c.known[key]; s.shape == nil {
+	s.shape = c.known[key]
+	if s.shape == nil {
 		s.shape = new(shape)
 		for i := range s.shape {
 			p := normalCDF(firstKnot + knotStep*float64(i))
 			s.shape[i] = max(0, d.Quantile(p)-s.floor) / (s.mean - s.floor)
-		}
-		if c.known == nil {
-			c.known = map[shapeKey]*shape{}
 		}
 		c.known[key] = s.shape
 	}

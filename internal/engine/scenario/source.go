@@ -5,15 +5,15 @@ package scenario
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/model"
-	"github.com/flowcast/flowcast/shop"
 )
 
 // Stream names one use of random numbers. Streams share no draws, so a figure
-// from one is not flattered by a choice made on another.
+// from one is not biased by a choice made on another.
 type Stream uint64
 
 // The streams.
@@ -21,7 +21,7 @@ const (
 	Search Stream = iota + 1 // scenarios that moves are scored on
 	Select                   // scenarios that choose among finalists
 	Report                   // scenarios behind every figure shown
-	Moves                    // a search's own coin flips
+	Moves                    // a search's own random choices
 )
 
 // Seed is the root of some random numbers.
@@ -48,17 +48,19 @@ func mix(x uint64) uint64 {
 type Source struct {
 	Model *model.Model
 
-	// A cell is an operation or, after those, a job's release.
+	// means is indexed by cell. A cell is an operation or, after those, a job's release.
 	means []float64
 	// groups holds the uncertain cells.
 	groups     []group
 	lognormals lognormals
-	setupLaws  []dist.Law
-	// breakdowns has an entry for each stage, or none where nothing fails.
-	breakdowns  []*shop.Breakdowns
-	correlation float64
-	fixed       bool
-	price       float64
+	// setupLaws has an entry for each stage, which is the zero law where no setup takes time.
+	setupLaws []dist.Law
+	// atStage lists each stage's operations, where it has breakdowns or uncertain setups.
+	atStage [][]int32
+	// failing says that some stage has breakdowns.
+	failing bool
+	fixed   bool
+	price   float64
 
 	shapes                     shapeCache
 	fixedLevels, sampledLevels func() *levels
@@ -71,25 +73,33 @@ type group struct {
 	cells []int32
 }
 
-// NewSource prepares a shop, which must be valid.
-func NewSource(s *shop.Shop) *Source {
-	m := model.New(s)
-	src := &Source{Model: m, setupLaws: make([]dist.Law, m.Stages)}
-	src.means = append(append(src.means, m.Means.Times...), m.Means.Releases...)
-	grouper := grouper{src, map[dist.Law]string{}, map[groupKey]int{}}
-	for j, job := range s.Jobs {
-		for k, op := range job.Operations {
-			grouper.add(j*m.Stages+k, op.Law.Or(s.Stages[k].Law).Or(s.Laws.Times))
-		}
-		grouper.add(m.Jobs*m.Stages+j, job.ReleaseLaw.Or(s.Laws.Releases))
+// NewSource prepares the drawing of a model's times.
+func NewSource(x any) *Source { // OLD
+	m := oldModel(x) // OLD
+	src := &Source{
+		Model: m, means: slices.Concat(m.Means.Times, m.Means.Releases),
+		setupLaws: make([]dist.Law, m.Stages), atStage: make([][]int32, m.Stages),
+		shapes: shapeCache{known: map[shapeKey]*shape{}, repaired: map[repairKey]*shape{}},
 	}
-	src.correlation, src.lognormals = s.Correlation, src.findLognormals()
-	src.noteBreakdowns(s)
-	src.fixed, src.price = len(src.groups) == 0 && src.breakdowns == nil, src.drawPrice()
+	grouper := grouper{src, map[dist.Law]string{}, map[groupKey]int{}}
+	for j, route := range m.Routes {
+		for _, op := range route {
+			grouper.add(int(op), m.Operations[op].Law)
+		}
+		grouper.add(len(m.Operations)+j, m.Releases[j].Law)
+	}
+	src.lognormals = src.findLognormals()
+	src.failing = slices.ContainsFunc(m.Breakdowns, func(b *model.Breakdowns) bool { return b != nil })
+	src.fixed, src.price = len(src.groups) == 0 && !src.failing, src.drawPrice()
 	for k, setups := range m.Setups {
-		if setups != nil && anySetup(setups) {
-			src.setupLaws[k] = setups.Law.Or(s.Laws.Setups)
-			src.fixed = src.fixed && src.setupLaws[k].IsFixed()
+		if anySetup(setups) {
+			src.setupLaws[k] = setups.Law
+			src.fixed = src.fixed && setups.Law.IsFixed()
+		}
+	}
+	for i := range m.Operations {
+		if k := m.Operations[i].Stage; m.Breakdowns[k] != nil || !src.setupLaws[k].IsFixed() {
+			src.atStage[k] = append(src.atStage[k], int32(i))
 		}
 	}
 	src.fixedLevels = sync.OnceValue(func() *levels { return newLevels(m, make([]dist.Law, m.Stages), maxFixedLevels) })
@@ -153,9 +163,9 @@ func (src *Source) Spread() float64 {
 	}
 	for j := range m.Jobs {
 		means += m.Work(j)
-		for k, b := range src.breakdowns {
-			if b != nil {
-				sds += math.Sqrt(repairVariance(b, src.means[j*m.Stages+k]))
+		for _, op := range m.Routes[j] {
+			if b := m.Breakdowns[m.Operations[op].Stage]; b != nil {
+				sds += math.Sqrt(repairVariance(b, src.means[op]))
 			}
 		}
 		for k, law := range src.setupLaws {

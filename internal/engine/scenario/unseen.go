@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 
@@ -20,22 +21,26 @@ func (src *Source) Unseen(order []int32, runs int) (unseen float64) {
 		}
 	}
 	for k, law := range src.setupLaws {
-		before := model.NoJob
+		if law.IsFixed() {
+			continue
+		}
+		before, here := model.NoJob, func(op int32) bool { return int(m.Operations[op].Stage) == k }
 		for _, job := range order {
-			if !law.IsFixed() && !m.Skipped(int(job), k) {
+			if slices.ContainsFunc(m.Routes[job], here) {
 				mean := m.Setups[k].Mean(before, job)
 				unseen, before = unseen+mean*src.unseenShare(law.String(), at(law, mean), runs*m.Jobs), job
 			}
 		}
 	}
-	for k, b := range src.breakdowns {
+	for k, b := range m.Breakdowns {
+		if b == nil {
+			continue
+		}
 		failures := 0.0
-		for j := 0; b != nil && j < m.Jobs; j++ {
-			failures += m.Means.Times[j*m.Stages+k] / b.Between
+		for _, op := range src.atStage[k] {
+			failures += src.means[op] / b.Between
 		}
-		if failures > 0 {
-			unseen += failures * b.Repair * math.Exp(-failures*float64(runs))
-		}
+		unseen += failures * b.Repair * math.Exp(-failures*float64(runs))
 	}
 	return unseen
 }

@@ -59,11 +59,10 @@ func (src *Source) findLognormals() (l lognormals) {
 func (f *Fresh) drawLognormals(l *lognormals) {
 	cells := f.cells[:len(l.means)]
 	f.loops.Normals(cells, f.pcg.Uint64())
-	common, own := math.Sqrt(f.src.correlation), math.Sqrt(1-f.src.correlation)
-	stages := f.src.Model.Stages
-	for job, pace := range f.pace {
-		for op := job * stages; op < min((job+1)*stages, len(cells)); op++ {
-			cells[op] = common*pace + own*cells[op]
+	if m := f.src.Model; m.Correlation > 0 {
+		common, own := math.Sqrt(m.Correlation), math.Sqrt(1-m.Correlation)
+		for op := range min(len(m.Operations), len(cells)) {
+			cells[op] = common*f.pace[m.Operations[op].Job] + own*cells[op]
 		}
 	}
 	f.loops.Lognormals(cells, l.means, l.sigmas)

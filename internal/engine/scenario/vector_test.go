@@ -9,6 +9,7 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -27,7 +28,7 @@ func stagesOf(jobs int, laws ...string) *shop.Shop {
 func TestEachCellKeepsItsLaw(t *testing.T) {
 	const runs = 10_000
 	s := stagesOf(40, "lognormal:cv=0.25", "fixed", "lognormal:vmr=2", "exponential", "uniform:cv=0.3", "lognormal:sd=4")
-	fresh, cells := NewSource(s).NewFresh(), make([][]float64, 40*len(s.Stages))
+	fresh, cells := NewSource(model.New(s)).NewFresh(), make([][]float64, 40*len(s.Stages))
 	for run := range runs {
 		for op, time := range fresh.Draw(Seed(1).Child(run)).Times {
 			cells[op] = append(cells[op], time)
@@ -60,7 +61,7 @@ func TestFreshDrawsKeepTheirTails(t *testing.T) {
 		for _, level := range levels {
 			edges = append(edges, at(dist.MustParse(law), 10).Quantile(level))
 		}
-		fresh, counts := NewSource(stagesOf(jobs, slices.Repeat([]string{law}, stages)...)).NewFresh(), make([]float64, len(levels))
+		fresh, counts := NewSource(model.New(stagesOf(jobs, slices.Repeat([]string{law}, stages)...))).NewFresh(), make([]float64, len(levels))
 		for run := range runs {
 			for _, time := range fresh.Draw(Seed(2).Child(run)).Times {
 				bin := 0
@@ -86,7 +87,7 @@ func TestFreshDrawsKeepTheirTails(t *testing.T) {
 func TestFreshDrawsAreIndependent(t *testing.T) {
 	const cells, runs = 2 * kernel.DrawBlock, 1000
 	for _, law := range []string{"lognormal:cv=0.25", "exponential"} {
-		d, fresh := at(dist.MustParse(law), 10), NewSource(stagesOf(1, slices.Repeat([]string{law}, cells)...)).NewFresh()
+		d, fresh := at(dist.MustParse(law), 10), NewSource(model.New(stagesOf(1, slices.Repeat([]string{law}, cells)...))).NewFresh()
 		var ranks, squares []float64
 		for run := range runs {
 			for _, time := range fresh.Draw(Seed(3).Child(run)).Times {

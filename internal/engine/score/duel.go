@@ -9,8 +9,10 @@ type Duel struct {
 	holder []int32
 	// nominal is that part of the holder's goal.
 	nominal float64
-	// held has the holder's costs on the first blocks in use, and seen some of those.
-	held, seen trial
+	// held has the holder's costs on the first blocks in use.
+	held orderCosts
+	// seen is as many of those as the rival has run.
+	seen orderCosts
 }
 
 // Verdict is how a rival fared.
@@ -26,7 +28,7 @@ type Verdict struct {
 // NewDuel returns a duel on the scorer, which must be Sampled.
 func (s *Scorer) NewDuel() *Duel {
 	slots := len(s.sampled.own)
-	return &Duel{scorer: s, held: make(trial, slots), seen: make(trial, slots)}
+	return &Duel{scorer: s, held: make(orderCosts, slots), seen: make(orderCosts, slots)}
 }
 
 // Hold sets the order to beat. It must be called again when the blocks in use change.
@@ -60,7 +62,8 @@ func (d *Duel) Challenge(rival []int32, keep int, slack float64) (v Verdict) {
 			v.Rise = rise
 		}
 		if blocks == p.blocks {
-			if v.Won = rise <= slack; v.Won {
+			v.Won = rise <= slack
+			if v.Won {
 				d.holder, d.nominal, d.held, p.own = append(d.holder[:0], rival...), nominal, p.own, d.held
 			} else if blocks == 1 {
 				v.Rout = math.Inf(1)

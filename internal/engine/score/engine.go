@@ -1,34 +1,84 @@
 package score
 
 import (
+	"math"
+	"slices"
+
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/objective"
 )
 
-// engine runs orders through the blocks of one bank, and gives a measure for each
-// slot of its tariff and each lane.
+// engine runs orders through the blocks of one bank. It gives costs: one for each
+// lane and each of its measures, whose indexes are called slots.
 type engine interface {
 	// load sets the order, which is not empty. Its first keep jobs are likely to
 	// begin the next orders too.
 	load(order []int32, keep int)
 	// run scores the loaded order on a block.
 	run(block int, costs []kernel.Costs)
-	// spread scores, at fixed times, a different order in each lane: lane l has
-	// the job at place first+l. The loaded order has it at place last, as have the
-	// lanes that would go beyond.
-	spread(first, last int, costs []kernel.Costs)
+	// runPlaces scores, at fixed times, a different order in each lane. The loaded order has
+	// a job at place last, and lane l has it at place first+l, up to that.
+	runPlaces(first, last int, costs []kernel.Costs)
 	// price is the work of running so many jobs through one block.
 	price(jobs int) float64
+	// placesPrice is the work of runPlaces for so many jobs and places.
+	placesPrice(jobs, places int) float64
 }
 
-func newEngine(set *kernel.Set, bank *scenario.Bank, t *tariff, work *float64) engine {
-	switch {
-	case !bank.Model.IsLine():
-		return newHybrid(set, bank, t, work)
-	case bank.Narrow != nil:
-		return newLine(set, bank, bank.Narrow, t, work)
+// units turns an engine's costs into measures: by slot, a measure is unit·cost + offset.
+type units struct {
+	unit, offset []float64
+	// exact says that every cost is a whole number that a float32 holds.
+	exact bool
+}
+
+func newUnits(slots int, unit float64) *units {
+	return &units{unit: slices.Repeat([]float64{unit}, slots), offset: make([]float64, slots)}
+}
+
+// newEngine returns the fastest engine that supports the bank's model and the measures.
+func newEngine(set *kernel.Set, bank *scenario.Bank, measures []*measure.Measure, work *float64) (engine, *units) {
+	supported := hybridFeatures
+	if bank.Line {
+		supported = lineFeatures
 	}
-	return newLine(set, bank, bank.Wide, t, work)
+	grid := bank.Model.Grid(supported & scenario.TickFeatures)
+	if grid == nil || !allInVectors(measures) {
+		e := newPlain(bank, measures, work)
+		return e, e.units
+	}
+	terms := newCostTerms(bank, measures)
+	switch {
+	case !bank.Line:
+		return newHybrid(set, bank, grid, terms, work), terms.units
+	case bank.Narrow != nil:
+		return newLine(set, bank, bank.Narrow, terms, work), terms.units
+	}
+	return newLine(set, bank, bank.Wide, terms, work), terms.units
+}
+
+// InVectors says whether a Scorer of the objectives runs on vector code. Otherwise it is far slower.
+func InVectors(m *model.Model, objectives []objective.Objective) bool {
+	return m.Uses.Within(hybridFeatures&scenario.TickFeatures) && allInVectors(describe(measure.InObjectives(objectives)))
+}
+
+func allInVectors(measures []*measure.Measure) bool {
+	return !slices.ContainsFunc(measures, func(m *measure.Measure) bool { return m.Vector == nil })
+}
+
+func describe(names []objective.Measure) (measures []*measure.Measure) {
+	for _, name := range names {
+		measures = append(measures, measure.Of(name))
+	}
+	return measures
+}
+
+// vectorPlacesPrice is placesPrice for a vector engine that takes so much work for one run.
+func vectorPlacesPrice(run float64, places int) float64 {
+	return 3 * run * math.Ceil(float64(places)/kernel.Lanes)
 }
 
 // piece puts a job at a position in some lanes.
@@ -37,7 +87,7 @@ type piece struct {
 	mask          uint32
 }
 
-// appendPieces lays out the positions from first to last of engine.spread.
+// appendPieces lays out the positions from first to last of engine.runPlaces.
 func appendPieces(pieces []piece, order []int32, first, last int) []piece {
 	for i := first; i <= last; i++ {
 		position, own := int32(i), uint32(1)<<(i-first)

@@ -4,35 +4,48 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 )
 
 type keyVec = kernel.Vec[uint32]
 
+// hybridFeatures holds those that the hybrid engine supports.
+const hybridFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
+	model.BusyMachines | model.Releases | model.SetupTimes
+
 // hybrid is the engine for shops with parallel machines or skipped stages.
 type hybrid struct {
-	till[uint32]
+	costEvaluator[uint32]
 	set    *kernel.Set
 	bank   *scenario.Bank
 	work   *float64
 	stages []hybridStage
-	// perJob is the work of one job at all stages, and machines the sum of their widths.
-	perJob   float64
+	// perJob is the work of one job at all stages.
+	perJob float64
+	// machines is the sum of the stages' widths.
 	machines int
 	// resumes says that no stage needs a sort, so that a run can go on from its first jobs.
 	resumes bool
 
 	order []int32
 	keep  int
-	// whole lays out the loaded order, lanes the pieces of a spread over it, and stale
-	// what the worktop in use lacks of both.
-	whole, lanes, stale layout
-	pieces              []piece
-	worktops            []*worktop
-	station             kernel.Station
+	// whole lays out the loaded order.
+	whole layout
+	// lanes lays out the pieces in which the lanes of runPlaces differ from it.
+	lanes  layout
+	pieces []piece
+	// stale holds the moves of both that the cache in use has not had.
+	stale   layout
+	caches  []*blockCache
+	station kernel.Station
 
-	times, ends, free, last, positions []keyVec
-	rows, columns                      []uint32
+	// These are indexed by position. positions holds each one's own number.
+	times, ends, positions []keyVec
+	// These are indexed by machine, for the stage in hand.
+	free, last []keyVec
+	// rows and columns give each job's place in the bank's links.
+	rows, columns []uint32
 }
 
 type hybridStage struct {
@@ -45,24 +58,24 @@ type hybridStage struct {
 	price float64
 }
 
-func newHybrid(set *kernel.Set, bank *scenario.Bank, t *tariff, work *float64) *hybrid {
-	m := bank.Model
+func newHybrid(set *kernel.Set, bank *scenario.Bank, m *model.Grid, t *costTerms, work *float64) *hybrid {
 	vecs := kernel.Make[uint32]
 	e := &hybrid{
-		till: newTill[uint32](set, bank, t), set: set, bank: bank, work: work, resumes: true,
-		times: vecs(m.Jobs), ends: vecs(m.Jobs), positions: vecs(m.Jobs), worktops: make([]*worktop, worktopsFor(bank)),
+		costEvaluator: newCostEvaluator[uint32](set, bank, t), set: set, bank: bank, work: work, resumes: true,
+		times: vecs(m.Jobs), ends: vecs(m.Jobs), positions: vecs(m.Jobs), caches: make([]*blockCache, cacheCount(bank)),
 	}
 	widest := 0
 	for k, free := range m.Free {
 		stage := hybridStage{plain: m.Setups[k] == nil && slices.Max(free) == 0, width: min(len(free), m.Jobs)}
 		for _, r := range m.Running {
-			stage.plain = stage.plain && r.Stage != k
+			stage.plain = stage.plain && m.Machines[r.Machine].Stage != k
 		}
 		for j := range m.Jobs {
 			stage.plain = stage.plain && !m.Skipped(j, k)
-			stage.instant = stage.instant || m.Means.Times[j*m.Stages+k] == 0
+			stage.instant = stage.instant || m.Times(j)[k] == 0
 		}
-		if stage.price = workDispatchCell * float64(1+len(free)); stage.plain {
+		stage.price = workDispatchCell * float64(1+len(free))
+		if stage.plain {
 			stage.price = workQueueCell + float64(len(free))
 		}
 		e.perJob, e.machines = e.perJob+stage.price+workLayCell, e.machines+stage.width
@@ -89,6 +102,10 @@ func (e *hybrid) price(jobs int) float64 {
 	return workCall*float64(len(e.stages)) + e.perJob*float64(jobs)
 }
 
+func (e *hybrid) placesPrice(jobs, places int) float64 {
+	return vectorPlacesPrice(e.price(jobs), places)
+}
+
 func (e *hybrid) load(order []int32, keep int) {
 	from, to := changed(e.order, order)
 	e.order, e.keep = append(e.order[:0], order...), keep
@@ -113,7 +130,7 @@ func (e *hybrid) run(block int, costs []kernel.Costs) {
 	e.chargeRange(costs, e.ends, 0, len(e.order))
 }
 
-func (e *hybrid) spread(first, last int, costs []kernel.Costs) {
+func (e *hybrid) runPlaces(first, last int, costs []kernel.Costs) {
 	e.pieces, e.keep = appendPieces(e.pieces[:0], e.order, first, last), min(e.keep, first)
 	e.lanes.resize(len(e.pieces))
 	for i, p := range e.pieces {
@@ -137,7 +154,7 @@ func (e *hybrid) simulate(block int, costs []kernel.Costs) {
 	if e.resumes {
 		keep = e.keep
 	}
-	b := e.worktopFor(block, keep)
+	b := e.cacheFor(block, keep)
 	copy(b.keys[b.served:], b.arrivals[b.served:n])
 	e.station.Spent = keyVec{}
 	first, kept := 0, b.free
@@ -186,12 +203,14 @@ func (e *hybrid) stationAt(block, k int, times []keyVec) *kernel.Station {
 			st.Last[c] = first
 		}
 	}
-	for _, r := range e.running {
-		if r.Stage != k {
+	for _, r := range e.model.Running {
+		machine := e.model.Machines[r.Machine]
+		if machine.Stage != k {
 			continue
 		}
-		if st.Free[r.Machine] = e.bank.Wide.Releases(block)[r.Job]; st.Setups != nil {
-			st.Last[r.Machine] = kernel.Same(e.rows[r.Job])
+		st.Free[machine.Number] = e.bank.Wide.Releases(block)[r.Job]
+		if st.Setups != nil {
+			st.Last[machine.Number] = kernel.Same(e.rows[r.Job])
 		}
 	}
 	return st

@@ -1,7 +1,6 @@
 package score
 
 import (
-	"math"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
@@ -21,31 +20,31 @@ type Move struct {
 // be compared only with each other, and are +Inf at places that were dropped early.
 // They hold until the next call.
 func (s *Scorer) Insert(m Move) []float64 {
-	s.values = append(s.values[:0], make([]float64, m.To-m.From+1)...)
+	s.byPlace = append(s.byPlace[:0], make([]float64, m.To-m.From+1)...)
 	if p := s.nominal; p != nil {
 		if j := p.joiner(); j != nil {
-			j.joinFixed(p, m, s.weights, s.values)
+			j.joinFixed(p, m, s.weights, s.byPlace)
 		} else {
-			p.spread(m, func(place int, a aim, value float64) { s.values[place-m.From] += s.weights[a.index] * value })
+			p.eachPlace(m, func(place int, a aim, value float64) { s.byPlace[place-m.From] += s.weights[a.index] * value })
 		}
 	}
 	if p := s.sampled; p != nil {
 		if j := p.joiner(); j != nil {
-			j.join(p, m, s.weights, s.values)
+			j.join(p, m, s.weights, s.byPlace)
 		} else {
-			p.race(m, s.weights, s.values)
+			p.race(m, s.weights, s.byPlace)
 		}
 	}
-	return s.values
+	return s.byPlace
 }
 
-// spread gives each nominal objective at each place, with a place in each lane.
-func (p *part) spread(m Move, take func(place int, a aim, value float64)) {
+// eachPlace gives each nominal objective at each place, with a place in each lane.
+func (p *part) eachPlace(m Move, take func(place int, a aim, value float64)) {
 	for first := m.From; first <= m.To; first += kernel.Lanes {
 		last := min(first+kernel.Lanes-1, m.To)
 		p.order = withJob(p.order, m.Order, m.Job, last)
 		p.engine.load(p.order, first)
-		p.engine.spread(first, last, p.block)
+		p.engine.runPlaces(first, last, p.block)
 		for _, a := range p.aims {
 			for place := first; place <= last; place++ {
 				take(place, a, p.fixedValue(a, p.block[a.slot][place-first]))
@@ -62,7 +61,7 @@ func (s *Scorer) Glance(m Move, blocks int) [][]float64 {
 	flat := make([]float64, (m.To-m.From+1)*width)
 	values := slices.Collect(slices.Chunk(flat, width))
 	if p := s.nominal; p != nil {
-		p.spread(m, func(place int, a aim, value float64) { values[place-m.From][a.index] = value })
+		p.eachPlace(m, func(place int, a aim, value float64) { values[place-m.From][a.index] = value })
 	}
 	for place := m.From; s.sampled != nil && place <= m.To; place++ {
 		p := s.sampled
@@ -88,7 +87,7 @@ func (s *Scorer) Price(jobs, places int) (value, insert float64) {
 		case p.joiner() != nil:
 			insert += workJoinFactor * run * float64(p.blocks)
 		case p == s.nominal:
-			insert += 3 * run * math.Ceil(float64(places)/kernel.Lanes)
+			insert += p.engine.placesPrice(jobs, places)
 		default:
 			insert += run * float64(places+p.blocks)
 		}

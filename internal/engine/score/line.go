@@ -9,27 +9,35 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 )
 
+// lineFeatures holds those that the line engine supports.
+const lineFeatures = model.BusyMachines | model.Releases | model.SetupTimes
+
 // line is the engine for shops in which no job overtakes. There the first jobs of
 // an order fare the same whatever follows, so their outcome is kept.
 type line[T kernel.Tick] struct {
-	till[T]
+	costEvaluator[T]
 	bank  *scenario.Bank
 	ticks *scenario.Ticks[T]
 	work  *float64
 	// cell is the work of one operation in one block.
 	cell float64
 
+	// order is the loaded order, and links[i] leads to order[i].
 	order, links []int32
-	keep         int
-	prefixes     []prefix[T]
+	// keep is the number of first jobs whose outcome is kept, in a prefix for each block.
+	keep     int
+	prefixes []prefix[T]
 	// longest is at least the length of each prefix.
 	longest int
 
-	view       kernel.Line[T]
-	idle       []kernel.Vec[T]
-	free, ends []kernel.Vec[T]
-	lanes      *laneLine[T]
-	joint      joint[T]
+	// view is the block in hand.
+	view kernel.Line[T]
+	// idle and free give when each stage is free, before any job and after those run so far.
+	idle, free []kernel.Vec[T]
+	// ends is indexed by position.
+	ends        []kernel.Vec[T]
+	lanes       *laneLine[T]
+	joinBuffers joinBuffers[T]
 }
 
 // prefix is the state of one block after the first jobs of the loaded order.
@@ -40,10 +48,10 @@ type prefix[T kernel.Tick] struct {
 	costs []kernel.Costs
 }
 
-func newLine[T kernel.Tick](set *kernel.Set, bank *scenario.Bank, ticks *scenario.Ticks[T], t *tariff, work *float64) *line[T] {
+func newLine[T kernel.Tick](set *kernel.Set, bank *scenario.Bank, ticks *scenario.Ticks[T], t *costTerms, work *float64) *line[T] {
 	m := bank.Model
 	e := &line[T]{
-		till: newTill[T](set, bank, t), bank: bank, ticks: ticks, work: work,
+		costEvaluator: newCostEvaluator[T](set, bank, t), bank: bank, ticks: ticks, work: work,
 		cell: workLineCell * float64(unsafe.Sizeof(T(0))/2), prefixes: make([]prefix[T], bank.Blocks),
 		idle: kernel.Make[T](m.Stages), free: kernel.Make[T](m.Stages), ends: kernel.Make[T](m.Jobs),
 		view: kernel.Line[T]{Stages: m.Stages},
@@ -62,6 +70,10 @@ func newLine[T kernel.Tick](set *kernel.Set, bank *scenario.Bank, ticks *scenari
 
 func (e *line[T]) price(jobs int) float64 {
 	return workCall + float64(jobs)*(float64(e.view.Stages)*e.cell+workCharge*float64(len(e.charges)))
+}
+
+func (e *line[T]) placesPrice(jobs, places int) float64 {
+	return vectorPlacesPrice(e.price(jobs), places)
 }
 
 func (e *line[T]) load(order []int32, keep int) {

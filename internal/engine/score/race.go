@@ -12,26 +12,28 @@ import (
 // A race tries every place on one block, and ever fewer on ever more blocks.
 const (
 	raceGrowth = 4
-	firstField = 4 // the places that go on after the first block, besides home
-	leastField = 2
+	firstKept  = 4 // the places that go on after the first block, besides home
+	leastKept  = 2
 	// A place, or a duel's rival, is dropped once it trails the leader by so many standard errors.
 	raceErrors = 1
 )
 
+// racer keeps the memory of one race for the next.
 type racer struct {
-	runners []runner
-	trials  []trial
+	candidates []candidate
+	spare      []orderCosts
 }
 
-type runner struct {
+// candidate is a place that is still in the race.
+type candidate struct {
 	place int
-	// base is the goal's nominal part, and goal the whole.
+	// base is the nominal part of goal.
 	base, goal float64
-	trial      trial
+	costs      orderCosts
 }
 
-// try runs the move's order with the job at a place, until the trial has so many blocks.
-func (p *part) try(m Move, place int, t trial, blocks int) {
+// try runs the move's order with the job at a place, until t has so many blocks.
+func (p *part) try(m Move, place int, t orderCosts, blocks int) {
 	p.order = withJob(p.order, m.Order, m.Job, place)
 	p.engine.load(p.order, place)
 	p.extend(t, blocks)
@@ -40,65 +42,67 @@ func (p *part) try(m Move, place int, t trial, blocks int) {
 // race adds the goal's sampled part to values.
 func (p *part) race(m Move, weights, values []float64) {
 	r := &p.racer
-	runners := r.runners[:0]
+	candidates := r.candidates[:0]
 	for i, base := range values {
 		values[i] = math.Inf(1)
-		if len(runners) == len(r.trials) {
-			r.trials = append(r.trials, make(trial, len(p.block)))
+		if len(candidates) == len(r.spare) {
+			r.spare = append(r.spare, make(orderCosts, len(p.block)))
 		}
-		t := r.trials[len(runners)]
+		t := r.spare[len(candidates)]
 		t.reset()
-		runners = append(runners, runner{place: m.From + i, base: base, trial: t})
+		candidates = append(candidates, candidate{place: m.From + i, base: base, costs: t})
 	}
-	r.runners = runners
-	for blocks, field := 1, firstField; ; blocks, field = min(blocks*raceGrowth, p.blocks), max(field/2, leastField) {
-		for i := range runners {
-			p.try(m, runners[i].place, runners[i].trial, blocks)
-			runners[i].goal = runners[i].base + p.goal(weights, runners[i].trial)
+	r.candidates = candidates
+	for blocks, most := 1, firstKept; ; {
+		for i := range candidates {
+			p.try(m, candidates[i].place, candidates[i].costs, blocks)
+			candidates[i].goal = candidates[i].base + p.goal(weights, candidates[i].costs)
 		}
 		if blocks == p.blocks {
 			break
 		}
-		if runners = p.cut(runners, field, m.Home, weights); len(runners) == 1 {
+		candidates = p.keepBest(candidates, most, m.Home, weights)
+		if len(candidates) == 1 {
 			break
 		}
+		blocks, most = min(blocks*raceGrowth, p.blocks), max(most/2, leastKept)
 	}
-	for _, runner := range runners {
-		values[runner.place-m.From] = runner.goal
+	for _, c := range candidates {
+		values[c.place-m.From] = c.goal
 	}
 }
 
-// cut keeps the best few runners that may still win, in order of place. Home is
+// keepBest keeps the best few candidates that may still win, in order of place. Home is
 // kept while any other is.
-func (p *part) cut(runners []runner, field, home int, weights []float64) []runner {
-	// Only the first field+1 need to be in order.
-	for i := range min(field+1, len(runners)) {
+func (p *part) keepBest(candidates []candidate, most, home int, weights []float64) []candidate {
+	// Only the first most+1 need to be in order.
+	for i := range min(most+1, len(candidates)) {
 		best := i
-		for other := i + 1; other < len(runners); other++ {
-			if runners[other].goal < runners[best].goal {
+		for other := i + 1; other < len(candidates); other++ {
+			if candidates[other].goal < candidates[best].goal {
 				best = other
 			}
 		}
-		runners[i], runners[best] = runners[best], runners[i]
+		candidates[i], candidates[best] = candidates[best], candidates[i]
 	}
-	*p.work += float64(field * len(runners))
-	leader, kept := runners[0], runners[:1]
-	for i := 1; i < len(runners); i++ {
-		r := runners[i]
-		if r.place == home || i <= field && r.goal-leader.goal <= raceErrors*p.standardError(weights, r.trial, leader.trial) {
-			kept = append(kept, r)
+	*p.work += float64(most * len(candidates))
+	leader, kept := candidates[0], candidates[:1]
+	for i := 1; i < len(candidates); i++ {
+		c := candidates[i]
+		if c.place == home || i <= most && c.goal-leader.goal <= raceErrors*p.standardError(weights, c.costs, leader.costs) {
+			kept = append(kept, c)
 		}
 	}
-	slices.SortFunc(kept, func(a, b runner) int { return cmp.Compare(a.place, b.place) })
+	slices.SortFunc(kept, func(a, b candidate) int { return cmp.Compare(a.place, b.place) })
 	return kept
 }
 
 // standardError returns about that of the difference between two goals. For a
 // statistic other than the mean it takes that of the mean, widened.
-func (p *part) standardError(weights []float64, a, b trial) float64 {
+func (p *part) standardError(weights []float64, a, b orderCosts) float64 {
 	se := 0.0
 	for _, aim := range p.aims {
-		weight := weights[aim.index] * p.tariff.unit[aim.slot]
+		weight := weights[aim.index] * p.unit[aim.slot]
 		if weight == 0 {
 			continue
 		}

@@ -2,128 +2,147 @@ package score
 
 import (
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/objective"
 )
 
-// Runner works out timetables on fresh scenarios: in vector lanes on a line without
-// setups, and else one by one. Both give the bits of timetable.Table. One goroutine
-// may use it at a time.
-type Runner struct {
-	src   *scenario.Source
-	table *timetable.Table
-	fresh *scenario.Fresh
-	// lanes is the number of runs in hand.
-	lanes int
-
-	batch              *scenario.Batch
-	loops              *kernel.Floats
-	free, worked, ends []kernel.Exact
-	releases           []float64
-}
+// laneFeatures holds those under which a runner works in vector lanes.
+const laneFeatures = model.BusyMachines | model.Releases
 
 // Beyond this many operations a batch would leave the caches, and take 128 bytes for each.
 const maxLaneOperations = 1 << 18
 
-func inLanes(src *scenario.Source) bool {
-	m := src.Model
-	return !src.Fixed() && m.Jobs*m.Stages <= maxLaneOperations && m.IsLine() && !m.HasSetups()
+// runner works out timetables on fresh scenarios: several at once in vector lanes where it can, and else
+// one by one. Both give the bits of timetable.Table. One goroutine may use it at a time.
+type runner struct {
+	table    *timetable.Table
+	measures []*measure.Measure
+	// runs is the number of runs in hand.
+	runs int
+	// fresh is nil where the runner works in lanes, and the fields after it are set only there.
+	fresh *scenario.Fresh
+
+	batch *scenario.Batch
+	loops *kernel.Floats
+	// free and worked are indexed by stage, and ends by job.
+	free, worked, ends []kernel.Exact
 }
 
-// NewRunner returns a runner for the shop.
-func NewRunner(src *scenario.Source) *Runner {
+// inLanes says whether a runner works in lanes. Those give each job's finish and little else,
+// which is enough for the measures that the vector scorers know.
+func inLanes(src *scenario.Source, measures []*measure.Measure) bool {
 	m := src.Model
-	r := &Runner{src: src, table: timetable.NewTable(m)}
-	if !inLanes(src) {
+	return !src.Fixed() && len(m.Operations) <= maxLaneOperations && m.Uses.Within(laneFeatures) && allInVectors(measures)
+}
+
+func newRunner(src *scenario.Source, measures []*measure.Measure) *runner {
+	m := src.Model
+	r := &runner{table: timetable.NewTable(m), measures: measures}
+	if !inLanes(src, measures) {
 		r.fresh = src.NewFresh()
 		return r
 	}
-	r.batch, r.loops, r.releases = src.NewBatch(), &kernel.Best().Floats, make([]float64, m.Jobs)
+	r.batch, r.loops, r.table.Releases = src.NewBatch(), &kernel.Best().Floats, make([]float64, m.Jobs)
 	r.free, r.worked, r.ends = kernel.MakeExact(m.Stages), kernel.MakeExact(m.Stages), kernel.MakeExact(m.Jobs)
 	return r
 }
 
-// TablePrice returns about the work of one timetable in a Runner.
-func TablePrice(src *scenario.Source) float64 {
-	const lane = 0.3
-	if m := src.Model; inLanes(src) {
-		return scenario.VectorPrice(lane)*float64(m.Jobs*m.Stages) + 2*float64(m.Stages)
+// Makespans works out makespans on fresh scenarios. One goroutine may use it at a time.
+type Makespans struct{ runner *runner }
+
+// NewMakespans returns one for the source.
+func NewMakespans(src *scenario.Source) *Makespans {
+	return &Makespans{newRunner(src, []*measure.Measure{measure.Of(objective.Makespan)})}
+}
+
+// Fill sets dst[i] to the order's makespan in the scenario of seed.Child(first+i).
+func (m *Makespans) Fill(dst []float64, seed scenario.Seed, first int, order []int32) {
+	series := [][]float64{dst}
+	m.runner.each(seed, first, first+len(dst), [][]int32{order}, func(_, run int) { m.runner.writeMeasures(series, run-first) })
+}
+
+// TablePrice returns about the work of one timetable of Makespans.
+func TablePrice(src *scenario.Source) float64 { return runnerPrice(src, nil) }
+
+func runnerPrice(src *scenario.Source, measures []*measure.Measure) float64 {
+	if m := src.Model; inLanes(src, measures) {
+		return scenario.VectorPrice(workLaneCell)*float64(len(m.Operations)) + 2*float64(m.Stages)
 	}
 	return PlainPrice(src.Model)
 }
 
 // PlainPrice returns about the work of one run of a timetable.Table.
 func PlainPrice(m *model.Model) float64 {
-	const serve, overtake = 4, 20
-	if m.IsLine() && !m.HasSetups() {
-		return serve * float64(m.Jobs*m.Stages)
+	each := workEventCell
+	switch {
+	case m.Uses.Within(laneFeatures):
+		each = workPlainCell
+	case m.Uses.Within(timetable.StageFeatures):
+		each = workStageCell
 	}
-	return overtake * float64(m.Jobs*m.Stages)
+	return float64(each * len(m.Operations))
 }
 
-// Each runs each order, held back until start, in the scenarios of seed.Child(from) to
-// seed.Child(to−1). It calls take for a few runs at a time, from run on. Measure and
-// Detail speak of those.
-func (r *Runner) Each(seed scenario.Seed, from, to int, orders [][]int32, start float64, take func(order, run int)) {
-	r.table.Start = start
-	for run := from; run < to; run += r.lanes {
+// each runs each order in the scenarios of seed.Child(from) to seed.Child(to−1). It calls take
+// for a few runs at a time, from run on. writeMeasures and writeDetails speak of those.
+func (r *runner) each(seed scenario.Seed, from, to int, orders [][]int32, take func(order, run int)) {
+	for run := from; run < to; run += r.runs {
 		var sc *model.Scenario
-		if r.batch == nil {
-			r.lanes, sc = 1, r.fresh.Draw(seed.Child(run))
+		if r.fresh != nil {
+			r.runs, sc = 1, r.fresh.Draw(seed.Child(run))
 		} else {
-			r.lanes = min(to-run, kernel.ExactLanes)
-			r.batch.Draw(seed, run, r.lanes)
+			r.runs = min(to-run, kernel.ExactLanes)
+			r.batch.Draw(seed, run, r.runs)
 		}
 		for i, order := range orders {
-			if r.batch == nil {
+			if r.fresh != nil {
 				r.table.Run(order, sc)
 			} else {
-				r.pass(order)
+				r.runLanes(order)
 			}
 			take(i, run)
 		}
 	}
 }
 
-func (r *Runner) pass(order []int32) {
-	for k, free := range r.src.Model.Free {
-		at := max(free[0], r.table.Start)
+func (r *runner) runLanes(order []int32) {
+	for k, machine := range r.table.Model.Machines {
+		at := max(machine.Free, r.table.Start)
 		for l := range kernel.ExactLanes {
 			r.free[k][l] = at
 		}
 	}
 	clear(r.worked)
 	r.loops.Pass(r.free, r.worked, r.batch.Times, r.batch.Releases, r.ends, order)
-	r.table.Adopt(order, r.releases)
+	r.table.Order = order
 }
 
-// spans returns the makespans in the lanes: when the last machine is free.
-func (r *Runner) spans() []float64 { return r.free[len(r.free)-1][:r.lanes] }
+// makespans returns those in the lanes: when the last machine is free.
+func (r *runner) makespans() []float64 { return r.free[len(r.free)-1][:r.runs] }
 
-// Measure writes each measure to its series, from index at on.
-func (r *Runner) Measure(measures []objective.Measure, series [][]float64, at int) {
-	if r.batch != nil && len(measures) == 1 && measures[0] == objective.Makespan {
-		copy(series[0][at:], r.spans())
+// writeMeasures writes each measure to its series, from index at on.
+func (r *runner) writeMeasures(series [][]float64, at int) {
+	if r.fresh == nil && len(r.measures) == 1 && r.measures[0].Name == objective.Makespan {
+		copy(series[0][at:], r.makespans())
 		return
 	}
-	for l := range r.lanes {
-		if r.batch != nil {
-			for j := range r.ends {
-				r.table.Ends[j], r.releases[j] = r.ends[j][l], r.batch.Releases[j][l]
-			}
+	for l := range r.runs {
+		for j := range r.ends {
+			r.table.Ends[j], r.table.Releases[j] = r.ends[j][l], r.batch.Releases[j][l]
 		}
-		for slot, measure := range measures {
-			series[slot][at+l] = r.table.Measure(measure)
+		for slot, m := range r.measures {
+			series[slot][at+l] = m.Value(r.table)
 		}
 	}
 }
 
-// Detail writes each job's finish and each stage's load to its series, from index at
+// writeDetails writes each job's finish and each stage's load to its series, from index at
 // on and as far as the series go. A load is the time worked over the makespan.
-func (r *Runner) Detail(finishes, loads [][]float64, at int) {
-	lanes := min(r.lanes, len(finishes[0])-at)
+func (r *runner) writeDetails(finishes, loads [][]float64, at int) {
+	runs := min(r.runs, len(finishes[0])-at)
 	load := func(worked, makespan float64) float64 {
 		if span := makespan - r.table.Start; span > 0 {
 			return worked / span
@@ -131,21 +150,21 @@ func (r *Runner) Detail(finishes, loads [][]float64, at int) {
 		return 0
 	}
 	switch {
-	case lanes <= 0:
-	case r.batch == nil:
+	case runs <= 0:
+	case r.fresh != nil:
 		for j, end := range r.table.Ends {
 			finishes[j][at] = end
 		}
-		makespan := r.table.Measure(objective.Makespan)
+		makespan := r.table.Makespan()
 		for k, worked := range r.table.Worked {
 			loads[k][at] = load(worked, makespan)
 		}
 	default:
 		for j := range r.ends {
-			copy(finishes[j][at:], r.ends[j][:lanes])
+			copy(finishes[j][at:], r.ends[j][:runs])
 		}
 		for k := range r.worked {
-			for l, makespan := range r.spans()[:lanes] {
+			for l, makespan := range r.makespans()[:runs] {
 				loads[k][at+l] = load(r.worked[k][l], makespan)
 			}
 		}

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
@@ -14,27 +16,28 @@ import (
 
 func TestASampleHasTheBitsOfThePlainTimetable(t *testing.T) {
 	r, inLanesCount := rand.New(rand.NewPCG(10, 10)), 0
-	for trial := range 300 {
+	for orderCosts := range 300 {
 		f := shoptest.RandomFeatures(r)
-		if trial%4 > 0 {
+		if orderCosts%4 > 0 {
 			f.Parallel, f.Skips, f.Setups = false, false, false
 		}
 		s := shoptest.Random(r, 1+r.IntN(30), 1+r.IntN(8), f)
 		s.Laws.Times = s.Laws.Times.Or(dist.MustParse([]string{"exponential", "lognormal:vmr=2"}[r.IntN(2)]))
-		if trial%3 == 0 {
+		if orderCosts%3 == 0 {
 			s = shoptest.Disturb(r, s)
 		}
-		src := scenario.NewSource(s)
-		if inLanes(src) {
+		src := scenario.NewSource(model.New(s))
+		if inLanes(src, nil) {
 			inLanesCount++
 		}
 		sample := Sample{
-			Source: src, Seed: scenario.Seed(r.Uint64()), Threads: 1 + r.IntN(3), Detailed: r.IntN(2), Start: float64(r.IntN(2)) * 300 * r.Float64(),
+			Source: src, Seed: scenario.Seed(r.Uint64()), Threads: 1 + r.IntN(3), Detailed: r.IntN(2),
+			Start:    float64(r.IntN(2)) * 300 * r.Float64(),
 			Orders:   [][]int32{shoptest.Order(r, len(s.Jobs)), shoptest.Order(r, len(s.Jobs))},
 			Measures: [][]objective.Measure{{objective.Makespan}, objective.Measures()}[r.IntN(2)],
 		}
 		for range 3 {
-			sample.Grow(t.Context(), sample.Runs()+1+r.IntN(20))
+			sample.Grow(t.Context(), sample.runs+1+r.IntN(20))
 		}
 		checkSample(t, &sample)
 	}
@@ -45,9 +48,9 @@ func TestASampleHasTheBitsOfThePlainTimetable(t *testing.T) {
 
 func checkSample(t *testing.T, s *Sample) {
 	t.Helper()
-	fresh, table := s.Source.NewFresh(), timetable.NewTable(s.Source.Model)
+	fresh, table := s.Source.NewFresh(), timetable.NewReference(s.Source.Model)
 	table.Start = s.Start
-	for run := range s.Runs() {
+	for run := range s.runs {
 		check := func(what any, series []float64, want float64) {
 			if math.Float64bits(series[run]) != math.Float64bits(want) {
 				t.Fatalf("run %d, %v: got %v, want %v", run, what, series[run], want)
@@ -55,8 +58,8 @@ func checkSample(t *testing.T, s *Sample) {
 		}
 		for i, order := range s.Orders {
 			table.Run(order, fresh.Draw(s.Seed.Child(run)))
-			for _, measure := range s.Measures {
-				check(measure, s.Values(i, measure), table.Measure(measure))
+			for _, name := range s.Measures {
+				check(name, s.Values(i, name), measure.Of(name).Value(table))
 			}
 			if i != s.Detailed {
 				continue
@@ -65,7 +68,7 @@ func checkSample(t *testing.T, s *Sample) {
 				check("a finish", s.Finishes[j], end)
 			}
 			for k, worked := range table.Worked {
-				if span := table.Measure(objective.Makespan) - s.Start; span > 0 {
+				if span := table.Makespan() - s.Start; span > 0 {
 					check("a load", s.Loads[k], worked/span)
 				}
 			}

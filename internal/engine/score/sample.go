@@ -29,24 +29,11 @@ type Sample struct {
 	// Finishes is indexed by job and run, and Loads by stage and run. A load is the
 	// time worked at a stage over the makespan. On a large shop they hold the first runs only.
 	Finishes, Loads [][]float64
-	runners         []*Runner
-}
-
-// MeasuresOf lists the objectives' measures, each once.
-func MeasuresOf(objectives []objective.Objective) (measures []objective.Measure) {
-	for _, o := range objectives {
-		if !slices.Contains(measures, o.Measure) {
-			measures = append(measures, o.Measure)
-		}
-	}
-	return measures
+	runners         []*runner
 }
 
 // maxDetails bounds the values kept for jobs and stages.
 const maxDetails = 1 << 23
-
-// Runs returns the number of runs so far.
-func (s *Sample) Runs() int { return s.runs }
 
 // Values returns a measure of one order in each run.
 func (s *Sample) Values(order int, measure objective.Measure) []float64 {
@@ -57,8 +44,8 @@ func (s *Sample) Values(order int, measure objective.Measure) []float64 {
 func (s *Sample) Price() float64 {
 	m := s.Source.Model
 	// Each figure of a run is stored, and later read several times for its statistics.
-	const measure, figure = 4, 25
-	perOrder := TablePrice(s.Source) + float64((measure*m.Jobs+2*figure)*len(s.Measures))
+	const figure = 25
+	perOrder := runnerPrice(s.Source, describe(s.Measures)) + float64((workMeasure*m.Jobs+2*figure)*len(s.Measures))
 	price := s.Source.Price() + perOrder*float64(len(s.Orders))
 	if s.Detailed >= 0 {
 		price += figure * float64(m.Jobs+m.Stages)
@@ -80,13 +67,14 @@ func (s *Sample) extend(to, likely int) {
 	s.makeRoom(to, likely)
 	parallel.Each(s.Threads, (to-from+perTask-1)/perTask, func(worker, i int) {
 		if s.runners[worker] == nil {
-			s.runners[worker] = NewRunner(s.Source)
+			s.runners[worker] = newRunner(s.Source, describe(s.Measures))
 		}
 		r := s.runners[worker]
-		r.Each(s.Seed, from+i*perTask, min(from+(i+1)*perTask, to), s.Orders, s.Start, func(order, run int) {
-			r.Measure(s.Measures, s.values[order], run)
+		r.table.Start = s.Start
+		r.each(s.Seed, from+i*perTask, min(from+(i+1)*perTask, to), s.Orders, func(order, run int) {
+			r.writeMeasures(s.values[order], run)
 			if order == s.Detailed {
-				r.Detail(s.Finishes, s.Loads, run)
+				r.writeDetails(s.Finishes, s.Loads, run)
 			}
 		})
 	})
@@ -97,7 +85,7 @@ func (s *Sample) extend(to, likely int) {
 func (s *Sample) makeRoom(runs, likely int) {
 	m := s.Source.Model
 	if s.values == nil {
-		s.runners = make([]*Runner, max(s.Threads, 1))
+		s.runners = make([]*runner, max(s.Threads, 1))
 		for range s.Orders {
 			s.values = append(s.values, make([][]float64, len(s.Measures)))
 		}

@@ -5,6 +5,7 @@ import (
 	"runtime"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/objective"
 )
@@ -64,18 +65,18 @@ func (all Samples) Price() (price float64) {
 // order of that number. They are not to be changed.
 func (all Samples) Values(order int) map[objective.Measure][]float64 {
 	values, runs := map[objective.Measure][]float64{}, all.Runs()
-	for _, measure := range all[0].Measures {
+	for _, m := range describe(all[0].Measures) {
 		if len(all) == 1 {
-			values[measure] = all[0].Values(order, measure)
+			values[m.Name] = all[0].Values(order, m.Name)
 			continue
 		}
 		whole := make([]float64, runs)
 		for _, s := range all {
-			for run, value := range s.Values(order, measure)[:runs] {
-				whole[run] = combine(measure, whole[run], value)
+			for run, value := range s.Values(order, m.Name)[:runs] {
+				whole[run] = m.Combine(whole[run], value)
 			}
 		}
-		values[measure] = whole
+		values[m.Name] = whole
 	}
 	return values
 }
@@ -83,23 +84,15 @@ func (all Samples) Values(order int) map[objective.Measure][]float64 {
 // Nominal is Values for the one run at mean times.
 func (all Samples) Nominal(order int) map[objective.Measure][]float64 {
 	values := map[objective.Measure][]float64{}
-	for _, measure := range all[0].Measures {
-		values[measure] = []float64{0}
+	for _, name := range all[0].Measures {
+		values[name] = []float64{0}
 	}
 	for _, s := range all {
-		table := timetable.NewTable(s.Source.Model)
-		table.Start = s.Start
-		table.Run(s.Orders[order], &s.Source.Model.Means)
-		for measure, value := range values {
-			value[0] = combine(measure, value[0], table.Measure(measure))
+		table := timetable.Nominal(s.Source.Model, s.Orders[order], s.Start)
+		for name, value := range values {
+			m := measure.Of(name)
+			value[0] = m.Combine(value[0], m.Value(table))
 		}
 	}
 	return values
-}
-
-func combine(measure objective.Measure, a, b float64) float64 {
-	if measure == objective.Makespan || measure == objective.MaxTardiness {
-		return max(a, b)
-	}
-	return a + b
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
@@ -18,7 +19,7 @@ import (
 
 func banksOf(t *testing.T, s *shop.Shop, blocks int, set *kernel.Set) Banks {
 	t.Helper()
-	src, banks := scenario.NewSource(s), Banks{Kernels: set}
+	src, banks := scenario.NewSource(model.New(s)), Banks{Kernels: set}
 	var err error
 	if banks.Nominal, err = src.Draw(scenario.Spec{SetupTotal: true}); err != nil {
 		t.Fatal(err)
@@ -33,22 +34,18 @@ func banksOf(t *testing.T, s *shop.Shop, blocks int, set *kernel.Set) Banks {
 
 // inTicks returns the bank's model with its dates and busy times rounded as the bank has them.
 func inTicks(bank *scenario.Bank) *model.Model {
-	m := *bank.Model
-	m.Due, m.Free = slices.Clone(m.Due), nil
-	for j, due := range m.Due {
-		m.Due[j] = float64(float32(due * bank.Scale))
-	}
-	for k, free := range bank.Model.Free {
-		m.Free = append(m.Free, make([]float64, len(free)))
-		for c := range free {
+	return bank.Model.Edit(func(m *model.Model) {
+		for j, due := range m.Due {
+			m.Due[j] = float64(float32(due * bank.Scale))
+		}
+		for i, c := range m.Machines {
 			if bank.Narrow != nil {
-				m.Free[k][c] = float64(bank.Narrow.Free[k][c])
+				m.Machines[i].Free = float64(bank.Narrow.Free[c.Stage][c.Number])
 			} else {
-				m.Free[k][c] = float64(bank.Wide.Free[k][c] >> bank.Bits)
+				m.Machines[i].Free = float64(bank.Wide.Free[c.Stage][c.Number] >> bank.Bits)
 			}
 		}
-	}
-	return &m
+	})
 }
 
 func near(a, b, size float64) bool { return a == b || math.Abs(a-b) <= 2e-5*max(size, math.Abs(b)) }
@@ -57,8 +54,8 @@ func near(a, b, size float64) bool { return a == b || math.Abs(a-b) <= 2e-5*max(
 func agree(t *testing.T, r *rand.Rand, bank *scenario.Bank, set *kernel.Set, orders int) {
 	t.Helper()
 	measures, n := objective.Measures(), bank.Model.Jobs
-	tariff := newTariff(bank, measures)
-	e, costs := newEngine(set, bank, tariff, new(float64)), make([]kernel.Costs, len(measures))
+	costTerms := newTariff(bank, measures)
+	e, costs := newEngine(set, bank, costTerms, new(float64)), make([]kernel.Costs, len(measures))
 	table, order := timetable.NewTable(inTicks(bank)), shoptest.Order(r, n)
 	for range orders {
 		// Orders that begin alike make use of the kept prefixes.
@@ -69,12 +66,12 @@ func agree(t *testing.T, r *rand.Rand, bank *scenario.Bank, set *kernel.Set, ord
 		e.run(block, costs)
 		for lane := range kernel.Lanes {
 			table.Run(order, bank.Scenario(block, lane))
-			for slot, measure := range measures {
-				got, want := float64(costs[slot][lane])+tariff.offset[slot]/tariff.unit[slot], table.Measure(measure)
+			for slot, m := range measures {
+				got, want := float64(costs[slot][lane])+costTerms.offset[slot]/costTerms.unit[slot], m.Value(table)
 				// Finishes are exact; a sum of them is rounded to float32.
-				exact := measure == objective.Makespan || measure == objective.SetupTime || measure == objective.TardyJobs
-				if exact && got != want || !near(got, want, table.Measure(objective.Makespan)*tariff.unit[0]/tariff.unit[slot]) {
-					t.Fatalf("%s: %s in lane %d is %v, and by the plain rules %v", set.Name, measure, lane, got, want)
+				exact := m.Name == objective.Makespan || m.Name == objective.SetupTime || m.Name == objective.TardyJobs
+				if exact && got != want || !near(got, want, table.Makespan()*costTerms.unit[0]/costTerms.unit[slot]) {
+					t.Fatalf("%s: %s in lane %d is %v, and by the plain rules %v", set.Name, m.Name, lane, got, want)
 				}
 			}
 		}
@@ -89,7 +86,7 @@ func TestLanesEqualThePlainTimetable(t *testing.T) {
 		banks := banksOf(t, s, 1<<r.IntN(3), set)
 		agree(t, r, banks.Sampled, set, 4)
 		switch {
-		case !banks.Sampled.Model.IsLine():
+		case !banks.Sampled.Line:
 			kinds["hybrid"]++
 		case banks.Sampled.Narrow != nil:
 			kinds["narrow"]++
@@ -112,8 +109,8 @@ func TestLanesEqualThePlainTimetableOnHardShops(t *testing.T) {
 func TestFixedTimesAreScoredExactly(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	var objectives []objective.Objective
-	for _, measure := range objective.Measures() {
-		objectives = append(objectives, objective.Nominal(measure))
+	for _, name := range objective.Measures() {
+		objectives = append(objectives, objective.Nominal(name))
 	}
 	for range 300 {
 		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(45), 1+r.IntN(4), shoptest.RandomFeatures(r)))
@@ -124,8 +121,9 @@ func TestFixedTimesAreScoredExactly(t *testing.T) {
 			order := withJob(nil, move.Order, move.Job, move.From+i)
 			table.Run(order, &m.Means)
 			for k, whole := range scorer.Values(order, r.IntN(m.Jobs)) {
-				if want := table.Measure(objectives[k].Measure); !near(values[k], want, 100) || !near(whole, want, 100) {
-					t.Fatalf("%s at place %d is %v in its lane, %v alone, and %v by the plain rules", objectives[k], move.From+i, values[k], whole, want)
+				if want := measure.Of(objectives[k].Measure).Value(table); !near(values[k], want, 100) || !near(whole, want, 100) {
+					t.Fatalf("%s at place %d is %v in its lane, %v alone, and %v by the plain rules",
+						objectives[k], move.From+i, values[k], whole, want)
 				}
 			}
 		}
@@ -203,7 +201,7 @@ func TestASweepFindsTheBestMove(t *testing.T) {
 	r := rand.New(rand.NewPCG(11, 12))
 	for range 150 {
 		f := lineFeatures(r)
-		// With both, a ghost in first place may hide a gain.
+		// With both, a blank in first place may hide a gain.
 		f.Busy = f.Busy && !f.Setups
 		n := 2 + r.IntN(45)
 		banks := banksOf(t, shoptest.Random(r, n, 1+r.IntN(4), f), 0, kernel.Best())

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/objective"
 )
@@ -21,25 +22,30 @@ type Banks struct {
 // Scorer scores orders, of all jobs or some, by a weighted sum of objectives: its
 // goal. One goroutine may use it at a time.
 type Scorer struct {
-	work             *float64
-	weights          []float64
+	work    *float64
+	weights []float64
+	// nominal and sampled are nil where no objective is of that kind.
 	nominal, sampled *part
-	values, scratch  []float64
+	// byPlace holds the result of Insert, and byObjective that of Values.
+	byPlace, byObjective []float64
 }
 
 // part is the objectives that are scored on one bank.
 type part struct {
 	summary
 	engine engine
-	tariff *tariff
-	aims   []aim
-	jobs   int
+	*units
+	aims []aim
+	jobs int
 	// The blocks in use are first to first+blocks−1.
 	first, blocks int
 
+	// order is scratch for the order with a job inserted.
 	order []int32
+	// block holds the costs of the last block run, by slot.
 	block []kernel.Costs
-	own   trial
+	// own holds the costs of the order last scored.
+	own   orderCosts
 	racer racer
 }
 
@@ -49,13 +55,13 @@ type aim struct {
 	index, slot int
 }
 
-// trial holds an order's costs by slot and block.
-type trial [][]kernel.Costs
+// orderCosts holds an order's costs by slot and block.
+type orderCosts [][]kernel.Costs
 
 // New returns a scorer whose goal is the plain sum of the objectives, on all blocks.
 // It adds what it does to work, in about nanoseconds of one fast core.
 func New(banks Banks, objectives []objective.Objective, work *float64) *Scorer {
-	s := &Scorer{work: work, weights: slices.Repeat([]float64{1}, len(objectives)), scratch: make([]float64, len(objectives))}
+	s := &Scorer{work: work, weights: slices.Repeat([]float64{1}, len(objectives)), byObjective: make([]float64, len(objectives))}
 	var nominal, sampled []aim
 	for i, o := range objectives {
 		if banks.Sampled == nil || o.Statistic == objective.StatNominal {
@@ -72,18 +78,19 @@ func (s *Scorer) newPart(set *kernel.Set, bank *scenario.Bank, aims []aim) *part
 	if len(aims) == 0 {
 		return nil
 	}
-	var measures []objective.Measure
+	var measures []*measure.Measure
 	for i, a := range aims {
-		if !slices.Contains(measures, a.Measure) {
-			measures = append(measures, a.Measure)
+		m := measure.Of(a.Measure)
+		if !slices.Contains(measures, m) {
+			measures = append(measures, m)
 		}
-		aims[i].slot = slices.Index(measures, a.Measure)
+		aims[i].slot = slices.Index(measures, m)
 	}
 	p := &part{
-		summary: summary{work: s.work}, tariff: newTariff(bank, measures), aims: aims, jobs: bank.Model.Jobs, blocks: bank.Blocks,
-		block: make([]kernel.Costs, len(measures)), own: make(trial, len(measures)),
+		summary: summary{work: s.work}, aims: aims, jobs: bank.Model.Jobs, blocks: bank.Blocks,
+		block: make([]kernel.Costs, len(measures)), own: make(orderCosts, len(measures)),
 	}
-	p.engine = newEngine(set, bank, p.tariff, s.work)
+	p.engine, p.units = newEngine(set, bank, measures, s.work)
 	return p
 }
 
@@ -97,11 +104,11 @@ func (s *Scorer) Use(first, blocks int) {
 	}
 }
 
-// Sharpen makes percentiles and cvars keep to their definitions, as is right for
-// choosing among finished plans.
+// Sharpen makes percentiles and cvars keep to their definitions, and not be smoothed
+// for a search. That is right for choosing among finished plans.
 func (s *Scorer) Sharpen() {
 	if s.sampled != nil {
-		s.sampled.sharp = true
+		s.sampled.asDefined = true
 	}
 }
 
@@ -109,7 +116,7 @@ func (s *Scorer) Sharpen() {
 func (s *Scorer) Sampled() bool { return s.sampled != nil }
 
 // Exact says that the values are those of the plain timetable at mean times, with nothing rounded.
-func (s *Scorer) Exact() bool { return s.sampled == nil && s.nominal.tariff.exact }
+func (s *Scorer) Exact() bool { return s.sampled == nil && s.nominal.exact }
 
 // Values returns each objective of an order, which is not empty. Its first keep
 // jobs are likely to begin the next order too. The result holds until the next call.
@@ -128,15 +135,15 @@ func (s *Scorer) Values(order []int32, keep int) []float64 {
 
 // nominalValues is Values with 0 for each sampled objective.
 func (s *Scorer) nominalValues(order []int32, keep int) []float64 {
-	clear(s.scratch)
+	clear(s.byObjective)
 	if p := s.nominal; p != nil {
 		p.engine.load(order, keep)
 		p.engine.run(0, p.block)
 		for _, a := range p.aims {
-			s.scratch[a.index] = p.fixedValue(a, p.block[a.slot][0])
+			s.byObjective[a.index] = p.fixedValue(a, p.block[a.slot][0])
 		}
 	}
-	return s.scratch
+	return s.byObjective
 }
 
 // Value returns the goal of an order.
@@ -150,14 +157,14 @@ func (s *Scorer) Goal(values []float64) (goal float64) {
 	return goal
 }
 
-func (t trial) reset() {
+func (t orderCosts) reset() {
 	for slot := range t {
 		t[slot] = t[slot][:0]
 	}
 }
 
-// extend runs the loaded order until the trial has so many blocks.
-func (p *part) extend(t trial, blocks int) {
+// extend runs the loaded order until t has so many blocks.
+func (p *part) extend(t orderCosts, blocks int) {
 	for b := len(t[0]); b < blocks; b++ {
 		p.engine.run(p.first+b, p.block)
 		for slot := range t {
@@ -166,23 +173,23 @@ func (p *part) extend(t trial, blocks int) {
 	}
 }
 
-func (p *part) value(a aim, t trial) float64 {
-	value := p.of(a.Objective, t[a.slot]) * p.tariff.unit[a.slot]
+func (p *part) value(a aim, t orderCosts) float64 {
+	value := p.of(a.Objective, t[a.slot]) * p.unit[a.slot]
 	if a.Statistic == objective.StatSD {
 		return value
 	}
-	return value + p.tariff.offset[a.slot]
+	return value + p.offset[a.slot]
 }
 
 func (p *part) fixedValue(a aim, cost float32) float64 {
 	if a.Statistic == objective.StatSD {
 		return 0
 	}
-	return float64(cost)*p.tariff.unit[a.slot] + p.tariff.offset[a.slot]
+	return float64(cost)*p.unit[a.slot] + p.offset[a.slot]
 }
 
 // goal returns this part's share of the goal.
-func (p *part) goal(weights []float64, t trial) (goal float64) {
+func (p *part) goal(weights []float64, t orderCosts) (goal float64) {
 	for _, a := range p.aims {
 		if weight := weights[a.index]; weight != 0 {
 			goal += weight * p.value(a, t)

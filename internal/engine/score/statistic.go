@@ -4,17 +4,18 @@ import (
 	"math"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/maths/stats"
 	"github.com/flowcast/flowcast/objective"
 )
 
 // summary works out statistics of lane costs.
 type summary struct {
-	// sharp asks for the statistic as defined, where the search would rather have
+	// asDefined asks for the statistic as defined, where the search would rather have
 	// one that varies less.
-	sharp   bool
-	work    *float64
-	scratch []float32
+	asDefined bool
+	work      *float64
+	scratch   []float32
 }
 
 func (s *summary) of(o objective.Objective, costs []kernel.Costs) float64 {
@@ -36,31 +37,28 @@ func (s *summary) of(o objective.Objective, costs []kernel.Costs) float64 {
 }
 
 // band returns the first and last rank of the runs whose mean stands for a
-// percentile or cvar. One run alone would make a rugged landscape that fits the
-// bank's luck, and so would a tail of a few runs.
+// percentile or cvar. One run alone would jump from order to order, and favour
+// those that happen to suit the bank. So would a tail of a few runs.
 func (s *summary) band(o objective.Objective, runs int) (low, high int) {
 	const leastTail = 8
 	rank := stats.Rank(runs, o.Level)
-	if !s.sharp {
+	if !s.asDefined {
 		rank = min(max(rank, leastTail), runs-1-leastTail)
 	}
 	if o.Statistic == objective.StatCVaR {
 		return min(rank+1, runs-1), runs - 1
 	}
+	// The band reaches so many standard errors of the rank to each side.
 	errors := 4.0
-	if s.sharp {
-		if errors = 1; counts(o.Measure) {
+	if s.asDefined {
+		errors = 1
+		if measure.Of(o.Measure).Stepped {
 			errors = 0
 		}
 	}
 	below, above := float64(rank), float64(runs-1-rank)
 	half := int(min(errors*math.Sqrt(below*above/float64(runs)), below/2, above/2))
 	return rank - half, rank + half
-}
-
-// counts says that a measure moves in steps.
-func counts(m objective.Measure) bool {
-	return m == objective.TardyJobs || m == objective.CustomerImportance || m == objective.ProductImportance
 }
 
 // between returns the costs of ranks low to high, the least first and the largest last.

@@ -61,7 +61,7 @@ func (q *Sequential) Values(order []int32, keep int) []float64 {
 	for b := 0; b < p.blocks && (b == 0 || !q.enough(q.tallies)); b++ {
 		p.extend(p.own, b+1)
 		for slot := range q.tallies {
-			q.tallies[slot].add(&p.block[slot], p.tariff.unit[slot], p.tariff.offset[slot])
+			q.tallies[slot].add(&p.block[slot], p.unit[slot], p.offset[slot])
 		}
 		*p.work += 3 * workMean * float64(len(q.tallies))
 	}
@@ -87,7 +87,7 @@ func (s *Scorer) AppendRuns(runs []float64, order []int32) []float64 {
 	p.extend(p.own, p.blocks)
 	runs = slices.Grow(runs, p.blocks*kernel.Lanes)
 	for _, cost := range kernel.Flat(p.own[0]) {
-		runs = append(runs, float64(cost)*p.tariff.unit[0]+p.tariff.offset[0])
+		runs = append(runs, float64(cost)*p.unit[0]+p.offset[0])
 	}
 	return runs
 }

@@ -11,11 +11,16 @@ const (
 	workLineCell     = 0.7 // one operation of a line in one block of 16-bit lanes
 	workSetupFactor  = 2.5 // the same with setups
 	workJoinFactor   = 3   // the same with heads and tails
-	workSpreadFactor = 5   // the same in lanes that must first be filled
+	workPlacesFactor = 5   // the same in lanes that must first be filled
 	workLayCell      = 2   // putting one operation of a hybrid shop at its plan position
 	workQueueCell    = 5   // serving it at a plain stage
 	workDispatchCell = 25  // the same at any other stage, for each machine
 	workUnpack       = 30  // a job's finishes, put back in plan order
+	workLaneCell     = 0.3 // one operation in a runner's lanes
+	workPlainCell    = 4   // one operation of a line without setups, in a float64 timetable
+	workStageCell    = 20  // the same in any shop that is run stage by stage
+	workEventCell    = 120 // the same in the reference simulation
+	workMeasure      = 4   // one job's part in one measure of such a timetable
 	workMean         = 12  // one block's part in a mean
 	workRank         = 250 // one block's part in a percentile
 )

@@ -9,7 +9,6 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
-	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -28,11 +27,7 @@ func shopOf(times ...[]float64) *shop.Shop {
 }
 
 func run(s *shop.Shop, order ...int32) *timetable.Table {
-	m := model.New(s)
-	table := timetable.NewTable(m)
-	table.Record = true
-	table.Run(order, &m.Means)
-	return table
+	return timetable.Nominal(model.New(s), order, 0)
 }
 
 func TestRules(t *testing.T) {
@@ -74,34 +69,6 @@ func TestRules(t *testing.T) {
 	}
 }
 
-func TestMeasures(t *testing.T) {
-	// In the order 4, 1, 2, 3 the jobs end at 1, 5, 7 and 10.
-	s := shopOf([]float64{4}, []float64{2}, []float64{3}, []float64{1})
-	s.Jobs[0].Due, s.Jobs[1].Due, s.Jobs[2].Due = new(3.0), new(12.0), new(4.0)
-	s.Jobs[0].Weight, s.Jobs[1].Release = new(2.5), 2
-	s.Jobs[0].Customer, s.Jobs[1].Customer, s.Jobs[2].Customer, s.Jobs[3].Customer = 4, 1, 2, 1
-	s.Jobs[0].Product = 1
-	s.Products.Penalties = [][]float64{{1, 20, 3, 4}, {5, 6, 7, 300}}
-	table := run(s, 3, 0, 1, 2)
-	for measure, want := range map[objective.Measure]float64{
-		objective.Makespan: 10, objective.Flowtime: 21, objective.Tardiness: 8, objective.WeightedTardiness: 11,
-		objective.MaxTardiness: 6, objective.TardyJobs: 2, objective.Earliness: 5, objective.EarlinessTardiness: 13,
-		objective.SetupTime: 0, objective.CustomerImportance: (4 + 3) + (8 + 0), objective.ProductImportance: 320,
-	} {
-		if got := table.Measure(measure); got != want {
-			t.Errorf("%s is %v, want %v", measure, got, want)
-		}
-	}
-}
-
-func TestAJobThatEndsOnItsDueDateIsOnTime(t *testing.T) {
-	s := shopOf([]float64{0.1, 0.2})
-	s.Jobs[0].Due = new(0.3)
-	if got := run(s, 0).Measure(objective.TardyJobs); got != 0 {
-		t.Errorf("%v jobs are late", got)
-	}
-}
-
 func TestEveryTimetableIsFeasible(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
@@ -126,8 +93,12 @@ func TestLongQueuesAreSorted(t *testing.T) {
 	}
 	s := shopOf(times...)
 	s.Stages[0].Machines = jobs
-	if got := run(s, model.New(s).Listed()...).Measure(objective.Makespan); got != jobs+0.5 {
-		t.Errorf("the makespan is %v", got)
+	m := model.New(s)
+	for _, table := range []*timetable.Table{timetable.NewTable(m), timetable.NewReference(m)} {
+		table.Run(m.Listed(), &m.Means)
+		if got := table.Makespan(); got != jobs+0.5 {
+			t.Errorf("the makespan is %v", got)
+		}
 	}
 }
 
@@ -136,11 +107,11 @@ func TestNoOrderBeatsTheLowerBound(t *testing.T) {
 	const shops = 1500
 	for range shops {
 		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(5), 1+r.IntN(4), shoptest.RandomFeatures(r)))
-		best := math.Inf(1)
+		m, best := model.New(s), math.Inf(1)
 		for order := range shoptest.Orders(len(s.Jobs)) {
-			best = min(best, run(s, order...).Measure(objective.Makespan))
+			best = min(best, timetable.Nominal(m, order, 0).Makespan())
 		}
-		bound := model.New(s).LowerBound()
+		bound := m.LowerBound()
 		if bound > best+1e-9 {
 			t.Fatalf("the bound is %v, and an order takes %v", bound, best)
 		}

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -25,30 +26,37 @@ func (p *part) joiner() joiner {
 	return nil
 }
 
-// joint is a line's memory for joining.
-type joint[T kernel.Tick] struct {
-	guest        kernel.Guest
-	tails, spans []kernel.Vec[T]
-	sums         []uint64
-	places       []int
-	backwards    bool
+// joinBuffers holds what a line keeps from one insertion by heads and tails to the next.
+type joinBuffers[T kernel.Tick] struct {
+	inserted kernel.Guest
+	tails    []kernel.Vec[T]
+	// spans holds the makespans by block and place, and sums their totals by place.
+	spans []kernel.Vec[T]
+	sums  []uint64
+	// places lists those whose statistics are worked out.
+	places []int
+	// backwards says that the last insertion took the blocks from the last to the first.
+	backwards bool
 }
 
+// joins says that the makespan is the only measure, and that no setup waits for its job.
 func (e *line[T]) joins() bool {
-	return len(e.unit) == 1 && e.span == 0 && !slices.Contains(e.view.NeedJob, true)
+	return len(e.unit) == 1 && len(e.totals[measure.LastFinish]) == 1 && len(e.charges) == 0 &&
+		!slices.Contains(e.view.NeedJob, true)
 }
 
-// invite prepares a move, with room for the spans of so many blocks.
-func (e *line[T]) invite(m Move, blocks int) {
+// prepareInsertion loads a move, and makes room for the spans of so many blocks.
+func (e *line[T]) prepareInsertion(m Move, blocks int) {
 	e.load(m.Order, m.From)
-	j, places := &e.joint, m.To-m.From+1
-	j.guest.Job, j.guest.Into, j.guest.OutOf = m.Job, j.guest.Into[:0], j.guest.OutOf[:0]
+	j, places := &e.joinBuffers, m.To-m.From+1
+	j.inserted.Job, j.inserted.Into, j.inserted.OutOf = m.Job, j.inserted.Into[:0], j.inserted.OutOf[:0]
 	for i, links := m.From, e.bank.Links; links != nil && i <= m.To; i++ {
 		out := links.End
 		if i < len(m.Order) {
 			out = links.Link(m.Job, m.Order[i])
 		}
-		j.guest.Into, j.guest.OutOf = append(j.guest.Into, links.Link(before(m.Order, i), m.Job)), append(j.guest.OutOf, out)
+		j.inserted.Into = append(j.inserted.Into, links.Link(before(m.Order, i), m.Job))
+		j.inserted.OutOf = append(j.inserted.OutOf, out)
 	}
 	width, rest := e.view.Stages+1, len(m.Order)-m.From
 	j.tails, j.spans = grow(j.tails, (rest+1)*width), grow(j.spans, places*blocks)
@@ -63,54 +71,56 @@ func grow[T kernel.Tick](vecs []kernel.Vec[T], count int) []kernel.Vec[T] {
 	return vecs
 }
 
-// meet writes the makespans of one block to spans.
-func (e *line[T]) meet(p *part, m Move, block int, spans []kernel.Vec[T]) {
+// joinBlock writes the makespans of one block to spans.
+func (e *line[T]) joinBlock(p *part, m Move, block int, spans []kernel.Vec[T]) {
 	e.resume(block, p.block)
 	links := e.linksFrom(m.From)
 	if m.To == len(m.Order) {
-		e.loops.Insert(&e.view, e.free, m.Order[m.From:], links, &e.joint.guest, e.joint.tails, spans)
+		e.loops.Insert(&e.view, e.free, m.Order[m.From:], links, &e.joinBuffers.inserted, e.joinBuffers.tails, spans)
 	} else {
-		e.loops.Tails(&e.view, m.Order[m.From:], links, e.joint.tails)
-		e.loops.Join(&e.view, e.free, m.Order[m.From:m.To], links, &e.joint.guest, e.joint.tails, spans)
+		e.loops.Tails(&e.view, m.Order[m.From:], links, e.joinBuffers.tails)
+		e.loops.Join(&e.view, e.free, m.Order[m.From:m.To], links, &e.joinBuffers.inserted, e.joinBuffers.tails, spans)
 	}
 	*e.work += e.price(len(m.Order)-m.From) + (workJoinFactor-1)*e.price(m.To-m.From)
 }
 
 func (e *line[T]) joinFixed(p *part, m Move, weights, values []float64) {
-	e.invite(m, 1)
-	e.meet(p, m, 0, e.joint.spans)
+	e.prepareInsertion(m, 1)
+	e.joinBlock(p, m, 0, e.joinBuffers.spans)
 	for _, a := range p.aims {
 		for i := range values {
-			values[i] += weights[a.index] * p.fixedValue(a, float32(e.joint.spans[i][0]))
+			values[i] += weights[a.index] * p.fixedValue(a, float32(e.joinBuffers.spans[i][0]))
 		}
 	}
 }
 
-// cachedBytes is about the most times that stay in the caches from one move to the
-// next. Fetching those early only costs.
-const cachedBytes = 6 << 20
+// processorCacheBytes is about the most times that stay in the processor's caches from one
+// move to the next. Fetching those early only costs.
+const processorCacheBytes = 6 << 20
 
 func (e *line[T]) join(p *part, m Move, weights, values []float64) {
-	j, places, a := &e.joint, len(values), p.aims[0]
+	j, places, a := &e.joinBuffers, len(values), p.aims[0]
 	onlyMean := len(p.aims) == 1 && a.Statistic == objective.StatMean
 	stride := places
 	if onlyMean {
 		stride = 0
 	}
-	e.invite(m, 1+min(stride, 1)*p.blocks)
+	e.prepareInsertion(m, 1+min(stride, 1)*p.blocks)
 	// The blocks that the last move ended on are still in the cache. The sums are
 	// whole numbers, so the direction changes no result.
 	b, step := 0, 1
-	if j.backwards = !j.backwards; j.backwards {
+	j.backwards = !j.backwards
+	if j.backwards {
 		b, step = p.blocks-1, -1
 	}
-	far := p.blocks*p.jobs*e.view.Stages*int(unsafe.Sizeof(kernel.Vec[T]{})) > cachedBytes
+	far := p.blocks*p.jobs*e.view.Stages*int(unsafe.Sizeof(kernel.Vec[T]{})) > processorCacheBytes
 	for left := p.blocks; left > 0; b, left = b+step, left-1 {
-		if e.view.Next = nil; far && left > 1 {
+		e.view.Next = nil
+		if far && left > 1 {
 			e.view.Next = e.ticks.Times(p.first + b + step)
 		}
 		spans := j.spans[b*stride:][:places]
-		e.meet(p, m, p.first+b, spans)
+		e.joinBlock(p, m, p.first+b, spans)
 		e.loops.Totals(j.sums, spans, 0, ^T(0))
 	}
 	if onlyMean {
@@ -133,11 +143,11 @@ func (e *line[T]) join(p *part, m Move, weights, values []float64) {
 }
 
 // column gathers the makespans of one place.
-func (e *line[T]) column(p *part, i, places int) trial {
+func (e *line[T]) column(p *part, i, places int) orderCosts {
 	p.own[0] = append(p.own[0][:0], make([]kernel.Costs, p.blocks)...)
 	costs := p.own[0]
 	for b := range costs {
-		e.loops.Charge(kernel.Late, &costs[b], e.joint.spans[b*places+i:], whole)
+		e.loops.Charge(kernel.Late, &costs[b], e.joinBuffers.spans[b*places+i:], firstRow)
 	}
 	*e.work += workMean * float64(p.blocks)
 	return p.own
@@ -148,7 +158,7 @@ func (e *line[T]) column(p *part, i, places int) trial {
 // the percentile or cvar does, to first order. Only the best by that stay in.
 func (e *line[T]) shortlist(p *part, m Move, values []float64) {
 	const stay = 2
-	j, places := &e.joint, len(values)
+	j, places := &e.joinBuffers, len(values)
 	good := m.Home - m.From
 	if m.Home < 0 {
 		good = slices.Index(j.sums, slices.Min(j.sums))

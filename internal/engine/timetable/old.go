@@ -6,9 +6,6 @@ import (
 	"github.com/flowcast/flowcast/objective"
 )
 
-// Late says whether the job missed its due date in the last run.
-func (t *Table) Late(job int32) bool { return Before(t.Model.Due[job], t.Ends[job]) }
-
 // Measure returns a measure of the last run.
 func (t *Table) Measure(measure objective.Measure) (value float64) {
 	switch measure {

@@ -14,7 +14,7 @@ type laneLine[T kernel.Tick] struct {
 	moves       []kernel.Move
 }
 
-// laneRows is the positions in which the lanes of a spread differ, and the one
+// laneRows is the positions in which the lanes of runPlaces differ, and the one
 // after them, whose setup does.
 const laneRows = kernel.Lanes + 1
 
@@ -37,8 +37,8 @@ func (e *line[T]) newLaneLine() *laneLine[T] {
 	return l
 }
 
-// spread needs the order to be loaded with its first jobs kept.
-func (e *line[T]) spread(first, last int, costs []kernel.Costs) {
+// runPlaces needs the order to be loaded with its first jobs kept.
+func (e *line[T]) runPlaces(first, last int, costs []kernel.Costs) {
 	e.resume(0, costs)
 	if e.lanes == nil {
 		e.lanes = e.newLaneLine()
@@ -59,7 +59,7 @@ func (e *line[T]) spread(first, last int, costs []kernel.Costs) {
 	e.loops.Run(&l.Line, e.free, l.jobs[:end-first], l.links, e.ends[first:end])
 	e.view.Spent = l.Spent
 	e.chargePieces(costs, e.ends, l.pieces)
-	*e.work += workSpreadFactor * e.price(end-first)
+	*e.work += workPlacesFactor * e.price(end-first)
 	e.pass(end, len(e.order), costs)
 	e.close(costs, &e.free[m-1], &e.view.Spent)
 }

@@ -23,42 +23,46 @@ func (l *layout) set(i int, p piece, stages int) {
 	l.byRow[i] = kernel.Move{To: p.position, From: p.job * int32(stages), Mask: p.mask}
 }
 
-// worktop is one block of a hybrid shop, laid out for the order that it last ran. The
+// blockCache is one block of a hybrid shop, laid out for the order that it last ran. The
 // next order mostly differs in a few positions, and only those are laid out again.
-type worktop struct {
+type blockCache struct {
 	block int
 	order []int32
-	// arrivals are the keys at the first stage. times is by stage and position, or
-	// nil where the shop is too large to keep them.
-	arrivals, times []keyVec
-	// free holds each stage's machines once the keys before served are through.
-	keys, free []keyVec
-	served     int
+	// arrivals are the keys at the first stage.
+	arrivals []keyVec
+	// times is indexed by stage and position. It is nil where the shop is too large to keep them.
+	times []keyVec
+	// keys is the row in which the stages work.
+	keys []keyVec
+	// served counts the first keys that have been through all stages.
+	served int
+	// free holds each stage's machines as those keys left them.
+	free []keyVec
 }
 
-// worktopBytes is about the most that an engine's worktops hold.
-const worktopBytes = 4 << 20
+// cacheBytes is about the most that an engine's caches hold.
+const cacheBytes = 4 << 20
 
 func timesBytes(m *model.Model) int { return m.Jobs * m.Stages * int(unsafe.Sizeof(keyVec{})) }
 
-func worktopsFor(bank *scenario.Bank) int {
-	return min(max(worktopBytes/timesBytes(bank.Model), 1), bank.Blocks)
+func cacheCount(bank *scenario.Bank) int {
+	return min(max(cacheBytes/timesBytes(bank.Model), 1), bank.Blocks)
 }
 
-// worktopFor returns a worktop with the block laid out for the loaded order, and
+// cacheFor returns a cache with the block laid out for the loaded order, and
 // at most keep keys served.
-func (e *hybrid) worktopFor(block, keep int) *worktop {
+func (e *hybrid) cacheFor(block, keep int) *blockCache {
 	m, n, vecs := e.bank.Model, len(e.order), kernel.Make[uint32]
-	b := e.worktops[block%len(e.worktops)]
+	b := e.caches[block%len(e.caches)]
 	if b == nil {
-		b = &worktop{arrivals: e.positions, keys: vecs(m.Jobs + e.machines), free: vecs(e.machines)}
+		b = &blockCache{arrivals: e.positions, keys: vecs(m.Jobs + e.machines), free: vecs(e.machines)}
 		if e.bank.Wide.Releases(block) != nil {
 			b.arrivals = vecs(m.Jobs)
 		}
-		if timesBytes(m) <= worktopBytes {
+		if timesBytes(m) <= cacheBytes {
 			b.times = vecs(m.Jobs * m.Stages)
 		}
-		e.worktops[block%len(e.worktops)] = b
+		e.caches[block%len(e.caches)] = b
 	}
 	if b.block != block {
 		b.block, b.order = block, b.order[:0]
@@ -88,7 +92,7 @@ func (e *hybrid) worktopFor(block, keep int) *worktop {
 }
 
 // timesAt returns a stage's times by position. A run asks once for each stage.
-func (e *hybrid) timesAt(b *worktop, k int) []keyVec {
+func (e *hybrid) timesAt(b *blockCache, k int) []keyVec {
 	n, source := len(e.order), e.bank.Wide.Times(b.block)[k:]
 	if b.times == nil {
 		e.loops.Merge(e.times, source, e.whole.byRow, 1)

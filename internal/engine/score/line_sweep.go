@@ -37,21 +37,26 @@ func (s *Scorer) NewSweeper(work float64) *Sweeper {
 
 func groupsOf(jobs int) int { return (jobs + kernel.Lanes - 1) / kernel.Lanes }
 
-// ghostLine gives each lane one job of a group as its guest. In that lane the
-// job's old place holds a ghost that takes no time, so all lanes share one order.
-// Job j is in group j mod groups.
-type ghostLine[T kernel.Tick] struct {
+// sweepLine moves a different job of a group in each lane. In that lane the job's old place
+// holds a blank that takes no time, so all lanes share one order. Job j is in group j mod groups.
+type sweepLine[T kernel.Tick] struct {
 	*line[T]
-	// The rows of haunted are the jobs, their ghosts, and each group's guests.
-	haunted      kernel.Line[T]
+	// extended has a row for each job, then one for each job with its lanes blanked,
+	// and then one for each group, in which each lane has the job that it moves.
+	extended     kernel.Line[T]
 	jobs, groups int32
-	// masks gives each job's lanes, and guests each group's job in each lane.
-	masks  []uint32
-	guests [][kernel.Lanes]int32
+	// masks gives the lanes that move each job.
+	masks []uint32
+	// movers gives, for each group, the job that each lane moves.
+	movers [][kernel.Lanes]int32
 
-	rows, positions, rowLinks []int32
-	ghostSetups[T]
+	// rows and rowLinks are the order of a sweep, as rows of extended and the links between them.
+	rows, rowLinks []int32
+	// positions gives each moved job's place in that order, or −1 where it must stay.
+	positions []int32
+	sweepSetups[T]
 
+	// known is the order last asked about, and knownSpan its makespan.
 	known     []int32
 	knownSpan T
 	costs     [1]kernel.Costs
@@ -69,21 +74,21 @@ func (e *line[T]) newSweeper(work float64) sweeper {
 	if size := 2 * n * m; size > maxSweepVecs || e.links != nil && float64(size*groups) > min(maxSweepVecs, work/workSweepTable) {
 		return nil
 	}
-	g := &ghostLine[T]{
-		line: e, jobs: int32(n), groups: int32(groups), haunted: kernel.Line[T]{Stages: m},
-		masks: make([]uint32, n), guests: make([][kernel.Lanes]int32, groups), positions: make([]int32, n),
+	g := &sweepLine[T]{
+		line: e, jobs: int32(n), groups: int32(groups), extended: kernel.Line[T]{Stages: m},
+		masks: make([]uint32, n), movers: make([][kernel.Lanes]int32, groups), positions: make([]int32, n),
 	}
 	for group := range groups {
 		size := (n - group + groups - 1) / groups
 		for l := range kernel.Lanes {
 			job := group + l%size*groups
-			g.guests[group][l] = int32(job)
+			g.movers[group][l] = int32(job)
 			g.masks[job] |= 1 << l
 		}
 	}
-	g.haunted.Times = g.haunt(e.ticks.Times(0), m)
+	g.extended.Times = g.extend(e.ticks.Times(0), m)
 	if releases := e.ticks.Releases(0); releases != nil {
-		g.haunted.Releases = g.haunt(releases, 1)
+		g.extended.Releases = g.extend(releases, 1)
 	}
 	if e.links != nil {
 		g.tabulateSetups()
@@ -91,8 +96,8 @@ func (e *line[T]) newSweeper(work float64) sweeper {
 	return g
 }
 
-// haunt extends a table by job with the rows of ghosts and guests.
-func (g *ghostLine[T]) haunt(table []kernel.Vec[T], width int) []kernel.Vec[T] {
+// extend turns a table by job into one with the rows of extended.
+func (g *sweepLine[T]) extend(table []kernel.Vec[T], width int) []kernel.Vec[T] {
 	var moves []kernel.Move
 	w := int32(width)
 	for job := range g.jobs {
@@ -106,10 +111,10 @@ func (g *ghostLine[T]) haunt(table []kernel.Vec[T], width int) []kernel.Vec[T] {
 	return rows
 }
 
-func (g *ghostLine[T]) Sweep(order []int32, frozen, group int) (from, to int, found bool) {
-	j, m, n := &g.joint, g.view.Stages, len(order)
-	guests := &g.guests[group]
-	for _, job := range guests {
+func (g *sweepLine[T]) Sweep(order []int32, frozen, group int) (from, to int, found bool) {
+	j, m, n := &g.joinBuffers, g.view.Stages, len(order)
+	movers := &g.movers[group]
+	for _, job := range movers {
 		g.positions[job] = -1
 	}
 	g.rows = append(g.rows[:0], order...)
@@ -118,14 +123,14 @@ func (g *ghostLine[T]) Sweep(order []int32, frozen, group int) (from, to int, fo
 			g.rows[i], g.positions[job] = g.jobs+job, int32(i)
 		}
 	}
-	j.guest.Job = 2*g.jobs + int32(group)
+	j.inserted.Job = 2*g.jobs + int32(group)
 	if g.links != nil {
-		g.linkGhosts(order, group)
+		g.linkBlanks(order, group)
 	}
 	j.tails, j.spans = grow(j.tails, (n+1)*(m+1)), grow(j.spans, n+1)
 	clear(j.tails[n*(m+1):][:m+1])
 	copy(g.free, g.idle)
-	g.loops.Insert(&g.haunted, g.free, g.rows, g.rowLinks, &j.guest, j.tails, j.spans)
+	g.loops.Insert(&g.extended, g.free, g.rows, g.rowLinks, &j.inserted, j.tails, j.spans)
 	*g.work += (workJoinFactor + 1) * g.price(n)
 
 	best := g.makespan(order)
@@ -141,8 +146,8 @@ func (g *ghostLine[T]) Sweep(order []int32, frozen, group int) (from, to int, fo
 			if span >= best {
 				continue
 			}
-			// The two places beside the ghost are where the job is now.
-			if home := int(g.positions[guests[l]]); home >= 0 && place != home && place != home+1 {
+			// The two places beside the blank are where the job is now.
+			if home := int(g.positions[movers[l]]); home >= 0 && place != home && place != home+1 {
 				best, from, to, found = span, home, place, true
 			}
 		}
@@ -155,7 +160,7 @@ func (g *ghostLine[T]) Sweep(order []int32, frozen, group int) (from, to int, fo
 }
 
 // makespan returns that of an order, which is often the one last asked about.
-func (g *ghostLine[T]) makespan(order []int32) T {
+func (g *sweepLine[T]) makespan(order []int32) T {
 	if !slices.Equal(g.known, order) {
 		g.load(order, 0)
 		g.run(0, g.costs[:])
