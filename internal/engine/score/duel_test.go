@@ -86,8 +86,10 @@ func TestAHybridEngineKeepsNothingStale(t *testing.T) {
 		s.Laws.Times = dist.MustParse("lognormal:cv=0.3")
 		set := kernel.Tiers()[i%len(kernel.Tiers())]
 		bank := banksOf(t, s, 4, set).Sampled
-		fresh := func() *hybrid { return newHybrid(set, bank, newTariff(bank, measures), new(float64)) }
-		if bank.Model.IsLine() {
+		fresh := func() *hybrid {
+			return newHybrid(set, bank, bank.Model.Grid(hybridFeatures), newCostTerms(bank, describe(measures)), new(float64))
+		}
+		if bank.Line {
 			continue
 		}
 		e, whole := fresh(), shoptest.Order(r, jobs)
@@ -95,11 +97,12 @@ func TestAHybridEngineKeepsNothingStale(t *testing.T) {
 			var keep int
 			whole, keep = swapped(r, whole)
 			order := whole[:max(jobs-r.IntN(2), keep+1)]
-			block, last, spreads := 2*r.IntN(2), min(keep+r.IntN(kernel.Lanes), len(order)-1), r.IntN(4) == 0
+			block, last, byPlace := 2*r.IntN(2), min(keep+r.IntN(kernel.Lanes), len(order)-1), r.IntN(4) == 0
 			costs := func(e *hybrid, kept int) []kernel.Costs {
 				costs := make([]kernel.Costs, len(measures))
-				if e.load(order, kept); spreads {
-					e.spread(keep, last, costs)
+				e.load(order, kept)
+				if byPlace {
+					e.runPlaces(keep, last, costs)
 				} else {
 					e.run(block, costs)
 				}

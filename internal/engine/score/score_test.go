@@ -53,9 +53,9 @@ func near(a, b, size float64) bool { return a == b || math.Abs(a-b) <= 2e-5*max(
 // agree holds every lane of the bank against the plain timetable on the same ticks.
 func agree(t *testing.T, r *rand.Rand, bank *scenario.Bank, set *kernel.Set, orders int) {
 	t.Helper()
-	measures, n := objective.Measures(), bank.Model.Jobs
-	costTerms := newTariff(bank, measures)
-	e, costs := newEngine(set, bank, costTerms, new(float64)), make([]kernel.Costs, len(measures))
+	measures := slices.DeleteFunc(describe(objective.Measures()), func(m *measure.Measure) bool { return m.Vector == nil })
+	n, costs := bank.Model.Jobs, make([]kernel.Costs, len(measures))
+	e, units := newEngine(set, bank, measures, new(float64))
 	table, order := timetable.NewTable(inTicks(bank)), shoptest.Order(r, n)
 	for range orders {
 		// Orders that begin alike make use of the kept prefixes.
@@ -67,10 +67,10 @@ func agree(t *testing.T, r *rand.Rand, bank *scenario.Bank, set *kernel.Set, ord
 		for lane := range kernel.Lanes {
 			table.Run(order, bank.Scenario(block, lane))
 			for slot, m := range measures {
-				got, want := float64(costs[slot][lane])+costTerms.offset[slot]/costTerms.unit[slot], m.Value(table)
+				got, want := float64(costs[slot][lane])+units.offset[slot]/units.unit[slot], m.Value(table)
 				// Finishes are exact; a sum of them is rounded to float32.
 				exact := m.Name == objective.Makespan || m.Name == objective.SetupTime || m.Name == objective.TardyJobs
-				if exact && got != want || !near(got, want, table.Makespan()*costTerms.unit[0]/costTerms.unit[slot]) {
+				if exact && got != want || !near(got, want, table.Makespan()*units.unit[0]/units.unit[slot]) {
 					t.Fatalf("%s: %s in lane %d is %v, and by the plain rules %v", set.Name, m.Name, lane, got, want)
 				}
 			}
@@ -143,7 +143,7 @@ func randomMove(r *rand.Rand, jobs int) Move {
 	return m
 }
 
-func lineFeatures(r *rand.Rand) shoptest.Features {
+func randomLine(r *rand.Rand) shoptest.Features {
 	f := shoptest.RandomFeatures(r)
 	f.Parallel, f.Skips, f.NeedJob = false, false, false
 	return f
@@ -156,7 +156,7 @@ func TestHeadsAndTailsEqualWholeRuns(t *testing.T) {
 		{objective.CVaR(80, span)}, {objective.Mean(span), objective.SD(span), objective.Nominal(span)},
 	}
 	for i := range 360 {
-		s := shoptest.Random(r, 1+r.IntN(20), 1+r.IntN(5), lineFeatures(r))
+		s := shoptest.Random(r, 1+r.IntN(20), 1+r.IntN(5), randomLine(r))
 		scorer, move := New(banksOf(t, s, 4, kernel.Best()), goals[i%len(goals)], new(float64)), randomMove(r, len(s.Jobs))
 		scorer.Use(2, 2)
 		if !scorer.Joins() {
@@ -200,7 +200,7 @@ func TestDroppingPlacesEarlyLosesLittle(t *testing.T) {
 func TestASweepFindsTheBestMove(t *testing.T) {
 	r := rand.New(rand.NewPCG(11, 12))
 	for range 150 {
-		f := lineFeatures(r)
+		f := randomLine(r)
 		// With both, a blank in first place may hide a gain.
 		f.Busy = f.Busy && !f.Setups
 		n := 2 + r.IntN(45)

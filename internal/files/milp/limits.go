@@ -36,7 +36,8 @@ func (s *stage) setFinishes() {
 	}
 	for i := range s.visits {
 		a := &s.visits[i].leaves
-		if a.latest = max(a.earliest, a.latest); a.earliest > farTime {
+		a.latest = max(a.earliest, a.latest)
+		if a.earliest > farTime {
 			a.name, a.origin = s.name("D", s.visits[i].tag), math.Floor(a.earliest)
 			a.latest = math.Ceil(a.latest * (1 + rounding))
 		}
@@ -50,9 +51,7 @@ func (s *stage) latestUseful(job int) float64 {
 	}
 	latest := s.lastFinish[job]
 	for k := s.index + 1; k < s.Stages; k++ {
-		if !s.Skipped(job, k) {
-			latest -= s.Means.Times[job*s.Stages+k]
-		}
+		latest -= s.Times(job)[k]
 	}
 	return latest
 }

@@ -4,7 +4,6 @@
 package milp
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/worktime"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -36,50 +36,71 @@ var narrowedLegend = []string{
 	"D_j_s    a far finish C_j_s, counted from an origin of its own",
 }
 
-// Encode returns the LP file of a valid shop. It refuses a shop without due
-// dates, and one whose model would be too large.
+// supported holds the features that the programme can state.
+const supported = model.ParallelMachines | model.SkippedStages | model.BusyMachines | model.Releases | model.SetupTimes
+
+// Build returns the LP file of a valid shop, and says why a solver with its default tolerances
+// may get it wrong. The file gives the same warnings in its comments. Build refuses a shop without
+// due dates, one with a feature that the programme cannot state, and one that is too large.
+func Build(s *shop.Shop) (text []byte, warnings []string, err error) {
+	var parts []part
+	for i, given := range s.Split() {
+		numbers, _, err := worktime.Resolve(given)
+		if err != nil {
+			return nil, nil, err
+		}
+		p := part{model: model.New(numbers), name: given.Name, jobName: given.JobName, stageName: given.StageName}
+		if len(s.Factories) > 0 {
+			p.tag = tag('f', i)
+		}
+		parts = append(parts, p)
+	}
+	return build(parts)
+}
+
+// Encode is Build without the warnings.
 func Encode(s *shop.Shop) ([]byte, error) {
-	out, err := build(s)
-	if err != nil {
-		return nil, err
-	}
-	return out.bytes(), nil
+	text, _, err := Build(s)
+	return text, err
 }
 
-// Warnings says why a solver with its default tolerances may get the shop's model wrong.
-// The file says the same in its comments. A shop that [Encode] refuses has none.
-func Warnings(s *shop.Shop) []string {
-	out, err := build(s)
-	if err != nil {
-		return nil
-	}
-	return out.warnings
+// part is a factory's model, and the names for the file's comments.
+type part struct {
+	model              *model.Model
+	name               string
+	jobName, stageName func(int) string
+	// tag stands for the factory in the names of variables. It is empty in a shop without factories.
+	tag string
 }
 
-func build(s *shop.Shop) (*file, error) {
+// refusal names what the programme cannot state.
+func (p *part) refusal() error {
+	if p.model.Uses.Has(model.RunningJobs) {
+		return problem.New(problem.Unsupported, "", "job %q is on a machine now, which the model cannot say: make that machine "+
+			"busy instead, and release the job for its next stage at the same time", p.jobName(int(p.model.Running[0].Job)))
+	}
+	return problem.New(problem.Unsupported, "", "the shop has %v, which the model cannot say: leave that out, or write another format",
+		p.model.Uses.Beyond(supported))
+}
+
+func build(parts []part) (text []byte, warnings []string, err error) {
 	var out file
 	var factories []*factory
 	var rows int64
-	for i, part := range s.Split() {
-		part, _, err := worktime.Resolve(part)
-		if err != nil {
-			return nil, err
-		}
-		f := &factory{file: &out, Model: model.New(part), shop: part}
-		if f.Running != nil {
-			return nil, fmt.Errorf("job %q is on a machine now, which the model cannot say: make that machine busy instead, "+
-				"and release the job for its next stage at the same time", part.JobName(int(f.Running[0].Job)))
-		}
-		if len(s.Factories) > 0 {
-			f.tag = tag('f', i)
+	for _, p := range parts {
+		f := &factory{file: &out, Grid: p.model.Grid(supported), part: p}
+		if f.Grid == nil {
+			return nil, nil, p.refusal()
 		}
 		factories, rows = append(factories, f), rows+f.size()
 	}
 	if !slices.ContainsFunc(factories, (*factory).HasDue) {
-		return nil, errors.New(`the model minimises total tardiness, and no job has a due date: add a column "due" to the table, or "due" to the jobs in JSON`)
+		return nil, nil, problem.New(problem.Missing, "due", `the model minimises total tardiness, and no job has a due date: `+
+			`add a column "due" to the table, or "due" to the jobs in JSON`)
 	}
 	if rows > maxRows {
-		return nil, fmt.Errorf("the model would have about %d constraints, and the limit is %d: they grow with the square of the jobs, so use fewer jobs", rows, maxRows)
+		return nil, nil, problem.New(problem.OverLimit, "", "the model would have about %d constraints, and the limit is %d: "+
+			"they grow with the square of the jobs, so use fewer jobs", rows, maxRows)
 	}
 	for _, line := range legend {
 		out.head.comment(line)
@@ -89,15 +110,14 @@ func build(s *shop.Shop) (*file, error) {
 		f.writeNames()
 		f.writeScaled()
 	}
-	return &out, nil
+	return out.bytes(), out.warnings, nil
 }
 
 // factory is a part of the model that shares no variable with the others.
 type factory struct {
 	*file
-	*model.Model
-	shop *shop.Shop
-	tag  string
+	*model.Grid
+	part
 	// lastFinish is each job's latest finish in any optimal timetable, +Inf for one without
 	// a due date. It is nil unless the model is narrowed.
 	lastFinish []float64
@@ -134,13 +154,13 @@ func (f *factory) size() int64 {
 func (f *factory) writeNames() {
 	name := func(tags, text string) { f.head.comment(tags[1:] + " = " + strconv.QuoteToASCII(text)) }
 	if f.tag != "" {
-		name(f.tag, f.shop.Name)
+		name(f.tag, f.name)
 	}
 	for k := range f.Stages {
-		name(f.tag+tag('s', k), f.shop.StageName(k))
+		name(f.tag+tag('s', k), f.stageName(k))
 	}
 	for j := range f.Jobs {
-		name(f.tag+tag('j', j), f.shop.JobName(j))
+		name(f.tag+tag('j', j), f.jobName(j))
 	}
 }
 
@@ -160,7 +180,7 @@ func (f *factory) writeScaled() {
 	}
 	for _, warning := range scale.doubts(f.rows.largest, f.leastTardiness(last)) {
 		if f.tag != "" {
-			warning = fmt.Sprintf("in the factory %+q, %s", f.shop.Name, warning)
+			warning = fmt.Sprintf("in the factory %+q, %s", f.name, warning)
 		}
 		f.warnings = append(f.warnings, warning)
 		f.head.comment("Warning: " + warning)

@@ -26,8 +26,8 @@ type scale struct {
 func (f *factory) measureScale() scale {
 	var times []float64
 	var work float64
-	for i, time := range f.Means.Times {
-		if time > 0 && !f.Skipped(i/f.Stages, i%f.Stages) {
+	for _, time := range f.Means.Times {
+		if time > 0 {
 			times, work = append(times, time), work+time
 		}
 	}

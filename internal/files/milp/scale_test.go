@@ -103,7 +103,7 @@ func TestFarTimesLeaveSmallConstants(t *testing.T) {
 		"all times are timestamps": {stamped, 75},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if model := encode(t, c.shop); largestCoefficient(model) > 1000 || milp.Warnings(c.shop) != nil {
+			if model := encode(t, c.shop); largestCoefficient(model) > 1000 || warningsOf(t, c.shop) != nil {
 				t.Errorf("got a coefficient of %v in\n%s", largestCoefficient(model), model)
 			}
 			wantOptimumOfBoth(t, c.shop, c.want)
@@ -157,7 +157,8 @@ func TestFarShopsAreSolvedRightOrWarnedOf(t *testing.T) {
 				*job.Due = math.Floor(*job.Due/3) - 10
 			}
 		}
-		if stretch(r, s); milp.Warnings(s) != nil {
+		stretch(r, s)
+		if warningsOf(t, s) != nil {
 			warned++
 			continue
 		}
@@ -166,6 +167,15 @@ func TestFarShopsAreSolvedRightOrWarnedOf(t *testing.T) {
 	if t.Logf("%d of %d have a warning", warned, *farShops); warned > *farShops/4 {
 		t.Error("want a warning for at most a quarter")
 	}
+}
+
+func warningsOf(t *testing.T, s *shop.Shop) []string {
+	t.Helper()
+	_, warnings, err := milp.Build(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return warnings
 }
 
 func TestWarnings(t *testing.T) {
@@ -179,7 +189,7 @@ func TestWarnings(t *testing.T) {
 		`in the factory "B", the model ha`: {Factories: []*shop.Shop{named("A", threeJobs()), named("B", undated)}},
 	} {
 		unfolded := strings.ReplaceAll(encode(t, s), "\n\\   ", "")
-		if got := milp.Warnings(s); len(got) != 1 || !strings.Contains(got[0], want) || !strings.Contains(unfolded, "Warning: "+got[0]) {
+		if got := warningsOf(t, s); len(got) != 1 || !strings.Contains(got[0], want) || !strings.Contains(unfolded, "Warning: "+got[0]) {
 			t.Errorf("got %q, want %q there and in the file", got, want)
 		}
 	}
@@ -198,7 +208,7 @@ func TestOrdinaryShopsKeepThePlainModel(t *testing.T) {
 		{Jobs: 20, Stages: 3, Machines: generate.Machines{{Low: 2, High: 3}}},
 	} {
 		s := generated(t, o)
-		if warnings := milp.Warnings(s); warnings != nil || strings.Contains(encode(t, s), "narrowed") {
+		if warnings := warningsOf(t, s); warnings != nil || strings.Contains(encode(t, s), "narrowed") {
 			t.Errorf("%+v: the model is narrowed, or has the warnings %q", o, warnings)
 		}
 	}

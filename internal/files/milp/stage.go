@@ -47,7 +47,7 @@ func (f *factory) newStage(k int, last []arrival) *stage {
 	s := &stage{factory: f, index: k, tag: tag('s', k), setups: f.Setups[k]}
 	for j := range f.Jobs {
 		if !f.Skipped(j, k) {
-			s.visits = append(s.visits, visit{job: j, tag: tag('j', j), time: f.Means.Times[j*f.Stages+k], enters: last[j]})
+			s.visits = append(s.visits, visit{job: j, tag: tag('j', j), time: f.Times(j)[k], enters: last[j]})
 		}
 	}
 	for c, free := range f.Free[k] {
