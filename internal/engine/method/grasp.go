@@ -84,21 +84,10 @@ func (s *swapper) improve(order []int32) {
 	s.archive.judge(candidate, nil)
 	s.Offer(order, candidate.point[0])
 	current := slices.Clone(candidate.point)
-	for again := true; again; {
-		again = false
-		for a, b := range pairs(len(order)) {
-			s.Spend(workMove)
-			if s.Over() {
-				return
-			}
-			search.Swap(order, a, b)
-			entered, accepted := s.try(order, a, current)
-			again = again || entered
-			if !accepted {
-				search.Swap(order, a, b)
-			}
-		}
-	}
+	s.swapPairs(order, func(first int) (keep, again bool) {
+		entered, accepted := s.try(order, first, current)
+		return accepted, entered
+	})
 }
 
 // try judges an order whose first keep jobs are those of the current one. If it

@@ -1,6 +1,7 @@
 package method
 
 import (
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -47,6 +48,19 @@ func workerFor(t *testing.T, s *shop.Shop, params map[string]float64, runs int, 
 		t.Fatal(err)
 	}
 	return r.serial()
+}
+
+// pairs yields all positions a < b.
+func pairs(n int) iter.Seq2[int, int] {
+	return func(yield func(a, b int) bool) {
+		for a := range n {
+			for b := a + 1; b < n; b++ {
+				if !yield(a, b) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func wantOrder(t *testing.T, what string, got []int32, want ...int32) {

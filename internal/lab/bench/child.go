@@ -24,11 +24,12 @@ import (
 const childCommand = "solve-in-child"
 
 type request struct {
-	// Shop is a name that largeShop knows.
+	// Shop names one of largeCases.
 	Shop string
-	// File is read where there is no Shop, and gets the Law of times.
+	// File is read where there is no Shop.
 	File string
-	Law  dist.Law
+	// Law is that of all the shop's times.
+	Law dist.Law
 	// Evaluate asks for the forecast of the shop's own order, and no search.
 	Evaluate bool
 	Options  flowcast.Options
@@ -103,7 +104,7 @@ func child(in io.Reader, out io.Writer) error {
 		return err
 	}
 	answer := reply{ReadSeconds: time.Since(began).Seconds(), ReadMegabytes: megabytes()}
-	result, err := r.forecast(s)
+	result, err := r.forecast(law{Law: r.Law}.over(s))
 	if err != nil {
 		return err
 	}
@@ -120,14 +121,10 @@ func child(in io.Reader, out io.Writer) error {
 }
 
 func (r request) shop() (*shop.Shop, error) {
-	if r.Shop != "" {
-		return largeShop(r.Shop)
+	if i := slices.IndexFunc(largeCases, func(l largeCase) bool { return l.name == r.Shop }); i >= 0 {
+		return largeCases[i].shop(), nil
 	}
-	s, err := shopfile.Read(r.File)
-	if err != nil {
-		return nil, err
-	}
-	return law{Law: r.Law}.over(s), nil
+	return shopfile.Read(r.File)
 }
 
 func (r request) forecast(s *shop.Shop) (*flowcast.Result, error) {

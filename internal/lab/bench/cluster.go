@@ -42,12 +42,7 @@ func (t timing) rate() float64 { return float64(t.runs) / t.seconds }
 
 // cluster times the real program, as its processes are what users start.
 func cluster(b *bench) error {
-	dir, err := os.MkdirTemp("", "flowcast-bench")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	program := filepath.Join(dir, "flowcast.exe") // Windows needs the extension, and others do not mind it
+	program := filepath.Join(b.scratch, "flowcast.exe") // Windows needs the extension, and others do not mind it
 	out, err := exec.Command("go", "build", "-o", program, "github.com/flowcast/flowcast/cmd/flowcast").CombinedOutput()
 	if err != nil {
 		return fmt.Errorf("building flowcast: %w: %s", err, out)
@@ -125,7 +120,7 @@ func timeExperiment(program, design string, runs int, remote bool) (t timing, er
 	}
 	notes, err := coordinator.StderrPipe()
 	began := time.Now()
-	if err = errors.Join(err, coordinator.Start()); err != nil {
+	if err := errors.Join(err, coordinator.Start()); err != nil {
 		return t, err
 	}
 	started = append(started, coordinator)

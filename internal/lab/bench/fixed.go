@@ -88,7 +88,8 @@ func peer(b *bench) error {
 		best, beam, local := all[at].known[bestMakespan], in.known[beamColumn], in.known[localColumn]
 		if b.peer != "" {
 			for i, makespan := range []*float64{&beam, &local} {
-				if *makespan, err = b.runPeer(peerAlgorithms[i], in.shop, budget, seed); err != nil {
+				*makespan, err = b.runPeer(peerAlgorithms[i], in.shop, budget, seed)
+				if err != nil {
 					return nil, err
 				}
 			}

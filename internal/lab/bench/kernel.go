@@ -58,11 +58,12 @@ func kernels(b *bench) error {
 				continue
 			}
 			lognormalLaw.over(w.shop)
-			values, err := w.alternate(tier, binary, budget, kernelTurns*b.seeds)
+			values, err := b.alternate(w, tier, binary, budget)
 			if err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
-			t.add(name, w.kernel()+"/"+tier.Name, values)
+			loop, _, _ := strings.Cut(w.name, "-")
+			t.add(name, loop+"/"+tier.Name, values)
 		}
 	}
 	return t.summary()
@@ -70,11 +71,6 @@ func kernels(b *bench) error {
 
 func (w workload) banks(budget time.Duration) [3]int {
 	return task{lognormalLaw, w.aim}.banks(w.shop, budget)
-}
-
-func (w workload) kernel() string {
-	name, _, _ := strings.Cut(w.name, "-")
-	return name
 }
 
 // yardstickFor returns the binary that uses the same instructions as a tier, or "".
@@ -90,10 +86,10 @@ func (b *bench) yardstickFor(tier *kernel.Set) string {
 
 // alternate returns the medians of flowcast on each bank, of flowcast on all three,
 // of the yardstick, and of the ratio within a turn, which a drifting machine moves least.
-func (w workload) alternate(tier *kernel.Set, binary string, budget time.Duration, turns int) ([]float64, error) {
+func (b *bench) alternate(w workload, tier *kernel.Set, binary string, budget time.Duration) ([]float64, error) {
 	banks := w.banks(budget)
 	var rows []row
-	for turn := range uint64(turns) {
+	for turn := range uint64(kernelTurns * b.seeds) {
 		var speeds []float64
 		for _, scenarios := range banks {
 			speed, err := w.speed(tier, scenarios, budget/3, turn+1)
@@ -102,7 +98,7 @@ func (w workload) alternate(tier *kernel.Set, binary string, budget time.Duratio
 			}
 			speeds = append(speeds, speed)
 		}
-		rival, err := task{lognormalLaw, w.aim}.runYardstick(binary, w.shop, budget, turn+1)
+		rival, err := b.runYardstick(binary, task{lognormalLaw, w.aim}, w.shop, budget, turn+1)
 		if err != nil {
 			return nil, err
 		}
@@ -159,4 +155,58 @@ func valueStep(scorer *score.Scorer, order []int32, from, to int) (int, error) {
 	order[from], order[to] = order[to], order[from]
 	scorer.Value(order)
 	return len(order), nil
+}
+
+// tail holds the cost of a move for a percentile or cvar of the makespan against the mean's.
+func tail(b *bench) error {
+	aims := []objective.Objective{meanMakespan, objective.Percentile(90, objective.Makespan), objective.CVaR(90, objective.Makespan)}
+	var cases []instance
+	blocks := map[string]int{}
+	for _, jobs := range []int{50, 100} {
+		for _, count := range []int{32, 128} {
+			in := newInstance(fmt.Sprintf("%dx20/%d-blocks", jobs, count), lognormalLaw.over(newGenerator(jobs, 20, 1).shop))
+			cases, blocks[in.name] = append(cases, in), count
+		}
+	}
+	budget := b.budget(3 * time.Second)
+	t := b.table(
+		fmt.Sprintf("Microseconds to try one job at every place, %s, one thread; the least of short turns in %v", lognormalLaw, budget),
+		column{"mean", 1}, column{"p90", 1}, column{"cvar90", 1}, column{"p90 ratio", 2}, column{"cvar90 ratio", 2})
+	return t.fill(cases, func(in instance, seed uint64) ([]float64, error) {
+		bank, err := drawBank(in.shop, blocks[in.name], seed, scenario.Search)
+		if err != nil {
+			return nil, err
+		}
+		var turns []func() float64
+		for _, aim := range aims {
+			turns = append(turns, timedMoves(bank, aim, seed))
+		}
+		least := slices.Repeat([]float64{math.Inf(1)}, len(aims))
+		const leastRounds = 20
+		for round, began := 0, time.Now(); round < leastRounds || time.Since(began) < budget; round++ {
+			for i, turn := range turns {
+				least[i] = min(least[i], turn())
+			}
+		}
+		return append(least, least[1]/least[0], least[2]/least[0]), nil
+	})
+}
+
+// timedMoves returns a function that moves two jobs to their best places, and gives
+// the microseconds for each.
+func timedMoves(bank *scenario.Bank, aim objective.Objective, seed uint64) func() float64 {
+	// Moves take the blocks forwards and backwards in turn.
+	const moves = 2
+	scorer, order, random := newScorer(kernel.Best(), bank, aim), bank.Model.Listed(), rand.New(rand.NewPCG(seed, 0))
+	return func() float64 {
+		began := time.Now()
+		for range moves {
+			from := random.IntN(len(order))
+			job := order[from]
+			rest := slices.Delete(order, from, from+1)
+			values := scorer.Insert(score.Move{Order: rest, Job: job, To: len(rest), Home: from})
+			order = slices.Insert(rest, slices.Index(values, slices.Min(values)), job)
+		}
+		return time.Since(began).Seconds() * 1e6 / moves
+	}
 }

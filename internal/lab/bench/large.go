@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"time"
 
@@ -14,30 +13,18 @@ import (
 	"github.com/flowcast/flowcast/shopfile"
 )
 
-const longLine, fourAims = "ta111", "setups-100x20"
-
-func largeShop(name string) (*shop.Shop, error) {
-	switch name {
-	case longLine:
-		in, err := taillardShop(name, lognormalLaw)
-		return in.shop, err
-	case fourAims:
-		return lognormalLaw.over(setupShop(100, 20, 1)), nil
-	}
-	return nil, fmt.Errorf("there is no large shop %q", name)
-}
-
 // largeCase is a large shop, and a simple rule to hold its plans against.
 type largeCase struct {
 	name   string
+	shop   func() *shop.Shop
 	budget time.Duration
 	aims   []objective.Objective
 	rule   string
 }
 
 var largeCases = []largeCase{
-	{longLine, 2 * time.Second, []objective.Objective{meanMakespan}, "neh"},
-	{fourAims, 10 * time.Second, []objective.Objective{
+	{"ta111", func() *shop.Shop { return must(readTaillard("ta111")) }, 2 * time.Second, []objective.Objective{meanMakespan}, "neh"},
+	{"setups-100x20", func() *shop.Shop { return setupShop(100, 20, 1) }, 10 * time.Second, []objective.Objective{
 		objective.Mean(objective.EarlinessTardiness), objective.SD(objective.EarlinessTardiness),
 		objective.Mean(objective.CustomerImportance), objective.Mean(objective.ProductImportance),
 	}, "edd"},
@@ -58,10 +45,7 @@ func large(b *bench) error {
 }
 
 func (l largeCase) run(b *bench) error {
-	s, err := largeShop(l.name)
-	if err != nil {
-		return err
-	}
+	s := lognormalLaw.over(l.shop())
 	rule, err := baseline(l.rule, s)
 	if err != nil {
 		return err
@@ -73,7 +57,8 @@ func (l largeCase) run(b *bench) error {
 		column{"seconds", 2}, column{"MB", 0}, column{"plans", 0}, column{"runs", 0})
 	comparisons := make([][]row, len(l.aims))
 	for seed := range uint64(b.seeds) {
-		r, err := solveInChild(request{Shop: l.name, Options: flowcast.Options{Objectives: l.aims, Time: budget, Seed: seed + 1}})
+		o := flowcast.Options{Objectives: l.aims, Time: budget, Seed: seed + 1}
+		r, err := solveInChild(request{Shop: l.name, Law: lognormalLaw.Law, Options: o})
 		if err != nil {
 			return err
 		}
@@ -98,11 +83,6 @@ func (l largeCase) run(b *bench) error {
 // growth reads and solves ever larger lines, each in a process of its own.
 func growth(b *bench) error {
 	const stages, longest = 20, 10_000
-	folder, err := os.MkdirTemp("", "growth-*")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(folder)
 	var cases []instance
 	sizes := map[string]int{}
 	for _, jobs := range []int{50, 500, 5000, longest} {
@@ -120,7 +100,8 @@ func growth(b *bench) error {
 		column{"read s", 3}, column{"read MB", 0}, column{"all s", 2}, column{"all MB", 0}, column{"runs", 0},
 		column{"gap %", 3}, column{"mean gap %", 3})
 	return t.fill(cases, func(in instance, seed uint64) ([]float64, error) {
-		r := request{File: filepath.Join(folder, "shop.csv"), Law: lognormalLaw.Law, Options: flowcast.Options{Seed: seed, Effort: b.scale}}
+		r := request{File: filepath.Join(b.scratch, "shop.csv"), Law: lognormalLaw.Law}
+		r.Options = flowcast.Options{Seed: seed, Effort: b.scale}
 		if sizes[in.name] == longest {
 			r.Law, r.Options = fixedLaw.Law, flowcast.Options{Seed: seed, Time: limit}
 		}

@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -52,6 +53,8 @@ var suites = []suite{
 // bench is the flags of one run of a suite, and where it prints.
 type bench struct {
 	out io.Writer
+	// scratch is a folder for files, which goes when the suite ends.
+	scratch string
 
 	yardstick, yardstickAVX2 string
 	peer                     string
@@ -99,6 +102,12 @@ func run(args []string, out io.Writer) error {
 			return fmt.Errorf("the suite %s needs --%s, %s", s.name, name, about)
 		}
 	}
+	scratch, err := os.MkdirTemp("", "flowcast-bench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	b.scratch = scratch
 	b.printf("%s: %s\n", s.name, s.about)
 	b.printf("%s, %d cores, kernel tier %s, %s %s/%s\n",
 		processor(), runtime.NumCPU(), kernel.Best().Name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
@@ -144,12 +153,7 @@ func (b *bench) budget(d time.Duration) time.Duration {
 
 func (b *bench) wants(name string) bool { return b.only == nil || b.only.MatchString(name) }
 
-func processor() string {
-	if name := procField("/proc/cpuinfo", "model name"); name != "" {
-		return name
-	}
-	return "unnamed processor"
-}
+func processor() string { return cmp.Or(procField("/proc/cpuinfo", "model name"), "unnamed processor") }
 
 // procField returns a field of one of Linux's status files, or "" where there is none.
 func procField(path, field string) string {

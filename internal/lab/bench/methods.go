@@ -24,87 +24,65 @@ type paperProblem struct {
 	about string
 	// aims is nil for the method's own objectives.
 	aims  []objective.Objective
-	shops func(*bench) ([]instance, error)
+	shops []instance
 }
 
-const aboutILS = "lognormal times with the variance at the mean"
-
-var paperProblems = []paperProblem{
-	{"sim-gneh", "exponential times", nil, fromTaillard(exponentialLaw, "ta011", "ta041", "ta081")},
-	{"sim-ils", aboutILS, variants[1:2], fromTaillard(lawOf("lognormal:vmr=1"), "ta011", "ta041", "ta081")},
-	{"sim-ils", aboutILS, variants[2:], fromTaillard(lawOf("lognormal:vmr=1"), "ta001", "ta051", "ta071")},
-	{"grasp-paes", "due dates, lognormal times with cv 0.25", nil, dueDateShops},
-	{"mc-sim-grasp", "setups and levels, lognormal times and setups with cv 0.3", nil, importanceShops},
-	{"nsga2", "two machines a stage, lognormal times and releases with cv 0.25", nil, releasedShops},
-}
-
-func fromTaillard(l law, names ...string) func(*bench) ([]instance, error) {
-	return func(*bench) ([]instance, error) { return taillardShops(l, names...) }
-}
-
-// dueDateShops are three of those whose fronts the paper of grasp-paes shows.
-func dueDateShops(b *bench) ([]instance, error) {
-	all := *b
-	all.only = nil
-	shops, err := all.corpusShops(lognormalLaw, "due_dates")
-	return slices.DeleteFunc(shops, func(in instance) bool {
-		return !slices.Contains([]string{"due_dates/DD_Ta013", "due_dates/DD_Ta040", "due_dates/DD_Ta055"}, in.name)
-	}), err
-}
-
-func importanceShops(*bench) (shops []instance, err error) {
-	l := lawOf("lognormal:cv=0.3")
+// paperProblems takes the corpus's shops with due dates.
+func paperProblems(dated []instance) []paperProblem {
+	// The paper of grasp-paes shows the fronts of these three.
+	dated = slices.DeleteFunc(dated, func(in instance) bool {
+		return !slices.Contains([]string{"DD_Ta013", "DD_Ta040", "DD_Ta055"}, path.Base(in.name))
+	})
+	var levelled, released []instance
+	l := lawOf("lognormal:cv=0.3").Law
 	for i, size := range [][3]int{{20, 5, 49}, {20, 10, 124}, {50, 10, 49}, {100, 5, 124}} {
-		s, err := generate.Shop(generate.Options{
-			Jobs: size[0], Stages: size[1], MaxSetup: size[2], Seed: uint64(i + 1), Levels: 5,
-			TardinessFactor: new(0.4), Times: l.Law, Setups: l.Law,
-		})
-		if err != nil {
-			return nil, err
-		}
-		shops = append(shops, newInstance(fmt.Sprintf("%dx%d-setups%d", size[0], size[1], size[2]), s))
+		s := must(generate.Shop(generate.Options{
+			Jobs: size[0], Stages: size[1], MaxSetup: size[2], Seed: uint64(i + 1), Levels: 5, TardinessFactor: new(0.4), Times: l, Setups: l,
+		}))
+		levelled = append(levelled, newInstance(fmt.Sprintf("%dx%d-setups%d", size[0], size[1], size[2]), s))
 	}
-	return shops, nil
-}
-
-func releasedShops(*bench) (shops []instance, err error) {
 	for i, size := range [][2]int{{10, 2}, {20, 2}, {20, 3}, {50, 3}} {
-		in, err := releasedShop(size[0], size[1], []float64{0.6, 0.2}[i%2], lognormalLaw)
-		if err != nil {
-			return nil, err
-		}
-		shops = append(shops, in)
+		released = append(released, releasedShop(size[0], size[1], []float64{0.6, 0.2}[i%2], lognormalLaw))
 	}
-	return shops, nil
+	const aboutILS = "lognormal times with the variance at the mean"
+	return []paperProblem{
+		{"sim-gneh", "exponential times", nil, taillardShops(exponentialLaw, "ta011", "ta041", "ta081")},
+		{"sim-ils", aboutILS, variants[1:2], taillardShops(lawOf("lognormal:vmr=1"), "ta011", "ta041", "ta081")},
+		{"sim-ils", aboutILS, variants[2:], taillardShops(lawOf("lognormal:vmr=1"), "ta001", "ta051", "ta071")},
+		{"grasp-paes", "due dates, lognormal times with cv 0.25", nil, dated},
+		{"mc-sim-grasp", "setups and levels, lognormal times and setups with cv 0.3", nil, levelled},
+		{"nsga2", "two machines a stage, lognormal times and releases with cv 0.25", nil, released},
+	}
 }
 
 // methods names each shop after its method too, so that --only can choose by either.
 func methods(b *bench) error {
-	outcome := errNoShops
-	for _, m := range paperProblems {
-		shops, err := m.shops(b)
-		if err != nil {
-			return err
+	all := *b
+	all.only = nil
+	dated, err := all.corpusShops(lognormalLaw, "due_dates")
+	if err != nil {
+		return err
+	}
+	err = errNoShops
+	for _, m := range paperProblems(dated) {
+		for i, in := range m.shops {
+			name := path.Base(strings.TrimSuffix(in.name, "-"+lognormalLaw.String()))
+			m.shops[i].name, m.shops[i].group = m.method+"/"+name, m.method
 		}
-		for i := range shops {
-			name := path.Base(strings.TrimSuffix(shops[i].name, "-"+lognormalLaw.String()))
-			shops[i].name, shops[i].group = m.method+"/"+name, m.method
-		}
-		if !slices.ContainsFunc(shops, func(in instance) bool { return b.wants(in.name) }) {
+		if !slices.ContainsFunc(m.shops, func(in instance) bool { return b.wants(in.name) }) {
 			continue
 		}
-		outcome = m.run(b, shops)
-		if outcome != nil {
-			return outcome
+		if err = m.run(b); err != nil {
+			return err
 		}
 	}
-	return outcome
+	return err
 }
 
 // wholeFront is more plans than a method returns, so that no front is thinned.
 const wholeFront = 1000
 
-func (m paperProblem) run(b *bench, shops []instance) error {
+func (m paperProblem) run(b *bench) error {
 	published, err := method.Choose(m.method, nil)
 	if err != nil {
 		return err
@@ -124,7 +102,7 @@ func (m paperProblem) run(b *bench, shops []instance) error {
 	t := b.table(fmt.Sprintf("%s: %v; %s; %v each, one thread\n%s", m.method, aims, m.about, budget, title),
 		append(columns, column{"auto s", 2}, column{"its s", 2})...)
 	wins, pairs := 0, 0
-	err = t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
+	err = t.fill(m.shops, func(in instance, seed uint64) ([]float64, error) {
 		o.Method, o.Seed = "", seed
 		ours, ourSeconds, err := solveWith(in.shop, o)
 		if err != nil {

@@ -21,12 +21,9 @@ var peerAlgorithms = [2]string{"tree-search-pfss-makespan", "local-search-pfss-m
 
 // runPeer returns the makespan of the peer's order, by flowcast's own timetable.
 func (b *bench) runPeer(algorithm string, s *shop.Shop, budget time.Duration, seed uint64) (float64, error) {
-	folder, err := os.MkdirTemp("", "peer-*")
-	if err != nil {
-		return 0, err
-	}
-	defer os.RemoveAll(folder)
-	input, certificate := filepath.Join(folder, "shop.txt"), filepath.Join(folder, "certificate.json")
+	input, certificate := filepath.Join(b.scratch, "shop.txt"), filepath.Join(b.scratch, "certificate.json")
+	// A certificate that stayed would pass for that of the next run.
+	defer os.Remove(certificate)
 	if err := os.WriteFile(input, []byte(peerFile(s)), 0o600); err != nil {
 		return 0, err
 	}

@@ -18,7 +18,7 @@ func TestRunPeer(t *testing.T) {
 echo '{"operations": [{"job_id": 0, "machine_id": 0, "start": 2}, {"job_id": 0, "machine_id": 1, "start": 11},
 	{"job_id": 1, "machine_id": 0, "start": 0}, {"job_id": 1, "machine_id": 1, "start": 2}]}' > "${14}"
 `
-	b := &bench{peer: filepath.Join(t.TempDir(), "peer"), runs: 2}
+	b := &bench{peer: filepath.Join(t.TempDir(), "peer"), scratch: t.TempDir(), runs: 2}
 	if err := os.WriteFile(b.peer, []byte(script), 0o700); err != nil {
 		t.Fatal(err)
 	}

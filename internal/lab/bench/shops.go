@@ -78,22 +78,25 @@ func records(file string, columns ...string) ([][]string, error) {
 	return rows, nil
 }
 
-// taillardShop returns the shop with a name such as ta001.
-func taillardShop(name string, l law) (instance, error) {
-	s, err := shopfile.Read("taillard:" + strings.TrimLeft(strings.TrimPrefix(name, "ta"), "0"))
+// must is for shops that are made from constants, which only a fault in this program can make fail.
+func must(s *shop.Shop, err error) *shop.Shop {
 	if err != nil {
-		return instance{}, err
+		panic(err)
 	}
-	return newInstance(name, l.over(s)), nil
+	return s
 }
 
-// taillardShops is taillardShop for several names.
-func taillardShops(l law, names ...string) (shops []instance, err error) {
-	shops = make([]instance, len(names))
-	for i := 0; i < len(names) && err == nil; i++ {
-		shops[i], err = taillardShop(names[i], l)
+// readTaillard returns the shop with a name such as ta001.
+func readTaillard(name string) (*shop.Shop, error) {
+	return shopfile.Read("taillard:" + strings.TrimLeft(strings.TrimPrefix(name, "ta"), "0"))
+}
+
+// taillardShops returns the shops with those names, which are constants.
+func taillardShops(l law, names ...string) (shops []instance) {
+	for _, name := range names {
+		shops = append(shops, newInstance(name, l.over(must(readTaillard(name)))))
 	}
-	return shops, err
+	return shops
 }
 
 // lawOf returns a law that the yardstick is never given.
@@ -111,13 +114,15 @@ func (b *bench) referenceShops(file string, l law, columns ...string) ([]instanc
 	}
 	var shops []instance
 	for i, r := range rows {
-		in, err := taillardShop(r[0], l)
+		s, err := readTaillard(r[0])
 		if err != nil {
 			return nil, fmt.Errorf("%s, row %d: %w", file, i+2, err)
 		}
+		in := newInstance(r[0], l.over(s))
 		in.known = map[string]float64{}
 		for c, name := range columns {
-			if in.known[name], err = strconv.ParseFloat(r[c+1], 64); err != nil {
+			in.known[name], err = strconv.ParseFloat(r[c+1], 64)
+			if err != nil {
 				return nil, fmt.Errorf("%s, row %d, column %s: %w", file, i+2, name, err)
 			}
 		}

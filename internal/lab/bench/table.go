@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/flowcast/flowcast/internal/maths/stats"
 )
 
@@ -180,13 +182,8 @@ func means(rows []row) []float64 {
 	return values
 }
 
-func mean(values []float64) float64 {
-	sum := 0.0
-	for _, value := range values {
-		sum += value
-	}
-	return sum / float64(len(values))
-}
+// mean is NaN for no values.
+func mean(values []float64) float64 { return stat.Mean(values, nil) }
 
 func median(values []float64) float64 {
 	sorted := slices.Sorted(slices.Values(values))

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -31,21 +32,16 @@ type yardstickResult struct {
 	speed float64
 }
 
-func (k task) runYardstick(binary string, s *shop.Shop, budget time.Duration, seed uint64) (yardstickResult, error) {
+func (b *bench) runYardstick(binary string, k task, s *shop.Shop, budget time.Duration, seed uint64) (yardstickResult, error) {
 	text, err := yardstickFile(s)
 	if err != nil {
 		return yardstickResult{}, err
 	}
-	file, err := os.CreateTemp("", "yardstick-*.txt")
-	if err != nil {
+	file := filepath.Join(b.scratch, "shop.txt")
+	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		return yardstickResult{}, err
 	}
-	defer os.Remove(file.Name())
-	_, err = file.WriteString(text)
-	if err = errors.Join(err, file.Close()); err != nil {
-		return yardstickResult{}, err
-	}
-	command := exec.Command(binary, append([]string{file.Name()}, k.arguments(s, budget, seed)...)...)
+	command := exec.Command(binary, append([]string{file}, k.arguments(s, budget, seed)...)...)
 	command.Stderr = os.Stderr
 	out, err := command.Output()
 	if err != nil {
@@ -140,7 +136,7 @@ func (b *bench) besideYardstick(k task, shops []instance, usual time.Duration) e
 		if err != nil {
 			return nil, err
 		}
-		rival, err := k.runYardstick(b.yardstick, in.shop, theirs, seed)
+		rival, err := b.runYardstick(b.yardstick, k, in.shop, theirs, seed)
 		if err != nil {
 			return nil, err
 		}
