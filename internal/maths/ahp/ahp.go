@@ -3,13 +3,14 @@
 package ahp
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // Acceptable is the largest consistency ratio that needs no warning.
@@ -25,6 +26,11 @@ const (
 	// tie keeps rounding errors from deciding between equals.
 	tie = 1e-9
 )
+
+// invalid reports a fault of the matrix.
+func invalid(format string, args ...any) error {
+	return problem.New(problem.Invalid, "comparisons", format, args...)
+}
 
 // Weighing is what follows from a matrix of judgements.
 type Weighing struct {
@@ -93,7 +99,7 @@ func judgements(matrix [][]float64) []Judgement {
 func principal(a *mat.Dense) (float64, []float64, error) {
 	var eigen mat.Eigen
 	if !eigen.Factorize(a, mat.EigenRight) {
-		return 0, nil, errors.New("the eigenvector of the matrix was not found; give weights in its place")
+		return 0, nil, invalid("the eigenvector of the matrix was not found; give weights in its place")
 	}
 	values, largest := eigen.Values(nil), 0
 	for k, value := range values {
@@ -115,24 +121,24 @@ func principal(a *mat.Dense) (float64, []float64, error) {
 func check(matrix [][]float64, place func(i, j int) string) error {
 	n := len(matrix)
 	if n == 0 || n >= len(randomIndex) {
-		return fmt.Errorf("the matrix has %d rows; give 1 to %d, one for each objective", n, len(randomIndex)-1)
+		return invalid("the matrix has %d rows; give 1 to %d, one for each objective", n, len(randomIndex)-1)
 	}
 	for i, row := range matrix {
 		if len(row) != n {
-			return fmt.Errorf("row %d has a length of %d; give %d values, as many as there are rows", i+1, len(row), n)
+			return invalid("row %d has a length of %d; give %d values, as many as there are rows", i+1, len(row), n)
 		}
 		for j, x := range row {
 			if i == j && x != 1 {
-				return fmt.Errorf("%s: %.4g compares an objective with itself; write 1", place(i, j), x)
+				return invalid("%s: %.4g compares an objective with itself; write 1", place(i, j), x)
 			}
 			if err := onScale(x); err != nil {
-				return fmt.Errorf("%s: %w", place(i, j), err)
+				return invalid("%s: %w", place(i, j), err)
 			}
 		}
 	}
 	for _, j := range judgements(matrix) {
 		if mirror := matrix[j.Less][j.More]; math.Abs(mirror-1/j.Times) > rounding {
-			return fmt.Errorf("%s: %.4g is not the reciprocal of the %.4g at %s; write %.4g, or change that one",
+			return invalid("%s: %.4g is not the reciprocal of the %.4g at %s; write %.4g, or change that one",
 				place(j.Less, j.More), mirror, j.Times, place(j.More, j.Less), 1/j.Times)
 		}
 	}
@@ -143,5 +149,5 @@ func onScale(x float64) error {
 	if x >= 1.0/strongest-rounding && x <= strongest+tie {
 		return nil
 	}
-	return fmt.Errorf("%.4g is off the scale; give 1 for equal importance, up to 9 for far more, or down to 1/9 for far less", x)
+	return invalid("%.4g is off the scale; give 1 for equal importance, up to 9 for far more, or down to 1/9 for far less", x)
 }

@@ -40,7 +40,8 @@ func TestWeigh(t *testing.T) {
 		{upper(4, 2, 4, 1.0/3, 2, 4, 2), []float64{0.297002692, 0.312546379, 0.15627319, 0.234177739}, 0.545245945, Judgement{3, 0, 3}},
 	} {
 		got, err := Weigh(c.matrix)
-		if err != nil || !floats.EqualApprox(got.Weights, c.weights, 1e-8) || math.Abs(got.Ratio-c.ratio) > 1e-7*c.ratio || got.AtOdds != c.atOdds {
+		if err != nil || !floats.EqualApprox(got.Weights, c.weights, 1e-8) ||
+			math.Abs(got.Ratio-c.ratio) > 1e-7*c.ratio || got.AtOdds != c.atOdds {
 			t.Errorf("%v: got %+v, %v", c.matrix, got, err)
 		}
 	}

@@ -17,7 +17,7 @@ type row struct {
 	cells []string
 }
 
-// comment does not match a spreadsheet's error, such as #N/A, which must be refused.
+// comment matches from # to the end of a line. It does not match a spreadsheet's error, such as #N/A, which must be refused.
 var comment = regexp.MustCompile(`(^\s*#|\s#\s).*`)
 
 // split cuts the text into cells. The separator ' ' stands for any run of white space.
@@ -44,8 +44,8 @@ func split(text string, separator rune) []row {
 	return rows
 }
 
-// tidy settles line ends, and spells out such characters as ⅓ and the no-break space.
-func tidy(text string) string {
+// normalise unifies line ends, and replaces such characters as ⅓ and the no-break space with plain ones.
+func normalise(text string) string {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "⁄", "/", "\ufeff", "", "\x1a", "").Replace(norm.NFKC.String(text))
 }
 

@@ -7,13 +7,13 @@ import (
 	"strings"
 )
 
-// Parse reads a matrix of judgements as people write it; docs/fronts.md lists the
+// Parse reads a matrix of judgements as people write it; docs/reference/fronts.md lists the
 // forms. names are the objectives, as STATISTIC:MEASURE. The matrix comes back
 // whole and in their order.
 func Parse(text string, names []string) ([][]float64, error) {
-	text = tidy(text)
+	text = normalise(text)
 	// A comma may be a decimal sign, and tabs may only line cells up, so each
-	// separator gets its turn. The likeliest one explains a failure.
+	// separator is tried. If all fail, the error is that of the first, which is the likeliest.
 	var failure error
 	for _, separator := range ";\t, " {
 		rows := split(text, separator)
@@ -29,7 +29,7 @@ func Parse(text string, names []string) ([][]float64, error) {
 	return nil, failure
 }
 
-// sheet is a file on its way to a matrix.
+// sheet is the cells of a file, as they are read into a matrix.
 type sheet struct {
 	rows  []row
 	names []string
@@ -46,7 +46,7 @@ func (s *sheet) read() ([][]float64, error) {
 	}
 	n := len(s.names)
 	if len(s.rows) != n {
-		return nil, fmt.Errorf("the matrix needs a row for each of the %d objectives (%s), and has %d", n, s.list(), len(s.rows))
+		return nil, invalid("the matrix needs a row for each of the %d objectives (%s), and has %d", n, s.list(), len(s.rows))
 	}
 	if err := s.takeLabels(); err != nil {
 		return nil, err
@@ -64,7 +64,7 @@ func (s *sheet) read() ([][]float64, error) {
 
 func (s *sheet) list() string { return strings.Join(s.names, ", ") }
 
-// isTitle also holds for a spreadsheet's line sep=;.
+// isTitle reports whether a row is one word that names no objective. A spreadsheet's line sep=; is such a row.
 func (s *sheet) isTitle(r row) bool {
 	cells := r.filled()
 	return len(cells) == 1 && isWord(cells[0]) && named(cells[0], s.names) < 0
@@ -79,7 +79,7 @@ func (s *sheet) takeHeader() (err error) {
 		labels = labels[1:] // the corner
 	}
 	if len(labels) != n {
-		return fmt.Errorf("line %d: the header needs a label for each of the %d objectives (%s), and has %d", line, n, s.list(), len(labels))
+		return invalid("line %d: the header needs a label for each of the %d objectives (%s), and has %d", line, n, s.list(), len(labels))
 	}
 	for _, label := range labels {
 		if s.across, err = s.addLabel(s.across, label, line); err != nil {
@@ -116,9 +116,9 @@ func (s *sheet) addLabel(order []int, label string, line int) ([]int, error) {
 	i := named(label, s.names)
 	switch {
 	case i < 0:
-		return nil, fmt.Errorf("line %d: the label %.40q does not name one objective; use %s", line, label, s.list())
+		return nil, invalid("line %d: the label %.40q does not name one objective; use %s", line, label, s.list())
 	case slices.Contains(order, i):
-		return nil, fmt.Errorf("line %d: %s is named twice; name each of %s once", line, s.names[i], s.list())
+		return nil, invalid("line %d: %s is named twice; name each of %s once", line, s.names[i], s.list())
 	}
 	return append(order, i), nil
 }
@@ -152,8 +152,8 @@ func (s *sheet) numbers() ([][]float64, error) {
 		matrix[i] = make([]float64, n)
 		cells := s.rows[r].cells
 		if len(cells) > n {
-			return nil, fmt.Errorf("row %d (line %d) has %d values; give %d, one for each objective, and with decimal commas put semicolons between them",
-				r+1, s.rows[r].line, len(cells), n)
+			return nil, invalid("row %d (line %d) has %d values; give %d, one for each objective, "+
+				"and with decimal commas put semicolons between them", r+1, s.rows[r].line, len(cells), n)
 		}
 		for c, cell := range cells {
 			if isBlank(cell) {
@@ -162,10 +162,11 @@ func (s *sheet) numbers() ([][]float64, error) {
 			j := s.across[c]
 			x, ok := number(cell)
 			if !ok {
-				return nil, fmt.Errorf("%s: %.40q is not a number; write it as 3, 1/3 or 0.33 (in a spreadsheet =1/3, or it becomes a date)", s.place(i, j), cell)
+				return nil, invalid("%s: %.40q is not a number; write it as 3, 1/3 or 0.33 (in a spreadsheet =1/3, or it becomes a date)",
+					s.place(i, j), cell)
 			}
 			if err := onScale(x); err != nil {
-				return nil, fmt.Errorf("%s: %w", s.place(i, j), err)
+				return nil, invalid("%s: %w", s.place(i, j), err)
 			}
 			matrix[i][j] = x
 		}
@@ -182,7 +183,7 @@ func (s *sheet) complete(matrix [][]float64) error {
 			case i == j:
 				row[j] = 1
 			case matrix[j][i] == 0:
-				return fmt.Errorf("%s is empty; say how many times as much %s matters as %s", s.place(i, j), s.names[i], s.names[j])
+				return invalid("%s is empty; say how many times as much %s matters as %s", s.place(i, j), s.names[i], s.names[j])
 			default:
 				matrix[j][i] = unrounded(matrix[j][i])
 				row[j] = 1 / matrix[j][i]

@@ -76,7 +76,8 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		w, err := Weigh(matrix)
-		if err != nil || len(w.Weights) != len(names) || !(floats.Min(w.Weights) > 0) || math.Abs(floats.Sum(w.Weights)-1) > 1e-9 || !(w.Ratio >= 0) {
+		if err != nil || len(w.Weights) != len(names) || !(floats.Min(w.Weights) > 0) ||
+			math.Abs(floats.Sum(w.Weights)-1) > 1e-9 || !(w.Ratio >= 0) {
 			t.Errorf("%v was read, and gives %+v, %v", matrix, w, err)
 		}
 	})

@@ -47,7 +47,8 @@ func volume(points [][]float64, reference []float64) float64 {
 			}
 			section = reference[0] - below[0][0]
 		case last > 1:
-			if below = include(below, point, last); top > point[last] {
+			below = include(below, point, last)
+			if top > point[last] {
 				section = volume(below, reference[:last])
 			}
 		}

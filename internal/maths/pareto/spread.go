@@ -51,7 +51,7 @@ func Thin(points [][]float64, size int) []int {
 	// twice as wide as others.
 	const sweeps = 30
 	for range sweeps {
-		if !even(unit, kept, ends) {
+		if !evenOut(unit, kept, ends) {
 			break
 		}
 	}
@@ -85,10 +85,10 @@ func addFarthest(unit [][]float64, kept []int, size int) []int {
 	return kept
 }
 
-// even moves each kept point, but for the first few, to the point of its own
+// evenOut moves each kept point, but for the first few, to the point of its own
 // neighbourhood that is farthest from the other kept points. It reports whether
 // any moved.
-func even(unit [][]float64, kept []int, fixed int) bool {
+func evenOut(unit [][]float64, kept []int, fixed int) bool {
 	nearest := func(i, except int) (place int, gap float64) {
 		gap = math.Inf(1)
 		for p, j := range kept {

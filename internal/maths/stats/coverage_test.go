@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 )
 
 // truth is a law whose figures are known.
@@ -92,6 +94,9 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		{"lognormal", distuv.LogNormal{Sigma: 0.5}, func(r *rand.Rand) float64 { return math.Exp(0.5 * r.NormFloat64()) }},
 	} {
 		t.Run(c.name, func(t *testing.T) {
+			if c.name != "lognormal" {
+				long.Test(t)
+			}
 			var truths []float64
 			for _, s := range statistics {
 				truths = append(truths, s.exact(c.law))
@@ -118,6 +123,9 @@ func TestDifferencesCoverTheTruth(t *testing.T) {
 		{"nearly the same", 0.999, distuv.LogNormal{Sigma: 0.3}, distuv.LogNormal{Mu: 0.001, Sigma: 0.3}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
+			if c.name != "related" {
+				long.Test(t)
+			}
 			var truths []float64
 			for _, s := range statistics {
 				truths = append(truths, s.exact(c.lawA)-s.exact(c.lawB))

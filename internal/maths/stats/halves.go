@@ -69,8 +69,10 @@ func (s set) common(other set) (count int) {
 type window struct {
 	Interval
 	runs []float64
-	// toLow holds the runs at or below Low, and before those that sort before the percentile.
-	toLow, before set
+	// toLow holds the runs at or below Low.
+	toLow set
+	// before holds the runs that sort before the percentile.
+	before set
 	// inside lists the runs between Low and High, in rising order.
 	inside []int
 	// tied says that several runs equal the percentile.
@@ -107,11 +109,13 @@ func (w *window) rankIn(half set) int { return half.common(w.before) }
 
 // at returns the run of index k in rising order among those in the half, kept within the window.
 func (w *window) at(half set, k int) float64 {
-	if k -= half.common(w.toLow); k < 0 {
+	k -= half.common(w.toLow)
+	if k < 0 {
 		return w.Low
 	}
 	for _, i := range w.inside {
-		if k -= oneIf(half.has(i)); k < 0 {
+		k -= oneIf(half.has(i))
+		if k < 0 {
 			return w.runs[i]
 		}
 	}

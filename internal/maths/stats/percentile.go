@@ -59,7 +59,8 @@ func aroundRanks(xs []float64, low, high int, buffer *[]float64) (kept []float64
 	const size, errors = 1024, 4
 	n := len(xs)
 	*buffer = slices.Grow((*buffer)[:0], n)
-	if kept = (*buffer)[:n]; n >= 8*size {
+	kept = (*buffer)[:n]
+	if n >= 8*size {
 		sample := kept[:size]
 		for i := range sample {
 			sample[i] = xs[i*n/size]

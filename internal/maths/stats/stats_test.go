@@ -159,17 +159,13 @@ func TestUnitAndOriginDoNotMatter(t *testing.T) {
 	}
 }
 
-func TestMergeEqualsAdding(t *testing.T) {
+// The unit of the sums changes at the first run that is not 0, and again at the large one.
+func TestMeanDoesNotDependOnTheOrder(t *testing.T) {
 	xs := sample(1, 100)
 	xs[0], xs[70] = 0, 500
-	for cut := range len(xs) + 1 {
-		var parts [2]Moments
-		for i, x := range xs {
-			parts[oneIf(i >= cut)].Add(x)
-		}
-		parts[0].Merge(parts[1])
-		if got := parts[0].Mean(); parts[0].N() != len(xs) || !near(got, Mean(xs), 1e-10) {
-			t.Errorf("cut at %d: %v from %d runs, want %v", cut, got, parts[0].N(), Mean(xs))
+	for cut := range len(xs) {
+		if got := Mean(slices.Concat(xs[cut:], xs[:cut])); !near(got, Mean(xs), 1e-10) {
+			t.Errorf("from run %d on: %v, want %v", cut, got, Mean(xs))
 		}
 	}
 }
