@@ -26,7 +26,7 @@ func Shop(o Options) (*shop.Shop, error) {
 		}
 		for i, f := range s.Factories {
 			f.Name = s.FactoryName(i)
-			// Numbers that run on let a sequence name a job without its factory.
+			// Job numbers are unique over all factories, so a sequence can name a job without its factory.
 			for j := range f.Jobs {
 				f.Jobs[j].Name = strconv.Itoa(i*o.Jobs + j + 1)
 			}
@@ -39,7 +39,7 @@ func Shop(o Options) (*shop.Shop, error) {
 	return s, nil
 }
 
-// factory is one shop in the making.
+// factory makes the shop of one factory.
 type factory struct {
 	Options
 	index int

@@ -2,6 +2,7 @@ package generate_test
 
 import (
 	"encoding/json"
+	"errors"
 	"math"
 	"reflect"
 	"slices"
@@ -9,18 +10,31 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast/internal/lab/generate"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
-func options(t *testing.T, fields string) (o generate.Options) {
+// options reads fields of JSON. It takes a range or the machines as text, and a key with _ between its words.
+func options(t *testing.T, fields string) generate.Options {
 	t.Helper()
-	d := json.NewDecoder(strings.NewReader("{" + fields + "}"))
+	var o struct {
+		generate.Options
+		TimeRange, Machines string
+	}
+	d := json.NewDecoder(strings.NewReader("{" + strings.ReplaceAll(fields, "_", "") + "}"))
 	d.DisallowUnknownFields()
-	if err := d.Decode(&o); err != nil {
+	err := d.Decode(&o)
+	if err == nil && o.TimeRange != "" {
+		o.Options.TimeRange, err = generate.ParseRange(o.TimeRange)
+	}
+	if err == nil && o.Machines != "" {
+		o.Options.Machines, err = generate.ParseMachines(o.Machines)
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
-	return o
+	return o.Options
 }
 
 func made(t *testing.T, fields string) *shop.Shop {
@@ -120,6 +134,7 @@ func TestFeaturesFillTheirRangesAndLeaveEachOtherAlone(t *testing.T) {
 // the machines, and 10 more.
 func TestDates(t *testing.T) {
 	due := byJob(func(j shop.Job) float64 { return *j.Due })
+	allowed := byJob(func(j shop.Job) float64 { return *j.Due - j.Release })
 	for _, c := range []struct {
 		fields      string
 		values      func(*shop.Shop) []float64
@@ -128,12 +143,12 @@ func TestDates(t *testing.T) {
 		{`"tardiness_factor": 0.2, "due_range": 0.2`, due, 0.7 * 10_010, 0.9 * 10_010},
 		{`"tardiness_factor": 0, "due_range": 0`, due, 10_010, 10_010},
 		{`"due_range": 0.2`, due, 0.5 * 10_010, 0.7 * 10_010},
-		{`"tardiness_factor": 0.5, "machines": 4`, due, 0.2 * 2510, 0.8 * 2510},
+		{`"tardiness_factor": 0.5, "machines": "4"`, due, 0.2 * 2510, 0.8 * 2510},
 		{`"tardiness_factor": 0, "due_range": 0, "max_setup": 1, "families": 2`, due, 10_510, 10_510},
-		{`"release_range": 0.5, "machines": [5, 2]`, byJob(func(j shop.Job) float64 { return j.Release }), 0, 0.5 * 5010},
-		{`"tardiness_factor": 1, "due_range": 0, "release_range": 2`, byJob(func(j shop.Job) float64 { return *j.Due - j.Release }), 20, 20},
+		{`"release_range": 0.5, "machines": "5,2"`, byJob(func(j shop.Job) float64 { return j.Release }), 0, 0.5 * 5010},
+		{`"tardiness_factor": 1, "due_range": 0, "release_range": 2`, allowed, 20, 20},
 	} {
-		values := c.values(made(t, `"jobs": 1000, "stages": 2, "time_range": 10, `+c.fields))
+		values := c.values(made(t, `"jobs": 1000, "stages": 2, "time_range": "10", `+c.fields))
 		least, most, gap := slices.Min(values), slices.Max(values), (c.most-c.least)/100
 		if least < c.least-0.5 || least > c.least+gap || most > c.most+0.5 || most < c.most-gap {
 			t.Errorf("%s: from %v to %v, want %v to %v", c.fields, least, most, c.least, c.most)
@@ -141,19 +156,14 @@ func TestDates(t *testing.T) {
 	}
 }
 
-func TestOptionsSurviveJSON(t *testing.T) {
-	o := options(t, `"stages": 3, "machines": [1, "2-4", 3], "time_range": 1000000, "tardiness_factor": 0, "times": "gamma:cv=0.5"`)
-	text, err := json.Marshal(o)
-	const want = `{"stages":3,"time_range":"1000000","machines":"1,2-4,3","tardiness_factor":0,"times":"gamma:cv=0.5"}`
-	if err != nil || string(text) != want {
-		t.Fatalf("got %s, %v", text, err)
+func TestParseMachines(t *testing.T) {
+	got, err := generate.ParseMachines("1, 2-4,1000000")
+	if want := (generate.Machines{{Low: 1, High: 1}, {Low: 2, High: 4}, {Low: 1e6, High: 1e6}}); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v, %v", got, err)
 	}
-	if !reflect.DeepEqual(options(t, want[1:len(want)-1]), o) {
-		t.Error("the options read back differently")
-	}
-	for _, bad := range []string{`0`, `-1`, `2.5`, `"4-2"`, `"2-"`, `""`, `[]`, `[1, null]`, `{}`, `true`} {
-		if m := new(generate.Machines); json.Unmarshal([]byte(bad), m) == nil {
-			t.Errorf("%s is read as %v", bad, m)
+	for _, bad := range []string{"0", "-1", "2.5", "4-2", "2-", "", "1,", "true"} {
+		if m, err := generate.ParseMachines(bad); !errors.Is(err, problem.ErrInput) {
+			t.Errorf("%q is read as %v, %v", bad, m, err)
 		}
 	}
 }

@@ -2,45 +2,42 @@ package generate
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // Options describe a shop to make. The zero value gives 20 jobs on 5 single
-// machines, with times from 1 to 99 and nothing else. Each key is the flag of
-// the same name, with _ for -.
+// machines, with times from 1 to 99 and nothing else.
 type Options struct {
 	// Jobs counts the jobs of each factory.
-	Jobs   int    `json:"jobs,omitzero" yaml:"jobs,omitempty"`
-	Stages int    `json:"stages,omitzero" yaml:"stages,omitempty"`
-	Seed   uint64 `json:"seed,omitzero" yaml:"seed,omitempty"`
+	Jobs   int
+	Stages int
+	Seed   uint64
 	// TimeRange holds the mean processing times.
-	TimeRange Range    `json:"time_range,omitzero" yaml:"time_range,omitempty"`
-	Machines  Machines `json:"machines,omitempty" yaml:"machines,omitempty"`
+	TimeRange Range
+	Machines  Machines
 
 	// Either of TardinessFactor and DueRange gives the jobs due dates. The one
 	// left out is then 0.4 or 0.6.
-	TardinessFactor *float64 `json:"tardiness_factor,omitempty" yaml:"tardiness_factor,omitempty"`
-	DueRange        *float64 `json:"due_range,omitempty" yaml:"due_range,omitempty"`
+	TardinessFactor *float64
+	DueRange        *float64
 	// ReleaseRange is the latest release, as a share of the shop's horizon.
-	ReleaseRange float64 `json:"release_range,omitzero" yaml:"release_range,omitempty"`
+	ReleaseRange float64
 
 	// MaxSetup gives every stage setups from 1 to it: between jobs, or between
 	// families where there are Families.
-	MaxSetup int `json:"max_setup,omitzero" yaml:"max_setup,omitempty"`
-	Families int `json:"families,omitzero" yaml:"families,omitempty"`
+	MaxSetup int
+	Families int
 	// MaxWeight gives the jobs weights from 1 to it.
-	MaxWeight int `json:"max_weight,omitzero" yaml:"max_weight,omitempty"`
+	MaxWeight int
 	// Levels gives the jobs a customer and a product level from 1 to it.
-	Levels int `json:"levels,omitzero" yaml:"levels,omitempty"`
+	Levels int
 	// Factories above 1 gives that many shops of this kind, which share nothing.
-	Factories int `json:"factories,omitzero" yaml:"factories,omitempty"`
+	Factories int
 
 	// Times, Setups and Releases are the shop's laws.
-	Times    dist.Law `json:"times,omitzero" yaml:"times,omitempty"`
-	Setups   dist.Law `json:"setups,omitzero" yaml:"setups,omitempty"`
-	Releases dist.Law `json:"releases,omitzero" yaml:"releases,omitempty"`
+	Times, Setups, Releases dist.Law
 }
 
 // The limits on operations and setups count all factories together.
@@ -73,37 +70,42 @@ func (o Options) withDefaults() Options {
 func (o Options) Validate() error {
 	o = o.withDefaults()
 	err := cmp.Or(
-		within("the number of jobs", o.Jobs, 1, maxJobs),
-		within("the number of stages", o.Stages, 1, maxStages),
-		within("the number of factories", o.Factories, 1, maxFactories),
-		o.TimeRange.within("time", 0, maxTime),
+		within("jobs", "the number of jobs", o.Jobs, 1, maxJobs),
+		within("stages", "the number of stages", o.Stages, 1, maxStages),
+		within("factories", "the number of factories", o.Factories, 1, maxFactories),
+		o.TimeRange.within("time_range", "time", 0, maxTime),
 		o.Machines.check(o.Stages),
-		within("the release range", o.ReleaseRange, 0, maxShare),
-		within("the largest setup", o.MaxSetup, 0, maxTime),
-		within("the number of families", o.Families, 0, maxClasses),
-		within("the largest weight", o.MaxWeight, 0, maxTime),
-		within("the number of levels", o.Levels, 0, maxClasses),
+		within("release_range", "the release range", o.ReleaseRange, 0, maxShare),
+		within("max_setup", "the largest setup", o.MaxSetup, 0, maxTime),
+		within("families", "the number of families", o.Families, 0, maxClasses),
+		within("max_weight", "the largest weight", o.MaxWeight, 0, maxTime),
+		within("levels", "the number of levels", o.Levels, 0, maxClasses),
 	)
 	if err == nil && o.DueRange != nil {
-		err = cmp.Or(within("the tardiness factor", *o.TardinessFactor, 0, 1), within("the due range", *o.DueRange, 0, maxShare))
+		err = cmp.Or(
+			within("tardiness_factor", "the tardiness factor", *o.TardinessFactor, 0, 1),
+			within("due_range", "the due range", *o.DueRange, 0, maxShare),
+		)
 	}
 	if err != nil {
 		return err
 	}
 	stages, classes := int64(o.Factories)*int64(o.Stages), int64(cmp.Or(o.Families, o.Jobs))
 	if n := stages * int64(o.Jobs); n > maxOperations {
-		return fmt.Errorf("the shop would have %d operations, and the limit is %d: ask for fewer jobs, stages or factories", n, maxOperations)
+		return problem.New(problem.Invalid, "jobs",
+			"the shop would have %d operations, and the limit is %d: ask for fewer jobs, stages or factories", n, maxOperations)
 	}
 	if n := stages * classes * classes; o.MaxSetup > 0 && n > maxSetups {
-		return fmt.Errorf("the shop would have %d setups, and the limit is %d: group the jobs in a few families, or ask for a smaller shop", n, maxSetups)
+		return problem.New(problem.Invalid, "max_setup",
+			"the shop would have %d setups, and the limit is %d: group the jobs in a few families, or ask for a smaller shop", n, maxSetups)
 	}
 	return nil
 }
 
-// within refuses NaN too.
-func within[T int | float64](what string, x, least, most T) error {
+// within refuses an x that is out of the range, or NaN.
+func within[T int | float64](field, what string, x, least, most T) error {
 	if x >= least && x <= most {
 		return nil
 	}
-	return fmt.Errorf("%s is %v: give %v to %v", what, x, least, most)
+	return problem.New(problem.Invalid, field, "%s is %v: give %v to %v", what, x, least, most)
 }
