@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // These tests open no socket.
@@ -12,9 +14,10 @@ import (
 func TestListeningOffLoopbackNeedsAToken(t *testing.T) {
 	for address, needs := range map[string]bool{
 		"127.0.0.1:4222": false, "127.8.0.1:0": false, "[::1]:4222": false, "localhost:4222": false, "nats://127.0.0.1:1": false,
-		":4222": true, "0.0.0.0:4222": true, "[::]:4222": true, "192.0.2.1:4222": true, "lab.example:4222": true, "localhost.example:1": true,
+		":4222": true, "0.0.0.0:4222": true, "[::]:4222": true, "192.0.2.1:4222": true,
+		"lab.example:4222": true, "localhost.example:1": true,
 	} {
-		if _, err := (Access{}).CheckListen(address); errors.Is(err, ErrInput) != needs {
+		if _, err := (Access{}).CheckListen(address); errors.Is(err, problem.ErrInput) != needs {
 			t.Errorf("%s without a token: got %v", address, err)
 		}
 		if warning, err := (Access{Token: "t"}).CheckListen(address); err != nil || (warning != "") != needs {
@@ -22,7 +25,7 @@ func TestListeningOffLoopbackNeedsAToken(t *testing.T) {
 		}
 	}
 	for _, address := range []string{"4222", "localhost", "localhost:-1", "localhost:70000", "localhost:http"} {
-		if _, err := (Access{Token: "t"}).CheckListen(address); !errors.Is(err, ErrInput) {
+		if _, err := (Access{Token: "t"}).CheckListen(address); !errors.Is(err, problem.ErrInput) {
 			t.Errorf("%s: got %v", address, err)
 		}
 	}
@@ -54,7 +57,9 @@ func TestJoiningOffLoopbackNeedsALogin(t *testing.T) {
 }
 
 func TestBuildTellsUnreleasedProgramsApart(t *testing.T) {
-	if Build("v1.2.3") != "v1.2.3" || !strings.Contains(Build("(devel)"), " build ") || !strings.Contains(Build("v1.2.3+dirty"), " build ") {
-		t.Errorf("got %q and %q", Build("v1.2.3"), Build("(devel)"))
+	for version, hashed := range map[string]bool{"v1.2.3": false, "v1.2.3+dirty": true, "(devel)": true, "ab250df5c1e0": true} {
+		if got := Build(version); strings.HasPrefix(got, version+" build ") != hashed || !hashed && got != version {
+			t.Errorf("%s gives %q", version, got)
+		}
 	}
 }

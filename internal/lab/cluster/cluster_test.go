@@ -17,6 +17,8 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 )
 
 func ignore(string) {}
@@ -118,10 +120,11 @@ func TestHeartbeatsKeepALongTask(t *testing.T) {
 	var begun atomic.Int64
 	work(t, s, Worker{Version: "v1", Slots: 2, Do: func(ctx context.Context, payload, _ []byte) ([]byte, error) {
 		begun.Add(1)
-		sleep(ctx, 3*LeastLostAfter)
+		sleep(ctx, long.Or(3*LeastLostAfter, 3*LeastLostAfter/2))
 		return payload, nil
 	}})
-	if coordinate(t, join(t, s), "key", "long")(); begun.Load() != 1 {
+	coordinate(t, join(t, s), "key", "long")()
+	if begun.Load() != 1 {
 		t.Errorf("it was begun %d times", begun.Load())
 	}
 }
@@ -130,9 +133,10 @@ func TestAnotherVersionIsRefused(t *testing.T) {
 	t.Parallel()
 	s := serve(t, Access{})
 	wait := coordinate(t, join(t, s), "key", "a")
-	err := join(t, s).Work(t.Context(), Worker{Version: "v2", Slots: 1, UntilDone: true, Do: func(context.Context, []byte, []byte) ([]byte, error) {
+	fail := func(context.Context, []byte, []byte) ([]byte, error) {
 		return nil, errors.New("done by the wrong version")
-	}})
+	}
+	err := join(t, s).Work(t.Context(), Worker{Version: "v2", Slots: 1, UntilDone: true, Do: fail})
 	if err == nil || !strings.Contains(err.Error(), "flowcast v1, and this is v2") {
 		t.Errorf("got %v", err)
 	}
@@ -143,7 +147,8 @@ func TestAnotherVersionIsRefused(t *testing.T) {
 }
 
 func TestAPortInUseIsReported(t *testing.T) {
-	if _, err := Listen(serve(t, Access{}).URL(), t.TempDir(), Access{}); err == nil || !strings.Contains(err.Error(), "choose a free port") {
+	_, err := Listen(serve(t, Access{}).URL(), t.TempDir(), Access{})
+	if err == nil || !strings.Contains(err.Error(), "choose a free port") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -151,7 +156,9 @@ func TestAPortInUseIsReported(t *testing.T) {
 // certificate returns a file with a self-signed certificate for 127.0.0.1, and its key.
 func certificate(t *testing.T) string {
 	key := ed25519.NewKeyFromSeed([]byte(rand.Text() + rand.Text())[:ed25519.SeedSize])
-	c := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{{127, 0, 0, 1}}, IsCA: true, BasicConstraintsValid: true}
+	c := &x509.Certificate{
+		NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{{127, 0, 0, 1}}, IsCA: true, BasicConstraintsValid: true,
+	}
 	text := bytes.Join([][]byte{
 		pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: must(x509.CreateCertificate(rand.Reader, c, c, key.Public(), key))}),
 		pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: must(x509.MarshalPKCS8PrivateKey(key))}),

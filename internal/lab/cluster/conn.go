@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"net"
 	"strings"
 	"sync"
@@ -12,13 +13,15 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const (
-	// pause comes before another try at what failed.
-	pause = 250 * time.Millisecond
-	// patience bounds one request to the server.
-	patience = 10 * time.Second
+	// retryDelay is the wait before another try at what failed.
+	retryDelay = 250 * time.Millisecond
+	// requestTimeout bounds one request to the server.
+	requestTimeout = 10 * time.Second
 )
 
 // Conn is a connection that reconnects for as long as the server takes its login.
@@ -27,6 +30,7 @@ type Conn struct {
 	js   jetstream.JetStream
 	// name is the server's, for messages.
 	name string
+	// note shows a line to the user.
 	note func(string)
 	link *link
 	// closed ends when the connection is closed for good.
@@ -45,7 +49,7 @@ type Conn struct {
 var errUnreachable = errors.New("no NATS server answers")
 
 // Connect joins one of a list of servers. If none answers, it waits for one or
-// fails, as asked. note gets news for the user, one call at a time.
+// fails, as asked. note gets messages for the user, one call at a time.
 func Connect(ctx context.Context, urls string, a Access, wait bool, note func(string)) (*Conn, error) {
 	if _, err := a.CheckURLs(urls); err != nil {
 		return nil, err
@@ -70,7 +74,7 @@ func Connect(ctx context.Context, urls string, a Access, wait bool, note func(st
 		case first:
 			note(fmt.Sprintf("Waiting for a server at %s.", hosts(urls)))
 		}
-		if !sleep(ctx, pause) {
+		if !sleep(ctx, retryDelay) {
 			return nil, ctx.Err()
 		}
 	}
@@ -86,17 +90,19 @@ func dial(urls, name string, l *link, note func(string), options ...nats.Option)
 	// The link notices silence. Unanswered pings are for a link that is dead one way only, and may wait behind a slow upload.
 	const mostPings = 20
 	c.nats, err = nats.Connect(urls, append(options,
-		nats.Name("flowcast"), nats.Timeout(patience), nats.MaxReconnects(-1), nats.ReconnectWait(pause),
+		nats.Name("flowcast"), nats.Timeout(requestTimeout), nats.MaxReconnects(-1), nats.ReconnectWait(retryDelay),
 		nats.PingInterval(pingEvery), nats.MaxPingsOutstanding(mostPings),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
-			if c.endRequests(); err != nil && l.ctx.Err() == nil {
+			c.endRequests()
+			if err != nil && l.ctx.Err() == nil {
 				c.say("The connection to %s is lost; waiting for it.", name)
 			}
 		}),
 		nats.ReconnectHandler(func(*nats.Conn) { c.say("The connection to %s is back.", name) }),
 		nats.ClosedHandler(func(*nats.Conn) { onClose() }),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-			switch forbidden := errors.Is(err, nats.ErrPermissionViolation); { // other errors show as failed requests
+			forbidden := errors.Is(err, nats.ErrPermissionViolation)
+			switch { // other errors show as failed requests
 			case forbidden && (strings.Contains(err.Error(), ".DELETE.") || strings.Contains(err.Error(), ".UPDATE.")):
 				c.say("%s: %v", name, err) // the work can go on without these
 			case forbidden || errors.Is(err, nats.ErrMaxSubscriptionsExceeded):
@@ -105,9 +111,9 @@ func dial(urls, name string, l *link, note func(string), options ...nats.Option)
 		}),
 	)...)
 	if err != nil {
-		return nil, explain(name, err)
+		return nil, explainConnect(name, err)
 	}
-	c.js, err = jetstream.New(c.nats, jetstream.WithDefaultTimeout(patience), jetstream.WithPublishAsyncTimeout(6*patience))
+	c.js, err = jetstream.New(c.nats, jetstream.WithDefaultTimeout(requestTimeout), jetstream.WithPublishAsyncTimeout(6*requestTimeout))
 	if err != nil {
 		c.nats.Close()
 		return nil, err
@@ -115,23 +121,25 @@ func dial(urls, name string, l *link, note func(string), options ...nats.Option)
 	return c, nil
 }
 
-func explain(name string, err error) error {
+// explainConnect gives the cause and the mend of a failure to connect to the servers with that name.
+func explainConnect(name string, err error) error {
 	text := strings.ToLower(fmt.Sprint(err))
 	aboutTLS := strings.Contains(text, "tls") || strings.Contains(text, "x509") || strings.Contains(text, "secure connection")
 	var network *net.OpError
-	switch isNetwork := errors.As(err, &network); {
+	isNetwork := errors.As(err, &network)
+	switch {
 	case strings.Contains(text, "connections exceeded"):
 		return fmt.Errorf("%w at %s, which takes no more connections; close some, or raise its max_connections", errUnreachable, name)
 	case strings.Contains(text, "maximum control line"):
-		return refuse("%s takes only short subjects and logins; raise its max_control_line to the usual 4096", name)
+		return serverLimit("%s takes only short subjects and logins; raise its max_control_line to the usual 4096", name)
 	case strings.Contains(text, "maximum payload"):
-		return refuse("%s refused a message as too large; raise its max_payload to 4096 or more", name)
+		return serverLimit("%s refused a message as too large; raise its max_payload to 4096 or more", name)
 	case strings.Contains(text, "authorization") || strings.Contains(text, "authentication"):
-		return refuse("%s refused the token or credentials (%w); set %s or --token to the server's, or check --creds",
-			name, err, TokenVariable)
+		return problem.New(problem.Invalid, "token", "%s refused the token or credentials (%w); set %s or %s to the server's, or check %s",
+			name, err, TokenVariable, tokenSetting, credsSetting)
 	case aboutTLS && !errors.Is(err, net.ErrClosed): // the link closes a handshake that falls silent
-		return refuse("no TLS connection to %s: %w; check --tls-ca, that the certificate names this host, "+
-			"and whether the server wants --tls-cert", name, err)
+		return problem.New(problem.Invalid, "tls_ca", "no TLS connection to %s: %w; check %s, that the certificate names this host, "+
+			"and whether the server wants %s", name, err, caSetting, certSetting)
 	case errors.Is(err, io.EOF) || isNetwork && network.Op != "dial" && !network.Timeout() && !errors.Is(err, net.ErrClosed):
 		// A server that is full hangs up before the client has read why.
 		return fmt.Errorf("%w at %s, which hung up; check the address, and that the server is not at its max_connections",
@@ -145,7 +153,8 @@ func explain(name string, err error) error {
 // Close sends what is still buffered, and disconnects.
 func (c *Conn) Close() {
 	defer c.link.cut()
-	if c.link.cutSoon(); c.nats.IsConnected() {
+	c.link.cutSoon()
+	if c.nats.IsConnected() {
 		ctx, cancel := context.WithTimeout(c.link.ctx, time.Second)
 		defer cancel()
 		_ = c.nats.FlushWithContext(ctx) // whatever is lost is sent again
@@ -154,20 +163,20 @@ func (c *Conn) Close() {
 	<-c.closed.Done()
 }
 
-// whileOpen returns a context that also ends, with the cause, if the server shuts us out.
+// whileOpen returns a context that also ends, with the cause, if the connection is closed for good.
 func (c *Conn) whileOpen(ctx context.Context) (context.Context, context.CancelCauseFunc) {
 	ctx, stop := context.WithCancelCause(ctx)
 	go func() {
 		select {
 		case <-c.closed.Done():
-			stop(explain(c.name, c.nats.LastError()))
+			stop(explainConnect(c.name, c.nats.LastError()))
 		case <-ctx.Done():
 		}
 	}()
 	return ctx, stop
 }
 
-// untilDisconnected returns a context for requests that would otherwise wait for an answer that is lost.
+// untilDisconnected returns a context that also ends when the connection drops, so that a request does not wait for a lost answer.
 func (c *Conn) untilDisconnected(ctx context.Context) (context.Context, context.CancelFunc) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -186,7 +195,7 @@ func (c *Conn) endRequests() {
 	c.connected, c.disconnected = context.WithCancel(context.Background())
 }
 
-// sayRetry keeps quiet about what a lost connection explains.
+// sayRetry tells the user of a failure that will be tried again, unless a lost connection explains it.
 func (c *Conn) sayRetry(err error) {
 	if !isDrop(err) && c.nats.IsConnected() {
 		c.say("%s: %v; trying again.", c.name, err)
@@ -198,7 +207,7 @@ func isDrop(err error) bool {
 	return errors.Is(err, context.Canceled) || errors.Is(err, nats.ErrDisconnected) || errors.As(err, new(*net.OpError))
 }
 
-// say does not repeat itself.
+// say gives the user a note, unless it is the same as the last.
 func (c *Conn) say(format string, args ...any) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -208,7 +217,18 @@ func (c *Conn) say(format string, args ...any) {
 	}
 }
 
-// sleep reports whether ctx is still alive.
+// tries yields at once and then after each delay, but only while the connection is up. It stops when ctx ends.
+func (c *Conn) tries(ctx context.Context) iter.Seq[struct{}] {
+	return func(yield func(struct{}) bool) {
+		for wait := time.Duration(0); sleep(ctx, wait); wait = retryDelay {
+			if c.nats.IsConnected() && !yield(struct{}{}) {
+				return
+			}
+		}
+	}
+}
+
+// sleep waits for d, and returns false if ctx ends first.
 func sleep(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-ctx.Done():

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // The time without a heartbeat after which a task goes to another worker.
@@ -20,8 +22,10 @@ const (
 // Batch is some tasks, and what to do with their results.
 type Batch struct {
 	// Key names the queue. After a crash the same key finds its tasks and results again.
-	Key, Version string
-	Tasks        []Task
+	Key string
+	// Version is what Build returns. Workers of another version are refused.
+	Version string
+	Tasks   []Task
 	// Blobs holds each Task.Blob.
 	Blobs     map[string][]byte
 	LostAfter time.Duration
@@ -35,12 +39,13 @@ type coordinator struct {
 	*Conn
 	Batch
 	queueID string
+	// waiting holds the ids of the tasks without a stored result.
 	waiting map[string]bool
-	// greeted is for the handler of hellos alone.
+	// greeted holds the workers that have said hello. Only answerHello uses it, so it needs no lock.
 	greeted map[string]bool
 	// abort ends the batch with an error.
 	abort context.CancelCauseFunc
-	// full gets the server's words when it has no room for what a worker sends.
+	// full gets the server's message when it has no room for what a worker sends.
 	full chan string
 	// mostInProgress is how many tasks the server lets workers have at once.
 	mostInProgress int
@@ -66,34 +71,33 @@ func (c *Conn) Coordinate(ctx context.Context, b Batch) error {
 	ctx, co.abort = c.whileOpen(ctx)
 	defer context.AfterFunc(c.denied, func() { co.abort(c.explainDenial(coordinatorSubscriptions + b.Local.Slots)) })()
 	var working sync.WaitGroup
-	defer working.Wait() // after clear, as a run may be slow to stop
+	defer working.Wait() // after removeQueue, as a run may be slow to stop
 	q, err := co.start(ctx)
 	if err == nil {
-		local := newCrew(b.Local)
+		local := newPool(b.Local)
 		local.join(ctx, q)
 		working.Go(func() { local.work(ctx) })
 		err = co.serve(ctx)
 	}
 	co.abort(err)
 	interrupted := parent.Err() != nil && errors.Is(err, context.Cause(parent))
-	co.clear(err == nil || interrupted && co.caughtUp)
+	co.removeQueue(err == nil || interrupted && co.caughtUp)
 	return err
 }
 
 // start makes the queue. It tries again only after a lost connection, as anything else is a server that will not do.
 func (co *coordinator) start(ctx context.Context) (*queue, error) {
-	for wait := time.Duration(0); sleep(ctx, wait); wait = pause {
-		if !co.nats.IsConnected() {
-			continue
-		}
+	for range co.tries(ctx) {
 		try, cancel := co.untilDisconnected(ctx)
 		q, err := co.createQueue(try)
-		if cancel(); err == nil {
+		cancel()
+		if err == nil {
 			if co.mostInProgress < min(len(co.Tasks), mostSlots) {
 				co.say("The max_ack_pending of %s limits the runs in progress to %d.", co.name, co.mostInProgress)
 			}
 			return q, nil
-		} else if !isDrop(err) && !co.nats.IsClosed() && ctx.Err() == nil {
+		}
+		if !isDrop(err) && !co.nats.IsClosed() && ctx.Err() == nil {
 			return nil, co.explainStart(err)
 		}
 	}
@@ -102,7 +106,7 @@ func (co *coordinator) start(ctx context.Context) (*queue, error) {
 
 // serve goes through rounds until every result is stored.
 func (co *coordinator) serve(ctx context.Context) error {
-	hellos, err := co.nats.QueueSubscribe(helloSubject, "coordinators", co.greet)
+	hellos, err := co.nats.QueueSubscribe(helloSubject, "coordinators", co.answerHello)
 	if err != nil {
 		return err
 	}
@@ -117,18 +121,16 @@ func (co *coordinator) serve(ctx context.Context) error {
 		return err
 	}
 	defer unsubscribe(reports)
-	for wait := time.Duration(0); sleep(ctx, wait); wait = pause {
-		if !co.nats.IsConnected() {
-			continue
-		}
+	for range co.tries(ctx) {
 		err := (&round{coordinator: co}).run(ctx)
-		switch limit := co.explainLimit(err); {
+		limit := co.explainLimit(err)
+		switch {
 		case len(co.waiting) == 0:
 			return nil
 		case err == nil || ctx.Err() != nil:
 		case limit != nil:
 			return limit
-		case errors.Is(err, ErrInput):
+		case errors.Is(err, problem.ErrInput):
 			return err
 		default:
 			co.sayRetry(err)
@@ -141,7 +143,8 @@ func unsubscribe(s *nats.Subscription) {
 	_ = s.Unsubscribe() // it fails only on a closed connection
 }
 
-func (co *coordinator) greet(m *nats.Msg) {
+// answerHello gives a worker of the same version the name of the queue.
+func (co *coordinator) answerHello(m *nats.Msg) {
 	var h hello
 	if json.Unmarshal(m.Data, &h) != nil {
 		return

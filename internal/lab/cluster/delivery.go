@@ -9,7 +9,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// mostLost keeps a task that kills its workers from killing them all.
+// mostLost is how many workers may be lost to one task before it is given up, so that it cannot crash them all.
 const mostLost = 5
 
 // The server's count of a task's deliveries includes those that were handed back, and those that reached nobody. So
@@ -35,7 +35,8 @@ func (d delivery) key(number uint64) string { return fmt.Sprintf("delivery.%s.%d
 func (d delivery) lostBefore(ctx context.Context) (lost int, err error) {
 	for number := uint64(1); number < d.number; number++ {
 		state, err := d.read(ctx, d.key(number))
-		switch unrecorded := errors.Is(err, errGone); {
+		unrecorded := errors.Is(err, errGone)
+		switch {
 		case err != nil && !unrecorded:
 			return 0, err
 		case string(state) == begun || unrecorded && number == 1:
@@ -49,7 +50,7 @@ func (d delivery) begin(ctx context.Context) error {
 	if d.number == 1 {
 		return nil
 	}
-	return d.insist(ctx, func(ctx context.Context) error { return d.create(ctx, d.key(d.number), []byte(begun)) })
+	return d.retry(ctx, func(ctx context.Context) error { return d.create(ctx, d.key(d.number), []byte(begun)) })
 }
 
 // handBack gives the task to the next worker. The record goes first, so that this worker is not taken for lost.
@@ -63,7 +64,7 @@ func (d delivery) handBack() {
 	_ = d.message.Nak()
 }
 
-// create leaves an earlier value in place.
+// create sets a key of the bucket, unless it has a value already.
 func (q *queue) create(ctx context.Context, key string, value []byte) error {
 	ctx, cancel := context.WithTimeout(ctx, pieceTime)
 	defer cancel()

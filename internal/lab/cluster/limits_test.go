@@ -13,6 +13,8 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // limits are parts of a server's configuration file.
@@ -62,7 +64,7 @@ func streams(s *Server) (names []string) {
 
 // The shop takes 200 kB, and the results 1.6 MB in all.
 func TestWorkingWithinLimits(t *testing.T) {
-	sideBySide(t, map[string]limits{
+	sideBySide(t, []string{"and a small account"}, map[string]limits{
 		"server's max_ack_pending":  {jetStream: "limits { max_ack_pending: 1000 }"},
 		"account's max_ack_pending": {jetStream: "limits { max_ack_pending: 1000 }", account: "max_ack_pending: 1"},
 		"max_bytes_required":        {account: "max_bytes_required: true"},
@@ -94,7 +96,7 @@ func TestLimitsThatAreTooTight(t *testing.T) {
 		limits
 		want string
 	}
-	sideBySide(t, map[string]refusal{
+	sideBySide(t, []string{"max_streams", "account's storage", "no right to streams"}, map[string]refusal{
 		"max_streams":           {limits{account: "max_streams: 1"}, "max_streams"},
 		"account's storage":     {limits{account: "max_file: 100KB"}, "max_file"},
 		"server's storage":      {limits{jetStream: "max_file_store: 100KB"}, "max_file_store"},
@@ -111,7 +113,7 @@ func TestLimitsThatAreTooTight(t *testing.T) {
 		b, _ := copying(2, text(200_000))
 		b.Local = copier
 		err := await(t, "the refusal", hang, launchCoordinator(t, s.URL(), b).ended)
-		if left := streams(s); !errors.Is(err, ErrInput) || !strings.Contains(err.Error(), c.want) || left != nil {
+		if left := streams(s); !errors.Is(err, problem.ErrInput) || !strings.Contains(err.Error(), c.want) || left != nil {
 			t.Errorf("got the streams %v and %v, want a word of %s", left, err, c.want)
 		}
 	})
@@ -120,7 +122,8 @@ func TestLimitsThatAreTooTight(t *testing.T) {
 func TestAServerWithoutJetStreamIsRefused(t *testing.T) {
 	s := serveWith(t, &server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, NoSigs: true})
 	b, _ := copying(1, text(10))
-	if err := join(t, s).Coordinate(t.Context(), b); !errors.Is(err, ErrInput) || !strings.Contains(err.Error(), "turn JetStream on") {
+	err := join(t, s).Coordinate(t.Context(), b)
+	if !errors.Is(err, problem.ErrInput) || !strings.Contains(err.Error(), "turn JetStream on") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -174,7 +177,7 @@ func TestAFailedAttemptKeepsEarlierWork(t *testing.T) {
 	}
 	must(js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "other"}))
 	before = streams(s)
-	if err := join(t, s).Coordinate(t.Context(), b); !errors.Is(err, ErrInput) || !slices.Equal(before, streams(s)) {
+	if err := join(t, s).Coordinate(t.Context(), b); !errors.Is(err, problem.ErrInput) || !slices.Equal(before, streams(s)) {
 		t.Fatalf("got %v, and the streams %v became %v", err, before, streams(s))
 	}
 
@@ -194,7 +197,7 @@ func TestCtrlCOnTheCoordinatorRemovesItsStreams(t *testing.T) {
 	b.Local = Worker{Slots: 1, Do: func(ctx context.Context, _, _ []byte) ([]byte, error) {
 		begun <- true
 		<-ctx.Done()
-		sleep(t.Context(), 4*pause) // a run that is slow to stop must not delay the removal
+		sleep(t.Context(), 4*retryDelay) // a run that is slow to stop must not delay the removal
 		return nil, ctx.Err()
 	}}
 	p := launchCoordinator(t, s.URL(), b)
@@ -204,7 +207,7 @@ func TestCtrlCOnTheCoordinatorRemovesItsStreams(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	// A busy server may still be at it.
-	for end := time.Now().Add(hang); streams(s) != nil; time.Sleep(pause) {
+	for end := time.Now().Add(hang); streams(s) != nil; time.Sleep(retryDelay) {
 		if time.Now().After(end) {
 			t.Fatalf("the streams %v are left", streams(s))
 		}

@@ -8,7 +8,7 @@ import (
 
 const (
 	pingEvery = time.Second
-	// deadAfter is the silence after which a socket is given up. On a live one, the answers to pings break it.
+	// deadAfter is the time without incoming data after which a socket is closed. A live one gets answers to its pings.
 	deadAfter = 5 * time.Second
 	// grace is how long the last messages may take after Ctrl-C.
 	grace = 700 * time.Millisecond
@@ -28,12 +28,12 @@ func newLink(grace time.Duration) *link {
 	return &link{ctx, cut, grace}
 }
 
-// cutSoon leaves time for the last messages.
+// cutSoon cuts the link once the last messages have had time to leave.
 func (l *link) cutSoon() { time.AfterFunc(l.grace, l.cut) }
 
 // Dial implements nats.CustomDialer.
 func (l *link) Dial(network, address string) (net.Conn, error) {
-	conn, err := (&net.Dialer{Timeout: patience}).DialContext(l.ctx, network, address)
+	conn, err := (&net.Dialer{Timeout: requestTimeout}).DialContext(l.ctx, network, address)
 	if err != nil {
 		return nil, err
 	}

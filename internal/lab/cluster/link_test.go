@@ -6,19 +6,28 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"net"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 )
 
-// sideBySide runs subtests that mostly wait, all at once, however few the cores.
-func sideBySide[T any](t *testing.T, cases map[string]T, test func(*testing.T, T)) {
+// sideBySide runs subtests that mostly wait, all at once, however few the cores. Those not named in quick are long tests.
+func sideBySide[T any](t *testing.T, quick []string, cases map[string]T, test func(*testing.T, T)) {
 	t.Parallel()
 	var all sync.WaitGroup
-	for name, c := range cases {
+	for _, name := range long.Or(slices.Collect(maps.Keys(cases)), quick) {
+		c, ok := cases[name]
+		if !ok {
+			t.Errorf("there is no case %q", name)
+			continue
+		}
 		all.Go(func() { t.Run(name, func(t *testing.T) { test(t, c) }) })
 	}
 	all.Wait()
@@ -36,10 +45,10 @@ func await[T any](t *testing.T, what string, limit time.Duration, c <-chan T) (v
 }
 
 const (
-	// hang is far longer than any wait that these tests should meet.
+	// hang is far longer than any wait that these tests should need.
 	hang = 45 * time.Second
-	// unheeded is below the timeouts that would end a call that ignores Ctrl-C.
-	unheeded = 4 * time.Second
+	// promptly is below the timeouts that would end a call that ignores Ctrl-C.
+	promptly = 4 * time.Second
 )
 
 // text returns a JSON string in which no two parts are alike.
@@ -61,7 +70,8 @@ func copying(tasks int, blob []byte) (b Batch, stored *int) {
 	}
 	b.Store = func(results []Result) error {
 		for _, r := range results {
-			if *stored++; !bytes.Equal(r.Output, blob) {
+			*stored++
+			if !bytes.Equal(r.Output, blob) {
 				return fmt.Errorf("task %s gave %d other bytes, and the error %q", r.ID, len(r.Output), r.Error)
 			}
 		}
@@ -71,6 +81,15 @@ func copying(tasks int, blob []byte) (b Batch, stored *int) {
 }
 
 var copier = Worker{Version: "v1", Slots: 2, Do: func(_ context.Context, _, blob []byte) ([]byte, error) { return blob, nil }}
+
+// endless returns a task that tells when it has begun, and runs until it is stopped.
+func endless(begun chan<- bool) func(context.Context, []byte, []byte) ([]byte, error) {
+	return func(ctx context.Context, _, _ []byte) ([]byte, error) {
+		begun <- true
+		<-ctx.Done()
+		return nil, ctx.Err()
+	}
+}
 
 // program is a coordinator or a worker, from connecting to closing.
 type program struct {
@@ -132,7 +151,8 @@ func (c transfer) begin(t *testing.T, b Batch) (coordinator, worker program) {
 
 // No connection lasts for a whole transfer, so each must go on from where it was.
 func TestTransfersOutlastADroppedLink(t *testing.T) {
-	sideBySide(t, transfers(900<<10, false), func(t *testing.T, c transfer) {
+	quick := []string{"worker download closed", "coordinator upload closed"}
+	sideBySide(t, quick, transfers(900<<10, false), func(t *testing.T, c transfer) {
 		b, stored := copying(1, text(1<<20))
 		coordinator, _ := c.begin(t, b)
 		if err := await(t, "the result", hang, coordinator.ended); err != nil || *stored != 1 {
@@ -144,15 +164,15 @@ func TestTransfersOutlastADroppedLink(t *testing.T) {
 func TestCtrlCIsHeededOnADeadLink(t *testing.T) {
 	cases := transfers(300<<10, true)
 	cases["coordinator making the queue"] = transfer{fault: fault{up, 500, true, true}}
-	sideBySide(t, cases, func(t *testing.T, c transfer) {
+	sideBySide(t, []string{"worker download silent", "coordinator making the queue"}, cases, func(t *testing.T, c transfer) {
 		b, _ := copying(1, text(1<<20))
 		p, worker := c.begin(t, b)
 		if c.byWorker {
 			p = worker
 		}
-		time.Sleep(2 * pause) // by then a closed link is being dialled again
+		time.Sleep(2 * retryDelay) // by then a closed link is being dialled again
 		p.interrupt()
-		if err := await(t, "Ctrl-C", unheeded, p.ended); c.byWorker && err != nil || !c.byWorker && !errors.Is(err, context.Canceled) {
+		if err := await(t, "Ctrl-C", promptly, p.ended); c.byWorker && err != nil || !c.byWorker && !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)
 		}
 	})
@@ -164,14 +184,14 @@ func TestCtrlCIsHeededWhileAServerDoesNotAnswer(t *testing.T) {
 	p := launchWorker(t, listener.Addr().String(), copier)
 	defer must(listener.Accept()).Close()
 	p.interrupt()
-	if err := await(t, "Ctrl-C", unheeded, p.ended); !errors.Is(err, context.Canceled) {
+	if err := await(t, "Ctrl-C", promptly, p.ended); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestWhichEndsOfWorkersCount(t *testing.T) {
 	// Each letter is a worker that takes the task: c gets Ctrl-C, and k is killed.
-	sideBySide(t, map[string]struct{ ends, want string }{
+	sideBySide(t, []string{"Ctrl-C alone", "five deaths"}, map[string]struct{ ends, want string }{
 		"Ctrl-C alone":            {"cccccccc", ""},
 		"four deaths among those": {"ckckckckc", ""},
 		"five deaths":             {"kkkkk", "5 workers were lost"},
@@ -181,12 +201,9 @@ func TestWhichEndsOfWorkersCount(t *testing.T) {
 		wait := coordinate(t, join(t, s), "key", "task")
 		for i, end := range c.ends {
 			r, begun := newRelay(t, s.URL(), fault{}), make(chan bool, 2)
-			p := launchWorker(t, r.url, Worker{Version: "v1", Slots: 2, Do: func(ctx context.Context, _, _ []byte) ([]byte, error) {
-				begun <- true
-				<-ctx.Done()
-				return nil, ctx.Err()
-			}})
-			if await(t, fmt.Sprint("worker ", i+1, " to get the task"), hang, begun); end == 'k' {
+			p := launchWorker(t, r.url, Worker{Version: "v1", Slots: 2, Do: endless(begun)})
+			await(t, fmt.Sprint("worker ", i+1, " to get the task"), hang, begun)
+			if end == 'k' {
 				r.cut()
 			}
 			p.interrupt()
@@ -219,7 +236,7 @@ func TestAWorkerThatOutlastsOutagesIsNotLost(t *testing.T) {
 	// A Nak by another has the effect of heartbeats that do not arrive.
 	name := must(c.js.StreamNameBySubject(t.Context(), "flowcast.task.>"))
 	consumer := must(c.js.Consumer(t.Context(), name, consumerName))
-	for end := time.Now().Add(hang); must(consumer.Info(t.Context())).Delivered.Consumer < 8; time.Sleep(pause / 10) {
+	for end := time.Now().Add(hang); must(consumer.Info(t.Context())).Delivered.Consumer < 8; time.Sleep(retryDelay / 10) {
 		last := consumer.CachedInfo().Delivered.Consumer
 		err := c.nats.Publish(fmt.Sprintf("$JS.ACK.%s.%s.%d.1.%[3]d.0.0", name, consumerName, last), []byte("-NAK"))
 		if err != nil || len(begun) > 0 || time.Now().After(end) {
@@ -236,11 +253,7 @@ func TestAWorkerThatMissedTheEndLeaves(t *testing.T) {
 	t.Parallel()
 	s, begun := serve(t, Access{}), make(chan bool, 1)
 	wait, r := coordinate(t, join(t, s), "key", "task"), newRelay(t, s.URL(), fault{})
-	p := launchWorker(t, r.url, Worker{Version: "v1", Slots: 1, UntilDone: true, Do: func(ctx context.Context, _, _ []byte) ([]byte, error) {
-		begun <- true
-		<-ctx.Done()
-		return nil, ctx.Err()
-	}})
+	p := launchWorker(t, r.url, Worker{Version: "v1", Slots: 1, UntilDone: true, Do: endless(begun)})
 	await(t, "the task", hang, begun)
 	r.cut()
 	work(t, s, Worker{Version: "v1", Slots: 1, Do: echo})

@@ -20,6 +20,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/app/cli"
 	"github.com/flowcast/flowcast/internal/lab/cluster"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 )
 
 const (
@@ -57,7 +58,8 @@ type process struct {
 }
 
 func check(t *testing.T, err error) {
-	if t.Helper(); err != nil {
+	t.Helper()
+	if err != nil {
 		t.Fatal(err)
 	}
 }
@@ -80,7 +82,8 @@ func start(t *testing.T, dir string, args ...string) *process {
 	check(t, p.Start())
 	t.Cleanup(func() {
 		cancel()
-		if _ = p.Wait(); t.Failed() {
+		_ = p.Wait()
+		if t.Failed() {
 			t.Logf("%v:\n%s", args, read(p.log))
 		}
 	})
@@ -142,7 +145,8 @@ func (s study) stored() int { return strings.Count(read(s.dir, "out", "runs.json
 // awaitMore returns once another run is stored, with some still to do.
 func (s study) awaitMore() {
 	before := s.stored()
-	if eventually(s.t, func() bool { return s.stored() > before }); s.stored() == runs {
+	eventually(s.t, func() bool { return s.stored() > before })
+	if s.stored() == runs {
 		s.t.Fatal("the experiment ended too soon to be disturbed")
 	}
 }
@@ -177,24 +181,34 @@ func inProgress(t *testing.T, url string) (n int) {
 	return consumer.CachedInfo().NumAckPending
 }
 
+func TestAWorkerGivesWhatALocalRunDoes(t *testing.T) {
+	s := newStudy(t, strings.NewReplacer("1-6", "1-1", "0.03", "0.005").Replace(design))
+	coordinator := s.coordinate("--listen", "127.0.0.1:0")
+	worker := s.worker(coordinator.url())
+	s.finish(coordinator, 2)
+	check(t, worker.Wait())
+}
+
 func TestAWorkerIsKilledInMidRun(t *testing.T) {
+	long.Test(t)
 	s := newStudy(t, design)
 	coordinator := s.coordinate("--listen", "127.0.0.1:0")
-	doomed := s.worker(coordinator.url())
+	killed := s.worker(coordinator.url())
 	s.awaitMore()
 	eventually(t, func() bool {
-		check(t, doomed.Process.Signal(syscall.SIGCONT))
+		check(t, killed.Process.Signal(syscall.SIGCONT))
 		time.Sleep(10 * time.Millisecond)
-		check(t, doomed.Process.Signal(syscall.SIGSTOP))
+		check(t, killed.Process.Signal(syscall.SIGSTOP))
 		return inProgress(t, coordinator.url()) > 0
 	})
-	doomed.kill()
-	heir := s.worker(coordinator.url())
+	killed.kill()
+	second := s.worker(coordinator.url())
 	s.finish(coordinator, runs)
-	check(t, heir.Wait())
+	check(t, second.Wait())
 }
 
 func TestTheCoordinatorIsKilledWithItsServer(t *testing.T) {
+	long.Test(t)
 	s := newStudy(t, design)
 	first := s.coordinate("--listen", "127.0.0.1:0")
 	s.worker(first.url())
@@ -204,6 +218,7 @@ func TestTheCoordinatorIsKilledWithItsServer(t *testing.T) {
 }
 
 func TestALocalRunIsKilled(t *testing.T) {
+	long.Test(t)
 	s := newStudy(t, design)
 	first := s.run()
 	s.awaitMore()
@@ -216,6 +231,7 @@ func TestALocalRunIsKilled(t *testing.T) {
 }
 
 func TestAnExistingServerOutlivesTheCoordinator(t *testing.T) {
+	long.Test(t)
 	s := newStudy(t, design)
 	url := start(t, s.dir, "server", "127.0.0.1:0", "store").url()
 	first := s.coordinate("--nats", url)
@@ -226,6 +242,7 @@ func TestAnExistingServerOutlivesTheCoordinator(t *testing.T) {
 }
 
 func TestTheServerRestarts(t *testing.T) {
+	long.Test(t)
 	for name, store := range map[string]string{"with its store": "store", "with nothing": "empty"} {
 		t.Run(name, func(t *testing.T) {
 			s := newStudy(t, design)
@@ -241,14 +258,16 @@ func TestTheServerRestarts(t *testing.T) {
 }
 
 func TestALargeShopAndAWrongToken(t *testing.T) {
+	long.Test(t)
 	s := newStudy(t, "format: flowcast-design/1\ninstances: [large.json]\noptions: {method: erd}\nresponses: [mean:makespan]")
 	check(t, start(t, s.dir, "generate", "--jobs", "300", "--max-setup", "999", "--out", "large.json").Wait())
 	if size := len(strings.Join(strings.Fields(read(s.dir, "large.json")), "")); size <= 1<<20 {
 		t.Fatalf("the shop has only %d bytes", size)
 	}
 	coordinator := s.coordinate("--listen", "127.0.0.1:0")
-	stranger := s.worker(coordinator.url(), "--token", "a-wrong-one")
-	if _ = stranger.Wait(); stranger.ProcessState.ExitCode() != 2 || !strings.Contains(read(stranger.log), "refused the token") || s.stored() > 0 {
+	refused := s.worker(coordinator.url(), "--token", "a-wrong-one")
+	_ = refused.Wait()
+	if refused.ProcessState.ExitCode() != 2 || !strings.Contains(read(refused.log), "refused the token") || s.stored() > 0 {
 		t.Error("the wrong token was not refused")
 	}
 	s.worker(coordinator.url())

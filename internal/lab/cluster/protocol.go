@@ -62,10 +62,10 @@ func hash(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-// Build returns what must be equal on all machines: the program's version or,
-// where that does not tell its source, the version and a hash of the program.
+// Build returns what must be equal on all machines. That is the version, if it is that of a module without
+// uncommitted changes. Any other version may stand for different programs, so a hash of this one is added.
 func Build(version string) string {
-	if version != "(devel)" && !strings.HasSuffix(version, "+dirty") {
+	if strings.HasPrefix(version, "v") && !strings.HasSuffix(version, "+dirty") {
 		return version
 	}
 	path, err := os.Executable()

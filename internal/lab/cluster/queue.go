@@ -58,12 +58,9 @@ func (q *queue) isGone(ctx context.Context) bool {
 
 var errGone = errors.New("the server no longer has the task")
 
-// insist tries until it succeeds, so that hours of work outlast a server that is down.
-func (q *queue) insist(ctx context.Context, try func(context.Context) error) error {
-	for wait := time.Duration(0); sleep(ctx, wait); wait = pause {
-		if !q.nats.IsConnected() {
-			continue
-		}
+// retry calls try until it succeeds or the queue is gone, so that hours of work outlast a server that is down.
+func (q *queue) retry(ctx context.Context, try func(context.Context) error) error {
+	for range q.tries(ctx) {
 		if again, err := q.tryOnce(ctx, try); !again {
 			return err
 		}
@@ -74,11 +71,12 @@ func (q *queue) insist(ctx context.Context, try func(context.Context) error) err
 func (q *queue) tryOnce(ctx context.Context, try func(context.Context) error) (again bool, err error) {
 	ctx, cancel := q.untilDisconnected(ctx)
 	defer cancel()
-	switch err = try(ctx); {
+	err = try(ctx)
+	switch {
 	case err == nil:
 		return false, nil
 	case isFull(err):
-		_ = q.nats.Publish(fullSubject(q.id), []byte(brief(err))) // the next try sends it again
+		_ = q.nats.Publish(fullSubject(q.id), []byte(withoutCodes(err))) // the next try sends it again
 	case errors.Is(err, jetstream.ErrKeyNotFound) || q.isGone(ctx):
 		return false, errGone
 	default:

@@ -69,23 +69,18 @@ func (r *relay) keep(socket net.Conn) bool {
 }
 
 // cut closes all connections, and leaves later ones without an answer.
-func (r *relay) cut() {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	for _, socket := range r.sockets {
-		_ = socket.Close()
-	}
-	r.isDown = true
-}
+func (r *relay) cut() { r.closeAll(true) }
 
 // restore lets new connections through again.
-func (r *relay) restore() {
+func (r *relay) restore() { r.closeAll(false) }
+
+func (r *relay) closeAll(stayDown bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, socket := range r.sockets {
 		_ = socket.Close()
 	}
-	r.isDown = false
+	r.isDown = stayDown
 }
 
 func (r *relay) carry(way direction, from, to net.Conn, dead chan struct{}) {
@@ -97,7 +92,8 @@ func (r *relay) carry(way direction, from, to net.Conn, dead chan struct{}) {
 			return
 		default:
 		}
-		if carried += n; way == r.fault.way && r.fault.after > 0 && carried > r.fault.after {
+		carried += n
+		if way == r.fault.way && r.fault.after > 0 && carried > r.fault.after {
 			close(dead)
 			r.fail(from, to)
 			return

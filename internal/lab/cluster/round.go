@@ -10,23 +10,24 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-const auditEvery = 2 * time.Second
+// recountEvery is how often an idle coordinator checks that the server still has every unfinished task.
+const recountEvery = 2 * time.Second
 
-// round is a coordinator's work on a queue for as long as the server's state is not in doubt.
+// round is a coordinator's work on a queue, until the connection drops or the server seems to have lost something.
 type round struct {
 	*coordinator
 	q *queue
-	// spent is the bucket's revision up to which results may be removed, or 0 if there are none.
-	spent uint64
-	// spentData has the hashes of the large ones among those results.
-	spentData []string
+	// storedUpTo is the bucket's revision up to which results are stored, and so may be removed; 0 if there are none.
+	storedUpTo uint64
+	// storedData has the hashes of the large ones among those results.
+	storedData []string
 }
 
-// run makes the server's state fit what is still to do, and collects results until all are
-// in or that state is in doubt. So whatever a server loses, the next round restores.
+// run gives the server what it lacks of the unfinished tasks, and collects results until all are in or the round
+// ends. So whatever a server loses, the next round restores.
 func (r *round) run(batch context.Context) (err error) {
-	var feeding sync.WaitGroup
-	defer feeding.Wait()
+	var publishing sync.WaitGroup
+	defer publishing.Wait()
 	ctx, cancel := r.untilDisconnected(batch)
 	defer cancel()
 	if r.q, err = r.createQueue(ctx); err != nil {
@@ -36,39 +37,46 @@ func (r *round) run(batch context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	defer release(watcher)
-	audits := time.NewTicker(auditEvery)
-	defer audits.Stop()
-	fed, isFed, quiet := make(chan error, 1), false, false
-	// refusals counts the workers' reports of a full server since the last progress. Each worker sends one after each pause.
+	defer stopWatcher(watcher)
+	recounts := time.NewTicker(recountEvery)
+	defer recounts.Stop()
+	published := make(chan error, 1)
+	// idle says that no result has come since the last recount.
+	isPublished, idle := false, false
+	// refusals counts the workers' reports of a full server since the last progress. A worker sends one at each try.
 	refusals, firstRefusal := 0, time.Time{}
 	for len(r.waiting) > 0 {
 		select {
 		case <-ctx.Done():
 			return nil
-		case err := <-fed:
-			if isFed = true; isFull(err) && r.spent > 0 {
+		case err := <-published:
+			isPublished = true
+			if isFull(err) && r.storedUpTo > 0 {
 				return r.makeRoom(ctx)
-			} else if err != nil {
+			}
+			if err != nil {
 				return err
 			}
 		case cause := <-r.full:
-			if r.spent > 0 {
+			if r.storedUpTo > 0 {
 				if err := r.makeRoom(ctx); err != nil {
 					return err
 				}
-			} else if refusals++; refusals == 1 {
+				continue
+			}
+			refusals++
+			if refusals == 1 {
 				firstRefusal = time.Now()
-			} else if refusals > int(auditEvery/pause) && time.Since(firstRefusal) > auditEvery {
+			} else if refusals > int(recountEvery/retryDelay) && time.Since(firstRefusal) > recountEvery {
 				return r.noRoom(cause)
 			}
-		case <-audits.C:
-			if isFed && quiet {
+		case <-recounts.C:
+			if isPublished && idle {
 				if info, err := r.q.stream.Info(ctx); err != nil || info.State.Msgs < uint64(len(r.waiting)) {
 					return err
 				}
 			}
-			quiet = true
+			idle = true
 		case entry, open := <-watcher.Updates():
 			if !open {
 				return nil
@@ -82,20 +90,20 @@ func (r *round) run(batch context.Context) (err error) {
 			if err := r.collect(batch, entries); err != nil {
 				return err
 			}
-			quiet, refusals = false, 0
+			idle, refusals = false, 0
 			// nil follows the results that the server had before this round.
 			if slices.Contains(entries, nil) {
 				r.caughtUp = true
 				tasks := r.remaining()
-				feeding.Go(func() { fed <- r.q.feed(ctx, tasks, r.Blobs) })
+				publishing.Go(func() { published <- r.q.publish(ctx, tasks, r.Blobs) })
 			}
 		}
 	}
 	return nil
 }
 
-// release drains the watcher, whose goroutine would otherwise block for ever on a full channel.
-func release(watcher jetstream.KeyWatcher) {
+// stopWatcher also drains the watcher, whose goroutine would otherwise block for ever on a full channel.
+func stopWatcher(watcher jetstream.KeyWatcher) {
 	go func() {
 		_ = watcher.Stop() // its context has stopped it, or soon will
 		for range watcher.Updates() {
@@ -104,7 +112,7 @@ func release(watcher jetstream.KeyWatcher) {
 	}()
 }
 
-// collect also stores the results that it has read before an error.
+// collect stores the new results among the entries. After an error, it still stores those that it has read.
 func (r *round) collect(ctx context.Context, entries []jetstream.KeyValueEntry) (err error) {
 	var results []Result
 	for _, entry := range entries {
@@ -113,14 +121,15 @@ func (r *round) collect(ctx context.Context, entries []jetstream.KeyValueEntry) 
 		}
 		if r.waiting[entry.Key()] {
 			var result Result
-			if result, err = r.q.result(ctx, entry); err != nil {
+			result, err = r.q.result(ctx, entry)
+			if err != nil {
 				break
 			}
 			results = append(results, result)
 		}
-		r.spent = entry.Revision()
+		r.storedUpTo = entry.Revision()
 		if name, ok := packedName(entry.Value()); ok {
-			r.spentData = append(r.spentData, name)
+			r.storedData = append(r.storedData, name)
 		}
 	}
 	if len(results) == 0 {
@@ -137,7 +146,8 @@ func (r *round) collect(ctx context.Context, entries []jetstream.KeyValueEntry) 
 }
 
 func (q *queue) result(ctx context.Context, entry jetstream.KeyValueEntry) (r Result, err error) {
-	switch err = q.unpack(ctx, entry.Value(), &r); {
+	err = q.unpack(ctx, entry.Value(), &r)
+	switch {
 	case errors.Is(err, errGarbled):
 		r.Error, err = err.Error(), nil
 	case errors.Is(err, errGone):
@@ -148,21 +158,21 @@ func (q *queue) result(ctx context.Context, entry jetstream.KeyValueEntry) (r Re
 	return r, err
 }
 
-// makeRoom removes the results that are stored from the server.
+// makeRoom removes from the server the results that the coordinator has stored.
 func (r *round) makeRoom(ctx context.Context) error {
-	for _, name := range r.spentData {
+	for _, name := range r.storedData {
 		if err := r.q.bucketStream.Purge(ctx, jetstream.WithPurgeSubject(r.q.keySubject(dataKey(name, ">")))); err != nil {
 			return err
 		}
 	}
-	upTo := jetstream.WithPurgeSequence(r.spent + 1)
-	r.spent, r.spentData = 0, nil
+	upTo := jetstream.WithPurgeSequence(r.storedUpTo + 1)
+	r.storedUpTo, r.storedData = 0, nil
 	return r.q.bucketStream.Purge(ctx, jetstream.WithPurgeSubject(r.q.keySubject("*")), upTo)
 }
 
-// feed publishes the tasks that the stream lacks, each after its blob. They have no
+// publish sends the tasks that the stream lacks, each after its blob. They have no
 // message id, for which the server would drop a task that it has lost and is sent again.
-func (q *queue) feed(ctx context.Context, tasks []Task, blobs map[string][]byte) error {
+func (q *queue) publish(ctx context.Context, tasks []Task, blobs map[string][]byte) error {
 	info, err := q.stream.Info(ctx, jetstream.WithSubjectFilter(q.subject("*")))
 	if err != nil {
 		return err

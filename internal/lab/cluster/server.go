@@ -57,7 +57,7 @@ func (s *Server) URL() string { return s.nats.ClientURL() }
 
 // Connect joins the server without a socket.
 func (s *Server) Connect(note func(string)) (*Conn, error) {
-	return dial("", "the embedded server", newLink(patience), note, nats.InProcessServer(s.nats), nats.Token(s.token))
+	return dial("", "the embedded server", newLink(requestTimeout), note, nats.InProcessServer(s.nats), nats.Token(s.token))
 }
 
 // Close returns when the server has stopped.

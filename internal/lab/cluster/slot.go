@@ -13,17 +13,17 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// pullTime is short, as a pull that a restarted server forgot idles its slot for so long.
+// pullTime bounds the wait for a task. It is short, since a slot idles that long if a restarted server forgets its request.
 const pullTime = 2 * time.Second
 
-// work returns when ctx has ended, and all slots with it.
-func (cr *crew) work(ctx context.Context) {
+// work runs the slots until ctx ends, and waits for them.
+func (p *pool) work(ctx context.Context) {
 	var slots sync.WaitGroup
-	for range cr.Slots {
+	for range p.Slots {
 		slots.Go(func() {
 			for ctx.Err() == nil {
-				if q := cr.queue(); q == nil || !q.nats.IsConnected() || !cr.pull(q) {
-					sleep(ctx, pause/5)
+				if q := p.queue(); q == nil || !q.nats.IsConnected() || !p.pull(q) {
+					sleep(ctx, retryDelay/5)
 				}
 			}
 		})
@@ -33,7 +33,7 @@ func (cr *crew) work(ctx context.Context) {
 
 // pull takes one task and no more, so that none waits behind a long one. It
 // reports whether the queue answered.
-func (cr *crew) pull(q *joined) bool {
+func (p *pool) pull(q *joined) bool {
 	ctx, cancel := context.WithTimeout(q.ctx, pullTime)
 	defer cancel()
 	m, err := q.tasks.Next(jetstream.FetchContext(ctx))
@@ -44,13 +44,13 @@ func (cr *crew) pull(q *joined) bool {
 	if err != nil {
 		return false
 	}
-	cr.handle(q, delivery{q.queue, m, strings.TrimPrefix(m.Subject(), q.subject("")), about.NumDelivered})
+	p.handle(q, delivery{q.queue, m, strings.TrimPrefix(m.Subject(), q.subject("")), about.NumDelivered})
 	return true
 }
 
-// handle keeps the task while it is in progress, and then answers the server. An answer that is lost only brings the
-// task round again.
-func (cr *crew) handle(q *joined, d delivery) {
+// handle does a task, sends heartbeats meanwhile, and then acknowledges it. If that message is lost, the task is only
+// delivered again.
+func (p *pool) handle(q *joined, d delivery) {
 	// After an outage, the server offers a task again that another slot still has.
 	if _, running := q.running.LoadOrStore(d.taskID, true); running {
 		return
@@ -60,7 +60,7 @@ func (cr *crew) handle(q *joined, d delivery) {
 	defer working.Wait()
 	done := make(chan error, 1)
 	working.Go(func() {
-		err := cr.complete(q.ctx, d)
+		err := p.complete(q.ctx, d)
 		q.running.Delete(d.taskID)
 		done <- err
 	})
@@ -75,7 +75,8 @@ func (cr *crew) handle(q *joined, d delivery) {
 			if err == nil {
 				_ = d.message.Ack()
 				return
-			} else if q.ctx.Err() == nil {
+			}
+			if q.ctx.Err() == nil {
 				_ = d.message.Nak()
 				return
 			}
@@ -85,14 +86,14 @@ func (cr *crew) handle(q *joined, d delivery) {
 }
 
 // complete returns nil when the server has the task's result.
-func (cr *crew) complete(ctx context.Context, d delivery) error {
+func (p *pool) complete(ctx context.Context, d delivery) error {
 	if d.number > 1 {
 		if _, err := d.read(ctx, d.taskID); !errors.Is(err, errGone) {
 			return err
 		}
 	}
 	r := Result{ID: d.taskID}
-	output, err := cr.do(ctx, d)
+	output, err := p.do(ctx, d)
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
@@ -103,7 +104,7 @@ func (cr *crew) complete(ctx context.Context, d delivery) error {
 	default:
 		r.Output = output
 	}
-	return d.insist(ctx, func(ctx context.Context) error {
+	return d.retry(ctx, func(ctx context.Context) error {
 		data, err := d.pack(ctx, r)
 		if err != nil {
 			return err
@@ -112,10 +113,12 @@ func (cr *crew) complete(ctx context.Context, d delivery) error {
 	})
 }
 
-func (cr *crew) do(ctx context.Context, d delivery) ([]byte, error) {
-	if lost, err := d.lostBefore(ctx); err != nil {
+func (p *pool) do(ctx context.Context, d delivery) ([]byte, error) {
+	lost, err := d.lostBefore(ctx)
+	if err != nil {
 		return nil, err
-	} else if lost >= mostLost {
+	}
+	if lost >= mostLost {
 		return nil, fmt.Errorf("%d workers were lost while they ran it; check that they have memory enough, and a steady link", lost)
 	}
 	if err := d.begin(ctx); err != nil {
@@ -125,11 +128,11 @@ func (cr *crew) do(ctx context.Context, d delivery) ([]byte, error) {
 	if err := d.unpack(ctx, d.message.Data(), &task); err != nil {
 		return nil, err
 	}
-	blob, err := cr.blobs.get(task.Blob, func() ([]byte, error) { return d.get(ctx, task.Blob) })
+	blob, err := p.blobs.get(task.Blob, func() ([]byte, error) { return d.get(ctx, task.Blob) })
 	if err != nil {
 		return nil, err
 	}
-	return cr.Do(ctx, task.Payload, blob)
+	return p.Do(ctx, task.Payload, blob)
 }
 
 // blobCache keeps the latest blobs, as neighbouring tasks share theirs.
@@ -151,7 +154,8 @@ func (c *blobCache) get(name string, fetch func() ([]byte, error)) ([]byte, erro
 	if err != nil {
 		return nil, err
 	}
-	if c.names, c.data = append(c.names, name), append(c.data, data); len(c.names) > c.most {
+	c.names, c.data = append(c.names, name), append(c.data, data)
+	if len(c.names) > c.most {
 		c.names, c.data = slices.Delete(c.names, 0, 1), slices.Delete(c.data, 0, 1)
 	}
 	return data, nil

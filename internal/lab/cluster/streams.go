@@ -24,7 +24,7 @@ const (
 	messageOverhead = 192
 )
 
-// createQueue keeps what the server has of it.
+// createQueue makes those parts of the queue that the server lacks.
 func (co *coordinator) createQueue(ctx context.Context) (q *queue, err error) {
 	q = &queue{Conn: co.Conn, id: co.queueID, lostAfter: co.LostAfter}
 	account, err := co.js.AccountInfo(ctx)
@@ -65,7 +65,8 @@ func (co *coordinator) bytesNeeded() (tasks, bucket int64) {
 	counted := map[string]bool{}
 	for _, task := range co.remaining() {
 		size := len(`{"id":"","blob":"","payload":}`) + len(task.ID) + len(task.Blob) + len(task.Payload)
-		if tasks += int64(min(size, piece) + messageOverhead); size > piece {
+		tasks += int64(min(size, piece) + messageOverhead)
+		if size > piece {
 			bucket += inPieces(size)
 		}
 		if !counted[task.Blob] {
@@ -81,13 +82,15 @@ func (co *coordinator) bytesNeeded() (tasks, bucket int64) {
 func (co *coordinator) createStream(ctx context.Context, need, spare int64, config jetstream.StreamConfig) (jetstream.Stream, error) {
 	old, err := co.js.Stream(ctx, config.Name)
 	if err == nil {
-		if config = old.CachedInfo().Config; config.MaxBytes > 0 && config.MaxBytes < need+spare && !co.made[config.Name] {
+		config = old.CachedInfo().Config
+		if config.MaxBytes > 0 && config.MaxBytes < need+spare && !co.made[config.Name] {
 			// The limits may have been raised since the stream was made. If they were not, it stays as it is.
 			update := func(c jetstream.StreamConfig) (jetstream.Stream, error) { return co.js.UpdateStream(ctx, c) }
 			_, _ = largestGranted(config.MaxBytes, need+spare-config.MaxBytes, config, update)
 		}
 		return old, nil
-	} else if !errors.Is(err, jetstream.ErrStreamNotFound) {
+	}
+	if !errors.Is(err, jetstream.ErrStreamNotFound) {
 		return nil, err
 	}
 	co.made[config.Name] = true // the server may make it though its answer is lost
@@ -119,7 +122,7 @@ func (co *coordinator) createConsumer(ctx context.Context, stream jetstream.Stre
 			Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: co.LostAfter,
 			MaxAckPending: co.mostInProgress, MaxWaiting: mostSlots,
 		})
-		code, text := answer(err)
+		code, text := apiError(err)
 		if code != server.JSConsumerMaxPendingAckExcessErrF || co.mostInProgress == 1 {
 			return consumer, err
 		}
@@ -132,7 +135,7 @@ func (co *coordinator) createConsumer(ctx context.Context, stream jetstream.Stre
 	}
 }
 
-// watchResults makes way for its consumer if need be: that of a lost connection lingers, and counts against max_consumers.
+// watchResults deletes old watchers if need be: that of a lost connection lingers, and counts against max_consumers.
 func (q *queue) watchResults(ctx context.Context) (jetstream.KeyWatcher, error) {
 	watcher, err := q.bucket.Watch(ctx, "*")
 	if !hasCode(err, server.JSMaximumConsumersLimitErr) {
@@ -144,10 +147,10 @@ func (q *queue) watchResults(ctx context.Context) (jetstream.KeyWatcher, error) 
 	return q.bucket.Watch(ctx, "*")
 }
 
-// clear tells the workers of the end, and removes the streams that this coordinator made. Those of an earlier one go
+// removeQueue tells the workers of the end, and removes the streams that this coordinator made. Those of an earlier one go
 // only if asked, as they may hold results.
-func (co *coordinator) clear(earlierToo bool) {
-	ctx, cancel := context.WithTimeout(co.link.ctx, patience)
+func (co *coordinator) removeQueue(earlierToo bool) {
+	ctx, cancel := context.WithTimeout(co.link.ctx, requestTimeout)
 	defer cancel()
 	if data, err := json.Marshal(end{co.queueID, len(co.waiting) == 0}); err == nil {
 		_ = co.nats.Publish(endSubject, data) // the deletions show whether the link is there
@@ -168,12 +171,14 @@ func (co *coordinator) clear(earlierToo bool) {
 }
 
 func (c *Conn) deleteStream(ctx context.Context, name string) error {
-	for wait := time.Duration(0); sleep(ctx, wait); wait = pause {
+	for wait := time.Duration(0); sleep(ctx, wait); wait = retryDelay {
 		try, cancel := c.untilDisconnected(ctx)
 		err := c.js.DeleteStream(try, name)
-		if cancel(); err == nil || errors.Is(err, jetstream.ErrStreamNotFound) {
+		cancel()
+		if err == nil || errors.Is(err, jetstream.ErrStreamNotFound) {
 			return nil
-		} else if !isDrop(err) && ctx.Err() == nil {
+		}
+		if !isDrop(err) && ctx.Err() == nil {
 			return err
 		}
 	}

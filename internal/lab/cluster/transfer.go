@@ -18,7 +18,7 @@ const (
 	mostPieceBytes = 64 << 10
 	piecesInFlight = 4
 	// pieceTime bounds the wait for one piece on a link that is alive.
-	pieceTime = 3 * patience
+	pieceTime = 3 * requestTimeout
 )
 
 // pieceBytes leaves room for a message's headers.
@@ -70,7 +70,7 @@ func (q *queue) put(ctx context.Context, name string, data []byte) error {
 // errGarbled marks a message that no retry will make readable.
 var errGarbled = errors.New("its message could not be read")
 
-// get insists on each piece, so that it keeps those that it has when the link drops.
+// get retries each piece by itself, so that it keeps those that it has when the link drops.
 func (q *queue) get(ctx context.Context, name string) ([]byte, error) {
 	text, err := q.read(ctx, dataKey(name, "index"))
 	if err != nil {
@@ -98,7 +98,7 @@ func (q *queue) get(ctx context.Context, name string) ([]byte, error) {
 
 // read returns errGone for a key that is not there.
 func (q *queue) read(ctx context.Context, key string) (value []byte, err error) {
-	err = q.insist(ctx, func(ctx context.Context) error {
+	err = q.retry(ctx, func(ctx context.Context) error {
 		ctx, cancel := context.WithTimeout(ctx, pieceTime)
 		defer cancel()
 		entry, err := q.bucket.Get(ctx, key)
