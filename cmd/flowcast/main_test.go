@@ -27,50 +27,66 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// search starts an hour's search, and returns once signals are being caught. The
-// sign of that is the warning that --setups has no effect.
-func search(t *testing.T, stdout io.Writer, args ...string) *exec.Cmd {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+// timeout only keeps a broken program from hanging a test.
+const timeout = time.Minute
+
+// program runs in dir, which also takes its temporary files.
+func program(t *testing.T, dir, args string) *exec.Cmd {
+	ctx, cancel := context.WithTimeout(t.Context(), timeout)
 	t.Cleanup(cancel)
-	args = append([]string{"solve", "--time", "1h", "--runs", "100", "--times", "exponential", "--setups", "fixed"}, args...)
-	cmd := exec.CommandContext(ctx, os.Args[0], args...)
-	cmd.Env, cmd.Stdout = append(os.Environ(), asProgram+"=1"), stdout
-	stderr, err := cmd.StderrPipe()
+	self, err := os.Executable()
+	must(t, err)
+	cmd := exec.CommandContext(ctx, self, strings.Fields(args)...)
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), asProgram+"=1", "TMPDIR="+dir)
+	return cmd
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := cmd.Start(); err != nil {
-		t.Fatal(err)
-	}
-	if line, err := bufio.NewReader(stderr).ReadString('\n'); !strings.Contains(line, "no effect") {
+}
+
+// longSearch takes an hour, and warns that --setups has no effect.
+const longSearch = "solve --time 1h --runs 100 --times exponential --setups fixed "
+
+// startWarned returns at that warning, by when the command has read its shop and catches signals.
+func startWarned(t *testing.T, cmd *exec.Cmd, messages io.Reader) {
+	t.Helper()
+	must(t, cmd.Start())
+	if line, err := bufio.NewReader(messages).ReadString('\n'); !strings.Contains(line, "no effect") {
 		t.Fatalf("got %q, %v", line, err)
 	}
+}
+
+// search starts a long search in dir, and returns once it catches signals.
+func search(t *testing.T, dir string, stdout io.Writer, args string) *exec.Cmd {
+	t.Helper()
+	cmd := program(t, dir, longSearch+args)
+	cmd.Stdout = stdout
+	stderr, err := cmd.StderrPipe()
+	must(t, err)
+	startWarned(t, cmd, stderr)
 	return cmd
 }
 
 func TestSignalKeepsTheBestPlan(t *testing.T) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-		out := filepath.Join(t.TempDir(), "plan.json")
+		dir := t.TempDir()
 		var stdout strings.Builder
-		cmd := search(t, &stdout, "taillard:11", "--out", out)
-		if err := cmd.Process.Signal(signal); err != nil {
-			t.Fatal(err)
-		}
+		cmd := search(t, dir, &stdout, "taillard:11 --out plan.json")
+		must(t, cmd.Process.Signal(signal))
 		if err := cmd.Wait(); err != nil {
 			t.Fatalf("after %v: %v", signal, err)
 		}
 		if got := stdout.String(); !strings.Contains(got, "Expected makespan") || !strings.Contains(got, "was interrupted") {
 			t.Errorf("after %v it printed:\n%s", signal, got)
 		}
-		saved, err := os.ReadFile(out)
-		if err != nil {
-			t.Fatal(err)
-		}
+		saved, err := os.ReadFile(filepath.Join(dir, "plan.json"))
+		must(t, err)
 		var result flowcast.Result
-		if err := json.Unmarshal(saved, &result); err != nil {
-			t.Fatal(err)
-		}
+		must(t, json.Unmarshal(saved, &result))
 		if result.Stopped != flowcast.StopInterrupted || len(result.Best().Sequence) != 20 {
 			t.Errorf("after %v it saved the stop %q and the order %v", signal, result.Stopped, result.Best().Sequence)
 		}
@@ -79,19 +95,14 @@ func TestSignalKeepsTheBestPlan(t *testing.T) {
 
 func TestSecondSignalEndsTheProgram(t *testing.T) {
 	// The result is larger than a pipe holds, so unread it keeps the program alive.
-	unread, stdout, err := os.Pipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer unread.Close()
-	defer stdout.Close()
-	cmd := search(t, stdout, "taillard:81", "--json")
+	_, stdout := pipe(t)
+	cmd := search(t, t.TempDir(), stdout, "taillard:81 --json")
 	go func() {
 		for cmd.Process.Signal(syscall.SIGTERM) == nil {
 			time.Sleep(100 * time.Millisecond)
 		}
 	}()
-	err = cmd.Wait()
+	err := cmd.Wait()
 	if status := cmd.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGTERM {
 		t.Errorf("it ended with %v, want SIGTERM", err)
 	}

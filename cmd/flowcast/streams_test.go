@@ -3,12 +3,9 @@
 package main
 
 import (
-	"bufio"
-	"context"
 	"encoding/json"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -17,27 +14,6 @@ import (
 
 	"github.com/flowcast/flowcast"
 )
-
-// patience only keeps a broken program from hanging a test.
-const patience = time.Minute
-
-// program runs in dir, which also takes its temporary files.
-func program(t *testing.T, dir, args string) *exec.Cmd {
-	ctx, cancel := context.WithTimeout(t.Context(), patience)
-	t.Cleanup(cancel)
-	self, err := os.Executable()
-	must(t, err)
-	cmd := exec.CommandContext(ctx, self, strings.Fields(args)...)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), asProgram+"=1", "TMPDIR="+dir)
-	return cmd
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func pipe(t *testing.T) (r, w *os.File) {
 	r, w, err := os.Pipe()
@@ -65,7 +41,7 @@ func fullPipe(t *testing.T) *os.File {
 // awaitFile returns the file in dir that matches, once there is one.
 func awaitFile(t *testing.T, dir, pattern string) string {
 	t.Helper()
-	for began := time.Now(); time.Since(began) < patience/4; time.Sleep(5 * time.Millisecond) {
+	for began := time.Now(); time.Since(began) < timeout/4; time.Sleep(5 * time.Millisecond) {
 		if found, _ := filepath.Glob(filepath.Join(dir, pattern)); len(found) > 0 {
 			return found[0]
 		}
@@ -85,22 +61,11 @@ func wantPlan(t *testing.T, dir, pattern string) {
 	}
 }
 
-const longSearch = "solve taillard:11 --time 1h --runs 100 --times exponential --setups fixed "
-
-// startWarned returns once the command has read its shop, of which a warning is the sign.
-func startWarned(t *testing.T, cmd *exec.Cmd, messages io.Reader) {
-	t.Helper()
-	must(t, cmd.Start())
-	if line, err := bufio.NewReader(messages).ReadString('\n'); !strings.Contains(line, "no effect") {
-		t.Fatalf("got %q, %v", line, err)
-	}
-}
-
 func TestSignalThatAlsoEndsThePipelineKeepsThePlan(t *testing.T) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		for out, saved := range map[string]string{"--out plan.json": "plan.json", "": "flowcast-plan-*.json"} {
 			dir := t.TempDir()
-			cmd := program(t, dir, longSearch+out)
+			cmd := program(t, dir, longSearch+"taillard:11 "+out)
 			tee, both := pipe(t)
 			cmd.Stdout, cmd.Stderr = both, both
 			startWarned(t, cmd, tee)
@@ -173,7 +138,7 @@ func TestReaderThatLeavesGetsNoMessage(t *testing.T) {
 func TestFailedFileKeepsThePlanElsewhere(t *testing.T) {
 	dir := t.TempDir()
 	must(t, os.Mkdir(filepath.Join(dir, "gone"), 0o700))
-	cmd := program(t, dir, longSearch+"--out gone/plan.json --out plan.csv")
+	cmd := program(t, dir, longSearch+"taillard:11 --out gone/plan.json --out plan.csv")
 	messages, stderr := pipe(t)
 	cmd.Stdout, cmd.Stderr = closedPipe(t), stderr
 	startWarned(t, cmd, messages)
@@ -186,7 +151,8 @@ func TestFailedFileKeepsThePlanElsewhere(t *testing.T) {
 	said, _ := io.ReadAll(messages)
 	kept := awaitFile(t, dir, "flowcast-plan-*")
 	info, err := os.Stat(kept)
-	if must(t, err); info.Mode().Perm()&0o077 != 0 {
+	must(t, err)
+	if info.Mode().Perm()&0o077 != 0 {
 		t.Errorf("others have access to the plan: %v", info.Mode())
 	}
 	if !strings.Contains(string(said), "cannot write gone/plan.json") || !strings.Contains(string(said), kept) {
@@ -226,7 +192,7 @@ func TestInterruptEndsReading(t *testing.T) {
 }
 
 func TestRepeatedHangUpsDoNotEndTheProgram(t *testing.T) {
-	cmd := program(t, t.TempDir(), "solve taillard:81 --time 1h --runs 100 --times exponential --setups fixed --json")
+	cmd := program(t, t.TempDir(), longSearch+"taillard:81 --json")
 	messages, stderr := pipe(t)
 	cmd.Stderr = stderr
 	stdout, err := cmd.StdoutPipe()

@@ -54,13 +54,14 @@ func (f facts) brokenBy(now facts) (broken []string) {
 	for _, i := range f.items() {
 		partOf := func(whole item) bool { return whole.subject == i.subject && within(i.name, whole.name) }
 		lost := func(fact string) bool { return !slices.Contains(now[i], fact) }
-		switch was := strings.Join(f[i], ", "); {
+		was, is := strings.Join(f[i], ", "), strings.Join(now[i], ", ")
+		switch {
 		case slices.ContainsFunc(gone, partOf):
 		case len(now[i]) == 0:
 			gone = append(gone, i)
 			broken = append(broken, fmt.Sprintf("%s: %s has gone (it was: %s)", i.subject, i.name, was))
 		case slices.ContainsFunc(f[i], lost):
-			broken = append(broken, fmt.Sprintf("%s: %s has changed (it was: %s; it is: %s)", i.subject, i.name, was, strings.Join(now[i], ", ")))
+			broken = append(broken, fmt.Sprintf("%s: %s has changed (it was: %s; it is: %s)", i.subject, i.name, was, is))
 		}
 	}
 	return broken

@@ -17,8 +17,8 @@ import (
 
 const (
 	token = "a-token-for-the-tests"
-	// patience only ends a test that would otherwise hang.
-	patience = 2 * time.Minute
+	// timeout only ends a test that would otherwise hang.
+	timeout = 2 * time.Minute
 )
 
 // client talks to the server that a script started.
@@ -60,7 +60,7 @@ func (c *client) send(ts *testscript.TestScript, method, path, body string, head
 		name, value, _ := strings.Cut(header, ":")
 		request.Header.Set(name, value)
 	}
-	reply, err := (&http.Client{Timeout: patience}).Do(request)
+	reply, err := (&http.Client{Timeout: timeout}).Do(request)
 	ts.Check(err)
 	defer reply.Body.Close()
 	content, err := io.ReadAll(reply.Body)
@@ -108,7 +108,7 @@ func (s *script) request(ts *testscript.TestScript, args []string) {
 
 // await FIELD asks for the latest result's status until it has that field. The status becomes stdout.
 func (c *client) await(ts *testscript.TestScript, args []string) {
-	for end := time.Now().Add(patience); ; time.Sleep(5 * time.Millisecond) {
+	for end := time.Now().Add(timeout); ; time.Sleep(5 * time.Millisecond) {
 		_, content := c.send(ts, http.MethodGet, "/api/v1/results/ID", "")
 		var status map[string]any
 		ts.Check(json.Unmarshal(content, &status))
