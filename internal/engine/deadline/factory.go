@@ -13,7 +13,6 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
 	"github.com/flowcast/flowcast/internal/maths/stats"
-	"github.com/flowcast/flowcast/objective"
 )
 
 // Factory is one shop with its order. A start holds its machines back, and leaves
@@ -31,12 +30,13 @@ type Factory struct {
 	latest []float64
 }
 
-// anchored says that something happens at a fixed time, so that a later start
-// need not delay the finish by as much.
-func (f *Factory) anchored() bool {
-	m := f.Source.Model
-	return m.HasReleases() || m.Running != nil || slices.ContainsFunc(m.Free, func(free []float64) bool { return slices.Max(free) > 0 })
-}
+// timeless holds the features under which nothing happens at a fixed time, so that a
+// later start delays the finish by just as much.
+const timeless = model.ParallelMachines | model.SkippedStages | model.SetupTimes
+
+func (f *Factory) hasFixedEvents() bool { return !f.Source.Model.Uses.Within(timeless) }
+
+func (f *Factory) keepsOrder() bool { return f.Source.Model.Uses.Within(model.KeepOrder) }
 
 // Simulate makes so many runs of each factory. An ended context leaves fewer, but some, and
 // as many of each. It returns their number.
@@ -69,7 +69,7 @@ func (f *Factory) extend(runs int) {
 	}
 	switch from := len(f.latest); {
 	case from == runs:
-	case f.anchored():
+	case f.hasFixedEvents():
 		f.latest = append(f.latest, f.each(context.Background(), from, runs, func(finish func(float64) float64) float64 {
 			return latestStart(finish, f.Deadline, true)
 		})...)
@@ -81,15 +81,13 @@ func (f *Factory) extend(runs int) {
 // slacks gives the deadline less the makespan, for some runs.
 func (f *Factory) slacks(from, to int) []float64 {
 	slacks, perTask := make([]float64, to-from), int(1e6/f.price())+1
-	runners := make([]*score.Runner, f.Threads)
+	runners := make([]*score.Makespans, f.Threads)
 	parallel.Each(f.Threads, (len(slacks)+perTask-1)/perTask, func(worker, task int) {
 		if runners[worker] == nil {
-			runners[worker] = score.NewRunner(f.Source)
+			runners[worker] = score.NewMakespans(f.Source)
 		}
-		r, first := runners[worker], from+task*perTask
-		r.Each(f.Seed, first, min(first+perTask, to), [][]int32{f.Order}, 0, func(_, run int) {
-			r.Measure([]objective.Measure{objective.Makespan}, [][]float64{slacks}, run-from)
-		})
+		first := task * perTask
+		runners[worker].Fill(slacks[first:min(first+perTask, len(slacks))], f.Seed, from+first, f.Order)
 	})
 	for i, span := range slacks {
 		slacks[i] = f.Deadline - span
@@ -99,7 +97,7 @@ func (f *Factory) slacks(from, to int) []float64 {
 
 // price returns about the work of one run.
 func (f *Factory) price() float64 {
-	if f.anchored() {
+	if f.hasFixedEvents() {
 		return f.Source.Price() + f.NominalPrice() + 200
 	}
 	return f.Source.Price() + score.TablePrice(f.Source) + 200
@@ -137,9 +135,9 @@ func (f *Factory) finisher(sc **model.Scenario) func(start float64) float64 {
 }
 
 // latestStart returns the largest start whose finish is not after the deadline.
-func latestStart(finish func(start float64) float64, deadline float64, anchored bool) float64 {
+func latestStart(finish func(start float64) float64, deadline float64, fixedEvents bool) float64 {
 	low := deadline - finish(0)
-	if !anchored || low < 0 {
+	if !fixedEvents || low < 0 {
 		return low
 	}
 	// From the deadline on, the releases that can be met have all passed. So this
@@ -196,7 +194,7 @@ func (f *Factory) allowed(probability float64) int {
 // start may finish sooner, so no one start divides a run's hits from its misses.
 func (f *Factory) settle(ctx context.Context, probability float64) float64 {
 	start := f.startAt(probability)
-	if f.Source.Model.IsLine() || !f.anchored() || f.Source.Fixed() || start <= 0 {
+	if f.keepsOrder() || !f.hasFixedEvents() || f.Source.Fixed() || start <= 0 {
 		return start
 	}
 	// The runs' own starts miscount the misses by nearly as many at any start nearby.
@@ -215,18 +213,18 @@ func (f *Factory) NominalStart() float64 { return f.NominalStarts()(f.Order) }
 // NominalStarts returns a function that gives the NominalStart of any order. One
 // goroutine may use it at a time.
 func (f *Factory) NominalStarts() func(order []int32) float64 {
-	other, means, anchored := *f, &f.Source.Model.Means, f.anchored()
+	other, means, fixedEvents := *f, &f.Source.Model.Means, f.hasFixedEvents()
 	finish := other.finisher(&means)
 	return func(order []int32) float64 {
 		other.Order = order
-		return latestStart(finish, f.Deadline, anchored)
+		return latestStart(finish, f.Deadline, fixedEvents)
 	}
 }
 
 // NominalPrice returns about the work of one NominalStart.
 func (f *Factory) NominalPrice() float64 {
 	// Only where jobs overtake does it need a bisection.
-	if f.Source.Model.IsLine() {
+	if f.keepsOrder() {
 		return 3 * score.PlainPrice(f.Source.Model)
 	}
 	return 16 * score.PlainPrice(f.Source.Model)
@@ -243,7 +241,7 @@ const SafeErrors = 3
 func (f *Factory) SafeMeanStart(ctx context.Context) float64 { return f.meanStart(ctx, SafeErrors) }
 
 func (f *Factory) meanStart(ctx context.Context, errors float64) float64 {
-	if !f.anchored() {
+	if !f.hasFixedEvents() {
 		return stats.Mean(f.latest).Value
 	}
 	runs := int(math.Ceil(float64(len(f.latest)) / 8))

@@ -35,7 +35,7 @@ func (s *factorySearch) beginStartSearch(ctx context.Context) {
 	if s.task.Deadline == nil {
 		return
 	}
-	lastArrival := reduce.LastArrival(s.Numbers, s.Model, s.reduceOptions(0))
+	lastArrival := reduce.Settled(s.Model, s.reduceOptions(0))
 	if lastArrival == 0 {
 		return
 	}

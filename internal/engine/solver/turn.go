@@ -62,7 +62,7 @@ func newFactorySearch(ctx context.Context, t *task.Task, f *task.Factory, progre
 
 func (s *factorySearch) reduceOptions(start float64) reduce.Options {
 	return reduce.Options{
-		Start: start, AtMeans: !s.sampled(), Earliness: measure.AnyIrregular(s.problem.Objectives), AnyOrder: !s.task.Algorithm.Replans,
+		Start: start, AtMeans: !s.sampled(), Irregular: measure.AnyIrregular(s.problem.Objectives), AnyOrder: !s.task.Algorithm.Replans,
 	}
 }
 
@@ -70,15 +70,15 @@ func (s *factorySearch) sampled() bool { return search.Sampled(s.Source, s.probl
 
 // searchFrom makes the next searches see the shop as it is from that start.
 func (s *factorySearch) searchFrom(start float64) {
-	p, reduced := &s.problem, reduce.Shop(s.Numbers, s.Model, s.reduceOptions(start))
+	p, reduced := &s.problem, reduce.Model(s.Model, s.reduceOptions(start))
 	p.Source, p.Start, p.Ahead, p.LongSetup = s.Source, start, reduced.Ahead, reduced.LongSetup
-	if reduced.Shop != s.Numbers {
-		p.Source = scenario.NewSource(reduced.Shop)
+	if reduced.Model != s.Model {
+		p.Source = scenario.NewSource(reduced.Model)
 	}
 }
 
 // leastWork is the work below which a search of its own does not repay drawing for it.
-func (s *factorySearch) leastWork() float64 { return 5e3 * float64(s.Model.Jobs*s.Model.Stages) }
+func (s *factorySearch) leastWork() float64 { return 5e3 * float64(len(s.Model.Operations)) }
 
 // wantsTurn says whether the factory searches in this turn. A small one saves its budget
 // for the last, in which it can try every order.

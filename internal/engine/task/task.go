@@ -43,12 +43,10 @@ type Factory struct {
 	// Name is "" for a shop without factories.
 	Name string
 	// Shop gives the names and the dates that a result shows.
-	Shop *shop.Shop
-	// Numbers is the shop with working times in place of its dates.
-	Numbers *shop.Shop
-	Model   *model.Model
-	Source  *scenario.Source
-	Seed    uint64
+	Shop   *shop.Shop
+	Model  *model.Model
+	Source *scenario.Source
+	Seed   uint64
 	// Frozen and Earlier are its parts of Options.Freeze and Options.From.
 	Frozen, Earlier []int32
 	// Calendar is nil for a shop without a start.
@@ -115,16 +113,14 @@ func newTask(s *shop.Shop, o Options, m *method.Method) (*Task, error) {
 // compile makes the factories, with every date turned into a time.
 func (t *Task) compile() error {
 	for i, s := range t.Roster.Shops {
-		f := &Factory{Name: t.Roster.Names[i], Shop: s, Seed: t.Seed}
-		var err error
-		f.Numbers, f.Calendar, err = worktime.Resolve(s)
+		numbers, hours, err := worktime.Resolve(s)
 		if err != nil && len(t.Roster.Shops) > 1 {
-			return problem.New("", "", "factory %q: %w", f.Name, err)
+			return problem.New("", "", "factory %q: %w", t.Roster.Names[i], err)
 		} else if err != nil {
 			return problem.New("", "", "%w", err)
 		}
-		f.Source = scenario.NewSource(f.Numbers)
-		f.Model = f.Source.Model
+		m := model.New(numbers)
+		f := &Factory{Name: t.Roster.Names[i], Shop: s, Model: m, Source: scenario.NewSource(m), Seed: t.Seed, Calendar: hours}
 		// Factories are independent, even where they are alike.
 		if i > 0 {
 			f.Seed = uint64(scenario.Seed(t.Seed).Child(i))
