@@ -1,8 +1,7 @@
 // Package cli is the command line: flags in, the library called, results out.
 //
-// Each command has a file of its own. Flags that commands share come in groups
-// (shopFlags, forecastFlags, searchFlags, pickFlags, outputFlags), each with an
-// add method.
+// Each command has a file of its own. The flags that say what to plan come from the
+// table of package request, and those that say where the result goes are outputFlags.
 package cli
 
 import (
@@ -15,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
+	"github.com/flowcast/flowcast/internal/lab/cluster"
 	"github.com/flowcast/flowcast/internal/problem"
-	"github.com/flowcast/flowcast/shopfile"
 )
 
 const (
@@ -29,14 +28,10 @@ const (
 // Run carries out one command line, without the program's name, and returns the
 // exit status. When ctx ends, a search stops and its best plan is still given.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	return run(ctx, new(stake), args, stdin, stdout, stderr)
-}
-
-func run(ctx context.Context, at *stake, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	messages := &messageQueue{out: stderr}
 	defer messages.flush(ctx)
-	c := &console{stdin: stdin, stdout: resultStream{stdout, messages}, stderr: messages, stake: at}
-	err := at.await(ctx, func() error { return execute(ctx, c, args) })
+	c := &console{stdin: stdin, stdout: resultStream{stdout, messages}, stderr: messages, interrupts: interruptsOf(ctx)}
+	err := c.interrupts.await(ctx, func() error { return execute(ctx, c, args) })
 	switch {
 	case err == nil:
 		return exitDone
@@ -50,7 +45,7 @@ func run(ctx context.Context, at *stake, args []string, stdin io.Reader, stdout,
 		c.note("Run '%s --help' for the usage.", usage.command)
 		return exitBadInput
 	}
-	if isBadInput(err) {
+	if errors.Is(err, problem.ErrInput) || errors.Is(err, cluster.ErrInput) {
 		return exitBadInput
 	}
 	return exitFailed
@@ -61,6 +56,8 @@ type usageError struct {
 	error
 	command string
 }
+
+func (e usageError) Unwrap() error { return e.error }
 
 func execute(ctx context.Context, c *console, args []string) error {
 	root := rootCommand(c)
@@ -103,7 +100,7 @@ Exit status: 0 done, 2 bad input or usage, 1 anything else.`,
 	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(
 		solveCommand(c), evaluateCommand(c), chooseCommand(c), reportCommand(c), convertCommand(c), generateCommand(c), fitCommand(c),
-		experimentCommand(c), keepsWork(c, workerCommand(c)), keepsWork(c, serveCommand(c)), versionCommand(c),
+		experimentCommand(c), handlesInterrupts(c, workerCommand(c)), handlesInterrupts(c, serveCommand(c)), versionCommand(c),
 	)
 	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
@@ -138,27 +135,19 @@ func atLeast(descriptions ...string) cobra.PositionalArgs {
 	}
 }
 
-// inputError marks a fault that the user can mend in the input or the flags.
-type inputError struct{ error }
-
-func (e inputError) Unwrap() error { return e.error }
-
-func badInput(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
-
-func isBadInput(err error) bool {
-	return errors.Is(err, flowcast.ErrInput) || errors.As(err, new(inputError)) || errors.As(err, new(*shopfile.Error))
-}
+// badInput is a fault of the flags that only the command line has.
+func badInput(format string, args ...any) error { return problem.New("", "", format, args...) }
 
 // console holds the standard streams. Its methods write to standard error, and
 // keep users' text from sending control codes there.
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	stake          *stake
+	interrupts     *interrupts
 }
 
 func (c *console) note(format string, args ...any) {
-	fmt.Fprintln(c.stderr, report.Plain(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(c.stderr, prose.Plain(fmt.Sprintf(format, args...)))
 }
 
 func (c *console) warn(warnings ...string) {
@@ -171,7 +160,8 @@ func (c *console) warn(warnings ...string) {
 func (c *console) fail(err error) {
 	prefix := "flowcast: "
 	for line := range strings.SplitSeq(problem.Word(err, problem.Setting.Flag), "\n") {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			c.note("%s%s", prefix, line)
 			prefix = "  "
 		}

@@ -6,17 +6,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
 type convert struct {
-	to   string
-	shop shopFlags
+	request *request.Request
+	to      string
 }
 
 func convertCommand(c *console) *cobra.Command {
-	var v convert
+	v := convert{request: c.newRequest(request.Shop)}
 	cmd := &cobra.Command{
 		Use:   "convert FILE... OUT",
 		Short: "Write a shop in another format",
@@ -33,28 +34,30 @@ standard output.`, shopHelp, lawHelp),
 		},
 	}
 	cmd.Flags().StringVar(&v.to, "to", "", "write this `FORMAT`: csv, xlsx, json, taillard or lp (the MILP)")
-	v.shop.add(cmd.Flags())
+	addFlags(cmd.Flags(), v.request.Settings...)
 	return cmd
 }
 
 func (v *convert) run(ctx context.Context, c *console, in []string, out string) error {
+	v.request.Files = in
 	if out != standardStream {
-		if err := checkOutput(c, out, v.shop.inputs(in)...); err != nil {
+		if err := checkOutput(c, out, v.request.Inputs()...); err != nil {
 			return err
 		}
 		if len(in) > 1 && holdsOneFactory(out) {
-			return badInput("%s holds a shop without factories, so it may be meant as an input; add the file to write after it, or remove it first", out)
+			return badInput("%s holds a shop without factories, so it may be meant as an input; "+
+				"add the file to write after it, or remove it first", out)
 		}
 	} else if v.to == "" {
 		return badInput("standard output has no extension to tell the format; add --to, as in --to json")
 	}
-	source, err := v.shop.load(ctx, c, in)
+	b, err := v.request.Build(ctx)
 	if err != nil {
 		return err
 	}
-	err = c.writeShop(source.Shop, out, v.to)
+	err = c.writeShop(b.Shop, out, v.to)
 	if err == nil && out != standardStream {
-		c.note("Saved %s: %s.", out, report.Size(source.Shop))
+		c.note("Saved %s: %s.", out, prose.Size(b.Shop))
 	}
 	return err
 }

@@ -7,17 +7,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/report"
 )
 
-type evaluate struct {
-	sequences []string
-	shop      shopFlags
-	forecast  forecastFlags
-	output    outputFlags
-}
-
 func evaluateCommand(c *console) *cobra.Command {
-	var e evaluate
+	r, output := c.newRequest(request.Evaluate), new(outputFlags)
 	cmd := &cobra.Command{
 		Use:   "evaluate FILE...",
 		Short: "Forecast an order of the jobs, or compare several",
@@ -29,39 +24,21 @@ name that several factories have is written as North/3.`, shopHelp, lawHelp, obj
   flowcast evaluate jobs.csv --sequence A,B,C --sequence C,A,B
   flowcast evaluate jobs.csv --sequence '"Gate, large",Rail' --objective cvar95:makespan`,
 		Args: atLeast(shopArgument),
-		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd.Context(), c, args) },
+		RunE: func(cmd *cobra.Command, files []string) error { return evaluate(cmd.Context(), c, r, files, output) },
 	}
-	cmd.Flags().StringArrayVar(&e.sequences, "sequence", nil, "an order, as a `LIST` of all the jobs; may be repeated")
-	e.shop.add(cmd.Flags())
-	e.forecast.add(cmd.Flags())
-	e.output.add(cmd.Flags())
+	addFlags(cmd.Flags(), r.Settings...)
+	output.add(cmd.Flags())
 	return cmd
 }
 
-func (e *evaluate) run(ctx context.Context, c *console, files []string) error {
-	options, err := e.forecast.options(c, &e.shop)
+func evaluate(ctx context.Context, c *console, r *request.Request, files []string, output *outputFlags) error {
+	b, err := build(ctx, c, r, files, output)
 	if err != nil {
 		return err
 	}
-	if err := e.output.check(c, e.shop.inputs(files)...); err != nil {
-		return err
-	}
-	source, err := e.shop.load(ctx, c, files)
+	result, err := flowcast.Evaluate(ctx, b.Shop, b.Sequences, b.Options)
 	if err != nil {
-		return err
+		return fmt.Errorf("%s: %w", b.Name, err)
 	}
-	jobs := jobNames(source.Shop)
-	var sequences [][]string
-	for _, text := range e.sequences {
-		names, err := parseJobList(text, jobs)
-		if err != nil {
-			return badInput("--sequence %q: %w", text, err)
-		}
-		sequences = append(sequences, names)
-	}
-	result, err := flowcast.Evaluate(ctx, source.Shop, sequences, options)
-	if err != nil {
-		return fmt.Errorf("%s: %w", source.Name, err)
-	}
-	return e.output.deliver(ctx, c, result, describe(source))
+	return output.deliver(ctx, c, result, report.Options{Input: b.Name, Columns: b.Columns})
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/experiment"
 	"github.com/flowcast/flowcast/internal/lab/experiment/page"
 )
@@ -33,15 +33,16 @@ func reportExperiment(c *console, dir string, o page.Options) error {
 	}
 	t, err := experiment.Load(dir)
 	if err != nil {
-		return asInput(err)
+		return err
 	}
 	if err := page.Write(dir, t, o); err != nil {
 		return err
 	}
 	if t.Done < t.Planned {
-		c.warn(report.Count(len(t.Failed), "run") + " failed and " + report.Count(t.Planned-t.Done-len(t.Failed), "run") + " did not end; the report leaves them out")
+		failed, unfinished := prose.Count(len(t.Failed), "run"), prose.Count(t.Planned-t.Done-len(t.Failed), "run")
+		c.warn(failed + " failed and " + unfinished + " did not end; the report leaves them out")
 	}
-	c.note("Saved %s: %d of %s.", filepath.Join(dir, page.File), t.Done, report.Count(t.Planned, "run"))
+	c.note("Saved %s: %d of %s.", filepath.Join(dir, page.File), t.Done, prose.Count(t.Planned, "run"))
 	if len(o.Figures) > 0 {
 		c.note("Its plots are in %s.", filepath.Join(dir, page.FigureDir))
 	}

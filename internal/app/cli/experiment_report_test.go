@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 func runReportCommand(args ...string) (stderr string, err error) {
@@ -49,7 +52,7 @@ func TestExperimentReportRepeatsTheRunsReport(t *testing.T) {
 func TestExperimentReportRefusesBadInput(t *testing.T) {
 	dir := t.TempDir()
 	for want, args := range map[string][]string{dir: {dir}, "use svg or pdf": {dir, "--figures", "gif"}} {
-		if _, err := runReportCommand(args...); !isBadInput(err) || !strings.Contains(err.Error(), want) {
+		if _, err := runReportCommand(args...); !errors.Is(err, problem.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want bad input and %q", args, err, want)
 		}
 	}

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"runtime"
@@ -11,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/flowcast/flowcast/internal/files/report"
-	"github.com/flowcast/flowcast/internal/lab/cluster"
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/experiment"
 	"github.com/flowcast/flowcast/internal/lab/experiment/page"
 )
@@ -65,31 +64,23 @@ Without --listen or --nats it uses this machine's cores, and opens no socket.`,
   flowcast experiment run design.yaml --dir study
   FLOWCAST_NATS_TOKEN=SECRET flowcast experiment run design.yaml --dir study --listen :4222`,
 		Args: arguments("a design file"),
-		RunE: func(cmd *cobra.Command, args []string) error { return asInput(e.run(cmd.Context(), c, args[0])) },
+		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd.Context(), c, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&e.dir, "dir", "", "keep the record in the folder `DIR`")
 	flags.BoolVar(&e.dryRun, "dry-run", false, "only check the design, and estimate the time")
 	flags.BoolVar(&e.retryFailed, "retry-failed", false, "also do again the runs that failed before")
-	addThreads(flags, &e.threads)
+	addFlags(flags, request.Threads(&e.threads))
 	e.cluster.add(flags)
 	return cmd
-}
-
-// asInput marks the errors that the user can mend.
-func asInput(err error) error {
-	if errors.Is(err, experiment.ErrInput) || errors.Is(err, cluster.ErrInput) {
-		return inputError{err}
-	}
-	return err
 }
 
 // slots is how many runs go at once. More than there are cores would rob those with a time budget.
 func slots(c *console, threads int) int {
 	cores := runtime.GOMAXPROCS(0)
 	if threads > cores {
-		c.warn(fmt.Sprintf("--threads %d is more than the %s here, so that many are used", threads, report.Count(cores, "core")))
+		c.warn(fmt.Sprintf("--threads %d is more than the %s here, so that many are used", threads, prose.Count(cores, "core")))
 	}
 	return min(cmp.Or(threads, cores), cores)
 }
@@ -101,13 +92,14 @@ func (e *experimentRun) run(ctx context.Context, c *console, design string) erro
 	if err := e.cluster.check(c); err != nil {
 		return err
 	}
-	plan, err := experiment.NewPlan(ctx, design, buildRun)
+	plan, err := experiment.NewPlan(ctx, design, request.FromDesign)
 	if err != nil {
 		return err
 	}
 	c.warn(plan.Warnings...)
-	if e.threads = slots(c, e.threads); e.dryRun {
-		_, err := fmt.Fprintln(c.stdout, report.PlainLines(describePlan(plan, e.threads)))
+	e.threads = slots(c, e.threads)
+	if e.dryRun {
+		_, err := fmt.Fprintln(c.stdout, prose.PlainLines(describePlan(plan, e.threads)))
 		return err
 	}
 	record, err := experiment.Open(e.dir, plan)
@@ -118,7 +110,7 @@ func (e *experimentRun) run(ctx context.Context, c *console, design string) erro
 	c.warn(record.Warnings...)
 	c.note("%s", planSize(plan))
 
-	c.stake.work.Store(true)
+	c.interrupts.handled.Store(true)
 	display := newRunDisplay(c)
 	runner := experiment.Local(e.threads)
 	if e.cluster.wanted() {
@@ -132,7 +124,7 @@ func (e *experimentRun) run(ctx context.Context, c *console, design string) erro
 	} else if err != nil {
 		return err
 	}
-	c.stake.work.Store(false) // the report can be written again from the stored runs
+	c.interrupts.handled.Store(false) // the report can be written again from the stored runs
 	return e.conclude(c, t)
 }
 
@@ -143,23 +135,23 @@ func (e *experimentRun) conclude(c *console, t *experiment.Tables) error {
 		}
 	}
 	results := filepath.Join(e.dir, "results.csv")
-	lines := []string{fmt.Sprintf("%d of %s done.", t.Done, report.Count(t.Planned, "run")), "Results: " + results}
+	lines := []string{fmt.Sprintf("%d of %s done.", t.Done, prose.Count(t.Planned, "run")), "Results: " + results}
 	if len(t.Fronts.Responses) > 0 {
 		lines = append(lines, "Fronts:  "+filepath.Join(e.dir, "fronts.csv"))
 	}
 	if t.Done > 0 {
 		lines = append(lines, "Report:  "+filepath.Join(e.dir, page.File))
 	}
-	if _, err := fmt.Fprintln(c.stdout, report.PlainLines(strings.Join(lines, "\n"))); err != nil || len(t.Failed) == 0 {
+	if _, err := fmt.Fprintln(c.stdout, prose.PlainLines(strings.Join(lines, "\n"))); err != nil || len(t.Failed) == 0 {
 		return err
 	}
-	return fmt.Errorf("%s failed, and %s says why; add --retry-failed to try again", report.Count(len(t.Failed), "run"), results)
+	return fmt.Errorf("%s failed, and %s says why; add --retry-failed to try again", prose.Count(len(t.Failed), "run"), results)
 }
 
 func planSize(p *experiment.Plan) string {
 	t := p.Tables()
-	return fmt.Sprintf("%s: %s = %s × %s × %s", t.Name, report.Count(t.Planned, "run"),
-		report.Count(p.Instances, "instance"), report.Count(p.Combinations, "combination"), report.Count(p.Seeds, "seed"))
+	return fmt.Sprintf("%s: %s = %s × %s × %s", t.Name, prose.Count(t.Planned, "run"),
+		prose.Count(p.Instances, "instance"), prose.Count(p.Combinations, "combination"), prose.Count(p.Seeds, "seed"))
 }
 
 func describePlan(p *experiment.Plan, threads int) string {
@@ -176,7 +168,8 @@ func describePlan(p *experiment.Plan, threads int) string {
 		lines = append(lines, "Responses of fronts: "+strings.Join(t.Fronts.Responses, ", "))
 	}
 	estimate := "Estimated time: " + roughTime(p.Estimate()) + " on one core"
-	if threads = min(threads, t.Planned); threads > 1 {
+	threads = min(threads, t.Planned)
+	if threads > 1 {
 		estimate += fmt.Sprintf(", %s on %d", roughTime(p.Estimate()/float64(threads)), threads)
 	}
 	return strings.Join(append(lines, estimate+", if each search uses its whole budget."), "\n")

@@ -2,24 +2,22 @@ package cli
 
 import (
 	"context"
-	"runtime"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/flowcast/flowcast/internal/files/fit"
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/history"
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/report"
 	"github.com/flowcast/flowcast/shop"
 )
 
 type fitting struct {
-	shops  []string
-	reader historyReader
-	json   bool
+	request *request.Request
+	json    bool
 }
 
 func fitCommand(c *console) *cobra.Command {
-	var f fitting
+	f := fitting{request: c.newRequest(request.History)}
 	cmd := &cobra.Command{
 		Use:   "fit HISTORY",
 		Short: "Find the law of each stage from past times",
@@ -39,43 +37,38 @@ Or it has a row for each past job, and a column for each stage.`,
 		Args: arguments("a file of past times, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd.Context(), c, args[0]) },
 	}
-	cmd.Flags().StringArrayVar(&f.shops, "shop", nil, "take planned times from the jobs of the shop in `FILE`; repeat it for factories")
-	f.reader.add(cmd.Flags(), "")
+	cmd.Flags().StringArrayVar(&f.request.Files, "shop", nil, "take planned times from the jobs of the shop in `FILE`; repeat it for factories")
+	addFlags(cmd.Flags(), f.request.Settings...)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the fit as JSON")
 	return cmd
 }
 
 func (f *fitting) run(ctx context.Context, c *console, file string) error {
-	s, err := f.loadShop(ctx, c, file)
+	if err := f.request.CheckHistoryFile(file); err != nil {
+		return err
+	}
+	var s *shop.Shop
+	if f.request.Files != nil {
+		b, err := f.request.Build(ctx)
+		if err != nil {
+			return err
+		}
+		s = b.Shop
+	}
+	h, err := f.request.ReadHistory(file, s)
 	if err != nil {
 		return err
 	}
-	h, err := f.reader.read(c, file, s)
+	fit, err := h.Fit(history.FitOptions{Shop: s})
 	if err != nil {
 		return err
 	}
-	if s != nil && h.PlanFrom(s) == 0 {
+	if s != nil && fit.PlannedByShop == 0 {
 		c.warn("--shop has no effect: the shop has no job and stage for which the history lacks a planned time")
 	}
-	r := fit.Fit(h, runtime.GOMAXPROCS(0))
-	f.reader.warn(c, file, r.Warnings)
-	if f.json {
-		return report.FitJSON(c.stdout, r)
+	name := request.InputName(file)
+	for _, warning := range fit.Warnings {
+		c.warn(name + ": " + warning)
 	}
-	return report.FitText(c.stdout, r, inputName(file))
-}
-
-// loadShop returns nil where none is named.
-func (f *fitting) loadShop(ctx context.Context, c *console, history string) (*shop.Shop, error) {
-	if f.shops == nil {
-		return nil, nil
-	}
-	if history == standardStream && slices.Contains(f.shops, standardStream) {
-		return nil, errTwoStreams
-	}
-	source, err := new(shopFlags).load(ctx, c, f.shops)
-	if err != nil {
-		return nil, err
-	}
-	return source.Shop, nil
+	return report.WriteFit(c.stdout, fit, textOrJSON(f.json), report.Options{Input: name, Spell: spellInReports})
 }

@@ -1,9 +1,18 @@
 package cli
 
 import (
+	"fmt"
+	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/app/request"
 	"github.com/flowcast/flowcast/objective"
+)
+
+const (
+	standardStream = request.StandardStream
+	shopArgument   = "a shop: a file, - for standard input, or taillard:N"
 )
 
 const shopHelp = `FILE is a CSV or XLSX table, a JSON shop or a benchmark file; - for standard
@@ -25,6 +34,45 @@ tardiness among them, are then working time.`
 const replanHelp = `To plan again, leave a job's finished stages empty and give the time that it has
 left. --running keeps it on its machine, --freeze keeps jobs first, and --from
 moves jobs from their earlier places only for a gain.`
+
+const pickHelp = `The plan is picked from a front by --weights, one for each objective, or by --ahp.
+Its FILE is a matrix that says how many times as much the row's objective matters
+as the column's, from 1/9 to 9. For three objectives:
+
+  1    3    5
+  1/3  1    2
+  1/5  1/2  1`
+
+func methodHelp() string {
+	var b strings.Builder
+	b.WriteString("Without --objective, a --method takes the objectives of its paper.")
+	entry := func(name, summary string) {
+		line := fmt.Sprintf("  %-13s", name)
+		for word := range strings.FieldsSeq(summary) {
+			if len(line)+len(word) >= 80 {
+				b.WriteString("\n" + line)
+				line = strings.Repeat(" ", 15)
+			}
+			line += " " + word
+		}
+		b.WriteString("\n" + line)
+	}
+	for _, m := range flowcast.Methods() {
+		summary := m.Summary
+		if m.Paper != "" {
+			summary += " (" + m.Paper + ")"
+		}
+		entry(m.Name, summary)
+		var params []string
+		for _, p := range m.Params {
+			params = append(params, p.Name+"="+strconv.FormatFloat(p.Default, 'f', -1, 64))
+		}
+		if params != nil {
+			entry("", "--param "+strings.Join(params, ", "))
+		}
+	}
+	return b.String()
+}
 
 func objectiveHelp() string {
 	var b strings.Builder

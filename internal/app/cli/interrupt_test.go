@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/report"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
@@ -40,9 +40,10 @@ func TestPanicInOneFormatLeavesTheOthers(t *testing.T) {
 		t.Fatal(err)
 	}
 	faulty := func(io.Writer, *flowcast.Result) error { panic("a fault") }
-	output := outputFlags{files: []outputFile{{filepath.Join(dir, "plan.svg"), faulty}, {filepath.Join(dir, "plan.csv"), report.CSV}}}
+	sound := func(w io.Writer, r *flowcast.Result) error { return report.Write(w, r, report.CSV, report.Options{}) }
+	output := outputFlags{files: []outputFile{{filepath.Join(dir, "plan.svg"), faulty}, {filepath.Join(dir, "plan.csv"), sound}}}
 	var stdout strings.Builder
-	err = output.deliver(t.Context(), &console{stdout: &stdout, stderr: io.Discard, stake: new(stake)}, result, report.Source{})
+	err = output.deliver(t.Context(), &console{stdout: &stdout, stderr: io.Discard, interrupts: new(interrupts)}, result, report.Options{})
 	if err == nil || !strings.Contains(err.Error(), "plan.svg: a fault") || !strings.Contains(stdout.String(), "Makespan") {
 		t.Errorf("got %v and %q", err, &stdout)
 	}

@@ -3,7 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/report"
 )
 
 func reportCommand(c *console) *cobra.Command {
@@ -35,9 +36,9 @@ func drawResult(c *console, file string, output *outputFlags) error {
 	if err := output.check(c, file); err != nil {
 		return err
 	}
-	result, err := c.readResult(file)
+	result, err := c.newRequest().ReadResult(file)
 	if err != nil {
 		return err
 	}
-	return output.redraw(c, result, report.Source{Name: inputName(file)})
+	return output.redraw(c, result, report.Options{Input: request.InputName(file)})
 }

@@ -6,13 +6,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/flowcast/flowcast"
 )
@@ -116,51 +112,6 @@ func TestProgressStopsAtAnyPoint(t *testing.T) {
 		case <-stopped:
 		case <-time.After(time.Minute):
 			t.Fatalf("the bar hangs at %v", done)
-		}
-	}
-}
-
-func TestParseJobList(t *testing.T) {
-	jobs := []string{"A", "B", "A B", "x, y", `5" pipe`, " padded "}
-	for text, want := range map[string][]string{
-		"A,B":                       {"A", "B"},
-		" A , B ,":                  {"A", "B"},
-		"  A,\n  B\n":               {"A", "B"},
-		"B A":                       {"B", "A"},
-		"A B,A":                     {"A B", "A"},
-		`A, "x, y", "5"" pipe"`:     {"A", "x, y", `5" pipe`},
-		`5" pipe," padded ",no job`: {`5" pipe`, " padded ", "no job"},
-	} {
-		if got, err := parseJobList(text, jobs); err != nil || !slices.Equal(got, want) {
-			t.Errorf("%q gives %q, %v; want %q", text, got, err, want)
-		}
-	}
-}
-
-func TestEveryFlagIsDocumented(t *testing.T) {
-	shopPages := []string{"commands", "tables", "history"}
-	pages := map[string][]string{
-		"solve": shopPages, "evaluate": shopPages, "convert": shopPages, "generate": {"generate"}, "fit": {"history"},
-		"serve": {"web"}, "worker": {"cluster"}, "experiment": {"experiments", "cluster", "statistics"},
-	}
-	for _, top := range rootCommand(&console{}).Commands() {
-		names, text := pages[top.Name()], ""
-		if names == nil {
-			names = []string{"commands"}
-		}
-		for _, name := range names {
-			page, err := os.ReadFile("../../../docs/" + name + ".md")
-			if err != nil {
-				t.Fatal(err)
-			}
-			text += string(page)
-		}
-		for _, cmd := range slices.Concat(top.Commands(), []*cobra.Command{top}) {
-			cmd.Flags().VisitAll(func(f *pflag.Flag) {
-				if !strings.Contains(text, "`--"+f.Name+" ") && !strings.Contains(text, "`--"+f.Name+"`") {
-					t.Errorf("the pages %v lack %s --%s", names, cmd.Name(), f.Name)
-				}
-			})
 		}
 	}
 }

@@ -12,21 +12,21 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/files/report"
 	"github.com/flowcast/flowcast/internal/files/safefile"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
+	"github.com/flowcast/flowcast/report"
 )
 
 // expectPlan says that from here on an interrupt must not lose the command's plan.
 func (f *outputFlags) expectPlan(c *console) {
-	c.stake.work.Store(true)
-	c.stake.unsaved.Store(len(f.files) > 0)
+	c.interrupts.handled.Store(true)
+	c.interrupts.unsaved.Store(len(f.files) > 0)
 }
 
 // deliver saves and prints a new result. Files come first, because printing may
 // block. One failure does not stop the rest, and if it would lose the result, that
 // goes to a temporary file.
-func (f *outputFlags) deliver(ctx context.Context, c *console, result *flowcast.Result, source report.Source) error {
+func (f *outputFlags) deliver(ctx context.Context, c *console, result *flowcast.Result, o report.Options) error {
 	f.expectPlan(c)
 	c.warn(result.Warnings...)
 	// The interrupt that ended a search asks for its output. One that comes later asks to stop.
@@ -34,31 +34,31 @@ func (f *outputFlags) deliver(ctx context.Context, c *console, result *flowcast.
 	var errs []error
 	kept := false
 	for _, file := range f.inSavingOrder() {
-		if ctx.Err() != nil && !c.stake.unsaved.Load() {
+		if ctx.Err() != nil && !c.interrupts.unsaved.Load() {
 			c.note("Writing %s; Ctrl-C again quits.", file.path)
 		}
 		err := file.save(c, result)
 		switch {
 		case err != nil && !kept:
-			err, kept = rescue(result, err), true
+			err, kept = saveElsewhere(result, err), true
 		case err == nil && file.isJSON():
 			kept = true
-			c.stake.work.Store(endedSearch)
+			c.interrupts.handled.Store(endedSearch)
 		}
-		c.stake.unsaved.Store(false)
+		c.interrupts.unsaved.Store(false)
 		errs = append(errs, err)
 	}
-	err := f.print(c, result, source)
+	err := f.print(c, result, o)
 	// Ctrl-C ends the rest of a pipeline too, and then nobody has left on purpose.
 	left := errors.Is(err, errReaderGone)
 	if err != nil && len(f.files) == 0 && (!left || ctx.Err() != nil) {
-		err = rescue(result, errors.New(err.Error())) // unwrapped, so that it gets its message
+		err = saveElsewhere(result, errors.New(err.Error())) // unwrapped, so that it gets its message
 	}
 	return withPrinting(errors.Join(errs...), err)
 }
 
 // redraw saves a result that is in a file already, and prints it if asked or if there are no files.
-func (f *outputFlags) redraw(c *console, result *flowcast.Result, source report.Source) error {
+func (f *outputFlags) redraw(c *console, result *flowcast.Result, o report.Options) error {
 	c.warn(result.Warnings...)
 	var errs []error
 	for _, file := range f.inSavingOrder() {
@@ -67,7 +67,7 @@ func (f *outputFlags) redraw(c *console, result *flowcast.Result, source report.
 	if len(f.files) > 0 && !f.json && !f.timetable {
 		return errors.Join(errs...)
 	}
-	return withPrinting(errors.Join(errs...), f.print(c, result, source))
+	return withPrinting(errors.Join(errs...), f.print(c, result, o))
 }
 
 // withPrinting keeps errReaderGone, which gets no message, from silencing a failed save.
@@ -109,13 +109,13 @@ func (file outputFile) save(c *console, result *flowcast.Result) error {
 	return err
 }
 
-// rescue saves the result in the folder for temporary files, and adds to the failure where it is.
-func rescue(result *flowcast.Result, failure error) error {
+// saveElsewhere saves the result in the folder for temporary files, and adds to the failure where it is.
+func saveElsewhere(result *flowcast.Result, failure error) error {
 	file, err := os.CreateTemp("", "flowcast-plan-*.json")
 	if err != nil {
 		return failure
 	}
-	if err := errors.Join(report.JSON(file, result), file.Close()); err != nil {
+	if err := errors.Join(report.Write(file, result, report.JSON, report.Options{}), file.Close()); err != nil {
 		_ = os.Remove(file.Name())
 		return failure
 	}

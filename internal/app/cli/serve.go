@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/flowcast/flowcast/internal/app/request"
 	"github.com/flowcast/flowcast/internal/app/web"
 )
 
@@ -44,13 +45,13 @@ a token of `+strconv.Itoa(leastServeToken)+` characters or more, in `+serveToken
 	flags.StringVar(&s.listen, "listen", serveAddress, "listen at `HOST:PORT`; port 0 picks a free one")
 	flags.StringVar(&s.config.Token, "token", "", "ask every client for this `TOKEN` (default $"+serveTokenVariable+")")
 	flags.StringSliceVar(&s.config.Hosts, "host", nil, "also answer to these `NAMES`; needs a token")
-	parsed(flags, &s.config.Solves, "max-solves", wholeFrom(1, "such as 2"),
+	parsed(flags, &s.config.Solves, "max-solves", request.WholeFrom(1, "such as 2"),
 		fmt.Sprintf("run at most `N` searches at once (default %d)", web.DefaultSolves))
-	parsed(flags, &s.config.SolveTime, "max-time", parseTime,
+	parsed(flags, &s.config.SolveTime, "max-time", request.ParseTime,
 		fmt.Sprintf("end any search after this `TIME` (default %gm)", web.DefaultSolveTime.Minutes()))
-	parsed(flags, &s.config.Results, "max-results", wholeFrom(3, "such as 100"),
+	parsed(flags, &s.config.Results, "max-results", request.WholeFrom(3, "such as 100"),
 		fmt.Sprintf("keep the latest `N` results (default %d)", web.DefaultResults))
-	addThreads(flags, &s.config.Threads)
+	addFlags(flags, request.Threads(&s.config.Threads))
 	return cmd
 }
 
@@ -99,9 +100,11 @@ func (s *serve) check() (host string, err error) {
 	token := s.config.Token
 	switch {
 	case token == "" && !web.IsLoopback(host):
-		return "", badInput("other machines could reach %s, so it needs a token; set %s to a secret of %d characters or more", s.listen, serveTokenVariable, leastServeToken)
+		return "", badInput("other machines could reach %s, so it needs a token; set %s to a secret of %d characters or more",
+			s.listen, serveTokenVariable, leastServeToken)
 	case token == "" && len(s.config.Hosts) > 0:
-		return "", badInput("--host is for other machines, so it needs a token; set %s to a secret of %d characters or more", serveTokenVariable, leastServeToken)
+		return "", badInput("--host is for other machines, so it needs a token; set %s to a secret of %d characters or more",
+			serveTokenVariable, leastServeToken)
 	case token != "" && len(token) < leastServeToken:
 		return "", badInput("the token is short enough to guess; give %d characters or more", leastServeToken)
 	case strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }):

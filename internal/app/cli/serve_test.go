@@ -3,10 +3,13 @@ package cli
 import (
 	"bufio"
 	"context"
+	"errors"
 	"io"
 	"net/http"
 	"strings"
 	"testing"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // The check is called by itself, so that no fault in it can open a port.
@@ -30,7 +33,7 @@ func TestServeChecksItsAddress(t *testing.T) {
 	} {
 		s := serve{listen: test.listen}
 		s.config.Token, s.config.Hosts = test.token, strings.Fields(test.host)
-		if _, err := s.check(); (err == nil) != (test.says == "") || err != nil && !(isBadInput(err) && strings.Contains(err.Error(), test.says)) {
+		if _, err := s.check(); (err == nil) != (test.says == "") || err != nil && !(errors.Is(err, problem.ErrInput) && strings.Contains(err.Error(), test.says)) {
 			t.Errorf("%+v: got %v", test, err)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/milp"
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/files/safefile"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/shop"
@@ -48,7 +48,7 @@ func (c *console) printShop(s *shop.Shop, format string) error {
 		if strings.EqualFold(format, "xlsx") {
 			return badInput("a workbook cannot be shown on a terminal; name a file, as in shop.xlsx")
 		}
-		text = report.PlainLines(text)
+		text = prose.PlainLines(text)
 	}
 	_, err := io.WriteString(c.stdout, text)
 	return safefile.CannotWrite("standard output", err)

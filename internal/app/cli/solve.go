@@ -8,23 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/report"
 	"github.com/flowcast/flowcast/shop"
-	"github.com/flowcast/flowcast/shopfile"
 )
 
-type solve struct {
-	shop      shopFlags
-	forecast  forecastFlags
-	search    searchFlags
-	replan    replanFlags
-	pick      pickFlags
-	frontSize int
-	output    outputFlags
-}
-
-func solveCommand(c *console) *cobra.Command { return new(solve).command(c) }
-
-func (s *solve) command(c *console) *cobra.Command {
+func solveCommand(c *console) *cobra.Command {
+	r, output := c.newRequest(request.Solve), new(outputFlags)
 	cmd := &cobra.Command{
 		Use:   "solve FILE...",
 		Short: "Find a good order of the jobs, and forecast it",
@@ -41,71 +31,38 @@ prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), met
   flowcast solve jobs.csv --from plan.json --running A --freeze B,C
   flowcast solve taillard:51 --times exponential --time 5s --json`,
 		Args: atLeast(shopArgument),
-		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), c, args) },
+		RunE: func(cmd *cobra.Command, files []string) error { return solve(cmd.Context(), c, r, files, output) },
 	}
-	s.shop.add(cmd.Flags())
-	s.search.add(cmd.Flags())
-	s.replan.add(cmd.Flags())
-	s.forecast.add(cmd.Flags())
-	s.pick.add(cmd.Flags())
-	parsed(cmd.Flags(), &s.frontSize, "front-size", wholeFrom(1, "such as 20"), "thin a front to at most `N` plans (default 20)")
-	s.output.add(cmd.Flags())
+	addFlags(cmd.Flags(), r.Settings...)
+	output.add(cmd.Flags())
 	return cmd
 }
 
-// prepare turns the flags into a shop and options. Experiments plan their runs by it too.
-func (s *solve) prepare(ctx context.Context, c *console, files []string) (*shopfile.Source, flowcast.Options, error) {
-	options, err := s.forecast.options(c, &s.shop)
-	if err != nil {
-		return nil, options, err
+// build finds every fault that it can before it reads the shop.
+func build(ctx context.Context, c *console, r *request.Request, files []string, output *outputFlags) (request.Built, error) {
+	r.Files = files
+	if err := r.Check(); err != nil {
+		return request.Built{}, err
 	}
-	if err := s.search.apply(&options); err != nil {
-		return nil, options, err
+	if err := output.check(c, r.Inputs()...); err != nil {
+		return request.Built{}, err
 	}
-	if err := s.replan.check(append([]string{s.pick.matrix}, files...)...); err != nil {
-		return nil, options, err
-	}
-	if err := s.applyFront(c, files, &options); err != nil {
-		return nil, options, err
-	}
-	if err := s.output.check(c, append(s.shop.inputs(files), s.pick.matrix, s.replan.from)...); err != nil {
-		return nil, options, err
-	}
-	source, err := s.shop.load(ctx, c, files)
-	if err != nil {
-		return nil, options, err
-	}
-	if err := s.replan.apply(c, source.Shop, &options); err != nil {
-		return nil, options, err
-	}
-	return source, options, nil
+	return r.Build(ctx)
 }
 
-func (s *solve) run(ctx context.Context, c *console, files []string) error {
-	source, options, err := s.prepare(ctx, c, files)
+func solve(ctx context.Context, c *console, r *request.Request, files []string, output *outputFlags) error {
+	b, err := build(ctx, c, r, files, output)
 	if err != nil {
 		return err
 	}
-	s.output.expectPlan(c)
+	output.expectPlan(c)
 	began := time.Now()
-	result, err := solveWithProgress(ctx, c, source.Shop, options)
+	result, err := solveWithProgress(ctx, c, b.Shop, b.Options)
 	if err != nil {
-		return fmt.Errorf("%s: %w", source.Name, err)
+		return fmt.Errorf("%s: %w", b.Name, err)
 	}
 	c.note("Solved in %.2f s.", time.Since(began).Seconds())
-	return s.output.deliver(ctx, c, result, describe(source))
-}
-
-func (s *solve) applyFront(c *console, files []string, options *flowcast.Options) (err error) {
-	if err := s.pick.check(files...); err != nil {
-		return err
-	}
-	if len(aimsOf(options)) < 2 && (s.pick.weights != nil || s.pick.matrix != "" || s.frontSize != 0) {
-		return badInput("--weights, --ahp and --front-size need a front; name two to four objectives, as in --objective makespan,tardiness")
-	}
-	options.Weights, options.FrontSize = s.pick.weights, s.frontSize
-	options.Comparisons, err = s.pick.comparisons(c, aimsOf(options))
-	return err
+	return output.deliver(ctx, c, result, report.Options{Input: b.Name, Columns: b.Columns})
 }
 
 func solveWithProgress(ctx context.Context, c *console, s *shop.Shop, options flowcast.Options) (*flowcast.Result, error) {

@@ -7,7 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/cluster"
 )
 
@@ -28,10 +29,10 @@ It waits for the server and for experiments, until Ctrl-C hands its runs back.`,
 		Example: `  flowcast worker --nats nats://127.0.0.1:4222
   FLOWCAST_NATS_TOKEN=SECRET flowcast worker --nats tls://lab:4222 --tls-ca ca.pem`,
 		Args: arguments(),
-		RunE: func(cmd *cobra.Command, _ []string) error { return asInput(w.run(cmd.Context(), c)) },
+		RunE: func(cmd *cobra.Command, _ []string) error { return w.run(cmd.Context(), c) },
 	}
 	w.add(cmd.Flags(), "the `URL` of the coordinator's --listen or --nats")
-	addThreads(cmd.Flags(), &w.threads)
+	addFlags(cmd.Flags(), request.Threads(&w.threads))
 	cmd.Flags().BoolVar(&w.untilDone, "until-done", false, "exit when an experiment is finished, and do not wait for the next")
 	return cmd
 }
@@ -44,8 +45,8 @@ func (w *worker) run(ctx context.Context, c *console) error {
 		return err
 	}
 	var done atomic.Int64
-	crew := cluster.Worker{Version: cluster.Build(flowcast.Version()), Slots: slots(c, w.threads), UntilDone: w.untilDone}
-	crew.Do = func(ctx context.Context, payload, shop []byte) ([]byte, error) {
+	local := cluster.Worker{Version: cluster.Build(flowcast.Version()), Slots: slots(c, w.threads), UntilDone: w.untilDone}
+	local.Do = func(ctx context.Context, payload, shop []byte) ([]byte, error) {
 		output, err := doTask(ctx, payload, shop)
 		if err == nil {
 			done.Add(1)
@@ -54,12 +55,12 @@ func (w *worker) run(ctx context.Context, c *console) error {
 	}
 	conn, err := cluster.Connect(ctx, w.urls, w.access, true, func(text string) { c.note("%s", text) })
 	if err == nil {
-		err = conn.Work(ctx, crew)
+		err = conn.Work(ctx, local)
 		conn.Close()
 	}
 	if err != nil && ctx.Err() == nil {
 		return err
 	}
-	c.note("This worker did %s.", report.Count(int(done.Load()), "run"))
+	c.note("This worker did %s.", prose.Count(int(done.Load()), "run"))
 	return nil
 }

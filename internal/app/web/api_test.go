@@ -15,8 +15,8 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
-	"github.com/flowcast/flowcast/internal/files/report"
 	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/report"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
@@ -57,8 +57,8 @@ func TestFrontIsSolvedChosenFromAndDownloaded(t *testing.T) {
 	}
 	for _, name := range reportNames() {
 		var file bytes.Buffer
-		write, _ := report.WriterFor(name)
-		if err := write(&file, want); err != nil {
+		format, _ := report.FormatOf(name)
+		if err := report.Write(&file, want, format, reportOptions); err != nil {
 			t.Fatal(err)
 		}
 		got := c.want(http.StatusOK, "GET", at(found.ID, name), nil)

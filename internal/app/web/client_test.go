@@ -42,7 +42,7 @@ type answer struct {
 	ID, State string
 	Progress  *progress
 	Result    *flowcast.Result
-	Error     *problem
+	Error     *failure
 }
 
 // call sends a string as it is, and any other body as JSON. Headers come as name and value.
@@ -150,5 +150,5 @@ func quick(table string, objectives ...string) object {
 
 // endless asks for a search that only a stop or the server's limit ends in time.
 func endless() object {
-	return object{"file": object{"text": jobs(1, 40, 8)}, "shop": object{"times": varied}, "options": object{"effort": mostEffort, "runs": 200}}
+	return object{"file": object{"text": jobs(1, 40, 8)}, "shop": object{"times": varied}, "options": object{"effort": 100, "runs": 200}}
 }

@@ -3,88 +3,66 @@ package web
 import (
 	"bytes"
 	"cmp"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/app/request"
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
-// file is a shop's file, and how to read it. Name only stands for it in messages.
+// file is the content of a shop's file, as text or as data.
 type file struct {
-	Name string `json:"name"`
-	// Text or Data holds the content.
-	Text string `json:"text"`
-	Data []byte `json:"data"`
-
-	Format    string `json:"format"`
-	Instance  string `json:"instance"`
-	Encoding  string `json:"encoding"`
-	Sheet     string `json:"sheet"`
-	Transpose *bool  `json:"transpose"`
-	Header    *bool  `json:"header"`
-	Decimal   string `json:"decimal"`
-	Dates     string `json:"dates"`
-	Unit      string `json:"unit"`
-	// Roles gives a role by a column's heading or number.
-	Roles  map[string]string `json:"roles"`
-	Stages []string          `json:"stages"`
+	// name only stands for it in messages.
+	name string
+	text string
+	data []byte
+	// sheets holds the cells of a table once load has seen them, even where they hold no shop.
+	sheets []*sheet.Sheet
 }
 
-func (f file) options() shopfile.Options {
-	o := shopfile.Options{
-		Format: f.Format, Instance: f.Instance, Encoding: f.Encoding, Sheet: f.Sheet, Transpose: f.Transpose,
-		Header: f.Header, Decimal: f.Decimal, Dates: f.Dates, Stages: f.Stages, Unit: f.Unit,
-	}
-	for _, name := range slices.Sorted(maps.Keys(f.Roles)) {
-		o.Columns = append(o.Columns, shopfile.Column{Name: name, Role: f.Roles[name]})
-	}
-	return o
-}
+func (f *file) label() string { return cmp.Or(f.name, "the file") }
 
-// read returns the shop, and the cells of a table even where they hold no shop.
-func (f file) read() (*shopfile.Source, []*sheet.Sheet, error) {
-	data := f.Data
-	if f.Text != "" {
+// load reads the shop, within the server's limits.
+func (f *file) load(_ string, o shopfile.Options) (*shopfile.Source, error) {
+	data := f.data
+	if f.text != "" {
 		if len(data) > 0 {
-			return nil, nil, refuse(http.StatusBadRequest, "the file has both text and data; send one")
+			return nil, refuse(http.StatusBadRequest, "the file has both text and data; send one")
 		}
-		data = []byte(f.Text)
+		data = []byte(f.text)
 	}
-	err := firstError(
+	err := cmp.Or(
 		checkFile(data),
-		tooLarge(len(f.Name), mostNameBytes, "bytes in the file's name"),
-		tooLarge(len(f.Roles)+len(f.Stages), mostColumnsShown, "roles"),
+		tooLarge(len(f.name), mostNameBytes, "bytes in the file's name"),
+		tooLarge(len(o.Columns)+len(o.Stages)+len(o.Ignore), mostColumnsShown, "roles"),
 	)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	sheets, err := f.cells(data)
+	sheets, err := cells(data, o.Encoding)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	source, err := shopfile.Decode(bytes.NewReader(data), cmp.Or(f.Name, "the file"), f.options())
-	if err != nil {
-		return nil, sheets, err
+	source, err := shopfile.Decode(bytes.NewReader(data), f.label(), o)
+	if err != nil || source.Format == "csv" || source.Format == "xlsx" {
+		f.sheets = sheets
 	}
-	if source.Format != "csv" && source.Format != "xlsx" {
-		sheets = nil
-	}
-	return source, sheets, nil
+	return source, err
 }
 
 // cells returns a table's sheets, and refuses content that is too large to decode.
 // Any other fault is left for the decoding to report.
-func (f file) cells(data []byte) ([]*sheet.Sheet, error) {
+func cells(data []byte, encoding string) ([]*sheet.Sheet, error) {
 	if !sheet.IsWorkbook(data) {
-		text, _, _ := sheet.Text(data, f.Encoding)
+		text, _, _ := sheet.Decode(data, encoding)
 		if strings.HasPrefix(strings.TrimSpace(text), "{") {
 			return nil, checkJSON(text)
 		}
 	}
-	sheets, _, _ := sheet.Read(data, f.Encoding)
+	sheets, _, _ := sheet.Parse(data, encoding)
 	return sheets, checkCells(sheets)
 }
 
@@ -96,37 +74,40 @@ type reading struct {
 	Table    *table   `json:"table,omitempty"`
 	Shop     *summary `json:"shop,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
-	Error    *problem `json:"error,omitempty"`
+	Error    *failure `json:"error,omitempty"`
 }
 
+// readingFields are those of a request that has only a file.
+var readingFields = fieldsOf(request.Reading)
+
 func read(w http.ResponseWriter, r *http.Request) error {
-	var request struct {
-		File file `json:"file"`
-	}
-	if err := readJSON(r, &request); err != nil {
+	c := newCall(request.Reading)
+	if err := c.decode(r); err != nil {
 		return err
 	}
 	var answer reading
-	source, sheets, err := request.File.read()
+	source, err := c.ReadShop()
 	if err == nil {
-		answer.Format, answer.Warnings = source.Format, source.Warnings
-		if err = checkShop(source.Shop); err == nil {
-			answer.Shop = summarise(source.Shop)
-		}
+		answer.Format = source.Format
+		answer.Warnings = problem.WordAll(source.Problems(), func(s problem.Setting) string { return spellBy(readingFields, s) })
+		err = checkShop(source.Shop)
 	}
-	if err != nil {
-		if answer.Error = asProblem(err); answer.Error.status == http.StatusBadRequest {
+	if err == nil {
+		answer.Shop = summarise(source.Shop)
+	} else {
+		answer.Error = failureOf(err, readingFields)
+		if answer.Error.status == http.StatusBadRequest {
 			return err
 		}
 	}
-	sheets = slices.DeleteFunc(sheets, func(s *sheet.Sheet) bool { return len(s.Rows) == 0 })
+	sheets := slices.DeleteFunc(c.file.sheets, func(s *sheet.Sheet) bool { return len(s.Rows) == 0 })
 	for _, s := range sheets {
 		if s.Name != "" {
 			answer.Sheets = append(answer.Sheets, s.Name)
 		}
 	}
 	if len(sheets) > 0 {
-		answer.Table = preview(sheets, request.File, source, answer.Error)
+		answer.Table = preview(sheets, c.Read, source, answer.Error)
 	}
 	return writeJSON(w, http.StatusOK, answer)
 }

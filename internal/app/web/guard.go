@@ -20,7 +20,8 @@ func IsLoopback(host string) bool {
 // own files hold no secret, so a link from anywhere may open them.
 func (s *Server) admit(r *http.Request) error {
 	if host := (&url.URL{Host: r.Host}).Hostname(); !s.answersTo(host) {
-		return refuse(http.StatusForbidden, "this server does not answer to the name %q; use the address that it printed, or start it with --host", host)
+		return refuse(http.StatusForbidden,
+			"this server does not answer to the name %q; use the address that it printed, or add the name to its hosts", host)
 	}
 	if !strings.HasPrefix(r.URL.Path, "/api/") {
 		return nil
@@ -28,7 +29,7 @@ func (s *Server) admit(r *http.Request) error {
 	if !sameOrigin(r) {
 		return refuse(http.StatusForbidden, "the request comes from another site; use this server's own page")
 	}
-	if s.config.Token != "" && !bears(r, s.config.Token) {
+	if s.config.Token != "" && !hasToken(r, s.config.Token) {
 		return refuse(http.StatusUnauthorized, "the token is missing or wrong; send it as Authorization: Bearer TOKEN")
 	}
 	return nil
@@ -52,8 +53,8 @@ func sameOrigin(r *http.Request) bool {
 	return origin == "" || strings.EqualFold(origin, "http://"+r.Host) || strings.EqualFold(origin, "https://"+r.Host)
 }
 
-// bears compares hashes, so that the time taken does not tell the token's length.
-func bears(r *http.Request, token string) bool {
+// hasToken compares hashes, so that the time taken does not tell the token's length.
+func hasToken(r *http.Request, token string) bool {
 	scheme, given, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	a, b := sha256.Sum256([]byte(given)), sha256.Sum256([]byte(token))
 	return strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(a[:], b[:]) == 1

@@ -3,10 +3,12 @@ package web
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"net/http"
 	"strings"
 	"time"
 
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -33,21 +35,21 @@ const (
 	// A result repeats a name for each operation, so long names would multiply.
 	mostNameBytes = 300
 
-	mostEffort    = 100
-	mostRuns      = 100_000
-	mostFrontSize = 50
+	// The table of settings bounds the options. mostTextBytes bounds a field that holds the text of flags.
+	mostTextBytes = 64 << 10
 	mostSequences = 10
 
 	mostKeptBytes   = 256 << 20
 	mostConnections = 256
-	mostChores      = 2
+	// mostTurns is how many costly requests, other than searches, are served at once.
+	mostTurns = 2
 	// Uploads and downloads share mostTransferBytes. The first
 	// smallBytes of each are not counted, so that large ones cannot shut out the rest.
 	mostTransferBytes = 256 << 20
 	smallBytes        = 256 << 10
 
 	queueTime    = 15 * time.Second
-	choreTime    = time.Minute
+	turnTime     = time.Minute
 	transferTime = time.Minute
 )
 
@@ -59,15 +61,6 @@ func tooLarge(count, most int, what string) error {
 		"there are %d %s, and this server takes up to %d; give fewer, or use the command line", count, what, most)
 }
 
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // checkFile trusts the sizes that a workbook declares, as archive/zip reads no further.
 func checkFile(data []byte) error {
 	unpacked := 0
@@ -76,7 +69,7 @@ func checkFile(data []byte) error {
 			unpacked = min(unpacked+int(min(part.UncompressedSize64, 1<<29)), 1<<30)
 		}
 	}
-	return firstError(
+	return cmp.Or(
 		tooLarge(len(data), mostFileBytes, "bytes in the file"),
 		tooLarge(unpacked, mostUnpackedBytes, "bytes in the unpacked workbook"),
 	)
@@ -93,7 +86,7 @@ func checkCells(sheets []*sheet.Sheet) error {
 
 // checkJSON counts marks, as three bytes such as {}, decode to a whole job.
 func checkJSON(text string) error {
-	return firstError(
+	return cmp.Or(
 		tooLarge(strings.Count(text, "{"), mostObjects, "JSON objects"),
 		tooLarge(strings.Count(text, ","), mostCells, "JSON values"),
 	)
@@ -113,14 +106,14 @@ func checkShop(s *shop.Shop) error {
 		operations += len(f.Jobs) * len(f.Stages)
 		name = max(name, len(f.Name))
 		for _, stage := range f.Stages {
-			machines += max(stage.Machines, 1)
+			machines += min(model.MachineCount(stage), 1<<20) // so that the sum cannot overflow
 			name = max(name, len(stage.Name))
 		}
 		for _, job := range f.Jobs {
 			name = max(name, len(job.Name))
 		}
 	}
-	return firstError(
+	return cmp.Or(
 		tooLarge(len(s.Factories), mostFactories, "factories"),
 		tooLarge(jobs, mostJobs, "jobs"),
 		tooLarge(operations, mostOperations, "operations (jobs × stages)"),

@@ -11,14 +11,17 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 )
 
 func TestPage(t *testing.T) {
+	long.Test(t)
 	ctx := launch(t)
 	t.Run("from upload to download", func(t *testing.T) { uploadToDownload(ctx, t) })
 	t.Run("by keyboard, with a token", func(t *testing.T) { byKeyboard(ctx, t) })
 	t.Run("faults and odd names", func(t *testing.T) { faultsAndOddNames(ctx, t) })
 	t.Run("a deadline as a date, on a phone", func(t *testing.T) { deadlineAsDate(ctx, t) })
+	t.Run("an open question, and emptied fields", func(t *testing.T) { emptiedFields(ctx, t) })
 	t.Run("a deadline's figures, and warnings", func(t *testing.T) { deadlineFigures(ctx, t) })
 }
 
@@ -192,6 +195,27 @@ func deadlineAsDate(ctx context.Context, t *testing.T) {
 		t.Errorf("got the deadline %q under the shifts %q", got.Options.DeadlineDate, got.Shop.Calendar.Shifts)
 	}
 }
+
+func emptiedFields(ctx context.Context, t *testing.T) {
+	p := open(ctx, t, Config{}, desktop)
+	p.upload("orders.csv", []byte("job,Cut,due\nA,1,03/04/2027\n"))
+	p.sees("#read-problem", "“03/04 means: 3 April”")
+	p.until(`!$("#dates-field").hidden`)
+
+	p.upload("shop.json", []byte(datedShop))
+	p.sees("#summary", "shop.json: 1 job")
+	p.set("#shifts", "")
+	p.set("#holidays", "")
+	p.click("#solve")
+	p.settled()
+	p.click(`#downloads [value="plan.json"]`)
+	if got := p.savedResult().Shop; got.Calendar.Shifts != "" || len(got.Calendar.Holidays) > 0 || got.Clock.Start == "" {
+		t.Errorf("got the calendar %+v and the clock %+v", got.Calendar, got.Clock)
+	}
+}
+
+const datedShop = `{"format": "flowcast-shop/1", "clock": {"start": "2027-03-01T08:00", "unit": "hours"},
+	"calendar": {"shifts": "Mon-Fri 08:00-16:00", "holidays": ["2027-03-02"]}, "stages": [{"name": "Cut"}], "jobs": [{"times": [3]}]}`
 
 func deadlineFigures(ctx context.Context, t *testing.T) {
 	p := open(ctx, t, Config{}, desktop)

@@ -47,15 +47,17 @@ type row struct {
 }
 
 // preview lays the roles that were read, and the fault, over the file's own cells.
-func preview(sheets []*sheet.Sheet, f file, source *shopfile.Source, fault *problem) *table {
-	fault = cmp.Or(fault, &problem{})
+func preview(sheets []*sheet.Sheet, o shopfile.Options, source *shopfile.Source, fault *failure) *table {
+	fault = cmp.Or(fault, &failure{})
 	known := rolesRead(source)
-	maps.Copy(known, f.Roles)
+	for _, c := range o.Columns {
+		known[c.Name] = c.Role
+	}
 	if _, ok := known[fault.Column]; !ok {
 		known[fault.Column] = ""
 	}
 	delete(known, "")
-	if i := slices.IndexFunc(sheets, func(s *sheet.Sheet) bool { return s.Name == cmp.Or(fault.Sheet, f.Sheet) }); i >= 0 {
+	if i := slices.IndexFunc(sheets, func(s *sheet.Sheet) bool { return s.Name == cmp.Or(fault.Sheet, o.Sheet) }); i >= 0 {
 		sheets = sheets[i : i+1]
 	}
 	s, top := known.findHeader(sheets)
@@ -65,7 +67,7 @@ func preview(sheets []*sheet.Sheet, f file, source *shopfile.Source, fault *prob
 	first := slices.IndexFunc(rows, func(r sheet.Row) bool { return r.Width() > 1 })
 	body := rows[max(first, 0):]
 	turned := transpose(body)
-	t.Transposed = *cmp.Or(f.Transpose, new(known.in(turned[0]) > known.in(rows[top])))
+	t.Transposed = *cmp.Or(o.Transpose, new(known.in(turned[0]) > known.in(rows[top])))
 	if t.Transposed {
 		t.FaultRow = place(body[0], fault.Column)
 		t.FaultColumn = 1 + slices.IndexFunc(body, func(r sheet.Row) bool { return r.Number == fault.Row })
@@ -73,7 +75,7 @@ func preview(sheets []*sheet.Sheet, f file, source *shopfile.Source, fault *prob
 	}
 
 	var header sheet.Row
-	if *cmp.Or(f.Header, new(known.in(rows[top]) > 0 || !holdsTimes(rows[top]))) {
+	if *cmp.Or(o.Header, new(known.in(rows[top]) > 0 || !holdsTimes(rows[top]))) {
 		header = rows[top]
 	}
 	t.Header = header.Number

@@ -95,15 +95,15 @@ func TestCorrectionsReachThePlan(t *testing.T) {
 	}
 }
 
-// The page offers these settings when a message names their flag.
-func TestOpenQuestionsNameTheirFlag(t *testing.T) {
+// The page offers these settings when a message names their field.
+func TestOpenQuestionsNameTheirField(t *testing.T) {
 	c := serve(t, Config{})
-	for flag, text := range map[string]string{
-		"--header": "1,2\n3,4\n5,6\n", "--dates": "job,Cut,due\nA,1,03/04/2027\n", "--decimal": "job\tCut\nA\t1,250\n",
-		"--unit": "job,Cut,Paint\nA,2,30 min\n",
+	for field, text := range map[string]string{
+		"file.header": "1,2\n3,4\n5,6\n", "file.dates": "job,Cut,due\nA,1,03/04/2027\n", "file.decimal": "job\tCut\nA\t1,250\n",
+		"file.unit": "job,Cut,Paint\nA,2,30 min\n",
 	} {
-		if got := c.read(object{"text": text}); !strings.Contains(fmt.Sprint(got.Warnings, got.Error), flag) {
-			t.Errorf("got %v and %v, with no word of %s", got.Warnings, got.Error, flag)
+		if got := c.read(object{"text": text}); !strings.Contains(fmt.Sprint(got.Warnings, got.Error), field) {
+			t.Errorf("got %v and %v, with no word of %s", got.Warnings, got.Error, field)
 		}
 	}
 }

@@ -10,7 +10,8 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/report"
 )
 
 func (s *Server) status(w http.ResponseWriter, r *http.Request) error {
@@ -75,7 +76,10 @@ func (s *Server) result(r *http.Request) (*flowcast.Result, error) {
 }
 
 func (s *Server) choose(w http.ResponseWriter, r *http.Request) error {
-	var request preference
+	var request struct {
+		Weights     []float64   `json:"weights"`
+		Comparisons [][]float64 `json:"comparisons"`
+	}
 	if err := readJSON(r, &request); err != nil {
 		return err
 	}
@@ -158,9 +162,13 @@ func reportNames() (names []string) {
 	return names
 }
 
+var reportOptions = report.Options{
+	Spell: func(field, value string) string { return spell(problem.Setting{Field: field, Value: value}) },
+}
+
 func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	name := r.PathValue("report")
-	write, err := report.WriterFor(name)
+	format, err := report.FormatOf(name)
 	if err != nil || name != "plan"+strings.ToLower(path.Ext(name)) {
 		return refuse(http.StatusNotFound, "there is no such report; ask for one of %s", strings.Join(reportNames(), ", "))
 	}
@@ -172,7 +180,7 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var whole bytes.Buffer
-	if err := write(&whole, result); err != nil {
+	if err := report.Write(&whole, result, format, reportOptions); err != nil {
 		return err
 	}
 	answer := transfer{all: &s.transferBytes}

@@ -41,16 +41,18 @@ type Server struct {
 	config  Config
 	routes  *http.ServeMux
 	results *store
-	// solves and chores hold a value for each search, and each other costly request, under way.
-	solves, chores chan struct{}
-	searches       sync.WaitGroup
+	// solves holds a value for each search under way.
+	solves chan struct{}
+	// turns holds one for each other costly request that is being served.
+	turns    chan struct{}
+	searches sync.WaitGroup
 	// transferBytes is the memory that uploads and downloads hold.
 	transferBytes atomic.Int64
 	// closing keeps a search from beginning while Close waits for the others.
 	closing sync.Mutex
-	// life ends when the server is closed.
-	life context.Context
-	end  context.CancelFunc
+	// lifetime ends when the server is closed.
+	lifetime context.Context
+	end      context.CancelFunc
 }
 
 // New returns a server, which must be closed.
@@ -59,20 +61,20 @@ func New(c Config) *Server {
 	c.SolveTime = cmp.Or(c.SolveTime, DefaultSolveTime)
 	s := &Server{
 		config: c, routes: http.NewServeMux(), results: newStore(c.Results, mostKeptBytes),
-		solves: make(chan struct{}, c.Solves), chores: make(chan struct{}, mostChores),
+		solves: make(chan struct{}, c.Solves), turns: make(chan struct{}, mostTurns),
 	}
-	s.life, s.end = context.WithCancel(context.Background())
+	s.lifetime, s.end = context.WithCancel(context.Background())
 	for pattern, h := range map[string]handler{
 		"GET /api/v1":                        s.about,
 		"GET /api/v1/examples/{name}":        example,
-		"POST /api/v1/read":                  s.chore(read),
-		"POST /api/v1/solve":                 s.chore(s.solve),
+		"POST /api/v1/read":                  s.queued(read),
+		"POST /api/v1/solve":                 s.queued(s.solve),
 		"GET /api/v1/results/{id}":           s.status,
 		"DELETE /api/v1/results/{id}":        s.forget,
 		"POST /api/v1/results/{id}/stop":     s.stop,
-		"POST /api/v1/results/{id}/choose":   s.chore(s.choose),
-		"POST /api/v1/results/{id}/evaluate": s.chore(s.evaluate),
-		"GET /api/v1/results/{id}/{report}":  s.chore(s.download),
+		"POST /api/v1/results/{id}/choose":   s.queued(s.choose),
+		"POST /api/v1/results/{id}/evaluate": s.queued(s.evaluate),
+		"GET /api/v1/results/{id}/{report}":  s.queued(s.download),
 		"GET /{$}":                           pageFile,
 		"GET /page/{name}":                   pageFile,
 		"GET /frame":                         frame,
@@ -85,7 +87,7 @@ func New(c Config) *Server {
 
 func (s *Server) handle(pattern string, h handler) {
 	s.routes.Handle(pattern, handler(func(w http.ResponseWriter, r *http.Request) error {
-		return s.contain(func() error { return h(w, r) })
+		return s.catchPanic(func() error { return h(w, r) })
 	}))
 }
 
@@ -93,7 +95,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	setSafeHeaders(w.Header())
 	r.Body = http.MaxBytesReader(w, r.Body, mostRequestBytes)
 	if err := s.admit(r); err != nil {
-		writeProblem(w, r, err)
+		writeFailure(w, r, err)
 		return
 	}
 	s.routes.ServeHTTP(w, r)
@@ -106,7 +108,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) error {
 		Handler:           s,
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       transferTime,
-		WriteTimeout:      transferTime + queueTime + choreTime + transferTime,
+		WriteTimeout:      transferTime + queueTime + turnTime + transferTime,
 		IdleTimeout:       transferTime,
 		MaxHeaderBytes:    64 << 10,
 	}
@@ -125,8 +127,8 @@ func (s *Server) Close() {
 	s.searches.Wait()
 }
 
-// contain makes a panic fail its own work alone. The stack is for the log, and not for the client.
-func (s *Server) contain(work func() error) error {
+// catchPanic makes a panic fail its own work alone. The stack is for the log, and not for the client.
+func (s *Server) catchPanic(work func() error) error {
 	err := parallel.Catch(work)
 	p, ok := errors.AsType[*parallel.Panic](err)
 	if !ok {

@@ -22,7 +22,7 @@ type status struct {
 	ID       string    `json:"id"`
 	State    string    `json:"state"`
 	Progress *progress `json:"progress,omitempty"`
-	Error    *problem  `json:"error,omitempty"`
+	Error    *failure  `json:"error,omitempty"`
 	// result is kept as JSON, whose size is known exactly. It never changes.
 	result []byte
 }
@@ -115,8 +115,9 @@ func (s *store) advance(id string, p *progress) {
 
 func (s *store) finish(id string, result []byte, err error) {
 	_ = s.with(id, func(e *entry) {
-		if e.Progress = nil; err != nil {
-			e.State, e.Error = stateFailed, asProblem(err)
+		e.Progress = nil
+		if err != nil {
+			e.State, e.Error = stateFailed, failureOf(err, nil)
 			return
 		}
 		e.State, e.result = stateDone, result

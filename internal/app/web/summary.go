@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -17,6 +19,14 @@ type summary struct {
 	// Dated says that the file has dates, which need a start and a unit.
 	Dated bool `json:"dated"`
 	calendar
+}
+
+type calendar struct {
+	Start    shop.Date `json:"start,omitempty"`
+	Unit     string    `json:"unit,omitempty"`
+	Zone     string    `json:"zone,omitempty"`
+	Shifts   string    `json:"shifts,omitempty"`
+	Holidays []string  `json:"holidays,omitempty"`
 }
 
 type factorySummary struct {
@@ -41,7 +51,7 @@ func summarise(s *shop.Shop) *summary {
 		one := factorySummary{Name: s.FactoryName(i), Jobs: len(f.Jobs), Measures: measures(f)}
 		note(f.Laws.Times)
 		for k, stage := range f.Stages {
-			one.Stages = append(one.Stages, stageSummary{f.StageName(k), max(stage.Machines, 1)})
+			one.Stages = append(one.Stages, stageSummary{f.StageName(k), model.MachineCount(stage)})
 			all.Dated = all.Dated || len(stage.BusyUntilDates) > 0
 			note(stage.Law)
 		}
@@ -56,22 +66,8 @@ func summarise(s *shop.Shop) *summary {
 	return all
 }
 
+// measures lists those that the shop has the data for.
 func measures(s *shop.Shop) []objective.Measure {
-	some := func(has func(shop.Job) bool) bool { return slices.ContainsFunc(s.Jobs, has) }
-	due := some(func(j shop.Job) bool { return j.Due != nil || j.DueDate != "" })
-	return slices.DeleteFunc(objective.Measures(), func(m objective.Measure) bool {
-		switch m {
-		case objective.Makespan, objective.Flowtime:
-			return false
-		case objective.SetupTime:
-			return !slices.ContainsFunc(s.Stages, func(stage shop.Stage) bool { return stage.Setups != nil })
-		case objective.WeightedTardiness:
-			return !due || !some(func(j shop.Job) bool { return j.Weight != nil })
-		case objective.CustomerImportance:
-			return !due || !some(func(j shop.Job) bool { return j.Customer > 0 })
-		case objective.ProductImportance:
-			return !due || !some(func(j shop.Job) bool { return j.Product > 0 })
-		}
-		return !due
-	})
+	data := model.DataOf(s)
+	return slices.DeleteFunc(objective.Measures(), func(m objective.Measure) bool { return measure.Of(m).Lacking(data) != "" })
 }

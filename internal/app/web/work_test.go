@@ -36,7 +36,7 @@ func (c client) stallUpload(path string) {
 func TestStalledUploadsBlockNobody(t *testing.T) {
 	c := serve(t, Config{})
 	for _, path := range []string{"/api/v1/solve", "/api/v1/read", at("X", "choose"), at("X", "evaluate")} {
-		for range mostChores {
+		for range mostTurns {
 			c.stallUpload(path)
 		}
 	}
@@ -58,8 +58,8 @@ func TestStalledDownloadsBlockNobody(t *testing.T) {
 	c := serve(t, Config{})
 	id := c.solve(quick(jobs(1, 3, 2))).ID
 	var stalled sync.WaitGroup
-	stalled.Add(mostChores)
-	for range mostChores {
+	stalled.Add(mostTurns)
+	for range mostTurns {
 		w := stalledWriter{httptest.NewRecorder(), func() { stalled.Done(); <-t.Context().Done() }}
 		go c.server.ServeHTTP(w, httptest.NewRequest("GET", c.url+at(id, "plan.csv"), nil))
 	}
@@ -110,7 +110,7 @@ func TestPanicFailsItsOwnWorkAlone(t *testing.T) {
 			t.Errorf("the log lacks the worker's stack: %v", err)
 		}
 	}
-	c.server.handle("POST /fault", c.server.chore(func(http.ResponseWriter, *http.Request) error {
+	c.server.handle("POST /fault", c.server.queued(func(http.ResponseWriter, *http.Request) error {
 		_, err := failInAWorker()
 		return err
 	}))
@@ -119,7 +119,7 @@ func TestPanicFailsItsOwnWorkAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	check(c.await(id))
-	for range mostChores {
+	for range mostTurns {
 		check(c.want(http.StatusInternalServerError, "POST", "/fault", nil))
 	}
 	c.solve(quick(jobs(1, 3, 2)))
@@ -143,12 +143,12 @@ func TestWorkOnAResultEnds(t *testing.T) {
 				close(begun)
 				select {
 				case <-ctx.Done():
-				case <-time.After(choreTime / 2):
+				case <-time.After(turnTime / 2):
 				}
 				ended <- ctx.Err()
 				return nil, ctx.Err()
 			}
-			c.server.handle("POST /wait/{id}", c.server.chore(func(w http.ResponseWriter, r *http.Request) error {
+			c.server.handle("POST /wait/{id}", c.server.queued(func(w http.ResponseWriter, r *http.Request) error {
 				return c.server.derive(w, r, wait)
 			}))
 			ctx, leave := context.WithCancel(t.Context())
@@ -169,8 +169,8 @@ func TestWorkOnAResultEnds(t *testing.T) {
 			if err, got := <-ended, <-status; err == nil || got != test.want {
 				t.Errorf("the work ended with %v and the status %d, want %d", err, got, test.want)
 			}
-			for range mostChores { // every turn comes free
-				c.server.chores <- struct{}{}
+			for range mostTurns { // every turn comes free
+				c.server.turns <- struct{}{}
 			}
 		})
 	}
@@ -203,7 +203,7 @@ func TestSavedResultAsAFileSaysWhatIsLeftOut(t *testing.T) {
 	saved := object{"text": strings.ReplaceAll(string(text), "Europe/Berlin", "Africa/Algiers")}
 	given := map[string][]string{"read": c.read(saved).Warnings, "solve": c.solve(object{"file": saved}).Result.Warnings}
 	for route, warnings := range given {
-		for _, want := range []string{"--sequence B,A", "--objective mean:tardiness", "time zone Africa/Algiers"} {
+		for _, want := range []string{"give options.from", "give sequences", "options.objectives = mean:tardiness", "time zone Africa/Algiers"} {
 			if !strings.Contains(strings.Join(warnings, "\n"), want) {
 				t.Errorf("%s: got %q, want %q in it", route, warnings, want)
 			}

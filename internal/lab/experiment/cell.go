@@ -18,19 +18,27 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// Request asks for the shop and the options that some flags would give.
+// Request is what a design says of one cell.
 type Request struct {
-	// Files are the arguments of solve. Without any, the shop comes from
-	// generate, with the flags Generate and this Seed.
-	Files           []string
-	Seed            uint64
-	Generate, Solve []Setting
+	// Files hold the shop. Without any, it is generated from Seed and the settings in Generate.
+	Files    []string
+	Seed     uint64
+	Generate []Setting
+	// Solve holds the settings for the shop and the search.
+	Solve []Setting
 	// Folder is where the paths in settings start from.
 	Folder string
 }
 
+// Built is a request as the library takes it.
+type Built struct {
+	Shop     *shop.Shop
+	Options  flowcast.Options
+	Warnings []string
+}
+
 // Builder answers a request. It is called from several goroutines at once.
-type Builder func(context.Context, Request) (s *shop.Shop, o flowcast.Options, warnings []string, err error)
+type Builder func(context.Context, Request) (Built, error)
 
 // cell is one instance at one combination of levels. It has a run for each seed.
 type cell struct {
@@ -38,12 +46,14 @@ type cell struct {
 	levels   []string
 	settings []Setting
 
+	// variant holds the generator's options.
 	variant  string
 	shopHash string
 	options  flowcast.Options
 	warnings []string
 	// estimate is the time of one run.
-	estimate          time.Duration
+	estimate time.Duration
+	// objectives, deadline and bracket say what the results of its runs will hold.
 	objectives        []string
 	deadline, bracket bool
 }
@@ -57,7 +67,8 @@ func (d *design) cells() (cells []*cell) {
 			var next []*cell
 			for _, c := range crossed {
 				for l, name := range f.Levels {
-					next = append(next, &cell{instance: in, levels: append(slices.Clone(c.levels), name), settings: overlay(c.settings, d.levels[k][l])})
+					levels := append(slices.Clone(c.levels), name)
+					next = append(next, &cell{instance: in, levels: levels, settings: overlay(c.settings, d.levels[k][l])})
 				}
 			}
 			crossed = next
@@ -84,9 +95,9 @@ func Describe(instance string, factors, levels []string) string {
 
 // prepare builds and checks the cell, and returns its shop as JSON.
 func (d *design) prepare(ctx context.Context, build Builder, c *cell) ([]byte, error) {
-	s, err := d.try(ctx, build, c)
+	s, err := d.check(ctx, build, c)
 	if err != nil {
-		return nil, at(d.blame(ctx, build, c, err), "%w (for %s)", err, Describe(c.name, newTable(d.factors, nil).Factors, c.levels))
+		return nil, at(d.lineAtFault(ctx, build, c, err), "%w (for %s)", err, Describe(c.name, newTable(d.factors, nil).Factors, c.levels))
 	}
 	columns := d.responses
 	if d.fronts != nil {
@@ -114,18 +125,19 @@ func figures(responses ...response) (aims []objective.Objective) {
 	return aims
 }
 
-// try fills in the cell. It has Solve check the options, by a search that is
+// check fills in the cell. It has Solve check the options, by a search that is
 // interrupted before it begins.
-func (d *design) try(ctx context.Context, build Builder, c *cell) (s *shop.Shop, err error) {
+func (d *design) check(ctx context.Context, build Builder, c *cell) (*shop.Shop, error) {
 	r := Request{Files: c.files, Seed: c.seed, Folder: filepath.Dir(d.path)}
 	var variant []string
 	for _, setting := range c.settings {
-		name, forGenerator := strings.CutPrefix(setting.Name, generatePrefix)
+		name, forGenerator := strings.CutPrefix(setting.Name, GeneratePrefix)
 		switch {
 		case !forGenerator:
 			r.Solve = append(r.Solve, setting)
 		case c.files != nil:
-			return nil, fmt.Errorf("%s is for generated instances, and this one is read; set it in their entries, or give them a design of their own", setting.Name)
+			return nil, fmt.Errorf("%s is for generated instances, and this one is read; "+
+				"set it in their entries, or give them a design of their own", setting.Name)
 		default:
 			r.Generate = append(r.Generate, Setting{Name: name, Values: setting.Values})
 			variant = append(variant, name+"="+strings.Join(setting.Values, ","))
@@ -133,9 +145,12 @@ func (d *design) try(ctx context.Context, build Builder, c *cell) (s *shop.Shop,
 	}
 	slices.Sort(variant)
 	c.variant = strings.Join(variant, " ")
-	if s, c.options, c.warnings, err = build(ctx, r); err != nil {
+	built, err := build(ctx, r)
+	if err != nil {
 		return nil, err
 	}
+	s := built.Shop
+	c.options, c.warnings = built.Options, built.Warnings
 	if c.options.Runs > mostScenarios {
 		return nil, fmt.Errorf("%d scenarios are too many; give runs up to %d", c.options.Runs, mostScenarios)
 	}
@@ -152,13 +167,13 @@ func (d *design) try(ctx context.Context, build Builder, c *cell) (s *shop.Shop,
 	return s, nil
 }
 
-// blame returns the line of the last setting without which the error goes away,
+// lineAtFault returns the line of the last setting without which the error goes away,
 // or else changes. If there is none, the instance is at fault.
-func (d *design) blame(ctx context.Context, build Builder, c *cell, fault error) int {
+func (d *design) lineAtFault(ctx context.Context, build Builder, c *cell, fault error) int {
 	changes := 0
 	for i, setting := range slices.Backward(c.settings) {
 		without := cell{instance: c.instance, settings: slices.Delete(slices.Clone(c.settings), i, i+1)}
-		if _, err := d.try(ctx, build, &without); err == nil {
+		if _, err := d.check(ctx, build, &without); err == nil {
 			return setting.line
 		} else if changes == 0 && err.Error() != fault.Error() {
 			changes = setting.line

@@ -54,7 +54,8 @@ func readFronts(n *node) (f *fronts, err error) {
 	if n == nil {
 		return nil, nil
 	}
-	if f = (&fronts{line: n.line}); n.isEmpty() {
+	f = &fronts{line: n.line}
+	if n.isEmpty() {
 		return f, nil
 	}
 	if err := n.only("fronts", "extremes", "weights", "responses"); err != nil {
@@ -69,7 +70,8 @@ func readFronts(n *node) (f *fronts, err error) {
 func extreme(aim string) pick { return pick{Name: "best " + aim, Extreme: aim} }
 
 func (f *fronts) readExtremes(n *node) error {
-	if f.allExtremes = n != nil && n.text == "all"; f.allExtremes {
+	if n != nil && n.text == "all" {
+		f.allExtremes = true
 		return nil
 	}
 	for _, item := range n.list() {
@@ -124,8 +126,8 @@ func (f *fronts) add(p pick, line int) error {
 	return nil
 }
 
-// offer is what the runs of a design will give between them.
-type offer struct {
+// available is what the runs of a design will give between them.
+type available struct {
 	objectives []string
 	// fronts holds the objectives of each kind of front.
 	fronts            [][]string
@@ -142,7 +144,7 @@ func appendNew[T comparable](list []T, items ...T) []T {
 }
 
 // lacks says why no run has the value, if none has.
-func (o *offer) lacks(value string) string {
+func (o *available) lacks(value string) string {
 	switch {
 	case slices.Contains(indicators, value) && len(o.fronts) == 0:
 		return "a front; give two to four objectives, as in objective: [makespan, tardiness]"
@@ -156,8 +158,8 @@ func (o *offer) lacks(value string) string {
 	return ""
 }
 
-// settle checks the columns of one table. Without any it gives the usual values.
-func (o *offer) settle(columns []column, usual []string, factors []factor) (responses []response, err error) {
+// responses checks the columns of one table. Without any it gives the usual values.
+func (o *available) responses(columns []column, usual []string, factors []factor) (responses []response, err error) {
 	if len(columns) == 0 {
 		for _, value := range usual {
 			columns = append(columns, column{response{Name: value, Value: value}, 1})
@@ -169,7 +171,8 @@ func (o *offer) settle(columns []column, usual []string, factors []factor) (resp
 	}
 	for _, c := range columns {
 		if slices.Contains(taken, c.Name) {
-			return nil, at(c.line, "the table has a column %s already; leave this response out, or name it, as in NAME: %s", c.Name, c.Value)
+			return nil, at(c.line, "the table has a column %s already; leave this response out, or name it, as in NAME: %s",
+				c.Name, c.Value)
 		}
 		for _, value := range c.values() {
 			if need := o.lacks(value); need != "" {
@@ -181,13 +184,14 @@ func (o *offer) settle(columns []column, usual []string, factors []factor) (resp
 	return responses, nil
 }
 
-// settleColumns fills in the manifest's responses and picks.
-func (d *design) settleColumns(m *manifest, o *offer) (err error) {
+// setColumns fills in the manifest's responses and picks.
+func (d *design) setColumns(m *manifest, o *available) (err error) {
 	usual := slices.Clone(o.objectives)
 	if o.deadline {
 		usual = append(usual, leadTime, probability)
 	}
-	if m.Responses, err = o.settle(d.responses, append(usual, seconds), d.factors); err != nil || d.fronts == nil {
+	m.Responses, err = o.responses(d.responses, append(usual, seconds), d.factors)
+	if err != nil || d.fronts == nil {
 		return err
 	}
 	f, aims := d.fronts, appendNew(nil, slices.Concat(o.fronts...)...)
@@ -205,6 +209,6 @@ func (d *design) settleColumns(m *manifest, o *offer) (err error) {
 		}
 	}
 	m.Picks = append(m.Picks, f.picks...)
-	m.FrontResponses, err = o.settle(f.responses, aims, d.factors)
+	m.FrontResponses, err = o.responses(f.responses, aims, d.factors)
 	return err
 }

@@ -13,17 +13,18 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const (
 	designFormat = "flowcast-design/1"
-	// generatePrefix begins the name of a generator's option.
-	generatePrefix = "generate."
+	// GeneratePrefix begins the name of a generator's option.
+	GeneratePrefix = "generate."
 	mostRuns       = 1_000_000
 	mostBytes      = 1 << 20
 )
 
-// Setting is an option, by the name and in the words of its flag.
+// Setting is an option as the design gives it: its key, and its value as text.
 type Setting struct {
 	Name string
 	// Values has several where the design gives a list.
@@ -58,7 +59,7 @@ func readDesign(path string) (*design, error) {
 	} else if len(data) > mostBytes {
 		return nil, errors.New("it is larger than 1 MiB; check that it is the design")
 	}
-	text, guesses, err := sheet.Text(data, "")
+	text, guesses, err := sheet.Decode(data, "")
 	if err != nil {
 		return nil, errors.New("it is not text in a known encoding; save the design as UTF-8")
 	}
@@ -73,21 +74,36 @@ func readDesign(path string) (*design, error) {
 	return d, d.read(root)
 }
 
-// inDesign puts the file and the line before an error.
+// inDesign puts the file and the line before an error, and spells the settings in it as a design does.
 func inDesign(path string, err error) error {
+	place := path
 	if m, ok := errors.AsType[mistake](err); ok {
-		return refuse("%s, line %d: %w", path, m.line, err)
+		place = fmt.Sprintf("%s, line %d", path, m.line)
 	}
-	return refuse("%s: %w", path, err)
+	p, _ := problem.Of(err)
+	return problem.New(p.Code, p.Field, "%s: %s", place, problem.Word(err, Spell))
+}
+
+// Spell words a setting as a design gives it.
+func Spell(s problem.Setting) string { return SpellIn("", s) }
+
+// SpellIn is Spell for a setting whose key has a prefix.
+func SpellIn(prefix string, s problem.Setting) string {
+	if value := cmp.Or(s.Value, s.Argument); value != "" {
+		return `"` + prefix + s.FlagName() + ": " + value + `"`
+	}
+	return `"` + prefix + s.FlagName() + `"`
 }
 
 func (d *design) read(root *node) (err error) {
 	if format := root.get("format"); format == nil {
 		return at(root.line, "the design names no format; begin it with the line format: %s", designFormat)
 	} else if format.text != designFormat {
-		return at(format.line, "the format is %q, and this flowcast reads %s; mend the line, or use a newer flowcast", format.text, designFormat)
+		return at(format.line, "the format is %q, and this flowcast reads %s; mend the line, or use a newer flowcast",
+			format.text, designFormat)
 	}
-	if err := root.only("a design", "format", "name", "instances", "options", "factors", "seeds", "responses", "fronts", "timeout"); err != nil {
+	keys := []string{"format", "name", "instances", "options", "factors", "seeds", "responses", "fronts", "timeout"}
+	if err := root.only("a design", keys...); err != nil {
 		return err
 	}
 	if d.name, err = root.get("name").scalar("name"); err != nil {
@@ -119,7 +135,8 @@ func (d *design) read(root *node) (err error) {
 		runs *= float64(len(f.Levels))
 	}
 	if runs > mostRuns {
-		return at(cmp.Or(root.get("seeds"), root).line, "the design has %.0f runs, and the limit is %d; give fewer instances, levels or seeds", runs, mostRuns)
+		return at(cmp.Or(root.get("seeds"), root).line, "the design has %.0f runs, and the limit is %d; give fewer instances, levels or seeds",
+			runs, mostRuns)
 	}
 	return nil
 }
@@ -127,7 +144,8 @@ func (d *design) read(root *node) (err error) {
 func readSetting(name string, value *node) (s Setting, err error) {
 	s = Setting{Name: strings.TrimPrefix(name, "--"), line: value.line}
 	if value.isMap && len(value.keys) > 0 {
-		return s, at(value.line, "%s takes a plain value or a list; write its parts as %[1]s.%s, or put the value in quotes", name, value.keys[0].text)
+		return s, at(value.line, "%s takes a plain value or a list; write its parts as %[1]s.%s, or put the value in quotes",
+			name, value.keys[0].text)
 	}
 	s.Values, err = value.texts(name)
 	return s, err

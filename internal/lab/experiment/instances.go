@@ -83,7 +83,7 @@ func (d *design) readEntry(n *node, usualName string) (found []instance, err err
 }
 
 func readGenerated(n *node, name string, options []Setting) (found []instance, err error) {
-	settings, err := readSettings(n.get("generate"), generatePrefix)
+	settings, err := readSettings(n.get("generate"), GeneratePrefix)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +113,8 @@ func (d *design) readFiles(n *node) (found []instance, err error) {
 			joined.files, names = append(joined.files, path), append(names, name)
 		}
 	}
-	if joined.name = strings.Join(names, "+"); n.isList {
+	if n.isList {
+		joined.name = strings.Join(names, "+")
 		return []instance{joined}, nil
 	}
 	return found, nil

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -49,7 +50,7 @@ func (j *Job) Do(ctx context.Context, shopJSON []byte) (*Outcome, error) {
 		err = fmt.Errorf("it took longer than %v; raise the design's timeout", j.Timeout)
 	}
 	if err != nil {
-		o = &Outcome{ID: j.ID, Error: err.Error(), Seconds: secondsSince(began)}
+		o = &Outcome{ID: j.ID, Error: problem.Word(err, Spell), Seconds: secondsSince(began)}
 	}
 	return o, nil
 }
@@ -100,7 +101,8 @@ func (j *Job) forecast(ctx context.Context, result *flowcast.Result, o *Outcome)
 		sequences = append(sequences, plan.Sequence)
 	}
 	others := []string{ofBaseline}
-	if sequences = append(sequences, result.Baseline.Sequence); result.Bracket != nil {
+	sequences = append(sequences, result.Baseline.Sequence)
+	if result.Bracket != nil {
 		others, sequences = append(others, ofDeterministic), append(sequences, result.Bracket.Deterministic.Sequence)
 	}
 	options := flowcast.Options{

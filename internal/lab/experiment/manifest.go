@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const (
@@ -17,16 +19,6 @@ const (
 	manifestFile = "experiment.json"
 	journalFile  = "runs.jsonl"
 )
-
-// ErrInput matches every error that the design or the folder is at fault for.
-var ErrInput = errors.New("bad input")
-
-type inputError struct{ error }
-
-func (inputError) Is(target error) bool { return target == ErrInput }
-func (e inputError) Unwrap() error      { return e.error }
-
-func refuse(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
 
 // manifest is what a folder says of its experiment. With the outcomes it gives
 // the tables, so a report needs neither the design nor the shops.
@@ -69,22 +61,29 @@ func readManifest(dir string) (*manifest, error) {
 	path := filepath.Join(dir, manifestFile)
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, refuse("%s holds no experiment (%s: %w); name the --dir of an experiment run", dir, manifestFile, fs.ErrNotExist)
+		return nil, problem.New(problem.Missing, "", "%s holds no experiment (%s: %w); name the --dir of an experiment run",
+			dir, manifestFile, fs.ErrNotExist)
 	} else if err != nil {
-		return nil, inputError{err}
+		return nil, problem.New(problem.Unreadable, "", "%w", err)
 	}
 	var m manifest
 	err = json.Unmarshal(text, &m)
 	if m.Format != "" && m.Format != folderFormat {
-		return nil, refuse("%s has the format %q, and this flowcast reads %s; use the flowcast that wrote it", path, m.Format, folderFormat)
+		return nil, problem.New(problem.Unsupported, "", "%s has the format %q, and this flowcast reads %s; use the flowcast that wrote it",
+			path, m.Format, folderFormat)
 	}
 	if err == nil {
 		err = m.check()
 	}
 	if err != nil {
-		return nil, refuse("%s is damaged (%w); delete it and run the experiment again, which keeps the stored runs", path, err)
+		return nil, problem.New(problem.Damaged, "",
+			"%s is damaged (%w); delete it and run the experiment again, which keeps the stored runs", path, err)
 	}
 	return &m, nil
+}
+
+func (m *manifest) describe(run entry) string {
+	return Describe(run.Instance, newTable(m.Factors, nil).Factors, run.Levels)
 }
 
 func (m *manifest) check() error {

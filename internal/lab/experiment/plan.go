@@ -42,11 +42,12 @@ func NewPlan(ctx context.Context, path string, build Builder) (*Plan, error) {
 		manifest: manifest{Format: folderFormat, Name: d.name, Version: flowcast.Version(), Factors: d.factors},
 	}
 	p.Combinations = len(p.cells) / p.Instances
-	if err = p.prepare(ctx, d, build); ctx.Err() != nil {
+	err = p.prepare(ctx, d, build)
+	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	if err == nil {
-		err = d.settleColumns(&p.manifest, p.offer())
+		err = d.setColumns(&p.manifest, p.available())
 	}
 	if err == nil {
 		err = p.addRuns(d)
@@ -95,8 +96,8 @@ func hash(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-func (p *Plan) offer() *offer {
-	o := &offer{}
+func (p *Plan) available() *available {
+	o := &available{}
 	for _, c := range p.cells {
 		o.objectives = appendNew(o.objectives, c.objectives...)
 		o.deadline, o.bracket = o.deadline || c.deadline, o.bracket || c.bracket

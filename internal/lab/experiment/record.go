@@ -15,6 +15,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/flowcast/flowcast/internal/files/safefile"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const lockFile = ".lock"
@@ -35,16 +36,16 @@ type Record struct {
 // is in use, or that holds another experiment.
 func Open(dir string, p *Plan) (*Record, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, refuse("cannot make the folder: %w; choose another --dir", err)
+		return nil, unfit("cannot make the folder: %w;", err)
 	}
 	r := &Record{dir: dir, plan: p, lock: flock.New(filepath.Join(dir, lockFile))}
 	// The system frees the lock when its process ends, however that happens.
 	if locked, err := r.lock.TryLock(); err != nil {
-		return nil, refuse("cannot lock %s: %w; choose another --dir", dir, err)
+		return nil, unfit("cannot lock %s: %w;", dir, err)
 	} else if !locked {
-		return nil, refuse("%s is in use: another process holds its lock; wait for that, or choose another --dir", dir)
+		return nil, unfit("%s is in use: another process holds its lock; wait for that, or", dir)
 	}
-	err := r.claim()
+	err := r.writeManifest()
 	if err == nil {
 		err = r.openJournal()
 	}
@@ -52,6 +53,11 @@ func Open(dir string, p *Plan) (*Record, error) {
 		return nil, errors.Join(err, r.Close())
 	}
 	return r, nil
+}
+
+// unfit refuses a folder. The format ends where the last mend, to take another, begins.
+func unfit(format string, args ...any) error {
+	return problem.New(problem.Conflict, "dir", format+" choose another %v", append(args, problem.Setting{Field: "dir"})...)
 }
 
 // Close frees the folder.
@@ -62,27 +68,31 @@ func (r *Record) Close() (err error) {
 	return errors.Join(err, r.lock.Unlock())
 }
 
+func (r *Record) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
 func (r *Record) has(name string) bool {
 	_, err := os.Lstat(filepath.Join(r.dir, name))
 	return err == nil
 }
 
-// claim writes the plan's manifest, unless the folder holds other work.
-func (r *Record) claim() error {
+// writeManifest writes the plan's manifest, unless the folder holds other work.
+func (r *Record) writeManifest() error {
 	m := r.plan.manifest
 	switch old, err := readManifest(r.dir); {
 	case errors.Is(err, fs.ErrNotExist):
 		for _, name := range []string{resultsFile, frontsFile, "report.html"} {
 			if r.has(name) && !r.has(journalFile) {
-				return refuse("%s holds a %s of no experiment, which would be overwritten; choose another --dir", r.dir, name)
+				return unfit("%s holds a %s of no experiment, which would be overwritten;", r.dir, name)
 			}
 		}
 	case err != nil:
 		return err
 	case m.change(old) != "":
-		return refuse("the design has changed since %s was begun: %s; undo the change to resume, or choose another --dir", r.dir, m.change(old))
+		return unfit("the design has changed since %s was begun: %s; undo the change to resume, or", r.dir, m.change(old))
 	case old.Version != m.Version:
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s was begun by flowcast %s, and this is %s, whose searches may differ", r.dir, old.Version, m.Version))
+		r.warn("%s was begun by flowcast %s, and this is %s, whose searches may differ", r.dir, old.Version, m.Version)
 		m.Version = old.Version
 	}
 	return safefile.Write(filepath.Join(r.dir, manifestFile), func(w io.Writer) error { return json.NewEncoder(w).Encode(m) })
@@ -104,7 +114,7 @@ func (m *manifest) change(old *manifest) string {
 		if was := old.Runs[i]; run.Instance != was.Instance || run.Seed != was.Seed {
 			return "the instances or seeds differ"
 		} else if run.ID != was.ID {
-			return "the shop or the options differ for " + Describe(run.Instance, newTable(m.Factors, nil).Factors, run.Levels)
+			return "the shop or the options differ for " + m.describe(run)
 		}
 	}
 	return ""
@@ -119,7 +129,7 @@ func (r *Record) openJournal() (err error) {
 		return err
 	}
 	if len(r.damaged) > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s is damaged at line %d (%d in all); runs that are missing are run again", path, r.damaged[0], len(r.damaged)))
+		r.warn("%s is damaged at line %d (%d in all); runs that are missing are run again", path, r.damaged[0], len(r.damaged))
 	}
 	// A new file survives a power cut only once its folder is synced. Windows cannot, and need not.
 	if folder, err := os.Open(r.dir); err == nil {
@@ -140,7 +150,7 @@ func (r *Record) append(outcomes []*Outcome) error {
 		lines = append(append(lines, line...), '\n')
 	}
 	_, err := r.file.WriteAt(lines, r.size)
-	if err = cmp.Or(err, r.file.Sync()); err != nil {
+	if err := cmp.Or(err, r.file.Sync()); err != nil {
 		return fmt.Errorf("%w; the same command then resumes the experiment", safefile.CannotWrite(r.file.Name(), err))
 	}
 	r.size += int64(len(lines))

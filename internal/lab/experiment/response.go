@@ -55,7 +55,8 @@ func parseResponse(name, text string) (r response, err error) {
 	if r.Value, err = parseValue(above); err != nil {
 		return r, err
 	}
-	if r.Name = cmp.Or(name, r.Value); isRatio {
+	r.Name = cmp.Or(name, r.Value)
+	if isRatio {
 		r.Over, err = parseValue(below)
 		r.Name = cmp.Or(name, r.Value+" / "+r.Over)
 	}

@@ -63,8 +63,8 @@ type RunOptions struct {
 	Progress func(Progress)
 }
 
-// session is one call of Run.
-type session struct {
+// execution is one call of Run.
+type execution struct {
 	*Record
 	mu       sync.Mutex
 	progress Progress
@@ -77,7 +77,7 @@ type session struct {
 
 // Run does the runs that the record lacks. However it ends, it brings the CSV files up to date.
 func (r *Record) Run(ctx context.Context, o RunOptions) (err error) {
-	s := &session{Record: r, report: o.Progress, waiting: map[string]int{}, pace: newPace(r.plan.Combinations, time.Now())}
+	s := &execution{Record: r, report: o.Progress, waiting: map[string]int{}, pace: newPace(r.plan.Combinations, time.Now())}
 	s.progress.Planned = len(r.plan.jobs)
 	batch := Batch{Shops: r.plan.shops, Store: s.store}
 	for i, job := range r.plan.jobs {
@@ -92,7 +92,8 @@ func (r *Record) Run(ctx context.Context, o RunOptions) (err error) {
 	if err := r.writeTables(); err != nil {
 		return err
 	}
-	if s.report(s.progress); len(batch.Jobs) == 0 {
+	s.report(s.progress)
+	if len(batch.Jobs) == 0 {
 		return nil
 	}
 	err = o.Runner(ctx, batch)
@@ -107,13 +108,14 @@ func (p *Plan) kind(run int) (combination int, estimate float64) {
 	return run / p.Seeds % p.Combinations, p.cells[run/p.Seeds].estimate.Seconds()
 }
 
-func (s *session) count(o *Outcome) {
-	if s.progress.Ended++; o.Error != "" {
+func (s *execution) count(o *Outcome) {
+	s.progress.Ended++
+	if o.Error != "" {
 		s.progress.Failed++
 	}
 }
 
-func (s *session) store(outcomes ...*Outcome) error {
+func (s *execution) store(outcomes ...*Outcome) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	var fresh []*Outcome
@@ -139,17 +141,18 @@ func (s *session) store(outcomes ...*Outcome) error {
 	return nil
 }
 
-func (s *session) ended(o *Outcome) {
+func (s *execution) ended(o *Outcome) {
 	i := s.waiting[o.ID]
 	delete(s.waiting, o.ID)
 	s.count(o)
 	combination, estimate := s.plan.kind(i)
 	s.pace.observe(combination, estimate, o.Seconds)
-	news := s.progress
-	if news.Left = s.pace.left(time.Now()); o.Error != "" {
+	progress := s.progress
+	progress.Left = s.pace.left(time.Now())
+	if o.Error != "" {
 		m := &s.plan.manifest
 		run := m.Runs[i]
-		news.Failure = fmt.Sprintf("%s, seed %d: %s", Describe(run.Instance, newTable(m.Factors, nil).Factors, run.Levels), run.Seed, o.Error)
+		progress.Failure = fmt.Sprintf("%s, seed %d: %s", m.describe(run), run.Seed, o.Error)
 	}
-	s.report(news)
+	s.report(progress)
 }

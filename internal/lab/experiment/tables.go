@@ -11,6 +11,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/maths/ahp"
 	"github.com/flowcast/flowcast/internal/maths/pareto"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 const (
@@ -71,7 +72,7 @@ func Load(dir string) (*Tables, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return m.tables(nil), nil
 	} else if err != nil {
-		return nil, inputError{err}
+		return nil, problem.New(problem.Unreadable, "", "%w", err)
 	}
 	defer file.Close()
 	j, err := readJournal(file)

@@ -12,7 +12,7 @@ import (
 )
 
 // node is a YAML value with its line. A scalar stays the text that was written,
-// as the flags parse it. An empty value is a scalar without text.
+// for its setting to parse. An empty value is a scalar without text.
 type node struct {
 	line          int
 	text          string
@@ -43,7 +43,8 @@ func parseYAML(text string) (root *node, err error) {
 	// Text pasted from a page has no-break spaces, which look like the spaces that YAML needs.
 	file, err := parser.ParseBytes([]byte(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text)), 0)
 	if fault, ok := errors.AsType[yaml.Error](err); ok && fault.GetToken() != nil {
-		return nil, at(fault.GetToken().Position.Line, "this is not valid YAML: %s; indent with spaces, and put quotes around a value with signs such as * or [", fault.GetMessage())
+		return nil, at(fault.GetToken().Position.Line, "this is not valid YAML: %s; "+
+			"indent with spaces, and put quotes around a value with signs such as * or [", fault.GetMessage())
 	} else if err != nil {
 		return nil, at(1, "this is not valid YAML: %w", err)
 	}

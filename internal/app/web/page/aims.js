@@ -127,13 +127,16 @@ export function request() {
     throw new Error("To plan with dates, say under “Real dates and shifts” when work starts and what unit the times are in.");
   }
   const times = ticked("spreads")[0] || undefined;
+  // An empty field leaves the file's own setting, so one that was emptied must be cleared.
+  const emptied = { start: !start, unit: !unit, shifts: !shifts, holidays: holidays.length === 0 };
+  const clear = /** @type {const} */ (["start", "unit", "shifts", "holidays"]).filter((name) => emptied[name] && summary[name]);
   const shop = {
     factory: select("factory").value,
     times,
     override: Boolean(times) && input("override").checked,
     machines: boxes("machines").map((box) => box.valueAsNumber),
     start: start === fileStart ? undefined : start,
-    unit, shifts, holidays,
+    unit, shifts, holidays, clear,
   };
   return { shop, options };
 }

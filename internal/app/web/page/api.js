@@ -1,7 +1,7 @@
 // The calls and types of docs/api.md.
 
 /**
- * @typedef {{code: string, message: string, sheet?: string, row?: number, column?: string}} Problem
+ * @typedef {{code: string, message: string, kind?: string, field?: string, sheet?: string, row?: number, column?: string}} Problem
  * @typedef {{version: string, limits: {file_bytes: number, seconds: number}, reports: string[],
  *   examples: {name: string, title: string, about: string}[]}} About
  * @typedef {{name: string, data: string, roles?: Record<string, string>, sheet?: string, transpose?: boolean,

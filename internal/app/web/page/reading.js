@@ -60,20 +60,32 @@ function show({ shop, table, sheets = [], warnings = [], error }) {
   list("route", factories.length === 1
     ? factories[0].stages.map((stage, k) => `${k + 1}. ${stage.name}${stage.machines > 1 ? ` (${stage.machines} machines)` : ""}`)
     : factories.map((factory) => `${factory.name}: ${count(factory.jobs, "job")}, ${count(factory.stages.length, "stage")}`));
-  complain("read-problem", error?.message);
-  list("read-warnings", warnings);
+  complain("read-problem", error && namingControls(error.message));
+  list("read-warnings", warnings.map(namingControls));
   part("table-part").hidden = part("read-options").hidden = !table;
   if (!table) return;
   showTable(table);
   part("sheet-field").hidden = sheets.length < 2;
   fill(select("sheet"), [["", "Find it for me"], ...sheets.map((name) => [name, name])], file.sheet ?? "");
   select("transpose").value = String(file.transpose ?? "");
-  // These are offered only where the file leaves them open, and a message then names the flag.
+  // These are offered only where the file leaves them open, and a message then names their field.
   const said = [...warnings, error?.message].join(" ");
   for (const id of /** @type {const} */ (["header", "dates", "decimal", "unit"])) {
     select(id).value = String(file[id] ?? "");
-    part(`${id}-field`).hidden = !select(id).value && !said.includes(`--${id}`) && document.activeElement !== select(id);
+    part(`${id}-field`).hidden = !select(id).value && !said.includes(`file.${id}`) && document.activeElement !== select(id);
   }
+}
+
+/** Puts the page's controls in place of the API's fields that a message names. @param {string} message */
+function namingControls(message) {
+  return message
+    .replace(/\bfile\.roles \(([^=()]+)=[^()]*\)/g, "the role “$1” above the column")
+    .replace(/\bfile\.(roles|stages|ignore|per_unit)\b/g, "the roles above the columns")
+    .replace(/\bfile\.(sheet|transpose|header|dates|decimal|unit)\b(?: = ([\w-]+))?/g, (_, id, value) => {
+      const label = select(id).labels[0].firstChild?.textContent?.trim();
+      const option = [...select(id).options].find((other) => other.value === value)?.text ?? value;
+      return option ? `“${label}: ${option}”` : `“${label}”`;
+    });
 }
 
 /** @param {api.Summary} shop */

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -10,9 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/files/report"
 	"github.com/flowcast/flowcast/internal/files/safefile"
-	"github.com/flowcast/flowcast/shopfile"
+	"github.com/flowcast/flowcast/report"
 )
 
 // outputFlags say where a result goes.
@@ -23,7 +23,7 @@ type outputFlags struct {
 
 type outputFile struct {
 	path  string
-	write report.Writer
+	write func(io.Writer, *flowcast.Result) error
 }
 
 func (f *outputFlags) add(flags *pflag.FlagSet) {
@@ -34,7 +34,10 @@ func (f *outputFlags) add(flags *pflag.FlagSet) {
 		if path == standardStream {
 			return errors.New("it takes a file; use --json for standard output")
 		}
-		write, err := report.WriterFor(path)
+		format, err := report.FormatOf(path)
+		write := func(w io.Writer, r *flowcast.Result) error {
+			return report.Write(w, r, format, report.Options{Spell: spellInReports})
+		}
 		f.files = append(f.files, outputFile{path, write})
 		return err
 	})
@@ -69,22 +72,17 @@ func (c *console) stat(arg string) (fs.FileInfo, error) {
 	return os.Stat(arg)
 }
 
-func (f *outputFlags) print(c *console, result *flowcast.Result, source report.Source) (err error) {
-	if f.json {
-		err = report.JSON(c.stdout, result)
-	} else {
-		err = report.Text(c.stdout, result, source, report.Extras{Timetable: f.timetable})
-	}
-	if err != nil {
+func (f *outputFlags) print(c *console, result *flowcast.Result, o report.Options) error {
+	o.Timetable, o.Spell = f.timetable, spellInReports
+	if err := report.Write(c.stdout, result, textOrJSON(f.json), o); err != nil {
 		return fmt.Errorf("printing the result: %w", err)
 	}
 	return nil
 }
 
-func describe(source *shopfile.Source) report.Source {
-	d := report.Source{Name: source.Name}
-	for _, column := range source.Columns {
-		d.Columns = append(d.Columns, report.Column{Name: column.Name, Role: column.Role})
+func textOrJSON(json bool) report.Format {
+	if json {
+		return report.JSON
 	}
-	return d
+	return report.Text
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -14,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/app/request"
 	"github.com/flowcast/flowcast/internal/lab/cluster"
 	"github.com/flowcast/flowcast/internal/lab/experiment"
 )
@@ -25,21 +25,12 @@ type natsFlags struct {
 }
 
 func (f *natsFlags) add(flags *pflag.FlagSet, urlUsage string) {
-	parsed(flags, &f.urls, "nats", notEmpty("give a URL, as in nats://127.0.0.1:4222"), urlUsage)
+	parsed(flags, &f.urls, "nats", request.NotEmpty("give a URL, as in nats://127.0.0.1:4222"), urlUsage)
 	flags.StringVar(&f.access.Token, "token", "", "the server's `TOKEN`; $"+cluster.TokenVariable+" hides it from other users")
 	flags.StringVar(&f.access.Credentials, "creds", "", "log in to an existing cluster with the NATS credentials in `FILE`")
 	flags.StringVar(&f.access.Cert, "tls-cert", "", "use TLS, with this machine's certificate in `FILE`")
 	flags.StringVar(&f.access.Key, "tls-key", "", "the `FILE` of that certificate's key")
 	flags.StringVar(&f.access.CA, "tls-ca", "", "use TLS, and accept only certificates signed by the one in `FILE`")
-}
-
-func notEmpty(mend string) func(string) (string, error) {
-	return func(text string) (string, error) {
-		if text == "" {
-			return "", errors.New(mend)
-		}
-		return text, nil
-	}
 }
 
 // checkAddress settles the token, and checks where to listen, if anywhere, or else the URLs.
@@ -66,11 +57,12 @@ type coordinatorFlags struct {
 }
 
 func (f *coordinatorFlags) add(flags *pflag.FlagSet) {
-	parsed(flags, &f.listen, "listen", notEmpty("give HOST:PORT, as in 127.0.0.1:4222"), "let workers join at `ADDRESS`, as 127.0.0.1:4222 or :4222")
+	parsed(flags, &f.listen, "listen", request.NotEmpty("give HOST:PORT, as in 127.0.0.1:4222"),
+		"let workers join at `ADDRESS`, as 127.0.0.1:4222 or :4222")
 	f.natsFlags.add(flags, "find workers through the existing NATS server at `URL`")
 	flags.BoolVar(&f.noLocal, "no-local", false, "leave all runs to the workers")
 	parsed(flags, &f.lostAfter, "lost-after", func(text string) (time.Duration, error) {
-		if d, err := parseTime(text); err == nil && d >= cluster.LeastLostAfter {
+		if d, err := request.ParseTime(text); err == nil && d >= cluster.LeastLostAfter {
 			return d, nil
 		}
 		return 0, fmt.Errorf("use a time from %v up, such as 2m", cluster.LeastLostAfter)
@@ -86,7 +78,8 @@ func (f *coordinatorFlags) check(c *console) error {
 	case f.wanted():
 		return f.checkAddress(c, f.listen)
 	case *f != coordinatorFlags{}:
-		return badInput("--token, --creds, --no-local, --lost-after and the TLS flags are for workers on other machines; add --listen ADDRESS or --nats URL")
+		return badInput("--token, --creds, --no-local, --lost-after and the TLS flags are for workers on other machines; " +
+			"add --listen ADDRESS or --nats URL")
 	}
 	return nil
 }

@@ -11,30 +11,34 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/shopfile"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
-// handler leaves a failure for writeProblem to answer.
+// handler leaves a failure for writeFailure to answer.
 type handler func(http.ResponseWriter, *http.Request) error
 
 func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if err := h(w, r); err != nil {
-		writeProblem(w, r, err)
+		writeFailure(w, r, err)
 	}
 }
 
-// problem is an error as the API gives it. A fault in a file has its place.
-type problem struct {
-	status  int
+// failure is an error as the API gives it.
+type failure struct {
+	status int
+	// Code follows from the status.
 	Code    string `json:"code"`
 	Message string `json:"message"`
-	Sheet   string `json:"sheet,omitempty"`
-	Row     int    `json:"row,omitempty"`
-	Column  string `json:"column,omitempty"`
+	// Kind is the problem's own code, and Field the field at fault, for bad input.
+	Kind  problem.Code `json:"kind,omitempty"`
+	Field string       `json:"field,omitempty"`
+	// Sheet, Row and Column are the place of a fault in a file.
+	Sheet  string `json:"sheet,omitempty"`
+	Row    int    `json:"row,omitempty"`
+	Column string `json:"column,omitempty"`
 }
 
-func (p *problem) Error() string { return p.Message }
+func (f *failure) Error() string { return f.Message }
 
 var codes = map[int]string{
 	http.StatusBadRequest:            "bad_request",
@@ -49,49 +53,45 @@ var codes = map[int]string{
 	http.StatusServiceUnavailable:    "busy",
 }
 
-func refuse(status int, format string, args ...any) *problem {
-	return &problem{status: status, Code: codes[status], Message: fmt.Sprintf(format, args...)}
+func refuse(status int, format string, args ...any) *failure {
+	return &failure{status: status, Code: codes[status], Message: fmt.Sprintf(format, args...)}
 }
 
-func badInput(format string, args ...any) *problem {
-	return refuse(http.StatusUnprocessableEntity, format, args...)
-}
-
-func busy(cause string) *problem {
+func busy(cause string) *failure {
 	return refuse(http.StatusServiceUnavailable, "the server is busy, as %s; try again in a moment", cause)
 }
 
-func asProblem(err error) *problem {
-	if p, ok := errors.AsType[*problem](err); ok {
-		return p
+// failureOf names settings by their own fields, if the route has any, and else as a request to solve does.
+func failureOf(err error, own map[string]string) *failure {
+	if f, ok := errors.AsType[*failure](err); ok {
+		return f
 	}
-	if e, ok := errors.AsType[*shopfile.Error](err); ok {
-		p := badInput("%v", e)
-		p.Sheet, p.Row, p.Column = e.Sheet, e.Row, e.Column
-		return p
-	}
-	switch {
-	case errors.Is(err, flowcast.ErrInput):
-		return badInput("%v", err)
+	message := problem.Word(err, func(s problem.Setting) string { return spellBy(own, s) })
+	switch p, isInput := problem.Of(err); {
+	case isInput:
+		f := refuse(http.StatusUnprocessableEntity, "%s", message)
+		f.Kind, f.Sheet, f.Row, f.Column = p.Code, p.Sheet, p.Row, p.Column
+		f.Field = fieldOf(p.Field, own)
+		return f
 	case errors.Is(err, context.DeadlineExceeded):
 		return busy("the work did not end in the time allowed")
 	case errors.Is(err, context.Canceled):
 		return busy("it is closing")
 	}
-	return refuse(http.StatusInternalServerError, "%v", err)
+	return refuse(http.StatusInternalServerError, "%s", message)
 }
 
-func writeProblem(w http.ResponseWriter, r *http.Request, err error) {
+func writeFailure(w http.ResponseWriter, r *http.Request, err error) {
 	// A client that is still sending would see a broken connection, and not the answer.
 	_, _ = io.Copy(io.Discard, r.Body)
-	p := asProblem(err)
+	p := failureOf(err, nil)
 	switch p.status {
 	case http.StatusServiceUnavailable:
 		w.Header().Set("Retry-After", "2")
 	case http.StatusUnauthorized:
 		w.Header().Set("WWW-Authenticate", "Bearer")
 	}
-	_ = writeJSON(w, p.status, map[string]*problem{"error": p})
+	_ = writeJSON(w, p.status, map[string]*failure{"error": p})
 }
 
 func writeJSON(w http.ResponseWriter, status int, value any) error {
@@ -124,13 +124,21 @@ func readJSON(r *http.Request, into any) error {
 		err = decoder.Decode(into)
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && e.Field != "" {
-		return refuse(http.StatusBadRequest, "the field %s cannot hold this %s; see docs/api.md for its type", e.Field, e.Value)
+		return wrongType(e.Field, e)
 	}
 	if err == nil && len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
 		err = errors.New("text follows the object")
 	}
 	if err != nil {
-		return refuse(http.StatusBadRequest, "the request cannot be read: %s; send one JSON object as in docs/api.md", strings.TrimPrefix(err.Error(), "json: "))
+		return unreadable(strings.TrimPrefix(err.Error(), "json: "))
 	}
 	return nil
+}
+
+func unreadable(cause string) *failure {
+	return refuse(http.StatusBadRequest, "the request cannot be read: %s; send one JSON object as in docs/api.md", cause)
+}
+
+func wrongType(field string, e *json.UnmarshalTypeError) *failure {
+	return refuse(http.StatusBadRequest, "the field %s cannot hold this %s; see docs/api.md for its type", field, e.Value)
 }

@@ -1,4 +1,4 @@
-package cli
+package request
 
 import (
 	"encoding/csv"
@@ -6,29 +6,33 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
 
-// jobNames lists every way to name a job of the shop.
-func jobNames(s *shop.Shop) (names []string) {
-	for _, f := range s.Split() {
-		for j := range f.Jobs {
-			if names = append(names, f.JobName(j)); len(s.Factories) > 0 {
-				names = append(names, f.Name+"/"+f.JobName(j))
-			}
+// parseJobLists reads each value of a setting that lists jobs.
+func parseJobLists(setting string, texts []string, s *shop.Shop) (lists [][]string, err error) {
+	known := map[string]bool{}
+	for _, p := range jobsOf(s) {
+		known[p.name] = true
+		if len(s.Factories) > 0 {
+			known[p.fullName] = true
 		}
 	}
-	return names
+	for _, text := range texts {
+		names, err := parseJobList(text, known)
+		if err != nil {
+			return nil, refuse(problem.Invalid, "%v %q: %w", named(setting), text, err)
+		}
+		lists = append(lists, names)
+	}
+	return lists, nil
 }
 
 // parseJobList reads names with commas between, quoted as in CSV. It takes an
 // order as solve prints it, over several lines, and as papers print it, with
-// only spaces between. jobs settles which spaces belong to a name.
-func parseJobList(text string, jobs []string) ([]string, error) {
-	known := make(map[string]bool, len(jobs))
-	for _, name := range jobs {
-		known[name] = true
-	}
+// only spaces between. The known names settle which spaces belong to one.
+func parseJobList(text string, known map[string]bool) ([]string, error) {
 	items, err := splitList(text)
 	if err != nil {
 		return nil, err

@@ -1,41 +1,18 @@
-package cli
+package request
 
 import (
-	"fmt"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"github.com/flowcast/flowcast/dist"
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/shop"
 )
 
-// lawFlags set the shop's laws.
-type lawFlags struct {
-	shop.Laws
-	override bool
-}
-
-func (f *lawFlags) add(flags *pflag.FlagSet) {
-	parsed(flags, &f.Times, "times", parseLaw, "the `LAW` of processing times, as lognormal:cv=0.25")
-	parsed(flags, &f.Setups, "setups", parseLaw, "the `LAW` of setup times")
-	parsed(flags, &f.Releases, "releases", parseLaw, "the `LAW` of release times")
-	flags.BoolVar(&f.override, "override", false, "make these laws win over all laws in the file")
-}
-
-func (f *lawFlags) check() error {
-	if f.override && f.Times.IsZero() && f.Setups.IsZero() && f.Releases.IsZero() {
-		return badInput("--override has no law to apply; add --times, --setups or --releases")
-	}
-	return nil
-}
-
-// apply sets the laws, and warns where one has no effect. A factory's law gives
+// setShopLaws sets the laws, and warns where one has no effect. A factory's law gives
 // way as the shop's does, since it is that of a whole file where files were joined.
-func (f *lawFlags) apply(s *shop.Shop) (warnings []string) {
+func (r *Request) setShopLaws(s *shop.Shop) {
 	for _, kind := range []struct {
-		flag string
+		name string
 		in   func(*shop.Laws) *dist.Law
 		own  func(*shop.Shop) ownLaws
 	}{
@@ -43,7 +20,7 @@ func (f *lawFlags) apply(s *shop.Shop) (warnings []string) {
 		{"setups", func(l *shop.Laws) *dist.Law { return &l.Setups }, ownSetups},
 		{"releases", func(l *shop.Laws) *dist.Law { return &l.Releases }, ownReleases},
 	} {
-		law := *kind.in(&f.Laws)
+		law := *kind.in(&r.edits.laws)
 		if law.IsZero() {
 			continue
 		}
@@ -54,15 +31,14 @@ func (f *lawFlags) apply(s *shop.Shop) (warnings []string) {
 			own = append(own, kind.own(factory)...)
 		}
 		if len(own) == 0 {
-			warnings = append(warnings, fmt.Sprintf("--%s has no effect, as the shop has no %[1]s", kind.flag))
-		} else if f.override {
+			r.warn("%v has no effect, as the shop has no %s", named(kind.name), kind.name)
+		} else if r.edits.override {
 			own.clear()
 		} else if places := own.unlike(law); places != "" {
-			warnings = append(warnings, fmt.Sprintf(
-				"--%s does not apply to %s, for which the file gives a law; add --override to use it everywhere", kind.flag, places))
+			r.warn("%v does not apply to %s, for which the file gives a law; add %v to use it everywhere",
+				named(kind.name), places, named("override"))
 		}
 	}
-	return warnings
 }
 
 // ownLaws are the places below the shop that can hold a law for one kind of time.
@@ -117,13 +93,14 @@ func (own ownLaws) unlike(law dist.Law) string {
 	counts := map[string]int{}
 	for _, o := range own {
 		if !o.law.IsZero() && !o.law.Equal(law) {
-			if counts[o.noun]++; counts[o.noun] == 1 {
+			counts[o.noun]++
+			if counts[o.noun] == 1 {
 				nouns = append(nouns, o.noun)
 			}
 		}
 	}
 	for i, noun := range nouns {
-		nouns[i] = report.Count(counts[noun], noun)
+		nouns[i] = prose.Count(counts[noun], noun)
 	}
 	return strings.Join(nouns, " and ")
 }

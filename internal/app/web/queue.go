@@ -11,9 +11,9 @@ import (
 	"time"
 )
 
-// chore makes a costly request wait for its turn. The turn begins when the whole
+// queued makes a costly request wait for its turn. The turn begins when the whole
 // request is here, and ends before the answer is sent, so a slow client holds none.
-func (s *Server) chore(h handler) handler {
+func (s *Server) queued(h handler) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		upload := transfer{all: &s.transferBytes}
 		defer upload.end()
@@ -22,24 +22,24 @@ func (s *Server) chore(h handler) handler {
 			return err
 		}
 		select {
-		case s.chores <- struct{}{}:
+		case s.turns <- struct{}{}:
 		case <-time.After(queueTime):
 			return busy("it has too many requests to answer")
 		case <-r.Context().Done():
 			return r.Context().Err()
 		}
-		endTurn := sync.OnceFunc(func() { <-s.chores })
+		endTurn := sync.OnceFunc(func() { <-s.turns })
 		defer endTurn()
-		ctx, cancel := context.WithTimeout(r.Context(), choreTime)
+		ctx, cancel := context.WithTimeout(r.Context(), turnTime)
 		defer cancel()
-		defer context.AfterFunc(s.life, cancel)()
+		defer context.AfterFunc(s.lifetime, cancel)()
 		received := r.WithContext(ctx)
 		received.Body = io.NopCloser(body)
 		return h(turnWriter{w, endTurn}, received)
 	}
 }
 
-// turnWriter ends a chore's turn as its answer begins.
+// turnWriter ends a request's turn as its answer begins.
 type turnWriter struct {
 	http.ResponseWriter
 	endTurn func()

@@ -1,0 +1,72 @@
+package request
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/flowcast/flowcast/internal/files/report/prose"
+	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/shopfile"
+)
+
+// holdingCost has no factory in a plain list.
+type holdingCost struct {
+	factory string
+	cost    float64
+}
+
+func parseHoldingCosts(list []holdingCost, text string) ([]holdingCost, error) {
+	const mend = "use a number above 0 for each factory, as in North=2,South=1 or 2,1"
+	items, err := splitList(text)
+	if err != nil || len(items) == 0 {
+		return nil, errors.New(mend)
+	}
+	for _, item := range items {
+		name, digits := cutLast(item, "=")
+		cost, err := number(mend, positive)(digits)
+		if err != nil || name == "" && strings.Contains(item, "=") {
+			return nil, errors.New(mend)
+		}
+		list = append(list, holdingCost{name, cost})
+		if (name == "") != (list[0].factory == "") {
+			return nil, errors.New("name the factory of every cost, or of none")
+		}
+	}
+	return list, nil
+}
+
+func (r *Request) setHoldingCosts(source *shopfile.Source) (err error) {
+	costs, all, setting := r.edits.holdingCosts, factoriesOf(source.Shop), named("holding-cost")
+	if n := len(costs); n > 0 && costs[0].factory == "" && n != len(all.names) {
+		return refuse(problem.Invalid, "%v gives %s for %s; give one for each, or name them, as in %s=2",
+			setting, prose.Count(n, "number"), prose.Count(len(all.names), "factory"), all.names[0])
+	}
+	given := map[int]bool{}
+	for i, c := range costs {
+		if c.factory != "" {
+			if i, err = all.find("holding-cost", c.factory); err != nil {
+				return err
+			}
+		}
+		if given[i] {
+			return refuse(problem.Conflict, "%v gives %q two costs; keep one", setting, all.names[i])
+		}
+		ownShops(source.Shop)[i].HoldingCost, given[i] = &c.cost, true
+	}
+	return nil
+}
+
+// keepFactory leaves out all factories but the one that the request names, if it names one.
+func (r *Request) keepFactory(source *shopfile.Source) error {
+	if r.edits.factory == "" {
+		return nil
+	}
+	all := factoriesOf(source.Shop)
+	i, err := all.find("factory", r.edits.factory)
+	if err != nil {
+		return err
+	}
+	source.Name += ", factory " + all.names[i]
+	source.Shop = source.Shop.Split()[i]
+	return nil
+}

@@ -1,0 +1,134 @@
+package request
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/shop"
+)
+
+// ownShops lists the factories themselves, where Split gives copies. A shop without factories gives itself.
+func ownShops(s *shop.Shop) []*shop.Shop {
+	if len(s.Factories) == 0 {
+		return []*shop.Shop{s}
+	}
+	return s.Factories
+}
+
+func shopAndFactories(s *shop.Shop) []*shop.Shop { return append([]*shop.Shop{s}, s.Factories...) }
+
+// factories holds the names by which a setting can pick one of ownShops.
+type factories struct {
+	names []string
+	// none says that the shop has no factories, and names holds its own name.
+	none bool
+}
+
+func factoriesOf(s *shop.Shop) factories {
+	all := factories{none: len(s.Factories) == 0}
+	for i := range ownShops(s) {
+		all.names = append(all.names, s.FactoryName(i))
+	}
+	return all
+}
+
+// find ignores letter case where no name is spelt exactly so.
+func (all factories) find(setting, name string) (int, error) {
+	i := slices.Index(all.names, name)
+	if i < 0 {
+		i = slices.IndexFunc(all.names, func(other string) bool { return strings.EqualFold(other, name) })
+	}
+	switch {
+	case i >= 0:
+		return i, nil
+	case all.none:
+		return 0, refuse(problem.Unknown, "%v names %q, but the shop has no factories; add a column \"factory\", or give a file for each",
+			named(setting), name)
+	}
+	return 0, noSuch(setting, "factory", name, all.names)
+}
+
+const mostListed = 12
+
+func noSuch(setting, kind, name string, known []string) error {
+	if len(known) > mostListed {
+		known = append(known[:mostListed:mostListed], "…")
+	}
+	return refuse(problem.Unknown, "%v names %q, and there is no such %s; use one of %s", named(setting), name, kind, strings.Join(known, ", "))
+}
+
+// place is a stage or a job that a setting can name.
+type place struct {
+	shop  *shop.Shop
+	index int
+	name  string
+	// fullName has the factory before it, as in North/Saw.
+	fullName string
+}
+
+type places []place
+
+func stagesOf(s *shop.Shop) (all places) {
+	for i, f := range ownShops(s) {
+		for k := range f.Stages {
+			all = append(all, place{f, k, f.StageName(k), s.FactoryName(i) + "/" + f.StageName(k)})
+		}
+	}
+	return all
+}
+
+func jobsOf(s *shop.Shop) (all places) {
+	for i, f := range ownShops(s) {
+		for j := range f.Jobs {
+			all = append(all, place{f, j, f.JobName(j), s.FactoryName(i) + "/" + f.JobName(j)})
+		}
+	}
+	return all
+}
+
+// called takes a name or a full name, and ignores letter case where none is spelt exactly so.
+func (all places) called(name string) (found places) {
+	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		for _, p := range all {
+			if same(p.name, name) || same(p.fullName, name) {
+				found = append(found, p)
+			}
+		}
+		if len(found) > 0 {
+			break
+		}
+	}
+	return found
+}
+
+// withMachine finds the one place that text names, and the machine after the separator, or 0.
+func (all places) withMachine(setting, kind, text, separator string) (_ place, machine int, err error) {
+	found := all.called(text)
+	if name, number := cutLast(text, separator); len(found) == 0 && name != "" {
+		if machine, err = strconv.Atoi(number); err != nil || machine < 1 {
+			return place{}, 0, refuse(problem.Invalid, "%v names %q; after %q give the number of a machine, from 1",
+				named(setting), text, separator)
+		}
+		found, text = all.called(name), name
+	}
+	switch {
+	case len(found) == 0:
+		return place{}, 0, all.unknown(setting, kind, text)
+	case len(found) > 1:
+		return place{}, 0, refuse(problem.Ambiguous, "%v names %q, and there are %d such %ss; say which, as in %s",
+			named(setting), text, len(found), kind, found[0].fullName)
+	}
+	return found[0], machine, nil
+}
+
+func (all places) unknown(setting, kind, name string) error {
+	var known []string
+	for _, p := range all {
+		if len(known) <= mostListed && !slices.Contains(known, p.name) {
+			known = append(known, p.name)
+		}
+	}
+	return noSuch(setting, kind, name, known)
+}

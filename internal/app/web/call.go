@@ -1,0 +1,157 @@
+package web
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"maps"
+	"net/http"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/internal/problem"
+)
+
+// call is a request that a client sends as JSON. Its fields are those that the table of settings names.
+type call struct {
+	*request.Request
+	file     file
+	warnings []string
+}
+
+func newCall(groups ...request.Group) *call {
+	c := new(call)
+	c.Request = request.New(request.Door{
+		Noun:             "field",
+		Spell:            spell,
+		Warn:             func(text string) { c.warnings = append(c.warnings, c.file.label()+": "+text) },
+		Load:             c.file.load,
+		Limit:            checkShop,
+		KeepOwnCalendars: true,
+	}, groups...)
+	c.Files = []string{"file"}
+	c.Settings = append(slices.DeleteFunc(c.Settings, func(s *request.Setting) bool { return s.Field == "" }),
+		&request.Setting{Field: "file.name", Value: request.Value{JSON: &c.file.name}},
+		&request.Setting{Field: "file.text", Value: request.Value{JSON: &c.file.text}},
+		&request.Setting{Field: "file.data", Value: request.Value{JSON: &c.file.data}},
+	)
+	return c
+}
+
+// decode reads the body. It refuses unknown fields, so that a slip in a name is not taken for a default.
+func (c *call) decode(r *http.Request) error {
+	var body map[string]map[string]json.RawMessage
+	if err := readJSON(r, &body); err != nil {
+		return err
+	}
+	for _, part := range slices.Sorted(maps.Keys(body)) {
+		if !slices.ContainsFunc(c.Settings, func(s *request.Setting) bool { return strings.HasPrefix(s.Field, strings.ToLower(part)+".") }) {
+			return unreadable(`unknown field "` + part + `"`)
+		}
+		for _, name := range slices.Sorted(maps.Keys(body[part])) {
+			i := slices.IndexFunc(c.Settings, func(s *request.Setting) bool { return strings.EqualFold(s.Field, part+"."+name) })
+			if i < 0 {
+				return unreadable(`unknown field "` + name + `" in ` + part)
+			}
+			if err := set(c.Settings[i], body[part][name]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// set takes null, 0, "" and an empty list for the default.
+func set(s *request.Setting, value json.RawMessage) error {
+	if s.JSON == nil {
+		return setTexts(s, value)
+	}
+	if err := json.Unmarshal(value, s.JSON); err != nil {
+		return wrongValue(s.Field, err)
+	}
+	target := reflect.ValueOf(s.JSON).Elem()
+	isList := target.Kind() == reflect.Slice
+	s.Given = !target.IsZero() && (!isList || target.Len() > 0)
+	var number float64
+	switch {
+	case s.Most == 0:
+	case isList:
+		return tooLarge(target.Len(), int(s.Most), "items in "+s.Field)
+	case json.Unmarshal(value, &number) == nil && (number < 0 || number > s.Most):
+		return problem.New(problem.Invalid, s.Field, "%s is %.10g; give a number from 0 to %.10g, where 0 means the default",
+			s.Field, number, s.Most)
+	}
+	return nil
+}
+
+// setTexts takes one text as the setting's flag does, or a list of such.
+func setTexts(s *request.Setting, value json.RawMessage) error {
+	if err := tooLarge(len(value), mostTextBytes, "bytes in "+s.Field); err != nil {
+		return err
+	}
+	texts := make([]string, 1)
+	if json.Unmarshal(value, &texts[0]) != nil {
+		if err := json.Unmarshal(value, &texts); err != nil {
+			return wrongValue(s.Field, err)
+		}
+	}
+	for _, text := range texts {
+		if text == "" {
+			continue
+		}
+		if err := s.Set(text); err != nil {
+			return problem.New("", s.Field, "%s %s: %w", s.Field, problem.Quote(text), err)
+		}
+	}
+	return nil
+}
+
+func wrongValue(field string, err error) error {
+	refusal := unreadable(field + ": " + problem.Word(err, spell))
+	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		refusal = wrongType(field, e)
+	}
+	refusal.Field = field
+	return refusal
+}
+
+var allSettings = request.New(request.Door{}, request.Solve).Settings
+
+// fields gives the field of each setting that the API has, by its name. Of two, it holds the first in the table.
+var fields = fieldsOf(request.Solve)
+
+func fieldsOf(groups ...request.Group) map[string]string {
+	byName := map[string]string{"sequence": "sequences"}
+	for _, s := range request.New(request.Door{}, groups...).Settings {
+		byName[s.Name] = cmp.Or(byName[s.Name], s.Field)
+	}
+	return byName
+}
+
+// spell words a setting as the API's field.
+func spell(s problem.Setting) string { return spellBy(fields, s) }
+
+func spellBy(own map[string]string, s problem.Setting) string {
+	field := cmp.Or(own[s.FlagName()], fields[s.FlagName()])
+	if field == "" {
+		field = "the command line's setting " + s.FlagName()
+	}
+	switch {
+	case s.Value == "":
+		return field
+	case strings.Contains(s.Value, "="):
+		return field + " (" + s.Value + ")"
+	}
+	return field + " = " + s.Value
+}
+
+// fieldOf returns the API's name for a problem's field, or "" if the request has no such field.
+func fieldOf(field string, own map[string]string) string {
+	if slices.ContainsFunc(allSettings, func(s *request.Setting) bool { return s.Field == field }) {
+		return field
+	}
+	name := problem.Setting{Field: field}.FlagName()
+	return cmp.Or(own[name], fields[name])
+}
