@@ -15,7 +15,6 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
-	"github.com/flowcast/flowcast/internal/lab/cluster"
 	"github.com/flowcast/flowcast/internal/problem"
 )
 
@@ -45,7 +44,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		c.note("Run '%s --help' for the usage.", usage.command)
 		return exitBadInput
 	}
-	if errors.Is(err, problem.ErrInput) || errors.Is(err, cluster.ErrInput) {
+	if errors.Is(err, problem.ErrInput) {
 		return exitBadInput
 	}
 	return exitFailed
