@@ -20,7 +20,8 @@ func dated() *shop.Shop {
 		Correlation: 0.5,
 		Stages: []shop.Stage{
 			{Name: "Cut"},
-			{Name: "Paint", Machines: 2, BusyUntilDates: []shop.Date{"", "2027-03-01T09:30"}, Breakdowns: &shop.Breakdowns{Between: 500, Repair: 20}},
+			{Name: "Paint", Machines: 2, BusyUntilDates: []shop.Date{"", "2027-03-01T09:30"},
+				Breakdowns: &shop.Breakdowns{Between: 500, Repair: 20}},
 		},
 		Jobs: []shop.Job{
 			{Name: "Gate", Operations: []shop.Operation{{Skip: true}, {Mean: 40}}, OnMachine: 1, DueDate: "2027-03-02"},
@@ -51,31 +52,37 @@ func TestDatesOfVersion1ReadAndWrite(t *testing.T) {
 
 func TestValidateDatesAndMachines(t *testing.T) {
 	for want, spoil := range map[string]func(s *shop.Shop){
-		`the start "1.3.2027" is not an ISO date`:     func(s *shop.Shop) { s.Clock.Start = "1.3.2027" },
-		`"weeks" is not a unit`:                       func(s *shop.Shop) { s.Clock.Unit = "weeks" },
-		`"Local" is not a time zone`:                  func(s *shop.Shop) { s.Clock.Zone = "Local" },
-		`"mun" is not a day`:                          func(s *shop.Shop) { s.Calendar.Shifts = "Mun 08:00-12:00" },
-		"ends before it begins":                       func(s *shop.Shop) { s.Calendar.Holidays[0] = "2027-03-02..2027-03-01" },
-		`job "Gate": the due date "2027-02-30" is a`:  func(s *shop.Shop) { s.Jobs[0].DueDate = "2027-02-30" },
-		"due both at a time and on a date":            func(s *shop.Shop) { s.Jobs[0].Due = new(0.0) },
-		`job "Rail": it is released both`:             func(s *shop.Shop) { s.Jobs[1].Release = 1 },
-		"released both at a time and on a date":       func(s *shop.Shop) { s.Jobs[1].ReleaseLaw = dist.MustParse("empirical:3,4") },
-		"machine 2 is busy both":                      func(s *shop.Shop) { s.Stages[1].BusyUntil = []float64{0, 1} },
-		"2 machines are busy until a date, but it":    func(s *shop.Shop) { s.Stages[1].Machines = 1 },
-		`machine 2: the date "soon"`:                  func(s *shop.Shop) { s.Stages[1].BusyUntilDates[1] = "soon" },
-		"the correlation is 1.1":                      func(s *shop.Shop) { s.Correlation = 1.1 },
-		"the correlation is NaN":                      func(s *shop.Shop) { s.Correlation = math.NaN() },
-		"between failures is 0":                       func(s *shop.Shop) { s.Stages[1].Breakdowns.Between = 0 },
-		"between failures is NaN":                     func(s *shop.Shop) { s.Stages[1].Breakdowns.Between = math.NaN() },
-		"to repair is negative":                       func(s *shop.Shop) { s.Stages[1].Breakdowns.Repair = -1 },
-		`repairs of 1e+14, job "Gate" would take`:     func(s *shop.Shop) { *s.Stages[1].Breakdowns = shop.Breakdowns{Between: 1, Repair: 1e14} },
-		"failures every 1e-300":                       func(s *shop.Shop) { *s.Stages[1].Breakdowns = shop.Breakdowns{Between: 1e-300} },
-		`"Paint": it is running on machine 3, but`:    func(s *shop.Shop) { s.Jobs[0].OnMachine = 3 },
-		"running on machine -1":                       func(s *shop.Shop) { s.Jobs[0].OnMachine = -1 },
-		"machine 2, but that machine starts busy":     func(s *shop.Shop) { s.Jobs[0].OnMachine = 2 },
-		"machine 1, but that machine starts busy":     func(s *shop.Shop) { s.Stages[1].BusyUntil = []float64{1} },
-		`job "Rail", stage "Cut": it is running on`:   func(s *shop.Shop) { s.Jobs[1].OnMachine = 1 },
-		`so is job "Gate": a machine holds one job`:   func(s *shop.Shop) { s.Jobs[1].OnMachine, s.Jobs[1].Operations[0] = 1, shop.Operation{Skip: true} },
+		`the start "1.3.2027" is not an ISO date`:    func(s *shop.Shop) { s.Clock.Start = "1.3.2027" },
+		`"weeks" is not a unit`:                      func(s *shop.Shop) { s.Clock.Unit = "weeks" },
+		`"Local" is not a time zone`:                 func(s *shop.Shop) { s.Clock.Zone = "Local" },
+		`"mun" is not a day`:                         func(s *shop.Shop) { s.Calendar.Shifts = "Mun 08:00-12:00" },
+		"ends before it begins":                      func(s *shop.Shop) { s.Calendar.Holidays[0] = "2027-03-02..2027-03-01" },
+		`job "Gate": the due date "2027-02-30" is a`: func(s *shop.Shop) { s.Jobs[0].DueDate = "2027-02-30" },
+		"due both at a time and on a date":           func(s *shop.Shop) { s.Jobs[0].Due = new(0.0) },
+		`job "Rail": it is released both`:            func(s *shop.Shop) { s.Jobs[1].Release = 1 },
+		"released both at a time and on a date":      func(s *shop.Shop) { s.Jobs[1].ReleaseLaw = dist.MustParse("empirical:3,4") },
+		"machine 2 is busy both":                     func(s *shop.Shop) { s.Stages[1].BusyUntil = []float64{0, 1} },
+		"2 machines are busy until a date, but it":   func(s *shop.Shop) { s.Stages[1].Machines = 1 },
+		`machine 2: the date "soon"`:                 func(s *shop.Shop) { s.Stages[1].BusyUntilDates[1] = "soon" },
+		"the correlation is 1.1":                     func(s *shop.Shop) { s.Correlation = 1.1 },
+		"the correlation is NaN":                     func(s *shop.Shop) { s.Correlation = math.NaN() },
+		"between failures is 0":                      func(s *shop.Shop) { s.Stages[1].Breakdowns.Between = 0 },
+		"between failures is NaN":                    func(s *shop.Shop) { s.Stages[1].Breakdowns.Between = math.NaN() },
+		"to repair is negative":                      func(s *shop.Shop) { s.Stages[1].Breakdowns.Repair = -1 },
+		`repairs of 1e+14, job "Gate" would take`: func(s *shop.Shop) {
+			*s.Stages[1].Breakdowns = shop.Breakdowns{Between: 1,
+				Repair: 1e14}
+		},
+		"failures every 1e-300":                     func(s *shop.Shop) { *s.Stages[1].Breakdowns = shop.Breakdowns{Between: 1e-300} },
+		`"Paint": it is running on machine 3, but`:  func(s *shop.Shop) { s.Jobs[0].OnMachine = 3 },
+		"running on machine -1":                     func(s *shop.Shop) { s.Jobs[0].OnMachine = -1 },
+		"machine 2, but that machine starts busy":   func(s *shop.Shop) { s.Jobs[0].OnMachine = 2 },
+		"machine 1, but that machine starts busy":   func(s *shop.Shop) { s.Stages[1].BusyUntil = []float64{1} },
+		`job "Rail", stage "Cut": it is running on`: func(s *shop.Shop) { s.Jobs[1].OnMachine = 1 },
+		`so is job "Gate": a machine holds one job`: func(s *shop.Shop) {
+			s.Jobs[1].OnMachine, s.Jobs[1].Operations[0] = 1,
+				shop.Operation{Skip: true}
+		},
 		"it also has a release: remove the release, ": func(s *shop.Shop) { s.Jobs[0].Release = 1 },
 	} {
 		s := dated()
@@ -89,7 +96,8 @@ func TestValidateDatesAndMachines(t *testing.T) {
 func TestFactoriesShareTheClockAndInheritTheCalendar(t *testing.T) {
 	north, south := dated(), dated()
 	south.Clock, south.Calendar, south.Correlation = shop.Clock{}, shop.Calendar{Shifts: "Sat"}, 0
-	s := &shop.Shop{Correlation: 0.2, Calendar: shop.Calendar{Shifts: "Sun", Holidays: []string{"2027-05-01"}}, Factories: []*shop.Shop{north, south}}
+	s := &shop.Shop{Correlation: 0.2, Calendar: shop.Calendar{Shifts: "Sun", Holidays: []string{"2027-05-01"}},
+		Factories: []*shop.Shop{north, south}}
 	if err := s.Validate(); err != nil {
 		t.Fatal(err)
 	}
@@ -97,7 +105,8 @@ func TestFactoriesShareTheClockAndInheritTheCalendar(t *testing.T) {
 	if got := parts[0]; got.Correlation != 0.5 || !reflect.DeepEqual(got.Calendar, north.Calendar) {
 		t.Errorf("a factory lost its own settings: %+v", got)
 	}
-	if got := parts[1]; got.Correlation != 0.2 || got.Clock != north.Clock || !reflect.DeepEqual(got.Calendar, shop.Calendar{Shifts: "Sat", Holidays: []string{"2027-05-01"}}) {
+	if got := parts[1]; got.Correlation != 0.2 || got.Clock != north.Clock ||
+		!reflect.DeepEqual(got.Calendar, shop.Calendar{Shifts: "Sat", Holidays: []string{"2027-05-01"}}) {
 		t.Errorf("a factory inherited %+v", got)
 	}
 	south.Clock.Unit = "hours"

@@ -29,8 +29,9 @@ func TestSplitFillsInWhatIsInherited(t *testing.T) {
 	s, _ := twoSites(t)
 	law := dist.MustParse
 	want := []*shop.Shop{{
-		Name: "North", HoldingCost: new(0.5), Laws: shop.Laws{Times: law("fixed"), Releases: law("normal:sd=1")}, Customers: shop.Importance{Levels: 2},
-		Stages: []shop.Stage{{Name: "Cut"}}, Jobs: []shop.Job{{Name: "Gate", Operations: []shop.Operation{{Mean: 3}}}},
+		Name: "North", HoldingCost: new(0.5), Laws: shop.Laws{Times: law("fixed"), Releases: law("normal:sd=1")},
+		Customers: shop.Importance{Levels: 2},
+		Stages:    []shop.Stage{{Name: "Cut"}}, Jobs: []shop.Job{{Name: "Gate", Operations: []shop.Operation{{Mean: 3}}}},
 	}, {
 		Name: "F2", HoldingCost: new(3.0), Laws: s.Laws, Customers: shop.Importance{Levels: 4},
 		Stages: make([]shop.Stage, 2), Jobs: []shop.Job{{Name: "Gate", Operations: []shop.Operation{{Mean: 1}, {Mean: 2}}, Customer: 4}},

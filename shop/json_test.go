@@ -25,13 +25,15 @@ func everyField() *shop.Shop {
 		Stages: []shop.Stage{
 			{Name: "Cut"},
 			{Name: "Paint", Machines: 2, BusyUntil: []float64{0, 4.5}, Law: law("gamma:vmr=2"), Setups: &shop.Setups{
-				Families: []string{"red", "white"}, Times: [][]float64{{0, 9}, {2, 0}}, First: []float64{1, 3}, NeedJob: true, Law: law("fixed"),
+				Families: []string{"red", "white"}, Times: [][]float64{{0, 9}, {2, 0}}, First: []float64{1, 3}, NeedJob: true,
+				Law: law("fixed"),
 			}},
 			{Setups: &shop.Setups{Times: [][]float64{{0, 5}, {6, 0}}}},
 		},
 		Jobs: []shop.Job{{
 			Name: "Gate", Operations: []shop.Operation{{Mean: 3}, {Skip: true}, {Mean: 4, Law: law("uniform:cv=0.1")}},
-			Release: 2, Due: new(-1.0), Weight: new(0.0), Family: "red", Customer: 2, Product: 1, Notes: map[string]string{"client": "Mill & Co"},
+			Release: 2, Due: new(-1.0), Weight: new(0.0), Family: "red", Customer: 2, Product: 1,
+			Notes: map[string]string{"client": "Mill & Co"},
 		}, {
 			Operations: []shop.Operation{{}, {Mean: 5, Law: law("empirical:3,4,8")}, {Mean: 1.25}},
 			Release:    8, ReleaseLaw: law("weibull:cv=0.5"), Family: "white",

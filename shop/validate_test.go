@@ -49,10 +49,13 @@ func TestValidateNamesPlaceAndCause(t *testing.T) {
 		"level 2 has 1 penalties for 2 jobs":            func(s *shop.Shop) { s.Customers.Penalties[1] = []float64{1} },
 		"level 1 at position 2 is negative":             func(s *shop.Shop) { s.Customers.Penalties[0][1] = -1 },
 		`job "2", stage "M3": uniform:sd=1 is too wide`: func(s *shop.Shop) { s.Laws.Times = narrow },
-		`job "Gate", stage "M3": uniform:sd=1`:          func(s *shop.Shop) { s.Jobs[0].Operations[2] = shop.Operation{Mean: 1, Law: narrow} },
-		`job "Gate", release: uniform:sd=1`:             func(s *shop.Shop) { s.Laws.Releases, s.Jobs[0].Release = narrow, 1 },
-		`first setup for family "red": uniform:sd=1`:    func(s *shop.Shop) { s.Stages[1].Setups.Law = narrow },
-		"has the mean 5":                                func(s *shop.Shop) { s.Jobs[1].Operations[1].Mean = 4 },
+		`job "Gate", stage "M3": uniform:sd=1`: func(s *shop.Shop) {
+			s.Jobs[0].Operations[2] = shop.Operation{Mean: 1,
+				Law: narrow}
+		},
+		`job "Gate", release: uniform:sd=1`:          func(s *shop.Shop) { s.Laws.Releases, s.Jobs[0].Release = narrow, 1 },
+		`first setup for family "red": uniform:sd=1`: func(s *shop.Shop) { s.Stages[1].Setups.Law = narrow },
+		"has the mean 5":                             func(s *shop.Shop) { s.Jobs[1].Operations[1].Mean = 4 },
 	} {
 		s := everyField()
 		spoil(s)

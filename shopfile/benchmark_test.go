@@ -33,15 +33,16 @@ func sketchAll(s *shop.Shop) string {
 
 // Most fixtures are one shop of three jobs and two stages.
 const (
-	jobRows   = "5 8\n6 9\n7 4\n"
-	pairRows  = "0 5 1 8\n0 6 1 9\n0 7 1 4\n"
-	setupsA   = "0 1 2\n3 0 4\n5 6 0\n"
-	setupsB   = "0 7 8\n9 0 1\n2 3 0\n"
-	dateRows  = "-1 20 -1 3\n2 -1 -1 -1\n0 -4 -1 0\n"
-	ssd       = "3 2\n" + pairRows + "SSD\nM0\n" + setupsA + "M1\n" + setupsB
-	windows   = "\n3 4 2\n" + pairRows + "LBCmax: 17\n\nRELDUE\n-1 20 2 3\n2 -1 1 -1\n0 -4 1 0\nDDW\n18 22\n0 9\n1 2\n"
-	rule      = " ++++++++\n"
-	library   = "Two shops, 1999.\nEach instance has 1 line.\n" + rule + " instance one\n\n" + rule + "A 3x2 shop (no. 1)\n3 2\n" + pairRows + rule + " instance Two\n" + rule + "7 by 7\n1 2\n0 1 1 0\n +++ END OF DATA +++\n"
+	jobRows  = "5 8\n6 9\n7 4\n"
+	pairRows = "0 5 1 8\n0 6 1 9\n0 7 1 4\n"
+	setupsA  = "0 1 2\n3 0 4\n5 6 0\n"
+	setupsB  = "0 7 8\n9 0 1\n2 3 0\n"
+	dateRows = "-1 20 -1 3\n2 -1 -1 -1\n0 -4 -1 0\n"
+	ssd      = "3 2\n" + pairRows + "SSD\nM0\n" + setupsA + "M1\n" + setupsB
+	windows  = "\n3 4 2\n" + pairRows + "LBCmax: 17\n\nRELDUE\n-1 20 2 3\n2 -1 1 -1\n0 -4 1 0\nDDW\n18 22\n0 9\n1 2\n"
+	rule     = " ++++++++\n"
+	library  = "Two shops, 1999.\nEach instance has 1 line.\n" + rule + " instance one\n\n" + rule + "A 3x2 shop (no. 1)\n3 2\n" +
+		pairRows + rule + " instance Two\n" + rule + "7 by 7\n1 2\n0 1 1 0\n +++ END OF DATA +++\n"
 	square    = "2\n2\n3 2\n5 8\n6 9\n"
 	bare      = "1 5 8 | 2 6 9 | 3 7 4"
 	dated     = "1 5 8 due=20 weight=3 | 2 6 9 release=2 | 3 7 4 due=-4 weight=0"

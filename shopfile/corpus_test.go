@@ -139,7 +139,8 @@ func TestCorpusFigures(t *testing.T) {
 		tested[path] = true
 		src := load(t, path, c.instance)
 		if got := figuresOf(src.Shop); got != c.want || src.Format != c.format || src.Warnings != nil {
-			t.Errorf("%s %s: got %s %v and the warnings %q, want %s %v", c.file, c.instance, src.Format, got, src.Warnings, c.format, c.want)
+			t.Errorf("%s %s: got %s %v and the warnings %q, want %s %v", c.file, c.instance, src.Format, got, src.Warnings, c.format,
+				c.want)
 		}
 	}
 	paths, _ := filepath.Glob(filepath.Join(dir, "*", "*"))

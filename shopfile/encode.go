@@ -3,12 +3,8 @@ package shopfile
 import (
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/safefile"
-	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
@@ -31,7 +27,8 @@ func Write(path string, s *shop.Shop) error {
 
 // Encode writes the shop as "csv", "xlsx", "json" or "taillard". JSON holds every
 // valid shop, and so does a workbook but for odd names, such as one that begins
-// with a space. The others hold less, and leave out the shop's own name. Each
+// with a space. The others hold less: they give each time the law that it inherits, and
+// leave out the shop's own name and any law that no time takes. Each
 // refuses a shop that it cannot hold, with an [*Error] and before writing anything. "lp" gives
 // the MILP of total tardiness for other solvers, and is not read back. Where its numbers
 // may be too far apart for a solver's default tolerances, a comment at its top warns.
@@ -59,76 +56,24 @@ func (f format) encode(s *shop.Shop) ([]byte, error) {
 	return data, err
 }
 
-func writeTable(s *shop.Shop) ([]byte, error) {
-	if lost := beyondTable(s); len(lost) > 0 {
-		return nil, problem.New(problem.Unsupported, "", "a CSV table cannot hold the shop's %s", strings.Join(lost, ", "))
+func writeCSV(s *shop.Shop) ([]byte, error) {
+	if lost := unheld(table.CSVFields(), s.Split()...); len(lost) > 0 {
+		return nil, cannotHold("a CSV table cannot hold", lost)
 	}
 	return table.WriteCSV(s)
 }
 
+func writeXLSX(s *shop.Shop) ([]byte, error) {
+	if lost := unheld(table.WorkbookFields(), s.Split()...); len(lost) > 0 {
+		return nil, cannotHold("a workbook cannot hold", lost)
+	}
+	return table.WriteXLSX(s)
+}
+
 func writeTaillard(s *shop.Shop) ([]byte, error) {
-	if lost := append(beyondTable(s), beyondTimes(s)...); len(lost) > 0 {
-		return nil, problem.New(problem.Unsupported, "",
-			"the Taillard layout holds only times, and not the shop's %s", strings.Join(lost, ", "))
+	// What a table cannot hold either is named first, as it rules out more formats.
+	if lost := append(unheld(table.CSVFields(), s.Split()...), unheld([]string{"Operation.Mean"}, s)...); len(lost) > 0 {
+		return nil, cannotHold("the Taillard layout holds only times, and not", lost)
 	}
 	return bench.WriteTaillard(s), nil
-}
-
-// features is a set of names, in the order first met.
-type features []string
-
-func (f *features) add(name string, present bool) {
-	if present && !slices.Contains(*f, name) {
-		*f = append(*f, name)
-	}
-}
-
-// beyondTable lists what the shop has that belongs to no one job.
-func beyondTable(s *shop.Shop) features {
-	var f features
-	for _, part := range s.Split() {
-		for _, stage := range part.Stages {
-			f.add("parallel machines", stage.Machines > 1)
-			f.add("busy machines", slices.ContainsFunc(stage.BusyUntil, func(t float64) bool { return t > 0 }))
-			f.add("busy machines", slices.ContainsFunc(stage.BusyUntilDates, func(d shop.Date) bool { return d != "" }))
-			f.add("setups", stage.Setups != nil)
-			f.add("breakdowns", stage.Breakdowns != nil)
-		}
-		f.add("correlation", part.Correlation != 0)
-		f.add("start", part.Clock.Start != "")
-		f.add("unit", part.Clock.Unit != "")
-		f.add("time zone", part.Clock.Zone != "")
-		f.add("shifts", part.Calendar.Shifts != "")
-		f.add("holidays", len(part.Calendar.Holidays) > 0)
-		for _, im := range []shop.Importance{part.Customers, part.Products} {
-			f.add("number of importance levels", im.Levels != 0)
-			f.add("penalties", im.Penalties != nil)
-		}
-	}
-	return f
-}
-
-// beyondTimes lists what else the shop has besides fixed times.
-func beyondTimes(s *shop.Shop) features {
-	var f features
-	f.add("factories", len(s.Factories) > 0)
-	f.add("holding cost", s.HoldingCost != nil)
-	for k := range s.Stages {
-		f.add("stage names", s.StageName(k) != "M"+strconv.Itoa(k+1))
-	}
-	for j, job := range s.Jobs {
-		f.add("job names", s.JobName(j) != strconv.Itoa(j+1))
-		f.add("releases", job.Release != 0 || job.ReleaseDate != "")
-		f.add("due dates", job.Due != nil || job.DueDate != "")
-		f.add("running jobs", job.OnMachine != 0)
-		f.add("weights", job.Weight != nil)
-		f.add("families", job.Family != "")
-		f.add("importance levels", job.Customer != 0 || job.Product != 0)
-		f.add("notes", len(job.Notes) > 0)
-		for k, op := range job.Operations {
-			f.add("skipped stages", op.Skip)
-			f.add("uncertain times", !op.Skip && !op.Law.Or(s.Stages[k].Law).Or(s.Laws.Times).IsFixed())
-		}
-	}
-	return f
 }

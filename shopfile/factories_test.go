@@ -66,7 +66,8 @@ func TestJoin(t *testing.T) {
 		{"a/north.csv", "Cut,Weld\n1,\n"},
 		{"b/north.csv", "Cut\n2\n"},
 		{"north-2.csv", "Cut\n3\n"},
-		{"x.json", `{"format": "flowcast-shop/1", "laws": {"times": "exponential"}, "factories": [{"jobs": [{"times": [4]}]}, {"name": "north", "jobs": [{"times": [5]}]}]}`},
+		{"x.json", `{"format": "flowcast-shop/1", "laws": {"times": "exponential"},
+			"factories": [{"jobs": [{"times": [4]}]}, {"name": "north", "jobs": [{"times": [5]}]}]}`},
 		{"", "Cut\n6\n"},
 	} {
 		src, err := shopfile.Decode(strings.NewReader(file[1]), file[0], shopfile.Options{})
@@ -79,7 +80,8 @@ func TestJoin(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const want = "[north: Cut | 1 1] [north-3: Cut | 1 2] [north-2: Cut | 1 3] [F1: M1 | 1 4 exponential] [north-4: M1 | 1 5 exponential] [F6: Cut | 1 6]"
+	const want = "[north: Cut | 1 1] [north-3: Cut | 1 2] [north-2: Cut | 1 3] [F1: M1 | 1 4 exponential] [north-4: " +
+		"M1 | 1 5 exponential] [F6: Cut | 1 6]"
 	if got := sketch(joined.Shop); got != want || joined.Shop.Validate() != nil || joined.Format != "csv, json" {
 		t.Errorf("got %s as %s", got, joined.Format)
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
-	"github.com/flowcast/flowcast/shopfile/internal/table"
 )
 
 // format is one way to store shops.
@@ -24,8 +23,8 @@ type format struct {
 }
 
 var (
-	csvFormat  = format{"csv", ".csv", readCSV, writeTable}
-	xlsxFormat = format{"xlsx", ".xlsx", readXLSX, table.WriteXLSX}
+	csvFormat  = format{"csv", ".csv", readCSV, writeCSV}
+	xlsxFormat = format{"xlsx", ".xlsx", readXLSX, writeXLSX}
 	jsonFormat = format{"json", ".json", readJSON, writeJSON}
 	lpFormat   = format{name: "lp", extension: ".lp", write: milp.Encode} // a model, and only written
 

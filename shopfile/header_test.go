@@ -15,7 +15,8 @@ func TestTitleThatReachesTheLastColumn(t *testing.T) {
 			"Planning,,Semaine,12\n", "Planning,,,12\n", "Planning,,,Brouillon\n", "Planning,,,01.03.2027\n", "ACME,Planning,Semaine,12\n",
 			"Planning,,,,,Page 1\n", "Planning,,,,,7\n", "ACME,Planning,Mars,Brouillon\n\n", "Semaine:,12,13,2027\n",
 			"ACME\nPlanning,,Semaine,12\n",
-			"Planning,,,Brouillon\nSemaine:,12\n", "Planning,,,Brouillon\nSemaine,12\n\n", ",,Semaine,12\n", "Planning,,Semaine,12\nPar,Anne\n",
+			"Planning,,,Brouillon\nSemaine:,12\n", "Planning,,,Brouillon\nSemaine,12\n\n", ",,Semaine,12\n",
+			"Planning,,Semaine,12\nPar,Anne\n",
 		} {
 			for _, data := range [][]byte{[]byte(title + table), workbook(t, "S\n"+title+table)} {
 				if strings.HasSuffix(title, "\n\n") && sheet.IsWorkbook(data) {

@@ -24,14 +24,16 @@ func Join(sources ...*Source) (*Source, error) {
 		return nil, inFile("", problem.New(problem.Missing, "", "a source is missing: give one for each factory"))
 	}
 	joined := &Source{Shop: new(shop.Shop)}
-	var names, formats features
+	var names, formats []string
 	for _, src := range sources {
 		if err := src.Shop.Validate(); err != nil {
 			return nil, inFile(src.Name, err)
 		}
 		joined.add(src)
 		names = append(names, src.Name)
-		formats.add(src.Format, src.Format != "")
+		if src.Format != "" && !slices.Contains(formats, src.Format) {
+			formats = append(formats, src.Format)
+		}
 	}
 	if len(sources) == 1 {
 		return sources[0], nil
@@ -71,7 +73,8 @@ func nameApart(factories []*shop.Shop) {
 	}
 	for _, f := range factories {
 		name := f.Name
-		if last[name]++; last[name] == 1 {
+		last[name]++
+		if last[name] == 1 {
 			continue
 		}
 		for taken[name+"-"+strconv.Itoa(last[name])] {

@@ -114,7 +114,8 @@ func layOut(compact []byte) []byte {
 				depth -= 2
 			}
 			breaks := depth == 0 || c == '[' && (depth == 1 || compact[i+1] == '[')
-			if broken = append(broken, breaks); breaks {
+			broken = append(broken, breaks)
+			if breaks {
 				indent++
 				newLine()
 			}

@@ -108,7 +108,8 @@ var goodFiles = []struct{ text, want, warning string }{
 	{"job,Cut,Qty\nA,1,40\n", "Cut | A 1 map[Qty:40]", "no part in the plan"},
 	{"job,Cut,customer\nA,1,Acme\n", "Cut | A 1 map[customer:Acme]", "holds names"},
 	{"job,Cut,Weld,Paint\nA,1,x,2\n", "Cut Paint | A 1 2 map[Weld:x]", "stands among the stages"},
-	{"order,job,Cut,note:Bin,made\n9,A,1,4,1.3.2027\n", "Cut | A 1 map[Bin:4 made:1.3.2027 order:9]", `"made": the dates were kept as a note`},
+	{"order,job,Cut,note:Bin,made\n9,A,1,4,1.3.2027\n", "Cut | A 1 map[Bin:4 made:1.3.2027 order:9]",
+		`"made": the dates were kept as a note`},
 	{"job,Cut,made\nA,1,3 boxes\n", "Cut | A 1 map[made:3 boxes]", `"made": the cells begin with digits`},
 	{"job,Cut,Paint\nA,1,2 coats\n", "Cut | A 1 map[Paint:2 coats]", "begin with digits"},
 	{"number\u00a0of jobs\n1\u00a01\n5\n", "M1 | 1 5", ""},
@@ -263,7 +264,8 @@ func TestExampleColumns(t *testing.T) {
 	if len(src.Shop.Jobs) != 12 || len(src.Shop.Stages) != 5 || src.Format != "csv" || src.Warnings != nil {
 		t.Errorf("got %+v", src)
 	}
-	for name, role := range map[string]string{"job": "job", "Saw sd": "sd of Saw", "Finish max": "max of Finish", "due": "due", "client": "note"} {
+	for name, role := range map[string]string{"job": "job", "Saw sd": "sd of Saw", "Finish max": "max of Finish", "due": "due",
+		"client": "note"} {
 		if !slices.Contains(src.Columns, shopfile.Column{Name: name, Role: role}) {
 			t.Errorf("%s is not %s in %v", name, role, src.Columns)
 		}

@@ -55,9 +55,11 @@ var shapes = []struct {
 	{"Auftrag;Vorgang;Maschine;Dauer\nA;20;Paint;2\n;10;Cut;1,5\nB;10;cut;3\n", options{}, plain, ""},
 	{"pedido,etapa,tiempo,sd,fecha de entrega\nA,P,4,1,9\nA,Q,2,,\n", options{}, "P Q | A 4 lognormal:sd=1 2 due=9", ""},
 	{"job,stage,time\nA,P,1\nB,Q,2\n", options{}, "P Q | A 1 - | B - 2", "do not settle the order"},
-	{"a,b,c\nA,Paint,2\nA,Cut,1.5\nB,Cut,3\n", options{Columns: roles("job", "a", "stage", "b", "time", "c"), Stages: []string{"cut", "Paint"}}, plain, ""},
+	{"a,b,c\nA,Paint,2\nA,Cut,1.5\nB,Cut,3\n",
+		options{Columns: roles("job", "a", "stage", "b", "time", "c"), Stages: []string{"cut", "Paint"}}, plain, ""},
 	{"Auftrag;Sägen;Fällig am;Gewicht;Freigabe\nA;1;9;2;3\n", options{}, "Sägen | A 1 release=3 due=9 weight=2", ""},
-	{"job,Cut,Unit price (€),Prioridad,Gesamtzeit,Customer no\nA,1,2,3,4,5\n", options{}, "Cut | A 1 map[Customer no:5 Gesamtzeit:4 Prioridad:3 Unit price (€):2]", "no part in the plan"},
+	{"job,Cut,Unit price (€),Prioridad,Gesamtzeit,Customer no\nA,1,2,3,4,5\n", options{},
+		"Cut | A 1 map[Customer no:5 Gesamtzeit:4 Prioridad:3 Unit price (€):2]", "no part in the plan"},
 	{"job,P,Q,All\nA,1,2,3\nB,2,2,4\nC,1,5,6\n", options{}, "P Q All | A 1 2 3 | B 2 2 4 | C 1 5 6", "sum of the other stages"},
 	{"job,Cut,Cut sd,Qty,due\nA,2,0.5,10,7\n", options{PerUnit: "qty"}, "Cut | A 20 lognormal:sd=5 due=7 map[Qty:10]", ""},
 	{"job,Cut,due,promise\nA,1,2,3\n", options{Columns: roles("due", "promise")}, "Cut | A 1 due=3 map[due:2]", ""},
@@ -83,21 +85,25 @@ var shapes = []struct {
 	{",Gate,Rail\nAnn,1,2\nBob,3,4\n", options{}, "Gate Rail | Ann 1 2 | Bob 3 4", "do not settle which are the jobs"},
 	{",Cut,Paint\nA,1.5,2\nB,3,\n", options{}, plain, ""},
 	{"Nº OF;Uds.;Corte;Nº cliente\n7;5;1;9\n", options{}, "Corte | 7 1 map[Nº cliente:9 Uds.:5]", "--per-unit"},
-	{"Pos.;FA-Nr;Kundennr.;Auftragswert;Drehen\n1;7;2;3;4\n", options{}, "Drehen | 7 4 map[Auftragswert:3 Kundennr.:2 Pos.:1]", "no part in the plan"},
+	{"Pos.;FA-Nr;Kundennr.;Auftragswert;Drehen\n1;7;2;3;4\n", options{}, "Drehen | 7 4 map[Auftragswert:3 Kundennr.:2 Pos.:1]",
+		"no part in the plan"},
 	{"job,P,P variance,P ±\nA,4,1,2\n", options{}, "P | A 4 map[P variance:1 P ±:2]", "no part in the plan"},
 	{"job,P,r_j,d_j,w_j\nA,1,3,9,2\n", options{}, "P | A 1 release=3 due=9 weight=2", ""},
 	{"job,P,P Stdabw.,Q,Q CV %\nA,4,1,5,20\n", options{}, "P Q | A 4 lognormal:sd=1 5 lognormal:cv=0.2", ""},
 	{"job,P,sd,Q,sd\nA,4,1,5,2\n", options{}, "P Q | A 4 lognormal:sd=1 5 lognormal:sd=2", ""},
-	{"job,SD P,P,Min Q,Likely Q,Max Q,Media blasting\nA,1,4,2,3,10,6\n", options{}, "P Q Media blasting | A 4 lognormal:sd=1 4 pert:min=2,likely=3,max=10 6", ""},
+	{"job,SD P,P,Min Q,Likely Q,Max Q,Media blasting\nA,1,4,2,3,10,6\n", options{},
+		"P Q Media blasting | A 4 lognormal:sd=1 4 pert:min=2,likely=3,max=10 6", ""},
 	{"job,P,P ley\nA,4,Exponencial\n", options{}, "P | A 4 exponential", ""},
 	{"job,P,Q\nA,1,2\nB,3,4\nC,2,2\nAll,6,8\n", options{}, "P Q | A 1 2 | B 3 4 | C 2 2 | All 6 8", "sums of the others"},
 	{"job,P\nMachines,2\nA,1\n", options{}, "P | Machines 2 | A 1", "--machines"},
 	{"job,P,Ship date\nA,1,2027-03-15\n", options{}, "P | A 1 map[Ship date:2027-03-15]", "if they are due dates"},
 	{"job,P,due\nA,1,20270315\n", options{}, "P | A 1 due=2.0270315e+07", "if they are dates"},
 	{"job,P,running\nA,1,yes\nB,1,1\nC,1,no\n", options{}, "P | A 1 on=2 | B 1 on=1 | C 1", "need 2 machines"},
-	{plainTable, beside("jobs", "Order;Due;Size\nb;7;1\nA;8,5;2\n"), "Cut Paint | A 1.5 2 due=8.5 map[Size:2] | B 3 - due=7 map[Size:1]", `side, column "Size"`},
+	{plainTable, beside("jobs", "Order;Due;Size\nb;7;1\nA;8,5;2\n"), "Cut Paint | A 1.5 2 due=8.5 map[Size:2] | B 3 - due=7 map[Size:1]",
+		`side, column "Size"`},
 	{plainTable, beside("jobs", "job,due\nB,7\n"), plain + " due=7", `no row for "A"`},
-	{plainTable, beside("stages", "stage,step,cv\nPaint,1,\nCut,2,10%\n"), "Paint Cut | A 2 1.5 lognormal:cv=0.1 | B - 3 lognormal:cv=0.1", ""},
+	{plainTable, beside("stages", "stage,step,cv\nPaint,1,\nCut,2,10%\n"),
+		"Paint Cut | A 2 1.5 lognormal:cv=0.1 | B - 3 lognormal:cv=0.1", ""},
 	{"job,P,customer\nA,1,mill\n", beside("levels", "Kunde,Stufe\nMill,2\n"), "P | A 1 customer=2 map[customer:mill]", ""},
 }
 
@@ -169,7 +175,8 @@ func TestSetupTables(t *testing.T) {
 }
 
 func TestSetupListByStage(t *testing.T) {
-	src, err := shopfile.Decode(strings.NewReader(plainTable), "in", beside("setups", "stage,from,to,time\nPaint,A,B,1\n,A,B,7\nPaint,B,A,2\n"))
+	src, err := shopfile.Decode(strings.NewReader(plainTable), "in",
+		beside("setups", "stage,from,to,time\nPaint,A,B,1\n,A,B,7\nPaint,B,A,2\n"))
 	if err != nil {
 		t.Fatal(err)
 	}

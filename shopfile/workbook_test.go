@@ -46,8 +46,10 @@ func TestSheetsAreToldApart(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := src.Shop
-	got := fmt.Sprint(sketch(s), s.Clock, s.Calendar, s.Correlation, s.Stages[0].Machines, s.Stages[0].BusyUntil, s.Stages[0].BusyUntilDates, *s.Stages[0].Breakdowns, s.Stages[0].Setups, s.Stages[1].Setups.Times)
-	want := "Cut Paint | A 1.5 2 due=2027-03-01 customer=1 family=red map[customer:Mill] | B 3 - due=2027-03-02 customer=3 family=blue map[customer:Park]" +
+	got := fmt.Sprint(sketch(s), s.Clock, s.Calendar, s.Correlation, s.Stages[0].Machines, s.Stages[0].BusyUntil,
+		s.Stages[0].BusyUntilDates, *s.Stages[0].Breakdowns, s.Stages[0].Setups, s.Stages[1].Setups.Times)
+	want := "Cut Paint | A 1.5 2 due=2027-03-01 customer=1 family=red map[customer:Mill] | B 3 - due=2027-03-02 customer=3 family=blue " +
+		"map[customer:Park]" +
 		"{2027-03-01T08:00 hours } { [2027-03-26]} 0.5 2 [4] [ 2027-03-01T10:00] {50 0.5} <nil> [[0 1] [2 0]]"
 	if got != want || len(src.Warnings) != 1 || !strings.HasPrefix(src.Warnings[0], `sheet "Cover": the sheet was not used`) {
 		t.Errorf("got %s and %q", got, src.Warnings)
@@ -56,7 +58,8 @@ func TestSheetsAreToldApart(t *testing.T) {
 
 func TestSheetIsChosen(t *testing.T) {
 	data := workbook(t, "Week 1\n"+plainTable, "Week 2\njob,Cut\nA,1\nB,x")
-	if src, err := shopfile.Decode(bytes.NewReader(data), "in", options{}); err != nil || sketch(src.Shop) != plain || !strings.Contains(fmt.Sprint(src.Warnings), "Week 2") {
+	if src, err := shopfile.Decode(bytes.NewReader(data), "in", options{}); err != nil || sketch(src.Shop) != plain ||
+		!strings.Contains(fmt.Sprint(src.Warnings), "Week 2") {
 		t.Errorf("got %+v, %v", src, err)
 	}
 	_, err := shopfile.Decode(bytes.NewReader(data), "in", options{Sheet: "week 2"})
@@ -101,7 +104,8 @@ func TestWorkbookLosesNothing(t *testing.T) {
 	for i := range 60 {
 		s := fullShop(r, "North")
 		if i%2 == 0 {
-			s = &shop.Shop{Name: "Both", Factories: []*shop.Shop{s, fullShop(r, "South")}, Laws: shop.Laws{Times: dist.MustParse("exponential")}}
+			s = &shop.Shop{Name: "Both", Factories: []*shop.Shop{s, fullShop(r, "South")},
+				Laws: shop.Laws{Times: dist.MustParse("exponential")}}
 		}
 		s.Clock = shop.Clock{Start: "2027-03-01T08:00", Unit: "minutes", Zone: "Europe/Berlin"}
 		back, err := roundTrip(t, s, "xlsx")
@@ -127,7 +131,8 @@ func TestEveryCorpusTable(t *testing.T) {
 	shops := map[string]*shop.Shop{}
 	for _, path := range paths {
 		s := load(t, path, "").Shop
-		if got := fmt.Sprintf("%d %d %s %s %v", len(s.Jobs), len(s.Stages), s.JobName(0), s.StageName(0), s.Jobs[0].Operations[1].Mean); got != want[filepath.Base(path)] {
+		if got := fmt.Sprintf("%d %d %s %s %v", len(s.Jobs), len(s.Stages), s.JobName(0), s.StageName(0),
+			s.Jobs[0].Operations[1].Mean); got != want[filepath.Base(path)] {
 			t.Fatalf("%s: got %s", path, got)
 		}
 		shops[filepath.Base(path)] = s

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 )
@@ -53,16 +54,19 @@ func Within(place Place, err error) error {
 	return &Problem{Place: place, format: "%w", args: []any{err}}
 }
 
-// Split undoes the outermost [At] in err, and drops whatever is wrapped around that.
+// Split undoes the outermost [At] in err. Of what is wrapped around that, it keeps only the field.
 // An error without a place is returned as it is.
 func Split(err error) (place Place, cause error) {
-	cause = err
+	var field string
 	visit(err, func(p *Problem) {
-		if place == (Place{}) && p.Place != place {
-			place, cause = p.Place, p.Unwrap()[0]
+		if place == (Place{}) {
+			field, place = cmp.Or(field, p.Field), p.Place
+			if place != (Place{}) {
+				err = InField(field, p.Unwrap()[0])
+			}
 		}
 	})
-	return place, cause
+	return place, err
 }
 
 // Quote quotes the user's text for a message, cut to a length that can be read.

@@ -27,7 +27,8 @@ func FromCSV(text string) (*Sheet, error) {
 			unguardAll(g.Rows)
 			return g, err
 		}
-		if g.Rows = append(g.Rows, row); len(g.Rows) > MaxJobs+1 {
+		g.Rows = append(g.Rows, row)
+		if len(g.Rows) > MaxJobs+1 {
 			return nil, problem.At(problem.Place{Row: row.Number}, errRows)
 		}
 	}
@@ -81,7 +82,8 @@ func (s *splitter) row() (Row, error) {
 				return row, At(problem.Invalid, row.Number, len(row.Cells)+1,
 					`a cell that opens with a quote does not end with one: close it, and write a quote inside it as ""`)
 			}
-			if s.cells++; s.cells > MaxCells || len(row.Cells) == maxColumns {
+			s.cells++
+			if s.cells > MaxCells || len(row.Cells) == maxColumns {
 				return row, problem.At(problem.Place{Row: row.Number}, errCells)
 			}
 			row.Cells = append(row.Cells, trim(cell))

@@ -73,7 +73,8 @@ func (n Numbers) Seconds(cell string) (float64, error) {
 			return 0, err
 		}
 		last, rest = Unit(m[2]), rest[len(m[0]):]
-		if seconds += x * last.Seconds(); rest == "" {
+		seconds += x * last.Seconds()
+		if rest == "" {
 			return seconds, nil
 		}
 	}

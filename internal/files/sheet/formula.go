@@ -39,7 +39,8 @@ type calculator struct {
 const longestFormula = 8192
 
 func (c *calculator) calculate(formula string, down, right int) value {
-	if c.steps -= len(formula); c.steps < 0 || len(formula) > longestFormula {
+	c.steps -= len(formula)
+	if c.steps < 0 || len(formula) > longestFormula {
 		return unknownValue
 	}
 	c.rest, c.down, c.right, c.failed = formula, down, right, false
@@ -162,14 +163,16 @@ func (c *calculator) reference() (at reference, ok bool) {
 	if m == nil {
 		return at, false
 	}
-	if at.column, _ = address(m[4]); at.column >= maxColumns {
+	at.column, _ = address(m[4])
+	if at.column >= maxColumns {
 		return at, false // a name, such as ZZZ1
 	}
 	c.rest, at.sheet = c.rest[len(m[0]):], m[1]+m[2]
 	if m[3] == "" {
 		at.column += c.right
 	}
-	if at.row, _ = strconv.Atoi(m[6]); m[5] == "" {
+	at.row, _ = strconv.Atoi(m[6])
+	if m[5] == "" {
 		at.row += c.down
 	}
 	return at, true

@@ -39,7 +39,8 @@ func TestStoredZeroIsCheckedAgainstItsFormula(t *testing.T) {
 		},
 		"refused refused warned": {"A1*2", "MAX(0,B1-A1)", "IF(A1<>B1,1E2,0)", "MIN(A1:B9)", `IF(A1>B1,0,"")`, "A1-B1-2", "8/2/2-8"},
 		"refused warned kept": {
-			"Rate", "ZZZ1", "C1", "VLOOKUP(A1,X1:Y9,2)", "Lost!A1", "[1]One!Z9", "A1:B1*0", "0^0", "1/0", "(0", "0)", "IF(C1>1,0,0)", "LOG10(1)",
+			"Rate", "ZZZ1", "C1", "VLOOKUP(A1,X1:Y9,2)", "Lost!A1", "[1]One!Z9", "A1:B1*0", "0^0", "1/0", "(0", "0)", "IF(C1>1,0,0)",
+			"LOG10(1)",
 			"SUM(A2:XFD1048576)", "SUM(B2:A1)", "", strings.Repeat("(", 100_000), "IF(0.1+0.2=0.3,0,1)",
 		},
 	} {

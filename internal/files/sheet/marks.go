@@ -41,14 +41,16 @@ func withPoint(cell string) (float64, bool) {
 	if x, ok := Number(cell); ok {
 		return x, ok
 	}
-	if cell = plain(cell); !pointForm.MatchString(cell) {
+	cell = plain(cell)
+	if !pointForm.MatchString(cell) {
 		return 0, false
 	}
 	return Number(fromPoint.Replace(cell))
 }
 
 func withComma(cell string) (float64, bool) {
-	if cell = plain(cell); !strings.ContainsAny(cell, ".,") {
+	cell = plain(cell)
+	if !strings.ContainsAny(cell, ".,") {
 		return withPoint(cell)
 	}
 	if !commaForm.MatchString(cell) {

@@ -15,6 +15,8 @@ const (
 	MaxJobs   = 1_000_000
 	MaxStages = 10_000
 	MaxCells  = 10_000_000
+	// MaxMachines is the bound that shop.Validate sets for a stage, checked by readers too for the sake of the place.
+	MaxMachines = 10_000
 	// MaxUnpacked bounds the parts of a workbook that are read, and the text in its cells.
 	MaxUnpacked = 256 << 20
 )

@@ -18,7 +18,8 @@ func pack(t testing.TB, book, styles, shared, cells string, claimed uint64) []by
 	for _, part := range [][2]string{
 		{"_rels/.rels", `<R><Relationship Type="x/officeDocument" Target="/xl/book.xml"/></R>`},
 		{"xl/_rels/book.xml.rels", `<R><Relationship Id="a" Target="one.xml"/>` +
-			`<Relationship Id="b" Type="x/styles" Target="st.xml"/><Relationship Id="c" Type="x/sharedStrings" Target="../xl/ss.xml"/></R>`},
+			`<Relationship Id="b" Type="x/styles" Target="st.xml"/><Relationship Id="c" Type="x/sharedStrings" ` +
+			`Target="../xl/ss.xml"/></R>`},
 		{"xl/book.xml", `<w>` + book + `<sheet name="One" r:id="a"/></w>`},
 		{"xl/st.xml", styles}, {"xl/ss.xml", shared}, {"xl/one.xml", cells},
 	} {
@@ -41,12 +42,15 @@ func pack(t testing.TB, book, styles, shared, cells string, claimed uint64) []by
 }
 
 const (
-	someStyles = `<s><numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="0.0 &quot;days&quot;"/></numFmts>` +
+	someStyles = `<s><numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="0.0 ` +
+		`&quot;days&quot;"/></numFmts>` +
 		`<cellXfs><xf/><xf numFmtId="164"/><xf numFmtId="14"/><xf numFmtId="165"/><xf numFmtId="9"/></cellXfs></s>`
 	someStrings = `<sst><si><r><t>J</t></r><r><t>1_x0021_</t></r><rPh><t>reading</t></rPh></si></sst>`
-	someCells   = `<w><sheetData><row r="2"><c r="B2" t="s"><v>0</v></c><c s="1"><v>1.0625</v></c><c s="2"><v>46447</v></c><c s="2"><v>46447.5</v></c>` +
+	someCells   = `<w><sheetData><row r="2"><c r="B2" t="s"><v>0</v></c><c s="1"><v>1.0625</v></c><c s="2"><v>46447</v></c><c ` +
+		`s="2"><v>46447.5</v></c>` +
 		`<c s="3"><f>A1</f><v>1234.56</v></c><c s="4"><v>0.07</v></c></row>` +
-		`<row hidden="1"><c t="inlineStr"><is><t> x </t></is></c><c/><c><f>A1</f></c><c t="e"><v>#REF!</v></c><c t="b"><v>1</v></c><c t="str"><f>""</f><v/></c></row>` +
+		`<row hidden="1"><c t="inlineStr"><is><t> x </t></is></c><c/><c><f>A1</f></c><c t="e"><v>#REF!</v></c><c t="b"><v>1</v></c><c ` +
+		`t="str"><f>""</f><v/></c></row>` +
 		`</sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells></w>`
 )
 

@@ -86,7 +86,8 @@ func (w *workbook) sheets(main string) (sheets []*Sheet, err error) {
 				return damaged(fmt.Errorf("the sheet %s is missing", Quote(e.attr("name"))))
 			}
 			sheets = append(sheets, &Sheet{Name: e.attr("name"), Hidden: strings.HasSuffix(e.attr("state"), "idden")})
-			if parts = append(parts, byID[id]); len(parts) > maxSheets {
+			parts = append(parts, byID[id])
+			if len(parts) > maxSheets {
 				return problem.New(problem.OverLimit, "", "the workbook is past the limit of %d sheets: split it", maxSheets)
 			}
 		}

@@ -39,7 +39,8 @@ func (w *workbook) readStrings(part string) error {
 		case e.isText():
 			text = append(text, e.text...)
 		case e.name == "si":
-			if w.strings, text = append(w.strings, cellText(text)), text[:0]; len(w.strings) > MaxCells {
+			w.strings, text = append(w.strings, cellText(text)), text[:0]
+			if len(w.strings) > MaxCells {
 				return errCells
 			}
 		}
@@ -122,7 +123,8 @@ func (f *filler) endCell(e element) error {
 
 func (f *filler) content(e element) (text string, stored bool, err error) {
 	kind := e.attr("t")
-	switch text = cellText(f.value); {
+	text = cellText(f.value)
+	switch {
 	case len(f.inline) > 0 && (kind == "inlineStr" || text == ""):
 		text = cellText(f.inline)
 	case text == "":

@@ -44,8 +44,9 @@ func (w *workbook) noteCalculation(e element) {
 func (f *filler) result(e element, column int, content string) (string, error) {
 	kind := e.attr("t")
 	x, isNumber := Number(cellText(f.value))
-	c := &formulaCell{cellAt: cellAt{sheet: f.sheet, column: column}, formula: cellText(f.formula), zero: isNumber && x == 0 && kind != "s"}
-	if c.source = c; f.group != "" && c.formula != "" {
+	c := &formulaCell{cellAt: cellAt{sheet: f.sheet, column: column}, formula: cellText(f.formula)}
+	c.source, c.zero = c, isNumber && x == 0 && kind != "s"
+	if f.group != "" && c.formula != "" {
 		f.shared[f.group], f.formulas = c, append(f.formulas, c)
 		f.cells++
 	} else if first := f.shared[f.group]; first != nil {

@@ -22,7 +22,8 @@ func (f *filler) addMerge(ref string) error {
 		return nil
 	}
 	f.sheet.Merges = append(f.sheet.Merges, Merge{top, bottom, left, right})
-	if f.cells++; f.cells > MaxCells {
+	f.cells++
+	if f.cells > MaxCells {
 		return errCells
 	}
 	return nil

@@ -41,7 +41,8 @@ func (w *workbook) walk(part string, visit func(element) error) error {
 		return damaged(fmt.Errorf("the part %s is missing", Quote(part)))
 	}
 	// archive/zip refuses a part that is longer than it claims.
-	if w.unpacked += min(f.UncompressedSize64, MaxUnpacked+1); w.unpacked > MaxUnpacked {
+	w.unpacked += min(f.UncompressedSize64, MaxUnpacked+1)
+	if w.unpacked > MaxUnpacked {
 		return errUnpacked
 	}
 	r, err := f.Open()
@@ -122,7 +123,8 @@ type shortTags struct {
 func (s *shortTags) Read(p []byte) (int, error) {
 	const most = 1 << 20
 	n, err := s.r.Read(p)
-	if s.run += n; bytes.IndexByte(p[:n], '<') >= 0 {
+	s.run += n
+	if bytes.IndexByte(p[:n], '<') >= 0 {
 		s.run = 0
 	}
 	if s.run > most {

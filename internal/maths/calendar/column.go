@@ -69,7 +69,8 @@ func ParseDates(texts []string, order Order) ([]Date, error) {
 			continue
 		}
 		var ok bool
-		if spelled[i], ok = spell(text); !ok {
+		spelled[i], ok = spell(text)
+		if !ok {
 			return nil, &ColumnError{i, problem.New(problem.Invalid, "",
 				"%.60q is not a date: write one such as 2027-03-01, or 2027-03-01 08:00 with a time of day", text)}
 		}

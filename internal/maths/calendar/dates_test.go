@@ -16,12 +16,13 @@ var spellings = map[string][]string{
 		"March 1, 2027", "Mar. 1st 2027", "the 1st of March 2027", "Monday, March 1, 2027", "2027-Mar-01", "1. März 2027", "1. Mrz. 27",
 		"Mo., 01.03.2027", "1 de marzo de 2027", "lunes, 1º de marzo del 2027", "1\u00a0Mar\u00a02027",
 	},
-	"2027-03-02":                {"mar 2 2027", "mar, 2 mar 2027", "mar 02.03.2027"},
-	"2027-03-25":                {"25/03/2027", "3/25/2027", "25-03-27", "03.25.2027"},
-	"2027-04-04":                {"4/4/2027"},
-	"2027-03-01T00:00":          {"2027-03-01 00:00", "1 Mar 2027 12:00 AM", "2027-02-28 24:00"},
-	"2027-03-01T12:00":          {"1 Mar 2027 12pm", "1.3.2027 12 Uhr"},
-	"2027-03-01T14:30":          {"2027-03-01T14:30", "2027-03-01 14:30:00.000", "1.3.2027, 14:30 Uhr", "March 1, 2027 at 2:30\u202fPM", "1 mar 2027 2:30 p. m."},
+	"2027-03-02":       {"mar 2 2027", "mar, 2 mar 2027", "mar 02.03.2027"},
+	"2027-03-25":       {"25/03/2027", "3/25/2027", "25-03-27", "03.25.2027"},
+	"2027-04-04":       {"4/4/2027"},
+	"2027-03-01T00:00": {"2027-03-01 00:00", "1 Mar 2027 12:00 AM", "2027-02-28 24:00"},
+	"2027-03-01T12:00": {"1 Mar 2027 12pm", "1.3.2027 12 Uhr"},
+	"2027-03-01T14:30": {"2027-03-01T14:30", "2027-03-01 14:30:00.000", "1.3.2027, 14:30 Uhr", "March 1, 2027 at 2:30\u202fPM",
+		"1 mar 2027 2:30 p. m."},
 	"2027-03-01T14:30:05":       {"2027-03-01 14:30:05"},
 	"2027-03-01T14:30:00Z":      {"2027-03-01T14:30Z", "2027-03-01 14:30 UTC"},
 	"2027-03-01T14:30:00-05:00": {"2027-03-01T14:30:00-05:00", "2027-03-01 14:30 -0500", "2027-03-01 14:30 GMT-5"},
@@ -37,7 +38,8 @@ func TestSpellings(t *testing.T) {
 			}
 		}
 	}
-	for _, text := range []string{"", "12", "1.5", "1,5", "20270301", "1e3", "-3", "1.234.567", "1,234.50", "8:30", "3/4", "March 2027", "1-2/2027", "x 1 Mar 2027"} {
+	for _, text := range []string{"", "12", "1.5", "1,5", "20270301", "1e3", "-3", "1.234.567", "1,234.50", "8:30", "3/4", "March 2027",
+		"1-2/2027", "x 1 Mar 2027"} {
 		if IsDate(text) {
 			t.Errorf("%q is taken for a date", text)
 		}
@@ -84,8 +86,9 @@ func withFlags(err error) string { return problem.Word(err, problem.Setting.Flag
 
 func TestUnits(t *testing.T) {
 	for text, want := range map[string]time.Duration{
-		"s": time.Second, "Minutes": time.Minute, "mins": time.Minute, "hour": time.Hour, "days": 24 * time.Hour, "7h30m": 450 * time.Minute,
-		"ms": 0, "0h": 0, "-1h": 0, "8": 0, "": 0,
+		"s": time.Second, "Minutes": time.Minute, "mins": time.Minute, "hour": time.Hour, "days": 24 * time.Hour,
+		"7h30m": 450 * time.Minute,
+		"ms":    0, "0h": 0, "-1h": 0, "8": 0, "": 0,
 	} {
 		if got, err := ParseUnit(text); got != want || (err == nil) != (want > 0) {
 			t.Errorf("%q: got %v, %v", text, got, err)
@@ -95,7 +98,8 @@ func TestUnits(t *testing.T) {
 
 func TestHolidaysComeBackInISO(t *testing.T) {
 	got, err := ParseHolidays([]string{"03/04/2027", "24/12/2027..02/01/2028", "1.5.2027 bis 3.5.2027", "1.6.2027..1.6.2027"}, AnyOrder)
-	if want := []string{"2027-04-03", "2027-12-24..2028-01-02", "2027-05-01..2027-05-03", "2027-06-01"}; err != nil || !slices.Equal(got, want) {
+	if want := []string{"2027-04-03", "2027-12-24..2028-01-02", "2027-05-01..2027-05-03", "2027-06-01"}; err != nil ||
+		!slices.Equal(got, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
 	for _, text := range []string{"", "2027-03-01..", "2027-03-01 08:00", "2027-03-02..2027-03-01", "Easter"} {

@@ -22,7 +22,8 @@ func ParseHolidays(texts []string, order Order) ([]string, error) {
 	}
 	out := make([]string, len(texts))
 	for i := range out {
-		if out[i] = days[2*i].String(); days[2*i] != days[2*i+1] {
+		out[i] = days[2*i].String()
+		if days[2*i] != days[2*i+1] {
 			out[i] += ".." + days[2*i+1].String()
 		}
 	}

@@ -98,7 +98,8 @@ func readDays(text string) (days [7]bool, rest string, err error) {
 		var ends [2]int
 		for i, name := range []string{m[1], cmp.Or(m[2], m[1])} {
 			var ok bool
-			if ends[i], ok = weekdays[name]; !ok {
+			ends[i], ok = weekdays[name]
+			if !ok {
 				return days, "", fmt.Errorf("%.30q is not a day of the week", name)
 			}
 		}
@@ -142,7 +143,8 @@ func timeOfDay(hour, minute, half string) (seconds int64, ok bool) {
 		if h < 1 || h > 12 {
 			return 0, false
 		}
-		if h %= 12; half == "p" {
+		h %= 12
+		if half == "p" {
 			h += 12
 		}
 	}

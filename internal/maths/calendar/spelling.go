@@ -38,7 +38,8 @@ var (
 
 func spell(text string) (spelling, bool) {
 	s := spelling{detail: dayOnly}
-	if text = strings.TrimSpace(text); len(text) > longestDate {
+	text = strings.TrimSpace(text)
+	if len(text) > longestDate {
 		return s, false
 	}
 	text = plain(text)

@@ -23,7 +23,8 @@ func (c *Calendar) hours(week int) []span {
 	off := 0
 	for d := -1; d < 7; d++ {
 		civil := monday + int64(d)
-		if off = off << 1 & 2; c.holidays.has(civil) {
+		off = off << 1 & 2
+		if c.holidays.has(civil) {
 			off |= 1
 		}
 		if d < 0 {

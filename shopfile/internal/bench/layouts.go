@@ -67,7 +67,8 @@ func candidates(text string) []layout {
 	case size == 5, labelled && size == 2:
 		return only(TaillardLayout)
 	case size == 1 && !labelled:
-		if l.next(); len(l.integers()) != 1 {
+		l.next()
+		if len(l.integers()) != 1 {
 			return nil
 		}
 		fallthrough
@@ -161,7 +162,8 @@ const maxShops = 10_000
 
 // add keeps one of several shops of a file; cells counts their operations.
 func (l *lines) add(s *shop.Shop, cells *int) error {
-	if *cells += len(s.Jobs) * len(s.Stages); *cells > sheet.MaxCells || len(l.Shops) == maxShops {
+	*cells += len(s.Jobs) * len(s.Stages)
+	if *cells > sheet.MaxCells || len(l.Shops) == maxShops {
 		return l.fault(problem.OverLimit, "the file is past the limits of %d shops and %d operations: split it", maxShops, sheet.MaxCells)
 	}
 	l.Shops = append(l.Shops, s)

@@ -99,12 +99,8 @@ func (l *lines) doubtSetups(jobs, stages int) {
 func readHybridByJob(l *lines) error   { return l.hybrid(l.byJob, "the last job's row") }
 func readHybridByStage(l *lines) error { return l.hybrid(l.byStage, "the last stage's row") }
 
-const (
-	// maxMachines is the bound that shop.Validate sets.
-	maxMachines = 10_000
-	// manyMachines at a stage, and more than there are jobs, are rather a due date.
-	manyMachines = 100
-)
+// manyMachines at a stage, and more than there are jobs, are more likely a due date.
+const manyMachines = 100
 
 // hybrid reads the size, the machines of each stage, then the times.
 func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last string) error {
@@ -124,8 +120,9 @@ func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last st
 	}
 	// The counts are judged last, when the file's shape has shown that they are counts.
 	for k, count := range machines {
-		if count < 1 || count > maxMachines || count != math.Trunc(count) {
-			return sheet.At(problem.Invalid, row, k+1, "%v is no number of machines: give a whole number from 1 to %d", count, maxMachines)
+		if count < 1 || count > sheet.MaxMachines || count != math.Trunc(count) {
+			return sheet.At(problem.Invalid, row, k+1,
+				"%v is no number of machines: give a whole number from 1 to %d", count, sheet.MaxMachines)
 		}
 		s.Stages[k].Machines = int(count)
 	}

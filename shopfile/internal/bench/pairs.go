@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -150,10 +151,10 @@ func readWindows(l *lines) error {
 			"the size is missing: after the line HFSDDW, give the numbers of jobs, of machines in all, and of stages")
 	}
 	jobs, machines, stages := size[0], size[1], size[2]
-	if stages > 0 && (machines < stages || machines%stages != 0 || machines/stages > maxMachines) {
+	if stages > 0 && (machines < stages || machines%stages != 0 || machines/stages > sheet.MaxMachines) {
 		return l.fault(problem.Invalid,
 			"%d machines cannot be shared evenly by %d stages, with 1 to %d at each: correct the header, or give the shop as JSON",
-			machines, stages, maxMachines)
+			machines, stages, sheet.MaxMachines)
 	}
 	if err := l.passSize(jobs, stages); err != nil {
 		return err

@@ -74,18 +74,24 @@ type book struct {
 	levels map[role]*levels
 	// listed holds the stages sheet's rows by factory and stage.
 	listed map[[2]string]bool
-	// rules and ranks tell how each stage gets its setups, and setups counts them all.
-	rules    map[stageOf]setupRule
-	ranks    map[stageOf]int
+	// rules holds what the stages sheet says of each stage's setups.
+	rules map[stageOf]setupRule
+	// ranks holds the rank of the table that gave each stage its setups.
+	ranks map[stageOf]int
+	// setups counts the setup times of all stages.
 	setups   int
 	columns  []Column
 	warnings []error
 }
 
 func newBook(o Options) (b *book, err error) {
-	b = &book{Options: o, chosenAt: map[*choice]int{}, levels: map[role]*levels{}, listed: map[[2]string]bool{}, rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{}}
+	b = &book{
+		Options: o, chosenAt: map[*choice]int{}, levels: map[role]*levels{}, listed: map[[2]string]bool{},
+		rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{},
+	}
 	mark, known := map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[cmp.Or(key(o.Decimal), o.Decimal)]
-	if b.mark = mark; !known {
+	b.mark = mark
+	if !known {
 		return nil, problem.New(problem.Invalid, "",
 			"%s is no decimal mark: give %v or %v", sheet.Quote(o.Decimal), decimalOption.To("point"), decimalOption.To("comma"))
 	}
@@ -126,7 +132,7 @@ func Read(sheets []*sheet.Sheet, o Options) (*Reading, error) {
 	if err := b.apply(s); err != nil {
 		return nil, err
 	}
-	b.seat(s)
+	b.assignMachines(s)
 	return &Reading{s, b.columns, b.warnings}, nil
 }
 
@@ -166,7 +172,8 @@ func (b *book) shape(main *sheet.Sheet) (*frame, error) {
 	if err := f.checkWidths(); err != nil {
 		return nil, err
 	}
-	if f = b.turn(f); len(f.rows) == 0 {
+	f = b.turn(f)
+	if len(f.rows) == 0 {
 		return nil, f.at(problem.Missing, 0, -1, "there are no jobs beside the stages' names: add a column for each")
 	}
 	if err := b.choose(f, true); err != nil {
@@ -222,7 +229,8 @@ func (b *book) turn(f *frame) *frame {
 // seemsTurned is false for a long form, and where a role was chosen for one of the columns as they stand.
 func (b *book) seemsTurned(f *frame) bool {
 	headers := newLookup(f.header.Cells)
-	return f.asLong() == nil && f.jobsAreColumns() && !slices.ContainsFunc(b.Columns, func(c Column) bool { return headers.find(c.Name) > f.corner() })
+	isChosen := func(c Column) bool { return headers.find(c.Name) > f.corner() }
+	return f.asLong() == nil && f.jobsAreColumns() && !slices.ContainsFunc(b.Columns, isChosen)
 }
 
 func (b *book) joinJobs(f *frame) (*frame, error) {

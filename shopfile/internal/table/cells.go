@@ -33,50 +33,12 @@ func (r *reader) readJob(row sheet.Row, j *shop.Job) error {
 		j.Release, j.ReleaseLaw, j.ReleaseDate = op.Mean, op.Law, r.dates[r.release.mean.in(row)]
 	}
 	for _, c := range r.columns[:row.Width()] {
-		if c.role != stage && c.in(row) != "" {
-			if err := r.readDetail(row, c, j); err != nil {
+		if c.about.read != nil && c.in(row) != "" {
+			if err := c.about.read(jobCell{r, row, c}, j); err != nil {
 				return err
 			}
 		}
 	}
-	return nil
-}
-
-func (r *reader) readDetail(row sheet.Row, c *column, j *shop.Job) (err error) {
-	switch c.role {
-	case job:
-		j.Name = c.in(row)
-	case family:
-		j.Family = c.in(row)
-	case due:
-		if j.DueDate = r.dates[c.in(row)]; j.DueDate == "" {
-			j.Due = new(float64)
-			*j.Due, err = r.number(row, c)
-		}
-	case weight:
-		j.Weight = new(float64)
-		*j.Weight, err = r.number(row, c)
-	case customer:
-		j.Customer, err = r.level(row, c, j)
-	case product:
-		j.Product, err = r.level(row, c, j)
-	case running:
-		j.OnMachine, err = r.onMachine(row, c)
-	case note, perUnit:
-		err = r.addNote(row, c, j)
-	default:
-	}
-	return err
-}
-
-func (r *reader) addNote(row sheet.Row, c *column, j *shop.Job) error {
-	if _, clash := j.Notes[c.noteName]; clash {
-		return c.fault(r.header, problem.New(problem.Conflict, "", "another note has the same name: rename one"))
-	}
-	if j.Notes == nil {
-		j.Notes = map[string]string{}
-	}
-	j.Notes[c.noteName] = c.in(row)
 	return nil
 }
 
@@ -204,7 +166,8 @@ func (r *reader) readParameters(row sheet.Row, t *timing, pieces float64) (text 
 			c.doubted = true
 			r.warn(row.Number, c.index, doubtfulCVText, x)
 		}
-		if words = append(words, string(p)+"="+sheet.Format(x)); from == nil {
+		words = append(words, string(p)+"="+sheet.Format(x))
+		if from == nil {
 			from = c
 		}
 	}

@@ -18,18 +18,19 @@ type choice struct {
 	used   bool
 }
 
-var choosable = []role{job, stage, due, release, weight, customer, product, family, factory, holding, running, perUnit, note, unused, stageName, duration, step}
-
 func parseRole(text string) (spec, error) {
 	if name, owner, ok := strings.Cut(text, " of "); ok && partNames[word(name)] != "" {
 		return spec{role: companion, part: partNames[word(name)], owner: owner}, nil
 	}
 	var names []string
-	for _, r := range choosable {
-		if word(text) == word(string(r)) || roleNames[word(text)] == r {
-			return spec{role: r}, nil
+	for _, c := range jobColumns {
+		if c.guessed {
+			continue
 		}
-		names = append(names, string(r))
+		if word(text) == word(string(c.role)) || roleNames[word(text)] == c.role {
+			return spec{role: c.role}, nil
+		}
+		names = append(names, string(c.role))
 	}
 	return spec{}, problem.New(problem.Unknown, "", "%s is no role for %v: give one of %s, or a part of a law as in \"sd of Paint\"",
 		sheet.Quote(text), columnsOption, strings.Join(names, ", "))

@@ -19,10 +19,14 @@ type column struct {
 	index  int
 	header string
 	role   role
-	// chosen is set where the role is not a guess, and marked where the header's prefix gives it.
-	chosen, marked bool
 	// aside and derived are as in spec.
 	aside, derived bool
+	// about describes the role. It is set once all roles are settled.
+	about *jobColumn
+	// chosen is set where the role is not a guess.
+	chosen bool
+	// marked is set where the header's prefix gives the role.
+	marked bool
 	// noteName is the header without notePrefix.
 	noteName string
 	// part and owner are set for a companion.
@@ -30,9 +34,10 @@ type column struct {
 	owner *timing
 	// unit is that of the column's plain numbers, or 0.
 	unit time.Duration
-	// filled counts the cells that hold something, and timeLike those of them
-	// that are numbers or were meant as times.
-	filled, timeLike int
+	// filled counts the cells that hold something.
+	filled int
+	// timeLike counts the cells that are numbers, or were meant as times.
+	timeLike int
 	// numbers is shared by the columns of one sheet.
 	numbers *sheet.Numbers
 	// doubted is set once a warning has been given about its cells.
@@ -48,6 +53,9 @@ func (c *column) in(row sheet.Row) string {
 }
 
 func (c *column) fault(row sheet.Row, err error) error {
+	if err != nil && c.about != nil {
+		err = problem.InField(firstField(c.about.fields), err)
+	}
 	return c.frame.fault(row.Number, c.index, err)
 }
 
@@ -85,6 +93,9 @@ func (r *reader) assignRoles() error {
 			return err
 		}
 	}
+	for _, c := range r.columns {
+		c.about = c.role.description()
+	}
 	r.warnOfDoubts()
 	return nil
 }
@@ -96,16 +107,20 @@ func (r *reader) readHeaders() error {
 	}
 	for i, header := range r.header.Cells {
 		s := r.specs[i]
-		c := &column{frame: r.frame, index: i, header: header, noteName: header, role: s.role, unit: s.unit, aside: s.aside, derived: s.derived}
+		c := &column{frame: r.frame, index: i, header: header, noteName: header}
+		c.role, c.unit, c.aside, c.derived = s.role, s.unit, s.aside, s.derived
 		if name, ok := cutPrefix(header, notePrefix); ok {
 			c.role, c.noteName = cmp.Or(c.role, note), name
 		} else if owner, p := splitPart(header); !c.derived && (c.role == unknown || c.role == stage) {
 			// "stage:Paint sd" is a companion if there is a "stage:Paint".
-			if _, c.marked = cutPrefix(header, stagePrefix); c.marked && (p == "" || !slices.Contains(r.header.Cells, owner)) || listed[header] && header != "" && isGuess(roleOf(header)) {
+			_, c.marked = cutPrefix(header, stagePrefix)
+			isCompanion := p != "" && slices.Contains(r.header.Cells, owner)
+			if c.marked && !isCompanion || listed[header] && header != "" && isGuess(roleOf(header)) {
 				c.role = stage
 			}
 		}
-		if c.chosen = c.role != unknown; !c.chosen && !c.marked {
+		c.chosen = c.role != unknown
+		if !c.chosen && !c.marked {
 			c.role = roleOf(header)
 		}
 		if c.role == companion {
@@ -168,7 +183,6 @@ func (r *reader) settle(c *column) error {
 		if c.filled == 0 {
 			return r.settleByContent(c)
 		}
-		return r.claim(c)
 	case unknown:
 		return r.settleByContent(c)
 	case label:
@@ -191,13 +205,13 @@ func (r *reader) settle(c *column) error {
 			c.role = note
 			return nil
 		}
-		return r.claim(c)
-	case job, due, release, weight, family, holding, running, perUnit:
-		return r.claim(c)
 	case stageName, duration, step:
 		return problem.New(problem.Missing, "", "the long form needs columns of jobs, stage names and times: give each with %v, as in %v",
 			columnsOption, columnsOption.To("time=Minutes"))
-	case stage, note, unused, companion:
+	default:
+	}
+	if c.role.description().single {
+		return r.claim(c)
 	}
 	return nil
 }

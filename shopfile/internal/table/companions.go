@@ -103,7 +103,8 @@ func (r *reader) findCompanions() error {
 	for _, c := range r.columns {
 		name, p := splitPart(c.header)
 		if s := r.specs[c.index]; s.role == companion {
-			if name, p = s.owner, s.part; slices.Contains(r.header.Cells, stagePrefix+name) {
+			name, p = s.owner, s.part
+			if slices.Contains(r.header.Cells, stagePrefix+name) {
 				name = stagePrefix + name
 			}
 		} else if c.timeLike == 0 && c.filled > 0 && p != partLaw && p != partCV && !slices.Contains(r.header.Cells, name) {

@@ -17,7 +17,8 @@ func flatten(whole *shop.Shop, lone bool) (flat *shop.Shop, homes []*shop.Shop, 
 	for i, f := range parts {
 		jobs += len(f.Jobs)
 		for k := range f.Stages {
-			if routes[i] = append(routes[i], f.StageName(k)); lone && len(whole.Factories) > 0 && !isVisited(f, k) {
+			routes[i] = append(routes[i], f.StageName(k))
+			if lone && len(whole.Factories) > 0 && !isVisited(f, k) {
 				return nil, nil, problem.New(problem.Unsupported, "",
 					"a table cannot hold the stage %s of factory %s, which no job visits",
 					sheet.Quote(f.StageName(k)), sheet.Quote(f.Name))
@@ -74,7 +75,8 @@ func commonRoute(routes [][]string) (route []string, fits, only bool) {
 	for i := 0; i < len(route); i++ {
 		only = only && len(route) == i+1
 		for _, name := range next[route[i]] {
-			if waitsFor[name]--; waitsFor[name] == 0 {
+			waitsFor[name]--
+			if waitsFor[name] == 0 {
 				route = append(route, name)
 			}
 		}

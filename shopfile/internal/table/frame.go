@@ -135,7 +135,8 @@ func newFrame(s *sheet.Sheet, hasHeader *bool) (*frame, error) {
 	}
 	rows, width := s.Rows, 0
 	top := titleRows(rows)
-	if rows = rows[top:]; top > 0 {
+	rows = rows[top:]
+	if top > 0 {
 		f.warnUnused(rows[0].Number, -1, "the table was taken to begin here, and the text above for a title")
 	}
 	for _, row := range rows {

@@ -154,7 +154,8 @@ func (f *frame) joinSecondHeader() {
 	upper, lower := f.header.Cells, f.rows[0]
 	const longestUnit = 12
 	corner := lower.Cell(f.corner())
-	unnamed := corner == "" || isPlaceholder(corner) || corner == upper[f.corner()] || strings.ContainsAny(corner[:1], "([") || slices.Contains([]string{"unit", "units", "unidad", "einheit"}, key(corner))
+	unnamed := corner == "" || isPlaceholder(corner) || corner == upper[f.corner()] || strings.ContainsAny(corner[:1], "([") ||
+		slices.Contains([]string{"unit", "units", "unidad", "einheit"}, key(corner))
 	spans, onlyUnits := false, lower.Filled() > 0
 	for i, cell := range lower.Cells[:lower.Width()] {
 		spans = spans || i > 0 && cell != "" && upper[i] == "" && isTimeLike(f.rows[1].Cell(i))
@@ -167,7 +168,8 @@ func (f *frame) joinSecondHeader() {
 	}
 	over := ""
 	for i, cell := range lower.Cells[:lower.Width()] {
-		switch over = cmp.Or(upper[i], over); {
+		over = cmp.Or(upper[i], over)
+		switch {
 		case cell == "" || cell == upper[i]:
 		case !spans || sheet.Unit(key(cell)) != 0 && partNames[word(lower.Cell(i+1))] != partLikely:
 			if sheet.Unit(key(cell)) != 0 {
@@ -212,7 +214,8 @@ func (f *frame) dropMargins() {
 	for ; end < len(f.rows); end++ {
 		row, before := f.rows[end], f.rows[end-1]
 		text := row.Cells[row.Width()-1]
-		if row.Number > before.Number+1 || len(strings.Fields(text)) > 2 || strings.ContainsAny(text[:1], "#`*") || slices.ContainsFunc(before.Cells, namesTotals) {
+		isProse := len(strings.Fields(text)) > 2 || strings.ContainsAny(text[:1], "#`*")
+		if isProse || row.Number > before.Number+1 || slices.ContainsFunc(before.Cells, namesTotals) {
 			f.warnUnused(row.Number, -1, "the text from here on, %s, was taken for a footer and left out", sheet.Quote(text))
 			f.rows = f.rows[:end]
 		}

@@ -76,12 +76,14 @@ func (r *reader) tryFirstColumn() {
 	// A job called 7 among names is no slip in a time.
 	switch numbered := r.countsUp(c); {
 	case 2*c.timeLike < c.filled && (c.timeLike == 0 || c.header == "" || c.filled == len(r.rows) && len(r.columns) > first+1):
-		if c.role = job; c.timeLike > 0 && c.header != "" {
+		c.role = job
+		if c.timeLike > 0 && c.header != "" {
 			r.warn(0, c.index, "the column is mostly text, and was read as the jobs' names: give %v if it is a stage", stagesOption)
 		}
 	case c.header != "":
 	case !r.headless:
-		if c.role = job; !numbered {
+		c.role = job
+		if !numbered {
 			r.warn(0, c.index, "the column has no name, and was read as the jobs' names: name it if it is a stage")
 		}
 	case numbered && len(r.rows) > 2 && len(r.columns) > first+1:

@@ -18,7 +18,8 @@ type pairing struct {
 }
 
 func pair(times, jobs *frame) (*pairing, error) {
-	p := &pairing{times: times, jobs: jobs, name: [2]int{times.names(), jobs.names()}, home: [2]int{times.column(factory), jobs.column(factory)}, rowOf: map[int]sheet.Row{}}
+	p := &pairing{times: times, jobs: jobs, rowOf: map[int]sheet.Row{}}
+	p.name, p.home = [2]int{times.names(), jobs.names()}, [2]int{times.column(factory), jobs.column(factory)}
 	for side, f := range []*frame{times, jobs} {
 		if p.name[side] < 0 {
 			return nil, f.at(problem.Missing, f.header.Number, -1,
@@ -77,7 +78,8 @@ func (p *pairing) join() (*frame, error) {
 	var added []int
 	headers := newLookup(t.header.Cells)
 	for i, header := range p.jobs.header.Cells {
-		if s := p.jobs.specs[i]; i != p.name[1] && i != p.home[1] && (header != "" || s.role != unknown) && !p.repeats(i, headers.find(header)) {
+		s := p.jobs.specs[i]
+		if i != p.name[1] && i != p.home[1] && (header != "" || s.role != unknown) && !p.repeats(i, headers.find(header)) {
 			s.aside = true
 			added, w.header.Cells, w.specs = append(added, i), append(w.header.Cells, header), append(w.specs, s)
 		}
@@ -94,7 +96,8 @@ func (p *pairing) join() (*frame, error) {
 		for at, i := range added {
 			wide.Cells[own+at], wide.Stored[own+at] = other.Cell(i), other.IsStored(i)
 		}
-		if w.rows = append(w.rows, wide); !found && !namesTotals(row.Cell(p.name[0])) {
+		w.rows = append(w.rows, wide)
+		if !found && !namesTotals(row.Cell(p.name[0])) {
 			alone = append(alone, row.Cell(p.name[0]))
 		}
 	}

@@ -95,36 +95,34 @@ func (b *book) readLevels() error {
 }
 
 // level reads a job's importance: a name that a table ranks, which is also kept as a note, or a number.
-func (r *reader) level(row sheet.Row, c *column, j *shop.Job) (int, error) {
-	cell := c.in(row)
-	if err := r.checkNames(row, c.index); err != nil {
-		return 0, err
+func (c jobCell) level(j *shop.Job) (int, error) {
+	if err := sheet.CheckCell(c.text()); err != nil {
+		return 0, c.fault(c.row, err)
 	}
-	if l := r.book.levels[c.role]; l != nil {
-		for _, s := range r.book.of(Levels) {
+	if l := c.reader.book.levels[c.role]; l != nil {
+		for _, s := range c.reader.book.of(Levels) {
 			if s.reason != nil {
 				return 0, s.reason
 			}
 			s.used = true
 		}
-		if i := l.lookup.find(cell); i >= 0 {
-			return l.levels[i], r.addNote(row, c, j)
+		if i := l.lookup.find(c.text()); i >= 0 {
+			return l.levels[i], c.addNote(j)
 		}
-		return 0, r.at(problem.Unknown, row.Number, c.index,
-			"the table of levels has no %s %s: add it there, or correct the name", c.role, sheet.Quote(cell))
+		return 0, c.refuse(problem.Unknown,
+			"the table of levels has no %s %s: add it there, or correct the name", c.role, sheet.Quote(c.text()))
 	}
-	x, err := c.numbers.Cell(row, c.index)
-	if level := int(x); err != nil || x < 1 || x > maxLevel || x != float64(level) {
-		return 0, r.at(problem.Invalid, row.Number, c.index,
-			"%s is no importance level: "+
-				"write a whole number from 1 (highest) to %d, add a table of levels, or give %v, or %v if the column names the jobs",
-			sheet.Quote(cell), maxLevel, columnsOption.To("note=NAME"), columnsOption.To("job=NAME"))
+	asNote, asJob := columnsOption.To("note=NAME"), columnsOption.To("job=NAME")
+	x, err := c.numbers.Cell(c.row, c.index)
+	if err != nil || x < 1 || x > maxLevel || x != float64(int(x)) {
+		return 0, c.refuse(problem.Invalid, "%s is no importance level: write a whole number from 1 (highest) to %d, "+
+			"add a table of levels, or give %v, or %v if the column names the jobs", sheet.Quote(c.text()), maxLevel, asNote, asJob)
 	}
 	const usual = 20
 	if x > usual && !c.doubted {
 		c.doubted = true
-		r.warn(row.Number, c.index, "%s was read as an importance level: give %v if it is a %s's number, or %v if it names the job",
-			cell, columnsOption.To("note=NAME"), c.role, columnsOption.To("job=NAME"))
+		c.warn("%s was read as an importance level: give %v if it is a %s's number, or %v if it names the job",
+			c.text(), asNote, c.role, asJob)
 	}
 	return int(x), nil
 }
@@ -142,7 +140,8 @@ func (b *book) addPenalties(whole *shop.Shop) error {
 			if err := cmp.Or(errHome, errLevel, errPosition, err); err != nil {
 				return err
 			}
-			table := map[role]*[][]float64{customer: &f.Customers.Penalties, product: &f.Products.Penalties}[ranked[word(row.Cell(at[1]))]]
+			tables := map[role]*[][]float64{customer: &f.Customers.Penalties, product: &f.Products.Penalties}
+			table := tables[ranked[word(row.Cell(at[1]))]]
 			if table == nil {
 				return s.at(problem.Invalid, row.Number, at[1], "the kind is neither customer nor product: write one of them")
 			}

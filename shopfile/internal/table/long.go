@@ -145,7 +145,8 @@ func (l *long) group(b *book) (jobs [][]sheet.Row, err error) {
 		case name[1] == "" && j < 0:
 			return nil, l.at(problem.Missing, row.Number, l.job, "the row names no job: name one")
 		case name[1] != "":
-			if j, known = place[name]; !known {
+			j, known = place[name]
+			if !known {
 				j, place[name], jobs = len(jobs), len(jobs), append(jobs, nil)
 			}
 		}
@@ -255,7 +256,8 @@ func (l *long) wideHeader(route []string) (w *frame, columnOf []int) {
 			header, s := name, spec{role: stage, derived: true}
 			if i != l.time {
 				s.role, s.part, s.owner = companion, l.specs[i].part, name
-				if header += " " + string(s.part); strings.Contains(l.header.Cells[i], "%") {
+				header += " " + string(s.part)
+				if strings.Contains(l.header.Cells[i], "%") {
 					header += " %"
 				}
 			}

@@ -23,7 +23,8 @@ var (
 
 func isTimeLike(cell string) bool {
 	return cell != "" &&
-		(sheet.IsNumber(cell) || nearTime.MatchString(cell) && !dottedDate.MatchString(cell) || sheet.IsDuration(cell) || sheet.IsBroken(cell))
+		(sheet.IsNumber(cell) || nearTime.MatchString(cell) && !dottedDate.MatchString(cell) || sheet.IsDuration(cell) ||
+			sheet.IsBroken(cell))
 }
 
 // isPlaceholder knows what people type for "nothing here".
@@ -32,23 +33,15 @@ func isPlaceholder(cell string) bool {
 }
 
 func (c *column) isNumeric() bool {
-	return c.isTime() || c.role == weight || c.role == holding || c.role == perUnit || c.role == companion && c.part == partCV
+	return c.isTime() || c.about.cells == numberCells || c.role == companion && c.part == partCV
 }
 
 func (c *column) isTime() bool {
-	return c.role == stage || c.role == due || c.role == release || c.role == companion && c.part != partLaw && c.part != partCV
+	return c.about.cells == timeCells || c.role == companion && c.part != partLaw && c.part != partCV
 }
 
-// spot is a cell.
-type spot struct {
-	row sheet.Row
-	c   *column
-}
-
-func (s spot) text() string { return s.c.in(s.row) }
-
-// survey finds the decimal mark, empties placeholders, and settles the unit of the times.
-func (r *reader) survey() error {
+// inspectNumbers finds the decimal mark, empties placeholders, and settles the unit of the times.
+func (r *reader) inspectNumbers() error {
 	bySheet := map[problem.Place]*sheet.Numbers{}
 	for _, c := range r.columns {
 		from := r.locate(0, c.index)
@@ -56,17 +49,18 @@ func (r *reader) survey() error {
 		bySheet[from] = cmp.Or(bySheet[from], new(r.book.plainNumbers()))
 		c.numbers = bySheet[from]
 	}
-	var dash, timed, plain spot
-	var doubts []spot // the first of each sheet
+	// These are the first placeholder, the first duration, and the first stage time without a unit.
+	var placeholder, timed, plain jobCell
+	var doubts []jobCell // the first of each sheet
 	r.findUnits()
 	for _, row := range r.rows {
 		for _, c := range r.columns[:row.Width()] {
-			here := spot{row, c}
+			here := jobCell{r, row, c}
 			switch cell := c.in(row); {
 			case cell == "" || !c.isNumeric():
 			case isPlaceholder(cell):
-				row.Cells[c.index], dash = "", dash.or(here)
-			case c.numbers.Learn(row, c.index) && !slices.ContainsFunc(doubts, func(d spot) bool { return d.c.numbers == c.numbers }):
+				row.Cells[c.index], placeholder = "", placeholder.or(here)
+			case c.numbers.Learn(row, c.index) && !slices.ContainsFunc(doubts, func(d jobCell) bool { return d.numbers == c.numbers }):
 				doubts = append(doubts, here)
 				fallthrough
 			default:
@@ -74,30 +68,30 @@ func (r *reader) survey() error {
 					plain = plain.or(here)
 				} else if !number && c.isTime() && sheet.IsDuration(cell) {
 					timed = timed.or(here)
-					r.doubtClock(here)
+					r.warnOfClockTime(here)
 				}
 			}
 		}
 	}
-	if dash.c != nil {
-		r.warn(dash.row.Number, dash.c.index,
-			"dashes and n/a were read as empty cells, which skip a stage: write 0 where the job visits it")
+	if placeholder.column != nil {
+		placeholder.warn("dashes and n/a were read as empty cells, which skip a stage: write 0 where the job visits it")
 	}
 	for _, d := range doubts {
 		from := r.sheet
-		if d.c.numbers != r.columns[0].numbers {
+		if d.numbers != r.columns[0].numbers {
 			from = new(sheet.Sheet) // the separator of the times says nothing of a jobs table
 		}
-		if doubt := from.CheckPoint(d.text()); d.c.numbers.Mark == 0 && doubt != nil {
-			r.warn(d.row.Number, d.c.index, "%w", doubt)
+		if doubt := from.CheckPoint(d.text()); d.numbers.Mark == 0 && doubt != nil {
+			d.warn("%w", doubt)
 		}
 	}
 	return r.settleUnit(timed, plain)
 }
 
-func (s spot) or(other spot) spot {
-	if s.c != nil {
-		return s
+// or returns c, or other if c is no cell.
+func (c jobCell) or(other jobCell) jobCell {
+	if c.column != nil {
+		return c
 	}
 	return other
 }
@@ -106,7 +100,8 @@ func (s spot) or(other spot) spot {
 func (r *reader) findUnits() {
 	for _, c := range r.columns {
 		// In "Paint min" beside "Paint max", min is no unit.
-		if c.isTime() && !c.marked && !c.derived && (c.role != companion || withoutUnit(c.header) != c.header && !strings.HasSuffix(c.header, "(std)")) {
+		inBrackets := withoutUnit(c.header) != c.header && !strings.HasSuffix(c.header, "(std)")
+		if c.isTime() && !c.marked && !c.derived && (c.role != companion || inBrackets) {
 			_, c.unit = splitUnit(c.header)
 		}
 	}
@@ -123,23 +118,21 @@ func (c *column) inMinutes(cell string) bool {
 	return strings.Count(cell, ":") == 1 && (c.unit == time.Minute || strings.Contains(header, "m:ss") && !strings.Contains(header, "h:m"))
 }
 
-// doubtClock warns once for a column where 1:30 may well mean something else.
-func (r *reader) doubtClock(at spot) {
-	switch c := at.c; {
+// warnOfClockTime warns once for a column where 1:30 may well mean something else.
+func (r *reader) warnOfClockTime(at jobCell) {
+	switch c := at.column; {
 	case c.doubted || !strings.Contains(at.text(), ":"):
 		return
 	case c.unit == time.Minute && c.inMinutes(at.text()):
-		r.warn(at.row.Number, c.index,
-			"%s was read as minutes and seconds, as the header says minutes: add :00 to hours and minutes", at.text())
+		at.warn("%s was read as minutes and seconds, as the header says minutes: add :00 to hours and minutes", at.text())
 	case c.role == due || c.role == release:
-		r.warn(at.row.Number, c.index,
-			"%s was read as the time since the plan's start: put the date before it if it is a time of day", at.text())
+		at.warn("%s was read as the time since the plan's start: put the date before it if it is a time of day", at.text())
 	}
-	at.c.doubted = true
+	at.doubted = true
 }
 
 // settleUnit picks the shop's unit where none is given: the least that a header states, or else minutes.
-func (r *reader) settleUnit(timed, plain spot) error {
+func (r *reader) settleUnit(timed, plain jobCell) error {
 	var least, most *column
 	for _, c := range r.columns {
 		if c.unit == 0 || !c.isTime() {
@@ -154,23 +147,24 @@ func (r *reader) settleUnit(timed, plain spot) error {
 	}
 	b := r.book
 	switch {
-	case b.unit != 0, least == nil && timed.c == nil:
-	case timed.c != nil && plain.c != nil:
-		return timed.c.fault(timed.row, sheet.MixedUnits(plain.text(), timed.text()))
+	case b.unit != 0, least == nil && timed.column == nil:
+	case timed.column != nil && plain.column != nil:
+		return timed.fault(timed.row, sheet.MixedUnits(plain.text(), timed.text()))
 	case least == nil:
 		b.unit = time.Minute
-		x, _ := r.number(timed.row, timed.c)
-		r.warn(timed.row.Number, timed.c.index, "%s was read as %.6g minutes, and all times are in minutes: give %v for another unit",
+		x, _ := r.number(timed.row, timed.column)
+		timed.warn("%s was read as %.6g minutes, and all times are in minutes: give %v for another unit",
 			sheet.Quote(timed.text()), x, unitOption)
-	case plain.c != nil && least.unit != most.unit:
-		return r.at(problem.Ambiguous, r.header.Number, plain.c.index,
+	case plain.column != nil && least.unit != most.unit:
+		return r.at(problem.Ambiguous, r.header.Number, plain.column.index,
 			"the column has no unit, and the others have several: add it in brackets, or give %v", unitOption)
-	case plain.c != nil:
+	case plain.column != nil:
 		b.unit = least.unit
 		r.warn(0, least.index, "this column is in %s, and those with no unit were taken to be so too: give %v if they are not",
 			sheet.UnitName(b.unit), unitOption)
 	default:
-		if b.unit = least.unit; least.unit != most.unit || timed.c != nil {
+		b.unit = least.unit
+		if least.unit != most.unit || timed.column != nil {
 			r.warn(0, -1,
 				"the times have several units, and all were converted to %s: give %v for another", sheet.UnitName(b.unit), unitOption)
 		}
@@ -185,7 +179,8 @@ func (r *reader) settleUnit(timed, plain spot) error {
 func (r *reader) number(row sheet.Row, c *column) (float64, error) {
 	cell, percent := c.in(row), false
 	if c.part == partCV {
-		if cell, percent = strings.CutSuffix(cell, "%"); percent {
+		cell, percent = strings.CutSuffix(cell, "%")
+		if percent {
 			row = replaced(row, c.index, strings.TrimSpace(cell))
 		}
 		percent = percent || strings.Contains(c.header, "%")
@@ -193,7 +188,8 @@ func (r *reader) number(row sheet.Row, c *column) (float64, error) {
 	x, err := c.numbers.Cell(row, c.index)
 	switch unit := r.book.unit; {
 	case errors.Is(err, sheet.ErrNoNumber) && c.isTime() && unit != 0:
-		if x, err = c.numbers.Seconds(cell); c.inMinutes(cell) {
+		x, err = c.numbers.Seconds(cell)
+		if c.inMinutes(cell) {
 			x /= 60
 		}
 		x /= unit.Seconds()

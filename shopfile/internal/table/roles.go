@@ -8,7 +8,7 @@ import (
 	"github.com/flowcast/flowcast/internal/files/sheet"
 )
 
-// role is what a column holds.
+// role is what a column holds. jobColumns describes each, and only those that the reader treats specially need a constant.
 type role string
 
 const (
@@ -121,10 +121,14 @@ func splitUnit(header string) (bare string, unit time.Duration) {
 		words = words[1:]
 	}
 	// "Press D" and "Line H" are names, and so is "Price Tag".
-	if len(words) == 0 || !inBrackets && (len(words[0]) == 1 && words[0] != "h" || strings.EqualFold(words[0], "tag") || strings.EqualFold(words[0], "second")) {
+	isName := func(w string) bool {
+		return len(w) == 1 && w != "h" || strings.EqualFold(w, "tag") || strings.EqualFold(w, "second")
+	}
+	if len(words) == 0 || !inBrackets && isName(words[0]) {
 		return header, 0
 	}
-	if unit = sheet.Unit(words[0]); unit == 0 || bare == "" {
+	unit = sheet.Unit(words[0])
+	if unit == 0 || bare == "" {
 		return header, unit
 	}
 	return bare, unit

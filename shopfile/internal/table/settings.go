@@ -19,98 +19,92 @@ var (
 )
 
 // setting is a row of the settings sheet.
-type setting struct {
-	// names begins with the one that the template uses.
-	names, help string
-	get         func(*shop.Shop) string
-	set         func(c cell, s *shop.Shop) error
-}
-
-// cell is a setting's value.
-type cell struct {
-	*side
-	row   sheet.Row
-	i     int
-	order calendar.Order
-}
-
-func (c cell) text() string { return c.row.Cell(c.i) }
-
-func (c cell) wrong(err error) error { return c.fault(c.row.Number, c.i, err) }
-
-func textSetting(names, help string, field func(*shop.Shop) *string, spec func(string) calendar.Spec) setting {
-	return setting{names, help, func(s *shop.Shop) string { return *field(s) }, func(c cell, s *shop.Shop) error {
-		*field(s) = c.text()
-		return c.wrong(spec(c.text()).Check())
-	}}
-}
-
-func lawSetting(names, help string, field func(*shop.Shop) *dist.Law) setting {
-	return setting{names, help, func(s *shop.Shop) string { return field(s).String() }, func(c cell, s *shop.Shop) (err error) {
-		*field(s), err = c.law(c.row, c.i, c.text())
-		return err
-	}}
-}
-
-func levelsSetting(names string, field func(*shop.Shop) *int) setting {
-	return setting{names, "the number of importance levels; 5 if empty",
-		func(s *shop.Shop) string { return countText(*field(s)) }, func(c cell, s *shop.Shop) (err error) {
-			*field(s), err = c.count(c.row, c.i, maxLevel)
-			return err
-		}}
-}
+type setting = sideColumn[shop.Shop]
 
 const (
-	unitNames    = "unit, time unit, unidad, einheit, zeiteinheit"
-	holidayNames = "holidays, holiday, festivos, festivo, feiertage, feiertag"
+	unitWords    = "unit, time unit, unidad, einheit, zeiteinheit"
+	holidayWords = "holidays, holiday, festivos, festivo, feiertage, feiertag"
 )
 
+// settings are in the order of the template. A new setting needs an entry here and nothing else.
 var settings = []setting{
-	textSetting("name, nombre", "a label for the shop", func(s *shop.Shop) *string { return &s.Name }, func(string) calendar.Spec { return calendar.Spec{} }),
-	{"start, start date, start time, inicio, beginn", "the moment of time 0, as in 2027-03-01 08:00", func(s *shop.Shop) string { return dateText(s.Clock.Start) }, func(c cell, s *shop.Shop) error {
-		date, err := calendar.ParseDate(c.text(), c.order)
-		s.Clock.Start = shop.Date(date.String())
-		return c.wrong(err)
-	}},
-	textSetting(unitNames, "the unit of all times: seconds, minutes, hours or days",
-		func(s *shop.Shop) *string { return &s.Clock.Unit }, func(text string) calendar.Spec { return calendar.Spec{Unit: text} }),
-	textSetting("zone, time zone, zona, zona horaria, zeitzone", "as in Europe/Berlin", func(s *shop.Shop) *string { return &s.Clock.Zone }, func(text string) calendar.Spec { return calendar.Spec{Zone: text} }),
-	textSetting("shifts, working hours, turnos, schichten, arbeitszeiten", "as in Mon-Fri 06:00-14:00,14:30-22:00", func(s *shop.Shop) *string { return &s.Calendar.Shifts }, func(text string) calendar.Spec { return calendar.Spec{Shifts: text} }),
-	{holidayNames, "as in 2027-03-26; 2027-12-24..2028-01-02", func(s *shop.Shop) string { return strings.Join(s.Calendar.Holidays, "; ") }, setHolidays},
-	{"correlation, correlacion, korrelation", "from 0 to 1: how far a job that is slow at one stage is slow at the others", func(s *shop.Shop) string { return amountText(s.Correlation) }, func(c cell, s *shop.Shop) (err error) {
-		if s.Correlation, err = c.number(c.row, c.i); s.Correlation > 1 {
-			return c.wrong(problem.New(problem.Invalid, "", "the correlation is above 1: give 0 to 1"))
-		}
-		return err
-	}},
-	lawSetting("times law, times, time law, "+lawWords,
-		"as in lognormal:cv=0.25; fixed times if empty", func(s *shop.Shop) *dist.Law { return &s.Laws.Times }),
-	lawSetting("setups law, setups, setup law", "the same for setups", func(s *shop.Shop) *dist.Law { return &s.Laws.Setups }),
-	lawSetting("releases law, releases, release law", "the same for releases", func(s *shop.Shop) *dist.Law { return &s.Laws.Releases }),
-	{"holding cost, lagerkosten", "the cost for each unit of lead time before a deadline; 1 if empty", func(s *shop.Shop) string { return optional(s.HoldingCost) }, func(c cell, s *shop.Shop) error {
-		cost, err := c.number(c.row, c.i)
-		s.HoldingCost = &cost
-		return err
-	}},
-	levelsSetting("customer levels", func(s *shop.Shop) *int { return &s.Customers.Levels }),
-	levelsSetting("product levels", func(s *shop.Shop) *int { return &s.Products.Levels }),
+	textSetting("name, nombre", "Shop.Name", "a label for the shop", func(s *shop.Shop) *string { return &s.Name }),
+	{
+		headings: "start, start date, start time, inicio, beginn", fields: "Clock.Start",
+		help: "the moment of time 0, as in 2027-03-01 08:00",
+		read: func(c cell, s *shop.Shop) error {
+			date, err := calendar.ParseDate(c.text(), c.book.order)
+			s.Clock.Start = shop.Date(date.String())
+			return c.wrong(err)
+		},
+		write: func(s *shop.Shop) string { return dateText(s.Clock.Start) },
+	},
+	textSetting(unitWords, "Clock.Unit", "the unit of all times: seconds, minutes, hours or days",
+		func(s *shop.Shop) *string { return &s.Clock.Unit }),
+	textSetting("zone, time zone, zona, zona horaria, zeitzone", "Clock.Zone", "as in Europe/Berlin",
+		func(s *shop.Shop) *string { return &s.Clock.Zone }),
+	textSetting("shifts, working hours, turnos, schichten, arbeitszeiten", "Calendar.Shifts", "as in Mon-Fri 06:00-14:00,14:30-22:00",
+		func(s *shop.Shop) *string { return &s.Calendar.Shifts }),
+	{
+		headings: holidayWords, fields: "Calendar.Holidays", help: "as in 2027-03-26; 2027-12-24..2028-01-02",
+		read:  addHolidays,
+		write: func(s *shop.Shop) string { return strings.Join(s.Calendar.Holidays, "; ") },
+	},
+	{
+		headings: "correlation, correlacion, korrelation", fields: "Shop.Correlation",
+		help: "from 0 to 1: how far a job that is slow at one stage is slow at the others",
+		read: func(c cell, s *shop.Shop) (err error) {
+			s.Correlation, err = c.number(c.row, c.i)
+			if s.Correlation > 1 {
+				return c.refuse(problem.Invalid, "the correlation is above 1: give 0 to 1")
+			}
+			return err
+		},
+		write: func(s *shop.Shop) string { return amountText(s.Correlation) },
+	},
+	lawSetting("times law, times, time law, "+lawWords, "Laws.Times", "as in lognormal:cv=0.25; fixed times if empty",
+		func(s *shop.Shop) *dist.Law { return &s.Laws.Times }),
+	lawSetting("setups law, setups, setup law", "Laws.Setups", "the same for setups",
+		func(s *shop.Shop) *dist.Law { return &s.Laws.Setups }),
+	lawSetting("releases law, releases, release law", "Laws.Releases", "the same for releases",
+		func(s *shop.Shop) *dist.Law { return &s.Laws.Releases }),
+	{
+		headings: "holding cost, lagerkosten", fields: "Shop.HoldingCost",
+		help: "the cost for each unit of lead time before a deadline; 1 if empty",
+		read: func(c cell, s *shop.Shop) error {
+			cost, err := c.number(c.row, c.i)
+			s.HoldingCost = &cost
+			return err
+		},
+		write: func(s *shop.Shop) string { return optional(s.HoldingCost) },
+	},
+	levelsSetting("customer levels", "Customers.Levels", func(s *shop.Shop) *int { return &s.Customers.Levels }),
+	levelsSetting("product levels", "Products.Levels", func(s *shop.Shop) *int { return &s.Products.Levels }),
 }
 
-// settingAt gives each name's place in settings.
-var settingAt = func() map[string]int {
-	lists := map[int]string{}
-	for i, s := range settings {
-		lists[i] = s.names
+var settingAt = byHeading(settings)
+
+// textSetting takes the cell as it is, and checks it if it is a part of the calendar.
+func textSetting(headings, fields, help string, field func(*shop.Shop) *string) setting {
+	read := func(c cell, s *shop.Shop) error {
+		*field(s) = c.text()
+		return c.wrong(calendar.Spec{Unit: s.Clock.Unit, Zone: s.Clock.Zone, Shifts: s.Calendar.Shifts}.Check())
 	}
-	return index(lists)
-}()
-
-func (s setting) name() string {
-	name, _, _ := strings.Cut(s.names, ",")
-	return name
+	return setting{headings, fields, help, read, func(s *shop.Shop) string { return *field(s) }}
 }
 
-func setHolidays(c cell, s *shop.Shop) error {
+func lawSetting(headings, fields, help string, field func(*shop.Shop) *dist.Law) setting {
+	read := func(c cell, s *shop.Shop) (err error) { *field(s), err = c.law(); return err }
+	return setting{headings, fields, help, read, func(s *shop.Shop) string { return field(s).String() }}
+}
+
+func levelsSetting(headings, fields string, field func(*shop.Shop) *int) setting {
+	const help = "the number of importance levels; 5 if empty"
+	read := func(c cell, s *shop.Shop) (err error) { *field(s), err = c.count(c.row, c.i, maxLevel); return err }
+	return setting{headings, fields, help, read, func(s *shop.Shop) string { return countText(*field(s)) }}
+}
+
+func addHolidays(c cell, s *shop.Shop) error {
 	var texts []string
 	for _, entry := range entries(c.text()) {
 		if calendar.IsDate(entry) { // a comma may be a part of one
@@ -119,7 +113,7 @@ func setHolidays(c cell, s *shop.Shop) error {
 			texts = append(texts, entries(strings.ReplaceAll(entry, ",", ";"))...)
 		}
 	}
-	days, err := calendar.ParseHolidays(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), c.order)
+	days, err := calendar.ParseHolidays(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), c.book.order)
 	s.Calendar.Holidays = append(s.Calendar.Holidays, days...)
 	return c.wrong(err)
 }
@@ -129,7 +123,8 @@ func (s *side) settingRows() (rows []sheet.Row, name, value, home int) {
 	s.warnings = nil // of a title, which is no more than a guess among rows of text
 	for i, row := range s.sheet.Rows {
 		header := frame{header: row}
-		if name, value = header.find(settingColumn), header.find(valueColumn); name >= 0 && value >= 0 {
+		name, value = header.find(settingColumn), header.find(valueColumn)
+		if name >= 0 && value >= 0 {
 			s.header = row
 			return s.sheet.Rows[i+1:], name, value, header.find(factoryColumn)
 		}
@@ -141,7 +136,7 @@ func (s *side) settingRows() (rows []sheet.Row, name, value, home int) {
 
 // readUnit comes before the times, whose durations it converts.
 func (b *book) readUnit() error {
-	isUnit := set(unitNames)
+	isUnit := set(unitWords)
 	for _, s := range b.of(Settings) {
 		rows, name, value, _ := s.settingRows()
 		for _, row := range rows {
@@ -183,14 +178,14 @@ func (b *book) addSettings(whole *shop.Shop) error {
 			}
 			f, err := homes.of(s, row, home)
 			err = cmp.Or(s.checkNames(row, value), err)
-			if first := rowOf[target{f, i}]; first > 0 && settings[i].names != holidayNames {
+			if first := rowOf[target{f, i}]; first > 0 && settings[i].headings != holidayWords {
 				err = cmp.Or(err, s.at(problem.Conflict, row.Number, name, "%s gives the same setting: keep one", s.where(first)))
 			}
 			if err != nil {
 				return err
 			}
 			rowOf[target{f, i}] = row.Number
-			if err := settings[i].set(cell{s, row, value, b.order}, f); err != nil {
+			if err := settings[i].readInto(cell{b, s, row, value}, f); err != nil {
 				return err
 			}
 		}

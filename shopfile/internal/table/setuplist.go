@@ -46,7 +46,8 @@ func (b *book) splitSetupLists() {
 			if byStage[key(name)] == nil {
 				one := new(*s)
 				one.frame = new(*s.frame)
-				if one.rows, s.warnings = nil, nil; name != "" {
+				one.rows, s.warnings = nil, nil
+				if name != "" {
 					one.stage = name
 				}
 				byStage[key(name)], sides = one, append(sides, one)
@@ -116,7 +117,10 @@ func (l *setupList) read(b *book) (*matrix, error) {
 				m.first = make([]float64, n)
 			}
 			m.first[to] = x
-		} else if m.times[from][to] = x; from != to {
+			continue
+		}
+		m.times[from][to] = x
+		if from != to {
 			missing--
 		}
 	}

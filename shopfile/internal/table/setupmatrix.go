@@ -106,8 +106,8 @@ func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
 	case noFamily < 0 && !namesJobs(corner):
 		s.warn(0, -1, "the labels fit both the jobs and their families, and were read as jobs: write family in the corner if they are not")
 	}
-	if b.setups += len(order) * len(order); b.setups > maxSetups {
-		return nil, s.at(problem.OverLimit, 0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
+	if err := b.countSetups(s, len(order)); err != nil {
+		return nil, err
 	}
 	s.used = true
 	return m.byJob(order), nil
@@ -116,7 +116,8 @@ func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
 // places finds each job's label. missing is the first job that has none, or −1.
 func places(labels lookup, f *shop.Shop, name func(j int) string) (order []int, missing int) {
 	for j := range f.Jobs {
-		if order = append(order, labels.find(name(j))); order[j] < 0 {
+		order = append(order, labels.find(name(j)))
+		if order[j] < 0 {
 			return nil, j
 		}
 	}

@@ -14,6 +14,15 @@ import (
 // maxSetups bounds the setups of all stages together. Stages may share a matrix, but each is checked.
 const maxSetups = 100_000_000
 
+// countSetups adds a matrix of n rows to the count, and refuses it past the limit.
+func (b *book) countSetups(s *side, n int) error {
+	b.setups += n * n
+	if b.setups > maxSetups {
+		return s.at(problem.OverLimit, 0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
+	}
+	return nil
+}
+
 // firstRow labels the setups before a machine's first job.
 const firstRow = "first"
 
@@ -103,10 +112,7 @@ func (s *side) stageText(known func(string) bool) (string, error) {
 }
 
 func (b *book) addSetups(whole *shop.Shop) error {
-	stagesOf := map[*shop.Shop]lookup{}
-	for _, f := range parts(whole) {
-		stagesOf[f] = stageLookup(f)
-	}
+	stagesOf := stageLookups(whole)
 	known := func(name string) bool {
 		return slices.ContainsFunc(parts(whole), func(f *shop.Shop) bool { return stagesOf[f].find(name) >= 0 })
 	}
@@ -174,8 +180,8 @@ func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 					"another table gives the setups of the same stages: name each table's stage, as in a sheet \"setups Paint\" or %v",
 					setupTableOption.To("Paint=FILE"))
 			}
-			if b.setups += len(setups.Times) * len(setups.Times); b.setups > maxSetups {
-				return s.at(problem.OverLimit, 0, -1, "the setups of all stages are past the limit of %d: give them by family", maxSetups)
+			if err := b.countSetups(s, len(setups.Times)); err != nil {
+				return err
 			}
 			if b.ranks[at] < rank {
 				b.ranks[at], stages[k].Setups = rank, new(*setups)

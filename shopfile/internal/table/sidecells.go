@@ -5,10 +5,90 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
 )
+
+// sideColumn describes a column of the stages sheet, or a row of the settings sheet, which is read into a T.
+type sideColumn[T any] struct {
+	// headings begins with the one that is written, and has commas between.
+	headings string
+	// fields are those of the shop that it holds, as in "Stage.Machines". The first is the one that its faults name.
+	fields string
+	// help explains it in the workbook.
+	help string
+	// read is given a cell that is not empty. It is nil for a column that is read elsewhere.
+	read func(c cell, into *T) error
+	// write is nil for a column that is only read.
+	write func(from *T) string
+}
+
+func (c sideColumn[T]) name() string {
+	name, _, _ := strings.Cut(c.headings, ",")
+	return name
+}
+
+func (c sideColumn[T]) readInto(at cell, into *T) error {
+	if c.read == nil || at.text() == "" {
+		return nil
+	}
+	return problem.InField(firstField(c.fields), c.read(at, into))
+}
+
+// byHeading gives the place among the columns of each heading, as word spells it.
+func byHeading[T any](columns []sideColumn[T]) map[string]int {
+	lists := map[int]string{}
+	for i, c := range columns {
+		lists[i] = c.headings
+	}
+	return index(lists)
+}
+
+// firstField spells the first of a column's fields as a problem names it.
+func firstField(fields string) string {
+	first, _, _ := strings.Cut(fields, " ")
+	return problem.FieldOf(first)
+}
+
+// cell is a cell of a side table. Column −1 stands for one that the table lacks, and is empty.
+type cell struct {
+	book *book
+	*side
+	row sheet.Row
+	i   int
+}
+
+func (c cell) text() string { return c.row.Cell(c.i) }
+
+func (c cell) wrong(err error) error { return c.fault(c.row.Number, c.i, err) }
+
+func (c cell) refuse(code problem.Code, format string, args ...any) error {
+	return c.at(code, c.row.Number, c.i, format, args...)
+}
+
+// with returns the cell with another text in it.
+func (c cell) with(text string) cell {
+	c.row = replaced(c.row, c.i, text)
+	return c
+}
+
+func (c cell) time() (float64, error) { return c.book.time(c.side, c.row, c.i, c.header.Cell(c.i)) }
+
+func (c cell) law() (dist.Law, error) {
+	law, err := dist.Parse(inEnglish(c.text()))
+	return law, c.wrong(err)
+}
+
+// replaced is the row with another text in cell i.
+func replaced(row sheet.Row, i int, text string) sheet.Row {
+	row.Cells = slices.Clone(row.Cells)
+	row.Cells[i] = text
+	return row
+}
 
 // number reads a cell of a side table that is 0 or more.
 func (s *side) number(row sheet.Row, i int) (float64, error) {

@@ -156,7 +156,8 @@ func (s *side) claim() (points int) {
 		s.kind == times || s.kind == Jobs || s.kind == other, !s.sheet.Hidden, s.hasStages(),
 		s.kind == times, s.kind == Jobs, s.names() >= 0 || s.jobsAreColumns(),
 	} {
-		if points *= 2; has {
+		points *= 2
+		if has {
 			points++
 		}
 	}
@@ -199,7 +200,8 @@ func (b *book) addSides() error {
 			if err != nil {
 				return err
 			}
-			if taken++; taken == 1 || file.Kind == Setups && file.Stage == "" {
+			taken++
+			if taken == 1 || file.Kind == Setups && file.Stage == "" {
 				side.kind, side.stage, side.given = file.Kind, file.Stage, true
 			}
 			b.sides = append(b.sides, side)

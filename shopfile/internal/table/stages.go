@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
@@ -9,46 +10,16 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// The columns of a stages sheet, as the template heads them.
-const (
-	machinesColumn = "machines"
-	lawColumn      = "law"
-	cvColumn       = "cv"
-	busyColumn     = "busy until"
-	mtbfColumn     = "MTBF"
-	mttrColumn     = "MTTR"
-	setupsColumn   = "setups"
-	setupLawColumn = "setup law"
-	needJobColumn  = "setups need job"
-)
-
-// maxMachines is the bound that shop.Validate sets, checked here too for the sake of the place.
-const maxMachines = 10_000
-
-var stageColumns = index(map[string]string{
-	machinesColumn: "machines, number of machines, no of machines, machine count, parallel machines, count, maquinas, " +
-		"numero de maquinas, nº de maquinas, nº maquinas, maschinen, anzahl, anzahl maschinen, maschinenanzahl",
-	lawColumn:       lawWords,
-	cvColumn:        "cv, cv %",
-	busyColumn:      "busy until, free from, free at, available from, ocupada hasta, ocupado hasta, belegt bis, frei ab",
-	mtbfColumn:      "mtbf, mean time between failures, time between failures, tiempo medio entre fallos",
-	mttrColumn:      "mttr, mean time to repair, repair time, tiempo medio de reparacion, reparaturzeit",
-	setupsColumn:    "setups, setup sheet, setups sheet",
-	setupLawColumn:  "setup law, setups law",
-	needJobColumn:   "setups need job, setup needs job, need job",
-	string(step):    stepWords,
-	string(factory): factoryWords,
-})
-
 // stageLayout returns the column of names, or −1, and the others by what they hold.
 func (s *side) stageLayout() (names int, at map[string]int) {
 	names, at = -1, map[string]int{}
-	for _, name := range stageColumns {
-		at[name] = -1
+	for _, c := range stageColumns {
+		at[c.name()] = -1
 	}
 	for i, header := range s.header.Cells {
 		w := word(withoutUnit(header))
-		if name := stageColumns[w]; name != "" && at[name] < 0 && (name != machinesColumn || names >= 0 || s.holdsTimes(i)) {
+		k, known := stageColumnAt[w]
+		if name := stageColumns[k].name(); known && at[name] < 0 && (name != "machines" || names >= 0 || s.holdsTimes(i)) {
 			at[name] = i
 		} else if names < 0 && (stageNames[w] || roleOf(header) == label || header == "" && i == s.corner()) {
 			names = i
@@ -62,15 +33,18 @@ func (s *side) describesStages(named bool) bool {
 	if names < 0 || s.asLong() != nil || !named && !stageNames[word(s.header.Cells[names])] && !stageNames[word(s.sheet.Name)] {
 		return false
 	}
-	return named && !s.hasStages() || slices.ContainsFunc([]string{machinesColumn, lawColumn, cvColumn, busyColumn, mtbfColumn, setupsColumn}, func(name string) bool { return at[name] >= 0 })
+	signs := []string{"machines", "law", "cv", "busy until", "MTBF", "setups"}
+	return named && !s.hasStages() || slices.ContainsFunc(signs, func(name string) bool { return at[name] >= 0 })
 }
+
+var errNoStageNames = problem.New(problem.Missing, "", "no column names the stages: call one stage")
 
 // listStages notes which stages the sheets name, as those are stages even where no job visits them.
 func (b *book) listStages() error {
 	for _, s := range b.of(Stages) {
 		names, at := s.stageLayout()
 		if names < 0 {
-			return s.at(problem.Missing, s.header.Number, -1, "no column names the stages: call one stage")
+			return s.fault(s.header.Number, -1, errNoStageNames)
 		}
 		s.dropMargins()
 		if err := s.checkWidths(); err != nil && !s.guessed {
@@ -83,12 +57,21 @@ func (b *book) listStages() error {
 	return nil
 }
 
-func stageLookup(f *shop.Shop) lookup {
+func stageNamesOf(f *shop.Shop) []string {
 	names := make([]string, len(f.Stages))
 	for k := range names {
 		names[k] = f.StageName(k)
 	}
-	return newLookup(names)
+	return names
+}
+
+// stageLookups finds the stages of each factory by name.
+func stageLookups(whole *shop.Shop) map[*shop.Shop]lookup {
+	lookups := map[*shop.Shop]lookup{}
+	for _, f := range parts(whole) {
+		lookups[f] = newLookup(stageNamesOf(f))
+	}
+	return lookups
 }
 
 func (b *book) addStages(whole *shop.Shop) error {
@@ -108,9 +91,7 @@ func (s *side) namesStageOf(whole *shop.Shop) bool {
 	column, _ := s.stageLayout()
 	var names []string
 	for _, f := range parts(whole) {
-		for k := range f.Stages {
-			names = append(names, f.StageName(k))
-		}
+		names = append(names, stageNamesOf(f)...)
 	}
 	known := newLookup(names)
 	return slices.ContainsFunc(s.rows, func(row sheet.Row) bool {
@@ -122,15 +103,12 @@ func (s *side) namesStageOf(whole *shop.Shop) bool {
 func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 	names, at := s.stageLayout()
 	if names < 0 {
-		return s.at(problem.Missing, s.header.Number, -1, "no column names the stages: call one stage")
+		return s.fault(s.header.Number, -1, errNoStageNames)
 	}
 	if err := checkCells(len(s.rows), len(parts(whole))); err != nil && at[string(factory)] < 0 {
 		return s.fault(0, -1, err)
 	}
-	homes, stagesOf := newHomes(whole), map[*shop.Shop]lookup{}
-	for _, f := range parts(whole) {
-		stagesOf[f] = stageLookup(f)
-	}
+	homes, stagesOf := newHomes(whole), stageLookups(whole)
 	rowOf := map[*shop.Stage]sheet.Row{}
 	for _, row := range s.rows {
 		home, err := homes.of(s, row, at[string(factory)])
@@ -148,7 +126,7 @@ func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 					"%s is also about this stage: keep one row for each", s.where(first.Number))
 			}
 			found, rowOf[&f.Stages[k]] = true, row
-			if err := b.readStage(s, row, at, f, &f.Stages[k]); err != nil {
+			if err := b.readStage(s, row, &stageRow{Stage: &f.Stages[k], factory: f, at: at}); err != nil {
 				return err
 			}
 		}
@@ -157,10 +135,11 @@ func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 				"the table of times has no stage %s: correct the name, or remove the row", sheet.Quote(row.Cell(names)))
 		}
 	}
-	for i, header := range s.header.Cells {
-		if name := stageColumns[word(withoutUnit(header))]; i != names && (name == "" || at[name] != i) && s.holdsTimes(i) {
+	used := append(slices.Collect(maps.Values(at)), names)
+	for i := range s.header.Cells {
+		if !slices.Contains(used, i) && s.holdsTimes(i) {
 			s.warnUnused(0, i,
-				"the column was not used: a sheet of stages takes machines, law, cv, busy until, MTBF, MTTR, step and setups")
+				"the column was not used: a sheet of stages takes %s, step and setups", mainStageColumns())
 		}
 	}
 	s.used = true
@@ -177,7 +156,8 @@ func (s *side) orderStages(f *shop.Shop, rowOf map[*shop.Stage]sheet.Row, column
 	order, steps, numbered, last := make([]int, len(f.Stages)), make([]float64, len(f.Stages)), 0, 0
 	for k := range f.Stages {
 		row, listed := rowOf[&f.Stages[k]]
-		switch order[k] = k; {
+		order[k] = k
+		switch {
 		case row.Cell(column) != "":
 			if steps[k], err = s.number(row, column); err != nil {
 				return err

@@ -33,7 +33,7 @@ func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
 	if err := r.fault(0, -1, sheet.CheckSize(len(r.rows), len(r.stages))); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(r.checkNameColumns(), r.survey(), r.readDates()); err != nil {
+	if err := cmp.Or(r.checkNameColumns(), r.inspectNumbers(), r.readDates()); err != nil {
 		return nil, err
 	}
 	if r.single[factory] != nil {
@@ -58,7 +58,7 @@ func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
 func (r *reader) checkNameColumns() error {
 	var columns []int
 	for _, c := range r.columns {
-		if c.role == job || c.role == family || c.role == factory {
+		if c.about.cells == nameCells {
 			columns = append(columns, c.index)
 		}
 	}
@@ -81,7 +81,8 @@ func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
 	values := make([]float64, len(r.stages))
 	for j, row := range rows {
 		for k, t := range r.stages {
-			if values[k] = 0; t.main().in(row) != "" {
+			values[k] = 0
+			if t.main().in(row) != "" {
 				values[k], _ = r.number(row, t.main()) // a fault is met again with the job
 			}
 		}

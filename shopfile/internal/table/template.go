@@ -2,16 +2,28 @@ package table
 
 import (
 	"bytes"
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
+
+// WorkbookFields lists the fields of a shop that [WriteXLSX] holds, as in "Stage.Machines".
+func WorkbookFields() []string {
+	fields := append(CSVFields(), "Customers.Penalties", "Products.Penalties")
+	for _, c := range stageColumns {
+		fields = append(fields, strings.Fields(c.fields)...)
+	}
+	for _, s := range settings {
+		fields = append(fields, strings.Fields(s.fields)...)
+	}
+	return fields
+}
 
 // WriteXLSX writes a workbook that holds all of a shop and serves as a template.
 // It reads the workbook back, and refuses one that would come back as another shop.
@@ -64,7 +76,7 @@ func spelledOut(s *shop.Shop) *shop.Shop {
 	}
 	for k := range c.Stages {
 		st := &c.Stages[k]
-		st.Name, st.Machines = s.StageName(k), max(st.Machines, 1)
+		st.Name, st.Machines = s.StageName(k), model.MachineCount(*st)
 		busy, dates := make([]float64, st.Machines), make([]shop.Date, st.Machines)
 		copy(busy, st.BusyUntil)
 		for m, d := range st.BusyUntilDates[:min(len(st.BusyUntilDates), st.Machines)] {
@@ -87,10 +99,12 @@ func spelledOut(s *shop.Shop) *shop.Shop {
 
 func trimZeros[T comparable](list []T) []T {
 	var zero T
-	for len(list) > 0 && list[len(list)-1] == zero {
-		list = list[:len(list)-1]
+	for n := len(list); n > 0; n-- {
+		if list[n-1] != zero {
+			return list[:n]
+		}
 	}
-	return list
+	return nil
 }
 
 // tab gathers a sheet. Its first column, that of the factory, is left out for a shop without any.
@@ -127,59 +141,56 @@ func toSheets(s *shop.Shop, marked bool) ([]*sheet.Sheet, error) {
 	if penalties := penaltiesTab(s); len(penalties.Rows) > 1 {
 		sheets = append(sheets, &penalties.Sheet)
 	}
-	guide := &tab{Sheet: sheet.Sheet{Name: guideSheet}}
-	for line := range strings.Lines(guideText) {
-		guide.add(strings.Split(strings.TrimSpace(line), " | ")...)
-	}
-	return append(sheets, &guide.Sheet), nil
+	return append(sheets, guideTab()), nil
 }
 
-const guideText = `Sheet | What to enter
-Jobs | A row for each job, and a column of mean times for each stage. An empty cell skips the stage.
-Jobs | due and release take a time since the start, or a date. running takes yes or a machine's number.
-Jobs | For a spread, add a column such as Paint sd or Paint cv, or Paint min, Paint likely and Paint max.
-Stages | A row for each stage of Jobs. step gives the route, and busy until has an entry for each machine, with ; between.
-Stages | MTBF and MTTR are the mean working time between failures and the mean time to repair.
-Stages | setups names a sheet with a matrix: jobs or families on both sides, each row being the one before.
-Settings | What holds for the whole shop. Empty values are left out.
-Levels | Add this sheet, with the columns customer and level, to rank the names in a customer column of Jobs. Likewise for product.
-`
+func guideTab() *sheet.Sheet {
+	t := &tab{Sheet: sheet.Sheet{Name: guideSheet}}
+	t.add("Sheet", "What to enter")
+	t.add("Jobs", "A row for each job, and a column of mean times for each stage. An empty cell skips the stage.")
+	var helps []string
+	for _, c := range jobColumns {
+		if c.help != "" {
+			helps = append(helps, c.help)
+		}
+	}
+	t.add("Jobs", strings.Join(helps, " "))
+	t.add("Jobs", "For a spread, add a column such as Paint sd or Paint cv, or Paint min, Paint likely and Paint max.")
+	for _, c := range stageColumns {
+		if c.help != "" {
+			t.add("Stages", c.help)
+		}
+	}
+	t.add("Settings", "What holds for the whole shop. Empty values are left out.")
+	t.add("Levels",
+		"Add this sheet, with the columns customer and level, to rank the names in a customer column of Jobs. Likewise for product.")
+	return &t.Sheet
+}
 
+// stageTabs returns the stages sheet, and a sheet for each stage's setups.
 func stageTabs(s *shop.Shop) (stages *tab, setups []*sheet.Sheet) {
-	stages = newTab("Stages", s, string(stage), string(step), machinesColumn, lawColumn, busyColumn, mtbfColumn, mttrColumn, setupsColumn, setupLawColumn, needJobColumn)
+	columns := slices.DeleteFunc(slices.Clone(stageColumns), func(c sideColumn[stageRow]) bool { return c.write == nil })
+	header := []string{string(stage), string(step)}
+	for _, c := range columns {
+		header = append(header, c.name())
+	}
+	stages = newTab("Stages", s, header...)
 	for _, f := range parts(s) {
 		for k, st := range f.Stages {
-			var between, repair, name, law, needJob string
-			if b := st.Breakdowns; b != nil {
-				between, repair = sheet.Format(b.Between), sheet.Format(b.Repair)
-			}
+			row := &stageRow{Stage: &st}
 			if u := st.Setups; u != nil {
 				// A stage's name may be too long for a sheet's, or hold marks that it cannot.
-				name, law = "Setups "+strconv.Itoa(len(setups)+1), u.Law.String()
-				if setups = append(setups, setupsTab(name, f, u)); u.NeedJob {
-					needJob = "yes"
-				}
+				row.setupsSheet, row.rule = "Setups "+strconv.Itoa(len(setups)+1), setupRule{law: u.Law, needJob: u.NeedJob}
+				setups = append(setups, setupsTab(row.setupsSheet, f, u))
 			}
-			stages.add(f.Name, st.Name, strconv.Itoa(k+1), strconv.Itoa(st.Machines), st.Law.String(), busyText(st), between, repair, name, law, needJob)
+			cells := []string{f.Name, st.Name, strconv.Itoa(k + 1)}
+			for _, c := range columns {
+				cells = append(cells, c.write(row))
+			}
+			stages.add(cells...)
 		}
 	}
 	return stages, setups
-}
-
-func busyText(st shop.Stage) string {
-	list := make([]string, max(len(st.BusyUntil), len(st.BusyUntilDates)))
-	for m := range list {
-		if list[m] = "0"; m < len(st.BusyUntil) {
-			list[m] = sheet.Format(st.BusyUntil[m])
-		}
-		if m < len(st.BusyUntilDates) {
-			list[m] = cmp.Or(string(st.BusyUntilDates[m]), list[m])
-		}
-	}
-	if len(list) == 1 && st.Machines > 1 {
-		list = append(list, "0")
-	}
-	return strings.Join(list, "; ")
 }
 
 func setupsTab(name string, f *shop.Shop, u *shop.Setups) *sheet.Sheet {
@@ -203,7 +214,8 @@ func setupsTab(name string, f *shop.Shop, u *shop.Setups) *sheet.Sheet {
 		row(labels[a], times)
 	}
 	if taken := newLookup(labels); u.First != nil {
-		free := slices.DeleteFunc([]string{firstRow, "start", "initial", "idle"}, func(label string) bool { return taken.find(label) >= 0 })
+		free := []string{firstRow, "start", "initial", "idle"}
+		free = slices.DeleteFunc(free, func(label string) bool { return taken.find(label) >= 0 })
 		row(append(free, firstRow)[0], u.First)
 	}
 	return &t.Sheet
@@ -212,11 +224,11 @@ func setupsTab(name string, f *shop.Shop, u *shop.Setups) *sheet.Sheet {
 func settingsTab(s *shop.Shop) *tab {
 	t := newTab("Settings", s, "setting", "value", "meaning")
 	for _, setting := range settings {
-		t.add("", setting.name(), setting.get(s), setting.help)
+		t.add("", setting.name(), setting.write(s), setting.help)
 	}
 	for _, f := range s.Factories {
 		for _, setting := range settings[1:] { // a factory's name is in the first column
-			if value := setting.get(f); value != "" {
+			if value := setting.write(f); value != "" {
 				t.add(f.Name, setting.name(), value)
 			}
 		}

@@ -56,7 +56,8 @@ func namesTrade(label string) bool {
 // mayNameJob tells "Paint can" from "Paint", "Paint time" and "Machine 1".
 func mayNameJob(label string) bool {
 	label = key(withoutUnit(label))
-	return !stageLike.MatchString(label) && slices.ContainsFunc(strings.Fields(label), func(w string) bool { return !tradeNames[word(w)] && !timeNames[word(w)] })
+	isOther := func(w string) bool { return !tradeNames[word(w)] && !timeNames[word(w)] }
+	return !stageLike.MatchString(label) && slices.ContainsFunc(strings.Fields(label), isOther)
 }
 
 // areSerial reports whether the labels run 1, 2, 3 or A, B, C.
@@ -98,7 +99,8 @@ func (f *frame) orientation() (jobsAreColumns, open bool) {
 	lean := ofRows - ofColumns
 	// "Machine\Job" names the rows first.
 	corner, _, _ := strings.Cut(strings.ReplaceAll(f.header.Cell(at), `\`, "/"), "/")
-	isArea := areaNames[word(corner)] && ofColumns <= 0 && !slices.ContainsFunc(down, isTimeLike) && !slices.ContainsFunc(across, namesTrade)
+	isArea := areaNames[word(corner)] && ofColumns <= 0 && !slices.ContainsFunc(down, isTimeLike) &&
+		!slices.ContainsFunc(across, namesTrade)
 	switch {
 	case (stageNames[word(corner)] || isArea) && !slices.ContainsFunc(across, namesJobs):
 		lean++
@@ -139,13 +141,15 @@ func (f *frame) transposed() *frame {
 			place.Column = strconv.Itoa(number)
 		}
 		if i >= 0 {
-			if place.Row = from[i].Number; number > 0 && i > 0 {
+			place.Row = from[i].Number
+			if number > 0 && i > 0 {
 				place.Column = cmp.Or(f.header.Cell(number-1), place.Column)
 			}
 		}
 		return place
 	}
-	if t.setRows(rows, len(from), nil); !f.headless && roleOf(t.header.Cells[0]) != factory {
+	t.setRows(rows, len(from), nil)
+	if !f.headless && roleOf(t.header.Cells[0]) != factory {
 		t.specs[0].role = job
 	}
 	return t

@@ -38,50 +38,15 @@ const (
 		"beschichten, harten, waschen, trocknen, ofen, mischen, nahen, drucken, montage, prufen, prufung, verpacken, verpackung"
 	remarkWords = "note, notes, comment, comments, remark, remarks, nota, notas, comentario, comentarios, observaciones, " +
 		"notiz, bemerkung, kommentar"
-	familyWords = "family, families, job family, product family, setup family, familia, familie, produktfamilie, rustgruppe"
 )
-
-var roleNames = index(map[role]string{
-	job: "job, jobs, job name, job id, job no, job nr, job number, trabajo, trabajos, auftrag, auftrage, auftrag nr, auftragsnr, " +
-		"auftragsnummer",
-	label: "name, id, no, nr, number, order, orders, order id, order no, order nr, order number, order name, work order, wo, task, " +
-		"item, part, part no, part number, batch, lot, sku, index, " +
-		"production order, sales order, wo no, wo number, nº pedido, nº de pedido, n° pedido, numero de pedido, nº orden, nº de orden, " +
-		"numero de orden, of, nº of, n° of, " +
-		"orden de fabricacion, orden de produccion, fa, fa nr, fa nummer, " +
-		"nombre, numero, n°, nº, pedido, pedidos, orden, orden de trabajo, tarea, pieza, lote, articulo, referencia, codigo, nummer, " +
-		"bestellung, fertigungsauftrag, teil, artikel, los, charge",
-	due: "due, due date, due dates, due time, due by, due on, date due, deadline, delivery date, promised date, dj, f entrega, " +
-		"entrega, fecha de entrega, fecha entrega, fecha limite, vencimiento, fecha de vencimiento, plazo, plazo de entrega, " +
-		"termin, liefertermin, lieferdatum, endtermin, fallig, fallig am, falligkeit, falligkeitsdatum, frist",
-	release: "release, release time, release date, released, ready, ready time, ready date, arrival, arrival time, arrival date, " +
-		"earliest start, available from, rj, " +
-		"liberacion, fecha de liberacion, llegada, fecha de llegada, tiempo de llegada, disponible, freigabe, freigabezeit, " +
-		"freigabedatum, freigabetermin, ankunft, ankunftszeit, fruhester start",
-	weight:   "weight, weights, w, wj, peso, ponderacion, gewicht, gewichtung",
-	customer: "customer, customer level, customer importance, cliente, nivel de cliente, nivel del cliente, kunde, kundenstufe",
-	product:  "product, product level, product importance, producto, nivel de producto, nivel del producto, produkt, produktstufe",
-	family:   familyWords,
-	factory:  factoryWords,
-	holding:  "holding cost, holding costs, coste de almacenamiento, costo de almacenamiento, lagerkosten",
-	running:  "running, on machine, in progress, en curso, en maquina, lauft, in arbeit, auf maschine",
-	note:     remarkWords + ", description, descripcion, beschreibung, bezeichnung",
-	quantity: "units, pieces, count, batch size, lot size, pcs, unidades, uds, piezas, stuck, stk, losgrosse",
-	amount: "value, machines, start, end, start time, end time, finish time, completion time, lead time, slack, tardiness, makespan, " +
-		"sequence, rank, status, " +
-		"date, year, month, week, length, width, height, size, area, volume, thickness, diameter, zip, phone, " +
-		"pos, position, line, rev, revision, version, shift, day, urgency, posicion, linea, turno, dia, urgencia, zeile, linie, " +
-		"schicht, dringlichkeit, durchlaufzeit, plz, " +
-		"valor, maquinas, inicio, fin, estado, fecha, ano, mes, semana, largo, ancho, alto, wert, maschinen, beginn, ende, datum, jahr, " +
-		"monat, woche, kw, lange, breite, hohe",
-})
 
 // These find a number that is no time anywhere in a header, as key spells it.
 var (
 	quantityHeader = regexp.MustCompile(`\b(qty|quantity|quantities|cantidad|cant|anzahl|stuckzahl)\b|menge\b`)
 	amountHeader   = regexp.MustCompile(
 		`\b(price|prices|costs?|total|totals|sum|amount|priority|prio|revenue|profit|margin|penalty|weight|due|deadline|eur|usd|kg|` +
-			`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|fecha|entrega|plazo|variance|varianza|varianz|tolerance|tolerancia|toleranz)\b|gesamt|kostenstelle|` +
+			`precio|costes?|costos?|importe|suma|prioridad|prioritat|umsatz|betrag|` +
+			`fecha|entrega|plazo|variance|varianza|varianz|tolerance|tolerancia|toleranz)\b|gesamt|kostenstelle|` +
 			`(preis|kosten|summe|nummer|termin|datum|wert|gewicht)\b|nr$| (id|no|number|code|date)$|^(n[º°] ` +
 			`?|(no|nr|num|numero|number|id|cod|codigo) )\pL|[€$£¥±]|(^|[^\d ]) ?%|\+/|` +
 			`^(sd|stdev|std dev|cv|stabw|stdabw|desv|desviacion|max|maximum|maximo|likely|most likely|optimistic|pessimistic) `)
@@ -128,7 +93,9 @@ func index[T comparable](lists map[T]string) map[string]T {
 	byName := map[string]T{}
 	for value, list := range lists {
 		for name := range strings.SplitSeq(list, ", ") {
-			byName[word(name)] = value
+			if name != "" {
+				byName[word(name)] = value
+			}
 		}
 	}
 	return byName

@@ -13,6 +13,14 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
+// CSVFields lists the fields of a shop that [WriteCSV] holds, as in "Job.Due".
+func CSVFields() (fields []string) {
+	for _, c := range jobColumns {
+		fields = append(fields, strings.Fields(c.fields)...)
+	}
+	return fields
+}
+
 // WriteCSV writes a shop's jobs, or those of its factories, giving each time
 // the law that it inherits. It reads the table back, and refuses one that would
 // come back as another shop, as with a name that begins with a space.
@@ -141,12 +149,11 @@ func toColumns(whole *shop.Shop, lone, marked bool) ([][]string, error) {
 	}
 	w.add(string(release), !lone, func(_ int, j *shop.Job) string { return cmp.Or(dateText(j.ReleaseDate), timeText(released(j))) })
 	w.addLaws(string(release), false, released)
-	w.add(string(due), !lone, func(_ int, j *shop.Job) string { return cmp.Or(dateText(j.DueDate), optional(j.Due)) })
-	w.add(string(weight), !lone, func(_ int, j *shop.Job) string { return optional(j.Weight) })
-	w.add(string(customer), false, func(_ int, j *shop.Job) string { return countText(j.Customer) })
-	w.add(string(product), false, func(_ int, j *shop.Job) string { return countText(j.Product) })
-	w.add(string(family), !lone, func(_ int, j *shop.Job) string { return j.Family })
-	w.add(string(running), false, func(_ int, j *shop.Job) string { return countText(j.OnMachine) })
+	for _, c := range jobColumns {
+		if c.write != nil {
+			w.add(string(c.role), c.inTemplate && !lone, func(_ int, j *shop.Job) string { return c.write(j) })
+		}
+	}
 	if lone {
 		w.add(string(holding), false, func(j int, _ *shop.Job) string { return optional(homes[j].HoldingCost) })
 	}
