@@ -24,7 +24,7 @@ type Line[T Tick] struct {
 	Next []Vec[T]
 }
 
-// Guest is a job to be tried at each place of an order.
+// Guest is the job that an insertion tries at each place of an order. The generated assembly uses the name.
 type Guest struct {
 	Job int32
 	// Into and OutOf give, for each place, the links to and from the job.

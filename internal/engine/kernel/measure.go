@@ -1,9 +1,9 @@
 package kernel
 
-// Kind is a way to charge a job for its finish C.
+// Kind is a way to turn a job's finish C into a cost. To charge a job is to add that cost.
 type Kind int
 
-// The ways to charge.
+// The kinds.
 const (
 	Late  Kind = iota // add Weight·max(0, C − Due)
 	Early             // add Weight·max(0, Due − C)

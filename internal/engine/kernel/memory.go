@@ -7,7 +7,7 @@ const cacheLine = 64
 // Make returns count zero vectors that start on a cache line, where they load fastest.
 func Make[T Tick](count int) []Vec[T] {
 	ticks := make([]T, (count+1)*Lanes)
-	prepare(ticks)
+	prefault(ticks)
 	skip := -uintptr(unsafe.Pointer(&ticks[0])) % cacheLine / unsafe.Sizeof(ticks[0])
 	return unsafe.Slice((*Vec[T])(ticks[skip:]), count)
 }
@@ -29,7 +29,7 @@ func Same[T Tick](time T) (v Vec[T]) {
 func MakeFloats(count int) []float64 {
 	const size = 8
 	values := make([]float64, count+cacheLine/size)
-	prepare(values)
+	prefault(values)
 	return values[-uintptr(unsafe.Pointer(&values[0]))%cacheLine/size:][:count:count]
 }
 

@@ -25,12 +25,12 @@ func avx512() *Set {
 		Narrow: Loops[uint16]{
 			Run: runAVX512x16, Tails: tailsAVX512x16, Join: joinAVX512x16, Totals: totalsAVX512x16,
 			Charge: chargeAVX512x16, Merge: mergeAVX512x16, Splat: splatAVX512x16,
-			Insert: sparing(sparseAVX512x16, insert(tailsAVX512x16, joinAVX512x16)),
+			Insert: sparseOrDense(sparseAVX512x16, insert(tailsAVX512x16, joinAVX512x16)),
 		},
 		Wide: Loops[uint32]{
 			Run: runAVX512x32, Tails: tailsAVX512x32, Join: joinAVX512x32, Totals: totalsAVX512x32,
 			Charge: chargeAVX512x32, Merge: mergeAVX512x32, Splat: splatAVX512x32,
-			Insert: sparing(sparseAVX512x32, insert(tailsAVX512x32, joinAVX512x32)),
+			Insert: sparseOrDense(sparseAVX512x32, insert(tailsAVX512x32, joinAVX512x32)),
 		},
 		Queue: queueAVX512x32, Dispatch: dispatchAVX512x32, Sort: sortAVX512x32,
 		Keys:   Keys{stampAVX512x32, unpackAVX512x32},
@@ -64,8 +64,8 @@ const (
 	sparseStages     = 40
 )
 
-// sparing returns an Insert that picks the faster of two for the line.
-func sparing[T Tick](sparse, dense joinFunc[T]) joinFunc[T] {
+// sparseOrDense returns an Insert that picks the faster of the two for the line.
+func sparseOrDense[T Tick](sparse, dense joinFunc[T]) joinFunc[T] {
 	return func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T]) {
 		loop, row := dense, line.Stages*int(unsafe.Sizeof(Vec[T]{}))
 		if line.Setups == nil && line.Stages <= sparseStages && row*len(jobs) >= sparseOrderBytes {

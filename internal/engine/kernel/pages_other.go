@@ -2,4 +2,4 @@
 
 package kernel
 
-func prepare[T any]([]T) {}
+func prefault[T any]([]T) {}

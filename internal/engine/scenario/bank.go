@@ -128,45 +128,45 @@ func (src *Source) draw(spec Spec) (*Bank, error) {
 	if grid == nil {
 		return bank, nil
 	}
-	d, err := src.newDrawing(grid, spec)
+	b, err := src.newBuilder(grid, spec)
 	if err != nil {
 		return nil, err
 	}
-	bank.Line, bank.Links = d.line, d.links
+	bank.Line, bank.Links = b.line, b.links
 	limit := float64(wideLimit)
-	if d.line {
-		bank.Narrow = fit[uint16](d, bank, math.MaxUint16, d.fineEnough)
+	if b.line {
+		bank.Narrow = drawTicks[uint16](b, bank, math.MaxUint16, b.fineEnough)
 		if bank.Narrow != nil {
 			return bank, nil
 		}
 	} else {
 		bank.Bits = bits.Len(uint(grid.Jobs - 1))
-		d.bits, limit = bank.Bits, min(limit, float64(uint32(math.MaxUint32)>>bank.Bits)-1)
+		b.bits, limit = bank.Bits, min(limit, float64(uint32(math.MaxUint32)>>bank.Bits)-1)
 	}
-	bank.Wide = fit[uint32](d, bank, limit, func(float64) bool { return true })
+	bank.Wide = drawTicks[uint32](b, bank, limit, func(float64) bool { return true })
 	if bank.Wide == nil {
 		return nil, ErrTooLarge
 	}
 	return bank, nil
 }
 
-// fit draws at a guessed scale, and again at a smaller one until it can prove that
-// nothing passes the limit. It notes the scale in the bank, and gives up at one that is not good.
-func fit[T kernel.Tick](d *drawing, bank *Bank, limit float64, good func(scale float64) bool) *Ticks[T] {
+// drawTicks draws at a guessed scale, and again at a smaller one until it can prove that
+// nothing passes the limit. It enters the scale in the bank, and gives up at one that is not good.
+func drawTicks[T kernel.Tick](b *builder, bank *Bank, limit float64, good func(scale float64) bool) *Ticks[T] {
 	var ticks *Ticks[T]
-	most := limit / d.guess
+	most := limit / b.guess
 	for try := range 24 {
-		scale := d.scaleUpTo(most)
-		if !good(scale) || d.spec.stopped() {
+		scale := b.scaleUpTo(most)
+		if !good(scale) || b.spec.stopped() {
 			break
 		}
 		if ticks == nil {
-			ticks = newTicks[T](d)
+			ticks = newTicks[T](b)
 		}
-		horizon := fill(d, ticks, scale, limit)
+		horizon := fill(b, ticks, scale, limit)
 		if horizon <= limit {
 			bank.Scale, bank.Horizon = scale, horizon
-			bank.Exact = !d.sampled && (!d.anyFixed || d.unit > 0 && scale == 1/d.unit) && (d.levels == nil || !d.levels.merged)
+			bank.Exact = !b.sampled && (!b.anyFixed || b.unit > 0 && scale == 1/b.unit) && (b.levels == nil || !b.levels.merged)
 			return ticks
 		}
 		// A draw that was cut off at the limit hides how far the scale is out.

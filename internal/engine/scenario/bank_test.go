@@ -28,7 +28,7 @@ func draw(t *testing.T, src *Source, spec Spec) *Bank {
 
 // unrounded returns the scenarios of a bank's first block as they are before rounding.
 func unrounded(t *testing.T, src *Source, spec Spec) (scenarios [kernel.Lanes]model.Scenario) {
-	d, err := src.newDrawing(src.Model.Grid(TickFeatures), spec)
+	d, err := src.newBuilder(src.Model.Grid(TickFeatures), spec)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,14 +37,14 @@ func unrounded(t *testing.T, src *Source, spec Spec) (scenarios [kernel.Lanes]mo
 		cells[cell] = [kernel.Lanes]float64(slices.Repeat([]float64{mean}, kernel.Lanes))
 	}
 	for i, u := range d.uncertain {
-		s, sample, before := u.spread, make([]float64, len(sums)), 0.0
-		d.strata.running(s.shape, sums)
+		s, sample, before := u.variate, make([]float64, len(sums)), 0.0
+		d.strata.cumulate(s.shape, sums)
 		for i, sum := range sums {
 			sample[i], before = s.floor+(s.mean-s.floor)*(sum-before), sum
 		}
-		hands := make([][kernel.Lanes]float64, spec.Blocks)
-		cut(hands, sample)
-		deal(d, &d.uncertain[i], spec.Seed.Child(int(u.cell)), 0, hands, &cells[u.cell])
+		subsamples := make([][kernel.Lanes]float64, spec.Blocks)
+		split(subsamples, sample)
+		fillCell(d, &d.uncertain[i], spec.Seed.Child(int(u.cell)), 0, subsamples, &cells[u.cell])
 	}
 	operations := src.Model.Jobs * src.Model.Stages
 	for l := range scenarios {

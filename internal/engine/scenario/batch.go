@@ -15,7 +15,7 @@ type Batch struct {
 	cells []kernel.Exact
 }
 
-// NewBatch returns a drawer of batches.
+// NewBatch returns a Batch for the source.
 func (src *Source) NewBatch() *Batch {
 	m, size := src.Model, wholeBlocks(len(src.means))
 	b := &Batch{fresh: src.NewFresh(), rows: kernel.MakeFloats(kernel.ExactLanes * size), cells: kernel.MakeExact(size)}

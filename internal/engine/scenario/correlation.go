@@ -18,7 +18,7 @@ func (f *Fresh) correlate(g *group, draws []float64) {
 	for i, cell := range g.cells {
 		z := f.rand.NormFloat64()
 		if int(cell) < len(m.Operations) {
-			z = common*f.pace[m.Operations[cell].Job] + own*z
+			z = common*f.jobFactors[m.Operations[cell].Job] + own*z
 		}
 		draws[i] = g.dist.Quantile(min(max(normalCDF(z), edge), 1-edge))
 	}
@@ -26,14 +26,14 @@ func (f *Fresh) correlate(g *group, draws []float64) {
 
 var coarseScores = newStrata(kernel.Lanes)
 
-// tied returns a cell's coarse strata in a block, ranked by the copula's scores so
+// correlatedStrata returns a cell's coarse strata in a block, ranked by the copula's scores so
 // that the block stays a Latin sample (Iman and Conover 1982).
-func (d *drawing) tied(u *uncertainCell, block int, shuffle *[kernel.Lanes]uint8, flip int) (strata [kernel.Lanes]uint8) {
-	pace, paceFlip := d.shuffle(d.spec.Seed.Child(-5).Child(int(d.Operations[u.cell].Job)), block)
-	own := math.Sqrt(1 - u.tie*u.tie)
+func (b *builder) correlatedStrata(u *uncertainCell, block int, shuffle *[kernel.Lanes]uint8, flip int) (strata [kernel.Lanes]uint8) {
+	factor, factorFlip := b.shuffle(b.spec.Seed.Child(-5).Child(int(b.Operations[u.cell].Job)), block)
+	own := math.Sqrt(1 - u.loading*u.loading)
 	var keys [kernel.Lanes]int32
 	for l := range keys {
-		z := u.tie*coarseScores[int(pace[l])^paceFlip] + own*coarseScores[int(shuffle[l])^flip]
+		z := u.loading*coarseScores[int(factor[l])^factorFlip] + own*coarseScores[int(shuffle[l])^flip]
 		keys[l] = int32(z*(1<<20))*kernel.Lanes + int32(l)
 	}
 	slices.Sort(keys[:])

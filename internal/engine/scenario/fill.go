@@ -11,9 +11,12 @@ import (
 
 // rounding turns times into ticks.
 type rounding[T kernel.Tick] struct {
-	scale        float64
+	// scale is the ticks in one unit of time.
+	scale float64
+	// least and limit bound the ticks of a time above 0.
 	least, limit int64
-	bits         int
+	// bits is the shift that makes room for a plan position.
+	bits int
 }
 
 // one rounds to the nearest tick.
@@ -26,7 +29,7 @@ func (r rounding[T]) one(time float64) T {
 
 // sample fills ticks with the strata of a time, in order. It rounds their running
 // sum, so that their mean stays true however coarse a tick is.
-func (r rounding[T]) sample(ticks []T, s spread, sums []float64) {
+func (r rounding[T]) sample(ticks []T, s variate, sums []float64) {
 	floor, stretch, done := s.floor*r.scale, (s.mean-s.floor)*r.scale, int64(0)
 	for i, sum := range sums {
 		total := int64(floor*float64(i+1) + stretch*sum + 0.5)
@@ -35,110 +38,111 @@ func (r rounding[T]) sample(ticks []T, s spread, sums []float64) {
 }
 
 // fill draws the bank at a scale, and returns a bound on every time in ticks.
-func fill[T kernel.Tick](d *drawing, t *Ticks[T], scale, limit float64) float64 {
-	width, blocks := len(d.src.means), max(d.spec.Blocks, 1)
-	r := rounding[T]{scale: scale, limit: int64(limit), bits: d.bits}
-	if !d.line {
+func fill[T kernel.Tick](b *builder, t *Ticks[T], scale, limit float64) float64 {
+	width, blocks := len(b.src.means), max(b.spec.Blocks, 1)
+	r := rounding[T]{scale: scale, limit: int64(limit), bits: b.bits}
+	if !b.line {
 		// Only a time of 0 may tie with the job before it in a queue.
 		r.least = 1
 	}
 	start := T(0)
-	t.Free = make([][]T, d.Stages)
-	for k, free := range d.Free {
+	t.Free = make([][]T, b.Stages)
+	for k, free := range b.Free {
 		for _, time := range free {
 			t.Free[k] = append(t.Free[k], r.one(time))
 		}
-		start = max(start, slices.Max(t.Free[k])>>d.bits)
+		start = max(start, slices.Max(t.Free[k])>>b.bits)
 	}
-	fillUncertain(d, t, r)
-	setups, total := fillPool(d, t, r)
+	fillUncertain(b, t, r)
+	setups, total := fillPool(b, t, r)
 	horizons := make([]float64, blocks)
-	parallel.Each(d.spec.Threads, blocks, func(_, block int) {
-		if d.spec.stopped() {
+	parallel.Each(b.spec.Threads, blocks, func(_, block int) {
+		if b.spec.stopped() {
 			return
 		}
 		cells := t.cells[block*width:][:width]
-		for cell, mean := range d.src.means {
+		for cell, mean := range b.src.means {
 			switch {
-			case cell < len(d.Operations) && d.Operations[cell].Machines == nil:
+			case cell < len(b.Operations) && b.Operations[cell].Machines == nil:
 				cells[cell] = kernel.Same(^T(0))
-			case !d.isUncertain[cell]:
+			case !b.isUncertain[cell]:
 				cells[cell] = kernel.Same(r.one(mean))
 			}
 		}
-		horizons[block] = horizon(d, cells, setups, float32(start))
-		for _, r := range d.Running {
-			cells[len(d.Operations)+int(r.Job)], cells[r.Operation] = cells[r.Operation], kernel.Same(^T(0))
+		horizons[block] = horizon(b, cells, setups, float32(start))
+		for _, r := range b.Running {
+			cells[len(b.Operations)+int(r.Job)], cells[r.Operation] = cells[r.Operation], kernel.Same(^T(0))
 		}
 	})
-	if d.spec.SetupTotal {
+	if b.spec.SetupTotal {
 		return max(slices.Max(horizons), total)
 	}
 	return slices.Max(horizons)
 }
 
-func fillUncertain[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) {
-	// The cells of a tile are dealt together, so that each block is written in runs.
+func fillUncertain[T kernel.Tick](b *builder, t *Ticks[T], r rounding[T]) {
+	// The cells of a tile are filled together, so that each block is written in runs.
 	const tile, batch = 16, 128
-	width, blocks := len(d.src.means), d.spec.Blocks
-	parallel.Each(d.spec.Threads, (len(d.uncertain)+batch-1)/batch, func(_, task int) {
-		if d.spec.stopped() {
+	width, blocks := len(b.src.means), b.spec.Blocks
+	parallel.Each(b.spec.Threads, (len(b.uncertain)+batch-1)/batch, func(_, task int) {
+		if b.spec.stopped() {
 			return
 		}
-		sums, ticks := make([]float64, len(d.strata)), make([]T, len(d.strata))
-		hands := make([][kernel.Lanes]T, tile*blocks)
+		sums, ticks := make([]float64, len(b.strata)), make([]T, len(b.strata))
+		subsamples := make([][kernel.Lanes]T, tile*blocks)
 		var current *shape
-		for cells := range slices.Chunk(d.uncertain[task*batch:min((task+1)*batch, len(d.uncertain))], tile) {
+		for cells := range slices.Chunk(b.uncertain[task*batch:min((task+1)*batch, len(b.uncertain))], tile) {
 			var seeds [tile]Seed
 			for i, u := range cells {
 				if u.shape != current {
 					current = u.shape
-					d.strata.running(current, sums)
+					b.strata.cumulate(current, sums)
 				}
-				r.sample(ticks, u.spread, sums)
-				cut(hands[i*blocks:][:blocks], ticks)
-				seeds[i] = d.spec.Seed.Child(int(u.cell))
+				r.sample(ticks, u.variate, sums)
+				split(subsamples[i*blocks:][:blocks], ticks)
+				seeds[i] = b.spec.Seed.Child(int(u.cell))
 			}
 			for block := range blocks {
 				for i := range cells {
-					deal(d, &cells[i], seeds[i], block, hands[i*blocks:], (*[kernel.Lanes]T)(&t.cells[block*width+int(cells[i].cell)]))
+					out := (*[kernel.Lanes]T)(&t.cells[block*width+int(cells[i].cell)])
+					fillCell(b, &cells[i], seeds[i], block, subsamples[i*blocks:], out)
 				}
 			}
 		}
 	})
 }
 
-// cut shares a sorted sample among hands, each with one value from each of Lanes
-// coarse strata. Neighbouring strata lean opposite ways, which keeps a hand's mean
-// near the truth.
-func cut[V any](hands [][kernel.Lanes]V, sample []V) {
-	n := len(hands)
-	for h := range hands {
-		hand := &hands[h]
+// split divides a sorted sample into subsamples, each with one value from each of Lanes coarse
+// strata. One that gets a low value of a stratum gets a high value of the next, which keeps its
+// mean near the truth.
+func split[V any](subsamples [][kernel.Lanes]V, sample []V) {
+	n := len(subsamples)
+	for i := range subsamples {
+		values := &subsamples[i]
 		for s := 0; s < kernel.Lanes; s += 2 {
-			hand[s], hand[s+1] = sample[s*n+h], sample[(s+2)*n-1-h]
+			values[s], values[s+1] = sample[s*n+i], sample[(s+2)*n-1-i]
 		}
 	}
 }
 
-// deal gives a block one of a cell's hands, shuffled. The hand's number is the block's
-// with the bits reversed, so that runs of blocks are stratified too.
-func deal[V any](d *drawing, u *uncertainCell, seed Seed, block int, hands [][kernel.Lanes]V, out *[kernel.Lanes]V) {
-	shuffle, flip := d.shuffle(seed, block)
-	if u.tie > 0 {
-		shuffle, flip = new(d.tied(u, block, shuffle, flip)), 0
+// fillCell gives a block one of a cell's subsamples, shuffled. The subsample's number is the
+// block's with the bits reversed, so that runs of blocks are stratified too.
+func fillCell[V any](b *builder, u *uncertainCell, seed Seed, block int, subsamples [][kernel.Lanes]V, out *[kernel.Lanes]V) {
+	shuffle, flip := b.shuffle(seed, block)
+	if u.loading > 0 {
+		shuffle, flip = new(b.correlatedStrata(u, block, shuffle, flip)), 0
 	}
-	blocks := d.spec.Blocks
+	blocks := b.spec.Blocks
 	reversed := int(uint64(bits.Reverse32(uint32(block))) * uint64(blocks) >> 32)
-	hand := &hands[(reversed^int(seed>>33))&(blocks-1)]
+	values := &subsamples[(reversed^int(seed>>33))&(blocks-1)]
 	for l := 0; l < kernel.Lanes; l += 4 {
-		out[l], out[l+1] = hand[(int(shuffle[l])^flip)&31], hand[(int(shuffle[l+1])^flip)&31]
-		out[l+2], out[l+3] = hand[(int(shuffle[l+2])^flip)&31], hand[(int(shuffle[l+3])^flip)&31]
+		out[l], out[l+1] = values[(int(shuffle[l])^flip)&31], values[(int(shuffle[l+1])^flip)&31]
+		out[l+2], out[l+3] = values[(int(shuffle[l+2])^flip)&31], values[(int(shuffle[l+3])^flip)&31]
 	}
 }
 
 // shuffle returns a random order of the coarse strata: each entry, xor flip.
-func (d *drawing) shuffle(seed Seed, block int) (strata *[kernel.Lanes]uint8, flip int) {
+func (b *builder) shuffle(seed Seed, block int) (strata *[kernel.Lanes]uint8, flip int) {
 	random := mix(uint64(seed) + uint64(block))
-	return &d.shuffles[random%shuffleStock], int(random>>32) % kernel.Lanes
+	return &b.shuffles[random%shuffleCount], int(random>>32) % kernel.Lanes
 }

@@ -19,8 +19,8 @@ type Fresh struct {
 	pcg      rand.PCG
 	rand     *rand.Rand
 	seed     Seed
-	// pace is each job's common factor, a normal score; nil without correlation.
-	pace []float64
+	// jobFactors is each job's common factor, a normal score; nil without correlation.
+	jobFactors []float64
 
 	// An operation has one setup in any timetable, so all plans share one draw for it. That is
 	// its entry in setupFactors, which multiplies the mean, or a seed where the law's shape depends on the mean.
@@ -29,7 +29,7 @@ type Fresh struct {
 	setupDist []map[float64]dist.Distribution
 }
 
-// NewFresh returns a drawer of scenarios.
+// NewFresh returns a Fresh for the source.
 func (src *Source) NewFresh() *Fresh {
 	m, size := src.Model, wholeBlocks(len(src.means))
 	f := &Fresh{
@@ -38,7 +38,7 @@ func (src *Source) NewFresh() *Fresh {
 	}
 	f.rand = rand.New(&f.pcg)
 	if src.Model.Correlation > 0 {
-		f.pace = make([]float64, m.Jobs)
+		f.jobFactors = make([]float64, m.Jobs)
 	}
 	f.scenario.Setup = f.setup
 	f.use(kernel.MakeFloats(size))
@@ -65,8 +65,8 @@ func (f *Fresh) use(cells []float64) {
 func (f *Fresh) Draw(seed Seed) *model.Scenario {
 	f.seed = seed
 	f.pcg.Seed(uint64(seed), mix(uint64(seed)))
-	for j := range f.pace {
-		f.pace[j] = f.rand.NormFloat64()
+	for j := range f.jobFactors {
+		f.jobFactors[j] = f.rand.NormFloat64()
 	}
 	if f.src.failing {
 		copy(f.cells, f.src.means)
@@ -91,7 +91,7 @@ func (f *Fresh) Draw(seed Seed) *model.Scenario {
 func (f *Fresh) drawGroup(g *group) {
 	draws, unit := f.draws[:len(g.cells)], 1/g.dist.Mean()
 	switch {
-	case f.pace != nil:
+	case f.jobFactors != nil:
 		f.correlate(g, draws)
 	case g.inVectors():
 		f.loops.Exponentials(f.draws[:wholeBlocks(len(draws))], f.pcg.Uint64())

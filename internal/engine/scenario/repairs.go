@@ -53,10 +53,10 @@ type repairKey struct {
 }
 
 // withRepairs describes a time together with its repairs, so that a bank stratifies both.
-func (c *shapeCache) withRepairs(own spread, b *model.Breakdowns) spread {
+func (c *shapeCache) withRepairs(own variate, b *model.Breakdowns) variate {
 	stretch := 1 + b.Repair/b.Between
 	sd := math.Hypot(own.sd*stretch, math.Sqrt(repairVariance(b, own.mean)))
-	whole := spread{floor: own.floor, mean: own.mean * stretch, sd: sd}
+	whole := variate{floor: own.floor, mean: own.mean * stretch, sd: sd}
 	if !(whole.mean > whole.floor) {
 		return own
 	}
@@ -73,7 +73,7 @@ func (c *shapeCache) withRepairs(own spread, b *model.Breakdowns) spread {
 
 // repairedShape takes the quantiles of a weighted sample, in which each stratum of
 // the time itself stands once without a failure and once with some, however rare.
-func repairedShape(own, whole spread, b *model.Breakdowns) *shape {
+func repairedShape(own, whole variate, b *model.Breakdowns) *shape {
 	type outcome struct{ time, weight float64 }
 	var sample []outcome
 	z, r := newStrata(1024), Seed(0).Rand()

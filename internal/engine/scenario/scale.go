@@ -16,20 +16,20 @@ import (
 // sum of each job's longest operation and each stage's longest. With c machines a
 // job counts for 1/c of its time, and each stage may add three of its longest:
 // one job being served when the queue forms, one counted twice, and the job itself.
-func horizon[T kernel.Tick](d *drawing, cells []kernel.Vec[T], setups []float32, start float32) float64 {
+func horizon[T kernel.Tick](b *builder, cells []kernel.Vec[T], setups []float32, start float32) float64 {
 	var byJob [kernel.Lanes]float64
 	var latest kernel.Vec[T]
-	longest, shares := make([]kernel.Vec[T], d.Stages), make([]float32, d.Stages)
-	for k, free := range d.Free {
+	longest, shares := make([]kernel.Vec[T], b.Stages), make([]float32, b.Stages)
+	for k, free := range b.Free {
 		shares[k] = 1 / float32(len(free))
 	}
-	plain := d.line && !d.Uses.Has(model.SetupTimes)
-	for j := range d.Jobs {
+	plain := b.line && !b.Uses.Has(model.SetupTimes)
+	for j := range b.Jobs {
 		var own kernel.Vec[T]
 		var shared kernel.Costs
-		for k := range d.Stages {
-			time := &cells[j*d.Stages+k]
-			if d.Skipped(j, k) {
+		for k := range b.Stages {
+			time := &cells[j*b.Stages+k]
+			if b.Skipped(j, k) {
 				continue
 			}
 			raise(&longest[k], time)
@@ -38,10 +38,10 @@ func horizon[T kernel.Tick](d *drawing, cells []kernel.Vec[T], setups []float32,
 				continue
 			}
 			for l, t := range time {
-				shared[l] = max(shared[l], (float32(t>>d.bits)+setups[k])*shares[k])
+				shared[l] = max(shared[l], (float32(t>>b.bits)+setups[k])*shares[k])
 			}
 		}
-		raise(&latest, &cells[d.Jobs*d.Stages+j])
+		raise(&latest, &cells[b.Jobs*b.Stages+j])
 		for l := range byJob {
 			byJob[l] += float64(own[l]) + float64(shared[l])
 		}
@@ -49,9 +49,9 @@ func horizon[T kernel.Tick](d *drawing, cells []kernel.Vec[T], setups []float32,
 	bound := 0.0
 	for l, sum := range byJob {
 		for k := range longest {
-			sum += d.stageFactor() * (float64(longest[k][l]>>d.bits) + float64(setups[k]))
+			sum += b.stageFactor() * (float64(longest[k][l]>>b.bits) + float64(setups[k]))
 		}
-		bound = max(bound, sum+max(float64(latest[l]>>d.bits), float64(start)))
+		bound = max(bound, sum+max(float64(latest[l]>>b.bits), float64(start)))
 	}
 	// The margin covers the rounding of float32.
 	return bound * (1 + 1e-6)
@@ -63,11 +63,11 @@ func raise[T kernel.Tick](most, time *kernel.Vec[T]) {
 	}
 }
 
-func (d *drawing) stageFactor() float64 {
-	if d.line {
+func (b *builder) stageFactor() float64 {
+	if b.line {
 		return 1
 	}
-	if d.Uses.Has(model.RunningJobs) {
+	if b.Uses.Has(model.RunningJobs) {
 		// A running job also holds a machine, as if it were busy.
 		return 4
 	}
@@ -75,33 +75,33 @@ func (d *drawing) stageFactor() float64 {
 }
 
 // guessHorizon is horizon in units of time, for times well above their means.
-func (d *drawing) guessHorizon() float64 {
-	high, outlier := slices.Clone(d.src.means), 0.0
-	for _, u := range d.uncertain {
+func (b *builder) guessHorizon() float64 {
+	high, outlier := slices.Clone(b.src.means), 0.0
+	for _, u := range b.uncertain {
 		high[u.cell] = u.mean + 2.5*min(u.sd, u.mean)
-		outlier = max(outlier, d.largest(u.spread))
+		outlier = max(outlier, b.largest(u.variate))
 	}
-	setups := make([]float64, d.Stages)
-	if d.levels != nil {
-		setups = d.levels.longest(func(level int) float64 { return d.largest(d.levelSpreads[level]) })
+	setups := make([]float64, b.Stages)
+	if b.levels != nil {
+		setups = b.levels.longest(func(level int) float64 { return b.largest(b.levelVariates[level]) })
 	}
-	sum, total, longest := slices.Max(high[d.Jobs*d.Stages:]), 0.0, make([]float64, d.Stages)
-	for j := range d.Jobs {
+	sum, total, longest := slices.Max(high[b.Jobs*b.Stages:]), 0.0, make([]float64, b.Stages)
+	for j := range b.Jobs {
 		own := 0.0
 		for k := range longest {
-			time := high[j*d.Stages+k] + setups[k]
-			own, longest[k] = max(own, time/float64(len(d.Free[k]))), max(longest[k], time)
+			time := high[j*b.Stages+k] + setups[k]
+			own, longest[k] = max(own, time/float64(len(b.Free[k]))), max(longest[k], time)
 		}
 		sum += own
 	}
 	busy := 0.0
 	for k, time := range longest {
-		sum += d.stageFactor() * time
-		total += float64(d.Jobs) * setups[k]
-		busy = max(busy, slices.Max(d.Free[k]))
+		sum += b.stageFactor() * time
+		total += float64(b.Jobs) * setups[k]
+		busy = max(busy, slices.Max(b.Free[k]))
 	}
-	guess := sum + busy + (1+d.stageFactor())*outlier
-	if d.spec.SetupTotal {
+	guess := sum + busy + (1+b.stageFactor())*outlier
+	if b.spec.SetupTotal {
 		guess = max(guess, total)
 	}
 	if guess == 0 {
@@ -112,35 +112,35 @@ func (d *drawing) guessHorizon() float64 {
 
 // scaleUpTo returns a scale at which the fixed times are whole ticks, if there is
 // one. That keeps their ties.
-func (d *drawing) scaleUpTo(most float64) float64 {
+func (b *builder) scaleUpTo(most float64) float64 {
 	switch {
-	case most*d.unit < 1:
+	case most*b.unit < 1:
 		return most
-	case d.sampled:
-		return math.Floor(most*d.unit) / d.unit
+	case b.sampled:
+		return math.Floor(most*b.unit) / b.unit
 	}
-	return 1 / d.unit
+	return 1 / b.unit
 }
 
 // fineEnough says whether rounding at that scale is harmless on a line.
-func (d *drawing) fineEnough(scale float64) bool {
-	if d.anyFixed && scale*d.unit < 1-1e-9 {
+func (b *builder) fineEnough(scale float64) bool {
+	if b.anyFixed && scale*b.unit < 1-1e-9 {
 		return false
 	}
-	if !d.sampled {
+	if !b.sampled {
 		return true
 	}
-	sds, counts := make([]float64, d.Stages), make([]float64, d.Stages)
+	sds, counts := make([]float64, b.Stages), make([]float64, b.Stages)
 	var means []float64
-	note := func(k int, s spread) {
+	add := func(k int, s variate) {
 		sds[k], counts[k], means = sds[k]+min(s.sd, s.mean), counts[k]+1, append(means, s.mean)
 	}
-	for _, u := range d.uncertain {
-		note(int(u.cell)%d.Stages, u.spread)
+	for _, u := range b.uncertain {
+		add(int(u.cell)%b.Stages, u.variate)
 	}
-	for _, s := range d.levelSpreads {
+	for _, s := range b.levelVariates {
 		if s.shape != nil {
-			note(0, s)
+			add(0, s)
 		}
 	}
 	least := math.Inf(1)
@@ -151,9 +151,9 @@ func (d *drawing) fineEnough(scale float64) bool {
 	}
 	// Rounding adds about 1/6 tick² to each variance, and a makespan grows by up
 	// to 2·√operations for each tick of sd. It is allowed 0.02 %.
-	drift := 2 * math.Sqrt(float64(d.Jobs*d.Stages)) * (math.Sqrt(least*least+1./6) - least)
+	drift := 2 * math.Sqrt(float64(b.Jobs*b.Stages)) * (math.Sqrt(least*least+1./6) - least)
 	const leastTicks = 8
-	return drift <= 2e-4*scale*d.LowerBound() && scale*stats.Select(means, len(means)/4) >= leastTicks
+	return drift <= 2e-4*scale*b.LowerBound() && scale*stats.Select(means, len(means)/4) >= leastTicks
 }
 
 // commonUnit returns the largest number of which all the times, which are above

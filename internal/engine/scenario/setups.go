@@ -38,38 +38,38 @@ func (l *Links) Link(before, job int32) int32 {
 
 // cycle returns the length of a level's cycle, and the distance between levels.
 // A cycle is stored twice, so that a read that starts within it needs no wrap.
-func (d *drawing) cycle() (length, stride int) {
-	if !slices.ContainsFunc(d.levelSpreads, func(s spread) bool { return s.shape != nil }) {
+func (b *builder) cycle() (length, stride int) {
+	if !slices.ContainsFunc(b.levelVariates, func(s variate) bool { return s.shape != nil }) {
 		return kernel.Lanes, kernel.Lanes
 	}
-	length = min(len(d.strata), maxCycle)
+	length = min(len(b.strata), maxCycle)
 	return length, 2 * length
 }
 
-func (d *drawing) linkSetups() error {
-	if !d.Uses.Has(model.SetupTimes) {
+func (b *builder) linkSetups() error {
+	if !b.Uses.Has(model.SetupTimes) {
 		return nil
 	}
-	d.describeLevels()
-	rows, examples := setupClasses(d.Model)
-	width := d.Jobs * d.Stages
+	b.describeLevels()
+	rows, examples := setupClasses(b.Model)
+	width := b.Jobs * b.Stages
 	if (len(examples)+2)*width > math.MaxInt32 {
 		return ErrTooLarge
 	}
-	links := &Links{Setups: make([]int32, (len(examples)+1)*width+d.Stages), stages: int32(d.Stages)}
+	links := &Links{Setups: make([]int32, (len(examples)+1)*width+b.Stages), stages: int32(b.Stages)}
 	links.FirstRow, links.End = int32(len(examples)*width), int32((len(examples)+1)*width)
 	for _, row := range rows {
 		links.Rows = append(links.Rows, int32(row*width))
 	}
-	length, stride := d.cycle()
+	length, stride := b.cycle()
 	entries := make([]int32, width)
-	if r := d.spec.Seed.Child(-2).Rand(); stride > length {
+	if r := b.spec.Seed.Child(-2).Rand(); stride > length {
 		for op := range entries {
 			entries[op] = r.Int32N(int32(length))
 		}
 	}
 	for row := range len(examples) + 1 {
-		for k, setups := range d.Setups {
+		for k, setups := range b.Setups {
 			if setups == nil {
 				continue
 			}
@@ -77,33 +77,33 @@ func (d *drawing) linkSetups() error {
 			if row < len(examples) {
 				from = setups.Class[examples[row]]
 			}
-			levels, linked := d.levels.of[k][from], links.Setups[row*width:]
+			levels, linked := b.levels.of[k][from], links.Setups[row*width:]
 			for j, to := range setups.Class {
-				op := j*d.Stages + k
+				op := j*b.Stages + k
 				linked[op] = levels[to]*int32(stride) + entries[op]
 			}
 		}
 	}
-	d.links = links
+	b.links = links
 	return nil
 }
 
-func (d *drawing) describeLevels() {
+func (b *builder) describeLevels() {
 	uncertain := false
-	for _, law := range d.src.setupLaws {
-		uncertain = uncertain || d.spec.Blocks > 0 && !law.IsFixed()
+	for _, law := range b.src.setupLaws {
+		uncertain = uncertain || b.spec.Blocks > 0 && !law.IsFixed()
 	}
 	if uncertain {
-		d.levels = d.src.sampledLevels()
+		b.levels = b.src.sampledLevels()
 	} else {
-		d.levels = d.src.fixedLevels()
+		b.levels = b.src.fixedLevels()
 	}
-	for _, l := range d.levels.list {
-		s := spread{floor: l.mean, mean: l.mean}
-		if law := d.src.setupLaws[l.stage]; uncertain {
-			s = d.src.shapes.of(law.String(), at(law, l.mean))
+	for _, l := range b.levels.list {
+		s := variate{floor: l.mean, mean: l.mean}
+		if law := b.src.setupLaws[l.stage]; uncertain {
+			s = b.src.shapes.of(law.String(), at(law, l.mean))
 		}
-		d.levelSpreads = append(d.levelSpreads, s)
+		b.levelVariates = append(b.levelVariates, s)
 	}
 }
 
@@ -130,24 +130,24 @@ func setupClasses(m *model.Model) (rows, examples []int) {
 
 // fillPool draws the setups. It returns the longest at each stage, and a bound on
 // the sum of all in a timetable, in ticks.
-func fillPool[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) (longest []float32, total float64) {
-	longest = make([]float32, d.Stages)
-	if d.levels == nil {
+func fillPool[T kernel.Tick](b *builder, t *Ticks[T], r rounding[T]) (longest []float32, total float64) {
+	longest = make([]float32, b.Stages)
+	if b.levels == nil {
 		return longest, 0
 	}
-	length, stride := d.cycle()
-	t.cycle, t.pool = length, kernel.Flat(kernel.Make[T](len(d.levelSpreads)*stride/kernel.Lanes))
-	z, shuffle := newStrata(length), d.spec.Seed.Child(-3).Rand().Perm(length)
+	length, stride := b.cycle()
+	t.cycle, t.pool = length, kernel.Flat(kernel.Make[T](len(b.levelVariates)*stride/kernel.Lanes))
+	z, shuffle := newStrata(length), b.spec.Seed.Child(-3).Rand().Perm(length)
 	sums, ticks := make([]float64, length), make([]T, length)
 	r.least = 0
 	var current *shape
-	for level, s := range d.levelSpreads {
+	for level, s := range b.levelVariates {
 		if s.shape == nil {
 			ticks = slices.Repeat([]T{r.one(s.mean)}, length)
 		} else {
 			if s.shape != current {
 				current = s.shape
-				z.running(current, sums)
+				z.cumulate(current, sums)
 			}
 			r.sample(ticks, s, sums)
 		}
@@ -157,7 +157,7 @@ func fillPool[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) (longest []
 		}
 		copy(cycle[length:], cycle)
 	}
-	links := d.links
+	links := b.links
 	t.Setups = sync.OnceValue(func() []T {
 		setups := make([]T, len(links.Setups))
 		for i, entry := range links.Setups {
@@ -165,9 +165,9 @@ func fillPool[T kernel.Tick](d *drawing, t *Ticks[T], r rounding[T]) (longest []
 		}
 		return setups
 	})
-	size := func(level int) float64 { return float64(slices.Max(t.pool[level*stride:][:length]) >> d.bits) }
-	for k, ticks := range d.levels.longest(size) {
-		longest[k], total = float32(ticks), total+float64(d.Jobs)*ticks
+	size := func(level int) float64 { return float64(slices.Max(t.pool[level*stride:][:length]) >> b.bits) }
+	for k, ticks := range b.levels.longest(size) {
+		longest[k], total = float32(ticks), total+float64(b.Jobs)*ticks
 	}
 	return longest, total
 }

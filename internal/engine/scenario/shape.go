@@ -22,14 +22,14 @@ const (
 // shape is the quantiles of (X − floor) / (mean − floor), at the knots.
 type shape [knots]float64
 
-// spread is one uncertain time: floor + (mean − floor) times a draw of the shape.
-type spread struct {
+// variate is one time: floor + (mean − floor) times a draw of the shape. A fixed time has no shape.
+type variate struct {
 	shape           *shape
 	floor, mean, sd float64
 }
 
-func (s spread) times(factor float64) spread {
-	return spread{s.shape, s.floor * factor, s.mean * factor, s.sd * factor}
+func (s variate) scaled(factor float64) variate {
+	return variate{s.shape, s.floor * factor, s.mean * factor, s.sd * factor}
 }
 
 type shapeKey struct {
@@ -37,6 +37,7 @@ type shapeKey struct {
 	bucket int
 }
 
+// shapeCache shares shapes among the times of a source.
 type shapeCache struct {
 	mu       sync.Mutex
 	known    map[shapeKey]*shape
@@ -45,10 +46,10 @@ type shapeCache struct {
 
 // of describes a distribution of the law with that text. It has no shape where
 // it has no spread.
-func (c *shapeCache) of(law string, d dist.Distribution) spread {
-	s := spread{floor: d.Quantile(0), mean: d.Mean(), sd: d.SD()}
+func (c *shapeCache) of(law string, d dist.Distribution) variate {
+	s := variate{floor: d.Quantile(0), mean: d.Mean(), sd: d.SD()}
 	if !(s.sd > 0 && s.mean > s.floor) {
-		return spread{floor: s.mean, mean: s.mean}
+		return variate{floor: s.mean, mean: s.mean}
 	}
 	// Within a family, the distance from floor to mean in sds settles the shape.
 	key := shapeKey{law, int(math.Round(math.Log((s.mean-s.floor)/s.sd) / shapeBucket))}
@@ -89,9 +90,9 @@ func newStrata(count int) strata {
 	return z
 }
 
-// top returns the shape's mean over the last stratum, where a heavy tail puts
+// tailMean returns the shape's mean over the last stratum, where a heavy tail puts
 // far more than the middle shows.
-func (z strata) top(s *shape) float64 {
+func (z strata) tailMean(s *shape) float64 {
 	sum, weights := 0.0, 0.0
 	for x := (z[len(z)-2] + z[len(z)-1]) / 2; x < firstKnot+knotStep*knots; x += knotStep {
 		weight := math.Exp(-x * x / 2)
@@ -100,16 +101,16 @@ func (z strata) top(s *shape) float64 {
 	return sum / weights
 }
 
-// running fills sums with the running total of the shape over the strata, scaled
+// cumulate fills sums with the running total of the shape over the strata, scaled
 // so that the sample's mean is exactly 1.
-func (z strata) running(s *shape, sums []float64) {
+func (z strata) cumulate(s *shape, sums []float64) {
 	total, last := 0.0, len(z)-1
 	for i, score := range z[:last] {
 		total += s.at(score)
 		sums[i] = total
 	}
 	// The least amount keeps the total above 0 where the whole mean lies beyond the knots.
-	total += max(z.top(s), 1e-100)
+	total += max(z.tailMean(s), 1e-100)
 	sums[last] = total
 	for i := range sums {
 		sums[i] *= float64(len(z)) / total

@@ -17,15 +17,22 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
+const testSeed scenario.Seed = 7
+
 func banksOf(t *testing.T, s *shop.Shop, blocks int, set *kernel.Set) Banks {
 	t.Helper()
-	src, banks := scenario.NewSource(model.New(s)), Banks{Kernels: set}
+	return banksOfModel(t, model.New(s), blocks, set)
+}
+
+func banksOfModel(t *testing.T, m *model.Model, blocks int, set *kernel.Set) Banks {
+	t.Helper()
+	src, banks := scenario.NewSource(m), Banks{Kernels: set}
 	var err error
 	if banks.Nominal, err = src.Draw(scenario.Spec{SetupTotal: true}); err != nil {
 		t.Fatal(err)
 	}
 	if blocks > 0 {
-		if banks.Sampled, err = src.Draw(scenario.Spec{Blocks: blocks, Seed: 7, SetupTotal: true}); err != nil {
+		if banks.Sampled, err = src.Draw(scenario.Spec{Blocks: blocks, Seed: testSeed, SetupTotal: true}); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -32,7 +32,7 @@ func (t *target) eachBlock(values int, body func(d drawer)) {
 	})
 }
 
-func (f floats) values() int { return f.abreast() * f.partLanes() }
+func (f floats) values() int { return f.groupSize() * f.partLanes() }
 
 func (d drawer) from(value int) group { return d.memory(at(d.to).Offset(value * d.tick)) }
 
@@ -91,7 +91,7 @@ const drawParams = "dst []float64, seed uint64"
 
 func (t *target) exponentials() {
 	t.function("exponentials", drawParams, func() {
-		t.eachBlock(t.abreast()*t.partLanes(), func(d drawer) {
+		t.eachBlock(t.groupSize()*t.partLanes(), func(d drawer) {
 			d.words(0)
 			d.minusLog()
 			d.step(d.copyOf, d.a, d.from(0))
@@ -171,7 +171,7 @@ func (t *target) lognormals() {
 			f.step(VPADDQ, rounded, sum, sum)
 			f.step(VMULPD, means, sum, sum)
 			f.step(f.copyOf, sum, scores)
-			ADDQ(U32(t.abreast()*t.partBytes()), offset)
+			ADDQ(U32(t.groupSize()*t.partBytes()), offset)
 		})
 	})
 }

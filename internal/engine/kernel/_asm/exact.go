@@ -12,7 +12,7 @@ const (
 )
 
 // transpose takes two values from each row at a time. Those of the even rows fill
-// one register and those of the odd rows another, and weaving the two gives lanes.
+// one register and those of the odd rows another, and interleaving the two gives lanes.
 func (t *target) transpose() {
 	t.function("transpose", "dst []Exact, rows []float64", func() {
 		to, size, rows := base("dst"), scale(Load(Param("dst").Len(), GP64()), t.tick), []reg.Register{base("rows")}

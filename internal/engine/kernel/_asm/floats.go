@@ -15,10 +15,10 @@ type floats struct {
 	a, b, c, d vec
 }
 
-func (t *target) abreast() int { return pick(t.avx512, 8, 4) }
+func (t *target) groupSize() int { return pick(t.avx512, 8, 4) }
 
 func (t *target) floats() floats {
-	v := func() vec { return t.registers(t.abreast()) }
+	v := func() vec { return t.registers(t.groupSize()) }
 	return floats{t, v(), v(), v(), v()}
 }
 
@@ -45,7 +45,7 @@ func (f floats) number(value float64) group { return f.bits(math.Float64bits(val
 
 // step emits one instruction for each register, with operands in the assembler's order.
 func (f floats) step(instruction func(...Op), operands ...group) {
-	for p := range f.abreast() {
+	for p := range f.groupSize() {
 		var ops []Op
 		for _, g := range operands {
 			ops = append(ops, g.of(p))

@@ -88,8 +88,8 @@ func (l line) pass(jobs, links reg) vec {
 	return end
 }
 
-// passSpending is pass with all the rules of setups.
-func (l line) passSpending(jobs, links reg, spent vec) vec {
+// passWithSetups is pass with all the rules of setups.
+func (l line) passWithSetups(jobs, links reg, spent vec) vec {
 	job := l.next(jobs)
 	end, time, free, entries := l.release(job, l.vec()), l.row(job), l.base("free"), l.link(links, l.next)
 	needJob := l.field("NeedJob")
@@ -126,7 +126,7 @@ func (t *target) run() {
 			}
 			total := t.value("ADD $lineLayout_Spent, %s", l.self)
 			spent := t.load(total, 0, t.vec())
-			eachJob(func() vec { return l.passSpending(jobs, links, spent) })
+			eachJob(func() vec { return l.passWithSetups(jobs, links, spent) })
 			t.store(spent, total, 0)
 		})
 	})
