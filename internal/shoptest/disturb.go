@@ -2,9 +2,9 @@ package shoptest
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -24,9 +24,9 @@ func Disturb(r *rand.Rand, s *shop.Shop) *shop.Shop {
 	taken := map[[2]int]bool{}
 	for j := range s.Jobs {
 		job := &s.Jobs[j]
-		k := slices.IndexFunc(job.Operations, func(op shop.Operation) bool { return !op.Skip })
+		k := model.FirstStage(*job)
 		stage := s.Stages[k]
-		machine := r.IntN(max(stage.Machines, 1))
+		machine := r.IntN(model.MachineCount(stage))
 		if r.IntN(3) == 0 && machine >= len(stage.BusyUntil) && !taken[[2]int{k, machine}] {
 			job.OnMachine, job.Release, job.ReleaseLaw, taken[[2]int{k, machine}] = machine+1, 0, dist.Law{}, true
 		}

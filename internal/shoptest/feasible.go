@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -58,10 +59,10 @@ func Feasible(s *shop.Shop, slots []Slot) error {
 // follows checks a slot against the one before it on its machine, if any.
 func follows(s *shop.Shop, before *Slot, slot Slot, arrival float64) error {
 	stage, free, setup := s.Stages[slot.Stage], 0.0, 0.0
-	if slot.Machine < 0 || slot.Machine >= max(stage.Machines, 1) {
+	if slot.Machine < 0 || slot.Machine >= model.MachineCount(stage) {
 		return fmt.Errorf("the stage has %d machines", stage.Machines)
 	}
-	if job := s.Jobs[slot.Job]; job.OnMachine > 0 && slot.Stage == slices.IndexFunc(job.Operations, func(op shop.Operation) bool { return !op.Skip }) {
+	if job := s.Jobs[slot.Job]; job.OnMachine > 0 && slot.Stage == model.FirstStage(job) {
 		if before != nil || slot.Machine != job.OnMachine-1 || slot.Start != 0 || slot.Setup != 0 {
 			return fmt.Errorf("the job is on machine %d from time 0", job.OnMachine-1)
 		}

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -146,7 +147,7 @@ func (m maker) stage() shop.Stage {
 		stage.Machines = 1 + m.r.IntN(4)
 	}
 	if m.Busy && !m.oneIn(3) {
-		stage.BusyUntil = m.times(1+m.r.IntN(max(stage.Machines, 1)), 200)
+		stage.BusyUntil = m.times(1+m.r.IntN(model.MachineCount(stage)), 200)
 	}
 	return stage
 }

@@ -35,7 +35,8 @@ func newLineCase[T Tick](tr *trial) *lineCase[T] {
 	// Insert takes another path for orders that outgrow the first cache.
 	large := tr.IntN(3) == 0
 	n := tr.size(0, 13, 60)
-	if c.Stages = tr.size(1, 8, 200); large {
+	c.Stages = tr.size(1, 8, 200)
+	if large {
 		c.Stages = 1 + tr.IntN(40)
 		n += 640 / c.Stages
 	}

@@ -118,7 +118,8 @@ func TestQueueEqualsDispatchAndSort(t *testing.T) {
 			free, pause := make([]Vec[uint32], width), tr.IntN(n+1)
 			set.Queue(keys[:pause], times, free, bits)
 			set.Queue(keys[pause:], times, free, bits)
-			if keys = slices.Concat(keys[width:], free); !slices.Equal(keys, want) {
+			keys = slices.Concat(keys[width:], free)
+			if !slices.Equal(keys, want) {
 				t.Fatalf("%d machines: Queue gives %v, Dispatch and Sort %v", width, keys, want)
 			}
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -87,7 +88,7 @@ func TestRoundingBarelyMovesTheMeanMakespan(t *testing.T) {
 
 func TestABankIsASampleOfTheSameShopAsFreshDraws(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	for range 30 {
+	for range long.Or(30, 4) {
 		f := shoptest.RandomFeatures(r)
 		f.Laws, f.Busy = true, false
 		src := NewSource(model.New(shoptest.Disturb(r, shoptest.Random(r, 2+r.IntN(8), 1+r.IntN(4), f))))

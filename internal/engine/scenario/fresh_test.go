@@ -64,7 +64,8 @@ func TestCorrelationKeepsEachLaw(t *testing.T) {
 	for _, s.Correlation = range []float64{0.2, 0.5, 0.9} {
 		for stream, times := range columns(t, s) {
 			for k, stage := range s.Stages {
-				if mean, sd := stat.MeanStdDev(times[k], nil); math.Abs(mean/40-1) > 0.012 || math.Abs(sd/at(stage.Law, 40).SD()-1) > 0.02 {
+				mean, sd := stat.MeanStdDev(times[k], nil)
+				if math.Abs(mean/40-1) > 0.012 || math.Abs(sd/at(stage.Law, 40).SD()-1) > 0.02 {
 					t.Errorf("%s, %s: the mean is %v and the sd %v", stream, stage.Law, mean, sd)
 				}
 			}
@@ -73,11 +74,12 @@ func TestCorrelationKeepsEachLaw(t *testing.T) {
 					column[i] = math.Log(time)
 				}
 			}
-			// A bank ranks 32 scenarios at a time, which loosens the tie a little.
+			// A bank ranks 32 scenarios at a time, which weakens the correlation a little.
 			tolerance := map[string]float64{"fresh": 0.02, "bank": 0.04}[stream]
 			within, between := stat.Correlation(times[0], times[1], nil), stat.Correlation(times[0], times[len(laws)], nil)
 			if math.Abs(within-s.Correlation) > tolerance || math.Abs(between) > tolerance {
-				t.Errorf("%s at %v: the logarithms' correlation is %v within a job, and %v between jobs", stream, s.Correlation, within, between)
+				t.Errorf("%s at %v: the logarithms' correlation is %v within a job, and %v between jobs",
+					stream, s.Correlation, within, between)
 			}
 		}
 	}

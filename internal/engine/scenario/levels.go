@@ -85,7 +85,8 @@ type numbering struct {
 func (n *numbering) number(l level) int32 {
 	slot := &n.recent[mix(math.Float64bits(l.mean))%uint64(len(n.recent))]
 	if n.list[*slot] != l {
-		if *slot = n.index[l]; *slot == 0 {
+		*slot = n.index[l]
+		if *slot == 0 {
 			*slot = int32(len(n.list))
 			n.index[l], n.list = *slot, append(n.list, l)
 		}

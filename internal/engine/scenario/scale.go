@@ -171,7 +171,8 @@ func commonUnit(times []float64) float64 {
 			rest = 1 / (rest - math.Floor(rest))
 			before, denominator = denominator, math.Floor(rest)*denominator+before
 		}
-		if parts *= denominator; !(most/least*parts <= wideLimit) {
+		parts *= denominator
+		if !(most/least*parts <= wideLimit) {
 			return 0
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -52,16 +53,15 @@ func TestEachCellKeepsItsLaw(t *testing.T) {
 // 4.5 standard errors.
 func TestFreshDrawsKeepTheirTails(t *testing.T) {
 	const jobs, stages = 1, 1000
-	runs, levels := 20_000, []float64{1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 1 - 1e-3, 1 - 1e-4, 1 - 1e-5, 1 - 1e-6, 1}
-	if testing.Short() {
-		runs = 2000
-	}
+	runs := long.Or(20_000, 2000)
+	levels := []float64{1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 1 - 1e-3, 1 - 1e-4, 1 - 1e-5, 1 - 1e-6, 1}
 	for _, law := range []string{"lognormal:cv=0.25", "exponential"} {
 		var edges []float64
 		for _, level := range levels {
 			edges = append(edges, at(dist.MustParse(law), 10).Quantile(level))
 		}
-		fresh, counts := NewSource(model.New(stagesOf(jobs, slices.Repeat([]string{law}, stages)...))).NewFresh(), make([]float64, len(levels))
+		fresh := NewSource(model.New(stagesOf(jobs, slices.Repeat([]string{law}, stages)...))).NewFresh()
+		counts := make([]float64, len(levels))
 		for run := range runs {
 			for _, time := range fresh.Draw(Seed(2).Child(run)).Times {
 				bin := 0
@@ -83,7 +83,7 @@ func TestFreshDrawsKeepTheirTails(t *testing.T) {
 
 // Every distance between cells is tried, which covers neighbouring lanes, the two of
 // a pair and the next block; so are the same cells in the next run, which is the next
-// lane of a batch. Squares show a tie in size, as between two that share a radius.
+// lane of a batch. Squares show sizes that go together, as between two that share a radius.
 func TestFreshDrawsAreIndependent(t *testing.T) {
 	const cells, runs = 2 * kernel.DrawBlock, 1000
 	for _, law := range []string{"lognormal:cv=0.25", "exponential"} {
@@ -98,7 +98,9 @@ func TestFreshDrawsAreIndependent(t *testing.T) {
 		for lag := 1; lag <= cells+1; lag++ {
 			var sums [3]float64
 			for i := range len(ranks) - lag {
-				sums[0], sums[1], sums[2] = sums[0]+ranks[i]*ranks[i+lag], sums[1]+squares[i]*squares[i+lag], sums[2]+ranks[i]*squares[i+lag]
+				sums[0] += ranks[i] * ranks[i+lag]
+				sums[1] += squares[i] * squares[i+lag]
+				sums[2] += ranks[i] * squares[i+lag]
 			}
 			for _, sum := range sums {
 				if z := sum / math.Sqrt(float64(len(ranks)-lag)); math.Abs(z) > 4.5 {

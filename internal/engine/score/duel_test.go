@@ -49,7 +49,8 @@ func TestADuelFollowsWholeRuns(t *testing.T) {
 				t.Fatalf("%v on %d blocks: a rise of %v with a slack of %v gives %+v", goals[i%len(goals)], blocks, rise, slack, verdict)
 			}
 			if rise <= slack && blocks > 1 {
-				if gains++; !verdict.Won {
+				gains++
+				if !verdict.Won {
 					missed++
 				}
 			}
@@ -72,7 +73,7 @@ func TestAHybridEngineKeepsNothingStale(t *testing.T) {
 		jobs, stages, f := 2+r.IntN(40), 1+r.IntN(4), shoptest.Features{Releases: i%2 == 0}
 		switch {
 		case i < 2:
-			// Blocks share a blockCache in the first, and the second has none for its times.
+			// Blocks share a cache in the first, and the second has none for its times.
 			jobs, stages = 600+1100*i, 20
 		case i%3 == 0:
 			f = shoptest.RandomFeatures(r)

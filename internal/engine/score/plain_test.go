@@ -62,7 +62,9 @@ func TestAMeasureWithoutAVectorFormIsScoredByPlainTimetables(t *testing.T) {
 	e.run(1, costs)
 	series := [][]float64{make([]float64, kernel.Lanes), make([]float64, kernel.Lanes)}
 	runner := newRunner(bank.Source, measures)
-	runner.each(testSeed, kernel.Lanes, 2*kernel.Lanes, [][]int32{order}, func(_, run int) { runner.writeMeasures(series, run-kernel.Lanes) })
+	runner.each(testSeed, kernel.Lanes, 2*kernel.Lanes, [][]int32{order}, func(_, run int) {
+		runner.writeMeasures(series, run-kernel.Lanes)
+	})
 
 	table, fresh := timetable.NewReference(m), bank.Source.NewFresh()
 	for lane := range kernel.Lanes {

@@ -11,19 +11,21 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 )
 
 func TestASampleHasTheBitsOfThePlainTimetable(t *testing.T) {
 	r, inLanesCount := rand.New(rand.NewPCG(10, 10)), 0
-	for orderCosts := range 300 {
+	shops := long.Or(300, 120)
+	for i := range shops {
 		f := shoptest.RandomFeatures(r)
-		if orderCosts%4 > 0 {
+		if i%4 > 0 {
 			f.Parallel, f.Skips, f.Setups = false, false, false
 		}
 		s := shoptest.Random(r, 1+r.IntN(30), 1+r.IntN(8), f)
 		s.Laws.Times = s.Laws.Times.Or(dist.MustParse([]string{"exponential", "lognormal:vmr=2"}[r.IntN(2)]))
-		if orderCosts%3 == 0 {
+		if i%3 == 0 {
 			s = shoptest.Disturb(r, s)
 		}
 		src := scenario.NewSource(model.New(s))
@@ -41,7 +43,7 @@ func TestASampleHasTheBitsOfThePlainTimetable(t *testing.T) {
 		}
 		checkSample(t, &sample)
 	}
-	if inLanesCount < 150 {
+	if inLanesCount < shops/2 {
 		t.Errorf("only %d shops ran in lanes", inLanesCount)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -87,7 +88,7 @@ func agree(t *testing.T, r *rand.Rand, bank *scenario.Bank, set *kernel.Set, ord
 
 func TestLanesEqualThePlainTimetable(t *testing.T) {
 	r, kinds := rand.New(rand.NewPCG(1, 2)), map[string]int{}
-	for i := range 600 {
+	for i := range long.Or(600, 200) {
 		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(20), 1+r.IntN(5), shoptest.RandomFeatures(r)))
 		set := kernel.Tiers()[i%len(kernel.Tiers())]
 		banks := banksOf(t, s, 1<<r.IntN(3), set)
@@ -144,7 +145,8 @@ func randomMove(r *rand.Rand, jobs int) Move {
 		m.From = r.IntN(jobs)
 		m.To = m.From + r.IntN(jobs-m.From)
 	}
-	if m.Home = m.From + r.IntN(m.To-m.From+1); r.IntN(4) == 0 {
+	m.Home = m.From + r.IntN(m.To-m.From+1)
+	if r.IntN(4) == 0 {
 		m.Home = -1
 	}
 	return m
@@ -162,7 +164,7 @@ func TestHeadsAndTailsEqualWholeRuns(t *testing.T) {
 		{objective.Nominal(span)}, {objective.Mean(span)}, {objective.SD(span)}, {objective.Percentile(90, span)},
 		{objective.CVaR(80, span)}, {objective.Mean(span), objective.SD(span), objective.Nominal(span)},
 	}
-	for i := range 360 {
+	for i := range long.Or(360, 180) {
 		s := shoptest.Random(r, 1+r.IntN(20), 1+r.IntN(5), randomLine(r))
 		scorer, move := New(banksOf(t, s, 4, kernel.Best()), goals[i%len(goals)], new(float64)), randomMove(r, len(s.Jobs))
 		scorer.Use(2, 2)

@@ -67,7 +67,8 @@ func TestTheEngineByStageHasTheBitsOfTheReference(t *testing.T) {
 			if !slices.Equal(fast.Slots, reference.Slots) {
 				t.Fatalf("shop %d with %v, from %v:\nby stage  %v\nreference %v", i, m.Uses, start, fast.Slots, reference.Slots)
 			}
-			if !slices.Equal(fast.Ends, reference.Ends) || !slices.Equal(fast.Worked, reference.Worked) || fast.SetupTime != reference.SetupTime {
+			sameSums := slices.Equal(fast.Worked, reference.Worked) && fast.SetupTime == reference.SetupTime
+			if !sameSums || !slices.Equal(fast.Ends, reference.Ends) {
 				t.Fatalf("shop %d with %v, from %v: by stage %+v, and the reference %+v", i, m.Uses, start, fast, reference)
 			}
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/flowcast/flowcast/internal/files/milp"
 	"github.com/flowcast/flowcast/internal/lab/generate"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -65,7 +66,7 @@ func wantOptimum(t *testing.T, s *shop.Shop, want float64) {
 }
 
 func TestOptimumEqualsBruteForce(t *testing.T) {
-	for seed := range 100 {
+	for seed := range long.Or(100, 30) {
 		t.Run(strconv.Itoa(seed), func(t *testing.T) {
 			r := rand.New(rand.NewPCG(uint64(seed), 1))
 			f := shoptest.RandomFeatures(r)
@@ -152,6 +153,9 @@ func TestOptimumIsNeverAboveTheBestPlan(t *testing.T) {
 		{Jobs: 4, Stages: 2, MaxSetup: 124, Families: 3, Machines: generate.Machines{{Low: 2, High: 2}}},
 	} {
 		t.Run(strconv.Itoa(i), func(t *testing.T) {
+			if i%2 == 1 {
+				long.Test(t)
+			}
 			o.Seed, o.TardinessFactor = uint64(i+1), new(0.6)
 			s, err := generate.Shop(o)
 			if err != nil {

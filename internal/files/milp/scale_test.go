@@ -15,10 +15,11 @@ import (
 	"github.com/flowcast/flowcast/internal/files/milp"
 	"github.com/flowcast/flowcast/internal/lab/generate"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/shop"
 )
 
-var farShops = flag.Int("far-shops", 60, "the number of random shops with far times to solve")
+var farShops = flag.Int("far-shops", long.Or(60, 25), "the number of random shops with far times to solve")
 
 const year = 31_536_000 // seconds
 
@@ -120,7 +121,8 @@ func stretch(r *rand.Rand, s *shop.Shop) {
 		case 0, 1:
 			for j := range s.Jobs {
 				if other := &s.Jobs[j]; other == job || r.IntN(4) == 0 {
-					if other.Release += far; other.Due != nil {
+					other.Release += far
+					if other.Due != nil {
 						*other.Due += far
 					}
 				}
