@@ -22,8 +22,19 @@ const (
 	SetupTimes
 )
 
-// featureNames holds the planner's words for each feature, in the order of the constants.
-var featureNames = []string{"parallel machines", "skipped stages", "running jobs", "busy machines", "releases", "setups"}
+// features gives the planner's words for each feature, and says whether a model uses it.
+var features = []struct {
+	feature Features
+	words   string
+	used    func(*Model) bool
+}{
+	{ParallelMachines, "parallel machines", func(m *Model) bool { return len(m.Machines) > m.Stages }},
+	{SkippedStages, "skipped stages", func(m *Model) bool { return slices.ContainsFunc(m.Operations, Operation.Skipped) }},
+	{RunningJobs, "running jobs", func(m *Model) bool { return len(m.Running) > 0 }},
+	{BusyMachines, "busy machines", func(m *Model) bool { return m.LastFree() > 0 }},
+	{Releases, "releases", func(m *Model) bool { return slices.Max(m.Means.Releases) > 0 }},
+	{SetupTimes, "setups", func(m *Model) bool { return slices.ContainsFunc(m.Setups, func(s *Setups) bool { return s != nil }) }},
+}
 
 // KeepOrder holds the features under which no job can overtake another.
 const KeepOrder = BusyMachines | Releases | SetupTimes
@@ -40,29 +51,21 @@ func (f Features) Has(features Features) bool { return f&features != 0 }
 // String lists the features in the planner's words.
 func (f Features) String() string {
 	var names []string
-	for i := range bits.Len32(uint32(f)) {
-		switch {
-		case !f.Has(1 << i):
-		case i < len(featureNames):
-			names = append(names, featureNames[i])
-		default:
-			names = append(names, "feature "+strconv.Itoa(i))
+	for _, entry := range features {
+		if f.Has(entry.feature) {
+			names, f = append(names, entry.words), f.Beyond(entry.feature)
 		}
+	}
+	if f != 0 {
+		names = append(names, "feature "+strconv.Itoa(bits.TrailingZeros32(uint32(f))))
 	}
 	return strings.Join(names, ", ")
 }
 
-func (m *Model) features() (uses Features) {
-	for feature, used := range map[Features]bool{
-		ParallelMachines: len(m.Machines) > m.Stages,
-		SkippedStages:    slices.ContainsFunc(m.Operations, func(op Operation) bool { return op.Machines == nil }),
-		RunningJobs:      len(m.Running) > 0,
-		BusyMachines:     m.LastFree() > 0,
-		Releases:         slices.Max(m.Means.Releases) > 0,
-		SetupTimes:       slices.ContainsFunc(m.Setups, func(s *Setups) bool { return s != nil }),
-	} {
-		if used {
-			uses |= feature
+func (m *Model) usedFeatures() (uses Features) {
+	for _, entry := range features {
+		if entry.used(m) {
+			uses |= entry.feature
 		}
 	}
 	return uses

@@ -26,7 +26,7 @@ func (m *Model) Grid(supported Features) *Grid {
 	if m.Uses.Has(SkippedStages) {
 		g.skips = make([]bool, len(m.Operations))
 		for i := range g.skips {
-			g.skips[i] = m.Operations[i].Machines == nil
+			g.skips[i] = m.Operations[i].Skipped()
 		}
 	}
 	return g

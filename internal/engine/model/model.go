@@ -63,6 +63,9 @@ type Operation struct {
 	Time
 }
 
+// Skipped says that the job passes the stage by.
+func (op Operation) Skipped() bool { return op.Machines == nil }
+
 // Machine is a resource that does one operation at a time.
 type Machine struct {
 	Stage int
@@ -112,7 +115,7 @@ func (m *Model) derive() {
 	for j, release := range m.Releases {
 		m.Means.Releases[j] = release.Mean
 	}
-	m.Uses = m.features()
+	m.Uses = m.usedFeatures()
 	g := m.Grid(m.Uses)               // OLD
 	m.Weighted = m.Given.Has(Weights) // OLD
 	m.Free, m.Skips = g.Free, g.skips // OLD

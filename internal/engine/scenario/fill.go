@@ -63,7 +63,7 @@ func fill[T kernel.Tick](b *builder, t *Ticks[T], scale, limit float64) float64 
 		cells := t.cells[block*width:][:width]
 		for cell, mean := range b.src.means {
 			switch {
-			case cell < len(b.Operations) && b.Operations[cell].Machines == nil:
+			case cell < len(b.Operations) && b.Operations[cell].Skipped():
 				cells[cell] = kernel.Same(^T(0))
 			case !b.isUncertain[cell]:
 				cells[cell] = kernel.Same(r.one(mean))

@@ -20,8 +20,8 @@ type Verdict struct {
 	Won bool
 	// Rise is the rival's goal less the holder's, on the first block.
 	Rise float64
-	// Rout is the standard errors by which it lost, if the first block settled that. It
-	// is +Inf where that is the only block.
+	// Margin is the standard errors by which it lost, if the first block settled that.
+	// It is +Inf where that is the only block.
 	Rout float64
 }
 

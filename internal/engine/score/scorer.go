@@ -104,8 +104,8 @@ func (s *Scorer) Use(first, blocks int) {
 	}
 }
 
-// Sharpen makes percentiles and cvars keep to their definitions, and not be smoothed
-// for a search. That is right for choosing among finished plans.
+// KeepDefinitions makes percentiles and cvars keep to their definitions, and not be
+// smoothed for a search. That is right for choosing among finished plans.
 func (s *Scorer) Sharpen() {
 	if s.sampled != nil {
 		s.sampled.asDefined = true

@@ -11,8 +11,7 @@ import (
 
 // summary works out statistics of lane costs.
 type summary struct {
-	// asDefined asks for the statistic as defined, where the search would rather have
-	// one that varies less.
+	// asDefined turns off the smoothing of percentiles and cvars that a search needs.
 	asDefined bool
 	work      *float64
 	scratch   []float32
