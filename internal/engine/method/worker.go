@@ -89,7 +89,7 @@ func (r run) newWorker(s search.Stream) *worker {
 	w.atMeans = score.New(r.Banks, search.Nominal(r.Objectives[:1]), &s.Pace.Work)
 	w.simulator = score.New(r.Banks, r.Objectives, &s.Pace.Work)
 	w.simulator.Use(0, r.Blocks)
-	w.simulator.Sharpen()
+	w.simulator.KeepDefinitions()
 	return w
 }
 

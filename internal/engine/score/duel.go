@@ -22,7 +22,7 @@ type Verdict struct {
 	Rise float64
 	// Margin is the standard errors by which it lost, if the first block settled that.
 	// It is +Inf where that is the only block.
-	Rout float64
+	Margin float64
 }
 
 // NewDuel returns a duel on the scorer, which must be Sampled.
@@ -66,7 +66,7 @@ func (d *Duel) Challenge(rival []int32, keep int, slack float64) (v Verdict) {
 			if v.Won {
 				d.holder, d.nominal, d.held, p.own = append(d.holder[:0], rival...), nominal, p.own, d.held
 			} else if blocks == 1 {
-				v.Rout = math.Inf(1)
+				v.Margin = math.Inf(1)
 			}
 			return v
 		}
@@ -75,7 +75,7 @@ func (d *Duel) Challenge(rival []int32, keep int, slack float64) (v Verdict) {
 		}
 		if se := p.standardError(weights, p.own, d.seen); rise-slack > raceErrors*se {
 			if blocks == 1 {
-				v.Rout = (rise - slack) / se
+				v.Margin = (rise - slack) / se
 			}
 			return v
 		}

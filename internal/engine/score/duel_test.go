@@ -45,7 +45,7 @@ func TestADuelFollowsWholeRuns(t *testing.T) {
 			size, slack := judge.Value(order), 10*r.Float64()
 			rise, verdict := judge.Value(rival)-size, duel.Challenge(rival, keep, slack)
 			wrong := verdict.Won != (rise <= slack) && !near(rise, slack, size)
-			if wrong && (verdict.Won || blocks == 1) || blocks == 1 && !near(verdict.Rise, rise, size) || math.IsNaN(verdict.Rout) {
+			if wrong && (verdict.Won || blocks == 1) || blocks == 1 && !near(verdict.Rise, rise, size) || math.IsNaN(verdict.Margin) {
 				t.Fatalf("%v on %d blocks: a rise of %v with a slack of %v gives %+v", goals[i%len(goals)], blocks, rise, slack, verdict)
 			}
 			if rise <= slack && blocks > 1 {

@@ -54,9 +54,9 @@ func (p *part) eachPlace(m Move, take func(place int, a aim, value float64)) {
 	}
 }
 
-// Glance returns rough values of each objective at each place of the move, from
+// RoughInsert returns rough values of each objective at each place of the move, from
 // From on: those on the first blocks in use. They are exact at fixed times.
-func (s *Scorer) Glance(m Move, blocks int) [][]float64 {
+func (s *Scorer) RoughInsert(m Move, blocks int) [][]float64 {
 	width := len(s.weights)
 	flat := make([]float64, (m.To-m.From+1)*width)
 	values := slices.Collect(slices.Chunk(flat, width))

@@ -106,7 +106,7 @@ func TestThePlainEngineServesEveryCallOfASearch(t *testing.T) {
 		m := shoptest.WithUnknown(model.New(shoptest.Disturb(r, shoptest.Random(r, jobs, 1+r.IntN(3), f))))
 		banks, work := banksOfModel(t, m, 2, kernel.Best()), 0.0
 		scorer, move := New(banks, []objective.Objective{o}, &work), randomMove(r, jobs)
-		inserted, rough := slices.Clone(scorer.Insert(move)), scorer.Glance(move, 2)
+		inserted, rough := slices.Clone(scorer.Insert(move)), scorer.RoughInsert(move, 2)
 		for i := range inserted {
 			order := withJob(nil, move.Order, move.Job, move.From+i)
 			want := byReference(banks.Sampled, o, order)

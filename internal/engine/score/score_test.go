@@ -125,7 +125,7 @@ func TestFixedTimesAreScoredExactly(t *testing.T) {
 		banks := banksOf(t, s, 0, kernel.Best())
 		m, scorer := banks.Nominal.Model, New(banks, objectives, new(float64))
 		move, table := randomMove(r, m.Jobs), timetable.NewTable(m)
-		for i, values := range scorer.Glance(move, 1) {
+		for i, values := range scorer.RoughInsert(move, 1) {
 			order := withJob(nil, move.Order, move.Job, move.From+i)
 			table.Run(order, &m.Means)
 			for k, whole := range scorer.Values(order, r.IntN(m.Jobs)) {

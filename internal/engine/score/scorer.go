@@ -106,7 +106,7 @@ func (s *Scorer) Use(first, blocks int) {
 
 // KeepDefinitions makes percentiles and cvars keep to their definitions, and not be
 // smoothed for a search. That is right for choosing among finished plans.
-func (s *Scorer) Sharpen() {
+func (s *Scorer) KeepDefinitions() {
 	if s.sampled != nil {
 		s.sampled.asDefined = true
 	}

@@ -107,7 +107,7 @@ func (s selection) onBank(ctx context.Context, work float64) ([][]float64, error
 	}
 	return scoreEach(s.Threads, s.orders, func() Judge {
 		scorer := score.New(score.Banks{Kernels: s.Kernels, Sampled: bank}, s.sampled, new(float64))
-		scorer.Sharpen()
+		scorer.KeepDefinitions()
 		return func(order []int32) []float64 {
 			if ctx.Err() != nil {
 				return nil

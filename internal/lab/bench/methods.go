@@ -157,7 +157,7 @@ func (b *bench) freshFronts(s *shop.Shop, aims []objective.Objective, lists ...[
 		return nil, err
 	}
 	scorer, jobs := newScorer(kernel.Best(), bank, aims...), map[string]int32{}
-	scorer.Sharpen()
+	scorer.KeepDefinitions()
 	for j := range s.Jobs {
 		jobs[s.JobName(j)] = int32(j)
 	}

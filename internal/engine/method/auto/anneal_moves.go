@@ -135,7 +135,7 @@ func (w *worker) annealBySteps(order []int32, l level) {
 		if verdict.Won {
 			copy(order, rival)
 		}
-		*tabu = uint8(min(max(verdict.Rout-tabuErrors, 0)*tabuTurns, longestTabu))
+		*tabu = uint8(min(max(verdict.Margin-tabuErrors, 0)*tabuTurns, longestTabu))
 		// A step onto a forbidden pair says nothing about the heat that suits the others.
 		if s.b-s.a <= nearPlaces && math.Abs(verdict.Rise) < l.longSetup/2 {
 			nearRises, nearSteps = nearRises+math.Abs(verdict.Rise), nearSteps+1

@@ -150,7 +150,7 @@ func truth(t *testing.T, p search.Problem, orders [][]int32, blocks int) (values
 		t.Fatal(err)
 	}
 	scorer := score.New(score.Banks{Kernels: kernel.Best(), Sampled: bank}, p.Objectives, new(float64))
-	scorer.Sharpen()
+	scorer.KeepDefinitions()
 	for _, order := range orders {
 		values = append(values, slices.Clone(scorer.Values(order, 4)))
 	}

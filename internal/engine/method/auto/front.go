@@ -148,7 +148,7 @@ func (w *worker) explore(a *archive) {
 	home := position()
 	job := order[home]
 	move := w.around(slices.Delete(order, home, home+1), job, home, home)
-	rough := w.scorer.Glance(move, roughBlocks)
+	rough := w.scorer.RoughInsert(move, roughBlocks)
 	base, offers := slices.Clone(rough[home-move.From]), 0
 	for _, i := range w.Rand.Perm(len(rough)) {
 		// So few scenarios tell a difference far better than a value, so the difference is added to the member's own point.
