@@ -59,7 +59,7 @@ var catalogue = []*Method{
 	published(graspPAES, Method{
 		Name: "grasp-paes", Summary: "GRASP with two alternating rules and a PAES archive", Paper: "González-Neira and Montoya-Torres 2019",
 		Objectives: aims(objective.Mean(objective.Makespan), objective.Mean(objective.Tardiness)),
-		Supports:   partialFeatures, needs: model.DueDates, Params: graspParams,
+		Supports:   paperFeatures, needs: model.DueDates, Params: graspParams,
 	}),
 	published(mcSimGRASP, Method{
 		Name: "mc-sim-grasp", Summary: "GRASP for due dates and importance with a PAES archive", Paper: "González-Neira et al. 2021",

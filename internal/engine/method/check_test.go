@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/internal/shoptest"
 	"github.com/flowcast/flowcast/internal/shoptest/long"
@@ -69,14 +70,13 @@ func TestParametersAtTheirLimits(t *testing.T) {
 }
 
 func TestEveryMethodRefusesAFeatureThatItDoesNotName(t *testing.T) {
-	const unknown model.Features = 1 << 30
 	p := problemOf(t, fullShop(rand.New(rand.NewPCG(13, 13)), 4, 2, shoptest.Features{Parallel: true}), 1e5)
-	p.Source.Model.Uses |= unknown
+	p.Source = scenario.NewSource(shoptest.WithUnknown(p.Source.Model))
 	for _, m := range All() {
 		_, errCheck := m.Check(p.Source.Model, nil, nil)
 		_, errSolve := m.Solve(t.Context(), p)
 		_, _, errEnumerate := m.Enumerate(t.Context(), p, 1, p.NewJudge)
-		want := fmt.Sprintf("the method %s cannot plan with %v; leave that out of the shop", m.Name, unknown)
+		want := fmt.Sprintf("the method %s cannot plan with %v; leave that out of the shop", m.Name, shoptest.Unknown)
 		for _, err := range []error{errCheck, errSolve, errEnumerate} {
 			if got, _ := problem.Of(err); err == nil || got.Code != problem.Unsupported || err.Error() != want {
 				t.Errorf("got %v, want %q", err, want)

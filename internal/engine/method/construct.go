@@ -56,51 +56,47 @@ func importance(p *model.Penalty) rule {
 	return func(job int32, position int) float64 { return p.Surcharge(job, position) - p.Late(job, position) }
 }
 
-// partialFeatures holds the rules of a timetable that a partial one can estimate with.
-const partialFeatures = paperFeatures
-
 // partial is the end of a growing timetable at mean times. A new job queues behind
 // all others at each stage, which is exact on a line.
 type partial struct {
-	model    *model.Model
-	free     [][]float64
-	last     [][]int32
+	model *model.Model
+	// free holds when each machine is next free.
+	free []float64
+	// last holds each machine's last job.
+	last     []int32
 	makespan float64
 }
 
 func newPartial(m *model.Model) *partial {
-	p := &partial{model: m}
-	for _, free := range m.Free {
-		p.free, p.last = append(p.free, slices.Clone(free)), append(p.last, slices.Repeat([]int32{model.NoJob}, len(free)))
+	p := &partial{model: m, last: slices.Repeat([]int32{model.NoJob}, len(m.Machines))}
+	for _, machine := range m.Machines {
+		p.free = append(p.free, machine.Free)
 	}
 	return p
 }
 
 // finish returns when the job would end if it came next, and with book makes it so.
 func (p *partial) finish(job int32, book bool) float64 {
-	m := p.model
-	at := m.Means.Releases[job]
-	for k, time := range m.Means.Times[int(job)*m.Stages:][:m.Stages] {
-		if m.Skipped(int(job), k) {
-			continue
+	at := p.model.Means.Releases[job]
+	for _, i := range p.model.Routes[job] {
+		op := &p.model.Operations[i]
+		machine := op.Machines[0]
+		for _, other := range op.Machines[1:] {
+			if p.free[other] < p.free[machine] {
+				machine = other
+			}
 		}
-		free, machine := p.free[k], 0
-		if len(free) > 1 {
-			machine = firstLeast(free)
-		}
-		ready := free[machine]
-		if setups := m.Setups[k]; setups != nil {
+		ready := p.free[machine]
+		if setups := p.model.Setups[op.Stage]; setups != nil {
 			if setups.NeedJob {
 				ready = max(ready, at)
 			}
-			ready += setups.Mean(p.last[k][machine], job)
+			ready += setups.Mean(p.last[machine], job)
 		}
-		if at = max(at, ready) + time; book {
-			free[machine], p.last[k][machine] = at, job
+		at = max(at, ready) + op.Mean
+		if book {
+			p.free[machine], p.last[machine], p.makespan = at, job, max(p.makespan, at)
 		}
-	}
-	if book {
-		p.makespan = max(p.makespan, at)
 	}
 	return at
 }

@@ -31,10 +31,11 @@ func mcSimGRASP(r run) (search.Outcome, error) {
 // wholeRules returns the rules that take turns to guide a whole construction.
 func wholeRules(m *model.Model) []rule {
 	rules := []rule{func(job int32, _ int) float64 { return m.Due[job] }}
-	for _, p := range []*model.Penalty{&m.Customers, &m.Products} {
-		if p.Given {
-			rules = append(rules, importance(p))
-		}
+	if m.Given.Has(model.CustomerLevels) {
+		rules = append(rules, importance(&m.Customers))
+	}
+	if m.Given.Has(model.ProductLevels) {
+		rules = append(rules, importance(&m.Products))
 	}
 	return rules
 }

@@ -47,7 +47,7 @@ func problemOf(t *testing.T, s *shop.Shop, work float64, objectives ...objective
 		t.Fatal(err)
 	}
 	return search.Problem{
-		Source: scenario.NewSource(s), Objectives: objectives, Kernels: kernel.Best(),
+		Source: scenario.NewSource(model.New(s)), Objectives: objectives, Kernels: kernel.Best(),
 		Budget: budget.Budget{Work: work}, Effort: 0.05, Seed: 1, Threads: 1,
 	}
 }

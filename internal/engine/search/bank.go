@@ -31,7 +31,9 @@ func (s Sizing) Fit(m *model.Model, blocks int, work float64) int {
 }
 
 // TimesPerBlock returns the number of times in a block of scenarios: one for each operation and release, in each lane.
-func TimesPerBlock(m *model.Model) float64 { return float64(m.Jobs * (m.Stages + 1) * kernel.Lanes) }
+func TimesPerBlock(m *model.Model) float64 {
+	return float64((len(m.Operations) + m.Jobs) * kernel.Lanes)
+}
 
 // DrawBank draws the scenarios to search on. The number of blocks is a power of two.
 func (r *Run) DrawBank(blocks int) (err error) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/shoptest"
 	"github.com/flowcast/flowcast/objective"
@@ -18,7 +19,7 @@ import (
 // runOf starts a run on a line of 10 jobs and 3 stages.
 func runOf(ctx context.Context, t *testing.T, p Problem) *Run {
 	t.Helper()
-	p.Source = scenario.NewSource(shoptest.Random(rand.New(rand.NewPCG(1, 1)), 10, 3, shoptest.Features{}))
+	p.Source = scenario.NewSource(model.New(shoptest.Random(rand.New(rand.NewPCG(1, 1)), 10, 3, shoptest.Features{})))
 	p.Objectives, p.Kernels = []objective.Objective{objective.Mean(objective.Makespan)}, kernel.Best()
 	r, err := NewRun(ctx, p)
 	if err != nil {

@@ -77,7 +77,7 @@ func (s selection) simulate(ctx context.Context) (values [][]float64, err error)
 		widestRange = 1e5
 	)
 	simulate := s.onBank
-	if s.src.Model.Range() > widestRange {
+	if s.src.Model.Range() > widestRange || !score.InVectors(s.src.Model, s.sampled) {
 		simulate = s.onFreshRuns
 	}
 	work := max(s.Budget.Estimate(s.Kernels, s.Threads), leastWork)
@@ -98,7 +98,7 @@ func (s selection) onBank(ctx context.Context, work float64) ([][]float64, error
 	if m.Uses.Within(model.KeepOrder) {
 		perOperation = 1.5
 	}
-	for blocks > 1 && perOperation*float64(m.Jobs*(m.Stages+2)*len(s.orders)*blocks) > work {
+	for blocks > 1 && perOperation*float64((len(m.Operations)+2*m.Jobs)*len(s.orders)*blocks) > work {
 		blocks /= 2
 	}
 	bank, err := s.draw(ctx, s.src, UsualSizing.Fit(m, blocks, work), scenario.NewSeed(s.Seed, scenario.Select))

@@ -9,6 +9,7 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/objective"
@@ -120,7 +121,8 @@ func baseline(method string, s *shop.Shop, aims ...objective.Objective) ([]strin
 
 // drawBank draws so many blocks of a shop's scenarios, on one thread.
 func drawBank(s *shop.Shop, blocks int, seed uint64, stream scenario.Stream) (*scenario.Bank, error) {
-	return scenario.NewSource(s).Draw(scenario.Spec{Blocks: blocks, Seed: scenario.NewSeed(seed, stream), Threads: 1})
+	src := scenario.NewSource(model.New(s))
+	return src.Draw(scenario.Spec{Blocks: blocks, Seed: scenario.NewSeed(seed, stream), Threads: 1})
 }
 
 func newScorer(tier *kernel.Set, bank *scenario.Bank, aims ...objective.Objective) *score.Scorer {

@@ -11,6 +11,7 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/method/auto"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
@@ -77,7 +78,7 @@ func threeRuns[T any](seed uint64, run func(threads int, seed uint64) (T, error)
 
 func searchWork(s *shop.Shop, limit time.Duration, threads int, seed uint64) (float64, error) {
 	outcome, err := auto.Solve(context.Background(), search.Problem{
-		Source: scenario.NewSource(s), Objectives: []objective.Objective{meanMakespan}, Kernels: kernel.Best(),
+		Source: scenario.NewSource(model.New(s)), Objectives: []objective.Objective{meanMakespan}, Kernels: kernel.Best(),
 		Budget: budget.Budget{Time: limit}, Seed: seed, Threads: threads,
 	})
 	return outcome.Work, err

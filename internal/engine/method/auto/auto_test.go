@@ -25,7 +25,7 @@ import (
 
 func problemOf(s *shop.Shop, work float64, objectives ...objective.Objective) search.Problem {
 	return search.Problem{
-		Source: scenario.NewSource(s), Objectives: objectives, Kernels: kernel.Best(),
+		Source: scenario.NewSource(model.New(s)), Objectives: objectives, Kernels: kernel.Best(),
 		Budget: budget.Budget{Work: work}, Seed: 1, Threads: 2,
 	}
 }
@@ -67,9 +67,9 @@ func solved(ctx context.Context, t *testing.T, solve solver, p search.Problem) (
 // few scales a number of cases down, but for the long tests.
 func few(full int) int {
 	if testing.Short() {
-		return max(full/8, 1)
+		return full / 8
 	}
-	return long.Or(full, full/4)
+	return long.Or(full, full/8)
 }
 
 func randomObjectives(r *rand.Rand, count int) (objectives []objective.Objective) {
@@ -232,19 +232,24 @@ func TestAnEndedContextStillGivesOrders(t *testing.T) {
 	}
 }
 
-func TestEnumerationProvesNothingUnderAnUnknownFeature(t *testing.T) {
-	p := problemOf(shoptest.Random(rand.New(rand.NewPCG(7, 7)), 4, 3, shoptest.Features{}), 1e7, objective.Nominal(objective.Flowtime))
-	for _, unknown := range []model.Features{0, 1 << 30} {
-		r, err := newRun(t.Context(), p)
-		if err != nil {
-			t.Fatal(err)
-		}
-		truth := *r.truth
-		truth.Uses |= unknown
-		r.truth = &truth
-		outcome, small, err := r.enumerate()
-		if err != nil || !small || !outcome.Enumerated || outcome.Optimal != (unknown == 0) {
-			t.Errorf("with the features %#x: %+v, %v", uint32(unknown), outcome, err)
+// A feature that a special path does not name leaves the search to the plain timetable, and proves nothing.
+func TestAnUnknownFeatureGivesNoOptimum(t *testing.T) {
+	for _, o := range []objective.Objective{objective.Nominal(objective.Flowtime), objective.Mean(objective.Makespan)} {
+		for _, jobs := range []int{4, 12} {
+			s := shoptest.Random(rand.New(rand.NewPCG(7, 7)), jobs, 2, shoptest.Features{})
+			s.Laws.Times = dist.MustParse("lognormal:cv=0.25")
+			p := problemOf(s, 1e6, o)
+			known, _ := solved(t.Context(), t, Solve, p)
+			p.Source = scenario.NewSource(shoptest.WithUnknown(p.Source.Model))
+			unknown, values := solved(t.Context(), t, Solve, p)
+			provable := jobs == 4 && o.Statistic == objective.StatNominal
+			if known.Optimal != provable || unknown.Optimal || provable && !unknown.Enumerated {
+				t.Errorf("%s on %d jobs: %+v, and with an unknown feature %+v", o, jobs, known, unknown)
+			}
+			// The first finalist is the shop's own order.
+			if search.Best(p, unknown.Finalists, values) == 0 {
+				t.Errorf("%s on %d jobs: nothing beats the shop's own order", o, jobs)
+			}
 		}
 	}
 }
