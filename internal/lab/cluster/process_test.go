@@ -114,6 +114,15 @@ func eventually(t *testing.T, holds func() bool) {
 	}
 }
 
+// slow marks a long test whose searches are too slow under the race detector.
+func slow(t *testing.T) {
+	t.Helper()
+	long.Test(t)
+	if testing.Short() {
+		t.Skip("this test is too slow for -short")
+	}
+}
+
 // study is a folder with a design.
 type study struct {
 	t   *testing.T
@@ -190,7 +199,7 @@ func TestAWorkerGivesWhatALocalRunDoes(t *testing.T) {
 }
 
 func TestAWorkerIsKilledInMidRun(t *testing.T) {
-	long.Test(t)
+	slow(t)
 	s := newStudy(t, design)
 	coordinator := s.coordinate("--listen", "127.0.0.1:0")
 	killed := s.worker(coordinator.url())
@@ -208,7 +217,7 @@ func TestAWorkerIsKilledInMidRun(t *testing.T) {
 }
 
 func TestTheCoordinatorIsKilledWithItsServer(t *testing.T) {
-	long.Test(t)
+	slow(t)
 	s := newStudy(t, design)
 	first := s.coordinate("--listen", "127.0.0.1:0")
 	s.worker(first.url())
@@ -218,7 +227,7 @@ func TestTheCoordinatorIsKilledWithItsServer(t *testing.T) {
 }
 
 func TestALocalRunIsKilled(t *testing.T) {
-	long.Test(t)
+	slow(t)
 	s := newStudy(t, design)
 	first := s.run()
 	s.awaitMore()
@@ -231,7 +240,7 @@ func TestALocalRunIsKilled(t *testing.T) {
 }
 
 func TestAnExistingServerOutlivesTheCoordinator(t *testing.T) {
-	long.Test(t)
+	slow(t)
 	s := newStudy(t, design)
 	url := start(t, s.dir, "server", "127.0.0.1:0", "store").url()
 	first := s.coordinate("--nats", url)
@@ -242,7 +251,7 @@ func TestAnExistingServerOutlivesTheCoordinator(t *testing.T) {
 }
 
 func TestTheServerRestarts(t *testing.T) {
-	long.Test(t)
+	slow(t)
 	for name, store := range map[string]string{"with its store": "store", "with nothing": "empty"} {
 		t.Run(name, func(t *testing.T) {
 			s := newStudy(t, design)
@@ -258,7 +267,7 @@ func TestTheServerRestarts(t *testing.T) {
 }
 
 func TestALargeShopAndAWrongToken(t *testing.T) {
-	long.Test(t)
+	slow(t)
 	s := newStudy(t, "format: flowcast-design/1\ninstances: [large.json]\noptions: {method: erd}\nresponses: [mean:makespan]")
 	check(t, start(t, s.dir, "generate", "--jobs", "300", "--max-setup", "999", "--out", "large.json").Wait())
 	if size := len(strings.Join(strings.Fields(read(s.dir, "large.json")), "")); size <= 1<<20 {
