@@ -6,7 +6,6 @@
 package history
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -127,7 +126,7 @@ func unreadable(err error) error {
 func (h *History) word(warnings []error) []string {
 	spell := problem.Setting.String
 	if h.spell != nil {
-		spell = func(s problem.Setting) string { return h.spell(s.Field, cmp.Or(s.Value, s.Argument)) }
+		spell = func(s problem.Setting) string { return h.spell(s.Field, s.Value) }
 	}
 	return problem.WordAll(warnings, spell)
 }

@@ -41,7 +41,7 @@ const (
 var writers = map[Format]func(io.Writer, *flowcast.Result, render.Options) error{
 	Text: render.WriteText,
 	HTML: render.WriteHTML,
-	JSON: func(w io.Writer, r *flowcast.Result, _ render.Options) error { return render.WriteJSON(w, r) },
+	JSON: render.WriteJSON,
 	CSV:  render.WriteCSV,
 	SVG:  render.WriteSVG,
 	XLSX: render.WriteXLSX,

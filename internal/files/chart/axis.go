@@ -109,11 +109,11 @@ func inside(x float64, label string) float64 {
 // bottomAxis draws a grid from top to bottom, and takes 44 pixels below it.
 func (c *canvas) bottomAxis(x scale, top, bottom float64) {
 	for _, tick := range x.across(1) {
-		c.line(x.at(tick.At), top, x.at(tick.At), bottom+4, rule)
-		c.text(inside(x.at(tick.At), tick.Label), bottom+14, "middle", muted, tick.Label)
+		c.line(x.at(tick.At), top, x.at(tick.At), bottom+4, gridGrey)
+		c.text(inside(x.at(tick.At), tick.Label), bottom+14, "middle", grey, tick.Label)
 	}
-	c.line(x.from, bottom, x.to, bottom, muted)
-	c.text((x.from+x.to)/2, bottom+34, "middle", ink, x.Title)
+	c.line(x.from, bottom, x.to, bottom, grey)
+	c.text((x.from+x.to)/2, bottom+34, "middle", black, x.Title)
 }
 
 // frame draws two axes, the title of the upright one above it. It takes 44 pixels below bottom.
@@ -125,10 +125,10 @@ func (c *canvas) frame(across, up Axis, top, bottom float64) (x, y scale) {
 	}
 	x = across.over(max(left+14, 50), width-24)
 	for _, tick := range ticks {
-		c.line(x.from-4, y.at(tick.At), x.to, y.at(tick.At), rule)
-		c.text(x.from-8, y.at(tick.At), "end", muted, tick.Label)
+		c.line(x.from-4, y.at(tick.At), x.to, y.at(tick.At), gridGrey)
+		c.text(x.from-8, y.at(tick.At), "end", grey, tick.Label)
 	}
-	c.text(2, 10, "start", ink, y.Title)
+	c.text(2, 10, "start", black, y.Title)
 	c.bottomAxis(x, top, bottom)
 	return x, y
 }

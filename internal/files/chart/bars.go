@@ -12,8 +12,10 @@ type Shares struct {
 type Share struct {
 	Name, Label string
 	Value       float64
-	// AtRisk makes the bar red, and Stressed dark.
-	AtRisk, Stressed bool
+	// AtRisk makes the bar red.
+	AtRisk bool
+	// Dark makes it stand out.
+	Dark bool
 }
 
 // SVG draws the chart.
@@ -25,22 +27,22 @@ func (s *Shares) SVG() string {
 		names, labels = append(names, bar.Name), append(labels, bar.Label)
 	}
 	row := min(max(360/float64(len(s.Bars)), 16), 24)
-	left, bottom := gutter(names), top+row*float64(len(s.Bars))+2
-	x := Axis{Max: 1, Title: s.Title, Ticks: percents}.over(left, width-gutter(labels)-8)
+	left, bottom := nameColumn(names), top+row*float64(len(s.Bars))+2
+	x := Axis{Max: 1, Title: s.Title, Ticks: percents}.over(left, width-nameColumn(labels)-8)
 	c.bottomAxis(x, top, bottom)
 	for i, bar := range s.Bars {
-		y, fill, colour := top+row*(float64(i)+0.5), pale, ink
+		y, fill, colour := top+row*(float64(i)+0.5), paleBlue, black
 		if bar.AtRisk {
-			fill, colour = alarm, alarm
-		} else if bar.Stressed {
-			fill = accent
+			fill, colour = red, red
+		} else if bar.Dark {
+			fill = blue
 		}
 		c.name(left-8, y, left-12, bar.Name)
 		c.rect(left, y-row*0.34, max(x.at(bar.Value)-left, 2), row*0.68, fill)
 		c.text(x.to+10, y, "start", colour, bar.Label)
 	}
 	if s.Target > 0 {
-		c.put(`<path d="M%v 0V%v" stroke="%v" stroke-dasharray="4 3"/>`, x.at(s.Target), bottom, ink)
+		c.put(`<path d="M%v 0V%v" stroke="%v" stroke-dasharray="4 3"/>`, x.at(s.Target), bottom, black)
 	}
 	return c.svg(bottom+44, "img", s.Title)
 }
@@ -66,20 +68,20 @@ func (s *Starts) SVG() string {
 	for _, f := range s.Factories {
 		names = append(names, f.Name)
 	}
-	left, bottom := gutter(names), top+row*float64(len(names))
+	left, bottom := nameColumn(names), top+row*float64(len(names))
 	x := s.Time.over(left, width-34)
-	keys := []key{{accent, 16, "Expected time"}, {pale, 16, "Safety time"}, {amber, 2, "Deadline"}}
+	keys := []key{{blue, 16, "Expected time"}, {paleBlue, 16, "Safety time"}, {amber, 2, "Deadline"}}
 	if x.Min < 0 {
-		c.rect(left, top, x.at(0)-left, bottom-top, blush)
-		keys = append(keys, key{blush, 16, "Already past"})
+		c.rect(left, top, x.at(0)-left, bottom-top, paleRed)
+		keys = append(keys, key{paleRed, 16, "Already past"})
 	}
 	c.bottomAxis(x, top, bottom)
 	for i, f := range s.Factories {
 		y := top + row*float64(i)
 		c.name(left-8, y+row/2, left-12, f.Name)
 		c.put(`<g><title>%v</title>`, f.Tip)
-		c.rect(x.at(f.Start), y+6, x.at(f.Finish)-x.at(f.Start), row-12, accent)
-		c.rect(x.at(f.Finish), y+6, x.at(s.Deadline)-x.at(f.Finish), row-12, pale)
+		c.rect(x.at(f.Start), y+6, x.at(f.Finish)-x.at(f.Start), row-12, blue)
+		c.rect(x.at(f.Finish), y+6, x.at(s.Deadline)-x.at(f.Finish), row-12, paleBlue)
 		c.put(`</g>`)
 	}
 	c.rect(x.at(s.Deadline)-1, 0, 2, bottom, amber)

@@ -1,6 +1,6 @@
 // Package chart draws charts as SVG. Each is a whole svg element that needs no
 // style sheet and no script, and may stand in a file or inside a page. Text is
-// escaped here, but must be free of control codes.
+// escaped here. Control codes in names and paragraphs are spelt out, and other text must be free of them.
 package chart
 
 import (
@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/jedib0t/go-pretty/v6/text"
+
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
 // Lengths are in pixels.
@@ -19,17 +21,19 @@ const (
 	fontSize = 12.0
 )
 
+// The colours.
 const (
-	ink    = "#1d2733"
-	muted  = "#566373"
-	rule   = "#dde2e8"
-	stripe = "#f4f6f9"
-	accent = "#1f5f9e"
-	pale   = "#a9c8e6"
-	alarm  = "#c0392b"
-	blush  = "#f0b5ad"
-	amber  = "#e8a33d"
-	slate  = "#4a5563"
+	black      = "#1d2733"
+	grey       = "#566373"
+	gridGrey   = "#dde2e8"
+	stripeGrey = "#f4f6f9"
+	blue       = "#1f5f9e"
+	paleBlue   = "#a9c8e6"
+	red        = "#c0392b"
+	paleRed    = "#f0b5ad"
+	amber      = "#e8a33d"
+	darkGrey   = "#4a5563"
+	paleGrey   = "#c5ccd4"
 )
 
 // px is a length, written to two decimals.
@@ -70,7 +74,7 @@ func (c *canvas) svg(height float64, role, description string) string {
 	var out canvas
 	out.put(`<svg xmlns="http://www.w3.org/2000/svg" width="%v" height="%v" viewBox="0 0 %[1]v %[2]v" role="%v" aria-label="%v" `+
 		`font-family="Helvetica,Arial,'Liberation Sans',sans-serif" font-size="%v" fill="%v"><rect width="%[1]v" height="%[2]v" fill="#fff"/>`,
-		width, height, role, description, fontSize, ink)
+		width, height, role, description, fontSize, black)
 	return out.String() + c.String() + "</svg>\n"
 }
 
@@ -89,16 +93,18 @@ func (c *canvas) text(x, y float64, anchor, fill, s string) {
 
 // note is a bold label with a white edge, which can be read over lines.
 func (c *canvas) note(x, y float64, anchor, fill, s string) {
-	c.put(`<text x="%v" y="%v" text-anchor="%v" fill="%v" font-weight="bold" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke">%v</text>`,
+	c.put(`<text x="%v" y="%v" text-anchor="%v" fill="%v" font-weight="bold" `+
+		`stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke">%v</text>`,
 		x, y+fontSize/3, anchor, fill, s)
 }
 
 // name writes a row's name so that it ends at x, cut to the room there is.
 func (c *canvas) name(x, y, room float64, s string) {
-	if short := fit(s, room); short != s {
+	s = prose.Plain(s)
+	if short := shorten(s, room); short != s {
 		c.put(`<text x="%v" y="%v" text-anchor="end"><title>%v</title>%v</text>`, x, y+fontSize/3, s, short)
 	} else {
-		c.text(x, y, "end", ink, s)
+		c.text(x, y, "end", black, s)
 	}
 }
 
@@ -119,7 +125,7 @@ func (c *canvas) legend(x, y float64, keys []key) {
 		} else {
 			c.rect(x, y-6, k.width, 12, k.fill)
 		}
-		c.text(x+k.width+5, y, "start", muted, k.label)
+		c.text(x+k.width+5, y, "start", grey, k.label)
 		x += k.width + textWidth(k.label) + 20
 	}
 }
@@ -141,8 +147,9 @@ func textWidth(s string) (w float64) {
 	return w * fontSize
 }
 
-// fit shortens a name. It keeps a number at the end, by which names often differ.
-func fit(s string, room float64) string {
+// shorten makes a name fit the room. It keeps a number at the end, by which names often differ.
+func shorten(s string, room float64) string {
+	s = prose.Plain(s)
 	if textWidth(s) <= room {
 		return s
 	}
@@ -158,19 +165,19 @@ func fit(s string, room float64) string {
 	return strings.TrimRight(string(runes[:keep]), " ") + tail
 }
 
-// gutter is the room for a column of names.
-func gutter(names []string) float64 {
+// nameColumn is the room for a column of names.
+func nameColumn(names []string) float64 {
 	const least, most = 70, 210
 	widest := 0.0
 	for _, name := range names {
-		widest = max(widest, textWidth(name))
+		widest = max(widest, textWidth(prose.Plain(name)))
 	}
 	return min(max(math.Ceil(widest), least), most) + 12
 }
 
 // wrap breaks text into lines between words.
 func wrap(s string, room float64) (lines []string) {
-	for word := range strings.FieldsSeq(s) {
+	for word := range strings.FieldsSeq(prose.Plain(s)) {
 		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word) <= room {
 			lines[last] += " " + word
 		} else {

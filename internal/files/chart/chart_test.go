@@ -19,9 +19,9 @@ func TestNumbers(t *testing.T) {
 	}
 }
 
-func TestFitKeepsANumberAtTheEnd(t *testing.T) {
+func TestShortenKeepsANumberAtTheEnd(t *testing.T) {
 	for _, name := range []string{"Replacement gate for order 1042", strings.Repeat("9", 40) + "1042"} {
-		short := fit(name, 90)
+		short := shorten(name, 90)
 		if textWidth(short) > 90 || !strings.Contains(short, "…") || (name[0] == 'R') != strings.HasSuffix(short, "…1042") {
 			t.Errorf("%q is cut to %q", name, short)
 		}

@@ -1,5 +1,7 @@
 package chart
 
+import "slices"
+
 // Point is a place in a chart, with what to tell on hovering over it.
 type Point struct {
 	X, Y float64
@@ -34,10 +36,10 @@ func (d *Distribution) SVG() string {
 	for _, bin := range d.Bins {
 		if height := y.at(0.7 * bin.Share / tallest); bin.From < x.Max {
 			c.put(`<rect x="%v" y="%v" width="%v" height="%v" fill="%v" stroke="#fff"><title>%v</title></rect>`,
-				x.at(bin.From), height, max(x.at(bin.To)-x.at(bin.From), 0), bottom-height, pale, bin.Tip)
+				x.at(bin.From), height, max(x.at(bin.To)-x.at(bin.From), 0), bottom-height, paleBlue, bin.Tip)
 		}
 	}
-	keys := []key{{pale, 16, "How often it ends then (relative heights)"}, {accent, 3, "Chance of being done"}}
+	keys := []key{{paleBlue, 16, "How often it ends then (relative heights)"}, {blue, 3, "Chance of being done"}}
 	for _, mark := range d.Marks {
 		if mark.At >= x.Min && mark.At <= x.Max {
 			c.rect(x.at(mark.At)-1, top, 2, bottom-top, amber)
@@ -51,7 +53,7 @@ func (d *Distribution) SVG() string {
 }
 
 func (c *canvas) curve(x, y scale, points []Point, dots string) {
-	c.put(`<polyline fill="none" stroke="%v" stroke-width="2.5" stroke-linejoin="round" points="`, accent)
+	c.put(`<polyline fill="none" stroke="%v" stroke-width="2.5" stroke-linejoin="round" points="`, blue)
 	for _, p := range points {
 		c.put("%v,%v ", x.at(p.X), y.at(p.Y))
 	}
@@ -65,11 +67,12 @@ func (c *canvas) curve(x, y scale, points []Point, dots string) {
 func (c *canvas) notes(x, y scale, points []Point) {
 	for _, p := range points {
 		px, py := x.at(p.X), y.at(p.Y)
-		c.put(`<path d="M%v %vV%v" stroke="%v" stroke-dasharray="3 3"/><circle cx="%[1]v" cy="%[2]v" r="5" stroke="#fff" pointer-events="none"/>`, px, py, y.from, ink)
+		c.put(`<path d="M%v %vV%v" stroke="%v" stroke-dasharray="3 3"/>`, px, py, y.from, black)
+		c.put(`<circle cx="%v" cy="%v" r="5" stroke="#fff" pointer-events="none"/>`, px, py)
 		if px-1.1*textWidth(p.Tip) > x.from+10 {
-			c.note(px-9, py-11, "end", ink, p.Tip)
+			c.note(px-9, py-11, "end", black, p.Tip)
 		} else {
-			c.note(px+10, min(py+13, y.from-9), "start", ink, p.Tip)
+			c.note(px+10, min(py+13, y.from-9), "start", black, p.Tip)
 		}
 	}
 }
@@ -88,11 +91,11 @@ func (cu *Curve) SVG() string {
 	var c canvas
 	var heights []float64
 	across := Axis{Min: 1, Max: 1, Title: cu.XTitle, Ticks: percents}
-	for _, p := range append(cu.Notes[:len(cu.Notes):len(cu.Notes)], cu.Points...) {
+	for _, p := range slices.Concat(cu.Notes, cu.Points) {
 		heights, across.Min = append(heights, p.Y), min(across.Min, p.X-0.01)
 	}
 	x, y := c.frame(across, around(cu.YTitle, heights), top, bottom)
-	c.curve(x, y, cu.Points, accent)
+	c.curve(x, y, cu.Points, blue)
 	c.notes(x, y, cu.Notes)
 	return c.svg(bottom+46, "img", cu.YTitle+" against probability")
 }

@@ -16,9 +16,12 @@ type Front struct {
 
 // Plan is one point or line of a front.
 type Plan struct {
-	// Label is short, such as the plan's number. A click leads to the element with the id Link.
-	Label, Link, Tip string
-	Values           []float64
+	// Label is short, such as the plan's number.
+	Label string
+	// Link is the id of the element to which a click leads.
+	Link   string
+	Tip    string
+	Values []float64
 }
 
 // SVG draws a scatter plot for two objectives, and parallel coordinates for more.
@@ -58,16 +61,16 @@ func (f *Front) each(c *canvas, draw func(plan Plan, colour string)) {
 	}
 	for i, plan := range f.Plans {
 		if i != f.Chosen {
-			link(plan, accent)
+			link(plan, blue)
 		}
 	}
 	link(f.Plans[f.Chosen], amber)
 }
 
 func (f *Front) keys(baseline bool) []key {
-	keys := []key{{amber, 12, "Chosen plan"}, {accent, 12, "Other plans"}}[:min(len(f.Plans), 2)]
+	keys := []key{{amber, 12, "Chosen plan"}, {blue, 12, "Other plans"}}[:min(len(f.Plans), 2)]
 	if baseline {
-		keys = append(keys, key{taken, 12, f.Baseline.Label})
+		keys = append(keys, key{paleGrey, 12, f.Baseline.Label})
 	}
 	return keys
 }
@@ -80,7 +83,8 @@ func (f *Front) scatter() string {
 	place := func(p Plan) (float64, float64) { return x.at(p.Values[0]), y.at(p.Values[1]) }
 	if baseline {
 		bx, by := place(*f.Baseline)
-		c.put(`<rect x="%v" y="%v" width="12" height="12" fill="%v" stroke="%v"><title>%v</title></rect>`, bx-6, by-6, taken, muted, f.Baseline.Tip)
+		c.put(`<rect x="%v" y="%v" width="12" height="12" fill="%v" stroke="%v"><title>%v</title></rect>`,
+			bx-6, by-6, paleGrey, grey, f.Baseline.Tip)
 	}
 	// A number is written only where it covers no dot and no other number.
 	var used [][2]float64
@@ -93,7 +97,7 @@ func (f *Front) scatter() string {
 		px, py = px+11, py-14
 		if !slices.ContainsFunc(used, func(u [2]float64) bool { return math.Abs(u[0]-px) < 16 && math.Abs(u[1]-py) < 12 }) {
 			used = append(used, [2]float64{px, py})
-			c.text(px, py, "middle", ink, plan.Label)
+			c.text(px, py, "middle", black, plan.Label)
 		}
 	}
 	f.each(&c, func(plan Plan, colour string) {
@@ -115,7 +119,7 @@ func (f *Front) parallel() string {
 		}
 	}
 	if baseline {
-		c.put(`<polyline fill="none" stroke="%v" stroke-width="3" stroke-dasharray="6 4" points="`, taken)
+		c.put(`<polyline fill="none" stroke="%v" stroke-width="3" stroke-dasharray="6 4" points="`, paleGrey)
 		points(*f.Baseline)
 		c.put(`"><title>%v</title></polyline>`, f.Baseline.Tip)
 	}
@@ -127,25 +131,26 @@ func (f *Front) parallel() string {
 		// The wide, unseen line is the easier one to hit.
 		c.put(`<polyline fill="none" stroke="transparent" stroke-width="9" points="`)
 		points(plan)
-		c.put(`"/><polyline class="line" fill="none" stroke="%v" stroke-width="%v" stroke-opacity="%v" points="`, colour, thickness, opacity)
+		c.put(`"/><polyline class="line" fill="none" stroke="%v" stroke-width="%v" stroke-opacity="%v" points="`,
+			colour, thickness, opacity)
 		points(plan)
 		c.put(`"/>`)
 	})
 	c.put(`<g pointer-events="none">`)
 	for k, axis := range axes {
 		y := axis.over(bottom, top)
-		c.line(at(k), top, at(k), bottom, ink)
+		c.line(at(k), top, at(k), bottom, black)
 		lines := wrap(axis.Title, 2*margin-30)
 		for i, line := range lines {
-			c.note(at(k), top-14*float64(len(lines)-i), "middle", ink, line)
+			c.note(at(k), top-14*float64(len(lines)-i), "middle", black, line)
 		}
 		side, anchor := -1.0, "end"
 		if k == len(axes)-1 {
 			side, anchor = 1, "start"
 		}
 		for _, tick := range y.ticks(7) {
-			c.line(at(k), y.at(tick.At), at(k)+4*side, y.at(tick.At), ink)
-			c.note(at(k)+7*side, y.at(tick.At), anchor, muted, tick.Label)
+			c.line(at(k), y.at(tick.At), at(k)+4*side, y.at(tick.At), black)
+			c.note(at(k)+7*side, y.at(tick.At), anchor, grey, tick.Label)
 		}
 	}
 	c.put(`</g>`)

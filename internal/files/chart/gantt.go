@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"math"
 	"strconv"
+
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
 // Gantt shows what each machine does, and under that when each job is finished.
@@ -45,10 +47,12 @@ type Job struct {
 	// Colour is any number from 0; jobs with near numbers look different.
 	Colour     int
 	Operations []Operation
-	// Finish is the expected finish, and Early to Late its band.
-	Early, Finish, Late float64
-	Due                 *float64
-	AtRisk              bool
+	// Finish is the expected finish.
+	Finish float64
+	// Early to Late is the band in which the finish is likely to fall.
+	Early, Late float64
+	Due         *float64
+	AtRisk      bool
 	// Tip tells the forecast in words.
 	Tip string
 }
@@ -75,12 +79,12 @@ func Stack(title string, paragraphs []string, charts ...*Gantt) string {
 	var c canvas
 	y := 0.0
 	if title != "" {
-		c.put(`<title>%v</title><text x="8" y="24" font-size="16" font-weight="bold">%v</text>`, title, fit(title, width*0.66))
+		c.put(`<title>%v</title><text x="8" y="24" font-size="16" font-weight="bold">%v</text>`, prose.Plain(title), shorten(title, width*0.66))
 		y = 38
 	}
 	for _, paragraph := range paragraphs {
 		for _, line := range wrap(paragraph, width-16) {
-			c.text(8, y+8, "start", ink, line)
+			c.text(8, y+8, "start", black, line)
 			y += 16
 		}
 		y += 6
@@ -93,9 +97,13 @@ func Stack(title string, paragraphs []string, charts ...*Gantt) string {
 
 // layout places the parts of a Gantt chart. Its x counts from the plot's left edge.
 type layout struct {
-	x                          scale
-	left, top, jobsTop, bottom float64
-	row, jobRow                float64
+	x       scale
+	left    float64 // the plot's edge, after the names
+	top     float64 // of the first machine's row
+	jobsTop float64 // of the first job's row
+	bottom  float64
+	row     float64 // the height of a machine's row
+	jobRow  float64 // the height of a job's row
 }
 
 func (l layout) bar(machine int) (y, height float64) {
@@ -103,6 +111,7 @@ func (l layout) bar(machine int) (y, height float64) {
 	return l.top + float64(machine)*l.row + pad, l.row - 2*pad
 }
 
+// namedEvery is 1 if each job's row has room for its name, 2 if every other has, and so on.
 func (l layout) namedEvery() int { return int(math.Ceil(14 / l.jobRow)) }
 
 // dense says that most bars are too thin for an edge or a name.
@@ -116,24 +125,26 @@ func (g *Gantt) layOut(y float64) layout {
 	}
 	l := layout{top: y + 22, row: min(max(math.Floor(machinesRoom/float64(len(g.Machines))), 14), 30)}
 	l.jobsTop = l.top + l.row*float64(len(g.Machines))
-	if l.bottom = l.jobsTop; g.Finishes {
+	l.bottom = l.jobsTop
+	if g.Finishes {
 		for _, job := range g.Jobs {
 			names = append(names, job.Name)
 		}
-		if l.jobRow = min(jobsRoom/float64(len(g.Jobs)), 20); l.jobRow < 14 {
+		l.jobRow = min(jobsRoom/float64(len(g.Jobs)), 20)
+		if l.jobRow < 14 {
 			l.jobRow *= 0.7 // not every name fits anyway
 		}
 		l.jobsTop += 30
 		l.bottom = l.jobsTop + l.jobRow*float64(len(g.Jobs)) + 6
 	}
-	l.left = gutter(names) + 12
+	l.left = nameColumn(names) + 12
 	l.x = g.Time.over(0, width-l.left-34)
 	return l
 }
 
 func (g *Gantt) draw(c *canvas, y float64) (end float64) {
 	if g.Title != "" {
-		c.put(`<text x="8" y="%v" font-size="14" font-weight="bold">%v</text>`, y+16, fit(g.Title, width*0.75))
+		c.put(`<text x="8" y="%v" font-size="14" font-weight="bold">%v</text>`, y+16, shorten(g.Title, width*0.75))
 		y += 24
 	}
 	l := g.layOut(y)
@@ -145,12 +156,13 @@ func (g *Gantt) draw(c *canvas, y float64) (end float64) {
 	c.put(`><g class="ticks">`)
 	for _, tick := range l.x.across(1) {
 		x := l.x.at(tick.At)
-		c.line(x, l.top-4, x, l.bottom+4, rule)
-		c.text(x, l.top-12, "middle", muted, tick.Label)
-		c.text(x, l.bottom+14, "middle", muted, tick.Label)
+		c.line(x, l.top-4, x, l.bottom+4, gridGrey)
+		c.text(x, l.top-12, "middle", grey, tick.Label)
+		c.text(x, l.bottom+14, "middle", grey, tick.Label)
 	}
 	c.put(`</g><svg width="%v" height="%v"><g class="plot">`, l.x.to, l.bottom)
-	switch g.earlierWork(c, l); g.Detail {
+	g.earlierWork(c, l)
+	switch g.Detail {
 	case Named:
 		g.bars(c, l)
 	case Colours:
@@ -159,7 +171,8 @@ func (g *Gantt) draw(c *canvas, y float64) (end float64) {
 		g.outline(c, l)
 	}
 	for _, mark := range g.Marks {
-		c.put(`<path d="M%v %vV%v" stroke="%v" stroke-width="2"><title>%v</title></path>`, l.x.at(mark.At), l.top, l.bottom, amber, mark.Label)
+		c.put(`<path d="M%v %vV%v" stroke="%v" stroke-width="2"><title>%v</title></path>`,
+			l.x.at(mark.At), l.top, l.bottom, amber, mark.Label)
 	}
 	c.put(`</g><g class="labels" text-anchor="middle" pointer-events="none">`)
 	if g.Detail == Named && !g.dense(l) {
@@ -171,11 +184,12 @@ func (g *Gantt) draw(c *canvas, y float64) (end float64) {
 		if every := l.namedEvery(); every > 1 {
 			heading += " (a line for each job; one in " + strconv.Itoa(every) + " is named)"
 		}
-		c.note(l.left+4, l.jobsTop-12, "start", ink, heading)
+		c.note(l.left+4, l.jobsTop-12, "start", black, heading)
 	}
-	c.text(l.left+l.x.to/2, l.bottom+33, "middle", ink, g.Time.Title)
+	c.text(l.left+l.x.to/2, l.bottom+33, "middle", black, g.Time.Title)
 	keys := g.keys()
-	if c.legend(8, l.bottom+56, keys); len(keys) == 0 {
+	c.legend(8, l.bottom+56, keys)
+	if len(keys) == 0 {
 		return l.bottom + 42
 	}
 	return l.bottom + 66
@@ -207,7 +221,7 @@ func (g *Gantt) rows(c *canvas, l layout) {
 	for i, m := range g.Machines {
 		y := l.top + float64(i)*l.row
 		if m.Stage%2 == 0 {
-			c.rect(l.left, y, l.x.to, l.row, stripe)
+			c.rect(l.left, y, l.x.to, l.row, stripeGrey)
 		}
 		c.name(l.left-8, y+l.row/2, l.left-12, m.Name)
 	}
@@ -218,9 +232,9 @@ func (g *Gantt) rows(c *canvas, l layout) {
 	for i := 0; i < len(g.Jobs); i += every {
 		y := l.jobsTop + float64(i)*l.jobRow
 		if every > 1 {
-			c.line(l.left-4, y+l.jobRow/2, l.left+l.x.to, y+l.jobRow/2, stripe)
+			c.line(l.left-4, y+l.jobRow/2, l.left+l.x.to, y+l.jobRow/2, stripeGrey)
 		} else if i%2 == 0 {
-			c.rect(l.left, y, l.x.to, l.jobRow, stripe)
+			c.rect(l.left, y, l.x.to, l.jobRow, stripeGrey)
 		}
 		c.rect(l.left-15, y+l.jobRow/2-5, 10, 10, g.Jobs[i].fill())
 		c.name(l.left-20, y+l.jobRow/2, l.left-24, g.Jobs[i].Name)

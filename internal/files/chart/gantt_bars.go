@@ -5,6 +5,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
 // box adds a bar to the outline of a path.
@@ -13,18 +15,16 @@ func (c *canvas) box(l layout, machine int, from, to float64) {
 	c.put(`M%v %vH%vv%vH%[1]vz`, l.x.at(from), y, l.x.at(to), h)
 }
 
-const taken = "#c5ccd4"
-
 func (g *Gantt) earlierWork(c *canvas, l layout) {
 	for i, m := range g.Machines {
 		if y, h := l.bar(i); m.BusyUntil > l.x.Min {
-			c.rect(0, y, l.x.at(m.BusyUntil), h, taken)
+			c.rect(0, y, l.x.at(m.BusyUntil), h, paleGrey)
 		}
 	}
 }
 
 func (g *Gantt) bars(c *canvas, l layout) {
-	c.put(`<path fill="%v" d="M0 0`, slate)
+	c.put(`<path fill="%v" d="M0 0`, darkGrey)
 	for _, job := range g.Jobs {
 		for _, op := range job.Operations {
 			if op.Setup > 0 {
@@ -38,11 +38,12 @@ func (g *Gantt) bars(c *canvas, l layout) {
 		edge = 0
 	}
 	for i, job := range g.Jobs {
-		c.put("\n"+`<g class="job" fill="%v" stroke="#fff" stroke-width="%v"><title>%v</title>`, job.fill(), edge, job.Name)
+		c.put("\n"+`<g class="job" fill="%v" stroke="#fff" stroke-width="%v"><title>%v</title>`, job.fill(), edge, prose.Plain(job.Name))
 		for _, op := range job.Operations {
 			x, w := l.x.at(op.Start), l.x.at(op.End)-l.x.at(op.Start)
 			y, h := l.bar(op.Machine)
-			if c.put(`<rect x="%v" y="%v" width="%v" height="%v"`, x, y, max(w, 0.01), h); g.Zoomable {
+			c.put(`<rect x="%v" y="%v" width="%v" height="%v"`, x, y, max(w, 0.01), h)
+			if g.Zoomable {
 				c.put(` data-tip="%v"`, op.Tip)
 			}
 			if edge > 0 && w < 3 { // the edge would hide it
@@ -59,21 +60,20 @@ func (g *Gantt) bars(c *canvas, l layout) {
 
 // finish draws a job's band, its expected finish and its due date, centred on y.
 func (job *Job) finish(c *canvas, l layout, y float64) {
-	fill, dark, h := pale, accent, max(l.jobRow*0.6, min(l.jobRow, 2))
+	fill, dark, h := paleBlue, blue, max(l.jobRow*0.6, min(l.jobRow, 2))
 	if job.AtRisk {
-		fill, dark = blush, alarm
+		fill, dark = paleRed, red
 	}
 	c.put(`<g data-tip="%v">`, job.Tip)
-	if job.Due != nil {
-		if due := l.x.at(*job.Due); l.jobRow >= 6 {
-			c.put(`<path d="M%v %vH%v" stroke="%v" stroke-width="1"/>`, l.x.at(job.Finish), y, due, taken)
-		}
+	if job.Due != nil && l.jobRow >= 6 {
+		c.put(`<path d="M%v %vH%v" stroke="%v" stroke-width="1"/>`, l.x.at(job.Finish), y, l.x.at(*job.Due), paleGrey)
 	}
 	c.put(`<path d="M%v %vH%vv%vH%[1]vz" fill="%[5]v" stroke="none"/>`, l.x.at(job.Early), y-h/2, l.x.at(job.Late), h, fill)
 	c.put(`<path d="M%v %vv%v" stroke="%v" stroke-width="3"/>`, l.x.at(job.Finish), y-max(h, 2)/2, max(h, 2), dark)
 	if job.Due != nil && *job.Due >= l.x.Min && *job.Due <= l.x.Max {
 		// A line of no length stays a round dot when the chart is stretched.
-		c.put(`<path d="M%v %vv.01" stroke="%v" stroke-width="%v" stroke-linecap="round"/>`, l.x.at(*job.Due), y, ink, min(max(l.jobRow*0.45, 2.5), 8))
+		c.put(`<path d="M%v %vv.01" stroke="%v" stroke-width="%v" stroke-linecap="round"/>`,
+			l.x.at(*job.Due), y, black, min(max(l.jobRow*0.45, 2.5), 8))
 	}
 	c.put(`</g>`)
 }
@@ -83,9 +83,9 @@ func (g *Gantt) labels(c *canvas, l layout) {
 	for _, job := range g.Jobs {
 		for _, op := range job.Operations {
 			from, to := l.x.at(op.Start), l.x.at(op.End)
-			if room := to - from - 4; textWidth(job.Name) <= room || room >= 44 {
+			if room := to - from - 4; textWidth(prose.Plain(job.Name)) <= room || room >= 44 {
 				y, h := l.bar(op.Machine)
-				c.put(`<text x="%v" y="%v">%v</text>`, (from+to)/2, y+h/2+fontSize/3, fit(job.Name, room))
+				c.put(`<text x="%v" y="%v">%v</text>`, (from+to)/2, y+h/2+fontSize/3, shorten(job.Name, room))
 			}
 		}
 	}
@@ -104,8 +104,9 @@ func (g *Gantt) strokes(c *canvas, l layout) {
 	}
 	for _, job := range g.Jobs {
 		for _, op := range job.Operations {
-			if add(job.fill(), op.Machine, op.Start, op.End); op.Setup > 0 {
-				add(slate, op.Machine, op.Start-op.Setup, op.Start)
+			add(job.fill(), op.Machine, op.Start, op.End)
+			if op.Setup > 0 {
+				add(darkGrey, op.Machine, op.Start-op.Setup, op.Start)
 			}
 		}
 	}
@@ -140,19 +141,19 @@ func (g *Gantt) keys() (keys []key) {
 		}
 	}
 	add(key{jobColours[0], 16, "Busy"}, func(Job) bool { return g.Detail == Outline })
-	add(key{slate, 10, "Setup"}, func(j Job) bool {
+	add(key{darkGrey, 10, "Setup"}, func(j Job) bool {
 		return g.Detail != Outline && slices.ContainsFunc(j.Operations, func(op Operation) bool { return op.Setup > 0 })
 	})
 	if slices.ContainsFunc(g.Machines, func(m Machine) bool { return m.BusyUntil > g.Time.Min }) {
-		keys = append(keys, key{taken, 16, "Earlier work"})
+		keys = append(keys, key{paleGrey, 16, "Earlier work"})
 	}
 	if g.Finishes {
-		finish, risk := "Finish", key{alarm, 3, "Late"}
+		finish, risk := "Finish", key{red, 3, "Late"}
 		if slices.ContainsFunc(g.Jobs, func(j Job) bool { return j.Late > j.Early }) {
-			keys, finish, risk = append(keys, key{pale, 22, "Finish in 8 runs of 10"}), "Expected finish", key{blush, 22, "At risk"}
+			keys, finish, risk = append(keys, key{paleBlue, 22, "Finish in 8 runs of 10"}), "Expected finish", key{paleRed, 22, "At risk"}
 		}
-		keys = append(keys, key{accent, 3, finish})
-		add(key{ink, dot, "Due date"}, func(j Job) bool { return j.Due != nil })
+		keys = append(keys, key{blue, 3, finish})
+		add(key{black, dot, "Due date"}, func(j Job) bool { return j.Due != nil })
 		add(risk, func(j Job) bool { return j.AtRisk })
 	}
 	for _, mark := range g.Marks {

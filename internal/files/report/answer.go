@@ -3,15 +3,31 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/objective"
 )
 
-const makespan = objective.Makespan
+func (v *view) subtitle() string {
+	pieces := []string{prose.Size(v.Shop)}
+	if v.dated() {
+		pieces = append(pieces, "from "+v.StartDate.Format("Monday 2 January 2006, 15:04"))
+	}
+	if v.searched() && v.Best().Deadline == nil {
+		var names []string
+		for _, o := range v.Objectives {
+			names = append(names, v.name(o))
+		}
+		pieces = append(pieces, "planned for the least "+prose.And(names))
+	}
+	if v.Stopped == flowcast.StopInterrupted {
+		pieces = append(pieces, "search stopped early")
+	}
+	return strings.Join(pieces, " · ")
+}
 
 // answer is the few sentences with which a report opens.
 func (v *view) answer() []string {
@@ -19,17 +35,17 @@ func (v *view) answer() []string {
 	if v.Best().Deadline != nil {
 		sentences = v.deadlineSentences()
 	}
-	if risks := v.risks(); len(risks) > 0 {
-		sentences = append(sentences, v.riskSentence(risks))
+	if due := v.dueJobs(); len(due) > 0 {
+		sentences = append(sentences, v.riskSentence(v.jobsAtRisk(due)))
 	}
 	return sentences
 }
 
 func (v *view) orderSentence() string {
 	const mostNamed, fewNamed = 8, 3
-	names, verb := prose.PlainAll(v.Best().Sequence), "Run"
+	names, verb := v.Best().Sequence, "Run"
 	switch {
-	case len(v.parts) > 1:
+	case len(v.factories) > 1:
 		return "Each factory runs its jobs in the order given below."
 	case !v.searched() && len(v.Plans) > 1:
 		verb = v.planName(v.Chosen) + " runs"
@@ -45,14 +61,6 @@ func (v *view) orderSentence() string {
 	return fmt.Sprintf("%s the jobs in the order %s.", verb, strings.Join(names, " → "))
 }
 
-// timeWord makes a bare number read as a moment.
-func (v *view) timeWord() string {
-	if v.dated() {
-		return ""
-	}
-	return "time "
-}
-
 func (v *view) finishSentence() string {
 	finish, often := v.safeFinish()
 	done := "all is done by " + v.timeWord() + v.whole.by(finish) + "."
@@ -64,25 +72,15 @@ func (v *view) finishSentence() string {
 
 func (v *view) riskSentence(risks []jobRow) string {
 	const mostNamed = 3
-	risks = slices.DeleteFunc(risks, func(j jobRow) bool { return !v.atRisk(j) })
 	var names []string
 	for _, j := range risks[:min(len(risks), mostNamed)] {
-		name := prose.Plain(j.Job)
+		name := j.Job
 		if strings.Trim(name, "0123456789") == "" {
 			name = "job " + name
 		}
-		if len(v.parts) > 1 {
-			name += " in " + prose.Plain(j.Factory)
-		}
-		if !v.fixed {
-			name += " (" + v.onTime(j.OnTime.Value) + " on time)"
-		}
-		names = append(names, name)
+		names = append(names, name+v.oneOrAll("", " in "+j.Factory)+v.ifFixed("", " ("+v.onTime(j)+" on time)"))
 	}
-	state, list := " at risk of being late", ": "
-	if v.fixed {
-		state = " late"
-	}
+	state, list := v.ifFixed(" late", " at risk of being late"), ": "
 	switch n := len(risks); {
 	case n == 0:
 		return "No job is" + state + "."
@@ -98,22 +96,21 @@ func (v *view) deadlineSentences() []string {
 	const mostNamed = 4
 	plan, due := v.Best(), v.timeWord()+v.due()
 	if !plan.Deadline.Met {
-		return append([]string{v.verdict(plan.Deadline, "of "+due) + "."}, v.overheard(func() { v.missed(plan.Deadline) })...)
+		return append([]string{v.verdict(plan.Deadline, "of "+due) + "."}, v.missed(plan.Deadline)...)
 	}
 	var starts []string
 	for i, f := range plan.Factories {
-		starts = append(starts, strings.TrimSpace(prose.Plain(v.sites[i].name)+" by "+v.timeWord()+v.sites[i].from(*f.Start)))
+		starts = append(starts, strings.TrimSpace(prose.Plain(v.factories[i].name)+" by "+v.timeWord()+v.factories[i].from(*f.Start)))
 	}
 	if len(starts) > mostNamed {
 		starts = []string{"each factory by the time given below"}
 	}
 	sentences := []string{"To finish by " + due + ", start " + prose.And(starts) + "."}
-	if len(v.parts) == 1 {
+	if len(v.factories) == 1 {
 		sentences = append(sentences, v.orderSentence())
 	}
 	if !v.fixed {
-		p := *plan.Probability
-		sentences = append(sentences, "The chance of meeting the deadline is then "+chance(p, v.markFor(p))+".")
+		sentences = append(sentences, "The chance of meeting the deadline is then "+v.chance(*plan.Probability)+".")
 	}
 	return sentences
 }
@@ -121,12 +118,12 @@ func (v *view) deadlineSentences() []string {
 func (v *view) chanceTile() document.Tile {
 	plan, tile := v.Best(), document.Tile{Label: "Chance of meeting it"}
 	p := *plan.Probability
-	tile.Note = strings.TrimPrefix(v.whence(plan), ", ")
+	tile.Note = strings.TrimPrefix(v.fromStarts(plan), ", ")
 	if !plan.Deadline.Met {
 		p, tile.Note = plan.Deadline.ProbabilityNow.Value, v.oneOrAll("if the shop starts now", "if all factories start now")
 		tile.Alarm = p < v.Options.Confidence
 	}
-	tile.Value = chance(p, v.markFor(p))
+	tile.Value = v.chance(p)
 	return tile
 }
 
@@ -141,11 +138,8 @@ func (v *view) tiles() (tiles []document.Tile) {
 		if !v.fixed {
 			tiles = append(tiles, v.chanceTile())
 		}
-		lead := document.Tile{Label: v.oneOrAll("Lead time", "Lead times, summed"), Value: v.whole.plain(d.LeadTime), Note: "from start to deadline"}
-		if v.dated() {
-			lead.Note = strings.TrimSpace(v.inCalendarUnits())
-		}
-		tiles = append(tiles, lead)
+		note := cmp.Or(strings.TrimSpace(v.inCalendarUnits()), "from start to deadline")
+		tiles = append(tiles, document.Tile{Label: v.leadHeader(), Value: v.whole.plain(d.LeadTime), Note: note})
 	case v.fixed || !known || often == "":
 		tiles = append(tiles, document.Tile{Label: "Finish", Value: v.whole.by(finish)})
 	default:
@@ -153,18 +147,19 @@ func (v *view) tiles() (tiles []document.Tile) {
 			document.Tile{Label: "Safe finish", Value: v.whole.by(finish), Note: "holds " + often},
 			document.Tile{Label: "Expected finish", Value: v.whole.end(mean.Value), Note: "the mean of all runs"})
 	}
-	if risks := v.risks(); len(risks) > 0 {
+	if due := v.dueJobs(); len(due) > 0 {
 		tile := document.Tile{Label: "Jobs at risk", Note: "under " + v.confidence() + " likely to be on time"}
 		if v.fixed {
 			tile = document.Tile{Label: "Late jobs"}
 		}
-		n := len(slices.DeleteFunc(slices.Clone(risks), func(j jobRow) bool { return !v.atRisk(j) }))
-		tile.Value, tile.Alarm = fmt.Sprintf("%d of %d", n, len(risks)), n > 0
+		n := len(v.jobsAtRisk(due))
+		tile.Value, tile.Alarm = fmt.Sprintf("%d of %d", n, len(due)), n > 0
 		tiles = append(tiles, tile)
 	}
 	for _, s := range plan.Stages {
-		if s.Bottleneck && len(v.parts) == 1 {
-			tiles = append(tiles, document.Tile{Label: "Bottleneck", Value: prose.Plain(s.Stage), Note: "busy " + percent(s.Utilisation.Value) + " of the time"})
+		if s.Bottleneck && len(v.factories) == 1 {
+			busy := "busy " + percent(s.Utilisation.Value) + " of the time"
+			tiles = append(tiles, document.Tile{Label: "Bottleneck", Value: s.Stage, Note: busy})
 		}
 	}
 	return tiles

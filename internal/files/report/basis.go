@@ -1,56 +1,81 @@
 package report
 
 import (
+	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/objective"
 )
 
-// basis says what stands behind the figures.
-func (t *textReport) basis() {
-	t.heading("Basis")
-	t.method()
-	if why := t.whyStopped(); why != "" {
-		t.say("%s", why)
+func (v *view) basisText() section {
+	s := section{Title: "Basis", Notes: v.basis()}
+	if name := v.methodName(); name != "" && v.searched() {
+		method := document.List{Name: "Method", Items: []string{name}}
+		for _, param := range slices.Sorted(maps.Keys(v.Options.Params)) {
+			method.Items = append(method.Items, param+"="+number(v.Options.Params[param]))
+		}
+		s.Lists = []document.List{method}
 	}
-	if t.searched() && t.Best().Deadline != nil {
-		t.say("Each order was sought for the least %s.", t.name(t.Objectives[0]))
-	}
-	if t.hasRepairs() {
-		t.say("Figures at mean times, and the timetable, leave repairs out.")
-	}
-	switch runs := prose.Count(t.Runs, "fresh run"); {
-	case t.fixed:
-		t.say("Times are fixed, so the figures are exact.")
-	case t.Best().Deadline != nil:
-		t.say("The starts and lead times come from runs of their own. The other figures come from %s (seed %d).", runs, t.Options.Seed)
-	case t.searched():
-		t.say("The figures come from %s (seed %d), unseen by the search.", runs, t.Options.Seed)
-	default:
-		t.say("The figures come from %s (seed %d).", runs, t.Options.Seed)
-	}
+	return s
 }
 
-func (t *textReport) whyStopped() string {
+func (v *view) basisHTML() []section {
+	return []section{{ID: "basis", Title: "Basis", Table: v.inputTable(), Notes: []string{v.basisParagraph()}}}
+}
+
+// methodName is empty for flowcast's own search.
+func (v *view) methodName() string { return only(v.Options.Method != "auto", v.Options.Method) }
+
+// basisParagraph is the basis for a file, which must also say what made it.
+func (v *view) basisParagraph() string {
+	made := "Made by flowcast " + v.Version + only(v.methodName() != "", ", with the method "+v.methodName()) + "."
+	return strings.Join(append(v.basis(), made), " ")
+}
+
+// basis says what stands behind the figures.
+func (v *view) basis() (sentences []string) {
+	if why := v.whyStopped(); why != "" {
+		sentences = append(sentences, why)
+	}
+	if v.searched() && v.Best().Deadline != nil {
+		sentences = append(sentences, "Each order was sought for the least "+v.name(v.Objectives[0])+".")
+	}
+	if v.hasRepairs() {
+		sentences = append(sentences, "Figures at mean times, and the timetable, leave repairs out.")
+	}
+	runs := fmt.Sprintf("%s (seed %d)", prose.Count(v.Runs, "fresh run"), v.Options.Seed)
+	switch {
+	case v.fixed:
+		return append(sentences, "Times are fixed, so the figures are exact.")
+	case v.Best().Deadline != nil:
+		return append(sentences, "The starts and lead times come from runs of their own. The other figures come from "+runs+".")
+	}
+	return append(sentences, "The figures come from "+runs+only(v.searched(), ", unseen by the search")+".")
+}
+
+func (v *view) whyStopped() string {
 	found, order := "order", "order"
-	if t.Front != nil {
+	if v.Front != nil {
 		found = "front"
 	}
-	if len(t.Options.Freeze) > 0 {
+	if len(v.Options.Freeze) > 0 {
 		order = "order that keeps the frozen jobs first"
 	}
-	switch t.Stopped {
+	switch v.Stopped {
 	case flowcast.StopEffort:
-		return "The search did all its work; a larger " + t.asked.hint("effort", "") + " may find a better " + found + "."
+		return "The search did all its work; a larger " + v.hint("effort", "") + " may find a better " + found + "."
 	case flowcast.StopTime:
 		return "The search stopped when its time was up."
 	case flowcast.StopOptimal:
-		return "The search stopped because no " + order + " " + t.proven() + "."
+		return "The search stopped because no " + order + " " + v.proven() + "."
 	case flowcast.StopEnumerated:
-		sampled := slices.ContainsFunc(t.Objectives, func(o objective.Objective) bool { return o.Statistic != objective.StatNominal })
-		if sampled && !t.fixed {
+		sampled := slices.ContainsFunc(v.Objectives, func(o objective.Objective) bool { return o.Statistic != objective.StatNominal })
+		if sampled && !v.fixed {
 			return "The search tried every " + order + ", on a sample of scenarios."
 		}
 		return "The search tried every " + order + ", but in rounded times, so this " + found + " is not proven to be the best."
@@ -63,14 +88,14 @@ func (t *textReport) whyStopped() string {
 }
 
 // proven says what no other order can do, after a search that stopped at an optimum.
-func (t *textReport) proven() string {
-	switch d := t.Best().Deadline; {
-	case t.Front != nil:
+func (v *view) proven() string {
+	switch d := v.Best().Deadline; {
+	case v.Front != nil:
 		return "can add to the front"
 	case d == nil:
 		return "can be better"
 	case d.Values == nil: // the versions that saved none also searched from time 0
-		return "can finish sooner from " + t.zero() + "; another may still allow a later start"
+		return "can finish sooner from " + v.zero() + "; another may still allow a later start"
 	}
 	return "can start later"
 }
@@ -78,7 +103,7 @@ func (t *textReport) proven() string {
 // warnings gives the result's warnings as sentences that can stand alone.
 func (v *view) warnings() (sentences []string) {
 	for _, warning := range v.Warnings {
-		sentences = append(sentences, "Warning: "+prose.Plain(warning))
+		sentences = append(sentences, "Warning: "+warning)
 	}
 	return sentences
 }

@@ -7,21 +7,16 @@ import (
 	"github.com/flowcast/flowcast/internal/files/report/export"
 )
 
-// when gives the value if the condition holds, and else an empty cell.
-func when(condition bool, value any) any {
-	if condition {
-		return value
-	}
-	return nil
-}
+// cellIf gives the value if the condition holds, and else an empty cell.
+var cellIf = only[any]
 
 // startCell, endCell and dueCell round a date as startsAt, endsAt and dueAt do.
 func (v *view) startCell(date time.Time) any {
-	return when(!date.IsZero(), v.dateCell(v.roundDown(date), false))
+	return cellIf(!date.IsZero(), v.dateCell(v.roundDown(date), false))
 }
 
 func (v *view) endCell(date time.Time) any {
-	return when(!date.IsZero(), v.dateCell(v.roundUp(date), v.endsDay(v.roundUp(date))))
+	return cellIf(!date.IsZero(), v.dateCell(v.roundUp(date), v.endsDay(v.roundUp(date))))
 }
 
 func (v *view) dueCell(date time.Time) any { return v.endCell(v.roundDown(date)) }
@@ -30,7 +25,7 @@ func (v *view) dueCell(date time.Time) any { return v.endCell(v.roundDown(date))
 // second in its place, so that it sorts and filters with that day.
 func (v *view) dateCell(date time.Time, endsDay bool) export.Formatted {
 	clock, midnight := "hh:mm", `"24:00"`
-	if v.step() < time.Minute {
+	if v.step < time.Minute {
 		clock, midnight = "hh:mm:ss", `"24:00:00"`
 	}
 	if endsDay {
@@ -45,7 +40,7 @@ func (v *view) chanceCell(p float64) any {
 	cell := shareCell(p, v.Options.Confidence)
 	if !v.fixed && (p == 0 || p == 1) {
 		// The condition lets the cell show any other number that is typed into it.
-		words := strings.ReplaceAll(beyond(p, v.markFor(p)), " ", "")
+		words := strings.ReplaceAll(beyond(p, v.confidenceFor(p)), " ", "")
 		cell.Format = "[=" + number(p) + `]"` + words + `";` + cell.Format
 	}
 	return cell

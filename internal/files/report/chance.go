@@ -69,10 +69,13 @@ func chance(p, confidence float64) string {
 	return perCent(p, confidence, decimals) + " %"
 }
 
-// markFor is the confidence against which a measured p is worded. Where no run of n went the other way, that
+// chance writes a probability that the result's runs measured.
+func (v *view) chance(p float64) string { return chance(p, v.confidenceFor(p)) }
+
+// confidenceFor is the confidence against which a measured p is worded. Where no run of n went the other way, that
 // chance may still be 3/n (the rule of three), so a confidence that is further out than this is not claimed.
-func (t *textReport) markFor(p float64) float64 {
-	confidence, unseen := t.Options.Confidence, 3/float64(t.Runs)
+func (v *view) confidenceFor(p float64) float64 {
+	confidence, unseen := v.Options.Confidence, 3/float64(v.Runs)
 	switch {
 	case p == 1 && confidence > 1-unseen:
 		return min(confidence, 0.99)
@@ -82,8 +85,8 @@ func (t *textReport) markFor(p float64) float64 {
 	return confidence
 }
 
-// odds is chance with all the digits that the interval bears out.
-func odds(e flowcast.Estimate, confidence float64) string {
+// preciseChance is chance with all the digits that the interval bears out.
+func preciseChance(e flowcast.Estimate, confidence float64) string {
 	scaled := inPerCent(e)
 	switch p := precisionOf(scaled); {
 	case isExact(e):
@@ -97,13 +100,13 @@ func odds(e flowcast.Estimate, confidence float64) string {
 	}
 }
 
-func oddsWithInterval(e flowcast.Estimate, confidence float64) string {
+func chanceWithInterval(e flowcast.Estimate, confidence float64) string {
 	if isExact(e) || e.Value == 0 || e.Value == 1 {
-		return odds(e, confidence)
+		return preciseChance(e, confidence)
 	}
 	p := precisionOf(inPerCent(e))
 	low, high := perCent(e.Low, confidence, p), perCent(e.High, confidence, p)
-	return fmt.Sprintf("%s (95 %% interval %s to %s %%)", odds(e, confidence), low, high)
+	return fmt.Sprintf("%s (95 %% interval %s to %s %%)", preciseChance(e, confidence), low, high)
 }
 
 func inPerCent(e flowcast.Estimate) flowcast.Estimate {

@@ -14,7 +14,7 @@ func TestNoChanceIsWrittenAcrossTheConfidenceOrAsCertain(t *testing.T) {
 		for _, runs := range []int{7, 200, 10000} {
 			for hits := 1; hits < runs; hits++ {
 				e := flowcast.Estimate(stats.Proportion(hits, runs))
-				for _, written := range []string{chance(e.Value, confidence), odds(e, confidence)} {
+				for _, written := range []string{chance(e.Value, confidence), preciseChance(e, confidence)} {
 					shown, err := strconv.ParseFloat(strings.Trim(written, "<> %"), 64)
 					below := shown < 100*confidence-1e-9 || written[0] == '<' && shown < 100*confidence+1e-9
 					if err != nil || shown <= 0 || shown >= 100 || below != (e.Value < confidence) {
@@ -30,7 +30,7 @@ func TestChancesInWords(t *testing.T) {
 	for _, c := range [][2]string{
 		{chance(1, 0.9), ">99 %"}, {chance(0.899, 0.8), "90 %"}, {chance(0.899, 0.9), "89.9 %"}, {chance(0, 0.9), "<1 %"},
 		{chance(1, 0.995), ">99.5 %"}, {chance(0.99, 0.999), "99 %"}, {level(0.9999999999), "99.99999999 %"},
-		{oddsWithInterval(flowcast.Estimate{Value: 0.99, Low: 0.88, High: 0.998}, 0.9), "99 % (95 % interval 88 to 99.8 %)"},
+		{chanceWithInterval(flowcast.Estimate{Value: 0.99, Low: 0.88, High: 0.998}, 0.9), "99 % (95 % interval 88 to 99.8 %)"},
 		{percent(0.0001), "under 0.1 %"}, {percent(0), "0.0 %"}, {percent(0.9997), "over 99.9 %"}, {percent(1), "100.0 %"},
 	} {
 		if c[0] != c[1] {

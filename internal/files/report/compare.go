@@ -1,9 +1,11 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -17,9 +19,9 @@ const (
 	noise  verdict = "within noise"
 )
 
-// judge weighs a gain over the value base. A gain that only the order of float
+// verdictOn weighs a gain over the value base. A gain that only the order of float
 // additions could have made counts as none.
-func judge(gain flowcast.Estimate, base float64) verdict {
+func verdictOn(gain flowcast.Estimate, base float64) verdict {
 	switch {
 	case max(-gain.Low, gain.High) <= 1e-12*base:
 		return same
@@ -31,91 +33,106 @@ func judge(gain flowcast.Estimate, base float64) verdict {
 	return noise
 }
 
+// hasGains says whether the result compares the chosen plan with the file's own order, from the same starts.
+func (v *view) hasGains() bool {
+	return v.Baseline != nil && (v.forecastOf(v.Best()).gains != nil || startsAtZero(v.Best()))
+}
+
+func (v *view) gainsText() []section {
+	return only(v.hasGains(), []section{{Title: v.againstBaseline(), Notes: v.gains()}})
+}
+
+func (v *view) againstBaseline() string {
+	return "Against the file's own order" + only(v.Best().Deadline != nil, ", from the same "+v.startWord())
+}
+
 // gains compares the chosen plan with the file's own order: on each objective,
 // and on the tardiness, which a shorter makespan can make worse.
-func (t *textReport) gains() {
-	plan, gains := t.Best(), t.forecastOf(t.Best()).gains
-	if t.Baseline == nil || gains == nil && !startsAtZero(plan) {
-		return
+func (v *view) gains() (sentences []string) {
+	if !v.hasGains() {
+		return nil
 	}
-	t.heading("%s", t.againstBaseline())
-	if slices.Equal(t.Baseline.Sequence, t.Best().Sequence) {
-		if len(t.Plans) > 1 {
-			t.say("No gain: the chosen plan is the order in the file.")
-		} else {
-			t.say("No gain: the search found nothing better than the order in the file.")
-		}
-		return
+	switch unchanged := slices.Equal(v.Baseline.Sequence, v.Best().Sequence); {
+	case unchanged && len(v.Plans) > 1:
+		return []string{"No gain: the chosen plan is the order in the file."}
+	case unchanged:
+		return []string{"No gain: the search found nothing better than the order in the file."}
 	}
-	for _, o := range t.shown(gains) {
-		if slices.Contains(t.headline(), o) || o == objective.Mean(objective.Tardiness) {
-			base, _ := t.baseline(plan, o)
-			t.gain(o, gains[o], base)
+	gains := v.forecastOf(v.Best()).gains
+	for _, o := range v.shown(gains) {
+		if slices.Contains(v.headline(), o) || o == objective.Mean(objective.Tardiness) {
+			sentences = append(sentences, v.gain(o, gains[o]))
 		}
 	}
+	return sentences
 }
 
-func (t *textReport) againstBaseline() string {
-	if t.Best().Deadline == nil {
-		return "Against the file's own order"
-	}
-	return "Against the file's own order, from the same " + t.oneOrAll("start", "starts")
-}
-
-func (t *textReport) gain(o objective.Objective, gain, base flowcast.Estimate) {
-	name := t.figureName(o)
+func (v *view) gain(o objective.Objective, gain flowcast.Estimate) string {
+	name := v.figureName(o)
+	base, _ := v.baseline(v.Best(), o)
 	share := func(x float64) string {
 		// A finish after a later start counts the wait too, so a share of it means nothing.
-		if base.Value <= 0 || o.Measure == makespan && !startsAtZero(t.Best()) {
+		if base.Value <= 0 || o.Measure == makespan && !startsAtZero(v.Best()) {
 			return ""
 		}
 		return ", or " + percent(x/base.Value) + ","
 	}
-	switch judge(gain, base.Value) {
+	switch verdictOn(gain, base.Value) {
 	case better:
-		t.say("The %s falls by %s%s from %s.", name, valueWithInterval(gain), share(gain.Value), value(base))
+		return fmt.Sprintf("The %s falls by %s%s from %s.", name, valueWithInterval(gain), share(gain.Value), value(base))
 	case worse:
-		t.say("The %s rises by %s%s from %s.", name, valueWithInterval(negated(gain)), share(-gain.Value), value(base))
+		return fmt.Sprintf("The %s rises by %s%s from %s.", name, valueWithInterval(negated(gain)), share(-gain.Value), value(base))
 	case same:
-		t.say("No gain in the %s: it is %s either way.", name, value(base))
-	case noise:
-		t.say("No clear gain in the %s: the difference, %s, is within noise.", name, valueWithInterval(gain))
+		return fmt.Sprintf("No gain in the %s: it is %s either way.", name, value(base))
+	default:
+		return fmt.Sprintf("No clear gain in the %s: the difference, %s, is within noise.", name, valueWithInterval(gain))
 	}
 }
 
 // against weighs plan i of an evaluation against the first, with both at the starts of plan i.
 // It is empty where the result does not tell.
-func (t *textReport) against(i int, o objective.Objective) verdict {
-	f := t.forecastOf(&t.Plans[i])
+func (v *view) against(i int, o objective.Objective) verdict {
+	f := v.forecastOf(&v.Plans[i])
 	gain, ok := f.gains[o]
 	if !ok {
 		return ""
 	}
-	return judge(gain, f.values[o].Value+gain.Value)
+	return verdictOn(gain, f.values[o].Value+gain.Value)
 }
 
-// differences compares plan i of an evaluation with the first.
-func (t *textReport) differences(i int) {
-	if t.fixed {
-		t.heading("Order %d less order 1", i+1)
-	} else {
-		t.heading("Order %d less order 1, on the same runs", i+1)
+// comparisonText gives each order of an evaluation, and then how each differs from the first.
+func (v *view) comparisonText() (sections []section) {
+	for i := range v.Plans {
+		plan := &v.Plans[i]
+		title := only(plan.Deadline != nil, "Forecast"+v.underOrder(i)+v.fromStarts(plan))
+		sections = slices.Concat(sections, v.orderText(v.planName(i), plan), v.deadlineText(i), v.figuresText(title, v.forecastOf(plan)))
 	}
-	gains := t.forecastOf(&t.Plans[i]).gains
-	if d := t.Plans[i].Deadline; d != nil {
-		first := t.leadTime(t.Plans[0].Deadline.LeadTime) + t.inCalendarUnits() + t.oneOrAll("", ", summed over the factories")
-		t.say("Order %d needs a lead time of %s, and order 1 of %s.", i+1, t.leadTime(d.LeadTime), first)
+	for i := 1; i < len(v.Plans); i++ {
+		sections = append(sections, v.differencesText(i))
+	}
+	if slices.ContainsFunc(v.Plans, func(plan flowcast.Plan) bool { return !startsAtZero(&plan) }) {
+		return sections
+	}
+	bound := "No order has a makespan below " + number(v.LowerBound) + " at mean times."
+	return append(sections, section{Title: "Lower bound", Notes: []string{bound}})
+}
+
+// differencesText compares plan i of an evaluation with the first.
+func (v *view) differencesText(i int) section {
+	s := section{Title: v.planName(i) + " less order 1" + v.ifFixed("", ", on the same runs")}
+	gains := v.forecastOf(&v.Plans[i]).gains
+	if d := v.Plans[i].Deadline; d != nil {
+		first := v.leadTime(v.Plans[0].Deadline.LeadTime) + v.inCalendarUnits() + v.oneOrAll("", ", summed over the factories")
+		s.Intro = []string{fmt.Sprintf("Order %d needs a lead time of %s, and order 1 of %s.", i+1, v.leadTime(d.LeadTime), first)}
 		if len(gains) > 0 {
-			t.say("With both orders started as order %d is:", i+1)
+			s.Intro = append(s.Intro, fmt.Sprintf("With both orders started as order %d is:", i+1))
 		}
 	}
-	var rows [][]string
-	for _, o := range t.shown(gains) {
-		change, v := negated(gains[o]), t.against(i, o)
-		if v == same {
-			change = flowcast.Estimate{}
-		}
-		rows = append(rows, []string{capital(t.figureName(o)), value(change), interval(change), string(v)})
+	s.Table = document.NewTable("lrll", "", "", "95 % interval", "")
+	for _, o := range v.shown(gains) {
+		verdict := v.against(i, o)
+		change := only(verdict != same, negated(gains[o]))
+		s.Table.Add(capital(v.figureName(o)), value(change), interval(change), string(verdict))
 	}
-	t.table("lrll", []string{"", "", "95 % interval", ""}, rows)
+	return s
 }

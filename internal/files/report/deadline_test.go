@@ -89,14 +89,14 @@ func TestDeadlineSays(t *testing.T) {
 	}
 }
 
-func TestOddsAreNeverACertainty(t *testing.T) {
+func TestChancesAreNeverACertainty(t *testing.T) {
 	for want, e := range map[string]flowcast.Estimate{
 		">99.9 %":   {Value: 1, Low: 0.99962, High: 1},
 		"<0.04 %":   {Value: 0, Low: 0, High: 0.00038},
 		"99.9998 %": {Value: 0.999998, Low: 0.999989, High: 0.9999996},
 		"100 %":     {Value: 1, Low: 1, High: 1},
 	} {
-		if got := odds(e, 0.9); got != want {
+		if got := preciseChance(e, 0.9); got != want {
 			t.Errorf("%v is written as %s, want %s", e, got, want)
 		}
 	}

@@ -1,14 +1,13 @@
 package report
 
 import (
-	"bufio"
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
 
 	"github.com/flowcast/flowcast/history"
+	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/shopfile"
 )
@@ -19,68 +18,43 @@ var basisNames = map[history.Basis]string{
 	history.BasisRaw:     "as they are, whatever the job's size",
 }
 
-// WriteFit writes the laws that were fitted to the history of that name.
-func WriteFit(w io.Writer, r *history.Fit, o Options) error {
-	var t textReport
-	t.heading("%s: %s", cmp.Or(o.Input, "History"), prose.Count(len(r.Stages), "stage"))
+// WriteFit writes the laws that were fitted to a history, for a terminal.
+func WriteFit(w io.Writer, f *history.Fit, o Options) error {
 	var columns []shopfile.Column
-	for _, c := range r.Columns {
+	for _, c := range f.Columns {
 		columns = append(columns, shopfile.Column{Name: c.Name, Role: strings.Replace(c.Role, "ignore", "not used", 1)})
 	}
-	t.columns(columns)
-	var summary [][]string
-	for _, s := range r.Stages {
-		t.fitted(s)
-		row := []string{s.Label(), s.Law.String(), "", ""}
-		if s.Law.IsZero() {
-			row[1] = "none"
+	sections := []section{{Title: cmp.Or(o.Input, "History") + ": " + prose.Count(len(f.Stages), "stage"), Fields: columnFields(columns)}}
+	summary := document.NewTable("llrl", "Stage", "Law", "Actual/planned", "95 % interval")
+	for _, s := range f.Stages {
+		sections = append(sections, fittedText(s))
+		row := summary.Add(s.Label(), cmp.Or(s.Law.String(), "none"))
+		if b, p := s.Bias, precision(3); b != nil {
+			row.Cells = append(row.Cells, p.format(b.Value), p.format(b.Low)+" to "+p.format(b.High))
 		}
-		if b := s.Bias; b != nil {
-			row[2], row[3] = precision(3).format(b.Value), precision(3).format(b.Low)+" to "+precision(3).format(b.High)
-		}
-		summary = append(summary, row)
 	}
-	t.heading("Laws to use")
-	t.table("llrl", []string{"Stage", "Law", "Actual/planned", "95 % interval"}, summary)
-	t.WriteByte('\n')
-	t.say("ΔAIC is a law's AIC less the best; under 2, the times cannot tell the two apart. "+
+	var key section
+	key.Note("ΔAIC is a law's AIC less the best; under 2, the times cannot tell the two apart. "+
 		"KS is the largest gap between the law's distribution and that of the times. "+
 		"%s takes one of these laws, and %s gives each stage its own.", o.hint("laws.times", ""), o.hint("solve_history", ""))
-	_, err := io.WriteString(w, t.String())
-	return err
+	return document.WriteText(w, append(sections, section{Title: "Laws to use", Table: summary}, key))
 }
 
-func (p *page) fitted(s history.Stage) {
-	leftOut := ""
-	if s.LeftOut > 0 {
-		leftOut = fmt.Sprintf(" (%d more left out)", s.LeftOut)
+func fittedText(stage history.Stage) section {
+	leftOut := only(stage.LeftOut > 0, fmt.Sprintf(" (%d more left out)", stage.LeftOut))
+	s := section{
+		Title: fmt.Sprintf("%s: %s%s, %s", stage.Label(), prose.Count(stage.Used, "time"), leftOut, basisNames[stage.Basis]),
+		Table: document.NewTable("lrrl", "Law", "ΔAIC", "KS"),
 	}
-	p.heading("%s: %s%s, %s", s.Label(), prose.Count(s.Used, "time"), leftOut, basisNames[s.Basis])
 	switch {
-	case s.Law.IsZero():
-		p.say("No law can be fitted.")
-	case s.Candidates == nil:
-		p.say("The times show no spread.")
+	case stage.Law.IsZero():
+		s.Note("No law can be fitted.")
+	case stage.Candidates == nil:
+		s.Note("The times show no spread.")
 	}
-	var rows [][]string
-	for _, c := range s.Candidates {
-		row := []string{c.Law.String(), precision(1).format(c.AIC - s.Candidates[0].AIC), precision(3).format(c.KS), ""}
-		if c.Law.Equal(s.Law) {
-			row[3] = "chosen"
-		}
-		rows = append(rows, row)
+	for _, c := range stage.Candidates {
+		chosen := only(c.Law.Equal(stage.Law), "chosen")
+		s.Table.Add(c.Law.String(), precision(1).format(c.AIC-stage.Candidates[0].AIC), precision(3).format(c.KS), chosen)
 	}
-	p.table("lrrl", []string{"Law", "ΔAIC", "KS"}, rows)
-}
-
-// WriteFitJSON writes the fit in the format flowcast-fit/1, laid out as [JSON] does.
-func WriteFitJSON(w io.Writer, r *history.Fit) error {
-	compact, err := json.Marshal(r)
-	if err != nil {
-		return fmt.Errorf("writing the fit as JSON: %w", err)
-	}
-	out := bufio.NewWriter(w)
-	layOut(out, string(compact), "\n")
-	fmt.Fprintln(out)
-	return out.Flush()
+	return s
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/objective"
 )
 
@@ -50,7 +51,7 @@ func TestLongObjectivesFitThePage(t *testing.T) {
 	), Source{})
 	table, _, found := strings.Cut(text, "Front indicators")
 	for line := range strings.SplitSeq(table, "\n") {
-		if !found || len(line) > pageWidth {
+		if !found || len(line) > document.TextWidth {
 			t.Fatalf("%q is too long in\n%s", line, text)
 		}
 	}

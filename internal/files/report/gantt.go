@@ -1,17 +1,15 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/files/chart"
-	"github.com/flowcast/flowcast/internal/files/report/prose"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/shop"
 )
 
 // WriteSVG writes the chosen plan's Gantt chart.
@@ -20,7 +18,11 @@ func WriteSVG(w io.Writer, r *flowcast.Result, o Options) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.WriteString(w, chart.Stack(v.title(), v.ganttNotes(), v.chosenGantts()...))
+	charts, err := v.chosenGantts()
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, chart.Stack(v.title(), v.ganttNotes(), charts...))
 	return err
 }
 
@@ -39,32 +41,33 @@ func (v *view) ganttNotes() (notes []string) {
 }
 
 // chosenGantts draws each factory with its jobs' forecasts.
-func (v *view) chosenGantts() []*chart.Gantt {
-	charts := v.gantts(v.Best())
+func (v *view) chosenGantts() ([]*chart.Gantt, error) {
+	charts, err := v.gantts(v.Chosen)
 	for i, g := range charts {
-		s := v.sites[i]
-		for place, j := range s.jobs {
+		f := v.factories[i]
+		for place, j := range f.jobs {
 			job := &g.Jobs[place]
 			job.Early, job.Finish, job.Late = j.Finish.Value, j.Finish.Value, j.Finish.Value
-			job.AtRisk, job.Tip = v.atRisk(j), "Finish: "+s.end(j.Finish.Value)
+			job.AtRisk, job.Tip = v.atRisk(j), "Finish: "+f.end(job.Finish)
 			if j.Band != nil && !v.fixed {
 				job.Early, job.Late = j.Band.P10, j.Band.P90
-				job.Tip = fmt.Sprintf("Expected finish: %s\nIn 8 runs of 10: %s to %s", s.end(job.Finish), s.end(job.Early), s.end(job.Late))
+				job.Tip = fmt.Sprintf("Expected finish: %s\nIn 8 runs of 10: %s to %s", f.end(job.Finish), f.end(job.Early), f.end(job.Late))
 			}
 			if j.OnTime != nil {
 				job.Due = &j.due
-				job.Tip += fmt.Sprintf("\nDue: %s\nOn time: %s", v.dueText(j), v.onTime(j.OnTime.Value))
+				job.Tip += fmt.Sprintf("\nDue: %s\nOn time: %s", v.dueText(j), v.onTime(j))
 			}
 		}
-		g.Finishes = len(s.jobs) > 0
+		g.Finishes = len(f.jobs) > 0
 	}
-	v.setAxes(charts, len(v.sites))
-	return charts
+	v.setAxes(charts)
+	return charts, err
 }
 
 // setAxes gives the charts one axis, or where calendars differ, one for each factory.
 // They come plan after plan, with a chart for each factory.
-func (v *view) setAxes(charts []*chart.Gantt, factories int) {
+func (v *view) setAxes(charts []*chart.Gantt) {
+	factories := len(v.factories)
 	for f := range factories {
 		var together []*chart.Gantt
 		for i, g := range charts {
@@ -74,7 +77,7 @@ func (v *view) setAxes(charts []*chart.Gantt, factories int) {
 		}
 		low, high := extent(together)
 		for i := f; i < len(charts); i += factories {
-			charts[i].Time = v.sites[f].axis(low, high)
+			charts[i].Time = v.factories[f].axis(low, high)
 		}
 	}
 }
@@ -104,7 +107,8 @@ func extent(charts []*chart.Gantt) (low, high float64) {
 	low, high = slices.Min(times), slices.Max(times)
 	span := high - low
 	// Time 0 is in sight, unless the work starts long after it.
-	if low -= span / 50; low < span/4 {
+	low -= span / 50
+	if low < span/4 {
 		low = 0
 	}
 	reach := high + span/2
@@ -116,96 +120,69 @@ func extent(charts []*chart.Gantt) (low, high float64) {
 	return low, high + span/100
 }
 
-// gantts draws a plan's operations, a chart for each factory, as yet without an axis.
-func (v *view) gantts(plan *flowcast.Plan) (charts []*chart.Gantt) {
-	for i, s := range v.sites {
-		order, slots := orderOf(plan, i), v.roundSlots(v.slotsOf(plan, i))
-		g, places := &chart.Gantt{}, map[string]int{}
-		if len(v.sites) > 1 {
-			g.Title = prose.Plain(s.name)
-		}
+// gantts draws the operations of a plan, a chart for each factory, as yet without an axis.
+func (v *view) gantts(index int) (charts []*chart.Gantt, err error) {
+	plan := &v.Plans[index]
+	timetable, err := v.Timetable(index)
+	if err != nil {
+		return nil, err
+	}
+	for i, f := range v.factories {
+		g, places := &chart.Gantt{Title: v.oneOrAll("", f.name)}, map[string]int{}
 		if plan.Deadline != nil {
-			g.Marks = []chart.Tick{{At: deadlineIn(plan.Factories[i]), Label: "Deadline, " + v.due()}}
+			// The mark is in the factory's own working time.
+			own := plan.Factories[i]
+			g.Marks = []chart.Tick{{At: *own.Start + own.Makespan.Value + own.Safety.Value, Label: "Deadline, " + v.due()}}
 		}
 		// A job keeps the colour of its place in the chosen plan, in every plan.
 		for place, name := range orderOf(v.Best(), i) {
 			places[name] = place
 		}
-		for place, name := range order {
-			g.Jobs = append(g.Jobs, chart.Job{Name: prose.Plain(name), Colour: places[name]})
+		for place, name := range orderOf(plan, i) {
+			g.Jobs = append(g.Jobs, chart.Job{Name: name, Colour: places[name]})
 			places[name] = place
 		}
-		rows, digits := s.machineRows(g, slots), slotPrecision(slots)
-		for _, slot := range slots {
-			op := chart.Operation{Machine: rows[machine{slot.Stage, slot.Machine}], Setup: slot.Setup, Start: slot.Start, End: slot.End}
-			op.Tip = v.startsAt(slot.StartDate, trimmed(digits.down(slot.Start))) +
-				" to " + v.endsAt(slot.EndDate, trimmed(digits.format(slot.End)))
-			if slot.Setup > 0 {
-				op.Tip += ", setup " + trimmed(digits.format(slot.Setup))
-			}
-			job := &g.Jobs[places[slot.Job]]
+		slots := v.roundSlots(slices.DeleteFunc(slices.Clone(timetable), func(s flowcast.Slot) bool { return s.Factory != f.name }))
+		rows, p := f.addMachines(g, slots), slotPrecision(slots)
+		for _, s := range slots {
+			tip := v.startsAt(s.StartDate, trimmed(p.down(s.Start))) + " to " + v.endsAt(s.EndDate, trimmed(p.format(s.End))) +
+				only(s.Setup > 0, ", setup "+trimmed(p.format(s.Setup)))
+			job := &g.Jobs[places[s.Job]]
+			op := chart.Operation{Machine: rows[machineOf(s)], Setup: s.Setup, Start: s.Start, End: s.End, Tip: tip}
 			job.Operations = append(job.Operations, op)
 		}
 		charts = append(charts, g)
 	}
-	return charts
+	return charts, nil
 }
 
-type machine struct {
-	stage  string
-	number int
-}
-
-// machineRows gives the chart a row for each machine that a plan could use.
-func (s *site) machineRows(g *chart.Gantt, slots []flowcast.Slot) map[machine]int {
-	used, rows := map[string]map[int]bool{}, map[machine]int{}
-	for k, free := range s.model.Free {
-		used[s.StageName(k)] = map[int]bool{}
-		for m := range free {
-			used[s.StageName(k)][m+1] = true
-		}
+// addMachines gives the chart a row for each machine that a plan could use, and returns their numbers.
+func (f *factory) addMachines(g *chart.Gantt, slots []flowcast.Slot) map[machine]int {
+	highest, rows := map[string]int{}, map[machine]int{}
+	for _, s := range slots {
+		highest[s.Stage] = max(highest[s.Stage], s.Machine)
 	}
-	for _, slot := range slots {
-		used[slot.Stage][slot.Machine] = true
-	}
-	for k, free := range s.model.Free {
-		for _, m := range slices.Sorted(maps.Keys(used[s.StageName(k)])) {
-			row := chart.Machine{Name: prose.Plain(machineName(s.Shop, k, m)), Stage: k}
-			if m <= len(free) {
-				row.BusyUntil = free[m-1]
-			}
-			rows[machine{s.StageName(k), m}] = len(g.Machines)
-			g.Machines = append(g.Machines, row)
+	for k, stage := range f.Stages {
+		name, busy := f.StageName(k), f.busyUntil(stage)
+		// No plan needs more idle machines than there are jobs.
+		count := max(1, min(stage.Machines, len(f.Jobs)+len(busy)), highest[name])
+		busy = append(busy, make([]float64, count)...)
+		for m := range count {
+			rows[machine{inFactory{f.name, name}, m + 1}] = len(g.Machines)
+			g.Machines = append(g.Machines, chart.Machine{Name: machineName(f.Shop, k, m+1), Stage: k, BusyUntil: busy[m]})
 		}
 	}
 	return rows
 }
 
-// slotsOf gives one factory's timetable at mean times. A result holds only the chosen plan's.
-func (v *view) slotsOf(plan *flowcast.Plan, factory int) (slots []flowcast.Slot) {
-	s := v.sites[factory]
-	if len(plan.Timetable) > 0 {
-		return slices.DeleteFunc(slices.Clone(plan.Timetable), func(slot flowcast.Slot) bool { return slot.Factory != s.name })
+// busyUntil gives, in working time, when the stage's first machines end their earlier work.
+func (f *factory) busyUntil(stage shop.Stage) []float64 {
+	busy := make([]float64, max(len(stage.BusyUntil), len(stage.BusyUntilDates)))
+	copy(busy, stage.BusyUntil)
+	for i, text := range stage.BusyUntilDates {
+		if date, err := calendar.ParseISO(string(text)); err == nil && f.calendar != nil {
+			busy[i] = max(f.calendar.Working(f.calendar.End(date)), 0)
+		}
 	}
-	numbers := map[string]int32{}
-	for j := range s.Jobs {
-		numbers[s.JobName(j)] = int32(j)
-	}
-	var order []int32
-	for _, name := range orderOf(plan, factory) {
-		order = append(order, numbers[name])
-	}
-	table := timetable.NewTable(s.model)
-	if table.Record = true; plan.Deadline != nil {
-		table.Start = max(*plan.Factories[factory].Start, 0)
-	}
-	table.Run(order, &s.model.Means)
-	slices.SortStableFunc(table.Slots, func(a, b timetable.Slot) int { return cmp.Compare(a.Job, b.Job) })
-	for _, slot := range table.Slots {
-		slots = append(slots, flowcast.Slot{
-			Factory: s.name, Job: s.JobName(slot.Job), Stage: s.StageName(slot.Stage), Machine: slot.Machine + 1,
-			Setup: slot.Setup, Start: slot.Start, End: slot.End, StartDate: s.startDate(slot.Start), EndDate: s.endDate(slot.End),
-		})
-	}
-	return slots
+	return busy
 }

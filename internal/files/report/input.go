@@ -2,14 +2,16 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
-	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
+
+type field = document.Field
 
 var roleNames = map[string]string{
 	"job":      "job name",
@@ -20,193 +22,117 @@ var roleNames = map[string]string{
 	"family":   "setup family",
 }
 
-// input says what was read, so that a misread shows before any figure does.
-func (t *textReport) input() {
-	t.heading("%s: %s", cmp.Or(t.asked.Input, t.Shop.Name, "Shop"), prose.Size(t.Shop))
-	if len(t.Shop.Factories) == 0 {
-		t.describe(t.parts[0], t.asked.Columns)
-		t.listed("Frozen", t.Options.Freeze)
-		return
+// inputText says what was read, so that a misread shows before any figure does.
+func (v *view) inputText(o Options) []section {
+	head := section{Title: cmp.Or(o.Input, v.Shop.Name, "Shop") + ": " + prose.Size(v.Shop)}
+	columns, frozen := columnFields(o.Columns), listed("Frozen", v.Options.Freeze)
+	if len(v.Shop.Factories) == 0 {
+		head.Fields = append(v.factoryFields(v.factories[0], columns), frozen...)
+		return []section{head}
 	}
-	t.columns(t.asked.Columns)
-	t.clock()
-	t.listed("Frozen", t.Options.Freeze)
-	for _, p := range t.parts {
-		t.heading("Factory %s: %s", p.name, prose.Size(p.Shop))
-		t.describe(p, nil)
+	head.Fields = slices.Concat(columns, v.clockFields(), frozen)
+	sections := []section{head}
+	for _, f := range v.factories {
+		sections = append(sections, section{Title: "Factory " + f.name + ": " + prose.Size(f.Shop), Fields: v.factoryFields(f, nil)})
 	}
+	return sections
 }
 
-func (t *textReport) describe(s part, columns []shopfile.Column) {
-	stages := make([]string, len(s.Stages))
-	for k, stage := range s.Stages {
-		stages[k] = s.StageName(k)
-		if stage.Machines > 1 {
-			stages[k] += " (" + prose.Count(stage.Machines, "machine") + ")"
+// inputTable has the same fields for a page.
+func (v *view) inputTable() *document.Table {
+	t := document.NewTable("lll", "Factory", "Input", "Assumed")
+	add := func(factory string, fields []field) {
+		for i, f := range fields {
+			if f.Label == "" {
+				t.Rows[len(t.Rows)-1].Cells[2] += "; " + f.Value()
+			} else {
+				t.Add(only(i == 0, factory), f.Label, f.Value())
+			}
 		}
 	}
-	t.field("Stages", commas(stages))
-
-	t.columns(columns)
-	if s.name == "" {
-		t.clock()
+	if len(v.Shop.Factories) > 0 {
+		add("", v.clockFields())
 	}
-
-	if s.laws.fixed() {
-		t.field("Times", words("fixed; for a spread, add a law such as "+t.asked.hint("laws.times", "lognormal:cv=0.25")))
-	} else {
-		t.laws("Times", s.laws.times, "operation")
+	for _, f := range v.factories {
+		add(v.oneOrAll("", f.name), v.factoryFields(f, nil))
 	}
-	t.correlation(s)
-	t.laws("Setups", s.laws.setups, "stage")
-	t.laws("Releases", s.laws.releases, "job")
-	t.floor(s)
-	if s.HoldingCost != nil {
-		t.field("Holding", words(number(*s.HoldingCost)+" for each unit of lead time"))
-	}
+	return t
 }
 
-// columns gives each column's role. Companion columns share a line, on which
+// factoryFields say what is assumed of a factory. The fields of the input's columns follow that of the stages.
+func (v *view) factoryFields(f factory, columns []field) []field {
+	stages := make([]string, len(f.Stages))
+	for k, stage := range f.Stages {
+		stages[k] = f.StageName(k) + only(stage.Machines > 1, " ("+prose.Count(stage.Machines, "machine")+")")
+	}
+	fields := slices.Concat(
+		[]field{{Label: "Stages", Items: stages}}, columns, only(f.name == "", v.clockFields()),
+		v.timesFields(f), lawFields("Setups", f.laws.setups, "stage"), lawFields("Releases", f.laws.releases, "job"),
+		listed("Failures", failures(f.Shop)), v.shiftsFields(f), listed("Holidays", f.Calendar.Holidays),
+		listed("Busy", busyMachines(f.Shop)), listed("Running", runningJobs(f.Shop)),
+	)
+	if f.HoldingCost != nil {
+		fields = append(fields, field{Label: "Holding", Text: number(*f.HoldingCost) + " for each unit of lead time"})
+	}
+	return fields
+}
+
+func (v *view) timesFields(f factory) []field {
+	fields := lawFields("Times", f.laws.times, "operation")
+	if f.laws.fixed() {
+		fields = []field{{Label: "Times", Text: "fixed; for a spread, add a law such as " + v.hint("laws.times", "lognormal:cv=0.25")}}
+	}
+	if f.Correlation > 0 {
+		useless := only(!f.laws.times.spread, ", which does nothing at fixed times")
+		fields = append(fields, field{Text: "correlation " + number(f.Correlation) + " between a job's stages" + useless})
+	}
+	return fields
+}
+
+func (v *view) shiftsFields(f factory) []field {
+	text := strings.Join(strings.Fields(f.Calendar.Shifts), " ")
+	if f.Calendar.Shifts == "" {
+		text = "always open; for working hours, add " + v.hint("calendar.shifts", "")
+	}
+	return only(v.dated(), []field{{Label: "Shifts", Text: text}})
+}
+
+// listed gives a field if there are items, and counts those that are too many to read.
+func listed(label string, items []string) []field {
+	if len(items) > mostJobs {
+		items = append(slices.Clone(items[:fewJobs]), fmt.Sprintf("and %d more", len(items)-fewJobs))
+	}
+	return only(len(items) > 0, []field{{Label: label, Items: items}})
+}
+
+// columnFields give each column's role. Companion columns share a line, on which
 // owners with the same parts stand together: "sd of Saw, Paint; cv of Weld".
-func (t *textReport) columns(all []shopfile.Column) {
+func columnFields(all []shopfile.Column) []field {
 	var plain, owners, kinds []string
 	parts, alike := map[string][]string{}, map[string][]string{}
 	for _, c := range all {
-		piece, owner, companion := strings.Cut(c.Role, " of ")
-		if slices.Contains(parts[owner], piece) { // as two files may spell one header
-			continue
-		}
-		if !companion {
+		part, owner, companion := strings.Cut(c.Role, " of ")
+		switch {
+		case slices.Contains(parts[owner], part): // as two files may spell one header
+		case !companion:
 			plain = append(plain, c.Name+" ("+cmp.Or(roleNames[c.Role], c.Role)+")")
-			continue
-		}
-		if parts[owner] = append(parts[owner], piece); len(parts[owner]) == 1 {
+		case parts[owner] == nil:
 			owners = append(owners, owner)
+			fallthrough
+		default:
+			parts[owner] = append(parts[owner], part)
 		}
 	}
 	for _, owner := range owners {
 		kind := strings.Join(parts[owner], "/")
-		if alike[kind] = append(alike[kind], owner); len(alike[kind]) == 1 {
+		if alike[kind] == nil {
 			kinds = append(kinds, kind)
 		}
+		alike[kind] = append(alike[kind], owner)
 	}
 	for i, kind := range kinds {
 		kinds[i] += " of " + strings.Join(alike[kind], ", ")
 	}
-	label := "Columns"
-	if len(plain) > 0 {
-		t.field(label, commas(plain))
-		label = ""
-	}
-	if len(kinds) > 0 {
-		t.field(label, words(strings.Join(kinds, "; ")))
-	}
-}
-
-// laws names the laws of one kind of time, or counts them where they are many.
-func (t *textReport) laws(label string, uses lawUses, noun string) {
-	const mostNamed = 6
-	switch n := len(uses.order); {
-	case n == 1:
-		t.field(label, words(prose.Law(uses.order[0])))
-	case n > mostNamed:
-		t.field(label, words(uses.families(noun)))
-	default:
-		for _, law := range uses.order {
-			t.field(label, words(prose.Law(law)+" "+uses.byLaw[law].where(noun)))
-			label = ""
-		}
-	}
-}
-
-// shopLaws holds the laws in force for each kind of time.
-type shopLaws struct{ times, setups, releases lawUses }
-
-func (l shopLaws) fixed() bool { return !l.times.spread && !l.setups.spread && !l.releases.spread }
-
-func lawsOf(s *shop.Shop) shopLaws {
-	var l shopLaws
-	for k, stage := range s.Stages {
-		for _, job := range s.Jobs {
-			op := job.Operations[k]
-			switch {
-			case op.Skip:
-			case op.Law.IsZero():
-				l.times.add(stage.Law.Or(s.Laws.Times), s.StageName(k))
-			default:
-				l.times.add(op.Law, "")
-			}
-		}
-		if stage.Setups != nil {
-			l.setups.add(stage.Setups.Law.Or(s.Laws.Setups), s.StageName(k))
-		}
-	}
-	for _, job := range s.Jobs {
-		if job.Release > 0 || job.ReleaseDate != "" {
-			l.releases.add(job.ReleaseLaw.Or(s.Laws.Releases), "")
-		}
-	}
-	return l
-}
-
-// lawUses tallies where each law applies, in the order of first use.
-type lawUses struct {
-	order  []string
-	byLaw  map[string]*lawUse
-	spread bool
-}
-
-type lawUse struct {
-	stages []string // where it is the stage's law
-	single int      // the other times that have it
-	total  int
-}
-
-func (u *lawUses) add(law dist.Law, stage string) {
-	name := "fixed"
-	if !law.IsZero() && !law.IsFixed() {
-		name, u.spread = law.String(), true
-	}
-	use := u.byLaw[name]
-	if use == nil {
-		if u.byLaw == nil {
-			u.byLaw = map[string]*lawUse{}
-		}
-		use = &lawUse{}
-		u.byLaw[name], u.order = use, append(u.order, name)
-	}
-	use.total++
-	if stage == "" {
-		use.single++
-	} else if n := len(use.stages); n == 0 || use.stages[n-1] != stage {
-		use.stages = append(use.stages, stage)
-	}
-}
-
-func (u *lawUse) where(noun string) string {
-	var places []string
-	if len(u.stages) > 0 {
-		places = append(places, "at "+strings.Join(u.stages, ", "))
-	}
-	if u.single > 0 {
-		places = append(places, "for "+prose.Count(u.single, noun))
-	}
-	return strings.Join(places, " and ")
-}
-
-// families counts the times by the name of their law, without its parameters.
-func (u *lawUses) families(noun string) string {
-	var names []string
-	totals := map[string]int{}
-	for _, law := range u.order {
-		name, _, _ := strings.Cut(law, ":")
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-		totals[name] += u.byLaw[law].total
-	}
-	for i, name := range names {
-		names[i] = name + " for " + prose.Count(totals[name], noun)
-	}
-	return strings.Join(names, "; ")
+	return append(only(plain != nil, []field{{Label: "Columns", Items: plain}}),
+		only(kinds != nil, []field{{Label: only(plain == nil, "Columns"), Text: strings.Join(kinds, "; ")}})...)
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/history"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
@@ -18,12 +19,19 @@ const shortJSON = 100
 
 // WriteJSON writes the result in the format flowcast-result/1. It is indented, but
 // short objects and lists of plain values take one line each.
-func WriteJSON(w io.Writer, r *flowcast.Result) error {
+func WriteJSON(w io.Writer, r *flowcast.Result, _ Options) error {
+	return writeJSON(w, r, "result", false)
+}
+
+// WriteFitJSON writes the fit in the format flowcast-fit/1, laid out alike.
+func WriteFitJSON(w io.Writer, f *history.Fit) error { return writeJSON(w, f, "fit", true) }
+
+func writeJSON(w io.Writer, value any, what string, escapeHTML bool) error {
 	var compact bytes.Buffer
 	encoder := json.NewEncoder(&compact)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(r); err != nil {
-		return fmt.Errorf("writing the result as JSON: %w", err)
+	encoder.SetEscapeHTML(escapeHTML)
+	if err := encoder.Encode(value); err != nil {
+		return fmt.Errorf("writing the %s as JSON: %w", what, err)
 	}
 	out := bufio.NewWriter(w)
 	layOut(out, strings.TrimSpace(compact.String()), "\n")
@@ -37,7 +45,7 @@ func layOut(out *bufio.Writer, value, newline string) {
 		oneLine(out, value)
 		return
 	}
-	inner := newline + indent
+	inner := newline + "  "
 	start, depth := 1, 0
 	fmt.Fprint(out, value[:1], inner)
 	for i, c := range punctuation(value) {

@@ -2,43 +2,42 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/objective"
 )
 
-var measureNames = map[objective.Measure]string{
-	objective.Flowtime:           "total flow time",
-	objective.Tardiness:          "total tardiness",
-	objective.WeightedTardiness:  "weighted tardiness",
-	objective.MaxTardiness:       "largest tardiness",
-	objective.TardyJobs:          "number of late jobs",
-	objective.Earliness:          "total earliness",
-	objective.EarlinessTardiness: "earliness plus tardiness",
-	objective.SetupTime:          "total setup time",
-	objective.CustomerImportance: "customer penalty",
-	objective.ProductImportance:  "product penalty",
-}
-
 // name puts an objective in words that can follow "the".
-func (t *textReport) name(o objective.Objective) string {
-	measure := cmp.Or(measureNames[o.Measure], string(o.Measure))
+func (v *view) name(o objective.Objective) string {
+	words := measure.Of(o.Measure).Words
 	switch {
 	case o.Statistic == objective.StatSD:
-		return "standard deviation of the " + measure
-	case t.fixed:
-		return measure
+		return "standard deviation of the " + words
+	case v.fixed:
+		return words
 	case o.Statistic == objective.StatNominal:
-		return measure + " at mean times"
+		return words + " at mean times"
 	case o.Statistic == objective.StatPercentile:
-		return ordinal(o.Level) + " percentile of the " + measure
+		return ordinal(o.Level) + " percentile of the " + words
 	case o.Statistic == objective.StatCVaR:
-		return "mean " + measure + " in the worst " + number(100-o.Level) + " %"
+		return "mean " + words + " in the worst " + number(100-o.Level) + " %"
 	}
-	return "expected " + measure
+	return "expected " + words
+}
+
+// aims names the objectives in words and in their text form.
+func (v *view) aims() string {
+	var names []string
+	for _, o := range v.Objectives {
+		names = append(names, fmt.Sprintf("the %s (%s)", v.name(o), o))
+	}
+	return prose.And(names)
 }
 
 func ordinal(x float64) string {
@@ -57,7 +56,7 @@ var statisticOrder = []objective.Statistic{
 
 // shown lists the figures worth a row, the headline first. At fixed times all
 // statistics of a measure agree, so one stands for them.
-func (t *textReport) shown(values map[objective.Objective]flowcast.Estimate) []objective.Objective {
+func (v *view) shown(values map[objective.Objective]flowcast.Estimate) []objective.Objective {
 	measures := objective.Measures()
 	rest := slices.SortedFunc(maps.Keys(values), func(a, b objective.Objective) int {
 		return cmp.Or(
@@ -66,18 +65,18 @@ func (t *textReport) shown(values map[objective.Objective]flowcast.Estimate) []o
 			cmp.Compare(a.Level, b.Level),
 		)
 	})
-	if t.fixed {
+	if v.fixed {
 		rest = slices.DeleteFunc(rest, func(o objective.Objective) bool { return o.Statistic == objective.StatSD })
 	}
 	// A percentile that was an objective is in the headline, or else it is each factory's and not the whole shop's.
 	rest = slices.DeleteFunc(rest, func(o objective.Objective) bool {
-		return o.Statistic == objective.StatPercentile && slices.Contains(t.Objectives, o)
+		return o.Statistic == objective.StatPercentile && slices.Contains(v.Objectives, o)
 	})
 	var list []objective.Objective
 	seen := map[string]bool{}
-	for _, o := range slices.Concat(t.headline(), rest) {
-		if _, ok := values[o]; ok && !seen[t.name(o)] {
-			seen[t.name(o)] = true
+	for _, o := range slices.Concat(v.headline(), rest) {
+		if _, ok := values[o]; ok && !seen[v.name(o)] {
+			seen[v.name(o)] = true
 			list = append(list, o)
 		}
 	}

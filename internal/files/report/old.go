@@ -50,9 +50,9 @@ type (
 )
 
 var (
-	Plain, PlainLines, Count, Size        = prose.Plain, prose.PlainLines, prose.Count, prose.Size
-	HTML, SVG, CSV, XLSX                  = withFlags(WriteHTML), withFlags(WriteSVG), withFlags(WriteCSV), withFlags(WriteXLSX)
-	JSON                           Writer = WriteJSON
+	Plain, PlainLines, Count, Size = prose.Plain, prose.PlainLines, prose.Count, prose.Size
+	HTML, SVG, CSV, XLSX           = withFlags(WriteHTML), withFlags(WriteSVG), withFlags(WriteCSV), withFlags(WriteXLSX)
+	JSON                           = withFlags(WriteJSON)
 )
 
 func asFlag(setting, value string) string {

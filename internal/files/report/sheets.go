@@ -4,23 +4,23 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/report/export"
-	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
 // WriteCSV writes the chosen plan's timetable. Its columns have the names of the JSON fields.
-func WriteCSV(w io.Writer, r *flowcast.Result, o Options) error {
-	v, err := newView(r, o)
+func WriteCSV(w io.Writer, r *flowcast.Result, _ Options) error {
+	slots, err := r.Timetable(r.Chosen)
 	if err != nil {
 		return err
 	}
 	// Programs read it, so its dates are not rounded.
-	exact := func(date time.Time) any { return when(!date.IsZero(), date) }
-	t := timetableSheet(v.allSlots(), exact, exact)
+	exact := func(date time.Time) any { return cellIf(!date.IsZero(), date) }
+	t := timetableSheet(slots, exact, exact)
 	for c, title := range t.Header {
 		t.Header[c] = strings.ReplaceAll(strings.ToLower(title), " ", "_")
 	}
@@ -33,7 +33,11 @@ func WriteXLSX(w io.Writer, r *flowcast.Result, o Options) error {
 	if err != nil {
 		return err
 	}
-	timetable := timetableSheet(v.roundSlots(v.allSlots()), v.startCell, v.endCell)
+	slots, err := r.Timetable(r.Chosen)
+	if err != nil {
+		return err
+	}
+	timetable := timetableSheet(v.roundSlots(slots), v.startCell, v.endCell)
 	sheets := []export.Table{v.summarySheet(), v.orderSheet(), timetable, v.riskSheet(), v.stageSheet()}
 	if len(r.Plans) > 1 || r.Front != nil {
 		sheets = append(sheets, v.frontSheet())
@@ -46,26 +50,26 @@ func WriteXLSX(w io.Writer, r *flowcast.Result, o Options) error {
 
 func (v *view) summarySheet() export.Table {
 	t := export.Table{
-		Name: "Summary", Header: []string{"Figure", "This plan", "95 % interval from", "95 % interval to", "Date", v.baselineTitle()},
+		Name: "Summary", Header: []string{"Figure", "This plan", "95 % interval from", "95 % interval to", "Date", v.baselineHeader()},
 		Lead: slices.Concat(
-			[]string{v.title(), v.subtitle()}, v.answer(), v.warnings(), []string{v.figureKey(), strings.Join(v.basisSentences(), " ")}),
+			[]string{v.title(), v.subtitle()}, v.answer(), v.warnings(), []string{v.figureKey(), v.basisParagraph()}),
 	}
 	f := v.forecastOf(v.Best())
 	for _, o := range v.shown(f.values) {
 		e := f.values[o]
 		base, known := v.baseline(v.Best(), o)
 		t.Rows = append(t.Rows, []any{
-			capital(v.figureName(o)), e.Value, when(!isExact(e), e.Low), when(!isExact(e), e.High),
-			v.endCell(f.dates[o]), when(known, base.Value),
+			capital(v.figureName(o)), e.Value, cellIf(!isExact(e), e.Low), cellIf(!isExact(e), e.High),
+			v.endCell(f.dates[o]), cellIf(known, base.Value),
 		})
 	}
-	return t.Trimmed()
+	return t
 }
 
 // orderSheet also carries the notes that came with the jobs.
 func (v *view) orderSheet() export.Table {
 	notes, columns := map[inFactory]map[string]string{}, map[string]bool{}
-	for _, s := range v.sites {
+	for _, s := range v.factories {
 		for j, job := range s.Jobs {
 			notes[inFactory{s.name, s.JobName(j)}] = job.Notes
 			for column := range job.Notes {
@@ -76,31 +80,23 @@ func (v *view) orderSheet() export.Table {
 	names := slices.Sorted(maps.Keys(columns))
 	t := export.Table{Name: "Order", Header: append([]string{
 		"Factory", "Place", "Job", "Expected finish", "Expected finish date", "Promise (" + v.confidence() + ")", "Promise date",
-	}, prose.PlainAll(names)...)}
-	for i, s := range v.sites {
+	}, names...)}
+	for i, s := range v.factories {
 		for place, job := range orderOf(v.Best(), i) {
-			row := []any{prose.Plain(s.name), place + 1, prose.Plain(job), nil, nil, nil, nil}
+			row := []any{s.name, place + 1, job, nil, nil, nil, nil}
 			if len(s.jobs) > 0 {
 				j := s.jobs[place]
 				copy(row[3:], []any{
-					j.Finish.Value, v.endCell(j.FinishDate), when(!v.fixed, j.Promise.Value), when(!v.fixed, v.endCell(j.PromiseDate)),
+					j.Finish.Value, v.endCell(j.FinishDate), cellIf(!v.fixed, j.Promise.Value), cellIf(!v.fixed, v.endCell(j.PromiseDate)),
 				})
 			}
 			for _, name := range names {
-				row = append(row, prose.PlainLines(strings.ReplaceAll(notes[inFactory{s.name, job}][name], "\r\n", "\n")))
+				row = append(row, export.Lines(notes[inFactory{s.name, job}][name]))
 			}
 			t.Rows = append(t.Rows, row)
 		}
 	}
-	return t.Trimmed()
-}
-
-// allSlots is the chosen plan's timetable, factory after factory.
-func (v *view) allSlots() (slots []flowcast.Slot) {
-	for i := range v.sites {
-		slots = append(slots, v.slotsOf(v.Best(), i)...)
-	}
-	return slots
+	return t
 }
 
 func timetableSheet(slots []flowcast.Slot, startCell, endCell func(time.Time) any) export.Table {
@@ -109,10 +105,10 @@ func timetableSheet(slots []flowcast.Slot, startCell, endCell func(time.Time) an
 	}
 	for _, s := range slots {
 		t.Rows = append(t.Rows, []any{
-			prose.Plain(s.Factory), prose.Plain(s.Job), prose.Plain(s.Stage), s.Machine, s.Setup, s.Start, s.End, startCell(s.StartDate), endCell(s.EndDate),
+			s.Factory, s.Job, s.Stage, s.Machine, s.Setup, s.Start, s.End, startCell(s.StartDate), endCell(s.EndDate),
 		})
 	}
-	return t.Trimmed()
+	return t
 }
 
 // riskSheet lists every job, the least likely to be on time first.
@@ -121,13 +117,9 @@ func (v *view) riskSheet() export.Table {
 		"Factory", "Job", "Chance on time", "At risk", "Due", "Due date", "Early finish (10 %)", "Expected finish", "Late finish (90 %)",
 		"Promise (" + v.confidence() + ")", "Promise date",
 	}}
-	var jobs []jobRow
-	for _, s := range v.sites {
-		jobs = append(jobs, s.jobs...)
-	}
-	for _, j := range mostAtRisk(jobs) {
+	for _, j := range byRisk(v.allJobs()) {
 		row := []any{
-			prose.Plain(j.Factory), prose.Plain(j.Job), nil, when(v.atRisk(j), "yes"), nil, v.dueCell(j.DueDate), nil, j.Finish.Value, nil,
+			j.Factory, j.Job, nil, cellIf(v.atRisk(j), "yes"), nil, v.dueCell(j.DueDate), nil, j.Finish.Value, nil,
 			j.Promise.Value, v.endCell(j.PromiseDate),
 		}
 		if j.OnTime != nil {
@@ -138,26 +130,26 @@ func (v *view) riskSheet() export.Table {
 		}
 		t.Rows = append(t.Rows, row)
 	}
-	return t.Trimmed()
+	return t
 }
 
 func (v *view) stageSheet() export.Table {
 	t := export.Table{Name: "Stages", Header: []string{"Factory", "Stage", "Utilisation", "Bottleneck"}}
 	for _, s := range v.Best().Stages {
-		t.Rows = append(t.Rows, []any{prose.Plain(s.Factory), prose.Plain(s.Stage), shareCell(s.Utilisation.Value, 0), when(s.Bottleneck, "yes")})
+		t.Rows = append(t.Rows, []any{s.Factory, s.Stage, shareCell(s.Utilisation.Value, 0), cellIf(s.Bottleneck, "yes")})
 	}
-	return t.Trimmed()
+	return t
 }
 
 // frontSheet gives each job of an order a cell, as one cell could not hold a long order.
 func (v *view) frontSheet() export.Table {
-	mostPlaces := max(16000-2*len(v.sites), 0) // a sheet has 16,384 columns
+	mostPlaces := max(16000-2*len(v.factories), 0) // a sheet has 16,384 columns
 	t := export.Table{Name: "Front", Header: []string{"Plan", "Chosen"}}
 	if v.Front == nil {
 		t.Name = "Orders compared"
 	}
 	if v.Best().Deadline != nil {
-		for _, s := range v.sites {
+		for _, s := range v.factories {
 			title := v.label(s.name, "Latest start")
 			t.Header = append(t.Header, title, title+" date")
 		}
@@ -168,10 +160,10 @@ func (v *view) frontSheet() export.Table {
 	}
 	places := min(len(v.Best().Sequence), mostPlaces)
 	for place := range places {
-		t.Header = append(t.Header, "Place "+number(float64(place+1)))
+		t.Header = append(t.Header, "Place "+strconv.Itoa(place+1))
 	}
 	for i, plan := range v.Plans {
-		row := []any{i + 1, when(i == v.Chosen && v.searched(), "yes")}
+		row := []any{i + 1, cellIf(i == v.Chosen && v.searched(), "yes")}
 		if plan.Deadline != nil {
 			for _, f := range plan.Factories {
 				row = append(row, *f.Start, v.startCell(f.StartDate))
@@ -180,14 +172,14 @@ func (v *view) frontSheet() export.Table {
 		}
 		for _, o := range v.compared() {
 			e := v.forecastOf(&plan).values[o]
-			row = append(row, e.Value, when(!v.fixed, margin(e)))
+			row = append(row, e.Value, cellIf(!v.fixed, margin(e)))
 		}
 		for _, job := range plan.Sequence[:places] {
-			row = append(row, prose.Plain(job))
+			row = append(row, job)
 		}
 		t.Rows = append(t.Rows, row)
 	}
-	return t.Trimmed()
+	return t
 }
 
 // startSheet gives no chance for a start that has passed.
@@ -198,9 +190,9 @@ func (v *view) startSheet() export.Table {
 	for i, f := range v.Best().Factories {
 		past := *f.Start < 0
 		t.Rows = append(t.Rows, []any{
-			prose.Plain(v.sites[i].name), *f.Start, v.startCell(f.StartDate), f.Makespan.Value, f.Safety.Value,
-			when(!past, v.chanceCell(*f.Probability)), when(past, "yes"),
+			v.factories[i].name, *f.Start, v.startCell(f.StartDate), f.Makespan.Value, f.Safety.Value,
+			cellIf(!past, v.chanceCell(*f.Probability)), cellIf(past, "yes"),
 		})
 	}
-	return t.Trimmed()
+	return t
 }

@@ -8,50 +8,77 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report/document"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 )
 
-// timetable lists the chosen plan's operations machine by machine.
-func (t *textReport) timetable() {
+// timetableText lists the chosen plan's operations machine by machine.
+func (v *view) timetableText() section {
 	stages := map[inFactory]int{}
-	for _, p := range t.parts {
-		for k := range p.Stages {
+	for _, f := range v.factories {
+		for k := range f.Stages {
 			before := len(stages)
-			stages[inFactory{p.name, p.StageName(k)}] = before
+			stages[inFactory{f.name, f.StageName(k)}] = before
 		}
 	}
 	place := func(s flowcast.Slot) int { return stages[inFactory{s.Factory, s.Stage}] }
-	slots := slices.Clone(t.Best().Timetable)
+	slots := slices.Clone(v.Best().Timetable)
 	slices.SortStableFunc(slots, func(a, b flowcast.Slot) int {
-		return cmp.Or(place(a)-place(b), a.Machine-b.Machine, cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+		return cmp.Or(place(a)-place(b), a.Machine-b.Machine, byTime(a, b))
 	})
-	p, setups := slotPrecision(slots), false
-	var rows [][]string
+	p, t := slotPrecision(slots), document.NewTable("llrlrrr", "Factory", "Stage", "Machine", "Job", "Setup", "Start", "End")
 	for _, s := range slots {
-		setup := ""
-		if s.Setup > 0 {
-			setup, setups = p.format(s.Setup), true
-		}
 		// Both round to the nearest, so that one operation's end is the next one's start.
-		start, end := t.startsAt(s.StartDate.Round(t.step()), p.format(s.Start)), t.endsAt(s.EndDate.Round(t.step()), p.format(s.End))
-		rows = append(rows, []string{s.Factory, s.Stage, strconv.Itoa(s.Machine), s.Job, setup, start, end})
+		start, end := v.startsAt(s.StartDate.Round(v.step), p.format(s.Start)), v.endsAt(s.EndDate.Round(v.step), p.format(s.End))
+		t.Add(s.Factory, s.Stage, strconv.Itoa(s.Machine), s.Job, only(s.Setup > 0, p.format(s.Setup)), start, end)
 	}
-	if t.fixed {
-		t.heading("Timetable%s%s", t.whose(), t.whence(t.Best()))
-	} else {
-		t.heading("Timetable%s at mean times%s", t.whose(), t.whence(t.Best()))
+	s := section{Title: "Timetable" + v.underOrder(v.Chosen) + v.ifFixed("", " at mean times") + v.fromStarts(v.Best()), Table: t}
+	if slices.ContainsFunc(slots, func(s flowcast.Slot) bool { return s.Setup > 0 }) {
+		s.Note("A setup of that length ends at the start.")
 	}
-	t.table("llrlrrr", []string{"Factory", "Stage", "Machine", "Job", "Setup", "Start", "End"}, rows)
-	if setups {
-		t.say("A setup of that length ends at the start.")
+	if v.hasShifts() {
+		s.Note("Work pauses outside the shifts, and resumes.")
 	}
-	if t.hasShifts() {
-		t.say("Work pauses outside the shifts, and resumes.")
+	return s
+}
+
+func (v *view) timetableHTML() ([]section, error) {
+	from := v.fromStarts(v.Best())
+	intro := v.ifFixed("What each machine does, and when"+from+".",
+		"The bars show each machine's work if every time is at its mean"+from+". The bands under them allow for chance.")
+	s := section{ID: "timetable", Title: "Timetable" + v.underOrder(v.Chosen), Intro: []string{intro}}
+	charts, err := v.chosenGantts()
+	outside := 0
+	for _, g := range charts {
+		g.Zoomable = true
+		s.Charts = append(s.Charts, g)
+		for _, job := range g.Jobs {
+			if job.Due != nil && (*job.Due > g.Time.Max || *job.Due < g.Time.Min) {
+				outside++
+			}
+		}
 	}
+	if outside > 0 {
+		s.Note("Outside the chart: %s.", prose.Count(outside, "due date"))
+	}
+	return []section{s}, err
+}
+
+// machine is one of a stage's, counted from 1.
+type machine struct {
+	stage  inFactory
+	number int
+}
+
+func machineOf(s flowcast.Slot) machine { return machine{inFactory{s.Factory, s.Stage}, s.Machine} }
+
+func byTime(a, b flowcast.Slot) int {
+	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 }
 
 // roundSlots rounds ends up and starts down, but a start up where it would read as before the end that it waits for.
-func (t *textReport) roundSlots(slots []flowcast.Slot) []flowcast.Slot {
-	if !t.dated() {
+func (v *view) roundSlots(slots []flowcast.Slot) []flowcast.Slot {
+	if !v.dated() {
 		return slots
 	}
 	slots = slices.Clone(slots)
@@ -59,19 +86,15 @@ func (t *textReport) roundSlots(slots []flowcast.Slot) []flowcast.Slot {
 	for i := range slots {
 		inTime[i] = &slots[i]
 	}
-	slices.SortStableFunc(inTime, func(a, b *flowcast.Slot) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End)) })
-	type station struct {
-		factory string
-		machine
-	}
-	jobFree, machineFree := map[inFactory]time.Time{}, map[station]time.Time{}
+	slices.SortStableFunc(inTime, func(a, b *flowcast.Slot) int { return byTime(*a, *b) })
+	jobFree, machineFree := map[inFactory]time.Time{}, map[machine]time.Time{}
 	for _, s := range inTime {
-		job, at := inFactory{s.Factory, s.Job}, station{s.Factory, machine{s.Stage, s.Machine}}
-		start := t.roundDown(s.StartDate)
+		job, at := inFactory{s.Factory, s.Job}, machineOf(*s)
+		start := v.roundDown(s.StartDate)
 		if jobFree[job].After(start) || machineFree[at].After(start) {
-			start = t.roundUp(s.StartDate)
+			start = v.roundUp(s.StartDate)
 		}
-		s.StartDate, s.EndDate = start, t.roundUp(s.EndDate)
+		s.StartDate, s.EndDate = start, v.roundUp(s.EndDate)
 		jobFree[job], machineFree[at] = s.EndDate, s.EndDate
 	}
 	return slots

@@ -1,3 +1,8 @@
+// Package report turns a result into sentences, tables and charts, and puts these together in each format.
+// It draws what the result holds, and schedules nothing.
+//
+// Each file has one topic, such as the jobs or the deadline. Its methods return data, which the formats share: those
+// named …Text give sections of the text (text.go), …HTML of the page (html.go), and …Sheet a sheet (sheets.go).
 package report
 
 import (
@@ -6,167 +11,125 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast"
-	"github.com/flowcast/flowcast/internal/engine/model"
-	"github.com/flowcast/flowcast/internal/engine/worktime"
-	"github.com/flowcast/flowcast/internal/files/report/prose"
+	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
-// view is a result made ready for a page, a chart or a workbook. It borrows the
-// text's words and rounding, so that all formats say the same.
-type view struct {
-	*textReport
-	// sites has an entry for each of parts.
-	sites []site
-	// whole is the time in which the shop's finish is measured.
-	whole timeline
+// Options are those of the public package report, which describes them.
+type Options struct {
+	Input     string
+	Columns   []shopfile.Column
+	Timetable bool
+	Spell     func(setting, value string) string
 }
 
-type site struct {
-	part
+type section = document.Section
+
+const makespan = objective.Makespan
+
+// view is a result with what all its reports need.
+type view struct {
+	*flowcast.Result
+	// hint spells a setting that the report recommends.
+	hint      func(setting, value string) string
+	factories []factory
+	// whole is the time in which the whole shop's finish is measured.
+	whole timeline
+	// fixed says that no time has a spread.
+	fixed bool
+	// step is how finely dates are shown: to the minute, or to the second where the unit is under a minute.
+	step time.Duration
+}
+
+// factory is one factory, or the whole of a shop that has none.
+type factory struct {
+	*shop.Shop
 	timeline
-	model *model.Model
-	// jobs holds the chosen plan's forecasts, in its order.
+	// name is empty for a shop without factories, so that tables leave its column out.
+	name string
+	laws shopLaws
+	// jobs holds the chosen plan's forecasts, in its order. It is empty where the result has none.
 	jobs []jobRow
 }
 
-// timeline writes times as dates, or without a calendar as numbers.
-type timeline struct {
-	text     *textReport
-	calendar *calendar.Calendar
-	digits   precision
-}
+// inFactory names a job or a stage.
+type inFactory struct{ factory, name string }
 
 func newView(r *flowcast.Result, o Options) (*view, error) {
-	v := &view{textReport: newTextReport(r, o)}
-	v.whole = timeline{text: v.textReport, digits: max(0, significant(v.horizon(r.Best()), 3))}
+	v := &view{Result: r, hint: o.hint, step: time.Minute}
+	for _, s := range r.Shop.Split() {
+		f := factory{Shop: s, laws: lawsOf(s)}
+		if len(r.Shop.Factories) > 0 {
+			f.name = s.Name
+		}
+		v.factories = append(v.factories, f)
+	}
+	// There is also just one run where a law has nothing to act on, such as a release that has passed.
+	v.fixed = r.Runs == 1 || !v.hasRepairs() && !v.anyFactory(func(f factory) bool { return !f.laws.fixed() })
+	if unit, _ := calendar.ParseUnit(v.clock().Unit); unit < time.Minute {
+		v.step = time.Second
+	}
+	v.findJobs()
+	return v, v.findTimelines()
+}
+
+func (v *view) anyFactory(has func(factory) bool) bool { return slices.ContainsFunc(v.factories, has) }
+
+// oneOrAll picks the wording for one factory or for several.
+func (v *view) oneOrAll(one, all string) string {
+	if len(v.factories) == 1 {
+		return one
+	}
+	return all
+}
+
+// ifFixed picks the wording for fixed times or for uncertain ones.
+func (v *view) ifFixed(fixed, uncertain string) string {
 	if v.fixed {
-		v.whole.digits = slotPrecision(r.Best().Timetable)
+		return fixed
 	}
-	rows := v.jobRows()
-	for i, p := range v.parts {
-		numbers, hours, err := worktime.Resolve(p.Shop)
-		if err != nil {
-			return nil, err
-		}
-		s := site{part: p, timeline: v.whole, model: model.New(numbers)}
-		if s.calendar = hours; len(r.Best().Jobs) > 0 {
-			s.jobs = rows[i]
-		}
-		v.sites = append(v.sites, s)
-	}
-	var err error
-	if v.whole.calendar = v.sites[0].calendar; r.CalendarTime && v.whole.calendar != nil {
-		v.whole.calendar, err = worktime.Calendar(v.parts[0].Clock, shop.Calendar{})
-	}
-	return v, err
+	return uncertain
 }
 
-// horizon is the length of a plan's work, which sets how finely times are written.
-func (v *view) horizon(plan *flowcast.Plan) (length float64) {
-	for o, e := range plan.Values {
-		if o.Measure == makespan {
-			length = max(length, e.Value)
-		}
+// label names a job or a stage, with its factory where there are several.
+func (v *view) label(factory, name string) string { return v.oneOrAll("", factory+": ") + name }
+
+// searched tells a result of a search from one of an evaluation.
+func (v *view) searched() bool { return v.Stopped != "" }
+
+// planName is what a report calls plan i.
+func (v *view) planName(i int) string {
+	if v.searched() {
+		return "Plan " + strconv.Itoa(i+1)
 	}
-	return length
+	return "Order " + strconv.Itoa(i+1)
 }
 
-func (l timeline) startDate(t float64) (date time.Time) {
-	if l.calendar != nil {
-		date, _ = l.calendar.Start(t)
+// underOrder says which order a section is about, where several were given.
+func (v *view) underOrder(i int) string {
+	if v.searched() || len(v.Plans) == 1 {
+		return ""
 	}
-	return date
-}
-
-func (l timeline) endDate(t float64) (date time.Time) {
-	if l.calendar != nil {
-		date, _ = l.calendar.Finish(t)
-	}
-	return date
-}
-
-func (l timeline) length(t float64) string { return l.plain(t) + l.text.inUnits() }
-
-func (l timeline) plain(t float64) string {
-	if l.text.fixed {
-		return trimmed(l.digits.format(t))
-	}
-	return l.digits.format(t)
-}
-
-func (l timeline) end(t float64) string { return l.text.endsAt(l.endDate(t), l.plain(t)) }
-
-// by and from round to the side that is safe to promise.
-func (l timeline) by(t float64) string {
-	if l.text.fixed {
-		return l.text.endsAt(l.endDate(t), trimmed(l.digits.up(t)))
-	}
-	return l.text.endsAt(l.endDate(t), l.digits.up(t))
-}
-
-func (l timeline) from(t float64) string {
-	return l.text.startsAt(l.startDate(t), trimmed(l.digits.down(t)))
-}
-
-// overheard returns the sentences that parts of the text report say.
-func (v *view) overheard(parts ...func()) []string {
-	v.said, v.fields = nil, nil
-	for _, part := range parts {
-		part()
-	}
-	return v.said
+	return " under order " + strconv.Itoa(i+1)
 }
 
 func (v *view) title() string {
 	if v.Shop.Name == "" {
 		return "Production plan"
 	}
-	return "Production plan: " + prose.Plain(v.Shop.Name)
+	return "Production plan: " + v.Shop.Name
 }
 
-// label names a job or a stage, with its factory where there are several.
-func (v *view) label(factory, name string) string {
-	if len(v.parts) > 1 {
-		name = factory + ": " + name
+// confidence is the one asked for, in per cent.
+func (v *view) confidence() string { return level(v.Options.Confidence) }
+
+// only gives the value if the condition holds, and else the zero value: no words, an empty cell or no sections.
+func only[T any](condition bool, value T) (zero T) {
+	if condition {
+		return value
 	}
-	return prose.Plain(name)
-}
-
-// risks lists the jobs that have a due date, the least likely to meet it first.
-func (v *view) risks() (jobs []jobRow) {
-	for _, s := range v.sites {
-		jobs = append(jobs, s.jobs...)
-	}
-	return mostAtRisk(slices.DeleteFunc(jobs, func(j jobRow) bool { return j.OnTime == nil }))
-}
-
-// atRisk says that a job's promise would fall after its due date.
-func (v *view) atRisk(j jobRow) bool { return j.OnTime != nil && j.OnTime.Value < v.Options.Confidence }
-
-func (v *view) dueText(j jobRow) string {
-	if j.OnTime == nil {
-		return ""
-	}
-	return v.dueAt(j.DueDate, number(j.due))
-}
-
-// deadlineIn gives the deadline in a factory's own working time.
-func deadlineIn(f flowcast.FactoryPlan) float64 { return *f.Start + f.Makespan.Value + f.Safety.Value }
-
-// distribution is nil at fixed times, and in a result that was saved without one.
-func (v *view) distribution() *flowcast.Distribution {
-	if d := v.Best().Distribution; !v.fixed && d != nil && len(d.Percentiles) == 101 && slices.IsSorted(d.Percentiles) {
-		return d
-	}
-	return nil
-}
-
-// planName is what the text calls plan i.
-func (v *view) planName(i int) string {
-	if v.searched() {
-		return "Plan " + strconv.Itoa(i+1)
-	}
-	return "Order " + strconv.Itoa(i+1)
+	return zero
 }

@@ -1,17 +1,14 @@
-// Package document lays out a report as one HTML file that loads nothing.
+// Package document holds a report as data, and lays it out as text or as one HTML file.
+//
+// All strings are plain text, and may come from a user: the layouts escape them, and spell out control codes.
 package document
 
 import (
-	"bufio"
-	"crypto/sha256"
-	_ "embed"
-	"encoding/base64"
-	"html/template"
-	"io"
+	"fmt"
 	"strings"
 )
 
-// Document is a whole report. All its strings are plain text.
+// Document is a whole report.
 type Document struct {
 	Title, Subtitle string
 	// Answer is the opening sentences.
@@ -29,92 +26,77 @@ type Tile struct {
 
 // Section holds any of its parts, which are shown in this order.
 type Section struct {
-	ID, Title, Intro string
-	Charts           []Chart
-	Orders           []Order
-	// Panels are shown one at a time: the Open one, or the one that a link leads to.
+	// ID is what a link names.
+	ID string
+	// Title may be empty in text, where the section then goes on from the one before.
+	Title string
+	// Fields are for text alone.
+	Fields []Field
+	// Intro is a paragraph in HTML. In text each of its strings begins a line.
+	Intro []string
+	// Charts are for HTML alone.
+	Charts []Chart
+	Lists  []List
+	// Panels are for HTML alone. They are shown one at a time: the Open one, or the one that a link leads to.
 	Panels []Section
 	Open   bool
 	Table  *Table
-	Notes  []string
+	// Notes are a paragraph each.
+	Notes []string
 }
+
+// Note adds a paragraph after the section's table.
+func (s *Section) Note(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
+}
+
+// Field is a label with a text or with items. One without a label goes on from the field before.
+type Field struct {
+	Label, Text string
+	Items       []string
+}
+
+// Value is the text, or the items with commas between.
+func (f Field) Value() string { return f.Text + strings.Join(f.Items, ", ") }
 
 // Chart draws itself as an svg element, with all its text escaped.
 type Chart interface{ SVG() string }
 
-// Order is a list of jobs, under a factory's name if it has one.
-type Order struct {
-	Name string
-	Jobs []string
+// List is items in order, such as jobs, under a name if it has one.
+type List struct {
+	Name  string
+	Items []string
 }
 
-// Table has a letter in Align for each column: l for text, or r for numbers.
+// Table is a header with rows. A column with nothing under its header is not shown.
 type Table struct {
+	// Align has a letter for each column: l for text, or r for numbers.
 	Align  string
 	Header []string
 	Rows   []Row
 }
 
-// Row is a line of a table. With a Link, its first cell leads to that panel.
+// Row is a line of a table. Text shows only its cells.
 type Row struct {
-	Cells         []string
+	Cells []string
+	// Link is the ID of the panel to which the first cell leads.
 	Link          string
 	Alarm, Strong bool
 }
 
-// Cell is a text with its side.
-type Cell struct {
-	Text  string
-	Right bool
+// NewTable returns a table without rows.
+func NewTable(align string, header ...string) *Table { return &Table{Align: align, Header: header} }
+
+// Add adds a row, and returns it for marking.
+func (t *Table) Add(cells ...string) *Row {
+	t.Rows = append(t.Rows, Row{Cells: cells})
+	return &t.Rows[len(t.Rows)-1]
 }
 
-// Cells sets out a row, without the columns that are empty in every row.
-func (t *Table) Cells(texts []string) (cells []Cell) {
-	for c, text := range texts {
-		for _, row := range t.Rows {
-			if row.Cells[c] != "" {
-				cells = append(cells, Cell{text, t.Align[c] == 'r'})
-				break
-			}
-		}
+// AddColumn adds a column to the rows that the table has.
+func (t *Table) AddColumn(align, title string, cell func(row int) string) {
+	t.Align, t.Header = t.Align+align, append(t.Header, title)
+	for i := range t.Rows {
+		t.Rows[i].Cells = append(t.Rows[i].Cells, cell(i))
 	}
-	return cells
-}
-
-var (
-	//go:embed report.html
-	layout string
-	//go:embed report.css
-	style string
-	//go:embed report.js
-	scriptFile string
-)
-
-// A browser drops carriage returns before it checks the script's hash.
-var script = strings.ReplaceAll(scriptFile, "\r", "")
-
-// Policy is the page's Content-Security-Policy, which lets only its own script run.
-func Policy() string {
-	hash := sha256.Sum256([]byte(script))
-	return "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
-}
-
-// Write writes the page.
-func (d *Document) Write(w io.Writer) error {
-	page, err := template.New("report").Funcs(template.FuncMap{
-		"policy": Policy,
-		"style":  func() template.CSS { return template.CSS(style) },
-		"script": func() template.JS { return template.JS(script) },
-		"draw":   func(c Chart) template.HTML { return template.HTML(c.SVG()) },
-		// A number stays on one line with its per cent sign.
-		"prose": func(s string) string { return strings.ReplaceAll(s, " %", "\u00a0%") },
-	}).Parse(layout)
-	if err != nil {
-		return err
-	}
-	out := bufio.NewWriter(w)
-	if err := page.Execute(out, d); err != nil {
-		return err
-	}
-	return out.Flush()
 }

@@ -4,14 +4,17 @@ package export
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 )
 
-// Table is one sheet. A cell is nil, a string, an int, a float64, a Formatted or a
-// time.Time. Strings must be free of control codes.
+// Table is one sheet. A cell is nil, a string, Lines, an int, a float64, a Formatted or, in a CSV, a time.Time.
+// A column with nothing under its header is not written, and control codes are spelt out.
 type Table struct {
 	Name string
 	// Lead holds sentences that stand above the header in a workbook.
@@ -20,35 +23,42 @@ type Table struct {
 	Rows   [][]any
 }
 
+// Lines is a text that keeps its line breaks.
+type Lines string
+
 // Formatted is a float64 or a time.Time for a workbook, with the number format that shows it.
 type Formatted struct {
 	Value  any
 	Format string
 }
 
-// Trimmed leaves out the columns that have nothing under their header.
-func (t Table) Trimmed() Table {
-	if len(t.Rows) == 0 {
-		return t
-	}
-	out := Table{Name: t.Name, Lead: t.Lead, Rows: make([][]any, len(t.Rows))}
+// clean returns the table as it is written.
+func (t Table) clean() Table {
+	out := Table{Name: t.Name, Lead: prose.PlainAll(t.Lead), Rows: make([][]any, len(t.Rows))}
 	for c, title := range t.Header {
-		used := false
-		for _, row := range t.Rows {
-			used = used || row[c] != nil && row[c] != ""
-		}
-		if used {
-			out.Header = append(out.Header, title)
+		if len(t.Rows) == 0 || slices.ContainsFunc(t.Rows, func(row []any) bool { return row[c] != nil && plain(row[c]) != "" }) {
+			out.Header = append(out.Header, prose.Plain(title))
 			for r, row := range t.Rows {
-				out.Rows[r] = append(out.Rows[r], row[c])
+				out.Rows[r] = append(out.Rows[r], plain(row[c]))
 			}
 		}
 	}
 	return out
 }
 
+func plain(cell any) any {
+	switch text := cell.(type) {
+	case string:
+		return prose.Plain(text)
+	case Lines:
+		return prose.PlainLines(strings.ReplaceAll(string(text), "\r\n", "\n"))
+	}
+	return cell
+}
+
 // CSV writes the header and rows as [sheet.ToCSV] does.
 func CSV(w io.Writer, t Table) error {
+	t = t.clean()
 	records := [][]string{t.Header}
 	for _, row := range t.Rows {
 		record := make([]string, len(row))

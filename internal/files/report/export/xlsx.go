@@ -31,7 +31,7 @@ func XLSX(w io.Writer, tables []Table) (err error) {
 			_, err = b.NewSheet(t.Name)
 		}
 		if err == nil {
-			err = b.sheet(t)
+			err = b.sheet(t.clean())
 		}
 		if err != nil {
 			return fmt.Errorf("writing the sheet %s: %w", t.Name, err)
@@ -141,8 +141,6 @@ func (b *book) cell(value any) any {
 			return v
 		}
 		return excelize.Cell{StyleID: b.format("0.00"), Value: v}
-	case time.Time:
-		return b.cell(Formatted{v, "yyyy-mm-dd hh:mm"})
 	}
 	return value
 }
@@ -157,8 +155,6 @@ func columnWidth(t Table, c int) int {
 			width = max(width, len(fmt.Sprintf("%.2f", v)))
 		case Formatted:
 			width = max(width, len(v.Format))
-		case time.Time:
-			width = max(width, len("2027-03-01 08:00"))
 		}
 	}
 	return min(max(width+2, narrowest), widest)

@@ -8,7 +8,86 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/internal/files/chart"
+	"github.com/flowcast/flowcast/internal/maths/calendar"
+	"github.com/flowcast/flowcast/shop"
 )
+
+// timeline writes times as dates, or without a calendar as numbers.
+type timeline struct {
+	view *view
+	// calendar is nil where the shop has no start.
+	calendar *calendar.Calendar
+	digits   precision
+}
+
+// findTimelines gives each factory its timeline, and the whole shop that of the first or else one that is always open.
+func (v *view) findTimelines() (err error) {
+	length := 0.0
+	for o, e := range v.Best().Values {
+		if o.Measure == makespan {
+			length = max(length, e.Value)
+		}
+	}
+	digits := max(0, significant(length, 3))
+	if v.fixed {
+		digits = slotPrecision(v.Best().Timetable)
+	}
+	for i := range v.factories {
+		f := &v.factories[i]
+		f.timeline = timeline{view: v, digits: digits}
+		if f.calendar, err = calendarOf(f.Clock, f.Calendar); err != nil {
+			return err
+		}
+	}
+	v.whole = v.factories[0].timeline
+	if v.CalendarTime {
+		v.whole.calendar, err = calendarOf(v.clock(), shop.Calendar{})
+	}
+	return err
+}
+
+func calendarOf(clock shop.Clock, hours shop.Calendar) (*calendar.Calendar, error) {
+	if clock.Start == "" {
+		return nil, nil
+	}
+	return calendar.New(calendar.Spec{
+		Start: string(clock.Start), Unit: clock.Unit, Zone: clock.Zone, Shifts: hours.Shifts, Holidays: hours.Holidays,
+	})
+}
+
+func (l timeline) startDate(t float64) (date time.Time) {
+	if l.calendar != nil {
+		date, _ = l.calendar.Start(t)
+	}
+	return date
+}
+
+func (l timeline) endDate(t float64) (date time.Time) {
+	if l.calendar != nil {
+		date, _ = l.calendar.Finish(t)
+	}
+	return date
+}
+
+// plain writes a time as a number, and length adds its unit.
+func (l timeline) plain(t float64) string { return l.view.trim(l.digits.format(t)) }
+
+func (l timeline) length(t float64) string { return l.plain(t) + l.view.inUnits() }
+
+// trim drops the zeros at the end of an exact figure.
+func (v *view) trim(number string) string { return v.ifFixed(trimmed(number), number) }
+
+// end writes a finish, to the nearest.
+func (l timeline) end(t float64) string { return l.view.endsAt(l.endDate(t), l.plain(t)) }
+
+// by writes a finish and from a start, each rounded to the side that is safe to promise.
+func (l timeline) by(t float64) string {
+	return l.view.endsAt(l.endDate(t), l.view.trim(l.digits.up(t)))
+}
+
+func (l timeline) from(t float64) string {
+	return l.view.startsAt(l.startDate(t), trimmed(l.digits.down(t)))
+}
 
 func (l timeline) axis(low, high float64) chart.Axis {
 	if l.startDate(low).IsZero() || l.endDate(high).IsZero() {
