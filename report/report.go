@@ -60,12 +60,18 @@ type Options struct {
 	Spell func(setting, value string) string
 }
 
-// Write writes the result to w. If the result is damaged or the format unknown, it
-// writes nothing, and the error matches [flowcast.ErrInput].
+// Write writes the result to w. If the format is unknown, or the result too damaged to
+// be drawn, it writes nothing, and the error matches [flowcast.ErrInput].
 func Write(w io.Writer, r *flowcast.Result, format Format, o Options) error {
 	write, ok := writers[format]
 	if !ok {
 		return problem.New(problem.Unknown, "format", "there is no format %q; use one of %q", format, slices.Sorted(maps.Keys(writers)))
+	}
+	// JSON is written as it is, so that no fault of one figure can cost the whole result.
+	if format != JSON || r == nil {
+		if err := r.Validate(); err != nil {
+			return err
+		}
 	}
 	return write(w, r, render.Options(o))
 }

@@ -59,7 +59,7 @@ func TestPageInABrowser(t *testing.T) {
 		t.Skip("there is no Chromium on PATH or in FLOWCAST_CHROMIUM, so the report's script is not tested")
 	}
 	path := filepath.Join(t.TempDir(), "plan.html")
-	if err := os.WriteFile(path, []byte(written(t, HTML, awkwardResult(t))), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(written(t, WriteHTML, awkwardResult(t))), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)

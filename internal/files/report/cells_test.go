@@ -67,7 +67,7 @@ func TestDatesInCellsAreRoundedAsOnThePage(t *testing.T) {
 			t.Errorf("%s, %s: %v, want %s", c[0], c[1], date, c[2])
 		}
 	}
-	if got := written(t, CSV, r); !strings.Contains(got, ",2027-03-01T08:59:45Z,2027-03-01T10:00:15Z") {
+	if got := written(t, WriteCSV, r); !strings.Contains(got, ",2027-03-01T08:59:45Z,2027-03-01T10:00:15Z") {
 		t.Errorf("the CSV, which is for programs, is rounded: %s", got)
 	}
 }
@@ -82,7 +82,7 @@ func TestRoundingMakesNoOperationsOverlap(t *testing.T) {
 		},
 	}
 	r := evaluated(t, s, flowcast.Options{})
-	page := written(t, HTML, r)
+	page := written(t, WriteHTML, r)
 	for _, span := range [][2]string{{"08:00", "08:11"}, {"08:11", "08:16"}, {"08:11", "08:31"}, {"08:31", "08:36"}} {
 		says(t, r, "xlsx", "2027-03-01 "+span[0]+" 2027-03-01 "+span[1])
 		if tip := "Mon 01 Mar " + span[0] + " to Mon 01 Mar " + span[1]; !strings.Contains(page, tip) {
@@ -102,7 +102,7 @@ func TestMidnightEndsTheDayBeforeInTheWorkbook(t *testing.T) {
 	s.Clock, s.Jobs[0].DueDate = shop.Clock{Start: "2027-03-01T00:00", Unit: "hours"}, "2027-03-02"
 	r := evaluated(t, s, flowcast.Options{})
 	says(t, r, "xlsx", "2027-03-01 00:00 2027-03-01 24:00", "2027-03-02 24:00", "!2027-03-02 00:00", "!2027-03-03")
-	if got := written(t, CSV, r); !strings.Contains(got, ",2027-03-01T00:00:00Z,2027-03-02T00:00:00Z") {
+	if got := written(t, WriteCSV, r); !strings.Contains(got, ",2027-03-01T00:00:00Z,2027-03-02T00:00:00Z") {
 		t.Errorf("the CSV is %s", got)
 	}
 }

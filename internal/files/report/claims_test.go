@@ -37,8 +37,8 @@ var markup = regexp.MustCompile(`(?s)<style>.*?</style>|<script.*?</script>|<[^>
 // readable gives the words of a result in each format for people, with single spaces between them.
 func readable(t *testing.T, r *flowcast.Result) map[string]string {
 	t.Helper()
-	all := map[string]string{"text": render(t, r, Source{})}
-	for name, write := range map[string]Writer{"html": HTML, "svg": SVG} {
+	all := map[string]string{"text": render(t, r, Options{})}
+	for name, write := range map[string]writer{"html": WriteHTML, "svg": WriteSVG} {
 		all[name] = html.UnescapeString(markup.ReplaceAllString(written(t, write, r), " "))
 	}
 	book := workbook(t, r)
@@ -127,7 +127,7 @@ func TestAChanceAgreesWithItsVerdict(t *testing.T) {
 		r := evaluated(t, s, flowcast.Options{Runs: 50})
 		r.Options.Confidence, r.Best().Jobs[0].OnTime = c.confidence, new(about(c.p, 0.0001))
 		says(t, r, "text html", " 30 "+c.page)
-		if svg := html.UnescapeString(written(t, SVG, r)); !strings.Contains(svg, "On time: "+c.page) {
+		if svg := html.UnescapeString(written(t, WriteSVG, r)); !strings.Contains(svg, "On time: "+c.page) {
 			t.Errorf("%+v: the chart's tip differs in %s", c, svg)
 		}
 		says(t, r, "xlsx", "Gate "+c.cell)

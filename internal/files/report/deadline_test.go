@@ -54,7 +54,7 @@ func twoFactories() *flowcast.Result {
 }
 
 func TestDeadlineGolden(t *testing.T) {
-	golden(t, "deadline.txt", []byte(render(t, twoFactories(), Source{Name: "jobs.csv"})))
+	golden(t, "deadline.txt", []byte(render(t, twoFactories(), Options{Input: "jobs.csv"})))
 }
 
 func TestDeadlineSays(t *testing.T) {
@@ -82,7 +82,7 @@ func TestDeadlineSays(t *testing.T) {
 	} {
 		r := twoFactories()
 		c.change(r)
-		got := strings.Join(strings.Fields(render(t, r, Source{})), " ")
+		got := strings.Join(strings.Fields(render(t, r, Options{})), " ")
 		if !strings.Contains(got, c.want) || strings.Contains(got, c.not) {
 			t.Errorf("want %q and not %q in:\n%s", c.want, c.not, got)
 		}
@@ -106,7 +106,7 @@ func TestABracketOfSeveralFactoriesShowsItsOrders(t *testing.T) {
 	r := twoFactories()
 	finalist := flowcast.Plan{Sequence: []string{"North/Rail", "North/Gate", "South/Gate", "South/Rail"}, Values: r.Best().Values}
 	r.Bracket = &flowcast.Bracket{Deterministic: finalist, Stochastic: finalist}
-	if text := render(t, r, Source{}); strings.Count(text, strings.Join(finalist.Sequence, ", ")) != 2 {
+	if text := render(t, r, Options{}); strings.Count(text, strings.Join(finalist.Sequence, ", ")) != 2 {
 		t.Errorf("the finalists' orders are missing from\n%s", text)
 	}
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -63,10 +64,12 @@ func quickly(t testing.TB, s *shop.Shop, o flowcast.Options) *flowcast.Result {
 	return r
 }
 
-func written(t testing.TB, write Writer, r *flowcast.Result) string {
+type writer = func(io.Writer, *flowcast.Result, Options) error
+
+func written(t testing.TB, write writer, r *flowcast.Result) string {
 	t.Helper()
 	var b strings.Builder
-	if err := write(&b, r); err != nil {
+	if err := write(&b, r, Options{Spell: asFlags}); err != nil {
 		t.Fatal(err)
 	}
 	return b.String()
@@ -90,7 +93,7 @@ func svgTexts(t *testing.T, svg string) (texts []string) {
 
 func workbook(t *testing.T, r *flowcast.Result) *excelize.File {
 	t.Helper()
-	book, err := excelize.OpenReader(strings.NewReader(written(t, XLSX, r)))
+	book, err := excelize.OpenReader(strings.NewReader(written(t, WriteXLSX, r)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,7 +132,7 @@ func TestEachKindOfResultIsDrawn(t *testing.T) {
 		"no details": {old, `class="job"`, "When all will be done", "Timetable"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			page, _, _ := strings.Cut(written(t, HTML, c.result), "<script")
+			page, _, _ := strings.Cut(written(t, WriteHTML, c.result), "<script")
 			if !strings.Contains(page, c.has) {
 				t.Errorf("the page lacks %q", c.has)
 			}
@@ -138,15 +141,15 @@ func TestEachKindOfResultIsDrawn(t *testing.T) {
 					t.Errorf("the page has %q", wrong)
 				}
 			}
-			svgTexts(t, written(t, SVG, c.result))
+			svgTexts(t, written(t, WriteSVG, c.result))
 			if sheets := workbook(t, c.result).GetSheetList(); !slices.Contains(sheets, c.sheet) {
 				t.Errorf("the sheets are %q", sheets)
 			}
 			var saved flowcast.Result
-			if err := json.Unmarshal([]byte(written(t, JSON, c.result)), &saved); err != nil {
+			if err := json.Unmarshal([]byte(written(t, WriteJSON, c.result)), &saved); err != nil {
 				t.Fatal(err)
 			}
-			for _, write := range []Writer{HTML, SVG, CSV} {
+			for _, write := range []writer{WriteHTML, WriteSVG, WriteCSV} {
 				if written(t, write, &saved) != written(t, write, c.result) {
 					t.Error("the saved result is drawn differently")
 				}
@@ -161,17 +164,22 @@ func TestOtherPlansHaveTheTimetableThatChoosingThemGives(t *testing.T) {
 	if err != nil || other.Chosen == r.Chosen {
 		t.Fatalf("no other plan: %v", err)
 	}
-	v, err := newView(r, Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	lines := func(slots []flowcast.Slot) (all []string) {
-		for _, s := range slots {
-			all = append(all, fmt.Sprint(s))
+	// The panel's chart is compared, as it alone draws another plan.
+	bars := func(r *flowcast.Result) (all []string) {
+		v, err := newView(r, Options{})
+		if err != nil {
+			t.Fatal(err)
 		}
-		return slices.Sorted(slices.Values(all))
+		charts, err := v.gantts(other.Chosen)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, job := range charts[0].Jobs {
+			all = append(all, fmt.Sprint(job.Name, job.Operations))
+		}
+		return all
 	}
-	if got, want := lines(v.slotsOf(&r.Plans[other.Chosen], 0)), lines(other.Best().Timetable); !slices.Equal(got, want) {
+	if got, want := bars(r), bars(other); len(got) != 8 || !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}
 }
@@ -189,11 +197,11 @@ func awkwardResult(t *testing.T) *flowcast.Result {
 
 func TestUsersTextStaysText(t *testing.T) {
 	r := awkwardResult(t)
-	page, table := written(t, HTML, r), written(t, CSV, r)
+	page, table := written(t, WriteHTML, r), written(t, WriteCSV, r)
 	if strings.Count(page, "</script>") != 1 || strings.Contains(page, "<b>") || strings.Contains(page+table, "\x1b") {
 		t.Error("a name became markup, or kept its control code")
 	}
-	texts, book := svgTexts(t, written(t, SVG, r)), workbook(t, r)
+	texts, book := svgTexts(t, written(t, WriteSVG, r)), workbook(t, r)
 	columns, err := book.GetCols("Order")
 	if err != nil {
 		t.Fatal(err)
@@ -223,9 +231,7 @@ func TestUsersTextStaysText(t *testing.T) {
 }
 
 func TestLargeReportIsUnder3MB(t *testing.T) {
-	if testing.Short() {
-		t.Skip("500 jobs take some seconds")
-	}
+	long.Test(t)
 	s := withShifts(drawnShop(t, 500, 20))
 	var order []string
 	for j := range s.Jobs {
@@ -236,7 +242,7 @@ func TestLargeReportIsUnder3MB(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if size := len(written(t, HTML, r)); size >= 3e6 {
+		if size := len(written(t, WriteHTML, r)); size >= 3e6 {
 			t.Errorf("%d plans take %d bytes", plans, size)
 		} else {
 			t.Logf("%d plans take %d bytes", plans, size)

@@ -8,6 +8,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 func sampleFront(objectives ...objective.Objective) *flowcast.Result {
@@ -38,7 +39,7 @@ func TestFrontGolden(t *testing.T) {
 		{Job: "Rail", Stage: "Cut", Machine: 1, Start: 10.0 / 3, End: 8},
 		{Job: "Rail", Stage: "Weld", Machine: 1, Start: 8, End: 20},
 	}
-	source := Source{Columns: []Column{
+	source := Options{Columns: []shopfile.Column{
 		{Name: "Cut sd", Role: "sd of Cut"}, {Name: "Weld min", Role: "min of Weld"}, {Name: "Weld max", Role: "max of Weld"}, {Name: "due", Role: "due"}, {Name: "Paint sd", Role: "sd of Paint"},
 	}}
 	golden(t, "front.txt", []byte(render(t, r, source)))
@@ -48,7 +49,7 @@ func TestLongObjectivesFitThePage(t *testing.T) {
 	text := render(t, sampleFront(
 		objective.Mean(objective.EarlinessTardiness), objective.SD(objective.EarlinessTardiness),
 		objective.Mean(objective.CustomerImportance), objective.Mean(objective.ProductImportance),
-	), Source{})
+	), Options{})
 	table, _, found := strings.Cut(text, "Front indicators")
 	for line := range strings.SplitSeq(table, "\n") {
 		if !found || len(line) > document.TextWidth {

@@ -23,7 +23,7 @@ func TestJSONLayoutChangesNoValue(t *testing.T) {
 		r := sample(names, 1)
 		r.Warnings = names
 		var laidOut bytes.Buffer
-		if err := JSON(&laidOut, r); err != nil {
+		if err := WriteJSON(&laidOut, r, Options{}); err != nil {
 			t.Fatal(err)
 		}
 		plain, err := json.Marshal(r)
@@ -48,7 +48,7 @@ func TestJSONGolden(t *testing.T) {
 	r := sample(fourJobs, 0)
 	r.Shop = nil // its format is tested with the shop
 	var b bytes.Buffer
-	if err := JSON(&b, r); err != nil {
+	if err := WriteJSON(&b, r, Options{}); err != nil {
 		t.Fatal(err)
 	}
 	golden(t, "fixed.json", b.Bytes())
@@ -58,7 +58,7 @@ func TestJSONWritesNothingOfAResultThatItCannotHold(t *testing.T) {
 	r := sample(fourJobs, 1)
 	r.LowerBound = math.NaN()
 	var b bytes.Buffer
-	if err := JSON(&b, r); err == nil || b.Len() > 0 {
+	if err := WriteJSON(&b, r, Options{}); err == nil || b.Len() > 0 {
 		t.Errorf("got the error %v and %d bytes", err, b.Len())
 	}
 }

@@ -12,8 +12,10 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
+	"github.com/flowcast/flowcast/shopfile"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files")
@@ -104,10 +106,19 @@ func comparison() *flowcast.Result {
 	return r
 }
 
-func render(t *testing.T, r *flowcast.Result, source Source) string {
+// asFlags spells hints as the command line does, with which the golden files were written.
+func asFlags(setting, value string) string {
+	if setting == "choose" {
+		return "flowcast choose"
+	}
+	return problem.Setting{Field: setting, Value: value}.Flag()
+}
+
+func render(t *testing.T, r *flowcast.Result, o Options) string {
 	t.Helper()
 	var b strings.Builder
-	if err := Text(&b, r, source, Extras{Timetable: r.Best().Timetable != nil}); err != nil {
+	o.Timetable, o.Spell = r.Best().Timetable != nil, asFlags
+	if err := WriteText(&b, r, o); err != nil {
 		t.Fatal(err)
 	}
 	return b.String()
@@ -131,7 +142,7 @@ func golden(t *testing.T, name string, got []byte) {
 }
 
 func TestTextGolden(t *testing.T) {
-	source := Source{Name: "jobs.csv", Columns: []Column{{Name: "Order", Role: "job"}, {Name: "Ship by", Role: "due"}, {Name: "Client", Role: "note"}}}
+	source := Options{Input: "jobs.csv", Columns: []shopfile.Column{{Name: "Order", Role: "job"}, {Name: "Ship by", Role: "due"}, {Name: "Client", Role: "note"}}}
 	for name, r := range map[string]*flowcast.Result{
 		"uncertain":  sample(fourJobs, 1),
 		"fixed":      sample(fourJobs, 0),
@@ -170,7 +181,7 @@ func TestTextSays(t *testing.T) {
 	} {
 		r := sample(fourJobs, 1)
 		c.change(r)
-		got := strings.Join(strings.Fields(render(t, r, Source{})), " ")
+		got := strings.Join(strings.Fields(render(t, r, Options{})), " ")
 		if !strings.Contains(got, c.want) || strings.Contains(got, c.not) {
 			t.Errorf("want %q and not %q in:\n%s", c.want, c.not, got)
 		}
@@ -181,11 +192,11 @@ func TestUsersTextSendsNoControlCodes(t *testing.T) {
 	const hostile = "a\x1b[2J\r\n\a\x7f\u009b\u202e\u2028%s\x9b"
 	r := sample([]string{hostile, "B"}, 1)
 	r.Shop.Stages[2].Name, r.Best().Stages[2].Stage = hostile, hostile
-	text := render(t, r, Source{Name: hostile, Columns: []Column{{Name: hostile, Role: hostile}}})
+	text := render(t, r, Options{Input: hostile, Columns: []shopfile.Column{{Name: hostile, Role: hostile}}})
 	r.Shop.Jobs[0].Name = strings.ToValidUTF8(hostile, "") // the shop format holds only UTF-8
 	r.Shop.Stages[2].Name = r.Shop.Jobs[0].Name
 	var asJSON strings.Builder
-	if err := JSON(&asJSON, r); err != nil {
+	if err := WriteJSON(&asJSON, r, Options{}); err != nil {
 		t.Fatal(err)
 	}
 	for _, got := range []string{text, asJSON.String()} {
