@@ -10,8 +10,8 @@ const (
 	fewestErrorDF = 4 // with fewer an F test finds next to nothing, so interactions are pooled
 	mostTerms     = 130
 	mostColumns   = 700
-	// noise is the share of the total sum of squares that rounding can leave behind.
-	noise = 1e-18
+	// roundingShare is the share of the total sum of squares that rounding can leave behind.
+	roundingShare = 1e-18
 )
 
 // Term is a line of the analysis of variance.
@@ -28,7 +28,8 @@ type Table struct {
 	Terms            []Term
 	ErrorSS, TotalSS float64
 	ErrorDF          int
-	R2, AdjustedR2   float64 // 0 where the response is constant; the second also without ErrorDF
+	R2               float64 // 0 where the response is constant
+	AdjustedR2       float64 // 0 there too, and where ErrorDF is 0
 	Order            int     // interactions of more factors than this are pooled into the error
 	Pooled           string  // why, if there are any
 
@@ -42,11 +43,11 @@ type Table struct {
 // observation. Blocks do not interact, so the error also holds the way in which
 // an effect differs between instances.
 func ANOVA(d Data) *Table {
-	t := &Table{data: d, TotalSS: scatter(d.Y)}
+	t := &Table{data: d, TotalSS: sumOfSquares(d.Y)}
 	all := t.fit()
 	t.Residuals = t.model.residuals(d.Y)
 	t.ErrorDF, t.ErrorSS = t.model.errorDF(), floats.Dot(t.Residuals, t.Residuals)
-	if t.ErrorDF == 0 || t.ErrorSS <= noise*t.TotalSS {
+	if t.ErrorDF == 0 || t.ErrorSS <= roundingShare*t.TotalSS {
 		t.ErrorSS = 0
 		clear(t.Residuals)
 	}
@@ -82,7 +83,8 @@ func (t *Table) fit() [][]int {
 	}
 	for {
 		all := terms(k, t.Order)
-		if t.model = newModel(d, all); t.Order <= 1 || t.model.errorDF() >= fewestErrorDF {
+		t.model = newModel(d, all)
+		if t.Order <= 1 || t.model.errorDF() >= fewestErrorDF {
 			return all
 		}
 		t.Order--
@@ -105,7 +107,7 @@ func (t *Table) term(all [][]int, i int, products []float64) Term {
 			ss, df = ss+z*z, df+1
 		}
 	}
-	term := t.line(t.data.name(all[i]), ss, df)
+	term := t.testTerm(t.data.name(all[i]), ss, df)
 	term.Factors, term.Lost = slices.Clone(all[i]), len(own)-df
 	return term
 }
@@ -116,12 +118,13 @@ func (t *Table) blocks(all [][]int) *Term {
 	d.Blocks = oneBlock(len(d.Y))
 	without := newModel(d, all)
 	r := without.residuals(d.Y)
-	term := t.line(t.data.Blocks.Name, floats.Dot(r, r)-t.ErrorSS, without.errorDF()-t.ErrorDF)
+	term := t.testTerm(t.data.Blocks.Name, floats.Dot(r, r)-t.ErrorSS, without.errorDF()-t.ErrorDF)
 	return &term
 }
 
-func (t *Table) line(name string, ss float64, df int) Term {
-	if df == 0 || ss <= noise*t.TotalSS {
+// testTerm makes the F test of a sum of squares against the error.
+func (t *Table) testTerm(name string, ss float64, df int) Term {
+	if df == 0 || ss <= roundingShare*t.TotalSS {
 		ss = 0
 	}
 	term := Term{Test: Test{Name: name, DF: float64(df), Cannot: t.noError()}, SS: ss}

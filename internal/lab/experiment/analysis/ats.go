@@ -42,6 +42,7 @@ func ATS(d Data, terms []Term) RankTable {
 	return r
 }
 
+// choose takes the form that the data allow, and returns its test of a term.
 func (r *RankTable) choose(d Data) func([]int) Test {
 	blocked := append(slices.Clone(d.Factors), d.Blocks)
 	if _, cells := layOut(d.Y, blocked); len(d.Blocks.Levels) == 1 || fewest(cells) >= 2 {
@@ -64,7 +65,8 @@ func layOut(y []float64, factors []Factor) (grid, [][]float64) {
 	var g grid
 	of, n := make([]int, len(y)), 1
 	for _, f := range factors {
-		if g, n = append(g, len(f.Levels)), n*len(f.Levels); n > len(y) {
+		g, n = append(g, len(f.Levels)), n*len(f.Levels)
+		if n > len(y) {
 			return nil, nil
 		}
 	}
@@ -81,6 +83,7 @@ func cellOf(factors []Factor, row int) (cell int) {
 	return cell
 }
 
+// fewest is the number of observations in the smallest cell.
 func fewest(cells [][]float64) int {
 	if len(cells) == 0 {
 		return 0
@@ -132,7 +135,7 @@ func independent(y []float64, factors []Factor) func([]int) Test {
 	below := 0.0
 	for c, cell := range cells {
 		n := float64(len(cell))
-		p[c], v[c] = mean(cell), scatter(cell)/(n-1)/n
+		p[c], v[c] = mean(cell), sumOfSquares(cell)/(n-1)/n
 		below += v[c] * v[c] / (n - 1)
 	}
 	return func(term []int) Test {
@@ -188,7 +191,7 @@ func repeated(g grid, rows [][]float64) func([]int) Test {
 			own := floats.Dot(deviations[i], deviations[i])
 			trace, squares = trace+own, squares+own*own
 		}
-		if trace <= noise*floats.Dot(p, p) {
+		if trace <= roundingShare*floats.Dot(p, p) {
 			return Test{Cannot: noRankSpread}
 		}
 		df := trace * trace / squares

@@ -56,13 +56,13 @@ func levene(name string, groups [][]float64) Test {
 		for i, x := range g {
 			g[i] = math.Abs(x - median)
 		}
-		all, within = append(all, g...), within+scatter(g)
+		all, within = append(all, g...), within+sumOfSquares(g)
 	}
-	if within <= noise*floats.Dot(all, all) {
+	if within <= roundingShare*floats.Dot(all, all) {
 		return Test{Name: name, Cannot: "in each group all residuals are equally far from the median"}
 	}
 	df, df2 := float64(len(groups)-1), float64(len(all)-len(groups))
-	return fTest(name, max(0, scatter(all)-within)/df/(within/df2), df, df2)
+	return fTest(name, max(0, sumOfSquares(all)-within)/df/(within/df2), df, df2)
 }
 
 // durbinWatson tests d = e'Ae / e'e on both sides, where e'Ae sums the squared

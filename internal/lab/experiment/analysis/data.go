@@ -129,8 +129,8 @@ func groupMeans(y []float64, of []int, count int) []float64 {
 	return means
 }
 
-// scatter is the sum of squares about the mean.
-func scatter(xs []float64) (sum float64) {
+// sumOfSquares is the sum of squares about the mean.
+func sumOfSquares(xs []float64) (sum float64) {
 	m := mean(xs)
 	for _, x := range xs {
 		sum += (x - m) * (x - m)

@@ -12,8 +12,9 @@ import (
 // Ranking is a Friedman test with what it rests on.
 type Ranking struct {
 	Test
-	MeanRanks        []float64 // of each level; the lowest value has rank 1
-	Sets, Incomplete int       // sets that were ranked, and sets left out for lack of a level
+	MeanRanks  []float64 // of each level; the lowest value has rank 1
+	Sets       int       // the sets that were ranked
+	Incomplete int       // the sets left out for lack of a level
 }
 
 // Friedman ranks a factor's levels within each set of runs that agree in the
@@ -31,7 +32,7 @@ func Friedman(d Data, factor int) Ranking {
 		}
 		ranked := ranks(row)
 		floats.Add(sums, ranked)
-		squares += scatter(ranked)
+		squares += sumOfSquares(ranked)
 		r.Sets++
 	}
 	switch {
@@ -41,7 +42,7 @@ func Friedman(d Data, factor int) Ranking {
 		r.Cannot = "the levels tie in every set"
 	default:
 		r.DF = float64(k - 1)
-		r.Statistic = r.DF * scatter(sums) / squares
+		r.Statistic = r.DF * sumOfSquares(sums) / squares
 		r.P = distuv.ChiSquared{K: r.DF}.Survival(r.Statistic)
 		floats.Scale(1/float64(r.Sets), sums)
 		r.MeanRanks = sums

@@ -13,8 +13,8 @@ type Estimate struct {
 	N                int // the independent values behind it; below 2 there is no interval
 }
 
-// Clear reports whether there is an interval and it leaves out 0.
-func (e Estimate) Clear() bool { return e.N > 1 && (e.Low > 0 || e.High < 0) }
+// ExcludesZero reports whether there is an interval and it leaves out 0.
+func (e Estimate) ExcludesZero() bool { return e.N > 1 && (e.Low > 0 || e.High < 0) }
 
 func estimate(xs []float64) Estimate {
 	n := float64(len(xs))
@@ -23,7 +23,7 @@ func estimate(xs []float64) Estimate {
 	}
 	m, half := mean(xs), 0.0
 	if n > 1 {
-		half = math.Sqrt(scatter(xs)/(n-1)/n) * distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1-Level/2)
+		half = math.Sqrt(sumOfSquares(xs)/(n-1)/n) * distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1-Level/2)
 	}
 	return Estimate{m, m - half, m + half, len(xs)}
 }
@@ -131,7 +131,8 @@ func (d Data) matched(factor int) (rows [][]float64, unit []int) {
 	of, n := cross(len(d.Y), by...)
 	unit = make([]int, n)
 	for i, r := range of {
-		if unit[r] = d.Blocks.Of[i]; single {
+		unit[r] = d.Blocks.Of[i]
+		if single {
 			unit[r] = r
 		}
 		of[i] = r*len(f.Levels) + f.Of[i]

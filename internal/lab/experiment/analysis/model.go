@@ -11,14 +11,15 @@ import (
 // combination of its factors' levels after the first, and as all observations of
 // a cell share their columns, the work grows with the cells and not the rows.
 type model struct {
-	block, cell []int     // of each observation
-	size        []float64 // of each block
-	ones        [][]int   // each cell's columns that hold a 1
-	columns     [][]int   // of each term
-	gram        [][]float64
-	full        basis
+	block, cell []int       // of each observation
+	size        []float64   // of each block
+	ones        [][]int     // each cell's columns that hold a 1
+	columns     [][]int     // of each term
+	gram        [][]float64 // X'X of the centred columns
+	full        basis       // of all the columns
 }
 
+// width is the number of a term's columns.
 func width(d Data, term []int) int {
 	w := 1
 	for _, f := range term {

@@ -37,7 +37,7 @@ func shapiroWilk(xs []float64) Test {
 	}
 	n := float64(len(xs))
 	b := floats.Dot(shapiroWeights(len(xs)), slices.Sorted(slices.Values(xs)))
-	t := Test{Name: shapiroName, Statistic: min(1, b*b/scatter(xs))}
+	t := Test{Name: shapiroName, Statistic: min(1, b*b/sumOfSquares(xs))}
 	y := math.Log(1 - t.Statistic)
 	var mu, logSigma float64
 	switch {
@@ -87,14 +87,15 @@ func andersonDarling(xs []float64) Test {
 		return Test{Name: andersonName, Cannot: "it needs 8 observations"}
 	}
 	n := float64(len(xs))
-	m, sd := mean(xs), math.Sqrt(scatter(xs)/(n-1))
+	m, sd := mean(xs), math.Sqrt(sumOfSquares(xs)/(n-1))
 	sorted := slices.Sorted(slices.Values(xs))
 	a := -n
 	for i, x := range sorted {
 		a -= float64(2*i+1) / n * (logNormalCDF((x-m)/sd) + logNormalCDF((m-sorted[len(xs)-1-i])/sd))
 	}
 	t := Test{Name: andersonName, Statistic: a}
-	switch a *= 1 + 0.75/n + 2.25/(n*n); {
+	a *= 1 + 0.75/n + 2.25/(n*n)
+	switch {
 	case a < 0.2:
 		t.P = 1 - math.Exp(polynomial(a, -13.436, 101.14, -223.73))
 	case a < 0.34:

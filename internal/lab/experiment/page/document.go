@@ -7,19 +7,21 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/experiment"
-	"github.com/flowcast/flowcast/internal/lab/experiment/analysis"
 )
 
 func newDocument(t *experiment.Tables) document {
-	doc := document{Title: report.Plain(cmp.Or(t.Name, "Experiment")), Summary: summary(t)}
+	doc := document{Title: prose.Plain(cmp.Or(t.Name, "Experiment")), Summary: summary(t)}
+	warn := func(format string, runs int) {
+		doc.Warnings = append(doc.Warnings, fmt.Sprintf(format, runs, prose.Count(t.Planned, "run")))
+	}
 	if n := len(t.Failed); n > 0 {
-		doc.Warnings = append(doc.Warnings, fmt.Sprintf("%d of %s failed. The figures leave them out; the reasons follow the findings.", n, report.Count(t.Planned, "run")))
+		warn("%d of %s failed. The figures leave them out; the reasons follow the findings.", n)
 		doc.Parts = append(doc.Parts, failures(t))
 	}
 	if n := t.Planned - t.Done - len(t.Failed); n > 0 {
-		doc.Warnings = append(doc.Warnings, fmt.Sprintf("The experiment is unfinished, with %d of %s missing. The findings may change.", n, report.Count(t.Planned, "run")))
+		warn("The experiment is unfinished, with %d of %s missing. The findings may change.", n)
 	}
 	if len(t.Runs.Factors) > 0 {
 		doc.Parts = append(doc.Parts, design(t))
@@ -47,8 +49,8 @@ func summary(t *experiment.Tables) string {
 	if t.Done == 0 {
 		return "No run has a result, so there is nothing to analyse."
 	}
-	return fmt.Sprintf("Results of %s on %s, with %s and %s.", report.Count(t.Done, "run"),
-		report.Count(len(instances), "instance"), report.Count(len(t.Runs.Factors), "factor"), report.Count(len(seeds), "seed"))
+	return fmt.Sprintf("Results of %s on %s, with %s and %s.", prose.Count(t.Done, "run"),
+		prose.Count(len(instances), "instance"), prose.Count(len(t.Runs.Factors), "factor"), prose.Count(len(seeds), "seed"))
 }
 
 func design(t *experiment.Tables) part {
@@ -58,7 +60,7 @@ func design(t *experiment.Tables) part {
 		table = t.Fronts
 	}
 	for f, levels := range table.Levels {
-		p.add(false, report.Plain(table.Factors[f]), strings.Join(plain(levels), " · "))
+		p.add(false, prose.Plain(table.Factors[f]), strings.Join(prose.PlainAll(levels), " · "))
 	}
 	return p
 }
@@ -71,16 +73,17 @@ func failures(t *experiment.Tables) part {
 	count := map[string]int{}
 	var firsts []experiment.Failure
 	for _, f := range t.Failed {
-		if count[f.Error]++; count[f.Error] == 1 {
+		count[f.Error]++
+		if count[f.Error] == 1 {
 			firsts = append(firsts, f)
 		}
 	}
 	for _, f := range firsts[:min(len(firsts), mostReasons)] {
 		run := fmt.Sprintf("%s, seed %d", strings.Join(slices.Concat([]string{f.Instance}, f.Levels), ", "), f.Seed)
-		p.add(false, report.PlainLines(f.Error), report.Plain(run), strconv.Itoa(count[f.Error]))
+		p.add(false, prose.PlainLines(f.Error), prose.Plain(run), strconv.Itoa(count[f.Error]))
 	}
 	if n := len(firsts) - mostReasons; n > 0 {
-		p.note("results.csv has %s more.", report.Count(n, "reason"))
+		p.note("results.csv has %s more.", prose.Count(n, "reason"))
 	}
 	return p
 }
@@ -104,16 +107,11 @@ func indicators(sections []*section) part {
 		}
 		p.Head, p.Notes = append(p.Head, s.response), append(p.Notes, indicatorNotes[s.response])
 		column := map[[2]string]string{}
-		put := func(factor, level string, e analysis.Estimate) {
-			name := [2]string{factor, level}
-			if column[name] = number(e.Value); !slices.Contains(names, name) {
+		for _, m := range s.allMeans() {
+			name := [2]string{m.factor, m.level}
+			column[name] = number(m.Value)
+			if !slices.Contains(names, name) {
 				names = append(names, name)
-			}
-		}
-		put("all runs", "", analysis.Overall(s.data))
-		for f, factor := range s.data.Factors {
-			for l, e := range s.means[f] {
-				put(factor.Name, factor.Levels[l], e)
 			}
 		}
 		columns = append(columns, column)
@@ -127,12 +125,4 @@ func indicators(sections []*section) part {
 	}
 	p.Notes = []string{"These are means; each indicator's own section has the intervals. " + strings.Join(p.Notes, " ")}
 	return p
-}
-
-func plain(texts []string) []string {
-	out := make([]string, len(texts))
-	for i, text := range texts {
-		out[i] = report.Plain(text)
-	}
-	return out
 }

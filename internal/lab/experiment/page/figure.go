@@ -36,7 +36,9 @@ var (
 		{0x00, 0x72, 0xb2, 0xff}, {0xd5, 0x5e, 0x00, 0xff}, {0x00, 0x9e, 0x73, 0xff}, {0xcc, 0x79, 0xa7, 0xff},
 		{0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0x00, 0x00, 0x00, 0xff},
 	}
-	shapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}}
+	shapes = []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{},
+	}
 )
 
 func newFigure(name, caption, x, y string) *figure {
@@ -104,14 +106,15 @@ func (f *figure) series(points plotter.XYs, k int, name string) {
 	}
 	line.Color, line.Width = palette[k%len(palette)], 1.2
 	dots.Color, dots.Shape, dots.Radius = line.Color, shapes[k%len(shapes)], 3
-	if f.plot.Add(line, dots); name != "" {
+	f.plot.Add(line, dots)
+	if name != "" {
 		f.plot.Legend.Add(name, line, dots)
 	}
 }
 
-// cloud draws points, and a guide through the origin. Of points that would
+// scatter draws points, and a guide through the origin. Of points that would
 // cover each other it draws one, which keeps the file small.
-func (f *figure) cloud(xs, ys []float64, slope float64) {
+func (f *figure) scatter(xs, ys []float64, slope float64) {
 	var points plotter.XYs
 	for i, x := range xs {
 		points = append(points, plotter.XY{X: x, Y: ys[i]})
@@ -135,6 +138,7 @@ func (f *figure) cloud(xs, ys []float64, slope float64) {
 	f.span(low, high, 0)
 }
 
+// failed keeps the first error, and reports whether err is one.
 func (f *figure) failed(err error) bool {
 	if f.err == nil {
 		f.err = err
@@ -144,7 +148,8 @@ func (f *figure) failed(err error) bool {
 
 func (f *figure) write(w io.Writer, format string) error {
 	canvas, err := draw.NewFormattedCanvas(figureWidth, figureHeight, format)
-	if f.failed(err); f.err != nil {
+	f.failed(err)
+	if f.err != nil {
 		return fmt.Errorf("drawing %s: %w", f.name, f.err)
 	}
 	area := draw.Crop(draw.New(canvas), 4, -6, 4, -4)
@@ -163,6 +168,7 @@ func (f *figure) inline() error {
 		return err
 	}
 	_, rest, _ := bytes.Cut(b.Bytes(), []byte("<svg"))
-	f.SVG = template.HTML(`<svg role="img" aria-label="` + template.HTMLEscapeString(f.Caption) + `"` + string(rest)) //nolint:gosec // the SVG canvas escapes all text
+	opening := `<svg role="img" aria-label="` + template.HTMLEscapeString(f.Caption) + `"`
+	f.SVG = template.HTML(opening + string(rest)) //nolint:gosec // the SVG canvas escapes all text
 	return nil
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/experiment/analysis"
 )
 
@@ -21,38 +21,40 @@ func (s *section) find() {
 	case len(s.data.Y) > 1 && s.anova.TotalSS == 0:
 		s.say("Nothing changes it.", "All %d values are %s.", len(s.data.Y), number(s.data.Y[0]))
 	case len(s.data.Factors) == 0:
-		s.say("There is nothing to compare.", "No factor has values at two levels. The mean is %s.", withInterval(analysis.Overall(s.data), 4, ""))
+		s.say("There is nothing to compare.", "No factor has values at two levels. The mean is %s.",
+			withInterval(analysis.Overall(s.data), 4, ""))
 	default:
 		s.findEffects()
-		s.findGrounds()
+		s.findCaveat()
 	}
 	if s.missing > 0 {
-		s.say("", "Left out for lack of a value: %d of %s.", s.missing, report.Count(s.missing+len(s.data.Y), "row"))
+		s.say("", "Left out for lack of a value: %d of %s.", s.missing, prose.Count(s.missing+len(s.data.Y), "row"))
 	}
 	if len(s.absent) > 0 {
 		s.say("", "There are no values for %s.", list(s.absent))
 	}
 }
 
-// doubts lists the assumptions of the analysis of variance that a check rejects.
-func (s *section) doubts() (doubts []string) {
+// rejectedAssumptions lists the assumptions of the analysis of variance that a check rejects.
+func (s *section) rejectedAssumptions() (rejected []string) {
 	if s.checks.ShapiroWilk.Significant() || s.checks.AndersonDarling.Significant() {
-		doubts = append(doubts, "are not normal")
+		rejected = append(rejected, "are not normal")
 	}
 	if slices.ContainsFunc(s.checks.Levene, analysis.Test.Significant) {
-		doubts = append(doubts, "differ in spread")
+		rejected = append(rejected, "differ in spread")
 	}
 	if s.checks.DurbinWatson.Significant() {
-		doubts = append(doubts, "are not independent")
+		rejected = append(rejected, "are not independent")
 	}
-	return doubts
+	return rejected
 }
 
-// judges returns the tests that decide on a term: the F test, or where that is
+// decidingTests returns the tests that decide on a term: the F test, or where that is
 // in doubt, the rank tests that could be made.
-func (s *section) judges(term int) []analysis.Test {
+func (s *section) decidingTests(term int) []analysis.Test {
 	made := func(tests []analysis.Test, name string, t analysis.Test) []analysis.Test {
-		if t.Name = name; t.Cannot != "" {
+		t.Name = name
+		if t.Cannot != "" {
 			return tests
 		}
 		return append(tests, t)
@@ -62,42 +64,44 @@ func (s *section) judges(term int) []analysis.Test {
 	if term < len(s.friedman) {
 		ranks = made(ranks, "Friedman", s.friedman[term].Test)
 	}
-	if len(ranks) == 0 || len(f) > 0 && len(s.doubts()) == 0 {
+	if len(ranks) == 0 || len(f) > 0 && len(s.rejectedAssumptions()) == 0 {
 		return f
 	}
 	return ranks
 }
 
+// findEffects says which factors matter, and which interact.
 func (s *section) findEffects() {
-	var quiet, interactions, untested []string
+	var noEffect, interactions, untested []string
 	for i, term := range s.anova.Terms {
 		var evidence []string
-		tests, votes := s.judges(i), 0
+		tests, significant := s.decidingTests(i), 0
 		for _, t := range tests {
-			if evidence = append(evidence, t.Name+" "+pEquals(t.P)); t.Significant() {
-				votes++
+			evidence = append(evidence, t.Name+" "+pEquals(t.P))
+			if t.Significant() {
+				significant++
 			}
 		}
 		switch main := len(term.Factors) == 1; {
 		case main && len(tests) == 0:
 			s.say(term.Name+" cannot be tested.", "%s", s.extremes(i))
-		case main && votes == len(tests):
+		case main && significant == len(tests):
 			s.say(term.Name+" matters.", "%s %s.", s.extremes(i), strings.Join(evidence, ", "))
-		case main && votes > 0:
+		case main && significant > 0:
 			s.say(term.Name+" may matter.", "%s The tests disagree: %s.", s.extremes(i), strings.Join(evidence, ", "))
 		case main:
-			quiet = append(quiet, term.Name)
+			noEffect = append(noEffect, term.Name)
 		case len(tests) == 0:
 			untested = append(untested, term.Name)
-		case votes > 0:
+		case significant > 0:
 			interactions = append(interactions, term.Name)
 		}
 	}
 	if len(interactions) > 0 {
 		s.say("Factors interact:", "in %s, the effect of one depends on the level of another.", list(interactions))
 	}
-	if len(quiet) > 0 {
-		s.say("No effect is shown", "for %s. A larger experiment might find one.", list(quiet))
+	if len(noEffect) > 0 {
+		s.say("No effect is shown", "for %s. A larger experiment might find one.", list(noEffect))
 	}
 	if len(untested) > 0 {
 		s.say("", "No test can be made of %s.", list(untested))
@@ -129,22 +133,23 @@ func (s *section) extremes(f int) string {
 		lowest, highest = "lowest", "highest (best)"
 	}
 	text := fmt.Sprintf("The mean is %s at “%s”, and %s at “%s”, by %s.", lowest, levels[low], highest, levels[high], gap)
-	if s.blocked() && !g.Difference.Clear() && !g.PerCent.Clear() {
+	if s.blocked() && !g.Difference.ExcludesZero() && !g.PerCent.ExcludesZero() {
 		text += " On other instances it may be the other way round."
 	}
 	return text
 }
 
-func (s *section) findGrounds() {
-	doubts := s.doubts()
-	if len(doubts) == 0 {
+// findCaveat says which tests decide, where an assumption of the F tests is rejected.
+func (s *section) findCaveat() {
+	rejected := s.rejectedAssumptions()
+	if len(rejected) == 0 {
 		return
 	}
 	mend := "so rank tests decide"
 	for i := range s.anova.Terms {
-		if tests := s.judges(i); len(tests) > 0 && tests[0].Name == "F test" {
+		if tests := s.decidingTests(i); len(tests) > 0 && tests[0].Name == "F test" {
 			mend = "so rank tests decide where they can be made; the F tests are only a guide"
 		}
 	}
-	s.say("", "The residuals %s, %s.", list(doubts), mend)
+	s.say("", "The residuals %s, %s.", list(rejected), mend)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/flowcast/flowcast/internal/files/safefile"
 	"github.com/flowcast/flowcast/internal/lab/experiment"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // File is the report, and FigureDir holds the figures, in the experiment's folder.
@@ -31,7 +32,7 @@ type Options struct {
 func (o Options) Check() error {
 	for _, format := range o.Figures {
 		if format != "svg" && format != "pdf" {
-			return fmt.Errorf("figures cannot be saved as %q; use svg or pdf", format)
+			return problem.New(problem.Unknown, "figures", "figures cannot be saved as %q; use svg or pdf", format)
 		}
 	}
 	return nil

@@ -117,7 +117,7 @@ func (s *section) boxes() part {
 		for l, v := range values {
 			if box, err := plotter.NewBoxPlot(min(36, 160/vg.Length(len(values))), float64(l), v); !f.failed(err) {
 				box.FillColor, box.GlyphStyle.Radius, box.GlyphStyle.Color = color.RGBA{0xcf, 0xe5, 0xf3, 0xff}, 1.5, grey
-				box.Outside = apart(v, box.Outside, (slices.Max(y)-slices.Min(y))/100)
+				box.Outside = thinOutliers(v, box.Outside, (slices.Max(y)-slices.Min(y))/100)
 				f.plot.Add(box)
 			}
 		}
@@ -129,8 +129,8 @@ func (s *section) boxes() part {
 	return p
 }
 
-// apart keeps one of the outliers in each step of the axis.
-func apart(values []float64, outliers []int, step float64) []int {
+// thinOutliers keeps one of the outliers in each step of the axis.
+func thinOutliers(values []float64, outliers []int, step float64) []int {
 	seen := map[float64]bool{}
 	return slices.DeleteFunc(outliers, func(i int) bool {
 		at := math.Floor(values[i] / step)
@@ -152,7 +152,7 @@ func (s *section) residuals() part {
 	}
 	add := func(kind, caption, x string, xs, ys []float64, slope float64) {
 		f := newFigure(s.fileName(kind), caption, x, "residual")
-		f.cloud(xs, ys, slope)
+		f.scatter(xs, ys, slope)
 		p.Figures = append(p.Figures, f)
 	}
 	add("residuals-normal", "Normal residuals follow the line", "normal score",

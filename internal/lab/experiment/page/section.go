@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/experiment"
 	"github.com/flowcast/flowcast/internal/lab/experiment/analysis"
 )
@@ -32,13 +32,14 @@ type section struct {
 }
 
 func newSection(t experiment.Table, response, number int, fronts bool) *section {
-	s := &section{response: report.Plain(t.Responses[response])}
+	s := &section{response: prose.Plain(t.Responses[response])}
 	s.largerIsBetter = response < len(t.LargerIsBetter) && t.LargerIsBetter[response]
 	s.ID, s.Title = fmt.Sprintf("%02d-%s", number, slug(s.response)), s.response
 	if fronts {
 		s.Title += ", from the fronts"
 	}
-	if s.read(t, response); len(s.data.Y) == 0 {
+	s.read(t, response)
+	if len(s.data.Y) == 0 {
 		s.say("", "No run has a value for this response.")
 		return s
 	}
@@ -76,7 +77,7 @@ func (s *section) read(t experiment.Table, response int) {
 		for i, r := range rows {
 			values[i] = level(r)
 		}
-		return analysis.NewFactor(report.Plain(name), values, order...)
+		return analysis.NewFactor(prose.Plain(name), values, order...)
 	}
 	s.data.Blocks = factor(t.Block, func(r experiment.Row) string { return r.Instance })
 	s.data.Seeds = factor("seed", func(r experiment.Row) string { return strconv.FormatUint(r.Seed, 10) })
@@ -84,10 +85,11 @@ func (s *section) read(t experiment.Table, response int) {
 		f := factor(name, func(r experiment.Row) string { return r.Levels[i] }, t.Levels[i]...)
 		for _, level := range t.Levels[i] {
 			if !slices.Contains(f.Levels, level) {
-				s.absent = append(s.absent, report.Plain(name+" = "+level))
+				s.absent = append(s.absent, prose.Plain(name+" = "+level))
 			}
 		}
-		if f.Levels = plain(f.Levels); len(f.Levels) > 1 {
+		f.Levels = prose.PlainAll(f.Levels)
+		if len(f.Levels) > 1 {
 			s.data.Factors = append(s.data.Factors, f)
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/flowcast/flowcast/internal/files/report"
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/experiment/analysis"
 )
 
@@ -17,27 +17,39 @@ func (p *part) test(t analysis.Test, words []string, figures ...string) {
 	p.add(t.Significant(), append(append(words, figures...), pValue(t.P))...)
 }
 
+// levelMean is the mean of the response at one level of a factor.
+type levelMean struct {
+	factor, level string
+	analysis.Estimate
+}
+
+// allMeans begins with the mean of all runs.
+func (s *section) allMeans() []levelMean {
+	all := []levelMean{{"all runs", "", analysis.Overall(s.data)}}
+	for f, factor := range s.data.Factors {
+		for l, e := range s.means[f] {
+			all = append(all, levelMean{factor.Name, factor.Levels[l], e})
+		}
+	}
+	return all
+}
+
 func (s *section) meansTable() part {
 	p := part{Heading: "Means", Head: []string{"Factor", "Level", "Mean", "95 % interval", "Values"}, Words: 2}
 	if s.blocked() {
 		p.Head[4] = "Instances"
 		p.note("Each instance counts once, so these intervals hold the differences between instances. Compare levels by their gaps.")
 	}
-	add := func(factor, level string, e analysis.Estimate) {
-		value, interval := estimate(e, 4)
-		p.add(false, factor, level, value, interval, strconv.Itoa(e.N))
-	}
-	add("all runs", "", analysis.Overall(s.data))
-	for f, factor := range s.data.Factors {
-		for l, e := range s.means[f] {
-			add(factor.Name, factor.Levels[l], e)
-		}
+	for _, m := range s.allMeans() {
+		value, interval := estimate(m.Estimate, 4)
+		p.add(false, m.factor, m.level, value, interval, strconv.Itoa(m.N))
 	}
 	return p
 }
 
 func (s *section) gapsTable() part {
-	p := part{Heading: "Gaps", Head: []string{"Factor", "Level", "Against", "Gap", "95 % interval", "In %", "95 % interval", "Pairs"}, Words: 3}
+	head := []string{"Factor", "Level", "Against", "Gap", "95 % interval", "In %", "95 % interval", "Pairs"}
+	p := part{Heading: "Gaps", Head: head, Words: 3}
 	if s.blocked() {
 		p.Head[7] = "Instances"
 	}
@@ -45,7 +57,8 @@ func (s *section) gapsTable() part {
 		for _, g := range analysis.Gaps(s.data, f) {
 			gap, interval := estimate(g.Difference, 3)
 			share, shares := estimate(g.PerCent, 3)
-			p.add(g.Difference.Clear(), factor.Name, factor.Levels[g.Level], factor.Levels[g.Base], gap, interval, share, shares, strconv.Itoa(g.Difference.N))
+			p.add(g.Difference.ExcludesZero(), factor.Name, factor.Levels[g.Level], factor.Levels[g.Base],
+				gap, interval, share, shares, strconv.Itoa(g.Difference.N))
 		}
 	}
 	p.note("A gap compares runs that agree in the instance and the other factors. In bold: the gap's interval leaves out 0.")
@@ -61,11 +74,12 @@ func (s *section) anovaTable() part {
 		blocks.Name += " (blocks)"
 		terms = append([]analysis.Term{blocks}, terms...)
 	}
-	var thinned []string
+	var reduced []string
 	for _, term := range terms {
-		p.test(term.Test, []string{term.Name, freedom(term.DF), number(term.SS)}, number(term.SS/max(1, term.DF)), number(term.Statistic))
+		p.test(term.Test, []string{term.Name, freedom(term.DF), number(term.SS)},
+			number(term.SS/max(1, term.DF)), number(term.Statistic))
 		if term.Lost > 0 {
-			thinned = append(thinned, term.Name)
+			reduced = append(reduced, term.Name)
 		}
 	}
 	fit, square := "R² is "+percent(t.R2), none
@@ -83,8 +97,8 @@ func (s *section) anovaTable() part {
 	if t.Pooled != "" {
 		p.note("Interactions of %d or more factors are pooled into the error and not tested: %s.", t.Order+1, t.Pooled)
 	}
-	if len(thinned) > 0 {
-		p.note("Empty cells took degrees of freedom from %s.", list(thinned))
+	if len(reduced) > 0 {
+		p.note("Empty cells took degrees of freedom from %s.", list(reduced))
 	}
 	if s.picked {
 		p.note("Plans picked from one front are not independent, which these tests do not allow for. The gaps across instances do.")
@@ -102,7 +116,8 @@ func (s *section) checksTable() part {
 	add("are normal", s.checks.ShapiroWilk, s.checks.AndersonDarling)
 	add("have one variance", s.checks.Levene...)
 	add("are independent", s.checks.DurbinWatson)
-	p.note("In bold: the assumption is rejected. Levene's test is about the medians. Durbin–Watson takes the runs in the design's order, and is two-sided.")
+	p.note("In bold: the assumption is rejected. Levene's test is about the medians. " +
+		"Durbin–Watson takes the runs in the design's order, and is two-sided.")
 	return p
 }
 
@@ -115,10 +130,11 @@ func (s *section) friedmanTable() part {
 		}
 		p.test(r.Test, []string{r.Name, ranks, strconv.Itoa(r.Sets)}, number(r.Statistic), degrees(r.Test))
 		if r.Incomplete > 0 {
-			p.note("%s: %s with a missing level left out.", r.Name, report.Count(r.Incomplete, "set"))
+			p.note("%s: %s with a missing level left out.", r.Name, prose.Count(r.Incomplete, "set"))
 		}
 	}
-	p.note("Levels are ranked, from 1 for the lowest, in each set of runs that agree in the instance and the other factors. With few sets p is rough.")
+	p.note("Levels are ranked, from 1 for the lowest, in each set of runs that agree in the instance and the other factors. " +
+		"With few sets p is rough.")
 	return p
 }
 
@@ -130,16 +146,18 @@ func (s *section) atsTable() part {
 	switch {
 	case !slices.ContainsFunc(s.ats.Terms, func(t analysis.Test) bool { return t.Cannot == "" }):
 	case s.ats.Form == analysis.Repeated:
-		p.note("Some cells of an instance have fewer than two observations, so this is the form for repeated measures, with the instances as subjects.")
+		p.note("Some cells of an instance have fewer than two observations, " +
+			"so this is the form for repeated measures, with the instances as subjects.")
 	case s.ats.Form == analysis.Unblocked:
-		p.note("The test of Brunner, Dette and Munk. Fewer than two instances have every cell, so they count as mere repeats, which costs power.")
+		p.note("The test of Brunner, Dette and Munk. Fewer than two instances have every cell, " +
+			"so they count as mere repeats, which costs power.")
 	case s.blocked():
 		p.note("The test of Brunner, Dette and Munk, with the instance as one more factor.")
 	default:
 		p.note("The test of Brunner, Dette and Munk.")
 	}
 	if s.ats.LeftOut > 0 {
-		p.note("%s with an empty cell left out.", report.Count(s.ats.LeftOut, "instance"))
+		p.note("%s with an empty cell left out.", prose.Count(s.ats.LeftOut, "instance"))
 	}
 	return p
 }

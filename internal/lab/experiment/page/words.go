@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/lab/experiment/analysis"
 )
 
@@ -75,8 +76,10 @@ func pEquals(p float64) string {
 
 func percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 1, 64) + "\u00a0%" }
 
+// freedom writes degrees of freedom, which need not be whole.
 func freedom(df float64) string { return strconv.FormatFloat(math.Round(df*10)/10, 'f', -1, 64) }
 
+// degrees writes those of a test, which has none, one or two.
 func degrees(t analysis.Test) string {
 	switch {
 	case t.DF == 0:
@@ -93,10 +96,7 @@ func list(items []string) string {
 	if len(items) > most {
 		items = append(items[:most-1:most-1], fmt.Sprintf("%d more", len(items)-most+1))
 	}
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
+	return prose.And(items)
 }
 
 var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
