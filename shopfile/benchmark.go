@@ -15,7 +15,7 @@ func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
 		return src.keep(bench.Read(text, src.Format))
 	}
 	reading, err := bench.Detect(text)
-	asCSV := bench.FormatOption.To("csv")
+	asCSV := bench.FormatOption.To(csvFormat)
 	headed := bench.OpensWithComment(text) && (fitsFirstLine(text) || isGrid(withoutTitle(text)))
 	switch {
 	case headed && err == nil:
@@ -29,7 +29,7 @@ func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
 	default:
 		return src.keep(reading, err)
 	}
-	src.Format = "csv"
+	src.Format = csvFormat
 	return readCSV(src, text, o)
 }
 

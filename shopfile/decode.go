@@ -21,10 +21,10 @@ func Decode(r io.Reader, name string, o Options) (*Source, error) {
 }
 
 func (src *Source) decode(r io.Reader, o Options) error {
-	f, err := formatNamed(formats, o.Format)
-	if o.Format != "" && err != nil {
+	if _, err := findFormat(Formats(), o.Format); o.Format != "" && err != nil {
 		return err
 	}
+	src.Format = strings.ToLower(o.Format)
 	data, err := io.ReadAll(io.LimitReader(r, sheet.MaxBytes+1))
 	if err != nil {
 		return unreadable(err)
@@ -33,22 +33,21 @@ func (src *Source) decode(r io.Reader, o Options) error {
 		return errTooLarge
 	}
 	var text string
-	if sheet.IsWorkbook(data) && (o.Format == "" || f.name == xlsxFormat.name) {
-		f, text = xlsxFormat, string(data)
+	if sheet.IsWorkbook(data) && (o.Format == "" || src.Format == xlsxFormat) {
+		src.Format, text = xlsxFormat, string(data)
 	} else if text, err = src.text(data, o.Encoding); err != nil {
 		return err
 	} else if o.Format == "" {
-		f = detect(text)
+		src.Format = detect(text)
 	}
-	src.Format = f.name
-	shops, err := f.read(src, text, o)
+	shops, err := readerOf(src.Format)(src, text, o)
 	if err != nil {
 		return err
 	}
 	if err := src.pick(shops, o.Instance); err != nil {
 		return err
 	}
-	if err := src.Shop.Validate(); err != nil || src.Format == csvFormat.name || src.Format == xlsxFormat.name {
+	if err := src.Shop.Validate(); err != nil || src.Format == csvFormat || src.Format == xlsxFormat {
 		return err
 	}
 	return src.extend(o)

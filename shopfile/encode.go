@@ -14,7 +14,7 @@ import (
 // format: .csv, .xlsx, .json, .txt for Taillard's layout, or .lp.
 // It refuses what [Encode] refuses.
 func Write(path string, s *shop.Shop) error {
-	f, err := formatOfPath(path)
+	f, err := writerOfPath(path)
 	if err != nil {
 		return inFile(path, err)
 	}
@@ -33,7 +33,7 @@ func Write(path string, s *shop.Shop) error {
 // the MILP of total tardiness for other solvers, and is not read back. Where its numbers
 // may be too far apart for a solver's default tolerances, a comment at its top warns.
 func Encode(w io.Writer, s *shop.Shop, format string) error {
-	f, err := formatNamed(writable, format)
+	f, err := writerNamed(format)
 	if err != nil {
 		return inFile("", err)
 	}
@@ -45,12 +45,12 @@ func Encode(w io.Writer, s *shop.Shop, format string) error {
 	return err
 }
 
-func (f format) encode(s *shop.Shop) ([]byte, error) {
+func (f writer) encode(s *shop.Shop) ([]byte, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
 	data, err := f.write(s)
-	if err != nil && f.name != lpFormat.name {
+	if err != nil && f.name != lpFormat {
 		return nil, fmt.Errorf("%w: write a .json file, which holds every shop", err)
 	}
 	return data, err

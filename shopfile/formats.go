@@ -1,7 +1,6 @@
 package shopfile
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,76 +12,88 @@ import (
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 )
 
-// format is one way to store shops.
-type format struct {
-	name, extension string
-	// read returns at least one shop, and adds its columns and warnings to src. A workbook's text is its bytes.
-	read func(src *Source, text string, o Options) ([]*shop.Shop, error)
-	// write is given a valid shop. It is nil for a format that is only read.
-	write func(s *shop.Shop) ([]byte, error)
-}
+// Readers and writers are listed apart, so that the linker leaves the writers out of a program that only reads.
 
-var (
-	csvFormat  = format{"csv", ".csv", readCSV, writeCSV}
-	xlsxFormat = format{"xlsx", ".xlsx", readXLSX, writeXLSX}
-	jsonFormat = format{"json", ".json", readJSON, writeJSON}
-	lpFormat   = format{name: "lp", extension: ".lp", write: milp.Encode} // a model, and only written
+const csvFormat, xlsxFormat, jsonFormat = "csv", "xlsx", "json"
 
-	writable = []format{csvFormat, xlsxFormat, jsonFormat, {bench.TaillardLayout, ".txt", readBenchmark, writeTaillard}, lpFormat}
-	formats  = withLayouts(writable)
-)
+// reader returns at least one shop, and adds its columns and warnings to src. A workbook's text is its bytes.
+type reader func(src *Source, text string, o Options) ([]*shop.Shop, error)
 
-func withLayouts(written []format) []format {
-	all := slices.DeleteFunc(slices.Clone(written), func(f format) bool { return f.read == nil })
-	for _, name := range bench.Layouts() {
-		if name != bench.TaillardLayout {
-			all = append(all, format{name: name, read: readBenchmark})
-		}
+// readerOf takes any other name for a layout of benchmark files, and no name for the layout that fits.
+func readerOf(format string) reader {
+	switch format {
+	case csvFormat:
+		return readCSV
+	case xlsxFormat:
+		return readXLSX
+	case jsonFormat:
+		return readJSON
 	}
-	return all
+	return readBenchmark
 }
 
 // Formats returns the names that [Options.Format] takes: csv, xlsx, json, and then the
 // layouts of benchmark files.
 func Formats() []string {
-	var names []string
-	for _, f := range formats {
-		names = append(names, f.name)
-	}
-	return names
+	return append([]string{csvFormat, xlsxFormat, jsonFormat}, bench.Layouts()...)
 }
 
 // detect leaves a benchmark file's format unnamed, as only reading it tells the layout.
-func detect(text string) format {
+func detect(text string) string {
 	switch {
 	case isJSON(text):
 		return jsonFormat
 	case bench.Fits(text):
-		return format{read: readBenchmark}
+		return ""
 	}
 	return csvFormat
 }
 
-func formatNamed(among []format, name string) (format, error) {
-	code, cause := problem.Unknown, "unknown format "+sheet.Quote(name)
+// findFormat returns the place of a format's name among some, without regard to letter case.
+func findFormat(among []string, name string) (int, error) {
+	if i := slices.Index(among, strings.ToLower(name)); i >= 0 {
+		return i, nil
+	}
+	known := strings.Join(among, ", ")
 	if slices.Contains(Formats(), strings.ToLower(name)) {
-		code, cause = problem.Unsupported, "the format "+sheet.Quote(name)+" is only read"
+		return 0, problem.New(problem.Unsupported, "format", "the format %s is only read: use one of %s", sheet.Quote(name), known)
 	}
-	return findFormat(among, name, problem.New(code, "format", "%s", cause), func(f format) string { return f.name })
+	return 0, problem.New(problem.Unknown, "format", "unknown format %s: use one of %s", sheet.Quote(name), known)
 }
 
-func formatOfPath(path string) (format, error) {
-	return findFormat(writable, filepath.Ext(path), problem.New(problem.Unknown, "",
-		"the name's ending tells no format"), func(f format) string { return f.extension })
+// writer is a format that can be written.
+type writer struct {
+	name, extension string
+	// write is given a valid shop.
+	write func(s *shop.Shop) ([]byte, error)
 }
 
-func findFormat(among []format, want string, cause error, key func(format) string) (format, error) {
+const lpFormat = "lp" // a model for other solvers, which is not read back
+
+var writers = []writer{
+	{csvFormat, ".csv", writeCSV},
+	{xlsxFormat, ".xlsx", writeXLSX},
+	{jsonFormat, ".json", writeJSON},
+	{bench.TaillardLayout, ".txt", writeTaillard},
+	{lpFormat, ".lp", milp.Encode},
+}
+
+func writerNamed(name string) (writer, error) {
+	var names []string
+	for _, w := range writers {
+		names = append(names, w.name)
+	}
+	i, err := findFormat(names, name)
+	return writers[i], err
+}
+
+func writerOfPath(path string) (writer, error) {
 	var known []string
-	for _, f := range among {
-		if strings.EqualFold(key(f), want) {
-			return f, nil
+	for _, w := range writers {
+		if strings.EqualFold(w.extension, filepath.Ext(path)) {
+			return w, nil
 		}
-		known = append(known, key(f))
+		known = append(known, w.extension)
 	}
-	return format{}, fmt.Errorf("%w: use one of %s", cause, strings.Join(known, ", "))
+	return writer{}, problem.New(problem.Unknown, "", "the name's ending tells no format: use one of %s", strings.Join(known, ", "))
 }
