@@ -53,8 +53,8 @@ func (src *Source) warn(warnings ...error) {
 		if src.problems == nil {
 			src.problems = map[string]error{}
 		}
-		text := problem.Word(warning, problem.Setting.Flag)
-		src.Warnings, src.problems[text] = append(src.Warnings, text), warning
+		src.Warnings = append(src.Warnings, warning.Error())
+		src.problems[warning.Error()] = warning
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
@@ -66,4 +67,17 @@ func ExampleJoin() {
 	// factory,job,Cut,Weld
 	// north,Gate,3,
 	// south,Gate,,5
+}
+
+func ExampleSource_Problems() {
+	src, err := shopfile.Decode(strings.NewReader("job,Cut,qty\nGate,4,20\n"), "orders.csv", shopfile.Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	for _, warning := range src.Problems() {
+		p, _ := flowcast.ProblemOf(warning)
+		fmt.Println(p.Code, p.Column, p.Field)
+	}
+	// Output: unused qty per_unit
 }

@@ -11,13 +11,14 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
 func TestFactoriesRoundTrip(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	for range 200 {
+	for range long.Or(200, 60) {
 		s := &shop.Shop{Laws: shop.Laws{Times: dist.MustParse("exponential")}, HoldingCost: new(2.5)}
 		for range 1 + r.IntN(4) {
 			features := shoptest.RandomFeatures(r)

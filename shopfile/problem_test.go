@@ -65,6 +65,9 @@ func TestJoinKeepsTheProblemsOfWarnings(t *testing.T) {
 	if got, _ := flowcast.ProblemOf(first); got != (flowcast.Problem{Code: "unused", Field: "per_unit", File: "in", Column: "qty"}) {
 		t.Errorf("%v: got %+v", first, got)
 	}
+	if !strings.Contains(joined.Warnings[0], `give Options.PerUnit = "qty" if`) || first.Error() != joined.Warnings[0] {
+		t.Errorf("got %q and %q", joined.Warnings[0], first)
+	}
 	if !strings.Contains(withFlags(first), `give --per-unit "qty" if`) || own.Error() != "in: a caller's own" {
 		t.Errorf("got %q and %q", withFlags(first), own)
 	}

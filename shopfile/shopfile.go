@@ -27,7 +27,8 @@ type Source struct {
 	Format string
 	// Columns gives the role of each column of a table that is not a stage.
 	Columns []Column
-	// Warnings tell of what was left unread, or could be read in another way.
+	// Warnings tell of what was left unread, or could be read in another way. They name
+	// settings as Go does, as in Options.Unit. [Source.Problems] tells their kinds and places.
 	Warnings []string
 
 	// problems holds the warnings by their text.

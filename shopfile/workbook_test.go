@@ -13,6 +13,7 @@ import (
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
@@ -101,7 +102,7 @@ func fullShop(r *rand.Rand, name string) *shop.Shop {
 
 func TestWorkbookLosesNothing(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	for i := range 60 {
+	for i := range long.Or(60, 20) {
 		s := fullShop(r, "North")
 		if i%2 == 0 {
 			s = &shop.Shop{Name: "Both", Factories: []*shop.Shop{s, fullShop(r, "South")},

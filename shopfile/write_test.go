@@ -18,6 +18,7 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
@@ -38,7 +39,7 @@ func roundTrip(t *testing.T, s *shop.Shop, format string) (*shop.Shop, error) {
 
 func TestRoundTrips(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	for range 300 {
+	for range long.Or(300, 100) {
 		all := shoptest.RandomFeatures(r)
 		inTable := all
 		inTable.Parallel, inTable.Busy, inTable.Setups = false, false, false

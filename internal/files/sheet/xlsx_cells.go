@@ -48,25 +48,28 @@ func (w *workbook) readStrings(part string) error {
 	})
 }
 
-// filler gathers the rows of one sheet.
-type filler struct {
+// sheetReader gathers the rows of one sheet.
+type sheetReader struct {
 	*workbook
 	sheet *Sheet
 	row   Row
-	// next is the column of a cell that does not give its own, and last the row before.
-	next, last int
+	// next is the column of a cell that does not give its own.
+	next int
+	// last is the number of the row before.
+	last int
 	// These are the children of the open cell.
 	value, inline, formula []byte
 	hasValue, isFormula    bool
-	// group numbers the cells that share the open cell's formula, and shared holds the first cell of each group.
-	group  string
+	// group numbers the cells that share the open cell's formula.
+	group string
+	// shared holds the first cell of each group.
 	shared map[string]*formulaCell
 	// formulas are those of the open row that wait for its number.
 	formulas []*formulaCell
 }
 
 func (w *workbook) readSheet(s *Sheet, part string) error {
-	f := &filler{workbook: w, sheet: s, shared: map[string]*formulaCell{}}
+	f := &sheetReader{workbook: w, sheet: s, shared: map[string]*formulaCell{}}
 	return w.walk(part, func(e element) error {
 		switch {
 		case e.name == "v" && e.parent == "c":
@@ -105,7 +108,7 @@ func address(ref string) (column, row int) {
 	return column - 1, row
 }
 
-func (f *filler) endCell(e element) error {
+func (f *sheetReader) endCell(e element) error {
 	column, _ := address(e.attr("r"))
 	if column < 0 {
 		column = f.next
@@ -121,7 +124,7 @@ func (f *filler) endCell(e element) error {
 	return f.put(&f.row, column, text, stored)
 }
 
-func (f *filler) content(e element) (text string, stored bool, err error) {
+func (f *sheetReader) content(e element) (text string, stored bool, err error) {
 	kind := e.attr("t")
 	text = cellText(f.value)
 	switch {
@@ -163,7 +166,7 @@ func (w *workbook) put(row *Row, column int, text string, stored bool) error {
 	return nil
 }
 
-func (f *filler) endRow(e element) error {
+func (f *sheetReader) endRow(e element) error {
 	number, _ := strconv.ParseInt(e.attr("r"), 10, 32)
 	f.last, f.next = max(int(number), f.last+1), 0
 	f.placeFormulas()

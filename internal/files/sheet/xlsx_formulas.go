@@ -41,7 +41,7 @@ func (w *workbook) noteCalculation(e element) {
 }
 
 // result returns the text of the open cell, which has a formula and the content given.
-func (f *filler) result(e element, column int, content string) (string, error) {
+func (f *sheetReader) result(e element, column int, content string) (string, error) {
 	kind := e.attr("t")
 	x, isNumber := Number(cellText(f.value))
 	c := &formulaCell{cellAt: cellAt{sheet: f.sheet, column: column}, formula: cellText(f.formula)}
@@ -68,14 +68,14 @@ func (f *filler) result(e element, column int, content string) (string, error) {
 }
 
 // placeFormulas is called at the end of a row, when its number is known.
-func (f *filler) placeFormulas() {
+func (f *sheetReader) placeFormulas() {
 	for _, c := range f.formulas {
 		c.row = f.last
 	}
 	f.formulas = f.formulas[:0]
 }
 
-// checkBlanks keeps a result of 0 that its formula bears out. Any other is taken for a placeholder where the workbook
+// checkBlanks keeps a result of 0 that its formula confirms. Any other is taken for a placeholder where the workbook
 // asks for a calculation, and either the formula gives something else or no result shows that there has been one.
 // With only one of these signs it gets a warning.
 func (w *workbook) checkBlanks(sheets []*Sheet) error {
@@ -84,7 +84,7 @@ func (w *workbook) checkBlanks(sheets []*Sheet) error {
 		c, s := r.blanks[i], r.blanks[i].sheet
 		at, found := s.findRow(c.row)
 		switch {
-		case verdict == borneOut, verdict == unchecked && (!r.calculationAsked || !found):
+		case verdict == confirmed, verdict == unchecked && (!r.calculationAsked || !found):
 		case found && r.calculationAsked && (verdict == refuted || !r.computed):
 			if err := w.put(&s.Rows[at], c.column, c.shown()+noResult, false); err != nil {
 				return s.Place(err)
@@ -105,11 +105,11 @@ type verdict uint8
 
 const (
 	unchecked verdict = iota
-	borneOut
+	confirmed
 	refuted
 )
 
-// verdicts works out the blanks in their order. One that rests on a blank not yet borne out stays unchecked.
+// verdicts works out the blanks in their order. One that rests on a blank not yet confirmed stays unchecked.
 func (r results) verdicts(sheets []*Sheet) []verdict {
 	byName, open := map[string]*Sheet{}, map[cellAt]bool{}
 	for _, s := range sheets {
@@ -132,7 +132,7 @@ func (r results) verdicts(sheets []*Sheet) []verdict {
 		const rounding = 1e-9
 		switch v := calc.calculate(c.source.formula, c.row-c.source.row, c.column-c.source.column); {
 		case v.emptyCell, v.emptyText && !c.zero, math.Abs(v.x) < rounding && c.zero:
-			verdicts[i], open[c.cellAt] = borneOut, !c.zero
+			verdicts[i], open[c.cellAt] = confirmed, !c.zero
 		case v.emptyText, !math.IsNaN(v.x) && !math.IsInf(v.x, 0):
 			verdicts[i] = refuted
 		}

@@ -14,7 +14,7 @@ func (s *Sheet) findRow(number int) (i int, found bool) {
 	return slices.BinarySearchFunc(s.Rows, number, func(r Row, number int) int { return cmp.Compare(r.Number, number) })
 }
 
-func (f *filler) addMerge(ref string) error {
+func (f *sheetReader) addMerge(ref string) error {
 	first, last, _ := strings.Cut(strings.ReplaceAll(ref, "$", ""), ":")
 	left, top := address(first)
 	right, bottom := address(last)

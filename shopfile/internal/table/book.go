@@ -172,7 +172,7 @@ func (b *book) shape(main *sheet.Sheet) (*frame, error) {
 	if err := f.checkWidths(); err != nil {
 		return nil, err
 	}
-	f = b.turn(f)
+	f = b.orient(f)
 	if len(f.rows) == 0 {
 		return nil, f.at(problem.Missing, 0, -1, "there are no jobs beside the stages' names: add a column for each")
 	}
@@ -193,11 +193,11 @@ func (b *book) shape(main *sheet.Sheet) (*frame, error) {
 	return f, b.checkChoices(f)
 }
 
-// turn transposes the frame if that is asked for or plain, and warns of what the labels leave open.
-func (b *book) turn(f *frame) *frame {
-	turned := b.Transpose != nil && *b.Transpose
-	if b.Transpose == nil && b.seemsTurned(f) {
-		turned = true
+// orient transposes the frame if that is asked for or plain, and warns of what the labels leave open.
+func (b *book) orient(f *frame) *frame {
+	transpose := b.Transpose != nil && *b.Transpose
+	if b.Transpose == nil && b.seemsTransposed(f) {
+		transpose = true
 		f.warn(0, -1, "by their labels, the columns were read as jobs and the rows as stages: give %v if the jobs are rows",
 			transposeOption.To("false"))
 	}
@@ -207,7 +207,7 @@ func (b *book) turn(f *frame) *frame {
 	}
 	switch names := f.header.Cells[:f.header.Width()]; {
 	case b.Header != nil:
-	case f.headless && b.Transpose == nil && !turned:
+	case f.headless && b.Transpose == nil && !transpose:
 		f.warn(f.rows[0].Number, -1,
 			"the table has no header, and each row was read as a job: give %v if the jobs are columns, or %v if this row names the stages",
 			transposeOption.To("true"), headerOption.To("true"))
@@ -220,14 +220,14 @@ func (b *book) turn(f *frame) *frame {
 		f.warn(f.header.Number, -1,
 			"the row counts from 0, and was taken for the header: give %v if it holds times", headerOption.To("false"))
 	}
-	if turned {
+	if transpose {
 		return f.transposed()
 	}
 	return f
 }
 
-// seemsTurned is false for a long form, and where a role was chosen for one of the columns as they stand.
-func (b *book) seemsTurned(f *frame) bool {
+// seemsTransposed is false for a long form, and where a role was chosen for one of the columns as they stand.
+func (b *book) seemsTransposed(f *frame) bool {
 	headers := newLookup(f.header.Cells)
 	isChosen := func(c Column) bool { return headers.find(c.Name) > f.corner() }
 	return f.asLong() == nil && f.jobsAreColumns() && !slices.ContainsFunc(b.Columns, isChosen)

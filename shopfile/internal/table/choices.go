@@ -122,14 +122,15 @@ func (b *book) checkChoices(f *frame) error {
 	for _, c := range b.choices {
 		if !c.used && c.option != stagesOption {
 			return f.at(problem.Unknown, 0, -1,
-				"%v names %s, which is not one column: give one of %s, or its number", c.option, sheet.Quote(c.name), some(f.header.Cells))
+				"%v names %s, which is not one column: give one of %s, or its number",
+				c.option, sheet.Quote(c.name), listNames(f.header.Cells))
 		}
 	}
 	return nil
 }
 
-// some lists the first few names.
-func some(names []string) string {
+// listNames lists the first few names.
+func listNames(names []string) string {
 	const most = 12
 	var quoted []string
 	for _, name := range names {
@@ -165,7 +166,7 @@ func (r *reader) keepChosenStages() error {
 		switch {
 		case k < 0:
 			return r.at(problem.Unknown, 0, -1,
-				"%v names %s, which is not one column: give some of %s", stagesOption, sheet.Quote(c.name), some(r.header.Cells))
+				"%v names %s, which is not one column: give some of %s", stagesOption, sheet.Quote(c.name), listNames(r.header.Cells))
 		case slices.Contains(kept, r.stages[k]):
 			return r.at(problem.Conflict, 0, -1, "%v names %s twice: give each stage once", stagesOption, sheet.Quote(c.name))
 		}

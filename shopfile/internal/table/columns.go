@@ -19,8 +19,8 @@ type column struct {
 	index  int
 	header string
 	role   role
-	// aside and derived are as in spec.
-	aside, derived bool
+	// isDetail and derived are as in spec.
+	isDetail, derived bool
 	// about describes the role. It is set once all roles are settled.
 	about *jobColumn
 	// chosen is set where the role is not a guess.
@@ -76,7 +76,7 @@ func (r *reader) assignRoles() error {
 		return err
 	}
 	for _, c := range r.columns {
-		if err := r.settle(c); err != nil {
+		if err := r.settleRole(c); err != nil {
 			return c.fault(r.header, err)
 		}
 	}
@@ -108,7 +108,7 @@ func (r *reader) readHeaders() error {
 	for i, header := range r.header.Cells {
 		s := r.specs[i]
 		c := &column{frame: r.frame, index: i, header: header, noteName: header}
-		c.role, c.unit, c.aside, c.derived = s.role, s.unit, s.aside, s.derived
+		c.role, c.unit, c.isDetail, c.derived = s.role, s.unit, s.isDetail, s.derived
 		if name, ok := cutPrefix(header, notePrefix); ok {
 			c.role, c.noteName = cmp.Or(c.role, note), name
 		} else if owner, p := splitPart(header); !c.derived && (c.role == unknown || c.role == stage) {
@@ -176,8 +176,8 @@ func (r *reader) countCells() {
 // isGuess reports whether a role that a header gives may yield to a stages sheet that lists it.
 func isGuess(r role) bool { return r == unknown || r == amount || r == quantity }
 
-// settle gives a column its last role.
-func (r *reader) settle(c *column) error {
+// settleRole gives a column its last role.
+func (r *reader) settleRole(c *column) error {
 	switch c.role {
 	case factory:
 		if c.filled == 0 {
@@ -211,12 +211,12 @@ func (r *reader) settle(c *column) error {
 	default:
 	}
 	if c.role.description().single {
-		return r.claim(c)
+		return r.claimRole(c)
 	}
 	return nil
 }
 
-func (r *reader) claim(c *column) error {
+func (r *reader) claimRole(c *column) error {
 	if other := r.single[c.role]; other != nil {
 		return problem.New(problem.Conflict, "",
 			"this column and %s both give the %s: pick one with %v, or put %s before the other's name",
@@ -237,7 +237,7 @@ func (r *reader) settleByContent(c *column) error {
 	case c.header == "" && !r.headless && len(r.book.Stages) == 0:
 		return problem.New(problem.Missing, "",
 			"the column has no name: name it in the header, or give %v", ignoreOption.To(strconv.Itoa(c.index+1)))
-	case c.aside && c.timeLike > 0:
+	case c.isDetail && c.timeLike > 0:
 		c.role = note
 		r.warnUnused(0, c.index,
 			"the column is not among the times, and was kept as a note: give it a role with %v if it has one", columnsOption)
@@ -280,7 +280,7 @@ func (r *reader) warnOfDoubts() {
 		case c.role == note && !c.chosen && r.single[due] == nil && c.timeLike == 0 && calendar.IsDate(c.in(r.rows[0])):
 			r.warnUnused(0, c.index, "the dates were kept as a note, and no job has a due date: give %v if they are due dates",
 				columnsOption.To(sheet.Quote("due="+c.header)))
-		case c.role != note || c.chosen || c.aside || len(r.book.Stages) > 0 || roleOf(c.header) != unknown || c.noteName != c.header:
+		case c.role != note || c.chosen || c.isDetail || len(r.book.Stages) > 0 || roleOf(c.header) != unknown || c.noteName != c.header:
 		case first.index < c.index && c.index < last.index:
 			r.warnUnused(0, c.index,
 				"the column stands among the stages but holds no number, and was kept as a note: give times if it is a stage")

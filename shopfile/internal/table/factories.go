@@ -96,3 +96,38 @@ func (r *reader) holdingCost(rows []sheet.Row) (cost *float64, err error) {
 	}
 	return cost, nil
 }
+
+// factoryLookup finds a shop's factories by name.
+type factoryLookup struct {
+	whole *shop.Shop
+	names lookup
+}
+
+func newFactoryLookup(s *shop.Shop) factoryLookup {
+	var names []string
+	for i := range s.Factories {
+		names = append(names, s.FactoryName(i))
+	}
+	return factoryLookup{s, newLookup(names)}
+}
+
+// of returns the factory that cell i names, or the whole shop if it is empty.
+func (l factoryLookup) of(s *side, row sheet.Row, i int) (*shop.Shop, error) {
+	name := row.Cell(i)
+	if name == "" {
+		return l.whole, nil
+	}
+	if at := l.names.find(name); at >= 0 {
+		return l.whole.Factories[at], nil
+	}
+	return nil, s.at(problem.Unknown, row.Number, i,
+		"no job is made in a factory %s: correct the name, or empty the cell", sheet.Quote(name))
+}
+
+// parts returns the shops that have the stages: the factories, or else the shop.
+func parts(s *shop.Shop) []*shop.Shop {
+	if len(s.Factories) > 0 {
+		return s.Factories
+	}
+	return []*shop.Shop{s}
+}

@@ -8,17 +8,17 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// flatten lays the jobs of all factories on one route. homes gives each job's
-// factory, and job names may repeat. For a lone table each time gets the law
+// flatten lays the jobs of all factories on one route. plants gives each job's
+// factory, and job names may repeat. For a CSV table each time gets the law
 // that it inherits, and the table must show each factory's route by itself.
-func flatten(whole *shop.Shop, lone bool) (flat *shop.Shop, homes []*shop.Shop, err error) {
+func flatten(whole *shop.Shop, forCSV bool) (flat *shop.Shop, plants []*shop.Shop, err error) {
 	parts, jobs := whole.Split(), 0
 	routes := make([][]string, len(parts))
 	for i, f := range parts {
 		jobs += len(f.Jobs)
 		for k := range f.Stages {
 			routes[i] = append(routes[i], f.StageName(k))
-			if lone && len(whole.Factories) > 0 && !isVisited(f, k) {
+			if forCSV && len(whole.Factories) > 0 && !isVisited(f, k) {
 				return nil, nil, problem.New(problem.Unsupported, "",
 					"a table cannot hold the stage %s of factory %s, which no job visits",
 					sheet.Quote(f.StageName(k)), sheet.Quote(f.Name))
@@ -26,7 +26,7 @@ func flatten(whole *shop.Shop, lone bool) (flat *shop.Shop, homes []*shop.Shop, 
 		}
 	}
 	route, fits, _ := commonRoute(routes)
-	if lone && !fits {
+	if forCSV && !fits {
 		return nil, nil, problem.New(problem.Unsupported, "",
 			"the factories visit stages of the same name in different orders, and a table has one order of columns")
 	}
@@ -40,19 +40,19 @@ func flatten(whole *shop.Shop, lone bool) (flat *shop.Shop, homes []*shop.Shop, 
 	for _, f := range parts {
 		for j, job := range f.Jobs {
 			job.Name, job.Operations = f.JobName(j), slices.Repeat([]shop.Operation{{Skip: true}}, len(route))
-			if lone && (job.Release != 0 || job.ReleaseDate != "") {
+			if forCSV && (job.Release != 0 || job.ReleaseDate != "") {
 				job.ReleaseLaw = job.ReleaseLaw.Or(f.Laws.Releases)
 			}
 			for k, op := range f.Jobs[j].Operations {
-				if lone {
+				if forCSV {
 					op.Law = op.Law.Or(f.Stages[k].Law).Or(f.Laws.Times)
 				}
 				job.Operations[place[f.StageName(k)]] = op
 			}
-			flat.Jobs, homes = append(flat.Jobs, job), append(homes, f)
+			flat.Jobs, plants = append(flat.Jobs, job), append(plants, f)
 		}
 	}
-	return flat, homes, nil
+	return flat, plants, nil
 }
 
 // commonRoute orders the stages' names so that each route keeps its order (Kahn

@@ -11,7 +11,7 @@ import (
 	"github.com/flowcast/flowcast/internal/problem"
 )
 
-// frame is a header and the rows under it. One that was turned, gathered from
+// frame is a header and the rows under it. One that was transposed, gathered from
 // the long form or joined still knows where each cell was in its file.
 type frame struct {
 	sheet  *sheet.Sheet
@@ -37,8 +37,10 @@ type spec struct {
 	part  part
 	owner string
 	unit  time.Duration
-	// aside marks a column of a jobs table, and derived one that no file has.
-	aside, derived bool
+	// isDetail marks a column that holds a job's details, and so is no stage: one of a jobs table, or of the long form.
+	isDetail bool
+	// derived marks a column that no file has.
+	derived bool
 }
 
 // fault puts an error at column i of the row with that number. For nil it returns nil.

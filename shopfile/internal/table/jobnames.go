@@ -172,9 +172,9 @@ func (f *frame) holdsNames(i int) bool {
 
 // isDistinct reports whether column i is filled, and repeats nothing within a factory. Totals and broken cells are dealt with later.
 func (f *frame) isDistinct(i int) bool {
-	home, seen := f.column(factory), make(map[[2]string]bool, len(f.rows))
+	plant, seen := f.column(factory), make(map[[2]string]bool, len(f.rows))
 	for j, row := range f.rows {
-		name := [2]string{row.Cell(home), row.Cell(i)}
+		name := [2]string{row.Cell(plant), row.Cell(i)}
 		if seen[name] || name[1] == "" && j < len(f.rows)-1 {
 			return false
 		}

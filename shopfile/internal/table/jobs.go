@@ -12,14 +12,14 @@ import (
 type pairing struct {
 	times, jobs *frame
 	// The columns of names and of factories, in times and then in jobs.
-	name, home [2]int
+	name, plant [2]int
 	// rowOf holds the jobs table's row by the Number of the row of times.
 	rowOf map[int]sheet.Row
 }
 
 func pair(times, jobs *frame) (*pairing, error) {
 	p := &pairing{times: times, jobs: jobs, rowOf: map[int]sheet.Row{}}
-	p.name, p.home = [2]int{times.names(), jobs.names()}, [2]int{times.column(factory), jobs.column(factory)}
+	p.name, p.plant = [2]int{times.names(), jobs.names()}, [2]int{times.column(factory), jobs.column(factory)}
 	for side, f := range []*frame{times, jobs} {
 		if p.name[side] < 0 {
 			return nil, f.at(problem.Missing, f.header.Number, -1,
@@ -29,15 +29,15 @@ func pair(times, jobs *frame) (*pairing, error) {
 	}
 	for side, f := range []*frame{times, jobs} {
 		for _, row := range f.rows {
-			if err := f.checkNames(row, p.name[side], p.home[side]); err != nil {
+			if err := f.checkNames(row, p.name[side], p.plant[side]); err != nil {
 				return nil, err
 			}
 		}
 	}
-	if min(p.home[0], p.home[1]) < 0 {
-		p.home = [2]int{-1, -1}
+	if min(p.plant[0], p.plant[1]) < 0 {
+		p.plant = [2]int{-1, -1}
 	}
-	nameIn := func(side int, row sheet.Row) string { return row.Cell(p.home[side]) + "\x00" + row.Cell(p.name[side]) }
+	nameIn := func(side int, row sheet.Row) string { return row.Cell(p.plant[side]) + "\x00" + row.Cell(p.name[side]) }
 	names := make([]string, len(times.rows))
 	for j, row := range times.rows {
 		names[j] = nameIn(0, row)
@@ -79,8 +79,8 @@ func (p *pairing) join() (*frame, error) {
 	headers := newLookup(t.header.Cells)
 	for i, header := range p.jobs.header.Cells {
 		s := p.jobs.specs[i]
-		if i != p.name[1] && i != p.home[1] && (header != "" || s.role != unknown) && !p.repeats(i, headers.find(header)) {
-			s.aside = true
+		if i != p.name[1] && i != p.plant[1] && (header != "" || s.role != unknown) && !p.repeats(i, headers.find(header)) {
+			s.isDetail = true
 			added, w.header.Cells, w.specs = append(added, i), append(w.header.Cells, header), append(w.specs, s)
 		}
 	}
@@ -112,7 +112,8 @@ func (p *pairing) join() (*frame, error) {
 	}
 	if len(alone) > 0 {
 		w.warn(0, -1,
-			"the table of jobs has no row for %s, which will be planned with times alone", cmp.Or(some(alone), "a job without a name"))
+			"the table of jobs has no row for %s, which will be planned with times alone",
+			cmp.Or(listNames(alone), "a job without a name"))
 	}
 	return w, nil
 }

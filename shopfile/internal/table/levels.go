@@ -129,15 +129,15 @@ func (c jobCell) level(j *shop.Job) (int, error) {
 
 // addPenalties reads rows of factory, kind, level, position and penalty, which fill each table in order.
 func (b *book) addPenalties(whole *shop.Shop) error {
-	homes := newHomes(whole)
+	plants := newFactoryLookup(whole)
 	for _, s := range b.of(Penalties) {
 		at := [...]int{s.column(factory), s.find(kindColumn), s.find(levelColumn), s.find(set("position")), s.find(set("penalty"))}
 		for _, row := range s.rows {
-			f, errHome := homes.of(s, row, at[0])
+			f, errPlant := plants.of(s, row, at[0])
 			level, errLevel := s.count(row, at[2], maxLevel)
 			position, errPosition := s.count(row, at[3], sheet.MaxJobs)
 			penalty, err := s.number(row, at[4])
-			if err := cmp.Or(errHome, errLevel, errPosition, err); err != nil {
+			if err := cmp.Or(errPlant, errLevel, errPosition, err); err != nil {
 				return err
 			}
 			tables := map[role]*[][]float64{customer: &f.Customers.Penalties, product: &f.Products.Penalties}

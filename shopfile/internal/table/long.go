@@ -16,8 +16,10 @@ type long struct {
 	*frame
 	// The columns; step and factory may be −1, and so may time beside a three-point estimate.
 	job, stage, time, step, factory int
-	// parts are the time and its companions, and details the columns that belong to a job.
-	parts, details []int
+	// parts are the columns of the time and its companions.
+	parts []int
+	// details are the columns that belong to a job.
+	details []int
 }
 
 // asLong returns nil unless the columns are those of the long form.
@@ -192,7 +194,7 @@ func (l *long) route(jobs [][]sheet.Row, chosen bool) (route []string, place map
 			stagesOption)
 	case !only:
 		l.warn(0, l.stage,
-			"the rows do not settle the order of the stages, which was taken as %s: give %v for another", some(route), stagesOption)
+			"the rows do not settle the order of the stages, which was taken as %s: give %v for another", listNames(route), stagesOption)
 	}
 	place = map[string]int{}
 	for k, name := range route {
@@ -248,7 +250,7 @@ func (l *long) wideHeader(route []string) (w *frame, columnOf []int) {
 		w.header.Cells, w.specs, columnOf = append(w.header.Cells, header), append(w.specs, s), append(columnOf, i)
 	}
 	for _, i := range l.details {
-		l.specs[i].aside = true
+		l.specs[i].isDetail = true
 		add(l.header.Cells[i], l.specs[i], i)
 	}
 	for _, name := range route {

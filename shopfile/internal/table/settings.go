@@ -119,7 +119,7 @@ func addHolidays(c cell, s *shop.Shop) error {
 }
 
 // settingRows returns the rows of settings and the columns of their names, values and factories. The header may be left out.
-func (s *side) settingRows() (rows []sheet.Row, name, value, home int) {
+func (s *side) settingRows() (rows []sheet.Row, name, value, plant int) {
 	s.warnings = nil // of a title, which is no more than a guess among rows of text
 	for i, row := range s.sheet.Rows {
 		header := frame{header: row}
@@ -158,13 +158,13 @@ func (b *book) readUnit() error {
 }
 
 func (b *book) addSettings(whole *shop.Shop) error {
-	homes := newHomes(whole)
+	plants := newFactoryLookup(whole)
 	for _, s := range b.of(Settings) {
 		type target struct {
-			home    *shop.Shop
+			plant   *shop.Shop
 			setting int
 		}
-		rows, name, value, home := s.settingRows()
+		rows, name, value, plant := s.settingRows()
 		rowOf := map[target]int{}
 		for _, row := range rows {
 			i, known := settingAt[word(row.Cell(name))]
@@ -176,7 +176,7 @@ func (b *book) addSettings(whole *shop.Shop) error {
 					sheet.Quote(row.Cell(name)))
 				continue
 			}
-			f, err := homes.of(s, row, home)
+			f, err := plants.of(s, row, plant)
 			err = cmp.Or(s.checkNames(row, value), err)
 			if first := rowOf[target{f, i}]; first > 0 && settings[i].headings != holidayWords {
 				err = cmp.Or(err, s.at(problem.Conflict, row.Number, name, "%s gives the same setting: keep one", s.where(first)))

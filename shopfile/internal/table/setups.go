@@ -33,8 +33,8 @@ var (
 )
 
 type stageOf struct {
-	home *shop.Shop
-	name string
+	plant *shop.Shop
+	name  string
 }
 
 // setupRule is what a stages sheet says of a stage's setups.
@@ -129,7 +129,7 @@ func (b *book) addSetups(whole *shop.Shop) error {
 		if err != nil {
 			return err
 		}
-		if err := b.spreadSetups(s, whole, stagesOf, name); err != nil {
+		if err := b.assignSetups(s, whole, stagesOf, name); err != nil {
 			return err
 		}
 	}
@@ -145,8 +145,8 @@ func (b *book) addSetups(whole *shop.Shop) error {
 	return nil
 }
 
-// spreadSetups gives a sheet's setups to the stage of that name in each factory, or to all stages.
-func (b *book) spreadSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]lookup, name string) error {
+// assignSetups gives a sheet's setups to the stage of that name in each factory, or to all stages.
+func (b *book) assignSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]lookup, name string) error {
 	rank := rankOfAll
 	if name != "" {
 		rank = rankOfStage

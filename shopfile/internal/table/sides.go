@@ -7,7 +7,6 @@ import (
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
-	"github.com/flowcast/flowcast/shop"
 )
 
 // Kind is what a sheet holds.
@@ -34,15 +33,20 @@ type side struct {
 	kind Kind
 	// stage is the one to which setups were said to apply.
 	stage string
-	// given is set for a file of its own, and guessed where only the content told the kind.
-	given, guessed, used bool
+	// given is set for a file of its own.
+	given bool
+	// guessed is set where only the content told the kind.
+	guessed bool
+	used    bool
 	// reason says why a sheet that was guessed was not used.
 	reason  error
 	numbers sheet.Numbers
+	// doubted is set once a warning has been given about its decimal mark.
 	doubted bool
-	// claimed is set for setups that a stages sheet names. matrix is nil until they are read.
+	// claimed is set for setups that a stages sheet names.
 	claimed bool
-	matrix  *matrix
+	// matrix is nil until the setups are read.
+	matrix *matrix
 }
 
 func (b *book) of(kind Kind) (sides []*side) {
@@ -125,7 +129,7 @@ func (b *book) sortSheets(sheets []*sheet.Sheet) (*sheet.Sheet, error) {
 		return nil, problem.New(problem.Conflict, "", "it is no workbook, and has no sheets: leave %v out", sheetOption)
 	case b.Sheet != "" && asked < 0:
 		return nil, problem.New(problem.Unknown, "",
-			"there is no sheet %s: give %v one of %s", sheet.Quote(b.Sheet), sheetOption, some(names))
+			"there is no sheet %s: give %v one of %s", sheet.Quote(b.Sheet), sheetOption, listNames(names))
 	}
 	for i, s := range sheets {
 		if i == asked || len(s.Rows) == 0 || s.Name == guideSheet || b.ignores(s.Name) {
@@ -145,13 +149,13 @@ func (b *book) sortSheets(sheets []*sheet.Sheet) (*sheet.Sheet, error) {
 	if len(b.sides) == 0 {
 		return nil, errEmpty
 	}
-	main := slices.MaxFunc(b.sides, func(p, q *side) int { return cmp.Compare(p.claim(), q.claim()) })
+	main := slices.MaxFunc(b.sides, func(p, q *side) int { return cmp.Compare(p.timesScore(), q.timesScore()) })
 	b.sides = slices.DeleteFunc(b.sides, func(s *side) bool { return s == main })
 	return main.sheet, nil
 }
 
-// claim ranks the sheets for holding the times.
-func (s *side) claim() (points int) {
+// timesScore ranks the sheets for holding the times.
+func (s *side) timesScore() (points int) {
 	for _, has := range []bool{
 		s.kind == times || s.kind == Jobs || s.kind == other, !s.sheet.Hidden, s.hasStages(),
 		s.kind == times, s.kind == Jobs, s.names() >= 0 || s.jobsAreColumns(),
@@ -226,41 +230,7 @@ func (b *book) warnOfSides() {
 	}
 }
 
-// homes finds a shop's factories by name.
-type homes struct {
-	whole *shop.Shop
-	names lookup
-}
-
-func newHomes(s *shop.Shop) homes {
-	var names []string
-	for i := range s.Factories {
-		names = append(names, s.FactoryName(i))
-	}
-	return homes{s, newLookup(names)}
-}
-
-// of returns the factory that cell i names, or the whole shop if it is empty.
-func (h homes) of(s *side, row sheet.Row, i int) (*shop.Shop, error) {
-	name := row.Cell(i)
-	if name == "" {
-		return h.whole, nil
-	}
-	if at := h.names.find(name); at >= 0 {
-		return h.whole.Factories[at], nil
-	}
-	return nil, s.at(problem.Unknown, row.Number, i,
-		"no job is made in a factory %s: correct the name, or empty the cell", sheet.Quote(name))
-}
-
-// parts returns the shops that have the stages: the factories, or else the shop.
-func parts(s *shop.Shop) []*shop.Shop {
-	if len(s.Factories) > 0 {
-		return s.Factories
-	}
-	return []*shop.Shop{s}
-}
-
+// entries splits a cell that holds a list.
 func entries(cell string) []string {
 	list := strings.Split(strings.NewReplacer("\n", ";", "|", ";").Replace(cell), ";")
 	for i := range list {

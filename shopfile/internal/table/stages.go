@@ -33,8 +33,8 @@ func (s *side) describesStages(named bool) bool {
 	if names < 0 || s.asLong() != nil || !named && !stageNames[word(s.header.Cells[names])] && !stageNames[word(s.sheet.Name)] {
 		return false
 	}
-	signs := []string{"machines", "law", "cv", "busy until", "MTBF", "setups"}
-	return named && !s.hasStages() || slices.ContainsFunc(signs, func(name string) bool { return at[name] >= 0 })
+	telling := []string{"machines", "law", "cv", "busy until", "MTBF", "setups"}
+	return named && !s.hasStages() || slices.ContainsFunc(telling, func(name string) bool { return at[name] >= 0 })
 }
 
 var errNoStageNames = problem.New(problem.Missing, "", "no column names the stages: call one stage")
@@ -108,15 +108,15 @@ func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 	if err := checkCells(len(s.rows), len(parts(whole))); err != nil && at[string(factory)] < 0 {
 		return s.fault(0, -1, err)
 	}
-	homes, stagesOf := newHomes(whole), stageLookups(whole)
+	plants, stagesOf := newFactoryLookup(whole), stageLookups(whole)
 	rowOf := map[*shop.Stage]sheet.Row{}
 	for _, row := range s.rows {
-		home, err := homes.of(s, row, at[string(factory)])
+		plant, err := plants.of(s, row, at[string(factory)])
 		if err != nil {
 			return err
 		}
 		found := false
-		for _, f := range parts(home) {
+		for _, f := range parts(plant) {
 			k := stagesOf[f].find(row.Cell(names))
 			if k < 0 {
 				continue

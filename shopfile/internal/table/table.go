@@ -86,7 +86,7 @@ func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
 				values[k], _ = r.number(row, t.main()) // a fault is met again with the job
 			}
 		}
-		name := cmp.Or(names.in(row), r.lead(row))
+		name := cmp.Or(names.in(row), r.totalsLabel(row))
 		total, mean := namesTotals(name), meanNames[word(name)]
 		unnamed := j == len(rows)-1 && j > 1 && name == "" && (names == nil && j > 2 && len(r.stages) > 1 || names.in(rows[0]) != "")
 		switch {
@@ -121,8 +121,8 @@ func (r *reader) dropTotals(rows []sheet.Row, names *column) []sheet.Row {
 	return kept
 }
 
-// lead is the word Total where it stands in another column than the names.
-func (r *reader) lead(row sheet.Row) string {
+// totalsLabel is the word Total where it stands in another column than the names.
+func (r *reader) totalsLabel(row sheet.Row) string {
 	if i := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }); i >= 0 && namesTotals(row.Cells[i]) {
 		return row.Cells[i]
 	}

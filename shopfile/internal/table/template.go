@@ -32,7 +32,7 @@ func WriteXLSX(s *shop.Shop) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return eitherWay(func(marked bool) ([]byte, error) {
+	return plainOrMarked(func(marked bool) ([]byte, error) {
 		sheets, err := toSheets(s, marked)
 		if err != nil {
 			return nil, err
@@ -239,14 +239,14 @@ func settingsTab(s *shop.Shop) *tab {
 func penaltiesTab(s *shop.Shop) *tab {
 	t := newTab("Penalties", s, "kind", "level", "position", "penalty")
 	for i, f := range append([]*shop.Shop{s}, s.Factories...) {
-		home := f.Name
+		plant := f.Name
 		if i == 0 {
-			home = ""
+			plant = ""
 		}
 		for k, table := range [][][]float64{f.Customers.Penalties, f.Products.Penalties} {
 			for l, row := range table {
 				for p, x := range row {
-					t.add(home, string([]role{customer, product}[k]), strconv.Itoa(l+1), strconv.Itoa(p+1), sheet.Format(x))
+					t.add(plant, string([]role{customer, product}[k]), strconv.Itoa(l+1), strconv.Itoa(p+1), sheet.Format(x))
 				}
 			}
 		}

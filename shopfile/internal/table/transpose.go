@@ -18,9 +18,9 @@ var (
 		`^(m|mc|机器) ?\d+$|\b(machine|stage|station|operation|maquina|etapa|estacion|maschine|stufe)( ?\d+| [a-z])$`)
 )
 
-// signs weighs what a line of labels shows: above 0 that they head a job's
+// labelScore weighs what a line of labels shows: above 0 that they head a job's
 // details and times, and below 0 that they name jobs.
-func signs(labels []string) (sign int) {
+func labelScore(labels []string) (sign int) {
 	jobs, stages, details, names := 0, 0, false, map[string]bool{}
 	for _, text := range labels {
 		names[text] = true
@@ -95,7 +95,7 @@ func (f *frame) orientation() (jobsAreColumns, open bool) {
 	}
 	across := f.columnLabels()
 	across = across[:min(len(across), most)]
-	ofRows, ofColumns := signs(down), signs(across)
+	ofRows, ofColumns := labelScore(down), labelScore(across)
 	lean := ofRows - ofColumns
 	// "Machine\Job" names the rows first.
 	corner, _, _ := strings.Cut(strings.ReplaceAll(f.header.Cell(at), `\`, "/"), "/")

@@ -25,11 +25,11 @@ func CSVFields() (fields []string) {
 // the law that it inherits. It reads the table back, and refuses one that would
 // come back as another shop, as with a name that begins with a space.
 func WriteCSV(s *shop.Shop) ([]byte, error) {
-	return eitherWay(func(marked bool) ([]byte, error) { return writeCSV(s, marked) })
+	return plainOrMarked(func(marked bool) ([]byte, error) { return writeCSV(s, marked) })
 }
 
-// eitherWay writes plain headers if those read back, and else marks each stage and note as such.
-func eitherWay(write func(marked bool) ([]byte, error)) ([]byte, error) {
+// plainOrMarked writes plain headers if those read back, and else marks each stage and note as such.
+func plainOrMarked(write func(marked bool) ([]byte, error)) ([]byte, error) {
 	if data, err := write(false); err == nil {
 		return data, nil
 	}
@@ -122,16 +122,16 @@ func (w *writer) add(header string, needed bool, cell func(j int, job *shop.Job)
 	return filled
 }
 
-// toColumns lays out the jobs, as a lone table or as the first sheet of a
+// toColumns lays out the jobs, as a CSV table or as the first sheet of a
 // workbook, which has the usual columns even if they are empty.
-func toColumns(whole *shop.Shop, lone, marked bool) ([][]string, error) {
-	s, homes, err := flatten(whole, lone)
+func toColumns(whole *shop.Shop, forCSV, marked bool) ([][]string, error) {
+	s, plants, err := flatten(whole, forCSV)
 	if err != nil {
 		return nil, err
 	}
 	w := &writer{Shop: s, marked: marked}
 	if len(whole.Factories) > 0 {
-		w.add(string(factory), true, func(j int, _ *shop.Job) string { return homes[j].Name })
+		w.add(string(factory), true, func(j int, _ *shop.Job) string { return plants[j].Name })
 	}
 	w.add(string(job), true, func(j int, _ *shop.Job) string { return s.JobName(j) })
 	for k := range s.Stages {
@@ -142,20 +142,20 @@ func toColumns(whole *shop.Shop, lone, marked bool) ([][]string, error) {
 		get := func(j *shop.Job) shop.Operation { return j.Operations[k] }
 		visited := w.add(header, true, func(_ int, j *shop.Job) string { return timeText(get(j)) })
 		// A companion is what marks an empty column as a stage.
-		w.addLaws(header, lone && !visited, get)
+		w.addLaws(header, forCSV && !visited, get)
 	}
 	released := func(j *shop.Job) shop.Operation {
 		return shop.Operation{Mean: j.Release, Law: j.ReleaseLaw, Skip: j.Release == 0 && j.ReleaseLaw.IsZero()}
 	}
-	w.add(string(release), !lone, func(_ int, j *shop.Job) string { return cmp.Or(dateText(j.ReleaseDate), timeText(released(j))) })
+	w.add(string(release), !forCSV, func(_ int, j *shop.Job) string { return cmp.Or(dateText(j.ReleaseDate), timeText(released(j))) })
 	w.addLaws(string(release), false, released)
 	for _, c := range jobColumns {
 		if c.write != nil {
-			w.add(string(c.role), c.inTemplate && !lone, func(_ int, j *shop.Job) string { return c.write(j) })
+			w.add(string(c.role), c.inTemplate && !forCSV, func(_ int, j *shop.Job) string { return c.write(j) })
 		}
 	}
-	if lone {
-		w.add(string(holding), false, func(j int, _ *shop.Job) string { return optional(homes[j].HoldingCost) })
+	if forCSV {
+		w.add(string(holding), false, func(j int, _ *shop.Job) string { return optional(plants[j].HoldingCost) })
 	}
 	w.addNotes()
 	return w.columns, w.err
