@@ -18,9 +18,6 @@ import (
 	"github.com/flowcast/flowcast/internal/problem"
 )
 
-// ErrInput is problem.ErrInput.
-var ErrInput = problem.ErrInput
-
 // The settings that messages name.
 var (
 	listenSetting  = problem.Setting{Field: "listen"}
