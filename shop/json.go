@@ -74,8 +74,11 @@ func storedFields(t reflect.Type) []storedField {
 
 // releaseOf returns v as a job if the field is its release, which is stored with its law as an operation is.
 func (f storedField) releaseOf(v reflect.Value) (*Job, bool) {
+	if f.name != "release" {
+		return nil, false
+	}
 	job, ok := v.Addr().Interface().(*Job)
-	return job, ok && f.name == "release"
+	return job, ok
 }
 
 // MarshalJSON writes the format flowcast-shop/1, which holds all of a valid
@@ -117,9 +120,13 @@ func (e *encoder) value(v reflect.Value) {
 		}
 		e.WriteByte(']')
 	default:
-		e.err = cmp.Or(e.err, e.plain.Encode(v.Interface()))
-		e.Truncate(e.Len() - 1) // the end of the line
+		e.leaf(v.Interface())
 	}
+}
+
+func (e *encoder) leaf(value any) {
+	e.err = cmp.Or(e.err, e.plain.Encode(value))
+	e.Truncate(e.Len() - 1) // the end of the line
 }
 
 // separate writes a comma, unless the list or the object has just been opened.
@@ -152,7 +159,7 @@ func (e *encoder) time(op *Operation) {
 	case op.Skip:
 		e.WriteString("null")
 	case op.Law.IsZero():
-		e.value(reflect.ValueOf(&op.Mean))
+		e.leaf(&op.Mean)
 	case hasMean && own == op.Mean:
 		e.value(reflect.ValueOf(&storedTime{Law: op.Law}))
 	default:

@@ -2,10 +2,12 @@ package shopfile_test
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/flowcast/flowcast"
+
 	"github.com/flowcast/flowcast/internal/files/unread"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shopfile"
@@ -98,6 +100,6 @@ func TestSavedResultWarnsOfWhatIsLeftBehind(t *testing.T) {
 	}
 	check(src.Problems(), want...)
 	takes := func(s problem.Setting) bool { return s.Field != "method" }
-	given := func(s problem.Setting) bool { return strings.Contains("from time seed", s.FlagName()) }
+	given := func(s problem.Setting) bool { return slices.Contains([]string{"from", "time", "seed"}, s.FlagName()) }
 	check(unread.WithoutAnswered(src.Problems(), takes, given), want[2], want[5])
 }

@@ -33,13 +33,12 @@ type jobColumn struct {
 	write func(j *shop.Job) string
 }
 
-// cellKind says how a column's cells are checked and converted.
+// cellKind says how a column's cells are checked and converted. The zero value leaves them as they are.
 type cellKind uint8
 
 const (
-	textCells cellKind = iota
 	// nameCells may not hold a spreadsheet's error value.
-	nameCells
+	nameCells cellKind = iota + 1
 	// numberCells follow the table's decimal mark.
 	numberCells
 	// timeCells are numbers too, and are converted to the shop's unit.
