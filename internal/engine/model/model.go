@@ -41,10 +41,6 @@ type Model struct {
 	Means Scenario
 	// Uses holds the rules of the timetable that the model calls on. It follows from them too.
 	Uses Features
-
-	Free     [][]float64 // OLD
-	Skips    []bool      // OLD
-	Weighted bool        // OLD
 }
 
 // Time is an uncertain length or moment.
@@ -116,9 +112,6 @@ func (m *Model) derive() {
 		m.Means.Releases[j] = release.Mean
 	}
 	m.Uses = m.usedFeatures()
-	g := m.Grid(m.Uses)               // OLD
-	m.Weighted = m.Given.Has(Weights) // OLD
-	m.Free, m.Skips = g.Free, g.skips // OLD
 }
 
 func (m *Model) meanSetup(before, operation int32) float64 {

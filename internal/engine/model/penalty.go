@@ -10,14 +10,14 @@ const defaultLevels = 5
 
 // Penalty is the cost of a late job by its level of importance and its place.
 type Penalty struct {
-	// Given says that some job has a level.
-	Given bool
 	// Level is each job's level, from 1 (most important).
 	Level []int
 
 	levels int
-	ideal  []int
-	table  [][]float64
+	// ideal is the level at each position when the jobs are sorted by level.
+	ideal []int
+	// table holds the user's own penalties by level and position, if any.
+	table [][]float64
 }
 
 func newPenalty(s *shop.Shop, given shop.Importance, level func(*shop.Job) int) Penalty {
@@ -25,12 +25,10 @@ func newPenalty(s *shop.Shop, given shop.Importance, level func(*shop.Job) int) 
 	for j := range s.Jobs {
 		p.Level[j] = level(&s.Jobs[j])
 	}
-	largest := slices.Max(p.Level)
-	p.Given = largest > 0
 	if len(p.table) > 0 {
 		p.levels = len(p.table)
 	} else if p.levels == 0 {
-		p.levels = max(defaultLevels, largest)
+		p.levels = max(defaultLevels, slices.Max(p.Level))
 	}
 	for j, l := range p.Level {
 		if l == 0 {

@@ -21,7 +21,6 @@ type Reduced struct {
 	Ahead []int32
 	// LongSetup is the least of Model's setups that dwarf both the operations and the shorter setups, or +Inf.
 	LongSetup float64
-	Shop      any // OLD
 }
 
 // Options says how the shop will be searched.
@@ -32,7 +31,6 @@ type Options struct {
 	AtMeans bool
 	// Irregular says that an objective counts how long before its due date a job ends.
 	Irregular bool
-	Earliness bool // OLD
 	// AnyOrder says that the search cannot keep jobs first.
 	AnyOrder bool
 }

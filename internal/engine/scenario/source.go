@@ -74,8 +74,7 @@ type group struct {
 }
 
 // NewSource prepares the drawing of a model's times.
-func NewSource(x any) *Source { // OLD
-	m := oldModel(x) // OLD
+func NewSource(m *model.Model) *Source {
 	src := &Source{
 		Model: m, means: slices.Concat(m.Means.Times, m.Means.Releases),
 		setupLaws: make([]dist.Law, m.Stages), atStage: make([][]int32, m.Stages),

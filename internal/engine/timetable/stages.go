@@ -37,7 +37,6 @@ func newByStage(g *model.Grid, withSlots bool) *byStage {
 }
 
 func (e *byStage) run(t *Table, sc *model.Scenario) {
-	e.withSlots = e.withSlots || t.Record // OLD
 	e.queue = e.queue[:0]
 	for position, job := range t.Order {
 		at := max(sc.Releases[job], t.Start)

@@ -31,7 +31,6 @@ type Table struct {
 	// Only the tables of Nominal and NewReference have them.
 	Slots []Slot
 
-	Record bool // OLD
 	engine interface{ run(*Table, *model.Scenario) }
 }
 
