@@ -102,7 +102,8 @@ func TestOnlyAStopEndsARunToTheEnd(t *testing.T) {
 func TestProgressShowsTheBestOrderAndNeverFalls(t *testing.T) {
 	var done, value float64
 	var order []int32
-	r := runOf(t.Context(), t, Problem{Frozen: []int32{7}, Progress: func(d float64, o []int32, v float64) { done, order, value = d, o, v }})
+	record := func(d float64, o []int32, v float64) { done, order, value = d, o, v }
+	r := runOf(t.Context(), t, Problem{Frozen: []int32{7}, Progress: record})
 	r.Report(0.5, nil)
 	if order[0] != 7 || value != r.NewJudge()(order)[0] {
 		t.Errorf("before any offer: %v at %v", order, value)

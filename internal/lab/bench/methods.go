@@ -37,7 +37,8 @@ func paperProblems(dated []instance) []paperProblem {
 	l := lawOf("lognormal:cv=0.3").Law
 	for i, size := range [][3]int{{20, 5, 49}, {20, 10, 124}, {50, 10, 49}, {100, 5, 124}} {
 		s := must(generate.Shop(generate.Options{
-			Jobs: size[0], Stages: size[1], MaxSetup: size[2], Seed: uint64(i + 1), Levels: 5, TardinessFactor: new(0.4), Times: l, Setups: l,
+			Jobs: size[0], Stages: size[1], MaxSetup: size[2], Seed: uint64(i + 1), Levels: 5,
+			TardinessFactor: new(0.4), Times: l, Setups: l,
 		}))
 		levelled = append(levelled, newInstance(fmt.Sprintf("%dx%d-setups%d", size[0], size[1], size[2]), s))
 	}

@@ -22,9 +22,10 @@ func TestSuitesPrintTheirTables(t *testing.T) {
 	if runtime.GOOS == "windows" || testing.Short() {
 		t.Skip("the stand-in for the yardstick is a shell script, and the suites take a second or two")
 	}
+	const yardstick = "#!/bin/sh\nread jobs _ < \"$1\"\necho gigacells_per_second 7\necho sequence $(seq $jobs | paste -sd, -)\n"
 	dir := t.TempDir()
 	for name, text := range map[string]string{
-		"yardstick":                "#!/bin/sh\nread jobs _ < \"$1\"\necho gigacells_per_second 7\necho sequence $(seq $jobs | paste -sd, -)\n",
+		"yardstick":                yardstick,
 		"index.csv":                "file,measure,best_known\nother/a.txt,makespan,1\n",
 		"exponential_makespan.csv": "instance,paper_expected_makespan,yardstick_2s\nta001,1700,1690\n",
 		"taillard.csv":             "instance,best_makespan\nta001,1278\n",
@@ -34,13 +35,14 @@ func TestSuitesPrintTheirTables(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	const variantGaps = "M to EM % M to MP % EM to M % EM to MP % MP to M % MP to EM %"
 	for _, c := range []struct{ suite, only, columns, ending string }{
 		{"kernel", "insert-50x20", "small bank middle bank large bank flowcast yardstick ratio", "insert/"},
 		{"hybrid", "hybrid-20x5-tight", "flowcast yardstick ratio gap % ± % seconds", "Ratio of the totals"},
 		{"exponential", "ta001", "flowcast ± % paper to paper % yardstick to yard. % seconds", "Against the yardstick's recorded"},
 		{"gneh", "ta001", "sim-gneh ± % paper to paper % seconds", "Against the paper"},
-		{"peer", "ta001", "flowcast best known gap % seconds peer beam peer local peer gap % to peer %", "Against the better of the peer's"},
-		{"ils", "ta001-vmr=1$", "nominal mean over % p90 over % M to EM % M to MP % EM to M % EM to MP % MP to M % MP to EM %", "vmr=1 (1)"},
+		{"peer", "ta001", "flowcast best known gap % seconds peer beam peer local peer gap % to peer %", "Against the better of"},
+		{"ils", "ta001-vmr=1$", "nominal mean over % p90 over % " + variantGaps, "vmr=1 (1)"},
 		{"nsga2", "10x2-0.2-lognormal", "nsga2 erd % neh-edd % ens2 % ens2 sim. %", "10 jobs (1)"},
 		{"methods", "mc-sim-grasp/20x5", "auto mc-sim-grasp ratio auto plans its plans auto s its s", "of 1 pairs"},
 		{"growth", "50x20", "read s read MB all s all MB runs gap % mean gap %", "lognormal:cv=0.25 (1)"},
