@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"math/rand/v2"
+	"strings"
 
 	"github.com/flowcast/flowcast/dist"
 )
@@ -44,9 +45,10 @@ func ExampleLaw_Validate() {
 
 func ExampleLaw_At() {
 	_, err := dist.Uniform(dist.SD(3)).At(4)
-	fmt.Println(err)
+	fmt.Println(strings.ReplaceAll(err.Error(), "; ", ";\n"))
 	// Output:
-	// uniform:sd=3 is too wide for a mean of 4: the largest that a uniform law can have is sd=2.3; lower the spread, or use lognormal or gamma
+	// uniform:sd=3 is too wide for a mean of 4: the largest that a uniform law can have is sd=2.3;
+	// lower the spread, or use lognormal or gamma
 }
 
 func ExampleLaw_Or() {

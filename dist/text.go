@@ -84,7 +84,8 @@ func parseSpread(f family, text string) (Law, error) {
 	case !found:
 		return Law{}, fmt.Errorf("%s needs a spread, %s", f, example)
 	case i < 0:
-		return Law{}, fmt.Errorf("unknown parameter %s; the mean is the time in the input, so give only a spread, %s", quote(name), example)
+		return Law{}, fmt.Errorf("unknown parameter %s; the mean is the time in the input, so give only a spread, %s",
+			quote(name), example)
 	case strings.Contains(value, "="):
 		return Law{}, fmt.Errorf("there is more than one parameter; give one spread, %s", example)
 	}

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 )
 
 // generated draws n times for jobs of very different sizes, each of which recurs so often.
@@ -47,7 +48,7 @@ func TestTellsLawsApartAndFindsTheCV(t *testing.T) {
 				t.Parallel()
 				wantFamily, wantCV := familyAndCV(dist.MustParse(law))
 				worst := 0.0
-				for seed := range uint64(5) {
+				for seed := range long.Or[uint64](5, 1) {
 					s := fitStage(generated(law, seed, 2000, 10, basis, 1))
 					family, cv := familyAndCV(s.Law)
 					worst = max(worst, math.Abs(cv/wantCV-1))

@@ -141,7 +141,8 @@ func (l *layout) readAsWide() error {
 		return l.At(l.header.Number, "", "no column is known to hold the actual times: %w", askFor(roleActual))
 	case only.actual != none && (l.named[only.actual] || only.planned != none || l.saysActual(only.actual) || l.timeColumns() == 1):
 		only.stage = l.header.Cell(only.actual)
-		l.warnings = append(l.warnings, problem.Phrase("no column is known to hold the stage, so all rows count as one: %v", askFor(roleStage)))
+		l.warnings = append(l.warnings,
+			problem.Phrase("no column is known to hold the stage, so all rows count as one: %v", askFor(roleStage)))
 		return nil
 	}
 	maps.DeleteFunc(l.roles, func(i int, _ string) bool { return !l.named[i] && i != l.job && i != l.factory })

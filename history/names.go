@@ -35,11 +35,12 @@ var (
 	timeWords  = strings.Fields("time duration processingtime runtime cycletime tiempo duracion zeit dauer bearbeitungszeit")
 	totalWords = strings.Fields("total totals grandtotal sum average mean summe gesamt mittelwert suma totales promedio")
 	// otherWords name numbers that are no stage.
-	otherWords = slices.Concat(totalWords, strings.Fields("quantity qty pieces count price cost priority weight due duedate deadline release "+
-		"date day week month year shift no nr number index row run batch lot operator start end finish "+
-		"cantidad precio coste prioridad peso fecha dia semana mes ano turno lote inicio fin "+
-		"menge anzahl stuckzahl preis kosten prioritat gewicht datum tag woche kw monat jahr schicht los charge beginn ende "+
-		"pos position line pcs units uds unidades piezas stk stuck of"))
+	otherWords = slices.Concat(totalWords, strings.Fields(
+		"quantity qty pieces count price cost priority weight due duedate deadline release "+
+			"date day week month year shift no nr number index row run batch lot operator start end finish "+
+			"cantidad precio coste prioridad peso fecha dia semana mes ano turno lote inicio fin "+
+			"menge anzahl stuckzahl preis kosten prioritat gewicht datum tag woche kw monat jahr schicht los charge beginn ende "+
+			"pos position line pcs units uds unidades piezas stk stuck of"))
 	// otherEnds finds the same in a longer header, such as "Kundennr." or "Nº cliente".
 	otherEnds = regexp.MustCompile(`(?i)^(n[º°]|no\. )|` +
 		`(nr|nummer|menge|preis|kosten|wert|[ _](id|no|number|code|qty|quantity|price|cost))\.?$|[#€$£%]`)
@@ -56,7 +57,8 @@ var usualNames = map[string][]string{
 	roleStage: strings.Fields("stage stagename step operation process workcenter workcentre station workstation machine resource " +
 		"etapa fase operacion proceso estacion puesto centrodetrabajo maquina " +
 		"stufe arbeitsgang vorgang schritt arbeitsschritt prozess arbeitsplatz maschine"),
-	roleActual:  slices.Concat(withTimeWords(actualWords), timeWords, strings.Fields("minutes hours seconds minutos horas minuten stunden")),
+	roleActual: slices.Concat(withTimeWords(actualWords), timeWords,
+		strings.Fields("minutes hours seconds minutos horas minuten stunden")),
 	rolePlanned: withTimeWords(plannedWords),
 	roleJob: strings.Fields("job jobname jobid trabajo product part item article sku producto pieza articulo produkt artikel teil " +
 		"order orderid orderno ordernumber workorder pedido orden auftrag auftragsnummer auftragsnr name nombre id"),

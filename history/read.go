@@ -61,7 +61,8 @@ func chooseSheet(sheets []*sheet.Sheet, o Options) (chosen *layout, fault error)
 	if chosen != nil {
 		return chosen, nil
 	}
-	return nil, cmp.Or(fault, problem.New(problem.Unknown, "sheet", "there is no sheet %s: use one of %s", sheet.Quote(o.Sheet), list(names)))
+	return nil, cmp.Or(fault, problem.New(problem.Unknown, "sheet",
+		"there is no sheet %s: use one of %s", sheet.Quote(o.Sheet), list(names)))
 }
 
 func (h *History) fill(l *layout, o Options) error {

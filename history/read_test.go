@@ -19,7 +19,8 @@ func spell(h *History) string {
 	var all []string
 	for _, past := range h.stages {
 		for _, t := range past.Times {
-			all = append(all, strings.Trim(fmt.Sprintf("%s/%s/%s", past.Factory, past.Stage, t.Job), "/")+fmt.Sprintf("=%v:%v", t.Actual, t.Planned))
+			name := strings.Trim(past.Factory+"/"+past.Stage+"/"+t.Job, "/")
+			all = append(all, fmt.Sprintf("%s=%v:%v", name, t.Actual, t.Planned))
 		}
 	}
 	return strings.ReplaceAll(strings.Join(all, " "), ":NaN", "")

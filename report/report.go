@@ -67,7 +67,7 @@ func Write(w io.Writer, r *flowcast.Result, format Format, o Options) error {
 	if !ok {
 		return problem.New(problem.Unknown, "format", "there is no format %q; use one of %q", format, slices.Sorted(maps.Keys(writers)))
 	}
-	// JSON is written as it is, so that no fault of one figure can cost the whole result.
+	// JSON draws nothing, and is written as it is: a fault in one figure must not cost the whole result.
 	if format != JSON || r == nil {
 		if err := r.Validate(); err != nil {
 			return err

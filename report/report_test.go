@@ -18,7 +18,8 @@ func TestSaveWritesWhatWriteDoes(t *testing.T) {
 	for _, extension := range report.Extensions() {
 		path := filepath.Join(folder, "plan"+strings.ToUpper(extension))
 		var want strings.Builder
-		err := errors.Join(report.Save(path, result, report.Options{}), report.Write(&want, result, report.Format(extension[1:]), report.Options{}))
+		err := errors.Join(report.Save(path, result, report.Options{}),
+			report.Write(&want, result, report.Format(extension[1:]), report.Options{}))
 		if got, _ := os.ReadFile(path); err != nil || len(got) == 0 || string(got) != want.String() {
 			t.Errorf("%s: %v, or the file differs", extension, err)
 		}

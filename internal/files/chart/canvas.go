@@ -73,7 +73,8 @@ func forXML(r rune) rune {
 func (c *canvas) svg(height float64, role, description string) string {
 	var out canvas
 	out.put(`<svg xmlns="http://www.w3.org/2000/svg" width="%v" height="%v" viewBox="0 0 %[1]v %[2]v" role="%v" aria-label="%v" `+
-		`font-family="Helvetica,Arial,'Liberation Sans',sans-serif" font-size="%v" fill="%v"><rect width="%[1]v" height="%[2]v" fill="#fff"/>`,
+		`font-family="Helvetica,Arial,'Liberation Sans',sans-serif" font-size="%v" fill="%v">`+
+		`<rect width="%[1]v" height="%[2]v" fill="#fff"/>`,
 		width, height, role, description, fontSize, black)
 	return out.String() + c.String() + "</svg>\n"
 }

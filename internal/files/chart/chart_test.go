@@ -29,7 +29,8 @@ func TestShortenKeepsANumberAtTheEnd(t *testing.T) {
 }
 
 func TestEachDetailPlacesTheBarsAlike(t *testing.T) {
-	g := Gantt{Machines: []Machine{{Name: "M"}}, Jobs: []Job{{Operations: []Operation{{Setup: 10, Start: 110, End: 150}, {Start: 150, End: 200}}}}}
+	job := Job{Operations: []Operation{{Setup: 10, Start: 110, End: 150}, {Start: 150, End: 200}}}
+	g := Gantt{Machines: []Machine{{Name: "M"}}, Jobs: []Job{job}}
 	g.Time.Max = g.layOut(0).x.to // a pixel for each unit of time
 	for detail, want := range map[Detail]string{
 		Named: `<rect x="110" y="26" width="40" height="22"`, Colours: `d="M110 37H150M150 37H200"`, Outline: "M100 26H200v22H100z",

@@ -79,7 +79,8 @@ func Stack(title string, paragraphs []string, charts ...*Gantt) string {
 	var c canvas
 	y := 0.0
 	if title != "" {
-		c.put(`<title>%v</title><text x="8" y="24" font-size="16" font-weight="bold">%v</text>`, prose.Plain(title), shorten(title, width*0.66))
+		c.put(`<title>%v</title><text x="8" y="24" font-size="16" font-weight="bold">%v</text>`,
+			prose.Plain(title), shorten(title, width*0.66))
 		y = 38
 	}
 	for _, paragraph := range paragraphs {

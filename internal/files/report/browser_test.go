@@ -23,7 +23,8 @@ const checks = `(names => {
 	for (const name of names) want($$("#order li").some(li => li.textContent === name), "not as typed: " + name);
 	want(!$("b"), "a name became an element");
 	for (const svg of $$("figure > div > svg")) {
-		const frame = svg.getBoundingClientRect(), texts = [...svg.querySelectorAll("text")].map(t => [t.textContent, t.getBoundingClientRect()]);
+		const frame = svg.getBoundingClientRect();
+		const texts = [...svg.querySelectorAll("text")].map(t => [t.textContent, t.getBoundingClientRect()]);
 		texts.forEach(([text, a], i) => {
 			want(a.left >= frame.left && a.right <= frame.right && a.top >= frame.top && a.bottom <= frame.bottom, "cut off: " + text);
 			for (const [other, b] of texts.slice(i + 1)) {

@@ -193,7 +193,8 @@ func TestAStopClaimsOnlyWhatIsProven(t *testing.T) {
 		t.Run(fmt.Sprint(i, c.stop), func(t *testing.T) {
 			c.o.Runs = 50
 			r := evaluated(t, oneJob(10, c.law), c.o)
-			if r.Stopped = c.stop; c.change != nil {
+			r.Stopped = c.stop
+			if c.change != nil {
 				c.change(r)
 			}
 			says(t, r, "text html xlsx", c.want)

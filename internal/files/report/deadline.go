@@ -113,7 +113,8 @@ func (v *view) leadTimes(d *flowcast.DeadlineForecast) string {
 	case v.Options.Allocation == flowcast.AllocateEqual:
 		return sum + ". Each factory has an equal share of the risk; " + v.hint("allocation", "best") + " may need less."
 	case saved > 0.0005*d.EqualCost:
-		return equal + ", so the best shares save " + v.leadPrecision(d.EqualCost).format(saved) + ", or " + percent(saved/d.EqualCost) + "."
+		return fmt.Sprintf("%s, so the best shares save %s, or %s.",
+			equal, v.leadPrecision(d.EqualCost).format(saved), percent(saved/d.EqualCost))
 	case saved < -0.0005*d.EqualCost && d.Met:
 		return equal + "; the best shares also keep every start at or after " + v.startsAt(v.StartDate, "0") + "."
 	}

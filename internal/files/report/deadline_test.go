@@ -41,7 +41,9 @@ func twoFactories() *flowcast.Result {
 	plan.Chance = chanceAbout(0.9001, 0.001)
 	plan.Deadline = &flowcast.DeadlineForecast{
 		Met: true, LeadTime: 3847.01, Cost: 3847.01, EqualLeadTime: 4000, EqualCost: 4000,
-		Curve:          []flowcast.CurvePoint{{Probability: 0.5, LeadTime: 3560}, {Probability: 0.55, LeadTime: 3590}, {Probability: 0.99, LeadTime: 4210}},
+		Curve: []flowcast.CurvePoint{
+			{Probability: 0.5, LeadTime: 3560}, {Probability: 0.55, LeadTime: 3590}, {Probability: 0.99, LeadTime: 4210},
+		},
 		ProbabilityNow: about(0.25, 0.002), Earliest: about(2600, 1.21),
 		Values: figures{
 			meanMakespan: about(2345.6, 1.3), objective.Percentile(90, objective.Makespan): about(2499.9, 2.6),
@@ -65,7 +67,8 @@ func TestDeadlineSays(t *testing.T) {
 	}{
 		{func(*flowcast.Result) {}, "North 612 1728", "--objective"},
 		{late, "North -1 1728", "finish in time"},
-		{late, "25.00 % (95 % interval 24.80 to 25.20 %). The earliest deadline that can be met at 90 % confidence is 2601.3.", "equal shares"},
+		{late, "25.00 % (95 % interval 24.80 to 25.20 %). " +
+			"The earliest deadline that can be met at 90 % confidence is 2601.3.", "equal shares"},
 		{func(r *flowcast.Result) {
 			late(r)
 			r.Options.Allocation, r.Best().Deadline.ProbabilityNow = flowcast.AllocateEqual, about(0.92, 0.002)

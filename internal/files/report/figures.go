@@ -75,8 +75,9 @@ func (v *view) figureTable(plan *flowcast.Plan) *document.Table {
 	f := v.forecastOf(plan)
 	t := document.NewTable("lrrrr", "Figure", "This plan", "95 % interval", "Date", v.baselineHeader())
 	for _, o := range v.shown(f.values) {
+		e := f.values[o]
 		base, known := v.baseline(plan, o)
-		row := t.Add(capital(v.figureName(o)), value(f.values[o]), interval(f.values[o]), v.endsAt(f.dates[o], ""), only(known, value(base)))
+		row := t.Add(capital(v.figureName(o)), value(e), interval(e), v.endsAt(f.dates[o], ""), only(known, value(base)))
 		row.Strong = slices.Contains(v.headline(), o)
 	}
 	return only(f.values != nil, t)

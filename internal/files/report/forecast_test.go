@@ -72,7 +72,8 @@ func TestOrdersAreComparedFromTheirOwnStarts(t *testing.T) {
 		"Forecast under order 2, from the latest start Finish 9000 Total tardiness 7950 ",
 		"Order 2 needs a lead time of 1150, and order 1 of 2150.",
 		"With both orders started as order 2 is: Finish -1000 better", "!Lower bound")
-	says(t, r, "html", "Order 1 6850 2150 9000 Order 2 7850 1150 9000 better", "Here the shop starts at time 7850.", "Total tardiness 7950")
+	says(t, r, "html", "Order 1 6850 2150 9000 Order 2 7850 1150 9000 better",
+		"Here the shop starts at time 7850.", "Total tardiness 7950")
 	says(t, r, "xlsx", "1 6850.00 2150.00 9000.00 Gate Rail 2 7850.00 1150.00 9000.00 Rail Gate")
 
 	dropStartedFigures(r)

@@ -38,7 +38,8 @@ func drawnShop(t testing.TB, jobs, stages int) *shop.Shop {
 	}
 	s.Stages[0].Machines = 2
 	for j := range jobs {
-		job := shop.Job{Name: "Order " + strconv.Itoa(1000+j), Due: new(float64(random.IntN(50 * (jobs + stages)))), Family: "ab"[j%2:][:1]}
+		job := shop.Job{Name: "Order " + strconv.Itoa(1000+j), Due: new(float64(random.IntN(50 * (jobs + stages))))}
+		job.Family = "ab"[j%2:][:1]
 		for range stages {
 			job.Operations = append(job.Operations, shop.Operation{Mean: float64(1 + random.IntN(99))})
 		}
@@ -54,7 +55,8 @@ func withShifts(s *shop.Shop) *shop.Shop {
 
 func quickly(t testing.TB, s *shop.Shop, o flowcast.Options) *flowcast.Result {
 	t.Helper()
-	if o.Effort, o.Runs = 0.005, 200; len(o.Objectives) == 0 {
+	o.Effort, o.Runs = 0.005, 200
+	if len(o.Objectives) == 0 {
 		o.Method = "neh"
 	}
 	r, err := flowcast.Solve(t.Context(), s, o)
@@ -107,7 +109,8 @@ func TestEachKindOfResultIsDrawn(t *testing.T) {
 	fixed.Laws = shop.Laws{}
 	apart := &shop.Shop{Factories: []*shop.Shop{withShifts(small()), small()}}
 	solved := quickly(t, small(), flowcast.Options{})
-	compared, err := flowcast.Evaluate(t.Context(), small(), [][]string{solved.Baseline.Sequence, solved.Best().Sequence}, flowcast.Options{Runs: 200})
+	compared, err := flowcast.Evaluate(t.Context(), small(),
+		[][]string{solved.Baseline.Sequence, solved.Best().Sequence}, flowcast.Options{Runs: 200})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -124,10 +127,12 @@ func TestEachKindOfResultIsDrawn(t *testing.T) {
 		"no work":    {quickly(t, idle, flowcast.Options{}), "Run the one job, 1. All is done by time 0.", "Due date", "Summary"},
 		"two aims":   {quickly(t, small(), flowcast.Options{Objectives: twoAims}), `id="plan-2"`, "parallel coordinates", "Front"},
 		"three aims": {quickly(t, small(), flowcast.Options{Objectives: three}), "parallel coordinates", "When to start", "Front"},
-		"deadline":   {quickly(t, small(), flowcast.Options{Deadline: new(900.0)}), "To finish by time 900, start by time", "Already past", "Starts"},
-		"too late":   {quickly(t, small(), flowcast.Options{Deadline: new(0.0)}), "cannot be met at 90", "To finish by", "Starts"},
-		"dates":      {quickly(t, withShifts(small()), flowcast.Options{}), ">Fri 26 Mar<", "Sat 27 Mar", "Timetable"},
-		"calendars":  {quickly(t, apart, flowcast.Options{DeadlineDate: "2027-04-02"}), "To finish by Fri 02 Apr 24:00, start F1 by ", "by time", "Starts"},
+		"deadline": {quickly(t, small(), flowcast.Options{Deadline: new(900.0)}),
+			"To finish by time 900, start by time", "Already past", "Starts"},
+		"too late": {quickly(t, small(), flowcast.Options{Deadline: new(0.0)}), "cannot be met at 90", "To finish by", "Starts"},
+		"dates":    {quickly(t, withShifts(small()), flowcast.Options{}), ">Fri 26 Mar<", "Sat 27 Mar", "Timetable"},
+		"calendars": {quickly(t, apart, flowcast.Options{DeadlineDate: "2027-04-02"}),
+			"To finish by Fri 02 Apr 24:00, start F1 by ", "by time", "Starts"},
 		"compared":   {compared, "Against order 1", "chosen one", "Orders compared"},
 		"no details": {old, `class="job"`, "When all will be done", "Timetable"},
 	} {
@@ -259,7 +264,8 @@ func TestDateTicksFallInWorkingHoursAndKeepApart(t *testing.T) {
 	if got := fmt.Sprint(v.whole.dateTicks(0, 960, 2)); got != "[{0 Fri 26 Mar} {480 Mon 29 Mar}]" {
 		t.Errorf("days: %s", got)
 	}
-	if got := fmt.Sprint(v.whole.dateTicks(360, 660, 5)); got != "[{360 Fri 12:00} {420 Fri 13:00} {480 Mon 29 Mar} {540 Mon 07:00} {600 Mon 08:00}]" {
+	got := fmt.Sprint(v.whole.dateTicks(360, 660, 5))
+	if got != "[{360 Fri 12:00} {420 Fri 13:00} {480 Mon 29 Mar} {540 Mon 07:00} {600 Mon 08:00}]" {
 		t.Errorf("hours: %s", got)
 	}
 }

@@ -40,7 +40,8 @@ func TestFrontGolden(t *testing.T) {
 		{Job: "Rail", Stage: "Weld", Machine: 1, Start: 8, End: 20},
 	}
 	source := Options{Columns: []shopfile.Column{
-		{Name: "Cut sd", Role: "sd of Cut"}, {Name: "Weld min", Role: "min of Weld"}, {Name: "Weld max", Role: "max of Weld"}, {Name: "due", Role: "due"}, {Name: "Paint sd", Role: "sd of Paint"},
+		{Name: "Cut sd", Role: "sd of Cut"}, {Name: "Weld min", Role: "min of Weld"}, {Name: "Weld max", Role: "max of Weld"},
+		{Name: "due", Role: "due"}, {Name: "Paint sd", Role: "sd of Paint"},
 	}}
 	golden(t, "front.txt", []byte(render(t, r, source)))
 }

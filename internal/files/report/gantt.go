@@ -51,7 +51,7 @@ func (v *view) chosenGantts() ([]*chart.Gantt, error) {
 			job.AtRisk, job.Tip = v.atRisk(j), "Finish: "+f.end(job.Finish)
 			if j.Band != nil && !v.fixed {
 				job.Early, job.Late = j.Band.P10, j.Band.P90
-				job.Tip = fmt.Sprintf("Expected finish: %s\nIn 8 runs of 10: %s to %s", f.end(job.Finish), f.end(job.Early), f.end(job.Late))
+				job.Tip = "Expected finish: " + f.end(job.Finish) + "\nIn 8 runs of 10: " + f.end(job.Early) + " to " + f.end(job.Late)
 			}
 			if j.OnTime != nil {
 				job.Due = &j.due

@@ -40,7 +40,7 @@ func (v *view) findJobs() {
 		}
 		for place, name := range orderOf(v.Best(), i) {
 			j := forecasts[inFactory{f.name, name}]
-			// Only the result has a date's working time, but the earliest versions saved none.
+			// Only the result has a date's working time. Where it has no due time, the shop's serves.
 			due := cmp.Or(j.Due, given[name], new(0.0))
 			v.factories[i].jobs = append(v.factories[i].jobs, jobRow{j, place + 1, *due})
 		}
@@ -118,8 +118,9 @@ func (v *view) jobsShown() (title string, shown []jobRow) {
 		}
 		return fmt.Sprintf("The %d jobs most at risk%s", fewJobs, each), shown
 	}
+	byFinish := func(a, b jobRow) int { return cmp.Compare(a.Finish.Value, b.Finish.Value) }
 	for _, f := range v.factories {
-		jobs := slices.SortedStableFunc(slices.Values(f.jobs), func(a, b jobRow) int { return cmp.Compare(a.Finish.Value, b.Finish.Value) })
+		jobs := slices.SortedStableFunc(slices.Values(f.jobs), byFinish)
 		shown = append(shown, jobs[max(0, len(jobs)-fewJobs):]...)
 	}
 	return fmt.Sprintf("The last %d jobs to finish%s", fewJobs, each), shown
@@ -188,7 +189,8 @@ func (v *view) onTimeHTML() []section {
 	}
 	c := &chart.Shares{Title: "Chance of finishing by the due date", Target: v.Options.Confidence}
 	for _, j := range jobs[:min(len(jobs), mostJobs)] {
-		c.Bars = append(c.Bars, chart.Share{Name: v.label(j.Factory, j.Job), Value: j.OnTime.Value, Label: v.onTime(j), AtRisk: v.atRisk(j)})
+		bar := chart.Share{Name: v.label(j.Factory, j.Job), Value: j.OnTime.Value, Label: v.onTime(j), AtRisk: v.atRisk(j)}
+		c.Bars = append(c.Bars, bar)
 	}
 	return []section{{ID: "on-time", Title: "Chance of being on time", Intro: intro, Charts: []document.Chart{c}}}
 }

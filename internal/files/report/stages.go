@@ -19,7 +19,8 @@ func (v *view) stagesHTML() []section {
 	for _, s := range v.Best().Stages {
 		share := s.Utilisation.Value
 		c.Bars = append(c.Bars, chart.Share{
-			Name: v.label(s.Factory, s.Stage), Value: share, Label: percent(share) + only(s.Bottleneck, ", bottleneck"), Dark: s.Bottleneck,
+			Name: v.label(s.Factory, s.Stage), Value: share,
+			Label: percent(share) + only(s.Bottleneck, ", bottleneck"), Dark: s.Bottleneck,
 		})
 	}
 	return only(c.Bars != nil, []section{{ID: "stages", Title: "How busy the stages are", Charts: []document.Chart{c}}})

@@ -142,7 +142,9 @@ func golden(t *testing.T, name string, got []byte) {
 }
 
 func TestTextGolden(t *testing.T) {
-	source := Options{Input: "jobs.csv", Columns: []shopfile.Column{{Name: "Order", Role: "job"}, {Name: "Ship by", Role: "due"}, {Name: "Client", Role: "note"}}}
+	source := Options{Input: "jobs.csv", Columns: []shopfile.Column{
+		{Name: "Order", Role: "job"}, {Name: "Ship by", Role: "due"}, {Name: "Client", Role: "note"},
+	}}
 	for name, r := range map[string]*flowcast.Result{
 		"uncertain":  sample(fourJobs, 1),
 		"fixed":      sample(fourJobs, 0),
@@ -158,7 +160,8 @@ func TestTextSays(t *testing.T) {
 		change    func(*flowcast.Result)
 		want, not string
 	}{
-		{func(r *flowcast.Result) { r.Best().Gains[meanMakespan] = about(0.4, 0.8) }, "0.4 (95 % interval -0.4 to 1.2), is within noise", "makespan falls"},
+		{func(r *flowcast.Result) { r.Best().Gains[meanMakespan] = about(0.4, 0.8) },
+			"0.4 (95 % interval -0.4 to 1.2), is within noise", "makespan falls"},
 		{func(r *flowcast.Result) { r.Best().Gains[meanMakespan] = about(0, 0) }, "No gain in the expected makespan", "makespan falls"},
 		{func(r *flowcast.Result) { r.Baseline.Sequence = r.Best().Sequence }, "nothing better than the order in the file", "falls"},
 		{func(r *flowcast.Result) { r.Objectives[0] = meanTardiness }, "minimise the expected total tardiness", "--objective"},

@@ -21,7 +21,9 @@ func TestSheetIsLaidOutAsExcelWantsIt(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{`<col min="1".*<col min="2".*<col min="3"`, `fitToPage="(true|1)"`, `<dimension ref="A1:C2"`, `<autoFilter `} {
+	for _, want := range []string{
+		`<col min="1".*<col min="2".*<col min="3"`, `fitToPage="(true|1)"`, `<dimension ref="A1:C2"`, `<autoFilter `,
+	} {
 		if !regexp.MustCompile(want).Match(sheet) {
 			t.Errorf("no %s in %s", want, sheet)
 		}

@@ -107,7 +107,8 @@ func TestRaggedDataGiveAFigureOrAReason(t *testing.T) {
 		d := factorial(1+r.IntN(3), []int{2, 3, 2}[:r.IntN(4)], func(int, []int) []float64 {
 			return draws(r.IntN(3), func() float64 { return scale * (0.1 + float64(r.IntN(values))) })
 		})
-		if d.Factors = slices.DeleteFunc(d.Factors, func(f Factor) bool { return len(f.Levels) < 2 }); len(d.Y) == 0 {
+		d.Factors = slices.DeleteFunc(d.Factors, func(f Factor) bool { return len(f.Levels) < 2 })
+		if len(d.Y) == 0 {
 			continue
 		}
 		for _, test := range allTests(d) {
@@ -121,8 +122,10 @@ func TestRaggedDataGiveAFigureOrAReason(t *testing.T) {
 func TestWhatCannotBeTestedIsNamed(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for want, d := range map[string]Data{
-		"all values are equal":     factorial(3, []int{2}, func(int, []int) []float64 { return []float64{0.1, 0.1, 0.1} }),
-		"the model fits exactly":   factorial(3, []int{3}, func(b int, c []int) []float64 { return []float64{1e6 + float64(b) + float64(c[0])/4} }),
+		"all values are equal": factorial(3, []int{2}, func(int, []int) []float64 { return []float64{0.1, 0.1, 0.1} }),
+		"the model fits exactly": factorial(3, []int{3}, func(b int, c []int) []float64 {
+			return []float64{1e6 + float64(b) + float64(c[0])/4}
+		}),
 		"no observations are left": factorial(1, []int{3}, func(int, []int) []float64 { return draws(1, r.Float64) }),
 		"do not tell it from other terms": factorial(2, []int{2}, func(b int, c []int) []float64 {
 			return draws(4*(b^c[0]), r.Float64)

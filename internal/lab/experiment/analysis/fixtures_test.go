@@ -138,6 +138,7 @@ func (e expected) study(t *testing.T, name string) {
 		m, g := Means(d, f)[last], Gaps(d, f)[last-1]
 		e.test(t, name+" friedman "+factor.Name, Friedman(d, f).Test)
 		e.match(t, name+" mean "+factor.Name, m.Value, m.Low, m.High)
-		e.match(t, name+" gap "+factor.Name, g.Difference.Value, g.Difference.Low, g.Difference.High, g.PerCent.Value, g.PerCent.Low, g.PerCent.High)
+		e.match(t, name+" gap "+factor.Name, g.Difference.Value, g.Difference.Low, g.Difference.High,
+			g.PerCent.Value, g.PerCent.Low, g.PerCent.High)
 	}
 }

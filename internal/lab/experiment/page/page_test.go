@@ -32,7 +32,8 @@ func tables(instances int, factors []string, levels [][]string, y func(instance 
 		}
 		for seed := range uint64(2) {
 			t.Rows = append(t.Rows, experiment.Row{
-				Instance: fmt.Sprint("shop", instance), Seed: seed, Levels: names, Values: []float64{y(instance, at)}, Run: fmt.Sprint(len(t.Rows)),
+				Instance: fmt.Sprint("shop", instance), Seed: seed, Levels: names, Values: []float64{y(instance, at)},
+				Run: fmt.Sprint(len(t.Rows)),
 			})
 		}
 	}
@@ -98,8 +99,10 @@ func inOrder(t *testing.T, text string, wants ...string) {
 
 func TestFindingsComeFirst(t *testing.T) {
 	text, count := written(t, t.TempDir(), sample(), Options{})
-	inOrder(t, text, "Results of 48 runs on 6 instances", "method matters. The mean is lowest (best) at “ours”, and highest at “theirs”, by 10.00",
-		"No effect is shown for law", "Means", "Gaps", "Analysis of variance", "instance (blocks) 5", "method × law 1", "error 39", "type II",
+	inOrder(t, text, "Results of 48 runs on 6 instances",
+		"method matters. The mean is lowest (best) at “ours”, and highest at “theirs”, by 10.00",
+		"No effect is shown for law", "Means", "Gaps",
+		"Analysis of variance", "instance (blocks) 5", "method × law 1", "error 39", "type II",
 		"Shapiro–Wilk", "Anderson–Darling", "Levene", "Durbin–Watson", "Friedman test", "ours: 1.00 theirs: 2.00", "ANOVA-type statistic",
 		"Main effects", "Interactions", "Spread", "Residuals")
 	if count["svg"] != 8 {
@@ -111,7 +114,8 @@ func TestRankTestsDecideWhereAnOutlierHidesTheEffect(t *testing.T) {
 	s := sample()
 	s.Runs.Rows[0].Values[0] = 1e5
 	text, _ := written(t, t.TempDir(), s, Options{})
-	inOrder(t, text, "method matters.", "the other way round", "ANOVA-type p", "Friedman p", "The residuals are not normal", "rank tests decide", "Design")
+	inOrder(t, text, "method matters.", "the other way round", "ANOVA-type p", "Friedman p",
+		"The residuals are not normal", "rank tests decide", "Design")
 }
 
 func TestIndicatorsAndFronts(t *testing.T) {
@@ -119,14 +123,16 @@ func TestIndicatorsAndFronts(t *testing.T) {
 	s.Runs.Responses, s.Runs.LargerIsBetter, s.Fronts = []string{"hypervolume"}, []bool{true}, sample().Runs
 	s.Fronts.Rows[1].Run = s.Fronts.Rows[0].Run
 	text, _ := written(t, t.TempDir(), s, Options{})
-	inOrder(t, text, "highest (best) at “theirs”", "cost, from the fronts", "Front indicators", "method theirs 1103", "picked from one front")
+	inOrder(t, text, "highest (best) at “theirs”", "cost, from the fronts", "Front indicators",
+		"method theirs 1103", "picked from one front")
 }
 
 func TestFailedAndMissingRunsAreStated(t *testing.T) {
 	s := sample()
 	s.Planned += 5
 	s.Runs.Levels[0] = append(s.Runs.Levels[0], "broken")
-	s.Failed = slices.Repeat([]experiment.Failure{{Instance: "shop9", Seed: 4, Levels: []string{"broken", "flat"}, Error: "too many jobs"}}, 2)
+	failure := experiment.Failure{Instance: "shop9", Seed: 4, Levels: []string{"broken", "flat"}, Error: "too many jobs"}
+	s.Failed = []experiment.Failure{failure, failure}
 	s.Runs.Rows[3].Values[0] = math.NaN()
 	text, _ := written(t, t.TempDir(), s, Options{})
 	inOrder(t, text, "2 of 53 runs failed", "3 of 53 runs missing", "lack of a value: 1 of 48 rows", "no values for method = broken",
@@ -195,7 +201,8 @@ func TestAnUnknownFormatWritesNothing(t *testing.T) {
 func BenchmarkWrite(b *testing.B) {
 	r := rand.New(rand.NewPCG(5, 6))
 	two, three := []string{"1", "2"}, []string{"1", "2", "3"}
-	s := tables(90, []string{"a", "b", "c", "d", "e"}, [][]string{two, three, two, three, two}, func(int, []int) float64 { return r.ExpFloat64() })
+	s := tables(90, []string{"a", "b", "c", "d", "e"}, [][]string{two, three, two, three, two},
+		func(int, []int) float64 { return r.ExpFloat64() })
 	s.Runs.Rows = slices.DeleteFunc(s.Runs.Rows, func(r experiment.Row) bool { return r.Seed > 0 })
 	dir := b.TempDir()
 	for b.Loop() {
