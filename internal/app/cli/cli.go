@@ -1,7 +1,7 @@
 // Package cli is the command line: flags in, the library called, results out.
 //
-// Each command has a file of its own. The flags that say what to plan come from the
-// table of package request, and those that say where the result goes are outputFlags.
+// The flags that say what to plan come from the table of package request. Those
+// that say where the result goes are outputFlags.
 package cli
 
 import (
@@ -164,5 +164,17 @@ func (c *console) fail(err error) {
 			c.note("%s%s", prefix, line)
 			prefix = "  "
 		}
+	}
+}
+
+func versionCommand(c *console) *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  arguments(),
+		RunE: func(*cobra.Command, []string) error {
+			_, err := fmt.Fprintln(c.stdout, "flowcast", flowcast.Version())
+			return err
+		},
 	}
 }

@@ -37,7 +37,8 @@ Or it has a row for each past job, and a column for each stage.`,
 		Args: arguments("a file of past times, or - for standard input"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd.Context(), c, args[0]) },
 	}
-	cmd.Flags().StringArrayVar(&f.request.Files, "shop", nil, "take planned times from the jobs of the shop in `FILE`; repeat it for factories")
+	cmd.Flags().StringArrayVar(&f.request.Files, "shop", nil,
+		"take planned times from the jobs of the shop in `FILE`; repeat it for factories")
 	addFlags(cmd.Flags(), f.request.Settings...)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the fit as JSON")
 	return cmd

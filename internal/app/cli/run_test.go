@@ -63,7 +63,8 @@ func TestInterruptWhileWaitingForInput(t *testing.T) {
 		return 0, io.EOF
 	})
 	var stderr strings.Builder
-	if status := Run(ctx, []string{"solve", "-"}, stdin, io.Discard, &stderr); status != exitFailed || !strings.Contains(stderr.String(), "interrupted") {
+	status := Run(ctx, []string{"solve", "-"}, stdin, io.Discard, &stderr)
+	if status != exitFailed || !strings.Contains(stderr.String(), "interrupted") {
 		t.Errorf("got status %d and %q", status, &stderr)
 	}
 }
@@ -79,7 +80,8 @@ func TestOutputIsNotTheRedirectedInput(t *testing.T) {
 	}
 	defer stdin.Close()
 	var stderr strings.Builder
-	if status := Run(t.Context(), []string{"evaluate", "-", "--out", path}, stdin, io.Discard, &stderr); status != exitBadInput || !strings.Contains(stderr.String(), "is the input") {
+	status := Run(t.Context(), []string{"evaluate", "-", "--out", path}, stdin, io.Discard, &stderr)
+	if status != exitBadInput || !strings.Contains(stderr.String(), "is the input") {
 		t.Errorf("got status %d and %q", status, &stderr)
 	}
 }
@@ -119,7 +121,8 @@ func TestProgressStopsAtAnyPoint(t *testing.T) {
 func TestSeedChangesTheRuns(t *testing.T) {
 	forecast := func(seed string) string {
 		var stdout strings.Builder
-		Run(t.Context(), []string{"evaluate", "taillard:1", "--times", "exponential", "--runs", "100", "--seed", seed}, nil, &stdout, io.Discard)
+		args := []string{"evaluate", "taillard:1", "--times", "exponential", "--runs", "100", "--seed", seed}
+		Run(t.Context(), args, nil, &stdout, io.Discard)
 		figures, _, _ := strings.Cut(stdout.String(), "Basis") // which names the seed
 		return figures
 	}
@@ -135,7 +138,8 @@ func TestPrintedOrderCanBeEvaluated(t *testing.T) {
 	Run(t.Context(), []string{"solve", example, "--effort", "0.2", "--runs", "100"}, nil, &solved, &stderr)
 	_, order, _ := strings.Cut(solved.String(), "(mean:makespan)\n")
 	order, _, _ = strings.Cut(order, "\n\n")
-	if status := Run(t.Context(), []string{"evaluate", example, "--runs", "100", "--sequence", order}, nil, io.Discard, &stderr); status != exitDone {
+	status := Run(t.Context(), []string{"evaluate", example, "--runs", "100", "--sequence", order}, nil, io.Discard, &stderr)
+	if status != exitDone {
 		t.Errorf("got status %d for the order\n%s\n%s", status, order, &stderr)
 	}
 }

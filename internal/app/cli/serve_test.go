@@ -33,7 +33,9 @@ func TestServeChecksItsAddress(t *testing.T) {
 	} {
 		s := serve{listen: test.listen}
 		s.config.Token, s.config.Hosts = test.token, strings.Fields(test.host)
-		if _, err := s.check(); (err == nil) != (test.says == "") || err != nil && !(errors.Is(err, problem.ErrInput) && strings.Contains(err.Error(), test.says)) {
+		_, err := s.check()
+		saysWhy := errors.Is(err, problem.ErrInput) && strings.Contains(err.Error(), test.says)
+		if (err == nil) != (test.says == "") || err != nil && !saysWhy {
 			t.Errorf("%+v: got %v", test, err)
 		}
 	}
@@ -73,7 +75,8 @@ func TestServeAnswersUntilInterrupted(t *testing.T) {
 	}
 	var stderr strings.Builder
 	taken := strings.Trim(strings.TrimPrefix(url, "http://"), "/\n")
-	if code := Run(ctx, []string{"serve", "--listen", taken}, nil, io.Discard, &stderr); code != exitFailed || !strings.Contains(stderr.String(), "--listen") {
+	code := Run(ctx, []string{"serve", "--listen", taken}, nil, io.Discard, &stderr)
+	if code != exitFailed || !strings.Contains(stderr.String(), "--listen") {
 		t.Errorf("on a port in use: got status %d and %q", code, &stderr)
 	}
 	interrupt()

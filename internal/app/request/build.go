@@ -29,8 +29,8 @@ func (r *Request) Check() error {
 	picks := r.given("weights") || r.given("ahp") || r.given("front-size")
 	switch {
 	case r.given("effort") && r.given("time"):
-		return refuse(problem.Conflict, "%v and %v both set the budget; keep %[1]v for a repeatable result, or %[2]v for a bound by the clock",
-			effort, time)
+		return refuse(problem.Conflict, "%v and %v both set the budget; "+
+			"keep %[1]v for a repeatable result, or %[2]v for a bound by the clock", effort, time)
 	case r.earlierResult == StandardStream && slices.Contains(append([]string{r.comparisonsFile}, r.Files...), StandardStream):
 		return readTwice("give %v a file", named("from"))
 	case r.given("weights") && r.given("ahp"):

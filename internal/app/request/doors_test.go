@@ -41,16 +41,20 @@ var examples = map[string]example{
 	}, `{
 		"file": {"roles": {"Zusage": "due"}, "stages": ["Paint", "Cut"], "ignore": ["Bin"], "per_unit": "Menge", "decimal": "comma",
 			"encoding": "utf-8", "format": "csv", "header": true, "transpose": false, "dates": "day-first"},
-		"shop": {"start": "2027-04-01T08:00", "unit": "hours", "zone": "Europe/Berlin", "shifts": "Mon-Fri 8-16", "holidays": ["2027-04-05"]},
+		"shop": {"start": "2027-04-01T08:00", "unit": "hours", "zone": "Europe/Berlin",
+			"shifts": "Mon-Fri 8-16", "holidays": ["2027-04-05"]},
 		"options": {"deadline_date": "2027-04-30T16:00", "confidence": 0.8, "seconds": 10}}`},
 
 	"factories and their calendars": {"plant.json", []string{
-		"shifts=North=Mon-Fri 6-14", "shifts=South=Tue-Fri 7-15", "add-shifts=Sat 8-12", "holidays=2027-03-04", "holidays=South=2027-03-05",
+		"shifts=North=Mon-Fri 6-14", "shifts=South=Tue-Fri 7-15", "add-shifts=Sat 8-12",
+		"holidays=2027-03-04", "holidays=South=2027-03-05",
 		"clear=North=holidays", "clear=breakdowns", "holding-cost=North=2", "holding-cost=South=1", "times=fixed",
 		"override=true", "deadline=300", "allocation=equal", "runs=200", "effort=0.01",
 	}, `{
-		"shop": {"shifts": ["North=Mon-Fri 6-14", "South=Tue-Fri 7-15"], "add_shifts": "Sat 8-12", "clear": ["North=holidays", "breakdowns"],
-			"add_holidays": ["2027-03-04", "South=2027-03-05"], "holding_cost": "North=2,South=1", "times": "fixed", "override": true},
+		"shop": {"shifts": ["North=Mon-Fri 6-14", "South=Tue-Fri 7-15"], "add_shifts": "Sat 8-12",
+			"clear": ["North=holidays", "breakdowns"],
+			"add_holidays": ["2027-03-04", "South=2027-03-05"], "holding_cost": "North=2,South=1",
+			"times": "fixed", "override": true},
 		"options": {"deadline": 300, "allocation": "equal", "runs": 200, "effort": 0.01}}`},
 
 	"one factory's machines": {"plant.json", []string{
@@ -69,7 +73,8 @@ var examples = map[string]example{
 
 	"an earlier plan": {"jobs.csv", []string{"from=earlier.json"}, `{"options": {"from": ["D", "C", "B", "A"]}}`},
 
-	"a benchmark file": {"benchmark.txt", []string{"format=hybrid-jobs", "instance=1"}, `{"file": {"format": "hybrid-jobs", "instance": "1"}}`},
+	"a benchmark file": {"benchmark.txt", []string{"format=hybrid-jobs", "instance=1"},
+		`{"file": {"format": "hybrid-jobs", "instance": "1"}}`},
 
 	"the unit of plain numbers": {"times.csv", []string{"unit=minutes"}, `{"file": {"unit": "hours"}, "shop": {"unit": "minutes"}}`},
 

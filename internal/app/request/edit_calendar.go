@@ -186,8 +186,8 @@ var yearAfterComma = regexp.MustCompile(`,\s*(\d{4})(\s|\.\.|,|;|$)`)
 func splitDates(list string) (dates []string) {
 	list = yearAfterComma.ReplaceAllString(list, " $1$2")
 	for date := range strings.FieldsFuncSeq(list, func(r rune) bool { return strings.ContainsRune(",;\n", r) }) {
-		if date = strings.TrimSpace(date); date != "" {
-			dates = append(dates, date)
+		if strings.TrimSpace(date) != "" {
+			dates = append(dates, strings.TrimSpace(date))
 		}
 	}
 	return dates

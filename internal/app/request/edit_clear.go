@@ -2,6 +2,7 @@ package request
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/shop"
@@ -29,7 +30,9 @@ func (r *Request) parseClear(list []clearing, text string) ([]clearing, error) {
 		if factory != "" && s.By != ByFactory {
 			return nil, fmt.Errorf("%s cannot be cleared in one factory alone; leave out %s=", s.Name, factory)
 		}
-		list = append(list, clearing{s, factory})
+		if c := (clearing{s, factory}); !slices.Contains(list, c) {
+			list = append(list, c)
+		}
 	}
 	return list, nil
 }

@@ -101,7 +101,8 @@ func (r *Request) readText(file string, mostBytes int) ([]byte, error) {
 	case err != nil:
 		return nil, unreadable(file, err)
 	case len(text) > mostBytes:
-		return nil, refuse(problem.OverLimit, "%s: it is larger than %d MiB; check that it is the right file", InputName(file), mostBytes>>20)
+		return nil, refuse(problem.OverLimit, "%s: it is larger than %d MiB; check that it is the right file",
+			InputName(file), mostBytes>>20)
 	}
 	return text, nil
 }
@@ -117,8 +118,8 @@ func (r *Request) ReadResult(file string) (*flowcast.Result, error) {
 	err = json.Unmarshal(text, &result)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line := 1 + bytes.Count(text[:max(syntax.Offset-1, 0)], []byte("\n"))
-		return nil, refuse(problem.Damaged, "%s, line %d: it is not whole JSON (%w); give a result that solve saved with --out or --json",
-			InputName(file), line, err)
+		return nil, refuse(problem.Damaged, "%s, line %d: it is not whole JSON (%w); give a result that solve saved with %v or %v",
+			InputName(file), line, err, named("out"), named("json"))
 	}
 	if err != nil {
 		return nil, refuse("", "%s: %w", InputName(file), err)

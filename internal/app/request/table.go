@@ -72,8 +72,9 @@ func capacity(r *Request) []*Setting {
 	return []*Setting{
 		{Name: "machines", Field: "shop.machines", Value: Parsed(&e.machines, parseMachines),
 			Help: "machines at each stage, a `LIST` as 3,2,3 or one for all"},
-		{Name: "factory", Field: "shop.factory", Value: Parsed(&e.factory, NotEmpty("name a factory, or leave the "+r.Noun+" out for all")),
-			Help: "take only the factory of this `NAME`"},
+		{Name: "factory", Field: "shop.factory",
+			Value: Parsed(&e.factory, NotEmpty("name a factory, or leave the "+r.Noun+" out for all")),
+			Help:  "take only the factory of this `NAME`"},
 		{Name: "holding-cost", Field: "shop.holding_cost", By: ByFactory, Value: extended(&e.holdingCosts, parseHoldingCosts).asText(),
 			Clear: func(s *shop.Shop) { s.HoldingCost = nil },
 			Help:  "the factories' costs for a unit of lead time, a `LIST` as North=2,South=1 or 2,1"},

@@ -15,6 +15,7 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/report"
 	"github.com/flowcast/flowcast/shopfile"
@@ -74,7 +75,8 @@ func TestFrontIsSolvedChosenFromAndDownloaded(t *testing.T) {
 func TestEvaluateGivesTheCostOfAnOrder(t *testing.T) {
 	c := serve(t, Config{})
 	found := c.solve(object{"file": object{"text": "job,Cut,Paint\nA,9,1\nB,1,9\n"}})
-	got := c.want(http.StatusCreated, "POST", at(found.ID, "evaluate"), object{"sequences": [][]string{{"A", "B"}, found.Result.Best().Sequence}})
+	sequences := [][]string{{"A", "B"}, found.Result.Best().Sequence}
+	got := c.want(http.StatusCreated, "POST", at(found.ID, "evaluate"), object{"sequences": sequences})
 	if cost := got.Result.Plans[1].Gains[objective.Mean(objective.Makespan)].Value; cost != 19-11 {
 		t.Errorf("the order costs %v", cost)
 	}
@@ -103,8 +105,10 @@ func TestShopIsChangedAsAsked(t *testing.T) {
 	}
 
 	got = c.solve(object{
-		"file":    object{"text": "job,Cut\nA,3\n"},
-		"shop":    object{"start": "2027-03-01T08:00", "unit": "hours", "shifts": "Mon-Fri 08:00-16:00", "holidays": []string{"2027-03-02"}},
+		"file": object{"text": "job,Cut\nA,3\n"},
+		"shop": object{
+			"start": "2027-03-01T08:00", "unit": "hours", "shifts": "Mon-Fri 08:00-16:00", "holidays": []string{"2027-03-02"},
+		},
 		"options": object{"deadline_date": "2027-03-03T12:00"},
 	}).Result
 	if start := *got.Best().Factories[0].Start; start != 8+4-3 {
@@ -122,7 +126,8 @@ func TestEveryExampleIsReadAndOffersOnlyGoalsThatWork(t *testing.T) {
 		}
 		offered := c.read(object{"data": data}).Shop.Factories[0].Measures
 		for _, m := range objective.Measures() {
-			_, err := flowcast.Evaluate(t.Context(), source.Shop.Split()[0], nil, flowcast.Options{Objectives: []objective.Objective{objective.Mean(m)}, Runs: 2})
+			options := flowcast.Options{Objectives: []objective.Objective{objective.Mean(m)}, Runs: 2}
+			_, err := flowcast.Evaluate(t.Context(), source.Shop.Split()[0], nil, options)
 			if slices.Contains(offered, m) != (err == nil) {
 				t.Errorf("%s offers %v, and %s gives %v", e.Name, offered, m, err)
 			}
@@ -137,7 +142,8 @@ func TestSearchShowsProgressAndStops(t *testing.T) {
 		time.Sleep(5 * time.Millisecond)
 	}
 	c.want(http.StatusConflict, "GET", at(id, "plan.csv"), nil)
-	if a := c.want(http.StatusServiceUnavailable, "POST", "/api/v1/solve", endless()); a.Error.Code != "busy" || a.Header.Get("Retry-After") == "" {
+	a := c.want(http.StatusServiceUnavailable, "POST", "/api/v1/solve", endless())
+	if a.Error.Code != "busy" || a.Header.Get("Retry-After") == "" {
 		t.Errorf("got %s", a.Body)
 	}
 	c.want(http.StatusOK, "POST", at(id, "stop"), nil)
@@ -204,7 +210,7 @@ func liveBytes() int {
 // Each shop carries a long note, so that results which were not freed would show.
 func TestTwentyClientsAtOnce(t *testing.T) {
 	const clients, kept, noteBytes = 20, 22, 40 << 10
-	rounds := 3
+	rounds := long.Or(3, 2)
 	if testing.Short() {
 		rounds = 2
 	}
@@ -221,11 +227,14 @@ func TestTwentyClientsAtOnce(t *testing.T) {
 		for i := range clients {
 			all.Go(func() {
 				a := c.call("POST", "/api/v1/solve", quick(tables[i]))
-				for ; a.Code == http.StatusServiceUnavailable && a.Error.Code == "busy"; a = c.call("POST", "/api/v1/solve", quick(tables[i])) {
+				for a.Code == http.StatusServiceUnavailable && a.Error.Code == "busy" {
 					refusals.Add(1)
 					time.Sleep(50 * time.Millisecond)
+					a = c.call("POST", "/api/v1/solve", quick(tables[i]))
 				}
-				if a = c.await(a.ID); a.Result == nil || !samePlans(a.Result, wants[i]) || !reflect.DeepEqual(a.Result.Shop.Jobs[0].Notes, wants[i].Shop.Jobs[0].Notes) {
+				a = c.await(a.ID)
+				if a.Result == nil || !samePlans(a.Result, wants[i]) ||
+					!reflect.DeepEqual(a.Result.Shop.Jobs[0].Notes, wants[i].Shop.Jobs[0].Notes) {
 					t.Errorf("client %d got %.200s", i, a.Body)
 				}
 			})

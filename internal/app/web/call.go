@@ -25,7 +25,7 @@ func newCall(groups ...request.Group) *call {
 	c := new(call)
 	c.Request = request.New(request.Door{
 		Noun:             "field",
-		Spell:            spell,
+		Spell:            solveFields.spell,
 		Warn:             func(text string) { c.warnings = append(c.warnings, c.file.label()+": "+text) },
 		Load:             c.file.load,
 		Limit:            checkShop,
@@ -47,7 +47,8 @@ func (c *call) decode(r *http.Request) error {
 		return err
 	}
 	for _, part := range slices.Sorted(maps.Keys(body)) {
-		if !slices.ContainsFunc(c.Settings, func(s *request.Setting) bool { return strings.HasPrefix(s.Field, strings.ToLower(part)+".") }) {
+		inPart := func(s *request.Setting) bool { return strings.HasPrefix(s.Field, strings.ToLower(part)+".") }
+		if !slices.ContainsFunc(c.Settings, inPart) {
 			return unreadable(`unknown field "` + part + `"`)
 		}
 		for _, name := range slices.Sorted(maps.Keys(body[part])) {
@@ -109,7 +110,7 @@ func setTexts(s *request.Setting, value json.RawMessage) error {
 }
 
 func wrongValue(field string, err error) error {
-	refusal := unreadable(field + ": " + problem.Word(err, spell))
+	refusal := unreadable(field + ": " + problem.Word(err, solveFields.spell))
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		refusal = wrongType(field, e)
 	}
@@ -117,27 +118,33 @@ func wrongValue(field string, err error) error {
 	return refusal
 }
 
-var allSettings = request.New(request.Door{}, request.Solve).Settings
+// fields are the settings of a route, by which its messages are worded.
+type fields []*request.Setting
 
-// fields gives the field of each setting that the API has, by its name. Of two, it holds the first in the table.
-var fields = fieldsOf(request.Solve)
+var (
+	solveFields = fields(request.New(request.Door{}, request.Solve).Settings)
+	// readFields prefers the fields of the file, as such a request has no others.
+	readFields = fields(request.New(request.Door{}, request.Reading, request.Solve).Settings)
+)
 
-func fieldsOf(groups ...request.Group) map[string]string {
-	byName := map[string]string{"sequence": "sequences"}
-	for _, s := range request.New(request.Door{}, groups...).Settings {
-		byName[s.Name] = cmp.Or(byName[s.Name], s.Field)
+// find returns the API's name for a problem's field, or "" if the API has none.
+func (all fields) find(field string) string {
+	name := problem.Setting{Field: field}.FlagName()
+	if name == "sequence" {
+		return "sequences"
 	}
-	return byName
+	i := slices.IndexFunc(all, func(s *request.Setting) bool { return s.Field == field })
+	if i < 0 {
+		i = slices.IndexFunc(all, func(s *request.Setting) bool { return s.Name == name })
+	}
+	if i < 0 {
+		return ""
+	}
+	return all[i].Field
 }
 
-// spell words a setting as the API's field.
-func spell(s problem.Setting) string { return spellBy(fields, s) }
-
-func spellBy(own map[string]string, s problem.Setting) string {
-	field := cmp.Or(own[s.FlagName()], fields[s.FlagName()])
-	if field == "" {
-		field = "the command line's setting " + s.FlagName()
-	}
+func (all fields) spell(s problem.Setting) string {
+	field := cmp.Or(all.find(s.Field), "the command line's setting "+s.FlagName())
 	switch {
 	case s.Value == "":
 		return field
@@ -145,13 +152,4 @@ func spellBy(own map[string]string, s problem.Setting) string {
 		return field + " (" + s.Value + ")"
 	}
 	return field + " = " + s.Value
-}
-
-// fieldOf returns the API's name for a problem's field, or "" if the request has no such field.
-func fieldOf(field string, own map[string]string) string {
-	if slices.ContainsFunc(allSettings, func(s *request.Setting) bool { return s.Field == field }) {
-		return field
-	}
-	name := problem.Setting{Field: field}.FlagName()
-	return cmp.Or(own[name], fields[name])
 }

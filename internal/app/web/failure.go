@@ -61,17 +61,17 @@ func busy(cause string) *failure {
 	return refuse(http.StatusServiceUnavailable, "the server is busy, as %s; try again in a moment", cause)
 }
 
-// failureOf names settings by their own fields, if the route has any, and else as a request to solve does.
-func failureOf(err error, own map[string]string) *failure {
+func failureOf(err error, route fields) *failure {
 	if f, ok := errors.AsType[*failure](err); ok {
 		return f
 	}
-	message := problem.Word(err, func(s problem.Setting) string { return spellBy(own, s) })
-	switch p, isInput := problem.Of(err); {
+	message := problem.Word(err, route.spell)
+	p, isInput := problem.Of(err)
+	switch {
 	case isInput:
 		f := refuse(http.StatusUnprocessableEntity, "%s", message)
 		f.Kind, f.Sheet, f.Row, f.Column = p.Code, p.Sheet, p.Row, p.Column
-		f.Field = fieldOf(p.Field, own)
+		f.Field = route.find(p.Field)
 		return f
 	case errors.Is(err, context.DeadlineExceeded):
 		return busy("the work did not end in the time allowed")
@@ -84,7 +84,7 @@ func failureOf(err error, own map[string]string) *failure {
 func writeFailure(w http.ResponseWriter, r *http.Request, err error) {
 	// A client that is still sending would see a broken connection, and not the answer.
 	_, _ = io.Copy(io.Discard, r.Body)
-	p := failureOf(err, nil)
+	p := failureOf(err, solveFields)
 	switch p.status {
 	case http.StatusServiceUnavailable:
 		w.Header().Set("Retry-After", "2")

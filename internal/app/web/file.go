@@ -7,9 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/app/request"
+	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
@@ -77,9 +82,6 @@ type reading struct {
 	Error    *failure `json:"error,omitempty"`
 }
 
-// readingFields are those of a request that has only a file.
-var readingFields = fieldsOf(request.Reading)
-
 func read(w http.ResponseWriter, r *http.Request) error {
 	c := newCall(request.Reading)
 	if err := c.decode(r); err != nil {
@@ -89,13 +91,13 @@ func read(w http.ResponseWriter, r *http.Request) error {
 	source, err := c.ReadShop()
 	if err == nil {
 		answer.Format = source.Format
-		answer.Warnings = problem.WordAll(source.Problems(), func(s problem.Setting) string { return spellBy(readingFields, s) })
+		answer.Warnings = problem.WordAll(source.Problems(), readFields.spell)
 		err = checkShop(source.Shop)
 	}
 	if err == nil {
 		answer.Shop = summarise(source.Shop)
 	} else {
-		answer.Error = failureOf(err, readingFields)
+		answer.Error = failureOf(err, readFields)
 		if answer.Error.status == http.StatusBadRequest {
 			return err
 		}
@@ -110,4 +112,66 @@ func read(w http.ResponseWriter, r *http.Request) error {
 		answer.Table = preview(sheets, c.Read, source, answer.Error)
 	}
 	return writeJSON(w, http.StatusOK, answer)
+}
+
+// summary holds what a form needs to know of a shop.
+type summary struct {
+	// Factories has one entry for a shop that has none.
+	Factories []factorySummary `json:"factories"`
+	// Uncertain says that the file gives a law for some processing time.
+	Uncertain bool `json:"uncertain"`
+	// Dated says that the file has dates, which need a start and a unit.
+	Dated bool `json:"dated"`
+	calendar
+}
+
+type calendar struct {
+	Start    shop.Date `json:"start,omitempty"`
+	Unit     string    `json:"unit,omitempty"`
+	Zone     string    `json:"zone,omitempty"`
+	Shifts   string    `json:"shifts,omitempty"`
+	Holidays []string  `json:"holidays,omitempty"`
+}
+
+type factorySummary struct {
+	Name   string         `json:"name"`
+	Jobs   int            `json:"jobs"`
+	Stages []stageSummary `json:"stages"`
+	// Measures are those that the factory has the data for.
+	Measures []objective.Measure `json:"measures"`
+}
+
+type stageSummary struct {
+	Name     string `json:"name"`
+	Machines int    `json:"machines"`
+}
+
+func summarise(s *shop.Shop) *summary {
+	factories := s.Split()
+	clock := factories[0].Clock
+	all := &summary{calendar: calendar{clock.Start, clock.Unit, clock.Zone, s.Calendar.Shifts, s.Calendar.Holidays}}
+	note := func(law dist.Law) { all.Uncertain = all.Uncertain || !law.IsZero() }
+	for i, f := range factories {
+		one := factorySummary{Name: s.FactoryName(i), Jobs: len(f.Jobs), Measures: measures(f)}
+		note(f.Laws.Times)
+		for k, stage := range f.Stages {
+			one.Stages = append(one.Stages, stageSummary{f.StageName(k), model.MachineCount(stage)})
+			all.Dated = all.Dated || len(stage.BusyUntilDates) > 0
+			note(stage.Law)
+		}
+		for _, job := range f.Jobs {
+			all.Dated = all.Dated || job.DueDate != "" || job.ReleaseDate != ""
+			for _, operation := range job.Operations {
+				note(operation.Law)
+			}
+		}
+		all.Factories = append(all.Factories, one)
+	}
+	return all
+}
+
+// measures lists those that the shop has the data for.
+func measures(s *shop.Shop) []objective.Measure {
+	data := model.DataOf(s)
+	return slices.DeleteFunc(objective.Measures(), func(m objective.Measure) bool { return measure.Of(m).Lacking(data) != "" })
 }

@@ -18,6 +18,7 @@ func TestWhoIsAdmitted(t *testing.T) {
 	const token = "a-token-for-the-test"
 	open, locked := serve(t, Config{}), serve(t, Config{Token: token, Hosts: []string{"planning.example"}})
 	bearer := []string{"Authorization", "Bearer " + token}
+	named := []string{"Host", "Planning.example", "Origin", "https://planning.example"}
 	for name, test := range map[string]struct {
 		c       client
 		headers []string
@@ -37,7 +38,7 @@ func TestWhoIsAdmitted(t *testing.T) {
 		"no token":                {locked, nil, 401},
 		"a wrong token":           {locked, []string{"Authorization", "Bearer " + token[1:]}, 401},
 		"the token":               {locked, bearer, 200},
-		"a name that was given":   {locked, append([]string{"Host", "Planning.example", "Origin", "https://planning.example"}, bearer...), 200},
+		"a name that was given":   {locked, append(named, bearer...), 200},
 		"an address, with token":  {locked, append([]string{"Host", "192.0.2.1:8421"}, bearer...), 200},
 		"a name that was not":     {locked, append([]string{"Host", "other.example"}, bearer...), 403},
 		"another origin, a token": {locked, append([]string{"Origin", "http://other.example"}, bearer...), 403},
@@ -51,7 +52,8 @@ func TestWhoIsAdmitted(t *testing.T) {
 	open.want(http.StatusUnsupportedMediaType, "POST", "/api/v1/solve", quick("job,Cut\nA,1"), "Content-Type", "text/plain")
 	open.want(http.StatusForbidden, "GET", "/", nil, "Host", "other.example")
 	locked.want(http.StatusUnauthorized, "GET", "/page/../api/v1", nil)
-	if policy := locked.want(http.StatusOK, "GET", "/", nil).Header.Get("Content-Security-Policy"); !strings.Contains(policy, "frame-ancestors 'none'") {
+	policy := locked.want(http.StatusOK, "GET", "/", nil).Header.Get("Content-Security-Policy")
+	if !strings.Contains(policy, "frame-ancestors 'none'") {
 		t.Errorf("another site could frame the page: %q", policy)
 	}
 }
@@ -69,7 +71,9 @@ func TestNoRequestNamesAFile(t *testing.T) {
 	}
 	c.want(http.StatusBadRequest, "POST", "/api/v1/read", object{"file": object{"path": path}})
 	id := c.solve(quick("job,Cut\nA,1\n")).ID
-	for _, path := range []string{"/page/..%2fserver.go", "/server.go", "/api/v1/examples/..%2fgo.mod", "/api/v1/examples/embed.go", at(id, "..%2fplan.csv")} {
+	for _, path := range []string{
+		"/page/..%2fserver.go", "/server.go", "/api/v1/examples/..%2fgo.mod", "/api/v1/examples/embed.go", at(id, "..%2fplan.csv"),
+	} {
 		c.want(http.StatusNotFound, "GET", path, nil)
 	}
 }
@@ -78,7 +82,8 @@ func TestRequestsAreBounded(t *testing.T) {
 	c := serve(t, Config{})
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
-	if _, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/sheet.xml", UncompressedSize64: mostUnpackedBytes + 1}); err != nil || archive.Close() != nil {
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/sheet.xml", UncompressedSize64: mostUnpackedBytes + 1})
+	if err != nil || archive.Close() != nil {
 		t.Fatal(err)
 	}
 	one := object{"text": "job,Cut\nA,1\n"}

@@ -148,12 +148,14 @@ func faultsAndOddNames(ctx context.Context, t *testing.T) {
 	p.set("#cells", table)
 	p.click("#read-cells")
 	p.sees("#read-problem", "row 3")
-	if got := eval[[]string](p, `$$("#preview .fault.cell").map(e => e.textContent)`); !slices.Equal(got, []string{"1o"}) || !eval[bool](p, `$("#aims").hidden`) {
+	got := eval[[]string](p, `$$("#preview .fault.cell").map(e => e.textContent)`)
+	if !slices.Equal(got, []string{"1o"}) || !eval[bool](p, `$("#aims").hidden`) {
 		t.Errorf("the cells marked are %q", got)
 	}
 	p.look("5-fault")
 
-	eval[bool](p, `(data => (data.items.add(new File([args[0]], "mended.tsv")), $("#drop").dispatchEvent(new DragEvent("drop", {dataTransfer: data, bubbles: true}))))(new DataTransfer())`,
+	eval[bool](p, `(data => (data.items.add(new File([args[0]], "mended.tsv")),
+		$("#drop").dispatchEvent(new DragEvent("drop", {dataTransfer: data, bubbles: true}))))(new DataTransfer())`,
 		strings.Replace(table, "1o", "10", 1))
 	p.sees("#summary", "mended.tsv: 5 jobs")
 	p.click(`#goals [value="mean:tardiness"]`)
@@ -161,10 +163,12 @@ func faultsAndOddNames(ctx context.Context, t *testing.T) {
 	p.settled()
 	p.click("#order-part summary")
 	before := p.order()
-	eval[bool](p, `[["first", "dragstart"], ["last", "drop"]].every(([li, type]) => ($("#order li:" + li + "-child").dispatchEvent(new DragEvent(type)), true))`)
+	eval[bool](p, `[["first", "dragstart"], ["last", "drop"]].every(([li, type]) =>
+		($("#order li:" + li + "-child").dispatchEvent(new DragEvent(type)), true))`)
 	p.sees("#cost", "Expected finish")
 	p.settled()
-	if got := p.order(); got[4] != before[0] || !slices.Contains(got, odd) || !slices.Contains(got, "=1+1") || eval[bool](p, `$$("b, i").length > 0`) {
+	got = p.order()
+	if got[4] != before[0] || !slices.Contains(got, odd) || !slices.Contains(got, "=1+1") || eval[bool](p, `$$("b, i").length > 0`) {
 		t.Errorf("the jobs went from %q to %q", before, got)
 	}
 	p.look("5-plan")
@@ -191,7 +195,8 @@ func deadlineAsDate(ctx context.Context, t *testing.T) {
 	p.look("deadline")
 	p.click(`#downloads [value="plan.json"]`)
 	got := p.savedResult()
-	if !strings.HasPrefix(string(got.Options.DeadlineDate), "2027-04-30T16:00") || got.Shop.Calendar.Shifts == "" || !got.Best().Deadline.Met {
+	if !strings.HasPrefix(string(got.Options.DeadlineDate), "2027-04-30T16:00") ||
+		got.Shop.Calendar.Shifts == "" || !got.Best().Deadline.Met {
 		t.Errorf("got the deadline %q under the shifts %q", got.Options.DeadlineDate, got.Shop.Calendar.Shifts)
 	}
 }

@@ -163,7 +163,9 @@ func reportNames() (names []string) {
 }
 
 var reportOptions = report.Options{
-	Spell: func(field, value string) string { return spell(problem.Setting{Field: field, Value: value}) },
+	Spell: func(field, value string) string {
+		return solveFields.spell(problem.Setting{Field: field, Value: value})
+	},
 }
 
 func (s *Server) download(w http.ResponseWriter, r *http.Request) error {

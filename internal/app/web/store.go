@@ -117,7 +117,7 @@ func (s *store) finish(id string, result []byte, err error) {
 	_ = s.with(id, func(e *entry) {
 		e.Progress = nil
 		if err != nil {
-			e.State, e.Error = stateFailed, failureOf(err, nil)
+			e.State, e.Error = stateFailed, failureOf(err, solveFields)
 			return
 		}
 		e.State, e.result = stateDone, result

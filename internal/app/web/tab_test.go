@@ -79,7 +79,8 @@ func open(ctx context.Context, t *testing.T, c Config, width int64) tab {
 	})
 	p.ctx = ctx
 	p.do(chromedp.EmulateViewport(width, 900), chromedp.Navigate(p.url))
-	if _, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: p.downloads}); err != nil {
+	allow := browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: p.downloads}
+	if _, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, allow); err != nil {
 		t.Fatal(err)
 	}
 	p.until(`!$("#jobs").hidden || !$("#sign-in").hidden`)
@@ -111,7 +112,8 @@ func (p tab) until(condition string, args ...any) {
 	p.Helper()
 	for began := time.Now(); !eval[bool](p, "Boolean("+condition+")", args...); time.Sleep(30 * time.Millisecond) {
 		if time.Since(began) > patience {
-			p.Fatalf("never %s %v; the page says:\n%s", condition, args, eval[string](p, `$$("[role=alert], [role=status]").map(e => e.textContent).filter(Boolean).join("\n")`))
+			p.Fatalf("never %s %v; the page says:\n%s", condition, args,
+				eval[string](p, `$$("[role=alert], [role=status]").map(e => e.textContent).filter(Boolean).join("\n")`))
 		}
 	}
 }
@@ -130,7 +132,9 @@ func (p tab) click(selector string) {
 // set does what a list or a date picker does, as those open outside the page.
 func (p tab) set(selector, value string) {
 	p.Helper()
-	if !eval[bool](p, `(e => (e.value = args[1], ["input", "change"].forEach(k => e.dispatchEvent(new Event(k, {bubbles: true}))), e.value === args[1]))($(args[0]))`, selector, value) {
+	const script = `(e => (e.value = args[1], ["input", "change"].forEach(k => e.dispatchEvent(new Event(k, {bubbles: true}))),
+		e.value === args[1]))($(args[0]))`
+	if !eval[bool](p, script, selector, value) {
 		p.Fatalf("%s does not take %q", selector, value)
 	}
 }
@@ -143,7 +147,8 @@ func (p tab) press(selector, keys string) {
 			p.Fatalf("Tab does not reach %s", selector)
 		}
 		var back []chromedp.KeyOption
-		if eval[bool](p, `Boolean(document.activeElement.compareDocumentPosition($(args[0])) & Node.DOCUMENT_POSITION_PRECEDING)`, selector) {
+		const isBehind = `Boolean(document.activeElement.compareDocumentPosition($(args[0])) & Node.DOCUMENT_POSITION_PRECEDING)`
+		if eval[bool](p, isBehind, selector) {
 			back = append(back, chromedp.KeyModifiers(kb.ModifierShift))
 		}
 		p.do(chromedp.KeyEvent(kb.Tab, back...))
@@ -164,7 +169,8 @@ func (p tab) upload(name string, content []byte) {
 // settled waits for the plan and its report.
 func (p tab) settled() {
 	p.Helper()
-	p.until(`$("#search").hidden && !$("#plan").hidden && $("#plan").ariaBusy === "false" && $$("#report iframe").length === 1 && parseInt($("#report iframe").style.height) > 500`)
+	p.until(`$("#search").hidden && !$("#plan").hidden && $("#plan").ariaBusy === "false" &&
+		$$("#report iframe").length === 1 && parseInt($("#report iframe").style.height) > 500`)
 }
 
 func (p tab) order() []string { return eval[[]string](p, `$$("#order .job").map(e => e.textContent)`) }
@@ -185,7 +191,9 @@ func (p tab) saved(name string) []byte {
 // look checks that every control has a name, and that the page fits both widths.
 func (p tab) look(name string) {
 	p.Helper()
-	if nameless := eval[[]string](p, `$$("input, select, textarea, button").filter(e => e.checkVisibility() && !e.ariaLabel && !e.labels.length && !e.innerText).map(e => e.outerHTML)`); len(nameless) > 0 {
+	nameless := eval[[]string](p, `$$("input, select, textarea, button")
+		.filter(e => e.checkVisibility() && !e.ariaLabel && !e.labels.length && !e.innerText).map(e => e.outerHTML)`)
+	if len(nameless) > 0 {
 		p.Errorf("%s: controls have no name: %v", name, nameless)
 	}
 	for _, width := range []int64{desktop + phone - p.width, p.width} {

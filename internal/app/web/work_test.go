@@ -203,7 +203,9 @@ func TestSavedResultAsAFileSaysWhatIsLeftOut(t *testing.T) {
 	saved := object{"text": strings.ReplaceAll(string(text), "Europe/Berlin", "Africa/Algiers")}
 	given := map[string][]string{"read": c.read(saved).Warnings, "solve": c.solve(object{"file": saved}).Result.Warnings}
 	for route, warnings := range given {
-		for _, want := range []string{"give options.from", "give sequences", "options.objectives = mean:tardiness", "time zone Africa/Algiers"} {
+		for _, want := range []string{
+			"give options.from", "give sequences", "options.objectives = mean:tardiness", "time zone Africa/Algiers",
+		} {
 			if !strings.Contains(strings.Join(warnings, "\n"), want) {
 				t.Errorf("%s: got %q, want %q in it", route, warnings, want)
 			}

@@ -105,7 +105,8 @@ func (d *design) prepare(ctx context.Context, build Builder, c *cell) ([]byte, e
 	}
 	for _, col := range columns {
 		if aims := figures(col.response); len(aims) > 0 {
-			if _, err := flowcast.Evaluate(ctx, s, nil, flowcast.Options{Objectives: aims, Runs: fewestScenarios, Threads: 1}); err != nil {
+			options := flowcast.Options{Objectives: aims, Runs: fewestScenarios, Threads: 1}
+			if _, err := flowcast.Evaluate(ctx, s, nil, options); err != nil {
 				return nil, at(col.line, "%w (for %s)", err, c.name)
 			}
 		}

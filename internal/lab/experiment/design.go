@@ -135,8 +135,8 @@ func (d *design) read(root *node) (err error) {
 		runs *= float64(len(f.Levels))
 	}
 	if runs > mostRuns {
-		return at(cmp.Or(root.get("seeds"), root).line, "the design has %.0f runs, and the limit is %d; give fewer instances, levels or seeds",
-			runs, mostRuns)
+		return at(cmp.Or(root.get("seeds"), root).line,
+			"the design has %.0f runs, and the limit is %d; give fewer instances, levels or seeds", runs, mostRuns)
 	}
 	return nil
 }

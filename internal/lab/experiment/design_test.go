@@ -62,7 +62,9 @@ func TestMistakesAreReportedWithTheirLine(t *testing.T) {
 
 func TestOtherFormatsAreRefused(t *testing.T) {
 	s := newStudy(t, "")
-	for text, want := range map[string]string{"": "names no format", "job,Cut\nA,1": "names no format", "format: flowcast-design/2\nnew: 1": "newer flowcast"} {
+	for text, want := range map[string]string{
+		"": "names no format", "job,Cut\nA,1": "names no format", "format: flowcast-design/2\nnew: 1": "newer flowcast",
+	} {
 		s.write("design.yaml", text)
 		if status, out := s.run(); status != 2 || !strings.Contains(out, want) {
 			t.Errorf("%q: got %d, %s", text, status, out)
@@ -91,7 +93,8 @@ factors:
 seeds: 1,3-4`, "\n", "\r\n"))
 	status, out := s.run("--dry-run")
 	for _, want := range []string{
-		"72 runs = 3 instances × 8 combinations × 3 seeds", "exponential | lognormal:cv=0.25", "nominal:makespan, p90:makespan, seconds", "18.0 h on one core",
+		"72 runs = 3 instances × 8 combinations × 3 seeds", "exponential | lognormal:cv=0.25",
+		"nominal:makespan, p90:makespan, seconds", "18.0 h on one core",
 	} {
 		if status != 0 || !strings.Contains(out, want) {
 			t.Errorf("got %d, %s\nwant %s", status, out, want)
@@ -103,7 +106,8 @@ seeds: 1,3-4`, "\n", "\r\n"))
 }
 
 func TestTheQuickExampleIsValid(t *testing.T) {
-	if status, out := flowcast(t.Context(), "experiment", "run", filepath.FromSlash("../../../examples/experiments/quick.yaml"), "--dry-run"); status != 0 || !strings.Contains(out, "36 runs") {
+	design := filepath.FromSlash("../../../examples/experiments/quick.yaml")
+	if status, out := flowcast(t.Context(), "experiment", "run", design, "--dry-run"); status != 0 || !strings.Contains(out, "36 runs") {
 		t.Errorf("got %d, %s", status, out)
 	}
 }

@@ -61,16 +61,16 @@ func readManifest(dir string) (*manifest, error) {
 	path := filepath.Join(dir, manifestFile)
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, problem.New(problem.Missing, "", "%s holds no experiment (%s: %w); name the --dir of an experiment run",
-			dir, manifestFile, fs.ErrNotExist)
+		return nil, problem.New(problem.Missing, "", "%s holds no experiment (%s: %w); name the %v of an experiment run",
+			dir, manifestFile, fs.ErrNotExist, problem.Setting{Field: "dir"})
 	} else if err != nil {
 		return nil, problem.New(problem.Unreadable, "", "%w", err)
 	}
 	var m manifest
 	err = json.Unmarshal(text, &m)
 	if m.Format != "" && m.Format != folderFormat {
-		return nil, problem.New(problem.Unsupported, "", "%s has the format %q, and this flowcast reads %s; use the flowcast that wrote it",
-			path, m.Format, folderFormat)
+		return nil, problem.New(problem.Unsupported, "",
+			"%s has the format %q, and this flowcast reads %s; use the flowcast that wrote it", path, m.Format, folderFormat)
 	}
 	if err == nil {
 		err = m.check()

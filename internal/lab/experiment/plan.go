@@ -70,8 +70,9 @@ func (p *Plan) prepare(ctx context.Context, d *design, build Builder) error {
 		if int64(i) > failed.Load() || ctx.Err() != nil {
 			return
 		}
-		var text []byte
-		if text, errs[i] = d.prepare(ctx, build, p.cells[i]); errs[i] != nil {
+		text, err := d.prepare(ctx, build, p.cells[i])
+		if err != nil {
+			errs[i] = err
 			failed.Store(int64(i))
 			return
 		}

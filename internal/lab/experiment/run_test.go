@@ -86,8 +86,10 @@ func TestVersion1IsResumedAndRead(t *testing.T) {
 			t.Errorf("%s is now\n%s", name, s.read(name))
 		}
 	}
-	if got.Name != "Renamed" || got.Done != 8 || len(got.Fronts.Rows) != 24 || !slices.Equal(got.Runs.LargerIsBetter, []bool{false, false, true}) ||
-		!slices.Equal(slices.Concat(got.Fronts.Levels...), []string{"ours", "genetic", "best mean:makespan", "best mean:tardiness", "service"}) {
+	if got.Name != "Renamed" || got.Done != 8 || len(got.Fronts.Rows) != 24 ||
+		!slices.Equal(got.Runs.LargerIsBetter, []bool{false, false, true}) ||
+		!slices.Equal(slices.Concat(got.Fronts.Levels...),
+			[]string{"ours", "genetic", "best mean:makespan", "best mean:tardiness", "service"}) {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -108,7 +110,8 @@ func TestChangesAreDetected(t *testing.T) {
 		s := keptStudy(t)
 		s.replace(c[0], c[1], c[2])
 		before := s.read("record/experiment.json") + s.read("record/results.csv")
-		if status, out := s.run(); status != 2 || !strings.Contains(out, c[3]) || s.read("record/experiment.json")+s.read("record/results.csv") != before {
+		status, out := s.run()
+		if status != 2 || !strings.Contains(out, c[3]) || s.read("record/experiment.json")+s.read("record/results.csv") != before {
 			t.Errorf("%q: got %d, %s", c, status, out)
 		}
 	}
@@ -154,7 +157,8 @@ func TestScenariosAreCommon(t *testing.T) {
 }
 
 func TestAFailedRunStopsNoOther(t *testing.T) {
-	s := newStudy(t, "instances: [taillard:1]\nfactors: {search: {slow: {time: 1h, times: exponential}, fast: {method: neh}}}\ntimeout: 1s")
+	s := newStudy(t, "instances: [taillard:1]\n"+
+		"factors: {search: {slow: {time: 1h, times: exponential}, fast: {method: neh}}}\ntimeout: 1s")
 	for _, flags := range [][]string{nil, nil, {"--retry-failed"}} {
 		status, out := s.run(flags...)
 		results := s.read("record/results.csv")
@@ -181,7 +185,8 @@ func (stop interrupter) Write(text []byte) (int, error) {
 func TestAnInterruptedRunIsNotStored(t *testing.T) {
 	s := newStudy(t, "instances: [taillard:1]\noptions: {times: exponential, runs: 10}\nfactors: {time: [50ms, 1h]}")
 	ctx, stop := context.WithCancel(t.Context())
-	status := cli.Run(ctx, []string{"experiment", "run", s.path("design.yaml"), "--dir", s.path("record")}, nil, interrupter(stop), interrupter(stop))
+	args := []string{"experiment", "run", s.path("design.yaml"), "--dir", s.path("record")}
+	status := cli.Run(ctx, args, nil, interrupter(stop), interrupter(stop))
 	if results := s.read("record/results.csv"); status != 1 || strings.Count(results, "\n") != 2 || !strings.Contains(results, ",50ms,") {
 		t.Errorf("got %d and\n%s", status, results)
 	}
@@ -217,7 +222,8 @@ func TestGeneratorFactorsAndDeadlines(t *testing.T) {
 options: {deadline: 100, method: sim-gneh, objective: makespan, effort: 0.01}
 factors: {generate.stages: [1, 2]}
 responses: [lead-time, probability, deterministic.makespan / lower-bound]`).finish().Runs.Rows
-	if !slices.Equal(rows[0].Values, []float64{60, 1, 1}) || !slices.Equal(rows[1].Values, []float64{80, 1, 1}) || rows[0].Instance != rows[1].Instance {
+	if !slices.Equal(rows[0].Values, []float64{60, 1, 1}) || !slices.Equal(rows[1].Values, []float64{80, 1, 1}) ||
+		rows[0].Instance != rows[1].Instance {
 		t.Errorf("got %+v", rows)
 	}
 }

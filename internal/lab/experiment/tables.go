@@ -110,7 +110,8 @@ func (m *manifest) tables(outcomes map[string]*Outcome) *Tables {
 		add := func(table *Table, responses []response, plan int, levels ...string) {
 			row := Row{Instance: run.Instance, Seed: run.Seed, Levels: slices.Concat(run.Levels, levels), Run: run.ID}
 			for _, r := range responses {
-				row.Values = append(row.Values, r.from(o.Plans[plan].Values, o.Values, measured[run.ID], map[string]float64{seconds: o.Seconds}))
+				value := r.from(o.Plans[plan].Values, o.Values, measured[run.ID], map[string]float64{seconds: o.Seconds})
+				row.Values = append(row.Values, value)
 			}
 			table.Rows = append(table.Rows, row)
 		}
@@ -186,7 +187,9 @@ func (m *manifest) indicators(outcomes map[string]*Outcome) map[string]map[strin
 	for s, group := range fronts {
 		for i, volume := range pareto.Hypervolumes(group...) {
 			front := group[i]
-			values := map[string]float64{nps: float64(pareto.NPS(front)), mid: pareto.MID(front), sns: pareto.SNS(front), hypervolume: volume}
+			values := map[string]float64{
+				nps: float64(pareto.NPS(front)), mid: pareto.MID(front), sns: pareto.SNS(front), hypervolume: volume,
+			}
 			if rate, defined := pareto.RAS(front); defined {
 				values[ras] = rate
 			}

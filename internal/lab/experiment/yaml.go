@@ -48,7 +48,9 @@ func parseYAML(text string) (root *node, err error) {
 	} else if err != nil {
 		return nil, at(1, "this is not valid YAML: %w", err)
 	}
-	documents := slices.DeleteFunc(file.Docs, func(d *ast.DocumentNode) bool { return d.Body == nil || d.Body.Type() == ast.DirectiveType })
+	documents := slices.DeleteFunc(file.Docs, func(d *ast.DocumentNode) bool {
+		return d.Body == nil || d.Body.Type() == ast.DirectiveType
+	})
 	switch len(documents) {
 	case 0:
 		return &node{line: 1, isMap: true}, nil

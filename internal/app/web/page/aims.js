@@ -1,10 +1,11 @@
 // Step 3: uncertainty, goals and the deadline, turned into a request.
-import { complain, fill, find, input, make, part, select } from "./dom.js";
+import { showError, fill, find, input, make, part, select } from "./dom.js";
 import { goals, spreads } from "./words.js";
 
 const mostGoals = 4;
 /** @type {import("./api.js").Summary} */
 let summary = { factories: [], uncertain: false, dated: false };
+/** Says that the form has not yet been filled for this file. */
 let fresh = true;
 /** The start as shown, which drops the seconds and offset that a file may give. */
 let fileStart = "";
@@ -17,7 +18,8 @@ const factories = () => summary.factories.filter(({ name }) => [name, ""].includ
 
 /** @param {string} type @param {string} name @param {string[]} option @param {boolean} checked */
 function choice(type, name, [value, title, about], checked) {
-  return make("label", { className: "choice" }, make("input", { type, name, value, checked }), make("span", {}, title, make("small", {}, about)));
+  return make("label", { className: "choice" }, make("input", { type, name, value, checked }),
+    make("span", {}, title, make("small", {}, about)));
 }
 
 /** @param {import("./api.js").About} about */
@@ -39,7 +41,7 @@ export function setUpAims({ limits }) {
 export function offerAims(shop, isNewFile) {
   fresh ||= isNewFile;
   part("aims").hidden = !shop;
-  complain("solve-problem");
+  showError("solve-problem");
   if (!shop) return;
   const before = summary;
   summary = shop;

@@ -48,7 +48,7 @@ export function list(id, texts) {
 }
 
 /** Shows an error, or hides the last one. @param {string} id @param {unknown} [error] */
-export function complain(id, error) {
+export function showError(id, error) {
   const text = error instanceof Error ? error.message : String(error ?? "");
   part(id).textContent = text;
   part(id).hidden = text === "";

@@ -28,13 +28,13 @@ export function offerFront({ objectives, front, plans }, choose) {
     }
     return { comparisons };
   }
-  function showWay() {
+  function showMethod() {
     part("weights").hidden = !input("by-weights").checked;
     part("pairs").hidden = input("by-weights").checked;
   }
-  showWay();
+  showMethod();
   part("front-part").onchange = () => {
-    showWay();
+    showMethod();
     choose(preference());
   };
 }
@@ -64,8 +64,9 @@ export function showFront({ objectives, front, plans }, shown, use) {
   const rows = plans.map(({ sequence, values }, p) => {
     const chosen = sequence.every((job, i) => job === shown[i]);
     const words = `${chosen ? "✓ " : ""}Plan ${p + 1}`;
+    const button = make("button", { id: `front-${p}`, type: "button", ariaPressed: String(chosen), onclick: () => use(sequence) }, words);
     return make("tr", { className: chosen ? "chosen" : "" },
-      make("th", { scope: "row" }, make("button", { id: `front-${p}`, type: "button", ariaPressed: String(chosen), onclick: () => use(sequence) }, words)),
+      make("th", { scope: "row" }, button),
       ...objectives.map((objective, i) => make("td", {}, number(values[objective].value, largest[i]))));
   });
   keepingFocus(() => part("front").replaceChildren(

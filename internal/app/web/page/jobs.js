@@ -1,6 +1,6 @@
 // Step 1: a file, pasted cells or an example.
 import { send } from "./api.js";
-import { complain, find, input, make, part } from "./dom.js";
+import { showError, find, input, make, part } from "./dom.js";
 
 /** @param {Blob} blob @returns {Promise<string>} */
 function base64(blob) {
@@ -19,15 +19,16 @@ function base64(blob) {
 export function setUpJobs(about, read) {
   /** @param {string} name @param {Blob | Promise<Blob>} content */
   async function take(name, content) {
-    complain("jobs-problem");
+    showError("jobs-problem");
     try {
       const blob = await content;
       if (blob.size > about.limits.file_bytes) {
-        throw new Error(`${name} is larger than the ${about.limits.file_bytes / 2 ** 20} MiB that this page takes. Keep only the sheet of jobs, or use the command line.`);
+        throw new Error(`${name} is larger than the ${about.limits.file_bytes / 2 ** 20} MiB that this page takes. ` +
+          "Keep only the sheet of jobs, or use the command line.");
       }
       await read({ name, data: await base64(blob) });
     } catch (error) {
-      complain("jobs-problem", error);
+      showError("jobs-problem", error);
     }
   }
 

@@ -1,7 +1,7 @@
 // Joins the steps: jobs, what was read, aims, search, plan.
 import * as api from "./api.js";
 import { offerAims, request, setUpAims } from "./aims.js";
-import { complain, input, part } from "./dom.js";
+import { showError, input, part } from "./dom.js";
 import { setUpJobs } from "./jobs.js";
 import { dropPlan, setUpPlan, showPlan } from "./plan.js";
 import { currentFile, readFile, setUpReading } from "./reading.js";
@@ -11,13 +11,13 @@ import { abandonSearch, search, searching } from "./search.js";
 async function solve(event) {
   event.preventDefault();
   if (searching()) return;
-  complain("solve-problem");
+  showError("solve-problem");
   try {
     const { shop, options } = request();
     const found = await search({ file: currentFile(), shop, options }, options.objectives?.[0]);
     if (found) showPlan(found);
   } catch (error) {
-    complain("solve-problem", error);
+    showError("solve-problem", error);
     part("solve").focus();
   }
 }
@@ -29,14 +29,15 @@ async function start() {
   } catch (error) {
     const locked = error instanceof api.Refusal && error.code === "unauthorized";
     const tried = input("token").value !== "";
-    complain("page-problem", !locked ? error : tried ? "That is not the token." : undefined);
+    showError("page-problem", !locked ? error : tried ? "That is not the token." : undefined);
     part("sign-in").hidden = !locked;
     input("token").focus();
     return;
   }
-  complain("page-problem");
+  showError("page-problem");
   part("sign-in").hidden = true;
-  part("version").textContent = `flowcast ${about.version}. Your file goes only to the computer that serves this page, and is not saved there.`;
+  part("version").textContent =
+    `flowcast ${about.version}. Your file goes only to the computer that serves this page, and is not saved there.`;
   setUpJobs(about, readFile);
   setUpReading((summary, isNewFile) => {
     abandonSearch();

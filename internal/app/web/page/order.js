@@ -35,7 +35,8 @@ export function showOrder(plan, use) {
       move(i, place.valueAsNumber - 1, "place");
     };
     const item = make("li", { draggable: true, className: i === spans[i].first ? "first-of-factory" : "" },
-      place, make("span", { className: "job" }, job), make("small", {}, spans[i].factory), arrow("earlier", "↑", i - 1), arrow("later", "↓", i + 1));
+      place, make("span", { className: "job" }, job), make("small", {}, spans[i].factory),
+      arrow("earlier", "↑", i - 1), arrow("later", "↓", i + 1));
     item.addEventListener("focusin", () => openToTab(item));
     item.onkeydown = (event) => {
       const step = ["ArrowUp", "", "ArrowDown"].indexOf(event.key) - 1;

@@ -1,6 +1,6 @@
 // Step 4: the plan on show, its report and its downloads.
 import * as api from "./api.js";
-import { complain, list, make, part, reveal } from "./dom.js";
+import { showError, list, make, part, reveal } from "./dom.js";
 import { offerFront, showFront } from "./front.js";
 import { showCost, showOrder } from "./order.js";
 import { count, firstJobs } from "./words.js";
@@ -55,14 +55,14 @@ function keep(next) {
 /** Makes changes one at a time, so that the answers cannot cross. @param {(now: Plans) => Promise<Plans>} step */
 function change(step) {
   const { found } = plans ?? {};
-  const mine = async () => {
+  const task = async () => {
     if (!plans || plans.found !== found) return;
     const next = await step(plans);
     if (plans?.found !== found) return;
     keep(next);
     if (!waiting) await draw(next);
   };
-  waiting = mine;
+  waiting = task;
   if (!changing) void work();
 }
 
@@ -72,8 +72,8 @@ async function work() {
   while (waiting) {
     const step = waiting;
     waiting = undefined;
-    complain("plan-problem");
-    await step().catch((error) => complain("plan-problem", error));
+    showError("plan-problem");
+    await step().catch((error) => showError("plan-problem", error));
   }
   part("plan").ariaBusy = "false";
   changing = false;
@@ -94,7 +94,9 @@ const best = ({ result }) => result.plans[result.chosen];
 /** @param {Plans} now */
 async function draw({ found, picked, shown }) {
   const own = shown !== picked;
-  const stopped = found.result.stopped === "interrupted" ? "The search was stopped early, and this is the best plan that it had found." : "The search is done.";
+  const stopped = found.result.stopped === "interrupted"
+    ? "The search was stopped early, and this is the best plan that it had found."
+    : "The search is done.";
   const alone = found.result.front && found.result.plans.length === 1 ? " No other plan found is better on any of your goals." : "";
   const runs = shown.result.runs > 1 ? ` The figures come from ${count(shown.result.runs, "fresh simulated run")}.` : "";
   part("plan-state").textContent = (own ? "This is the order that you set, in the report and the downloads too." : stopped + alone) + runs;
@@ -131,6 +133,6 @@ async function download(name) {
     make("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   } catch (error) {
-    complain("plan-problem", error);
+    showError("plan-problem", error);
   }
 }

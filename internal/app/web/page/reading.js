@@ -1,6 +1,6 @@
 // Step 2: what was read, and its correction.
 import * as api from "./api.js";
-import { complain, fill, keepingFocus, list, make, part, reveal, select } from "./dom.js";
+import { showError, fill, keepingFocus, list, make, part, reveal, select } from "./dom.js";
 import { count, roles } from "./words.js";
 
 /** @type {api.ShopFile} */
@@ -60,7 +60,7 @@ function show({ shop, table, sheets = [], warnings = [], error }) {
   list("route", factories.length === 1
     ? factories[0].stages.map((stage, k) => `${k + 1}. ${stage.name}${stage.machines > 1 ? ` (${stage.machines} machines)` : ""}`)
     : factories.map((factory) => `${factory.name}: ${count(factory.jobs, "job")}, ${count(factory.stages.length, "stage")}`));
-  complain("read-problem", error && namingControls(error.message));
+  showError("read-problem", error && namingControls(error.message));
   list("read-warnings", warnings.map(namingControls));
   part("table-part").hidden = part("read-options").hidden = !table;
   if (!table) return;
@@ -91,7 +91,9 @@ function namingControls(message) {
 /** @param {api.Summary} shop */
 function describe({ factories }) {
   const jobs = count(factories.reduce((sum, factory) => sum + factory.jobs, 0), "job");
-  return factories.length > 1 ? `${jobs} in ${factories.length} factories` : `${jobs} through ${count(factories[0].stages.length, "stage")}`;
+  return factories.length > 1
+    ? `${jobs} in ${factories.length} factories`
+    : `${jobs} through ${count(factories[0].stages.length, "stage")}`;
 }
 
 /** @param {api.Table} table */
@@ -111,7 +113,8 @@ function showTable(table) {
   part("preview").replaceChildren(
     make("thead", {}, make("tr", {}, make("td"), ...table.columns.map((column, i) => make("td", {}, roleList(column, i))))),
     make("tbody", {}, ...rows));
-  const more = [table.more_rows && count(table.more_rows, "more row"), table.more_columns && count(table.more_columns, "more column")].filter(Boolean);
+  const more = [table.more_rows && count(table.more_rows, "more row"), table.more_columns && count(table.more_columns, "more column")]
+    .filter(Boolean);
   const turned = table.transposed ? "The file's columns are shown here as rows. " : "";
   part("preview-more").textContent = turned + (more.length ? `Not shown: ${more.join(" and ")}.` : "");
 }

@@ -75,7 +75,9 @@ function begin(id, figure) {
     trail = [...trail.filter(({ factory }) => factory === now.factory), now];
     const values = trail.map(({ value }) => value);
     const [low, high] = [Math.min(...values), Math.max(...values)];
-    line.setAttribute("points", trail.map(({ done, value }) => `${100 * (done - trail[0].done) / (now.done - trail[0].done || 1)},${high > low ? 3 + 24 * (high - value) / (high - low) : 15}`).join(" "));
+    const x = (/** @type {number} */ done) => 100 * (done - trail[0].done) / (now.done - trail[0].done || 1);
+    const y = (/** @type {number} */ value) => (high > low ? 3 + 24 * (high - value) / (high - low) : 15);
+    line.setAttribute("points", trail.map(({ done, value }) => `${x(done)},${y(value)}`).join(" "));
     const gain = values[0] > now.value ? `, down from ${number(values[0])}` : "";
     part("best").textContent = `${now.factory ? `${now.factory}. ` : ""}${figure}, best so far: ${number(now.value)}${gain}.`;
     list("best-order", firstJobs(jobs));

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/internal/shoptest/long"
 )
 
 func runReportCommand(args ...string) (stderr string, err error) {
@@ -62,13 +63,15 @@ func TestExperimentReportRefusesBadInput(t *testing.T) {
 }
 
 func TestPapersDesignsAreValid(t *testing.T) {
+	long.Test(t)
 	if testing.Short() {
 		t.Skip("a dry run builds every shop of a design")
 	}
 	for _, name := range []string{"sim-gneh", "sim-ils", "grasp-paes", "mc-sim-grasp", "nsga2"} {
 		var stderr strings.Builder
 		design := filepath.Join("..", "..", "..", "examples", "experiments", name+".yaml")
-		if status := Run(t.Context(), []string{"experiment", "run", design, "--dry-run"}, nil, io.Discard, &stderr); status != exitDone || stderr.Len() > 0 {
+		status := Run(t.Context(), []string{"experiment", "run", design, "--dry-run"}, nil, io.Discard, &stderr)
+		if status != exitDone || stderr.Len() > 0 {
 			t.Errorf("%s: got status %d and %q", name, status, &stderr)
 		}
 	}

@@ -30,14 +30,7 @@ that solve saved for two to four objectives, or - for standard input.`, pickHelp
 }
 
 func choose(ctx context.Context, c *console, r *request.Request, file string, output *outputFlags) error {
-	r.Files = []string{file}
-	if err := r.Check(); err != nil {
-		return err
-	}
-	if err := output.check(c, r.Inputs()...); err != nil {
-		return err
-	}
-	saved, err := r.ReadResult(file)
+	saved, err := readSaved(c, r, file, output)
 	if err != nil {
 		return err
 	}
@@ -52,4 +45,44 @@ func choose(ctx context.Context, c *console, r *request.Request, file string, ou
 		return fmt.Errorf("%s: %w", request.InputName(file), err)
 	}
 	return output.deliver(ctx, c, result, report.Options{Input: request.InputName(file)})
+}
+
+func reportCommand(c *console) *cobra.Command {
+	var output outputFlags
+	cmd := &cobra.Command{
+		Use:   "report RESULT",
+		Short: "Draw a saved result as a page, a chart or a workbook",
+		Long: `Draw a saved result, with no new search or simulation. RESULT is the JSON that
+solve, evaluate or choose saved, or - for standard input.
+
+The extension of each --out picks the format:
+
+  .html  the whole report in one file, which works offline and prints well
+  .svg   the Gantt chart
+  .xlsx  summary, order, timetable, risks and front, a sheet each
+  .csv   the timetable
+
+Without --out, the result is printed as solve prints it.`,
+		Example: `  flowcast solve jobs.csv --out plan.json
+  flowcast report plan.json --out plan.html --out plan.xlsx`,
+		Args: arguments("a result: a file that solve saved, or - for standard input"),
+		RunE: func(_ *cobra.Command, args []string) error { return drawResult(c, args[0], &output) },
+	}
+	output.add(cmd.Flags())
+	return cmd
+}
+
+func drawResult(c *console, file string, output *outputFlags) error {
+	result, err := readSaved(c, c.newRequest(), file, output)
+	if err != nil {
+		return err
+	}
+	return output.redraw(c, result, report.Options{Input: request.InputName(file)})
+}
+
+func readSaved(c *console, r *request.Request, file string, output *outputFlags) (*flowcast.Result, error) {
+	if err := prepare(c, r, []string{file}, output); err != nil {
+		return nil, err
+	}
+	return r.ReadResult(file)
 }
