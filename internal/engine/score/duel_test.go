@@ -8,6 +8,7 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/shoptest"
 	"github.com/flowcast/flowcast/objective"
 )
@@ -26,12 +27,16 @@ func TestADuelFollowsWholeRuns(t *testing.T) {
 		{objective.Mean(late)}, {objective.Percentile(90, late)}, {objective.Nominal(late), objective.Mean(objective.Flowtime)},
 	}
 	var gains, missed, won int
-	for i := range 90 {
+	for i := range 96 {
 		f := shoptest.RandomFeatures(r)
 		f.Due = true
 		s := shoptest.Random(r, 2+r.IntN(20), 1+r.IntN(4), f)
 		s.Laws.Times = dist.MustParse("lognormal:cv=0.3")
-		banks, blocks := banksOf(t, s, 8, kernel.Best()), 1+3*(i%2)
+		m := model.New(s)
+		if i >= 90 {
+			m = shoptest.WithUnknown(m) // for the plain engine
+		}
+		banks, blocks := banksOfModel(t, m, 8, kernel.Best()), 1+3*(i%2)
 		scorer, judge := New(banks, goals[i%len(goals)], new(float64)), New(banks, goals[i%len(goals)], new(float64))
 		duel, order := scorer.NewDuel(), shoptest.Order(r, len(s.Jobs))
 		for move := range 30 {
