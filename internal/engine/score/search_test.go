@@ -30,12 +30,14 @@ func TestASearchThroughTheReferenceFindsTheOptimum(t *testing.T) {
 	for i := range long.Or(2*len(objectives), 6) {
 		o, f := objectives[i%len(objectives)], shoptest.RandomFeatures(r)
 		f.Due, f.Weights, f.Setups, f.Laws = true, true, true, false
-		s := shoptest.Random(r, 7, 2, f)
-		s.Laws.Times = dist.MustParse("lognormal:cv=0.2")
-		m, work, within := model.New(s), 5e6, 1e-6
+		// The work is too little to try every order.
+		jobs, work, within := 8, 4e7, 1e-6
 		if o.Statistic != objective.StatNominal {
-			work, within = 2e8, 0.01
+			jobs, work, within = 7, 2e8, 0.01
 		}
+		s := shoptest.Random(r, jobs, 2, f)
+		s.Laws.Times = dist.MustParse("lognormal:cv=0.2")
+		m := model.New(s)
 		outcome, err := auto.Solve(t.Context(), search.Problem{
 			Source: scenario.NewSource(shoptest.WithUnknown(m)), Objectives: []objective.Objective{o},
 			Kernels: kernel.Best(), Budget: budget.Budget{Work: work}, Seed: 1, Threads: 2,
