@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -59,7 +60,7 @@ func busyMachines(s *shop.Shop) (items []string) {
 func runningJobs(s *shop.Shop) (items []string) {
 	for j, job := range s.Jobs {
 		if job.OnMachine > 0 {
-			k := slices.IndexFunc(job.Operations, func(op shop.Operation) bool { return !op.Skip })
+			k := model.FirstStage(job)
 			items = append(items, s.JobName(j)+" on "+machineName(s, k, job.OnMachine))
 		}
 	}
