@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf8"
 )
 
 const module = "github.com/flowcast/flowcast"
@@ -55,6 +56,21 @@ func TestImportsPointDown(t *testing.T) {
 			folder := path.Clean(rest)
 			if other := floorOf(folder); ours && other > own {
 				t.Errorf("%s (%s) imports %s (%s), which is on a higher floor", file.name, floors[own].name, imported, floors[other].name)
+			}
+		}
+	}
+}
+
+func TestLinesFitAReview(t *testing.T) {
+	const mostColumns, tab = 140, "    "
+	for _, file := range sources(t) {
+		if ast.IsGenerated(file.header) {
+			continue
+		}
+		for i, line := range strings.Split(file.text, "\n") {
+			line = strings.ReplaceAll(strings.TrimSuffix(line, "\r"), "\t", tab)
+			if columns := utf8.RuneCountInString(line); columns > mostColumns {
+				t.Errorf("%s:%d has %d columns; keep it to %d", file.name, i+1, columns, mostColumns)
 			}
 		}
 	}
