@@ -3,6 +3,7 @@ package generate
 import (
 	"math"
 
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -41,7 +42,7 @@ func horizon(s *shop.Shop) (end float64) {
 		end = max(end, heads[j]+tails[j])
 	}
 	for k, stage := range s.Stages {
-		machines := min(max(stage.Machines, 1), len(s.Jobs))
+		machines := min(model.MachineCount(stage), len(s.Jobs))
 		head, tail := math.Inf(1), math.Inf(1)
 		load := math.Round(float64(len(s.Jobs)-machines) * meanSetup(stage.Setups))
 		for j := range s.Jobs {
