@@ -137,7 +137,7 @@ func TestOperationsMachinesAndFeatures(t *testing.T) {
 	m := model.New(s)
 	for what, c := range map[string][2]any{
 		"routes":      {m.Routes, [][]int32{{1}, {2, 3}}},
-		"machines":    {m.MachinesAt(0), []model.Machine{{Free: 7}, {Number: 1}, {Number: 2}}},
+		"machines":    {m.Machines[:3], []model.Machine{{Free: 7}, {Number: 1}, {Number: 2}}},
 		"running":     {m.Running, []model.Running{{Job: 0, Operation: 1, Machine: 3}}},
 		"operation 2": {m.Operations[2], model.Operation{Job: 1, Machines: []int32{0, 1, 2}, Time: model.Time{Mean: 3, Law: gamma}}},
 		"due dates":   {m.Due, []float64{math.Inf(1), math.Inf(1)}},

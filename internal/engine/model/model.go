@@ -119,15 +119,6 @@ func (m *Model) meanSetup(before, operation int32) float64 {
 	return m.Setups[op.Stage].Mean(before, op.Job)
 }
 
-// MachinesAt returns the machines of a stage.
-func (m *Model) MachinesAt(stage int) []Machine {
-	first := func(stage int) int {
-		i, _ := slices.BinarySearchFunc(m.Machines, stage, func(c Machine, stage int) int { return c.Stage - stage })
-		return i
-	}
-	return m.Machines[first(stage):first(stage+1)]
-}
-
 // LastFree returns the time by which every machine that starts busy is free.
 func (m *Model) LastFree() float64 {
 	return slices.MaxFunc(m.Machines, func(a, b Machine) int { return cmp.Compare(a.Free, b.Free) }).Free
