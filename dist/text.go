@@ -34,11 +34,11 @@ func Parse(text string) (Law, error) {
 	i := slices.Index(familyNames[:], name)
 	if i < 0 {
 		return Law{}, problem.New(problem.Unknown, "", "unknown law %s; use one of %s, as in lognormal:cv=0.25",
-			quote(name), strings.Join(familyNames[:], ", "))
+			problem.Quote(name), strings.Join(familyNames[:], ", "))
 	}
 	law, err := parseFamily(family(i), rest)
 	if err != nil {
-		return Law{}, invalid("law %s: %w", quote(text), err)
+		return Law{}, invalid("law %s: %w", problem.Quote(text), err)
 	}
 	return law, nil
 }
@@ -85,7 +85,7 @@ func parseSpread(f family, text string) (Law, error) {
 		return Law{}, fmt.Errorf("%s needs a spread, %s", f, example)
 	case i < 0:
 		return Law{}, fmt.Errorf("unknown parameter %s; the mean is the time in the input, so give only a spread, %s",
-			quote(name), example)
+			problem.Quote(name), example)
 	case strings.Contains(value, "="):
 		return Law{}, fmt.Errorf("there is more than one parameter; give one spread, %s", example)
 	}
@@ -115,7 +115,7 @@ func parseThreePoint(f family, text string) (Law, error) {
 		case !found:
 			return Law{}, fmt.Errorf("%s needs three named points, with a point for decimals, %s", f, example)
 		case i < 0:
-			return Law{}, fmt.Errorf("unknown parameter %s; give min, likely and max, %s", quote(name), example)
+			return Law{}, fmt.Errorf("unknown parameter %s; give min, likely and max, %s", problem.Quote(name), example)
 		case given[i]:
 			return Law{}, fmt.Errorf("%s is given twice; give each point once, %s", name, example)
 		}
@@ -164,7 +164,7 @@ func parseAmount(text string, allowPercent bool) (float64, error) {
 	x, err := strconv.ParseFloat(digits, 64)
 	// ParseFloat also takes Go's own spellings, such as 1_0 and 0x1p3, which here are slips.
 	if err != nil && !errors.Is(err, strconv.ErrRange) || strings.ContainsAny(digits, "_x") {
-		return 0, fmt.Errorf("is %s, which is not a number; write digits with a point for decimals, as in 0.25", quote(text))
+		return 0, fmt.Errorf("is %s, which is not a number; write digits with a point for decimals, as in 0.25", problem.Quote(text))
 	}
 	if err := checkAmount(x); err != nil {
 		return 0, err
@@ -178,15 +178,6 @@ func parseAmount(text string, allowPercent bool) (float64, error) {
 		}
 	}
 	return math.Abs(x), nil // drops the sign of −0
-}
-
-// quote keeps a message short where the text lists thousands of past times.
-func quote(text string) string {
-	const most = 60
-	if runes := []rune(text); len(runes) > most {
-		text = string(runes[:most]) + "…"
-	}
-	return strconv.Quote(text)
 }
 
 // String gives the canonical text, which [Parse] reads back to an equal law.

@@ -47,6 +47,8 @@ var writers = map[Format]func(io.Writer, *flowcast.Result, render.Options) error
 	XLSX: render.WriteXLSX,
 }
 
+var errNoWriter = problem.New(problem.Missing, "", "the writer is nil; give one such as os.Stdout")
+
 // Options add to a report what the result does not hold. The zero value does for most.
 type Options struct {
 	// Input names the file that was read, at the head of a text. Empty means the shop's name.
@@ -56,18 +58,22 @@ type Options struct {
 	// Timetable adds the timetable at mean times to a text, machine by machine.
 	Timetable bool
 	// Spell words the settings that a report recommends, for a program that has its own flags or controls for them.
-	// It gets a name such as "effort" or "laws.times", and a value that may be empty. Nil gives their names in Go.
+	// It gets a name such as "effort" or "laws.times", and a value that may be empty. More names may be added:
+	// where it returns "", or is nil, the report gives the name in Go.
 	Spell func(setting, value string) string
 }
 
 // Write writes the result to w. If the format is unknown, or the result too damaged to
 // be drawn, it writes nothing, and the error matches [flowcast.ErrInput].
+// JSON is written without [flowcast.Result.Validate], so that a fault in one figure does not cost the whole result.
 func Write(w io.Writer, r *flowcast.Result, format Format, o Options) error {
 	write, ok := writers[format]
 	if !ok {
 		return problem.New(problem.Unknown, "format", "there is no format %q; use one of %q", format, slices.Sorted(maps.Keys(writers)))
 	}
-	// JSON draws nothing, and is written as it is: a fault in one figure must not cost the whole result.
+	if w == nil {
+		return errNoWriter
+	}
 	if format != JSON || r == nil {
 		if err := r.Validate(); err != nil {
 			return err
@@ -109,6 +115,8 @@ func FormatOf(path string) (Format, error) {
 // Of the options, it takes Input and Spell.
 func WriteFit(w io.Writer, f *history.Fit, format Format, o Options) error {
 	switch {
+	case w == nil:
+		return errNoWriter
 	case f == nil:
 		return problem.New(problem.Missing, "", "there is no fit; give one from History.Fit")
 	case format == Text:

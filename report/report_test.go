@@ -3,6 +3,7 @@ package report_test
 import (
 	"encoding/json"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,7 +34,11 @@ func TestSaveWritesWhatWriteDoes(t *testing.T) {
 
 func TestHintsAreInTheCallersWords(t *testing.T) {
 	own := func(setting, value string) string { return "[" + setting + "|" + value + "]" }
-	for want, o := range map[string]report.Options{"Laws.Times (lognormal:cv=0.25)": {}, "[laws.times|lognormal:cv=0.25]": {Spell: own}} {
+	for want, o := range map[string]report.Options{
+		"Laws.Times (lognormal:cv=0.25)":    {},
+		"[laws.times|lognormal:cv=0.25]":    {Spell: own},
+		"as Laws.Times (lognormal:cv=0.25)": {Spell: func(string, string) string { return "" }},
+	} {
 		for _, format := range []report.Format{report.Text, report.HTML} {
 			var b strings.Builder
 			if err := report.Write(&b, plan(), format, o); err != nil {
@@ -53,6 +58,8 @@ func TestBadInputIsRefusedAndLeavesTheFile(t *testing.T) {
 	}
 	damaged := plan()
 	damaged.Chosen = 7
+	noNumber := plan()
+	noNumber.LowerBound = math.NaN()
 	var b strings.Builder
 	for name, err := range map[string]error{
 		"no result":    report.Write(&b, nil, report.JSON, report.Options{}),
@@ -60,6 +67,9 @@ func TestBadInputIsRefusedAndLeavesTheFile(t *testing.T) {
 		"damaged":      report.Save(path, damaged, report.Options{}),
 		"format":       report.Write(&b, plan(), "pdf", report.Options{}),
 		"extension":    report.Save(path+".text", plan(), report.Options{}),
+		"no number":    report.Write(&b, noNumber, report.JSON, report.Options{}),
+		"no writer":    report.Write(nil, plan(), report.Text, report.Options{}),
+		"fit's writer": report.WriteFit(nil, &history.Fit{}, report.Text, report.Options{}),
 		"no fit":       report.WriteFit(&b, nil, report.Text, report.Options{}),
 		"fit's format": report.WriteFit(&b, &history.Fit{}, report.HTML, report.Options{}),
 	} {

@@ -181,7 +181,9 @@ func (s *Shop) UnmarshalJSON(data []byte) error {
 	if err := decodeStrictly(data, &in); err != nil {
 		return err
 	}
-	in.Shop.Factories = in.Factories
+	if len(in.Factories) > 0 {
+		in.Shop.Factories = in.Factories
+	}
 	for _, f := range append([]*Shop{&in.Shop}, in.Factories...) {
 		if f.Stages == nil && len(f.Jobs) > 0 {
 			f.Stages = make([]Stage, len(f.Jobs[0].Operations))

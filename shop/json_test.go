@@ -80,6 +80,14 @@ func TestVersion1StillReads(t *testing.T) {
 	}
 }
 
+func TestEmptyFactoriesAreNone(t *testing.T) {
+	var s shop.Shop
+	err := json.Unmarshal([]byte(`{"format": "flowcast-shop/1", "jobs": [{"times": [1]}], "factories": []}`), &s)
+	if err != nil || s.Factories != nil {
+		t.Errorf("got %#v, %v", s.Factories, err)
+	}
+}
+
 func TestRoundTripLosesNothing(t *testing.T) {
 	r, check := rand.New(rand.NewPCG(1, 2)), schemaCheck(t)
 	s := everyField()

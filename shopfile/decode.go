@@ -24,6 +24,9 @@ func (src *Source) decode(r io.Reader, o Options) error {
 	if _, err := findFormat(Formats(), o.Format); o.Format != "" && err != nil {
 		return err
 	}
+	if r == nil {
+		return problem.New(problem.Missing, "", "the reader is nil: give one such as os.Stdin")
+	}
 	src.Format = strings.ToLower(o.Format)
 	data, err := io.ReadAll(io.LimitReader(r, sheet.MaxBytes+1))
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/flowcast/flowcast/internal/files/safefile"
+	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile/internal/bench"
 	"github.com/flowcast/flowcast/shopfile/internal/table"
@@ -33,6 +34,9 @@ func Write(path string, s *shop.Shop) error {
 // the MILP of total tardiness for other solvers, and is not read back. Where its numbers
 // may be too far apart for a solver's default tolerances, a comment at its top warns.
 func Encode(w io.Writer, s *shop.Shop, format string) error {
+	if w == nil {
+		return inFile("", problem.New(problem.Missing, "", "the writer is nil: give one such as os.Stdout"))
+	}
 	f, err := writerNamed(format)
 	if err != nil {
 		return inFile("", err)

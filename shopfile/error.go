@@ -37,14 +37,8 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // inFile makes the Error of a fault in the file of that name, or in a side table that the fault names.
 func inFile(name string, err error) error {
-	place, cause := splitInFile(name, err)
+	place, cause := problem.SplitIn(name, err)
 	return &Error{File: place.File, Sheet: place.Sheet, Row: place.Row, Column: place.Column, Err: problem.Within(place, cause)}
-}
-
-func splitInFile(name string, err error) (problem.Place, error) {
-	place, cause := problem.Split(err)
-	place.File = cmp.Or(place.File, name)
-	return place, cause
 }
 
 // warn adds warnings to the source.
@@ -61,6 +55,9 @@ func (src *Source) warn(warnings ...error) {
 // Problems returns each of Warnings as an error with the same text, from which
 // flowcast.ProblemOf gives its code, its place and its field.
 func (src *Source) Problems() []error {
+	if src == nil {
+		return nil
+	}
 	var problems []error
 	for _, text := range src.Warnings {
 		problems = append(problems, cmp.Or(src.problems[text], problem.Phrase("%s", text)))

@@ -95,5 +95,6 @@ func writerOfPath(path string) (writer, error) {
 		}
 		known = append(known, w.extension)
 	}
-	return writer{}, problem.New(problem.Unknown, "", "the name's ending tells no format: use one of %s", strings.Join(known, ", "))
+	return writer{}, problem.New(problem.Unknown, "format",
+		"the name's ending tells no format: use one of %s", strings.Join(known, ", "))
 }

@@ -55,7 +55,7 @@ func (src *Source) add(other *Source) {
 		}
 	}
 	for _, warning := range other.Problems() {
-		place, _ := splitInFile(other.Name, warning)
+		place, _ := problem.SplitIn(other.Name, warning)
 		src.warn(problem.Within(place, problem.Phrase("%s: %w", other.Name, warning)))
 	}
 }

@@ -13,11 +13,6 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-const (
-	resultPrefix = "flowcast-result/"
-	resultFormat = resultPrefix + "1"
-)
-
 func isJSON(text string) bool {
 	text = strings.TrimSpace(text)
 	// A table may begin with a header such as [id]. A shop under a comment is
@@ -42,20 +37,20 @@ func readJSON(src *Source, text string, _ Options) ([]*shop.Shop, error) {
 			"the JSON is broken (%w): check the commas, quotes and brackets here", e))
 	}
 	switch name, _ := head.Format.(string); {
-	case name == resultFormat && (head.Shop == nil || string(head.Shop) == "null"):
+	case name == saved.Format && (head.Shop == nil || string(head.Shop) == "null"):
 		return nil, problem.New(problem.Missing, "", `the result records no "shop": give the file that it was made from`)
-	case name == resultFormat:
+	case name == saved.Format:
 		data, start = head.Shop, bytes.Index(data, head.Shop)
-	case strings.HasPrefix(name, resultPrefix):
+	case strings.HasPrefix(name, "flowcast-result/"):
 		return nil, problem.New(problem.Unsupported, "",
-			"the format %s is not %s, which this flowcast reads: update flowcast", sheet.Quote(name), resultFormat)
+			"the format %s is not %s, which this flowcast reads: update flowcast", sheet.Quote(name), saved.Format)
 	}
 	s := new(shop.Shop)
 	err := s.UnmarshalJSON(data)
 	if e, ok := errors.AsType[placedError](err); ok {
 		err = atOffset(text, start+int(e.InputOffset()), err)
 	}
-	if err == nil && head.Format == resultFormat && s.Validate() == nil {
+	if err == nil && head.Format == saved.Format {
 		whole := []byte(text)
 		src.warn(unread.Warnings(whole)...)
 		for _, warning := range saved.CheckZone(whole, s) {

@@ -75,7 +75,7 @@ func (o Options) forTables(src *Source) (table.Options, error) {
 		}
 		sheets, warnings, err := sheet.Parse(side.Data, o.Encoding)
 		if err != nil {
-			return t, problem.At(splitInFile(name, err))
+			return t, problem.At(problem.SplitIn(name, err))
 		}
 		for _, s := range sheets {
 			s.File = name

@@ -103,3 +103,17 @@ func TestSavedResultWarnsOfWhatIsLeftBehind(t *testing.T) {
 	given := func(s problem.Setting) bool { return slices.Contains([]string{"from", "time", "seed"}, s.FlagName()) }
 	check(unread.WithoutAnswered(src.Problems(), takes, given), want[2], want[5])
 }
+
+func TestNilIsRefused(t *testing.T) {
+	source, err := shopfile.Decode(nil, "in", options{})
+	if !errors.Is(err, flowcast.ErrInput) || source.Problems() != nil {
+		t.Errorf("no reader gave %v", err)
+	}
+	s, _ := shopfile.Read("taillard:1")
+	if err := shopfile.Encode(nil, s, "csv"); !errors.Is(err, flowcast.ErrInput) {
+		t.Errorf("no writer gave %v", err)
+	}
+	if p, _ := flowcast.ProblemOf(shopfile.Write("shop.pdf", s)); p.Field != "format" {
+		t.Errorf("an unknown ending gave %+v", p)
+	}
+}

@@ -20,8 +20,10 @@ var flagInText = regexp.MustCompile(`(^|[\s"'=])--([a-z][a-z-]*($|[^a-z:-]|: [a-
 // doors may write flags. So may any main package, as it has flags of its own.
 var doors = []string{"cmd", "internal/app", "internal/shoptest"}
 
-func TestNoMessageBelowTheDoorsNamesAFlag(t *testing.T) {
-	root, files := os.DirFS("../.."), 0
+// sourcesBelowTheDoors gives the text of each Go file by its path, tests aside.
+func sourcesBelowTheDoors(t *testing.T) map[string]string {
+	t.Helper()
+	root, sources := os.DirFS("../.."), map[string]string{}
 	err := fs.WalkDir(root, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
@@ -32,17 +34,20 @@ func TestNoMessageBelowTheDoorsNamesAFlag(t *testing.T) {
 			return nil
 		}
 		text, err := fs.ReadFile(root, name)
-		if err != nil {
-			return err
-		}
-		files++
-		for _, literal := range flagsIn(t, string(text)) {
+		sources[name] = string(text)
+		return err
+	})
+	if err != nil || len(sources) == 0 {
+		t.Fatalf("%d files were read: %v", len(sources), err)
+	}
+	return sources
+}
+
+func TestNoMessageBelowTheDoorsNamesAFlag(t *testing.T) {
+	for name, source := range sourcesBelowTheDoors(t) {
+		for _, literal := range flagsIn(t, source) {
 			t.Errorf("%s: %.100q names a flag; pass a problem.Setting", name, literal)
 		}
-		return nil
-	})
-	if err != nil || files == 0 {
-		t.Fatalf("%d files were read: %v", files, err)
 	}
 }
 

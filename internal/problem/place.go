@@ -69,6 +69,13 @@ func Split(err error) (place Place, cause error) {
 	return place, err
 }
 
+// SplitIn is [Split] for an error in the named file. The place gets that name, unless it is in another file.
+func SplitIn(file string, err error) (place Place, cause error) {
+	place, cause = Split(err)
+	place.File = cmp.Or(place.File, file)
+	return place, cause
+}
+
 // Quote quotes the user's text for a message, cut to a length that can be read.
 func Quote(text string) string {
 	const most = 60

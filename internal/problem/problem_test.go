@@ -15,7 +15,12 @@ func TestSettingsAreSpeltForEachDoor(t *testing.T) {
 		flag, goName string
 	}{
 		{problem.Setting{Field: "front_size"}, "--front-size", "Options.FrontSize"},
-		{problem.Setting{Field: "clock.unit", Value: "8h"}, "--unit 8h", "Clock.Unit = 8h"},
+		{problem.Setting{Field: "clock.unit", Value: "8h"}, "--unit 8h", `Clock.Unit = "8h"`},
+		{problem.Setting{Field: "clock.unit", Value: "8h", Follows: true}, "--unit 8h", `and Clock.Unit = "8h"`},
+		{problem.Setting{Field: "per_unit", Value: `"Qty"`}, `--per-unit "Qty"`, `Options.PerUnit = "Qty"`},
+		{problem.Setting{Field: "effort", Value: "0.5"}, "--effort 0.5", "Options.Effort = 0.5"},
+		{problem.Setting{Field: "time_ns", Value: "2s"}, "--time 2s", "Options.Time (2s)"},
+		{problem.Setting{Field: "history_law", Value: "empirical"}, "--history-law empirical", "UpdateOptions.Empirical"},
 		{problem.Setting{Field: "header", Value: "true"}, "--header", "Options.Header = true"},
 		{problem.Setting{Field: "header", Value: "false"}, "--header=false", "Options.Header = false"},
 		{problem.Setting{Field: "columns", Value: "job=NAME"}, "--column job=NAME", "Options.Columns (job=NAME)"},

@@ -2,7 +2,9 @@ package problem
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 )
 
@@ -16,6 +18,8 @@ type Setting struct {
 	Argument string
 	// Command is the command that takes the flag, where that is another than the one being run.
 	Command string
+	// Follows says that it comes straight after another setting. Flags need no word between them, but Go names do.
+	Follows bool
 }
 
 // To returns the setting with a value.
@@ -24,37 +28,54 @@ func (s Setting) To(value string) Setting {
 	return s
 }
 
-// irregular lists the settings whose flag or Go name does not follow from their field.
-var irregular = map[string]struct{ flag, goName string }{
-	"objectives":    {flag: "objective"},
-	"objective":     {goName: "Options.Objectives"},
-	"ahp":           {goName: "Options.Comparisons"},
-	"param":         {goName: "Options.Params"},
-	"column":        {goName: "Options.Columns"},
+// irregular lists the settings whose flag or Go spelling does not follow from their field.
+var irregular = map[string]struct {
+	flag, goName string
+	// form spells the Go name with a value, where the value is not what a Go program would assign.
+	form string
+}{
+	"objectives":    {flag: "objective", form: bracketed},
+	"weights":       {form: bracketed},
 	"comparisons":   {flag: "ahp"},
+	"freeze":        {form: bracketed},
 	"params":        {flag: "param"},
+	"deadline":      {form: bracketed},
 	"deadline_date": {flag: "deadline"},
-	"time_ns":       {flag: "time", goName: "Options.Time"},
+	"time_ns":       {flag: "time", goName: "Options.Time", form: bracketed},
 	"sequence":      {goName: "Evaluate the sequence"},
+	"factory":       {goName: "from Shop.Split", form: nameAlone},
+	"out":           {goName: "report.Save", form: "%s to %s"},
 	"columns":       {flag: "column"},
+	"ignore":        {form: bracketed},
 	"setup_table":   {goName: "setups in Options.Tables"},
 	"stages_table":  {goName: "stages in Options.Tables"},
+	"history_law":   {goName: "UpdateOptions.Empirical", form: nameAlone},
+	"keep_means":    {goName: "UpdateOptions.KeepMeans"},
 }
+
+const bracketed, nameAlone = "%s (%s)", "%[1]s"
 
 // Name is the last part of the field, as "unit" is of "clock.unit".
 func (s Setting) Name() string { return s.Field[strings.LastIndex(s.Field, ".")+1:] }
 
-// String spells the setting for a Go program, as in Options.PerUnit or Clock.Unit = minutes.
+// String spells the setting for a Go program, as in Options.PerUnit or Clock.Unit = "minutes".
 func (s Setting) String() string {
-	name := cmp.Or(irregular[s.Field].goName, goName(s.Field))
+	name, form := cmp.Or(irregular[s.Field].goName, goName(s.Field)), irregular[s.Field].form
+	if s.Follows {
+		name = "and " + name
+	}
 	switch {
 	case s.Value == "":
 		return name
-	case strings.Contains(s.Value, "=") || strings.Contains(name, " "):
-		return name + " (" + s.Value + ")"
+	case form != "" || strings.Contains(s.Value, "="):
+		return fmt.Sprintf(cmp.Or(form, bracketed), name, s.Value)
+	case goLiteral.MatchString(s.Value):
+		return name + " = " + s.Value
 	}
-	return name + " = " + s.Value
+	return name + " = " + strconv.Quote(s.Value)
 }
+
+var goLiteral = regexp.MustCompile(`^(true|false|[0-9.]+|".*")$`)
 
 func goName(field string) string {
 	var name strings.Builder

@@ -12,6 +12,7 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/history"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
+	"github.com/flowcast/flowcast/internal/problem"
 )
 
 // An object or array of up to this many bytes stays on one line.
@@ -31,7 +32,7 @@ func writeJSON(w io.Writer, value any, what string, escapeHTML bool) error {
 	encoder := json.NewEncoder(&compact)
 	encoder.SetEscapeHTML(escapeHTML)
 	if err := encoder.Encode(value); err != nil {
-		return fmt.Errorf("writing the %s as JSON: %w", what, err)
+		return problem.New(problem.Damaged, "", "writing the %s as JSON: %w", what, err)
 	}
 	out := bufio.NewWriter(w)
 	layOut(out, strings.TrimSpace(compact.String()), "\n")

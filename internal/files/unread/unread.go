@@ -118,7 +118,9 @@ func (o options) given(field string) error {
 	phrase := problem.Phrase("%v", setting(field, value))
 	if params, _ := o["params"].(map[string]any); field == "method" {
 		for _, name := range slices.Sorted(maps.Keys(params)) {
-			phrase = problem.Phrase("%v %v", phrase, setting("params", name+"="+text(params[name])))
+			param := setting("params", name+"="+text(params[name]))
+			param.Follows = true
+			phrase = problem.Phrase("%v %v", phrase, param)
 		}
 	}
 	return phrase

@@ -18,7 +18,7 @@ var (
 // ErrNoStart is New's error for a Spec without a start.
 var ErrNoStart = problem.New(problem.Missing, "",
 	`dates, shifts and holidays need the moment at which the plan starts: give it, as in %v %v`,
-	startField.To(`"2027-03-01 08:00"`), unitField.To("minutes"))
+	startField.To(`"2027-03-01 08:00"`), problem.Setting{Field: unitField.Field, Value: "minutes", Follows: true})
 
 // Spec holds the texts of shop.Clock and shop.Calendar.
 type Spec struct {
