@@ -18,7 +18,7 @@ type Measure struct {
 	Words string
 	// Needs is the data without which the measure makes no sense.
 	Needs model.Data
-	// Value works the measure out from the last run of a table.
+	// Value works the measure out from the last run of a table, whose Slots may be empty.
 	Value func(*timetable.Table) float64
 	// Vector is nil where the vector scorers cannot work the measure out. Plain timetables then score it.
 	Vector *Vector

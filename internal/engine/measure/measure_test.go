@@ -73,11 +73,16 @@ func TestMarksAreTrue(t *testing.T) {
 		order := shoptest.Order(r, m.Jobs)
 		table, later := timetable.Nominal(m, order, 0), timetable.Nominal(m, order, 0)
 		later.Ends[r.IntN(m.Jobs)] += 20
+		forecast := timetable.NewTable(m)
+		forecast.Run(order, &m.Means)
 		for i := range catalogue {
 			d := &catalogue[i]
 			value := d.Value(table)
 			if value < 0 || value > d.Limit(m.Jobs) || d.AlwaysZero(m.Given) && value != 0 {
 				t.Fatalf("%s is %v for %d jobs with the data %b", d.Name, value, m.Jobs, m.Given)
+			}
+			if got := d.Value(forecast); got != value {
+				t.Fatalf("%s is %v, but %v in the table of a forecast, which has no Slots", d.Name, value, got)
 			}
 			fell[d.Name] = fell[d.Name] || d.Value(later) < value
 		}

@@ -20,6 +20,7 @@ const (
 	BusyMachines
 	Releases
 	SetupTimes
+	LateOrigin
 )
 
 // features gives the planner's words for each feature, and says whether a model uses it.
@@ -34,6 +35,7 @@ var features = []struct {
 	{BusyMachines, "busy machines", func(m *Model) bool { return m.LastFree() > 0 }},
 	{Releases, "releases", func(m *Model) bool { return slices.Max(m.Means.Releases) > 0 }},
 	{SetupTimes, "setups", func(m *Model) bool { return slices.ContainsFunc(m.Setups, func(s *Setups) bool { return s != nil }) }},
+	{LateOrigin, "a late start", func(m *Model) bool { return m.Origin > 0 }},
 }
 
 // KeepOrder holds the features under which no job can overtake another.

@@ -26,6 +26,9 @@ type Model struct {
 	Breakdowns []*Breakdowns
 	// Correlation ties a job's processing times together.
 	Correlation float64
+	// Origin holds back all work that has not begun, and the jobs' finishes count from it. It is 0 unless
+	// package reduce has set it, for a search from a late start under rules whose times it cannot move.
+	Origin float64
 
 	// Releases holds the time before which each job cannot start.
 	Releases []Time

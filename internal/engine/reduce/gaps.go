@@ -35,7 +35,7 @@ func (a axis) at(moment float64) float64 {
 // releases and machines that are busy for long.
 func closeGaps(m *model.Model, z sizes, o Options) *model.Model {
 	if !m.Uses.Within(gapFeatures) {
-		return m
+		return heldBack(m, o.Start)
 	}
 	a := newAxis(m, z, o)
 	if a.origin == 0 && a.cuts == nil {
@@ -52,6 +52,14 @@ func closeGaps(m *model.Model, z sizes, o Options) *model.Model {
 			out.Operations[r.Operation].Time = axis{origin: a.origin}.move(o.asSearched(m.Operations[r.Operation].Time))
 		}
 	})
+}
+
+// heldBack makes the start time 0 without moving any time, which is right under every rule.
+func heldBack(m *model.Model, start float64) *model.Model {
+	if start == 0 {
+		return m
+	}
+	return m.Edit(func(out *model.Model) { out.Origin = start })
 }
 
 // asSearched returns a time as the search sees it.

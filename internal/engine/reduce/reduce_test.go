@@ -52,6 +52,21 @@ func TestAnUnknownFeatureIsLeftAlone(t *testing.T) {
 	}
 }
 
+func TestAnUnknownFeatureIsStillSearchedFromTheStart(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 6))
+	for i := range 200 {
+		m := shoptest.WithUnknown(model.New(shoptest.Disturb(r, shoptest.Random(r, 6, 3, shoptest.RandomFeatures(r)))))
+		order, start := shoptest.Order(r, m.Jobs), float64(1+r.IntN(300))
+		table := timetable.NewTable(Model(m, Options{Start: start}).Model)
+		table.Run(order, &m.Means)
+		for j, end := range ends(m, order, start) {
+			if want := max(end-start, 0); table.Ends[j] != want {
+				t.Fatalf("shop %d from %v: job %d ends after %v, want %v", i, start, j, table.Ends[j], want)
+			}
+		}
+	}
+}
+
 func TestAnOrdinaryShopIsLeftAlone(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for i := range 200 {

@@ -9,9 +9,12 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/roster"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/task"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
 	"github.com/flowcast/flowcast/internal/problem"
 )
@@ -36,12 +39,6 @@ type Progress struct {
 	Sequence []string
 	Value    float64
 }
-
-// Beyond coarseRange, as the model gives it, a typical operation is only a few ticks of a search.
-const coarseRange = 1e6
-
-const coarseWarning = "an operation, a release, a busy machine or the setups are so long beside a typical operation " +
-	"that the search may not tell good orders from bad, though the forecast is sound; check those times, or plan such jobs apart"
 
 // Run searches each factory on its own, and joins what they select. The budget is spent
 // in turns of growing length. Each turn serves every factory and every objective, so a
@@ -71,11 +68,25 @@ func Run(ctx context.Context, t *task.Task, progress func(Progress)) (Selection,
 		return Selection{}, err
 	}
 	for _, s := range searches {
-		if s.kept.Stopped != Optimal && s.problem.Source.Model.Range() > coarseRange {
-			t.Warn(coarseWarning)
+		if s.kept.Stopped != Optimal {
+			warnOfRounding(t, s.problem.Source.Model)
 		}
 	}
 	return join(searches), nil
+}
+
+// warnOfRounding warns where a typical operation is only a few steps of the numbers that a search counts in.
+func warnOfRounding(t *task.Task, m *model.Model) {
+	const widest = 1e6
+	const effect = " so long beside a typical operation that the search may not tell good orders from bad, " +
+		"though the forecast is sound; check those times, or plan such jobs apart"
+	switch {
+	case m.Range() > widest:
+		t.Warn("an operation, a release, a busy machine or the setups are" + effect)
+	// Range knows nothing of the times that other rules add, so those are read from a timetable.
+	case !m.Uses.Within(scenario.TickFeatures) && timetable.Nominal(m, m.Listed(), 0).Makespan() > widest*m.Typical():
+		t.Warn("the jobs take" + effect)
+	}
 }
 
 // refusal is for an error of a search, which fails only on a shop that it cannot hold.

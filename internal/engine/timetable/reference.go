@@ -14,11 +14,16 @@ import (
 //	dispatch       the list offers its next job (whether it may start: crews, batches)
 //	chooseMachine  the job takes a machine
 //	process        the setup and the work take their time (speeds, calendars)
-//	finish         the machine is freed and the job moves on (buffers, waits, overlap)
+//	finish         the machine is freed (buffers)
+//	moveOn         the job becomes ready for its next operation (waits, overlap)
+//
+// An operation that is running at time 0 has only the last step. begin frees its machine.
 type simulation struct {
 	*Table
 	scenario *model.Scenario
-	now      float64
+	// start holds back all work that has not begun.
+	start float64
+	now   float64
 	// events holds what is still to happen, the earliest last.
 	events []event
 	// jobs is indexed by position in the plan.
@@ -80,6 +85,9 @@ func (s *simulation) run(t *Table, sc *model.Scenario) {
 	for _, slot := range s.Slots {
 		s.SetupTime += slot.Setup
 	}
+	for _, j := range s.Order {
+		s.Ends[j] = max(s.Ends[j]-s.Model.Origin, 0)
+	}
 }
 
 // begin sets up the shop as it is at time 0.
@@ -88,27 +96,27 @@ func (s *simulation) begin(t *Table, sc *model.Scenario) {
 	if s.lists == nil {
 		s.lists, s.awake, s.machines = make([]list, m.Stages), make([]bool, m.Stages), make([]machineState, len(m.Machines))
 	}
-	s.Table, s.scenario, s.jobs = t, sc, s.jobs[:0]
+	s.Table, s.scenario, s.start, s.jobs = t, sc, m.Origin+t.Start, s.jobs[:0]
 	for k, l := range s.lists {
 		s.lists[k], s.Worked[k] = list{positions: l.positions[:0], slots: l.slots[:0]}, 0
 	}
 	for c, machine := range m.Machines {
-		s.machines[c] = machineState{max(machine.Free, s.Start), model.NoJob}
+		s.machines[c] = machineState{max(machine.Free, s.start), model.NoJob}
 	}
 	for _, r := range m.Running {
 		left := sc.Times[r.Operation]
-		s.machines[r.Machine] = machineState{max(left, s.Start), r.Job}
-		s.record(r.Machine, Slot{Job: int(r.Job), End: left}, max(left-s.Start, 0))
+		s.machines[r.Machine] = machineState{max(left, s.start), r.Job}
+		s.record(r.Machine, Slot{Job: int(r.Job), End: left}, max(left-s.start, 0))
 	}
 	for c, machine := range s.machines {
 		s.events = append(s.events, event{machine.free, m.Machines[c].Stage, machineFree})
 	}
 	for position, j := range s.Order {
-		job := jobState{m.Routes[j], max(sc.Releases[j], s.Start)}
+		s.jobs = append(s.jobs, jobState{m.Routes[j], max(sc.Releases[j], s.start)})
+		job := &s.jobs[position]
 		if m.IsRunning(job.route[0]) {
-			job = jobState{job.route[1:], sc.Times[job.route[0]]}
+			s.moveOn(position, sc.Times[job.route[0]])
 		}
-		s.jobs, s.Ends[j] = append(s.jobs, job), job.ready
 		switch {
 		case len(job.route) == 0:
 		case s.listOf(job.route[0]) == planOrderList:
@@ -171,7 +179,7 @@ func (s *simulation) dispatch(l *list) bool {
 // know a job's release, and which machines will be free by then. No other rule does.
 func (s *simulation) chooseMachine(job *jobState) (best int32, found bool) {
 	op := &s.Model.Operations[job.route[0]]
-	setups, arrival, idleBy := s.Model.Setups[op.Stage], max(job.ready, s.Start), s.now
+	setups, arrival, idleBy := s.Model.Setups[op.Stage], max(job.ready, s.start), s.now
 	if setups != nil {
 		idleBy = max(idleBy, arrival)
 	}
@@ -207,13 +215,20 @@ func (s *simulation) process(job *jobState, c int32) (end float64) {
 
 // finish frees the machine at the end of a job's operation, and sends the job on to its next.
 func (s *simulation) finish(position int, c int32, end float64) {
-	job, j := &s.jobs[position], s.Order[position]
-	s.machines[c], s.Ends[j] = machineState{end, j}, end
+	job := &s.jobs[position]
+	s.machines[c] = machineState{end, s.Order[position]}
 	s.schedule(event{end, s.listOf(job.route[0]), machineFree})
-	job.route, job.ready = job.route[1:], end
+	s.moveOn(position, end)
 	if len(job.route) > 0 {
 		s.schedule(event{job.ready, s.listOf(job.route[0]), position})
 	}
+}
+
+// moveOn takes a job past an operation that ends then. After its last, the job is finished when it is ready.
+func (s *simulation) moveOn(position int, end float64) {
+	job := &s.jobs[position]
+	job.route, job.ready = job.route[1:], end
+	s.Ends[s.Order[position]] = job.ready
 }
 
 // record enters a slot on a machine, which works for so long on it.

@@ -170,7 +170,10 @@ func newScorer(banks score.Banks, g goal, work *float64) *score.Scorer {
 func (r *run) pricer(g goal) *score.Scorer {
 	banks := r.Banks
 	if banks.Sampled == nil && r.sampled(g) {
-		banks.Sampled = banks.Nominal
+		// The plain engine runs one lane of a bank at mean times, and every lane of any other.
+		standIn := *banks.Nominal
+		standIn.AtMeans = false
+		banks.Sampled = &standIn
 	}
 	return newScorer(banks, g, new(float64))
 }

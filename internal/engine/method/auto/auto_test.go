@@ -253,3 +253,15 @@ func TestAnUnknownFeatureGivesNoOptimum(t *testing.T) {
 		}
 	}
 }
+
+// A block of scenarios takes a plain timetable for each lane, where the mean times take one.
+func TestTheSearchKeepsToItsBudgetOnPlainTimetables(t *testing.T) {
+	const work = 5e7
+	s := shoptest.Random(rand.New(rand.NewPCG(8, 8)), 5, 3, shoptest.Features{})
+	s.Laws.Times = dist.MustParse("lognormal:cv=0.25")
+	p := problemOf(s, work, objective.Mean(objective.Makespan))
+	p.Source = scenario.NewSource(shoptest.WithUnknown(p.Source.Model))
+	if outcome, _ := solved(t.Context(), t, Solve, p); outcome.Work > 1.5*work {
+		t.Errorf("the search did %.3g of work, for a budget of %.3g", outcome.Work, work)
+	}
+}
