@@ -78,14 +78,14 @@ func measure(kernels *kernel.Set) (best float64) {
 	vecs := kernel.Make[uint16]
 	line := &kernel.Line[uint16]{Stages: stages, Times: vecs(jobs * stages)}
 	free, tails, spans := vecs(stages), vecs(jobs*(stages+1)), vecs(jobs)
-	order, guest := make([]int32, jobs-1), &kernel.Guest{}
+	order, added := make([]int32, jobs-1), &kernel.Added{}
 	for i := range order {
 		order[i] = int32(i + 1)
 	}
 	for range turns {
 		work, began, took := 0.0, time.Now(), time.Duration(0)
 		for ; took < turn; took = time.Since(began) {
-			kernels.Narrow.Insert(line, free, order, nil, guest, tails, spans)
+			kernels.Narrow.Insert(line, free, order, nil, added, tails, spans)
 			work += price
 		}
 		best = max(best, work/float64(took))

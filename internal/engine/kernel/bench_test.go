@@ -71,20 +71,20 @@ func benchInsert[T Tick](b *testing.B, name string, n, m, blocks int) {
 	b.Helper()
 	bank, next := drawBank[T](blocks, n*m, 4, 0), orders(n)
 	free, tails, spans, sums := Make[T](m), Make[T](n*(m+1)), Make[T](n), make([]uint64, n)
-	line, guest := &Line[T]{Stages: m}, &Guest{}
+	line, added := &Line[T]{Stages: m}, &Added{}
 	for _, calls := range []string{"Insert", "Tails+Join"} {
 		rate(b, name+"/"+calls, 4*(n-1)*m*blocks, func(set *Set) {
 			loops, order := For[T](set), next()
-			guest.Job = order[0]
+			added.Job = order[0]
 			clear(sums)
 			for block := range blocks {
 				line.Times = bank[block*n*m:][:n*m]
 				clear(free)
 				if calls == "Insert" {
-					loops.Insert(line, free, order[1:], nil, guest, tails, spans)
+					loops.Insert(line, free, order[1:], nil, added, tails, spans)
 				} else {
 					loops.Tails(line, order[1:], nil, tails)
-					loops.Join(line, free, order[1:], nil, guest, tails, spans)
+					loops.Join(line, free, order[1:], nil, added, tails, spans)
 				}
 				loops.Totals(sums, spans, 0, ^T(0))
 			}

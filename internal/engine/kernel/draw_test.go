@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-func TestDrawsMatchTwins(t *testing.T) {
-	sameAsTwin(t, func(tr *trial, set *Set) any {
+func TestDrawsMatchPortable(t *testing.T) {
+	sameAsPortable(t, func(tr *trial, set *Set) any {
 		n := DrawBlock * tr.size(0, 3, 20)
 		set.Exponentials(guarded(tr, n, tr.Float64), tr.Uint64())
 		scores := guarded(tr, n, tr.Float64)
@@ -60,8 +60,8 @@ func TestDrawsFollowTheirFormulasToTheEnds(t *testing.T) {
 	}
 }
 
-func TestExactLoopsMatchTwins(t *testing.T) {
-	sameAsTwin(t, func(tr *trial, set *Set) any {
+func TestExactLoopsMatchPortable(t *testing.T) {
+	sameAsPortable(t, func(tr *trial, set *Set) any {
 		time := func() float64 { return oneOf(tr, 0, 1, 100*tr.Float64(), tr.ExpFloat64()) }
 		exacts := func(n int) []Exact {
 			return guarded(tr, n, func() (e Exact) {
@@ -79,8 +79,8 @@ func TestExactLoopsMatchTwins(t *testing.T) {
 	})
 }
 
-func TestKeyLoopsMatchTwins(t *testing.T) {
-	sameAsTwin(t, func(tr *trial, set *Set) any {
+func TestKeyLoopsMatchPortable(t *testing.T) {
+	sameAsPortable(t, func(tr *trial, set *Set) any {
 		n := tr.size(0, 20, 300)
 		keys, positionBits := randomKeys(tr, n, oneOf[uint32](tr, 3, 1<<32-1))
 		set.Unpack(vecs(tr, n, ^uint32(0)), keys, positionBits)

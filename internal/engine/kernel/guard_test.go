@@ -69,8 +69,8 @@ func (tr *trial) size(least, small, large int) int {
 
 func oneOf[V any](tr *trial, values ...V) V { return values[tr.IntN(len(values))] }
 
-// sameAsTwin checks that call leaves the same memory, and returns the same, on every tier.
-func sameAsTwin(t *testing.T, call func(tr *trial, set *Set) any) {
+// sameAsPortable checks that call leaves the same memory, and returns the same, on every tier.
+func sameAsPortable(t *testing.T, call func(tr *trial, set *Set) any) {
 	t.Helper()
 	rapid.Check(t, func(t *rapid.T) {
 		// rapid favours small numbers, so one seed would often come again.
@@ -80,15 +80,15 @@ func sameAsTwin(t *testing.T, call func(tr *trial, set *Set) any) {
 			result := call(tr, set)
 			return tr.owned, result
 		}
-		wantMemory, want := on(twin())
+		wantMemory, want := on(portable())
 		for _, set := range Tiers() {
 			memory, got := on(set)
 			if !reflect.DeepEqual(got, want) {
-				t.Fatalf("%s gives %v, the twin %v", set.Name, got, want)
+				t.Fatalf("%s gives %v, the portable loop %v", set.Name, got, want)
 			}
 			for i := range memory {
 				if string(memory[i]) != string(wantMemory[i]) {
-					t.Fatalf("%s differs from the twin in or around slice %d", set.Name, i)
+					t.Fatalf("%s differs from the portable loop in or around slice %d", set.Name, i)
 				}
 			}
 		}

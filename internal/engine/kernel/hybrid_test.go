@@ -37,7 +37,7 @@ func shifted(tr *trial, n int, top uint32, positionBits int) []Vec[uint32] {
 }
 
 func TestQueueMatchesTwin(t *testing.T) {
-	sameAsTwin(t, func(tr *trial, set *Set) any {
+	sameAsPortable(t, func(tr *trial, set *Set) any {
 		width, top := tr.size(1, 10, 300), oneOf[uint32](tr, 3, 1000, 1<<32-1)
 		n := tr.size(0, 30, 400)
 		keys, positionBits := randomKeys(tr, n, top)
@@ -47,7 +47,7 @@ func TestQueueMatchesTwin(t *testing.T) {
 }
 
 func TestDispatchMatchesTwin(t *testing.T) {
-	sameAsTwin(t, func(tr *trial, set *Set) any {
+	sameAsPortable(t, func(tr *trial, set *Set) any {
 		n, width, top := tr.size(0, 20, 100), tr.size(1, 6, 200), oneOf[uint32](tr, 3, 1000, 1<<32-1)
 		keys, positionBits := randomKeys(tr, n, oneOf(tr, top, 10*top))
 		st := &Station{
@@ -74,7 +74,7 @@ func TestDispatchMatchesTwin(t *testing.T) {
 }
 
 func TestSortMatchesTwin(t *testing.T) {
-	sameAsTwin(t, func(tr *trial, set *Set) any {
+	sameAsPortable(t, func(tr *trial, set *Set) any {
 		n := tr.size(0, 30, 200)
 		keys := vecs(tr, n, oneOf[uint32](tr, 0, 5, 100, 1<<32-1))
 		for i := range keys {

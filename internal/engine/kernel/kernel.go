@@ -1,4 +1,4 @@
-// Package kernel holds the vector loops that score orders, and their twins in
+// Package kernel holds the vector loops that score orders, and their portable forms in
 // plain Go. A lane is one scenario or, at fixed times, one candidate order.
 // Times are whole ticks, or float64 with no fused step, so every tier gives the
 // same bits.
@@ -34,7 +34,7 @@ type Set struct {
 	Dispatch func(st *Station, keys []Vec[uint32], bits int)
 	Sort     func(keys []Vec[uint32])
 
-	// A tier that leaves out one of these groups gets its twins.
+	// A tier that leaves out one of these groups gets the portable one.
 	Keys
 	Floats
 }
@@ -54,12 +54,12 @@ type Floats struct {
 	Pass         func(free, worked, times, releases, ends []Exact, jobs []int32)
 }
 
-// Loops is the loops that exist in both lane widths. The twins document them.
+// Loops is the loops that exist in both lane widths. The portable loops document them.
 type Loops[T Tick] struct {
 	Run    func(line *Line[T], free []Vec[T], jobs, links []int32, ends []Vec[T])
 	Tails  func(line *Line[T], jobs, links []int32, tails []Vec[T])
-	Join   func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T])
-	Insert func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T])
+	Join   func(line *Line[T], free []Vec[T], jobs, links []int32, added *Added, tails, spans []Vec[T])
+	Insert func(line *Line[T], free []Vec[T], jobs, links []int32, added *Added, tails, spans []Vec[T])
 	Totals func(sums []uint64, rows []Vec[T], low, high T)
 	Charge func(kind Kind, costs *Costs, ends []Vec[T], terms []Term)
 	Merge  func(dst, src []Vec[T], moves []Move, width int)
@@ -78,32 +78,32 @@ func For[T Tick](set *Set) *Loops[T] {
 func Best() *Set { return Tiers()[0] }
 
 // Tiers returns the tiers that this processor runs, fastest first. The last is
-// always the Go twin. Callers share the result and must not change it.
+// always the portable one. Callers share the result and must not change it.
 func Tiers() []*Set { return tiers }
 
-var tiers = append(completed(native()), twin())
+var tiers = append(completed(native()), portable())
 
 func completed(sets []*Set) []*Set {
 	for _, set := range sets {
 		if set.Stamp == nil {
-			set.Keys = twin().Keys
+			set.Keys = portable().Keys
 		}
 		if set.Pass == nil {
-			set.Floats = twin().Floats
+			set.Floats = portable().Floats
 		}
 	}
 	return sets
 }
 
-func twin() *Set {
+func portable() *Set {
 	return &Set{
-		Name: "go", Narrow: twinLoops[uint16](), Wide: twinLoops[uint32](),
+		Name: "go", Narrow: portableLoops[uint16](), Wide: portableLoops[uint32](),
 		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
 		Keys: Keys{stamp, unpack}, Floats: Floats{exponentials, normals, lognormals, transpose, pass},
 	}
 }
 
-func twinLoops[T Tick]() Loops[T] {
+func portableLoops[T Tick]() Loops[T] {
 	return Loops[T]{
 		Run: run[T], Tails: tailsOf[T], Join: join[T], Insert: insert(tailsOf[T], join[T]),
 		Totals: totals[T], Charge: charge[T], Merge: merge[T], Splat: splat[T],

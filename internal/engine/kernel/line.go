@@ -24,8 +24,8 @@ type Line[T Tick] struct {
 	Next []Vec[T]
 }
 
-// Guest is the job that an insertion tries at each place of an order. The generated assembly uses the name.
-type Guest struct {
+// Added is the job that an insertion tries at each place of an order.
+type Added struct {
 	Job int32
 	// Into and OutOf give, for each place, the links to and from the job.
 	Into, OutOf []int32
@@ -101,17 +101,17 @@ func tailsOf[T Tick](line *Line[T], jobs, links []int32, tails []Vec[T]) {
 	}
 }
 
-// join writes to spans[i] the makespan with the guest before jobs[i], and to
-// spans[len(jobs)] that with the guest last. free is used and left as by run.
-func join[T Tick](line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T]) {
-	m, own := line.Stages, line.row(guest.Job)
+// join writes to spans[i] the makespan with the added job before jobs[i], and to
+// spans[len(jobs)] that with the added job last. free is used and left as by run.
+func join[T Tick](line *Line[T], free []Vec[T], jobs, links []int32, added *Added, tails, spans []Vec[T]) {
+	m, own := line.Stages, line.row(added.Job)
 	var none Vec[T]
 	for i := 0; ; i++ {
 		row := tails[i*(m+1):]
-		end, span := line.release(guest.Job), row[m]
+		end, span := line.release(added.Job), row[m]
 		for k := range own {
 			f, p, tail := &free[k], &own[k], &row[k]
-			in, out := line.setup(guest.Into, i, k, &none), line.setup(guest.OutOf, i, k, &none)
+			in, out := line.setup(added.Into, i, k, &none), line.setup(added.OutOf, i, k, &none)
 			for l := range Lanes {
 				end[l] = max(end[l], f[l]+in[l]) + p[l]
 				span[l] = max(span[l], end[l]+out[l]+tail[l])
@@ -135,15 +135,15 @@ func join[T Tick](line *Line[T], free []Vec[T], jobs, links []int32, guest *Gues
 
 type (
 	tailsFunc[T Tick] = func(line *Line[T], jobs, links []int32, tails []Vec[T])
-	joinFunc[T Tick]  = func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T])
+	joinFunc[T Tick]  = func(line *Line[T], free []Vec[T], jobs, links []int32, added *Added, tails, spans []Vec[T])
 )
 
 // insert returns the loop Insert: Tails and then Join, for a caller who has no
 // other use for the tails. Their rows before row len(jobs) are scratch, which lets
 // a tier save the time of storing them all.
 func insert[T Tick](fill tailsFunc[T], join joinFunc[T]) joinFunc[T] {
-	return func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T]) {
+	return func(line *Line[T], free []Vec[T], jobs, links []int32, added *Added, tails, spans []Vec[T]) {
 		fill(line, jobs, links, tails)
-		join(line, free, jobs, links, guest, tails, spans)
+		join(line, free, jobs, links, added, tails, spans)
 	}
 }

@@ -11,10 +11,10 @@ func runAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []
 func tailsAVX512x16(line *Line[uint16], jobs []int32, links []int32, tails []Vec[uint16])
 
 //go:noescape
-func joinAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+func joinAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 
 //go:noescape
-func sparseAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+func sparseAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 
 //go:noescape
 func totalsAVX512x16(sums []uint64, rows []Vec[uint16], low uint16, high uint16)
@@ -35,10 +35,10 @@ func runAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []
 func tailsAVX512x32(line *Line[uint32], jobs []int32, links []int32, tails []Vec[uint32])
 
 //go:noescape
-func joinAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+func joinAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 
 //go:noescape
-func sparseAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+func sparseAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 
 //go:noescape
 func totalsAVX512x32(sums []uint64, rows []Vec[uint32], low uint32, high uint32)
@@ -89,7 +89,7 @@ func runAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []in
 func tailsAVX2x16(line *Line[uint16], jobs []int32, links []int32, tails []Vec[uint16])
 
 //go:noescape
-func joinAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+func joinAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 
 //go:noescape
 func totalsAVX2x16(sums []uint64, rows []Vec[uint16], low uint16, high uint16)
@@ -110,7 +110,7 @@ func runAVX2x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []in
 func tailsAVX2x32(line *Line[uint32], jobs []int32, links []int32, tails []Vec[uint32])
 
 //go:noescape
-func joinAVX2x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+func joinAVX2x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 
 //go:noescape
 func totalsAVX2x32(sums []uint64, rows []Vec[uint32], low uint32, high uint32)

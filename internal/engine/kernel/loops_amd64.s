@@ -756,7 +756,7 @@ done2:
 	VZEROUPPER
 	RET
 
-// func joinAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+// func joinAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·joinAVX512x16(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
@@ -786,7 +786,7 @@ while3:
 	SHLQ      $0x06, CX
 	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z2
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
@@ -811,19 +811,19 @@ done6:
 	SHLQ      $0x02, BX
 	MOVQ      line+0(FP), SI
 	ADDQ      56(SI), BX
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVQ      8(SI), SI
 	MOVLQSX   (SI)(AX*4), SI
 	SHLQ      $0x02, SI
 	MOVQ      line+0(FP), DI
 	ADDQ      56(DI), SI
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVQ      32(DI), DI
 	MOVLQSX   (DI)(AX*4), DI
 	SHLQ      $0x02, DI
 	MOVQ      line+0(FP), R8
 	ADDQ      56(R8), DI
-	MOVQ      guest+80(FP), R8
+	MOVQ      added+80(FP), R8
 	MOVLQSX   (R8), R8
 	IMULQ     (SP), R8
 	MOVQ      line+0(FP), R9
@@ -870,7 +870,7 @@ skip4:
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else8
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
@@ -885,19 +885,19 @@ done9:
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z1
 	MOVQ      jobs_base+32(FP), CX
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVQ      8(CX), CX
 	MOVLQSX   (CX)(AX*4), CX
 	SHLQ      $0x02, CX
 	MOVQ      line+0(FP), BX
 	ADDQ      56(BX), CX
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVQ      32(BX), BX
 	MOVLQSX   (BX)(AX*4), BX
 	SHLQ      $0x02, BX
 	MOVQ      line+0(FP), SI
 	ADDQ      56(SI), BX
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	IMULQ     (SP), SI
 	MOVQ      line+0(FP), DI
@@ -964,19 +964,19 @@ while11:
 	SHLQ      $0x06, SI
 	ADDQ      32(DI), SI
 	VMOVDQU32 (SI), Z8
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	MOVQ      line+0(FP), DI
 	SHLQ      $0x06, SI
 	ADDQ      32(DI), SI
 	VMOVDQU32 (SI), Z0
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	MOVQ      line+0(FP), DI
 	SHLQ      $0x06, SI
 	ADDQ      32(DI), SI
 	VMOVDQU32 (SI), Z1
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	MOVQ      line+0(FP), DI
 	SHLQ      $0x06, SI
@@ -1010,7 +1010,7 @@ done14:
 	IMULQ     (SP), SI
 	MOVQ      line+0(FP), R9
 	ADDQ      8(R9), SI
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R10
@@ -1078,13 +1078,13 @@ while16:
 	SHLQ      $0x06, BX
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z5
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x06, BX
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z0
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x06, BX
@@ -1111,7 +1111,7 @@ done19:
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), DI
 	ADDQ      8(DI), BX
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVLQSX   (DI), DI
 	IMULQ     (SP), DI
 	MOVQ      line+0(FP), R8
@@ -1165,7 +1165,7 @@ while21:
 	SHLQ      $0x06, CX
 	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z2
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
@@ -1185,7 +1185,7 @@ done24:
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
 	ADDQ      8(BX), CX
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), SI
@@ -1222,7 +1222,7 @@ skip22:
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else26
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
@@ -1237,7 +1237,7 @@ done27:
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z1
 	MOVQ      jobs_base+32(FP), CX
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
@@ -1264,7 +1264,7 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sparseAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+// func sparseAVX512x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 // Requires: AVX, AVX512BW, AVX512F, CMOV, MMX+
 TEXT ·sparseAVX512x16(SB), NOSPLIT, $16-136
 	MOVQ line+0(FP), AX
@@ -1935,19 +1935,19 @@ skip24:
 	SHLQ      $0x06, R9
 	ADDQ      32(R10), R9
 	VMOVDQU32 (R9), Z8
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	MOVQ      line+0(FP), R10
 	SHLQ      $0x06, R9
 	ADDQ      32(R10), R9
 	VMOVDQU32 (R9), Z0
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	MOVQ      line+0(FP), R10
 	SHLQ      $0x06, R9
 	ADDQ      32(R10), R9
 	VMOVDQU32 (R9), Z1
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	MOVQ      line+0(FP), R10
 	SHLQ      $0x06, R9
@@ -1981,7 +1981,7 @@ done26:
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R12
 	ADDQ      8(R12), R9
-	MOVQ      guest+80(FP), R12
+	MOVQ      added+80(FP), R12
 	MOVLQSX   (R12), R12
 	IMULQ     (SP), R12
 	MOVQ      line+0(FP), R13
@@ -2081,19 +2081,19 @@ loop27:
 	SHLQ       $0x06, R9
 	ADDQ       32(R10), R9
 	VMOVDQU32  (R9), Z8
-	MOVQ       guest+80(FP), R9
+	MOVQ       added+80(FP), R9
 	MOVLQSX    (R9), R9
 	MOVQ       line+0(FP), R10
 	SHLQ       $0x06, R9
 	ADDQ       32(R10), R9
 	VMOVDQU32  (R9), Z0
-	MOVQ       guest+80(FP), R9
+	MOVQ       added+80(FP), R9
 	MOVLQSX    (R9), R9
 	MOVQ       line+0(FP), R10
 	SHLQ       $0x06, R9
 	ADDQ       32(R10), R9
 	VMOVDQU32  (R9), Z1
-	MOVQ       guest+80(FP), R9
+	MOVQ       added+80(FP), R9
 	MOVLQSX    (R9), R9
 	MOVQ       line+0(FP), R10
 	SHLQ       $0x06, R9
@@ -2127,7 +2127,7 @@ done29:
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R12
 	ADDQ      8(R12), R9
-	MOVQ      guest+80(FP), R12
+	MOVQ      added+80(FP), R12
 	MOVLQSX   (R12), R12
 	IMULQ     (SP), R12
 	MOVQ      line+0(FP), R13
@@ -2227,19 +2227,19 @@ loop30:
 	SHLQ       $0x06, R9
 	ADDQ       32(R10), R9
 	VMOVDQU32  (R9), Z8
-	MOVQ       guest+80(FP), R9
+	MOVQ       added+80(FP), R9
 	MOVLQSX    (R9), R9
 	MOVQ       line+0(FP), R10
 	SHLQ       $0x06, R9
 	ADDQ       32(R10), R9
 	VMOVDQU32  (R9), Z0
-	MOVQ       guest+80(FP), R9
+	MOVQ       added+80(FP), R9
 	MOVLQSX    (R9), R9
 	MOVQ       line+0(FP), R10
 	SHLQ       $0x06, R9
 	ADDQ       32(R10), R9
 	VMOVDQU32  (R9), Z1
-	MOVQ       guest+80(FP), R9
+	MOVQ       added+80(FP), R9
 	MOVLQSX    (R9), R9
 	MOVQ       line+0(FP), R10
 	SHLQ       $0x06, R9
@@ -2273,7 +2273,7 @@ done32:
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R12
 	ADDQ      8(R12), R9
-	MOVQ      guest+80(FP), R12
+	MOVQ      added+80(FP), R12
 	MOVLQSX   (R12), R12
 	IMULQ     (SP), R12
 	MOVQ      line+0(FP), R13
@@ -2351,19 +2351,19 @@ while34:
 	SHLQ      $0x06, SI
 	ADDQ      32(DI), SI
 	VMOVDQU32 (SI), Z8
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	MOVQ      line+0(FP), DI
 	SHLQ      $0x06, SI
 	ADDQ      32(DI), SI
 	VMOVDQU32 (SI), Z0
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	MOVQ      line+0(FP), DI
 	SHLQ      $0x06, SI
 	ADDQ      32(DI), SI
 	VMOVDQU32 (SI), Z1
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	MOVQ      line+0(FP), DI
 	SHLQ      $0x06, SI
@@ -2397,7 +2397,7 @@ done37:
 	IMULQ     (SP), SI
 	MOVQ      line+0(FP), R9
 	ADDQ      8(R9), SI
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R10
@@ -2465,13 +2465,13 @@ while39:
 	SHLQ      $0x06, BX
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z5
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x06, BX
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z0
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x06, BX
@@ -2498,7 +2498,7 @@ done42:
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), DI
 	ADDQ      8(DI), BX
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVLQSX   (DI), DI
 	IMULQ     (SP), DI
 	MOVQ      line+0(FP), R8
@@ -2552,7 +2552,7 @@ while44:
 	SHLQ      $0x06, CX
 	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z2
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
@@ -2572,7 +2572,7 @@ done47:
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
 	ADDQ      8(BX), CX
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), SI
@@ -2609,7 +2609,7 @@ skip45:
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else49
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x06, CX
@@ -2624,7 +2624,7 @@ done50:
 	MOVQ      (SP), CX
 	VMOVDQU32 (DX)(CX*1), Z1
 	MOVQ      jobs_base+32(FP), CX
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
@@ -3996,7 +3996,7 @@ done2:
 	VZEROUPPER
 	RET
 
-// func joinAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+// func joinAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 // Requires: AVX, AVX512F
 TEXT ·joinAVX512x32(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
@@ -4027,7 +4027,7 @@ while3:
 	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z4
 	VMOVDQU32 64(CX), Z5
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
@@ -4056,19 +4056,19 @@ done6:
 	SHLQ      $0x02, BX
 	MOVQ      line+0(FP), SI
 	ADDQ      56(SI), BX
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVQ      8(SI), SI
 	MOVLQSX   (SI)(AX*4), SI
 	SHLQ      $0x02, SI
 	MOVQ      line+0(FP), DI
 	ADDQ      56(DI), SI
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVQ      32(DI), DI
 	MOVLQSX   (DI)(AX*4), DI
 	SHLQ      $0x02, DI
 	MOVQ      line+0(FP), R8
 	ADDQ      56(R8), DI
-	MOVQ      guest+80(FP), R8
+	MOVQ      added+80(FP), R8
 	MOVLQSX   (R8), R8
 	IMULQ     (SP), R8
 	MOVQ      line+0(FP), R9
@@ -4128,7 +4128,7 @@ skip4:
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else8
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
@@ -4146,19 +4146,19 @@ done9:
 	VMOVDQU32 (DX)(CX*1), Z2
 	VMOVDQU32 64(DX)(CX*1), Z3
 	MOVQ      jobs_base+32(FP), CX
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVQ      8(CX), CX
 	MOVLQSX   (CX)(AX*4), CX
 	SHLQ      $0x02, CX
 	MOVQ      line+0(FP), BX
 	ADDQ      56(BX), CX
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVQ      32(BX), BX
 	MOVLQSX   (BX)(AX*4), BX
 	SHLQ      $0x02, BX
 	MOVQ      line+0(FP), SI
 	ADDQ      56(SI), BX
-	MOVQ      guest+80(FP), SI
+	MOVQ      added+80(FP), SI
 	MOVLQSX   (SI), SI
 	IMULQ     (SP), SI
 	MOVQ      line+0(FP), DI
@@ -4229,14 +4229,14 @@ while11:
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z10
 	VMOVDQU32 64(BX), Z11
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x07, BX
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z0
 	VMOVDQU32 64(BX), Z1
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x07, BX
@@ -4270,7 +4270,7 @@ done14:
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), DI
 	ADDQ      8(DI), BX
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVLQSX   (DI), DI
 	IMULQ     (SP), DI
 	MOVQ      line+0(FP), R8
@@ -4342,7 +4342,7 @@ while16:
 	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z4
 	VMOVDQU32 64(CX), Z5
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
@@ -4366,7 +4366,7 @@ done19:
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
 	ADDQ      8(BX), CX
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), SI
@@ -4413,7 +4413,7 @@ skip17:
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else21
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
@@ -4431,7 +4431,7 @@ done22:
 	VMOVDQU32 (DX)(CX*1), Z2
 	VMOVDQU32 64(DX)(CX*1), Z3
 	MOVQ      jobs_base+32(FP), CX
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
@@ -4465,7 +4465,7 @@ done2:
 	VZEROUPPER
 	RET
 
-// func sparseAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+// func sparseAVX512x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 // Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·sparseAVX512x32(SB), NOSPLIT, $16-136
 	MOVQ line+0(FP), AX
@@ -5117,14 +5117,14 @@ skip22:
 	ADDQ      32(R8), DI
 	VMOVDQU32 (DI), Z10
 	VMOVDQU32 64(DI), Z11
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVLQSX   (DI), DI
 	MOVQ      line+0(FP), R8
 	SHLQ      $0x07, DI
 	ADDQ      32(R8), DI
 	VMOVDQU32 (DI), Z0
 	VMOVDQU32 64(DI), Z1
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVLQSX   (DI), DI
 	MOVQ      line+0(FP), R8
 	SHLQ      $0x07, DI
@@ -5158,7 +5158,7 @@ done24:
 	IMULQ     (SP), DI
 	MOVQ      line+0(FP), R9
 	ADDQ      8(R9), DI
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R10
@@ -5255,14 +5255,14 @@ loop25:
 	ADDQ       32(R8), DI
 	VMOVDQU32  (DI), Z10
 	VMOVDQU32  64(DI), Z11
-	MOVQ       guest+80(FP), DI
+	MOVQ       added+80(FP), DI
 	MOVLQSX    (DI), DI
 	MOVQ       line+0(FP), R8
 	SHLQ       $0x07, DI
 	ADDQ       32(R8), DI
 	VMOVDQU32  (DI), Z0
 	VMOVDQU32  64(DI), Z1
-	MOVQ       guest+80(FP), DI
+	MOVQ       added+80(FP), DI
 	MOVLQSX    (DI), DI
 	MOVQ       line+0(FP), R8
 	SHLQ       $0x07, DI
@@ -5296,7 +5296,7 @@ done27:
 	IMULQ     (SP), DI
 	MOVQ      line+0(FP), R9
 	ADDQ      8(R9), DI
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R10
@@ -5393,14 +5393,14 @@ loop28:
 	ADDQ       32(R8), DI
 	VMOVDQU32  (DI), Z10
 	VMOVDQU32  64(DI), Z11
-	MOVQ       guest+80(FP), DI
+	MOVQ       added+80(FP), DI
 	MOVLQSX    (DI), DI
 	MOVQ       line+0(FP), R8
 	SHLQ       $0x07, DI
 	ADDQ       32(R8), DI
 	VMOVDQU32  (DI), Z0
 	VMOVDQU32  64(DI), Z1
-	MOVQ       guest+80(FP), DI
+	MOVQ       added+80(FP), DI
 	MOVLQSX    (DI), DI
 	MOVQ       line+0(FP), R8
 	SHLQ       $0x07, DI
@@ -5434,7 +5434,7 @@ done30:
 	IMULQ     (SP), DI
 	MOVQ      line+0(FP), R9
 	ADDQ      8(R9), DI
-	MOVQ      guest+80(FP), R9
+	MOVQ      added+80(FP), R9
 	MOVLQSX   (R9), R9
 	IMULQ     (SP), R9
 	MOVQ      line+0(FP), R10
@@ -5518,14 +5518,14 @@ while32:
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z10
 	VMOVDQU32 64(BX), Z11
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x07, BX
 	ADDQ      32(SI), BX
 	VMOVDQU32 (BX), Z0
 	VMOVDQU32 64(BX), Z1
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	MOVQ      line+0(FP), SI
 	SHLQ      $0x07, BX
@@ -5559,7 +5559,7 @@ done35:
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), DI
 	ADDQ      8(DI), BX
-	MOVQ      guest+80(FP), DI
+	MOVQ      added+80(FP), DI
 	MOVLQSX   (DI), DI
 	IMULQ     (SP), DI
 	MOVQ      line+0(FP), R8
@@ -5631,7 +5631,7 @@ while37:
 	ADDQ      32(BX), CX
 	VMOVDQU32 (CX), Z4
 	VMOVDQU32 64(CX), Z5
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
@@ -5655,7 +5655,7 @@ done40:
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
 	ADDQ      8(BX), CX
-	MOVQ      guest+80(FP), BX
+	MOVQ      added+80(FP), BX
 	MOVLQSX   (BX), BX
 	IMULQ     (SP), BX
 	MOVQ      line+0(FP), SI
@@ -5702,7 +5702,7 @@ skip38:
 	MOVQ      line+0(FP), CX
 	CMPQ      32(CX), $0x00
 	JEQ       else42
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	MOVQ      line+0(FP), BX
 	SHLQ      $0x07, CX
@@ -5720,7 +5720,7 @@ done43:
 	VMOVDQU32 (DX)(CX*1), Z2
 	VMOVDQU32 64(DX)(CX*1), Z3
 	MOVQ      jobs_base+32(FP), CX
-	MOVQ      guest+80(FP), CX
+	MOVQ      added+80(FP), CX
 	MOVLQSX   (CX), CX
 	IMULQ     (SP), CX
 	MOVQ      line+0(FP), BX
@@ -12427,7 +12427,7 @@ done2:
 	VZEROUPPER
 	RET
 
-// func joinAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+// func joinAVX2x16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 // Requires: AVX, AVX2, MMX+
 TEXT ·joinAVX2x16(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
@@ -12458,7 +12458,7 @@ while3:
 	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y4
 	VMOVDQU 32(CX), Y5
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
@@ -12487,19 +12487,19 @@ done6:
 	SHLQ    $0x02, BX
 	MOVQ    line+0(FP), SI
 	ADDQ    56(SI), BX
-	MOVQ    guest+80(FP), SI
+	MOVQ    added+80(FP), SI
 	MOVQ    8(SI), SI
 	MOVLQSX (SI)(AX*4), SI
 	SHLQ    $0x02, SI
 	MOVQ    line+0(FP), DI
 	ADDQ    56(DI), SI
-	MOVQ    guest+80(FP), DI
+	MOVQ    added+80(FP), DI
 	MOVQ    32(DI), DI
 	MOVLQSX (DI)(AX*4), DI
 	SHLQ    $0x02, DI
 	MOVQ    line+0(FP), R8
 	ADDQ    56(R8), DI
-	MOVQ    guest+80(FP), R8
+	MOVQ    added+80(FP), R8
 	MOVLQSX (R8), R8
 	IMULQ   (SP), R8
 	MOVQ    line+0(FP), R9
@@ -12559,7 +12559,7 @@ skip4:
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else8
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
@@ -12577,19 +12577,19 @@ done9:
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
 	MOVQ    jobs_base+32(FP), CX
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVQ    8(CX), CX
 	MOVLQSX (CX)(AX*4), CX
 	SHLQ    $0x02, CX
 	MOVQ    line+0(FP), BX
 	ADDQ    56(BX), CX
-	MOVQ    guest+80(FP), BX
+	MOVQ    added+80(FP), BX
 	MOVQ    32(BX), BX
 	MOVLQSX (BX)(AX*4), BX
 	SHLQ    $0x02, BX
 	MOVQ    line+0(FP), SI
 	ADDQ    56(SI), BX
-	MOVQ    guest+80(FP), SI
+	MOVQ    added+80(FP), SI
 	MOVLQSX (SI), SI
 	IMULQ   (SP), SI
 	MOVQ    line+0(FP), DI
@@ -12660,14 +12660,14 @@ while11:
 	ADDQ    32(SI), BX
 	VMOVDQU (BX), Y10
 	VMOVDQU 32(BX), Y11
-	MOVQ    guest+80(FP), BX
+	MOVQ    added+80(FP), BX
 	MOVLQSX (BX), BX
 	MOVQ    line+0(FP), SI
 	SHLQ    $0x06, BX
 	ADDQ    32(SI), BX
 	VMOVDQU (BX), Y0
 	VMOVDQU 32(BX), Y1
-	MOVQ    guest+80(FP), BX
+	MOVQ    added+80(FP), BX
 	MOVLQSX (BX), BX
 	MOVQ    line+0(FP), SI
 	SHLQ    $0x06, BX
@@ -12701,7 +12701,7 @@ done14:
 	IMULQ   (SP), BX
 	MOVQ    line+0(FP), DI
 	ADDQ    8(DI), BX
-	MOVQ    guest+80(FP), DI
+	MOVQ    added+80(FP), DI
 	MOVLQSX (DI), DI
 	IMULQ   (SP), DI
 	MOVQ    line+0(FP), R8
@@ -12824,7 +12824,7 @@ while19:
 	ADDQ    32(BX), CX
 	VMOVDQU (CX), Y4
 	VMOVDQU 32(CX), Y5
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
@@ -12848,7 +12848,7 @@ done22:
 	IMULQ   (SP), CX
 	MOVQ    line+0(FP), BX
 	ADDQ    8(BX), CX
-	MOVQ    guest+80(FP), BX
+	MOVQ    added+80(FP), BX
 	MOVLQSX (BX), BX
 	IMULQ   (SP), BX
 	MOVQ    line+0(FP), SI
@@ -12933,7 +12933,7 @@ skip20:
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else27
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x06, CX
@@ -12951,7 +12951,7 @@ done28:
 	VMOVDQU (DX)(CX*1), Y2
 	VMOVDQU 32(DX)(CX*1), Y3
 	MOVQ    jobs_base+32(FP), CX
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	IMULQ   (SP), CX
 	MOVQ    line+0(FP), BX
@@ -14644,7 +14644,7 @@ done2:
 	VZEROUPPER
 	RET
 
-// func joinAVX2x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+// func joinAVX2x32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 // Requires: AVX, AVX2, MMX+
 TEXT ·joinAVX2x32(SB), NOSPLIT, $8-136
 	MOVQ line+0(FP), AX
@@ -14677,7 +14677,7 @@ while3:
 	VMOVDQU 32(CX), Y9
 	VMOVDQU 64(CX), Y10
 	VMOVDQU 96(CX), Y11
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
@@ -14714,19 +14714,19 @@ done6:
 	SHLQ    $0x02, BX
 	MOVQ    line+0(FP), SI
 	ADDQ    56(SI), BX
-	MOVQ    guest+80(FP), SI
+	MOVQ    added+80(FP), SI
 	MOVQ    8(SI), SI
 	MOVLQSX (SI)(AX*4), SI
 	SHLQ    $0x02, SI
 	MOVQ    line+0(FP), DI
 	ADDQ    56(DI), SI
-	MOVQ    guest+80(FP), DI
+	MOVQ    added+80(FP), DI
 	MOVQ    32(DI), DI
 	MOVLQSX (DI)(AX*4), DI
 	SHLQ    $0x02, DI
 	MOVQ    line+0(FP), R8
 	ADDQ    56(R8), DI
-	MOVQ    guest+80(FP), R8
+	MOVQ    added+80(FP), R8
 	MOVLQSX (R8), R8
 	IMULQ   (SP), R8
 	MOVQ    line+0(FP), R9
@@ -14812,7 +14812,7 @@ skip4:
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else8
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
@@ -14836,19 +14836,19 @@ done9:
 	VMOVDQU 64(DX)(CX*1), Y6
 	VMOVDQU 96(DX)(CX*1), Y7
 	MOVQ    jobs_base+32(FP), CX
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVQ    8(CX), CX
 	MOVLQSX (CX)(AX*4), CX
 	SHLQ    $0x02, CX
 	MOVQ    line+0(FP), BX
 	ADDQ    56(BX), CX
-	MOVQ    guest+80(FP), BX
+	MOVQ    added+80(FP), BX
 	MOVQ    32(BX), BX
 	MOVLQSX (BX)(AX*4), BX
 	SHLQ    $0x02, BX
 	MOVQ    line+0(FP), SI
 	ADDQ    56(SI), BX
-	MOVQ    guest+80(FP), SI
+	MOVQ    added+80(FP), SI
 	MOVLQSX (SI), SI
 	IMULQ   (SP), SI
 	MOVQ    line+0(FP), DI
@@ -14931,7 +14931,7 @@ while11:
 	VMOVDQU 32(CX), Y9
 	VMOVDQU 64(CX), Y10
 	VMOVDQU 96(CX), Y11
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
@@ -14963,7 +14963,7 @@ done14:
 	IMULQ   (SP), CX
 	MOVQ    line+0(FP), BX
 	ADDQ    8(BX), CX
-	MOVQ    guest+80(FP), BX
+	MOVQ    added+80(FP), BX
 	MOVLQSX (BX), BX
 	IMULQ   (SP), BX
 	MOVQ    line+0(FP), SI
@@ -15087,7 +15087,7 @@ skip12:
 	MOVQ    line+0(FP), CX
 	CMPQ    32(CX), $0x00
 	JEQ     else19
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	MOVQ    line+0(FP), BX
 	SHLQ    $0x07, CX
@@ -15111,7 +15111,7 @@ done20:
 	VMOVDQU 64(DX)(CX*1), Y6
 	VMOVDQU 96(DX)(CX*1), Y7
 	MOVQ    jobs_base+32(FP), CX
-	MOVQ    guest+80(FP), CX
+	MOVQ    added+80(FP), CX
 	MOVLQSX (CX), CX
 	IMULQ   (SP), CX
 	MOVQ    line+0(FP), BX

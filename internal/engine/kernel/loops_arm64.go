@@ -11,7 +11,7 @@ func runNEONx16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []in
 func tailsNEONx16(line *Line[uint16], jobs []int32, links []int32, tails []Vec[uint16])
 
 //go:noescape
-func joinNEONx16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+func joinNEONx16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 
 //go:noescape
 func totalsNEONx16(sums []uint64, rows []Vec[uint16], low uint16, high uint16)
@@ -32,7 +32,7 @@ func runNEONx32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []in
 func tailsNEONx32(line *Line[uint32], jobs []int32, links []int32, tails []Vec[uint32])
 
 //go:noescape
-func joinNEONx32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+func joinNEONx32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 
 //go:noescape
 func totalsNEONx32(sums []uint64, rows []Vec[uint32], low uint32, high uint32)

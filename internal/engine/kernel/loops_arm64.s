@@ -410,7 +410,7 @@ done10:
 end1:
 	RET
 
-// func joinNEONx16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, guest *Guest, tails []Vec[uint16], spans []Vec[uint16])
+// func joinNEONx16(line *Line[uint16], free []Vec[uint16], jobs []int32, links []int32, added *Added, tails []Vec[uint16], spans []Vec[uint16])
 TEXT ·joinNEONx16(SB), NOSPLIT, $0-136
 	MOVD line+0(FP), R0
 	MOVD lineLayout_Stages(R0), R1
@@ -423,10 +423,10 @@ TEXT ·joinNEONx16(SB), NOSPLIT, $0-136
 	MOVD links_base+56(FP), R7
 	MOVD tails_base+88(FP), R8
 	MOVD spans_base+112(FP), R9
-	MOVD guest+80(FP), R10
-	MOVD Guest_Into(R10), R11
-	MOVD Guest_OutOf(R10), R12
-	MOVW Guest_Job(R10), R10
+	MOVD added+80(FP), R10
+	MOVD Added_Into(R10), R11
+	MOVD Added_OutOf(R10), R12
+	MOVW Added_Job(R10), R10
 	CBZ R3, skip4
 	MOVD R10, R13
 	ADD R13<<6, R3, R13
@@ -644,10 +644,10 @@ skip2:
 	MOVD links_base+56(FP), R7
 	MOVD tails_base+88(FP), R8
 	MOVD spans_base+112(FP), R9
-	MOVD guest+80(FP), R10
-	MOVD Guest_Into(R10), R11
-	MOVD Guest_OutOf(R10), R12
-	MOVW Guest_Job(R10), R10
+	MOVD added+80(FP), R10
+	MOVD Added_Into(R10), R11
+	MOVD Added_OutOf(R10), R12
+	MOVW Added_Job(R10), R10
 	CBZ R3, skip16
 	MOVD R10, R13
 	ADD R13<<6, R3, R13
@@ -1953,7 +1953,7 @@ done10:
 end1:
 	RET
 
-// func joinNEONx32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, guest *Guest, tails []Vec[uint32], spans []Vec[uint32])
+// func joinNEONx32(line *Line[uint32], free []Vec[uint32], jobs []int32, links []int32, added *Added, tails []Vec[uint32], spans []Vec[uint32])
 TEXT ·joinNEONx32(SB), NOSPLIT, $0-136
 	MOVD line+0(FP), R0
 	MOVD lineLayout_Stages(R0), R1
@@ -1966,10 +1966,10 @@ TEXT ·joinNEONx32(SB), NOSPLIT, $0-136
 	MOVD links_base+56(FP), R7
 	MOVD tails_base+88(FP), R8
 	MOVD spans_base+112(FP), R9
-	MOVD guest+80(FP), R10
-	MOVD Guest_Into(R10), R11
-	MOVD Guest_OutOf(R10), R12
-	MOVW Guest_Job(R10), R10
+	MOVD added+80(FP), R10
+	MOVD Added_Into(R10), R11
+	MOVD Added_OutOf(R10), R12
+	MOVW Added_Job(R10), R10
 	CBZ R3, skip4
 	MOVD R10, R13
 	ADD R13<<7, R3, R13
@@ -2303,10 +2303,10 @@ skip2:
 	MOVD links_base+56(FP), R7
 	MOVD tails_base+88(FP), R8
 	MOVD spans_base+112(FP), R9
-	MOVD guest+80(FP), R10
-	MOVD Guest_Into(R10), R11
-	MOVD Guest_OutOf(R10), R12
-	MOVW Guest_Job(R10), R10
+	MOVD added+80(FP), R10
+	MOVD Added_Into(R10), R11
+	MOVD Added_OutOf(R10), R12
+	MOVW Added_Job(R10), R10
 	CBZ R3, skip16
 	MOVD R10, R13
 	ADD R13<<7, R3, R13

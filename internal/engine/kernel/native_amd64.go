@@ -66,11 +66,11 @@ const (
 
 // sparseOrDense returns an Insert that picks the faster of the two for the line.
 func sparseOrDense[T Tick](sparse, dense joinFunc[T]) joinFunc[T] {
-	return func(line *Line[T], free []Vec[T], jobs, links []int32, guest *Guest, tails, spans []Vec[T]) {
+	return func(line *Line[T], free []Vec[T], jobs, links []int32, added *Added, tails, spans []Vec[T]) {
 		loop, row := dense, line.Stages*int(unsafe.Sizeof(Vec[T]{}))
 		if line.Setups == nil && line.Stages <= sparseStages && row*len(jobs) >= sparseOrderBytes {
 			loop = sparse
 		}
-		loop(line, free, jobs, links, guest, tails, spans)
+		loop(line, free, jobs, links, added, tails, spans)
 	}
 }

@@ -9,9 +9,9 @@ type lineLayout Line[uint32]
 var _ lineLayout // only the assembly uses it
 
 // native returns the NEON tier, which every arm64 processor runs. The loops that
-// it lacks are the twin's.
+// it lacks are the portable ones.
 func native() []*Set {
-	set := twin()
+	set := portable()
 	set.Name, set.Queue, set.Sort = "neon", queueNEONx32, sortNEONx32
 
 	n := &set.Narrow

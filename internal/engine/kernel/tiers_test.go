@@ -5,16 +5,16 @@ import (
 	"testing"
 )
 
-func TestNarrowLoopsMatchTwins(t *testing.T) { loopsMatchTwins[uint16](t) }
-func TestWideLoopsMatchTwins(t *testing.T)   { loopsMatchTwins[uint32](t) }
+func TestNarrowLoopsMatchPortable(t *testing.T) { loopsMatchPortable[uint16](t) }
+func TestWideLoopsMatchPortable(t *testing.T)   { loopsMatchPortable[uint32](t) }
 
-func loopsMatchTwins[T Tick](t *testing.T) {
+func loopsMatchPortable[T Tick](t *testing.T) {
 	for name, call := range map[string]func(*trial, *Loops[T]) any{
 		"Run": tryRun[T], "Tails": tryTails[T], "Join": tryJoin[T], "Insert": tryInsert[T],
 		"Totals": tryTotals[T], "Charge": tryCharge[T], "Merge": tryMerge[T], "Splat": trySplat[T],
 	} {
 		t.Run(name, func(t *testing.T) {
-			sameAsTwin(t, func(tr *trial, set *Set) any { return call(tr, For[T](set)) })
+			sameAsPortable(t, func(tr *trial, set *Set) any { return call(tr, For[T](set)) })
 		})
 	}
 }
@@ -83,9 +83,9 @@ func tryTails[T Tick](tr *trial, loops *Loops[T]) any {
 // place calls Join or Insert, and returns the rows of tails before the last.
 func (c *lineCase[T]) place(loop joinFunc[T]) []Vec[T] {
 	places := len(c.jobs) + 1
-	guest := &Guest{Job: int32(c.IntN(c.shopJobs)), Into: c.links(places), OutOf: c.links(places)}
+	added := &Added{Job: int32(c.IntN(c.shopJobs)), Into: c.links(places), OutOf: c.links(places)}
 	tails := c.vecs(places * (c.Stages + 1))
-	loop(&c.Line, c.vecs(c.Stages), c.jobs, c.links(places), guest, tails, c.vecs(places))
+	loop(&c.Line, c.vecs(c.Stages), c.jobs, c.links(places), added, tails, c.vecs(places))
 	return tails[:len(c.jobs)*(c.Stages+1)]
 }
 

@@ -28,7 +28,7 @@ func (p *part) joiner() joiner {
 
 // joinBuffers holds what a line keeps from one insertion by heads and tails to the next.
 type joinBuffers[T kernel.Tick] struct {
-	inserted kernel.Guest
+	inserted kernel.Added
 	tails    []kernel.Vec[T]
 	// spans holds the makespans by block and place, and sums their totals by place.
 	spans []kernel.Vec[T]

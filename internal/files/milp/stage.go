@@ -29,8 +29,8 @@ type visit struct {
 type machine struct {
 	tag  string
 	free float64
-	// twins counts the machines before this one that are free at the same time.
-	twins int
+	// alike counts the machines before this one that are free at the same time.
+	alike int
 }
 
 type stage struct {
@@ -58,7 +58,7 @@ func (f *factory) newStage(k int, last []arrival) *stage {
 	s.machines = s.machines[:min(len(s.machines), len(s.visits))]
 	for c := 1; c < len(s.machines); c++ {
 		if s.machines[c].free == s.machines[c-1].free {
-			s.machines[c].twins = s.machines[c-1].twins + 1
+			s.machines[c].alike = s.machines[c-1].alike + 1
 		}
 	}
 	s.setFinishes()
@@ -128,7 +128,7 @@ func (v visit) wait(choice string, ready float64) term { return term{max(0, read
 
 // open says whether visit i may use the machine. Machines that are free at the
 // same time are alike, so they can be numbered by the lowest job on each.
-func (m machine) open(i int) bool { return m.twins <= i }
+func (m machine) open(i int) bool { return m.alike <= i }
 
 // writeChoice gives visit i one machine. It returns a term for each machine,
 // without a name where the machine is not open to it.

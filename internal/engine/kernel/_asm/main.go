@@ -1,4 +1,4 @@
-// Command _asm writes the AVX-512 and AVX2 loops of package kernel. The Go twins
+// Command _asm writes the AVX-512 and AVX2 loops of package kernel. The portable loops
 // in that package say what each loop does; the comments here say how.
 //
 // Run it with go generate in the package's folder.

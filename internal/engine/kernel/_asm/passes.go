@@ -131,13 +131,13 @@ func (l line) places() int {
 	return 3
 }
 
-const joinParams = "free []Vec[$T], jobs, links []int32, guest *Guest, tails, spans []Vec[$T]"
+const joinParams = "free []Vec[$T], jobs, links []int32, added *Added, tails, spans []Vec[$T]"
 
 func (t *target) join() {
 	t.lineFunction("join", joinParams, func(l line) { l.joinFrom(zeroed()) })
 }
 
-// joinFrom tries the guest at every place from i on.
+// joinFrom tries the added job at every place from i on.
 func (l line) joinFrom(i reg.Register) {
 	l.batches(i, length("jobs"), sizes(l.places()), func(i reg.Register, n int) {
 		l.joinBatch(i, l.tailRows(i, n), n, nil)
@@ -145,15 +145,15 @@ func (l line) joinFrom(i reg.Register) {
 	l.joinBatch(i, l.tailRows(i, 1), 0, nil)
 }
 
-func guestJob(int) reg.Register { return Load(field("guest", "Job"), GP64()) }
+func addedJob(int) reg.Register { return Load(field("added", "Job"), GP64()) }
 
-// joinBatch tries the guest at a place for each row of tails, from place i on.
+// joinBatch tries the added job at a place for each row of tails, from place i on.
 // As many jobs follow, except at the last place of all. It prefetches the rows ahead.
 func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []reg.Register) {
 	n := len(tails)
-	guests, spans, ends := l.vecs(n), l.vecs(n), l.vecs(jobs)
-	l.begin(append(ends[:jobs:jobs], guests...), func(j int) reg.Register {
-		return pick(j < jobs, jobsFrom(i), guestJob)(j)
+	addedEnds, spans, ends := l.vecs(n), l.vecs(n), l.vecs(jobs)
+	l.begin(append(ends[:jobs:jobs], addedEnds...), func(j int) reg.Register {
+		return pick(j < jobs, jobsFrom(i), addedJob)(j)
 	})
 	extra := GP64()
 	MOVQ(l.rowBytes, extra)
@@ -161,9 +161,9 @@ func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []
 		l.load(indexed(tails[j], extra), span)
 	}
 	rows, links := l.rows(i, jobs), l.links(ownLinks, i, 0, jobs)
-	into := l.links(func() reg.Register { return fieldBase("guest", "Into") }, i, 0, n)
-	outOf := l.links(func() reg.Register { return fieldBase("guest", "OutOf") }, i, 0, n)
-	own, free := l.row(guestJob(0)), base("free")
+	into := l.links(func() reg.Register { return fieldBase("added", "Into") }, i, 0, n)
+	outOf := l.links(func() reg.Register { return fieldBase("added", "OutOf") }, i, 0, n)
+	own, free := l.row(addedJob(0)), base("free")
 
 	step := func(s stage) {
 		for _, row := range ahead {
@@ -173,8 +173,8 @@ func (l line) joinBatch(i reg.Register, tails []reg.Register, jobs int, ahead []
 		l.eachPart(func(p int) {
 			ready, time, spare := l.fetch(s.of(free, p)), l.fetch(s.of(own, p)), l.register()
 			for j := range n {
-				l.cell(guests[j][p], s.afterSetup(ready, before[j], p, spare), time)
-				l.add(s.of(tails[j], p), s.afterSetup(guests[j][p], after[j], p, spare), spare)
+				l.cell(addedEnds[j][p], s.afterSetup(ready, before[j], p, spare), time)
+				l.add(s.of(tails[j], p), s.afterSetup(addedEnds[j][p], after[j], p, spare), spare)
 				l.max(spare, spans[j][p], spans[j][p])
 				if j < jobs {
 					l.cell(ends[j][p], s.afterSetup(ready, setups[j], p, spare), s.of(rows[j], p))

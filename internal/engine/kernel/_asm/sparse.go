@@ -36,7 +36,7 @@ func (t *target) sparse() {
 	})
 }
 
-// joinChunk tries the guest at the places of the chunk at i, and advances i.
+// joinChunk tries the added job at the places of the chunk at i, and advances i.
 func (l line) joinChunk(i reg.Register, chunk int) {
 	// tailRows returns n of the chunk's rows, from its row first on; i is at row now.
 	tailRows := func(now, first, n int) (rows []reg.Register) {

@@ -162,18 +162,18 @@ func (t *target) tails() {
 }
 
 func (t *target) join() {
-	const signature = "line *Line[$T], free []Vec[$T], jobs []int32, links []int32, guest *Guest, tails []Vec[$T], spans []Vec[$T]"
+	const signature = "line *Line[$T], free []Vec[$T], jobs []int32, links []int32, added *Added, tails []Vec[$T], spans []Vec[$T]"
 	t.function("join", signature, func() {
 		t.onLine(func(l line) {
 			jobs, links, tail, spans := t.base("jobs"), t.base("links"), t.base("tails"), t.base("spans")
-			guest := t.param("guest")
-			into, outOf := t.value("MOVD Guest_Into(%s)", guest), t.value("MOVD Guest_OutOf(%s)", guest)
-			t.emit("MOVW Guest_Job(%s), %[1]s", guest)
-			release := l.release(guest, t.vec())
+			added := t.param("added")
+			into, outOf := t.value("MOVD Added_Into(%s)", added), t.value("MOVD Added_OutOf(%s)", added)
+			t.emit("MOVW Added_Job(%s), %[1]s", added)
+			release := l.release(added, t.vec())
 			try := func() {
 				end, span := t.or(release, release, t.vec()), t.vec()
 				t.scope(func() { t.load(t.index(tail, t.clone(l.stages), t.vecBytes()), 0, span) })
-				time, free, ins, outs := l.row(guest), t.base("free"), l.link(into, l.next), l.link(outOf, l.next)
+				time, free, ins, outs := l.row(added), t.base("free"), l.link(into, l.next), l.link(outOf, l.next)
 				t.repeat(t.clone(l.stages), func() {
 					in, out := l.setup(ins, l.next), l.setup(outs, l.next)
 					t.pairs(func(at int) {

@@ -45,7 +45,7 @@ func (t *target) charge() {
 	})
 }
 
-// chargeTerm multiplies and adds in two instructions, so that it rounds as the twin does.
+// chargeTerm multiplies and adds in two instructions, so that it rounds as the portable loop does.
 func (t *target) chargeTerm(kind string, term, ends reg, costs, bits, zero vec) {
 	field := func(name string) vec { return t.broadcast(t.value("MOVWU Term_%s(%s)", name, term), "S4") }
 	end := t.index(ends, t.value("MOVW Term_Row(%s)", term), t.vecBytes())

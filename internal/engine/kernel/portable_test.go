@@ -47,7 +47,7 @@ func TestChargeWorked(t *testing.T) {
 	})
 }
 
-func TestJoinEqualsRunWithGuestInserted(t *testing.T) {
+func TestJoinEqualsRunWithTheJobAdded(t *testing.T) {
 	onEveryTier(t, func(t *testing.T, set *Set) {
 		for seed := range uint64(40) {
 			checkJoin(t, &trial{Rand: rand.New(rand.NewPCG(seed, 1))}, &set.Wide)
@@ -58,8 +58,8 @@ func TestJoinEqualsRunWithGuestInserted(t *testing.T) {
 func checkJoin(t *testing.T, tr *trial, loops *Loops[uint32]) {
 	t.Helper()
 	n, m := tr.IntN(9), 1+tr.IntN(5)
-	// The guest is job n. Job n+1 stands for either end of the order.
-	guest, edge := &Guest{Job: int32(n)}, int32(n+1)
+	// The added job is job n. Job n+1 stands for either end of the order.
+	added, edge := &Added{Job: int32(n)}, int32(n+1)
 	link := func(from, to int32) int32 { return (from*(edge+1) + to) * int32(m) }
 	linksOf := func(order []int32) (links []int32) {
 		for i, to := range append(slices.Clone(order), edge) {
@@ -85,15 +85,15 @@ func checkJoin(t *testing.T, tr *trial, loops *Loops[uint32]) {
 	}
 	busy, want := vecs[uint32](tr, m, 200), make([]Vec[uint32], n+1)
 	for place := range want {
-		order, ends := slices.Insert(slices.Clone(jobs), place, guest.Job), make([]Vec[uint32], n+1)
+		order, ends := slices.Insert(slices.Clone(jobs), place, added.Job), make([]Vec[uint32], n+1)
 		links := linksOf(order)
-		guest.Into, guest.OutOf = append(guest.Into, links[place]), append(guest.OutOf, links[place+1])
+		added.Into, added.OutOf = append(added.Into, links[place]), append(added.OutOf, links[place+1])
 		loops.Run(line, slices.Clone(busy), order, links, ends)
 		want[place] = ends[n]
 	}
 	tails, spans := make([]Vec[uint32], (n+1)*(m+1)), make([]Vec[uint32], n+1)
 	loops.Tails(line, jobs, linksOf(jobs), tails)
-	loops.Join(line, busy, jobs, linksOf(jobs), guest, tails, spans)
+	loops.Join(line, busy, jobs, linksOf(jobs), added, tails, spans)
 	if !slices.Equal(spans, want) {
 		t.Fatalf("%d jobs, %d stages: Join gives %v, Run %v", n, m, spans, want)
 	}
@@ -128,7 +128,7 @@ func TestQueueEqualsDispatchAndSort(t *testing.T) {
 
 func TestLoopsDoNotAllocate(t *testing.T) {
 	onEveryTier(t, func(t *testing.T, set *Set) {
-		line, guest := &Line[uint32]{Stages: 1, Times: same[uint32](2)}, &Guest{}
+		line, added := &Line[uint32]{Stages: 1, Times: same[uint32](2)}, &Added{}
 		a, b, c, jobs := same[uint32](0), same[uint32](0, 0), same[uint32](0, 0, 0, 0), []int32{0}
 		sums, costs, terms, moves := make([]uint64, 2), &Costs{}, []Term{{Mask: All}}, []Move{{Mask: 5}}
 		st := &Station{Times: line.Times, Free: a}
@@ -136,8 +136,8 @@ func TestLoopsDoNotAllocate(t *testing.T) {
 			loops := For[uint32](set)
 			loops.Run(line, a, jobs, nil, b)
 			loops.Tails(line, jobs, nil, c)
-			loops.Join(line, a, jobs, nil, guest, c, b)
-			loops.Insert(line, a, jobs, nil, guest, c, b)
+			loops.Join(line, a, jobs, nil, added, c, b)
+			loops.Insert(line, a, jobs, nil, added, c, b)
 			loops.Totals(sums, b, 0, 9)
 			loops.Charge(Late, costs, b, terms)
 			loops.Merge(a, b, moves, 1)
