@@ -100,7 +100,10 @@ func (t *Task) aimAtDeadline() error {
 func (t *Task) EqualShare() float64 { return deadline.Equal(len(t.Factories), t.Confidence)[0] }
 
 // The parts of the selection stream on which a plan's starts are set, and on which a search compares them.
-const SettingStarts, ComparingStarts = -4, -5
+const (
+	SettingStarts   = -4
+	ComparingStarts = -5
+)
 
 // AgainstDeadline returns what works out an order's latest start, on that part of the selection stream.
 func (f *Factory) AgainstDeadline(order []int32, part, threads int) *deadline.Factory {
