@@ -9,6 +9,7 @@ import (
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -124,8 +125,17 @@ func TestEveryCompiledFieldReachesTheModel(t *testing.T) {
 		if err := s.Validate(); err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
-		if reflect.DeepEqual(plain, withoutFunc(model.New(s))) {
+		m := model.New(s)
+		if reflect.DeepEqual(plain, withoutFunc(m)) {
 			t.Errorf("%s changes nothing in the model", name)
+		}
+		for _, order := range [][]int32{{0, 1}, {1, 0}} {
+			fast, reference := timetable.NewTable(m), timetable.NewReference(m)
+			fast.Run(order, &m.Means)
+			reference.Run(order, &m.Means)
+			if !slices.Equal(fast.Ends, reference.Ends) {
+				t.Errorf("%s needs a feature: the jobs end at %v, but a faster engine gives %v", name, reference.Ends, fast.Ends)
+			}
 		}
 	}
 }
