@@ -110,7 +110,7 @@ func (v *view) comparisonText() (sections []section) {
 	for i := 1; i < len(v.Plans); i++ {
 		sections = append(sections, v.differencesText(i))
 	}
-	if slices.ContainsFunc(v.Plans, func(plan flowcast.Plan) bool { return !startsAtZero(&plan) }) {
+	if v.lacksBound() || slices.ContainsFunc(v.Plans, func(plan flowcast.Plan) bool { return !startsAtZero(&plan) }) {
 		return sections
 	}
 	bound := "No order has a makespan below " + number(v.LowerBound) + " at mean times."

@@ -48,10 +48,15 @@ func (v *view) figuresText(title string, f forecast) []section {
 	return append([]section{{Title: title, Table: numbers}}, only(dates.Rows != nil, []section{{Table: dates}})...)
 }
 
+// lacksBound says that no lower bound is known, as under a rule that the bounds have not been taught.
+func (v *view) lacksBound() bool {
+	return v.LowerBound <= 0 && v.Best().Values[objective.Nominal(makespan)].Value > 0
+}
+
 // bound compares the plan with the lower bound. That is for a start at time 0, and says nothing of a plan that starts later.
 func (v *view) bound() []string {
 	nominal := v.Best().Values[objective.Nominal(makespan)].Value
-	if v.LowerBound <= 0 && nominal > 0 || !startsAtZero(v.Best()) {
+	if v.lacksBound() || !startsAtZero(v.Best()) {
 		return nil
 	}
 	gap := "This order reaches it"

@@ -65,6 +65,13 @@ func TestAMissedDeadlineHasTheFiguresFromTime0(t *testing.T) {
 	}
 }
 
+func TestAnUnknownLowerBoundIsLeftOut(t *testing.T) {
+	r := evaluated(t, twoJobs(), flowcast.Options{}, []string{"Gate", "Rail"}, []string{"Rail", "Gate"})
+	says(t, r, "text", "Lower bound")
+	r.LowerBound = 0
+	says(t, r, "text html", "!Lower bound")
+}
+
 func TestOrdersAreComparedFromTheirOwnStarts(t *testing.T) {
 	r := evaluated(t, twoJobs(), flowcast.Options{Deadline: new(9000.0)}, []string{"Gate", "Rail"}, []string{"Rail", "Gate"})
 	says(t, r, "text",
