@@ -36,14 +36,25 @@ var layouts = []layout{
 	{"vrf", readVRF},
 	{"reldue", readReldue},
 	{"ssd", readSSD},
-	{"hybrid-jobs", readHybridByJob},
-	{"hybrid-stages", readHybridByStage},
-	{"tardiness", readTardiness},
-	{"setups", readSetups},
-	{"liefooghe", readLiefooghe},
-	{"job-rows", readJobRows},
+	{"hybrid-jobs", afterSize(readHybridByJob)},
+	{"hybrid-stages", afterSize(readHybridByStage)},
+	{"tardiness", afterSize(readTardiness)},
+	{"setups", afterSize(readSetups)},
+	{"liefooghe", afterSize(readLiefooghe)},
+	{"job-rows", afterSize(readJobRows)},
 	{orlibLayout, readORLib},
 	{windowsLayout, readWindows},
+}
+
+// afterSize makes the reader of a layout that opens with the numbers of jobs and stages.
+func afterSize(read func(l *lines, jobs, stages int) error) func(*lines) error {
+	return func(l *lines) error {
+		jobs, stages, err := l.size()
+		if err != nil {
+			return err
+		}
+		return read(l, jobs, stages)
+	}
 }
 
 // Layouts returns the names of the layouts.

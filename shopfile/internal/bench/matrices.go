@@ -41,12 +41,8 @@ func (l *lines) byStage(jobs, stages int) (*shop.Shop, error) {
 	return s, nil
 }
 
-// readJobRows reads the size, then a row for each job.
-func readJobRows(l *lines) error {
-	jobs, stages, err := l.size()
-	if err != nil {
-		return err
-	}
+// readJobRows reads a row for each job.
+func readJobRows(l *lines, jobs, stages int) error {
 	s, err := l.byJob(jobs, stages)
 	if err != nil {
 		return err
@@ -56,12 +52,8 @@ func readJobRows(l *lines) error {
 	return l.last(s, "the last job's row")
 }
 
-// readTardiness reads the size, a row of due dates, then a row for each job.
-func readTardiness(l *lines) error {
-	jobs, stages, err := l.size()
-	if err != nil {
-		return err
-	}
+// readTardiness reads a row of due dates, then a row for each job.
+func readTardiness(l *lines, jobs, stages int) error {
 	if jobs == stages {
 		l.doubtSetups(jobs, stages)
 	}
@@ -73,10 +65,14 @@ func readTardiness(l *lines) error {
 	if err != nil {
 		return err
 	}
+	return l.last(withDue(s, due), "the last job's row")
+}
+
+func withDue(s *shop.Shop, due []float64) *shop.Shop {
 	for j := range s.Jobs {
 		s.Jobs[j].Due = &due[j]
 	}
-	return l.last(s, "the last job's row")
+	return s
 }
 
 // doubtSetups looks ahead for a file of setups that was cut in its first matrix.
@@ -96,18 +92,19 @@ func (l *lines) doubtSetups(jobs, stages int) {
 	}
 }
 
-func readHybridByJob(l *lines) error   { return l.hybrid(l.byJob, "the last job's row") }
-func readHybridByStage(l *lines) error { return l.hybrid(l.byStage, "the last stage's row") }
+func readHybridByJob(l *lines, jobs, stages int) error {
+	return l.hybrid(l.byJob, "the last job's row", jobs, stages)
+}
+
+func readHybridByStage(l *lines, jobs, stages int) error {
+	return l.hybrid(l.byStage, "the last stage's row", jobs, stages)
+}
 
 // manyMachines at a stage, and more than there are jobs, are more likely a due date.
 const manyMachines = 100
 
-// hybrid reads the size, the machines of each stage, then the times.
-func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last string) error {
-	jobs, stages, err := l.size()
-	if err != nil {
-		return err
-	}
+// hybrid reads the machines of each stage, then the times.
+func (l *lines) hybrid(times func(jobs, stages int) (*shop.Shop, error), last string, jobs, stages int) error {
 	l.doubtSetups(jobs, stages)
 	row := l.number
 	machines, err := l.read(block{1, stages, "machines", "the number of machines at each stage", anyNumber})
@@ -146,12 +143,8 @@ func (l *lines) warnOfZeros(s *shop.Shop) {
 	}
 }
 
-// readSetups reads the size, a row for each job, then a matrix for each stage.
-func readSetups(l *lines) error {
-	jobs, stages, err := l.size()
-	if err != nil {
-		return err
-	}
+// readSetups reads a row for each job, then a matrix for each stage.
+func readSetups(l *lines, jobs, stages int) error {
 	s, err := l.byJob(jobs, stages)
 	if err != nil {
 		return err
@@ -195,17 +188,14 @@ func (l *lines) setups(s *shop.Shop, heading func(stage int) error) error {
 	return nil
 }
 
-// readLiefooghe reads the size and a seed, then three rows for each job: its
+// readLiefooghe reads a seed, then three rows for each job: its
 // index, its due date and its times.
-func readLiefooghe(l *lines) error {
-	jobs, stages, err := l.size()
-	if err != nil {
-		return err
-	}
+func readLiefooghe(l *lines, jobs, stages int) error {
 	if _, err := l.read(block{1, 1, "the seed", "the seed", anyNumber}); err != nil {
 		return err
 	}
 	var due, times []float64
+	var err error
 	index := counter{what: "job", mend: "list the jobs in order"}
 	for j := range jobs {
 		if l.text == "" {
@@ -223,9 +213,5 @@ func readLiefooghe(l *lines) error {
 		}
 		due, times = append(due, parts[1]...), append(times, parts[2]...)
 	}
-	s := fromJobRows(times, stages)
-	for j := range s.Jobs {
-		s.Jobs[j].Due = &due[j]
-	}
-	return l.last(s, "the last job's times")
+	return l.last(withDue(fromJobRows(times, stages), due), "the last job's times")
 }
