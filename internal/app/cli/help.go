@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -75,21 +76,16 @@ func methodHelp() string {
 }
 
 func objectiveHelp() string {
-	var b strings.Builder
-	b.WriteString(`An objective is STATISTIC:MEASURE, or a bare measure for its mean.
-  Statistics  nominal (at mean times), mean, sd, pNN (as p90), cvarNN
-  Measures   `)
-	measures := objective.Measures()
-	for i, m := range measures {
-		if i > 0 && i%4 == 0 {
-			b.WriteString("\n             ")
-		}
-		b.WriteString(" " + string(m))
-		if i < len(measures)-1 {
-			b.WriteString(",")
-		}
+	var names, lines []string
+	for _, m := range objective.Measures() {
+		names = append(names, string(m))
 	}
-	return b.String()
+	for four := range slices.Chunk(names, 4) {
+		lines = append(lines, strings.Join(four, ", "))
+	}
+	return `An objective is STATISTIC:MEASURE, or a bare measure for its mean.
+  Statistics  nominal (at mean times), mean, sd, pNN (as p90), cvarNN
+  Measures    ` + strings.Join(lines, ",\n              ")
 }
 
 func paragraphs(texts ...string) string { return strings.Join(texts, "\n\n") }

@@ -132,15 +132,23 @@ func (r *Request) editedShop(ctx context.Context) (*shopfile.Source, error) {
 			return nil, err
 		}
 	}
-	if err := source.Shop.Validate(); err != nil {
-		return nil, problem.New("", "", "%s, with the %ss given: %w", source.Name, r.Noun, err)
-	}
-	return source, nil
+	return source, r.validate(source)
 }
 
+func (r *Request) validate(source *shopfile.Source) error {
+	if err := source.Shop.Validate(); err != nil {
+		return refuse("", "%s, with the %ss given: %w", source.Name, r.Noun, err)
+	}
+	return nil
+}
+
+// checkLimit calls a shop invalid rather than too large if it is both, as no other door would take it either.
 func (r *Request) checkLimit(source *shopfile.Source) error {
 	if r.Limit == nil {
 		return nil
 	}
-	return r.Limit(source.Shop)
+	if err := r.Limit(source.Shop); err != nil {
+		return cmp.Or(r.validate(source), err)
+	}
+	return nil
 }

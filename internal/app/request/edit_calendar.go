@@ -32,6 +32,8 @@ type calendarEdit struct {
 	text    string
 }
 
+func (e calendarEdit) replacesAll() bool { return e.verb == replace && e.factory == "" }
+
 func (e *edits) editShifts(setting string, v verb) Value {
 	return extended(&e.shifts, func(list []calendarEdit, text string) ([]calendarEdit, error) {
 		factory, hours := cutLast(text, "=")
@@ -72,6 +74,9 @@ func (r *Request) dateOrder() calendar.Order {
 // date reads the date that a setting gives.
 func (r *Request) date(setting, text string) (shop.Date, error) {
 	d, err := calendar.ParseDate(text, r.dateOrder())
+	if err == nil && text != "" && d.String() == "" {
+		err = errors.New("it is blank; give a date, or leave it out")
+	}
 	if err != nil {
 		return "", problem.New("", named(setting).Field, "%v: %w", named(setting), err)
 	}
@@ -95,17 +100,16 @@ func (r *Request) setClock(source *shopfile.Source) (err error) {
 
 // findCalendarFactories spells each edit's factory as the shop does.
 func (r *Request) findCalendarFactories(source *shopfile.Source) error {
-	all := factoriesOf(source.Shop)
 	for _, list := range [][]calendarEdit{r.edits.shifts, r.edits.holidays} {
 		for k, edit := range list {
 			if edit.factory == "" {
 				continue
 			}
-			i, err := all.find(edit.setting, edit.factory)
+			i, err := findFactory(source.Shop, edit.setting, edit.factory)
 			if err != nil {
 				return err
 			}
-			list[k].factory = all.names[i]
+			list[k].factory = source.Shop.FactoryName(i)
 		}
 	}
 	return nil
@@ -118,8 +122,9 @@ func (r *Request) editCalendars(source *shopfile.Source) error {
 		if err := r.editCalendar(s, s, chosen(shifts, replace, ""), chosen(holidays, replace, "")); err != nil {
 			return err
 		}
-		done := func(e calendarEdit) bool { return e.verb == replace && e.factory == "" }
-		shifts, holidays = slices.DeleteFunc(shifts, done), slices.DeleteFunc(holidays, done)
+		r.warnUnfollowed(s, shifts, func(f *shop.Shop) bool { return f.Calendar.Shifts == "" })
+		r.warnUnfollowed(s, holidays, func(f *shop.Shop) bool { return len(f.Calendar.Holidays) == 0 })
+		shifts, holidays = slices.DeleteFunc(shifts, calendarEdit.replacesAll), slices.DeleteFunc(holidays, calendarEdit.replacesAll)
 	}
 	parts := s.Split()
 	for i, factory := range ownShops(s) {
@@ -129,6 +134,13 @@ func (r *Request) editCalendars(source *shopfile.Source) error {
 		}
 	}
 	return nil
+}
+
+// warnUnfollowed warns where the edits replace a part of the whole shop's calendar that no factory follows.
+func (r *Request) warnUnfollowed(s *shop.Shop, all []calendarEdit, follows func(*shop.Shop) bool) {
+	if i := slices.IndexFunc(all, calendarEdit.replacesAll); i >= 0 && !slices.ContainsFunc(s.Factories, follows) {
+		r.warn("%v has no effect, as every factory has its own; to replace one's, write its name and = first", named(all[i].setting))
+	}
 }
 
 // chosen returns the edits that have this verb and this factory.

@@ -1,6 +1,7 @@
 package request
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +22,7 @@ func (r *Request) parseClear(list []clearing, text string) ([]clearing, error) {
 	if err != nil || len(items) == 0 {
 		return nil, r.notClearable()
 	}
+	lastFactory := ""
 	for _, item := range items {
 		factory, name := cutLast(item, "=")
 		s := r.Find(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
@@ -30,6 +32,10 @@ func (r *Request) parseClear(list []clearing, text string) ([]clearing, error) {
 		if factory != "" && s.By != ByFactory {
 			return nil, fmt.Errorf("%s cannot be cleared in one factory alone; leave out %s=", s.Name, factory)
 		}
+		if factory == "" && lastFactory != "" && s.By == ByFactory {
+			return nil, fmt.Errorf("write %s=%s for that factory alone, or put %[2]s first for all", lastFactory, s.Name)
+		}
+		lastFactory = cmp.Or(factory, lastFactory)
 		if c := (clearing{s, factory}); !slices.Contains(list, c) {
 			list = append(list, c)
 		}
@@ -49,15 +55,14 @@ func (r *Request) notClearable() error {
 
 func (r *Request) clearSettings(source *shopfile.Source) error {
 	s := source.Shop
-	all := factoriesOf(s)
 	for _, c := range r.edits.clear {
 		targets := shopAndFactories(s)
 		if c.factory != "" {
-			i, err := all.find("clear", c.factory)
+			i, err := findFactory(s, "clear", c.factory)
 			if err != nil {
 				return err
 			}
-			handDown(s)
+			r.handDown(s, c.setting)
 			targets = ownShops(s)[i : i+1]
 		}
 		for _, target := range targets {
@@ -67,16 +72,21 @@ func (r *Request) clearSettings(source *shopfile.Source) error {
 	return nil
 }
 
-// handDown moves to each factory what it inherits of the settings that go by factory, so that one can do without.
-func handDown(s *shop.Shop) {
-	inherits := s.Calendar.Shifts != "" || len(s.Calendar.Holidays) > 0 || s.HoldingCost != nil
-	if len(s.Factories) == 0 || !inherits {
-		return
+// handDown moves a setting from the whole shop to the factories that inherit it, so that one can do without.
+// One that the request replaces for all is dropped, or the factories would seem to have their own.
+func (r *Request) handDown(s *shop.Shop, setting *Setting) {
+	parts := s.Split()
+	for i, factory := range s.Factories {
+		switch {
+		case setting.Name == "shifts" && !slices.ContainsFunc(r.edits.shifts, calendarEdit.replacesAll):
+			factory.Calendar.Shifts = parts[i].Calendar.Shifts
+		case setting.Name == "holidays" && !slices.ContainsFunc(r.edits.holidays, calendarEdit.replacesAll):
+			factory.Calendar.Holidays = parts[i].Calendar.Holidays
+		case setting.Name == "holding-cost":
+			factory.HoldingCost = parts[i].HoldingCost
+		}
 	}
-	for i, part := range s.Split() {
-		s.Factories[i].Calendar, s.Factories[i].HoldingCost = part.Calendar, part.HoldingCost
-	}
-	s.Calendar, s.HoldingCost = shop.Calendar{}, nil
+	setting.Clear(s)
 }
 
 func eachStage(change func(*shop.Stage)) func(*shop.Shop) {

@@ -36,22 +36,22 @@ func parseHoldingCosts(list []holdingCost, text string) ([]holdingCost, error) {
 }
 
 func (r *Request) setHoldingCosts(source *shopfile.Source) (err error) {
-	costs, all, setting := r.edits.holdingCosts, factoriesOf(source.Shop), named("holding-cost")
-	if n := len(costs); n > 0 && costs[0].factory == "" && n != len(all.names) {
+	s, costs, setting := source.Shop, r.edits.holdingCosts, named("holding-cost")
+	if n := len(costs); n > 0 && costs[0].factory == "" && n != len(ownShops(s)) {
 		return refuse(problem.Invalid, "%v gives %s for %s; give one for each, or name them, as in %s=2",
-			setting, prose.Count(n, "number"), prose.Count(len(all.names), "factory"), all.names[0])
+			setting, prose.Count(n, "number"), prose.Count(len(ownShops(s)), "factory"), s.FactoryName(0))
 	}
 	given := map[int]bool{}
 	for i, c := range costs {
 		if c.factory != "" {
-			if i, err = all.find("holding-cost", c.factory); err != nil {
+			if i, err = findFactory(s, "holding-cost", c.factory); err != nil {
 				return err
 			}
 		}
 		if given[i] {
-			return refuse(problem.Conflict, "%v gives %q two costs; keep one", setting, all.names[i])
+			return refuse(problem.Conflict, "%v gives %q two costs; keep one", setting, s.FactoryName(i))
 		}
-		ownShops(source.Shop)[i].HoldingCost, given[i] = &c.cost, true
+		ownShops(s)[i].HoldingCost, given[i] = &c.cost, true
 	}
 	return nil
 }
@@ -61,12 +61,11 @@ func (r *Request) keepFactory(source *shopfile.Source) error {
 	if r.edits.factory == "" {
 		return nil
 	}
-	all := factoriesOf(source.Shop)
-	i, err := all.find("factory", r.edits.factory)
+	i, err := findFactory(source.Shop, "factory", r.edits.factory)
 	if err != nil {
 		return err
 	}
-	source.Name += ", factory " + all.names[i]
+	source.Name += ", factory " + source.Shop.FactoryName(i)
 	source.Shop = source.Shop.Split()[i]
 	return nil
 }

@@ -48,6 +48,9 @@ func TestCalendarsAreAddedToReplacedAndCleared(t *testing.T) {
 		{false, []string{"clear=South=shifts,North=holidays"}, "{" + north + " []}{ [2027-03-02]}"},
 		{true, []string{"shifts=Mon 8-9", "set-holidays=2027-03-09"}, "{" + north + " [2027-03-03]}{Mon 8-9 [2027-03-09]}"},
 		{true, []string{"shifts=Mon 8-9", "add-shifts=Sun 8-9"}, "{" + north + "; Sun 8-9 [2027-03-03]}{Mon 8-9; Sun 8-9 [2027-03-02]}"},
+		{true, []string{"shifts=Mon 8-9", "clear=North=holidays"}, "{" + north + " []}{Mon 8-9 [2027-03-02]}"},
+		{true, []string{"shifts=Mon 8-9", "clear=North=shifts"}, "{Mon 8-9 [2027-03-03]}{Mon 8-9 [2027-03-02]}"},
+		{true, []string{"set-holidays=2027-03-09", "clear=North=holidays"}, "{" + north + " [2027-03-09]}{" + south + " [2027-03-09]}"},
 		{true, []string{"shifts=Mon 8-9", "factory=North"}, "{Mon 8-9 [2027-03-03]}"},
 	} {
 		s, messages := editPlant(t, Door{KeepOwnCalendars: c.keepOwn}, c.settings...)
@@ -61,6 +64,13 @@ func TestCalendarsAreAddedToReplacedAndCleared(t *testing.T) {
 		if got != c.want {
 			t.Errorf("%q:\ngot  %s\nwant %s", c.settings, got, c.want)
 		}
+	}
+}
+
+func TestClearingOneFactorysHoldingCostLeavesTheOthers(t *testing.T) {
+	s, _ := editPlant(t, Door{}, "clear=North=holding-cost")
+	if parts := s.Split(); parts[0].HoldingCost != nil || *parts[1].HoldingCost != 3 {
+		t.Errorf("got the costs %v and %v", parts[0].HoldingCost, parts[1].HoldingCost)
 	}
 }
 
@@ -81,6 +91,8 @@ func TestDoubtfulEditsAreNamed(t *testing.T) {
 	for want, settings := range map[string][]string{
 		"use one or more of holding-cost, start":      {"clear=times"},
 		"busy cannot be cleared in one factory":       {"clear=North=busy"},
+		"write North=holidays for that factory":       {"clear=North=shifts,holidays"},
+		"use true or false":                           {"override=yes"},
 		`--clear names "West"`:                        {"clear=West=shifts"},
 		`--add-shifts names "West"`:                   {"add-shifts=West=Sat 8-12"},
 		"or use --clear holidays for none":            {"set-holidays="},

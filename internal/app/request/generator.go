@@ -1,9 +1,6 @@
 package request
 
 import (
-	"errors"
-	"strconv"
-
 	"github.com/flowcast/flowcast/internal/lab/generate"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -36,13 +33,7 @@ func Generator(r *Request) []*Setting {
 }
 
 // parseShare leaves the upper limits to the generator.
-func parseShare(text string) (float64, error) {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(x >= 0) {
-		return 0, errors.New("use a number from 0 up, such as 0.4")
-	}
-	return x, nil
-}
+var parseShare = number("use a number from 0 up, such as 0.4", notNegative)
 
 // Generate makes the shop that the settings of [Generator] describe.
 func (r *Request) Generate() (*shop.Shop, error) {

@@ -21,48 +21,23 @@ func ownShops(s *shop.Shop) []*shop.Shop {
 
 func shopAndFactories(s *shop.Shop) []*shop.Shop { return append([]*shop.Shop{s}, s.Factories...) }
 
-// factories holds the names by which a setting can pick one of ownShops.
-type factories struct {
-	names []string
-	// none says that the shop has no factories, and names holds its own name.
-	none bool
-}
-
-func factoriesOf(s *shop.Shop) factories {
-	all := factories{none: len(s.Factories) == 0}
-	for i := range ownShops(s) {
-		all.names = append(all.names, s.FactoryName(i))
+// findFactory returns a factory's place among ownShops. It ignores letter case where no name is spelt exactly so.
+func findFactory(s *shop.Shop, setting, name string) (int, error) {
+	var all places
+	for i, f := range ownShops(s) {
+		all = append(all, place{f, i, s.FactoryName(i), s.FactoryName(i)})
 	}
-	return all
-}
-
-// find ignores letter case where no name is spelt exactly so.
-func (all factories) find(setting, name string) (int, error) {
-	i := slices.Index(all.names, name)
-	if i < 0 {
-		i = slices.IndexFunc(all.names, func(other string) bool { return strings.EqualFold(other, name) })
-	}
-	switch {
-	case i >= 0:
-		return i, nil
-	case all.none:
+	switch found := all.called(name); {
+	case len(found) > 0:
+		return found[0].index, nil
+	case len(s.Factories) == 0:
 		return 0, refuse(problem.Unknown, "%v names %q, but the shop has no factories; add a column \"factory\", or give a file for each",
 			named(setting), name)
 	}
-	return 0, noSuch(setting, "factory", name, all.names)
+	return 0, all.unknown(setting, "factory", name)
 }
 
-const mostListed = 12
-
-func noSuch(setting, kind, name string, known []string) error {
-	if len(known) > mostListed {
-		known = append(known[:mostListed:mostListed], "…")
-	}
-	return refuse(problem.Unknown, "%v names %q, and there is no such %s; use one of %s",
-		named(setting), name, kind, strings.Join(known, ", "))
-}
-
-// place is a stage or a job that a setting can name.
+// place is a factory, a stage or a job that a setting can name.
 type place struct {
 	shop  *shop.Shop
 	index int
@@ -127,13 +102,18 @@ func (all places) withMachine(setting, kind, text, separator string) (_ place, m
 }
 
 func (all places) unknown(setting, kind, name string) error {
+	const mostListed = 12
 	var known []string
 	for _, p := range all {
 		if len(known) <= mostListed && !slices.Contains(known, p.name) {
 			known = append(known, p.name)
 		}
 	}
-	return noSuch(setting, kind, name, known)
+	if len(known) > mostListed {
+		known[mostListed] = "…"
+	}
+	return refuse(problem.Unknown, "%v names %q, and there is no such %s; use one of %s",
+		named(setting), name, kind, strings.Join(known, ", "))
 }
 
 // parseJobLists reads each value of a setting that lists jobs.

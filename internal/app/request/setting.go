@@ -1,8 +1,6 @@
 package request
 
 import (
-	"errors"
-	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast/shop"
@@ -107,22 +105,12 @@ func collected(list *[]string) Value {
 }
 
 func switched(target *bool) Value {
-	v := Parsed(target, strconv.ParseBool)
-	v.Switch = true
-	return v
+	return Value{Parse: Parsed(target, parseBool).Parse, JSON: target, Switch: true}
 }
 
 // detected is a switch that stays nil unless it is given.
 func detected(target **bool) Value {
-	v := Parsed(target, func(text string) (*bool, error) {
-		yes, err := strconv.ParseBool(text)
-		if err != nil {
-			return nil, errors.New("use true or false")
-		}
-		return &yes, nil
-	})
-	v.Switch = true
-	return v
+	return Value{Parse: Parsed(target, optional(parseBool)).Parse, JSON: target, Switch: true}
 }
 
 // decodedInto gives the API a target of its own, where its field has another form than the text.

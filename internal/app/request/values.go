@@ -112,6 +112,14 @@ func parseAmount(text string) (float64, bool) {
 	return x, err == nil
 }
 
+func parseBool(text string) (bool, error) {
+	yes, err := strconv.ParseBool(text)
+	if err != nil {
+		return false, errors.New("use true or false")
+	}
+	return yes, nil
+}
+
 func parseSeed(text string) (uint64, error) {
 	seed, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {

@@ -42,23 +42,23 @@ func newCall(groups ...request.Group) *call {
 
 // decode reads the body. It refuses unknown fields, so that a slip in a name is not taken for a default.
 func (c *call) decode(r *http.Request) error {
-	var body map[string]map[string]json.RawMessage
+	var body struct{ File, Shop, Options map[string]json.RawMessage }
 	if err := readJSON(r, &body); err != nil {
 		return err
 	}
-	for _, part := range slices.Sorted(maps.Keys(body)) {
-		inPart := func(s *request.Setting) bool { return strings.HasPrefix(s.Field, strings.ToLower(part)+".") }
-		if !slices.ContainsFunc(c.Settings, inPart) {
-			return unreadable(`unknown field "` + part + `"`)
+	values := map[string]json.RawMessage{}
+	for part, fields := range map[string]map[string]json.RawMessage{"file": body.File, "shop": body.Shop, "options": body.Options} {
+		for name, value := range fields {
+			values[part+"."+name] = value
 		}
-		for _, name := range slices.Sorted(maps.Keys(body[part])) {
-			i := slices.IndexFunc(c.Settings, func(s *request.Setting) bool { return strings.EqualFold(s.Field, part+"."+name) })
-			if i < 0 {
-				return unreadable(`unknown field "` + name + `" in ` + part)
-			}
-			if err := set(c.Settings[i], body[part][name]); err != nil {
-				return err
-			}
+	}
+	for _, field := range slices.Sorted(maps.Keys(values)) {
+		i := slices.IndexFunc(c.Settings, func(s *request.Setting) bool { return strings.EqualFold(s.Field, field) })
+		if i < 0 {
+			return unreadable(`unknown field "` + field + `"`)
+		}
+		if err := set(c.Settings[i], values[field]); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -92,16 +92,16 @@ func setTexts(s *request.Setting, value json.RawMessage) error {
 	if err := tooLarge(len(value), mostTextBytes, "bytes in "+s.Field); err != nil {
 		return err
 	}
-	texts := make([]string, 1)
-	if json.Unmarshal(value, &texts[0]) != nil {
+	var one string
+	var texts []string
+	if json.Unmarshal(value, &one) != nil {
 		if err := json.Unmarshal(value, &texts); err != nil {
 			return wrongValue(s.Field, err)
 		}
+	} else if one != "" {
+		texts = []string{one}
 	}
 	for _, text := range texts {
-		if text == "" {
-			continue
-		}
 		if err := s.Set(text); err != nil {
 			return problem.New("", s.Field, "%s %s: %w", s.Field, problem.Quote(text), err)
 		}

@@ -139,6 +139,8 @@ type factorySummary struct {
 	Stages []stageSummary `json:"stages"`
 	// Measures are those that the factory has the data for.
 	Measures []objective.Measure `json:"measures"`
+	// calendar holds only the shifts and holidays that the factory has in place of the whole shop's.
+	calendar
 }
 
 type stageSummary struct {
@@ -153,6 +155,9 @@ func summarise(s *shop.Shop) *summary {
 	note := func(law dist.Law) { all.Uncertain = all.Uncertain || !law.IsZero() }
 	for i, f := range factories {
 		one := factorySummary{Name: s.FactoryName(i), Jobs: len(f.Jobs), Measures: measures(f)}
+		if len(s.Factories) > 0 {
+			one.Shifts, one.Holidays = s.Factories[i].Calendar.Shifts, s.Factories[i].Calendar.Holidays
+		}
 		note(f.Laws.Times)
 		for k, stage := range f.Stages {
 			one.Stages = append(one.Stages, stageSummary{f.StageName(k), model.MachineCount(stage)})

@@ -22,6 +22,8 @@ func TestPage(t *testing.T) {
 	t.Run("faults and odd names", func(t *testing.T) { faultsAndOddNames(ctx, t) })
 	t.Run("a deadline as a date, on a phone", func(t *testing.T) { deadlineAsDate(ctx, t) })
 	t.Run("an open question, and emptied fields", func(t *testing.T) { emptiedFields(ctx, t) })
+	t.Run("calendars by factory", func(t *testing.T) { calendarsByFactory(ctx, t) })
+	t.Run("messages name controls", func(t *testing.T) { messagesNameControls(ctx, t) })
 	t.Run("a deadline's figures, and warnings", func(t *testing.T) { deadlineFigures(ctx, t) })
 }
 
@@ -221,6 +223,71 @@ func emptiedFields(ctx context.Context, t *testing.T) {
 
 const datedShop = `{"format": "flowcast-shop/1", "clock": {"start": "2027-03-01T08:00", "unit": "hours"},
 	"calendar": {"shifts": "Mon-Fri 08:00-16:00", "holidays": ["2027-03-02"]}, "stages": [{"name": "Cut"}], "jobs": [{"times": [3]}]}`
+
+func calendarsByFactory(ctx context.Context, t *testing.T) {
+	p := open(ctx, t, Config{}, desktop)
+	p.upload("shop.json", []byte(twoCalendars))
+	p.sees("#own-calendars", "North keeps its own shifts (Mon-Sat 6-22) and holidays.")
+	const north = "{Mon-Sat 6-22 [2027-03-03]}"
+	for _, c := range []struct{ factory, shifts, holidays, want string }{
+		{"", "Mon-Fri 8-16", "2027-03-02", north + "{Mon-Fri 8-16 [2027-03-02]}"},
+		{"North", "Mon-Fri 8-16", "2027-03-02", north},
+		{"North", "", "", north},
+		{"", "", "", north + "{ []}"},
+		{"", "Mon 8-12", "", north + "{Mon 8-12 []}"},
+	} {
+		p.set("#factory", c.factory)
+		p.set("#shifts", c.shifts)
+		p.set("#holidays", c.holidays)
+		eval[bool](p, `($("#plan-state").textContent = "", true)`)
+		p.click("#solve")
+		p.sees("#plan-state", "The search is done")
+		p.settled()
+		p.click(`#downloads [value="plan.json"]`)
+		got := ""
+		for _, factory := range p.savedResult().Shop.Split() {
+			got += fmt.Sprint(factory.Calendar)
+		}
+		if got != c.want {
+			t.Errorf("%+v: got %s", c, got)
+		}
+	}
+}
+
+func messagesNameControls(ctx context.Context, t *testing.T) {
+	p := open(ctx, t, Config{}, desktop)
+	p.upload("shop.json", []byte(twoCalendars))
+	p.click(`#spreads [value="fixed"]`)
+	p.click("#override")
+	// The frame is closed to the page, so the report is taken on its way there.
+	eval[bool](p, `(Object.defineProperty(HTMLIFrameElement.prototype, "contentWindow", (real => ({ get() {
+		const inner = real.call(this);
+		if (this.loaded) return inner;
+		this.loaded = true;
+		return { postMessage: (html, to) => inner.postMessage(window.reportShown = html, to) };
+	} }))(Object.getOwnPropertyDescriptor(HTMLIFrameElement.prototype, "contentWindow").get)), true)`)
+	p.click("#solve")
+	p.sees("#plan-warnings", "shop.json: “How much do the times vary?” does not apply to 1 stage")
+	p.sees("#plan-warnings", "add “Use this even where the file gives a spread of its own”")
+	p.settled()
+	if html := eval[string](p, `window.reportShown`); !strings.Contains(html, "add the command line's setting zone") {
+		t.Error("the report on the page does not say where a zone is set")
+	}
+	for _, id := range []string{"#start", "#shifts", "#holidays"} {
+		p.set(id, "")
+	}
+	p.click("#solve")
+	p.sees("#solve-problem", "“Work starts: 2027-03-01 08:00”")
+
+	eval[bool](p, `(import(new URL("dom.js", $("script").src)).then(dom => { window.dom = dom; }), true)`)
+	p.until(`window.dom`)
+	for _, s := range solveFields {
+		got := eval[string](p, `dom.namingControls(args[0])`, "use "+s.Field+" = 1")
+		if s.Field != "" && (strings.Contains(got, s.Field) || strings.Contains(got, "undefined")) {
+			t.Errorf("%s is worded as %q", s.Field, got)
+		}
+	}
+}
 
 func deadlineFigures(ctx context.Context, t *testing.T) {
 	p := open(ctx, t, Config{}, desktop)

@@ -7,8 +7,7 @@ const mostGoals = 4;
 let summary = { factories: [], uncertain: false, dated: false };
 /** Says that the form has not yet been filled for this file. */
 let fresh = true;
-/** The start as shown, which drops the seconds and offset that a file may give. */
-let fileStart = "";
+const calendarFields = /** @type {const} */ (["start", "shifts", "holidays"]);
 
 /** @param {string} id */
 const boxes = (id) => [...part(id).querySelectorAll("input")];
@@ -55,8 +54,8 @@ export function offerAims(shop, isNewFile) {
     part("machines").replaceChildren();
     input("ask-order").checked = input("override").checked = true;
     input("deadline").value = input("deadline-date").value = "";
-    offerCalendar(shop);
   }
+  if (fresh || calendarFields.some((id) => String(before[id]) !== String(shop[id]))) offerCalendar(shop);
   if (shop.unit !== before.unit) select("clock-unit").value = shop.unit ?? "";
   if (shop.dated) find("calendar-part", HTMLDetailsElement).open = true;
   const names = shop.factories.length > 1 ? shop.factories.map(({ name }) => [name, name]) : [];
@@ -69,11 +68,15 @@ export function offerAims(shop, isNewFile) {
 
 /** @param {import("./api.js").Calendar} calendar */
 function offerCalendar({ start = "", unit = "", shifts = "", holidays = [] }) {
-  fileStart = input("start").value = start.length === 10 ? `${start}T00:00` : start.replace(" ", "T").slice(0, 16);
+  // The start is shown without the seconds and offset that a file may give.
+  const minute = start.length === 10 ? `${start}T00:00` : start.replace(" ", "T").slice(0, 16);
+  const shown = { start: minute, shifts, holidays: holidays.join(", ") };
+  for (const id of calendarFields) {
+    input(id).value = shown[id];
+    input(id).defaultValue = input(id).value;
+  }
   const units = [...new Set(["seconds", "minutes", "hours", "days", unit || "hours"])];
   fill(select("clock-unit"), [["", "No unit"], ...units.map((name) => [name, name])], unit);
-  input("shifts").value = shifts;
-  input("holidays").value = holidays.join(", ");
   find("calendar-part", HTMLDetailsElement).open = start !== "";
 }
 
@@ -104,6 +107,11 @@ function showWhatApplies() {
   const deadline = find("deadline-field", HTMLFieldSetElement);
   deadline.hidden = deadline.disabled = !byDeadline;
   part("override-field").hidden = !summary.uncertain || ticked("spreads")[0] === "";
+  const unless = select("factory").value ? ", unless you type others" : "";
+  part("own-calendars").textContent = factories().flatMap((factory) => {
+    const own = [factory.shifts && `shifts (${factory.shifts})`, factory.holidays && "holidays"].filter(Boolean);
+    return own.length ? [`${factory.name} keeps its own ${own.join(" and ")}${unless}.`] : [];
+  }).join(" ");
   const full = ticked("goals").length >= mostGoals;
   for (const box of boxes("goals")) box.disabled = full && !box.checked;
 }
@@ -119,26 +127,35 @@ function question() {
   throw new Error("Give the deadline, as a time from now or as a date.");
 }
 
+/** A field that was left alone is not sent, so that the file's own setting holds. @param {string} id */
+const typed = (id) => (input(id).value === input(id).defaultValue ? undefined : input(id).value.trim());
+
+/** Clears what an emptied field showed, which is not a factory's own. @param {"shifts" | "holidays"} id */
+function clearing(id) {
+  if (typed(id) !== "" || !summary[id]) return [];
+  const following = summary.factories.filter((factory) => !factory[id]);
+  if (following.length === summary.factories.length) return [id];
+  return following.map(({ name }) => `"${name.replaceAll('"', '""')}=${id}"`);
+}
+
 /** The shop and options of a request to solve. It throws what the planner has yet to give. */
 export function request() {
   const options = { ...question(), confidence: Number(select("confidence").value), seconds: Number(select("seconds").value) };
-  const [start, unit, shifts] = [input("start").value, select("clock-unit").value, input("shifts").value.trim()];
-  const holidays = input("holidays").value.split(/[,;]/).map((day) => day.trim()).filter(Boolean);
-  if ((summary.dated || options.deadline_date || start || shifts || holidays.length) && !(start && unit)) {
+  const [start, shifts, holidays] = calendarFields.map((id) => input(id).value.trim());
+  const unit = select("clock-unit").value;
+  if ((summary.dated || options.deadline_date || start || shifts || holidays) && !(start && unit)) {
     find("calendar-part", HTMLDetailsElement).open = true;
     throw new Error("To plan with dates, say under “Real dates and shifts” when work starts and what unit the times are in.");
   }
   const times = ticked("spreads")[0] || undefined;
-  // An empty field leaves the file's own setting, so one that was emptied must be cleared.
-  const emptied = { start: !start, unit: !unit, shifts: !shifts, holidays: holidays.length === 0 };
-  const clear = /** @type {const} */ (["start", "unit", "shifts", "holidays"]).filter((name) => emptied[name] && summary[name]);
+  const clock = [typed("start") === "" && "start", !unit && summary.unit && "unit"].filter(Boolean);
   const shop = {
     factory: select("factory").value,
     times,
     override: Boolean(times) && input("override").checked,
     machines: boxes("machines").map((box) => box.valueAsNumber),
-    start: start === fileStart ? undefined : start,
-    unit, shifts, holidays, clear,
+    start: typed("start"), unit, shifts: typed("shifts"), holidays: typed("holidays"),
+    clear: [...clock, ...clearing("shifts"), ...clearing("holidays")],
   };
   return { shop, options };
 }

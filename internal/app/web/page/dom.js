@@ -47,10 +47,41 @@ export function list(id, texts) {
   part(id).replaceChildren(...texts.map((text) => make("li", {}, text)));
 }
 
+/** The controls whose ids are not the names of their fields in the API. */
+const controlIds = new Map([
+  ["shop.times", "spreads"], ["shop.unit", "clock-unit"], ["options.objectives", "goals"], ["options.effort", "seconds"],
+  ["options.deadline_date", "deadline-date"], ["options.weights", "by-weights"], ["options.comparisons", "by-pairs"],
+]);
+
+/** Matches a field of the API and any value, but not a file's name such as shop.json, nor a name in quotes. */
+const fieldPattern =
+  /(?<![\w"./-])((?:file|shop|options)\.(?!json|csv|tsv|txt|xls)([a-z_]+))\b(?: = ("[^"]*"|[^\s;)]*[^\s;),.]))?/g;
+
+/** @param {Element} element */
+function firstWords(element) {
+  const hasWords = (/** @type {Node} */ text) => (text.textContent?.trim() ? NodeFilter.FILTER_ACCEPT : NodeFilter.FILTER_SKIP);
+  return document.createTreeWalker(element, NodeFilter.SHOW_TEXT, hasWords).nextNode()?.textContent?.trim();
+}
+
+/** Puts the page's controls in place of the API's fields that a message names. @param {string} message */
+export function namingControls(message) {
+  return message
+    .replace(/\bfile\.roles \(([^=()]+)=[^()]*\)/g, "the role “$1” above the column")
+    .replace(/\bfile\.(roles|stages|ignore|per_unit)\b/g, "the roles above the columns")
+    .replace(fieldPattern, (_, field, name, value = "") => {
+      const control = document.getElementById(controlIds.get(field) ?? name);
+      const title = control?.closest("label, fieldset, details");
+      if (!title) return `the command line's setting ${name.replaceAll("_", "-")} ${value}`.trim();
+      const option = [...control?.querySelectorAll("option, input") ?? []].find((other) => other.getAttribute("value") === value);
+      const words = value && (option ? firstWords(option.closest("option, label") ?? option) : value.replaceAll('"', ""));
+      return `“${firstWords(title)}${words && `: ${words}`}”`;
+    });
+}
+
 /** Shows an error, or hides the last one. @param {string} id @param {unknown} [error] */
 export function showError(id, error) {
   const text = error instanceof Error ? error.message : String(error ?? "");
-  part(id).textContent = text;
+  part(id).textContent = namingControls(text);
   part(id).hidden = text === "";
 }
 

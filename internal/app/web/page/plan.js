@@ -1,6 +1,6 @@
 // Step 4: the plan on show, its report and its downloads.
 import * as api from "./api.js";
-import { showError, list, make, part, reveal } from "./dom.js";
+import { showError, list, make, namingControls, part, reveal } from "./dom.js";
 import { offerFront, showFront } from "./front.js";
 import { showCost, showOrder } from "./order.js";
 import { count, firstJobs } from "./words.js";
@@ -91,6 +91,9 @@ function useOrder(sequence) {
 /** @param {api.Kept} kept */
 const best = ({ result }) => result.plans[result.chosen];
 
+/** The fields that a report recommends, each with any value. No others are looked for, as it also holds scripts and the file's names. */
+const reportHints = /(?<= )(shop\.(times|zone|shifts)|options\.(objectives|effort|allocation))\b( = [\w:=.]*\w)?(?=[ .<])/g;
+
 /** @param {Plans} now */
 async function draw({ found, picked, shown }) {
   const own = shown !== picked;
@@ -102,11 +105,12 @@ async function draw({ found, picked, shown }) {
   part("plan-state").textContent = (own ? "This is the order that you set, in the report and the downloads too." : stopped + alone) + runs;
   const several = (best(shown).factories?.length ?? 1) > 1;
   list("plan-order", several ? [] : firstJobs(best(shown).sequence));
-  list("plan-warnings", (shown.result.warnings ?? []).map((warning) => `Warning: ${warning}`));
+  list("plan-warnings", (shown.result.warnings ?? []).map((warning) => `Warning: ${namingControls(warning)}`));
   showFront(picked.result, best(shown).sequence, useOrder);
   showOrder(best(shown), useOrder);
   showCost(own ? shown.result : undefined);
-  await showReport(await (await api.report(shown.id, "plan.html")).text());
+  const html = await (await api.report(shown.id, "plan.html")).text();
+  await showReport(html.replace(reportHints, (hint) => namingControls(hint)));
 }
 
 /** Loads the report behind the one on show, so that the page does not jump. @param {string} html */

@@ -1,6 +1,6 @@
 // Step 2: what was read, and its correction.
 import * as api from "./api.js";
-import { showError, fill, keepingFocus, list, make, part, reveal, select } from "./dom.js";
+import { showError, fill, keepingFocus, list, make, namingControls, part, reveal, select } from "./dom.js";
 import { count, roles } from "./words.js";
 
 /** @type {api.ShopFile} */
@@ -60,7 +60,7 @@ function show({ shop, table, sheets = [], warnings = [], error }) {
   list("route", factories.length === 1
     ? factories[0].stages.map((stage, k) => `${k + 1}. ${stage.name}${stage.machines > 1 ? ` (${stage.machines} machines)` : ""}`)
     : factories.map((factory) => `${factory.name}: ${count(factory.jobs, "job")}, ${count(factory.stages.length, "stage")}`));
-  showError("read-problem", error && namingControls(error.message));
+  showError("read-problem", error?.message);
   list("read-warnings", warnings.map(namingControls));
   part("table-part").hidden = part("read-options").hidden = !table;
   if (!table) return;
@@ -74,18 +74,6 @@ function show({ shop, table, sheets = [], warnings = [], error }) {
     select(id).value = String(file[id] ?? "");
     part(`${id}-field`).hidden = !select(id).value && !said.includes(`file.${id}`) && document.activeElement !== select(id);
   }
-}
-
-/** Puts the page's controls in place of the API's fields that a message names. @param {string} message */
-function namingControls(message) {
-  return message
-    .replace(/\bfile\.roles \(([^=()]+)=[^()]*\)/g, "the role “$1” above the column")
-    .replace(/\bfile\.(roles|stages|ignore|per_unit)\b/g, "the roles above the columns")
-    .replace(/\bfile\.(sheet|transpose|header|dates|decimal|unit)\b(?: = ([\w-]+))?/g, (_, id, value) => {
-      const label = select(id).labels[0].firstChild?.textContent?.trim();
-      const option = [...select(id).options].find((other) => other.value === value)?.text ?? value;
-      return option ? `“${label}: ${option}”` : `“${label}”`;
-    });
 }
 
 /** @param {api.Summary} shop */
