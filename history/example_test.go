@@ -39,7 +39,9 @@ func ExampleHistory_Update() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	update.Apply()
+	if err := update.Apply(); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(update.Changes[1])
 	fmt.Println("Welding the gate takes", s.Jobs[0].Operations[1].Mean)
 	// Output:

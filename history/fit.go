@@ -24,7 +24,12 @@ type Fit struct {
 	Warnings []string `json:"warnings,omitempty"`
 	// PlannedByShop counts the past times whose planned time came from [FitOptions.Shop].
 	PlannedByShop int `json:"-"`
+
+	problems []error
 }
+
+// Problems returns the warnings of [History.Fit] as errors, from which flowcast.ProblemOf gives their codes, places and fields.
+func (f *Fit) Problems() []error { return slices.Clone(f.problems) }
 
 // Stage is what the past times of one stage say.
 type Stage struct {
@@ -75,6 +80,9 @@ type FitOptions struct {
 
 // Fit fits the laws to each stage's times, and ranks them.
 func (h *History) Fit(o FitOptions) (*Fit, error) {
+	if h == nil || len(h.stages) == 0 {
+		return nil, problem.New(problem.Missing, "history", "there are no past times; give those from Read or Decode")
+	}
 	f, stages := &Fit{Format: format, Columns: slices.Clone(h.columns), Stages: make([]Stage, len(h.stages))}, h.stages
 	if o.Shop != nil {
 		if err := checkShape(o.Shop); err != nil {
@@ -86,10 +94,11 @@ func (h *History) Fit(o FitOptions) (*Fit, error) {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}
 	parallel.Each(o.Threads, len(stages), func(_, k int) { f.Stages[k] = fitStage(stages[k]) })
-	f.Warnings = h.word(h.warnings)
+	f.problems = slices.Clone(h.warnings)
 	for _, s := range f.Stages {
-		f.Warnings = append(f.Warnings, h.word(s.warnings)...)
+		f.problems = append(f.problems, s.warnings...)
 	}
+	f.Warnings = problem.WordAll(f.problems, problem.Setting.String)
 	return f, nil
 }
 

@@ -25,7 +25,6 @@ type History struct {
 	warnings []error
 	// fileUnit is the unit of the times where the file settled it, and not Options.Unit; else 0.
 	fileUnit time.Duration
-	spell    func(setting, value string) string
 }
 
 // stageTimes holds the past times of one stage.
@@ -59,12 +58,9 @@ type Options struct {
 	Encoding string
 	// Decimal is the decimal mark, "point" or "comma". Empty means found from the content.
 	Decimal string
-	// Unit is that of the shop's times. Durations such as 1:30, and columns such as "actual (h)", are converted to it.
-	// Zero means the first unit that a header gives, or else minutes.
-	Unit time.Duration
-	// Spell words the settings that warnings recommend, for a program that has its own flags or controls for them.
-	// It gets a name such as "decimal", and a value that may be empty. Nil gives plain words.
-	Spell func(setting, value string) string
+	// Unit is that of the shop's times, as "hours" or "8h". Durations such as 1:30, and columns such as "actual (h)",
+	// are converted to it. Empty means the first unit that a header gives, or else minutes.
+	Unit string
 }
 
 var decimalMarks = map[string]byte{"": 0, "point": '.', "comma": ','}
@@ -73,8 +69,8 @@ func (o Options) check() error {
 	if _, ok := decimalMarks[o.Decimal]; !ok {
 		return problem.New(problem.Invalid, "decimal", "the decimal mark %q is unknown; use point or comma", o.Decimal)
 	}
-	if o.Unit < 0 {
-		return problem.New(problem.Invalid, "unit", "the unit %v is negative; give one such as time.Minute", o.Unit)
+	if o.Unit != "" && sheet.UnitOrLength(o.Unit) == 0 {
+		return problem.New(problem.Invalid, "unit", "%q is no unit; use seconds, minutes, hours, days or a length such as 8h", o.Unit)
 	}
 	for i, c := range o.Columns {
 		if !slices.Contains(Roles(), c.Role) {
@@ -93,17 +89,23 @@ func (o Options) check() error {
 func Read(path string, o Options) (*History, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, problem.At(problem.Place{File: path}, unreadable(err))
+		return nil, problem.At(problem.SplitIn(path, unreadable(err)))
 	}
 	defer file.Close()
 	h, err := Decode(file, o)
-	return h, problem.At(problem.Place{File: path}, err)
+	if err != nil {
+		return nil, problem.At(problem.SplitIn(path, err))
+	}
+	return h, nil
 }
 
 // Decode reads past times from r. The format is found from the content.
 func Decode(r io.Reader, o Options) (*History, error) {
 	if err := o.check(); err != nil {
 		return nil, err
+	}
+	if r == nil {
+		return nil, problem.New(problem.Missing, "", "the reader is nil; give one such as os.Stdin")
 	}
 	data, err := io.ReadAll(io.LimitReader(r, sheet.MaxBytes+1))
 	switch {
@@ -120,13 +122,4 @@ func unreadable(err error) error {
 		err = e.Err
 	}
 	return problem.New(problem.Unreadable, "", "%w; name a file that can be read", err)
-}
-
-// word puts warnings into the words of the program that read the history.
-func (h *History) word(warnings []error) []string {
-	spell := problem.Setting.String
-	if h.spell != nil {
-		spell = func(s problem.Setting) string { return h.spell(s.Field, s.Value) }
-	}
-	return problem.WordAll(warnings, spell)
 }

@@ -90,8 +90,8 @@ func (l *layout) findRoles(o Options) (err error) {
 			i = slices.IndexFunc(l.header.Cells, func(cell string) bool { return stageKey(cell) == nameKey(c.Name) })
 		}
 		if i < 0 {
-			err = l.At(l.header.Number, "",
-				"there is no column %s for the role %s: use one of %s", sheet.Quote(c.Name), c.Role, list(l.header.Cells))
+			err = problem.At(l.Cell(l.header.Number, ""), problem.New(problem.Unknown, "columns",
+				"there is no column %s for the role %s: use one of %s", sheet.Quote(c.Name), c.Role, list(l.header.Cells)))
 			continue
 		}
 		at[c.Role], l.roles[i], l.named[i] = i, c.Role, true

@@ -1,10 +1,8 @@
 package history
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
@@ -13,9 +11,23 @@ import (
 
 // place is one stage of one factory.
 type place struct {
-	shop  *shop.Shop
-	stage int
-	label string
+	// shop is entry factory of Shop.Split.
+	shop           *shop.Shop
+	factory, stage int
+	label          string
+}
+
+func placesOf(s *shop.Shop) (places []place) {
+	for f, part := range s.Split() {
+		for k := range part.Stages {
+			label := part.StageName(k)
+			if len(s.Factories) > 0 {
+				label = part.Name + "/" + label
+			}
+			places = append(places, place{part, f, k, label})
+		}
+	}
+	return places
 }
 
 // match gives, for each stage of the history, the shop's stages that it stands for.
@@ -27,25 +39,19 @@ func (h *History) match(s *shop.Shop) (places [][]place, unmatched []string) {
 		factories[nameKey(past.Factory)] = true
 	}
 	places = make([][]place, len(h.stages))
-	for _, part := range s.Split() {
-		factory, prefix := nameKey(part.Name), part.Name+"/"
-		if len(s.Factories) == 0 {
-			prefix = ""
-			if len(factories) == 1 {
-				factory = nameKey(h.stages[0].Factory)
-			}
+	for _, p := range placesOf(s) {
+		factory, stage := nameKey(p.shop.Name), stageKey(p.shop.StageName(p.stage))
+		if len(s.Factories) == 0 && len(factories) == 1 {
+			factory = nameKey(h.stages[0].Factory)
 		}
-		for k := range part.Stages {
-			name := part.StageName(k)
-			i, ok := index[[2]string{factory, stageKey(name)}]
-			if !ok {
-				i, ok = index[[2]string{"", stageKey(name)}]
-			}
-			if ok {
-				places[i] = append(places[i], place{part, k, prefix + name})
-			} else {
-				unmatched = append(unmatched, prefix+name)
-			}
+		i, ok := index[[2]string{factory, stage}]
+		if !ok {
+			i, ok = index[[2]string{"", stage}]
+		}
+		if ok {
+			places[i] = append(places[i], p)
+		} else {
+			unmatched = append(unmatched, p.label)
 		}
 	}
 	return places, unmatched
@@ -59,7 +65,7 @@ func checkShape(s *shop.Shop) error {
 	ragged := func(part *shop.Shop) bool {
 		return part == nil || slices.ContainsFunc(part.Jobs, func(j shop.Job) bool { return len(j.Operations) != len(part.Stages) })
 	}
-	if ragged(s) || slices.ContainsFunc(s.Factories, ragged) {
+	if len(s.Stages)+len(s.Factories) == 0 || ragged(s) || slices.ContainsFunc(s.Factories, ragged) {
 		return problem.New(problem.Invalid, "shop", "%w", s.Validate())
 	}
 	return nil
@@ -84,9 +90,7 @@ func (h *History) plannedBy(s *shop.Shop) (stages []*stageTimes, filled int) {
 
 // scaleOf turns the shop's times into the unit of the history's. It is 1 unless the file and the shop each name their unit.
 func (h *History) scaleOf(s *shop.Shop) float64 {
-	name := s.Split()[0].Clock.Unit
-	length, _ := time.ParseDuration(name) // 0 for a word
-	if unit := cmp.Or(sheet.Unit(name), length); unit > 0 && h.fileUnit > 0 {
+	if unit := sheet.UnitOrLength(s.Split()[0].Clock.Unit); unit > 0 && h.fileUnit > 0 {
 		return unit.Seconds() / h.fileUnit.Seconds()
 	}
 	return 1

@@ -14,7 +14,7 @@ import (
 // smallestTime keeps ratios and their squares within a float's range. Less counts as 0.
 const smallestTime = 1e-15
 
-var errNoStage = errors.New("it is left out, as it does not look like a stage: if it is one, rename it")
+var errNoStage = problem.New(problem.Unused, "", "it is left out, as it does not look like a stage: if it is one, rename it")
 
 func parse(data []byte, o Options) (*History, error) {
 	sheets, warnings, err := sheet.Parse(data, o.Encoding)
@@ -25,10 +25,10 @@ func parse(data []byte, o Options) (*History, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := &History{columns: l.columns(), warnings: slices.Concat(warnings, l.Doubts(), l.warnings), spell: o.Spell}
+	h := &History{columns: l.columns(), warnings: slices.Concat(warnings, l.Doubts(), l.warnings)}
 	for _, s := range sheets {
 		if s != l.Sheet && len(s.Rows) > 0 && o.Sheet == "" {
-			h.warn("sheet %s is not used; the times are those of %s", sheet.Quote(s.Name), sheet.Quote(l.Name))
+			h.warn(problem.Unused, "sheet %s is not used; the times are those of %s", sheet.Quote(s.Name), sheet.Quote(l.Name))
 		}
 	}
 	if err := h.fill(l, o); err != nil {
@@ -37,8 +37,8 @@ func parse(data []byte, o Options) (*History, error) {
 	return h, nil
 }
 
-func (h *History) warn(format string, args ...any) {
-	h.warnings = append(h.warnings, problem.Phrase(format, args...))
+func (h *History) warn(code problem.Code, format string, args ...any) {
+	h.warnings = append(h.warnings, problem.New(code, "", format, args...))
 }
 
 // chooseSheet takes the first sheet in the long form, or else the first in the wide.
@@ -99,13 +99,13 @@ func (h *History) fill(l *layout, o Options) error {
 		return l.At(0, "", "there are no times below the header: add a row for each past operation")
 	}
 	if cells.numbers.Mark == 0 && cells.doubtful != nil {
-		h.warn("%v", cells.doubtful)
+		h.warnings = append(h.warnings, cells.doubtful)
 	}
 	if cells.unit == 0 && cells.timed != "" {
-		h.warn("%v", sheet.InMinutes(cells.timed))
+		h.warnings = append(h.warnings, sheet.InMinutes(cells.timed))
 		cells.unit = time.Minute
 	}
-	if o.Unit == 0 {
+	if o.Unit == "" {
 		h.fileUnit = cells.unit
 	}
 	return nil
@@ -130,13 +130,14 @@ func (h *History) dropOtherRows(l *layout) {
 		return true
 	})
 	if totals != nil {
-		h.warn("left out as a total or an average: %s", rowList(totals))
+		h.warn(problem.Unused, "left out as a total or an average: %s", rowList(totals))
 	}
 	if unstaged != nil {
-		h.warn("left out for want of a stage: %s", rowList(unstaged))
+		h.warn(problem.Unused, "left out for want of a stage: %s", rowList(unstaged))
 	}
 	if broken != nil {
-		h.warn("left out, as the job, the stage or the factory is an error value or a formula with no result: %s", rowList(broken))
+		h.warn(problem.Unused,
+			"left out, as the job, the stage or the factory is an error value or a formula with no result: %s", rowList(broken))
 	}
 }
 
@@ -168,7 +169,8 @@ type cells struct {
 }
 
 func newCells(l *layout, o Options) *cells {
-	c := &cells{layout: l, numbers: sheet.Numbers{Mark: decimalMarks[o.Decimal]}, unit: o.Unit, units: map[int]time.Duration{}}
+	c := &cells{layout: l, unit: sheet.UnitOrLength(o.Unit), units: map[int]time.Duration{}}
+	c.numbers.Mark = decimalMarks[o.Decimal]
 	for _, s := range l.series {
 		for _, i := range []int{s.actual, s.planned} {
 			_, c.units[i] = splitHeader(l.header.Cell(i))

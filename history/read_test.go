@@ -7,7 +7,6 @@ import (
 	"os"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -36,7 +35,7 @@ var readable = []struct {
 	{text: "Fábrica\tOperación\tDuración real\tTiempo previsto\nSur\tCorte\t4\tn/a\n", want: "Sur/Corte=4"},
 	{text: "order,product,machine,stage,time,actual\n7,Gate,M2,Cut,08:00,3\n", want: "Cut/Gate=3"},
 	{text: "stage,actual_h,planned (min)\nCut,2,90\n", want: "Cut=2:1.5"},
-	{text: "stage,actual,planned\nCut,1:30,2\n", options: Options{Unit: time.Hour}, want: "Cut=1.5:2"},
+	{text: "stage,actual,planned\nCut,1:30,2\n", options: Options{Unit: "hours"}, want: "Cut=1.5:2"},
 	{text: "stage,actual\nCut,1:30\n", want: "Cut=90", warning: "90 minutes"},
 	{text: "stage;actual\nCut;1.250\n", want: "Cut=1.25", warning: "decimal point"},
 	{text: "stage,actual\nCut,-1\nstage,actual\nTotal,9\n", want: "Cut=-1", warning: "total or an average: row 4"},
@@ -65,7 +64,7 @@ func TestRead(t *testing.T) {
 			t.Errorf("%q: %v", c.text, err)
 			continue
 		}
-		warnings := strings.Join(h.word(h.warnings), "\n")
+		warnings := strings.Join(problem.WordAll(h.warnings, problem.Setting.String), "\n")
 		if got := spell(h); got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%q: got %s and %q, want %s and %q", c.text, got, warnings, c.want, c.warning)
 		}

@@ -27,21 +27,26 @@ type Update struct {
 	// Warnings are about the file, and about the stages that the shop has.
 	Warnings []string
 
-	applied bool
+	shop     *shop.Shop
+	problems []error
+	applied  bool
 }
+
+// Problems returns the warnings as errors, from which flowcast.ProblemOf gives their codes, places and fields.
+func (u *Update) Problems() []error { return slices.Clone(u.problems) }
 
 // Change is what a history says of one of the shop's stages.
 type Change struct {
-	// Stage is its name, after that of any factory.
-	Stage string
+	// Label is the stage's name, after that of any factory.
+	Label string
+	// Factory indexes [shop.Shop.Split], and Stage the stages of that factory.
+	Factory, Stage int
 	// Law takes the place of all laws of its processing times.
 	Law dist.Law
 	// Factor multiplies its means.
 	Factor float64
 	// Used counts the past times behind the law.
 	Used int
-
-	place place
 }
 
 // String says the change in a line.
@@ -50,7 +55,7 @@ func (c Change) String() string {
 	if c.Factor != 1 {
 		means = fmt.Sprintf("means × %v", c.Factor)
 	}
-	return fmt.Sprintf("%s: %s from %s; %s", c.Stage, prose.Law(c.Law.String()), prose.Count(c.Used, "time"), means)
+	return fmt.Sprintf("%s: %s from %s; %s", c.Label, prose.Law(c.Law.String()), prose.Count(c.Used, "time"), means)
 }
 
 // Update fits the history for the shop, which stays as it is until [Update.Apply]. Stages are matched by name.
@@ -65,7 +70,8 @@ func (h *History) Update(s *shop.Shop, o UpdateOptions) (*Update, error) {
 		return &Update{}, err
 	}
 	changes, warnings, err := h.changes(s, fit, o)
-	return &Update{Changes: changes, Warnings: h.word(slices.Concat(h.warnings, warnings))}, err
+	warnings = slices.Concat(h.warnings, warnings)
+	return &Update{Changes: changes, Warnings: problem.WordAll(warnings, problem.Setting.String), shop: s, problems: warnings}, err
 }
 
 func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Change, warnings []error, err error) {
@@ -115,7 +121,7 @@ func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Ch
 }
 
 func (s *Stage) change(p place, o UpdateOptions) (Change, error) {
-	c := Change{Stage: p.label, Law: s.Law, Factor: 1, Used: s.Used, place: p}
+	c := Change{Label: p.label, Factory: p.factory, Stage: p.stage, Law: s.Law, Factor: 1, Used: s.Used}
 	if o.Empirical {
 		c.Law = s.empirical
 	}
@@ -131,36 +137,31 @@ func (s *Stage) change(p place, o UpdateOptions) (Change, error) {
 	return c, nil
 }
 
-// Apply gives each stage of Changes its law in place of all others, and corrects its means.
-// The shop's stages and jobs must be those that it had at [History.Update]. A second call does nothing.
-func (u *Update) Apply() {
-	if u.applied {
-		return
+// Apply gives each stage of Changes its law in place of all others, and corrects its means. A second call does nothing.
+// If the shop does not have those stages where they were at [History.Update], it changes nothing and returns an error.
+func (u *Update) Apply() error {
+	if u == nil || u.applied || len(u.Changes) == 0 {
+		return nil
 	}
-	u.ClearLaws()
+	if err := checkShape(u.shop); err != nil {
+		return err
+	}
+	places, factories := placesOf(u.shop), u.shop.Split()
 	for _, c := range u.Changes {
-		c.place.shop.Stages[c.place.stage].Law = c.Law
-		if c.Factor == 1 {
-			continue
+		if !slices.ContainsFunc(places, func(p place) bool { return p.factory == c.Factory && p.stage == c.Stage && p.label == c.Label }) {
+			return problem.New(problem.Conflict, "shop", "the stage %s has been moved or removed; call History.Update again", c.Label)
 		}
-		for _, job := range c.place.shop.Jobs {
-			op := &job.Operations[c.place.stage]
-			op.Mean = rounded(op.Mean*c.Factor, 12)
+	}
+	for _, c := range u.Changes {
+		factories[c.Factory].Stages[c.Stage].Law = c.Law
+		for _, job := range factories[c.Factory].Jobs {
+			op := &job.Operations[c.Stage]
+			op.Law = dist.Law{}
+			if c.Factor != 1 {
+				op.Mean = rounded(op.Mean*c.Factor, 12)
+			}
 		}
 	}
 	u.applied = true
-}
-
-// ClearLaws is the first step of [Update.Apply] alone: it removes the laws that the update replaces, and
-// reports whether there were any. It is for a program that edits the shop's other laws in between.
-func (u *Update) ClearLaws() (had bool) {
-	for _, c := range u.Changes {
-		stage := &c.place.shop.Stages[c.place.stage]
-		had, stage.Law = had || !stage.Law.IsZero(), dist.Law{}
-		for _, job := range c.place.shop.Jobs {
-			op := &job.Operations[c.place.stage]
-			had, op.Law = had || !op.Law.IsZero(), dist.Law{}
-		}
-	}
-	return had
+	return nil
 }

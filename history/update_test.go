@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,8 +45,9 @@ func TestOneHistoryServesSeveralShops(t *testing.T) {
 		if err != nil || ops[0].Mean == c.want {
 			t.Fatalf("got %v and the mean %v before Apply", err, ops[0].Mean)
 		}
-		u.Apply()
-		u.Apply()
+		if err := errors.Join(u.Apply(), u.Apply()); err != nil {
+			t.Fatal(err)
+		}
 		if ops[0].Mean != c.want || !ops[0].Law.IsZero() || c.shop.Stages[0].Law.IsFixed() || ops[1].Mean != 7 {
 			t.Errorf("got %+v and the law %s, want a mean of %v", ops, c.shop.Stages[0].Law, c.want)
 		}
@@ -51,16 +55,16 @@ func TestOneHistoryServesSeveralShops(t *testing.T) {
 }
 
 func TestMessagesNameSettingsAsTheCallerDoes(t *testing.T) {
-	for want, spell := range map[string]func(string, string) string{
-		"the file or Laws.Times applies":   nil,
-		"the file or <laws.times> applies": func(setting, value string) string { return "<" + setting + value + ">" },
+	u, err := gateTimes(t, "actual", Options{}).Update(gateShop(100, ""), UpdateOptions{})
+	for want, warnings := range map[string][]string{
+		"the file or Laws.Times applies": u.Warnings,
+		"the file or --times applies":    problem.WordAll(u.Problems(), problem.Setting.Flag),
 	} {
-		u, err := gateTimes(t, "actual", Options{Spell: spell}).Update(gateShop(100, ""), UpdateOptions{})
-		if got := strings.Join(u.Warnings, "\n"); err != nil || !strings.Contains(got, want) {
+		if got := strings.Join(warnings, "\n"); err != nil || !strings.Contains(got, want) {
 			t.Errorf("got %q, %v; want %q", got, err, want)
 		}
 	}
-	u, err := gateTimes(t, "actual", Options{}).Update(gateShop(2, ""), UpdateOptions{})
+	u, err = gateTimes(t, "actual", Options{}).Update(gateShop(2, ""), UpdateOptions{})
 	if err == nil || u.Changes != nil || u.Warnings == nil {
 		t.Fatalf("a bias of 60 gave %+v, %v", u, err)
 	}
@@ -78,7 +82,7 @@ func TestBadInputIsRefused(t *testing.T) {
 		}
 	}
 	for _, o := range []Options{
-		{Decimal: ","}, {Unit: -1}, {Encoding: "morse"}, {Columns: []Column{{"job", "colour"}}},
+		{Decimal: ","}, {Unit: "-1h"}, {Unit: "weeks"}, {Encoding: "morse"}, {Columns: []Column{{"job", "colour"}}},
 		{Columns: []Column{{"planned", "actual"}, {"actual", "actual"}}},
 	} {
 		if _, err := Read("testdata/past.csv", o); !errors.Is(err, problem.ErrInput) {
@@ -87,5 +91,54 @@ func TestBadInputIsRefused(t *testing.T) {
 	}
 	if _, err := Read("testdata/absent.csv", Options{}); !errors.Is(err, problem.ErrInput) || !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("a missing file gave %v", err)
+	}
+}
+
+func TestNoHistoryIsRefused(t *testing.T) {
+	_, noReader := Decode(nil, Options{})
+	_, zero := new(History).Fit(FitOptions{})
+	_, null := (*History)(nil).Update(gateShop(100, ""), UpdateOptions{})
+	for i, err := range []error{noReader, zero, null, (&Update{Changes: []Change{{Label: "Cut"}}}).Apply()} {
+		if p, _ := problem.Of(err); p.Code != problem.Missing {
+			t.Errorf("call %d gave %v", i, err)
+		}
+	}
+}
+
+func TestApplyRefusesAShopThatHasChanged(t *testing.T) {
+	for name, change := range map[string]func(*shop.Shop){
+		"stages turned": func(s *shop.Shop) { slices.Reverse(s.Stages) },
+		"stages gone":   func(s *shop.Shop) { s.Stages = nil },
+		"job too short": func(s *shop.Shop) { s.Jobs = append(s.Jobs, shop.Job{}) },
+	} {
+		s := gateShop(100, "")
+		u, _ := gateTimes(t, "actual", Options{}).Update(s, UpdateOptions{})
+		change(s)
+		if err := u.Apply(); !errors.Is(err, problem.ErrInput) || s.Jobs[0].Operations[0].Mean != 100 {
+			t.Errorf("%s: got %v and %+v", name, err, s.Jobs[0])
+		}
+	}
+}
+
+func TestProblemsHaveTheirPlaces(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "past.csv")
+	if err := os.WriteFile(path, []byte("stage,actual\nCut,3\nCut,soon\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	_, err := Read(path, Options{})
+	if p, _ := problem.Of(err); p.Place != (problem.Place{File: path, Row: 3, Column: "actual"}) {
+		t.Errorf("%v is at %v", err, p.Place)
+	}
+	_, err = Read(path, Options{Columns: []Column{{"Booked", "actual"}}})
+	if p, _ := problem.Of(err); p.Code != problem.Unknown || p.Field != "columns" || p.Row != 1 {
+		t.Errorf("%v gave %s, %s, %v", err, p.Code, p.Field, p.Place)
+	}
+	h, err := Decode(strings.NewReader("stage,actual\nCut,3\nTotal,3\n"), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	fit, _ := h.Fit(FitOptions{})
+	if p, _ := problem.Of(fit.Problems()[0]); p.Code != problem.Unused || p.Error() != fit.Warnings[0] {
+		t.Errorf("%q gave %s", fit.Warnings[0], p.Code)
 	}
 }

@@ -68,6 +68,7 @@ func (f *fitting) run(ctx context.Context, c *console, file string) error {
 		c.warn("--shop has no effect: the shop has no job and stage for which the history lacks a planned time")
 	}
 	name := request.InputName(file)
+	fit.Warnings = f.request.WordHistory(fit.Problems())
 	for _, warning := range fit.Warnings {
 		c.warn(name + ": " + warning)
 	}

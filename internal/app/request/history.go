@@ -1,13 +1,12 @@
 package request
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
+	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/history"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
@@ -30,16 +29,11 @@ func parseHistoryLaw(text string) (bool, error) {
 	return law == "empirical", err
 }
 
-func parseHistoryUnit(text string) (time.Duration, error) {
-	if unit := unitOf(text); unit > 0 {
-		return unit, nil
+func parseHistoryUnit(text string) (string, error) {
+	if sheet.UnitOrLength(text) == 0 {
+		return "", errors.New("use seconds, minutes, hours or days")
 	}
-	return 0, errors.New("use seconds, minutes, hours or days")
-}
-
-func unitOf(text string) time.Duration {
-	length, _ := time.ParseDuration(text) // 0 for a word
-	return cmp.Or(sheet.Unit(text), length)
+	return text, nil
 }
 
 func parseHistoryColumn(list []history.Column, text string) ([]history.Column, error) {
@@ -64,6 +58,11 @@ func (r *Request) spellForHistory(s problem.Setting) string {
 	return r.Spell(s)
 }
 
+// WordHistory puts the warnings of a history into the door's words.
+func (r *Request) WordHistory(warnings []error) []string {
+	return problem.WordAll(warnings, r.spellForHistory)
+}
+
 func (r *Request) inHistory(file string, err error) error {
 	p, _ := problem.Of(err)
 	return problem.New(p.Code, "history", "%s: %s", InputName(file), problem.Word(err, r.spellForHistory))
@@ -80,11 +79,8 @@ func (r *Request) CheckHistoryFile(file string) error {
 // ReadHistory reads past times as the settings of [History] say. Unless they give a unit, it takes that of s, which may be nil.
 func (r *Request) ReadHistory(file string, s *shop.Shop) (*history.History, error) {
 	o := r.history.read
-	o.Spell = func(field, value string) string {
-		return r.spellForHistory(problem.Setting{Field: field, Value: value})
-	}
-	if s != nil {
-		o.Unit = cmp.Or(o.Unit, unitOf(s.Split()[0].Clock.Unit))
+	if s != nil && o.Unit == "" && sheet.UnitOrLength(s.Split()[0].Clock.Unit) > 0 {
+		o.Unit = s.Split()[0].Clock.Unit
 	}
 	in, err := r.open(file)
 	if err != nil {
@@ -117,7 +113,7 @@ func (r *Request) historyUpdate(s *shop.Shop) (*history.Update, error) {
 		return nil, err
 	}
 	update, err := h.Update(s, r.history.use)
-	for _, warning := range update.Warnings {
+	for _, warning := range r.WordHistory(update.Problems()) {
 		r.warn("%s: %s", InputName(file), warning)
 	}
 	if err != nil {
@@ -133,12 +129,14 @@ func (r *Request) setLaws(source *shopfile.Source) error {
 		return err
 	}
 	// The file's laws go first, so that there is no warning of those that the history replaces.
-	replaced := update.ClearLaws()
+	replaced := clearLaws(source.Shop, update.Changes)
 	r.setShopLaws(source.Shop)
 	if len(update.Changes) == 0 {
 		return nil
 	}
-	update.Apply()
+	if err := update.Apply(); err != nil {
+		return err
+	}
 	if r.given("times") && len(update.Changes) == len(stagesOf(source.Shop)) {
 		r.warn("%v has no effect, as the history gives every stage its law", named("times"))
 	}
@@ -156,4 +154,18 @@ func (r *Request) setLaws(source *shopfile.Source) error {
 		source.Name += ", means corrected by " + name
 	}
 	return nil
+}
+
+// clearLaws removes the laws that the changes replace, and reports whether there were any.
+func clearLaws(s *shop.Shop, changes []history.Change) (had bool) {
+	factories := s.Split()
+	for _, c := range changes {
+		stage := &factories[c.Factory].Stages[c.Stage]
+		had, stage.Law = had || !stage.Law.IsZero(), dist.Law{}
+		for _, job := range factories[c.Factory].Jobs {
+			op := &job.Operations[c.Stage]
+			had, op.Law = had || !op.Law.IsZero(), dist.Law{}
+		}
+	}
+	return had
 }

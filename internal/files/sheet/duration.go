@@ -33,6 +33,12 @@ var units = func() map[string]time.Duration {
 // Unit returns the unit that a word such as min, Std. or horas names, or 0.
 func Unit(word string) time.Duration { return units[strings.ToLower(strings.TrimSuffix(word, "."))] }
 
+// UnitOrLength is [Unit] for a text that may also be a length, such as 8h.
+func UnitOrLength(text string) time.Duration {
+	length, _ := time.ParseDuration(text) // 0 for a word
+	return cmp.Or(Unit(text), max(length, 0))
+}
+
 // UnitName spells a unit in the plural.
 func UnitName(unit time.Duration) string {
 	names := map[time.Duration]string{time.Second: "seconds", time.Minute: "minutes", time.Hour: "hours", Day: "days"}
