@@ -29,7 +29,12 @@ type Fit struct {
 }
 
 // Problems returns the warnings of [History.Fit] as errors, from which flowcast.ProblemOf gives their codes, places and fields.
-func (f *Fit) Problems() []error { return slices.Clone(f.problems) }
+func (f *Fit) Problems() []error {
+	if f == nil {
+		return nil
+	}
+	return slices.Clone(f.problems)
+}
 
 // Stage is what the past times of one stage say.
 type Stage struct {

@@ -33,7 +33,12 @@ type Update struct {
 }
 
 // Problems returns the warnings as errors, from which flowcast.ProblemOf gives their codes, places and fields.
-func (u *Update) Problems() []error { return slices.Clone(u.problems) }
+func (u *Update) Problems() []error {
+	if u == nil {
+		return nil
+	}
+	return slices.Clone(u.problems)
+}
 
 // Change is what a history says of one of the shop's stages.
 type Change struct {

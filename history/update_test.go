@@ -96,7 +96,10 @@ func TestBadInputIsRefused(t *testing.T) {
 
 func TestNoHistoryIsRefused(t *testing.T) {
 	_, noReader := Decode(nil, Options{})
-	_, zero := new(History).Fit(FitOptions{})
+	fit, zero := new(History).Fit(FitOptions{})
+	if fit.Problems() != nil || (*Update)(nil).Problems() != nil {
+		t.Error("nil has warnings")
+	}
 	_, null := (*History)(nil).Update(gateShop(100, ""), UpdateOptions{})
 	for i, err := range []error{noReader, zero, null, (&Update{Changes: []Change{{Label: "Cut"}}}).Apply()} {
 		if p, _ := problem.Of(err); p.Code != problem.Missing {
