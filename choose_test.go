@@ -230,3 +230,11 @@ func TestEachPlanOfAFrontHasTheTimetableThatEvaluateGives(t *testing.T) {
 		}
 	}
 }
+
+func TestAResultWithoutAPlanHasNoValue(t *testing.T) {
+	for _, r := range []*flowcast.Result{nil, {}, {Plans: make([]flowcast.Plan, 1), Chosen: -1}} {
+		if _, ok := r.Best().Value(meanSpan); ok || r.Best() != nil {
+			t.Errorf("%+v has a plan", r)
+		}
+	}
+}

@@ -12,6 +12,7 @@ import (
 // Evaluate forecasts the given orders, each a list of all the jobs' names, on
 // common scenarios. Without any it forecasts the shop's own order. The first is
 // the chosen plan, and each later one's Gains are paired differences from it.
+// If the context ends, it returns the context's error.
 func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options) (*Result, error) {
 	o.Method, o.Params, o.Freeze = "", nil, nil
 	t, err := task.New(s, o.forEngine())

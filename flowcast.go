@@ -21,7 +21,7 @@ var ErrInput = problem.ErrInput
 // Problem says what is wrong with the input, for a program to act on. The error's text gives the cause and the mend.
 type Problem struct {
 	// Code is the kind of problem: invalid, missing, unknown, conflict, ambiguous, unsupported,
-	// damaged, unreadable or over_limit. More may be added.
+	// damaged, unreadable or over_limit; for a warning also unused or not_restored. More may be added.
 	Code string
 	// Field names the option or the field at fault as JSON does, such as "front_size". It may be empty.
 	Field string

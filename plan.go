@@ -47,6 +47,9 @@ type Plan struct {
 // Value returns a figure of the plan, or false if [Plan.Values] does not hold it. To get another
 // figure, give the plan's Sequence and that objective to [Evaluate].
 func (p *Plan) Value(o objective.Objective) (Estimate, bool) {
+	if p == nil {
+		return Estimate{}, false
+	}
 	value, ok := p.Values[o]
 	return value, ok
 }

@@ -47,8 +47,13 @@ type Result struct {
 	Version string `json:"version"`
 }
 
-// Best returns the chosen plan.
-func (r *Result) Best() *Plan { return &r.Plans[r.Chosen] }
+// Best returns the chosen plan, or nil for a result that has none.
+func (r *Result) Best() *Plan {
+	if r == nil || r.Chosen < 0 || r.Chosen >= len(r.Plans) {
+		return nil
+	}
+	return &r.Plans[r.Chosen]
+}
 
 // Front says how the plan was picked, and gives the indicators of the front.
 // These describe the selection values before thinning, and are no forecast.
