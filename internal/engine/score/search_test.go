@@ -21,6 +21,9 @@ import (
 // The search sees a model with an unknown feature, and so only the reference simulation. The
 // vector engines, which see the same model without it, then judge every order on other scenarios.
 func TestASearchThroughTheReferenceFindsTheOptimum(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the search takes minutes under emulation, and uses no vector loop")
+	}
 	r := rand.New(rand.NewPCG(1, 1))
 	objectives := []objective.Objective{
 		objective.Nominal(objective.Makespan), objective.Nominal(objective.WeightedTardiness), objective.Nominal(objective.SetupTime),

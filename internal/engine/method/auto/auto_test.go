@@ -238,7 +238,7 @@ func TestAnUnknownFeatureGivesNoOptimum(t *testing.T) {
 		for _, jobs := range []int{4, 12} {
 			s := shoptest.Random(rand.New(rand.NewPCG(7, 7)), jobs, 2, shoptest.Features{})
 			s.Laws.Times = dist.MustParse("lognormal:cv=0.25")
-			p := problemOf(s, 1e6, o)
+			p := problemOf(s, 1e7, o)
 			known, _ := solved(t.Context(), t, Solve, p)
 			p.Source = scenario.NewSource(shoptest.WithUnknown(p.Source.Model))
 			unknown, values := solved(t.Context(), t, Solve, p)
