@@ -24,14 +24,20 @@ const (
 func (m *Model) LowerBound() float64 { return m.LowerBoundFrom(0) }
 
 // LowerBoundFrom is LowerBound where all work that has not begun is held back until a start.
-func (m *Model) LowerBoundFrom(start float64) (bound float64) {
-	if g := m.Grid(routeBoundFeatures); g != nil {
-		bound = g.routeBound(start)
-	}
+func (m *Model) LowerBoundFrom(start float64) float64 {
+	bound := m.ListBoundFrom(start)
 	if g := m.Grid(lineBoundFeatures); g != nil {
 		bound = max(bound, g.lineBound(start))
 	}
 	return bound
+}
+
+// ListBoundFrom is LowerBoundFrom for plans with lists, under which jobs can overtake on a line too.
+func (m *Model) ListBoundFrom(start float64) float64 {
+	if g := m.Grid(routeBoundFeatures); g != nil {
+		return g.routeBound(start)
+	}
+	return 0
 }
 
 // routeBound returns the largest bound by job or by stage.

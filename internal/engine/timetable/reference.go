@@ -2,6 +2,7 @@ package timetable
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
@@ -10,7 +11,7 @@ import (
 // simulation defines the rules of a timetable, event by event. It supports every feature, so a new
 // rule comes here first. Each step of an operation is one method:
 //
-//	enqueue        the job joins a list (the order within a list)
+//	enqueue        the job joins a list's queue (the list's rule)
 //	dispatch       the list offers its next job (whether it may start: crews, batches)
 //	chooseMachine  the job takes a machine
 //	process        the setup and the work take their time (speeds, calendars)
@@ -20,30 +21,31 @@ import (
 // An operation that is running at time 0 has only the last step. begin frees its machine.
 type simulation struct {
 	*Table
-	scenario *model.Scenario
+	scenario  *model.Scenario
+	notBefore []float64
 	// start holds back all work that has not begun.
 	start float64
-	now   float64
+	now   event
 	// events holds what is still to happen, the earliest last.
-	events []event
-	// jobs is indexed by position in the plan.
-	jobs     []jobState
-	machines []machineState
-	// lists has an entry for each stage.
-	lists []list
+	events     []event
+	jobs       []jobState
+	operations []operationState
+	machines   []machineState
+	lists      []listState
 	// awake marks the lists at which something has happened since they last had nothing to do.
 	awake []bool
 }
 
-// event is a job that arrives at a list, or one of the list's machines that becomes free.
+// event is an operation whose job arrives at a list, or one of the list's machines that becomes free.
 type event struct {
+	pass int
 	at   float64
 	list int
-	// position is the job's in the plan, or machineFree.
-	position int
+	// operation is none where a machine becomes free.
+	operation int32
 }
 
-const machineFree = -1
+const none = -1
 
 type jobState struct {
 	// route holds the operations that the job has still to begin.
@@ -52,135 +54,188 @@ type jobState struct {
 	ready float64
 }
 
+type operationState struct {
+	// list is the one that holds the operation, and place its place there.
+	list, place int
+	// machine is the one that it has been given, or none.
+	machine int32
+	// free is when that machine became free for it.
+	free float64
+}
+
 type machineState struct {
+	// free is +Inf while the machine waits for a job whose arrival is not known.
 	free float64
 	// last is the job that the machine last took.
 	last int32
 }
 
-// list holds the jobs that come to some machines, in the order in which they get one.
-type list struct {
-	positions []int
-	// served counts those that have had their machine.
-	served int
+type listState struct {
+	model.List
+	// pass counts the stages up to the list's that look ahead. The events of one pass all
+	// happen before those of the next, so that such a stage knows when its jobs arrive.
+	pass int
+	// queue holds the operations that want a machine, in the order in which they get one.
+	queue  []int32
 	slots  []Slot
+	worked float64
 }
 
-// planOrderList hands out its machines in plan order, and they wait for their jobs.
-// The other lists take jobs as they arrive.
-const planOrderList = 0
-
-func (s *simulation) run(t *Table, sc *model.Scenario) {
-	s.begin(t, sc)
+func (s *simulation) run(t *Table, p model.Plan, sc *model.Scenario) {
+	if p.Lists == nil {
+		p.Lists = t.Model.ListsOf(p.Order, model.Arrival)
+	}
+	s.begin(t, p, sc)
 	for len(s.events) > 0 {
-		s.now = s.events[len(s.events)-1].at
+		s.now = s.events[len(s.events)-1]
 		// Earlier lists go first, as a job that takes no time there reaches a later one at this same moment.
 		for k := s.nextAwake(); k >= 0; k = s.nextAwake() {
 			s.awake[k] = s.dispatch(&s.lists[k])
 		}
 	}
+	clear(s.Worked)
 	for _, l := range s.lists {
 		s.Slots = append(s.Slots, l.slots...)
+		s.Worked[s.Model.StageOf(l.List)] += l.worked
 	}
 	for _, slot := range s.Slots {
 		s.SetupTime += slot.Setup
 	}
-	for _, j := range s.Order {
-		s.Ends[j] = max(s.Ends[j]-s.Model.Origin, 0)
-	}
 }
 
 // begin sets up the shop as it is at time 0.
-func (s *simulation) begin(t *Table, sc *model.Scenario) {
+func (s *simulation) begin(t *Table, p model.Plan, sc *model.Scenario) {
 	m := t.Model
-	if s.lists == nil {
-		s.lists, s.awake, s.machines = make([]list, m.Stages), make([]bool, m.Stages), make([]machineState, len(m.Machines))
+	if s.jobs == nil {
+		s.jobs, s.machines = make([]jobState, m.Jobs), make([]machineState, len(m.Machines))
+		s.operations = make([]operationState, len(m.Operations))
 	}
-	s.Table, s.scenario, s.start, s.jobs = t, sc, m.Origin+t.Start, s.jobs[:0]
-	for k, l := range s.lists {
-		s.lists[k], s.Worked[k] = list{positions: l.positions[:0], slots: l.slots[:0]}, 0
-	}
+	s.Table, s.scenario, s.notBefore, s.start = t, sc, p.NotBefore, m.Origin+t.Start
+	s.placeLists(p.Lists)
 	for c, machine := range m.Machines {
 		s.machines[c] = machineState{max(machine.Free, s.start), model.NoJob}
 	}
 	for _, r := range m.Running {
 		left := sc.Times[r.Operation]
 		s.machines[r.Machine] = machineState{max(left, s.start), r.Job}
-		s.record(r.Machine, Slot{Job: int(r.Job), End: left}, max(left-s.start, 0))
+		s.record(r.Operation, r.Machine, Slot{End: left}, max(left-s.start, 0))
 	}
-	for c, machine := range s.machines {
-		s.events = append(s.events, event{machine.free, m.Machines[c].Stage, machineFree})
-	}
-	for position, j := range s.Order {
-		s.jobs = append(s.jobs, jobState{m.Routes[j], max(sc.Releases[j], s.start)})
-		job := &s.jobs[position]
-		if m.IsRunning(job.route[0]) {
-			s.moveOn(position, sc.Times[job.route[0]])
-		}
-		switch {
-		case len(job.route) == 0:
-		case s.listOf(job.route[0]) == planOrderList:
-			s.lists[planOrderList].positions = append(s.lists[planOrderList].positions, position)
-		default:
-			s.events = append(s.events, event{job.ready, s.listOf(job.route[0]), position})
+	for k, l := range s.lists {
+		for _, c := range l.Machines {
+			s.schedule(s.machines[c].free, k, none)
 		}
 	}
-	slices.SortFunc(s.events, latestFirst)
+	for _, j := range slices.Backward(p.Order) {
+		s.jobs[j] = jobState{m.Routes[j], max(sc.Releases[j], s.start)}
+		if first := m.Routes[j][0]; m.IsRunning(first) {
+			s.moveOn(j, sc.Times[first])
+		} else {
+			s.send(j)
+		}
+	}
 }
 
-func (s *simulation) listOf(operation int32) int { return int(s.Model.Operations[operation].Stage) }
+func (s *simulation) placeLists(lists []model.List) {
+	m := s.Model
+	s.lists, s.awake = slices.Grow(s.lists[:0], len(lists))[:len(lists)], make([]bool, len(lists))
+	passes := make([]int, m.Stages)
+	for _, l := range lists {
+		if m.LooksAhead(l) {
+			passes[m.StageOf(l)] = 1
+		}
+	}
+	for k := 1; k < m.Stages; k++ {
+		passes[k] += passes[k-1]
+	}
+	for k, l := range lists {
+		s.lists[k] = listState{List: l, pass: passes[m.StageOf(l)], slots: s.lists[k].slots[:0]}
+		if l.Rule == model.Strict {
+			s.lists[k].queue = m.Waiting(l)
+		}
+		for place, op := range l.Operations {
+			s.operations[op] = operationState{list: k, place: place, machine: none}
+		}
+	}
+}
 
-func latestFirst(a, b event) int { return cmp.Or(cmp.Compare(b.at, a.at), b.position-a.position) }
+// send puts a job on its way to the list of its next operation.
+func (s *simulation) send(j int32) {
+	job := &s.jobs[j]
+	op := s.operations[job.route[0]]
+	if s.notBefore != nil {
+		job.ready = max(job.ready, s.notBefore[job.route[0]])
+	}
+	if s.lists[op.list].Rule != model.Strict {
+		s.schedule(job.ready, op.list, job.route[0])
+	} else if op.machine != none {
+		s.finish(j, op.machine)
+	}
+}
 
-func (s *simulation) schedule(e event) {
-	i, _ := slices.BinarySearchFunc(s.events, e, latestFirst)
+func (s *simulation) schedule(at float64, list int, operation int32) {
+	e := event{s.lists[list].pass, at, list, operation}
+	i, _ := slices.BinarySearchFunc(s.events, e, func(a, b event) int { return cmp.Or(b.pass-a.pass, cmp.Compare(b.at, a.at), -1) })
 	s.events = slices.Insert(s.events, i, e)
 }
 
 // nextAwake lets all events of the present moment happen, and returns the first list that is awake, or −1.
 func (s *simulation) nextAwake() int {
-	for last := len(s.events) - 1; last >= 0 && !Before(s.now, s.events[last].at); last-- {
-		e := s.events[last]
-		s.events, s.awake[e.list] = s.events[:last], true
-		if e.position != machineFree {
-			s.enqueue(&s.lists[e.list], e.position)
+	for len(s.events) > 0 {
+		e := s.events[len(s.events)-1]
+		if e.pass > s.now.pass || Before(s.now.at, e.at) {
+			break
+		}
+		s.events, s.awake[e.list] = s.events[:len(s.events)-1], true
+		if e.operation != none {
+			s.enqueue(&s.lists[e.list], e.operation)
 		}
 	}
 	return slices.Index(s.awake, true)
 }
 
-// enqueue puts a job that has just arrived behind those that came before it, ties in plan order.
-func (s *simulation) enqueue(l *list, position int) {
-	i := len(l.positions)
-	for i > l.served && l.positions[i-1] > position && !Before(s.jobs[l.positions[i-1]].ready, s.jobs[position].ready) {
+func (s *simulation) jobOf(operation int32) *jobState {
+	return &s.jobs[s.Model.Operations[operation].Job]
+}
+
+// enqueue puts a job that has just arrived before those that stand later in the list.
+// Under Arrival it passes only those that came at the same moment.
+func (s *simulation) enqueue(l *listState, op int32) {
+	passes := func(other int32) bool {
+		cameFirst := l.Rule == model.Arrival && Before(s.jobOf(other).ready, s.jobOf(op).ready)
+		return s.operations[op].place < s.operations[other].place && !cameFirst
+	}
+	i := len(l.queue)
+	for i > 0 && passes(l.queue[i-1]) {
 		i--
 	}
-	l.positions = slices.Insert(l.positions, i, position)
+	l.queue = slices.Insert(l.queue, i, op)
 }
 
 // dispatch gives the list's next job a machine, and says whether it could.
-func (s *simulation) dispatch(l *list) bool {
-	if l.served == len(l.positions) {
+func (s *simulation) dispatch(l *listState) bool {
+	if len(l.queue) == 0 {
 		return false
 	}
-	position := l.positions[l.served]
-	machine, found := s.chooseMachine(&s.jobs[position])
-	if found {
-		l.served++
-		s.finish(position, machine, s.process(&s.jobs[position], machine))
+	op := l.queue[0]
+	c, found := s.chooseMachine(l, op)
+	if !found {
+		return false
 	}
-	return found
+	l.queue = l.queue[1:]
+	s.operations[op].machine, s.operations[op].free = c, s.machines[c].free
+	s.machines[c].free = math.Inf(1)
+	if s.jobOf(op).route[0] == op {
+		s.finish(s.Model.Operations[op].Job, c)
+	}
+	return true
 }
 
-// chooseMachine returns the idle machine that was free first, ties to the lowest number.
-// Among those that are free when the job arrives, a shorter mean setup comes first.
-//
-// That second rule looks ahead where a list does not wait for its jobs to arrive: it must
-// know a job's release, and which machines will be free by then. No other rule does.
-func (s *simulation) chooseMachine(job *jobState) (best int32, found bool) {
-	op := &s.Model.Operations[job.route[0]]
-	setups, arrival, idleBy := s.Model.Setups[op.Stage], max(job.ready, s.start), s.now
-	if setups != nil {
+// chooseMachine returns the idle machine that was free first, of those that may do the operation,
+// ties to the lowest number. Among those that are free when the job arrives, a shorter mean setup comes first.
+func (s *simulation) chooseMachine(l *listState, operation int32) (best int32, found bool) {
+	op := &s.Model.Operations[operation]
+	setups, arrival, idleBy := s.Model.Setups[op.Stage], max(s.jobOf(operation).ready, s.start), s.now.at
+	if s.Model.LooksAhead(l.List) {
 		idleBy = max(idleBy, arrival)
 	}
 	better := func(a, b machineState) bool {
@@ -189,51 +244,51 @@ func (s *simulation) chooseMachine(job *jobState) (best int32, found bool) {
 		}
 		return Before(a.free, b.free)
 	}
-	for _, c := range op.Machines {
-		if !Before(idleBy, s.machines[c].free) && (!found || better(s.machines[c], s.machines[best])) {
+	for _, c := range l.Machines {
+		_, able := slices.BinarySearch(op.Machines, c)
+		if able && !Before(idleBy, s.machines[c].free) && (!found || better(s.machines[c], s.machines[best])) {
 			best, found = c, true
 		}
 	}
 	return best, found
 }
 
-// process does a job's next operation on a machine, and returns when it ends.
-// The setup counts as done ahead of the job's arrival, unless it needs the job.
-func (s *simulation) process(job *jobState, c int32) (end float64) {
-	id, machine := job.route[0], s.machines[c]
-	op, prepared, setup := &s.Model.Operations[id], machine.free, 0.0
-	if setups := s.Model.Setups[op.Stage]; setups != nil {
-		if setups.NeedJob {
+// process does a job's next operation on its machine, and returns when it ends. The setup counts as
+// done ahead of the job's arrival, unless it needs the job, or the rule cannot say which job comes.
+func (s *simulation) process(job jobState, c int32) (end float64) {
+	id := job.route[0]
+	prepared, setup := s.operations[id].free, 0.0
+	if setups := s.Model.Setups[s.Model.Operations[id].Stage]; setups != nil {
+		if setups.NeedJob || s.lists[s.operations[id].list].Rule == model.Priority {
 			prepared = max(prepared, job.ready)
 		}
-		setup = s.scenario.Setup(machine.last, id)
+		setup = s.scenario.Setup(s.machines[c].last, id)
 	}
 	start, time := max(prepared+setup, job.ready), s.scenario.Times[id]
-	s.record(c, Slot{Job: int(op.Job), Setup: setup, Start: start, End: start + time}, setup+time)
+	s.record(id, c, Slot{Setup: setup, Start: start, End: start + time}, setup+time)
 	return start + time
 }
 
-// finish frees the machine at the end of a job's operation, and sends the job on to its next.
-func (s *simulation) finish(position int, c int32, end float64) {
-	job := &s.jobs[position]
-	s.machines[c] = machineState{end, s.Order[position]}
-	s.schedule(event{end, s.listOf(job.route[0]), machineFree})
-	s.moveOn(position, end)
-	if len(job.route) > 0 {
-		s.schedule(event{job.ready, s.listOf(job.route[0]), position})
+// finish takes a job through its next operation, frees the machine at its end, and sends the job on.
+func (s *simulation) finish(j, c int32) {
+	job := s.jobs[j]
+	end := s.process(job, c)
+	s.machines[c] = machineState{end, j}
+	s.schedule(end, s.operations[job.route[0]].list, none)
+	s.moveOn(j, end)
+}
+
+// moveOn takes a job past an operation that ends at that time.
+func (s *simulation) moveOn(j int32, end float64) {
+	s.jobs[j], s.Ends[j] = jobState{s.jobs[j].route[1:], end}, end
+	if len(s.jobs[j].route) > 0 {
+		s.send(j)
 	}
 }
 
-// moveOn takes a job past an operation that ends then. After its last, the job is finished when it is ready.
-func (s *simulation) moveOn(position int, end float64) {
-	job := &s.jobs[position]
-	job.route, job.ready = job.route[1:], end
-	s.Ends[s.Order[position]] = job.ready
-}
-
-// record enters a slot on a machine, which works for so long on it.
-func (s *simulation) record(c int32, slot Slot, worked float64) {
-	slot.Stage, slot.Machine = s.Model.Machines[c].Stage, s.Model.Machines[c].Number
-	s.lists[slot.Stage].slots = append(s.lists[slot.Stage].slots, slot)
-	s.Worked[slot.Stage] += worked
+// record enters an operation's slot on a machine, which works for so long on it.
+func (s *simulation) record(operation, c int32, slot Slot, worked float64) {
+	l, machine := &s.lists[s.operations[operation].list], s.Model.Machines[c]
+	slot.Job, slot.Stage, slot.Machine = int(s.Model.Operations[operation].Job), machine.Stage, machine.Number
+	l.slots, l.worked = append(l.slots, slot), l.worked+worked
 }

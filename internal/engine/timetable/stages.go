@@ -14,11 +14,13 @@ const StageFeatures = model.ParallelMachines | model.SkippedStages | model.Runni
 type byStage struct {
 	*model.Grid
 	withSlots bool
+	// stages holds the machines of each stage.
+	stages []model.List
 	// runningAt gives the stage at which each job is running, or −1.
 	runningAt []int
 
 	queue []arrival
-	// free and last give, for each machine of the stage in hand, when it is free and the job that it last took.
+	// free and last give, for each machine in hand, when it is free and the job that it last took.
 	free []float64
 	last []int32
 }
@@ -29,53 +31,64 @@ type arrival struct {
 }
 
 func newByStage(g *model.Grid, withSlots bool) *byStage {
-	e := &byStage{Grid: g, withSlots: withSlots, runningAt: slices.Repeat([]int{-1}, g.Jobs)}
+	e := &byStage{Grid: g, withSlots: withSlots, stages: g.ListsOf(nil, model.Arrival), runningAt: slices.Repeat([]int{-1}, g.Jobs)}
 	for _, r := range g.Running {
 		e.runningAt[r.Job] = g.Machines[r.Machine].Stage
 	}
 	return e
 }
 
-func (e *byStage) run(t *Table, sc *model.Scenario) {
+// firstReady returns when a job joins its first queue. A running job does so as it leaves its machine.
+func (e *byStage) firstReady(t *Table, job int32, sc *model.Scenario) float64 {
+	if k := e.runningAt[job]; k >= 0 {
+		return sc.Times[int(job)*e.Stages+k]
+	}
+	return max(sc.Releases[job], t.Start)
+}
+
+func (e *byStage) run(t *Table, p model.Plan, sc *model.Scenario) {
+	if p.Lists != nil {
+		e.runLists(t, p, sc)
+		return
+	}
 	e.queue = e.queue[:0]
 	for position, job := range t.Order {
-		at := max(sc.Releases[job], t.Start)
-		if k := e.runningAt[job]; k >= 0 {
-			// A running job joins the queue as it leaves its machine.
-			at = sc.Times[int(job)*e.Stages+k]
-		}
-		e.queue = append(e.queue, arrival{at, int32(position), job})
+		e.queue = append(e.queue, arrival{e.firstReady(t, job, sc), int32(position), job})
 	}
 	for k := range e.Stages {
 		// The first stage takes jobs in plan order, and later ones as they arrive.
 		if k > 0 && !e.Uses.Within(model.KeepOrder) {
 			sortArrivals(e.queue)
 		}
-		e.serve(t, k, sc)
+		t.Worked[k] = e.serve(t, k, e.stages[k].Machines, false, sc)
 	}
 	for _, a := range e.queue {
 		t.Ends[a.job] = a.at
 	}
 }
 
-// serve passes the queue through stage k, and leaves each job's finish in it.
-func (e *byStage) serve(t *Table, k int, sc *model.Scenario) {
+// serve passes the queue through some machines of stage k, in its order or by priority.
+// It leaves each job's finish in the queue, and returns the time worked.
+func (e *byStage) serve(t *Table, k int, machines []int32, byPriority bool, sc *model.Scenario) (worked float64) {
 	g, setups := e.Grid, e.Setups[k]
-	free, last, worked := e.free[:0], e.last[:0], 0.0
-	for _, at := range g.Free[k] {
-		free, last = append(free, max(at, t.Start)), append(last, model.NoJob)
+	free, last := e.free[:0], e.last[:0]
+	for _, c := range machines {
+		free, last = append(free, max(g.Machines[c].Free, t.Start)), append(last, model.NoJob)
 	}
 	for _, r := range g.Running {
-		if machine := g.Machines[r.Machine]; machine.Stage == k {
+		if c := slices.Index(machines, r.Machine); c >= 0 {
 			left := sc.Times[r.Operation]
-			free[machine.Number], last[machine.Number] = max(left, t.Start), r.Job
+			free[c], last[c] = max(left, t.Start), r.Job
 			worked += max(left-t.Start, 0)
 			if e.withSlots {
-				t.Slots = append(t.Slots, Slot{int(r.Job), k, machine.Number, 0, 0, left})
+				t.Slots = append(t.Slots, Slot{int(r.Job), k, g.Machines[r.Machine].Number, 0, 0, left})
 			}
 		}
 	}
 	for i := range e.queue {
+		if byPriority {
+			takeByPriority(e.queue[i:], free)
+		}
 		a := &e.queue[i]
 		if g.Skipped(int(a.job), k) || e.runningAt[a.job] == k {
 			continue
@@ -87,7 +100,7 @@ func (e *byStage) serve(t *Table, k int, sc *model.Scenario) {
 		ready, setup := free[c], 0.0
 		if setups != nil {
 			setup = sc.Setup(last[c], int32(op))
-			if setups.NeedJob {
+			if setups.NeedJob || byPriority {
 				ready = max(ready, a.at)
 			}
 			ready += setup
@@ -98,10 +111,11 @@ func (e *byStage) serve(t *Table, k int, sc *model.Scenario) {
 		free[c], last[c] = a.at, a.job
 		worked += setup + time
 		if e.withSlots {
-			t.Slots = append(t.Slots, Slot{int(a.job), k, c, setup, start, a.at})
+			t.Slots = append(t.Slots, Slot{int(a.job), k, g.Machines[machines[c]].Number, setup, start, a.at})
 		}
 	}
-	t.Worked[k], e.free, e.last = worked, free, last
+	e.free, e.last = free, last
+	return worked
 }
 
 // choose returns the machine that is free first, ties to the lowest number. Among

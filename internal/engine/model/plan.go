@@ -1,0 +1,97 @@
+package model
+
+import "slices"
+
+// Rule says which job of its list a free machine takes.
+type Rule uint8
+
+// The rules, from the one that is simplest to follow.
+const (
+	// Arrival takes the job that came first, ties in list order.
+	Arrival Rule = iota
+	// Strict takes the next job of the list, and waits for it.
+	Strict
+	// Priority takes the waiting job that stands earliest in the list. A setup begins only then.
+	Priority
+)
+
+// List is the work of one machine, or of several machines of one stage.
+type List struct {
+	Rule Rule
+	// Machines are in rising order. No machine is in two lists.
+	Machines []int32
+	// Operations are in list order. Those that are under way come first, and take no part in the rule.
+	Operations []int32
+}
+
+// Plan says how a model's jobs are to be done. It is not changed once it has been handed on.
+type Plan struct {
+	// Order holds the jobs. Without Lists it is the whole plan: the first stage follows it
+	// strictly, and the others take jobs as they arrive, ties in that order. With Lists
+	// it only gives each job its position, which the importance measures ask for.
+	Order []int32
+	// Lists are in the order of their stages. Each operation on a route is in exactly one.
+	Lists []List
+	// NotBefore gives, by operation, a time before which its job does not count as having arrived.
+	// It is nil where there is no such time, and always without Lists.
+	NotBefore []float64
+}
+
+// Clone returns a plan that shares nothing with p.
+func (p Plan) Clone() Plan {
+	p.Order, p.Lists, p.NotBefore = slices.Clone(p.Order), slices.Clone(p.Lists), slices.Clone(p.NotBefore)
+	for i, l := range p.Lists {
+		p.Lists[i].Machines, p.Lists[i].Operations = slices.Clone(l.Machines), slices.Clone(l.Operations)
+	}
+	return p
+}
+
+// ListsOf returns a list for each stage, with all its machines and the jobs in that order.
+// All have the rule, but under Arrival the first is Strict, as in a plan without lists.
+func (m *Model) ListsOf(order []int32, rule Rule) []List {
+	lists := make([]List, m.Stages)
+	for c, machine := range m.Machines {
+		l := &lists[machine.Stage]
+		l.Rule, l.Machines = rule, append(l.Machines, int32(c))
+	}
+	if rule == Arrival {
+		lists[0].Rule = Strict
+	}
+	for _, r := range m.Running {
+		l := &lists[m.Machines[r.Machine].Stage]
+		l.Operations = append(l.Operations, r.Operation)
+	}
+	for _, job := range order {
+		for _, op := range m.Ahead(job) {
+			l := &lists[m.Operations[op].Stage]
+			l.Operations = append(l.Operations, op)
+		}
+	}
+	return lists
+}
+
+// Ahead returns the operations of a job's route that have not begun at time 0.
+func (m *Model) Ahead(job int32) []int32 {
+	if route := m.Routes[job]; m.IsRunning(route[0]) {
+		return route[1:]
+	}
+	return m.Routes[job]
+}
+
+// Waiting returns the operations of a list that have not begun at time 0.
+func (m *Model) Waiting(l List) []int32 {
+	operations := l.Operations
+	for len(operations) > 0 && m.IsRunning(operations[0]) {
+		operations = operations[1:]
+	}
+	return operations
+}
+
+// StageOf returns the stage of a list.
+func (m *Model) StageOf(l List) int { return m.Machines[l.Machines[0]].Stage }
+
+// LooksAhead says that the list can be worked only by one who knows the future. It hands out machines
+// before their jobs arrive, and yet each job is to get the shortest setup among those that are free by then.
+func (m *Model) LooksAhead(l List) bool {
+	return l.Rule == Strict && len(l.Machines) > 1 && m.Setups[m.StageOf(l)] != nil
+}
