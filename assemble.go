@@ -17,10 +17,10 @@ import (
 // This file turns the engine's numbers into the public types, with names and dates.
 
 // newResult returns a result without plans.
-func newResult(t *task.Task, s *shop.Shop) *Result {
+func newResult(t *task.Task, s *shop.Shop, given ...task.Plan) *Result {
 	return &Result{
 		Format: saved.Format, Objectives: t.Objectives, Options: recordedOptions(t), Shop: s, Version: Version(),
-		LowerBound: t.LowerBound(), StartDate: worktime.FinishDate(t.Clock.Calendar, 0), CalendarTime: t.Clock.CalendarTime,
+		LowerBound: t.LowerBound(given...), StartDate: worktime.FinishDate(t.Clock.Calendar, 0), CalendarTime: t.Clock.CalendarTime,
 	}
 }
 
@@ -51,14 +51,17 @@ func newPlans(t *task.Task, forecasts []forecast.Plan, n int) []Plan {
 	plans := make([]Plan, len(forecasts))
 	for i, f := range forecasts {
 		p := &plans[i]
-		p.Sequence = t.Roster.Sequence(f.Orders)
+		p.Sequence = t.Roster.Sequence(f.Orders())
+		if f.Details != nil || f.HasLists() || t.WithLists() {
+			p.Lists = newLists(t, f.Plan)
+		}
 		p.Values, p.Dates, p.Gains = convert[Estimate](f.Values), t.Clock.Dates(f.Values), convert[Estimate](f.Gains)
 		if i < n && len(t.From) > 0 {
 			p.Changes = &Changes{}
-			p.Changes.Moved, p.Changes.Added, p.Changes.Removed = t.Changes(f.Orders)
+			p.Changes.Moved, p.Changes.Added, p.Changes.Removed = t.Changes(f.Plan)
 		}
 		for k, part := range f.Factories {
-			p.Factories = append(p.Factories, newFactoryPlan(t.Factories[k], t.Roster.JobNames(k, f.Orders[k]), part))
+			p.Factories = append(p.Factories, newFactoryPlan(t.Factories[k], t.Roster.JobNames(k, f.Plan[k].Order), part))
 		}
 		if f.Deadline != nil {
 			p.Deadline, p.Chance = newDeadlineForecast(&t.Clock, f.Deadline), newChance(f.Deadline.Chance)

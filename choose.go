@@ -26,7 +26,7 @@ func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
 	}
 	options := r.Options.forEngine()
 	options.Weights, options.Comparisons, options.Threads = o.Weights, o.Comparisons, o.Threads
-	t, err := task.New(r.Shop, options)
+	t, err := task.New(r.Shop, options, plansForEngine(r.Plans)...)
 	if err != nil {
 		return nil, err
 	}
@@ -39,18 +39,22 @@ func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
 	for i := range result.Plans {
 		plan := &result.Plans[i]
 		values[i], plan.Jobs, plan.Stages, plan.Timetable, plan.Distribution = plan.Selection, nil, nil, nil, nil
+		if !t.WithLists() {
+			plan.Lists = nil
+		}
 	}
 	result.Chosen, result.Front.Weights, result.Front.ConsistencyRatio = t.Weighing.Pick(values), t.Weighing.Weights, t.Weighing.Ratio
 	plan := result.Best()
-	orders, err := t.Orders(plan.Sequence)
+	compiled, err := t.Plans()
 	if err != nil {
 		return nil, err
 	}
-	details, err := forecast.New(t).Repeat(ctx, orders[0], r.Runs, convert[stats.Interval](plan.Values))
+	details, err := forecast.New(t).Repeat(ctx, compiled[result.Chosen], r.Runs, convert[stats.Interval](plan.Values))
 	if err != nil {
 		return nil, err
 	}
 	plan.setDetails(t, details)
+	plan.Lists = newLists(t, compiled[result.Chosen])
 	result.Warnings = slices.Concat(slices.DeleteFunc(slices.Clone(r.Warnings), forecast.AboutThePick), t.Warnings)
 	return &result, nil
 }

@@ -14,23 +14,33 @@ import (
 // the chosen plan, and each later one's Gains are paired differences from it.
 // If the context ends, it returns the context's error.
 func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options) (*Result, error) {
-	o.Method, o.Params, o.Freeze = "", nil, nil
-	t, err := task.New(s, o.forEngine())
-	if err != nil {
-		return nil, err
+	plans := make([]Plan, len(sequences))
+	for i, sequence := range sequences {
+		plans[i].Sequence = sequence
 	}
-	orders, err := t.Orders(sequences...)
+	return EvaluatePlans(ctx, s, plans, o)
+}
+
+// EvaluatePlans is [Evaluate] for plans that may have lists, such as those of a result.
+// It reads only their Sequence and Lists. Options.Dispatch applies to those without Lists.
+func EvaluatePlans(ctx context.Context, s *shop.Shop, plans []Plan, o Options) (*Result, error) {
+	o.Method, o.Params, o.Freeze = "", nil, nil
+	t, err := task.New(s, o.forEngine(), plansForEngine(plans)...)
 	if err != nil {
 		return nil, err
 	}
 	// The weights pick nothing here, so what is said about them does not apply.
 	t.Warnings = nil
-	result := newResult(t, s)
-	forecasts, runs := forecast.New(t).Run(ctx, orders, forecast.Roles{Plans: len(orders), Leaders: 1})
+	given, err := t.Plans()
+	if err != nil {
+		return nil, err
+	}
+	result := newResult(t, s, given...)
+	forecasts, runs := forecast.New(t).Run(ctx, given, forecast.Roles{Plans: len(given), Leaders: 1})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	result.Plans, result.Runs, result.Warnings = newPlans(t, forecasts, len(orders)), runs, t.Warnings
+	result.Plans, result.Runs, result.Warnings = newPlans(t, forecasts, len(given)), runs, t.Warnings
 	return result, nil
 }
 
@@ -44,11 +54,11 @@ func (r *Result) Timetable(plan int) (slots []Slot, err error) {
 	if len(p.Timetable) > 0 {
 		return p.Timetable, nil
 	}
-	t, err := task.New(r.Shop, task.Options{})
+	t, err := task.New(r.Shop, task.Options{}, plansForEngine([]Plan{*p})...)
 	if err != nil {
 		return nil, err
 	}
-	orders, err := t.Orders(p.Sequence)
+	compiled, err := t.Plans()
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +67,7 @@ func (r *Result) Timetable(plan int) (slots []Slot, err error) {
 		if i < len(p.Factories) && p.Factories[i].Start != nil {
 			start = max(*p.Factories[i].Start, 0)
 		}
-		slots = append(slots, newSlots(f, forecast.Timetable(f.Model, orders[0][i], start))...)
+		slots = append(slots, newSlots(f, forecast.Timetable(f.Model, compiled[0][i], start))...)
 	}
 	return slots, nil
 }

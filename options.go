@@ -23,11 +23,14 @@ type Options struct {
 	// FrontSize is the most plans that a front is thinned to; 0 means 20.
 	FrontSize int `json:"front_size,omitempty"`
 	// Freeze names the jobs that stay first, in that order, as Plan.Sequence does.
-	// Only jobs that are under way come before them.
+	// They are first in every list that holds them, and only jobs that are under way come before them.
 	Freeze []string `json:"freeze,omitempty"`
 	// From is the Sequence of an earlier plan. The search starts from it and moves jobs
 	// only for a gain. Jobs may have been added or removed since.
 	From []string `json:"from,omitempty"`
+	// Dispatch says what kind of plan to make; "" means DispatchArrival. Evaluate puts each
+	// sequence in every list, under this rule, and takes DispatchBest as DispatchPriority.
+	Dispatch Dispatch `json:"dispatch,omitempty"`
 	// Method names the algorithm; "" means "auto", our own search. [Methods] lists the
 	// others. Without Objectives a method takes those of its paper.
 	Method string `json:"method,omitempty"`
@@ -68,7 +71,7 @@ func (o Options) forEngine() task.Options {
 	return task.Options{
 		Objectives: o.Objectives, Weights: o.Weights, Comparisons: o.Comparisons, FrontSize: o.FrontSize, Freeze: o.Freeze, From: o.From,
 		Method: o.Method, Params: o.Params, Effort: o.Effort, Time: o.Time, Seed: o.Seed, Runs: o.Runs, Confidence: o.Confidence,
-		Deadline: o.Deadline, DeadlineDate: o.DeadlineDate, Allocation: string(o.Allocation), Threads: o.Threads,
+		Deadline: o.Deadline, DeadlineDate: o.DeadlineDate, Allocation: string(o.Allocation), Dispatch: string(o.Dispatch), Threads: o.Threads,
 	}
 }
 
@@ -77,7 +80,7 @@ func recordedOptions(t *task.Task) Options {
 	o := Options{
 		Objectives: t.Objectives, Weights: t.Weights, Comparisons: t.Comparisons, FrontSize: t.FrontSize, Freeze: t.Freeze, From: t.From,
 		Method: t.Method, Params: t.Params, Effort: t.Effort, Time: t.Time, Seed: t.Seed, Runs: t.Runs, Confidence: t.Confidence,
-		Deadline: t.Deadline, DeadlineDate: t.DeadlineDate, Allocation: Allocation(t.Allocation),
+		Deadline: t.Deadline, DeadlineDate: t.DeadlineDate, Allocation: Allocation(t.Allocation), Dispatch: Dispatch(t.Dispatch),
 	}
 	if t.ByRisk {
 		o.Objectives = nil

@@ -6,11 +6,15 @@ import (
 	"github.com/flowcast/flowcast/objective"
 )
 
-// Plan is an order of the jobs with its forecast.
+// Plan says what each machine is to do, and forecasts it.
 type Plan struct {
 	// Sequence names the jobs, one factory after another. A job whose name another
-	// factory has too is written as factory/job.
+	// factory has too is written as factory/job. Under DispatchArrival it says the whole plan.
+	// Otherwise it is the order in which the jobs start at mean times.
 	Sequence []string `json:"sequence"`
+	// Lists says what each machine does. Every operation stands in exactly one. Under
+	// DispatchArrival they say no more than Sequence, and only the chosen plan has them.
+	Lists []List `json:"lists,omitempty"`
 	// Values holds each objective asked for, and always the nominal, mean, sd,
 	// p50, p90 and p95 of the makespan, and its percentile at the confidence. Where the shop has due dates it also
 	// holds the mean tardiness and the mean number of tardy jobs. They are for the

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/forecast"
-	"github.com/flowcast/flowcast/internal/engine/roster"
 	"github.com/flowcast/flowcast/internal/engine/solver"
 	"github.com/flowcast/flowcast/internal/engine/task"
 	"github.com/flowcast/flowcast/shop"
@@ -34,8 +33,8 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (*Result, error) {
 		return nil, err
 	}
 	// The shop's own order is the baseline. Every plan sets the number of runs, so that it does not depend on the pick.
-	n, orders := len(kept.Plans), slices.Concat(kept.Plans, []roster.Orders{t.Listed()}, kept.Bracket)
-	forecasts, runs := forecast.AfterSearch(t).Run(ctx, orders, forecast.Roles{Plans: n, Leaders: n, Chosen: kept.Chosen, Baseline: n})
+	n, all := len(kept.Plans), slices.Concat(kept.Plans, []task.Plan{t.Baseline()}, kept.Bracket)
+	forecasts, runs := forecast.AfterSearch(t).Run(ctx, all, forecast.Roles{Plans: n, Leaders: n, Chosen: kept.Chosen, Baseline: n})
 	plans := newPlans(t, forecasts, n)
 	for i, values := range kept.Values {
 		plans[i].Selection = values

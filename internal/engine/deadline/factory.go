@@ -15,12 +15,12 @@ import (
 	"github.com/flowcast/flowcast/internal/maths/stats"
 )
 
-// Factory is one shop with its order. A start holds its machines back, and leaves
+// Factory is one shop with its plan. A start holds its machines back, and leaves
 // its releases where they are. A start before 0 says by how much the deadline is
 // missed: it moves the whole timetable, releases and all.
 type Factory struct {
 	Source   *scenario.Source
-	Order    []int32
+	Plan     model.Plan
 	Deadline float64
 	// Seed and Threads are for its runs.
 	Seed    scenario.Seed
@@ -34,9 +34,13 @@ type Factory struct {
 // later start delays the finish by just as much.
 const timeless = model.ParallelMachines | model.SkippedStages | model.SetupTimes
 
-func (f *Factory) hasFixedEvents() bool { return !f.Source.Model.Uses.Within(timeless) }
+func (f *Factory) hasFixedEvents() bool {
+	return !f.Source.Model.Uses.Within(timeless) || f.Plan.NotBefore != nil
+}
 
-func (f *Factory) keepsOrder() bool { return f.Source.Model.Uses.Within(model.KeepOrder) }
+func (f *Factory) keepsOrder() bool {
+	return f.Source.Model.Uses.Within(model.KeepOrder) && !f.Plan.HasLists()
+}
 
 // Simulate makes so many runs of each factory. An ended context leaves fewer, but some, and
 // as many of each. It returns their number.
@@ -84,10 +88,10 @@ func (f *Factory) slacks(from, to int) []float64 {
 	runners := make([]*score.Makespans, f.Threads)
 	parallel.Each(f.Threads, (len(slacks)+perTask-1)/perTask, func(worker, task int) {
 		if runners[worker] == nil {
-			runners[worker] = score.NewMakespans(f.Source)
+			runners[worker] = score.NewMakespans(f.Source, f.Plan)
 		}
 		first := task * perTask
-		runners[worker].Fill(slacks[first:min(first+perTask, len(slacks))], f.Seed, from+first, f.Order)
+		runners[worker].Fill(slacks[first:min(first+perTask, len(slacks))], f.Seed, from+first)
 	})
 	for i, span := range slacks {
 		slacks[i] = f.Deadline - span
@@ -100,7 +104,7 @@ func (f *Factory) price() float64 {
 	if f.hasFixedEvents() {
 		return f.Source.Price() + f.NominalPrice() + 200
 	}
-	return f.Source.Price() + score.TablePrice(f.Source) + 200
+	return f.Source.Price() + score.TablePrice(f.Source, f.Plan) + 200
 }
 
 // each gives, for some runs, a figure of the run's finish as a function of the start.
@@ -129,7 +133,7 @@ func (f *Factory) finisher(sc **model.Scenario) func(start float64) float64 {
 	table := timetable.NewTable(f.Source.Model)
 	return func(start float64) float64 {
 		table.Start = max(start, 0)
-		table.Run(f.Order, *sc)
+		table.RunPlan(f.Plan, *sc)
 		return slices.Max(table.Ends) + min(start, 0)
 	}
 }
@@ -208,7 +212,7 @@ func (f *Factory) settle(ctx context.Context, probability float64) float64 {
 }
 
 // NominalStart returns the latest start that is in time at mean times.
-func (f *Factory) NominalStart() float64 { return f.NominalStarts()(f.Order) }
+func (f *Factory) NominalStart() float64 { return f.NominalStarts()(f.Plan.Order) }
 
 // NominalStarts returns a function that gives the NominalStart of any order. One
 // goroutine may use it at a time.
@@ -216,7 +220,7 @@ func (f *Factory) NominalStarts() func(order []int32) float64 {
 	other, means, fixedEvents := *f, &f.Source.Model.Means, f.hasFixedEvents()
 	finish := other.finisher(&means)
 	return func(order []int32) float64 {
-		other.Order = order
+		other.Plan.Order = order
 		return latestStart(finish, f.Deadline, fixedEvents)
 	}
 }

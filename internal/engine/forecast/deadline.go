@@ -6,7 +6,6 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/deadline"
-	"github.com/flowcast/flowcast/internal/engine/roster"
 	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/internal/engine/task"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
@@ -44,10 +43,10 @@ type Start struct {
 }
 
 // setStarts sets a plan's starts on the selection stream, and measures them on the report stream.
-// now holds the runs from time 0, in which the plan has that place. compared holds the plan's
-// orders and, if it has one, its baseline's. setStarts returns their runs from the starts.
-func (f *Forecaster) setStarts(ctx context.Context, plan *Plan, compared []roster.Orders, now score.Samples, place int) score.Samples {
-	finishes, trials := f.finishes(now, place), f.simulateStarts(ctx, plan.Orders)
+// now holds the runs from time 0, in which the plan has that place. compared holds the plan
+// and, if it has one, its baseline. setStarts returns their runs from the starts.
+func (f *Forecaster) setStarts(ctx context.Context, plan *Plan, compared []task.Plan, now score.Samples, place int) score.Samples {
+	finishes, trials := f.finishes(now, place), f.simulateStarts(ctx, plan.Plan)
 	shares := f.allocate(trials, f.Confidence)
 	checking, release := budget.Grace(ctx, f.grace/2)
 	defer release()
@@ -85,8 +84,8 @@ func (f *Forecaster) setStarts(ctx context.Context, plan *Plan, compared []roste
 }
 
 // runFrom makes so many runs from the starts. A start before 0 counts as 0.
-func (f *Forecaster) runFrom(ctx context.Context, starts []float64, orders []roster.Orders, runs int) score.Samples {
-	samples := f.newSamples(orders, 0)
+func (f *Forecaster) runFrom(ctx context.Context, starts []float64, plans []task.Plan, runs int) score.Samples {
+	samples := f.newSamples(plans, 0)
 	for i, sample := range samples {
 		sample.Start = max(starts[i], 0)
 	}
@@ -127,9 +126,9 @@ func (f *Forecaster) jointChance(samples score.Samples, place int, starts []floa
 	return chance(hits, len(late), f.Fixed())
 }
 
-func (f *Forecaster) simulateStarts(ctx context.Context, orders roster.Orders) (trials []*deadline.Factory) {
+func (f *Forecaster) simulateStarts(ctx context.Context, plan task.Plan) (trials []*deadline.Factory) {
 	for i, factory := range f.Factories {
-		trials = append(trials, factory.AgainstDeadline(orders[i], task.SettingStarts, f.Threads))
+		trials = append(trials, factory.AgainstDeadline(plan[i], task.SettingStarts, f.Threads))
 	}
 	ctx, release := budget.Grace(ctx, f.grace)
 	defer release()

@@ -49,8 +49,8 @@ func (f *Forecaster) details(samples score.Samples) *Details {
 	d := &Details{}
 	for i, factory := range f.Factories {
 		sample := samples[i]
-		order := sample.Orders[sample.Detailed]
-		own := FactoryDetails{Jobs: jobs(factory, order, sample, f.Confidence), Slots: Timetable(factory.Model, order, sample.Start)}
+		plan := sample.Plans[sample.Detailed]
+		own := FactoryDetails{Jobs: jobs(factory, plan.Order, sample, f.Confidence), Slots: Timetable(factory.Model, plan, sample.Start)}
 		own.Utilisation, own.Bottleneck = utilisation(factory, sample)
 		d.Factories = append(d.Factories, own)
 	}
@@ -87,10 +87,10 @@ func utilisation(f *task.Factory, sample *score.Sample) (shares []stats.Interval
 }
 
 // Timetable lists the operations at mean times, job by job in plan order.
-func Timetable(m *model.Model, order []int32, start float64) []timetable.Slot {
-	table := timetable.Nominal(m, order, start)
-	places := make([]int, len(order))
-	for i, job := range order {
+func Timetable(m *model.Model, p model.Plan, start float64) []timetable.Slot {
+	table := timetable.NominalPlan(m, p, start)
+	places := make([]int, m.Jobs)
+	for i, job := range p.Order {
 		places[job] = i
 	}
 	slices.SortFunc(table.Slots, func(a, b timetable.Slot) int {

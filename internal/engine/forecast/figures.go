@@ -36,7 +36,7 @@ func (f *Forecaster) figures() []objective.Objective {
 // The statistics of very many runs take long, so an ended context drops some of the runs.
 func (f *Forecaster) summarise(ctx context.Context, samples score.Samples, baseline int) []Figures {
 	const quickValues = 2e6
-	if quick := max(quickValues/(len(samples[0].Orders)*len(f.figures())), 2); samples.Runs() > quick {
+	if quick := max(quickValues/(len(samples[0].Plans)*len(f.figures())), 2); samples.Runs() > quick {
 		if all := f.statistics(ctx, samples, baseline); ctx.Err() == nil {
 			return all
 		}
@@ -63,7 +63,7 @@ func (f *Forecaster) statistics(ctx context.Context, samples score.Samples, base
 	if ctx.Err() != nil {
 		return nil
 	}
-	all, base := make([]Figures, len(samples[0].Orders)), runs(baseline)
+	all, base := make([]Figures, len(samples[0].Plans)), runs(baseline)
 	parallel.Each(f.Threads, len(all), func(_, i int) {
 		plan, own := &all[i], runs(i)
 		plan.Values = Values{}

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/internal/engine/measure"
-	"github.com/flowcast/flowcast/internal/engine/roster"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/internal/engine/task"
@@ -39,15 +38,15 @@ func AfterSearch(t *task.Task) *Forecaster {
 	return &Forecaster{Task: t, grace: 200 * time.Millisecond}
 }
 
-// Roles says what each of the orders in a forecast is for.
+// Roles says what each of the plans in a forecast is for.
 type Roles struct {
-	// Plans counts the first orders, which are plans. The rest are only compared with them.
+	// Plans counts the first, which the result offers. The rest are only compared with them.
 	Plans int
-	// Leaders counts the first orders, whose intervals set the number of runs.
+	// Leaders counts the first, whose intervals set the number of runs.
 	Leaders int
 	// Chosen is the plan that gets details.
 	Chosen int
-	// Baseline is the order over which all others get gains.
+	// Baseline is the one over which all others get gains.
 	Baseline int
 }
 
@@ -61,9 +60,9 @@ type Figures struct {
 	Gains Values
 }
 
-// Plan is the forecast of an order for each factory.
+// Plan is the forecast of a plan of the whole shop.
 type Plan struct {
-	Orders roster.Orders
+	task.Plan
 	// Figures are from time 0.
 	Figures
 	// Factories is there for a plan, where the shop has factories or a deadline.
@@ -82,13 +81,13 @@ type Factory struct {
 	Start *Start
 }
 
-// Run forecasts the orders on common scenarios, and returns the number of runs too.
-func (f *Forecaster) Run(ctx context.Context, orders []roster.Orders, roles Roles) ([]Plan, int) {
-	samples := f.newSamples(orders, roles.Chosen)
+// Run forecasts the plans on common scenarios, and returns the number of runs too.
+func (f *Forecaster) Run(ctx context.Context, given []task.Plan, roles Roles) ([]Plan, int) {
+	samples := f.newSamples(given, roles.Chosen)
 	f.draw(ctx, samples, roles.Leaders)
-	plans := make([]Plan, len(orders))
+	plans := make([]Plan, len(given))
 	for i, figures := range f.summarise(ctx, samples, roles.Baseline) {
-		plans[i] = Plan{Orders: orders[i], Figures: figures}
+		plans[i] = Plan{Plan: given[i], Figures: figures}
 	}
 	runs := samples.Runs()
 	for i := range roles.Plans {
@@ -97,7 +96,7 @@ func (f *Forecaster) Run(ctx context.Context, orders []roster.Orders, roles Role
 		}
 		plan, fromStarts := &plans[i], samples
 		if f.Deadline != nil {
-			compared := []roster.Orders{orders[i], orders[roles.Baseline]}
+			compared := []task.Plan{given[i], given[roles.Baseline]}
 			if i == roles.Baseline {
 				compared = compared[:1]
 			}
@@ -114,14 +113,14 @@ func (f *Forecaster) Run(ctx context.Context, orders []roster.Orders, roles Role
 }
 
 // Repeat makes a saved plan's runs again, for its details. It warns if they do not give the saved values.
-func (f *Forecaster) Repeat(ctx context.Context, orders roster.Orders, runs int, saved Values) (*Details, error) {
-	samples := f.newSamples([]roster.Orders{orders}, 0)
+func (f *Forecaster) Repeat(ctx context.Context, plan task.Plan, runs int, saved Values) (*Details, error) {
+	samples := f.newSamples([]task.Plan{plan}, 0)
 	samples.Grow(ctx, runs)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	details := f.details(samples)
-	f.warnOfSetups(details)
+	f.warnOfSetups(plan, details)
 	values := samples.Values(0)
 	for _, o := range f.figures() {
 		value, ok := saved[o]
@@ -136,15 +135,15 @@ func (f *Forecaster) Repeat(ctx context.Context, orders roster.Orders, runs int,
 	return details, nil
 }
 
-func (f *Forecaster) newSamples(orders []roster.Orders, detailed int) (samples score.Samples) {
+func (f *Forecaster) newSamples(given []task.Plan, detailed int) (samples score.Samples) {
 	measures := measure.InObjectives(f.figures())
 	for i, factory := range f.Factories {
 		sample := &score.Sample{
 			Source: factory.Source, Seed: scenario.NewSeed(factory.Seed, scenario.Report),
 			Threads: f.Threads, Measures: measures, Detailed: detailed,
 		}
-		for _, plan := range orders {
-			sample.Orders = append(sample.Orders, plan[i])
+		for _, plan := range given {
+			sample.Plans = append(sample.Plans, plan[i])
 		}
 		samples = append(samples, sample)
 	}

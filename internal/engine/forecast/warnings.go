@@ -32,7 +32,7 @@ func AboutThePick(warning string) bool {
 
 // warnOfPlan warns of what the figures of the chosen plan, from so many runs, do not show.
 func (f *Forecaster) warnOfPlan(plan *Plan, runs int) {
-	f.warnOfSetups(plan.Details)
+	f.warnOfSetups(plan.Plan, plan.Details)
 	if !f.Fixed() {
 		f.warnOfTail(runs)
 		f.warnOfMean(plan, runs)
@@ -40,7 +40,7 @@ func (f *Forecaster) warnOfPlan(plan *Plan, runs int) {
 }
 
 // warnOfSetups warns where the plan takes a setup that probably stands for a forbidden pair.
-func (f *Forecaster) warnOfSetups(d *Details) {
+func (f *Forecaster) warnOfSetups(plan task.Plan, d *Details) {
 	for i, factory := range f.Factories {
 		prohibitive := reduce.Forbidding(factory.Model)
 		for _, s := range d.Factories[i].Slots {
@@ -52,7 +52,8 @@ func (f *Forecaster) warnOfSetups(d *Details) {
 			}
 		}
 		// Where jobs overtake, chance decides which of them meet on a machine.
-		if !factory.Model.Uses.Within(model.KeepOrder) && d.Percentiles[100]-d.Percentiles[0] >= prohibitive/2 {
+		overtake := !factory.Model.Uses.Within(model.KeepOrder) || plan[i].HasLists()
+		if overtake && d.Percentiles[100]-d.Percentiles[0] >= prohibitive/2 {
 			f.Warn(fmt.Sprintf("%s, of %.13g or more, in some runs, as jobs can meet in another order; this swells the means, "+
 				"so if it stands for a forbidden pair, go by the percentiles and keep such jobs apart on the floor",
 				prohibitiveSetup, prohibitive))
@@ -85,7 +86,7 @@ func (f *Forecaster) warnOfTail(runs int) {
 func (f *Forecaster) warnOfMean(plan *Plan, runs int) {
 	unseen, span := 0.0, plan.Values[objective.Mean(objective.Makespan)]
 	for i, factory := range f.Factories {
-		unseen += factory.Source.Unseen(plan.Orders[i], runs)
+		unseen += factory.Source.Unseen(plan.Plan[i].Order, runs)
 	}
 	if unseen > max(span.High-span.Value, precision*span.Value) {
 		f.Warn(fmt.Sprintf("%d runs cannot support a mean: about %.3g of the expected time lies in outcomes too rare for them to meet, "+

@@ -34,6 +34,8 @@ type Method struct {
 	Resumes bool
 	// Replans says that it keeps the jobs that are ahead or frozen first, and starts from an earlier plan.
 	Replans bool
+	// MakesLists says that its orders may be the start of a search over lists.
+	MakesLists bool
 	// Enumerates says that it tries every order where it can.
 	Enumerates bool
 	// Share is the part of a budget that it searches with. The rest is set aside for search.Rescore.

@@ -1,6 +1,8 @@
 package model
 
-import "slices"
+import (
+	"slices"
+)
 
 // Rule says which job of its list a free machine takes.
 type Rule uint8
@@ -24,6 +26,11 @@ type List struct {
 	Operations []int32
 }
 
+// Equal says that two lists are the same.
+func (l List) Equal(other List) bool {
+	return l.Rule == other.Rule && slices.Equal(l.Machines, other.Machines) && slices.Equal(l.Operations, other.Operations)
+}
+
 // Plan says how a model's jobs are to be done. It is not changed once it has been handed on.
 type Plan struct {
 	// Order holds the jobs. Without Lists it is the whole plan: the first stage follows it
@@ -35,6 +42,18 @@ type Plan struct {
 	// NotBefore gives, by operation, a time before which its job does not count as having arrived.
 	// It is nil where there is no such time, and always without Lists.
 	NotBefore []float64
+}
+
+// HasLists says that the plan is more than its order.
+func (p Plan) HasLists() bool { return p.Lists != nil }
+
+// PlansOf returns the plans that are those orders and no more.
+func PlansOf(orders [][]int32) []Plan {
+	plans := make([]Plan, len(orders))
+	for i, order := range orders {
+		plans[i].Order = order
+	}
+	return plans
 }
 
 // Clone returns a plan that shares nothing with p.

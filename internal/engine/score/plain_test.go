@@ -39,7 +39,7 @@ func TestEveryFastEngineStepsAsideForAnUnknownFeature(t *testing.T) {
 				"an exact score":  {scorer.Exact(), true},
 				"heads and tails": {scorer.Joins(), line},
 				"a sweeper":       {scorer.NewSweeper(1e9) != nil, line},
-				"runs in lanes":   {newRunner(banks.Nominal.Source, nil).fresh == nil, line},
+				"runs in lanes":   {newRunner(banks.Nominal.Source, nil, nil).fresh == nil, line},
 			} {
 				if c.got != (c.ifKnown && m == known) {
 					t.Errorf("with the features %q, %s: %v", m.Uses, what, c.got)
@@ -61,8 +61,8 @@ func TestAMeasureWithoutAVectorFormIsScoredByPlainTimetables(t *testing.T) {
 	e.load(order, 0)
 	e.run(1, costs)
 	series := [][]float64{make([]float64, kernel.Lanes), make([]float64, kernel.Lanes)}
-	runner := newRunner(bank.Source, measures)
-	runner.each(testSeed, kernel.Lanes, 2*kernel.Lanes, [][]int32{order}, func(_, run int) {
+	runner := newRunner(bank.Source, measures, []model.Plan{{Order: order}})
+	runner.each(testSeed, kernel.Lanes, 2*kernel.Lanes, func(_, run int) {
 		runner.writeMeasures(series, run-kernel.Lanes)
 	})
 

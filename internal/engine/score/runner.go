@@ -1,6 +1,8 @@
 package score
 
 import (
+	"slices"
+
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/model"
@@ -20,6 +22,7 @@ const maxLaneOperations = 1 << 18
 type runner struct {
 	table    *timetable.Table
 	measures []*measure.Measure
+	plans    []model.Plan
 	// runs is the number of runs in hand.
 	runs int
 	// fresh is nil where the runner works in lanes, and the fields after it are set only there.
@@ -33,15 +36,18 @@ type runner struct {
 
 // inLanes says whether a runner works in lanes. Those give each job's finish and little else,
 // which is enough for the measures that the vector scorers know.
-func inLanes(src *scenario.Source, measures []*measure.Measure) bool {
+func inLanes(src *scenario.Source, measures []*measure.Measure, plans []model.Plan) bool {
 	m := src.Model
+	if slices.ContainsFunc(plans, model.Plan.HasLists) {
+		return false
+	}
 	return !src.Fixed() && len(m.Operations) <= maxLaneOperations && m.Uses.Within(laneFeatures) && allInVectors(measures)
 }
 
-func newRunner(src *scenario.Source, measures []*measure.Measure) *runner {
+func newRunner(src *scenario.Source, measures []*measure.Measure, plans []model.Plan) *runner {
 	m := src.Model
-	r := &runner{table: timetable.NewTable(m), measures: measures}
-	if !inLanes(src, measures) {
+	r := &runner{table: timetable.NewTable(m), measures: measures, plans: plans}
+	if !inLanes(src, measures, plans) {
 		r.fresh = src.NewFresh()
 		return r
 	}
@@ -53,22 +59,25 @@ func newRunner(src *scenario.Source, measures []*measure.Measure) *runner {
 // Makespans works out makespans on fresh scenarios. One goroutine may use it at a time.
 type Makespans struct{ runner *runner }
 
-// NewMakespans returns one for the source.
-func NewMakespans(src *scenario.Source) *Makespans {
-	return &Makespans{newRunner(src, []*measure.Measure{measure.Of(objective.Makespan)})}
+// NewMakespans returns one for a plan.
+func NewMakespans(src *scenario.Source, p model.Plan) *Makespans {
+	return &Makespans{newRunner(src, []*measure.Measure{measure.Of(objective.Makespan)}, []model.Plan{p})}
 }
 
-// Fill sets dst[i] to the order's makespan in the scenario of seed.Child(first+i).
-func (m *Makespans) Fill(dst []float64, seed scenario.Seed, first int, order []int32) {
+// Fill sets dst[i] to the makespan in the scenario of seed.Child(first+i).
+func (m *Makespans) Fill(dst []float64, seed scenario.Seed, first int) {
 	series := [][]float64{dst}
-	m.runner.each(seed, first, first+len(dst), [][]int32{order}, func(_, run int) { m.runner.writeMeasures(series, run-first) })
+	m.runner.each(seed, first, first+len(dst), func(_, run int) { m.runner.writeMeasures(series, run-first) })
 }
 
 // TablePrice returns about the work of one timetable of Makespans.
-func TablePrice(src *scenario.Source) float64 { return runnerPrice(src, nil) }
+func TablePrice(src *scenario.Source, p model.Plan) float64 { return runnerPrice(src, nil, p) }
 
-func runnerPrice(src *scenario.Source, measures []*measure.Measure) float64 {
-	if m := src.Model; inLanes(src, measures) {
+func runnerPrice(src *scenario.Source, measures []*measure.Measure, plans ...model.Plan) float64 {
+	if slices.ContainsFunc(plans, model.Plan.HasLists) {
+		return max(PlainPrice(src.Model), float64(workStageCell*len(src.Model.Operations)))
+	}
+	if m := src.Model; inLanes(src, measures, plans) {
 		return scenario.VectorPrice(workLaneCell)*float64(len(m.Operations)) + 2*float64(m.Stages)
 	}
 	return PlainPrice(src.Model)
@@ -86,9 +95,9 @@ func PlainPrice(m *model.Model) float64 {
 	return float64(each * len(m.Operations))
 }
 
-// each runs each order in the scenarios of seed.Child(from) to seed.Child(to−1). It calls take
+// each runs each plan in the scenarios of seed.Child(from) to seed.Child(to−1). It calls take
 // for a few runs at a time, from run on. writeMeasures and writeDetails speak of those.
-func (r *runner) each(seed scenario.Seed, from, to int, orders [][]int32, take func(order, run int)) {
+func (r *runner) each(seed scenario.Seed, from, to int, take func(plan, run int)) {
 	for run := from; run < to; run += r.runs {
 		var sc *model.Scenario
 		if r.fresh != nil {
@@ -97,11 +106,11 @@ func (r *runner) each(seed scenario.Seed, from, to int, orders [][]int32, take f
 			r.runs = min(to-run, kernel.ExactLanes)
 			r.batch.Draw(seed, run, r.runs)
 		}
-		for i, order := range orders {
+		for i, p := range r.plans {
 			if r.fresh != nil {
-				r.table.Run(order, sc)
+				r.table.RunPlan(p, sc)
 			} else {
-				r.runLanes(order)
+				r.runLanes(p.Order)
 			}
 			take(i, run)
 		}

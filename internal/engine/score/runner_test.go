@@ -29,13 +29,13 @@ func TestASampleHasTheBitsOfThePlainTimetable(t *testing.T) {
 			s = shoptest.Disturb(r, s)
 		}
 		src := scenario.NewSource(model.New(s))
-		if inLanes(src, nil) {
+		if inLanes(src, nil, nil) {
 			inLanesCount++
 		}
 		sample := Sample{
 			Source: src, Seed: scenario.Seed(r.Uint64()), Threads: 1 + r.IntN(3), Detailed: r.IntN(2),
 			Start:    float64(r.IntN(2)) * 300 * r.Float64(),
-			Orders:   [][]int32{shoptest.Order(r, len(s.Jobs)), shoptest.Order(r, len(s.Jobs))},
+			Plans:    model.PlansOf([][]int32{shoptest.Order(r, len(s.Jobs)), shoptest.Order(r, len(s.Jobs))}),
 			Measures: [][]objective.Measure{{objective.Makespan}, objective.Measures()}[r.IntN(2)],
 		}
 		for range 3 {
@@ -58,8 +58,8 @@ func checkSample(t *testing.T, s *Sample) {
 				t.Fatalf("run %d, %v: got %v, want %v", run, what, series[run], want)
 			}
 		}
-		for i, order := range s.Orders {
-			table.Run(order, fresh.Draw(s.Seed.Child(run)))
+		for i, p := range s.Plans {
+			table.RunPlan(p, fresh.Draw(s.Seed.Child(run)))
 			for _, name := range s.Measures {
 				check(name, s.Values(i, name), measure.Of(name).Value(table))
 			}

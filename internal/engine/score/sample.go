@@ -5,26 +5,27 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/kernel"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/maths/parallel"
 	"github.com/flowcast/flowcast/objective"
 )
 
-// Sample runs some orders on common fresh scenarios.
-// Run r is the same scenario however many orders, runs or threads there are.
+// Sample runs some plans on common fresh scenarios.
+// Run r is the same scenario however many plans, runs or threads there are.
 type Sample struct {
 	Source   *scenario.Source
 	Seed     scenario.Seed
 	Threads  int
-	Orders   [][]int32
+	Plans    []model.Plan
 	Measures []objective.Measure
-	// Detailed is the order whose jobs and stages are recorded, or −1.
+	// Detailed is the plan whose jobs and stages are recorded, or −1.
 	Detailed int
 	// Start holds every machine back until that time.
 	Start float64
 
 	runs int
-	// values is indexed by order, measure and run.
+	// values is indexed by plan, measure and run.
 	values [][][]float64
 	// Finishes is indexed by job and run, and Loads by stage and run. A load is the
 	// time worked at a stage over the makespan. On a large shop they hold the first runs only.
@@ -35,9 +36,9 @@ type Sample struct {
 // maxDetails bounds the values kept for jobs and stages.
 const maxDetails = 1 << 23
 
-// Values returns a measure of one order in each run.
-func (s *Sample) Values(order int, measure objective.Measure) []float64 {
-	return s.values[order][slices.Index(s.Measures, measure)][:s.runs]
+// Values returns a measure of one plan in each run.
+func (s *Sample) Values(plan int, measure objective.Measure) []float64 {
+	return s.values[plan][slices.Index(s.Measures, measure)][:s.runs]
 }
 
 // Price returns about the work of one run.
@@ -45,8 +46,8 @@ func (s *Sample) Price() float64 {
 	m := s.Source.Model
 	// Each figure of a run is stored, and later read several times for its statistics.
 	const figure = 25
-	perOrder := runnerPrice(s.Source, describe(s.Measures)) + float64((workMeasure*m.Jobs+2*figure)*len(s.Measures))
-	price := s.Source.Price() + perOrder*float64(len(s.Orders))
+	perPlan := runnerPrice(s.Source, describe(s.Measures), s.Plans...) + float64((workMeasure*m.Jobs+2*figure)*len(s.Measures))
+	price := s.Source.Price() + perPlan*float64(len(s.Plans))
 	if s.Detailed >= 0 {
 		price += figure * float64(m.Jobs+m.Stages)
 	}
@@ -67,13 +68,13 @@ func (s *Sample) extend(to, likely int) {
 	s.makeRoom(to, likely)
 	parallel.Each(s.Threads, (to-from+perTask-1)/perTask, func(worker, i int) {
 		if s.runners[worker] == nil {
-			s.runners[worker] = newRunner(s.Source, describe(s.Measures))
+			s.runners[worker] = newRunner(s.Source, describe(s.Measures), s.Plans)
 		}
 		r := s.runners[worker]
 		r.table.Start = s.Start
-		r.each(s.Seed, from+i*perTask, min(from+(i+1)*perTask, to), s.Orders, func(order, run int) {
-			r.writeMeasures(s.values[order], run)
-			if order == s.Detailed {
+		r.each(s.Seed, from+i*perTask, min(from+(i+1)*perTask, to), func(plan, run int) {
+			r.writeMeasures(s.values[plan], run)
+			if plan == s.Detailed {
 				r.writeDetails(s.Finishes, s.Loads, run)
 			}
 		})
@@ -86,7 +87,7 @@ func (s *Sample) makeRoom(runs, likely int) {
 	m := s.Source.Model
 	if s.values == nil {
 		s.runners = make([]*runner, max(s.Threads, 1))
-		for range s.Orders {
+		for range s.Plans {
 			s.values = append(s.values, make([][]float64, len(s.Measures)))
 		}
 		if s.Detailed >= 0 {

@@ -11,7 +11,7 @@ import (
 )
 
 // Samples holds a Sample for each factory of a shop, all with the same measures and
-// as many orders. The shop's makespan is the latest finish, and its sums add up.
+// as many plans. The shop's makespan is the latest finish, and its sums add up.
 type Samples []*Sample
 
 // Grow adds runs to all alike, until there are so many or the context ends. It always
@@ -62,17 +62,17 @@ func (all Samples) Price() (price float64) {
 }
 
 // Values returns the shop's measures in each run, where each factory takes its
-// order of that number. They are not to be changed.
-func (all Samples) Values(order int) map[objective.Measure][]float64 {
+// plan of that number. They are not to be changed.
+func (all Samples) Values(plan int) map[objective.Measure][]float64 {
 	values, runs := map[objective.Measure][]float64{}, all.Runs()
 	for _, m := range describe(all[0].Measures) {
 		if len(all) == 1 {
-			values[m.Name] = all[0].Values(order, m.Name)
+			values[m.Name] = all[0].Values(plan, m.Name)
 			continue
 		}
 		whole := make([]float64, runs)
 		for _, s := range all {
-			for run, value := range s.Values(order, m.Name)[:runs] {
+			for run, value := range s.Values(plan, m.Name)[:runs] {
 				whole[run] = m.Combine(whole[run], value)
 			}
 		}
@@ -82,13 +82,13 @@ func (all Samples) Values(order int) map[objective.Measure][]float64 {
 }
 
 // Nominal is Values for the one run at mean times.
-func (all Samples) Nominal(order int) map[objective.Measure][]float64 {
+func (all Samples) Nominal(plan int) map[objective.Measure][]float64 {
 	values := map[objective.Measure][]float64{}
 	for _, name := range all[0].Measures {
 		values[name] = []float64{0}
 	}
 	for _, s := range all {
-		table := timetable.Nominal(s.Source.Model, s.Orders[order], s.Start)
+		table := timetable.NominalPlan(s.Source.Model, s.Plans[plan], s.Start)
 		for name, value := range values {
 			m := measure.Of(name)
 			value[0] = m.Combine(value[0], m.Value(table))

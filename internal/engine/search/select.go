@@ -122,7 +122,7 @@ func (s selection) onFreshRuns(ctx context.Context, work float64) ([][]float64, 
 	const moreWork, leastRuns, mostValues = 3, 16, 1 << 22
 	sample := &score.Sample{
 		Source: s.src, Seed: scenario.NewSeed(s.Seed, scenario.Select), Threads: s.Threads,
-		Orders: s.orders, Measures: measure.InObjectives(s.sampled), Detailed: -1,
+		Plans: model.PlansOf(s.orders), Measures: measure.InObjectives(s.sampled), Detailed: -1,
 	}
 	sample.Grow(ctx, int(max(min(moreWork*work/sample.Price(), mostValues/float64(len(s.orders)*len(s.sampled))), leastRuns)))
 	values := make([][]float64, len(s.orders))

@@ -6,16 +6,16 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/engine/roster"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/task"
 	"github.com/flowcast/flowcast/internal/maths/pareto"
 	"github.com/flowcast/flowcast/internal/maths/round"
 )
 
-// Selection holds the orders that become plans.
+// Selection holds the plans of a result.
 type Selection struct {
-	Plans []roster.Orders
+	Plans []task.Plan
 	// Values holds each plan's objectives on the selection stream. Several factories have none.
 	Values [][]float64
 	Chosen int
@@ -23,7 +23,7 @@ type Selection struct {
 	Front   *Front
 	Stopped Stop
 	// Bracket holds the deterministic and the stochastic finalist of sim-gneh, or nothing.
-	Bracket []roster.Orders
+	Bracket []task.Plan
 }
 
 // Front holds the indicators of a front before thinning, as in the root package.
@@ -44,10 +44,10 @@ func selectFrom(ctx context.Context, t *task.Task, p search.Problem, finalists [
 		return Selection{}, refusal(err)
 	}
 	if len(t.Objectives) > 1 {
-		return selectFront(t, finalists, values), nil
+		return selectFront(t, model.PlansOf(finalists), values), nil
 	}
 	best := search.Best(p, finalists, values)
-	return Selection{Plans: []roster.Orders{{finalists[best]}}, Values: [][]float64{round.All(values[best])}}, nil
+	return Selection{Plans: []task.Plan{{{Order: finalists[best]}}}, Values: [][]float64{round.All(values[best])}}, nil
 }
 
 // checkOrders keeps a fault in a search from reaching the user as a plan that
@@ -68,7 +68,7 @@ func checkOrders(orders [][]int32, jobs int) error {
 	return nil
 }
 
-func selectFront(t *task.Task, orders [][]int32, values [][]float64) Selection {
+func selectFront(t *task.Task, plans []model.Plan, values [][]float64) Selection {
 	// The pick is made on the values as they are saved, so that Choose can repeat it.
 	for _, point := range values {
 		round.All(point)
@@ -79,7 +79,7 @@ func selectFront(t *task.Task, orders [][]int32, values [][]float64) Selection {
 	thinned := pareto.At(front, pareto.Thin(points, t.FrontSize))
 	kept := Selection{Values: pareto.At(values, thinned), Front: indicators(points)}
 	for _, i := range thinned {
-		kept.Plans = append(kept.Plans, roster.Orders{orders[i]})
+		kept.Plans = append(kept.Plans, task.Plan{plans[i]})
 	}
 	kept.Chosen = t.Weighing.Pick(kept.Values)
 	return kept

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/flowcast/flowcast/internal/engine/roster"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/task"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/objective"
@@ -26,11 +26,11 @@ func threeJobTask(t *testing.T, o task.Options) *task.Task {
 }
 
 func TestSelectFront(t *testing.T) {
-	orders := [][]int32{{0}, {1}, {2}, {3}, {4}, {5}}
+	plans := model.PlansOf([][]int32{{0}, {1}, {2}, {3}, {4}, {5}})
 	values := [][]float64{{16, 13}, {24, 7}, {9, 40}, {12, 16}, {15, 8}, {9, 40}}
 	checked := threeJobTask(t, task.Options{FrontSize: 3, Weights: []float64{3, 1}})
-	got := selectFront(checked, orders, values)
-	if !reflect.DeepEqual(got.Plans, []roster.Orders{{{2}}, {{3}}, {{1}}}) ||
+	got := selectFront(checked, plans, values)
+	if !reflect.DeepEqual(got.Plans, []task.Plan{{plans[2]}, {plans[3]}, {plans[1]}}) ||
 		!reflect.DeepEqual(got.Values, [][]float64{{9, 40}, {12, 16}, {24, 7}}) || got.Chosen != 0 {
 		t.Errorf("got %+v", got)
 	}

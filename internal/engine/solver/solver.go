@@ -10,7 +10,6 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/model"
-	"github.com/flowcast/flowcast/internal/engine/roster"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/task"
@@ -150,7 +149,7 @@ func join(searches []*factorySearch) Selection {
 	if len(searches) == 1 {
 		return searches[0].kept
 	}
-	whole := Selection{Plans: make([]roster.Orders, 1), Bracket: make([]roster.Orders, len(searches[0].kept.Bracket)), Stopped: Optimal}
+	whole := Selection{Plans: make([]task.Plan, 1), Bracket: make([]task.Plan, len(searches[0].kept.Bracket)), Stopped: Optimal}
 	weakness := []Stop{Optimal, Enumerated, Finished, Effort, Time, Interrupted}
 	for _, s := range searches {
 		whole.Plans[0] = append(whole.Plans[0], s.kept.Plans[0]...)

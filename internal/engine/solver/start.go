@@ -62,7 +62,7 @@ func (s *factorySearch) work() float64 {
 }
 
 func (s *factorySearch) trial(order []int32) *deadline.Factory {
-	return s.AgainstDeadline(order, task.ComparingStarts, s.problem.Threads)
+	return s.AgainstDeadline(model.Plan{Order: order}, task.ComparingStarts, s.problem.Threads)
 }
 
 // risk is the factory's chance of missing the deadline, where all share it equally.

@@ -9,7 +9,6 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/reduce"
-	"github.com/flowcast/flowcast/internal/engine/roster"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/task"
@@ -152,7 +151,7 @@ func (s *factorySearch) selectPlans(ctx context.Context) (err error) {
 	s.kept, err = selectFrom(ctx, s.task, p, s.latest.Finalists)
 	s.kept.Stopped = s.stopped()
 	for _, order := range s.latest.Bracket {
-		s.kept.Bracket = append(s.kept.Bracket, roster.Orders{order})
+		s.kept.Bracket = append(s.kept.Bracket, task.Plan{{Order: order}})
 	}
 	return err
 }

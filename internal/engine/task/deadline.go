@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/deadline"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/internal/maths/round"
@@ -70,16 +71,19 @@ func (t *Task) placeDeadlineDate() error {
 	return nil
 }
 
+// latestTime is the latest that a deadline or a planned wait can be.
+const latestTime = 1e15
+
 // aimAtDeadline checks the options of a deadline, and fills in their defaults.
 func (t *Task) aimAtDeadline() error {
-	const latest, leastRisk = 1e15, 1e-5
+	const leastRisk = 1e-5
 	t.ByRisk, t.Allocation = len(t.Objectives) == 0, cmp.Or(t.Allocation, AllocateBest)
 	share := t.EqualShare()
 	plain := []objective.Objective{objective.Nominal(objective.Makespan), objective.Mean(objective.Makespan)}
 	switch {
-	case !(*t.Deadline >= 0 && *t.Deadline <= latest):
+	case !(*t.Deadline >= 0 && *t.Deadline <= latestTime):
 		return problem.New(problem.Invalid, "deadline",
-			"the deadline is %v; give a time from 0 to %g, on the clock of the releases", *t.Deadline, latest)
+			"the deadline is %v; give a time from 0 to %g, on the clock of the releases", *t.Deadline, latestTime)
 	case t.Allocation != AllocateBest && t.Allocation != AllocateEqual:
 		return problem.New(problem.Unknown, "allocation", "unknown allocation %q; use %s or %s", t.Allocation, AllocateBest, AllocateEqual)
 	case 1-share < leastRisk*0.999:
@@ -105,10 +109,10 @@ const (
 	ComparingStarts = -5
 )
 
-// AgainstDeadline returns what works out an order's latest start, on that part of the selection stream.
-func (f *Factory) AgainstDeadline(order []int32, part, threads int) *deadline.Factory {
+// AgainstDeadline returns what works out a plan's latest start, on that part of the selection stream.
+func (f *Factory) AgainstDeadline(p model.Plan, part, threads int) *deadline.Factory {
 	return &deadline.Factory{
-		Source: f.Source, Order: order, Deadline: f.Deadline,
+		Source: f.Source, Plan: p, Deadline: f.Deadline,
 		Seed: scenario.NewSeed(f.Seed, scenario.Select).Child(part), Threads: threads,
 	}
 }

@@ -43,7 +43,7 @@ func (t *Task) placeEarlierPlan() error {
 }
 
 // Changes names the jobs by which a plan differs from the earlier one. No list is nil.
-func (t *Task) Changes(orders roster.Orders) (moved, added, removed []string) {
+func (t *Task) Changes(plan Plan) (moved, added, removed []string) {
 	moved, added, removed = []string{}, []string{}, []string{}
 	for i, f := range t.Factories {
 		labels := t.Roster.Labels[i]
@@ -51,10 +51,10 @@ func (t *Task) Changes(orders roster.Orders) (moved, added, removed []string) {
 		for _, job := range f.Earlier {
 			old[job] = true
 		}
-		for _, job := range search.Moved(f.Earlier, orders[i]) {
+		for _, job := range search.Moved(f.Earlier, plan[i].Order) {
 			moved = append(moved, labels[job])
 		}
-		for _, job := range orders[i] {
+		for _, job := range plan[i].Order {
 			if !old[job] {
 				added = append(added, labels[job])
 			}

@@ -36,6 +36,8 @@ type Task struct {
 	Weighing Weighing
 	// Warnings are those given so far.
 	Warnings []string
+
+	given []Named
 }
 
 // Factory is one factory of a task, or the whole of a shop that has none.
@@ -56,8 +58,8 @@ type Factory struct {
 	deadlineDate time.Time
 }
 
-// New returns the task of forecasting given plans.
-func New(s *shop.Shop, o Options) (*Task, error) { return newTask(s, o, nil) }
+// New returns the task of forecasting plans, which may be those given.
+func New(s *shop.Shop, o Options, given ...Named) (*Task, error) { return newTask(s, o, nil, given) }
 
 // NewSearch is New with the method, the limits and the defaults that only a search has.
 func NewSearch(s *shop.Shop, o Options) (*Task, error) {
@@ -75,7 +77,7 @@ func NewSearch(s *shop.Shop, o Options) (*Task, error) {
 	} else if n > 1 {
 		o.FrontSize = cmp.Or(o.FrontSize, usualFrontSize)
 	}
-	t, err := newTask(s, o, m)
+	t, err := newTask(s, o, m, nil)
 	if err != nil || len(t.Objectives) == 1 {
 		return t, err
 	}
@@ -91,14 +93,14 @@ func NewSearch(s *shop.Shop, o Options) (*Task, error) {
 	return t, nil
 }
 
-func newTask(s *shop.Shop, o Options, m *method.Method) (*Task, error) {
+func newTask(s *shop.Shop, o Options, m *method.Method, given []Named) (*Task, error) {
 	if err := s.Validate(); err != nil {
 		return nil, problem.New("", "", "%w", err)
 	}
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s)}
+	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s), given: given}
 	steps := []func() error{
 		t.compile, t.setClock, t.placeDeadline, t.setObjectives, t.weigh, t.placeEarlierPlan, t.checkMethod, t.checkData,
 	}
@@ -119,7 +121,7 @@ func (t *Task) compile() error {
 		} else if err != nil {
 			return problem.New("", "", "%w", err)
 		}
-		m := model.New(numbers)
+		m := model.New(withNamedMachines(numbers, t.Roster.Names[i], t.given))
 		f := &Factory{Name: t.Roster.Names[i], Shop: s, Model: m, Source: scenario.NewSource(m), Seed: t.Seed, Calendar: hours}
 		// Factories are independent, even where they are alike.
 		if i > 0 {
@@ -147,6 +149,10 @@ func (t *Task) setObjectives() error {
 func (t *Task) checkMethod() (err error) {
 	if t.Algorithm == nil {
 		return nil
+	}
+	if t.WithLists() && !t.Algorithm.MakesLists {
+		return problem.New(problem.Unsupported, "dispatch", "the method %s plans one order, as it was published; use auto for %v",
+			t.Method, problem.Setting{Field: "dispatch", Value: t.Dispatch})
 	}
 	for _, f := range t.Factories {
 		t.Params, err = t.Algorithm.Check(f.Model, t.Objectives, t.Params)
@@ -182,36 +188,15 @@ func (t *Task) Fixed() bool {
 	return !slices.ContainsFunc(t.Factories, func(f *Factory) bool { return !f.Source.Fixed() })
 }
 
-// Listed returns the order in which the shop lists its jobs.
-func (t *Task) Listed() (orders roster.Orders) {
+// LowerBound returns a makespan of the whole shop that no order beats at mean times,
+// and no plan with lists either, if the task or the given plans allow those.
+func (t *Task) LowerBound(given ...Plan) (bound float64) {
+	boundOf := (*model.Model).LowerBoundFrom
+	if t.WithLists() || slices.ContainsFunc(given, Plan.HasLists) {
+		boundOf = (*model.Model).ListBoundFrom
+	}
 	for _, f := range t.Factories {
-		orders = append(orders, f.Model.Listed())
-	}
-	return orders
-}
-
-// Orders reads sequences of the jobs' labels. None means the shop's own order.
-func (t *Task) Orders(sequences ...[]string) (all []roster.Orders, err error) {
-	if len(sequences) == 0 {
-		return []roster.Orders{t.Listed()}, nil
-	}
-	for i, sequence := range sequences {
-		orders, err := t.Roster.Orders(sequence)
-		switch {
-		case err != nil && len(sequences) == 1:
-			return nil, fmt.Errorf("the sequence %w", err)
-		case err != nil:
-			return nil, fmt.Errorf("sequence %d %w", i+1, err)
-		}
-		all = append(all, orders)
-	}
-	return all, nil
-}
-
-// LowerBound returns a makespan of the whole shop that no plan beats at mean times.
-func (t *Task) LowerBound() (bound float64) {
-	for _, f := range t.Factories {
-		bound = max(bound, t.Clock.Finish(f, f.Model.LowerBound()))
+		bound = max(bound, t.Clock.Finish(f, boundOf(f.Model, 0)))
 	}
 	return round.Tidy(bound)
 }

@@ -178,7 +178,7 @@ func TestUncertainTimesMatchEnumeration(t *testing.T) {
 		rival := orders[search.Best(p, orders, truth(t, p, orders, 256))]
 		sample := score.Sample{
 			Source: p.Source, Seed: 99, Threads: 2, Measures: []objective.Measure{o.Measure}, Detailed: -1,
-			Orders: [][]int32{outcome.Finalists[search.Best(p, outcome.Finalists, values)], rival},
+			Plans: model.PlansOf([][]int32{outcome.Finalists[search.Best(p, outcome.Finalists, values)], rival}),
 		}
 		sample.Grow(t.Context(), 20_000)
 		if loss := score.Difference(o, sample.Values(0, o.Measure), sample.Values(1, o.Measure)); loss.Low > 0 {
