@@ -1,6 +1,8 @@
 package model
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 )
 
@@ -63,6 +65,41 @@ func (p Plan) Clone() Plan {
 		p.Lists[i].Machines, p.Lists[i].Operations = slices.Clone(l.Machines), slices.Clone(l.Operations)
 	}
 	return p
+}
+
+// CheckLists says what a plan's lists lack of being lists for the model, if anything.
+func (m *Model) CheckLists(p Plan) error {
+	listed, used := make([]int, len(m.Operations)), make([]int, len(m.Machines))
+	for i, l := range p.Lists {
+		if len(l.Machines) == 0 || !slices.IsSorted(l.Machines) || i > 0 && m.StageOf(l) < m.StageOf(p.Lists[i-1]) {
+			return fmt.Errorf("list %d has no machines, or is out of order", i)
+		}
+		for _, c := range l.Machines {
+			used[c]++
+		}
+		for _, op := range m.Waiting(l) {
+			able := func(c int32) bool { return slices.Contains(m.Operations[op].Machines, c) }
+			listed[op]++
+			if m.IsRunning(op) || !slices.ContainsFunc(l.Machines, able) {
+				return fmt.Errorf("list %d cannot take operation %d", i, op)
+			}
+		}
+		for _, r := range m.Running {
+			if slices.Contains(l.Machines, r.Machine) != slices.Contains(l.Operations, r.Operation) {
+				return fmt.Errorf("running operation %d is not in the list of its machine alone", r.Operation)
+			}
+		}
+	}
+	notOnce := func(count int) bool { return count != 1 }
+	for job := range m.Jobs {
+		if slices.ContainsFunc(m.Ahead(int32(job)), func(op int32) bool { return notOnce(listed[op]) }) {
+			return fmt.Errorf("an operation of job %d is not in exactly one list", job)
+		}
+	}
+	if slices.ContainsFunc(used, notOnce) {
+		return errors.New("a machine is not in exactly one list")
+	}
+	return nil
 }
 
 // ListsOf returns a list for each stage, with all its machines and the jobs in that order.

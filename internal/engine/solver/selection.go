@@ -37,7 +37,7 @@ type Front struct {
 // or their front.
 func selectFrom(ctx context.Context, t *task.Task, p search.Problem, finalists [][]int32) (Selection, error) {
 	if err := checkOrders(finalists, p.Source.Model.Jobs); err != nil {
-		return Selection{}, fmt.Errorf("internal error: %w; please report it, with the shop and the options", err)
+		return Selection{}, internalError(err)
 	}
 	values, err := search.Rescore(ctx, p, finalists)
 	if err != nil {
@@ -48,6 +48,10 @@ func selectFrom(ctx context.Context, t *task.Task, p search.Problem, finalists [
 	}
 	best := search.Best(p, finalists, values)
 	return Selection{Plans: []task.Plan{{{Order: finalists[best]}}}, Values: [][]float64{round.All(values[best])}}, nil
+}
+
+func internalError(err error) error {
+	return fmt.Errorf("internal error: %w; please report it, with the shop and the options", err)
 }
 
 // checkOrders keeps a fault in a search from reaching the user as a plan that

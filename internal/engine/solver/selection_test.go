@@ -46,7 +46,7 @@ func TestSelectFront(t *testing.T) {
 func TestBrokenOrderIsAnInternalError(t *testing.T) {
 	for _, finalists := range [][][]int32{nil, {{0, 1}}, {{0, 1, 2}, {0, 1, 1}}, {{1, 2, 3}}, {{-1, 0, 1}}} {
 		checked := threeJobTask(t, task.Options{})
-		_, err := selectFrom(t.Context(), checked, newFactorySearch(t.Context(), checked, checked.Factories[0], nil).problem, finalists)
+		_, err := selectFrom(t.Context(), checked, newFactorySearch(t.Context(), checked, checked.Factories[0], 1, nil).problem, finalists)
 		if err == nil || errors.Is(err, problem.ErrInput) || !strings.HasPrefix(err.Error(), "internal error") {
 			t.Errorf("%v: got %v", finalists, err)
 		}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
+	"github.com/flowcast/flowcast/internal/engine/method/lists"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/search"
@@ -39,32 +40,27 @@ type Progress struct {
 	Value    float64
 }
 
-// Run searches each factory on its own, and joins what they select. The budget is spent
-// in turns of growing length. Each turn serves every factory and every objective, so a
-// stop at any moment leaves a fair answer. progress may be nil.
+// Run searches each factory on its own, and joins what they select. It looks for one order,
+// and then for lists if the task allows them. progress may be nil.
 func Run(ctx context.Context, t *task.Task, progress func(Progress)) (Selection, error) {
-	began, reportFor := time.Now(), joinProgress(t, progress)
+	began, reportFor, orderShare := time.Now(), joinProgress(t, progress), 1.0
+	if t.WithLists() {
+		orderShare = lists.OrderShare(search.Problem{Source: t.Factories[0].Source, Objectives: t.Objectives})
+	}
 	searches := make([]*factorySearch, len(t.Factories))
 	for i, f := range t.Factories {
-		searches[i] = newFactorySearch(ctx, t, f, reportFor(i))
+		searches[i] = newFactorySearch(ctx, t, f, orderShare, reportFor(i, 0, orderShare))
 	}
-	part := func(share float64) time.Duration { return time.Duration(share * float64(t.Time)) }
-	shares, spent := turnShares(t, searches), 0.0
-	for i, share := range shares {
-		last := i == len(shares)-1
-		wanting := slices.DeleteFunc(slices.Clone(searches), func(s *factorySearch) bool { return !s.wantsTurn(last) })
-		spent += share
-		turn := func(s *factorySearch) error { return s.takeTurn(ctx, spent, last) }
-		if err := each(wanting, t.Threads, began.Add(part(spent)), t.Time > 0, turn); err != nil {
-			return Selection{}, refusal(err)
-		}
-	}
-	if err := catchUp(ctx, t, searches); err != nil {
-		return Selection{}, refusal(err)
-	}
-	selectPlans := func(s *factorySearch) error { return s.selectPlans(ctx) }
-	if err := each(searches, t.Threads, time.Now().Add(part(search.SelectShare)), t.Time > 0, selectPlans); err != nil {
+	if err := findOrders(ctx, t, searches, began); err != nil {
 		return Selection{}, err
+	}
+	if t.WithLists() {
+		err := each(searches, t.Threads, began.Add(t.Time), t.Time > 0, func(s *factorySearch) error {
+			return s.improveLists(ctx, budgetOf(t, s.Factory, 1-orderShare), reportFor(slices.Index(searches, s), orderShare, 1))
+		})
+		if err != nil {
+			return Selection{}, err
+		}
 	}
 	for _, s := range searches {
 		if s.kept.Stopped != Optimal {
@@ -86,6 +82,32 @@ func warnOfRounding(t *task.Task, m *model.Model) {
 	case !m.Uses.Within(scenario.TickFeatures) && timetable.Nominal(m, m.Listed(), 0).Makespan() > widest*m.Typical():
 		t.Warn("the jobs take" + effect)
 	}
+}
+
+// budgetOf returns a share of a factory's budget. A time is that of all factories together.
+func budgetOf(t *task.Task, f *task.Factory, share float64) budget.Budget {
+	return budget.Budget{Work: t.Effort * budget.DefaultWork(f.Model), Time: t.Time}.Share(share)
+}
+
+// findOrders spends the budget for orders in turns of growing length. Each turn serves
+// every factory and every objective, so a stop at any moment leaves a fair answer.
+func findOrders(ctx context.Context, t *task.Task, searches []*factorySearch, began time.Time) error {
+	part := func(share float64) time.Duration { return time.Duration(share * float64(searches[0].whole.Time)) }
+	shares, spent := turnShares(t, searches), 0.0
+	for i, share := range shares {
+		last := i == len(shares)-1
+		wanting := slices.DeleteFunc(slices.Clone(searches), func(s *factorySearch) bool { return !s.wantsTurn(last) })
+		spent += share
+		turn := func(s *factorySearch) error { return s.takeTurn(ctx, spent, last) }
+		if err := each(wanting, t.Threads, began.Add(part(spent)), t.Time > 0, turn); err != nil {
+			return refusal(err)
+		}
+	}
+	if err := catchUp(ctx, t, searches); err != nil {
+		return refusal(err)
+	}
+	selectPlans := func(s *factorySearch) error { return s.selectPlans(ctx) }
+	return each(searches, t.Threads, time.Now().Add(part(search.SelectShare)), t.Time > 0, selectPlans)
 }
 
 // refusal is for an error of a search, which fails only on a shop that it cannot hold.
@@ -161,18 +183,18 @@ func join(searches []*factorySearch) Selection {
 	return whole
 }
 
-// joinProgress returns, for each factory, the function that its search reports to.
-func joinProgress(t *task.Task, report func(Progress)) func(factory int) func(float64, []int32, float64) {
+// joinProgress returns, for a factory and a part of its budget, the function that the search of that part reports to.
+func joinProgress(t *task.Task, report func(Progress)) func(factory int, from, to float64) func(float64, []int32, float64) {
 	var mu sync.Mutex
 	shares := make([]float64, len(t.Factories))
-	return func(i int) func(float64, []int32, float64) {
+	return func(i int, from, to float64) func(float64, []int32, float64) {
 		if report == nil {
 			return nil
 		}
 		return func(done float64, order []int32, value float64) {
 			mu.Lock()
 			defer mu.Unlock()
-			shares[i] = max(shares[i], done)
+			shares[i] = max(shares[i], from+done*(to-from))
 			progress := Progress{Factory: t.Factories[i].Name, Sequence: t.Roster.JobNames(i, order), Value: value}
 			for _, share := range shares {
 				progress.Done = min(progress.Done+share/float64(len(shares)), 1)

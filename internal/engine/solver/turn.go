@@ -38,9 +38,10 @@ type factorySearch struct {
 	kept  Selection
 }
 
-func newFactorySearch(ctx context.Context, t *task.Task, f *task.Factory, progress func(float64, []int32, float64)) *factorySearch {
-	s := &factorySearch{Factory: f, task: t, progress: progress}
-	s.whole = budget.Budget{Work: t.Effort * budget.DefaultWork(f.Model), Time: t.Time}
+func newFactorySearch(ctx context.Context, t *task.Task, f *task.Factory, share float64,
+	progress func(float64, []int32, float64),
+) *factorySearch {
+	s := &factorySearch{Factory: f, task: t, progress: progress, whole: budgetOf(t, f, share)}
 	s.problem = search.Problem{
 		Source: f.Source, Truth: f.Source, Objectives: t.Objectives, Params: t.Params, Kernels: kernel.Best(),
 		Seed: f.Seed, Threads: t.Threads, Frozen: f.Frozen, Earlier: f.Earlier, Factories: len(t.Factories),

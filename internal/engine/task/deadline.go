@@ -103,10 +103,11 @@ func (t *Task) aimAtDeadline() error {
 // EqualShare returns each factory's chance of meeting the deadline, where all share the risk equally.
 func (t *Task) EqualShare() float64 { return deadline.Equal(len(t.Factories), t.Confidence)[0] }
 
-// The parts of the selection stream on which a plan's starts are set, and on which a search compares them.
+// The parts of the selection stream that have a use of their own.
 const (
-	SettingStarts   = -4
-	ComparingStarts = -5
+	SettingStarts = -4 - iota
+	ComparingStarts
+	ComparingLists
 )
 
 // AgainstDeadline returns what works out a plan's latest start, on that part of the selection stream.

@@ -1,0 +1,137 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/flowcast/flowcast/internal/engine/budget"
+	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/engine/method/lists"
+	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
+	"github.com/flowcast/flowcast/internal/maths/round"
+	"github.com/flowcast/flowcast/objective"
+)
+
+// judgingShare is the part of the budget for lists that goes to choosing among them and making them simple.
+const judgingShare = 0.08
+
+// improveLists goes on from the orders that have been kept, and keeps the best plans with lists in their place.
+func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, progress func(float64, []int32, float64)) error {
+	t, p := s.task, lists.Problem{Problem: s.problem, Rules: s.task.Rules()}
+	if !s.end.IsZero() {
+		whole.Time = max(time.Until(s.end), 1)
+	}
+	p.Start, p.Progress = 0, nil
+	if s.start != nil {
+		p.Start = max(s.start.latest, 0)
+	}
+	var plans []model.Plan
+	for _, kept := range s.kept.Plans {
+		plans = append(plans, s.InOrder(kept[0].Order, p.Rules[0]))
+	}
+	j := newJudge(p.Problem, whole.Share(judgingShare))
+	if !s.unbeatable(p.Problem, plans[0]) {
+		goals := s.goals()
+		for i, g := range goals {
+			p.Weights, p.From, p.Budget = g.weights, g.from, whole.Share((1-judgingShare)/float64(len(goals)))
+			if progress != nil {
+				p.Progress = func(done float64, order []int32, value float64) {
+					progress((float64(i)+done)/float64(len(goals)), order, value)
+				}
+			}
+			found, err := lists.Search(ctx, p)
+			if err != nil {
+				return refusal(err)
+			}
+			for _, plan := range found {
+				if err := s.Model.CheckLists(plan); err != nil {
+					return internalError(err)
+				}
+				plans = append(plans, timetable.WithSequence(s.Model, tidyHolds(plan)))
+			}
+		}
+	}
+	stopped := ctx.Err() != nil
+	ctx, release := budget.Grace(ctx, 100*time.Millisecond)
+	defer release()
+	s.kept = j.selectPlans(ctx, t, plans)
+	switch {
+	case len(t.Objectives) == 1 && s.unbeatable(p.Problem, s.kept.Plans[0][0]):
+		s.kept.Stopped = Optimal
+	case stopped:
+		s.kept.Stopped = Interrupted
+	case t.Time > 0:
+		s.kept.Stopped = Time
+	default:
+		s.kept.Stopped = Effort
+	}
+	return nil
+}
+
+// tidyHolds gives the planned waits the digits that a result shows, so that the saved plan is the one forecast.
+func tidyHolds(p model.Plan) model.Plan {
+	if !slices.ContainsFunc(p.NotBefore, func(at float64) bool { return at > 0 }) {
+		p.NotBefore = nil
+	}
+	p.NotBefore = round.All(slices.Clone(p.NotBefore))
+	return p
+}
+
+// unbeatable says that no plan with any lists is better on any objective, as each is at its lower bound.
+func (s *factorySearch) unbeatable(p search.Problem, plan model.Plan) bool {
+	if s.sampled() || s.start != nil {
+		return false
+	}
+	table := timetable.NominalPlan(s.Model, plan, 0)
+	return !slices.ContainsFunc(p.Objectives, func(o objective.Objective) bool {
+		bound := 0.0
+		if o.Measure == objective.Makespan {
+			bound = s.Model.ListBoundFrom(0)
+		}
+		return o.Statistic != objective.StatSD && timetable.Before(bound, measure.Of(o.Measure).Value(table))
+	})
+}
+
+// goal is a weighted sum of the objectives, and the order that is best for it.
+type goal struct {
+	weights []float64
+	from    []int32
+}
+
+// goals returns what to search for: one objective, or the ends of a front and some points between them.
+func (s *factorySearch) goals() (goals []goal) {
+	// Every objective counts a little, so that an end of the front wastes nothing.
+	const least = 0.01
+	values, n := s.kept.Values, len(s.problem.Objectives)
+	if n == 1 {
+		return []goal{{[]float64{1}, s.kept.Plans[0][0].Order}}
+	}
+	mixes := [][]float64{slices.Repeat([]float64{1}, n)}
+	for k := range n {
+		for _, others := range []float64{least, 0.3} {
+			mixes = append(mixes, slices.Repeat([]float64{others}, n))
+			mixes[len(mixes)-1][k] = 1
+		}
+	}
+	for _, weights := range mixes {
+		for k := range weights {
+			byObjective := func(a, b []float64) int { return cmp.Compare(a[k], b[k]) }
+			low, high := slices.MinFunc(values, byObjective)[k], slices.MaxFunc(values, byObjective)[k]
+			weights[k] /= cmp.Or(max(high-low, 0.02*high), s.Model.Typical(), 1)
+		}
+		best := 0
+		for i, point := range values {
+			if floats.Dot(weights, point) < floats.Dot(weights, values[best]) {
+				best = i
+			}
+		}
+		goals = append(goals, goal{weights, s.kept.Plans[best][0].Order})
+	}
+	return goals
+}
