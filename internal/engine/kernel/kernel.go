@@ -37,6 +37,7 @@ type Set struct {
 	// A tier that leaves out one of these groups gets the portable one.
 	Keys
 	Floats
+	Lists
 }
 
 // Keys is the loops that make keys and take them apart.
@@ -88,6 +89,9 @@ func completed(sets []*Set) []*Set {
 		if set.Stamp == nil {
 			set.Keys = portable().Keys
 		}
+		if set.Strict == nil {
+			set.Lists = portableLists()
+		}
 		if set.Pass == nil {
 			set.Floats = portable().Floats
 		}
@@ -99,7 +103,7 @@ func portable() *Set {
 	return &Set{
 		Name: "go", Narrow: portableLoops[uint16](), Wide: portableLoops[uint32](),
 		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
-		Keys: Keys{stamp, unpack}, Floats: Floats{exponentials, normals, lognormals, transpose, pass},
+		Keys: Keys{stamp, unpack}, Floats: Floats{exponentials, normals, lognormals, transpose, pass}, Lists: portableLists(),
 	}
 }
 

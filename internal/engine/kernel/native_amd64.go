@@ -35,6 +35,7 @@ func avx512() *Set {
 		Queue: queueAVX512x32, Dispatch: dispatchAVX512x32, Sort: sortAVX512x32,
 		Keys:   Keys{stampAVX512x32, unpackAVX512x32},
 		Floats: Floats{exponentialsAVX512x64, normalsAVX512x64, lognormalsAVX512x64, transposeAVX512x64, passAVX512x64},
+		Lists:  Lists{strictAVX2x16, priorityAVX2x16, arrivalAVX2x16, changeoversAVX2x16},
 	}
 }
 
@@ -54,6 +55,7 @@ func avx2() *Set {
 		Queue: queueAVX2x32, Dispatch: dispatchAVX2x32, Sort: sortAVX2x32,
 		Keys:   Keys{stampAVX2x32, unpackAVX2x32},
 		Floats: Floats{exponentialsAVX2x64, normalsAVX2x64, lognormalsAVX2x64, transposeAVX2x64, passAVX2x64},
+		Lists:  Lists{strictAVX2x16, priorityAVX2x16, arrivalAVX2x16, changeoversAVX2x16},
 	}
 }
 

@@ -160,3 +160,20 @@ func (a axis) move(t model.Time) model.Time {
 	mean, _ := law.Mean()
 	return model.Time{Mean: mean, Law: law}
 }
+
+// Moments returns the function that takes a moment of the reduced model back to the model itself.
+func Moments(m *model.Model, o Options) func(float64) float64 {
+	var a axis
+	if m.Uses.Within(gapFeatures) {
+		a = newAxis(m, sizesOf(m), o)
+	}
+	return func(place float64) float64 {
+		moment := place + a.origin
+		for _, cut := range a.cuts {
+			if moment > cut.from {
+				moment += cut.to - cut.from
+			}
+		}
+		return moment
+	}
+}

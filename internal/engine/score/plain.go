@@ -18,8 +18,9 @@ type plain struct {
 	table    *timetable.Table
 	scenario func(block, lane int) *model.Scenario
 	work     *float64
-	// order is the loaded order, and moved the same with one job elsewhere.
-	order, moved []int32
+	plan     model.Plan
+	// moved is the plan's order with one job elsewhere.
+	moved []int32
 }
 
 func newPlain(bank *scenario.Bank, measures []*measure.Measure, work *float64) *plain {
@@ -48,38 +49,38 @@ func (e *plain) price(jobs int) float64 {
 
 func (e *plain) placesPrice(jobs, places int) float64 { return e.price(jobs) * float64(places) }
 
-func (e *plain) load(order []int32, _ int) { e.order = append(e.order[:0], order...) }
+func (e *plain) load(order []int32, _ int) { e.plan.Order = append(e.plan.Order[:0], order...) }
 
 func (e *plain) run(block int, costs []kernel.Costs) {
 	for lane := range kernel.Lanes {
 		if lane == 0 || !e.bank.AtMeans {
-			e.fill(costs, e.order, block, lane)
+			e.fill(costs, e.plan, block, lane)
 			continue
 		}
 		for slot := range costs {
 			costs[slot][lane] = costs[slot][0]
 		}
 	}
-	*e.work += e.price(len(e.order))
+	*e.work += e.price(len(e.plan.Order))
 }
 
 func (e *plain) runPlaces(first, last int, costs []kernel.Costs) {
-	e.moved = append(e.moved[:0], e.order...)
+	e.moved = append(e.moved[:0], e.plan.Order...)
 	for place := last; ; place-- {
-		e.fill(costs, e.moved, 0, place-first)
+		e.fill(costs, model.Plan{Order: e.moved}, 0, place-first)
 		if place == first {
 			break
 		}
 		e.moved[place-1], e.moved[place] = e.moved[place], e.moved[place-1]
 	}
-	*e.work += e.placesPrice(len(e.order), last-first+1)
+	*e.work += e.placesPrice(len(e.plan.Order), last-first+1)
 }
 
-// fill enters the measures of an order in one lane.
-func (e *plain) fill(costs []kernel.Costs, order []int32, block, lane int) {
+// fill enters the measures of a plan in one lane.
+func (e *plain) fill(costs []kernel.Costs, p model.Plan, block, lane int) {
 	// The sums and squares of such costs still fit a float32.
 	const most = 1e16
-	e.table.Run(order, e.scenario(block, lane))
+	e.table.RunPlan(p, e.scenario(block, lane))
 	for slot, m := range e.measures {
 		costs[slot][lane] = float32(min(m.Value(e.table)/e.unit[slot], most))
 	}

@@ -35,8 +35,9 @@ type part struct {
 	summary
 	engine engine
 	*units
-	aims []aim
-	jobs int
+	aims    []aim
+	jobs    int
+	atMeans bool
 	// The blocks in use are first to first+blocks−1.
 	first, blocks int
 
@@ -62,7 +63,13 @@ type orderCosts [][]kernel.Costs
 // It adds what it does to work, in about nanoseconds of one fast core.
 func New(banks Banks, objectives []objective.Objective, work *float64) *Scorer {
 	s := &Scorer{work: work, weights: slices.Repeat([]float64{1}, len(objectives)), byObjective: make([]float64, len(objectives))}
-	var nominal, sampled []aim
+	nominal, sampled := aimsOf(banks, objectives)
+	s.nominal, s.sampled = newOrderPart(banks.Kernels, banks.Nominal, nominal, work), newOrderPart(banks.Kernels, banks.Sampled, sampled, work)
+	return s
+}
+
+// aimsOf sorts the objectives by the bank that they are scored on.
+func aimsOf(banks Banks, objectives []objective.Objective) (nominal, sampled []aim) {
 	for i, o := range objectives {
 		if banks.Sampled == nil || o.Statistic == objective.StatNominal {
 			nominal = append(nominal, aim{Objective: o, index: i})
@@ -70,13 +77,21 @@ func New(banks Banks, objectives []objective.Objective, work *float64) *Scorer {
 			sampled = append(sampled, aim{Objective: o, index: i})
 		}
 	}
-	s.nominal, s.sampled = s.newPart(banks.Kernels, banks.Nominal, nominal), s.newPart(banks.Kernels, banks.Sampled, sampled)
-	return s
+	return nominal, sampled
 }
 
-func (s *Scorer) newPart(set *kernel.Set, bank *scenario.Bank, aims []aim) *part {
+func newOrderPart(set *kernel.Set, bank *scenario.Bank, aims []aim, work *float64) *part {
+	p, measures := newPart(bank, aims, work)
+	if p != nil {
+		p.engine, p.units = newEngine(set, bank, measures, work)
+	}
+	return p
+}
+
+// newPart returns a part without an engine, and the measure of each slot. Without aims there is no part.
+func newPart(bank *scenario.Bank, aims []aim, work *float64) (*part, []*measure.Measure) {
 	if len(aims) == 0 {
-		return nil
+		return nil, nil
 	}
 	var measures []*measure.Measure
 	for i, a := range aims {
@@ -86,12 +101,10 @@ func (s *Scorer) newPart(set *kernel.Set, bank *scenario.Bank, aims []aim) *part
 		}
 		aims[i].slot = slices.Index(measures, m)
 	}
-	p := &part{
-		summary: summary{work: s.work}, aims: aims, jobs: bank.Model.Jobs, blocks: bank.Blocks,
+	return &part{
+		summary: summary{work: work}, aims: aims, atMeans: bank.AtMeans, jobs: bank.Model.Jobs, blocks: bank.Blocks,
 		block: make([]kernel.Costs, len(measures)), own: make(orderCosts, len(measures)),
-	}
-	p.engine, p.units = newEngine(set, bank, measures, s.work)
-	return p
+	}, measures
 }
 
 // Weigh sets the weight of each objective in the goal.

@@ -1,11 +1,20 @@
-// Package lists improves a plan by giving each machine a list and a rule of its own.
+// Package lists improves a plan by giving each machine a list and a rule of its own. It anneals
+// a few kinds of plan side by side, and then the best of them. docs/research/search.md describes it.
 package lists
 
 import (
 	"context"
+	"math"
+	"slices"
 
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/reduce"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/score"
 	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
+	"github.com/flowcast/flowcast/objective"
 )
 
 // Problem says what to search for.
@@ -17,15 +26,116 @@ type Problem struct {
 	Weights []float64
 	// Rules are those that a list may have.
 	Rules []model.Rule
-	// From is the order to start from.
+	// From is the order to start from. The frozen jobs lead it, after any that are running.
 	From []int32
 }
 
 // OrderShare returns the part of a budget that goes to the search for one order, from which Search starts.
-func OrderShare(_ search.Problem) float64 { return 0.3 }
+// Lists gain little on the makespan under uncertain times, and take long to gain on a large shop.
+func OrderShare(p search.Problem) float64 {
+	const least, most, largeShop = 0.15, 0.8, 10_000
+	share := least
+	if search.Sampled(p.Source, p.Objectives) && slices.Equal(measure.InObjectives(p.Objectives), []objective.Measure{objective.Makespan}) {
+		share = 0.5
+	}
+	return min(max(share, most*float64(len(p.Source.Model.Operations))/largeShop), most)
+}
+
+// run is one call of Search.
+type run struct {
+	*search.Run
+	weights []float64
+	rules   []model.Rule
+	from    []int32
+	// frozen marks the jobs that stay where they are in their lists.
+	frozen []bool
+	// holds says that planned waiting can pay.
+	holds bool
+}
 
 // Search returns a few good plans for the problem's Truth, with the frozen jobs first in each of their lists.
 // It returns some even if the context has ended.
-func Search(_ context.Context, p Problem) ([]model.Plan, error) {
-	return []model.Plan{{Order: p.From, Lists: p.Whole().Model.ListsOf(p.From, p.Rules[len(p.Rules)-1])}}, nil
+func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
+	// trialShare is the part of the budget in which the kinds of plan compete.
+	const trialShare = 0.15
+	whole := p.Whole()
+	o := reduce.Options{Start: p.Start, AtMeans: !search.Sampled(whole, p.Objectives), Irregular: measure.AnyIrregular(p.Objectives), AnyOrder: true}
+	p.Source, p.Truth, p.Ahead, p.Known = whole, whole, nil, [][]int32{p.From}
+	if reduced := reduce.Model(whole.Model, o).Model; reduced != whole.Model {
+		p.Source = scenario.NewSource(reduced)
+	}
+	r, err := newRun(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	plans, goals := r.starts(), []float64{0}
+	if len(plans) > 1 {
+		goals = make([]float64, len(plans))
+		r.Round(r.Moves().Child(trialRound), trialShare, len(plans), func(i int, s search.Stream) {
+			plans[i], goals[i] = r.newAnnealer(s, plans[i]).anneal(trialCooling)
+		})
+	}
+	best := plans[slices.Index(goals, slices.Min(goals))]
+	found := make([]model.Plan, r.Streams)
+	r.Round(r.Moves().Child(mainRound), 1-r.Done, len(found), func(i int, s search.Stream) {
+		found[i], _ = r.newAnnealer(s, best).anneal(mainCooling)
+	})
+	found = append(found, best)
+	moment := reduce.Moments(whole.Model, o)
+	for _, plan := range found {
+		for op, hold := range plan.NotBefore {
+			if hold > 0 {
+				plan.NotBefore[op] = moment(hold)
+			}
+		}
+	}
+	return found, nil
+}
+
+// The rounds' random numbers are apart from those of the search for an order.
+const trialRound, mainRound = -100, -101
+
+func newRun(ctx context.Context, p Problem) (*run, error) {
+	const mostBlocks, drawingShare = 256, 0.03
+	// Progress shows the order that the lists began with. Its value is taken once, while the banks are those for orders.
+	progress := p.Progress
+	p.Progress = nil
+	frame, err := search.NewRun(ctx, p.Problem)
+	if err != nil {
+		return nil, err
+	}
+	r := &run{Run: frame, weights: p.Weights, rules: p.Rules, from: p.From, holds: measure.AnyIrregular(p.Objectives)}
+	r.frozen = make([]bool, r.Model.Jobs)
+	for _, job := range p.Frozen {
+		r.frozen[job] = true
+	}
+	if search.Sampled(r.Source, r.Objectives) {
+		if err := r.DrawBank(search.UsualSizing.Fit(r.Model, mostBlocks, drawingShare*r.Work)); err != nil {
+			return nil, err
+		}
+	}
+	if progress != nil {
+		r.Progress = progress
+		r.Report(0, p.From)
+	}
+	horizon := r.horizon()
+	r.Banks.Nominal = r.Banks.Nominal.ForLists(horizon)
+	if r.Banks.Sampled != nil {
+		r.Banks.Sampled = r.Banks.Sampled.ForLists(horizon)
+	}
+	return r, nil
+}
+
+// horizon returns a time that no plan worth having is likely to pass.
+func (r *run) horizon() float64 {
+	const runs, room = 16, 1.6
+	spans := make([]float64, runs)
+	score.NewMakespans(r.Source, model.Plan{Order: r.from}).Fill(spans, scenario.NewSeed(r.Seed, scenario.Search).Child(mainRound), 0)
+	latest := max(slices.Max(spans), timetable.Nominal(r.Model, r.from, 0).Makespan())
+	for _, due := range r.Model.Due {
+		if r.holds && !math.IsInf(due, 1) {
+			latest = max(latest, due)
+		}
+	}
+	return room * latest
 }

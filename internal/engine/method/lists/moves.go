@@ -1,0 +1,187 @@
+package lists
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/flowcast/flowcast/internal/engine/model"
+)
+
+// span is the stages from one up to another that a move has changed. It is empty for a move that came to nothing.
+type span struct{ from, to int }
+
+var pFar, pSwap, pRule = tune("PF", 0.15), tune("PS", 0.3), tune("PR", 0.01)
+
+// move makes a random change to the plan.
+func (a *annealer) move() span {
+	switch chance := a.Rand.Float64(); {
+	case len(a.rules) > 1 && a.Banks.Sampled != nil && chance < pRule:
+		return a.changeRule()
+	case a.holds && chance < 0.4:
+		return a.changeHold()
+	}
+	return a.reorder()
+}
+
+func (a *annealer) listsAt(stage int) []model.List {
+	return a.plan.Lists[a.stages[stage]:a.stages[stage+1]]
+}
+
+// reorder puts a job before or after another, or swaps the two, in a run of stages. A change at one stage alone seldom helps.
+func (a *annealer) reorder() span {
+	r, stages := a.Rand, a.Model.Stages
+	stage := r.IntN(stages)
+	lists := a.listsAt(stage)
+	own := r.IntN(len(lists))
+	operations := a.movable(lists[own])
+	if len(operations) == 0 {
+		return span{}
+	}
+	place, step := r.IntN(len(operations)), 1+r.IntN(3)
+	op := operations[place]
+	if r.Float64() < pFar {
+		step = 1 + r.IntN(len(operations))
+	}
+	earlier := r.IntN(2) == 0
+	if other := r.IntN(len(lists)); other != own {
+		// The job goes to another machine, at about the same time.
+		operations, step = a.movable(lists[other]), step-1
+		place = sort.Search(len(operations), func(i int) bool { return a.meanStarts[operations[i]] >= a.meanStarts[op] })
+		if len(operations) == 0 {
+			lists[own].Operations = slices.DeleteFunc(lists[own].Operations, func(o int32) bool { return o == op })
+			lists[other].Operations = append(lists[other].Operations, op)
+			return span{stage, stage + 1}
+		}
+	}
+	if earlier {
+		step = -step
+	}
+	target := operations[min(max(place+step, 0), len(operations)-1)]
+	if target == op {
+		return span{}
+	}
+	x, y, swap := a.Model.Operations[op].Job, a.Model.Operations[target].Job, r.Float64() < pSwap
+	reach := [...]span{{0, stages}, {0, stages}, {0, stage + 1}, {stage, stages}, {stage, min(stage+2+r.IntN(2), stages)}, {stage, stage + 1}}[r.IntN(6)]
+	for k := reach.from; k < reach.to; k++ {
+		a.reorderAt(k, x, y, earlier, swap, k == stage)
+	}
+	if reach.from == 0 {
+		// The order gives the positions that the importance measures ask for.
+		shift(a.plan.Order, slices.Index(a.plan.Order, x), slices.Index(a.plan.Order, y), earlier, swap)
+	}
+	return reach
+}
+
+// reorderAt puts job x just before or after job y at one stage, or swaps them. It leaves them
+// if they stand that way round already. Only a swap, or the move's own stage, changes a job's machine.
+func (a *annealer) reorderAt(stage int, x, y int32, earlier, swap, own bool) {
+	xs, i := a.find(x, stage)
+	ys, k := a.find(y, stage)
+	switch {
+	case xs == nil || ys == nil:
+	case xs == ys:
+		shift(xs.Operations, i, k, earlier, swap)
+	case swap:
+		xs.Operations[i], ys.Operations[k] = ys.Operations[k], xs.Operations[i]
+	case own || a.Rand.IntN(2) == 0:
+		if !earlier {
+			k++
+		}
+		ys.Operations = slices.Insert(ys.Operations, k, xs.Operations[i])
+		xs.Operations = slices.Delete(xs.Operations, i, i+1)
+	}
+}
+
+// shift moves item i to place k, or swaps the two, if that is the way that it is to go.
+func shift(items []int32, i, k int, earlier, swap bool) {
+	switch item := items[i]; {
+	case earlier != (k < i):
+	case swap:
+		items[i], items[k] = items[k], item
+	case earlier:
+		copy(items[k+1:], items[k:i])
+		items[k] = item
+	default:
+		copy(items[i:], items[i+1:k+1])
+		items[k] = item
+	}
+}
+
+// find returns a job's list at a stage and its place there, or nil if it has nothing there to move.
+func (a *annealer) find(job int32, stage int) (*model.List, int) {
+	if op, lists := a.operationAt(job, stage), a.listsAt(stage); op >= 0 && !a.Model.IsRunning(op) {
+		for i := range lists {
+			if place := slices.Index(lists[i].Operations, op); place >= 0 {
+				return &lists[i], place
+			}
+		}
+	}
+	return nil, 0
+}
+
+// changeRule gives a list another rule and, but for some lists that become priority, the order in which its jobs start.
+func (a *annealer) changeRule() span {
+	l := &a.plan.Lists[a.Rand.IntN(len(a.plan.Lists))]
+	changed := *l
+	changed.Rule = a.rules[a.Rand.IntN(len(a.rules))]
+	if changed.Rule == l.Rule || a.Model.LooksAhead(changed) {
+		return span{}
+	}
+	l.Rule = changed.Rule
+	if l.Rule != model.Priority || a.Rand.IntN(2) == 0 {
+		a.sortByStart(*l, a.meanStarts)
+	}
+	stage := a.Model.StageOf(*l)
+	return span{stage, stage + 1}
+}
+
+// followStarts sorts the lists of one stage by mean start, which undoes the drift of jobs that never meet.
+func (a *annealer) followStarts() span {
+	stage := a.Rand.IntN(a.Model.Stages)
+	for _, l := range a.listsAt(stage) {
+		a.sortByStart(l, a.meanStarts)
+	}
+	return span{stage, stage + 1}
+}
+
+// changeHold changes how long a job's last operation is held back. The wait goes, or shifts, or is such that
+// the job, or one of those that follow it without a break, ends when it is due.
+func (a *annealer) changeHold() span {
+	m, r, holds := a.Model, a.Rand, a.plan.NotBefore
+	route := m.Routes[r.IntN(m.Jobs)]
+	op := route[len(route)-1]
+	stage := int(m.Operations[op].Stage)
+	l, place := a.find(m.Operations[op].Job, stage)
+	if l == nil {
+		return span{}
+	}
+	switch kind := r.IntN(6); {
+	case kind == 0:
+		holds[op] = 0
+	case kind == 1 && holds[op] > 0 || kind == 2 && holds[op] > 0 && a.Banks.Sampled != nil:
+		holds[op] = max(holds[op]+m.Means.Times[op]*r.NormFloat64()/4, 0)
+	default:
+		following := l.Operations[place:min(place+1+r.IntN(2)*r.IntN(6), len(l.Operations))]
+		last := following[len(following)-1]
+		hold := m.Due[m.Operations[last].Job] - m.Means.Times[last]
+		for i, other := range following[:len(following)-1] {
+			time := m.Means.Times[other]
+			if setups := m.Setups[stage]; setups != nil {
+				time += setups.Mean(m.Operations[other].Job, m.Operations[following[i+1]].Job)
+			}
+			hold, holds[following[i+1]] = hold-time/float64(len(l.Machines)), 0
+		}
+		if setups := m.Setups[stage]; math.IsInf(hold, 1) {
+			hold = 0
+		} else if setups != nil && (setups.NeedJob || l.Rule == model.Priority) {
+			before := model.NoJob
+			if place > 0 {
+				before = m.Operations[l.Operations[place-1]].Job
+			}
+			hold -= setups.Mean(before, m.Operations[op].Job)
+		}
+		holds[op] = max(hold, 0)
+	}
+	return span{stage, stage + 1}
+}
