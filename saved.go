@@ -2,7 +2,6 @@ package flowcast
 
 import (
 	"encoding/json"
-	"errors"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/maths/stats"
@@ -32,10 +31,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	type fields Result
 	var read Result
 	if err := json.Unmarshal(data, (*fields)(&read)); err != nil {
-		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return saved.Damaged("%s: it cannot hold this %s", wrong.Field, wrong.Value)
-		}
-		return saved.Damaged("%w", err)
+		return saved.Undecoded(err)
 	}
 	if err := read.Validate(); err != nil {
 		return err

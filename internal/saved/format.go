@@ -4,6 +4,8 @@
 package saved
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -29,4 +31,12 @@ func CheckFormat(format string) error {
 // Damaged returns the problem of a result whose parts do not fit together.
 func Damaged(format string, args ...any) error {
 	return problem.New(problem.Damaged, "", "the result is damaged: %w; restore the file, or solve again", fmt.Errorf(format, args...))
+}
+
+// Undecoded is Damaged for an error of decoding the JSON.
+func Undecoded(err error) error {
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return Damaged("%s: it cannot hold this %s", wrong.Field, wrong.Value)
+	}
+	return Damaged("%w", err)
 }

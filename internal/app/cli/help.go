@@ -24,6 +24,12 @@ const lawHelp = `A LAW says how times vary around their means, which are the num
 fixed, exponential, or one of lognormal, gamma, weibull, normal, uniform and
 triangular with a spread, as in lognormal:cv=0.25, gamma:sd=3 or normal:vmr=2.`
 
+const dispatchHelp = `--dispatch says how a free machine takes its next job from its list.
+  arrival   the job that came first; the plan is one order, for the first stage
+  priority  the waiting job that stands earliest, so a rush order can pass
+  strict    the next job of the list, even if that means waiting for it
+  best      the search chooses each list's rule, order and machines`
+
 const deadlineHelp = `With --deadline, the answer is each factory's latest start at which all finish in
 time with the probability --confidence. Leave --objective out for that: with
 nominal:makespan or mean:makespan, that figure sets the starts instead.`

@@ -20,11 +20,12 @@ func solveCommand(c *console) *cobra.Command {
 		Short: "Find a good order of the jobs, and forecast it",
 		Long: paragraphs(`Find a good order of the jobs, and forecast it on fresh simulated runs. The same
 input, seed and effort give the same output. Ctrl-C ends the search and still
-prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), methodHelp(), deadlineHelp, calendarHelp, replanHelp,
-			"Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
+prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), methodHelp(), dispatchHelp,
+			deadlineHelp, calendarHelp, replanHelp, "Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
 		Example: `  flowcast solve jobs.csv --times lognormal:cv=0.25
   flowcast solve jobs.csv --times exponential --objective p90:makespan
   flowcast solve jobs.csv --objective tardiness --machines 1,2,1 --out plan.json
+  flowcast solve jobs.csv --objective tardiness --dispatch best
   flowcast solve jobs.csv --objective makespan,tardiness --weights 3,1
   flowcast solve north.csv south.csv --times exponential --deadline 400
   flowcast solve jobs.csv --start "2027-03-01 08:00" --unit hours --shifts "Mon-Fri 8-16"
@@ -82,15 +83,21 @@ func evaluateCommand(c *console) *cobra.Command {
 	r, output := c.newRequest(request.Evaluate), new(outputFlags)
 	cmd := &cobra.Command{
 		Use:   "evaluate FILE...",
-		Short: "Forecast an order of the jobs, or compare several",
-		Long: paragraphs(`Forecast an order of the jobs; without --sequence, the order in the file.
-Several orders meet the same simulated runs, and each is compared with the first.
+		Short: "Forecast an order of the jobs or a saved plan, or compare several",
+		Long: paragraphs(`Forecast an order of the jobs or a saved plan; without --sequence or --plan, the
+order in the file. Without FILE, the shop is that of the first --plan.
+Several plans meet the same simulated runs, and each is compared with the first.
 In a sequence, a name that holds a comma goes in double quotes, as in CSV, and a
-name that several factories have is written as North/3.`, shopHelp, lawHelp, objectiveHelp(), deadlineHelp, calendarHelp),
+name that several factories have is written as North/3.`, shopHelp, lawHelp, objectiveHelp(), dispatchHelp,
+			`A sequence stands in every list, and best is taken as priority. A saved plan
+keeps its own lists and rules.`, deadlineHelp, calendarHelp),
 		Example: `  flowcast evaluate jobs.csv --times lognormal:cv=0.25
   flowcast evaluate jobs.csv --sequence A,B,C --sequence C,A,B
+  flowcast evaluate jobs.csv --plan plan.json --sequence A,B,C --dispatch priority
   flowcast evaluate jobs.csv --sequence '"Gate, large",Rail' --objective cvar95:makespan`,
-		Args: atLeast(shopArgument),
+		Args: func(cmd *cobra.Command, files []string) error {
+			return atLeast(shopArgument)(cmd, append(r.PlanFiles(), files...))
+		},
 		RunE: func(cmd *cobra.Command, files []string) error { return evaluate(cmd.Context(), c, r, files, output) },
 	}
 	addFlags(cmd.Flags(), r.Settings...)
@@ -99,11 +106,14 @@ name that several factories have is written as North/3.`, shopHelp, lawHelp, obj
 }
 
 func evaluate(ctx context.Context, c *console, r *request.Request, files []string, output *outputFlags) error {
+	if len(files) == 0 {
+		files = r.PlanFiles()[:1]
+	}
 	b, err := build(ctx, c, r, files, output)
 	if err != nil {
 		return err
 	}
-	result, err := flowcast.Evaluate(ctx, b.Shop, b.Sequences, b.Options)
+	result, err := flowcast.EvaluatePlans(ctx, b.Shop, b.Plans, b.Options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", b.Name, err)
 	}

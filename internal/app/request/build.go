@@ -8,7 +8,6 @@ import (
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/unread"
 	"github.com/flowcast/flowcast/internal/problem"
-	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shopfile"
 )
@@ -18,8 +17,8 @@ type Built struct {
 	// Source holds the shop with the edits applied, and says where it came from.
 	*shopfile.Source
 	Options flowcast.Options
-	// Sequences are the orders to evaluate.
-	Sequences [][]string
+	// Plans are those to evaluate.
+	Plans []flowcast.Plan
 }
 
 // Check refuses options that contradict each other, before any file is read. A door
@@ -33,6 +32,8 @@ func (r *Request) Check() error {
 			"keep %[1]v for a repeatable result, or %[2]v for a bound by the clock", effort, time)
 	case r.earlierResult == StandardStream && slices.Contains(append([]string{r.comparisonsFile}, r.Files...), StandardStream):
 		return readTwice("give %v a file", named("from"))
+	case r.readsPlanTwice():
+		return readTwice("give %v a file, or the shop as a file", named("plan"))
 	case r.given("weights") && r.given("ahp"):
 		return refuse(problem.Conflict, "%v and %v both set the weights; keep one", weights, ahp)
 	case r.comparisonsFile == StandardStream && slices.Contains(r.Files, StandardStream):
@@ -64,7 +65,7 @@ func (r *Request) Build(ctx context.Context) (b Built, err error) {
 	if b.Source, err = r.editedShop(ctx); err != nil {
 		return b, err
 	}
-	if b.Sequences, err = parseJobLists("sequence", r.sequences, b.Shop); err != nil {
+	if b.Plans, err = r.readPlans(b.Shop); err != nil {
 		return b, err
 	}
 	frozen, err := parseJobLists("freeze", r.freeze, b.Shop)
@@ -95,17 +96,6 @@ func (r *Request) completeOptions() (o flowcast.Options, err error) {
 		o.Comparisons, err = r.Comparisons(objectivesOf(&o))
 	}
 	return o, err
-}
-
-func (r *Request) earlierSequence() ([]string, error) {
-	earlier, err := r.ReadResult(r.earlierResult)
-	if err != nil {
-		return nil, err
-	}
-	if i := slices.IndexFunc(earlier.Warnings, saved.IsZoneWarning); i >= 0 {
-		r.warn("%s: %s", InputName(r.earlierResult), earlier.Warnings[i])
-	}
-	return earlier.Best().Sequence, nil
 }
 
 func (r *Request) editedShop(ctx context.Context) (*shopfile.Source, error) {

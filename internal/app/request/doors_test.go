@@ -71,6 +71,9 @@ var examples = map[string]example{
 	"a front by comparisons": {"jobs.csv", []string{"objective=makespan,tardiness", "ahp=ahp.txt"},
 		`{"options": {"objectives": ["makespan", "tardiness"], "comparisons": [[1, 3], [0.3333333333333333, 1]]}}`},
 
+	"lists": {"jobs.csv", []string{"dispatch=best", "objective=tardiness", "effort=0.01"},
+		`{"options": {"dispatch": "best", "objectives": ["tardiness"], "effort": 0.01}}`},
+
 	"an earlier plan": {"jobs.csv", []string{"from=earlier.json"}, `{"options": {"from": ["D", "C", "B", "A"]}}`},
 
 	"a benchmark file": {"benchmark.txt", []string{"format=hybrid-jobs", "instance=1"},

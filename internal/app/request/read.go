@@ -109,22 +109,30 @@ func (r *Request) readText(file string, mostBytes int) ([]byte, error) {
 
 // ReadResult reads a saved result.
 func (r *Request) ReadResult(file string) (*flowcast.Result, error) {
+	var result flowcast.Result
+	if err := r.decodeResult(file, &result); err != nil {
+		return nil, err
+	}
+	return &result, nil
+}
+
+// decodeResult reads as much of a saved result as the target holds.
+func (r *Request) decodeResult(file string, target json.Unmarshaler) error {
 	const mostBytes = 1 << 30
 	text, err := r.readText(file, mostBytes)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var result flowcast.Result
-	err = json.Unmarshal(text, &result)
+	err = json.Unmarshal(text, target)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line := 1 + bytes.Count(text[:max(syntax.Offset-1, 0)], []byte("\n"))
-		return nil, refuse(problem.Damaged, "%s, line %d: it is not whole JSON (%w); give a result that solve saved with %v or %v",
+		return refuse(problem.Damaged, "%s, line %d: it is not whole JSON (%w); give a result that solve saved with %v or %v",
 			InputName(file), line, err, named("out"), named("json"))
 	}
 	if err != nil {
-		return nil, refuse("", "%s: %w", InputName(file), err)
+		return refuse("", "%s: %w", InputName(file), err)
 	}
-	return &result, nil
+	return nil
 }
 
 // Comparisons reads the file of pairwise comparisons, if the request names one.

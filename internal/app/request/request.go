@@ -58,8 +58,10 @@ type Request struct {
 
 	// deadlineDate is read last, as the order of day and month may be given after it.
 	deadlineDate string
-	// sequences and freeze are lists of jobs, which only the shop's names can settle.
-	sequences, freeze []string
+	// plans are those to evaluate, in the order given.
+	plans []givenPlan
+	// freeze holds lists of jobs, which only the shop's names can settle.
+	freeze []string
 	// earlierResult and comparisonsFile name files.
 	earlierResult, comparisonsFile string
 }
@@ -122,7 +124,7 @@ func (r *Request) given(name string) bool {
 
 // Inputs lists the files that the request reads, which no output may overwrite.
 func (r *Request) Inputs() []string {
-	all := append([]string{r.history.file, r.comparisonsFile, r.earlierResult}, r.Files...)
+	all := slices.Concat([]string{r.history.file, r.comparisonsFile, r.earlierResult}, r.Files, r.PlanFiles())
 	for _, table := range r.Read.Tables {
 		all = append(all, table.Name)
 	}

@@ -11,10 +11,10 @@ import (
 )
 
 // Solve is all that a search takes.
-func Solve(r *Request) []*Setting { return r.join(Shop, search, Forecast, Pick, front) }
+func Solve(r *Request) []*Setting { return r.join(Shop, dispatch, search, Forecast, Pick, front) }
 
-// Evaluate is all that a forecast of given orders takes.
-func Evaluate(r *Request) []*Setting { return r.join(sequences, Shop, Forecast) }
+// Evaluate is all that a forecast of given plans takes.
+func Evaluate(r *Request) []*Setting { return r.join(givenPlans, dispatch, Shop, Forecast) }
 
 // Shop says how to read a shop, and what to change in it.
 func Shop(r *Request) []*Setting {
@@ -182,9 +182,18 @@ func formatList() string {
 	return strings.Join(lines, ",\n")
 }
 
-func sequences(r *Request) []*Setting {
+func givenPlans(r *Request) []*Setting {
 	return []*Setting{
-		{Name: "sequence", Repeats: true, Value: collected(&r.sequences), Help: "an order, as a `LIST` of all the jobs; may be repeated"},
+		{Name: "sequence", Repeats: true, Value: Value{Parse: r.addSequence}, Help: "an order, as a `LIST` of all the jobs; may be repeated"},
+		{Name: "plan", Repeats: true, Path: true, Value: Value{Parse: r.addSavedPlan},
+			Help: "the chosen plan of a saved `RESULT`, with its lists; may be repeated"},
+	}
+}
+
+func dispatch(r *Request) []*Setting {
+	return []*Setting{
+		{Name: "dispatch", Field: "options.dispatch", Value: Parsed(&r.Options.Dispatch, parseDispatch),
+			Help: "the `RULE` by which a free machine takes its next job:\narrival (default), priority, strict or best"},
 	}
 }
 

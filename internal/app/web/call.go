@@ -130,8 +130,11 @@ var (
 // find returns the API's name for a problem's field, or "" if the API has none.
 func (all fields) find(field string) string {
 	name := problem.Setting{Field: field}.FlagName()
-	if name == "sequence" {
+	switch name {
+	case "sequence":
 		return "sequences"
+	case "plan", "lists":
+		return "plans"
 	}
 	i := slices.IndexFunc(all, func(s *request.Setting) bool { return s.Field == field })
 	if i < 0 {

@@ -37,6 +37,7 @@ const (
 
 	// The table of settings bounds the options. mostTextBytes bounds a field that holds the text of flags.
 	mostTextBytes = 64 << 10
+	// mostSequences bounds the sequences and plans of an evaluation together.
 	mostSequences = 10
 
 	mostKeptBytes   = 256 << 20

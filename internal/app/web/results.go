@@ -90,30 +90,6 @@ func (s *Server) choose(w http.ResponseWriter, r *http.Request) error {
 	})
 }
 
-const noSequences = "no sequences were given, so this forecasts the file's order, and not the saved plan; " +
-	"to forecast that, send its sequence in sequences"
-
-func (s *Server) evaluate(w http.ResponseWriter, r *http.Request) error {
-	var request struct {
-		Sequences [][]string `json:"sequences"`
-	}
-	if err := readJSON(r, &request); err != nil {
-		return err
-	}
-	if err := tooLarge(len(request.Sequences), mostSequences, "sequences"); err != nil {
-		return err
-	}
-	return s.derive(w, r, func(ctx context.Context, from *flowcast.Result) (*flowcast.Result, error) {
-		o := from.Options
-		o.Threads = s.config.Threads
-		result, err := flowcast.Evaluate(ctx, from.Shop, request.Sequences, o)
-		if err == nil && len(request.Sequences) == 0 {
-			result.Warnings = append(result.Warnings, noSequences)
-		}
-		return result, err
-	})
-}
-
 type derivation func(ctx context.Context, from *flowcast.Result) (*flowcast.Result, error)
 
 // derive makes a new result from a kept one, which stays as it is.

@@ -23,13 +23,14 @@ import (
 var (
 	from     = problem.Setting{Field: "from", Command: "solve", Argument: "RESULT"}
 	sequence = problem.Setting{Field: "sequence", Command: "evaluate", Argument: `"$(jq -r '.plans[.chosen].sequence | @csv' RESULT)"`}
+	plan     = problem.Setting{Field: "plan", Command: "evaluate", Argument: "RESULT"}
 )
 
 // Warnings takes a result's JSON, and gives one warning for the plan and one for each setting that is not the default.
 func Warnings(data []byte) []error {
 	var r struct {
 		Chosen  int
-		Plans   []struct{ Sequence []any }
+		Plans   []savedPlan
 		Options options
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
@@ -38,13 +39,16 @@ func Warnings(data []byte) []error {
 	if len(r.Plans) == 0 {
 		return nil
 	}
-	order := sequence
+	again, field := sequence, from.Field
 	if r.Chosen >= 0 && r.Chosen < len(r.Plans) {
-		order.Argument = cmp.Or(argument(text(r.Plans[r.Chosen].Sequence)), order.Argument)
+		again.Argument = cmp.Or(argument(text(r.Plans[r.Chosen].Sequence)), again.Argument)
+		if !r.Plans[r.Chosen].isOneOrder() {
+			again, field = plan, plan.Field
+		}
 	}
-	warnings := []error{problem.New(problem.NotRestored, from.Field,
+	warnings := []error{problem.New(problem.NotRestored, field,
 		"only the shop of this saved result is read, with its jobs in the file's order, and not the saved plan or settings; "+
-			"to search from that plan, give %v; to forecast it, give %v", from, order)}
+			"to search from that plan, give %v; to forecast it, give %v", from, again)}
 	for _, field := range r.Options.fields() {
 		if given := r.Options.given(field); given != nil {
 			warnings = append(warnings, problem.New(problem.NotRestored, field,
@@ -64,7 +68,11 @@ func WithoutAnswered(warnings []error, takes, given func(problem.Setting) bool) 
 		case p.Code != problem.NotRestored:
 			return false
 		case p.Field == from.Field:
-			return given(sequence) || given(from)
+			return given(sequence) || given(plan) || given(from)
+		case p.Field == plan.Field:
+			return given(plan) || given(from)
+		case p.Field == "dispatch" && given(plan) && !given(sequence): // the plan brings its own rules
+			return true
 		}
 		return !takes(setting) || given(setting) || rival.Field != "" && given(rival)
 	})
@@ -81,6 +89,7 @@ type options map[string]any
 var usual = []struct{ field, value string }{
 	{"deadline", ""}, {"objectives", "mean:makespan"}, {"confidence", "0.9"}, {"allocation", "best"}, {"runs", ""}, {"seed", "1"},
 	{"freeze", ""}, {"weights", ""}, {"comparisons", ""}, {"front_size", "20"}, {"method", "auto"}, {"effort", "1"}, {"time_ns", ""},
+	{"dispatch", "arrival"},
 }
 
 // fields lists the settings that may need a warning, in order.

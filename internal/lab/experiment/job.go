@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/files/report"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
@@ -96,22 +97,17 @@ func (j *Job) scenarios() int { return cmp.Or(j.Options.Runs, usualScenarios) }
 
 // forecast takes the figures from the common seed's report stream, which no search reads.
 func (j *Job) forecast(ctx context.Context, result *flowcast.Result, o *Outcome) error {
-	var sequences [][]string
-	for _, plan := range result.Plans {
-		sequences = append(sequences, plan.Sequence)
-	}
-	others := []string{ofBaseline}
-	sequences = append(sequences, result.Baseline.Sequence)
+	others, found := []string{ofBaseline}, append(slices.Clone(result.Plans), *result.Baseline)
 	if result.Bracket != nil {
-		others, sequences = append(others, ofDeterministic), append(sequences, result.Bracket.Deterministic.Sequence)
+		others, found = append(others, ofDeterministic), append(found, result.Bracket.Deterministic)
 	}
 	options := flowcast.Options{
 		Objectives: appendNew(slices.Clone(result.Objectives), j.Figures...), Seed: j.CommonSeed, Runs: j.scenarios(), Threads: 1,
 	}
 	var plans []flowcast.Plan
 	// Every scenario's values are held, so a large front goes in parts.
-	for part := range slices.Chunk(sequences, max(mostScenarios/options.Runs, 1)) {
-		judged, err := flowcast.Evaluate(ctx, result.Shop, part, options)
+	for part := range slices.Chunk(found, max(mostScenarios/options.Runs, 1)) {
+		judged, err := flowcast.EvaluatePlans(ctx, result.Shop, part, options)
 		if err != nil {
 			return err
 		}
@@ -122,7 +118,10 @@ func (j *Job) forecast(ctx context.Context, result *flowcast.Result, o *Outcome)
 		if other := i - len(result.Plans); other >= 0 {
 			owner, values = others[other], o.Values
 		} else {
-			o.Plans = append(o.Plans, Found{plan.Sequence, result.Plans[i].Selection, values})
+			o.Plans = append(o.Plans, Found{Sequence: found[i].Sequence, Selection: found[i].Selection, Values: values})
+			if report.NeedsLists(result.Shop, &found[i]) {
+				o.Plans[i].Lists = found[i].Lists
+			}
 		}
 		for _, aim := range options.Objectives {
 			values[owner+aim.String()] = plan.Values[aim].Value
@@ -132,14 +131,14 @@ func (j *Job) forecast(ctx context.Context, result *flowcast.Result, o *Outcome)
 }
 
 // meetDeadline sets the starts anew on the common seed's selection stream, so that
-// equal orders get equal starts, and measures them on its report stream.
+// equal plans get equal starts, and measures them on its report stream.
 func (j *Job) meetDeadline(ctx context.Context, result *flowcast.Result, o *Outcome) error {
 	if result.Best().Deadline == nil {
 		return nil
 	}
 	options := j.Options
 	options.Seed, options.Runs, options.Threads = j.CommonSeed, j.scenarios(), 1
-	judged, err := flowcast.Evaluate(ctx, result.Shop, [][]string{result.Best().Sequence}, options)
+	judged, err := flowcast.EvaluatePlans(ctx, result.Shop, []flowcast.Plan{*result.Best()}, options)
 	if err != nil {
 		return err
 	}

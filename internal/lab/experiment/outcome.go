@@ -7,6 +7,8 @@ import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/flowcast/flowcast"
 )
 
 // Outcome is what a run gave. It is one line of the journal.
@@ -26,6 +28,8 @@ type Outcome struct {
 // Found is a plan that a run found.
 type Found struct {
 	Sequence []string `json:"sequence"`
+	// Lists are there where they say more than the sequence.
+	Lists []flowcast.List `json:"lists,omitempty"`
 	// Selection holds the objectives on the run's own selection scenarios. Picks go by it.
 	Selection []float64 `json:"selection,omitempty"`
 	// Values come from the common scenarios.
