@@ -62,6 +62,28 @@ func hybridShop(jobs, stages int, slack float64, seed uint64) *shop.Shop {
 	return g.shop
 }
 
+// datedShop is a line, or has 2 to 4 machines a stage. With H the work of a machine at the narrowest stage, any
+// releases are uniform on 0 to 0.5 H, and a job is due after its release, its own work and a slack that is uniform on 0 to 0.6 H.
+func datedShop(jobs, stages int, parallel, releases bool, seed uint64) *shop.Shop {
+	g, narrowest := newGenerator(jobs, stages, seed), 1
+	if parallel {
+		narrowest = math.MaxInt
+		for k := range g.shop.Stages {
+			g.shop.Stages[k].Machines = 2 + g.IntN(3)
+			narrowest = min(narrowest, g.shop.Stages[k].Machines)
+		}
+	}
+	horizon := 50 * float64(jobs) / float64(narrowest)
+	for j := range g.shop.Jobs {
+		job := &g.shop.Jobs[j]
+		if releases {
+			job.Release = math.Round(0.5 * horizon * g.Float64())
+		}
+		job.Due = new(job.Release + work(*job) + math.Round(0.6*horizon*g.Float64()))
+	}
+	return g.shop
+}
+
 // setupShop is a line with setups uniform on 1 to 49, five levels of customers and
 // of products, and due dates uniform on 0.3 to 1.1 times a rough makespan.
 func setupShop(jobs, stages int, seed uint64) *shop.Shop {

@@ -34,6 +34,8 @@ var suites = []suite{
 	{"kernel", "cells per second of the insertion and hybrid kernels, beside the yardstick", nil, kernels},
 	{"tardiness", "expected tardiness on lines, beside the yardstick", []string{"corpus", "yardstick"}, tardiness},
 	{"hybrid", "parallel machines with releases, beside the yardstick", []string{"yardstick"}, hybrid},
+	{"lists", "plans with lists beside one order, and beside the recorded figures of a plain annealer", nil, lists},
+	{"annealer", "the figures of that annealer, anew", []string{"annealer"}, annealer},
 	{"ends", "the ends of a front, beside runs for one objective", []string{"corpus"}, ends},
 	{"fixed", "setups, tardiness and parallel machines at fixed times, beside the best known", []string{"corpus"}, fixed},
 	{"taillard", "all 120 Taillard shops at fixed times, beside the best known", []string{"reference"}, taillard},
@@ -57,7 +59,7 @@ type bench struct {
 	scratch string
 
 	yardstick, yardstickAVX2 string
-	peer                     string
+	peer, annealer           string
 	reference, corpus        string
 	seeds, runs              int
 	scale                    float64
@@ -120,6 +122,7 @@ func (b *bench) flags() *flag.FlagSet {
 	flags.SetOutput(io.Discard)
 	flags.StringVar(&b.yardstick, "yardstick", "", "the yardstick's `binary`, built for this processor")
 	flags.StringVar(&b.yardstickAVX2, "yardstick-avx2", "", "the yardstick's `binary`, built for AVX2")
+	flags.StringVar(&b.annealer, "annealer", "", "the `binary` of the plain annealer over lists")
 	flags.StringVar(&b.peer, "peer", "", "the `binary` of fontanf/shopschedulingsolver (default its recorded figures)")
 	flags.StringVar(&b.reference, "reference", "", "the `folder` of reference figures")
 	flags.StringVar(&b.corpus, "corpus", "", "the `folder` of public benchmark files")

@@ -75,8 +75,7 @@ func (k task) banks(s *shop.Shop, budget time.Duration) [3]int {
 	return [3]int{first, 4 * first, 16 * first}
 }
 
-// yardstickFile writes "jobs stages", the machines of each stage, and for each job
-// "release due time time ...".
+// yardstickFile is yardstickText for a shop that the yardstick can search.
 func yardstickFile(s *shop.Shop) (string, error) {
 	m := model.New(s)
 	supported := model.Features(0)
@@ -86,6 +85,13 @@ func yardstickFile(s *shop.Shop) (string, error) {
 	if !m.Uses.Within(supported) {
 		return "", errors.New("the yardstick knows no setups, skipped stages, busy machines or releases on a line")
 	}
+	return yardstickText(s), nil
+}
+
+// yardstickText writes "jobs stages", the machines of each stage, and for each job
+// "release due time time ...".
+func yardstickText(s *shop.Shop) string {
+	m := model.New(s)
 	var machines []string
 	for _, stage := range s.Stages {
 		machines = append(machines, strconv.Itoa(model.MachineCount(stage)))
@@ -100,7 +106,7 @@ func yardstickFile(s *shop.Shop) (string, error) {
 		}
 		text.WriteByte('\n')
 	}
-	return text.String(), nil
+	return text.String()
 }
 
 // parseYardstick reads lines of "name value". Jobs are numbered from 1.
