@@ -19,7 +19,8 @@ const slack = 1e-7
 
 // Feasible checks a timetable at mean times against the shop alone, sharing no
 // code with what made it. Each machine's slots are in the order in which it works.
-func Feasible(s *shop.Shop, slots []Slot) error {
+// Given lists, it also checks that the timetable keeps their rules.
+func Feasible(s *shop.Shop, slots []Slot, lists ...List) error {
 	byOperation := map[[2]int]Slot{}
 	for _, slot := range slots {
 		if _, twice := byOperation[[2]int{slot.Job, slot.Stage}]; twice {
@@ -45,10 +46,26 @@ func Feasible(s *shop.Shop, slots []Slot) error {
 			arrivals[[2]int{j, k}], at = at, slot.End
 		}
 	}
+	ruleOf := map[[2]int]string{}
+	for _, l := range lists {
+		for place, job := range l.Jobs {
+			op := [2]int{job, l.Stage}
+			if _, twice := ruleOf[op]; twice {
+				return fmt.Errorf("job %d is in two lists of stage %d", job, l.Stage)
+			}
+			ruleOf[op], arrivals[op] = l.Rule, max(arrivals[op], l.NotBefore[place])
+		}
+		if err := l.check(s, byOperation, arrivals); err != nil {
+			return fmt.Errorf("%+v: %w", l, err)
+		}
+	}
+	if len(lists) > 0 && len(ruleOf) != len(slots) {
+		return fmt.Errorf("the lists hold %d operations, and the timetable %d", len(ruleOf), len(slots))
+	}
 	last := map[[2]int]*Slot{}
 	for _, slot := range slots {
-		machine := [2]int{slot.Stage, slot.Machine}
-		if err := follows(s, last[machine], slot, arrivals[[2]int{slot.Job, slot.Stage}]); err != nil {
+		machine, op := [2]int{slot.Stage, slot.Machine}, [2]int{slot.Job, slot.Stage}
+		if err := follows(s, last[machine], slot, arrivals[op], ruleOf[op]); err != nil {
 			return fmt.Errorf("%+v: %w", slot, err)
 		}
 		last[machine] = &slot
@@ -56,13 +73,73 @@ func Feasible(s *shop.Shop, slots []Slot) error {
 	return nil
 }
 
+// List is one list of a plan, with everything numbered from 0.
+type List struct {
+	Stage          int
+	Rule           string
+	Machines, Jobs []int
+	// NotBefore has an entry for each job.
+	NotBefore []float64
+}
+
+func running(s *shop.Shop, slot Slot) bool {
+	return s.Jobs[slot.Job].OnMachine > 0 && slot.Stage == model.FirstStage(s.Jobs[slot.Job])
+}
+
+// check holds each pair of the list's jobs against its rule.
+func (l List) check(s *shop.Shop, slots map[[2]int]Slot, arrivals map[[2]int]float64) error {
+	for i, job := range l.Jobs {
+		a, arrival := slots[[2]int{job, l.Stage}], arrivals[[2]int{job, l.Stage}]
+		if !slices.Contains(l.Machines, a.Machine) {
+			return fmt.Errorf("%+v is on a machine of another list", a)
+		}
+		for k, other := range l.Jobs {
+			b, otherArrival := slots[[2]int{other, l.Stage}], arrivals[[2]int{other, l.Stage}]
+			if running(s, a) || running(s, b) {
+				continue
+			}
+			taken := b.Start - b.Setup
+			passed := a.Machine == b.Machine && b.End < a.Start+slack && b.Start < a.End-slack
+			switch {
+			case l.Rule == "strict" && i < k && passed,
+				l.Rule == "arrival" && passed && (arrival < otherArrival-slack || i < k && arrival < otherArrival+slack/1e3),
+				l.Rule == "priority" && i < k && arrival < taken-slack && taken < a.Start-a.Setup-slack:
+				return fmt.Errorf("%+v passes %+v", b, a)
+			}
+		}
+		if l.Rule == "priority" && !running(s, a) {
+			for _, machine := range l.Machines {
+				if idle := l.idleFrom(s, slots, machine, arrival); idle < a.Start-a.Setup-slack {
+					return fmt.Errorf("machine %d is idle at %v, while %+v waits", machine, idle, a)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// idleFrom returns the first moment, from that one on, at which a machine of the list has nothing to do.
+func (l List) idleFrom(s *shop.Shop, slots map[[2]int]Slot, machine int, moment float64) float64 {
+	if busy := s.Stages[l.Stage].BusyUntil; machine < len(busy) {
+		moment = max(moment, busy[machine])
+	}
+	for range l.Jobs {
+		for _, job := range l.Jobs {
+			if slot := slots[[2]int{job, l.Stage}]; slot.Machine == machine && slot.Start-slot.Setup < moment+slack {
+				moment = max(moment, slot.End)
+			}
+		}
+	}
+	return moment
+}
+
 // follows checks a slot against the one before it on its machine, if any.
-func follows(s *shop.Shop, before *Slot, slot Slot, arrival float64) error {
+func follows(s *shop.Shop, before *Slot, slot Slot, arrival float64, rule string) error {
 	stage, free, setup := s.Stages[slot.Stage], 0.0, 0.0
 	if slot.Machine < 0 || slot.Machine >= model.MachineCount(stage) {
 		return fmt.Errorf("the stage has %d machines", stage.Machines)
 	}
-	if job := s.Jobs[slot.Job]; job.OnMachine > 0 && slot.Stage == model.FirstStage(job) {
+	if job := s.Jobs[slot.Job]; running(s, slot) {
 		if before != nil || slot.Machine != job.OnMachine-1 || slot.Start != 0 || slot.Setup != 0 {
 			return fmt.Errorf("the job is on machine %d from time 0", job.OnMachine-1)
 		}
@@ -85,7 +162,7 @@ func follows(s *shop.Shop, before *Slot, slot Slot, arrival float64) error {
 		} else if len(setups.First) > 0 {
 			setup = setups.First[class(slot.Job)]
 		}
-		if setups.NeedJob {
+		if setups.NeedJob || rule == "priority" {
 			free = max(free, arrival)
 		}
 	}

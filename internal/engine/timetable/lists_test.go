@@ -2,6 +2,7 @@ package timetable
 
 import (
 	"cmp"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -109,5 +110,48 @@ func TestAStrictListOfSeveralMachinesWithSetupsLooksAhead(t *testing.T) {
 	}
 	if len(made[0]) != 3 || len(made[1]) != 2 {
 		t.Errorf("the last job should start at 5 only where the second will end by 100; got %v", made)
+	}
+}
+
+func checked(m *model.Model, p model.Plan, table *Table) (slots []shoptest.Slot, lists []shoptest.List) {
+	for _, slot := range table.Slots {
+		slots = append(slots, shoptest.Slot(slot))
+	}
+	for _, l := range p.Lists {
+		rules := []string{model.Arrival: "arrival", model.Strict: "strict", model.Priority: "priority"}
+		named := shoptest.List{Stage: m.StageOf(l), Rule: rules[l.Rule]}
+		for _, c := range l.Machines {
+			named.Machines = append(named.Machines, m.Machines[c].Number)
+		}
+		for _, op := range l.Operations {
+			named.Jobs, named.NotBefore = append(named.Jobs, int(m.Operations[op].Job)), append(named.NotBefore, p.NotBefore[op])
+		}
+		lists = append(lists, named)
+	}
+	return slots, lists
+}
+
+func TestTheCheckerAcceptsEveryTimetableOfListsAndNoneOfOtherRules(t *testing.T) {
+	r, caught := rand.New(rand.NewPCG(15, 5)), map[string]int{}
+	for i := range long.Or(10000, 600) {
+		s := randomShop(r)
+		m := model.New(s)
+		p := shoptest.Lists(r, m, 1+float64(500*r.IntN(2)))
+		table := NominalPlan(m, p, 0)
+		slots, lists := checked(m, p, table)
+		if err := errors.Join(m.CheckLists(p), shoptest.Feasible(s, slots, lists...)); err != nil {
+			t.Fatalf("shop %d: %v", i, err)
+		}
+		if bound := m.ListBoundFrom(0); Before(table.Makespan(), bound) {
+			t.Fatalf("shop %d: the makespan is %v, below the bound %v", i, table.Makespan(), bound)
+		}
+		other := []string{"arrival", "strict", "priority"}[i%3]
+		lists[len(lists)-1].Rule = other
+		if shoptest.Feasible(s, slots, lists...) != nil {
+			caught[other]++
+		}
+	}
+	if min(caught["arrival"], caught["strict"], caught["priority"]) < 30 {
+		t.Errorf("the checker seldom tells one rule from another: %v", caught)
 	}
 }
