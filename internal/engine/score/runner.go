@@ -83,6 +83,9 @@ func runnerPrice(src *scenario.Source, measures []*measure.Measure, plans ...mod
 	return PlainPrice(src.Model)
 }
 
+// ReferencePrice returns about the work of one run of the reference simulation.
+func ReferencePrice(m *model.Model) float64 { return float64(workEventCell * len(m.Operations)) }
+
 // PlainPrice returns about the work of one run of a timetable.Table.
 func PlainPrice(m *model.Model) float64 {
 	each := workEventCell

@@ -21,11 +21,13 @@ type judge struct {
 	search.Problem
 	// work is what it may spend in all.
 	work float64
+	// spent is the work so far. A large shop's fewest runs can take more than their share.
+	spent float64
 }
 
 func newJudge(p search.Problem, b budget.Budget) *judge {
 	const leastWork = 2e7
-	return &judge{p, max(b.Estimate(p.Kernels, p.Threads), leastWork)}
+	return &judge{Problem: p, work: max(b.Estimate(p.Kernels, p.Threads), leastWork)}
 }
 
 // runs holds the runs of each objective for one plan. One at mean times has a single run.
@@ -41,7 +43,9 @@ func (j *judge) run(ctx context.Context, plans []model.Plan, share float64) []ru
 	}}
 	if search.Sampled(src, j.Objectives) {
 		samples.Grow(ctx, int(min(max(share*j.work/samples.Price(), leastRuns), mostRuns)))
+		j.spent += float64(samples.Runs()) * samples.Price()
 	}
+	j.spent += float64(len(plans)) * score.ReferencePrice(src.Model)
 	all := make([]runs, len(plans))
 	for i := range plans {
 		for _, o := range j.Objectives {

@@ -21,7 +21,7 @@ func (j *judge) simplify(ctx context.Context, plan model.Plan, rules []model.Rul
 	share /= float64(4*m.Stages + 1)
 	take := func(simpler model.Plan) bool {
 		simpler = timetable.WithSequence(m, simpler)
-		if ctx.Err() != nil || !j.noWorse(ctx, plan, simpler, share) {
+		if !j.noWorse(ctx, plan, simpler, share) {
 			return false
 		}
 		plan = simpler
@@ -31,7 +31,7 @@ func (j *judge) simplify(ctx context.Context, plan model.Plan, rules []model.Rul
 	if rules[0] == model.Arrival && take(model.Plan{Order: order}) {
 		return plan
 	}
-	for stage := range m.Stages {
+	for stage := 0; stage < m.Stages && j.spent < j.work && ctx.Err() == nil; stage++ {
 		if unheld, held := withoutHolds(m, plan, stage); held {
 			take(unheld)
 		}

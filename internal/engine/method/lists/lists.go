@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/measure"
+	"github.com/flowcast/flowcast/internal/engine/method/tabu"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/reduce"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
@@ -78,7 +79,11 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 	best := plans[slices.Index(goals, slices.Min(goals))]
 	found := make([]model.Plan, r.Streams)
 	r.Round(r.Moves().Child(mainRound), 1-r.Done, len(found), func(i int, s search.Stream) {
-		found[i], _ = r.newAnnealer(s, best).anneal(mainCooling)
+		if r.suitsTabu() {
+			found[i] = tabu.Improve(r.Run, s, best, r.frozen)
+		} else {
+			found[i], _ = r.newAnnealer(s, best).anneal(mainCooling)
+		}
 	})
 	found = append(found, best)
 	moment := reduce.Moments(whole.Model, o)
@@ -90,6 +95,13 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 		}
 	}
 	return found, nil
+}
+
+// suitsTabu says that the goal is the makespan at fixed times, with strict lists for parallel machines.
+// On a line a job seldom gains by moving at one stage alone, as it does in a tabu search.
+func (r *run) suitsTabu() bool {
+	return r.Banks.Sampled == nil && len(r.Objectives) == 1 && r.Objectives[0].Measure == objective.Makespan &&
+		slices.Contains(r.rules, model.Strict) && r.Model.Uses.Within(tabu.Features) && !r.Model.Uses.Within(model.KeepOrder)
 }
 
 // The rounds' random numbers are apart from those of the search for an order.
