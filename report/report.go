@@ -34,7 +34,7 @@ const (
 	CSV Format = "csv"
 	// SVG is the chosen plan's Gantt chart.
 	SVG Format = "svg"
-	// XLSX is a workbook with the summary, order, timetable, risks and stages, a sheet each.
+	// XLSX is a workbook with the summary, order, any lists, timetable, risks and stages, a sheet each.
 	XLSX Format = "xlsx"
 )
 

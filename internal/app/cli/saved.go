@@ -59,7 +59,7 @@ The extension of each --out picks the format:
 
   .html  the whole report in one file, which works offline and prints well
   .svg   the Gantt chart
-  .xlsx  summary, order, timetable, risks and front, a sheet each
+  .xlsx  summary, order, any lists, timetable, risks and front, a sheet each
   .csv   the timetable
 
 Without --out, the result is printed as solve prints it.`,

@@ -45,6 +45,8 @@ func (v *view) orderSentence() string {
 	const mostNamed, fewNamed = 8, 3
 	names, verb := v.Best().Sequence, "Run"
 	switch {
+	case NeedsLists(v.Shop, v.Best()):
+		return "Each machine works from its list" + v.underOrder(v.Chosen) + "."
 	case len(v.factories) > 1:
 		return "Each factory runs its jobs in the order given below."
 	case !v.searched() && len(v.Plans) > 1:

@@ -14,6 +14,9 @@ import (
 
 func (v *view) basisText() section {
 	s := section{Title: "Basis", Notes: v.basis()}
+	if v.listsMayGain() {
+		s.Note("A list for each machine may do better: try %s.", v.hint("dispatch", string(flowcast.DispatchBest)))
+	}
 	if name := v.methodName(); name != "" && v.searched() {
 		method := document.List{Name: "Method", Items: []string{name}}
 		for _, param := range slices.Sorted(maps.Keys(v.Options.Params)) {
@@ -43,7 +46,7 @@ func (v *view) basis() (sentences []string) {
 		sentences = append(sentences, why)
 	}
 	if v.searched() && v.Best().Deadline != nil {
-		sentences = append(sentences, "Each order was sought for the least "+v.name(v.Objectives[0])+".")
+		sentences = append(sentences, "Each "+v.noun()+" was sought for the least "+v.name(v.Objectives[0])+".")
 	}
 	if v.hasRepairs() {
 		sentences = append(sentences, "Figures at mean times, and the timetable, leave repairs out.")
@@ -59,12 +62,12 @@ func (v *view) basis() (sentences []string) {
 }
 
 func (v *view) whyStopped() string {
-	found, order := "order", "order"
+	found, order := v.noun(), v.noun()
 	if v.Front != nil {
 		found = "front"
 	}
 	if len(v.Options.Freeze) > 0 {
-		order = "order that keeps the frozen jobs first"
+		order += " that keeps the frozen jobs first"
 	}
 	switch v.Stopped {
 	case flowcast.StopEffort:
@@ -87,7 +90,7 @@ func (v *view) whyStopped() string {
 	return ""
 }
 
-// proven says what no other order can do, after a search that stopped at an optimum.
+// proven says what no other plan can do, after a search that stopped at an optimum.
 func (v *view) proven() string {
 	switch d := v.Best().Deadline; {
 	case v.Front != nil:

@@ -43,7 +43,9 @@ func (v *view) gainsText() []section {
 }
 
 func (v *view) againstBaseline() string {
-	return "Against the file's own order" + only(v.Best().Deadline != nil, ", from the same "+v.startWord())
+	rule := v.Options.Dispatch
+	everywhere := only(v.dispatched() && rule != flowcast.DispatchBest, " in every list, under "+string(rule))
+	return "Against the file's own order" + everywhere + only(v.Best().Deadline != nil, ", from the same "+v.startWord())
 }
 
 // gains compares the chosen plan with the file's own order: on each objective,
@@ -52,7 +54,7 @@ func (v *view) gains() (sentences []string) {
 	if !v.hasGains() {
 		return nil
 	}
-	switch unchanged := slices.Equal(v.Baseline.Sequence, v.Best().Sequence); {
+	switch unchanged := v.isBaseline(); {
 	case unchanged && len(v.Plans) > 1:
 		return []string{"No gain: the chosen plan is the order in the file."}
 	case unchanged:
@@ -113,19 +115,19 @@ func (v *view) comparisonText() (sections []section) {
 	if v.lacksBound() || slices.ContainsFunc(v.Plans, func(plan flowcast.Plan) bool { return !startsAtZero(&plan) }) {
 		return sections
 	}
-	bound := "No order has a makespan below " + number(v.LowerBound) + " at mean times."
+	bound := "No " + v.noun() + " has a makespan below " + number(v.LowerBound) + " at mean times."
 	return append(sections, section{Title: "Lower bound", Notes: []string{bound}})
 }
 
 // differencesText compares plan i of an evaluation with the first.
 func (v *view) differencesText(i int) section {
-	s := section{Title: v.planName(i) + " less order 1" + v.ifFixed("", ", on the same runs")}
+	s := section{Title: v.planName(i) + " less " + v.noun() + " 1" + v.ifFixed("", ", on the same runs")}
 	gains := v.forecastOf(&v.Plans[i]).gains
 	if d := v.Plans[i].Deadline; d != nil {
 		first := v.leadTime(v.Plans[0].Deadline.LeadTime) + v.inCalendarUnits() + v.oneOrAll("", ", summed over the factories")
-		s.Intro = []string{fmt.Sprintf("Order %d needs a lead time of %s, and order 1 of %s.", i+1, v.leadTime(d.LeadTime), first)}
+		s.Intro = []string{fmt.Sprintf("%s needs a lead time of %s, and %s 1 of %s.", v.planName(i), v.leadTime(d.LeadTime), v.noun(), first)}
 		if len(gains) > 0 {
-			s.Intro = append(s.Intro, fmt.Sprintf("With both orders started as order %d is:", i+1))
+			s.Intro = append(s.Intro, fmt.Sprintf("With both %ss started as %[1]s %d is:", v.noun(), i+1))
 		}
 	}
 	s.Table = document.NewTable("lrll", "", "", "95 % interval", "")

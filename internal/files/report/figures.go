@@ -23,7 +23,7 @@ func (v *view) forecastText() []section {
 	byDefault := v.searched() && plan.Deadline == nil && slices.Equal(v.Objectives, []objective.Objective{objective.Mean(makespan)})
 	if byDefault && plan.Values[objective.Mean(objective.Tardiness)].Value > 0 {
 		last := &sections[len(sections)-1]
-		last.Note("This order takes no account of the due dates.")
+		last.Note("This %s takes no account of the due dates.", v.noun())
 		last.Note("To minimise the tardiness instead, add %s.", v.hint("objectives", string(objective.Tardiness)))
 	}
 	return sections
@@ -59,9 +59,9 @@ func (v *view) bound() []string {
 	if v.lacksBound() || !startsAtZero(v.Best()) {
 		return nil
 	}
-	gap := "This order reaches it"
+	gap := "This " + v.noun() + " reaches it"
 	if nominal > v.LowerBound*(1+1e-9) {
-		gap = "This order is " + percent(nominal/v.LowerBound-1) + " above"
+		gap = "This " + v.noun() + " is " + percent(nominal/v.LowerBound-1) + " above"
 	}
 	return []string{fmt.Sprintf("Lower bound on the makespan%s: %s. %s.", v.ifFixed("", " at mean times"), number(v.LowerBound), gap)}
 }

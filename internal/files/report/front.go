@@ -16,7 +16,7 @@ func (v *view) frontText() []section {
 	s := section{Title: "Front, to minimise " + v.aims(), Table: v.frontTable()}
 	switch kept, found := len(v.Plans), v.Front.NPS; {
 	case found == 1:
-		s.Note("No other order that was found beats this one on any objective.")
+		s.Note("No other %s that was found beats this one on any objective.", v.noun())
 	case kept < found:
 		s.Note("The table shows %d of the %d plans found; solve with a larger %s for more.", kept, found, v.hint("front_size", ""))
 	}

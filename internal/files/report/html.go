@@ -24,8 +24,8 @@ func WriteHTML(w io.Writer, r *flowcast.Result, o Options) error {
 	}
 	d := document.Document{Title: v.title(), Subtitle: v.subtitle(), Answer: v.answer(), Tiles: v.tiles(), Warnings: r.Warnings}
 	d.Sections = slices.Concat(
-		v.startsHTML(), v.curveHTML(), timetable, v.orderHTML(), v.finishHTML(), v.onTimeHTML(), v.stagesHTML(),
-		plans, v.figuresHTML(), v.jobsHTML(), v.basisHTML(),
+		v.startsHTML(), v.curveHTML(), timetable, v.orderHTML(), v.listsHTML(), v.finishHTML(), v.onTimeHTML(),
+		v.stagesHTML(), plans, v.figuresHTML(), v.jobsHTML(), v.basisHTML(),
 	)
 	return d.WriteHTML(w)
 }

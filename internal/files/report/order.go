@@ -21,7 +21,7 @@ func orderOf(plan *flowcast.Plan, factory int) []string {
 
 // orderText gives each factory's order, quoted so that it can be typed back in, and its makespan where no deadline's table does.
 func (v *view) orderText(title string, plan *flowcast.Plan) []section {
-	s := section{Title: title}
+	s := section{Title: title, Notes: v.sequenceKey(plan)}
 	// A bracket's finalists have only the whole sequence.
 	if len(v.factories) == 1 || len(plan.Factories) == 0 {
 		s.Lists = []document.List{{Items: sheet.QuoteNames(plan.Sequence)}}
@@ -35,7 +35,7 @@ func (v *view) orderText(title string, plan *flowcast.Plan) []section {
 		t.Add(f.Name, value(f.Makespan), interval(f.Makespan), v.endsAt(f.FinishDate, ""))
 	}
 	for i, label := range plan.Sequence {
-		if label != names[i] {
+		if label != names[i] && !NeedsLists(v.Shop, plan) {
 			s.Note("In %s, write a name that several factories have as %s.", v.hint("sequence", ""), label)
 			break
 		}
@@ -45,6 +45,9 @@ func (v *view) orderText(title string, plan *flowcast.Plan) []section {
 	}
 	return []section{s, {Table: t}}
 }
+
+// orderTitle names the chosen plan's sequence.
+func (v *view) orderTitle() string { return "Order" + only(NeedsLists(v.Shop, v.Best()), " of starts") }
 
 func (v *view) makespanHeader() string { return capital(v.name(objective.Mean(makespan))) }
 
@@ -56,9 +59,12 @@ func (v *view) orderLists(plan *flowcast.Plan) (lists []document.List) {
 }
 
 func (v *view) orderHTML() []section {
-	s := section{ID: "order", Title: "Order of the jobs", Lists: v.orderLists(v.Best())}
+	s := section{ID: "order", Title: "Order of the jobs", Lists: v.orderLists(v.Best()), Notes: v.sequenceKey(v.Best())}
+	if NeedsLists(v.Shop, v.Best()) {
+		s.Title = v.orderTitle()
+	}
 	if c := v.Best().Changes; c != nil {
-		s.Intro = []string{changesSummary(c) + "."}
+		s.Intro = []string{v.changesSummary(c) + "."}
 		for _, f := range changesFields(c) {
 			s.Note("%s: %s.", f.Label, f.Value())
 		}
@@ -69,14 +75,14 @@ func (v *view) orderHTML() []section {
 // changesText compares the chosen plan with the earlier one.
 func (v *view) changesText() []section {
 	if c := v.Best().Changes; c != nil {
-		return []section{{Title: changesSummary(c), Fields: changesFields(c)}}
+		return []section{{Title: v.changesSummary(c), Fields: changesFields(c)}}
 	}
 	return nil
 }
 
-func changesSummary(c *flowcast.Changes) string {
-	return fmt.Sprintf("Against the earlier plan: %s moved, %d added, %d removed",
-		prose.Count(len(c.Moved), "job"), len(c.Added), len(c.Removed))
+func (v *view) changesSummary(c *flowcast.Changes) string {
+	return fmt.Sprintf("Against the earlier plan%s: %s moved, %d added, %d removed",
+		only(v.listed, "'s order of starts"), prose.Count(len(c.Moved), "job"), len(c.Added), len(c.Removed))
 }
 
 func changesFields(c *flowcast.Changes) []field {

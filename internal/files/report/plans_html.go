@@ -27,15 +27,19 @@ func (v *view) plansHTML() (_ []section, err error) {
 	if v.Front == nil && len(v.Plans) == 1 {
 		return nil, nil
 	}
-	s := section{ID: "plans", Title: "The orders compared", Table: v.planTable()}
+	s := section{ID: "plans", Title: "The " + v.noun() + "s compared", Table: v.planTable()}
 	if v.Best().Deadline != nil {
-		s.Intro = []string{"Each order has its own latest " + v.startWord() + ", and the shorter lead time is the better."}
+		s.Intro = []string{"Each " + v.noun() + " has its own latest " + v.startWord() + ", and the shorter lead time is the better."}
 	}
-	s.Intro = append(s.Intro, "Click an order in the table to see it.")
+	if v.listed {
+		s.Intro = append(s.Intro, "Click a plan in the table to see it.")
+	} else {
+		s.Intro = append(s.Intro, "Click an order in the table to see it.")
+	}
 	if v.Front != nil {
 		s.Title, s.Charts = "Trade-offs", []document.Chart{v.frontChart()}
 		if len(v.Plans) == 1 {
-			s.Intro = []string{"No other order that was found beats this one on any aim."}
+			s.Intro = []string{"No other " + v.noun() + " that was found beats this one on any aim."}
 			return []section{s}, nil
 		}
 		s.Intro = []string{"Each plan trades one aim against another; lower is better.",
@@ -76,6 +80,7 @@ func (v *view) planPanels() (panels []section, err error) {
 			ID: planID(i), Title: v.planName(i) + only(open && v.searched(), ", the chosen one"), Open: open,
 			Intro: v.startsOf(plan), Lists: v.orderLists(plan), Table: v.figureTable(plan),
 		}
+		v.addLists(&panel, i)
 		charts, err := v.gantts(i)
 		if err != nil {
 			return nil, err
@@ -88,6 +93,26 @@ func (v *view) planPanels() (panels []section, err error) {
 	}
 	v.setAxes(all)
 	return panels, nil
+}
+
+// addLists puts a plan's lists in its panel, unless those of a front would make the page too large.
+func (v *view) addLists(panel *section, i int) {
+	plan := &v.Plans[i]
+	if !NeedsLists(v.Shop, plan) {
+		panel.Intro = append(panel.Intro, v.sequenceKey(plan)...)
+		return
+	}
+	for k, order := range panel.Lists {
+		panel.Lists[k].Name, panel.Lists[k].Intro = v.label(order.Name, "Order of starts"), v.sequenceKey(plan)[0]
+	}
+	switch {
+	case i == v.Chosen:
+		panel.Note("Its lists are given above.")
+	case v.searched() && v.panelDetail() != chart.Named:
+		panel.Note("Its lists are too long to show here. The JSON holds them, and so does the report once this plan is chosen.")
+	default:
+		panel.Lists, panel.Notes = append(panel.Lists, v.machineLists(plan)...), holdKey(plan)
+	}
 }
 
 // startsOf names the starts from which a plan's figures follow, if it has a deadline.
@@ -143,7 +168,7 @@ func (v *view) planTable() *document.Table {
 		cells, within := v.column(plans, o)
 		t.AddColumn("r", capital(v.figureName(o))+only(within != "", " ("+within+")"), func(i int) string { return cells[i] })
 		if !v.searched() && v.Baseline == nil {
-			title := "Against order 1" + only(deadline, " from the same "+v.startWord())
+			title := "Against " + v.noun() + " 1" + only(deadline, " from the same "+v.startWord())
 			t.AddColumn("l", title, func(i int) string { return string(v.against(i, o)) })
 		}
 	}

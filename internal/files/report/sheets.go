@@ -39,6 +39,9 @@ func WriteXLSX(w io.Writer, r *flowcast.Result, o Options) error {
 	}
 	timetable := timetableSheet(v.roundSlots(slots), v.startCell, v.endCell)
 	sheets := []export.Table{v.summarySheet(), v.orderSheet(), timetable, v.riskSheet(), v.stageSheet()}
+	if len(v.shownPlans()) > 0 {
+		sheets = slices.Insert(sheets, 2, v.listSheet())
+	}
 	if len(r.Plans) > 1 || r.Front != nil {
 		sheets = append(sheets, v.frontSheet())
 	}
@@ -81,6 +84,9 @@ func (v *view) orderSheet() export.Table {
 	t := export.Table{Name: "Order", Header: append([]string{
 		"Factory", "Place", "Job", "Expected finish", "Expected finish date", "Promise (" + v.confidence() + ")", "Promise date",
 	}, names...)}
+	if NeedsLists(v.Shop, v.Best()) {
+		t.Header[1] = "Place in the order of starts"
+	}
 	for i, s := range v.factories {
 		for place, job := range orderOf(v.Best(), i) {
 			row := []any{s.name, place + 1, job, nil, nil, nil, nil}
@@ -146,7 +152,7 @@ func (v *view) frontSheet() export.Table {
 	mostPlaces := max(16000-2*len(v.factories), 0) // a sheet has 16,384 columns
 	t := export.Table{Name: "Front", Header: []string{"Plan", "Chosen"}}
 	if v.Front == nil {
-		t.Name = "Orders compared"
+		t.Name = capital(v.noun()) + "s compared"
 	}
 	if v.Best().Deadline != nil {
 		for _, s := range v.factories {
@@ -161,6 +167,9 @@ func (v *view) frontSheet() export.Table {
 	places := min(len(v.Best().Sequence), mostPlaces)
 	for place := range places {
 		t.Header = append(t.Header, "Place "+strconv.Itoa(place+1))
+	}
+	if v.listed {
+		t.Lead = []string{"The places give only the order in which the jobs start; a plan's lists say what each machine does."}
 	}
 	for i, plan := range v.Plans {
 		row := []any{i + 1, cellIf(i == v.Chosen && v.searched(), "yes")}

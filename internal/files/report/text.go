@@ -15,7 +15,7 @@ func WriteText(w io.Writer, r *flowcast.Result, o Options) error {
 	if err != nil {
 		return err
 	}
-	sections := slices.Concat(v.inputText(o), v.plansText(), v.jobsText(), v.stagesText())
+	sections := slices.Concat(v.inputText(o), v.plansText(), v.jobsText(), v.stagesText(), v.listsText())
 	if o.Timetable {
 		sections = append(sections, v.timetableText())
 	}
@@ -27,7 +27,7 @@ func (v *view) plansText() []section {
 	case v.searched():
 		return slices.Concat(v.solutionText(), v.changesText(), v.forecastText(), v.gainsText(), v.bracketText())
 	case len(v.Plans) == 1:
-		return slices.Concat(v.deadlineText(0), v.orderText("Order", v.Best()), v.forecastText())
+		return slices.Concat(v.deadlineText(0), v.orderText(v.orderTitle(), v.Best()), v.forecastText())
 	}
 	return v.comparisonText()
 }
@@ -36,9 +36,10 @@ func (v *view) plansText() []section {
 func (v *view) solutionText() []section {
 	switch {
 	case v.Front != nil:
-		return append(v.frontText(), v.orderText(fmt.Sprintf("Order of plan %d, the chosen one", v.Chosen+1), v.Best())...)
+		title := "Order of" + only(NeedsLists(v.Shop, v.Best()), " starts in")
+		return append(v.frontText(), v.orderText(fmt.Sprintf("%s plan %d, the chosen one", title, v.Chosen+1), v.Best())...)
 	case v.Best().Deadline != nil:
-		return append(v.deadlineText(v.Chosen), v.orderText("Order", v.Best())...)
+		return append(v.deadlineText(v.Chosen), v.orderText(v.orderTitle(), v.Best())...)
 	}
-	return v.orderText("Order, to minimise "+v.aims(), v.Best())
+	return v.orderText(v.orderTitle()+", to minimise "+v.aims(), v.Best())
 }

@@ -40,6 +40,8 @@ type view struct {
 	whole timeline
 	// fixed says that no time has a spread.
 	fixed bool
+	// listed says that a plan is, or could have been, more than one order.
+	listed bool
 	// step is how finely dates are shown: to the minute, or to the second where the unit is under a minute.
 	step time.Duration
 }
@@ -72,6 +74,7 @@ func newView(r *flowcast.Result, o Options) (*view, error) {
 	if unit, _ := calendar.ParseUnit(v.clock().Unit); unit < time.Minute {
 		v.step = time.Second
 	}
+	v.listed = v.dispatched() || slices.ContainsFunc(r.Plans, func(p flowcast.Plan) bool { return NeedsLists(r.Shop, &p) })
 	v.findJobs()
 	return v, v.findTimelines()
 }
@@ -100,20 +103,28 @@ func (v *view) label(factory, name string) string { return v.oneOrAll("", factor
 // searched tells a result of a search from one of an evaluation.
 func (v *view) searched() bool { return v.Stopped != "" }
 
+// noun is what a report calls a plan.
+func (v *view) noun() string {
+	if v.listed {
+		return "plan"
+	}
+	return "order"
+}
+
 // planName is what a report calls plan i.
 func (v *view) planName(i int) string {
 	if v.searched() {
 		return "Plan " + strconv.Itoa(i+1)
 	}
-	return "Order " + strconv.Itoa(i+1)
+	return capital(v.noun()) + " " + strconv.Itoa(i+1)
 }
 
-// underOrder says which order a section is about, where several were given.
+// underOrder says which plan a section is about, where several were given.
 func (v *view) underOrder(i int) string {
 	if v.searched() || len(v.Plans) == 1 {
 		return ""
 	}
-	return " under order " + strconv.Itoa(i+1)
+	return " under " + v.noun() + " " + strconv.Itoa(i+1)
 }
 
 func (v *view) title() string {

@@ -107,7 +107,13 @@ func (r *Result) checkPlan(names *roster.Roster, plan *Plan, compared bool) erro
 	if err := r.checkFactories(names, plan, orders, compared); err != nil {
 		return err
 	}
-	return checkDetails(names, plan, orders)
+	if err := checkDetails(names, plan, orders); err != nil {
+		return err
+	}
+	if err := r.checkLists(plan); err != nil {
+		return fmt.Errorf("lists: %w", err)
+	}
+	return nil
 }
 
 func (r *Result) checkValues(values map[objective.Objective]stats.Interval) error {

@@ -15,7 +15,9 @@ type Result struct {
 	Objectives   []objective.Objective
 	Options      task.Options
 	Chosen, Runs int
-	Plans        []Plan
+	// Searched tells a result of a search from one of an evaluation.
+	Searched bool
+	Plans    []Plan
 	// Others holds, by their paths in the JSON, the plans that are only compared with those.
 	Others map[string]Plan
 	Front  *Front
@@ -27,6 +29,7 @@ type Front struct{ Weights, NPS int }
 // Plan is the outline of a plan.
 type Plan struct {
 	Sequence               []string
+	Lists                  []task.List
 	Values, DeadlineValues map[objective.Objective]stats.Interval
 	Selection              []float64
 	HasDeadline, HasChance bool
@@ -40,13 +43,18 @@ type Factory struct {
 	Sequence []string
 	// Dated says whether it has a start, a safety time and a chance, as it must with a deadline.
 	Dated [3]bool
+	Start float64
 }
 
 // Name is that of a job or a stage.
 type Name struct{ Factory, Name string }
 
-// Slot says where an operation of the timetable stands.
+// Place names an operation.
+type Place struct{ Factory, Job, Stage string }
+
+// Slot says where and when an operation of the timetable starts.
 type Slot struct {
-	Factory, Job, Stage string
-	Machine             int
+	Place
+	Machine int
+	Start   float64
 }

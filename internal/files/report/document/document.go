@@ -64,7 +64,9 @@ type Chart interface{ SVG() string }
 
 // List is items in order, such as jobs, under a name if it has one.
 type List struct {
-	Name  string
+	Name string
+	// Intro is for HTML alone.
+	Intro string
 	Items []string
 }
 
