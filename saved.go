@@ -49,7 +49,7 @@ func (r *Result) Validate() error {
 	}
 	o := outline.Result{
 		Format: r.Format, Shop: r.Shop, Objectives: r.Objectives, Options: r.Options.forEngine(), Chosen: r.Chosen, Runs: r.Runs,
-		Searched: r.Stopped != "", Others: map[string]outline.Plan{},
+		Others: map[string]outline.Plan{},
 	}
 	for i := range r.Plans {
 		o.Plans = append(o.Plans, r.Plans[i].outline())
@@ -69,17 +69,13 @@ func (r *Result) Validate() error {
 func (p *Plan) outline() outline.Plan {
 	o := outline.Plan{
 		Sequence: p.Sequence, Values: convert[stats.Interval](p.Values), Selection: p.Selection,
-		HasDeadline: p.Deadline != nil, HasChance: p.whole(), Lists: plansForEngine([]Plan{*p})[0].Lists,
+		HasDeadline: p.Deadline != nil, HasChance: p.whole(),
 	}
 	if p.Deadline != nil {
 		o.DeadlineValues = convert[stats.Interval](p.Deadline.Values)
 	}
 	for _, f := range p.Factories {
-		factory := outline.Factory{Sequence: f.Sequence, Dated: [3]bool{f.Start != nil, f.Safety != nil, f.whole()}}
-		if f.Start != nil {
-			factory.Start = *f.Start
-		}
-		o.Factories = append(o.Factories, factory)
+		o.Factories = append(o.Factories, outline.Factory{Sequence: f.Sequence, Dated: [3]bool{f.Start != nil, f.Safety != nil, f.whole()}})
 	}
 	for _, j := range p.Jobs {
 		o.Jobs = append(o.Jobs, outline.Name{Factory: j.Factory, Name: j.Job})
@@ -88,8 +84,7 @@ func (p *Plan) outline() outline.Plan {
 		o.Stages = append(o.Stages, outline.Name{Factory: s.Factory, Name: s.Stage})
 	}
 	for _, s := range p.Timetable {
-		place := outline.Place{Factory: s.Factory, Job: s.Job, Stage: s.Stage}
-		o.Slots = append(o.Slots, outline.Slot{Place: place, Machine: s.Machine, Start: s.Start})
+		o.Slots = append(o.Slots, outline.Slot{Factory: s.Factory, Job: s.Job, Stage: s.Stage, Machine: s.Machine})
 	}
 	return o
 }

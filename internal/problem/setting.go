@@ -43,6 +43,7 @@ var irregular = map[string]struct {
 	"deadline_date": {flag: "deadline"},
 	"time_ns":       {flag: "time", goName: "Options.Time", form: bracketed},
 	"sequence":      {goName: "Evaluate the sequence"},
+	"plan":          {goName: "the plan to EvaluatePlans"},
 	"factory":       {goName: "from Shop.Split", form: nameAlone},
 	"out":           {goName: "report.Save", form: "%s to %s"},
 	"columns":       {flag: "column"},

@@ -45,8 +45,13 @@ func TestScripts(t *testing.T) {
 			}
 			return long.Or(true, false), nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": jsonField},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": jsonField, "replace": replace},
 	})
+}
+
+// replace FILE OLD NEW changes every OLD in a file.
+func replace(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(ts.ReadFile(args[0]), args[1], args[2])), 0o600))
 }
 
 // exits STATUS COMMAND ARGS... runs a command that must fail with that status, and not by a panic.

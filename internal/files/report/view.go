@@ -1,5 +1,5 @@
 // Package report turns a result into sentences, tables and charts, and puts these together in each format.
-// It draws what the result holds, and schedules nothing.
+// It draws what the result holds, and works out a timetable only where that lacks one, or to check its lists.
 //
 // Each file has one topic, such as the jobs or the deadline. Its methods return data, which the formats share: those
 // named …Text give sections of the text (text.go), …HTML of the page (html.go), and …Sheet a sheet (sheets.go).
@@ -75,6 +75,9 @@ func newView(r *flowcast.Result, o Options) (*view, error) {
 		v.step = time.Second
 	}
 	v.listed = v.dispatched() || slices.ContainsFunc(r.Plans, func(p flowcast.Plan) bool { return NeedsLists(r.Shop, &p) })
+	if err := v.checkLists(); err != nil {
+		return nil, err
+	}
 	v.findJobs()
 	return v, v.findTimelines()
 }

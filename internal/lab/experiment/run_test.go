@@ -117,6 +117,23 @@ func TestChangesAreDetected(t *testing.T) {
 	}
 }
 
+func TestPlansAreJudgedWithTheirLists(t *testing.T) {
+	s := newStudy(t, `instances: [early.csv]
+options: {objective: earliness-tardiness}
+factors: {dispatch: [arrival, best]}
+seeds: 1
+responses: [earliness-tardiness]
+`)
+	s.write("early.csv", "job,Cut,Weld,due\nA,2,3,20\nB,4,1,30\n")
+	// Only planned waits, which no sequence holds, bring the cost to 0.
+	if rows := s.finish().Runs.Rows; rows[0].Values[0] == 0 || rows[1].Values[0] != 0 {
+		t.Errorf("got %+v", rows)
+	}
+	if journal := s.read("record/runs.jsonl"); strings.Count(journal, `"lists"`) != 1 || !strings.Contains(journal, `"not_before"`) {
+		t.Errorf("got %s", journal)
+	}
+}
+
 const twoMethods = `instances: [{generate: {jobs: 5, stages: 2}}]
 options: {times: exponential, effort: 0.01, runs: 100}
 factors: {method: [erd, neh]}

@@ -107,13 +107,7 @@ func (r *Result) checkPlan(names *roster.Roster, plan *Plan, compared bool) erro
 	if err := r.checkFactories(names, plan, orders, compared); err != nil {
 		return err
 	}
-	if err := checkDetails(names, plan, orders); err != nil {
-		return err
-	}
-	if err := r.checkLists(plan); err != nil {
-		return fmt.Errorf("lists: %w", err)
-	}
-	return nil
+	return checkDetails(names, plan, orders)
 }
 
 func (r *Result) checkValues(values map[objective.Objective]stats.Interval) error {

@@ -15,9 +15,7 @@ type Result struct {
 	Objectives   []objective.Objective
 	Options      task.Options
 	Chosen, Runs int
-	// Searched tells a result of a search from one of an evaluation.
-	Searched bool
-	Plans    []Plan
+	Plans        []Plan
 	// Others holds, by their paths in the JSON, the plans that are only compared with those.
 	Others map[string]Plan
 	Front  *Front
@@ -29,7 +27,6 @@ type Front struct{ Weights, NPS int }
 // Plan is the outline of a plan.
 type Plan struct {
 	Sequence               []string
-	Lists                  []task.List
 	Values, DeadlineValues map[objective.Objective]stats.Interval
 	Selection              []float64
 	HasDeadline, HasChance bool
@@ -43,18 +40,13 @@ type Factory struct {
 	Sequence []string
 	// Dated says whether it has a start, a safety time and a chance, as it must with a deadline.
 	Dated [3]bool
-	Start float64
 }
 
 // Name is that of a job or a stage.
 type Name struct{ Factory, Name string }
 
-// Place names an operation.
-type Place struct{ Factory, Job, Stage string }
-
-// Slot says where and when an operation of the timetable starts.
+// Slot says where an operation of the timetable stands.
 type Slot struct {
-	Place
-	Machine int
-	Start   float64
+	Factory, Job, Stage string
+	Machine             int
 }
