@@ -104,6 +104,8 @@ func TestResultsWithListsAreDrawn(t *testing.T) {
 		case 0:
 			o.Objectives, o.FrontSize = twoAims, 3
 		case 1:
+			// At fixed times, as the starts would otherwise take many runs of their own.
+			s = shoptest.Random(random, 5, 3, shoptest.Features{Parallel: true, Skips: true, Releases: true, Decimals: true})
 			o.Deadline = new(700.3)
 		case 2:
 			s = &shop.Shop{Factories: []*shop.Shop{withShifts(s), draw()}}
