@@ -21,7 +21,8 @@ func solveCommand(c *console) *cobra.Command {
 		Long: paragraphs(`Find a good order of the jobs, and forecast it on fresh simulated runs. The same
 input, seed and effort give the same output. Ctrl-C ends the search and still
 prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), methodHelp(), dispatchHelp,
-			deadlineHelp, calendarHelp, replanHelp, "Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
+			deadlineHelp, calendarHelp, replanHelp,
+			"Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
 		Example: `  flowcast solve jobs.csv --times lognormal:cv=0.25
   flowcast solve jobs.csv --times exponential --objective p90:makespan
   flowcast solve jobs.csv --objective tardiness --machines 1,2,1 --out plan.json

@@ -184,7 +184,8 @@ func formatList() string {
 
 func givenPlans(r *Request) []*Setting {
 	return []*Setting{
-		{Name: "sequence", Repeats: true, Value: Value{Parse: r.addSequence}, Help: "an order, as a `LIST` of all the jobs; may be repeated"},
+		{Name: "sequence", Repeats: true, Value: Value{Parse: r.addSequence},
+			Help: "an order, as a `LIST` of all the jobs; may be repeated"},
 		{Name: "plan", Repeats: true, Path: true, Value: Value{Parse: r.addSavedPlan},
 			Help: "the chosen plan of a saved `RESULT`, with its lists; may be repeated"},
 	}

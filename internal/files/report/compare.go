@@ -125,7 +125,8 @@ func (v *view) differencesText(i int) section {
 	gains := v.forecastOf(&v.Plans[i]).gains
 	if d := v.Plans[i].Deadline; d != nil {
 		first := v.leadTime(v.Plans[0].Deadline.LeadTime) + v.inCalendarUnits() + v.oneOrAll("", ", summed over the factories")
-		s.Intro = []string{fmt.Sprintf("%s needs a lead time of %s, and %s 1 of %s.", v.planName(i), v.leadTime(d.LeadTime), v.noun(), first)}
+		own := v.leadTime(d.LeadTime)
+		s.Intro = []string{fmt.Sprintf("%s needs a lead time of %s, and %s 1 of %s.", v.planName(i), own, v.noun(), first)}
 		if len(gains) > 0 {
 			s.Intro = append(s.Intro, fmt.Sprintf("With both %ss started as %[1]s %d is:", v.noun(), i+1))
 		}

@@ -164,7 +164,8 @@ func (v *view) listsHTML() []section {
 // listSheet has a row for each entry, and one for a list that has none.
 func (v *view) listSheet() export.Table {
 	t := export.Table{Name: "Lists", Header: []string{
-		"Plan", "Factory", "Stage", "Machines", "Rule", "Place", "Job", "Under way", "Not before", "Not before date", "How to work the list",
+		"Plan", "Factory", "Stage", "Machines", "Rule", "Place", "Job", "Under way", "Not before", "Not before date",
+		"How to work the list",
 	}}
 	for _, i := range v.shownPlans() {
 		for _, l := range v.workLists(&v.Plans[i]) {
@@ -176,7 +177,8 @@ func (v *view) listSheet() export.Table {
 				if k < len(l.Entries) {
 					e := l.Entries[k]
 					copy(row[5:], []any{
-						k + 1, e.Job, cellIf(l.running[e.Job] == l.Stage, "yes"), cellIf(e.NotBefore > 0, e.NotBefore), v.startCell(e.NotBeforeDate),
+						k + 1, e.Job, cellIf(l.running[e.Job] == l.Stage, "yes"),
+						cellIf(e.NotBefore > 0, e.NotBefore), v.startCell(e.NotBeforeDate),
 					})
 				}
 				t.Rows = append(t.Rows, row)

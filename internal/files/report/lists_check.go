@@ -21,7 +21,8 @@ func (v *view) checkLists() error {
 		case len(plan.Lists) == 0:
 			return saved.Damaged("plans[%d].lists: they are missing", i)
 		}
-		bare := flowcast.Result{Shop: v.Shop, Plans: []flowcast.Plan{{Sequence: plan.Sequence, Lists: plan.Lists, Factories: plan.Factories}}}
+		bare := flowcast.Result{Shop: v.Shop, Plans: []flowcast.Plan{*plan}}
+		bare.Plans[0].Timetable = nil // so that it is worked out
 		slots, err := bare.Timetable(0)
 		if err != nil {
 			return problem.New(problem.Damaged, "", "plans[%d].lists do not fit the result's shop: %w", i, err)

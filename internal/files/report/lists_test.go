@@ -82,7 +82,8 @@ func TestDamagedListsAreNotDrawn(t *testing.T) {
 		}
 		for _, write := range []writer{WriteText, WriteHTML, WriteSVG, WriteXLSX} {
 			err := write(io.Discard, r, Options{})
-			if !errors.Is(err, flowcast.ErrInput) || !strings.Contains(err.Error(), "plans[0].lists") || !strings.Contains(err.Error(), want) {
+			if !errors.Is(err, flowcast.ErrInput) || !strings.Contains(err.Error(), "plans[0].lists") ||
+				!strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %q", err, want)
 			}
 		}
@@ -144,7 +145,8 @@ func checkWording(t *testing.T, report string, hasLists bool) {
 		t.Errorf("lists are wanted: %v, in %.2000s", hasLists, report)
 	}
 	for _, wrong := range []string{
-		"This order", "o order", "other order", "every order", "Each order", "less order", "Against order", "under order", "--dispatch", "%!",
+		"This order", "o order", "other order", "every order", "Each order", "less order", "Against order", "under order",
+		"--dispatch", "%!",
 	} {
 		if at := strings.Index(report, wrong); hasLists && at >= 0 {
 			t.Errorf("a report on lists says %.80q", report[max(at-20, 0):])
