@@ -3,8 +3,6 @@ package lists
 import (
 	"math"
 	"math/bits"
-	"os"
-	"strconv"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/score"
@@ -48,23 +46,16 @@ type cooling struct {
 }
 
 var (
-	trialCooling = cooling{tune("TH", 0.02), 4, 8}
-	mainCooling  = cooling{tune("MH", 0.05), tune("FB", 4), tune("LB", 64)}
+	trialCooling = cooling{0.02, 4, 8}
+	mainCooling  = cooling{0.05, 4, 64}
 )
-
-func tune(name string, x float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return x
-}
-
-var windowMoves, fixedHeat = int(tune("WM", 400)), tune("FH", 3)
 
 // anneal spends the stream's budget. It returns the best plan at fixed times and otherwise
 // the last, with its goal on blocks that are the same for every stream.
 func (a *annealer) anneal(c cooling) (model.Plan, float64) {
-	const commonBlocks = 32
+	const commonBlocks, windowMoves = 32, 400
+	// At fixed times no noise of the window adds to the heat.
+	const fixedHeat = 3
 	sampled := a.Banks.Sampled != nil
 	a.moveWindow(int(c.firstBlocks))
 	heat, best, least := c.heat*a.typicalRise(), a.plan.Clone(), a.scorer.Goal()

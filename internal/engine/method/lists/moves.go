@@ -11,14 +11,15 @@ import (
 // span is the stages from one up to another that a move has changed. It is empty for a move that came to nothing.
 type span struct{ from, to int }
 
-var pFar, pSwap, pRule = tune("PF", 0.15), tune("PS", 0.3), tune("PR", 0.01)
+// The shares of the moves that change a rule or a planned wait, and of the others that go far or swap.
+const ruleShare, holdShare, farShare, swapShare = 0.01, 0.4, 0.15, 0.3
 
 // move makes a random change to the plan.
 func (a *annealer) move() span {
 	switch chance := a.Rand.Float64(); {
-	case len(a.rules) > 1 && a.Banks.Sampled != nil && chance < pRule:
+	case len(a.rules) > 1 && a.Banks.Sampled != nil && chance < ruleShare:
 		return a.changeRule()
-	case a.holds && chance < 0.4:
+	case a.holds && chance < holdShare:
 		return a.changeHold()
 	}
 	return a.reorder()
@@ -40,7 +41,7 @@ func (a *annealer) reorder() span {
 	}
 	place, step := r.IntN(len(operations)), 1+r.IntN(3)
 	op := operations[place]
-	if r.Float64() < pFar {
+	if r.Float64() < farShare {
 		step = 1 + r.IntN(len(operations))
 	}
 	earlier := r.IntN(2) == 0
@@ -61,8 +62,11 @@ func (a *annealer) reorder() span {
 	if target == op {
 		return span{}
 	}
-	x, y, swap := a.Model.Operations[op].Job, a.Model.Operations[target].Job, r.Float64() < pSwap
-	reach := [...]span{{0, stages}, {0, stages}, {0, stage + 1}, {stage, stages}, {stage, min(stage+2+r.IntN(2), stages)}, {stage, stage + 1}}[r.IntN(6)]
+	x, y, swap := a.Model.Operations[op].Job, a.Model.Operations[target].Job, r.Float64() < swapShare
+	reaches := [...]span{
+		{0, stages}, {0, stages}, {0, stage + 1}, {stage, stages}, {stage, min(stage+2+r.IntN(2), stages)}, {stage, stage + 1},
+	}
+	reach := reaches[r.IntN(len(reaches))]
 	for k := reach.from; k < reach.to; k++ {
 		a.reorderAt(k, x, y, earlier, swap, k == stage)
 	}
