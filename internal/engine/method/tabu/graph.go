@@ -76,7 +76,7 @@ func newGraph(m *model.Model, plan model.Plan, frozen []bool) *graph {
 // as large as leaves a float64 exact for this makespan, and an int64 room for the worst plan.
 func ticksFor(m *model.Model, makespan float64) float64 {
 	const mostInMakespan, mostInAll = 1e14, 1e18
-	longest := 0.0
+	longest := max(m.LastFree(), m.Origin)
 	for _, setups := range m.Setups {
 		for _, row := range setups.Rows() {
 			longest = max(longest, slices.Max(row))
@@ -102,7 +102,9 @@ func (g *graph) addRoute(job, start int32) {
 	}
 }
 
+// addLists puts each operation on the machine that it has in the timetable.
 func (g *graph) addLists(plan model.Plan, slots []timetable.Slot, frozen []bool) {
+	// Only frozen operations have a place, below 0, so that a stable sort puts them first.
 	places := make([]int, len(g.Operations))
 	for _, l := range plan.Lists {
 		for place, op := range l.Operations {
@@ -115,6 +117,23 @@ func (g *graph) addLists(plan model.Plan, slots []timetable.Slot, frozen []bool)
 	for c, machine := range g.Machines {
 		machines[[2]int{machine.Stage, machine.Number}] = c
 	}
+	for i, op := range g.operationsOf(slots) {
+		if c := machines[[2]int{slots[i].Stage, slots[i].Machine}]; !g.IsRunning(op) {
+			g.lists[c], g.rank[op], g.order = append(g.lists[c], op), int32(len(g.order)), append(g.order, op)
+			if places[op] < 0 {
+				g.pinned[c]++
+			}
+		}
+	}
+	for c, list := range g.lists {
+		slices.SortStableFunc(list[1:], func(a, b int32) int { return places[a] - places[b] })
+		g.lists[c] = append(list, g.sink)
+	}
+	g.load(g.lists)
+}
+
+// operationsOf returns the operation of each slot.
+func (g *graph) operationsOf(slots []timetable.Slot) []int32 {
 	// A job's slots at one stage are, in the order of their starts, its visits there.
 	visits := make([][]int, g.Jobs)
 	for i, slot := range slots {
@@ -129,19 +148,7 @@ func (g *graph) addLists(plan model.Plan, slots []timetable.Slot, frozen []bool)
 			own = slices.Delete(own, at, at+1)
 		}
 	}
-	for i, op := range operations {
-		if c := machines[[2]int{slots[i].Stage, slots[i].Machine}]; !g.IsRunning(op) {
-			g.lists[c], g.rank[op], g.order = append(g.lists[c], op), int32(len(g.order)), append(g.order, op)
-			if places[op] < 0 {
-				g.pinned[c]++
-			}
-		}
-	}
-	for c, list := range g.lists {
-		slices.SortStableFunc(list[1:], func(a, b int32) int { return places[a] - places[b] })
-		g.lists[c] = append(list, g.sink)
-	}
-	g.load(g.lists)
+	return operations
 }
 
 // setupOn returns the setup of a node after another on a machine, and the part of it that waits for the job.

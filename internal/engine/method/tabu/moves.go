@@ -1,8 +1,6 @@
 package tabu
 
-import (
-	"slices"
-)
+import "slices"
 
 type kind uint8
 
@@ -24,7 +22,7 @@ type move struct {
 }
 
 // apply makes a move, unless it would close a cycle.
-func (t *searcher) apply(m move) bool {
+func (t *searcher) apply(m move) {
 	c, d, place := t.nodes[m.operation].machine, m.machine, int(t.nodes[m.operation].place)
 	t.undo = copyLists(t.undo, [][]int32{t.lists[c], t.lists[d]})
 	switch m.kind {
@@ -43,15 +41,13 @@ func (t *searcher) apply(m move) bool {
 	changed := t.noSpan()
 	t.link(c, &changed)
 	t.link(d, &changed)
-	sorted := t.sort(changed)
-	if !sorted {
+	if !t.sort(changed) {
 		t.lists[c], t.lists[d] = append(t.lists[c][:0], t.undo[0]...), append(t.lists[d][:0], t.undo[1]...)
 		t.link(c, &changed)
 		t.link(d, &changed)
-		return false
+		return
 	}
 	t.measure(changed)
-	return true
 }
 
 // joined estimates the longest path through b, were it to follow a on a machine.
@@ -89,19 +85,31 @@ func (g *graph) through(c, a int32, first, second []int32, b int32) (longest int
 	return max(longest, end+setup+g.nodes[b].tail)
 }
 
+// offerMoves offers the moves of the operation at a place in a block.
+func (t *searcher) offerMoves(b block, place int) {
+	v := t.lists[b.machine][place]
+	t.offerShifts(b, place)
+	for _, d := range t.Operations[v].Machines {
+		if d != b.machine {
+			t.offerTransfers(v, d)
+		}
+	}
+}
+
 // offerShifts offers moves of the operation at a place within its block. Without
 // setups, only those that change the block's first or last operation can shorten the path.
 func (t *searcher) offerShifts(b block, place int) {
-	c, list := b.machine, t.lists[b.machine]
-	first, last := max(int(b.first), t.pinned[c]+1), int(b.last)
+	// reach is the most places that an operation moves.
+	const reach = 6
+	c, list, first, last := b.machine, t.lists[b.machine], t.firstMovable(b), b.last
 	anywhere := place == first || place == last || t.setups[c] != nil
 	v, own := list[place], list[place:place+1]
-	for to := max(first, place-Reach); to < place; to++ {
+	for to := max(first, place-reach); to < place; to++ {
 		if anywhere || to == first {
 			t.offer(move{insert, v, c, to}, list[to], t.through(c, list[to-1], own, list[to:place], list[place+1]))
 		}
 	}
-	for to := min(last, place+Reach); to > place; to-- {
+	for to := min(last, place+reach); to > place; to-- {
 		if anywhere || to == last {
 			t.offer(move{insert, v, c, to + 1}, list[to], t.through(c, list[place-1], list[place+1:to+1], own, list[to+1]))
 		}
@@ -125,7 +133,7 @@ func (t *searcher) offerTransfers(v, d int32) {
 		if estimate := max(closed, t.between(d, a, v, w)); estimate <= t.choice.estimate {
 			t.offer(move{insert, v, d, place}, v, estimate)
 		}
-		if Cross && t.alike[c] == t.alike[d] && (place > 1 || n.place > 1) {
+		if t.alike[c] == t.alike[d] && (place > 1 || n.place > 1) {
 			if estimate := max(t.joined(d, a, v), t.joined(c, n.before, w)); estimate <= t.choice.estimate && estimate < t.makespan {
 				t.offer(move{cross, v, d, place}, v, estimate)
 			}
@@ -134,7 +142,7 @@ func (t *searcher) offerTransfers(v, d int32) {
 		if w == t.sink {
 			break
 		}
-		if Swap && (t.alike[c] == t.alike[d] || slices.Contains(t.Operations[w].Machines, c)) {
+		if t.alike[c] == t.alike[d] || slices.Contains(t.Operations[w].Machines, c) {
 			if estimate := max(t.between(d, a, v, other.after), t.between(c, n.before, w, n.after)); estimate <= t.choice.estimate {
 				t.offer(move{swap, v, d, place}, w, estimate)
 			}

@@ -122,14 +122,18 @@ func (g *graph) measure(changed span) {
 }
 
 // block is a run of a critical path on one machine, by its first and last places.
-type block struct{ machine, first, last int32 }
+type block struct {
+	machine     int32
+	first, last int
+}
 
 // criticalPath appends the blocks of a random longest path, from its end.
 func (g *graph) criticalPath(blocks []block, random *rand.Rand) []block {
 	v, ties := g.sink, 0
 	for _, list := range g.lists {
 		if last := list[len(list)-2]; len(list) > 2 && g.nodes[last].end == g.makespan {
-			if ties++; random.IntN(ties) == 0 {
+			ties++
+			if random.IntN(ties) == 0 {
 				v = last
 			}
 		}
@@ -137,11 +141,12 @@ func (g *graph) criticalPath(blocks []block, random *rand.Rand) []block {
 	for last := g.nodes[v].place; g.rank[v] >= 0; {
 		n := &g.nodes[v]
 		byMachine, byJob := g.nodes[n.before].end+n.setup, g.ready(v)+n.lag
-		if v = n.before; byJob > byMachine || byJob == byMachine && random.IntN(2) == 0 {
+		v = n.before
+		if byJob > byMachine || byJob == byMachine && random.IntN(2) == 0 {
 			v = n.jobBefore
 		}
 		if v != n.before || g.rank[v] < 0 {
-			blocks, last = append(blocks, block{n.machine, n.place, last}), g.nodes[v].place
+			blocks, last = append(blocks, block{n.machine, int(n.place), int(last)}), g.nodes[v].place
 		}
 		g.work += pathWork
 	}

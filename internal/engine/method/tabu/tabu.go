@@ -1,4 +1,8 @@
 // Package tabu shortens the makespan at mean times by a tabu search on the graph of a plan's lists.
+//
+// Each step takes a longest path and makes the move of one of its operations that heads and tails rate best. The operation
+// moves within its block (Nowicki and Smutnicki 1998) or to its best place on another machine (Mastrolilli and
+// Gambardella 2000). To even out the machines' loads, it may also change places with another, or take the rest of its list along.
 package tabu
 
 import (
@@ -7,55 +11,73 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/search"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
 // Features are those that the graph knows.
 const Features = model.ParallelMachines | model.SkippedStages | model.RunningJobs | model.BusyMachines |
 	model.Releases | model.SetupTimes | model.LateOrigin
 
-var (
-	Reach, Tenure, Spread, Patience, Most = 12, 4, 12, 5000, 40
-	Cross, Swap                           = true, true
-)
-
 // Improve spends a stream's budget on the makespan of a plan with lists, at the mean times of the run's model, which must be
 // within Features. It returns a plan with a strict list for each machine and no planned waits. The frozen jobs keep their machines,
 // and come first there. The plan is no worse, unless the given one let another job pass a frozen one.
 func Improve(r *search.Run, s search.Stream, plan model.Plan, frozen []bool) model.Plan {
 	t := newSearcher(newGraph(r.Model, plan, frozen), s)
+	first := t.plan(plan.Order)
 	t.run()
 	t.load(t.best)
-	return t.plan(plan.Order)
+	// Ticks round the times, so the timetable has the last word.
+	found := t.plan(plan.Order)
+	if timetable.Before(timetable.NominalPlan(r.Model, first, 0).Makespan(), timetable.NominalPlan(r.Model, found, 0).Makespan()) {
+		return first
+	}
+	return found
 }
 
-type choice struct {
-	move
-	partner  int32
-	estimate int64
-	ties     int
-}
-
+// searcher is the search of one stream.
 type searcher struct {
 	*graph
 	search.Stream
-	alike    []int
-	bound    int64
+	// alike gives each machine the first that may do just the same operations.
+	alike []int
+	// movable holds the operations that are not frozen.
+	movable []int32
+	// bound is a makespan that no plan beats.
+	bound int64
+	// best holds the latest lists that had the shortest makespan.
 	best     [][]int32
 	shortest int64
 	step     int
-	until    []int
-	choice   choice
-	blocks   []block
-	undo     [][]int32
+	// tabuUntil gives the last step at which each operation may not move.
+	tabuUntil []int
+	choice    choice
+	blocks    []block
+	// undo holds the two lists of the last move, as they were before it.
+	undo [][]int32
+}
+
+// choice is the best move that a step has been offered so far.
+type choice struct {
+	move
+	// partner is the operation that the move passes or displaces, or else its own.
+	partner  int32
+	estimate int64
+	// ties counts the offers with that estimate.
+	ties int
 }
 
 func newSearcher(g *graph, s search.Stream) *searcher {
-	t := &searcher{graph: g, Stream: s, best: copyLists(nil, g.lists), shortest: g.makespan, until: make([]int, len(g.nodes))}
+	t := &searcher{graph: g, Stream: s, best: copyLists(nil, g.lists), shortest: g.makespan, tabuUntil: make([]int, len(g.nodes))}
 	t.bound = max(g.inTicks(g.ListBoundFrom(0)), g.floor)
 	able := make([][]int32, len(g.Machines))
-	for op, operation := range g.Operations {
-		for _, c := range operation.Machines {
-			able[c] = append(able[c], int32(op))
+	for _, v := range g.order {
+		if n := &g.nodes[v]; int(n.place) <= g.pinned[n.machine] {
+			t.bound = max(t.bound, n.end)
+			continue
+		}
+		t.movable = append(t.movable, v)
+		for _, c := range g.Operations[v].Machines {
+			able[c] = append(able[c], v)
 		}
 	}
 	for _, own := range able {
@@ -65,7 +87,13 @@ func newSearcher(g *graph, s search.Stream) *searcher {
 }
 
 func (t *searcher) run() {
+	// patience is the number of steps without a gain, for each operation, after which the search starts again.
+	const patience, stepWork = 12, 100
 	for idle := 0; t.shortest > t.bound && !t.Over(); idle++ {
+		if idle > patience*len(t.movable) {
+			t.restart()
+			idle = 0
+		}
 		t.advance()
 		if t.makespan < t.shortest {
 			idle = 0
@@ -73,53 +101,68 @@ func (t *searcher) run() {
 		if t.makespan <= t.shortest {
 			t.best, t.shortest = copyLists(t.best, t.lists), t.makespan
 		}
-		if idle > Patience {
-			t.load(t.best)
-			idle = 0
-		}
-		t.Spend(t.work + 100)
+		t.Spend(t.work + stepWork)
 		t.work = 0
 	}
 }
 
+// restart goes back to the best lists, and puts a few operations anywhere.
+func (t *searcher) restart() {
+	const mostMoves = 3
+	t.load(t.best)
+	for range t.Rand.IntN(mostMoves + 1) {
+		v := t.movable[t.Rand.IntN(len(t.movable))]
+		machines := t.Operations[v].Machines
+		c := machines[t.Rand.IntN(len(machines))]
+		first := t.pinned[c] + 1
+		t.apply(move{insert, v, c, first + t.Rand.IntN(len(t.lists[c])-first)})
+		t.forbid(v)
+	}
+}
+
+// advance makes the best move that is not tabu, among those of some operations on a longest path.
 func (t *searcher) advance() {
+	// sample is about how many operations are tried. Many quick steps gain as much as fewer thorough ones.
+	const sample = 12
 	t.step++
-	t.choice = choice{estimate: math.MaxInt64}
-	t.blocks = t.criticalPath(t.blocks[:0], t.Rand)
+	t.choice, t.blocks = choice{estimate: math.MaxInt64}, t.criticalPath(t.blocks[:0], t.Rand)
 	length := 0
 	for _, b := range t.blocks {
-		length += int(b.last-b.first) + 1
+		length += max(b.last-t.firstMovable(b)+1, 0)
 	}
 	for _, b := range t.blocks {
-		for place := max(int(b.first), t.pinned[b.machine]+1); place <= int(b.last); place++ {
-			if length > Most && t.Rand.IntN(length) >= Most {
-				continue
-			}
-			v := t.lists[b.machine][place]
-			t.offerShifts(b, place)
-			for _, d := range t.Operations[v].Machines {
-				if d != b.machine {
-					t.offerTransfers(v, d)
-				}
+		for place := t.firstMovable(b); place <= b.last; place++ {
+			if t.Rand.IntN(length) < sample {
+				t.offerMoves(b, place)
 			}
 		}
 	}
 	if t.choice.ties > 0 {
 		t.apply(t.choice.move)
-		t.until[t.choice.operation] = t.step + Tenure + t.Rand.IntN(Spread)
-		t.until[t.choice.partner] = t.step + Tenure + t.Rand.IntN(Spread)
+		t.forbid(t.choice.operation)
+		t.forbid(t.choice.partner)
 	}
 }
 
+func (t *searcher) firstMovable(b block) int { return max(b.first, t.pinned[b.machine]+1) }
+
+// forbid keeps an operation where it is for a few steps.
+func (t *searcher) forbid(v int32) {
+	const least, spread = 3, 8
+	t.tabuUntil[v] = t.step + least + t.Rand.IntN(spread)
+}
+
+// offer makes a move the step's choice if it is not tabu and has the least estimate. Each of those that tie has the same chance.
 func (t *searcher) offer(m move, partner int32, estimate int64) {
 	c := &t.choice
-	if estimate > c.estimate || max(t.until[m.operation], t.until[partner]) >= t.step {
+	if estimate > c.estimate || max(t.tabuUntil[m.operation], t.tabuUntil[partner]) >= t.step {
 		return
 	}
 	if estimate < c.estimate {
 		c.estimate, c.ties = estimate, 0
 	}
-	if c.ties++; t.Rand.IntN(c.ties) == 0 {
+	c.ties++
+	if t.Rand.IntN(c.ties) == 0 {
 		c.move, c.partner = m, partner
 	}
 }

@@ -1,6 +1,7 @@
 package tabu
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/search"
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 	"github.com/flowcast/flowcast/internal/shoptest"
+	"github.com/flowcast/flowcast/shop"
 )
 
 func newStream(t *testing.T, seed uint64, work float64) search.Stream {
@@ -59,10 +61,147 @@ func TestGraphAgreesWithTheReference(t *testing.T) {
 			if s.load(s.lists); !slices.Equal(kept, s.nodes[:s.sink]) {
 				t.Fatalf("seed %d, step %d: heads or tails are stale", seed, step)
 			}
-			s.advance()
+			if step%8 == 7 && len(s.movable) > 0 {
+				s.restart()
+			} else {
+				s.advance()
+			}
 		}
 	}
 	if seen != Features {
 		t.Errorf("the shops had %v, want %v", seen, Features)
+	}
+}
+
+func improve(t *testing.T, m *model.Model, given model.Plan, frozen []bool, work float64) model.Plan {
+	t.Helper()
+	plan := Improve(&search.Run{Model: m}, newStream(t, 1, work), given, frozen)
+	if err := m.CheckLists(plan); err != nil {
+		t.Fatal(err)
+	}
+	if slices.ContainsFunc(plan.Lists, func(l model.List) bool { return l.Rule != model.Strict || len(l.Machines) != 1 }) {
+		t.Fatalf("not a strict list for each machine: %v", plan.Lists)
+	}
+	if got, was := makespan(m, plan), makespan(m, given); timetable.Before(was, got) {
+		t.Fatalf("the makespan went from %v to %v", was, got)
+	}
+	return plan
+}
+
+func inOrder(m *model.Model, rule model.Rule) model.Plan {
+	return model.Plan{Order: m.Listed(), Lists: m.ListsOf(m.Listed(), rule)}
+}
+
+// shortest tries every way to put the operations into the machines' lists.
+func shortest(m *model.Model, p model.Plan, left []int32) float64 {
+	if len(left) == 0 {
+		return makespan(m, p)
+	}
+	least := math.Inf(1)
+	for _, c := range m.Operations[left[0]].Machines {
+		l := p.Lists[c]
+		for place := len(l.Operations) - len(m.Waiting(l)); place <= len(l.Operations); place++ {
+			p.Lists[c].Operations = slices.Insert(slices.Clone(l.Operations), place, left[0])
+			least = min(least, shortest(m, p, left[1:]))
+		}
+		p.Lists[c] = l
+	}
+	return least
+}
+
+func TestFindsTheOptimumOfTinyShops(t *testing.T) {
+	const mostPlans = 5000
+	for seed, tried := uint64(0), 0; tried < 100; seed++ {
+		r := rand.New(rand.NewPCG(seed, 2))
+		m := randomModel(r, 3+r.IntN(2), 2+r.IntN(2))
+		empty, plans := model.Plan{Order: m.Listed()}, 1
+		for c := range int32(len(m.Machines)) {
+			empty.Lists = append(empty.Lists, model.List{Rule: model.Strict, Machines: []int32{c}})
+		}
+		for _, running := range m.Running {
+			empty.Lists[running.Machine].Operations = []int32{running.Operation}
+		}
+		var operations []int32
+		for _, l := range m.ListsOf(m.Listed(), model.Strict) {
+			for i, op := range m.Waiting(l) {
+				operations, plans = append(operations, op), plans*(len(l.Machines)+i)
+			}
+		}
+		if plans > mostPlans {
+			continue
+		}
+		tried++
+		got := makespan(m, improve(t, m, shoptest.Lists(r, m, 0), make([]bool, m.Jobs), 5e6))
+		if want := shortest(m, empty, operations); !near(got, want) {
+			t.Errorf("seed %d: makespan %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func TestFrozenJobsKeepTheirPlaces(t *testing.T) {
+	for seed := range uint64(100) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		m := randomModel(r, 2+r.IntN(10), 1+r.IntN(4))
+		frozen, count := make([]bool, m.Jobs), 1+r.IntN(m.Jobs)
+		given := improve(t, m, inOrder(m, model.Strict), frozen, 1)
+		for job := range count {
+			frozen[job] = true
+		}
+		// The lists follow the shop's order, in which the frozen jobs are the first.
+		for _, l := range given.Lists {
+			slices.Sort(m.Waiting(l))
+		}
+		for c, l := range improve(t, m, given, frozen, 5e5).Lists {
+			want := slices.DeleteFunc(slices.Clone(m.Waiting(given.Lists[c])), func(op int32) bool { return !frozen[m.Operations[op].Job] })
+			if got := m.Waiting(l); len(got) < len(want) || !slices.Equal(got[:len(want)], want) {
+				t.Fatalf("seed %d: machine %d has %v, want %v first", seed, c, got, want)
+			}
+		}
+	}
+}
+
+func TestHardShopsGetNoWorse(t *testing.T) {
+	for name, s := range shoptest.Hard(rand.New(rand.NewPCG(1, 4))) {
+		t.Run(name, func(t *testing.T) {
+			m := model.New(s)
+			improve(t, m, inOrder(m, model.Arrival), make([]bool, m.Jobs), 1e6)
+		})
+	}
+}
+
+func threeMachinesAStage(jobs, stages int) *model.Model {
+	s := shoptest.Random(rand.New(rand.NewPCG(1, 5)), jobs, stages, shoptest.Features{})
+	for k := range s.Stages {
+		s.Stages[k] = shop.Stage{Name: s.Stages[k].Name, Machines: 3}
+	}
+	return model.New(s)
+}
+
+func TestGainsOnALargeShopAndRepeats(t *testing.T) {
+	m := threeMachinesAStage(500, 20)
+	given, frozen := inOrder(m, model.Arrival), make([]bool, m.Jobs)
+	plan := improve(t, m, given, frozen, 5e7)
+	if got, was := makespan(m, plan), makespan(m, given); got >= was {
+		t.Errorf("the makespan went from %v to %v", was, got)
+	}
+	if !slices.EqualFunc(plan.Lists, improve(t, m, given, frozen, 5e7).Lists, model.List.Equal) {
+		t.Error("the same seed gave other lists")
+	}
+}
+
+func TestStopsAtTheBoundAndWithTheContext(t *testing.T) {
+	const work, little = 1e9, 1e6
+	m, s := threeMachinesAStage(20, 1), newStream(t, 1, work)
+	m = m.Edit(func(m *model.Model) { m.Operations[len(m.Operations)-1].Mean = 2000 })
+	plan := Improve(&search.Run{Model: m}, s, inOrder(m, model.Arrival), make([]bool, m.Jobs))
+	if got := makespan(m, plan); got != 2000 || s.Pace.Work > little {
+		t.Errorf("makespan %v after work of %v, want the longest job's 2000 at once", got, s.Pace.Work)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	m, s.Pace = threeMachinesAStage(20, 5), budget.NewPace(ctx, budget.Budget{Work: work}, time.Now())
+	plan = Improve(&search.Run{Model: m}, s, inOrder(m, model.Arrival), make([]bool, m.Jobs))
+	if err := m.CheckLists(plan); err != nil || s.Pace.Work > little {
+		t.Errorf("a stopped search did work of %v, with error %v", s.Pace.Work, err)
 	}
 }
