@@ -2,12 +2,17 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"path"
 	"slices"
 	"time"
 
+	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/objective"
 )
+
+// doubtful names the shops whose listed makespans lie far below what other solvers reach. They are a group of their own.
+var doubtful = []string{"hybrid/pan_181", "hybrid/pan_271"}
 
 func fixed(b *bench) error {
 	shops, err := b.corpusShops(fixedLaw, "setups", "tardiness", "hybrid")
@@ -17,14 +22,34 @@ func fixed(b *bench) error {
 	shops = slices.DeleteFunc(shops, func(in instance) bool { return in.known == nil })
 	for i := range shops {
 		shops[i].group = path.Dir(shops[i].name)
+		if slices.Contains(doubtful, shops[i].name) {
+			shops[i].group += ", doubtful"
+		}
 	}
 	budget := b.budget(5 * time.Second)
 	t := b.table(fmt.Sprintf("Fixed times; %v, one thread. A miss of a best-known 0 has no gap, and is in no mean of gaps", budget),
-		bestKnownColumns...)
+		slices.Concat(bestKnownColumns, listColumns)...)
 	return t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
-		return besideBest(in, in.measure, in.known[bestKnown], budget, seed)
+		values, err := besideBest(in, in.measure, in.known[bestKnown], budget, seed)
+		if err != nil {
+			return nil, err
+		}
+		if path.Dir(in.name) != "hybrid" {
+			return append(values, slices.Repeat([]float64{math.NaN()}, len(listColumns))...), nil
+		}
+		aim := objective.Nominal(in.measure)
+		o := flowcast.Options{Objectives: []objective.Objective{aim}, Dispatch: flowcast.DispatchBest, Time: budget, Seed: seed}
+		result, seconds, err := solveWith(in.shop, o)
+		if err != nil {
+			return nil, err
+		}
+		value := result.Best().Values[aim].Value
+		return append(values, value, gap(value, in.known[bestKnown]), gap(value, values[0]), seconds), nil
 	})
 }
+
+// listColumns are for the plan with the best lists, which the best-known makespans of hybrid shops allow.
+var listColumns = []column{{"lists", 1}, {"lists gap %", 3}, {"to arrival %", 3}, {"lists secs", 2}}
 
 var bestKnownColumns = []column{{"flowcast", 1}, {"best known", 1}, {"gap %", 3}, {"seconds", 2}}
 
