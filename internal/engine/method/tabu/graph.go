@@ -186,7 +186,7 @@ func (g *graph) plan(order []int32) model.Plan {
 		p.Lists[r.Machine].Operations = []int32{r.Operation}
 	}
 	for c, list := range g.lists {
-		operations := append(p.Lists[c].Operations, list[1:len(list)-1]...)
+		operations := slices.Concat(p.Lists[c].Operations, list[1:len(list)-1])
 		p.Lists[c] = model.List{Rule: model.Strict, Machines: []int32{int32(c)}, Operations: operations}
 	}
 	return p
