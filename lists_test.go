@@ -98,8 +98,10 @@ func TestAnyShopGivesListsThatCanBeWorkedAndReadBack(t *testing.T) {
 				first := slices.IndexFunc(s.Jobs[slot.Job].Operations, func(op shop.Operation) bool { return !op.Skip })
 				return s.Jobs[slot.Job].OnMachine > 0 && (first == slot.Stage || !slices.Contains(o.Freeze, e.Job))
 			})
+			stage := s.Stages[numberedLists(s, []flowcast.List{l})[0].Stage]
+			looksAhead := o.Dispatch == flowcast.DispatchStrict && len(l.Machines) > 1 && stage.Setups != nil
 			frozen := slices.IndexFunc(waiting, func(e flowcast.Entry) bool { return slices.Contains(o.Freeze, e.Job) })
-			if o.Dispatch != flowcast.DispatchBest && l.Rule != o.Dispatch || frozen > 0 {
+			if o.Dispatch != flowcast.DispatchBest && l.Rule != o.Dispatch || frozen > 0 || looksAhead {
 				t.Fatalf("shop %d, under %s with %v frozen: %+v", i, o.Dispatch, o.Freeze, l)
 			}
 		}
@@ -206,7 +208,8 @@ func TestAStoppedSearchStillGivesLists(t *testing.T) {
 			},
 		})
 		stop()
-		if err != nil || r.Stopped != flowcast.StopInterrupted || len(r.Best().Lists) != 5 || r.Best().Lists[4].Rule != flowcast.DispatchStrict {
+		if err != nil || r.Stopped != flowcast.StopInterrupted || len(r.Best().Lists) != 5 ||
+			r.Best().Lists[4].Rule != flowcast.DispatchStrict {
 			t.Errorf("stopped at %v: %+v, %v", at, r, err)
 		}
 	}
@@ -235,7 +238,9 @@ func TestBadListsAreRefusedWithTheMend(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	for want, o := range map[string]flowcast.Options{"unknown dispatch": {Dispatch: "fifo"}, "one order": {Dispatch: "best", Method: "neh"}} {
+	for want, o := range map[string]flowcast.Options{
+		"unknown dispatch": {Dispatch: "fifo"}, "one order": {Dispatch: "best", Method: "neh"},
+	} {
 		if err := flowcast.Check(rushShop(), o); !errors.Is(err, flowcast.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
@@ -262,7 +267,8 @@ func TestAPlannedWaitKeepsItsDateUnderAnotherStart(t *testing.T) {
 	aims := []objective.Objective{objective.Mean(objective.EarlinessTardiness)}
 	plan := solved(t, s, flowcast.Options{Objectives: aims, Dispatch: flowcast.DispatchBest, Effort: 0.01}).Best()
 	s.Clock.Start = "2027-03-01T11:00"
-	if got := evaluatedPlans(t, s, flowcast.Options{}, *plan).Best().Lists[0].Entries[0]; got.NotBefore != 5 || got.NotBeforeDate.Hour() != 16 {
+	got := evaluatedPlans(t, s, flowcast.Options{}, *plan).Best().Lists[0].Entries[0]
+	if got.NotBefore != 5 || got.NotBeforeDate.Hour() != 16 {
 		t.Errorf("the entry was %+v, and is %+v", plan.Lists[0].Entries[0], got)
 	}
 }

@@ -71,7 +71,8 @@ func (o Options) forEngine() task.Options {
 	return task.Options{
 		Objectives: o.Objectives, Weights: o.Weights, Comparisons: o.Comparisons, FrontSize: o.FrontSize, Freeze: o.Freeze, From: o.From,
 		Method: o.Method, Params: o.Params, Effort: o.Effort, Time: o.Time, Seed: o.Seed, Runs: o.Runs, Confidence: o.Confidence,
-		Deadline: o.Deadline, DeadlineDate: o.DeadlineDate, Allocation: string(o.Allocation), Dispatch: string(o.Dispatch), Threads: o.Threads,
+		Deadline: o.Deadline, DeadlineDate: o.DeadlineDate, Allocation: string(o.Allocation), Dispatch: string(o.Dispatch),
+		Threads: o.Threads,
 	}
 }
 

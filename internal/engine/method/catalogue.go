@@ -43,7 +43,8 @@ var catalogue = []*Method{
 		Objectives: aims(objective.Mean(objective.Makespan)),
 		Supports: model.ParallelMachines | model.SkippedStages | model.RunningJobs | model.BusyMachines |
 			model.Releases | model.SetupTimes,
-		Resumes: true, Replans: true, MakesLists: true, Enumerates: true, takesAnyData: true, Share: 1 - search.SelectShare, solve: auto.Solve,
+		Resumes: true, Replans: true, MakesLists: true, Enumerates: true, takesAnyData: true,
+		Share: 1 - search.SelectShare, solve: auto.Solve,
 	},
 	published(simGNEH, Method{
 		Name: "sim-gneh", Summary: "biased-random NEH with a descent, each order simulated", Paper: "Peruyero, Juan and Riera",

@@ -39,7 +39,8 @@ func narrow[T kernel.Tick](ticks *Ticks[T], factor float64) *Ticks[uint16] {
 		return dst
 	}
 	out := &Ticks[uint16]{
-		cells: kernel.Make[uint16](len(ticks.cells)), operations: ticks.operations, jobs: ticks.jobs, released: ticks.released, cycle: ticks.cycle,
+		cells:      kernel.Make[uint16](len(ticks.cells)),
+		operations: ticks.operations, jobs: ticks.jobs, released: ticks.released, cycle: ticks.cycle,
 	}
 	scaled(kernel.Flat(out.cells), kernel.Flat(ticks.cells))
 	if ticks.pool != nil {

@@ -34,7 +34,11 @@ type listPart struct {
 // NewLists returns a scorer for banks from scenario.Bank.ForLists. It adds what it does to work.
 func NewLists(banks Banks, objectives []objective.Objective, weights []float64, work *float64) *ListScorer {
 	nominal, sampled := aimsOf(banks, objectives)
-	return &ListScorer{weights, newListPart(banks.Kernels, banks.Nominal, nominal, work), newListPart(banks.Kernels, banks.Sampled, sampled, work)}
+	return &ListScorer{
+		weights: weights,
+		nominal: newListPart(banks.Kernels, banks.Nominal, nominal, work),
+		sampled: newListPart(banks.Kernels, banks.Sampled, sampled, work),
+	}
 }
 
 func newListPart(set *kernel.Set, bank *scenario.Bank, aims []aim, work *float64) *listPart {

@@ -97,7 +97,8 @@ func TestAScorerOfListsKeepsWhatIsAllowedAndKnowsItsGoal(t *testing.T) {
 			}
 			want := fresh.Keep(kept)
 			if !near(scorer.Goal(), want, horizon) || want > goal+allowed+1e-4*horizon {
-				t.Fatalf("shop %d: the goal was %v and may rise by %v; it is %v, and the scorer says %v", i, goal, allowed, want, scorer.Goal())
+				t.Fatalf("shop %d: the goal was %v and may rise by %v; it is %v, and the scorer says %v",
+					i, goal, allowed, want, scorer.Goal())
 			}
 			goal = want
 		}

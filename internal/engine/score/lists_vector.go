@@ -1,6 +1,7 @@
 package score
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -175,6 +176,9 @@ func (e *vectorLists) runStages(block, from int, served func(operations []int32)
 	return spent
 }
 
+// laneByLane holds the loop that serves any list under each rule.
+var laneByLane = []func(*kernel.List){model.Arrival: kernel.AnyArrival, model.Strict: kernel.AnyStrict, model.Priority: kernel.AnyPriority}
+
 func (e *vectorLists) serve(l model.List, stage, block int, spent *kernel.Costs) {
 	k, setups := &e.list, e.model.Setups[stage]
 	k.Operations = e.model.Waiting(l)
@@ -188,14 +192,15 @@ func (e *vectorLists) serve(l model.List, stage, block int, spent *kernel.Costs)
 		price = workStrict * (2 + width)
 		e.set.Strict(k)
 	case setups == nil:
-		price = workSweep * (5 + width)
+		// The lanes drift further apart in a longer list.
+		price = workSweep * (5 + width) * math.Sqrt(max(float64(len(k.Operations))/30, 1))
 		[]func(*kernel.List){model.Arrival: e.set.Arrival, model.Priority: e.set.Priority}[l.Rule](k)
 	case l.Rule == model.Strict && width == 1:
 		k.NeedJob, price = setups.NeedJob, 6*workStrict
 		e.set.Changeovers(k)
 	default:
 		k.NeedJob = setups.NeedJob
-		[]func(*kernel.List){model.Arrival: kernel.AnyArrival, model.Strict: kernel.AnyStrict, model.Priority: kernel.AnyPriority}[l.Rule](k)
+		laneByLane[l.Rule](k)
 	}
 	if setups != nil && len(e.totals[measure.AllSetups]) > 0 {
 		e.loops.Charge(kernel.Late, spent, k.Spent, e.setups[:len(k.Spent)])

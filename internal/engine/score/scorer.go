@@ -64,7 +64,8 @@ type orderCosts [][]kernel.Costs
 func New(banks Banks, objectives []objective.Objective, work *float64) *Scorer {
 	s := &Scorer{work: work, weights: slices.Repeat([]float64{1}, len(objectives)), byObjective: make([]float64, len(objectives))}
 	nominal, sampled := aimsOf(banks, objectives)
-	s.nominal, s.sampled = newOrderPart(banks.Kernels, banks.Nominal, nominal, work), newOrderPart(banks.Kernels, banks.Sampled, sampled, work)
+	s.nominal = newOrderPart(banks.Kernels, banks.Nominal, nominal, work)
+	s.sampled = newOrderPart(banks.Kernels, banks.Sampled, sampled, work)
 	return s
 }
 

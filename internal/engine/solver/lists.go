@@ -31,32 +31,22 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 	if s.start != nil {
 		p.Start = max(s.start.latest, 0)
 	}
+	// The orders come first, so that they win a tie. Strict lists that look ahead could not be worked.
 	var plans []model.Plan
 	for _, kept := range s.kept.Plans {
-		plans = append(plans, s.InOrder(kept[0].Order, p.Rules[0]))
-	}
-	j := newJudge(p.Problem, whole.Share(judgingShare))
-	if !s.unbeatable(p.Problem, plans[0]) {
-		goals := s.goals()
-		for i, g := range goals {
-			p.Weights, p.From, p.Budget = g.weights, g.from, whole.Share((1-judgingShare)/float64(len(goals)))
-			if progress != nil {
-				p.Progress = func(done float64, order []int32, value float64) {
-					progress((float64(i)+done)/float64(len(goals)), order, value)
-				}
-			}
-			found, err := lists.Search(ctx, p)
-			if err != nil {
-				return refusal(err)
-			}
-			for _, plan := range found {
-				if err := s.Model.CheckLists(plan); err != nil {
-					return internalError(err)
-				}
-				plans = append(plans, timetable.WithSequence(s.Model, tidyHolds(plan)))
-			}
+		if plan := s.InOrder(kept[0].Order, p.Rules[0]); !slices.ContainsFunc(plan.Lists, s.Model.LooksAhead) {
+			plans = append(plans, plan)
 		}
 	}
+	if len(plans) == 0 || !s.unbeatable(p.Problem, plans[0]) {
+		p.Budget = whole.Share(1 - judgingShare)
+		found, err := s.searchLists(ctx, p, progress)
+		if err != nil {
+			return err
+		}
+		plans = append(plans, found...)
+	}
+	j := newJudge(p.Problem, whole.Share(judgingShare))
 	stopped := ctx.Err() != nil
 	ctx, release := budget.Grace(ctx, 100*time.Millisecond)
 	defer release()
@@ -72,6 +62,31 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 		s.kept.Stopped = Effort
 	}
 	return nil
+}
+
+// searchLists shares the problem's budget among the goals. After a stop, only the first is sure of a search.
+func (s *factorySearch) searchLists(ctx context.Context, p lists.Problem, progress func(float64, []int32, float64)) ([]model.Plan, error) {
+	var plans []model.Plan
+	goals := s.goals()
+	share := 1 / float64(len(goals))
+	p.Budget = p.Budget.Share(share)
+	for i := 0; i < len(goals) && (i == 0 || ctx.Err() == nil); i++ {
+		p.Weights, p.From = goals[i].weights, goals[i].from
+		if progress != nil {
+			p.Progress = func(done float64, order []int32, value float64) { progress((float64(i)+done)*share, order, value) }
+		}
+		found, err := lists.Search(ctx, p)
+		if err != nil {
+			return nil, refusal(err)
+		}
+		for _, plan := range found {
+			if err := s.Model.CheckLists(plan); err != nil {
+				return nil, internalError(err)
+			}
+			plans = append(plans, timetable.WithSequence(s.Model, tidyHolds(plan)))
+		}
+	}
+	return plans, nil
 }
 
 // tidyHolds gives the planned waits the digits that a result shows, so that the saved plan is the one forecast.

@@ -38,7 +38,8 @@ func (f *Factory) Lists(p model.Plan) (lists []List) {
 		p.Lists = m.ListsOf(p.Order, model.Arrival)
 	}
 	for _, l := range p.Lists {
-		named := List{Factory: f.Name, Stage: f.Shop.StageName(m.StageOf(l)), Rule: ruleNames[l.Rule], Entries: make([]Entry, len(l.Operations))}
+		named := List{Factory: f.Name, Stage: f.Shop.StageName(m.StageOf(l)), Rule: ruleNames[l.Rule]}
+		named.Entries = make([]Entry, len(l.Operations))
 		for _, c := range l.Machines {
 			named.Machines = append(named.Machines, m.Machines[c].Number+1)
 		}

@@ -79,7 +79,8 @@ func (o *Options) Check() error {
 	case o.FrontSize < 0:
 		return problem.New(problem.Invalid, "front_size", "the front size is %d; give 1 or more, or 0 for %d", o.FrontSize, usualFrontSize)
 	case o.Dispatch != "" && o.Dispatch != DispatchBest && !slices.Contains(ruleNames, o.Dispatch):
-		return problem.New(problem.Unknown, "dispatch", "unknown dispatch %q; use %s or %s", o.Dispatch, strings.Join(ruleNames, ", "), DispatchBest)
+		return problem.New(problem.Unknown, "dispatch", "unknown dispatch %q; use %s or %s",
+			o.Dispatch, strings.Join(ruleNames, ", "), DispatchBest)
 	case o.Threads < 0:
 		return problem.New(problem.Invalid, "threads", "the number of threads is %d; give 1 or more, or 0 for all cores", o.Threads)
 	}

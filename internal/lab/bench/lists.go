@@ -71,7 +71,8 @@ func lists(b *bench) error {
 				rival = value
 			}
 		}
-		return []float64{ours, arrival, gap(ours, arrival), noise(both.Plans[1].Gains[meanTardiness], arrival), rival, gap(ours, rival), seconds}, nil
+		spread := noise(both.Plans[1].Gains[meanTardiness], arrival)
+		return []float64{ours, arrival, gap(ours, arrival), spread, rival, gap(ours, rival), seconds}, nil
 	})
 }
 

@@ -20,7 +20,8 @@ func (t *target) listFunction(name string, body func(l list)) {
 	t.function(name, "l *List", func() {
 		body(list{
 			target: t, operations: fieldBase("l", "Operations"), count: Load(field("l", "Operations").Len(), GP64()),
-			entries: fieldBase("l", "Entries"), times: fieldBase("l", "Times"), ready: fieldBase("l", "Ready"), latest: t.constant(0xfffefffe),
+			entries: fieldBase("l", "Entries"), times: fieldBase("l", "Times"), ready: fieldBase("l", "Ready"),
+			latest: t.constant(0xfffefffe),
 		})
 	})
 }

@@ -60,7 +60,9 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 	// trialShare is the part of the budget in which the kinds of plan compete.
 	const trialShare = 0.15
 	whole := p.Whole()
-	o := reduce.Options{Start: p.Start, AtMeans: !search.Sampled(whole, p.Objectives), Irregular: measure.AnyIrregular(p.Objectives), AnyOrder: true}
+	o := reduce.Options{
+		Start: p.Start, AtMeans: !search.Sampled(whole, p.Objectives), Irregular: measure.AnyIrregular(p.Objectives), AnyOrder: true,
+	}
 	p.Source, p.Truth, p.Ahead, p.Known = whole, whole, nil, [][]int32{p.From}
 	if reduced := reduce.Model(whole.Model, o).Model; reduced != whole.Model {
 		p.Source = scenario.NewSource(reduced)
