@@ -1,8 +1,8 @@
 // Package flowcast orders the jobs of a flow shop whose times are uncertain, and
 // says how far the plan can be trusted.
 //
-// [Solve] searches for an order or a front of them, [Choose] picks again from a
-// front, and [Evaluate] forecasts given orders. Package shop describes a shop,
+// [Solve] searches for a plan or a front of them, [Choose] picks again from a
+// front, and [Evaluate] forecasts given ones. Package shop describes a shop,
 // shopfile reads one from a file, dist gives the laws of its times, history fits them
 // to past times, objective names what to minimise, and report writes a result.
 package flowcast

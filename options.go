@@ -112,7 +112,7 @@ type Progress struct {
 	Done float64
 	// Factory names the factory that Sequence and Value are for, where the shop has factories.
 	Factory string
-	// Sequence is the best order so far.
+	// Sequence is the best order so far. While lists are searched for, it is the one that they began with.
 	Sequence []string
 	// Value is its first objective on the search's own scenarios. It flatters
 	// the order, and is no forecast.

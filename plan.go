@@ -49,7 +49,7 @@ type Plan struct {
 }
 
 // Value returns a figure of the plan, or false if [Plan.Values] does not hold it. To get another
-// figure, give the plan's Sequence and that objective to [Evaluate].
+// figure, give the plan and that objective to [EvaluatePlans].
 func (p *Plan) Value(o objective.Objective) (Estimate, bool) {
 	if p == nil {
 		return Estimate{}, false

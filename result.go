@@ -31,8 +31,9 @@ type Result struct {
 	// makespan, its bound and its deadline count calendar time from StartDate.
 	// Lead times always do. All other numbers are working time.
 	CalendarTime bool `json:"calendar_time,omitempty"`
-	// LowerBound is a makespan that no order beats at mean times. On a shop with one
-	// machine a stage it bounds the expected makespan too, unless in CalendarTime.
+	// LowerBound is a makespan that no order beats at mean times, and no lists either where the result may
+	// have those. On a shop with one machine a stage, and for plans that are one order, it bounds the
+	// expected makespan too, unless in CalendarTime.
 	LowerBound float64 `json:"lower_bound"`
 	// Runs is the number of fresh scenarios behind the figures; 1 at fixed times.
 	Runs int `json:"runs"`
@@ -95,7 +96,7 @@ type Stop string
 const (
 	StopEffort      Stop = "effort"      // the work was done
 	StopTime        Stop = "time"        // the time was up
-	StopOptimal     Stop = "optimal"     // no order can be better; with a deadline, none can start later
+	StopOptimal     Stop = "optimal"     // no plan that Options.Dispatch allows can be better; with a deadline, none can start later
 	StopEnumerated  Stop = "enumerated"  // every order was tried, on a sample of scenarios or in rounded times
 	StopFinished    Stop = "finished"    // the method ended by its own rule
 	StopInterrupted Stop = "interrupted" // the context ended

@@ -10,8 +10,8 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// Solve searches for the best order of the shop's jobs, and forecasts it on
-// scenarios that had no part in the search. With two to four objectives it returns
+// Solve searches for the best order of the shop's jobs or, by Options.Dispatch, the best list for each
+// machine. It forecasts the plan on scenarios that had no part in the search. With two to four objectives it returns
 // a Pareto front, and picks one plan from it by the weights or comparisons. It does
 // not change the shop, and the result refers to it.
 //
