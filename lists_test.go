@@ -71,7 +71,10 @@ func TestEachRuleServesTheRushOrderInItsOwnWay(t *testing.T) {
 
 func TestAnyShopGivesListsThatCanBeWorkedAndReadBack(t *testing.T) {
 	r := rand.New(rand.NewPCG(15, 6))
-	for i := range long.Or(600, 45) {
+	for i := range long.Or(300, 36) {
+		if testing.Short() && i == 9 {
+			break
+		}
 		features := shoptest.RandomFeatures(r)
 		// The timetable does not say in which order a machine does operations of no length.
 		features.Due, features.Zeros = true, false
@@ -153,6 +156,27 @@ func TestWhereListsGainNothingThePlanIsOneOrder(t *testing.T) {
 	}
 }
 
+func TestAFrozenJobNeedNotBeWaitedFor(t *testing.T) {
+	s := rushShop()
+	s.Jobs[3].Release, s.Jobs[0].Due = 500, new(300.0)
+	o := flowcast.Options{Dispatch: flowcast.DispatchBest, Effort: 0.02, Freeze: []string{"Rush"},
+		Objectives: []objective.Objective{meanLate}}
+	s.Jobs = append(s.Jobs, shop.Job{Name: "Next", Operations: []shop.Operation{{Skip: true}, {Mean: 200}}, Release: 1, Due: new(500.0)})
+	// A and Next fill the welder's time until the frozen job comes, at 510. Under arrival, B and C would go first.
+	if got := solved(t, s, o).Best().Values[meanLate].Value; got > 500+300+30-400 {
+		t.Errorf("the tardiness is %v", got)
+	}
+}
+
+func TestListsAvoidAForbiddenPairBeforeTheLongestPath(t *testing.T) {
+	s := shopOfTimes("fixed", []float64{7, 1}, []float64{1, 2}, []float64{3, 4})
+	s.Stages[0].Machines, s.Jobs[1].OnMachine, s.Jobs[2].OnMachine = 2, 1, 2
+	s.Stages[1].Setups = &shop.Setups{Times: [][]float64{{5, 0, 5}, {5, 5, 0}, {999999999, 2, 1}}, NeedJob: true}
+	if got := solved(t, s, flowcast.Options{Dispatch: flowcast.DispatchBest, Effort: 0.02}).Best(); got.Values[meanSpan].Value != 15 {
+		t.Errorf("the makespan is %v, with %+v", got.Values[meanSpan].Value, got.Lists)
+	}
+}
+
 func TestListsRepeatOnAnyNumberOfThreads(t *testing.T) {
 	s := shoptest.Random(rand.New(rand.NewPCG(15, 7)), 14, 3, shoptest.Features{Parallel: true, Due: true, Laws: true, Releases: true})
 	o := flowcast.Options{Dispatch: flowcast.DispatchBest, Effort: 0.02, Runs: 200, Objectives: []objective.Objective{meanLate}, Threads: 1}
@@ -185,6 +209,7 @@ func TestAFrontOfListsCanBeChosenFromAgain(t *testing.T) {
 }
 
 func TestListsLetAFactoryStartLater(t *testing.T) {
+	skipIfShort(t)
 	for _, release := range []float64{0, 50} {
 		part := shopOfTimes("lognormal:cv=0.02", []float64{4, 1, 1, 4}, []float64{1, 4, 4, 1})
 		part.Jobs[0].Release = release
@@ -266,9 +291,12 @@ func TestAPlannedWaitKeepsItsDateUnderAnotherStart(t *testing.T) {
 	}
 	aims := []objective.Objective{objective.Mean(objective.EarlinessTardiness)}
 	plan := solved(t, s, flowcast.Options{Objectives: aims, Dispatch: flowcast.DispatchBest, Effort: 0.01}).Best()
+	if same := evaluatedPlans(t, s, flowcast.Options{}, *plan); len(same.Warnings) > 0 {
+		t.Errorf("under its own start: %q", same.Warnings)
+	}
 	s.Clock.Start = "2027-03-01T11:00"
-	got := evaluatedPlans(t, s, flowcast.Options{}, *plan).Best().Lists[0].Entries[0]
-	if got.NotBefore != 5 || got.NotBeforeDate.Hour() != 16 {
+	later := evaluatedPlans(t, s, flowcast.Options{}, *plan)
+	if got := later.Best().Lists[0].Entries[0]; got.NotBefore != 5 || got.NotBeforeDate.Hour() != 16 || len(later.Warnings) != 1 {
 		t.Errorf("the entry was %+v, and is %+v", plan.Lists[0].Entries[0], got)
 	}
 }

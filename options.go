@@ -26,7 +26,7 @@ type Options struct {
 	// They are first in every list that holds them, and only jobs that are under way come before them.
 	Freeze []string `json:"freeze,omitempty"`
 	// From is the Sequence of an earlier plan. The search starts from it and moves jobs
-	// only for a gain. Jobs may have been added or removed since.
+	// only for a gain. Jobs may have been added or removed since. Lists are made anew from the order that it finds.
 	From []string `json:"from,omitempty"`
 	// Dispatch says what kind of plan to make; "" means DispatchArrival. Evaluate puts each
 	// sequence in every list, under this rule, and takes DispatchBest as DispatchPriority.

@@ -92,7 +92,9 @@ func (j *judge) simplerLists(plan model.Plan, stage int, rules []model.Rule) (ch
 	own, whole := plan.Lists[from:to], byStart(m.ListsOf(plan.Order, model.Strict)[stage])
 	for _, rule := range rules {
 		// Where all jobs are there at once, the first to come is the first in the list, and strict says that more plainly.
-		misleads := rule == model.Arrival && stage == 0 && !m.Uses.Has(model.Releases)
+		// And nobody can set up ahead for whichever job comes first.
+		setsUpAhead := m.Setups[stage] != nil && !m.Setups[stage].NeedJob
+		misleads := rule == model.Arrival && (setsUpAhead || stage == 0 && !m.Uses.Has(model.Releases))
 		whole.Rule = rule
 		if (len(own) > 1 || rule < own[0].Rule) && !misleads && !m.LooksAhead(whole) {
 			choices = append(choices, []model.List{whole})

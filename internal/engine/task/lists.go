@@ -84,6 +84,7 @@ func stageNamed(s *shop.Shop, name string) int {
 // listReader turns a factory's named lists into a plan.
 type listReader struct {
 	*Factory
+	warn func(string)
 	plan model.Plan
 	jobs map[string]int32
 	// listed marks the operations, and used the machines, that the lists so far hold.
@@ -97,7 +98,9 @@ func badList(code problem.Code, format string, args ...any) error {
 // readLists returns the factory's part of a plan. Lists that only say what its order says give a plan without lists.
 func (t *Task) readLists(f *Factory, order []int32, lists []List) (model.Plan, error) {
 	m := f.Model
-	r := listReader{Factory: f, jobs: map[string]int32{}, listed: make([]bool, len(m.Operations)), used: make([]bool, len(m.Machines))}
+	r := listReader{
+		Factory: f, warn: t.Warn, jobs: map[string]int32{}, listed: make([]bool, len(m.Operations)), used: make([]bool, len(m.Machines)),
+	}
 	for _, job := range order {
 		r.jobs[f.Shop.JobName(int(job))] = job
 	}
@@ -194,7 +197,10 @@ func (r *listReader) readEntry(e Entry, stage int) (int32, error) {
 	case r.Calendar == nil && notBefore == 0:
 		return 0, badList(problem.Missing, "job %q is held until a date: %w", e.Job, calendar.ErrNoStart)
 	case r.Calendar != nil && (notBefore == 0 || !worktime.StartDate(r.Calendar, notBefore).Equal(e.NotBeforeDate)):
-		// The shop has another start or other hours than the plan was made for, so the date counts.
+		if notBefore > 0 {
+			r.warn("some not_before times of the plan do not fit their dates on this shop's calendar, so the dates count; " +
+				"if you changed a time by hand, change its not_before_date too, or remove that")
+		}
 		notBefore = r.Calendar.Working(e.NotBeforeDate)
 	}
 	r.listed[op] = true

@@ -11,6 +11,7 @@ import (
 	"github.com/flowcast/flowcast/internal/files/report/export"
 	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/files/sheet"
+	"github.com/flowcast/flowcast/shop"
 )
 
 // workList is a plan's list with what the shop knows of it.
@@ -29,7 +30,7 @@ func (v *view) workLists(plan *flowcast.Plan) (lists []workList) {
 			for _, l := range plan.Lists {
 				if l.Factory == f.name && l.Stage == f.StageName(k) {
 					place := v.label(f.name, l.Stage) + only(stage.Machines > 1, ", "+machineNames(l.Machines))
-					lists = append(lists, workList{l, place, howToWork(l, stage.Setups != nil), running})
+					lists = append(lists, workList{l, place, howToWork(l, stage.Setups), running})
 				}
 			}
 		}
@@ -53,8 +54,9 @@ func machineNames(numbers []int) string {
 	return "machines " + prose.And(names)
 }
 
-func howToWork(l flowcast.List, setups bool) string {
-	several := len(l.Machines) > 1
+func howToWork(l flowcast.List, stageSetups *shop.Setups) string {
+	several, setups := len(l.Machines) > 1, stageSetups != nil
+	ahead := setups && !stageSetups.NeedJob && l.Rule != flowcast.DispatchPriority
 	var how string
 	switch {
 	case len(l.Entries) == 0:
@@ -68,7 +70,8 @@ func howToWork(l flowcast.List, setups bool) string {
 	default:
 		how = "Take the jobs in this order, even if that means waiting for the next"
 	}
-	return how + only(several && setups, "; of several free machines, use the one with the shortest setup") + "."
+	return how + only(several && setups, "; of several free machines, use the one with the shortest setup") + "." +
+		only(ahead, " The figures count on each setup being done ahead, before its job comes.")
 }
 
 // entries gives each job's name with what holds it back.

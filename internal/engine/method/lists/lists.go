@@ -50,6 +50,8 @@ type run struct {
 	from    []int32
 	// frozen marks the jobs that stay where they are in their lists.
 	frozen []bool
+	// strictSuffices says that strict lists can give any timetable: times are fixed, and no frozen job must be waited for.
+	strictSuffices bool
 	// holds says that planned waiting can pay.
 	holds bool
 }
@@ -72,7 +74,8 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 		return nil, err
 	}
 	plans, goals := r.starts(), []float64{0}
-	if len(plans) > 1 {
+	// The annealer also goes before a tabu search, whose moves along a longest path can miss a gain in setups.
+	if len(plans) > 1 || r.suitsTabu() {
 		goals = make([]float64, len(plans))
 		r.Round(r.Moves().Child(trialRound), trialShare, len(plans), func(i int, s search.Stream) {
 			plans[i], goals[i] = r.newAnnealer(s, plans[i]).anneal(trialCooling)
@@ -102,8 +105,8 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 // suitsTabu says that the goal is the makespan at fixed times, with strict lists for parallel machines.
 // On a line a job seldom gains by moving at one stage alone, as it does in a tabu search.
 func (r *run) suitsTabu() bool {
-	return r.Banks.Sampled == nil && len(r.Objectives) == 1 && r.Objectives[0].Measure == objective.Makespan &&
-		slices.Contains(r.rules, model.Strict) && r.Model.Uses.Within(tabu.Features) && !r.Model.Uses.Within(model.KeepOrder)
+	return r.strictSuffices && len(r.Objectives) == 1 && r.Objectives[0].Measure == objective.Makespan &&
+		r.Model.Uses.Within(tabu.Features) && !r.Model.Uses.Within(model.KeepOrder)
 }
 
 // The rounds' random numbers are apart from those of the search for an order.
@@ -128,6 +131,7 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 			return nil, err
 		}
 	}
+	r.strictSuffices = r.Banks.Sampled == nil && len(p.Frozen) == 0 && slices.Contains(r.rules, model.Strict)
 	if progress != nil {
 		r.Progress = progress
 		r.Report(0, p.From)

@@ -17,7 +17,7 @@ const ruleShare, holdShare, farShare, swapShare = 0.01, 0.4, 0.15, 0.3
 // move makes a random change to the plan.
 func (a *annealer) move() span {
 	switch chance := a.Rand.Float64(); {
-	case len(a.rules) > 1 && a.Banks.Sampled != nil && chance < ruleShare:
+	case len(a.rules) > 1 && !a.strictSuffices && chance < ruleShare:
 		return a.changeRule()
 	case a.holds && chance < holdShare:
 		return a.changeHold()

@@ -10,18 +10,17 @@ import (
 
 // starts returns a plan of each kind that the rules allow, all near the timetable of the order.
 func (r *run) starts() (plans []model.Plan) {
-	m, sampled := r.Model, r.Banks.Sampled != nil
+	m := r.Model
 	allows := func(rule model.Rule) bool { return slices.Contains(r.rules, rule) }
 	slots := timetable.Nominal(m, r.from, 0).Slots
 	if allows(model.Strict) {
 		plans = append(plans, r.following(slots, model.Strict))
 	}
-	// At fixed times, strict lists can give any timetable.
-	if allows(model.Priority) && (sampled || len(plans) == 0) {
+	if allows(model.Priority) && !r.strictSuffices {
 		plans = append(plans, r.following(slots, model.Priority))
 	}
 	// Only under arrival can a setup be done ahead by whichever machine turns out to be free.
-	if allows(model.Arrival) && sampled && m.Uses.Has(model.SetupTimes) {
+	if allows(model.Arrival) && !r.strictSuffices && m.Uses.Has(model.SetupTimes) {
 		plans = append(plans, model.Plan{Order: r.from, Lists: m.ListsOf(r.from, model.Arrival)})
 	}
 	for i := range plans {
