@@ -208,3 +208,13 @@ func TestListsAreRecommendedWhereTheyMayGain(t *testing.T) {
 		t.Error("the hint belongs in the text alone, as the server's page shows the HTML and has no such control")
 	}
 }
+
+func TestAListSaysWhereItsSetupsMustBeDoneAhead(t *testing.T) {
+	for rule, want := range map[flowcast.Dispatch]bool{"arrival": true, "strict": true, "priority": false} {
+		l := flowcast.List{Machines: []int{1}, Rule: rule, Entries: []flowcast.Entry{{Job: "Gate"}}}
+		says := func(setups *shop.Setups) bool { return strings.Contains(howToWork(l, setups), "done ahead") }
+		if says(&shop.Setups{}) != want || says(&shop.Setups{NeedJob: true}) || says(nil) {
+			t.Errorf("%s: %s", rule, howToWork(l, &shop.Setups{}))
+		}
+	}
+}
