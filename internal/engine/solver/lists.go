@@ -31,11 +31,13 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 	if s.start != nil {
 		p.Start = max(s.start.latest, 0)
 	}
-	// The orders come first, so that they win a tie. Strict lists that look ahead could not be worked.
+	// Each order under each rule comes first, so that it wins a tie. Strict lists that look ahead could not be worked.
 	var plans []model.Plan
 	for _, kept := range s.kept.Plans {
-		if plan := s.InOrder(kept[0].Order, p.Rules[0]); !slices.ContainsFunc(plan.Lists, s.Model.LooksAhead) {
-			plans = append(plans, plan)
+		for _, rule := range p.Rules {
+			if plan := s.InOrder(kept[0].Order, rule); !slices.ContainsFunc(plan.Lists, s.Model.LooksAhead) {
+				plans = append(plans, plan)
+			}
 		}
 	}
 	if len(plans) == 0 || !s.unbeatable(p.Problem, plans[0]) {

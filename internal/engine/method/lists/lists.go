@@ -34,7 +34,7 @@ type Problem struct {
 // OrderShare returns the part of a budget that goes to the search for one order, from which Search starts.
 // Lists gain little on the makespan, and take long to gain on a large shop.
 func OrderShare(p search.Problem) float64 {
-	const least, most, largeShop = 0.15, 0.8, 10_000
+	const least, most, largeShop = 0.15, 0.9, 10_000
 	share := least
 	if slices.Equal(measure.InObjectives(p.Objectives), []objective.Measure{objective.Makespan}) {
 		share = 0.6
