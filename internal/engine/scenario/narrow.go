@@ -12,7 +12,10 @@ func (b *Bank) ForLists(horizon float64) *Bank {
 	if b.Narrow == nil && b.Wide == nil {
 		return b
 	}
-	factor := kernel.Latest / (max(horizon, b.Model.Typical(), math.SmallestNonzeroFloat32) * b.Scale)
+	factor := 1.0
+	if reach := max(horizon, b.Model.Typical()); reach > 0 {
+		factor = kernel.Latest / (reach * b.Scale)
+	}
 	if b.Exact && factor >= 1 {
 		// Whole ticks stay whole.
 		factor = math.Floor(factor)

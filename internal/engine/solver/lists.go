@@ -35,7 +35,12 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 	var plans []model.Plan
 	for _, kept := range s.kept.Plans {
 		for _, rule := range p.Rules {
-			if plan := s.InOrder(kept[0].Order, rule); !slices.ContainsFunc(plan.Lists, s.Model.LooksAhead) {
+			order := kept[0].Order
+			if rule != model.Arrival {
+				// In one order the running jobs lead. In lists the frozen ones do.
+				order = search.WithFirst(s.Frozen, order, s.Model.Jobs)
+			}
+			if plan := s.InOrder(order, rule); !slices.ContainsFunc(plan.Lists, s.Model.LooksAhead) {
 				plans = append(plans, plan)
 			}
 		}

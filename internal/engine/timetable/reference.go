@@ -101,6 +101,9 @@ func (s *simulation) run(t *Table, p model.Plan, sc *model.Scenario) {
 	for _, slot := range s.Slots {
 		s.SetupTime += slot.Setup
 	}
+	for _, j := range s.Order {
+		s.Ends[j] = max(s.Ends[j]-s.Model.Origin, 0)
+	}
 }
 
 // begin sets up the shop as it is at time 0.

@@ -27,7 +27,7 @@ type Problem struct {
 	Weights []float64
 	// Rules are those that a list may have.
 	Rules []model.Rule
-	// From is the order to start from. The frozen jobs lead it, after any that are running.
+	// From is the order to start from.
 	From []int32
 }
 
@@ -121,7 +121,8 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &run{Run: frame, weights: p.Weights, rules: p.Rules, from: p.From, holds: measure.AnyIrregular(p.Objectives)}
+	r := &run{Run: frame, weights: p.Weights, rules: p.Rules, holds: measure.AnyIrregular(p.Objectives)}
+	r.from = search.WithFirst(p.Frozen, p.From, r.Model.Jobs)
 	r.frozen = make([]bool, r.Model.Jobs)
 	for _, job := range p.Frozen {
 		r.frozen[job] = true

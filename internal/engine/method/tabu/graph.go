@@ -59,14 +59,14 @@ func newGraph(m *model.Model, plan model.Plan, frozen []bool) *graph {
 	g.sorting.state = make([]uint8, len(g.nodes))
 	for c, machine := range m.Machines {
 		g.lists[c], g.setups[c] = []int32{int32(n + c)}, m.Setups[machine.Stage]
-		g.nodes[n+c].end = g.inTicks(max(machine.Free, m.Origin))
+		g.nodes[n+c].end = g.inTicks(machine.Free)
 	}
 	for job := range int32(m.Jobs) {
 		g.addRoute(job, int32(n+machines)+job)
 	}
 	for _, r := range m.Running {
 		start, left := g.lists[r.Machine][0], m.Means.Times[r.Operation]
-		g.nodes[start].end, g.jobs[start], g.floor = g.inTicks(max(left, m.Origin)), r.Job, max(g.floor, g.inTicks(left))
+		g.nodes[start].end, g.jobs[start], g.floor = g.inTicks(left), r.Job, max(g.floor, g.inTicks(left))
 	}
 	g.addLists(plan, table.Slots, frozen)
 	return g
@@ -76,7 +76,7 @@ func newGraph(m *model.Model, plan model.Plan, frozen []bool) *graph {
 // as large as leaves a float64 exact for this makespan, and an int64 room for the worst plan.
 func ticksFor(m *model.Model, makespan float64) float64 {
 	const mostInMakespan, mostInAll = 1e14, 1e18
-	longest := max(m.LastFree(), m.Origin)
+	longest := m.LastFree()
 	for _, setups := range m.Setups {
 		for _, row := range setups.Rows() {
 			longest = max(longest, slices.Max(row))

@@ -16,7 +16,7 @@ import (
 
 // Features are those that the graph knows.
 const Features = model.ParallelMachines | model.SkippedStages | model.RunningJobs | model.BusyMachines |
-	model.Releases | model.SetupTimes | model.LateOrigin
+	model.Releases | model.SetupTimes
 
 // Improve spends a stream's budget on the makespan of a plan with lists, at the mean times of the run's model, which must be
 // within Features. It returns a plan with a strict list for each machine and no planned waits. The frozen jobs keep their machines,

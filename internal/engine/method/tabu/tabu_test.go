@@ -23,11 +23,7 @@ func newStream(t *testing.T, seed uint64, work float64) search.Stream {
 }
 
 func randomModel(r *rand.Rand, jobs, stages int) *model.Model {
-	m := model.New(shoptest.Disturb(r, shoptest.Random(r, jobs, stages, shoptest.RandomFeatures(r))))
-	if r.IntN(4) == 0 {
-		m = m.Edit(func(m *model.Model) { m.Origin = float64(r.IntN(100)) })
-	}
-	return m
+	return model.New(shoptest.Disturb(r, shoptest.Random(r, jobs, stages, shoptest.RandomFeatures(r))))
 }
 
 func makespan(m *model.Model, p model.Plan) float64 {
