@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -66,7 +67,8 @@ func TestRoundingBarelyMovesTheMeanMakespan(t *testing.T) {
 		f.Setups, f.Busy = false, false
 		shops[string(rune('A'+i))] = shoptest.Random(r, 1+r.IntN(60), 1+r.IntN(10), f)
 	}
-	for name, s := range shops {
+	for _, name := range slices.Sorted(maps.Keys(shops)) {
+		s := shops[name]
 		src := NewSource(model.New(s))
 		table, order := timetable.NewTable(src.Model), shoptest.Order(r, len(s.Jobs))
 		rounded, exact := 0.0, 0.0

@@ -1,6 +1,7 @@
 package score
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -109,7 +110,9 @@ func TestLanesEqualThePlainTimetable(t *testing.T) {
 
 func TestLanesEqualThePlainTimetableOnHardShops(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	for name, s := range shoptest.Hard(r) {
+	shops := shoptest.Hard(r)
+	for _, name := range slices.Sorted(maps.Keys(shops)) {
+		s := shops[name]
 		t.Run(name, func(t *testing.T) { agree(t, r, banksOf(t, s, 2, kernel.Best()).Sampled, kernel.Best(), 2) })
 	}
 }
