@@ -130,6 +130,20 @@ func (m *Model) LastFree() float64 {
 // First returns the first operation on a job's route.
 func (m *Model) First(job int32) *Operation { return &m.Operations[m.Routes[job][0]] }
 
+// OperationAt returns a job's operation at a stage, or −1 if it has none there.
+func (m *Model) OperationAt(job int32, stage int) int32 {
+	route := m.Routes[job]
+	if stage < len(route) && int(m.Operations[route[stage]].Stage) == stage {
+		return route[stage]
+	}
+	for _, op := range route {
+		if int(m.Operations[op].Stage) == stage {
+			return op
+		}
+	}
+	return -1
+}
+
 // IsRunning says that the operation is under way at time 0.
 func (m *Model) IsRunning(operation int32) bool {
 	return slices.ContainsFunc(m.Running, func(r Running) bool { return r.Operation == operation })

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 
@@ -24,9 +23,9 @@ func (src *Source) Unseen(order []int32, runs int) (unseen float64) {
 		if law.IsFixed() {
 			continue
 		}
-		before, here := model.NoJob, func(op int32) bool { return int(m.Operations[op].Stage) == k }
+		before := model.NoJob
 		for _, job := range order {
-			if slices.ContainsFunc(m.Routes[job], here) {
+			if m.OperationAt(job, k) >= 0 {
 				mean := m.Setups[k].Mean(before, job)
 				unseen, before = unseen+mean*src.unseenShare(law.String(), at(law, mean), runs*m.Jobs), job
 			}

@@ -210,11 +210,7 @@ func (plainLists) keep() {}
 func (e plainLists) meanStarts(_ int, starts []float64) {
 	m := e.bank.Model
 	for _, slot := range timetable.NominalPlan(m, e.plan, 0).Slots {
-		for _, op := range m.Routes[slot.Job] {
-			if int(m.Operations[op].Stage) == slot.Stage {
-				starts[op] += slot.Start
-			}
-		}
+		starts[m.OperationAt(int32(slot.Job), slot.Stage)] += slot.Start
 	}
 	*e.work += PlainPrice(m)
 }

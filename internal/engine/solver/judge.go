@@ -48,12 +48,16 @@ func (j *judge) run(ctx context.Context, plans []model.Plan, share float64) []ru
 	j.spent += float64(len(plans)) * score.ReferencePrice(src.Model)
 	all := make([]runs, len(plans))
 	for i := range plans {
+		var nominal map[objective.Measure][]float64
 		for _, o := range j.Objectives {
-			values := samples.Nominal
 			if search.Sampled(src, []objective.Objective{o}) {
-				values = samples.Values
+				all[i] = append(all[i], samples[0].Values(i, o.Measure))
+				continue
 			}
-			all[i] = append(all[i], values(i)[o.Measure])
+			if nominal == nil {
+				nominal = samples.Nominal(i)
+			}
+			all[i] = append(all[i], nominal[o.Measure])
 		}
 	}
 	return all

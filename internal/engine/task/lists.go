@@ -183,11 +183,10 @@ func (r *listReader) readEntry(e Entry, stage int) (int32, error) {
 	if !known {
 		return 0, badList(problem.Unknown, "there is no job %q; take it out of the list, or solve again", e.Job)
 	}
-	step := slices.IndexFunc(m.Routes[job], func(op int32) bool { return int(m.Operations[op].Stage) == stage })
-	if step < 0 {
+	op, notBefore := m.OperationAt(job, stage), e.NotBefore
+	if op < 0 {
 		return 0, badList(problem.Conflict, "job %q has no work at %s; take it out of the list, or solve again", e.Job, r.stageLabel(stage))
 	}
-	op, notBefore := m.Routes[job][step], e.NotBefore
 	switch {
 	case r.listed[op]:
 		return 0, badList(problem.Conflict, "job %q stands twice at %s; name it once", e.Job, r.stageLabel(stage))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/flowcast/flowcast/internal/engine/measure"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/objective"
 	"github.com/flowcast/flowcast/shop"
@@ -39,7 +40,7 @@ func (v *view) listsMayGain() bool {
 
 // gainsByLists says that passing or planned waiting is likely to improve the measure.
 func (f *factory) gainsByLists(m objective.Measure) bool {
-	if m == objective.Earliness || m == objective.EarlinessTardiness {
+	if measure.Of(m).Irregular {
 		return true
 	}
 	parallel := slices.ContainsFunc(f.Stages, func(s shop.Stage) bool { return s.Machines > 1 })

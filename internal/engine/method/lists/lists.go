@@ -91,6 +91,9 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 		}
 	})
 	found = append(found, best)
+	if !r.holds {
+		return found, nil
+	}
 	moment := reduce.Moments(whole.Model, o)
 	for _, plan := range found {
 		for op, hold := range plan.NotBefore {

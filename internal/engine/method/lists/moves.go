@@ -114,7 +114,7 @@ func shift(items []int32, i, k int, earlier, swap bool) {
 
 // find returns a job's list at a stage and its place there, or nil if it has nothing there to move.
 func (a *annealer) find(job int32, stage int) (*model.List, int) {
-	if op, lists := a.operationAt(job, stage), a.listsAt(stage); op >= 0 && !a.Model.IsRunning(op) {
+	if op, lists := a.Model.OperationAt(job, stage), a.listsAt(stage); op >= 0 && !a.Model.IsRunning(op) {
 		for i := range lists {
 			if place := slices.Index(lists[i].Operations, op); place >= 0 {
 				return &lists[i], place

@@ -37,7 +37,7 @@ func (r *run) following(slots []timetable.Slot, rule model.Rule) model.Plan {
 	m, plan := r.Model, model.Plan{Order: r.from}
 	starts, machines := make([]float64, len(m.Operations)), make([]int, len(m.Operations))
 	for _, slot := range slots {
-		op := r.operationAt(int32(slot.Job), slot.Stage)
+		op := m.OperationAt(int32(slot.Job), slot.Stage)
 		starts[op], machines[op] = slot.Start-slot.Setup, slot.Machine
 	}
 	for _, l := range m.ListsOf(r.from, rule) {
@@ -53,20 +53,6 @@ func (r *run) following(slots []timetable.Slot, rule model.Rule) model.Plan {
 		}
 	}
 	return plan
-}
-
-// operationAt returns a job's operation at a stage, or −1.
-func (r *run) operationAt(job int32, stage int) int32 {
-	m, route := r.Model, r.Model.Routes[job]
-	if stage < len(route) && int(m.Operations[route[stage]].Stage) == stage {
-		return route[stage]
-	}
-	for _, op := range route {
-		if int(m.Operations[op].Stage) == stage {
-			return op
-		}
-	}
-	return -1
 }
 
 // movable returns the operations of a list that are neither under way nor frozen, which are its last.
