@@ -58,7 +58,7 @@ func newPlans(t *task.Task, forecasts []forecast.Plan, n int) []Plan {
 		p.Values, p.Dates, p.Gains = convert[Estimate](f.Values), t.Clock.Dates(f.Values), convert[Estimate](f.Gains)
 		if i < n && len(t.From) > 0 {
 			p.Changes = &Changes{}
-			p.Changes.Moved, p.Changes.Added, p.Changes.Removed = t.Changes(f.Plan)
+			p.Changes.Moved, p.Changes.Added, p.Changes.Removed, p.Changes.Stages = t.Changes(f.Plan)
 		}
 		for k, part := range f.Factories {
 			p.Factories = append(p.Factories, newFactoryPlan(t.Factories[k], t.Roster.JobNames(k, f.Plan[k].Order), part))

@@ -26,7 +26,7 @@ func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
 	}
 	options := r.Options.forEngine()
 	options.Weights, options.Comparisons, options.Threads = o.Weights, o.Comparisons, o.Threads
-	t, err := task.New(r.Shop, options, plansForEngine(r.Plans)...)
+	t, err := task.New(r.Shop, options, plansForEngine(r.Plans...)...)
 	if err != nil {
 		return nil, err
 	}
@@ -45,16 +45,16 @@ func Choose(ctx context.Context, r *Result, o ChooseOptions) (*Result, error) {
 	}
 	result.Chosen, result.Front.Weights, result.Front.ConsistencyRatio = t.Weighing.Pick(values), t.Weighing.Weights, t.Weighing.Ratio
 	plan := result.Best()
-	compiled, err := t.Plans()
+	compiled, err := t.Plan(result.Chosen)
 	if err != nil {
 		return nil, err
 	}
-	details, err := forecast.New(t).Repeat(ctx, compiled[result.Chosen], r.Runs, convert[stats.Interval](plan.Values))
+	details, err := forecast.New(t).Repeat(ctx, compiled, r.Runs, convert[stats.Interval](plan.Values))
 	if err != nil {
 		return nil, err
 	}
 	plan.setDetails(t, details)
-	plan.Lists = newLists(t, compiled[result.Chosen])
+	plan.Lists = newLists(t, compiled)
 	result.Warnings = slices.Concat(slices.DeleteFunc(slices.Clone(r.Warnings), forecast.AboutThePick), t.Warnings)
 	return &result, nil
 }

@@ -25,7 +25,7 @@ func Evaluate(ctx context.Context, s *shop.Shop, sequences [][]string, o Options
 // It reads only their Sequence and Lists. Options.Dispatch applies to those without Lists.
 func EvaluatePlans(ctx context.Context, s *shop.Shop, plans []Plan, o Options) (*Result, error) {
 	o.Method, o.Params, o.Freeze = "", nil, nil
-	t, err := task.New(s, o.forEngine(), plansForEngine(plans)...)
+	t, err := task.New(s, o.forEngine(), plansForEngine(plans...)...)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func (r *Result) Timetable(plan int) (slots []Slot, err error) {
 	if len(p.Timetable) > 0 {
 		return p.Timetable, nil
 	}
-	t, err := task.New(r.Shop, task.Options{}, plansForEngine([]Plan{*p})...)
+	t, err := task.New(r.Shop, task.Options{}, plansForEngine(*p)...)
 	if err != nil {
 		return nil, err
 	}

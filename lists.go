@@ -1,6 +1,7 @@
 package flowcast
 
 import (
+	"slices"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/engine/task"
@@ -48,31 +49,40 @@ type Entry struct {
 // newLists names the lists of all factories.
 func newLists(t *task.Task, plan task.Plan) (lists []List) {
 	for i, f := range t.Factories {
-		for _, l := range f.Lists(plan[i]) {
-			entries := make([]Entry, len(l.Entries))
-			for k, e := range l.Entries {
-				entries[k] = Entry(e)
-			}
-			lists = append(lists, List{Factory: l.Factory, Stage: l.Stage, Machines: l.Machines, Rule: Dispatch(l.Rule), Entries: entries})
-		}
+		lists = append(lists, listsFromEngine(f.Lists(plan[i]))...)
 	}
 	return lists
 }
 
+func listsFromEngine(named []task.List) (lists []List) {
+	for _, l := range named {
+		entries := make([]Entry, len(l.Entries))
+		for k, e := range l.Entries {
+			entries[k] = Entry(e)
+		}
+		lists = append(lists, List{Factory: l.Factory, Stage: l.Stage, Machines: l.Machines, Rule: Dispatch(l.Rule), Entries: entries})
+	}
+	return lists
+}
+
+func listsForEngine(lists []List) (named []task.List) {
+	for _, l := range lists {
+		entries := make([]task.Entry, len(l.Entries))
+		for k, e := range l.Entries {
+			entries[k] = task.Entry(e)
+		}
+		named = append(named, task.List{
+			Factory: l.Factory, Stage: l.Stage, Machines: slices.Clone(l.Machines), Rule: string(l.Rule), Entries: entries,
+		})
+	}
+	return named
+}
+
 // plansForEngine gives what the plans say to do, without their forecasts.
-func plansForEngine(plans []Plan) []task.Named {
+func plansForEngine(plans ...Plan) []task.Named {
 	named := make([]task.Named, len(plans))
 	for i, p := range plans {
-		named[i].Sequence = p.Sequence
-		for _, l := range p.Lists {
-			entries := make([]task.Entry, len(l.Entries))
-			for k, e := range l.Entries {
-				entries[k] = task.Entry(e)
-			}
-			named[i].Lists = append(named[i].Lists, task.List{
-				Factory: l.Factory, Stage: l.Stage, Machines: l.Machines, Rule: string(l.Rule), Entries: entries,
-			})
-		}
+		named[i] = task.Named{Sequence: p.Sequence, Lists: listsForEngine(p.Lists)}
 	}
 	return named
 }

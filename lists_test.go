@@ -95,23 +95,28 @@ func TestAnyShopGivesListsThatCanBeWorkedAndReadBack(t *testing.T) {
 		if err := shoptest.Feasible(s, numbered(s, plan.Timetable), numberedLists(s, plan.Lists)...); err != nil {
 			t.Fatalf("shop %d: %v", i, err)
 		}
-		for _, l := range plan.Lists {
-			waiting := slices.DeleteFunc(slices.Clone(l.Entries), func(e flowcast.Entry) bool {
-				slot := numbered(s, []flowcast.Slot{{Job: e.Job, Stage: l.Stage}})[0]
-				first := slices.IndexFunc(s.Jobs[slot.Job].Operations, func(op shop.Operation) bool { return !op.Skip })
-				return s.Jobs[slot.Job].OnMachine > 0 && (first == slot.Stage || !slices.Contains(o.Freeze, e.Job))
-			})
-			stage := s.Stages[numberedLists(s, []flowcast.List{l})[0].Stage]
-			looksAhead := o.Dispatch == flowcast.DispatchStrict && len(l.Machines) > 1 && stage.Setups != nil
-			frozen := slices.IndexFunc(waiting, func(e flowcast.Entry) bool { return slices.Contains(o.Freeze, e.Job) })
-			if o.Dispatch != flowcast.DispatchBest && l.Rule != o.Dispatch || frozen > 0 || looksAhead {
-				t.Fatalf("shop %d, under %s with %v frozen: %+v", i, o.Dispatch, o.Freeze, l)
-			}
-		}
+		checkRulesAndFrozenJobs(t, s, o, plan.Lists)
 		again := evaluatedPlans(t, s, flowcast.Options{Runs: o.Runs, Objectives: o.Objectives}, *plan).Best()
 		if !reflect.DeepEqual(plan.Values, again.Values) || !reflect.DeepEqual(plan.Lists, again.Lists) ||
 			!reflect.DeepEqual(plan.Timetable, again.Timetable) || plan.Values[nominalSpan].Value < saved.LowerBound*(1-1e-9) {
 			t.Fatalf("shop %d: Solve gives %+v\nand EvaluatePlans %+v", i, plan, again)
+		}
+	}
+}
+
+func checkRulesAndFrozenJobs(t *testing.T, s *shop.Shop, o flowcast.Options, lists []flowcast.List) {
+	t.Helper()
+	for _, l := range lists {
+		waiting := slices.DeleteFunc(slices.Clone(l.Entries), func(e flowcast.Entry) bool {
+			slot := numbered(s, []flowcast.Slot{{Job: e.Job, Stage: l.Stage}})[0]
+			first := slices.IndexFunc(s.Jobs[slot.Job].Operations, func(op shop.Operation) bool { return !op.Skip })
+			return s.Jobs[slot.Job].OnMachine > 0 && (first == slot.Stage || !slices.Contains(o.Freeze, e.Job))
+		})
+		stage := s.Stages[numberedLists(s, []flowcast.List{l})[0].Stage]
+		looksAhead := o.Dispatch == flowcast.DispatchStrict && len(l.Machines) > 1 && stage.Setups != nil
+		frozen := slices.IndexFunc(waiting, func(e flowcast.Entry) bool { return slices.Contains(o.Freeze, e.Job) })
+		if o.Dispatch != flowcast.DispatchBest && l.Rule != o.Dispatch || frozen > 0 || looksAhead {
+			t.Fatalf("under %s with %v frozen: %+v", o.Dispatch, o.Freeze, l)
 		}
 	}
 }

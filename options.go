@@ -26,8 +26,11 @@ type Options struct {
 	// They are first in every list that holds them, and only jobs that are under way come before them.
 	Freeze []string `json:"freeze,omitempty"`
 	// From is the Sequence of an earlier plan. The search starts from it and moves jobs
-	// only for a gain. Jobs may have been added or removed since. Lists are made anew from the order that it finds.
+	// only for a gain. Jobs may have been added or removed since.
 	From []string `json:"from,omitempty"`
+	// FromLists is the Lists of that plan, and needs From. Under a Dispatch that makes lists, they are
+	// fitted to the shop as it is now, and kept unless others are clearly better.
+	FromLists []List `json:"from_lists,omitempty"`
 	// Dispatch says what kind of plan to make; "" means DispatchArrival. Evaluate puts each
 	// sequence in every list, under this rule, and takes DispatchBest as DispatchPriority.
 	Dispatch Dispatch `json:"dispatch,omitempty"`
@@ -72,7 +75,7 @@ func (o Options) forEngine() task.Options {
 		Objectives: o.Objectives, Weights: o.Weights, Comparisons: o.Comparisons, FrontSize: o.FrontSize, Freeze: o.Freeze, From: o.From,
 		Method: o.Method, Params: o.Params, Effort: o.Effort, Time: o.Time, Seed: o.Seed, Runs: o.Runs, Confidence: o.Confidence,
 		Deadline: o.Deadline, DeadlineDate: o.DeadlineDate, Allocation: string(o.Allocation), Dispatch: string(o.Dispatch),
-		Threads: o.Threads,
+		FromLists: listsForEngine(o.FromLists), Threads: o.Threads,
 	}
 }
 
@@ -82,6 +85,7 @@ func recordedOptions(t *task.Task) Options {
 		Objectives: t.Objectives, Weights: t.Weights, Comparisons: t.Comparisons, FrontSize: t.FrontSize, Freeze: t.Freeze, From: t.From,
 		Method: t.Method, Params: t.Params, Effort: t.Effort, Time: t.Time, Seed: t.Seed, Runs: t.Runs, Confidence: t.Confidence,
 		Deadline: t.Deadline, DeadlineDate: t.DeadlineDate, Allocation: Allocation(t.Allocation), Dispatch: Dispatch(t.Dispatch),
+		FromLists: listsFromEngine(t.FromLists),
 	}
 	if t.ByRisk {
 		o.Objectives = nil

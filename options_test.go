@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"testing"
 	"testing/quick"
+	"time"
 
 	"github.com/flowcast/flowcast/internal/engine/task"
 )
@@ -18,7 +19,11 @@ func TestEveryOptionReachesTheEngineAndTheResult(t *testing.T) {
 		}
 		var given Options
 		for value := reflect.ValueOf(&given).Elem().FieldByIndex(field.Index); value.IsZero(); {
-			drawn, _ := quick.Value(field.Type, random)
+			// No value can be drawn for a date.
+			drawn := reflect.ValueOf([]List{{"North", "Saw", []int{2}, DispatchStrict, []Entry{{"A", 5, time.Unix(5, 0)}}}})
+			if field.Type != drawn.Type() {
+				drawn, _ = quick.Value(field.Type, random)
+			}
 			value.Set(drawn)
 		}
 		options := given.forEngine()

@@ -61,10 +61,14 @@ func (p *Plan) Value(o objective.Objective) (Estimate, bool) {
 // Changes says how a plan differs from an earlier one.
 type Changes struct {
 	// Moved is the fewest jobs that must be taken out and put back to turn the
-	// earlier order into this one. Added and Removed jobs move no others.
+	// earlier order into this one. Added and Removed jobs move no others. With Options.FromLists
+	// it is those jobs for each list, and the jobs that have left their machines.
 	Moved   []string `json:"moved"`
 	Added   []string `json:"added"`
 	Removed []string `json:"removed"`
+	// Stages is there with Options.FromLists. It names those at which a list has another rule
+	// or other machines, or holds a job back until another time.
+	Stages []string `json:"stages,omitempty"`
 }
 
 // Chance is a probability of meeting a deadline, with its 95 % interval. Without a

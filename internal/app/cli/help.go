@@ -40,8 +40,8 @@ tardiness among them, are then working time.`
 
 const replanHelp = `To plan again, leave a job's finished stages empty and give the time that it has
 left. --running keeps it on its machine, --freeze keeps jobs first, and --from
-moves jobs from their earlier places only for a gain. With --dispatch, lists are
-then made anew from that order.`
+moves jobs from their earlier places only for a gain. With --dispatch, it keeps
+the earlier lists too, unless others are clearly better.`
 
 const pickHelp = `The plan is picked from a front by --weights, one for each objective, or by --ahp.
 Its FILE is a matrix that says how many times as much the row's objective matters

@@ -74,7 +74,7 @@ func (r *Request) Build(ctx context.Context) (b Built, err error) {
 	}
 	b.Options.Freeze = append(b.Options.Freeze, slices.Concat(frozen...)...)
 	if r.earlierResult != "" {
-		b.Options.From, err = r.earlierSequence()
+		err = r.readEarlierPlan(&b.Options)
 	}
 	return b, err
 }

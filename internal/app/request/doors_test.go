@@ -76,6 +76,11 @@ var examples = map[string]example{
 
 	"an earlier plan": {"jobs.csv", []string{"from=earlier.json"}, `{"options": {"from": ["D", "C", "B", "A"]}}`},
 
+	"earlier lists": {"jobs.csv", []string{"from=earlier.json", "dispatch=priority", "effort=0.01"},
+		`{"options": {"from": ["D", "C", "B", "A"], "dispatch": "priority", "effort": 0.01, "from_lists": [
+			{"stage": "Cut", "machines": [1], "rule": "strict", "entries": [{"job": "D"}, {"job": "C"}, {"job": "B"}, {"job": "A"}]},
+			{"stage": "Weld", "machines": [1], "rule": "arrival", "entries": [{"job": "D"}, {"job": "C"}, {"job": "B"}, {"job": "A"}]}]}}`},
+
 	"a benchmark file": {"benchmark.txt", []string{"format=hybrid-jobs", "instance=1"},
 		`{"file": {"format": "hybrid-jobs", "instance": "1"}}`},
 

@@ -102,18 +102,22 @@ func (p *chosenPlan) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// earlierSequence returns the order from which a search starts.
-func (r *Request) earlierSequence() ([]string, error) {
+// readEarlierPlan puts the plan from which a search starts into the options.
+func (r *Request) readEarlierPlan(o *flowcast.Options) error {
 	earlier, err := r.ReadResult(r.earlierResult)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if i := slices.IndexFunc(earlier.Warnings, saved.IsZoneWarning); i >= 0 {
 		r.warn("%s: %s", InputName(r.earlierResult), earlier.Warnings[i])
 	}
-	if report.NeedsLists(earlier.Shop, earlier.Best()) {
+	o.From = earlier.Best().Sequence
+	if o.Dispatch != "" && o.Dispatch != flowcast.DispatchArrival {
+		o.FromLists = earlier.Best().Lists
+	} else if report.NeedsLists(earlier.Shop, earlier.Best()) {
 		r.warn("%s: %v takes only the order in which this plan starts its jobs, and not its lists; "+
-			"so a machine's work may change even where no job is said to have moved", InputName(r.earlierResult), named("from"))
+			"so a machine's work may change even where no job is said to have moved; to keep the lists, add %v",
+			InputName(r.earlierResult), named("from"), named("dispatch").To(string(flowcast.DispatchBest)))
 	}
-	return earlier.Best().Sequence, nil
+	return nil
 }

@@ -213,6 +213,7 @@ func search(r *Request) []*Setting {
 			Help: "keep this `LIST` of jobs first, in that order"},
 		{Name: "from", Field: "options.from", Most: 4000, Path: true, Value: verbatim(&r.earlierResult).decodedInto(&o.From),
 			Help: "start from the plan in a saved `RESULT`, and say how many jobs moved"},
+		{Name: "from", Field: "options.from_lists", Most: 2000, Value: Value{JSON: &o.FromLists}},
 	}
 }
 

@@ -177,3 +177,11 @@ func Moments(m *model.Model, o Options) func(float64) float64 {
 		return moment
 	}
 }
+
+// Places is the reverse of Moments. A moment before the reduced model's time 0 has a place below 0.
+func Places(m *model.Model, o Options) func(float64) float64 {
+	if !m.Uses.Within(gapFeatures) {
+		return axis{}.at
+	}
+	return newAxis(m, sizesOf(m), o).at
+}

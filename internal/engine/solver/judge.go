@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/budget"
 	"github.com/flowcast/flowcast/internal/engine/measure"
@@ -23,7 +24,12 @@ type judge struct {
 	work float64
 	// spent is the work so far. A large shop's fewest runs can take more than their share.
 	spent float64
+	// updated, if set, is the earlier plan brought up to date, which gives way only for a gain.
+	updated *model.Plan
 }
+
+// tolerance is the share of a figure under uncertain times that counts as nothing. The forecast itself is no more precise.
+const tolerance = 0.001
 
 func newJudge(p search.Problem, b budget.Budget) *judge {
 	const leastWork = 2e7
@@ -91,6 +97,13 @@ func (j *judge) selectPlans(ctx context.Context, t *task.Task, plans []model.Pla
 	for i, plan := range plans {
 		plans[i] = j.simplify(ctx, plan, t.Rules(), 0.55/float64(len(plans)))
 	}
+	switch {
+	case j.updated == nil:
+	case len(j.Objectives) > 1:
+		plans = slices.Insert(plans, 0, *j.updated)
+	case !j.gains(ctx, *j.updated, plans[0], 0.2):
+		plans[0] = *j.updated
+	}
 	values = j.values(ctx, plans, 0.15)
 	if len(j.Objectives) > 1 {
 		return selectFront(t, plans, values)
@@ -100,8 +113,6 @@ func (j *judge) selectPlans(ctx context.Context, t *task.Task, plans []model.Pla
 
 // noWorse says that the runs leave no doubt that the other plan is as good on every objective.
 func (j *judge) noWorse(ctx context.Context, plan, other model.Plan, share float64) bool {
-	// The forecast itself is no more precise than this.
-	const tolerance = 0.001
 	both := j.run(ctx, []model.Plan{plan, other}, share)
 	for k, o := range j.Objectives {
 		before, after := both[0][k], both[1][k]

@@ -45,15 +45,21 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 			}
 		}
 	}
+	j := newJudge(p.Problem, whole.Share(judgingShare))
+	p.Budget = whole.Share(1 - judgingShare)
+	if len(s.Earlier) > 0 && s.EarlierLists.HasLists() {
+		if err := s.updateLists(ctx, &p, j); err != nil {
+			return err
+		}
+		j.updated = p.Updated
+	}
 	if len(plans) == 0 || !s.unbeatable(p.Problem, plans[0]) {
-		p.Budget = whole.Share(1 - judgingShare)
 		found, err := s.searchLists(ctx, p, progress)
 		if err != nil {
 			return err
 		}
 		plans = append(plans, found...)
 	}
-	j := newJudge(p.Problem, whole.Share(judgingShare))
 	stopped := ctx.Err() != nil
 	ctx, release := budget.Grace(ctx, 100*time.Millisecond)
 	defer release()
@@ -87,13 +93,21 @@ func (s *factorySearch) searchLists(ctx context.Context, p lists.Problem, progre
 			return nil, refusal(err)
 		}
 		for _, plan := range found {
-			if err := s.Model.CheckLists(plan); err != nil {
-				return nil, internalError(err)
+			if plan, err = s.finished(plan); err != nil {
+				return nil, err
 			}
-			plans = append(plans, timetable.WithSequence(s.Model, tidyHolds(plan)))
+			plans = append(plans, plan)
 		}
 	}
 	return plans, nil
+}
+
+// finished checks lists that a search has found, and gives them their sequence.
+func (s *factorySearch) finished(plan model.Plan) (model.Plan, error) {
+	if err := s.Model.CheckLists(plan); err != nil {
+		return plan, internalError(err)
+	}
+	return timetable.WithSequence(s.Model, tidyHolds(plan)), nil
 }
 
 // tidyHolds gives the planned waits the digits that a result shows, so that the saved plan is the one forecast.

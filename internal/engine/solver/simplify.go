@@ -13,6 +13,7 @@ import (
 
 // simplify makes a plan as easy to follow as costs nothing. It tries one order for the whole shop and
 // then, stage by stage, fewer lists, simpler rules, no planned waits, and the order in which jobs start.
+// Where there is an earlier plan, a stage's lists are simplest as they were.
 func (j *judge) simplify(ctx context.Context, plan model.Plan, rules []model.Rule, share float64) model.Plan {
 	if !plan.HasLists() {
 		return plan
@@ -28,10 +29,15 @@ func (j *judge) simplify(ctx context.Context, plan model.Plan, rules []model.Rul
 		return true
 	}
 	order := search.WithFirst(m.RunningJobs(), search.WithFirst(j.Frozen, plan.Order, m.Jobs), m.Jobs)
-	if rules[0] == model.Arrival && take(model.Plan{Order: order}) {
+	if rules[0] == model.Arrival && (j.updated == nil || !j.updated.HasLists()) && take(model.Plan{Order: order}) {
 		return plan
 	}
 	for stage := 0; stage < m.Stages && j.spent < j.work && ctx.Err() == nil; stage++ {
+		if j.updated != nil {
+			if restored, same := j.asEarlier(plan, stage); same || take(restored) {
+				continue
+			}
+		}
 		if unheld, held := withoutHolds(m, plan, stage); held {
 			take(unheld)
 		}

@@ -95,15 +95,21 @@ func badList(code problem.Code, format string, args ...any) error {
 	return problem.New(code, "lists", format, args...)
 }
 
-// readLists returns the factory's part of a plan. Lists that only say what its order says give a plan without lists.
-func (t *Task) readLists(f *Factory, order []int32, lists []List) (model.Plan, error) {
+// newListReader returns a reader of lists that hold those jobs.
+func newListReader(f *Factory, jobs []int32, warn func(string)) *listReader {
 	m := f.Model
-	r := listReader{
-		Factory: f, warn: t.Warn, jobs: map[string]int32{}, listed: make([]bool, len(m.Operations)), used: make([]bool, len(m.Machines)),
+	r := &listReader{
+		Factory: f, warn: warn, jobs: map[string]int32{}, listed: make([]bool, len(m.Operations)), used: make([]bool, len(m.Machines)),
 	}
-	for _, job := range order {
+	for _, job := range jobs {
 		r.jobs[f.Shop.JobName(int(job))] = job
 	}
+	return r
+}
+
+// readLists returns the factory's part of a plan. Lists that only say what its order says give a plan without lists.
+func (t *Task) readLists(f *Factory, order []int32, lists []List) (model.Plan, error) {
+	m, r := f.Model, newListReader(f, order, t.Warn)
 	for i, l := range lists {
 		var err error
 		if l.Factory == f.Name {
@@ -137,8 +143,18 @@ func (t *Task) readLists(f *Factory, order []int32, lists []List) (model.Plan, e
 	return timetable.WithSequence(m, r.plan), nil
 }
 
-func (r *listReader) stageLabel(k int) string {
-	return strconv.Quote(strings.TrimPrefix(r.Name+"/"+r.Shop.StageName(k), "/"))
+func (f *Factory) stageName(k int) string {
+	if f.Name == "" {
+		return f.Shop.StageName(k)
+	}
+	return f.Name + "/" + f.Shop.StageName(k)
+}
+
+func (f *Factory) stageLabel(k int) string { return strconv.Quote(f.stageName(k)) }
+
+// machineNumbered returns the machine with that number at a stage, counted from 1, or −1.
+func (f *Factory) machineNumbered(stage, number int) int {
+	return slices.IndexFunc(f.Model.Machines, func(c model.Machine) bool { return c.Stage == stage && c.Number == number-1 })
 }
 
 func (r *listReader) read(named List) error {
@@ -153,7 +169,7 @@ func (r *listReader) read(named List) error {
 	}
 	l := model.List{Rule: model.Rule(rule)}
 	for _, number := range slices.Sorted(slices.Values(named.Machines)) {
-		c := slices.IndexFunc(r.Model.Machines, func(c model.Machine) bool { return c.Stage == k && c.Number == number-1 })
+		c := r.machineNumbered(k, number)
 		if c < 0 {
 			return badList(problem.Unknown, "%s has no machine %d; give the machines that the plan was made for, or solve again",
 				r.stageLabel(k), number)

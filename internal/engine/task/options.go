@@ -20,6 +20,7 @@ type Options struct {
 	Comparisons  [][]float64
 	FrontSize    int
 	Freeze, From []string
+	FromLists    []List
 	Dispatch     string
 	Method       string
 	Params       map[string]float64

@@ -64,35 +64,41 @@ type Named struct {
 	Lists    []List
 }
 
-// Plans reads the plans given to New. None means the shop's own order. A sequence alone
-// gets the task's rule in every list, which is priority where the search would choose.
-func (t *Task) Plans() (plans []Plan, err error) {
-	given := t.given
-	if len(given) == 0 {
-		given = []Named{{Sequence: slices.Concat(t.Roster.Labels...)}}
-	}
-	for i, named := range given {
-		which := func(noun string) string {
-			if len(given) == 1 {
-				return "the " + noun
-			}
-			return noun + " " + strconv.Itoa(i+1)
+// Plans reads the plans given to New. None means the shop's own order.
+func (t *Task) Plans() ([]Plan, error) {
+	plans := make([]Plan, max(len(t.given), 1))
+	for i := range plans {
+		var err error
+		if plans[i], err = t.Plan(i); err != nil {
+			return nil, err
 		}
-		orders, err := t.Roster.Orders(named.Sequence)
-		if err != nil {
-			return nil, fmt.Errorf("%s %w", which("sequence"), err)
-		}
-		plan, rules := make(Plan, len(orders)), t.Rules()
-		for k, f := range t.Factories {
-			plan[k] = f.InOrder(orders[k], rules[len(rules)-1])
-			if len(named.Lists) > 0 {
-				plan[k], err = t.readLists(f, orders[k], named.Lists)
-			}
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", which("plan"), err)
-			}
-		}
-		plans = append(plans, plan)
 	}
 	return plans, nil
+}
+
+// Plan reads one of them. A sequence alone gets the task's rule in every list, which is priority where the search would choose.
+func (t *Task) Plan(i int) (Plan, error) {
+	named := Named{Sequence: slices.Concat(t.Roster.Labels...)}
+	if len(t.given) > 0 {
+		named = t.given[i]
+	}
+	which := func(noun string) string {
+		if len(t.given) <= 1 {
+			return "the " + noun
+		}
+		return noun + " " + strconv.Itoa(i+1)
+	}
+	orders, err := t.Roster.Orders(named.Sequence)
+	if err != nil {
+		return nil, fmt.Errorf("%s %w", which("sequence"), err)
+	}
+	plan, rules := make(Plan, len(orders)), t.Rules()
+	for k, f := range t.Factories {
+		if len(named.Lists) == 0 {
+			plan[k] = f.InOrder(orders[k], rules[len(rules)-1])
+		} else if plan[k], err = t.readLists(f, orders[k], named.Lists); err != nil {
+			return nil, fmt.Errorf("%s: %w", which("plan"), err)
+		}
+	}
+	return plan, nil
 }

@@ -36,14 +36,15 @@ func (t *Task) placeEarlierPlan() error {
 			seen[job], f.Earlier = true, append(f.Earlier, job.Number)
 		}
 	}
-	if len(t.From) > 0 && len(seen) == 0 {
+	if t.Algorithm != nil && len(t.From) > 0 && len(seen) == 0 {
 		t.Warn("the earlier plan has none of this shop's jobs, only " + roster.Some(t.From) + "; the search started from scratch")
 	}
 	return nil
 }
 
-// Changes names the jobs by which a plan differs from the earlier one. No list is nil.
-func (t *Task) Changes(plan Plan) (moved, added, removed []string) {
+// Changes names the jobs by which a plan differs from the earlier one, in lists that are never nil.
+// Where that has lists, it also names the stages whose lists differ in another way.
+func (t *Task) Changes(plan Plan) (moved, added, removed, stages []string) {
 	moved, added, removed = []string{}, []string{}, []string{}
 	for i, f := range t.Factories {
 		labels := t.Roster.Labels[i]
@@ -51,7 +52,14 @@ func (t *Task) Changes(plan Plan) (moved, added, removed []string) {
 		for _, job := range f.Earlier {
 			old[job] = true
 		}
-		for _, job := range search.Moved(f.Earlier, plan[i].Order) {
+		jobs, changed := search.Moved(f.Earlier, plan[i].Order), []int(nil)
+		if len(t.FromLists) > 0 {
+			jobs, changed = f.listChanges(plan[i])
+		}
+		for _, k := range changed {
+			stages = append(stages, f.stageName(k))
+		}
+		for _, job := range jobs {
 			moved = append(moved, labels[job])
 		}
 		for _, job := range plan[i].Order {
@@ -65,5 +73,5 @@ func (t *Task) Changes(plan Plan) (moved, added, removed []string) {
 			removed = append(removed, name)
 		}
 	}
-	return moved, added, removed
+	return moved, added, removed, stages
 }

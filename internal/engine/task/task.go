@@ -51,6 +51,8 @@ type Factory struct {
 	Seed   uint64
 	// Frozen and Earlier are its parts of Options.Freeze and Options.From.
 	Frozen, Earlier []int32
+	// EarlierLists is what is left of Options.FromLists. It lacks new work and work under way, and a list may have no machines.
+	EarlierLists model.Plan
 	// Calendar is nil for a shop without a start.
 	Calendar *calendar.Calendar
 	// Deadline is in its own working time.
@@ -102,7 +104,8 @@ func newTask(s *shop.Shop, o Options, m *method.Method, given []Named) (*Task, e
 	}
 	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s), given: given}
 	steps := []func() error{
-		t.compile, t.setClock, t.placeDeadline, t.setObjectives, t.weigh, t.placeEarlierPlan, t.checkMethod, t.checkData,
+		t.compile, t.setClock, t.placeDeadline, t.setObjectives, t.weigh, t.placeEarlierPlan, t.placeEarlierLists,
+		t.checkMethod, t.checkData,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
@@ -114,6 +117,10 @@ func newTask(s *shop.Shop, o Options, m *method.Method, given []Named) (*Task, e
 
 // compile makes the factories, with every date turned into a time.
 func (t *Task) compile() error {
+	named := t.given
+	if t.WithLists() {
+		named = append(slices.Clip(named), Named{Lists: t.FromLists})
+	}
 	for i, s := range t.Roster.Shops {
 		numbers, hours, err := worktime.Resolve(s)
 		if err != nil && len(t.Roster.Shops) > 1 {
@@ -121,7 +128,7 @@ func (t *Task) compile() error {
 		} else if err != nil {
 			return problem.New("", "", "%w", err)
 		}
-		m := model.New(withNamedMachines(numbers, t.Roster.Names[i], t.given))
+		m := model.New(withNamedMachines(numbers, t.Roster.Names[i], named))
 		f := &Factory{Name: t.Roster.Names[i], Shop: s, Model: m, Source: scenario.NewSource(m), Seed: t.Seed, Calendar: hours}
 		// Factories are independent, even where they are alike.
 		if i > 0 {

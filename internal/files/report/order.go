@@ -81,12 +81,17 @@ func (v *view) changesText() []section {
 }
 
 func (v *view) changesSummary(c *flowcast.Changes) string {
-	return fmt.Sprintf("Against the earlier plan%s: %s moved, %d added, %d removed",
-		only(v.listed, "'s order of starts"), prose.Count(len(c.Moved), "job"), len(c.Added), len(c.Removed))
+	compared := only(v.listed, "'s order of starts")
+	if len(v.Options.FromLists) > 0 {
+		compared = "'s lists"
+	}
+	return fmt.Sprintf("Against the earlier plan%s: %s moved, %d added, %d removed%s",
+		compared, prose.Count(len(c.Moved), "job"), len(c.Added), len(c.Removed),
+		only(len(c.Stages) > 0, "; other rules, machines or waits at "+prose.Count(len(c.Stages), "stage")))
 }
 
 func changesFields(c *flowcast.Changes) []field {
-	return slices.Concat(listed("Moved", c.Moved), listed("Added", c.Added), listed("Removed", c.Removed))
+	return slices.Concat(listed("Moved", c.Moved), listed("Added", c.Added), listed("Removed", c.Removed), listed("Stages", c.Stages))
 }
 
 // bracketText shows the two finalists of sim-gneh, and the bounds that the first gives.

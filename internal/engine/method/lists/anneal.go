@@ -21,6 +21,8 @@ type annealer struct {
 	stages []int
 	// meanStarts is by operation, and a little out of date.
 	meanStarts []float64
+	// only, if set, marks the jobs that may move. All else then stays as it is.
+	only []bool
 }
 
 func (r *run) newAnnealer(s search.Stream, plan model.Plan) *annealer {
@@ -62,11 +64,14 @@ func (a *annealer) anneal(c cooling) (model.Plan, float64) {
 	if !sampled {
 		heat *= fixedHeat
 	}
-	for move := 1; !a.Over() && least > 0; move++ {
-		spent := a.Pace.Spent()
+	most := a.mostMoves()
+	for move := 1; !a.Over() && least > 0 && float64(move) < most; move++ {
+		spent := max(a.Pace.Spent(), float64(move)/most)
 		if move%windowMoves == 0 {
 			a.moveWindow(int(c.firstBlocks * math.Pow(c.lastBlocks/c.firstBlocks, spent*spent)))
-			a.try(a.followStarts(), 0)
+			if a.only == nil {
+				a.try(a.followStarts(), 0)
+			}
 		}
 		a.try(a.move(), heat*(1-spent)*(1-spent)*a.Rand.ExpFloat64())
 		if goal := a.scorer.Goal(); !sampled && goal < least {
@@ -82,6 +87,20 @@ func (a *annealer) anneal(c cooling) (model.Plan, float64) {
 		a.scorer.Use(0, 1)
 	}
 	return a.plan, a.scorer.Keep(a.plan)
+}
+
+// mostMoves returns how many moves leave nothing to find, by the number of orders of the jobs that are not frozen.
+// It binds only for a few jobs under uncertain times, where each move is dear, and never for a budget in time.
+func (a *annealer) mostMoves() float64 {
+	const perOrderAndMachine, forHolds = 300, 5
+	if a.Banks.Sampled == nil || a.Timed() {
+		return math.Inf(1)
+	}
+	moves := perOrderAndMachine * float64(len(a.Model.Machines)) * math.Gamma(float64(max(a.Model.Jobs-len(a.Frozen), 2)+1))
+	if a.holds {
+		moves *= forHolds
+	}
+	return moves
 }
 
 // moveWindow scores on about so many blocks, in a new place.

@@ -29,6 +29,8 @@ type Problem struct {
 	Rules []model.Rule
 	// From is the order to start from.
 	From []int32
+	// Updated, if set, is an earlier plan to start from too, as Update gives it.
+	Updated *model.Plan
 }
 
 // OrderShare returns the part of a budget that goes to the search for one order, from which Search starts.
@@ -48,6 +50,10 @@ type run struct {
 	weights []float64
 	rules   []model.Rule
 	from    []int32
+	// updated is the problem's Updated plan as the annealer takes it. It has no lists where there is none.
+	updated model.Plan
+	// moment turns a time of the run's model into one of the shop.
+	moment func(float64) float64
 	// frozen marks the jobs that stay where they are in their lists.
 	frozen []bool
 	// strictSuffices says that strict lists can give any timetable: times are fixed, and no frozen job must be waited for.
@@ -61,14 +67,6 @@ type run struct {
 func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 	// trialShare is the part of the budget in which the kinds of plan compete.
 	const trialShare = 0.15
-	whole := p.Whole()
-	o := reduce.Options{
-		Start: p.Start, AtMeans: !search.Sampled(whole, p.Objectives), Irregular: measure.AnyIrregular(p.Objectives), AnyOrder: true,
-	}
-	p.Source, p.Truth, p.Ahead, p.Known = whole, whole, nil, [][]int32{p.From}
-	if reduced := reduce.Model(whole.Model, o).Model; reduced != whole.Model {
-		p.Source = scenario.NewSource(reduced)
-	}
 	r, err := newRun(ctx, p)
 	if err != nil {
 		return nil, err
@@ -94,11 +92,10 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 	if !r.holds {
 		return found, nil
 	}
-	moment := reduce.Moments(whole.Model, o)
 	for _, plan := range found {
 		for op, hold := range plan.NotBefore {
 			if hold > 0 {
-				plan.NotBefore[op] = moment(hold)
+				plan.NotBefore[op] = r.moment(hold)
 			}
 		}
 	}
@@ -113,10 +110,18 @@ func (r *run) suitsTabu() bool {
 }
 
 // The rounds' random numbers are apart from those of the search for an order.
-const trialRound, mainRound = -100, -101
+const trialRound, mainRound, settlingRound = -100, -101, -102
 
 func newRun(ctx context.Context, p Problem) (*run, error) {
 	const mostBlocks, drawingShare = 256, 0.03
+	whole := p.Whole()
+	o := reduce.Options{
+		Start: p.Start, AtMeans: !search.Sampled(whole, p.Objectives), Irregular: measure.AnyIrregular(p.Objectives), AnyOrder: true,
+	}
+	p.Source, p.Truth, p.Ahead, p.Known = whole, whole, nil, [][]int32{p.From}
+	if reduced := reduce.Model(whole.Model, o).Model; reduced != whole.Model {
+		p.Source = scenario.NewSource(reduced)
+	}
 	// Progress shows the order that the lists began with. Its value is taken once, while the banks are those for orders.
 	progress := p.Progress
 	p.Progress = nil
@@ -126,6 +131,10 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	}
 	r := &run{Run: frame, weights: p.Weights, rules: p.Rules, holds: measure.AnyIrregular(p.Objectives)}
 	r.from = search.WithFirst(p.Frozen, p.From, r.Model.Jobs)
+	r.moment = reduce.Moments(whole.Model, o)
+	if p.Updated != nil {
+		r.updated = r.startFrom(*p.Updated, reduce.Places(whole.Model, o))
+	}
 	r.frozen = make([]bool, r.Model.Jobs)
 	for _, job := range p.Frozen {
 		r.frozen[job] = true

@@ -17,6 +17,9 @@ const ruleShare, holdShare, farShare, swapShare = 0.01, 0.4, 0.15, 0.3
 // move makes a random change to the plan.
 func (a *annealer) move() span {
 	switch chance := a.Rand.Float64(); {
+	case a.only != nil:
+		// Most jobs are turned down, which takes time too.
+		a.Spend(30)
 	case len(a.rules) > 1 && !a.strictSuffices && chance < ruleShare:
 		return a.changeRule()
 	case a.holds && chance < holdShare:
@@ -41,6 +44,9 @@ func (a *annealer) reorder() span {
 	}
 	place, step := r.IntN(len(operations)), 1+r.IntN(3)
 	op := operations[place]
+	if a.only != nil && !a.only[a.Model.Operations[op].Job] {
+		return span{}
+	}
 	if r.Float64() < farShare {
 		step = 1 + r.IntN(len(operations))
 	}
@@ -62,7 +68,7 @@ func (a *annealer) reorder() span {
 	if target == op {
 		return span{}
 	}
-	x, y, swap := a.Model.Operations[op].Job, a.Model.Operations[target].Job, r.Float64() < swapShare
+	x, y, swap := a.Model.Operations[op].Job, a.Model.Operations[target].Job, r.Float64() < swapShare && a.only == nil
 	reaches := [...]span{
 		{0, stages}, {0, stages}, {0, stage + 1}, {stage, stages}, {stage, min(stage+2+r.IntN(2), stages)}, {stage, stage + 1},
 	}

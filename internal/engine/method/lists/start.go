@@ -28,31 +28,64 @@ func (r *run) starts() (plans []model.Plan) {
 			plans[i].NotBefore = make([]float64, len(m.Operations))
 		}
 	}
+	if r.updated.HasLists() {
+		plans = slices.Insert(plans, 0, r.updated)
+	}
 	return plans
 }
 
-// following returns a plan under one rule whose lists are in the order of a timetable's starts.
-// Where strict lists would have to look ahead, each machine gets a list of its own.
-func (r *run) following(slots []timetable.Slot, rule model.Rule) model.Plan {
-	m, plan := r.Model, model.Plan{Order: r.from}
-	starts, machines := make([]float64, len(m.Operations)), make([]int, len(m.Operations))
-	for _, slot := range slots {
-		op := m.OperationAt(int32(slot.Job), slot.Stage)
-		starts[op], machines[op] = slot.Start-slot.Setup, slot.Machine
+// startFrom gives a plan of the shop its lists, and its planned waits in the run's times if they can pay.
+func (r *run) startFrom(plan model.Plan, place func(float64) float64) model.Plan {
+	holds := plan.NotBefore
+	plan.NotBefore = nil
+	if !plan.HasLists() {
+		plan.Lists = r.Model.ListsOf(plan.Order, model.Arrival)
 	}
-	for _, l := range m.ListsOf(r.from, rule) {
-		r.sortByStart(l, starts)
-		if !m.LooksAhead(l) {
-			plan.Lists = append(plan.Lists, l)
-			continue
-		}
-		for _, c := range l.Machines {
-			elsewhere := func(op int32) bool { return machines[op] != m.Machines[c].Number }
-			own := slices.DeleteFunc(slices.Clone(l.Operations), elsewhere)
-			plan.Lists = append(plan.Lists, model.List{Rule: rule, Machines: []int32{c}, Operations: own})
+	if r.holds {
+		plan.NotBefore = make([]float64, len(r.Model.Operations))
+		for op, hold := range holds {
+			plan.NotBefore[op] = max(place(hold), 0)
 		}
 	}
 	return plan
+}
+
+// following returns a plan under one rule whose lists are in the order of a timetable's starts.
+func (r *run) following(slots []timetable.Slot, rule model.Rule) model.Plan {
+	plan, table := model.Plan{Order: r.from}, placesIn(r.Model, slots)
+	for _, l := range r.Model.ListsOf(r.from, rule) {
+		r.sortByStart(l, table.starts)
+		plan.Lists = append(plan.Lists, table.workable(r.Model, l)...)
+	}
+	return plan
+}
+
+// places gives, by operation, when a timetable begins its setup, and the number of its machine.
+type places struct {
+	starts   []float64
+	machines []int
+}
+
+func placesIn(m *model.Model, slots []timetable.Slot) places {
+	p := places{make([]float64, len(m.Operations)), make([]int, len(m.Operations))}
+	for _, slot := range slots {
+		op := m.OperationAt(int32(slot.Job), slot.Stage)
+		p.starts[op], p.machines[op] = slot.Start-slot.Setup, slot.Machine
+	}
+	return p
+}
+
+// workable returns the list itself or, where it would have to look ahead, one for each of its machines.
+func (p places) workable(m *model.Model, l model.List) (lists []model.List) {
+	if !m.LooksAhead(l) {
+		return []model.List{l}
+	}
+	for _, c := range l.Machines {
+		elsewhere := func(op int32) bool { return p.machines[op] != m.Machines[c].Number }
+		own := slices.DeleteFunc(slices.Clone(l.Operations), elsewhere)
+		lists = append(lists, model.List{Rule: l.Rule, Machines: []int32{c}, Operations: own})
+	}
+	return lists
 }
 
 // movable returns the operations of a list that are neither under way nor frozen, which are its last.
