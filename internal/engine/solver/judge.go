@@ -39,13 +39,31 @@ func newJudge(p search.Problem, b budget.Budget) *judge {
 // runs holds the runs of each objective for one plan. One at mean times has a single run.
 type runs [][]float64
 
-// run simulates the plans on common scenarios, for about that share of the work.
+// run simulates the plans on common scenarios, for about that share of the work. With a Start, which only a deadline gives,
+// a makespan counts from there. It is the later of that and the finish from time 0, as a plan that is late if it
+// starts early has no latest start. A strict list after another rule can be so.
 func (j *judge) run(ctx context.Context, plans []model.Plan, share float64) []runs {
+	if j.Start == 0 {
+		return j.runFrom(ctx, 0, plans, share)
+	}
+	late, early := j.runFrom(ctx, j.Start, plans, share/2), j.runFrom(ctx, 0, plans, share/2)
+	for i := range plans {
+		// A stop can leave fewer runs of one than of the other.
+		spans := make([]float64, min(len(late[i][0]), len(early[i][0])))
+		for run := range spans {
+			spans[run] = max(late[i][0][run], early[i][0][run]) - j.Start
+		}
+		late[i][0] = spans
+	}
+	return late
+}
+
+func (j *judge) runFrom(ctx context.Context, start float64, plans []model.Plan, share float64) []runs {
 	const leastRuns, mostRuns = 16, 20_000
 	src := j.Whole()
 	samples := score.Samples{{
 		Source: src, Seed: scenario.NewSeed(j.Seed, scenario.Select).Child(task.ComparingLists), Threads: j.Threads,
-		Plans: plans, Measures: measure.InObjectives(j.Objectives), Detailed: -1, Start: j.Start,
+		Plans: plans, Measures: measure.InObjectives(j.Objectives), Detailed: -1, Start: start,
 	}}
 	if search.Sampled(src, j.Objectives) {
 		samples.Grow(ctx, int(min(max(share*j.work/samples.Price(), leastRuns), mostRuns)))

@@ -51,7 +51,7 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 		if err := s.updateLists(ctx, &p, j); err != nil {
 			return err
 		}
-		j.updated = p.Updated
+		p.Plans = []model.Plan{*j.updated}
 	}
 	if len(plans) == 0 || !s.unbeatable(p.Problem, plans[0]) {
 		found, err := s.searchLists(ctx, p, progress)
@@ -80,7 +80,7 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 // searchLists shares the problem's budget among the goals. After a stop, only the first is sure of a search.
 func (s *factorySearch) searchLists(ctx context.Context, p lists.Problem, progress func(float64, []int32, float64)) ([]model.Plan, error) {
 	var plans []model.Plan
-	goals := s.goals()
+	goals, given := s.goals(), p.Plans
 	share := 1 / float64(len(goals))
 	p.Budget = p.Budget.Share(share)
 	for i := 0; i < len(goals) && (i == 0 || ctx.Err() == nil); i++ {
@@ -98,6 +98,7 @@ func (s *factorySearch) searchLists(ctx context.Context, p lists.Problem, progre
 			}
 			plans = append(plans, plan)
 		}
+		p.Plans = append(slices.Clip(given), plans[len(plans)-len(found)])
 	}
 	return plans, nil
 }
@@ -148,11 +149,20 @@ func (s *factorySearch) goals() (goals []goal) {
 	if n == 1 {
 		return []goal{{[]float64{1}, s.kept.Plans[0][0].Order}}
 	}
-	mixes := [][]float64{slices.Repeat([]float64{1}, n)}
+	// A goal goes on from the plan of the one before, so they lead from one end to the middle, and from there out to the others.
+	var mixes [][]float64
+	steps := []float64{0.3, least}
+	if n == 2 {
+		steps = []float64{0.6, 0.3, 0.1, least}
+	}
 	for k := range n {
-		for _, others := range []float64{least, 0.3} {
+		for _, others := range steps {
 			mixes = append(mixes, slices.Repeat([]float64{others}, n))
 			mixes[len(mixes)-1][k] = 1
+		}
+		if k == 0 {
+			slices.Reverse(mixes)
+			mixes = append(mixes, slices.Repeat([]float64{1}, n))
 		}
 	}
 	for _, weights := range mixes {

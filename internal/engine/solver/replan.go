@@ -13,7 +13,7 @@ import (
 // settlingShare is the part of the search for lists that goes to placing new jobs in the earlier ones.
 const settlingShare = 0.1
 
-// updateLists brings the earlier lists up to date, as the problem's Updated plan. It takes what it spends from the problem's budget.
+// updateLists brings the earlier lists up to date, for the judge to keep. It takes what it spends from the problem's budget.
 func (s *factorySearch) updateLists(ctx context.Context, p *lists.Problem, j *judge) error {
 	first, settling := s.goals()[0], *p
 	settling.Weights, settling.From = first.weights, first.from
@@ -24,17 +24,17 @@ func (s *factorySearch) updateLists(ctx context.Context, p *lists.Problem, j *ju
 			return internalError(err)
 		}
 	}
-	p.Updated = &plan
+	j.updated = &plan
 	if !slices.Contains(added, true) || ctx.Err() != nil {
 		return nil
 	}
-	settling.Updated, settling.Budget, p.Budget = &plan, p.Budget.Share(settlingShare), p.Budget.Share(1-settlingShare)
-	settled, err := lists.Settle(ctx, settling, added)
+	settling.Budget, p.Budget = p.Budget.Share(settlingShare), p.Budget.Share(1-settlingShare)
+	settled, err := lists.Settle(ctx, settling, plan, added)
 	if err != nil {
 		return refusal(err)
 	}
 	if settled, err = s.finished(settled); err == nil && j.gains(ctx, plan, settled, 0.1) {
-		p.Updated = &settled
+		j.updated = &settled
 	}
 	return err
 }

@@ -150,18 +150,19 @@ func (p *Problem) underRules(plan model.Plan) model.Plan {
 	return plan
 }
 
-// Settle looks for better places for the added jobs in the problem's Updated plan, and moves no other job.
-func Settle(ctx context.Context, p Problem, added []bool) (model.Plan, error) {
+// Settle looks for better places for the added jobs in a plan from Update, and moves no other job.
+func Settle(ctx context.Context, p Problem, updated model.Plan, added []bool) (model.Plan, error) {
+	p.Plans = []model.Plan{updated}
 	r, err := newRun(ctx, p)
 	if err != nil {
 		return model.Plan{}, err
 	}
 	var plan model.Plan
 	r.Round(r.Moves().Child(settlingRound), 1, 1, func(_ int, s search.Stream) {
-		a := r.newAnnealer(s, r.updated)
+		a := r.newAnnealer(s, r.given[0])
 		a.only = added
 		plan, _ = a.anneal(trialCooling)
 	})
-	plan.NotBefore = p.Updated.NotBefore
+	plan.NotBefore = updated.NotBefore
 	return plan, nil
 }

@@ -29,8 +29,8 @@ type Problem struct {
 	Rules []model.Rule
 	// From is the order to start from.
 	From []int32
-	// Updated, if set, is an earlier plan to start from too, as Update gives it.
-	Updated *model.Plan
+	// Plans are others to start from, with the frozen jobs first and within the rules.
+	Plans []model.Plan
 }
 
 // OrderShare returns the part of a budget that goes to the search for one order, from which Search starts.
@@ -50,8 +50,8 @@ type run struct {
 	weights []float64
 	rules   []model.Rule
 	from    []int32
-	// updated is the problem's Updated plan as the annealer takes it. It has no lists where there is none.
-	updated model.Plan
+	// given are the problem's Plans as the annealer takes them.
+	given []model.Plan
 	// moment turns a time of the run's model into one of the shop.
 	moment func(float64) float64
 	// frozen marks the jobs that stay where they are in their lists.
@@ -132,8 +132,8 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	r := &run{Run: frame, weights: p.Weights, rules: p.Rules, holds: measure.AnyIrregular(p.Objectives)}
 	r.from = search.WithFirst(p.Frozen, p.From, r.Model.Jobs)
 	r.moment = reduce.Moments(whole.Model, o)
-	if p.Updated != nil {
-		r.updated = r.startFrom(*p.Updated, reduce.Places(whole.Model, o))
+	for _, plan := range p.Plans {
+		r.given = append(r.given, r.startFrom(plan, reduce.Places(whole.Model, o)))
 	}
 	r.frozen = make([]bool, r.Model.Jobs)
 	for _, job := range p.Frozen {

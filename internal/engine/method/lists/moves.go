@@ -135,7 +135,9 @@ func (a *annealer) changeRule() span {
 	l := &a.plan.Lists[a.Rand.IntN(len(a.plan.Lists))]
 	changed := *l
 	changed.Rule = a.rules[a.Rand.IntN(len(a.rules))]
-	if changed.Rule == l.Rule || a.Model.LooksAhead(changed) {
+	// From a late start the releases may have passed, and the first stage's rule then seems not to matter. From an earlier one it does.
+	hidden := a.Start > 0 && a.Model.StageOf(*l) == 0
+	if changed.Rule == l.Rule || a.Model.LooksAhead(changed) || hidden {
 		return span{}
 	}
 	l.Rule = changed.Rule

@@ -28,10 +28,7 @@ func (r *run) starts() (plans []model.Plan) {
 			plans[i].NotBefore = make([]float64, len(m.Operations))
 		}
 	}
-	if r.updated.HasLists() {
-		plans = slices.Insert(plans, 0, r.updated)
-	}
-	return plans
+	return slices.Concat(r.given, plans)
 }
 
 // startFrom gives a plan of the shop its lists, and its planned waits in the run's times if they can pay.
