@@ -34,7 +34,8 @@ func TestAnUnchangedShopKeepsItsListsOrGains(t *testing.T) {
 	for i := range shops {
 		features := shoptest.RandomFeatures(r)
 		features.Due = true
-		s, aim := shoptest.Random(r, 12, 3, features), objective.Mean([]objective.Measure{objective.Tardiness, objective.EarlinessTardiness}[i%2])
+		s := shoptest.Random(r, 12, 3, features)
+		aim := objective.Mean([]objective.Measure{objective.Tardiness, objective.EarlinessTardiness}[i%2])
 		o := flowcast.Options{Effort: 0.03, Runs: 2000, Dispatch: dispatches[i%3], Objectives: []objective.Objective{aim}}
 		first := solved(t, s, o).Best()
 		o = from(o, first)
@@ -70,7 +71,8 @@ func TestAnyEarlierListsGiveAPlanThatCanBeWorked(t *testing.T) {
 		features.Due, features.Zeros = true, false
 		s := shoptest.Disturb(r, shoptest.Random(r, 2+r.IntN(10), 1+r.IntN(4), features))
 		aim := objective.Mean([]objective.Measure{objective.Makespan, objective.Tardiness, objective.EarlinessTardiness}[r.IntN(3)])
-		o := from(flowcast.Options{Effort: 0.0005, Runs: 50, Dispatch: dispatches[r.IntN(3)], Objectives: []objective.Objective{aim}}, &earlier)
+		o := flowcast.Options{Effort: 0.0005, Runs: 50, Dispatch: dispatches[r.IntN(3)], Objectives: []objective.Objective{aim}}
+		o = from(o, &earlier)
 		switch i % 4 {
 		case 0:
 			o.Freeze = []string{s.JobName(1)}
@@ -108,7 +110,9 @@ func TestChangesToListsAreCounted(t *testing.T) {
 	s := shopOfTimes("fixed", slices.Repeat([][]float64{{1, 1}}, 3)...)
 	s.Stages[1].Machines = 2
 	plan := func(change func([]flowcast.List)) *flowcast.Plan {
-		lists := []flowcast.List{listOf("M1", "strict", 1, "1", "2", "3"), listOf("M2", "strict", 1, "1", "2", "3"), listOf("M2", "strict", 2)}
+		lists := []flowcast.List{
+			listOf("M1", "strict", 1, "1", "2", "3"), listOf("M2", "strict", 1, "1", "2", "3"), listOf("M2", "strict", 2),
+		}
 		change(lists)
 		return &flowcast.Plan{Sequence: []string{"1", "2", "3"}, Lists: lists}
 	}

@@ -1,7 +1,6 @@
 package task
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
@@ -74,7 +73,7 @@ func (r *listReader) salvage(named List) {
 	}
 	r.warn = warn
 	if len(l.Machines) == 0 && len(l.Operations) > 0 {
-		warn(fmt.Sprintf("an earlier list of %s has no machine or rule that fits this shop, so its jobs go to other lists", r.stageLabel(k)))
+		warn("an earlier list of " + r.stageLabel(k) + " has no machine or rule that fits this shop, so its jobs go to other lists")
 	}
 	r.plan.Lists = append(r.plan.Lists, l)
 }
