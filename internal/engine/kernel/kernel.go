@@ -37,7 +37,9 @@ type Set struct {
 	// A tier that leaves out one of these groups gets the portable one.
 	Keys
 	Floats
-	Lists
+
+	TickLists  ListLoops[uint16, Vec[uint16]]
+	ExactLists ListLoops[float64, Exact]
 }
 
 // Keys is the loops that make keys and take them apart.
@@ -89,9 +91,6 @@ func completed(sets []*Set) []*Set {
 		if set.Stamp == nil {
 			set.Keys = portable().Keys
 		}
-		if set.Strict == nil {
-			set.Lists = portableLists()
-		}
 		if set.Pass == nil {
 			set.Floats = portable().Floats
 		}
@@ -103,7 +102,7 @@ func portable() *Set {
 	return &Set{
 		Name: "go", Narrow: portableLoops[uint16](), Wide: portableLoops[uint32](),
 		Queue: queue, Dispatch: dispatch, Sort: sortKeys,
-		Keys: Keys{stamp, unpack}, Floats: Floats{exponentials, normals, lognormals, transpose, pass}, Lists: portableLists(),
+		Keys: Keys{stamp, unpack}, Floats: Floats{exponentials, normals, lognormals, transpose, pass},
 	}
 }
 

@@ -1,132 +1,134 @@
 package kernel
 
-import (
-	"slices"
+import "github.com/flowcast/flowcast/internal/engine/model"
+
+// The loops for lists work in 16-bit ticks for the search, and in float64 for the forecast. They
+// need no proof that sums fit: a time that would pass the latest of its type stays there.
+
+//go:generate go run -tags purego ./_lists
+
+const (
+	// Latest is the latest time in ticks. No time given to the loops is later.
+	Latest = 1<<16 - 2
+	// WholeFactor is the factor that leaves a setup in ticks at its mean.
+	WholeFactor = 1 << 12
 )
 
-// The loops for lists work in 16-bit lanes only. They need no proof that sums fit:
-// a time that would pass Latest stays there.
+// Time is a time in a list's lanes.
+type Time interface{ uint16 | float64 }
 
-// Latest is the latest time in a list's lanes. No time given to the loops is later.
-const Latest = 1<<16 - 2
+// Row holds one time for each lane. Both kinds fill a cache line.
+type Row[T Time] interface{ ~[Lanes]T | ~[ExactLanes]T }
 
 // Entry says what the loops need to know of an operation.
-type Entry struct {
+type Entry[T Time] struct {
 	// Job is its row in List.Ready.
 	Job int32
-	// Row is the job's row in List.Setups.
-	Row int32
+	// Class is its class of setups, and Factor the place of its first lane in List.Factors.
+	Class, Factor int32
 	// Hold is the time before which the job does not count as having arrived, twice over.
-	Hold [2]uint16
-	_    int32
+	Hold [2]T
 }
 
-// List is one list of a plan, in one block of scenarios.
-type List struct {
+// Machine is how a machine stands in each lane.
+type Machine[V any] struct {
+	Free V
+	// Spent adds up its setups.
+	Spent V
+	// Last holds the class of its last job, in the first 16 bits of each lane.
+	Last Vec[uint16]
+}
+
+// Changeovers holds the mean setups of a stage.
+type Changeovers[T Time] struct {
+	// Means[b·Stride + a] is the setup for class b after class a. Stride is a multiple of Lanes.
+	Means  []T
+	Stride int
+	// Classes counts those that a job can come after.
+	Classes int
+	NeedJob bool
+}
+
+// List is one list of a plan, in one row of scenarios.
+type List[T Time, V Row[T]] struct {
+	Rule model.Rule
 	// Operations are in list order, and there is at least one. They index Entries and Times.
 	Operations []int32
-	Entries    []Entry
-	Times      []Vec[uint16]
+	Entries    []Entry[T]
+	Times      []V
 	// Ready holds when each job arrives, and gets when it leaves.
-	Ready []Vec[uint16]
-	// Free holds when each machine is free, and is void afterwards. Without setups, each lane is sorted.
-	Free []Vec[uint16]
-	// Scratch has room for twice as many vectors as there are operations, and two more.
-	Scratch []Vec[uint16]
+	Ready []V
+	// Machines is void afterwards, but for Spent. Without setups, each lane must be sorted by Free.
+	Machines []Machine[V]
 
-	// The setup of an operation is Pool[Setups[row + operation] + lane], with the row of the job before.
-	// For one operation, a shorter mean setup has a lower entry. Where Setups is nil the rest is not read.
-	Setups []int32
-	Pool   []uint16
-	// Last holds the row of what each machine did before.
-	Last    []int32
-	NeedJob bool
-	// Spent gets the sum of each machine's setups.
-	Spent []Vec[uint16]
+	// Changeovers is zero without setups. A setup is its mean times its operation's factor.
+	Changeovers[T]
+	Factors []T
+	// Start is when the shop opens. A job that came sooner chooses its machine as if it came then.
+	Start T
+
+	// awaited is the latest time if a setup must wait for its job, and else 0.
+	awaited T
+	// groups is how many groups of places the passes down a list may still take. They give up at 0.
+	groups  int
+	scratch []V
+	saved   []Machine[V]
+	lane    lane
 }
 
-// Lists is the loops that serve a list.
-type Lists struct {
-	// Strict, Priority and Arrival follow those rules, without setups.
-	Strict, Priority, Arrival func(*List)
-	// Changeovers is Strict for one machine with setups.
-	Changeovers func(*List)
-}
+// TickList and ExactList are the two kinds of list.
+type (
+	TickList  = List[uint16, Vec[uint16]]
+	ExactList = List[float64, Exact]
+)
 
-func portableLists() Lists {
-	return Lists{Strict: AnyStrict, Priority: AnyPriority, Arrival: AnyArrival, Changeovers: AnyStrict}
-}
+// ListLoops holds a tier's loop for each rule, or none.
+type ListLoops[T Time, V Row[T]] [3]func(*List[T, V])
 
-// AnyStrict serves any strict list, lane by lane.
-func AnyStrict(l *List) { l.byLane(false, false) }
+const (
+	// PassGroup is the number of places that a pass down a list takes at a time.
+	PassGroup = 4
+	// PlaceRows is the number of rows of scratch for each place.
+	PlaceRows = 4
+	// MostLookedUp is the most classes among which each lane of ticks can look up a setup of its own.
+	MostLookedUp = 128
+)
 
-// AnyPriority serves any list by priority, lane by lane.
-func AnyPriority(l *List) { l.byLane(true, true) }
-
-// AnyArrival serves any list by arrival, lane by lane.
-func AnyArrival(l *List) { l.byLane(true, false) }
-
-// byLane serves the list in its order, or else by arrival, or among the jobs that wait by priority.
-func (l *List) byLane(byArrival, byPriority bool) {
-	const placeBits, usualJobs, usualMachines = 32, 128, 8
-	queue := make([]uint64, 0, usualJobs)
-	free, last := make([]int, 0, usualMachines), make([]int32, 0, usualMachines)
-	clear(l.Spent)
-	for lane := range Lanes {
-		free, last, queue = free[:0], append(last[:0], l.Last...), queue[:0]
-		for c := range l.Free {
-			free = append(free, int(l.Free[c][lane]))
+// Serve passes the jobs through the list's machines.
+func (loops *ListLoops[T, V]) Serve(l *List[T, V]) {
+	// Beyond this many groups for each operation and lane, it is quicker to serve each lane on its own.
+	const groupsPerLane = 2
+	l.awaited = 0
+	if l.NeedJob || l.Rule == model.Priority {
+		l.awaited = T(limitsOf[V]().latest)
+	}
+	switch {
+	case loops[l.Rule] == nil || !l.InVectors():
+		l.byLane()
+	case l.Rule == model.Strict:
+		loops[model.Strict](l)
+	default:
+		if rows := PlaceRows * (len(l.Operations) + PassGroup + 1); len(l.scratch) < rows {
+			l.scratch = MakeRows[V](rows)
 		}
-		// A key is an arrival above a place in the list.
-		for place, op := range l.Operations {
-			e := &l.Entries[op]
-			key := uint64(max(l.Ready[e.Job][lane], e.Hold[0]))<<placeBits | uint64(place)
-			queue = append(queue, key)
-			for ; byArrival && place > 0 && queue[place-1] > key; place-- {
-				queue[place], queue[place-1] = queue[place-1], key
-			}
-		}
-		for i := range queue {
-			if byPriority {
-				now, best := max(uint64(slices.Min(free)), queue[i]>>placeBits), i
-				for k := i + 1; k < len(queue) && queue[k]>>placeBits <= now; k++ {
-					if uint32(queue[k]) < uint32(queue[best]) {
-						best = k
-					}
-				}
-				for ; best > i; best-- {
-					queue[best], queue[best-1] = queue[best-1], queue[best]
-				}
-			}
-			op, arrival := l.Operations[uint32(queue[i])], int(queue[i]>>placeBits)
-			c := l.choose(free, last, op, arrival)
-			prepared := free[c]
-			if l.Setups != nil {
-				if l.NeedJob || byPriority {
-					prepared = max(prepared, arrival)
-				}
-				setup := int(l.Pool[int(l.Setups[last[c]+op])+lane])
-				prepared, last[c] = prepared+setup, l.Entries[op].Row
-				l.Spent[c][lane] = uint16(min(int(l.Spent[c][lane])+setup, Latest))
-			}
-			free[c] = min(max(prepared, arrival)+int(l.Times[op][lane]), Latest)
-			l.Ready[l.Entries[op].Job][lane] = uint16(free[c])
+		l.saved, l.groups = append(l.saved[:0], l.Machines...), groupsPerLane*len(l.Ready[0])*len(l.Operations)
+		if loops[l.Rule](l); l.groups == 0 {
+			copy(l.Machines, l.saved)
+			l.byLane()
 		}
 	}
 }
 
-// choose returns the machine that is free first or, among those already free, the one with the shortest mean setup.
-func (l *List) choose(free []int, last []int32, op int32, arrival int) (best int) {
-	for c := 1; c < len(free); c++ {
-		better := free[c] < free[best]
-		if l.Setups != nil && max(free[c], free[best]) <= arrival {
-			if own, other := l.Setups[last[c]+op], l.Setups[last[best]+op]; own != other {
-				better = own < other
-			}
-		}
-		if better {
-			best = c
-		}
+// InVectors says that the vector loops take the list, where a tier has them.
+func (l *List[T, V]) InVectors() bool {
+	return l.Classes <= MostLookedUp || len(l.Ready[0]) == ExactLanes || l.Rule == model.Strict && len(l.Machines) == 1
+}
+
+// NewMachine returns one that is free at those times, after a job of that class.
+func NewMachine[T Time, V Row[T]](free *V, class int32) (m Machine[V]) {
+	m.Free = *free
+	for i := 0; i < Lanes; i += Lanes / len(*free) {
+		m.Last[i] = uint16(class)
 	}
-	return best
+	return m
 }

@@ -153,15 +153,3 @@ func transposeAVX2x64(dst []Exact, rows []float64)
 
 //go:noescape
 func passAVX2x64(free []Exact, worked []Exact, times []Exact, releases []Exact, ends []Exact, jobs []int32)
-
-//go:noescape
-func strictAVX2x16(l *List)
-
-//go:noescape
-func changeoversAVX2x16(l *List)
-
-//go:noescape
-func priorityAVX2x16(l *List)
-
-//go:noescape
-func arrivalAVX2x16(l *List)

@@ -33,7 +33,8 @@ func MakeFloats(count int) []float64 {
 	return values[-uintptr(unsafe.Pointer(&values[0]))%cacheLine/size:][:count:count]
 }
 
-// MakeExact is Make for Exact vectors.
-func MakeExact(count int) []Exact {
-	return unsafe.Slice((*Exact)(MakeFloats((count+1)*ExactLanes)), count)
+// MakeRows is Make for any type without pointers that is whole cache lines long.
+func MakeRows[V any](count int) []V {
+	floats := MakeFloats((count + 1) * int(unsafe.Sizeof(*new(V))) / 8)
+	return unsafe.Slice((*V)(unsafe.Pointer(&floats[0])), count)
 }

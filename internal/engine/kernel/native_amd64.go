@@ -35,7 +35,9 @@ func avx512() *Set {
 		Queue: queueAVX512x32, Dispatch: dispatchAVX512x32, Sort: sortAVX512x32,
 		Keys:   Keys{stampAVX512x32, unpackAVX512x32},
 		Floats: Floats{exponentialsAVX512x64, normalsAVX512x64, lognormalsAVX512x64, transposeAVX512x64, passAVX512x64},
-		Lists:  Lists{strictAVX2x16, priorityAVX2x16, arrivalAVX2x16, changeoversAVX2x16},
+
+		TickLists:  ListLoops[uint16, Vec[uint16]]{arrivalAVX512x16, strictAVX512x16, priorityAVX512x16},
+		ExactLists: ListLoops[float64, Exact]{arrivalAVX512x64, strictAVX512x64, priorityAVX512x64},
 	}
 }
 
@@ -55,7 +57,9 @@ func avx2() *Set {
 		Queue: queueAVX2x32, Dispatch: dispatchAVX2x32, Sort: sortAVX2x32,
 		Keys:   Keys{stampAVX2x32, unpackAVX2x32},
 		Floats: Floats{exponentialsAVX2x64, normalsAVX2x64, lognormalsAVX2x64, transposeAVX2x64, passAVX2x64},
-		Lists:  Lists{strictAVX2x16, priorityAVX2x16, arrivalAVX2x16, changeoversAVX2x16},
+
+		TickLists:  ListLoops[uint16, Vec[uint16]]{arrivalAVX2x16, strictAVX2x16, priorityAVX2x16},
+		ExactLists: ListLoops[float64, Exact]{arrivalAVX2x64, strictAVX2x64, priorityAVX2x64},
 	}
 }
 

@@ -21,5 +21,8 @@ func native() []*Set {
 	w := &set.Wide
 	w.Run, w.Tails, w.Join, w.Insert = runNEONx32, tailsNEONx32, joinNEONx32, insert(tailsNEONx32, joinNEONx32)
 	w.Totals, w.Charge, w.Merge, w.Splat = totalsNEONx32, chargeNEONx32, mergeNEONx32, splatNEONx32
+
+	set.TickLists = ListLoops[uint16, Vec[uint16]]{arrivalNEONx16, strictNEONx16, priorityNEONx16}
+	set.ExactLists = ListLoops[float64, Exact]{arrivalNEONx64, strictNEONx64, priorityNEONx64}
 	return []*Set{set}
 }

@@ -46,6 +46,10 @@ type Model struct {
 	Uses Features
 }
 
+// Tie is the relative gap below which two times are the same moment, so that
+// 0.1 + 0.2 is not later than 0.3 and the unit of time decides nothing.
+const Tie = 1e-11
+
 // Time is an uncertain length or moment.
 type Time struct {
 	Mean float64

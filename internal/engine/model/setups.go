@@ -32,6 +32,14 @@ func (s *Setups) Mean(before, job int32) float64 {
 	return s.Times[s.Class[before]][s.Class[job]]
 }
 
+// ClassOf returns a job's row in Rows.
+func (s *Setups) ClassOf(job int32) int {
+	if job == NoJob {
+		return len(s.Times)
+	}
+	return s.Class[job]
+}
+
 // Rows returns the rows of the matrix, and then the setups of a first job. Nil setups have none.
 func (s *Setups) Rows() [][]float64 {
 	if s == nil {

@@ -42,8 +42,9 @@ type Bank struct {
 	// One of Narrow and Wide is set, unless the model has more than TickFeatures.
 	Narrow *Ticks[uint16]
 	Wide   *Ticks[uint32]
-	// Links is nil where the shop has no setups.
-	Links *Links
+	// Links is nil where the shop has no setups. A bank from ForLists has ListSetups in its place.
+	Links      *Links
+	ListSetups *ListSetups[uint16]
 }
 
 // Ticks holds a bank's times.
@@ -209,6 +210,11 @@ func unpack[T kernel.Tick](b *Bank, ticks *Ticks[T], block, lane int) *model.Sce
 	}
 	sc.Setup = func(before, operation int32) float64 {
 		op := &b.Model.Operations[operation]
+		if lists := b.ListSetups; lists != nil {
+			stage, means := b.Model.Setups[op.Stage], lists.Stages[op.Stage]
+			mean := int(means.Means[stage.ClassOf(op.Job)*means.Stride+stage.ClassOf(before)])
+			return float64(mean * int(lists.Factors(block)[int(lists.Places[operation])+lane]) / kernel.WholeFactor)
+		}
 		entry := b.Links.Setups[b.Links.Link(before, op.Job)+op.Stage]
 		return float64(ticks.Pool(block)[int(entry)+lane] >> b.Bits)
 	}

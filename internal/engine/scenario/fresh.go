@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/internal/engine/kernel"
@@ -49,7 +50,7 @@ func (src *Source) NewFresh() *Fresh {
 		}
 		f.setupDist[k] = map[float64]dist.Distribution{}
 		if f.setupFactors == nil {
-			f.setupFactors = make([]float64, len(m.Operations))
+			f.setupFactors = slices.Repeat([]float64{1}, len(m.Operations))
 		}
 	}
 	return f

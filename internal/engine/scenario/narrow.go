@@ -27,28 +27,33 @@ func (b *Bank) ForLists(horizon float64) *Bank {
 	} else {
 		out.Narrow = narrow(b.Wide, math.Ldexp(factor, -b.Bits))
 	}
+	out.Links, out.ListSetups = nil, b.Source.tickSetups(&out)
 	return &out
+}
+
+// Tick returns a time in the ticks of a bank from ForLists.
+func (b *Bank) Tick(time float64) uint16 { return toTick(float64(time * b.Scale)) }
+
+// toTick rounds a time to the nearest tick.
+func toTick(ticks float64) uint16 {
+	if ticks > kernel.Latest {
+		return kernel.Latest
+	}
+	return uint16(int32(ticks + 0.5))
 }
 
 func narrow[T kernel.Tick](ticks *Ticks[T], factor float64) *Ticks[uint16] {
 	scaled := func(dst []uint16, src []T) []uint16 {
 		for i, time := range src {
-			at := float64(float64(time)*factor) + 0.5
-			if at > kernel.Latest {
-				at = kernel.Latest
-			}
-			dst[i] = uint16(int32(at))
+			dst[i] = toTick(float64(float64(time) * factor))
 		}
 		return dst
 	}
 	out := &Ticks[uint16]{
 		cells:      kernel.Make[uint16](len(ticks.cells)),
-		operations: ticks.operations, jobs: ticks.jobs, released: ticks.released, cycle: ticks.cycle,
+		operations: ticks.operations, jobs: ticks.jobs, released: ticks.released,
 	}
 	scaled(kernel.Flat(out.cells), kernel.Flat(ticks.cells))
-	if ticks.pool != nil {
-		out.pool = scaled(make([]uint16, len(ticks.pool)), ticks.pool)
-	}
 	for _, free := range ticks.Free {
 		out.Free = append(out.Free, scaled(make([]uint16, len(free)), free))
 	}

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/flowcast/flowcast/dist"
+	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
@@ -64,6 +65,7 @@ type Source struct {
 
 	shapes                     shapeCache
 	fixedLevels, sampledLevels func() *levels
+	exactSetups                func() []kernel.Changeovers[float64]
 }
 
 // group is the cells whose times are multiples of draws from one distribution.
@@ -103,6 +105,9 @@ func NewSource(m *model.Model) *Source {
 	}
 	src.fixedLevels = sync.OnceValue(func() *levels { return newLevels(m, make([]dist.Law, m.Stages), maxFixedLevels) })
 	src.sampledLevels = sync.OnceValue(func() *levels { return newLevels(m, src.setupLaws, maxSampledLevels) })
+	src.exactSetups = sync.OnceValue(func() []kernel.Changeovers[float64] {
+		return changeovers(m, func(mean float64) float64 { return mean })
+	})
 	return src
 }
 

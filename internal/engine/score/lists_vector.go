@@ -11,10 +11,6 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 )
 
-// listFeatures holds those under which plans with lists run in vector lanes.
-const listFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
-	model.BusyMachines | model.Releases | model.SetupTimes
-
 // listEngine runs plans with lists through the blocks of one bank.
 type listEngine interface {
 	// load sets the plan. Before that stage it is the same as the one last kept.
@@ -29,23 +25,18 @@ type listEngine interface {
 // vectorLists is the listEngine for a bank from scenario.Bank.ForLists.
 type vectorLists struct {
 	costEvaluator[uint16]
+	*listLanes[uint16, kernel.Vec[uint16]]
 	bank  *scenario.Bank
 	ticks *scenario.Ticks[uint16]
-	set   *kernel.Set
 	work  *float64
 
 	plan model.Plan
 	// changed is the first stage at which the plan differs from the one kept.
 	changed int
-	list    kernel.List
-	// ready holds when each job leaves the stages that have been run.
-	ready []kernel.Vec[uint16]
-	// free and spent have room for any list's machines.
-	free, spent []kernel.Vec[uint16]
 	// states holds, for a few blocks, how the kept plan stands before each stage.
 	states []blockStates
-	// spans charges the latest finish, and setups the rows of spent.
-	spans, setups []kernel.Term
+	// spans charges the latest finish.
+	spans []kernel.Term
 }
 
 // blockStates is how a plan stands before each stage, in one block.
@@ -64,22 +55,14 @@ func newVectorLists(set *kernel.Set, bank *scenario.Bank, terms *costTerms, work
 	const stateBytes = 8 << 20
 	m := bank.Model
 	e := &vectorLists{
-		costEvaluator: newCostEvaluator[uint16](set, bank, terms), bank: bank, ticks: bank.Narrow, set: set, work: work,
-		ready: kernel.Make[uint16](m.Jobs), free: kernel.Make[uint16](len(m.Machines)), spent: kernel.Make[uint16](len(m.Machines)),
-		states: make([]blockStates, min(bank.Blocks, 1<<bits.Len(uint(stateBytes/(4*kernel.Lanes*len(m.Operations)))))),
+		costEvaluator: newCostEvaluator[uint16](set, bank, terms), bank: bank, ticks: bank.Narrow, work: work,
+		listLanes: newListLanes(m, &set.TickLists, bank.ListSetups),
+		states:    make([]blockStates, min(bank.Blocks, 1<<bits.Len(uint(stateBytes/(4*kernel.Lanes*len(m.Operations)))))),
 	}
-	e.list = kernel.List{Entries: make([]kernel.Entry, len(m.Operations)), Ready: e.ready, Scratch: kernel.Make[uint16](2*m.Jobs + 2)}
-	for op := range m.Operations {
-		entry := &e.list.Entries[op]
-		entry.Job = m.Operations[op].Job
-		if bank.Links != nil {
-			entry.Row = bank.Links.Rows[entry.Job]
-		}
+	e.startAt(0, func(c model.Machine) uint16 { return e.ticks.Free[c.Stage][c.Number] })
+	for row := range int32(m.Jobs) {
+		e.spans = append(e.spans, kernel.Term{Row: row, Mask: kernel.All, Weight: 1})
 	}
-	for row := range int32(max(m.Jobs, len(m.Machines))) {
-		e.setups = append(e.setups, kernel.Term{Row: row, Mask: kernel.All, Weight: 1})
-	}
-	e.spans = e.setups[:m.Jobs]
 	e.placeJobs(m.Listed())
 	return e
 }
@@ -95,16 +78,7 @@ func (e *vectorLists) placeJobs(order []int32) {
 }
 
 func (e *vectorLists) load(p model.Plan, stage int) {
-	if p.NotBefore != nil || e.plan.NotBefore != nil {
-		for op := range e.list.Entries {
-			hold := 0.0
-			if p.NotBefore != nil {
-				hold = min(p.NotBefore[op]*e.bank.Scale+0.5, kernel.Latest)
-			}
-			e.list.Entries[op].Hold = [2]uint16{uint16(hold), uint16(hold)}
-		}
-		*e.work += float64(len(e.list.Entries))
-	}
+	*e.work += float64(e.hold(p.NotBefore, e.bank.Tick))
 	if slices.ContainsFunc(e.charges, func(c charge) bool { return c.penalty != nil }) {
 		e.placeJobs(p.Order)
 	}
@@ -157,7 +131,8 @@ func (e *vectorLists) runStages(block, from int, served func(operations []int32)
 	}
 	from = min(from, state.known-1)
 	copy(e.ready, state.ready[from*m.Jobs:])
-	spent, e.list.Times, e.list.Pool = state.spent[from], e.ticks.Times(block), e.ticks.Pool(block)
+	spent = state.spent[from]
+	e.use(e.ticks.Times(block), block)
 	for _, l := range e.plan.Lists {
 		stage := m.StageOf(l)
 		if stage < from {
@@ -168,7 +143,7 @@ func (e *vectorLists) runStages(block, from int, served func(operations []int32)
 			state.spent[stage], state.known = spent, stage+1
 			*e.work += workPerJob * float64(m.Jobs)
 		}
-		e.serve(l, stage, block, &spent)
+		e.serve(l, block, &spent)
 		if served != nil {
 			served(e.list.Operations)
 		}
@@ -176,66 +151,34 @@ func (e *vectorLists) runStages(block, from int, served func(operations []int32)
 	return spent
 }
 
-// laneByLane holds the loop that serves any list under each rule.
-var laneByLane = []func(*kernel.List){model.Arrival: kernel.AnyArrival, model.Strict: kernel.AnyStrict, model.Priority: kernel.AnyPriority}
-
-func (e *vectorLists) serve(l model.List, stage, block int, spent *kernel.Costs) {
-	k, setups := &e.list, e.model.Setups[stage]
-	k.Operations = e.model.Waiting(l)
-	if len(k.Operations) == 0 {
+func (e *vectorLists) serve(l model.List, block int, spent *kernel.Costs) {
+	k := &e.list
+	if !e.listLanes.serve(l, e.ticks.Releases(block)) {
 		return
 	}
-	e.prepareMachines(l, block, setups != nil)
-	width, price := float64(len(l.Machines)), workListLane*(1+float64(len(l.Machines))/4)
-	switch {
-	case setups == nil && l.Rule == model.Strict:
+	// The lanes drift further apart in a longer list.
+	width, drift := float64(len(l.Machines)), math.Sqrt(max(float64(len(k.Operations))/30, 1))
+	var price float64
+	switch lookUps := width * (2 + float64(k.Classes)/8); {
+	case !k.InVectors():
+		price = workListLane * (1 + width/4)
+	case k.Means == nil && l.Rule == model.Strict:
 		price = workStrict * (2 + width)
-		e.set.Strict(k)
-	case setups == nil:
-		// The lanes drift further apart in a longer list.
-		price = workSweep * (5 + width) * math.Sqrt(max(float64(len(k.Operations))/30, 1))
-		[]func(*kernel.List){model.Arrival: e.set.Arrival, model.Priority: e.set.Priority}[l.Rule](k)
+	case k.Means == nil:
+		price = workPass * (5 + width) * drift
 	case l.Rule == model.Strict && width == 1:
-		k.NeedJob, price = setups.NeedJob, 6*workStrict
-		e.set.Changeovers(k)
+		price = 6 * workStrict
+	case l.Rule == model.Strict:
+		price = workLookUp * (4 + lookUps)
 	default:
-		k.NeedJob = setups.NeedJob
-		laneByLane[l.Rule](k)
+		price = (6*workPass + 4*workLookUp*(4+lookUps)) * drift
 	}
-	if setups != nil && len(e.totals[measure.AllSetups]) > 0 {
-		e.loops.Charge(kernel.Late, spent, k.Spent, e.setups[:len(k.Spent)])
+	if k.Means != nil && len(e.totals[measure.AllSetups]) > 0 {
+		for c := range k.Machines {
+			for lane, setups := range &k.Machines[c].Spent {
+				spent[lane] += float32(setups)
+			}
+		}
 	}
 	*e.work += workCall + price*float64(len(k.Operations))
-}
-
-// prepareMachines gives the kernel's list the machines as they are at time 0.
-func (e *vectorLists) prepareMachines(l model.List, block int, withSetups bool) {
-	m, k := e.model, &e.list
-	k.Free, k.Spent, k.Last, k.Setups = e.free[:len(l.Machines)], nil, k.Last[:0], nil
-	if withSetups {
-		k.Setups, k.Spent = e.bank.Links.Setups, e.spent[:len(l.Machines)]
-	}
-	clear(k.Free)
-	busy := false
-	for i, c := range l.Machines {
-		machine, last := m.Machines[c], model.NoJob
-		if machine.Free > 0 {
-			k.Free[i], busy = kernel.Same(e.ticks.Free[machine.Stage][machine.Number]), true
-		}
-		for _, r := range m.Running {
-			if r.Machine == c {
-				k.Free[i], last, busy = e.ticks.Releases(block)[r.Job], r.Job, true
-			}
-		}
-		if withSetups {
-			k.Last = append(k.Last, e.bank.Links.Link(last, 0))
-		}
-	}
-	for c := 1; busy && !withSetups && c < len(k.Free); c++ {
-		for lane := range kernel.Lanes {
-			for at := c; at > 0 && k.Free[at][lane] < k.Free[at-1][lane]; at-- {
-				k.Free[at][lane], k.Free[at-1][lane] = k.Free[at-1][lane], k.Free[at][lane]
-			}
-		}
-	}
 }

@@ -18,7 +18,7 @@ const laneFeatures = model.BusyMachines | model.Releases
 const maxLaneOperations = 1 << 18
 
 // runner works out timetables on fresh scenarios: several at once in vector lanes where it can, and else
-// one by one. Both give the bits of timetable.Table. One goroutine may use it at a time.
+// one by one. Both give the bits of timetable.Table, though lists add up in another order. One goroutine may use it at a time.
 type runner struct {
 	table    *timetable.Table
 	measures []*measure.Measure
@@ -32,16 +32,19 @@ type runner struct {
 	loops *kernel.Floats
 	// free and worked are indexed by stage, and ends by job.
 	free, worked, ends []kernel.Exact
+	// lists is there where a plan has lists.
+	lists *exactLists
 }
 
 // inLanes says whether a runner works in lanes. Those give each job's finish and little else,
 // which is enough for the measures that the vector scorers know.
 func inLanes(src *scenario.Source, measures []*measure.Measure, plans []model.Plan) bool {
 	m := src.Model
+	supported := m.Uses.Within(laneFeatures)
 	if slices.ContainsFunc(plans, model.Plan.HasLists) {
-		return false
+		supported = suitsExactLists(src)
 	}
-	return !src.Fixed() && len(m.Operations) <= maxLaneOperations && m.Uses.Within(laneFeatures) && allInVectors(measures)
+	return supported && !src.Fixed() && len(m.Operations) <= maxLaneOperations && allInVectors(measures)
 }
 
 func newRunner(src *scenario.Source, measures []*measure.Measure, plans []model.Plan) *runner {
@@ -52,7 +55,11 @@ func newRunner(src *scenario.Source, measures []*measure.Measure, plans []model.
 		return r
 	}
 	r.batch, r.loops, r.table.Releases = src.NewBatch(), &kernel.Best().Floats, make([]float64, m.Jobs)
-	r.free, r.worked, r.ends = kernel.MakeExact(m.Stages), kernel.MakeExact(m.Stages), kernel.MakeExact(m.Jobs)
+	r.free, r.worked, r.ends = kernel.MakeRows[kernel.Exact](m.Stages), kernel.MakeRows[kernel.Exact](m.Stages), kernel.MakeRows[kernel.Exact](m.Jobs)
+	if slices.ContainsFunc(plans, model.Plan.HasLists) {
+		r.lists = newExactLists(m, r.batch, plans)
+		r.ends = r.lists.ready
+	}
 	return r
 }
 
@@ -110,9 +117,12 @@ func (r *runner) each(seed scenario.Seed, from, to int, take func(plan, run int)
 			r.batch.Draw(seed, run, r.runs)
 		}
 		for i, p := range r.plans {
-			if r.fresh != nil {
+			switch r.table.Order = p.Order; {
+			case r.fresh != nil:
 				r.table.RunPlan(p, sc)
-			} else {
+			case r.lists != nil:
+				r.lists.run(i, r.table.Start, r.worked)
+			default:
 				r.runLanes(p.Order)
 			}
 			take(i, run)
@@ -129,11 +139,15 @@ func (r *runner) runLanes(order []int32) {
 	}
 	clear(r.worked)
 	r.loops.Pass(r.free, r.worked, r.batch.Times, r.batch.Releases, r.ends, order)
-	r.table.Order = order
 }
 
-// makespans returns those in the lanes: when the last machine is free.
-func (r *runner) makespans() []float64 { return r.free[len(r.free)-1][:r.runs] }
+// makespans returns those in the lanes. On a line, that is when the last machine is free.
+func (r *runner) makespans() []float64 {
+	if r.lists != nil {
+		return r.lists.makespans[:r.runs]
+	}
+	return r.free[len(r.free)-1][:r.runs]
+}
 
 // writeMeasures writes each measure to its series, from index at on.
 func (r *runner) writeMeasures(series [][]float64, at int) {
@@ -144,6 +158,9 @@ func (r *runner) writeMeasures(series [][]float64, at int) {
 	for l := range r.runs {
 		for j := range r.ends {
 			r.table.Ends[j], r.table.Releases[j] = r.ends[j][l], r.batch.Releases[j][l]
+		}
+		if r.lists != nil {
+			r.table.SetupTime = r.lists.setupTime[l]
 		}
 		for slot, m := range r.measures {
 			series[slot][at+l] = m.Value(r.table)

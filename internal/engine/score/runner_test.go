@@ -41,20 +41,56 @@ func TestASampleHasTheBitsOfThePlainTimetable(t *testing.T) {
 		for range 3 {
 			sample.Grow(t.Context(), sample.runs+1+r.IntN(20))
 		}
-		checkSample(t, &sample)
+		checkSample(t, &sample, 0)
 	}
 	if inLanesCount < shops/2 {
 		t.Errorf("only %d shops ran in lanes", inLanesCount)
 	}
 }
 
-func checkSample(t *testing.T, s *Sample) {
+func TestASampleOfListsEqualsTheReference(t *testing.T) {
+	r, inLanesCount := rand.New(rand.NewPCG(15, 10)), 0
+	shops := long.Or(1500, 150)
+	for i := range shops {
+		s := shoptest.Random(r, 1+r.IntN(30), 1+r.IntN(5), shoptest.RandomFeatures(r))
+		if i%3 == 0 {
+			s = shoptest.Disturb(r, s)
+		}
+		// Fixed times in tenths, beside one that is uncertain, give arrivals that differ in the last bit.
+		for _, job := range s.Jobs {
+			for k := range job.Operations {
+				job.Operations[k].Mean = math.Round(job.Operations[k].Mean/10) / 10
+			}
+		}
+		s.Stages[len(s.Stages)-1].Law = dist.MustParse("exponential")
+		m := model.New(s)
+		sample := Sample{
+			Source: scenario.NewSource(m), Seed: scenario.Seed(r.Uint64()), Threads: 1 + r.IntN(3), Detailed: r.IntN(3),
+			Start:    float64(r.IntN(2)) * 3 * r.Float64(),
+			Plans:    []model.Plan{shoptest.Lists(r, m, 10), {Order: shoptest.Order(r, m.Jobs)}, shoptest.Lists(r, m, 0)},
+			Measures: [][]objective.Measure{{objective.Makespan}, objective.Measures()}[r.IntN(2)],
+		}
+		if inLanes(sample.Source, describe(sample.Measures), sample.Plans) {
+			inLanesCount++
+		}
+		for range 2 {
+			sample.Grow(t.Context(), sample.runs+1+r.IntN(12))
+		}
+		checkSample(t, &sample, 1e-12)
+	}
+	if inLanesCount < shops/2 {
+		t.Errorf("only %d of %d shops ran in lanes", inLanesCount, shops)
+	}
+}
+
+// checkSample allows each figure to be off by so much of itself and of the makespan.
+func checkSample(t *testing.T, s *Sample, slack float64) {
 	t.Helper()
 	fresh, table := s.Source.NewFresh(), timetable.NewReference(s.Source.Model)
 	table.Start = s.Start
 	for run := range s.runs {
 		check := func(what any, series []float64, want float64) {
-			if math.Float64bits(series[run]) != math.Float64bits(want) {
+			if math.Float64bits(series[run]) != math.Float64bits(want) && !(math.Abs(series[run]-want) < slack*(want+table.Makespan())) {
 				t.Fatalf("run %d, %v: got %v, want %v", run, what, series[run], want)
 			}
 		}

@@ -17,7 +17,8 @@ const (
 	workDispatchCell = 25  // the same at any other stage, for each machine
 	workUnpack       = 30  // a job's finishes, put back in plan order
 	workStrict       = 0.4 // one operation of a strict list in one block, for each machine and two more
-	workSweep        = 4   // the same under another rule, for each machine and five more
+	workPass         = 2   // the same under another rule, for each machine and five more
+	workLookUp       = 1   // eight classes of setups, looked up for one machine
 	workListLane     = 250 // the same where each lane is served on its own
 	workLaneCell     = 0.3 // one operation in a runner's lanes
 	workPlainCell    = 4   // one operation of a line without setups, in a float64 timetable

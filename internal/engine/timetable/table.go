@@ -11,12 +11,8 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
-// tie is the relative gap below which two times are the same moment, so that
-// 0.1 + 0.2 is not later than 0.3 and the unit of time decides nothing.
-const tie = 1e-11
-
 // Before says that time a is earlier than time b, which is not negative.
-func Before(a, b float64) bool { return a < b*(1-tie) }
+func Before(a, b float64) bool { return a < b*(1-model.Tie) }
 
 // Compare orders two times, with 0 for the same moment.
 func Compare(a, b float64) int {
@@ -83,7 +79,7 @@ func Nominal(m *model.Model, order []int32, start float64) *Table {
 // that do not tie with each other, and engines may settle that differently. The engine of the
 // forecast then gives the timetable, so that the two agree.
 func NominalPlan(m *model.Model, p model.Plan, start float64) *Table {
-	const mostTypicals = 1e-5 / tie
+	const mostTypicals = 1e-5 / model.Tie
 	t := NewReference(m)
 	t.Start = start
 	t.RunPlan(p, &m.Means)

@@ -49,12 +49,6 @@ func main() {
 		t.transpose()
 		t.pass()
 	}
-	// A processor with AVX-512 runs these as they are.
-	t := &target{tick: 2}
-	t.strict()
-	t.changeovers()
-	t.sweeps("priority", true)
-	t.sweeps("arrival", false)
 	Generate()
 }
 
