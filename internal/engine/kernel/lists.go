@@ -58,7 +58,9 @@ type List[T Time, V Row[T]] struct {
 	Times      []V
 	// Ready holds when each job arrives, and gets when it leaves.
 	Ready []V
-	// Machines is void afterwards, but for Spent. Without setups, each lane must be sorted by Free.
+	// Before holds the machines as they are at first. Without setups, each lane must be sorted by Free.
+	Before []Machine[V]
+	// Machines is what the loops work on. With setups, it gets each machine's Spent.
 	Machines []Machine[V]
 
 	// Changeovers is zero without setups. A setup is its mean times its operation's factor.
@@ -72,7 +74,7 @@ type List[T Time, V Row[T]] struct {
 	// groups is how many groups of places the passes down a list may still take. They give up at 0.
 	groups  int
 	scratch []V
-	saved   []Machine[V]
+	copies  []Machine[V]
 	lane    lane
 }
 
@@ -90,6 +92,8 @@ const (
 	PassGroup = 4
 	// PlaceRows is the number of rows of scratch for each place.
 	PlaceRows = 4
+	// AlwaysHeld is the most machines without setups that every loop keeps in registers.
+	AlwaysHeld = 4
 	// MostLookedUp is the most classes among which each lane of ticks can look up a setup of its own.
 	MostLookedUp = 128
 )
@@ -98,12 +102,9 @@ const (
 func (loops *ListLoops[T, V]) Serve(l *List[T, V]) {
 	// Beyond this many groups for each operation and lane, it is quicker to serve each lane on its own.
 	const groupsPerLane = 2
-	l.awaited = 0
-	if l.NeedJob || l.Rule == model.Priority {
-		l.awaited = T(limitsOf[V]().latest)
-	}
+	l.begin()
 	switch {
-	case loops[l.Rule] == nil || !l.InVectors():
+	case loops[l.Rule] == nil || len(l.Ready[0]) == Lanes && !InVectors(l.Rule, len(l.Before), l.Classes):
 		l.byLane()
 	case l.Rule == model.Strict:
 		loops[model.Strict](l)
@@ -111,17 +112,32 @@ func (loops *ListLoops[T, V]) Serve(l *List[T, V]) {
 		if rows := PlaceRows * (len(l.Operations) + PassGroup + 1); len(l.scratch) < rows {
 			l.scratch = MakeRows[V](rows)
 		}
-		l.saved, l.groups = append(l.saved[:0], l.Machines...), groupsPerLane*len(l.Ready[0])*len(l.Operations)
+		l.groups = groupsPerLane * len(l.Ready[0]) * len(l.Operations)
 		if loops[l.Rule](l); l.groups == 0 {
-			copy(l.Machines, l.saved)
+			l.begin()
 			l.byLane()
 		}
 	}
 }
 
-// InVectors says that the vector loops take the list, where a tier has them.
-func (l *List[T, V]) InVectors() bool {
-	return l.Classes <= MostLookedUp || len(l.Ready[0]) == ExactLanes || l.Rule == model.Strict && len(l.Machines) == 1
+// begin copies the machines, where the loops change them in memory.
+func (l *List[T, V]) begin() {
+	l.Machines = l.Before
+	if l.Means == nil && len(l.Before) <= AlwaysHeld {
+		return
+	}
+	if len(l.copies) < len(l.Before) {
+		l.copies = MakeRows[Machine[V]](len(l.Before))
+	}
+	l.Machines, l.awaited = append(l.copies[:0], l.Before...), 0
+	if l.NeedJob || l.Rule == model.Priority {
+		l.awaited = T(limitsOf[V]().latest)
+	}
+}
+
+// InVectors says that the vector loops take a list of ticks with so many machines and classes of setups, where a tier has them.
+func InVectors(rule model.Rule, machines, classes int) bool {
+	return classes <= MostLookedUp || rule == model.Strict && machines == 1
 }
 
 // NewMachine returns one that is free at those times, after a job of that class.

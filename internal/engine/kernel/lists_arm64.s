@@ -107,11 +107,11 @@ GLOBL row3fefffffffffffff<>(SB), RODATA|NOPTR, $64
 // func arrivalNEONx16(l *TickList)
 TEXT ·arrivalNEONx16(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 216(R0), R1
+	MOVD 240(R0), R1
 	MOVD 16(R0), R2
-	MOVD 208(R0), R3
+	MOVD 232(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 128(R0), R4
+	MOVD 152(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
@@ -169,7 +169,7 @@ fill4:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<4, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -216,8 +216,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $rowfffefffefffefffe<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 104(R0), R4
-	MOVD 112(R0), R6
+	MOVD 128(R0), R4
+	MOVD 136(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -276,13 +276,13 @@ loop9:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 128(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -303,16 +303,16 @@ entries12:
 	BLO entries12
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone11
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop13:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -334,7 +334,7 @@ entries14:
 	FMOVQ 0(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -361,14 +361,14 @@ entries14:
 
 alone11:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -386,8 +386,8 @@ alone11:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -442,13 +442,13 @@ none10:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 144(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -469,16 +469,16 @@ entries18:
 	BLO entries18
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone17
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop19:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -500,7 +500,7 @@ entries20:
 	FMOVQ 16(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -527,14 +527,14 @@ entries20:
 
 alone17:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -552,8 +552,8 @@ alone17:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -608,13 +608,13 @@ none16:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 160(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -635,16 +635,16 @@ entries24:
 	BLO entries24
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone23
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop25:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -666,7 +666,7 @@ entries26:
 	FMOVQ 32(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -693,14 +693,14 @@ entries26:
 
 alone23:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -718,8 +718,8 @@ alone23:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -774,13 +774,13 @@ none22:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 176(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -801,16 +801,16 @@ entries30:
 	BLO entries30
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone29
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop31:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -832,7 +832,7 @@ entries32:
 	FMOVQ 48(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -859,14 +859,14 @@ entries32:
 
 alone29:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -884,8 +884,8 @@ alone29:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -1120,7 +1120,7 @@ fill36:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<4, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -1165,10 +1165,10 @@ fill36:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill36
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider38
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -1215,7 +1215,7 @@ loop42:
 	FMOVQ 192(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 192(R4)
-	WORD $0x6e606540 // umax.8h 0, 10, 0
+	WORD $0x6e6a6400 // umax.8h 0, 0, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -1234,7 +1234,7 @@ loop42:
 	FMOVQ 208(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 208(R4)
-	WORD $0x6e616541 // umax.8h 1, 10, 1
+	WORD $0x6e6a6421 // umax.8h 1, 1, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -1253,7 +1253,7 @@ loop42:
 	FMOVQ 224(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 224(R4)
-	WORD $0x6e626542 // umax.8h 2, 10, 2
+	WORD $0x6e6a6442 // umax.8h 2, 2, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -1272,7 +1272,7 @@ loop42:
 	FMOVQ 240(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 240(R4)
-	WORD $0x6e636543 // umax.8h 3, 10, 3
+	WORD $0x6e6a6463 // umax.8h 3, 3, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -1415,10 +1415,10 @@ loop44:
 	B done37
 
 wider38:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider45
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -1677,10 +1677,10 @@ loop51:
 	B done37
 
 wider45:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider52
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -1951,10 +1951,10 @@ loop58:
 	B done37
 
 wider52:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider59
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -2237,10 +2237,10 @@ loop65:
 	B done37
 
 wider59:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider66
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -2535,7 +2535,7 @@ loop72:
 	B done37
 
 wider66:
-	MOVD 104(R0), R4
+	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -2583,8 +2583,8 @@ loop77:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x6e6a640a // umax.8h 10, 0, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2599,7 +2599,7 @@ loop78:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop78
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
@@ -2620,8 +2620,8 @@ loop78:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x6e6a642a // umax.8h 10, 1, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2636,7 +2636,7 @@ loop79:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop79
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
@@ -2657,8 +2657,8 @@ loop79:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2673,7 +2673,7 @@ loop80:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop80
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
@@ -2694,8 +2694,8 @@ loop80:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x6e6a646a // umax.8h 10, 3, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2710,7 +2710,7 @@ loop81:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop81
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
@@ -2864,11 +2864,11 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $rowfffefffefffefffe<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 216(R0), R1
+	MOVD 240(R0), R1
 
 loop84:
 	MOVWU 0(R4), R9
-	MOVWU 0(R4), R10
+	ADD $0, R9, R10
 	ADD R9<<4, R6, R9
 	ADD R10<<6, R7, R10
 	MOVWU 0(R9), R11
@@ -2891,7 +2891,7 @@ loop84:
 	BLO loop84
 
 done1:
-	MOVD R3, 208(R0)
+	MOVD R3, 232(R0)
 	RET
 
 // func strictNEONx16(l *TickList)
@@ -2901,12 +2901,12 @@ TEXT ·strictNEONx16(SB), NOSPLIT, $0-8
 	MOVD 16(R0), R2
 	MOVD 8(R0), R3
 	ADD R2<<2, R3, R2
-	MOVD 128(R0), R3
+	MOVD 152(R0), R3
 	CBZ R3, plain1
-	MOVD 112(R0), R3
+	MOVD 136(R0), R3
 	ADD $-1, R3, R3
 	CBNZ R3, several3
-	MOVD 104(R0), R4
+	MOVD 128(R0), R4
 	MOVHU 128(R4), R5
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -2922,9 +2922,9 @@ loop5:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
 	ADD R5<<1, R7, R5
 	ADD $0, R5, R7
@@ -2942,14 +2942,14 @@ loop5:
 	WORD $0x6e69658b // umax.8h 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 0(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $202, R0, R9
+	ADD $226, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6065a0 // umax.8h 0, 13, 0
@@ -2973,14 +2973,14 @@ loop5:
 	WORD $0x6e69658b // umax.8h 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $202, R0, R9
+	ADD $226, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6165a1 // umax.8h 1, 13, 1
@@ -3004,14 +3004,14 @@ loop5:
 	WORD $0x6e69658b // umax.8h 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $202, R0, R9
+	ADD $226, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6265a2 // umax.8h 2, 13, 2
@@ -3035,14 +3035,14 @@ loop5:
 	WORD $0x6e69658b // umax.8h 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $202, R0, R9
+	ADD $226, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6365a3 // umax.8h 3, 13, 3
@@ -3088,13 +3088,13 @@ loop6:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 128(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3115,16 +3115,16 @@ entries8:
 	BLO entries8
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone7
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop9:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 128(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3146,7 +3146,7 @@ entries10:
 	FMOVQ 0(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3173,14 +3173,14 @@ entries10:
 
 alone7:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<1, R6, R5
 	FMOVQ 0(R5), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $202, R0, R6
+	ADD $226, R0, R6
 	VLD1R (R6), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3198,8 +3198,8 @@ alone7:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3236,13 +3236,13 @@ loop11:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 144(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3263,16 +3263,16 @@ entries13:
 	BLO entries13
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone12
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop14:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 144(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3294,7 +3294,7 @@ entries15:
 	FMOVQ 16(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3321,14 +3321,14 @@ entries15:
 
 alone12:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<1, R6, R5
 	FMOVQ 16(R5), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $202, R0, R6
+	ADD $226, R0, R6
 	VLD1R (R6), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3346,8 +3346,8 @@ alone12:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3384,13 +3384,13 @@ loop16:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 32(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 160(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3411,16 +3411,16 @@ entries18:
 	BLO entries18
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone17
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop19:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 160(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3442,7 +3442,7 @@ entries20:
 	FMOVQ 32(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3469,14 +3469,14 @@ entries20:
 
 alone17:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<1, R6, R5
 	FMOVQ 32(R5), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $202, R0, R6
+	ADD $226, R0, R6
 	VLD1R (R6), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3494,8 +3494,8 @@ alone17:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3532,13 +3532,13 @@ loop21:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 48(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 176(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3559,16 +3559,16 @@ entries23:
 	BLO entries23
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone22
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop24:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 176(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3590,7 +3590,7 @@ entries25:
 	FMOVQ 48(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3617,14 +3617,14 @@ entries25:
 
 alone22:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<1, R6, R5
 	FMOVQ 48(R5), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $202, R0, R6
+	ADD $226, R0, R6
 	VLD1R (R6), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3642,8 +3642,8 @@ alone22:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3687,10 +3687,10 @@ plain1:
 	MOVD 80(R0), R5
 	MOVD $rowfffefffefffefffe<>+0(SB), R6
 	FMOVQ (R6), F0
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-1, R6, R6
 	CBNZ R6, wider28
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -3698,7 +3698,7 @@ plain1:
 
 loop29:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -3707,46 +3707,42 @@ loop29:
 	VLD1R (R9), [V5.S4]
 	FMOVQ 0(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
-	WORD $0x6e666426 // umax.8h 6, 1, 6
+	WORD $0x6e666421 // umax.8h 1, 1, 6
 	FMOVQ 0(R7), F7
-	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
-	WORD $0x6e666c06 // umin.8h 6, 0, 6
-	FMOVQ F6, 0(R8)
-	VMOV V6.B16, V1.B16
+	WORD $0x6e610ce1 // uqadd.8h 1, 7, 1
+	WORD $0x6e616c01 // umin.8h 1, 0, 1
+	FMOVQ F1, 0(R8)
 	FMOVQ 16(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
-	WORD $0x6e666446 // umax.8h 6, 2, 6
+	WORD $0x6e666442 // umax.8h 2, 2, 6
 	FMOVQ 16(R7), F7
-	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
-	WORD $0x6e666c06 // umin.8h 6, 0, 6
-	FMOVQ F6, 16(R8)
-	VMOV V6.B16, V2.B16
+	WORD $0x6e620ce2 // uqadd.8h 2, 7, 2
+	WORD $0x6e626c02 // umin.8h 2, 0, 2
+	FMOVQ F2, 16(R8)
 	FMOVQ 32(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
-	WORD $0x6e666466 // umax.8h 6, 3, 6
+	WORD $0x6e666463 // umax.8h 3, 3, 6
 	FMOVQ 32(R7), F7
-	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
-	WORD $0x6e666c06 // umin.8h 6, 0, 6
-	FMOVQ F6, 32(R8)
-	VMOV V6.B16, V3.B16
+	WORD $0x6e630ce3 // uqadd.8h 3, 7, 3
+	WORD $0x6e636c03 // umin.8h 3, 0, 3
+	FMOVQ F3, 32(R8)
 	FMOVQ 48(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
-	WORD $0x6e666486 // umax.8h 6, 4, 6
+	WORD $0x6e666484 // umax.8h 4, 4, 6
 	FMOVQ 48(R7), F7
-	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
-	WORD $0x6e666c06 // umin.8h 6, 0, 6
-	FMOVQ F6, 48(R8)
-	VMOV V6.B16, V4.B16
+	WORD $0x6e640ce4 // uqadd.8h 4, 7, 4
+	WORD $0x6e646c04 // umin.8h 4, 0, 4
+	FMOVQ F4, 48(R8)
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop29
 	B done27
 
 wider28:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-2, R6, R6
 	CBNZ R6, wider30
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -3758,7 +3754,7 @@ wider28:
 
 loop31:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -3807,10 +3803,10 @@ loop31:
 	B done27
 
 wider30:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-3, R6, R6
 	CBNZ R6, wider32
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -3826,7 +3822,7 @@ wider30:
 
 loop33:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -3883,10 +3879,10 @@ loop33:
 	B done27
 
 wider32:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-4, R6, R6
 	CBNZ R6, wider34
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -3906,7 +3902,7 @@ wider32:
 
 loop35:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -3971,10 +3967,10 @@ loop35:
 	B done27
 
 wider34:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-5, R6, R6
 	CBNZ R6, wider36
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -3998,7 +3994,7 @@ wider34:
 
 loop37:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -4071,7 +4067,7 @@ loop37:
 	B done27
 
 wider36:
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F1
 	FMOVQ 16(R6), F2
 	FMOVQ 32(R6), F3
@@ -4079,7 +4075,7 @@ wider36:
 
 loop39:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -4093,8 +4089,8 @@ loop39:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 0(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -4109,7 +4105,7 @@ loop40:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop40
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 0(R9), F1
 	FMOVQ 16(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
@@ -4118,8 +4114,8 @@ loop40:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 16(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -4134,7 +4130,7 @@ loop41:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop41
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 16(R9), F2
 	FMOVQ 32(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
@@ -4143,8 +4139,8 @@ loop41:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 32(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -4159,7 +4155,7 @@ loop42:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop42
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 32(R9), F3
 	FMOVQ 48(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
@@ -4168,8 +4164,8 @@ loop42:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 48(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -4184,7 +4180,7 @@ loop43:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop43
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 48(R9), F4
 	ADD $4, R1, R1
 	CMP R2, R1
@@ -4198,11 +4194,11 @@ done2:
 // func priorityNEONx16(l *TickList)
 TEXT ·priorityNEONx16(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 216(R0), R1
+	MOVD 240(R0), R1
 	MOVD 16(R0), R2
-	MOVD 208(R0), R3
+	MOVD 232(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 128(R0), R4
+	MOVD 152(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
@@ -4260,7 +4256,7 @@ fill4:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<4, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -4307,8 +4303,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $rowfffefffefffefffe<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 104(R0), R4
-	MOVD 112(R0), R6
+	MOVD 128(R0), R4
+	MOVD 136(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -4368,13 +4364,13 @@ loop9:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 128(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -4395,16 +4391,16 @@ entries12:
 	BLO entries12
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone11
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop13:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -4426,7 +4422,7 @@ entries14:
 	FMOVQ 0(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -4453,14 +4449,14 @@ entries14:
 
 alone11:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -4478,8 +4474,8 @@ alone11:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -4535,13 +4531,13 @@ none10:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 144(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -4562,16 +4558,16 @@ entries18:
 	BLO entries18
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone17
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop19:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -4593,7 +4589,7 @@ entries20:
 	FMOVQ 16(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -4620,14 +4616,14 @@ entries20:
 
 alone17:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -4645,8 +4641,8 @@ alone17:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -4702,13 +4698,13 @@ none16:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 160(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -4729,16 +4725,16 @@ entries24:
 	BLO entries24
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone23
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop25:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -4760,7 +4756,7 @@ entries26:
 	FMOVQ 32(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -4787,14 +4783,14 @@ entries26:
 
 alone23:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -4812,8 +4808,8 @@ alone23:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -4869,13 +4865,13 @@ none22:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 176(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -4896,16 +4892,16 @@ entries30:
 	BLO entries30
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone29
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop31:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -4927,7 +4923,7 @@ entries32:
 	FMOVQ 48(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -4954,14 +4950,14 @@ entries32:
 
 alone29:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<1, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $202, R0, R8
+	ADD $226, R0, R8
 	VLD1R (R8), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -4979,8 +4975,8 @@ alone29:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -5219,7 +5215,7 @@ fill36:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<4, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -5264,10 +5260,10 @@ fill36:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill36
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider38
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -5314,7 +5310,7 @@ loop42:
 	FMOVQ 192(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 192(R4)
-	WORD $0x6e606540 // umax.8h 0, 10, 0
+	WORD $0x6e6a6400 // umax.8h 0, 0, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -5333,7 +5329,7 @@ loop42:
 	FMOVQ 208(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 208(R4)
-	WORD $0x6e616541 // umax.8h 1, 10, 1
+	WORD $0x6e6a6421 // umax.8h 1, 1, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -5352,7 +5348,7 @@ loop42:
 	FMOVQ 224(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 224(R4)
-	WORD $0x6e626542 // umax.8h 2, 10, 2
+	WORD $0x6e6a6442 // umax.8h 2, 2, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -5371,7 +5367,7 @@ loop42:
 	FMOVQ 240(R4), F12
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 240(R4)
-	WORD $0x6e636543 // umax.8h 3, 10, 3
+	WORD $0x6e6a6463 // umax.8h 3, 3, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -5518,10 +5514,10 @@ loop44:
 	B done37
 
 wider38:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider45
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -5784,10 +5780,10 @@ loop51:
 	B done37
 
 wider45:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider52
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -6062,10 +6058,10 @@ loop58:
 	B done37
 
 wider52:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider59
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -6352,10 +6348,10 @@ loop65:
 	B done37
 
 wider59:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider66
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -6654,7 +6650,7 @@ loop72:
 	B done37
 
 wider66:
-	MOVD 104(R0), R4
+	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -6702,8 +6698,8 @@ loop77:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x6e6a640a // umax.8h 10, 0, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -6718,7 +6714,7 @@ loop78:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop78
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
@@ -6739,8 +6735,8 @@ loop78:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x6e6a642a // umax.8h 10, 1, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -6755,7 +6751,7 @@ loop79:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop79
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
@@ -6776,8 +6772,8 @@ loop79:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -6792,7 +6788,7 @@ loop80:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop80
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
@@ -6813,8 +6809,8 @@ loop80:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x6e6a646a // umax.8h 10, 3, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -6829,7 +6825,7 @@ loop81:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop81
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
@@ -6987,11 +6983,11 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $rowfffefffefffefffe<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 216(R0), R1
+	MOVD 240(R0), R1
 
 loop84:
 	MOVWU 0(R4), R9
-	MOVWU 0(R4), R10
+	ADD $0, R9, R10
 	ADD R9<<4, R6, R9
 	ADD R10<<6, R7, R10
 	MOVWU 0(R9), R11
@@ -7014,17 +7010,17 @@ loop84:
 	BLO loop84
 
 done1:
-	MOVD R3, 208(R0)
+	MOVD R3, 232(R0)
 	RET
 
 // func arrivalNEONx64(l *ExactList)
 TEXT ·arrivalNEONx64(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 224(R0), R1
+	MOVD 248(R0), R1
 	MOVD 16(R0), R2
-	MOVD 216(R0), R3
+	MOVD 240(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 128(R0), R4
+	MOVD 152(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $row7ff0000000000000<>+0(SB), R5
@@ -7082,7 +7078,7 @@ fill4:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<5, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -7129,8 +7125,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $row7fefffffffffffff<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 104(R0), R4
-	MOVD 112(R0), R6
+	MOVD 128(R0), R4
+	MOVD 136(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -7192,13 +7188,13 @@ loop9:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 128(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -7208,16 +7204,16 @@ loop9:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone11
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop12:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -7231,7 +7227,7 @@ loop12:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -7261,11 +7257,11 @@ loop12:
 
 alone11:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -7283,8 +7279,8 @@ alone11:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -7349,13 +7345,13 @@ none10:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 144(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -7365,16 +7361,16 @@ none10:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone15
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop16:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -7388,7 +7384,7 @@ loop16:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -7418,11 +7414,11 @@ loop16:
 
 alone15:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -7440,8 +7436,8 @@ alone15:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -7506,13 +7502,13 @@ none14:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 160(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -7522,16 +7518,16 @@ none14:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone19
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop20:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -7545,7 +7541,7 @@ loop20:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -7575,11 +7571,11 @@ loop20:
 
 alone19:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -7597,8 +7593,8 @@ alone19:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -7663,13 +7659,13 @@ none18:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 176(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -7679,16 +7675,16 @@ none18:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone23
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop24:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -7702,7 +7698,7 @@ loop24:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -7732,11 +7728,11 @@ loop24:
 
 alone23:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -7754,8 +7750,8 @@ alone23:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -7997,7 +7993,7 @@ fill28:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<5, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -8042,10 +8038,10 @@ fill28:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill28
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider30
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -8096,7 +8092,7 @@ loop34:
 	FMOVQ 192(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 192(R4)
-	WORD $0x4e60f540 // fmax.2d 0, 10, 0
+	WORD $0x4e6af400 // fmax.2d 0, 0, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -8126,7 +8122,7 @@ loop34:
 	FMOVQ 208(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 208(R4)
-	WORD $0x4e61f541 // fmax.2d 1, 10, 1
+	WORD $0x4e6af421 // fmax.2d 1, 1, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -8156,7 +8152,7 @@ loop34:
 	FMOVQ 224(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 224(R4)
-	WORD $0x4e62f542 // fmax.2d 2, 10, 2
+	WORD $0x4e6af442 // fmax.2d 2, 2, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -8186,7 +8182,7 @@ loop34:
 	FMOVQ 240(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 240(R4)
-	WORD $0x4e63f543 // fmax.2d 3, 10, 3
+	WORD $0x4e6af463 // fmax.2d 3, 3, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -8336,10 +8332,10 @@ loop36:
 	B done29
 
 wider30:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider37
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -8642,10 +8638,10 @@ loop43:
 	B done29
 
 wider37:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider44
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -8960,10 +8956,10 @@ loop50:
 	B done29
 
 wider44:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider51
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -9290,10 +9286,10 @@ loop57:
 	B done29
 
 wider51:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider58
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -9632,7 +9628,7 @@ loop64:
 	B done29
 
 wider58:
-	MOVD 104(R0), R4
+	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -9684,8 +9680,8 @@ loop69:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x4e6af40a // fmax.2d 10, 0, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -9700,7 +9696,7 @@ loop70:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop70
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -9732,8 +9728,8 @@ loop70:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x4e6af42a // fmax.2d 10, 1, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -9748,7 +9744,7 @@ loop71:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop71
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -9780,8 +9776,8 @@ loop71:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -9796,7 +9792,7 @@ loop72:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop72
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -9828,8 +9824,8 @@ loop72:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x4e6af46a // fmax.2d 10, 3, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -9844,7 +9840,7 @@ loop73:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop73
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -10005,11 +10001,11 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $row7fefffffffffffff<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 224(R0), R1
+	MOVD 248(R0), R1
 
 loop76:
 	MOVWU 0(R4), R9
-	MOVWU 0(R4), R10
+	ADD $0, R9, R10
 	ADD R9<<5, R6, R9
 	ADD R10<<6, R7, R10
 	MOVWU 0(R9), R11
@@ -10032,7 +10028,7 @@ loop76:
 	BLO loop76
 
 done1:
-	MOVD R3, 216(R0)
+	MOVD R3, 240(R0)
 	RET
 
 // func strictNEONx64(l *ExactList)
@@ -10042,12 +10038,12 @@ TEXT ·strictNEONx64(SB), NOSPLIT, $0-8
 	MOVD 16(R0), R2
 	MOVD 8(R0), R3
 	ADD R2<<2, R3, R2
-	MOVD 128(R0), R3
+	MOVD 152(R0), R3
 	CBZ R3, plain1
-	MOVD 112(R0), R3
+	MOVD 136(R0), R3
 	ADD $-1, R3, R3
 	CBNZ R3, several3
-	MOVD 104(R0), R4
+	MOVD 128(R0), R4
 	MOVHU 128(R4), R5
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -10063,9 +10059,9 @@ loop5:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
 	ADD R5<<3, R7, R5
 	ADD $0, R5, R7
@@ -10083,11 +10079,11 @@ loop5:
 	WORD $0x4e69f58b // fmax.2d 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 0(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $208, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e60f5a0 // fmax.2d 0, 13, 0
@@ -10111,11 +10107,11 @@ loop5:
 	WORD $0x4e69f58b // fmax.2d 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $208, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e61f5a1 // fmax.2d 1, 13, 1
@@ -10139,11 +10135,11 @@ loop5:
 	WORD $0x4e69f58b // fmax.2d 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $208, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e62f5a2 // fmax.2d 2, 13, 2
@@ -10167,11 +10163,11 @@ loop5:
 	WORD $0x4e69f58b // fmax.2d 11, 12, 9
 	VMOV V8.B16, V12.B16
 	MOVWU 8(R6), R8
-	MOVD 176(R0), R9
+	MOVD 200(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $208, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e63f5a3 // fmax.2d 3, 13, 3
@@ -10217,13 +10213,13 @@ loop6:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 128(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -10233,16 +10229,16 @@ loop6:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone7
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop8:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 128(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -10256,7 +10252,7 @@ loop8:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -10286,11 +10282,11 @@ loop8:
 
 alone7:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<3, R6, R5
 	FMOVQ 0(R5), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $208, R0, R6
+	ADD $232, R0, R6
 	VLD1R (R6), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -10308,8 +10304,8 @@ alone7:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -10346,13 +10342,13 @@ loop9:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 144(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -10362,16 +10358,16 @@ loop9:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop11:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 144(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -10385,7 +10381,7 @@ loop11:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -10415,11 +10411,11 @@ loop11:
 
 alone10:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<3, R6, R5
 	FMOVQ 16(R5), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $208, R0, R6
+	ADD $232, R0, R6
 	VLD1R (R6), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -10437,8 +10433,8 @@ alone10:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -10475,13 +10471,13 @@ loop12:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 32(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 160(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -10491,16 +10487,16 @@ loop12:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone13
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop14:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 160(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -10514,7 +10510,7 @@ loop14:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -10544,11 +10540,11 @@ loop14:
 
 alone13:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<3, R6, R5
 	FMOVQ 32(R5), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $208, R0, R6
+	ADD $232, R0, R6
 	VLD1R (R6), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -10566,8 +10562,8 @@ alone13:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -10604,13 +10600,13 @@ loop15:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 152(R0), R6
+	MOVD 176(R0), R6
 	MUL R6, R5
-	MOVD 128(R0), R6
+	MOVD 152(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 48(R6), F1
-	MOVD 160(R0), R7
+	MOVD 184(R0), R7
 	FMOVQ 176(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -10620,16 +10616,16 @@ loop15:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 112(R0), R7
+	MOVD 136(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone16
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop17:
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 176(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -10643,7 +10639,7 @@ loop17:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $200, R0, R9
+	ADD $224, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -10673,11 +10669,11 @@ loop17:
 
 alone16:
 	MOVWU 8(R4), R5
-	MOVD 176(R0), R6
+	MOVD 200(R0), R6
 	ADD R5<<3, R6, R5
 	FMOVQ 48(R5), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $208, R0, R6
+	ADD $232, R0, R6
 	VLD1R (R6), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -10695,8 +10691,8 @@ alone16:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 104(R0), R5
-	MOVD 112(R0), R7
+	MOVD 128(R0), R5
+	MOVD 136(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -10740,10 +10736,10 @@ plain1:
 	MOVD 80(R0), R5
 	MOVD $row7fefffffffffffff<>+0(SB), R6
 	FMOVQ (R6), F0
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-1, R6, R6
 	CBNZ R6, wider20
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -10751,7 +10747,7 @@ plain1:
 
 loop21:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -10760,46 +10756,42 @@ loop21:
 	VLD1R (R9), [V5.D2]
 	FMOVQ 0(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
-	WORD $0x4e66f426 // fmax.2d 6, 1, 6
+	WORD $0x4e66f421 // fmax.2d 1, 1, 6
 	FMOVQ 0(R7), F7
-	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
-	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
-	FMOVQ F6, 0(R8)
-	VMOV V6.B16, V1.B16
+	WORD $0x4e61d4e1 // fadd.2d 1, 7, 1
+	WORD $0x4ee1f401 // fmin.2d 1, 0, 1
+	FMOVQ F1, 0(R8)
 	FMOVQ 16(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
-	WORD $0x4e66f446 // fmax.2d 6, 2, 6
+	WORD $0x4e66f442 // fmax.2d 2, 2, 6
 	FMOVQ 16(R7), F7
-	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
-	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
-	FMOVQ F6, 16(R8)
-	VMOV V6.B16, V2.B16
+	WORD $0x4e62d4e2 // fadd.2d 2, 7, 2
+	WORD $0x4ee2f402 // fmin.2d 2, 0, 2
+	FMOVQ F2, 16(R8)
 	FMOVQ 32(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
-	WORD $0x4e66f466 // fmax.2d 6, 3, 6
+	WORD $0x4e66f463 // fmax.2d 3, 3, 6
 	FMOVQ 32(R7), F7
-	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
-	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
-	FMOVQ F6, 32(R8)
-	VMOV V6.B16, V3.B16
+	WORD $0x4e63d4e3 // fadd.2d 3, 7, 3
+	WORD $0x4ee3f403 // fmin.2d 3, 0, 3
+	FMOVQ F3, 32(R8)
 	FMOVQ 48(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
-	WORD $0x4e66f486 // fmax.2d 6, 4, 6
+	WORD $0x4e66f484 // fmax.2d 4, 4, 6
 	FMOVQ 48(R7), F7
-	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
-	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
-	FMOVQ F6, 48(R8)
-	VMOV V6.B16, V4.B16
+	WORD $0x4e64d4e4 // fadd.2d 4, 7, 4
+	WORD $0x4ee4f404 // fmin.2d 4, 0, 4
+	FMOVQ F4, 48(R8)
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop21
 	B done19
 
 wider20:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-2, R6, R6
 	CBNZ R6, wider22
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -10811,7 +10803,7 @@ wider20:
 
 loop23:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -10860,10 +10852,10 @@ loop23:
 	B done19
 
 wider22:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-3, R6, R6
 	CBNZ R6, wider24
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -10879,7 +10871,7 @@ wider22:
 
 loop25:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -10936,10 +10928,10 @@ loop25:
 	B done19
 
 wider24:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-4, R6, R6
 	CBNZ R6, wider26
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -10959,7 +10951,7 @@ wider24:
 
 loop27:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -11024,10 +11016,10 @@ loop27:
 	B done19
 
 wider26:
-	MOVD 112(R0), R6
+	MOVD 136(R0), R6
 	ADD $-5, R6, R6
 	CBNZ R6, wider28
-	MOVD 104(R0), R7
+	MOVD 128(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -11051,7 +11043,7 @@ wider26:
 
 loop29:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -11124,7 +11116,7 @@ loop29:
 	B done19
 
 wider28:
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F1
 	FMOVQ 16(R6), F2
 	FMOVQ 32(R6), F3
@@ -11132,7 +11124,7 @@ wider28:
 
 loop31:
 	MOVWU 0(R1), R6
-	MOVWU 0(R1), R7
+	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
 	ADD R7<<6, R4, R7
 	MOVWU 0(R6), R8
@@ -11146,8 +11138,8 @@ loop31:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 0(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -11162,7 +11154,7 @@ loop32:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop32
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 0(R9), F1
 	FMOVQ 16(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
@@ -11171,8 +11163,8 @@ loop32:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 16(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -11187,7 +11179,7 @@ loop33:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop33
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 16(R9), F2
 	FMOVQ 32(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
@@ -11196,8 +11188,8 @@ loop33:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 32(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -11212,7 +11204,7 @@ loop34:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop34
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 32(R9), F3
 	FMOVQ 48(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
@@ -11221,8 +11213,8 @@ loop34:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 48(R8)
-	MOVD 104(R0), R9
-	MOVD 112(R0), R11
+	MOVD 128(R0), R9
+	MOVD 136(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
@@ -11237,7 +11229,7 @@ loop35:
 	ADD $1, R10, R10
 	CMP R11, R10
 	BLO loop35
-	MOVD 104(R0), R9
+	MOVD 128(R0), R9
 	FMOVQ 48(R9), F4
 	ADD $4, R1, R1
 	CMP R2, R1
@@ -11251,11 +11243,11 @@ done2:
 // func priorityNEONx64(l *ExactList)
 TEXT ·priorityNEONx64(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 224(R0), R1
+	MOVD 248(R0), R1
 	MOVD 16(R0), R2
-	MOVD 216(R0), R3
+	MOVD 240(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 128(R0), R4
+	MOVD 152(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $row7ff0000000000000<>+0(SB), R5
@@ -11313,7 +11305,7 @@ fill4:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<5, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -11360,8 +11352,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $row7fefffffffffffff<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 104(R0), R4
-	MOVD 112(R0), R6
+	MOVD 128(R0), R4
+	MOVD 136(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -11424,13 +11416,13 @@ loop9:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 128(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -11440,16 +11432,16 @@ loop9:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone11
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop12:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -11463,7 +11455,7 @@ loop12:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -11493,11 +11485,11 @@ loop12:
 
 alone11:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -11515,8 +11507,8 @@ alone11:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -11582,13 +11574,13 @@ none10:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 144(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -11598,16 +11590,16 @@ none10:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone15
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop16:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -11621,7 +11613,7 @@ loop16:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -11651,11 +11643,11 @@ loop16:
 
 alone15:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -11673,8 +11665,8 @@ alone15:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -11740,13 +11732,13 @@ none14:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 160(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -11756,16 +11748,16 @@ none14:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone19
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop20:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -11779,7 +11771,7 @@ loop20:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -11809,11 +11801,11 @@ loop20:
 
 alone19:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -11831,8 +11823,8 @@ alone19:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -11898,13 +11890,13 @@ none18:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 152(R0), R8
+	MOVD 176(R0), R8
 	MUL R8, R7
-	MOVD 128(R0), R8
+	MOVD 152(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 104(R0), R8
+	MOVD 128(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 160(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 176(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -11914,16 +11906,16 @@ none18:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 112(R0), R9
+	MOVD 136(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone23
-	MOVD 104(R0), R8
-	MOVD 112(R0), R10
+	MOVD 128(R0), R8
+	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop24:
-	MOVD 160(R0), R11
+	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -11937,7 +11929,7 @@ loop24:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $200, R0, R11
+	ADD $224, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -11967,11 +11959,11 @@ loop24:
 
 alone23:
 	MOVWU 8(R6), R7
-	MOVD 176(R0), R8
+	MOVD 200(R0), R8
 	ADD R7<<3, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $208, R0, R8
+	ADD $232, R0, R8
 	VLD1R (R8), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -11989,8 +11981,8 @@ alone23:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 104(R0), R7
-	MOVD 112(R0), R9
+	MOVD 128(R0), R7
+	MOVD 136(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -12236,7 +12228,7 @@ fill28:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
-	MOVWU 0(R8), R10
+	ADD $0, R9, R10
 	ADD R9<<5, R5, R9
 	ADD R10<<6, R6, R10
 	MOVWU 0(R9), R11
@@ -12281,10 +12273,10 @@ fill28:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill28
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider30
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -12335,7 +12327,7 @@ loop34:
 	FMOVQ 192(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 192(R4)
-	WORD $0x4e60f540 // fmax.2d 0, 10, 0
+	WORD $0x4e6af400 // fmax.2d 0, 0, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -12365,7 +12357,7 @@ loop34:
 	FMOVQ 208(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 208(R4)
-	WORD $0x4e61f541 // fmax.2d 1, 10, 1
+	WORD $0x4e6af421 // fmax.2d 1, 1, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -12395,7 +12387,7 @@ loop34:
 	FMOVQ 224(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 224(R4)
-	WORD $0x4e62f542 // fmax.2d 2, 10, 2
+	WORD $0x4e6af442 // fmax.2d 2, 2, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -12425,7 +12417,7 @@ loop34:
 	FMOVQ 240(R4), F12
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 240(R4)
-	WORD $0x4e63f543 // fmax.2d 3, 10, 3
+	WORD $0x4e6af463 // fmax.2d 3, 3, 10
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -12579,10 +12571,10 @@ loop36:
 	B done29
 
 wider30:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider37
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -12889,10 +12881,10 @@ loop43:
 	B done29
 
 wider37:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider44
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -13211,10 +13203,10 @@ loop50:
 	B done29
 
 wider44:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider51
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -13545,10 +13537,10 @@ loop57:
 	B done29
 
 wider51:
-	MOVD 112(R0), R4
+	MOVD 136(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider58
-	MOVD 104(R0), R5
+	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -13891,7 +13883,7 @@ loop64:
 	B done29
 
 wider58:
-	MOVD 104(R0), R4
+	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -13943,8 +13935,8 @@ loop69:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x4e6af40a // fmax.2d 10, 0, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -13959,7 +13951,7 @@ loop70:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop70
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -13991,8 +13983,8 @@ loop70:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x4e6af42a // fmax.2d 10, 1, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -14007,7 +13999,7 @@ loop71:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop71
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -14039,8 +14031,8 @@ loop71:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -14055,7 +14047,7 @@ loop72:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop72
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -14087,8 +14079,8 @@ loop72:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x4e6af46a // fmax.2d 10, 3, 10
-	MOVD 104(R0), R6
-	MOVD 112(R0), R8
+	MOVD 128(R0), R6
+	MOVD 136(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -14103,7 +14095,7 @@ loop73:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop73
-	MOVD 104(R0), R6
+	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -14268,11 +14260,11 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $row7fefffffffffffff<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 224(R0), R1
+	MOVD 248(R0), R1
 
 loop76:
 	MOVWU 0(R4), R9
-	MOVWU 0(R4), R10
+	ADD $0, R9, R10
 	ADD R9<<5, R6, R9
 	ADD R10<<6, R7, R10
 	MOVWU 0(R9), R11
@@ -14295,5 +14287,5 @@ loop76:
 	BLO loop76
 
 done1:
-	MOVD R3, 216(R0)
+	MOVD R3, 240(R0)
 	RET

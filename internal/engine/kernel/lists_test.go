@@ -51,7 +51,7 @@ func randomList[T Time, V Row[T]](r *rand.Rand) *List[T, V] {
 		}
 	}
 	for c := range free {
-		l.Machines = append(l.Machines, NewMachine[T](&free[c], r.Int32N(int32(classes))))
+		l.Before = append(l.Before, NewMachine[T](&free[c], r.Int32N(int32(classes))))
 	}
 	for _, job := range r.Perm(jobs) {
 		hold := time(r.IntN(2) * r.IntN(2) * horizon)
@@ -72,11 +72,11 @@ func listLoopsEqualTheLanes[T Time, V interface {
 	for i := range lists {
 		l := randomList[T, V](r)
 		want := *l
-		want.Ready, want.Machines = slices.Clone(l.Ready), slices.Clone(l.Machines)
+		want.Ready, want.Before = slices.Clone(l.Ready), slices.Clone(l.Before)
 		new(ListLoops[T, V]).Serve(&want)
 		loops.Serve(l)
 		sameSpent := func(a, b Machine[V]) bool { return a.Spent == b.Spent }
-		if !slices.Equal(l.Ready, want.Ready) || !slices.EqualFunc(l.Machines, want.Machines, sameSpent) {
+		if !slices.Equal(l.Ready, want.Ready) || !slices.Equal(l.Before, want.Before) || !slices.EqualFunc(l.Machines, want.Machines, sameSpent) {
 			t.Fatalf("list %d under rule %d, on %d machines with %d classes:\ngot  %v\nwant %v",
 				i, l.Rule, len(l.Machines), l.Classes, l.Ready, want.Ready)
 		}
@@ -101,7 +101,7 @@ func TestTheLoopsForListsEqualThePortableOnes(t *testing.T) {
 func TestPassesGiveUpOnAListThatComesInReverse(t *testing.T) {
 	const jobs = 2000
 	onEveryTier(t, func(t *testing.T, set *Set) {
-		l := &TickList{Rule: model.Priority, Times: Make[uint16](jobs), Ready: Make[uint16](jobs), Machines: make([]Machine[Vec[uint16]], 1)}
+		l := &TickList{Rule: model.Priority, Times: Make[uint16](jobs), Ready: Make[uint16](jobs), Before: make([]Machine[Vec[uint16]], 1)}
 		for job := range int32(jobs) {
 			l.Operations, l.Entries = append(l.Operations, job), append(l.Entries, Entry[uint16]{Job: job})
 			l.Times[job], l.Ready[job] = Same[uint16](2), Same(uint16(3*(jobs-job)))

@@ -1,8 +1,6 @@
 package score
 
 import (
-	"slices"
-
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
@@ -12,8 +10,9 @@ import (
 type exactLists struct {
 	*listLanes[float64, kernel.Exact]
 	batch *scenario.Batch
-	// plans all have lists.
 	plans []model.Plan
+	// lists holds those of each plan.
+	lists [][]laneList[kernel.Exact]
 	// left holds when each running job leaves its machine.
 	left []kernel.Exact
 	// makespans and setupTime are those of the last run.
@@ -38,12 +37,13 @@ func newExactLists(m *model.Model, batch *scenario.Batch, plans []model.Plan) *e
 	}
 	e := &exactLists{
 		listLanes: newListLanes(m, &kernel.Best().ExactLists, setups),
-		batch:     batch, plans: slices.Clone(plans), left: kernel.MakeRows[kernel.Exact](m.Jobs),
+		batch:     batch, plans: plans, left: kernel.MakeRows[kernel.Exact](m.Jobs),
 	}
-	for i, p := range plans {
+	for _, p := range plans {
 		if !p.HasLists() {
-			e.plans[i].Lists = m.ListsOf(p.Order, model.Arrival)
+			p.Lists = m.ListsOf(p.Order, model.Arrival)
 		}
+		e.lists = append(e.lists, e.prepare(nil, p.Lists))
 	}
 	e.use(batch.Times, 0)
 	return e
@@ -66,12 +66,11 @@ func (e *exactLists) run(plan int, start float64, worked []kernel.Exact) {
 		}
 	}
 	e.setupTime, e.makespans = kernel.Exact{}, kernel.Exact{}
-	for _, l := range p.Lists {
-		if !e.serve(l, e.left) {
-			continue
-		}
-		stage := &worked[m.StageOf(l)]
-		for _, op := range e.list.Operations {
+	for i := range e.lists[plan] {
+		l := &e.lists[plan][i]
+		e.serve(l, e.left)
+		stage := &worked[l.stage]
+		for _, op := range l.operations {
 			addTo(stage, &times[op])
 		}
 		for c := range e.list.Machines {

@@ -89,34 +89,63 @@ func (e *listLanes[T, V]) use(times []V, block int) {
 	}
 }
 
-// serve passes the jobs in ready through a list, if it has any work that has not begun.
-// left gives, by job, when a running job leaves its machine.
-func (e *listLanes[T, V]) serve(l model.List, left []V) bool {
-	m, k := e.shop, &e.list
-	k.Rule, k.Operations, k.Machines = l.Rule, m.Waiting(l), e.machines[:len(l.Machines)]
-	if len(k.Operations) == 0 {
-		return false
+// laneList is a list that has work which has not begun.
+type laneList[V any] struct {
+	rule                 model.Rule
+	stage                int
+	operations, machines []int32
+	// before is nil where the machines must be put together for each row of scenarios.
+	before []kernel.Machine[V]
+}
+
+// prepare appends those of the lists that have work.
+func (e *listLanes[T, V]) prepare(prepared []laneList[V], lists []model.List) []laneList[V] {
+	for i := range lists {
+		l := &lists[i]
+		first, last, operations := l.Machines[0], l.Machines[len(l.Machines)-1], e.shop.Waiting(*l)
+		if len(operations) == 0 {
+			continue
+		}
+		var before []kernel.Machine[V]
+		if int(last-first) < len(l.Machines) && (!e.busy || len(operations) == len(l.Operations) && first == last) {
+			before = e.idle[first : last+1]
+		}
+		prepared = append(prepared, laneList[V]{l.Rule, e.shop.Machines[first].Stage, operations, l.Machines, before})
 	}
-	stage := m.StageOf(l)
+	return prepared
+}
+
+// serve passes the jobs in ready through a list. left gives, by job, when a running job leaves its machine.
+func (e *listLanes[T, V]) serve(l *laneList[V], left []V) {
+	k := &e.list
+	k.Rule, k.Operations, k.Before = l.rule, l.operations, l.before
 	if e.setups != nil {
-		k.Changeovers = e.setups.Stages[stage]
+		k.Changeovers = e.setups.Stages[l.stage]
 	}
-	for i, c := range l.Machines {
-		k.Machines[i] = e.idle[c]
-		for _, r := range m.Running {
-			if r.Machine == c {
-				k.Machines[i] = kernel.NewMachine[T](&left[r.Job], e.classOf(r.Job, stage))
-				raise(&k.Machines[i].Free, k.Start)
-			}
-		}
-	}
-	for c := 1; e.busy && k.Means == nil && c < len(k.Machines); c++ {
-		for lane := range len(k.Machines[c].Free) {
-			for at := c; at > 0 && k.Machines[at].Free[lane] < k.Machines[at-1].Free[lane]; at-- {
-				k.Machines[at].Free[lane], k.Machines[at-1].Free[lane] = k.Machines[at-1].Free[lane], k.Machines[at].Free[lane]
-			}
-		}
+	if l.before == nil {
+		k.Before = e.gather(l, left)
 	}
 	e.listLoops.Serve(k)
-	return true
+}
+
+// gather returns a list's machines as they are at the start.
+func (e *listLanes[T, V]) gather(l *laneList[V], left []V) []kernel.Machine[V] {
+	machines := e.machines[:len(l.machines)]
+	for i, c := range l.machines {
+		machines[i] = e.idle[c]
+		for _, r := range e.shop.Running {
+			if r.Machine == c {
+				machines[i] = kernel.NewMachine[T](&left[r.Job], e.classOf(r.Job, l.stage))
+				raise(&machines[i].Free, e.list.Start)
+			}
+		}
+	}
+	for c := 1; e.busy && e.list.Means == nil && c < len(machines); c++ {
+		for lane := range len(machines[c].Free) {
+			for at := c; at > 0 && machines[at].Free[lane] < machines[at-1].Free[lane]; at-- {
+				machines[at].Free[lane], machines[at-1].Free[lane] = machines[at-1].Free[lane], machines[at].Free[lane]
+			}
+		}
+	}
+	return machines
 }

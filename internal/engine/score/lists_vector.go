@@ -30,7 +30,9 @@ type vectorLists struct {
 	ticks *scenario.Ticks[uint16]
 	work  *float64
 
-	plan model.Plan
+	// lists and prices are those of the plan in hand.
+	lists  []laneList[kernel.Vec[uint16]]
+	prices []float64
 	// changed is the first stage at which the plan differs from the one kept.
 	changed int
 	// states holds, for a few blocks, how the kept plan stands before each stage.
@@ -82,7 +84,10 @@ func (e *vectorLists) load(p model.Plan, stage int) {
 	if slices.ContainsFunc(e.charges, func(c charge) bool { return c.penalty != nil }) {
 		e.placeJobs(p.Order)
 	}
-	e.plan, e.changed = p, stage
+	e.lists, e.prices, e.changed = e.prepare(e.lists[:0], p.Lists), e.prices[:0], stage
+	for i := range e.lists {
+		e.prices = append(e.prices, e.price(&e.lists[i]))
+	}
 }
 
 func (e *vectorLists) keep() {
@@ -133,52 +138,53 @@ func (e *vectorLists) runStages(block, from int, served func(operations []int32)
 	copy(e.ready, state.ready[from*m.Jobs:])
 	spent = state.spent[from]
 	e.use(e.ticks.Times(block), block)
-	for _, l := range e.plan.Lists {
-		stage := m.StageOf(l)
-		if stage < from {
+	left, sumsSetups := e.ticks.Releases(block), len(e.totals[measure.AllSetups]) > 0
+	for i := range e.lists {
+		l := &e.lists[i]
+		if l.stage < from {
 			continue
 		}
-		if stage == state.known && stage <= e.changed {
-			copy(state.ready[stage*m.Jobs:], e.ready)
-			state.spent[stage], state.known = spent, stage+1
+		for ; state.known <= min(l.stage, e.changed); state.known++ {
+			copy(state.ready[state.known*m.Jobs:], e.ready)
+			state.spent[state.known] = spent
 			*e.work += workPerJob * float64(m.Jobs)
 		}
-		e.serve(l, block, &spent)
+		e.serve(l, left)
+		*e.work += e.prices[i]
+		for c := 0; sumsSetups && c < len(l.machines); c++ {
+			for lane, setups := range &e.list.Machines[c].Spent {
+				spent[lane] += float32(setups)
+			}
+		}
 		if served != nil {
-			served(e.list.Operations)
+			served(l.operations)
 		}
 	}
 	return spent
 }
 
-func (e *vectorLists) serve(l model.List, block int, spent *kernel.Costs) {
-	k := &e.list
-	if !e.listLanes.serve(l, e.ticks.Releases(block)) {
-		return
+// price returns the work of serving a list in one block.
+func (e *vectorLists) price(l *laneList[kernel.Vec[uint16]]) float64 {
+	classes := 0
+	if e.setups != nil {
+		classes = e.setups.Stages[l.stage].Classes
 	}
 	// The lanes drift further apart in a longer list.
-	width, drift := float64(len(l.Machines)), math.Sqrt(max(float64(len(k.Operations))/30, 1))
-	var price float64
-	switch lookUps := width * (2 + float64(k.Classes)/8); {
-	case !k.InVectors():
-		price = workListLane * (1 + width/4)
-	case k.Means == nil && l.Rule == model.Strict:
-		price = workStrict * (2 + width)
-	case k.Means == nil:
-		price = workPass * (5 + width) * drift
-	case l.Rule == model.Strict && width == 1:
-		price = 6 * workStrict
-	case l.Rule == model.Strict:
-		price = workLookUp * (4 + lookUps)
+	width, drift := float64(len(l.machines)), math.Sqrt(max(float64(len(l.operations))/30, 1))
+	var each float64
+	switch lookUps := width * (2 + float64(classes)/8); {
+	case !kernel.InVectors(l.rule, len(l.machines), classes):
+		each = workListLane * (1 + width/4)
+	case classes == 0 && l.rule == model.Strict:
+		each = workStrict * (2 + width)
+	case classes == 0:
+		each = workPass * (5 + width) * drift
+	case l.rule == model.Strict && width == 1:
+		each = 6 * workStrict
+	case l.rule == model.Strict:
+		each = workLookUp * (4 + lookUps)
 	default:
-		price = (6*workPass + 4*workLookUp*(4+lookUps)) * drift
+		each = (6*workPass + 4*workLookUp*(4+lookUps)) * drift
 	}
-	if k.Means != nil && len(e.totals[measure.AllSetups]) > 0 {
-		for c := range k.Machines {
-			for lane, setups := range &k.Machines[c].Spent {
-				spent[lane] += float32(setups)
-			}
-		}
-	}
-	*e.work += workCall + price*float64(len(k.Operations))
+	return workCall + each*float64(len(l.operations))
 }

@@ -106,14 +106,20 @@ func annealer(b *bench) error {
 	return nil
 }
 
+// annealerArguments writes the annealer's file, and returns its command line.
+func (b *bench) annealerArguments(s *shop.Shop, order []string, rule string, moves int, heat float64) ([]string, error) {
+	file := filepath.Join(b.scratch, "shop.txt")
+	arguments := []string{file, lognormalLaw.spread, "tardiness", rule, strconv.Itoa(moves), fmt.Sprint(heat)}
+	return arguments, os.WriteFile(file, []byte(yardstickText(s)+strings.Join(order, " ")), 0o600)
+}
+
 // runAnnealer returns the expected tardiness of the annealer's plan, and the processor's time that it took.
 func (b *bench) runAnnealer(s *shop.Shop, order []string, rule string, moves int) (value float64, took time.Duration, err error) {
-	const heat = "2"
-	file := filepath.Join(b.scratch, "shop.txt")
-	if err := os.WriteFile(file, []byte(yardstickText(s)+strings.Join(order, " ")), 0o600); err != nil {
+	arguments, err := b.annealerArguments(s, order, rule, moves, 2)
+	if err != nil {
 		return 0, 0, err
 	}
-	command := exec.Command(b.annealer, file, lognormalLaw.spread, "tardiness", rule, strconv.Itoa(moves), heat)
+	command := exec.Command(b.annealer, arguments...)
 	out, err := command.Output()
 	if err == nil {
 		_, err = fmt.Sscan(string(out), new(float64), &value)

@@ -36,6 +36,7 @@ var suites = []suite{
 	{"hybrid", "parallel machines with releases, beside the yardstick", []string{"yardstick"}, hybrid},
 	{"lists", "plans with lists beside one order, and beside the recorded figures of a plain annealer", nil, lists},
 	{"annealer", "the figures of that annealer, anew", []string{"annealer"}, annealer},
+	{"rules", "cells per second of the loops for lists, beside that annealer's", []string{"annealer-loops"}, rules},
 	{"ends", "the ends of a front, beside runs for one objective", []string{"corpus"}, ends},
 	{"fixed", "setups, tardiness and parallel machines at fixed times, beside the best known", []string{"corpus"}, fixed},
 	{"taillard", "all 120 Taillard shops at fixed times, beside the best known", []string{"reference"}, taillard},
@@ -60,6 +61,7 @@ type bench struct {
 
 	yardstick, yardstickAVX2 string
 	peer, annealer           string
+	annealerLoops            string
 	reference, corpus        string
 	seeds, runs              int
 	scale                    float64
@@ -123,6 +125,7 @@ func (b *bench) flags() *flag.FlagSet {
 	flags.StringVar(&b.yardstick, "yardstick", "", "the yardstick's `binary`, built for this processor")
 	flags.StringVar(&b.yardstickAVX2, "yardstick-avx2", "", "the yardstick's `binary`, built for AVX2")
 	flags.StringVar(&b.annealer, "annealer", "", "the `binary` of the plain annealer over lists")
+	flags.StringVar(&b.annealerLoops, "annealer-loops", "", "the `binary` of that annealer with testdata/annealer_loops.cpp")
 	flags.StringVar(&b.peer, "peer", "", "the `binary` of fontanf/shopschedulingsolver (default its recorded figures)")
 	flags.StringVar(&b.reference, "reference", "", "the `folder` of reference figures")
 	flags.StringVar(&b.corpus, "corpus", "", "the `folder` of public benchmark files")

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/flowcast/flowcast/internal/engine/kernel"
+import (
+	"log"
+
+	"github.com/flowcast/flowcast/internal/engine/kernel"
+)
 
 // visit is one part of an operation at a list's machines.
 type visit struct {
@@ -43,6 +47,9 @@ func (t target) eachWidth(spare int, body func(sorted)) {
 			body(s)
 		})
 		if s.stored {
+			if width <= kernel.AlwaysHeld {
+				log.Panicf("%d machines do not fit the registers", width)
+			}
 			t.place(done)
 			return
 		}
@@ -72,16 +79,18 @@ func (t target) eachMachine(first int, body func(machine, number reg)) {
 // first returns when the first machine is free.
 func (s sorted) first(p part) vector { return s.held[0][p.number] }
 
-// occupy drops the first machine, and sorts in its new time. That register is void afterwards.
+// into returns the best register for the first machine's new time, given a spare one.
+func (s sorted) into(p part, spare vector) vector { return pick(s.single(), s.first(p), spare) }
+
+func (s sorted) single() bool { return len(s.held) == 1 && !s.stored }
+
+// occupy drops the first machine, and sorts in its new time. That is in the register that into gave, which is void afterwards.
 func (s sorted) occupy(p part, free vector) {
 	if !s.stored {
 		last := len(s.held) - 1
 		for c := range last {
 			s.apply(earlier, s.held[c+1][p.number], free, s.held[c][p.number])
 			s.apply(later, s.held[c+1][p.number], free, pick(c == last-1, s.held[last][p.number], free))
-		}
-		if last == 0 && free != s.first(p) {
-			s.move(free, s.first(p))
 		}
 		return
 	}

@@ -47,7 +47,7 @@ func (t target) passes(rule model.Rule) {
 		s.run(first, s.serveWithSetups)
 	}, func() {
 		s.fill(false)
-		t.eachWidth(len(t.parts())+6, func(machines sorted) {
+		t.eachWidth(len(t.parts())+5, func(machines sorted) {
 			s.run(machines.held[0], func(v visit, place address, first, now vector) { s.serveSorted(machines, v, place, now) })
 		})
 	})
@@ -177,12 +177,8 @@ func (s passes) serveSorted(machines sorted, v visit, place address, end vector)
 	s.apply(sum, v.of(place.plus(timeRow)), end, end)
 	s.enterEnd(v, place, end)
 	// Where the job is not served, the first machine goes back as it was.
-	if len(machines.held) == 1 && !machines.stored {
-		s.apply(later, end, machines.first(v.part), machines.first(v.part))
-		return
-	}
-	s.apply(later, machines.first(v.part), end, end)
-	machines.occupy(v.part, end)
+	s.apply(later, machines.first(v.part), end, machines.into(v.part, end))
+	machines.occupy(v.part, machines.into(v.part, end))
 }
 
 func (s passes) serveWithSetups(v visit, place address, first, end vector) {

@@ -18,7 +18,8 @@ func (t target) tables() tables {
 
 // entryAt returns those of the operation whose number stands at an address.
 func (t tables) entryAt(operation address) entry {
-	at, time := t.word(operation, 4), t.word(operation, 4)
+	at := t.word(operation, 4)
+	time := t.plus(at, 0)
 	t.index(t.entries, log2(int(t.layout("Entries").Size())), at)
 	t.index(t.times, log2(rowBytes), time)
 	ready := t.word(t.field(at, "Entries", "Job"), 4)
@@ -63,7 +64,8 @@ func (t target) strict() {
 				hold := t.hold(e.at, t.vector())
 				t.eachPart(func(p part) {
 					end := t.applied(later, p.of(e.ready), hold)
-					t.apply(later, machines.first(p), end, end)
+					t.apply(later, machines.first(p), end, machines.into(p, end))
+					end = machines.into(p, end)
 					t.apply(sum, p.of(e.time), end, end)
 					t.apply(earlier, latest, end, end)
 					t.store(end, p.of(e.ready))
