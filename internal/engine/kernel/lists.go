@@ -94,8 +94,9 @@ const (
 	PlaceRows = 4
 	// AlwaysHeld is the most machines without setups that every loop keeps in registers.
 	AlwaysHeld = 4
-	// MostLookedUp is the most classes among which each lane of ticks can look up a setup of its own.
-	MostLookedUp = 128
+	// MostLookedUp is the most classes among which the vector loops look up a setup for each lane of
+	// ticks. They read all classes to do so, and beyond this it is quicker to serve each lane on its own.
+	MostLookedUp = 512
 )
 
 // Serve passes the jobs through the list's machines.

@@ -54,6 +54,36 @@ DATA row0020002000200020<>+48(SB)/8, $0x20002000200020
 DATA row0020002000200020<>+56(SB)/8, $0x20002000200020
 GLOBL row0020002000200020<>(SB), RODATA|NOPTR, $64
 
+DATA rowfffdfffdfffdfffd<>+0(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+8(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+16(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+24(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+32(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+40(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+48(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+56(SB)/8, $0xfffdfffdfffdfffd
+GLOBL rowfffdfffdfffdfffd<>(SB), RODATA|NOPTR, $64
+
+DATA row0101010101010101<>+0(SB)/8, $0x101010101010101
+DATA row0101010101010101<>+8(SB)/8, $0x101010101010101
+DATA row0101010101010101<>+16(SB)/8, $0x101010101010101
+DATA row0101010101010101<>+24(SB)/8, $0x101010101010101
+DATA row0101010101010101<>+32(SB)/8, $0x101010101010101
+DATA row0101010101010101<>+40(SB)/8, $0x101010101010101
+DATA row0101010101010101<>+48(SB)/8, $0x101010101010101
+DATA row0101010101010101<>+56(SB)/8, $0x101010101010101
+GLOBL row0101010101010101<>(SB), RODATA|NOPTR, $64
+
+DATA row0007000700070007<>+0(SB)/8, $0x7000700070007
+DATA row0007000700070007<>+8(SB)/8, $0x7000700070007
+DATA row0007000700070007<>+16(SB)/8, $0x7000700070007
+DATA row0007000700070007<>+24(SB)/8, $0x7000700070007
+DATA row0007000700070007<>+32(SB)/8, $0x7000700070007
+DATA row0007000700070007<>+40(SB)/8, $0x7000700070007
+DATA row0007000700070007<>+48(SB)/8, $0x7000700070007
+DATA row0007000700070007<>+56(SB)/8, $0x7000700070007
+GLOBL row0007000700070007<>(SB), RODATA|NOPTR, $64
+
 DATA row0202020202020202<>+0(SB)/8, $0x202020202020202
 DATA row0202020202020202<>+8(SB)/8, $0x202020202020202
 DATA row0202020202020202<>+16(SB)/8, $0x202020202020202
@@ -73,26 +103,6 @@ DATA row0100010001000100<>+40(SB)/8, $0x100010001000100
 DATA row0100010001000100<>+48(SB)/8, $0x100010001000100
 DATA row0100010001000100<>+56(SB)/8, $0x100010001000100
 GLOBL row0100010001000100<>(SB), RODATA|NOPTR, $64
-
-DATA row7070707070707070<>+0(SB)/8, $0x7070707070707070
-DATA row7070707070707070<>+8(SB)/8, $0x7070707070707070
-DATA row7070707070707070<>+16(SB)/8, $0x7070707070707070
-DATA row7070707070707070<>+24(SB)/8, $0x7070707070707070
-DATA row7070707070707070<>+32(SB)/8, $0x7070707070707070
-DATA row7070707070707070<>+40(SB)/8, $0x7070707070707070
-DATA row7070707070707070<>+48(SB)/8, $0x7070707070707070
-DATA row7070707070707070<>+56(SB)/8, $0x7070707070707070
-GLOBL row7070707070707070<>(SB), RODATA|NOPTR, $64
-
-DATA row1010101010101010<>+0(SB)/8, $0x1010101010101010
-DATA row1010101010101010<>+8(SB)/8, $0x1010101010101010
-DATA row1010101010101010<>+16(SB)/8, $0x1010101010101010
-DATA row1010101010101010<>+24(SB)/8, $0x1010101010101010
-DATA row1010101010101010<>+32(SB)/8, $0x1010101010101010
-DATA row1010101010101010<>+40(SB)/8, $0x1010101010101010
-DATA row1010101010101010<>+48(SB)/8, $0x1010101010101010
-DATA row1010101010101010<>+56(SB)/8, $0x1010101010101010
-GLOBL row1010101010101010<>(SB), RODATA|NOPTR, $64
 
 DATA row7ff0000000000000<>+0(SB)/8, $0x7ff0000000000000
 DATA row7ff0000000000000<>+8(SB)/8, $0x7ff0000000000000
@@ -133,6 +143,16 @@ DATA row3fefffffffffffff<>+40(SB)/8, $0x3fefffffffffffff
 DATA row3fefffffffffffff<>+48(SB)/8, $0x3fefffffffffffff
 DATA row3fefffffffffffff<>+56(SB)/8, $0x3fefffffffffffff
 GLOBL row3fefffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA row7feffffffffffffe<>+0(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+8(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+16(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+24(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+32(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+40(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+48(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+56(SB)/8, $0x7feffffffffffffe
+GLOBL row7feffffffffffffe<>(SB), RODATA|NOPTR, $64
 
 // func arrivalAVX512x16(l *TickList)
 TEXT ·arrivalAVX512x16(SB), NOSPLIT, $0-8
@@ -213,14 +233,14 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Z2
 	VMOVUPS 64(SI), Z3
 	VPCMPUW $2, Z3, Z2, K2
 	VPCMPUW $2, Z1, Z3, K1
 	KANDD K2, K1, K1
 	KORTESTD K1, K1
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $4, R8
@@ -239,37 +259,37 @@ loop9:
 	LEAQ 0(R9), R12
 	LEAQ (R9)(R11*2), R11
 
-entries12:
+entries13:
 	VPCMPUW $2, row001f001f001f001f<>+0(SB), Z6, K2
 	VPERMW 0(R12), Z6, K2, Z4
 	VPSUBW row0020002000200020<>+0(SB), Z6, Z6
 	LEAQ 64(R12), R12
 	CMPQ R12, R11
-	JCS entries12
+	JCS entries13
 	VMOVUPS row0000000000000000<>+0(SB), Z5
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop13:
+loop14:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Z7
 	VXORPS Z6, Z6, Z6
 	LEAQ 0(R9), R14
 	LEAQ (R9)(R13*2), R13
 
-entries14:
+entries15:
 	VPCMPUW $2, row001f001f001f001f<>+0(SB), Z7, K2
 	VPERMW 0(R14), Z7, K2, Z6
 	VPSUBW row0020002000200020<>+0(SB), Z7, Z7
 	LEAQ 64(R14), R14
 	CMPQ R14, R13
-	JCS entries14
+	JCS entries15
 	VMOVUPS 0(R10), Z7
 	VPCMPUW $2, Z7, Z3, K2
 	VPMAXUW Z7, Z3, Z9
@@ -290,14 +310,18 @@ entries14:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop13
+	JCS loop14
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $1, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Z6
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $1, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Z6
 	VPMULHUW Z4, Z6, Z7
 	VPMULLW Z4, Z6, Z4
 	VPSRLW $12, Z4, Z4
@@ -311,10 +335,6 @@ alone11:
 	VPMAXUW Z6, Z3, Z3
 	VPADDUSW Z4, Z3, Z3
 	VPMAXUW Z2, Z3, Z3
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VPADDUSW 0(R9), Z3, Z3
 	VPMINUW rowfffefffefffefffe<>+0(SB), Z3, Z3
 	MOVL 4(R8), R9
@@ -326,7 +346,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop15:
+loop16:
 	VMOVQ R10, X7
 	VPBROADCASTW X7, Z7
 	VPCMPEQW Z7, Z5, K2
@@ -346,27 +366,33 @@ loop15:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop15
+	JCS loop16
 	VMOVDQU16.Z Z3, K1, Z3
 	VPMAXUW 192(SI), Z3, Z7
 	VMOVUPS Z7, 192(SI)
 
-none10:
+none11:
 	VPBLENDMW rowffffffffffffffff<>+0(SB), Z2, K1, Z2
 	VMOVUPS Z2, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Z2, Z2
 	VPMINUW Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
-	VPCMPUW $2, Z1, Z2, K1
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z1, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z2
-	VMOVDQU16.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VPBLENDMW Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VMOVUPS 64(SI), Z2
@@ -376,7 +402,7 @@ further8:
 	JNE group7
 	VMOVUPS 64(SI), Z1
 
-back16:
+back17:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -387,17 +413,19 @@ back16:
 	VPMINUW 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back16
+	JCS back17
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-loop17:
+loop18:
 	VMOVUPS 0(BX), Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop17
+	JCS loop18
+
+served9:
 	JMP done3
 
 plain2:
@@ -421,7 +449,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill18:
+fill19:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -443,27 +471,27 @@ fill18:
 	VMOVUPS 0(R12), Z5
 	VMOVUPS Z5, 128(SI)
 	CMPQ BX, SI
-	JCS fill18
+	JCS fill19
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider20
+	JNE wider21
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 
-pass21:
+pass22:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 	VPMINUW Z1, Z0, Z0
 
-group22:
+group23:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop24:
+loop26:
 	VMOVUPS 0(SI), Z2
 	VMOVUPS 64(SI), Z3
 	VPCMPUW $2, Z3, Z2, K2
@@ -481,25 +509,31 @@ loop24:
 	VPMINUW Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop24
+	JCS loop26
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further23
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
-	VPCMPUW $2, Z1, Z2, K1
+	JCS further24
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z1, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z2
-	VMOVDQU16.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VPBLENDMW Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further24
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass22
+	JMP served25
 
-further23:
+further24:
 	VMOVUPS 64(SI), Z2
 	VPMAXUW 1024(CX), Z2, Z2
 	VPCMPUW $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group22
+	JNE group23
 	VMOVUPS 64(SI), Z1
 
-back25:
+back27:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -510,41 +544,43 @@ back25:
 	VPMINUW 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back25
+	JCS back27
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-loop26:
+loop28:
 	VMOVUPS 0(BX), Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass21
+	JNE pass22
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop26
-	JMP done19
+	JCS loop28
 
-wider20:
+served25:
+	JMP done20
+
+wider21:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider27
+	JNE wider29
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-pass28:
+pass30:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 	VPMINUW Z2, Z0, Z0
 
-group29:
+group31:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop31:
+loop34:
 	VMOVUPS 0(SI), Z3
 	VMOVUPS 64(SI), Z4
 	VPCMPUW $2, Z4, Z3, K2
@@ -564,25 +600,31 @@ loop31:
 	VPMINUW Z3, Z2, Z2
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop31
+	JCS loop34
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further30
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
-	VPCMPUW $2, Z2, Z3, K1
+	JCS further32
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z2, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z3
-	VMOVDQU16.Z Z3, K1, Z3
+	VMOVUPS row0000000000000000<>+0(SB), Z4
+	VPBLENDMW Z4, Z3, K1, Z3
 	VMOVUPS Z3, 1024(CX)
+	KORTESTD K1, K1
+	JNE further32
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass30
+	JMP served33
 
-further30:
+further32:
 	VMOVUPS 64(SI), Z3
 	VPMAXUW 1024(CX), Z3, Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE group29
+	JNE group31
 	VMOVUPS 64(SI), Z2
 
-back32:
+back35:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z2, Z2
 	VMOVUPS Z2, 832(SI)
@@ -593,42 +635,44 @@ back32:
 	VPMINUW 0(SI), Z2, Z2
 	VMOVUPS Z2, 64(SI)
 	CMPQ BX, SI
-	JCS back32
+	JCS back35
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
 
-loop33:
+loop36:
 	VMOVUPS 0(BX), Z4
 	VPCMPUW $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE pass28
+	JNE pass30
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop33
-	JMP done19
+	JCS loop36
 
-wider27:
+served33:
+	JMP done20
+
+wider29:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider34
+	JNE wider37
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS 384(DI), Z2
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
 
-pass35:
+pass38:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
 	VPMINUW Z3, Z0, Z0
 
-group36:
+group39:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop38:
+loop42:
 	VMOVUPS 0(SI), Z4
 	VMOVUPS 64(SI), Z5
 	VPCMPUW $2, Z5, Z4, K2
@@ -650,25 +694,31 @@ loop38:
 	VPMINUW Z4, Z3, Z3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop38
+	JCS loop42
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further37
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
-	VPCMPUW $2, Z3, Z4, K1
+	JCS further40
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z3, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z4
-	VMOVDQU16.Z Z4, K1, Z4
+	VMOVUPS row0000000000000000<>+0(SB), Z5
+	VPBLENDMW Z5, Z4, K1, Z4
 	VMOVUPS Z4, 1024(CX)
+	KORTESTD K1, K1
+	JNE further40
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass38
+	JMP served41
 
-further37:
+further40:
 	VMOVUPS 64(SI), Z4
 	VPMAXUW 1024(CX), Z4, Z4
 	VPCMPUW $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE group36
+	JNE group39
 	VMOVUPS 64(SI), Z3
 
-back39:
+back43:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z3, Z3
 	VMOVUPS Z3, 832(SI)
@@ -679,24 +729,26 @@ back39:
 	VPMINUW 0(SI), Z3, Z3
 	VMOVUPS Z3, 64(SI)
 	CMPQ BX, SI
-	JCS back39
+	JCS back43
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
 
-loop40:
+loop44:
 	VMOVUPS 0(BX), Z5
 	VPCMPUW $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE pass35
+	JNE pass38
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop40
-	JMP done19
+	JCS loop44
 
-wider34:
+served41:
+	JMP done20
+
+wider37:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider41
+	JNE wider45
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -704,18 +756,18 @@ wider34:
 	VMOVUPS 576(DI), Z3
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
 
-pass42:
+pass46:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
 	VPMINUW Z4, Z0, Z0
 
-group43:
+group47:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop45:
+loop50:
 	VMOVUPS 0(SI), Z5
 	VMOVUPS 64(SI), Z6
 	VPCMPUW $2, Z6, Z5, K2
@@ -739,25 +791,31 @@ loop45:
 	VPMINUW Z5, Z4, Z4
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop45
+	JCS loop50
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further44
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
-	VPCMPUW $2, Z4, Z5, K1
+	JCS further48
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z4, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z5
-	VMOVDQU16.Z Z5, K1, Z5
+	VMOVUPS row0000000000000000<>+0(SB), Z6
+	VPBLENDMW Z6, Z5, K1, Z5
 	VMOVUPS Z5, 1024(CX)
+	KORTESTD K1, K1
+	JNE further48
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass46
+	JMP served49
 
-further44:
+further48:
 	VMOVUPS 64(SI), Z5
 	VPMAXUW 1024(CX), Z5, Z5
 	VPCMPUW $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE group43
+	JNE group47
 	VMOVUPS 64(SI), Z4
 
-back46:
+back51:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z4, Z4
 	VMOVUPS Z4, 832(SI)
@@ -768,24 +826,26 @@ back46:
 	VPMINUW 0(SI), Z4, Z4
 	VMOVUPS Z4, 64(SI)
 	CMPQ BX, SI
-	JCS back46
+	JCS back51
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
 
-loop47:
+loop52:
 	VMOVUPS 0(BX), Z6
 	VPCMPUW $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE pass42
+	JNE pass46
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop47
-	JMP done19
+	JCS loop52
 
-wider41:
+served49:
+	JMP done20
+
+wider45:
 	MOVQ 136(AX), SI
 	LEAQ -5(SI), SI
 	TESTQ SI, SI
-	JNE wider48
+	JNE wider53
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -794,18 +854,18 @@ wider41:
 	VMOVUPS 768(DI), Z4
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
 
-pass49:
+pass54:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
 	VPMINUW Z5, Z0, Z0
 
-group50:
+group55:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop52:
+loop58:
 	VMOVUPS 0(SI), Z6
 	VMOVUPS 64(SI), Z7
 	VPCMPUW $2, Z7, Z6, K2
@@ -831,25 +891,31 @@ loop52:
 	VPMINUW Z6, Z5, Z5
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop52
+	JCS loop58
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further51
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z6
-	VPCMPUW $2, Z5, Z6, K1
+	JCS further56
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z5, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z6
-	VMOVDQU16.Z Z6, K1, Z6
+	VMOVUPS row0000000000000000<>+0(SB), Z7
+	VPBLENDMW Z7, Z6, K1, Z6
 	VMOVUPS Z6, 1024(CX)
+	KORTESTD K1, K1
+	JNE further56
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass54
+	JMP served57
 
-further51:
+further56:
 	VMOVUPS 64(SI), Z6
 	VPMAXUW 1024(CX), Z6, Z6
 	VPCMPUW $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE group50
+	JNE group55
 	VMOVUPS 64(SI), Z5
 
-back53:
+back59:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z5, Z5
 	VMOVUPS Z5, 832(SI)
@@ -860,36 +926,38 @@ back53:
 	VPMINUW 0(SI), Z5, Z5
 	VMOVUPS Z5, 64(SI)
 	CMPQ BX, SI
-	JCS back53
+	JCS back59
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z6
 
-loop54:
+loop60:
 	VMOVUPS 0(BX), Z7
 	VPCMPUW $2, Z6, Z7, K1
 	KORTESTD K1, K1
-	JNE pass49
+	JNE pass54
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop54
-	JMP done19
+	JCS loop60
 
-wider48:
+served57:
+	JMP done20
+
+wider53:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Z0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 
-pass56:
+pass62:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 	VPMINUW Z1, Z0, Z0
 
-group57:
+group63:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop59:
+loop66:
 	VMOVUPS 0(SI), Z2
 	VMOVUPS 64(SI), Z3
 	VPCMPUW $2, Z3, Z2, K2
@@ -906,7 +974,7 @@ loop59:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop60:
+loop67:
 	VPMINUW 0(R8), Z3, Z4
 	VMOVUPS Z4, -192(R8)
 	VPMAXUW 0(R8), Z3, Z3
@@ -914,7 +982,7 @@ loop60:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop60
+	JCS loop67
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Z0
 	VPBLENDMW rowffffffffffffffff<>+0(SB), Z2, K1, Z2
@@ -923,25 +991,31 @@ loop60:
 	VPMINUW Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop59
+	JCS loop66
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further58
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
-	VPCMPUW $2, Z1, Z2, K1
+	JCS further64
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z1, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z2
-	VMOVDQU16.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VPBLENDMW Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further64
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass62
+	JMP served65
 
-further58:
+further64:
 	VMOVUPS 64(SI), Z2
 	VPMAXUW 1024(CX), Z2, Z2
 	VPCMPUW $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group57
+	JNE group63
 	VMOVUPS 64(SI), Z1
 
-back61:
+back68:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -952,19 +1026,21 @@ back61:
 	VPMINUW 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back61
+	JCS back68
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-loop62:
+loop69:
 	VMOVUPS 0(BX), Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass56
+	JNE pass62
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop62
+	JCS loop69
 
-done19:
+served65:
+
+done20:
 
 done3:
 	MOVQ 8(AX), SI
@@ -978,7 +1054,7 @@ done3:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z0
 	MOVQ 240(AX), BX
 
-loop63:
+loop70:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $4, R11
@@ -993,7 +1069,7 @@ loop63:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop63
+	JCS loop70
 
 done1:
 	MOVQ DX, 232(AX)
@@ -1035,21 +1111,25 @@ loop5:
 	ADDQ R9, DI
 	VPBROADCASTW 0(DI), Z2
 	MOVL 4(R8), DI
-	MOVL 0(BX), R10
-	MOVQ 32(AX), R11
-	SHLQ $4, R10
-	ADDQ R11, R10
-	MOVL 0(R10), R9
-	MOVQ 80(AX), R11
+	MOVL 0(BX), R9
+	MOVQ 56(AX), R10
 	SHLQ $6, R9
-	ADDQ R11, R9
-	VPBROADCASTD 12(R10), Z3
-	VPMAXUW 0(R9), Z3, Z5
-	VMOVUPS Z2, Z6
+	ADDQ R10, R9
 	MOVL 8(R8), R10
 	MOVQ 200(AX), R11
 	SHLQ $1, R10
 	ADDQ R11, R10
+	MOVL 0(BX), R12
+	MOVQ 32(AX), R13
+	SHLQ $4, R12
+	ADDQ R13, R12
+	MOVL 0(R12), R11
+	MOVQ 80(AX), R13
+	SHLQ $6, R11
+	ADDQ R13, R11
+	VPBROADCASTD 12(R12), Z3
+	VPMAXUW 0(R11), Z3, Z5
+	VMOVUPS Z2, Z6
 	VMOVUPS 0(R10), Z7
 	VPMULHUW Z6, Z7, Z8
 	VPMULLW Z6, Z7, Z6
@@ -1064,16 +1144,12 @@ loop5:
 	VPMAXUW Z7, Z0, Z0
 	VPADDUSW Z6, Z0, Z0
 	VPMAXUW Z5, Z0, Z0
-	MOVL 0(BX), R10
-	MOVQ 56(AX), R11
-	SHLQ $6, R10
-	ADDQ R11, R10
-	VPADDUSW 0(R10), Z0, Z0
+	VPADDUSW 0(R9), Z0, Z0
 	VPMINUW rowfffefffefffefffe<>+0(SB), Z0, Z0
 	VMOVUPS Z0, Z4
 	VPADDUSW Z6, Z1, Z1
 	VPMINUW rowfffefffefffefffe<>+0(SB), Z1, Z1
-	VMOVUPS Z4, 0(R9)
+	VMOVUPS Z4, 0(R11)
 	LEAQ 4(BX), BX
 	CMPQ BX, CX
 	JCS loop5
@@ -1165,11 +1241,15 @@ entries10:
 	JCS loop9
 
 alone7:
-	MOVL 8(SI), DI
-	MOVQ 200(AX), R8
-	SHLQ $1, DI
+	MOVL 0(BX), DI
+	MOVQ 56(AX), R8
+	SHLQ $6, DI
 	ADDQ R8, DI
-	VMOVUPS 0(DI), Z6
+	MOVL 8(SI), R8
+	MOVQ 200(AX), R9
+	SHLQ $1, R8
+	ADDQ R9, R8
+	VMOVUPS 0(R8), Z6
 	VPMULHUW Z4, Z6, Z7
 	VPMULLW Z4, Z6, Z4
 	VPSRLW $12, Z4, Z4
@@ -1183,10 +1263,6 @@ alone7:
 	VPMAXUW Z6, Z1, Z1
 	VPADDUSW Z4, Z1, Z1
 	VPMAXUW Z2, Z1, Z1
-	MOVL 0(BX), DI
-	MOVQ 56(AX), R8
-	SHLQ $6, DI
-	ADDQ R8, DI
 	VPADDUSW 0(DI), Z1, Z1
 	VPMINUW rowfffefffefffefffe<>+0(SB), Z1, Z1
 	MOVL 4(SI), DI
@@ -1530,14 +1606,14 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Z2
 	VPMAXUW 64(SI), Z0, Z3
 	VPCMPUW $2, Z3, Z2, K2
 	VPCMPUW $2, Z1, Z3, K1
 	KANDD K2, K1, K1
 	KORTESTD K1, K1
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $4, R8
@@ -1556,37 +1632,37 @@ loop9:
 	LEAQ 0(R9), R12
 	LEAQ (R9)(R11*2), R11
 
-entries12:
+entries13:
 	VPCMPUW $2, row001f001f001f001f<>+0(SB), Z6, K2
 	VPERMW 0(R12), Z6, K2, Z4
 	VPSUBW row0020002000200020<>+0(SB), Z6, Z6
 	LEAQ 64(R12), R12
 	CMPQ R12, R11
-	JCS entries12
+	JCS entries13
 	VMOVUPS row0000000000000000<>+0(SB), Z5
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop13:
+loop14:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Z7
 	VXORPS Z6, Z6, Z6
 	LEAQ 0(R9), R14
 	LEAQ (R9)(R13*2), R13
 
-entries14:
+entries15:
 	VPCMPUW $2, row001f001f001f001f<>+0(SB), Z7, K2
 	VPERMW 0(R14), Z7, K2, Z6
 	VPSUBW row0020002000200020<>+0(SB), Z7, Z7
 	LEAQ 64(R14), R14
 	CMPQ R14, R13
-	JCS entries14
+	JCS entries15
 	VMOVUPS 0(R10), Z7
 	VPCMPUW $2, Z7, Z3, K2
 	VPMAXUW Z7, Z3, Z9
@@ -1607,14 +1683,18 @@ entries14:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop13
+	JCS loop14
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $1, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Z6
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $1, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Z6
 	VPMULHUW Z4, Z6, Z7
 	VPMULLW Z4, Z6, Z4
 	VPSRLW $12, Z4, Z4
@@ -1628,10 +1708,6 @@ alone11:
 	VPMAXUW Z6, Z3, Z3
 	VPADDUSW Z4, Z3, Z3
 	VPMAXUW Z2, Z3, Z3
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VPADDUSW 0(R9), Z3, Z3
 	VPMINUW rowfffefffefffefffe<>+0(SB), Z3, Z3
 	MOVL 4(R8), R9
@@ -1643,7 +1719,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop15:
+loop16:
 	VMOVQ R10, X7
 	VPBROADCASTW X7, Z7
 	VPCMPEQW Z7, Z5, K2
@@ -1663,27 +1739,33 @@ loop15:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop15
+	JCS loop16
 	VMOVDQU16.Z Z3, K1, Z3
 	VPMAXUW 192(SI), Z3, Z7
 	VMOVUPS Z7, 192(SI)
 
-none10:
+none11:
 	VPBLENDMW rowffffffffffffffff<>+0(SB), Z2, K1, Z2
 	VMOVUPS Z2, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Z2, Z2
 	VPMINUW Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
-	VPCMPUW $2, Z1, Z2, K1
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z1, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z2
-	VMOVDQU16.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VPBLENDMW Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VPMAXUW 64(SI), Z0, Z2
@@ -1693,7 +1775,7 @@ further8:
 	JNE group7
 	VMOVUPS 64(SI), Z1
 
-back16:
+back17:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -1704,17 +1786,19 @@ back16:
 	VPMINUW 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back16
+	JCS back17
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-loop17:
+loop18:
 	VMOVUPS 0(BX), Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop17
+	JCS loop18
+
+served9:
 	JMP done3
 
 plain2:
@@ -1738,7 +1822,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill18:
+fill19:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -1760,27 +1844,24 @@ fill18:
 	VMOVUPS 0(R12), Z5
 	VMOVUPS Z5, 128(SI)
 	CMPQ BX, SI
-	JCS fill18
+	JCS fill19
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider20
+	JNE wider21
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 
-pass21:
+pass22:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 	VPMINUW Z1, Z0, Z0
 
-group22:
+group23:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop24:
 	VMOVUPS 0(SI), Z2
 	VPMAXUW 64(SI), Z0, Z3
 	VPCMPUW $2, Z3, Z2, K2
@@ -1795,27 +1876,73 @@ loop24:
 	VMOVUPS Z2, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Z2, Z2
 	VPMINUW Z2, Z1, Z1
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop24
+	VMOVUPS 256(SI), Z2
+	VPMAXUW 320(SI), Z0, Z3
+	VPCMPUW $2, Z3, Z2, K2
+	VPCMPUW $2, Z1, Z3, K1
+	KANDD K2, K1, K1
+	VPADDUSW 384(SI), Z3, Z3
+	VMOVDQU16.Z Z3, K1, Z3
+	VPMAXUW 448(SI), Z3, Z4
+	VMOVUPS Z4, 448(SI)
+	VPMAXUW Z0, Z3, Z0
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z2, K1, Z2
+	VMOVUPS Z2, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z2, Z2
+	VPMINUW Z2, Z1, Z1
+	VMOVUPS 512(SI), Z2
+	VPMAXUW 576(SI), Z0, Z3
+	VPCMPUW $2, Z3, Z2, K2
+	VPCMPUW $2, Z1, Z3, K1
+	KANDD K2, K1, K1
+	VPADDUSW 640(SI), Z3, Z3
+	VMOVDQU16.Z Z3, K1, Z3
+	VPMAXUW 704(SI), Z3, Z4
+	VMOVUPS Z4, 704(SI)
+	VPMAXUW Z0, Z3, Z0
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z2, K1, Z2
+	VMOVUPS Z2, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z2, Z2
+	VPMINUW Z2, Z1, Z1
+	VMOVUPS 768(SI), Z2
+	VPMAXUW 832(SI), Z0, Z3
+	VPCMPUW $2, Z3, Z2, K2
+	VPCMPUW $2, Z1, Z3, K1
+	KANDD K2, K1, K1
+	VPADDUSW 896(SI), Z3, Z3
+	VMOVDQU16.Z Z3, K1, Z3
+	VPMAXUW 960(SI), Z3, Z4
+	VMOVUPS Z4, 960(SI)
+	VPMAXUW Z0, Z3, Z0
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z2, K1, Z2
+	VMOVUPS Z2, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z2, Z2
+	VPMINUW Z2, Z1, Z1
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further23
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
-	VPCMPUW $2, Z1, Z2, K1
+	JCS further24
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z1, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z2
-	VMOVDQU16.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VPBLENDMW Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further24
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass22
+	JMP served25
 
-further23:
+further24:
 	VPMAXUW 64(SI), Z0, Z2
 	VPMAXUW 1024(CX), Z2, Z2
 	VPCMPUW $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group22
+	JNE group23
 	VMOVUPS 64(SI), Z1
 
-back25:
+back26:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -1826,41 +1953,40 @@ back25:
 	VPMINUW 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back25
+	JCS back26
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-loop26:
+loop27:
 	VMOVUPS 0(BX), Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass21
+	JNE pass22
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop26
-	JMP done19
+	JCS loop27
 
-wider20:
+served25:
+	JMP done20
+
+wider21:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider27
+	JNE wider28
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-pass28:
+pass29:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 	VPMINUW Z2, Z0, Z0
 
-group29:
+group30:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop31:
 	VMOVUPS 0(SI), Z3
 	VPMAXUW 64(SI), Z0, Z4
 	VPCMPUW $2, Z4, Z3, K2
@@ -1877,27 +2003,79 @@ loop31:
 	VMOVUPS Z3, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Z3, Z3
 	VPMINUW Z3, Z2, Z2
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop31
+	VMOVUPS 256(SI), Z3
+	VPMAXUW 320(SI), Z0, Z4
+	VPCMPUW $2, Z4, Z3, K2
+	VPCMPUW $2, Z2, Z4, K1
+	KANDD K2, K1, K1
+	VPADDUSW 384(SI), Z4, Z4
+	VMOVDQU16.Z Z4, K1, Z4
+	VPMAXUW 448(SI), Z4, Z5
+	VMOVUPS Z5, 448(SI)
+	VPMAXUW Z0, Z4, Z4
+	VPMINUW Z1, Z4, Z0
+	VPMAXUW Z1, Z4, Z1
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z3, K1, Z3
+	VMOVUPS Z3, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z3, Z3
+	VPMINUW Z3, Z2, Z2
+	VMOVUPS 512(SI), Z3
+	VPMAXUW 576(SI), Z0, Z4
+	VPCMPUW $2, Z4, Z3, K2
+	VPCMPUW $2, Z2, Z4, K1
+	KANDD K2, K1, K1
+	VPADDUSW 640(SI), Z4, Z4
+	VMOVDQU16.Z Z4, K1, Z4
+	VPMAXUW 704(SI), Z4, Z5
+	VMOVUPS Z5, 704(SI)
+	VPMAXUW Z0, Z4, Z4
+	VPMINUW Z1, Z4, Z0
+	VPMAXUW Z1, Z4, Z1
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z3, K1, Z3
+	VMOVUPS Z3, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z3, Z3
+	VPMINUW Z3, Z2, Z2
+	VMOVUPS 768(SI), Z3
+	VPMAXUW 832(SI), Z0, Z4
+	VPCMPUW $2, Z4, Z3, K2
+	VPCMPUW $2, Z2, Z4, K1
+	KANDD K2, K1, K1
+	VPADDUSW 896(SI), Z4, Z4
+	VMOVDQU16.Z Z4, K1, Z4
+	VPMAXUW 960(SI), Z4, Z5
+	VMOVUPS Z5, 960(SI)
+	VPMAXUW Z0, Z4, Z4
+	VPMINUW Z1, Z4, Z0
+	VPMAXUW Z1, Z4, Z1
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z3, K1, Z3
+	VMOVUPS Z3, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z3, Z3
+	VPMINUW Z3, Z2, Z2
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further30
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
-	VPCMPUW $2, Z2, Z3, K1
+	JCS further31
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z2, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z3
-	VMOVDQU16.Z Z3, K1, Z3
+	VMOVUPS row0000000000000000<>+0(SB), Z4
+	VPBLENDMW Z4, Z3, K1, Z3
 	VMOVUPS Z3, 1024(CX)
+	KORTESTD K1, K1
+	JNE further31
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass29
+	JMP served32
 
-further30:
+further31:
 	VPMAXUW 64(SI), Z0, Z3
 	VPMAXUW 1024(CX), Z3, Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE group29
+	JNE group30
 	VMOVUPS 64(SI), Z2
 
-back32:
+back33:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z2, Z2
 	VMOVUPS Z2, 832(SI)
@@ -1908,42 +2086,41 @@ back32:
 	VPMINUW 0(SI), Z2, Z2
 	VMOVUPS Z2, 64(SI)
 	CMPQ BX, SI
-	JCS back32
+	JCS back33
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
 
-loop33:
+loop34:
 	VMOVUPS 0(BX), Z4
 	VPCMPUW $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE pass28
+	JNE pass29
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop33
-	JMP done19
+	JCS loop34
 
-wider27:
+served32:
+	JMP done20
+
+wider28:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider34
+	JNE wider35
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS 384(DI), Z2
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
 
-pass35:
+pass36:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z3
 	VPMINUW Z3, Z0, Z0
 
-group36:
+group37:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop38:
 	VMOVUPS 0(SI), Z4
 	VPMAXUW 64(SI), Z0, Z5
 	VPCMPUW $2, Z5, Z4, K2
@@ -1962,27 +2139,85 @@ loop38:
 	VMOVUPS Z4, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Z4, Z4
 	VPMINUW Z4, Z3, Z3
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop38
+	VMOVUPS 256(SI), Z4
+	VPMAXUW 320(SI), Z0, Z5
+	VPCMPUW $2, Z5, Z4, K2
+	VPCMPUW $2, Z3, Z5, K1
+	KANDD K2, K1, K1
+	VPADDUSW 384(SI), Z5, Z5
+	VMOVDQU16.Z Z5, K1, Z5
+	VPMAXUW 448(SI), Z5, Z6
+	VMOVUPS Z6, 448(SI)
+	VPMAXUW Z0, Z5, Z5
+	VPMINUW Z1, Z5, Z0
+	VPMAXUW Z1, Z5, Z5
+	VPMINUW Z2, Z5, Z1
+	VPMAXUW Z2, Z5, Z2
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z4, K1, Z4
+	VMOVUPS Z4, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z4, Z4
+	VPMINUW Z4, Z3, Z3
+	VMOVUPS 512(SI), Z4
+	VPMAXUW 576(SI), Z0, Z5
+	VPCMPUW $2, Z5, Z4, K2
+	VPCMPUW $2, Z3, Z5, K1
+	KANDD K2, K1, K1
+	VPADDUSW 640(SI), Z5, Z5
+	VMOVDQU16.Z Z5, K1, Z5
+	VPMAXUW 704(SI), Z5, Z6
+	VMOVUPS Z6, 704(SI)
+	VPMAXUW Z0, Z5, Z5
+	VPMINUW Z1, Z5, Z0
+	VPMAXUW Z1, Z5, Z5
+	VPMINUW Z2, Z5, Z1
+	VPMAXUW Z2, Z5, Z2
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z4, K1, Z4
+	VMOVUPS Z4, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z4, Z4
+	VPMINUW Z4, Z3, Z3
+	VMOVUPS 768(SI), Z4
+	VPMAXUW 832(SI), Z0, Z5
+	VPCMPUW $2, Z5, Z4, K2
+	VPCMPUW $2, Z3, Z5, K1
+	KANDD K2, K1, K1
+	VPADDUSW 896(SI), Z5, Z5
+	VMOVDQU16.Z Z5, K1, Z5
+	VPMAXUW 960(SI), Z5, Z6
+	VMOVUPS Z6, 960(SI)
+	VPMAXUW Z0, Z5, Z5
+	VPMINUW Z1, Z5, Z0
+	VPMAXUW Z1, Z5, Z5
+	VPMINUW Z2, Z5, Z1
+	VPMAXUW Z2, Z5, Z2
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z4, K1, Z4
+	VMOVUPS Z4, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z4, Z4
+	VPMINUW Z4, Z3, Z3
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further37
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
-	VPCMPUW $2, Z3, Z4, K1
+	JCS further38
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z3, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z4
-	VMOVDQU16.Z Z4, K1, Z4
+	VMOVUPS row0000000000000000<>+0(SB), Z5
+	VPBLENDMW Z5, Z4, K1, Z4
 	VMOVUPS Z4, 1024(CX)
+	KORTESTD K1, K1
+	JNE further38
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass36
+	JMP served39
 
-further37:
+further38:
 	VPMAXUW 64(SI), Z0, Z4
 	VPMAXUW 1024(CX), Z4, Z4
 	VPCMPUW $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE group36
+	JNE group37
 	VMOVUPS 64(SI), Z3
 
-back39:
+back40:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z3, Z3
 	VMOVUPS Z3, 832(SI)
@@ -1993,24 +2228,26 @@ back39:
 	VPMINUW 0(SI), Z3, Z3
 	VMOVUPS Z3, 64(SI)
 	CMPQ BX, SI
-	JCS back39
+	JCS back40
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
 
-loop40:
+loop41:
 	VMOVUPS 0(BX), Z5
 	VPCMPUW $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE pass35
+	JNE pass36
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop40
-	JMP done19
+	JCS loop41
 
-wider34:
+served39:
+	JMP done20
+
+wider35:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider41
+	JNE wider42
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -2018,18 +2255,15 @@ wider34:
 	VMOVUPS 576(DI), Z3
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
 
-pass42:
+pass43:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z4
 	VPMINUW Z4, Z0, Z0
 
-group43:
+group44:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop45:
 	VMOVUPS 0(SI), Z5
 	VPMAXUW 64(SI), Z0, Z6
 	VPCMPUW $2, Z6, Z5, K2
@@ -2050,27 +2284,91 @@ loop45:
 	VMOVUPS Z5, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Z5, Z5
 	VPMINUW Z5, Z4, Z4
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop45
+	VMOVUPS 256(SI), Z5
+	VPMAXUW 320(SI), Z0, Z6
+	VPCMPUW $2, Z6, Z5, K2
+	VPCMPUW $2, Z4, Z6, K1
+	KANDD K2, K1, K1
+	VPADDUSW 384(SI), Z6, Z6
+	VMOVDQU16.Z Z6, K1, Z6
+	VPMAXUW 448(SI), Z6, Z7
+	VMOVUPS Z7, 448(SI)
+	VPMAXUW Z0, Z6, Z6
+	VPMINUW Z1, Z6, Z0
+	VPMAXUW Z1, Z6, Z6
+	VPMINUW Z2, Z6, Z1
+	VPMAXUW Z2, Z6, Z6
+	VPMINUW Z3, Z6, Z2
+	VPMAXUW Z3, Z6, Z3
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z5, K1, Z5
+	VMOVUPS Z5, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z5, Z5
+	VPMINUW Z5, Z4, Z4
+	VMOVUPS 512(SI), Z5
+	VPMAXUW 576(SI), Z0, Z6
+	VPCMPUW $2, Z6, Z5, K2
+	VPCMPUW $2, Z4, Z6, K1
+	KANDD K2, K1, K1
+	VPADDUSW 640(SI), Z6, Z6
+	VMOVDQU16.Z Z6, K1, Z6
+	VPMAXUW 704(SI), Z6, Z7
+	VMOVUPS Z7, 704(SI)
+	VPMAXUW Z0, Z6, Z6
+	VPMINUW Z1, Z6, Z0
+	VPMAXUW Z1, Z6, Z6
+	VPMINUW Z2, Z6, Z1
+	VPMAXUW Z2, Z6, Z6
+	VPMINUW Z3, Z6, Z2
+	VPMAXUW Z3, Z6, Z3
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z5, K1, Z5
+	VMOVUPS Z5, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z5, Z5
+	VPMINUW Z5, Z4, Z4
+	VMOVUPS 768(SI), Z5
+	VPMAXUW 832(SI), Z0, Z6
+	VPCMPUW $2, Z6, Z5, K2
+	VPCMPUW $2, Z4, Z6, K1
+	KANDD K2, K1, K1
+	VPADDUSW 896(SI), Z6, Z6
+	VMOVDQU16.Z Z6, K1, Z6
+	VPMAXUW 960(SI), Z6, Z7
+	VMOVUPS Z7, 960(SI)
+	VPMAXUW Z0, Z6, Z6
+	VPMINUW Z1, Z6, Z0
+	VPMAXUW Z1, Z6, Z6
+	VPMINUW Z2, Z6, Z1
+	VPMAXUW Z2, Z6, Z6
+	VPMINUW Z3, Z6, Z2
+	VPMAXUW Z3, Z6, Z3
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z5, K1, Z5
+	VMOVUPS Z5, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z5, Z5
+	VPMINUW Z5, Z4, Z4
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further44
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
-	VPCMPUW $2, Z4, Z5, K1
+	JCS further45
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z4, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z5
-	VMOVDQU16.Z Z5, K1, Z5
+	VMOVUPS row0000000000000000<>+0(SB), Z6
+	VPBLENDMW Z6, Z5, K1, Z5
 	VMOVUPS Z5, 1024(CX)
+	KORTESTD K1, K1
+	JNE further45
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass43
+	JMP served46
 
-further44:
+further45:
 	VPMAXUW 64(SI), Z0, Z5
 	VPMAXUW 1024(CX), Z5, Z5
 	VPCMPUW $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE group43
+	JNE group44
 	VMOVUPS 64(SI), Z4
 
-back46:
+back47:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z4, Z4
 	VMOVUPS Z4, 832(SI)
@@ -2081,24 +2379,26 @@ back46:
 	VPMINUW 0(SI), Z4, Z4
 	VMOVUPS Z4, 64(SI)
 	CMPQ BX, SI
-	JCS back46
+	JCS back47
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
 
-loop47:
+loop48:
 	VMOVUPS 0(BX), Z6
 	VPCMPUW $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE pass42
+	JNE pass43
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop47
-	JMP done19
+	JCS loop48
 
-wider41:
+served46:
+	JMP done20
+
+wider42:
 	MOVQ 136(AX), SI
 	LEAQ -5(SI), SI
 	TESTQ SI, SI
-	JNE wider48
+	JNE wider49
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -2107,18 +2407,15 @@ wider41:
 	VMOVUPS 768(DI), Z4
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
 
-pass49:
+pass50:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z5
 	VPMINUW Z5, Z0, Z0
 
-group50:
+group51:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop52:
 	VMOVUPS 0(SI), Z6
 	VPMAXUW 64(SI), Z0, Z7
 	VPCMPUW $2, Z7, Z6, K2
@@ -2141,27 +2438,97 @@ loop52:
 	VMOVUPS Z6, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Z6, Z6
 	VPMINUW Z6, Z5, Z5
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop52
+	VMOVUPS 256(SI), Z6
+	VPMAXUW 320(SI), Z0, Z7
+	VPCMPUW $2, Z7, Z6, K2
+	VPCMPUW $2, Z5, Z7, K1
+	KANDD K2, K1, K1
+	VPADDUSW 384(SI), Z7, Z7
+	VMOVDQU16.Z Z7, K1, Z7
+	VPMAXUW 448(SI), Z7, Z8
+	VMOVUPS Z8, 448(SI)
+	VPMAXUW Z0, Z7, Z7
+	VPMINUW Z1, Z7, Z0
+	VPMAXUW Z1, Z7, Z7
+	VPMINUW Z2, Z7, Z1
+	VPMAXUW Z2, Z7, Z7
+	VPMINUW Z3, Z7, Z2
+	VPMAXUW Z3, Z7, Z7
+	VPMINUW Z4, Z7, Z3
+	VPMAXUW Z4, Z7, Z4
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z6, K1, Z6
+	VMOVUPS Z6, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z6, Z6
+	VPMINUW Z6, Z5, Z5
+	VMOVUPS 512(SI), Z6
+	VPMAXUW 576(SI), Z0, Z7
+	VPCMPUW $2, Z7, Z6, K2
+	VPCMPUW $2, Z5, Z7, K1
+	KANDD K2, K1, K1
+	VPADDUSW 640(SI), Z7, Z7
+	VMOVDQU16.Z Z7, K1, Z7
+	VPMAXUW 704(SI), Z7, Z8
+	VMOVUPS Z8, 704(SI)
+	VPMAXUW Z0, Z7, Z7
+	VPMINUW Z1, Z7, Z0
+	VPMAXUW Z1, Z7, Z7
+	VPMINUW Z2, Z7, Z1
+	VPMAXUW Z2, Z7, Z7
+	VPMINUW Z3, Z7, Z2
+	VPMAXUW Z3, Z7, Z7
+	VPMINUW Z4, Z7, Z3
+	VPMAXUW Z4, Z7, Z4
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z6, K1, Z6
+	VMOVUPS Z6, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z6, Z6
+	VPMINUW Z6, Z5, Z5
+	VMOVUPS 768(SI), Z6
+	VPMAXUW 832(SI), Z0, Z7
+	VPCMPUW $2, Z7, Z6, K2
+	VPCMPUW $2, Z5, Z7, K1
+	KANDD K2, K1, K1
+	VPADDUSW 896(SI), Z7, Z7
+	VMOVDQU16.Z Z7, K1, Z7
+	VPMAXUW 960(SI), Z7, Z8
+	VMOVUPS Z8, 960(SI)
+	VPMAXUW Z0, Z7, Z7
+	VPMINUW Z1, Z7, Z0
+	VPMAXUW Z1, Z7, Z7
+	VPMINUW Z2, Z7, Z1
+	VPMAXUW Z2, Z7, Z7
+	VPMINUW Z3, Z7, Z2
+	VPMAXUW Z3, Z7, Z7
+	VPMINUW Z4, Z7, Z3
+	VPMAXUW Z4, Z7, Z4
+	VPBLENDMW rowffffffffffffffff<>+0(SB), Z6, K1, Z6
+	VMOVUPS Z6, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Z6, Z6
+	VPMINUW Z6, Z5, Z5
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further51
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z6
-	VPCMPUW $2, Z5, Z6, K1
+	JCS further52
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z5, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z6
-	VMOVDQU16.Z Z6, K1, Z6
+	VMOVUPS row0000000000000000<>+0(SB), Z7
+	VPBLENDMW Z7, Z6, K1, Z6
 	VMOVUPS Z6, 1024(CX)
+	KORTESTD K1, K1
+	JNE further52
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass50
+	JMP served53
 
-further51:
+further52:
 	VPMAXUW 64(SI), Z0, Z6
 	VPMAXUW 1024(CX), Z6, Z6
 	VPCMPUW $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE group50
+	JNE group51
 	VMOVUPS 64(SI), Z5
 
-back53:
+back54:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z5, Z5
 	VMOVUPS Z5, 832(SI)
@@ -2172,36 +2539,38 @@ back53:
 	VPMINUW 0(SI), Z5, Z5
 	VMOVUPS Z5, 64(SI)
 	CMPQ BX, SI
-	JCS back53
+	JCS back54
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z6
 
-loop54:
+loop55:
 	VMOVUPS 0(BX), Z7
 	VPCMPUW $2, Z6, Z7, K1
 	KORTESTD K1, K1
-	JNE pass49
+	JNE pass50
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop54
-	JMP done19
+	JCS loop55
 
-wider48:
+served53:
+	JMP done20
+
+wider49:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Z0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 
-pass56:
+pass57:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z1
 	VPMINUW Z1, Z0, Z0
 
-group57:
+group58:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop59:
+loop61:
 	VMOVUPS 0(SI), Z2
 	VPMAXUW 64(SI), Z0, Z3
 	VPCMPUW $2, Z3, Z2, K2
@@ -2217,7 +2586,7 @@ loop59:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop60:
+loop62:
 	VPMINUW 0(R8), Z3, Z4
 	VMOVUPS Z4, -192(R8)
 	VPMAXUW 0(R8), Z3, Z3
@@ -2225,7 +2594,7 @@ loop60:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop60
+	JCS loop62
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Z0
 	VPBLENDMW rowffffffffffffffff<>+0(SB), Z2, K1, Z2
@@ -2234,25 +2603,31 @@ loop60:
 	VPMINUW Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop59
+	JCS loop61
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further58
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
-	VPCMPUW $2, Z1, Z2, K1
+	JCS further59
+	VPCMPUW $2, rowfffdfffdfffdfffd<>+0(SB), Z1, K1
 	VMOVUPS rowffffffffffffffff<>+0(SB), Z2
-	VMOVDQU16.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VPBLENDMW Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further59
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass57
+	JMP served60
 
-further58:
+further59:
 	VPMAXUW 64(SI), Z0, Z2
 	VPMAXUW 1024(CX), Z2, Z2
 	VPCMPUW $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group57
+	JNE group58
 	VMOVUPS 64(SI), Z1
 
-back61:
+back63:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -2263,19 +2638,21 @@ back61:
 	VPMINUW 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back61
+	JCS back63
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z2
 
-loop62:
+loop64:
 	VMOVUPS 0(BX), Z3
 	VPCMPUW $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass56
+	JNE pass57
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop62
+	JCS loop64
 
-done19:
+served60:
+
+done20:
 
 done3:
 	MOVQ 8(AX), SI
@@ -2289,7 +2666,7 @@ done3:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Z0
 	MOVQ 240(AX), BX
 
-loop63:
+loop65:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $4, R11
@@ -2304,7 +2681,7 @@ loop63:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop63
+	JCS loop65
 
 done1:
 	MOVQ DX, 232(AX)
@@ -2410,14 +2787,14 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Y5
 	VMOVUPS 64(SI), Y6
 	VPMAXUW Y5, Y6, Y7
 	VPMINUW Y2, Y6, Y4
 	VPCMPEQW Y7, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $4, R8
@@ -2435,46 +2812,50 @@ loop9:
 	VXORPS Y7, Y7, Y7
 	LEAQ 0(R9), R12
 	LEAQ (R9)(R11*2), R11
+	VPSRLW $3, Y9, Y11
+	VPMULLW row0101010101010101<>+0(SB), Y11, Y11
+	VPAND row0007000700070007<>+0(SB), Y9, Y9
 	VPMULLW row0202020202020202<>+0(SB), Y9, Y9
 	VPADDW row0100010001000100<>+0(SB), Y9, Y9
 
-entries12:
+entries13:
 	VBROADCASTI128 0(R12), Y10
-	VPADDUSB row7070707070707070<>+0(SB), Y9, Y11
-	VPSHUFB Y11, Y10, Y10
-	VPOR Y10, Y7, Y7
-	VPSUBB row1010101010101010<>+0(SB), Y9, Y9
+	VPSHUFB Y9, Y10, Y10
+	VPBLENDVB Y11, Y7, Y10, Y7
+	VPSUBB row0101010101010101<>+0(SB), Y11, Y11
 	LEAQ 16(R12), R12
 	CMPQ R12, R11
-	JCS entries12
+	JCS entries13
 	VMOVUPS row0000000000000000<>+0(SB), Y8
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop13:
+loop14:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Y10
 	VXORPS Y9, Y9, Y9
 	LEAQ 0(R9), R14
 	LEAQ (R9)(R13*2), R13
+	VPSRLW $3, Y10, Y12
+	VPMULLW row0101010101010101<>+0(SB), Y12, Y12
+	VPAND row0007000700070007<>+0(SB), Y10, Y10
 	VPMULLW row0202020202020202<>+0(SB), Y10, Y10
 	VPADDW row0100010001000100<>+0(SB), Y10, Y10
 
-entries14:
+entries15:
 	VBROADCASTI128 0(R14), Y11
-	VPADDUSB row7070707070707070<>+0(SB), Y10, Y12
-	VPSHUFB Y12, Y11, Y11
-	VPOR Y11, Y9, Y9
-	VPSUBB row1010101010101010<>+0(SB), Y10, Y10
+	VPSHUFB Y10, Y11, Y11
+	VPBLENDVB Y12, Y9, Y11, Y9
+	VPSUBB row0101010101010101<>+0(SB), Y12, Y12
 	LEAQ 16(R14), R14
 	CMPQ R14, R13
-	JCS entries14
+	JCS entries15
 	VMOVUPS 0(R10), Y10
 	VPMINUW Y10, Y6, Y11
 	VPCMPEQW Y6, Y11, Y11
@@ -2499,14 +2880,18 @@ entries14:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop13
+	JCS loop14
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $1, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $1, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Y9
 	VPMULHUW Y7, Y9, Y10
 	VPMULLW Y7, Y9, Y7
 	VPSRLW $12, Y7, Y7
@@ -2520,10 +2905,6 @@ alone11:
 	VPMAXUW Y9, Y6, Y6
 	VPADDUSW Y7, Y6, Y6
 	VPMAXUW Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VPADDUSW 0(R9), Y6, Y6
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -2535,7 +2916,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop15:
+loop16:
 	VMOVQ R10, X11
 	VPBROADCASTW X11, Y11
 	VPCMPEQW Y11, Y8, Y10
@@ -2555,12 +2936,12 @@ loop15:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop15
+	JCS loop16
 	VPAND Y4, Y6, Y6
 	VPMAXUW 192(SI), Y6, Y10
 	VMOVUPS Y10, 192(SI)
 
-none10:
+none11:
 	VPOR Y4, Y5, Y5
 	VMOVUPS Y5, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
@@ -2571,7 +2952,7 @@ none10:
 	VPMINUW Y3, Y6, Y4
 	VPCMPEQW Y7, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none16
+	JEQ none17
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $4, R8
@@ -2589,46 +2970,50 @@ none10:
 	VXORPS Y7, Y7, Y7
 	LEAQ 0(R9), R12
 	LEAQ (R9)(R11*2), R11
+	VPSRLW $3, Y9, Y11
+	VPMULLW row0101010101010101<>+0(SB), Y11, Y11
+	VPAND row0007000700070007<>+0(SB), Y9, Y9
 	VPMULLW row0202020202020202<>+0(SB), Y9, Y9
 	VPADDW row0100010001000100<>+0(SB), Y9, Y9
 
-entries18:
+entries19:
 	VBROADCASTI128 0(R12), Y10
-	VPADDUSB row7070707070707070<>+0(SB), Y9, Y11
-	VPSHUFB Y11, Y10, Y10
-	VPOR Y10, Y7, Y7
-	VPSUBB row1010101010101010<>+0(SB), Y9, Y9
+	VPSHUFB Y9, Y10, Y10
+	VPBLENDVB Y11, Y7, Y10, Y7
+	VPSUBB row0101010101010101<>+0(SB), Y11, Y11
 	LEAQ 16(R12), R12
 	CMPQ R12, R11
-	JCS entries18
+	JCS entries19
 	VMOVUPS row0000000000000000<>+0(SB), Y8
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone17
+	JEQ alone18
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop19:
+loop20:
 	MOVQ 184(AX), R13
 	VMOVUPS 160(R10), Y10
 	VXORPS Y9, Y9, Y9
 	LEAQ 0(R9), R14
 	LEAQ (R9)(R13*2), R13
+	VPSRLW $3, Y10, Y12
+	VPMULLW row0101010101010101<>+0(SB), Y12, Y12
+	VPAND row0007000700070007<>+0(SB), Y10, Y10
 	VPMULLW row0202020202020202<>+0(SB), Y10, Y10
 	VPADDW row0100010001000100<>+0(SB), Y10, Y10
 
-entries20:
+entries21:
 	VBROADCASTI128 0(R14), Y11
-	VPADDUSB row7070707070707070<>+0(SB), Y10, Y12
-	VPSHUFB Y12, Y11, Y11
-	VPOR Y11, Y9, Y9
-	VPSUBB row1010101010101010<>+0(SB), Y10, Y10
+	VPSHUFB Y10, Y11, Y11
+	VPBLENDVB Y12, Y9, Y11, Y9
+	VPSUBB row0101010101010101<>+0(SB), Y12, Y12
 	LEAQ 16(R14), R14
 	CMPQ R14, R13
-	JCS entries20
+	JCS entries21
 	VMOVUPS 32(R10), Y10
 	VPMINUW Y10, Y6, Y11
 	VPCMPEQW Y6, Y11, Y11
@@ -2653,14 +3038,18 @@ entries20:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop19
+	JCS loop20
 
-alone17:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $1, R9
+alone18:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 32(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $1, R10
+	ADDQ R11, R10
+	VMOVUPS 32(R10), Y9
 	VPMULHUW Y7, Y9, Y10
 	VPMULLW Y7, Y9, Y7
 	VPSRLW $12, Y7, Y7
@@ -2674,10 +3063,6 @@ alone17:
 	VPMAXUW Y9, Y6, Y6
 	VPADDUSW Y7, Y6, Y6
 	VPMAXUW Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VPADDUSW 32(R9), Y6, Y6
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -2689,7 +3074,7 @@ alone17:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop21:
+loop22:
 	VMOVQ R10, X11
 	VPBROADCASTW X11, Y11
 	VPCMPEQW Y11, Y8, Y10
@@ -2709,34 +3094,41 @@ loop21:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop21
+	JCS loop22
 	VPAND Y4, Y6, Y6
 	VPMAXUW 224(SI), Y6, Y10
 	VMOVUPS Y10, 224(SI)
 
-none16:
+none17:
 	VPOR Y4, Y5, Y5
 	VMOVUPS Y5, 32(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
 	VPMINUW Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y2, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y2, Y4
+	VPCMPEQW Y2, Y4, Y4
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VPBLENDVB Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y3, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y3, Y5
+	VPCMPEQW Y3, Y5, Y5
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VPBLENDVB Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VMOVUPS 64(SI), Y5
@@ -2753,7 +3145,7 @@ further8:
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back22:
+back23:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -2772,10 +3164,10 @@ back22:
 	VPMINUW 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back22
+	JCS back23
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 
-loop23:
+loop24:
 	VMOVUPS 0(BX), Y5
 	VPMINUW 32(BX), Y5, Y5
 	VPMINUW Y4, Y5, Y6
@@ -2784,7 +3176,9 @@ loop23:
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop23
+	JCS loop24
+
+served9:
 	JMP done3
 
 plain2:
@@ -2817,7 +3211,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill24:
+fill25:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -2847,31 +3241,31 @@ fill24:
 	VMOVUPS 32(R12), Y6
 	VMOVUPS Y6, 160(SI)
 	CMPQ BX, SI
-	JCS fill24
+	JCS fill25
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider26
+	JNE wider27
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y3
 
-pass27:
+pass28:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VPMINUW Y2, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y3
 	VPMINUW Y3, Y1, Y1
 
-group28:
+group29:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop30:
+loop32:
 	VMOVUPS 0(SI), Y5
 	VMOVUPS 64(SI), Y6
 	VPMAXUW Y5, Y6, Y7
@@ -2904,24 +3298,31 @@ loop30:
 	VPMINUW Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop30
+	JCS loop32
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further29
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y2, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
+	JCS further30
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y2, Y4
+	VPCMPEQW Y2, Y4, Y4
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VPBLENDVB Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y3, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y3, Y5
+	VPCMPEQW Y3, Y5, Y5
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VPBLENDVB Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further30
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass28
+	JMP served31
 
-further29:
+further30:
 	VMOVUPS 64(SI), Y5
 	VPMAXUW 1024(CX), Y5, Y5
 	VPMINUW Y2, Y5, Y4
@@ -2932,11 +3333,11 @@ further29:
 	VPCMPEQW Y6, Y5, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group28
+	JNE group29
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back31:
+back33:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -2955,26 +3356,28 @@ back31:
 	VPMINUW 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back31
+	JCS back33
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 
-loop32:
+loop34:
 	VMOVUPS 0(BX), Y5
 	VPMINUW 32(BX), Y5, Y5
 	VPMINUW Y4, Y5, Y6
 	VPCMPEQW Y5, Y6, Y6
 	VPTEST Y6, Y6
-	JNE pass27
+	JNE pass28
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop32
-	JMP done25
+	JCS loop34
 
-wider26:
+served31:
+	JMP done26
+
+wider27:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider33
+	JNE wider35
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -2983,20 +3386,20 @@ wider26:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y5
 
-pass34:
+pass36:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 	VPMINUW Y4, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
 	VPMINUW Y5, Y1, Y1
 
-group35:
+group37:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop37:
+loop40:
 	VMOVUPS 0(SI), Y7
 	VMOVUPS 64(SI), Y8
 	VPMAXUW Y7, Y8, Y9
@@ -3033,24 +3436,31 @@ loop37:
 	VPMINUW Y7, Y5, Y5
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop37
+	JCS loop40
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further36
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y7
-	VPMINUW Y4, Y7, Y6
-	VPCMPEQW Y7, Y6, Y6
+	JCS further38
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y4, Y6
+	VPCMPEQW Y4, Y6, Y6
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y7
-	VPAND Y6, Y7, Y7
+	VMOVUPS row0000000000000000<>+0(SB), Y8
+	VPBLENDVB Y6, Y8, Y7, Y7
 	VMOVUPS Y7, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y7
-	VPMINUW Y5, Y7, Y6
-	VPCMPEQW Y7, Y6, Y6
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y7
-	VPAND Y6, Y7, Y7
-	VMOVUPS Y7, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y5, Y7
+	VPCMPEQW Y5, Y7, Y7
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y8
+	VMOVUPS row0000000000000000<>+0(SB), Y9
+	VPBLENDVB Y7, Y9, Y8, Y8
+	VMOVUPS Y8, 1056(CX)
+	VPOR Y7, Y6, Y6
+	VPTEST Y6, Y6
+	JNE further38
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass36
+	JMP served39
 
-further36:
+further38:
 	VMOVUPS 64(SI), Y7
 	VPMAXUW 1024(CX), Y7, Y7
 	VPMINUW Y4, Y7, Y6
@@ -3061,11 +3471,11 @@ further36:
 	VPCMPEQW Y8, Y7, Y7
 	VPOR Y7, Y6, Y6
 	VPTEST Y6, Y6
-	JNE group35
+	JNE group37
 	VMOVUPS 64(SI), Y4
 	VMOVUPS 96(SI), Y5
 
-back38:
+back41:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y4, Y4
 	VMOVUPS Y4, 832(SI)
@@ -3084,26 +3494,28 @@ back38:
 	VPMINUW 32(SI), Y5, Y5
 	VMOVUPS Y5, 96(SI)
 	CMPQ BX, SI
-	JCS back38
+	JCS back41
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y6
 
-loop39:
+loop42:
 	VMOVUPS 0(BX), Y7
 	VPMINUW 32(BX), Y7, Y7
 	VPMINUW Y6, Y7, Y8
 	VPCMPEQW Y7, Y8, Y8
 	VPTEST Y8, Y8
-	JNE pass34
+	JNE pass36
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop39
-	JMP done25
+	JCS loop42
 
-wider33:
+served39:
+	JMP done26
+
+wider35:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider40
+	JNE wider43
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -3114,20 +3526,20 @@ wider33:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y6
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y7
 
-pass41:
+pass44:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y6
 	VPMINUW Y6, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y7
 	VPMINUW Y7, Y1, Y1
 
-group42:
+group45:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop44:
+loop48:
 	VMOVUPS 0(SI), Y9
 	VMOVUPS 64(SI), Y10
 	VPMAXUW Y9, Y10, Y11
@@ -3168,24 +3580,31 @@ loop44:
 	VPMINUW Y9, Y7, Y7
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop44
+	JCS loop48
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further43
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y9
-	VPMINUW Y6, Y9, Y8
-	VPCMPEQW Y9, Y8, Y8
+	JCS further46
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y6, Y8
+	VPCMPEQW Y6, Y8, Y8
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y9
-	VPAND Y8, Y9, Y9
+	VMOVUPS row0000000000000000<>+0(SB), Y10
+	VPBLENDVB Y8, Y10, Y9, Y9
 	VMOVUPS Y9, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y9
-	VPMINUW Y7, Y9, Y8
-	VPCMPEQW Y9, Y8, Y8
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y9
-	VPAND Y8, Y9, Y9
-	VMOVUPS Y9, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y7, Y9
+	VPCMPEQW Y7, Y9, Y9
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y10
+	VMOVUPS row0000000000000000<>+0(SB), Y11
+	VPBLENDVB Y9, Y11, Y10, Y10
+	VMOVUPS Y10, 1056(CX)
+	VPOR Y9, Y8, Y8
+	VPTEST Y8, Y8
+	JNE further46
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass44
+	JMP served47
 
-further43:
+further46:
 	VMOVUPS 64(SI), Y9
 	VPMAXUW 1024(CX), Y9, Y9
 	VPMINUW Y6, Y9, Y8
@@ -3196,11 +3615,11 @@ further43:
 	VPCMPEQW Y10, Y9, Y9
 	VPOR Y9, Y8, Y8
 	VPTEST Y8, Y8
-	JNE group42
+	JNE group45
 	VMOVUPS 64(SI), Y6
 	VMOVUPS 96(SI), Y7
 
-back45:
+back49:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y6, Y6
 	VMOVUPS Y6, 832(SI)
@@ -3219,26 +3638,28 @@ back45:
 	VPMINUW 32(SI), Y7, Y7
 	VMOVUPS Y7, 96(SI)
 	CMPQ BX, SI
-	JCS back45
+	JCS back49
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y8
 
-loop46:
+loop50:
 	VMOVUPS 0(BX), Y9
 	VPMINUW 32(BX), Y9, Y9
 	VPMINUW Y8, Y9, Y10
 	VPCMPEQW Y9, Y10, Y10
 	VPTEST Y10, Y10
-	JNE pass41
+	JNE pass44
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop46
-	JMP done25
+	JCS loop50
 
-wider40:
+served47:
+	JMP done26
+
+wider43:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider47
+	JNE wider51
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -3251,20 +3672,20 @@ wider40:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y8
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y9
 
-pass48:
+pass52:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y8
 	VPMINUW Y8, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y9
 	VPMINUW Y9, Y1, Y1
 
-group49:
+group53:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop51:
+loop56:
 	VMOVUPS 0(SI), Y11
 	VMOVUPS 64(SI), Y12
 	VPMAXUW Y11, Y12, Y13
@@ -3309,24 +3730,31 @@ loop51:
 	VPMINUW Y11, Y9, Y9
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop51
+	JCS loop56
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further50
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y11
-	VPMINUW Y8, Y11, Y10
-	VPCMPEQW Y11, Y10, Y10
+	JCS further54
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y8, Y10
+	VPCMPEQW Y8, Y10, Y10
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y11
-	VPAND Y10, Y11, Y11
+	VMOVUPS row0000000000000000<>+0(SB), Y12
+	VPBLENDVB Y10, Y12, Y11, Y11
 	VMOVUPS Y11, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y11
-	VPMINUW Y9, Y11, Y10
-	VPCMPEQW Y11, Y10, Y10
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y11
-	VPAND Y10, Y11, Y11
-	VMOVUPS Y11, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y9, Y11
+	VPCMPEQW Y9, Y11, Y11
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y12
+	VMOVUPS row0000000000000000<>+0(SB), Y13
+	VPBLENDVB Y11, Y13, Y12, Y12
+	VMOVUPS Y12, 1056(CX)
+	VPOR Y11, Y10, Y10
+	VPTEST Y10, Y10
+	JNE further54
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass52
+	JMP served55
 
-further50:
+further54:
 	VMOVUPS 64(SI), Y11
 	VPMAXUW 1024(CX), Y11, Y11
 	VPMINUW Y8, Y11, Y10
@@ -3337,11 +3765,11 @@ further50:
 	VPCMPEQW Y12, Y11, Y11
 	VPOR Y11, Y10, Y10
 	VPTEST Y10, Y10
-	JNE group49
+	JNE group53
 	VMOVUPS 64(SI), Y8
 	VMOVUPS 96(SI), Y9
 
-back52:
+back57:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y8, Y8
 	VMOVUPS Y8, 832(SI)
@@ -3360,42 +3788,44 @@ back52:
 	VPMINUW 32(SI), Y9, Y9
 	VMOVUPS Y9, 96(SI)
 	CMPQ BX, SI
-	JCS back52
+	JCS back57
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y10
 
-loop53:
+loop58:
 	VMOVUPS 0(BX), Y11
 	VPMINUW 32(BX), Y11, Y11
 	VPMINUW Y10, Y11, Y12
 	VPCMPEQW Y11, Y12, Y12
 	VPTEST Y12, Y12
-	JNE pass48
+	JNE pass52
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop53
-	JMP done25
+	JCS loop58
 
-wider47:
+served55:
+	JMP done26
+
+wider51:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Y0
 	VMOVUPS 32(SI), Y1
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y3
 
-pass55:
+pass60:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VPMINUW Y2, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y3
 	VPMINUW Y3, Y1, Y1
 
-group56:
+group61:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop58:
+loop64:
 	VMOVUPS 0(SI), Y5
 	VMOVUPS 64(SI), Y6
 	VPMAXUW Y5, Y6, Y7
@@ -3412,7 +3842,7 @@ loop58:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop59:
+loop65:
 	VPMINUW 0(R8), Y6, Y7
 	VMOVUPS Y7, -192(R8)
 	VPMAXUW 0(R8), Y6, Y6
@@ -3420,7 +3850,7 @@ loop59:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop59
+	JCS loop65
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Y0
 	VPOR Y4, Y5, Y5
@@ -3443,7 +3873,7 @@ loop59:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop60:
+loop66:
 	VPMINUW 32(R8), Y6, Y7
 	VMOVUPS Y7, -160(R8)
 	VPMAXUW 32(R8), Y6, Y6
@@ -3451,7 +3881,7 @@ loop60:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop60
+	JCS loop66
 	MOVQ 128(AX), R8
 	VMOVUPS 32(R8), Y1
 	VPOR Y4, Y5, Y5
@@ -3460,24 +3890,31 @@ loop60:
 	VPMINUW Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop58
+	JCS loop64
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further57
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y2, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
+	JCS further62
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y2, Y4
+	VPCMPEQW Y2, Y4, Y4
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VPBLENDVB Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y3, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y3, Y5
+	VPCMPEQW Y3, Y5, Y5
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VPBLENDVB Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further62
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass60
+	JMP served63
 
-further57:
+further62:
 	VMOVUPS 64(SI), Y5
 	VPMAXUW 1024(CX), Y5, Y5
 	VPMINUW Y2, Y5, Y4
@@ -3488,11 +3925,11 @@ further57:
 	VPCMPEQW Y6, Y5, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group56
+	JNE group61
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back61:
+back67:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -3511,21 +3948,23 @@ back61:
 	VPMINUW 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back61
+	JCS back67
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 
-loop62:
+loop68:
 	VMOVUPS 0(BX), Y5
 	VPMINUW 32(BX), Y5, Y5
 	VPMINUW Y4, Y5, Y6
 	VPCMPEQW Y5, Y6, Y6
 	VPTEST Y6, Y6
-	JNE pass55
+	JNE pass60
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop62
+	JCS loop68
 
-done25:
+served63:
+
+done26:
 
 done3:
 	MOVQ 8(AX), SI
@@ -3539,7 +3978,7 @@ done3:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y0
 	MOVQ 240(AX), BX
 
-loop63:
+loop69:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $4, R11
@@ -3556,7 +3995,7 @@ loop63:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop63
+	JCS loop69
 
 done1:
 	MOVQ DX, 232(AX)
@@ -3600,21 +4039,25 @@ loop5:
 	ADDQ R9, DI
 	VPBROADCASTW 0(DI), Y4
 	MOVL 4(R8), DI
-	MOVL 0(BX), R10
-	MOVQ 32(AX), R11
-	SHLQ $4, R10
-	ADDQ R11, R10
-	MOVL 0(R10), R9
-	MOVQ 80(AX), R11
+	MOVL 0(BX), R9
+	MOVQ 56(AX), R10
 	SHLQ $6, R9
-	ADDQ R11, R9
-	VPBROADCASTD 12(R10), Y5
-	VPMAXUW 0(R9), Y5, Y7
-	VMOVUPS Y4, Y8
+	ADDQ R10, R9
 	MOVL 8(R8), R10
 	MOVQ 200(AX), R11
 	SHLQ $1, R10
 	ADDQ R11, R10
+	MOVL 0(BX), R12
+	MOVQ 32(AX), R13
+	SHLQ $4, R12
+	ADDQ R13, R12
+	MOVL 0(R12), R11
+	MOVQ 80(AX), R13
+	SHLQ $6, R11
+	ADDQ R13, R11
+	VPBROADCASTD 12(R12), Y5
+	VPMAXUW 0(R11), Y5, Y7
+	VMOVUPS Y4, Y8
 	VMOVUPS 0(R10), Y9
 	VPMULHUW Y8, Y9, Y10
 	VPMULLW Y8, Y9, Y8
@@ -3629,22 +4072,14 @@ loop5:
 	VPMAXUW Y9, Y0, Y0
 	VPADDUSW Y8, Y0, Y0
 	VPMAXUW Y7, Y0, Y0
-	MOVL 0(BX), R10
-	MOVQ 56(AX), R11
-	SHLQ $6, R10
-	ADDQ R11, R10
-	VPADDUSW 0(R10), Y0, Y0
+	VPADDUSW 0(R9), Y0, Y0
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y0, Y0
 	VMOVUPS Y0, Y6
 	VPADDUSW Y8, Y2, Y2
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y2, Y2
-	VMOVUPS Y6, 0(R9)
-	VPMAXUW 32(R9), Y5, Y7
+	VMOVUPS Y6, 0(R11)
+	VPMAXUW 32(R11), Y5, Y7
 	VMOVUPS Y4, Y8
-	MOVL 8(R8), R10
-	MOVQ 200(AX), R11
-	SHLQ $1, R10
-	ADDQ R11, R10
 	VMOVUPS 32(R10), Y9
 	VPMULHUW Y8, Y9, Y10
 	VPMULLW Y8, Y9, Y8
@@ -3659,16 +4094,12 @@ loop5:
 	VPMAXUW Y9, Y1, Y1
 	VPADDUSW Y8, Y1, Y1
 	VPMAXUW Y7, Y1, Y1
-	MOVL 0(BX), R10
-	MOVQ 56(AX), R11
-	SHLQ $6, R10
-	ADDQ R11, R10
-	VPADDUSW 32(R10), Y1, Y1
+	VPADDUSW 32(R9), Y1, Y1
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y1, Y1
 	VMOVUPS Y1, Y6
 	VPADDUSW Y8, Y3, Y3
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y3, Y3
-	VMOVUPS Y6, 32(R9)
+	VMOVUPS Y6, 32(R11)
 	LEAQ 4(BX), BX
 	CMPQ BX, CX
 	JCS loop5
@@ -3706,15 +4137,17 @@ loop6:
 	VXORPS Y4, Y4, Y4
 	LEAQ 0(DI), R10
 	LEAQ (DI)(R9*2), R9
+	VPSRLW $3, Y6, Y8
+	VPMULLW row0101010101010101<>+0(SB), Y8, Y8
+	VPAND row0007000700070007<>+0(SB), Y6, Y6
 	VPMULLW row0202020202020202<>+0(SB), Y6, Y6
 	VPADDW row0100010001000100<>+0(SB), Y6, Y6
 
 entries8:
 	VBROADCASTI128 0(R10), Y7
-	VPADDUSB row7070707070707070<>+0(SB), Y6, Y8
-	VPSHUFB Y8, Y7, Y7
-	VPOR Y7, Y4, Y4
-	VPSUBB row1010101010101010<>+0(SB), Y6, Y6
+	VPSHUFB Y6, Y7, Y7
+	VPBLENDVB Y8, Y4, Y7, Y4
+	VPSUBB row0101010101010101<>+0(SB), Y8, Y8
 	LEAQ 16(R10), R10
 	CMPQ R10, R9
 	JCS entries8
@@ -3734,15 +4167,17 @@ loop9:
 	VXORPS Y6, Y6, Y6
 	LEAQ 0(DI), R12
 	LEAQ (DI)(R11*2), R11
+	VPSRLW $3, Y7, Y9
+	VPMULLW row0101010101010101<>+0(SB), Y9, Y9
+	VPAND row0007000700070007<>+0(SB), Y7, Y7
 	VPMULLW row0202020202020202<>+0(SB), Y7, Y7
 	VPADDW row0100010001000100<>+0(SB), Y7, Y7
 
 entries10:
 	VBROADCASTI128 0(R12), Y8
-	VPADDUSB row7070707070707070<>+0(SB), Y7, Y9
-	VPSHUFB Y9, Y8, Y8
-	VPOR Y8, Y6, Y6
-	VPSUBB row1010101010101010<>+0(SB), Y7, Y7
+	VPSHUFB Y7, Y8, Y8
+	VPBLENDVB Y9, Y6, Y8, Y6
+	VPSUBB row0101010101010101<>+0(SB), Y9, Y9
 	LEAQ 16(R12), R12
 	CMPQ R12, R11
 	JCS entries10
@@ -3773,11 +4208,15 @@ entries10:
 	JCS loop9
 
 alone7:
-	MOVL 8(SI), DI
-	MOVQ 200(AX), R8
-	SHLQ $1, DI
+	MOVL 0(BX), DI
+	MOVQ 56(AX), R8
+	SHLQ $6, DI
 	ADDQ R8, DI
-	VMOVUPS 0(DI), Y6
+	MOVL 8(SI), R8
+	MOVQ 200(AX), R9
+	SHLQ $1, R8
+	ADDQ R9, R8
+	VMOVUPS 0(R8), Y6
 	VPMULHUW Y4, Y6, Y7
 	VPMULLW Y4, Y6, Y4
 	VPSRLW $12, Y4, Y4
@@ -3791,10 +4230,6 @@ alone7:
 	VPMAXUW Y6, Y1, Y1
 	VPADDUSW Y4, Y1, Y1
 	VPMAXUW Y2, Y1, Y1
-	MOVL 0(BX), DI
-	MOVQ 56(AX), R8
-	SHLQ $6, DI
-	ADDQ R8, DI
 	VPADDUSW 0(DI), Y1, Y1
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y1, Y1
 	MOVL 4(SI), DI
@@ -3845,15 +4280,17 @@ loop11:
 	VXORPS Y4, Y4, Y4
 	LEAQ 0(DI), R10
 	LEAQ (DI)(R9*2), R9
+	VPSRLW $3, Y6, Y8
+	VPMULLW row0101010101010101<>+0(SB), Y8, Y8
+	VPAND row0007000700070007<>+0(SB), Y6, Y6
 	VPMULLW row0202020202020202<>+0(SB), Y6, Y6
 	VPADDW row0100010001000100<>+0(SB), Y6, Y6
 
 entries13:
 	VBROADCASTI128 0(R10), Y7
-	VPADDUSB row7070707070707070<>+0(SB), Y6, Y8
-	VPSHUFB Y8, Y7, Y7
-	VPOR Y7, Y4, Y4
-	VPSUBB row1010101010101010<>+0(SB), Y6, Y6
+	VPSHUFB Y6, Y7, Y7
+	VPBLENDVB Y8, Y4, Y7, Y4
+	VPSUBB row0101010101010101<>+0(SB), Y8, Y8
 	LEAQ 16(R10), R10
 	CMPQ R10, R9
 	JCS entries13
@@ -3873,15 +4310,17 @@ loop14:
 	VXORPS Y6, Y6, Y6
 	LEAQ 0(DI), R12
 	LEAQ (DI)(R11*2), R11
+	VPSRLW $3, Y7, Y9
+	VPMULLW row0101010101010101<>+0(SB), Y9, Y9
+	VPAND row0007000700070007<>+0(SB), Y7, Y7
 	VPMULLW row0202020202020202<>+0(SB), Y7, Y7
 	VPADDW row0100010001000100<>+0(SB), Y7, Y7
 
 entries15:
 	VBROADCASTI128 0(R12), Y8
-	VPADDUSB row7070707070707070<>+0(SB), Y7, Y9
-	VPSHUFB Y9, Y8, Y8
-	VPOR Y8, Y6, Y6
-	VPSUBB row1010101010101010<>+0(SB), Y7, Y7
+	VPSHUFB Y7, Y8, Y8
+	VPBLENDVB Y9, Y6, Y8, Y6
+	VPSUBB row0101010101010101<>+0(SB), Y9, Y9
 	LEAQ 16(R12), R12
 	CMPQ R12, R11
 	JCS entries15
@@ -3912,11 +4351,15 @@ entries15:
 	JCS loop14
 
 alone12:
-	MOVL 8(SI), DI
-	MOVQ 200(AX), R8
-	SHLQ $1, DI
+	MOVL 0(BX), DI
+	MOVQ 56(AX), R8
+	SHLQ $6, DI
 	ADDQ R8, DI
-	VMOVUPS 32(DI), Y6
+	MOVL 8(SI), R8
+	MOVQ 200(AX), R9
+	SHLQ $1, R8
+	ADDQ R9, R8
+	VMOVUPS 32(R8), Y6
 	VPMULHUW Y4, Y6, Y7
 	VPMULLW Y4, Y6, Y4
 	VPSRLW $12, Y4, Y4
@@ -3930,10 +4373,6 @@ alone12:
 	VPMAXUW Y6, Y1, Y1
 	VPADDUSW Y4, Y1, Y1
 	VPMAXUW Y2, Y1, Y1
-	MOVL 0(BX), DI
-	MOVQ 56(AX), R8
-	SHLQ $6, DI
-	ADDQ R8, DI
 	VPADDUSW 32(DI), Y1, Y1
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y1, Y1
 	MOVL 4(SI), DI
@@ -4379,14 +4818,14 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Y5
 	VPMAXUW 64(SI), Y0, Y6
 	VPMAXUW Y5, Y6, Y7
 	VPMINUW Y2, Y6, Y4
 	VPCMPEQW Y7, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $4, R8
@@ -4404,46 +4843,50 @@ loop9:
 	VXORPS Y7, Y7, Y7
 	LEAQ 0(R9), R12
 	LEAQ (R9)(R11*2), R11
+	VPSRLW $3, Y9, Y11
+	VPMULLW row0101010101010101<>+0(SB), Y11, Y11
+	VPAND row0007000700070007<>+0(SB), Y9, Y9
 	VPMULLW row0202020202020202<>+0(SB), Y9, Y9
 	VPADDW row0100010001000100<>+0(SB), Y9, Y9
 
-entries12:
+entries13:
 	VBROADCASTI128 0(R12), Y10
-	VPADDUSB row7070707070707070<>+0(SB), Y9, Y11
-	VPSHUFB Y11, Y10, Y10
-	VPOR Y10, Y7, Y7
-	VPSUBB row1010101010101010<>+0(SB), Y9, Y9
+	VPSHUFB Y9, Y10, Y10
+	VPBLENDVB Y11, Y7, Y10, Y7
+	VPSUBB row0101010101010101<>+0(SB), Y11, Y11
 	LEAQ 16(R12), R12
 	CMPQ R12, R11
-	JCS entries12
+	JCS entries13
 	VMOVUPS row0000000000000000<>+0(SB), Y8
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop13:
+loop14:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Y10
 	VXORPS Y9, Y9, Y9
 	LEAQ 0(R9), R14
 	LEAQ (R9)(R13*2), R13
+	VPSRLW $3, Y10, Y12
+	VPMULLW row0101010101010101<>+0(SB), Y12, Y12
+	VPAND row0007000700070007<>+0(SB), Y10, Y10
 	VPMULLW row0202020202020202<>+0(SB), Y10, Y10
 	VPADDW row0100010001000100<>+0(SB), Y10, Y10
 
-entries14:
+entries15:
 	VBROADCASTI128 0(R14), Y11
-	VPADDUSB row7070707070707070<>+0(SB), Y10, Y12
-	VPSHUFB Y12, Y11, Y11
-	VPOR Y11, Y9, Y9
-	VPSUBB row1010101010101010<>+0(SB), Y10, Y10
+	VPSHUFB Y10, Y11, Y11
+	VPBLENDVB Y12, Y9, Y11, Y9
+	VPSUBB row0101010101010101<>+0(SB), Y12, Y12
 	LEAQ 16(R14), R14
 	CMPQ R14, R13
-	JCS entries14
+	JCS entries15
 	VMOVUPS 0(R10), Y10
 	VPMINUW Y10, Y6, Y11
 	VPCMPEQW Y6, Y11, Y11
@@ -4468,14 +4911,18 @@ entries14:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop13
+	JCS loop14
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $1, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $1, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Y9
 	VPMULHUW Y7, Y9, Y10
 	VPMULLW Y7, Y9, Y7
 	VPSRLW $12, Y7, Y7
@@ -4489,10 +4936,6 @@ alone11:
 	VPMAXUW Y9, Y6, Y6
 	VPADDUSW Y7, Y6, Y6
 	VPMAXUW Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VPADDUSW 0(R9), Y6, Y6
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -4504,7 +4947,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop15:
+loop16:
 	VMOVQ R10, X11
 	VPBROADCASTW X11, Y11
 	VPCMPEQW Y11, Y8, Y10
@@ -4524,12 +4967,12 @@ loop15:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop15
+	JCS loop16
 	VPAND Y4, Y6, Y6
 	VPMAXUW 192(SI), Y6, Y10
 	VMOVUPS Y10, 192(SI)
 
-none10:
+none11:
 	VPOR Y4, Y5, Y5
 	VMOVUPS Y5, 0(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
@@ -4540,7 +4983,7 @@ none10:
 	VPMINUW Y3, Y6, Y4
 	VPCMPEQW Y7, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none16
+	JEQ none17
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $4, R8
@@ -4558,46 +5001,50 @@ none10:
 	VXORPS Y7, Y7, Y7
 	LEAQ 0(R9), R12
 	LEAQ (R9)(R11*2), R11
+	VPSRLW $3, Y9, Y11
+	VPMULLW row0101010101010101<>+0(SB), Y11, Y11
+	VPAND row0007000700070007<>+0(SB), Y9, Y9
 	VPMULLW row0202020202020202<>+0(SB), Y9, Y9
 	VPADDW row0100010001000100<>+0(SB), Y9, Y9
 
-entries18:
+entries19:
 	VBROADCASTI128 0(R12), Y10
-	VPADDUSB row7070707070707070<>+0(SB), Y9, Y11
-	VPSHUFB Y11, Y10, Y10
-	VPOR Y10, Y7, Y7
-	VPSUBB row1010101010101010<>+0(SB), Y9, Y9
+	VPSHUFB Y9, Y10, Y10
+	VPBLENDVB Y11, Y7, Y10, Y7
+	VPSUBB row0101010101010101<>+0(SB), Y11, Y11
 	LEAQ 16(R12), R12
 	CMPQ R12, R11
-	JCS entries18
+	JCS entries19
 	VMOVUPS row0000000000000000<>+0(SB), Y8
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone17
+	JEQ alone18
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop19:
+loop20:
 	MOVQ 184(AX), R13
 	VMOVUPS 160(R10), Y10
 	VXORPS Y9, Y9, Y9
 	LEAQ 0(R9), R14
 	LEAQ (R9)(R13*2), R13
+	VPSRLW $3, Y10, Y12
+	VPMULLW row0101010101010101<>+0(SB), Y12, Y12
+	VPAND row0007000700070007<>+0(SB), Y10, Y10
 	VPMULLW row0202020202020202<>+0(SB), Y10, Y10
 	VPADDW row0100010001000100<>+0(SB), Y10, Y10
 
-entries20:
+entries21:
 	VBROADCASTI128 0(R14), Y11
-	VPADDUSB row7070707070707070<>+0(SB), Y10, Y12
-	VPSHUFB Y12, Y11, Y11
-	VPOR Y11, Y9, Y9
-	VPSUBB row1010101010101010<>+0(SB), Y10, Y10
+	VPSHUFB Y10, Y11, Y11
+	VPBLENDVB Y12, Y9, Y11, Y9
+	VPSUBB row0101010101010101<>+0(SB), Y12, Y12
 	LEAQ 16(R14), R14
 	CMPQ R14, R13
-	JCS entries20
+	JCS entries21
 	VMOVUPS 32(R10), Y10
 	VPMINUW Y10, Y6, Y11
 	VPCMPEQW Y6, Y11, Y11
@@ -4622,14 +5069,18 @@ entries20:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop19
+	JCS loop20
 
-alone17:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $1, R9
+alone18:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 32(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $1, R10
+	ADDQ R11, R10
+	VMOVUPS 32(R10), Y9
 	VPMULHUW Y7, Y9, Y10
 	VPMULLW Y7, Y9, Y7
 	VPSRLW $12, Y7, Y7
@@ -4643,10 +5094,6 @@ alone17:
 	VPMAXUW Y9, Y6, Y6
 	VPADDUSW Y7, Y6, Y6
 	VPMAXUW Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VPADDUSW 32(R9), Y6, Y6
 	VPMINUW rowfffefffefffefffe<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -4658,7 +5105,7 @@ alone17:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop21:
+loop22:
 	VMOVQ R10, X11
 	VPBROADCASTW X11, Y11
 	VPCMPEQW Y11, Y8, Y10
@@ -4678,34 +5125,41 @@ loop21:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop21
+	JCS loop22
 	VPAND Y4, Y6, Y6
 	VPMAXUW 224(SI), Y6, Y10
 	VMOVUPS Y10, 224(SI)
 
-none16:
+none17:
 	VPOR Y4, Y5, Y5
 	VMOVUPS Y5, 32(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
 	VPMINUW Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y2, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y2, Y4
+	VPCMPEQW Y2, Y4, Y4
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VPBLENDVB Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y3, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y3, Y5
+	VPCMPEQW Y3, Y5, Y5
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VPBLENDVB Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VPMAXUW 64(SI), Y0, Y5
@@ -4722,7 +5176,7 @@ further8:
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back22:
+back23:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -4741,10 +5195,10 @@ back22:
 	VPMINUW 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back22
+	JCS back23
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 
-loop23:
+loop24:
 	VMOVUPS 0(BX), Y5
 	VPMINUW 32(BX), Y5, Y5
 	VPMINUW Y4, Y5, Y6
@@ -4753,7 +5207,9 @@ loop23:
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop23
+	JCS loop24
+
+served9:
 	JMP done3
 
 plain2:
@@ -4786,7 +5242,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill24:
+fill25:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -4816,31 +5272,28 @@ fill24:
 	VMOVUPS 32(R12), Y6
 	VMOVUPS Y6, 160(SI)
 	CMPQ BX, SI
-	JCS fill24
+	JCS fill25
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider26
+	JNE wider27
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y3
 
-pass27:
+pass28:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VPMINUW Y2, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y3
 	VPMINUW Y3, Y1, Y1
 
-group28:
+group29:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop30:
 	VMOVUPS 0(SI), Y5
 	VPMAXUW 64(SI), Y0, Y6
 	VPMAXUW Y5, Y6, Y7
@@ -4869,26 +5322,115 @@ loop30:
 	VMOVUPS Y5, 32(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
 	VPMINUW Y5, Y3, Y3
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop30
+	VMOVUPS 256(SI), Y5
+	VPMAXUW 320(SI), Y0, Y6
+	VPMAXUW Y5, Y6, Y7
+	VPMINUW Y2, Y6, Y4
+	VPCMPEQW Y7, Y4, Y4
+	VPADDUSW 384(SI), Y6, Y6
+	VPAND Y4, Y6, Y6
+	VPMAXUW 448(SI), Y6, Y7
+	VMOVUPS Y7, 448(SI)
+	VPMAXUW Y0, Y6, Y0
+	VPOR Y4, Y5, Y5
+	VMOVUPS Y5, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
+	VPMINUW Y5, Y2, Y2
+	VMOVUPS 288(SI), Y5
+	VPMAXUW 352(SI), Y1, Y6
+	VPMAXUW Y5, Y6, Y7
+	VPMINUW Y3, Y6, Y4
+	VPCMPEQW Y7, Y4, Y4
+	VPADDUSW 416(SI), Y6, Y6
+	VPAND Y4, Y6, Y6
+	VPMAXUW 480(SI), Y6, Y7
+	VMOVUPS Y7, 480(SI)
+	VPMAXUW Y1, Y6, Y1
+	VPOR Y4, Y5, Y5
+	VMOVUPS Y5, 288(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
+	VPMINUW Y5, Y3, Y3
+	VMOVUPS 512(SI), Y5
+	VPMAXUW 576(SI), Y0, Y6
+	VPMAXUW Y5, Y6, Y7
+	VPMINUW Y2, Y6, Y4
+	VPCMPEQW Y7, Y4, Y4
+	VPADDUSW 640(SI), Y6, Y6
+	VPAND Y4, Y6, Y6
+	VPMAXUW 704(SI), Y6, Y7
+	VMOVUPS Y7, 704(SI)
+	VPMAXUW Y0, Y6, Y0
+	VPOR Y4, Y5, Y5
+	VMOVUPS Y5, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
+	VPMINUW Y5, Y2, Y2
+	VMOVUPS 544(SI), Y5
+	VPMAXUW 608(SI), Y1, Y6
+	VPMAXUW Y5, Y6, Y7
+	VPMINUW Y3, Y6, Y4
+	VPCMPEQW Y7, Y4, Y4
+	VPADDUSW 672(SI), Y6, Y6
+	VPAND Y4, Y6, Y6
+	VPMAXUW 736(SI), Y6, Y7
+	VMOVUPS Y7, 736(SI)
+	VPMAXUW Y1, Y6, Y1
+	VPOR Y4, Y5, Y5
+	VMOVUPS Y5, 544(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
+	VPMINUW Y5, Y3, Y3
+	VMOVUPS 768(SI), Y5
+	VPMAXUW 832(SI), Y0, Y6
+	VPMAXUW Y5, Y6, Y7
+	VPMINUW Y2, Y6, Y4
+	VPCMPEQW Y7, Y4, Y4
+	VPADDUSW 896(SI), Y6, Y6
+	VPAND Y4, Y6, Y6
+	VPMAXUW 960(SI), Y6, Y7
+	VMOVUPS Y7, 960(SI)
+	VPMAXUW Y0, Y6, Y0
+	VPOR Y4, Y5, Y5
+	VMOVUPS Y5, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
+	VPMINUW Y5, Y2, Y2
+	VMOVUPS 800(SI), Y5
+	VPMAXUW 864(SI), Y1, Y6
+	VPMAXUW Y5, Y6, Y7
+	VPMINUW Y3, Y6, Y4
+	VPCMPEQW Y7, Y4, Y4
+	VPADDUSW 928(SI), Y6, Y6
+	VPAND Y4, Y6, Y6
+	VPMAXUW 992(SI), Y6, Y7
+	VMOVUPS Y7, 992(SI)
+	VPMAXUW Y1, Y6, Y1
+	VPOR Y4, Y5, Y5
+	VMOVUPS Y5, 800(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y5, Y5
+	VPMINUW Y5, Y3, Y3
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further29
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y2, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
+	JCS further30
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y2, Y4
+	VPCMPEQW Y2, Y4, Y4
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VPBLENDVB Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y3, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y3, Y5
+	VPCMPEQW Y3, Y5, Y5
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VPBLENDVB Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further30
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass28
+	JMP served31
 
-further29:
+further30:
 	VPMAXUW 64(SI), Y0, Y5
 	VPMAXUW 1024(CX), Y5, Y5
 	VPMINUW Y2, Y5, Y4
@@ -4899,11 +5441,11 @@ further29:
 	VPCMPEQW Y6, Y5, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group28
+	JNE group29
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back31:
+back32:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -4922,26 +5464,28 @@ back31:
 	VPMINUW 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back31
+	JCS back32
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 
-loop32:
+loop33:
 	VMOVUPS 0(BX), Y5
 	VPMINUW 32(BX), Y5, Y5
 	VPMINUW Y4, Y5, Y6
 	VPCMPEQW Y5, Y6, Y6
 	VPTEST Y6, Y6
-	JNE pass27
+	JNE pass28
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop32
-	JMP done25
+	JCS loop33
 
-wider26:
+served31:
+	JMP done26
+
+wider27:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider33
+	JNE wider34
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -4950,20 +5494,17 @@ wider26:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y5
 
-pass34:
+pass35:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 	VPMINUW Y4, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
 	VPMINUW Y5, Y1, Y1
 
-group35:
+group36:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop37:
 	VMOVUPS 0(SI), Y7
 	VPMAXUW 64(SI), Y0, Y8
 	VPMAXUW Y7, Y8, Y9
@@ -4996,26 +5537,127 @@ loop37:
 	VMOVUPS Y7, 32(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y7, Y7
 	VPMINUW Y7, Y5, Y5
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop37
+	VMOVUPS 256(SI), Y7
+	VPMAXUW 320(SI), Y0, Y8
+	VPMAXUW Y7, Y8, Y9
+	VPMINUW Y4, Y8, Y6
+	VPCMPEQW Y9, Y6, Y6
+	VPADDUSW 384(SI), Y8, Y8
+	VPAND Y6, Y8, Y8
+	VPMAXUW 448(SI), Y8, Y9
+	VMOVUPS Y9, 448(SI)
+	VPMAXUW Y0, Y8, Y8
+	VPMINUW Y2, Y8, Y0
+	VPMAXUW Y2, Y8, Y2
+	VPOR Y6, Y7, Y7
+	VMOVUPS Y7, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y7, Y7
+	VPMINUW Y7, Y4, Y4
+	VMOVUPS 288(SI), Y7
+	VPMAXUW 352(SI), Y1, Y8
+	VPMAXUW Y7, Y8, Y9
+	VPMINUW Y5, Y8, Y6
+	VPCMPEQW Y9, Y6, Y6
+	VPADDUSW 416(SI), Y8, Y8
+	VPAND Y6, Y8, Y8
+	VPMAXUW 480(SI), Y8, Y9
+	VMOVUPS Y9, 480(SI)
+	VPMAXUW Y1, Y8, Y8
+	VPMINUW Y3, Y8, Y1
+	VPMAXUW Y3, Y8, Y3
+	VPOR Y6, Y7, Y7
+	VMOVUPS Y7, 288(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y7, Y7
+	VPMINUW Y7, Y5, Y5
+	VMOVUPS 512(SI), Y7
+	VPMAXUW 576(SI), Y0, Y8
+	VPMAXUW Y7, Y8, Y9
+	VPMINUW Y4, Y8, Y6
+	VPCMPEQW Y9, Y6, Y6
+	VPADDUSW 640(SI), Y8, Y8
+	VPAND Y6, Y8, Y8
+	VPMAXUW 704(SI), Y8, Y9
+	VMOVUPS Y9, 704(SI)
+	VPMAXUW Y0, Y8, Y8
+	VPMINUW Y2, Y8, Y0
+	VPMAXUW Y2, Y8, Y2
+	VPOR Y6, Y7, Y7
+	VMOVUPS Y7, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y7, Y7
+	VPMINUW Y7, Y4, Y4
+	VMOVUPS 544(SI), Y7
+	VPMAXUW 608(SI), Y1, Y8
+	VPMAXUW Y7, Y8, Y9
+	VPMINUW Y5, Y8, Y6
+	VPCMPEQW Y9, Y6, Y6
+	VPADDUSW 672(SI), Y8, Y8
+	VPAND Y6, Y8, Y8
+	VPMAXUW 736(SI), Y8, Y9
+	VMOVUPS Y9, 736(SI)
+	VPMAXUW Y1, Y8, Y8
+	VPMINUW Y3, Y8, Y1
+	VPMAXUW Y3, Y8, Y3
+	VPOR Y6, Y7, Y7
+	VMOVUPS Y7, 544(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y7, Y7
+	VPMINUW Y7, Y5, Y5
+	VMOVUPS 768(SI), Y7
+	VPMAXUW 832(SI), Y0, Y8
+	VPMAXUW Y7, Y8, Y9
+	VPMINUW Y4, Y8, Y6
+	VPCMPEQW Y9, Y6, Y6
+	VPADDUSW 896(SI), Y8, Y8
+	VPAND Y6, Y8, Y8
+	VPMAXUW 960(SI), Y8, Y9
+	VMOVUPS Y9, 960(SI)
+	VPMAXUW Y0, Y8, Y8
+	VPMINUW Y2, Y8, Y0
+	VPMAXUW Y2, Y8, Y2
+	VPOR Y6, Y7, Y7
+	VMOVUPS Y7, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y7, Y7
+	VPMINUW Y7, Y4, Y4
+	VMOVUPS 800(SI), Y7
+	VPMAXUW 864(SI), Y1, Y8
+	VPMAXUW Y7, Y8, Y9
+	VPMINUW Y5, Y8, Y6
+	VPCMPEQW Y9, Y6, Y6
+	VPADDUSW 928(SI), Y8, Y8
+	VPAND Y6, Y8, Y8
+	VPMAXUW 992(SI), Y8, Y9
+	VMOVUPS Y9, 992(SI)
+	VPMAXUW Y1, Y8, Y8
+	VPMINUW Y3, Y8, Y1
+	VPMAXUW Y3, Y8, Y3
+	VPOR Y6, Y7, Y7
+	VMOVUPS Y7, 800(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y7, Y7
+	VPMINUW Y7, Y5, Y5
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further36
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y7
-	VPMINUW Y4, Y7, Y6
-	VPCMPEQW Y7, Y6, Y6
+	JCS further37
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y4, Y6
+	VPCMPEQW Y4, Y6, Y6
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y7
-	VPAND Y6, Y7, Y7
+	VMOVUPS row0000000000000000<>+0(SB), Y8
+	VPBLENDVB Y6, Y8, Y7, Y7
 	VMOVUPS Y7, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y7
-	VPMINUW Y5, Y7, Y6
-	VPCMPEQW Y7, Y6, Y6
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y7
-	VPAND Y6, Y7, Y7
-	VMOVUPS Y7, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y5, Y7
+	VPCMPEQW Y5, Y7, Y7
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y8
+	VMOVUPS row0000000000000000<>+0(SB), Y9
+	VPBLENDVB Y7, Y9, Y8, Y8
+	VMOVUPS Y8, 1056(CX)
+	VPOR Y7, Y6, Y6
+	VPTEST Y6, Y6
+	JNE further37
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass35
+	JMP served38
 
-further36:
+further37:
 	VPMAXUW 64(SI), Y0, Y7
 	VPMAXUW 1024(CX), Y7, Y7
 	VPMINUW Y4, Y7, Y6
@@ -5026,11 +5668,11 @@ further36:
 	VPCMPEQW Y8, Y7, Y7
 	VPOR Y7, Y6, Y6
 	VPTEST Y6, Y6
-	JNE group35
+	JNE group36
 	VMOVUPS 64(SI), Y4
 	VMOVUPS 96(SI), Y5
 
-back38:
+back39:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y4, Y4
 	VMOVUPS Y4, 832(SI)
@@ -5049,26 +5691,28 @@ back38:
 	VPMINUW 32(SI), Y5, Y5
 	VMOVUPS Y5, 96(SI)
 	CMPQ BX, SI
-	JCS back38
+	JCS back39
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y6
 
-loop39:
+loop40:
 	VMOVUPS 0(BX), Y7
 	VPMINUW 32(BX), Y7, Y7
 	VPMINUW Y6, Y7, Y8
 	VPCMPEQW Y7, Y8, Y8
 	VPTEST Y8, Y8
-	JNE pass34
+	JNE pass35
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop39
-	JMP done25
+	JCS loop40
 
-wider33:
+served38:
+	JMP done26
+
+wider34:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider40
+	JNE wider41
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -5079,20 +5723,17 @@ wider33:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y6
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y7
 
-pass41:
+pass42:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y6
 	VPMINUW Y6, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y7
 	VPMINUW Y7, Y1, Y1
 
-group42:
+group43:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop44:
 	VMOVUPS 0(SI), Y9
 	VPMAXUW 64(SI), Y0, Y10
 	VPMAXUW Y9, Y10, Y11
@@ -5129,26 +5770,139 @@ loop44:
 	VMOVUPS Y9, 32(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y9, Y9
 	VPMINUW Y9, Y7, Y7
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop44
+	VMOVUPS 256(SI), Y9
+	VPMAXUW 320(SI), Y0, Y10
+	VPMAXUW Y9, Y10, Y11
+	VPMINUW Y6, Y10, Y8
+	VPCMPEQW Y11, Y8, Y8
+	VPADDUSW 384(SI), Y10, Y10
+	VPAND Y8, Y10, Y10
+	VPMAXUW 448(SI), Y10, Y11
+	VMOVUPS Y11, 448(SI)
+	VPMAXUW Y0, Y10, Y10
+	VPMINUW Y2, Y10, Y0
+	VPMAXUW Y2, Y10, Y10
+	VPMINUW Y4, Y10, Y2
+	VPMAXUW Y4, Y10, Y4
+	VPOR Y8, Y9, Y9
+	VMOVUPS Y9, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y9, Y9
+	VPMINUW Y9, Y6, Y6
+	VMOVUPS 288(SI), Y9
+	VPMAXUW 352(SI), Y1, Y10
+	VPMAXUW Y9, Y10, Y11
+	VPMINUW Y7, Y10, Y8
+	VPCMPEQW Y11, Y8, Y8
+	VPADDUSW 416(SI), Y10, Y10
+	VPAND Y8, Y10, Y10
+	VPMAXUW 480(SI), Y10, Y11
+	VMOVUPS Y11, 480(SI)
+	VPMAXUW Y1, Y10, Y10
+	VPMINUW Y3, Y10, Y1
+	VPMAXUW Y3, Y10, Y10
+	VPMINUW Y5, Y10, Y3
+	VPMAXUW Y5, Y10, Y5
+	VPOR Y8, Y9, Y9
+	VMOVUPS Y9, 288(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y9, Y9
+	VPMINUW Y9, Y7, Y7
+	VMOVUPS 512(SI), Y9
+	VPMAXUW 576(SI), Y0, Y10
+	VPMAXUW Y9, Y10, Y11
+	VPMINUW Y6, Y10, Y8
+	VPCMPEQW Y11, Y8, Y8
+	VPADDUSW 640(SI), Y10, Y10
+	VPAND Y8, Y10, Y10
+	VPMAXUW 704(SI), Y10, Y11
+	VMOVUPS Y11, 704(SI)
+	VPMAXUW Y0, Y10, Y10
+	VPMINUW Y2, Y10, Y0
+	VPMAXUW Y2, Y10, Y10
+	VPMINUW Y4, Y10, Y2
+	VPMAXUW Y4, Y10, Y4
+	VPOR Y8, Y9, Y9
+	VMOVUPS Y9, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y9, Y9
+	VPMINUW Y9, Y6, Y6
+	VMOVUPS 544(SI), Y9
+	VPMAXUW 608(SI), Y1, Y10
+	VPMAXUW Y9, Y10, Y11
+	VPMINUW Y7, Y10, Y8
+	VPCMPEQW Y11, Y8, Y8
+	VPADDUSW 672(SI), Y10, Y10
+	VPAND Y8, Y10, Y10
+	VPMAXUW 736(SI), Y10, Y11
+	VMOVUPS Y11, 736(SI)
+	VPMAXUW Y1, Y10, Y10
+	VPMINUW Y3, Y10, Y1
+	VPMAXUW Y3, Y10, Y10
+	VPMINUW Y5, Y10, Y3
+	VPMAXUW Y5, Y10, Y5
+	VPOR Y8, Y9, Y9
+	VMOVUPS Y9, 544(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y9, Y9
+	VPMINUW Y9, Y7, Y7
+	VMOVUPS 768(SI), Y9
+	VPMAXUW 832(SI), Y0, Y10
+	VPMAXUW Y9, Y10, Y11
+	VPMINUW Y6, Y10, Y8
+	VPCMPEQW Y11, Y8, Y8
+	VPADDUSW 896(SI), Y10, Y10
+	VPAND Y8, Y10, Y10
+	VPMAXUW 960(SI), Y10, Y11
+	VMOVUPS Y11, 960(SI)
+	VPMAXUW Y0, Y10, Y10
+	VPMINUW Y2, Y10, Y0
+	VPMAXUW Y2, Y10, Y10
+	VPMINUW Y4, Y10, Y2
+	VPMAXUW Y4, Y10, Y4
+	VPOR Y8, Y9, Y9
+	VMOVUPS Y9, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y9, Y9
+	VPMINUW Y9, Y6, Y6
+	VMOVUPS 800(SI), Y9
+	VPMAXUW 864(SI), Y1, Y10
+	VPMAXUW Y9, Y10, Y11
+	VPMINUW Y7, Y10, Y8
+	VPCMPEQW Y11, Y8, Y8
+	VPADDUSW 928(SI), Y10, Y10
+	VPAND Y8, Y10, Y10
+	VPMAXUW 992(SI), Y10, Y11
+	VMOVUPS Y11, 992(SI)
+	VPMAXUW Y1, Y10, Y10
+	VPMINUW Y3, Y10, Y1
+	VPMAXUW Y3, Y10, Y10
+	VPMINUW Y5, Y10, Y3
+	VPMAXUW Y5, Y10, Y5
+	VPOR Y8, Y9, Y9
+	VMOVUPS Y9, 800(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y9, Y9
+	VPMINUW Y9, Y7, Y7
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further43
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y9
-	VPMINUW Y6, Y9, Y8
-	VPCMPEQW Y9, Y8, Y8
+	JCS further44
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y6, Y8
+	VPCMPEQW Y6, Y8, Y8
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y9
-	VPAND Y8, Y9, Y9
+	VMOVUPS row0000000000000000<>+0(SB), Y10
+	VPBLENDVB Y8, Y10, Y9, Y9
 	VMOVUPS Y9, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y9
-	VPMINUW Y7, Y9, Y8
-	VPCMPEQW Y9, Y8, Y8
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y9
-	VPAND Y8, Y9, Y9
-	VMOVUPS Y9, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y7, Y9
+	VPCMPEQW Y7, Y9, Y9
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y10
+	VMOVUPS row0000000000000000<>+0(SB), Y11
+	VPBLENDVB Y9, Y11, Y10, Y10
+	VMOVUPS Y10, 1056(CX)
+	VPOR Y9, Y8, Y8
+	VPTEST Y8, Y8
+	JNE further44
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass42
+	JMP served45
 
-further43:
+further44:
 	VPMAXUW 64(SI), Y0, Y9
 	VPMAXUW 1024(CX), Y9, Y9
 	VPMINUW Y6, Y9, Y8
@@ -5159,11 +5913,11 @@ further43:
 	VPCMPEQW Y10, Y9, Y9
 	VPOR Y9, Y8, Y8
 	VPTEST Y8, Y8
-	JNE group42
+	JNE group43
 	VMOVUPS 64(SI), Y6
 	VMOVUPS 96(SI), Y7
 
-back45:
+back46:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y6, Y6
 	VMOVUPS Y6, 832(SI)
@@ -5182,26 +5936,28 @@ back45:
 	VPMINUW 32(SI), Y7, Y7
 	VMOVUPS Y7, 96(SI)
 	CMPQ BX, SI
-	JCS back45
+	JCS back46
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y8
 
-loop46:
+loop47:
 	VMOVUPS 0(BX), Y9
 	VPMINUW 32(BX), Y9, Y9
 	VPMINUW Y8, Y9, Y10
 	VPCMPEQW Y9, Y10, Y10
 	VPTEST Y10, Y10
-	JNE pass41
+	JNE pass42
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop46
-	JMP done25
+	JCS loop47
 
-wider40:
+served45:
+	JMP done26
+
+wider41:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider47
+	JNE wider48
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -5214,20 +5970,17 @@ wider40:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y8
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y9
 
-pass48:
+pass49:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y8
 	VPMINUW Y8, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y9
 	VPMINUW Y9, Y1, Y1
 
-group49:
+group50:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
-	LEAQ 1024(SI), DI
-
-loop51:
 	VMOVUPS 0(SI), Y11
 	VPMAXUW 64(SI), Y0, Y12
 	VPMAXUW Y11, Y12, Y13
@@ -5268,26 +6021,151 @@ loop51:
 	VMOVUPS Y11, 32(SI)
 	VPADDW rowffffffffffffffff<>+0(SB), Y11, Y11
 	VPMINUW Y11, Y9, Y9
-	LEAQ 256(SI), SI
-	CMPQ SI, DI
-	JCS loop51
+	VMOVUPS 256(SI), Y11
+	VPMAXUW 320(SI), Y0, Y12
+	VPMAXUW Y11, Y12, Y13
+	VPMINUW Y8, Y12, Y10
+	VPCMPEQW Y13, Y10, Y10
+	VPADDUSW 384(SI), Y12, Y12
+	VPAND Y10, Y12, Y12
+	VPMAXUW 448(SI), Y12, Y13
+	VMOVUPS Y13, 448(SI)
+	VPMAXUW Y0, Y12, Y12
+	VPMINUW Y2, Y12, Y0
+	VPMAXUW Y2, Y12, Y12
+	VPMINUW Y4, Y12, Y2
+	VPMAXUW Y4, Y12, Y12
+	VPMINUW Y6, Y12, Y4
+	VPMAXUW Y6, Y12, Y6
+	VPOR Y10, Y11, Y11
+	VMOVUPS Y11, 256(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y11, Y11
+	VPMINUW Y11, Y8, Y8
+	VMOVUPS 288(SI), Y11
+	VPMAXUW 352(SI), Y1, Y12
+	VPMAXUW Y11, Y12, Y13
+	VPMINUW Y9, Y12, Y10
+	VPCMPEQW Y13, Y10, Y10
+	VPADDUSW 416(SI), Y12, Y12
+	VPAND Y10, Y12, Y12
+	VPMAXUW 480(SI), Y12, Y13
+	VMOVUPS Y13, 480(SI)
+	VPMAXUW Y1, Y12, Y12
+	VPMINUW Y3, Y12, Y1
+	VPMAXUW Y3, Y12, Y12
+	VPMINUW Y5, Y12, Y3
+	VPMAXUW Y5, Y12, Y12
+	VPMINUW Y7, Y12, Y5
+	VPMAXUW Y7, Y12, Y7
+	VPOR Y10, Y11, Y11
+	VMOVUPS Y11, 288(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y11, Y11
+	VPMINUW Y11, Y9, Y9
+	VMOVUPS 512(SI), Y11
+	VPMAXUW 576(SI), Y0, Y12
+	VPMAXUW Y11, Y12, Y13
+	VPMINUW Y8, Y12, Y10
+	VPCMPEQW Y13, Y10, Y10
+	VPADDUSW 640(SI), Y12, Y12
+	VPAND Y10, Y12, Y12
+	VPMAXUW 704(SI), Y12, Y13
+	VMOVUPS Y13, 704(SI)
+	VPMAXUW Y0, Y12, Y12
+	VPMINUW Y2, Y12, Y0
+	VPMAXUW Y2, Y12, Y12
+	VPMINUW Y4, Y12, Y2
+	VPMAXUW Y4, Y12, Y12
+	VPMINUW Y6, Y12, Y4
+	VPMAXUW Y6, Y12, Y6
+	VPOR Y10, Y11, Y11
+	VMOVUPS Y11, 512(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y11, Y11
+	VPMINUW Y11, Y8, Y8
+	VMOVUPS 544(SI), Y11
+	VPMAXUW 608(SI), Y1, Y12
+	VPMAXUW Y11, Y12, Y13
+	VPMINUW Y9, Y12, Y10
+	VPCMPEQW Y13, Y10, Y10
+	VPADDUSW 672(SI), Y12, Y12
+	VPAND Y10, Y12, Y12
+	VPMAXUW 736(SI), Y12, Y13
+	VMOVUPS Y13, 736(SI)
+	VPMAXUW Y1, Y12, Y12
+	VPMINUW Y3, Y12, Y1
+	VPMAXUW Y3, Y12, Y12
+	VPMINUW Y5, Y12, Y3
+	VPMAXUW Y5, Y12, Y12
+	VPMINUW Y7, Y12, Y5
+	VPMAXUW Y7, Y12, Y7
+	VPOR Y10, Y11, Y11
+	VMOVUPS Y11, 544(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y11, Y11
+	VPMINUW Y11, Y9, Y9
+	VMOVUPS 768(SI), Y11
+	VPMAXUW 832(SI), Y0, Y12
+	VPMAXUW Y11, Y12, Y13
+	VPMINUW Y8, Y12, Y10
+	VPCMPEQW Y13, Y10, Y10
+	VPADDUSW 896(SI), Y12, Y12
+	VPAND Y10, Y12, Y12
+	VPMAXUW 960(SI), Y12, Y13
+	VMOVUPS Y13, 960(SI)
+	VPMAXUW Y0, Y12, Y12
+	VPMINUW Y2, Y12, Y0
+	VPMAXUW Y2, Y12, Y12
+	VPMINUW Y4, Y12, Y2
+	VPMAXUW Y4, Y12, Y12
+	VPMINUW Y6, Y12, Y4
+	VPMAXUW Y6, Y12, Y6
+	VPOR Y10, Y11, Y11
+	VMOVUPS Y11, 768(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y11, Y11
+	VPMINUW Y11, Y8, Y8
+	VMOVUPS 800(SI), Y11
+	VPMAXUW 864(SI), Y1, Y12
+	VPMAXUW Y11, Y12, Y13
+	VPMINUW Y9, Y12, Y10
+	VPCMPEQW Y13, Y10, Y10
+	VPADDUSW 928(SI), Y12, Y12
+	VPAND Y10, Y12, Y12
+	VPMAXUW 992(SI), Y12, Y13
+	VMOVUPS Y13, 992(SI)
+	VPMAXUW Y1, Y12, Y12
+	VPMINUW Y3, Y12, Y1
+	VPMAXUW Y3, Y12, Y12
+	VPMINUW Y5, Y12, Y3
+	VPMAXUW Y5, Y12, Y12
+	VPMINUW Y7, Y12, Y5
+	VPMAXUW Y7, Y12, Y7
+	VPOR Y10, Y11, Y11
+	VMOVUPS Y11, 800(SI)
+	VPADDW rowffffffffffffffff<>+0(SB), Y11, Y11
+	VPMINUW Y11, Y9, Y9
+	LEAQ 1024(SI), SI
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further50
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y11
-	VPMINUW Y8, Y11, Y10
-	VPCMPEQW Y11, Y10, Y10
+	JCS further51
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y8, Y10
+	VPCMPEQW Y8, Y10, Y10
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y11
-	VPAND Y10, Y11, Y11
+	VMOVUPS row0000000000000000<>+0(SB), Y12
+	VPBLENDVB Y10, Y12, Y11, Y11
 	VMOVUPS Y11, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y11
-	VPMINUW Y9, Y11, Y10
-	VPCMPEQW Y11, Y10, Y10
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y11
-	VPAND Y10, Y11, Y11
-	VMOVUPS Y11, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y9, Y11
+	VPCMPEQW Y9, Y11, Y11
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y12
+	VMOVUPS row0000000000000000<>+0(SB), Y13
+	VPBLENDVB Y11, Y13, Y12, Y12
+	VMOVUPS Y12, 1056(CX)
+	VPOR Y11, Y10, Y10
+	VPTEST Y10, Y10
+	JNE further51
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass49
+	JMP served52
 
-further50:
+further51:
 	VPMAXUW 64(SI), Y0, Y11
 	VPMAXUW 1024(CX), Y11, Y11
 	VPMINUW Y8, Y11, Y10
@@ -5298,11 +6176,11 @@ further50:
 	VPCMPEQW Y12, Y11, Y11
 	VPOR Y11, Y10, Y10
 	VPTEST Y10, Y10
-	JNE group49
+	JNE group50
 	VMOVUPS 64(SI), Y8
 	VMOVUPS 96(SI), Y9
 
-back52:
+back53:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y8, Y8
 	VMOVUPS Y8, 832(SI)
@@ -5321,42 +6199,44 @@ back52:
 	VPMINUW 32(SI), Y9, Y9
 	VMOVUPS Y9, 96(SI)
 	CMPQ BX, SI
-	JCS back52
+	JCS back53
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y10
 
-loop53:
+loop54:
 	VMOVUPS 0(BX), Y11
 	VPMINUW 32(BX), Y11, Y11
 	VPMINUW Y10, Y11, Y12
 	VPCMPEQW Y11, Y12, Y12
 	VPTEST Y12, Y12
-	JNE pass48
+	JNE pass49
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop53
-	JMP done25
+	JCS loop54
 
-wider47:
+served52:
+	JMP done26
+
+wider48:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Y0
 	VMOVUPS 32(SI), Y1
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VMOVUPS rowfffefffefffefffe<>+32(SB), Y3
 
-pass55:
+pass56:
 	LEAQ 0(BX), SI
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y2
 	VPMINUW Y2, Y0, Y0
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y3
 	VPMINUW Y3, Y1, Y1
 
-group56:
+group57:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop58:
+loop60:
 	VMOVUPS 0(SI), Y5
 	VPMAXUW 64(SI), Y0, Y6
 	VPMAXUW Y5, Y6, Y7
@@ -5372,7 +6252,7 @@ loop58:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop59:
+loop61:
 	VPMINUW 0(R8), Y6, Y7
 	VMOVUPS Y7, -192(R8)
 	VPMAXUW 0(R8), Y6, Y6
@@ -5380,7 +6260,7 @@ loop59:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop59
+	JCS loop61
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Y0
 	VPOR Y4, Y5, Y5
@@ -5402,7 +6282,7 @@ loop59:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop60:
+loop62:
 	VPMINUW 32(R8), Y6, Y7
 	VMOVUPS Y7, -160(R8)
 	VPMAXUW 32(R8), Y6, Y6
@@ -5410,7 +6290,7 @@ loop60:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop60
+	JCS loop62
 	MOVQ 128(AX), R8
 	VMOVUPS 32(R8), Y1
 	VPOR Y4, Y5, Y5
@@ -5419,24 +6299,31 @@ loop60:
 	VPMINUW Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop58
+	JCS loop60
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further57
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y2, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
+	JCS further58
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y2, Y4
+	VPCMPEQW Y2, Y4, Y4
 	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VPBLENDVB Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS rowfffefffefffefffe<>+0(SB), Y5
-	VPMINUW Y3, Y5, Y4
-	VPCMPEQW Y5, Y4, Y4
-	VMOVUPS rowffffffffffffffff<>+0(SB), Y5
-	VPAND Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VPMINUW rowfffdfffdfffdfffd<>+0(SB), Y3, Y5
+	VPCMPEQW Y3, Y5, Y5
+	VMOVUPS rowffffffffffffffff<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VPBLENDVB Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further58
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass56
+	JMP served59
 
-further57:
+further58:
 	VPMAXUW 64(SI), Y0, Y5
 	VPMAXUW 1024(CX), Y5, Y5
 	VPMINUW Y2, Y5, Y4
@@ -5447,11 +6334,11 @@ further57:
 	VPCMPEQW Y6, Y5, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group56
+	JNE group57
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back61:
+back63:
 	LEAQ -1024(SI), SI
 	VPMINUW 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -5470,21 +6357,23 @@ back61:
 	VPMINUW 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back61
+	JCS back63
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y4
 
-loop62:
+loop64:
 	VMOVUPS 0(BX), Y5
 	VPMINUW 32(BX), Y5, Y5
 	VPMINUW Y4, Y5, Y6
 	VPCMPEQW Y5, Y6, Y6
 	VPTEST Y6, Y6
-	JNE pass55
+	JNE pass56
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop62
+	JCS loop64
 
-done25:
+served59:
+
+done26:
 
 done3:
 	MOVQ 8(AX), SI
@@ -5498,7 +6387,7 @@ done3:
 	VMOVUPS rowfffefffefffefffe<>+0(SB), Y0
 	MOVQ 240(AX), BX
 
-loop63:
+loop65:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $4, R11
@@ -5515,7 +6404,7 @@ loop63:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop63
+	JCS loop65
 
 done1:
 	MOVQ DX, 232(AX)
@@ -5601,7 +6490,7 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Z2
 	VMOVUPS 64(SI), Z3
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -5609,7 +6498,7 @@ loop9:
 	VCMPPD $2, Z1, Z3, K1
 	KANDD K2, K1, K1
 	KORTESTD K1, K1
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $5, R8
@@ -5631,13 +6520,13 @@ loop9:
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop12:
+loop13:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Z7
 	VXORPS Z6, Z6, Z6
@@ -5665,24 +6554,24 @@ loop12:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop12
+	JCS loop13
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $3, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Z6
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $3, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Z6
 	VMULPD Z6, Z4, Z4
 	VPBROADCASTQ 232(AX), Z6
 	VMINPD Z2, Z6, Z6
 	VMAXPD Z6, Z3, Z3
 	VADDPD Z4, Z3, Z3
 	VMAXPD Z2, Z3, Z3
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VADDPD 0(R9), Z3, Z3
 	VMINPD row7fefffffffffffff<>+0(SB), Z3, Z3
 	MOVL 4(R8), R9
@@ -5694,7 +6583,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop13:
+loop14:
 	VMOVQ R10, X7
 	VPBROADCASTQ X7, Z7
 	VPCMPEQQ Z7, Z5, K2
@@ -5714,12 +6603,12 @@ loop13:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop13
+	JCS loop14
 	VMOVUPD.Z Z3, K1, Z3
 	VMAXPD 192(SI), Z3, Z7
 	VMOVUPS Z7, 192(SI)
 
-none10:
+none11:
 	VBLENDMPD row7ff0000000000000<>+0(SB), Z2, K1, Z2
 	VMOVUPS Z2, 0(SI)
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -5727,15 +6616,21 @@ none10:
 	VMINPD Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
-	VCMPPD $2, Z1, Z2, K1
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z1, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z2
-	VMOVUPD.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VMOVUPS 64(SI), Z2
@@ -5745,7 +6640,7 @@ further8:
 	JNE group7
 	VMOVUPS 64(SI), Z1
 
-back14:
+back15:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -5756,17 +6651,19 @@ back14:
 	VMINPD 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back14
+	JCS back15
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-loop15:
+loop16:
 	VMOVUPS 0(BX), Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop15
+	JCS loop16
+
+served9:
 	JMP done3
 
 plain2:
@@ -5790,7 +6687,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill16:
+fill17:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -5812,27 +6709,27 @@ fill16:
 	VMOVUPS 0(R12), Z5
 	VMOVUPS Z5, 128(SI)
 	CMPQ BX, SI
-	JCS fill16
+	JCS fill17
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider18
+	JNE wider19
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 
-pass19:
+pass20:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 	VMINPD Z1, Z0, Z0
 
-group20:
+group21:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop22:
+loop24:
 	VMOVUPS 0(SI), Z2
 	VMOVUPS 64(SI), Z3
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -5853,25 +6750,31 @@ loop22:
 	VMINPD Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop22
+	JCS loop24
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further21
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
-	VCMPPD $2, Z1, Z2, K1
+	JCS further22
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z1, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z2
-	VMOVUPD.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further22
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass20
+	JMP served23
 
-further21:
+further22:
 	VMOVUPS 64(SI), Z2
 	VMAXPD 1024(CX), Z2, Z2
 	VCMPPD $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group20
+	JNE group21
 	VMOVUPS 64(SI), Z1
 
-back23:
+back25:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -5882,41 +6785,43 @@ back23:
 	VMINPD 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back23
+	JCS back25
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-loop24:
+loop26:
 	VMOVUPS 0(BX), Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass19
+	JNE pass20
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop24
-	JMP done17
+	JCS loop26
 
-wider18:
+served23:
+	JMP done18
+
+wider19:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider25
+	JNE wider27
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-pass26:
+pass28:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 	VMINPD Z2, Z0, Z0
 
-group27:
+group29:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop29:
+loop32:
 	VMOVUPS 0(SI), Z3
 	VMOVUPS 64(SI), Z4
 	VMULPD row3feffffffffea028<>+0(SB), Z3, Z5
@@ -5939,25 +6844,31 @@ loop29:
 	VMINPD Z3, Z2, Z2
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop29
+	JCS loop32
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further28
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
-	VCMPPD $2, Z2, Z3, K1
+	JCS further30
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z2, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z3
-	VMOVUPD.Z Z3, K1, Z3
+	VMOVUPS row0000000000000000<>+0(SB), Z4
+	VBLENDMPD Z4, Z3, K1, Z3
 	VMOVUPS Z3, 1024(CX)
+	KORTESTD K1, K1
+	JNE further30
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass28
+	JMP served31
 
-further28:
+further30:
 	VMOVUPS 64(SI), Z3
 	VMAXPD 1024(CX), Z3, Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE group27
+	JNE group29
 	VMOVUPS 64(SI), Z2
 
-back30:
+back33:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z2, Z2
 	VMOVUPS Z2, 832(SI)
@@ -5968,42 +6879,44 @@ back30:
 	VMINPD 0(SI), Z2, Z2
 	VMOVUPS Z2, 64(SI)
 	CMPQ BX, SI
-	JCS back30
+	JCS back33
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
 
-loop31:
+loop34:
 	VMOVUPS 0(BX), Z4
 	VCMPPD $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE pass26
+	JNE pass28
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop31
-	JMP done17
+	JCS loop34
 
-wider25:
+served31:
+	JMP done18
+
+wider27:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider32
+	JNE wider35
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS 384(DI), Z2
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
 
-pass33:
+pass36:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
 	VMINPD Z3, Z0, Z0
 
-group34:
+group37:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop36:
+loop40:
 	VMOVUPS 0(SI), Z4
 	VMOVUPS 64(SI), Z5
 	VMULPD row3feffffffffea028<>+0(SB), Z4, Z6
@@ -6028,25 +6941,31 @@ loop36:
 	VMINPD Z4, Z3, Z3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop36
+	JCS loop40
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further35
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
-	VCMPPD $2, Z3, Z4, K1
+	JCS further38
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z3, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z4
-	VMOVUPD.Z Z4, K1, Z4
+	VMOVUPS row0000000000000000<>+0(SB), Z5
+	VBLENDMPD Z5, Z4, K1, Z4
 	VMOVUPS Z4, 1024(CX)
+	KORTESTD K1, K1
+	JNE further38
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass36
+	JMP served39
 
-further35:
+further38:
 	VMOVUPS 64(SI), Z4
 	VMAXPD 1024(CX), Z4, Z4
 	VCMPPD $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE group34
+	JNE group37
 	VMOVUPS 64(SI), Z3
 
-back37:
+back41:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z3, Z3
 	VMOVUPS Z3, 832(SI)
@@ -6057,24 +6976,26 @@ back37:
 	VMINPD 0(SI), Z3, Z3
 	VMOVUPS Z3, 64(SI)
 	CMPQ BX, SI
-	JCS back37
+	JCS back41
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
 
-loop38:
+loop42:
 	VMOVUPS 0(BX), Z5
 	VCMPPD $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE pass33
+	JNE pass36
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop38
-	JMP done17
+	JCS loop42
 
-wider32:
+served39:
+	JMP done18
+
+wider35:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider39
+	JNE wider43
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -6082,18 +7003,18 @@ wider32:
 	VMOVUPS 576(DI), Z3
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
 
-pass40:
+pass44:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
 	VMINPD Z4, Z0, Z0
 
-group41:
+group45:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop43:
+loop48:
 	VMOVUPS 0(SI), Z5
 	VMOVUPS 64(SI), Z6
 	VMULPD row3feffffffffea028<>+0(SB), Z5, Z7
@@ -6120,25 +7041,31 @@ loop43:
 	VMINPD Z5, Z4, Z4
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop43
+	JCS loop48
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further42
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
-	VCMPPD $2, Z4, Z5, K1
+	JCS further46
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z4, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z5
-	VMOVUPD.Z Z5, K1, Z5
+	VMOVUPS row0000000000000000<>+0(SB), Z6
+	VBLENDMPD Z6, Z5, K1, Z5
 	VMOVUPS Z5, 1024(CX)
+	KORTESTD K1, K1
+	JNE further46
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass44
+	JMP served47
 
-further42:
+further46:
 	VMOVUPS 64(SI), Z5
 	VMAXPD 1024(CX), Z5, Z5
 	VCMPPD $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE group41
+	JNE group45
 	VMOVUPS 64(SI), Z4
 
-back44:
+back49:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z4, Z4
 	VMOVUPS Z4, 832(SI)
@@ -6149,24 +7076,26 @@ back44:
 	VMINPD 0(SI), Z4, Z4
 	VMOVUPS Z4, 64(SI)
 	CMPQ BX, SI
-	JCS back44
+	JCS back49
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
 
-loop45:
+loop50:
 	VMOVUPS 0(BX), Z6
 	VCMPPD $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE pass40
+	JNE pass44
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop45
-	JMP done17
+	JCS loop50
 
-wider39:
+served47:
+	JMP done18
+
+wider43:
 	MOVQ 136(AX), SI
 	LEAQ -5(SI), SI
 	TESTQ SI, SI
-	JNE wider46
+	JNE wider51
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -6175,18 +7104,18 @@ wider39:
 	VMOVUPS 768(DI), Z4
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
 
-pass47:
+pass52:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
 	VMINPD Z5, Z0, Z0
 
-group48:
+group53:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop50:
+loop56:
 	VMOVUPS 0(SI), Z6
 	VMOVUPS 64(SI), Z7
 	VMULPD row3feffffffffea028<>+0(SB), Z6, Z8
@@ -6215,25 +7144,31 @@ loop50:
 	VMINPD Z6, Z5, Z5
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop50
+	JCS loop56
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further49
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z6
-	VCMPPD $2, Z5, Z6, K1
+	JCS further54
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z5, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z6
-	VMOVUPD.Z Z6, K1, Z6
+	VMOVUPS row0000000000000000<>+0(SB), Z7
+	VBLENDMPD Z7, Z6, K1, Z6
 	VMOVUPS Z6, 1024(CX)
+	KORTESTD K1, K1
+	JNE further54
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass52
+	JMP served55
 
-further49:
+further54:
 	VMOVUPS 64(SI), Z6
 	VMAXPD 1024(CX), Z6, Z6
 	VCMPPD $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE group48
+	JNE group53
 	VMOVUPS 64(SI), Z5
 
-back51:
+back57:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z5, Z5
 	VMOVUPS Z5, 832(SI)
@@ -6244,36 +7179,38 @@ back51:
 	VMINPD 0(SI), Z5, Z5
 	VMOVUPS Z5, 64(SI)
 	CMPQ BX, SI
-	JCS back51
+	JCS back57
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z6
 
-loop52:
+loop58:
 	VMOVUPS 0(BX), Z7
 	VCMPPD $2, Z6, Z7, K1
 	KORTESTD K1, K1
-	JNE pass47
+	JNE pass52
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop52
-	JMP done17
+	JCS loop58
 
-wider46:
+served55:
+	JMP done18
+
+wider51:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Z0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 
-pass54:
+pass60:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 	VMINPD Z1, Z0, Z0
 
-group55:
+group61:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop57:
+loop64:
 	VMOVUPS 0(SI), Z2
 	VMOVUPS 64(SI), Z3
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -6292,7 +7229,7 @@ loop57:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop58:
+loop65:
 	VMINPD 0(R8), Z3, Z4
 	VMOVUPS Z4, -192(R8)
 	VMAXPD 0(R8), Z3, Z3
@@ -6300,7 +7237,7 @@ loop58:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop58
+	JCS loop65
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Z0
 	VBLENDMPD row7ff0000000000000<>+0(SB), Z2, K1, Z2
@@ -6310,25 +7247,31 @@ loop58:
 	VMINPD Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop57
+	JCS loop64
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further56
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
-	VCMPPD $2, Z1, Z2, K1
+	JCS further62
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z1, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z2
-	VMOVUPD.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further62
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass60
+	JMP served63
 
-further56:
+further62:
 	VMOVUPS 64(SI), Z2
 	VMAXPD 1024(CX), Z2, Z2
 	VCMPPD $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group55
+	JNE group61
 	VMOVUPS 64(SI), Z1
 
-back59:
+back66:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -6339,19 +7282,21 @@ back59:
 	VMINPD 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back59
+	JCS back66
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-loop60:
+loop67:
 	VMOVUPS 0(BX), Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass54
+	JNE pass60
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop60
+	JCS loop67
 
-done17:
+served63:
+
+done18:
 
 done3:
 	MOVQ 8(AX), SI
@@ -6365,7 +7310,7 @@ done3:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z0
 	MOVQ 248(AX), BX
 
-loop61:
+loop68:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $5, R11
@@ -6380,7 +7325,7 @@ loop61:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop61
+	JCS loop68
 
 done1:
 	MOVQ DX, 240(AX)
@@ -6422,21 +7367,25 @@ loop5:
 	ADDQ R9, DI
 	VPBROADCASTQ 0(DI), Z2
 	MOVL 4(R8), DI
-	MOVL 0(BX), R10
-	MOVQ 32(AX), R11
-	SHLQ $5, R10
-	ADDQ R11, R10
-	MOVL 0(R10), R9
-	MOVQ 80(AX), R11
+	MOVL 0(BX), R9
+	MOVQ 56(AX), R10
 	SHLQ $6, R9
-	ADDQ R11, R9
-	VPBROADCASTQ 16(R10), Z3
-	VMAXPD 0(R9), Z3, Z5
-	VMOVUPS Z2, Z6
+	ADDQ R10, R9
 	MOVL 8(R8), R10
 	MOVQ 200(AX), R11
 	SHLQ $3, R10
 	ADDQ R11, R10
+	MOVL 0(BX), R12
+	MOVQ 32(AX), R13
+	SHLQ $5, R12
+	ADDQ R13, R12
+	MOVL 0(R12), R11
+	MOVQ 80(AX), R13
+	SHLQ $6, R11
+	ADDQ R13, R11
+	VPBROADCASTQ 16(R12), Z3
+	VMAXPD 0(R11), Z3, Z5
+	VMOVUPS Z2, Z6
 	VMOVUPS 0(R10), Z7
 	VMULPD Z7, Z6, Z6
 	VPBROADCASTQ 232(AX), Z7
@@ -6444,16 +7393,12 @@ loop5:
 	VMAXPD Z7, Z0, Z0
 	VADDPD Z6, Z0, Z0
 	VMAXPD Z5, Z0, Z0
-	MOVL 0(BX), R10
-	MOVQ 56(AX), R11
-	SHLQ $6, R10
-	ADDQ R11, R10
-	VADDPD 0(R10), Z0, Z0
+	VADDPD 0(R9), Z0, Z0
 	VMINPD row7fefffffffffffff<>+0(SB), Z0, Z0
 	VMOVUPS Z0, Z4
 	VADDPD Z6, Z1, Z1
 	VMINPD row7fefffffffffffff<>+0(SB), Z1, Z1
-	VMOVUPS Z4, 0(R9)
+	VMOVUPS Z4, 0(R11)
 	LEAQ 4(BX), BX
 	CMPQ BX, CX
 	JCS loop5
@@ -6531,21 +7476,21 @@ loop8:
 	JCS loop8
 
 alone7:
-	MOVL 8(SI), DI
-	MOVQ 200(AX), R8
-	SHLQ $3, DI
+	MOVL 0(BX), DI
+	MOVQ 56(AX), R8
+	SHLQ $6, DI
 	ADDQ R8, DI
-	VMOVUPS 0(DI), Z6
+	MOVL 8(SI), R8
+	MOVQ 200(AX), R9
+	SHLQ $3, R8
+	ADDQ R9, R8
+	VMOVUPS 0(R8), Z6
 	VMULPD Z6, Z4, Z4
 	VPBROADCASTQ 232(AX), Z6
 	VMINPD Z2, Z6, Z6
 	VMAXPD Z6, Z1, Z1
 	VADDPD Z4, Z1, Z1
 	VMAXPD Z2, Z1, Z1
-	MOVL 0(BX), DI
-	MOVQ 56(AX), R8
-	SHLQ $6, DI
-	ADDQ R8, DI
 	VADDPD 0(DI), Z1, Z1
 	VMINPD row7fefffffffffffff<>+0(SB), Z1, Z1
 	MOVL 4(SI), DI
@@ -6889,7 +7834,7 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Z2
 	VMAXPD 64(SI), Z0, Z3
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -6897,7 +7842,7 @@ loop9:
 	VCMPPD $2, Z1, Z3, K1
 	KANDD K2, K1, K1
 	KORTESTD K1, K1
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $5, R8
@@ -6919,13 +7864,13 @@ loop9:
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop12:
+loop13:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Z7
 	VXORPS Z6, Z6, Z6
@@ -6953,24 +7898,24 @@ loop12:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop12
+	JCS loop13
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $3, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Z6
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $3, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Z6
 	VMULPD Z6, Z4, Z4
 	VPBROADCASTQ 232(AX), Z6
 	VMINPD Z2, Z6, Z6
 	VMAXPD Z6, Z3, Z3
 	VADDPD Z4, Z3, Z3
 	VMAXPD Z2, Z3, Z3
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VADDPD 0(R9), Z3, Z3
 	VMINPD row7fefffffffffffff<>+0(SB), Z3, Z3
 	MOVL 4(R8), R9
@@ -6982,7 +7927,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop13:
+loop14:
 	VMOVQ R10, X7
 	VPBROADCASTQ X7, Z7
 	VPCMPEQQ Z7, Z5, K2
@@ -7002,12 +7947,12 @@ loop13:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop13
+	JCS loop14
 	VMOVUPD.Z Z3, K1, Z3
 	VMAXPD 192(SI), Z3, Z7
 	VMOVUPS Z7, 192(SI)
 
-none10:
+none11:
 	VBLENDMPD row7ff0000000000000<>+0(SB), Z2, K1, Z2
 	VMOVUPS Z2, 0(SI)
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -7015,15 +7960,21 @@ none10:
 	VMINPD Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
-	VCMPPD $2, Z1, Z2, K1
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z1, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z2
-	VMOVUPD.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VMAXPD 64(SI), Z0, Z2
@@ -7033,7 +7984,7 @@ further8:
 	JNE group7
 	VMOVUPS 64(SI), Z1
 
-back14:
+back15:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -7044,17 +7995,19 @@ back14:
 	VMINPD 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back14
+	JCS back15
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-loop15:
+loop16:
 	VMOVUPS 0(BX), Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop15
+	JCS loop16
+
+served9:
 	JMP done3
 
 plain2:
@@ -7078,7 +8031,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill16:
+fill17:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -7100,27 +8053,27 @@ fill16:
 	VMOVUPS 0(R12), Z5
 	VMOVUPS Z5, 128(SI)
 	CMPQ BX, SI
-	JCS fill16
+	JCS fill17
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider18
+	JNE wider19
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 
-pass19:
+pass20:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 	VMINPD Z1, Z0, Z0
 
-group20:
+group21:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop22:
+loop24:
 	VMOVUPS 0(SI), Z2
 	VMAXPD 64(SI), Z0, Z3
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -7140,25 +8093,31 @@ loop22:
 	VMINPD Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop22
+	JCS loop24
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further21
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
-	VCMPPD $2, Z1, Z2, K1
+	JCS further22
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z1, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z2
-	VMOVUPD.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further22
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass20
+	JMP served23
 
-further21:
+further22:
 	VMAXPD 64(SI), Z0, Z2
 	VMAXPD 1024(CX), Z2, Z2
 	VCMPPD $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group20
+	JNE group21
 	VMOVUPS 64(SI), Z1
 
-back23:
+back25:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -7169,41 +8128,43 @@ back23:
 	VMINPD 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back23
+	JCS back25
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-loop24:
+loop26:
 	VMOVUPS 0(BX), Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass19
+	JNE pass20
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop24
-	JMP done17
+	JCS loop26
 
-wider18:
+served23:
+	JMP done18
+
+wider19:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider25
+	JNE wider27
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-pass26:
+pass28:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 	VMINPD Z2, Z0, Z0
 
-group27:
+group29:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop29:
+loop32:
 	VMOVUPS 0(SI), Z3
 	VMAXPD 64(SI), Z0, Z4
 	VMULPD row3feffffffffea028<>+0(SB), Z3, Z5
@@ -7225,25 +8186,31 @@ loop29:
 	VMINPD Z3, Z2, Z2
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop29
+	JCS loop32
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further28
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
-	VCMPPD $2, Z2, Z3, K1
+	JCS further30
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z2, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z3
-	VMOVUPD.Z Z3, K1, Z3
+	VMOVUPS row0000000000000000<>+0(SB), Z4
+	VBLENDMPD Z4, Z3, K1, Z3
 	VMOVUPS Z3, 1024(CX)
+	KORTESTD K1, K1
+	JNE further30
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass28
+	JMP served31
 
-further28:
+further30:
 	VMAXPD 64(SI), Z0, Z3
 	VMAXPD 1024(CX), Z3, Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE group27
+	JNE group29
 	VMOVUPS 64(SI), Z2
 
-back30:
+back33:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z2, Z2
 	VMOVUPS Z2, 832(SI)
@@ -7254,42 +8221,44 @@ back30:
 	VMINPD 0(SI), Z2, Z2
 	VMOVUPS Z2, 64(SI)
 	CMPQ BX, SI
-	JCS back30
+	JCS back33
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
 
-loop31:
+loop34:
 	VMOVUPS 0(BX), Z4
 	VCMPPD $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE pass26
+	JNE pass28
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop31
-	JMP done17
+	JCS loop34
 
-wider25:
+served31:
+	JMP done18
+
+wider27:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider32
+	JNE wider35
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
 	VMOVUPS 384(DI), Z2
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
 
-pass33:
+pass36:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z3
 	VMINPD Z3, Z0, Z0
 
-group34:
+group37:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop36:
+loop40:
 	VMOVUPS 0(SI), Z4
 	VMAXPD 64(SI), Z0, Z5
 	VMULPD row3feffffffffea028<>+0(SB), Z4, Z6
@@ -7313,25 +8282,31 @@ loop36:
 	VMINPD Z4, Z3, Z3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop36
+	JCS loop40
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further35
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
-	VCMPPD $2, Z3, Z4, K1
+	JCS further38
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z3, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z4
-	VMOVUPD.Z Z4, K1, Z4
+	VMOVUPS row0000000000000000<>+0(SB), Z5
+	VBLENDMPD Z5, Z4, K1, Z4
 	VMOVUPS Z4, 1024(CX)
+	KORTESTD K1, K1
+	JNE further38
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass36
+	JMP served39
 
-further35:
+further38:
 	VMAXPD 64(SI), Z0, Z4
 	VMAXPD 1024(CX), Z4, Z4
 	VCMPPD $2, Z3, Z4, K1
 	KORTESTD K1, K1
-	JNE group34
+	JNE group37
 	VMOVUPS 64(SI), Z3
 
-back37:
+back41:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z3, Z3
 	VMOVUPS Z3, 832(SI)
@@ -7342,24 +8317,26 @@ back37:
 	VMINPD 0(SI), Z3, Z3
 	VMOVUPS Z3, 64(SI)
 	CMPQ BX, SI
-	JCS back37
+	JCS back41
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
 
-loop38:
+loop42:
 	VMOVUPS 0(BX), Z5
 	VCMPPD $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE pass33
+	JNE pass36
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop38
-	JMP done17
+	JCS loop42
 
-wider32:
+served39:
+	JMP done18
+
+wider35:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider39
+	JNE wider43
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -7367,18 +8344,18 @@ wider32:
 	VMOVUPS 576(DI), Z3
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
 
-pass40:
+pass44:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z4
 	VMINPD Z4, Z0, Z0
 
-group41:
+group45:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop43:
+loop48:
 	VMOVUPS 0(SI), Z5
 	VMAXPD 64(SI), Z0, Z6
 	VMULPD row3feffffffffea028<>+0(SB), Z5, Z7
@@ -7404,25 +8381,31 @@ loop43:
 	VMINPD Z5, Z4, Z4
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop43
+	JCS loop48
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further42
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
-	VCMPPD $2, Z4, Z5, K1
+	JCS further46
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z4, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z5
-	VMOVUPD.Z Z5, K1, Z5
+	VMOVUPS row0000000000000000<>+0(SB), Z6
+	VBLENDMPD Z6, Z5, K1, Z5
 	VMOVUPS Z5, 1024(CX)
+	KORTESTD K1, K1
+	JNE further46
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass44
+	JMP served47
 
-further42:
+further46:
 	VMAXPD 64(SI), Z0, Z5
 	VMAXPD 1024(CX), Z5, Z5
 	VCMPPD $2, Z4, Z5, K1
 	KORTESTD K1, K1
-	JNE group41
+	JNE group45
 	VMOVUPS 64(SI), Z4
 
-back44:
+back49:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z4, Z4
 	VMOVUPS Z4, 832(SI)
@@ -7433,24 +8416,26 @@ back44:
 	VMINPD 0(SI), Z4, Z4
 	VMOVUPS Z4, 64(SI)
 	CMPQ BX, SI
-	JCS back44
+	JCS back49
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
 
-loop45:
+loop50:
 	VMOVUPS 0(BX), Z6
 	VCMPPD $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE pass40
+	JNE pass44
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop45
-	JMP done17
+	JCS loop50
 
-wider39:
+served47:
+	JMP done18
+
+wider43:
 	MOVQ 136(AX), SI
 	LEAQ -5(SI), SI
 	TESTQ SI, SI
-	JNE wider46
+	JNE wider51
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Z0
 	VMOVUPS 192(DI), Z1
@@ -7459,18 +8444,18 @@ wider39:
 	VMOVUPS 768(DI), Z4
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
 
-pass47:
+pass52:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z5
 	VMINPD Z5, Z0, Z0
 
-group48:
+group53:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop50:
+loop56:
 	VMOVUPS 0(SI), Z6
 	VMAXPD 64(SI), Z0, Z7
 	VMULPD row3feffffffffea028<>+0(SB), Z6, Z8
@@ -7498,25 +8483,31 @@ loop50:
 	VMINPD Z6, Z5, Z5
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop50
+	JCS loop56
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further49
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z6
-	VCMPPD $2, Z5, Z6, K1
+	JCS further54
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z5, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z6
-	VMOVUPD.Z Z6, K1, Z6
+	VMOVUPS row0000000000000000<>+0(SB), Z7
+	VBLENDMPD Z7, Z6, K1, Z6
 	VMOVUPS Z6, 1024(CX)
+	KORTESTD K1, K1
+	JNE further54
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass52
+	JMP served55
 
-further49:
+further54:
 	VMAXPD 64(SI), Z0, Z6
 	VMAXPD 1024(CX), Z6, Z6
 	VCMPPD $2, Z5, Z6, K1
 	KORTESTD K1, K1
-	JNE group48
+	JNE group53
 	VMOVUPS 64(SI), Z5
 
-back51:
+back57:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z5, Z5
 	VMOVUPS Z5, 832(SI)
@@ -7527,36 +8518,38 @@ back51:
 	VMINPD 0(SI), Z5, Z5
 	VMOVUPS Z5, 64(SI)
 	CMPQ BX, SI
-	JCS back51
+	JCS back57
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z6
 
-loop52:
+loop58:
 	VMOVUPS 0(BX), Z7
 	VCMPPD $2, Z6, Z7, K1
 	KORTESTD K1, K1
-	JNE pass47
+	JNE pass52
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop52
-	JMP done17
+	JCS loop58
 
-wider46:
+served55:
+	JMP done18
+
+wider51:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Z0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 
-pass54:
+pass60:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z1
 	VMINPD Z1, Z0, Z0
 
-group55:
+group61:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop57:
+loop64:
 	VMOVUPS 0(SI), Z2
 	VMAXPD 64(SI), Z0, Z3
 	VMULPD row3feffffffffea028<>+0(SB), Z2, Z4
@@ -7574,7 +8567,7 @@ loop57:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop58:
+loop65:
 	VMINPD 0(R8), Z3, Z4
 	VMOVUPS Z4, -192(R8)
 	VMAXPD 0(R8), Z3, Z3
@@ -7582,7 +8575,7 @@ loop58:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop58
+	JCS loop65
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Z0
 	VBLENDMPD row7ff0000000000000<>+0(SB), Z2, K1, Z2
@@ -7592,25 +8585,31 @@ loop58:
 	VMINPD Z2, Z1, Z1
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop57
+	JCS loop64
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further56
-	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
-	VCMPPD $2, Z1, Z2, K1
+	JCS further62
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Z1, K1
 	VMOVUPS row7ff0000000000000<>+0(SB), Z2
-	VMOVUPD.Z Z2, K1, Z2
+	VMOVUPS row0000000000000000<>+0(SB), Z3
+	VBLENDMPD Z3, Z2, K1, Z2
 	VMOVUPS Z2, 1024(CX)
+	KORTESTD K1, K1
+	JNE further62
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass60
+	JMP served63
 
-further56:
+further62:
 	VMAXPD 64(SI), Z0, Z2
 	VMAXPD 1024(CX), Z2, Z2
 	VCMPPD $2, Z1, Z2, K1
 	KORTESTD K1, K1
-	JNE group55
+	JNE group61
 	VMOVUPS 64(SI), Z1
 
-back59:
+back66:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Z1, Z1
 	VMOVUPS Z1, 832(SI)
@@ -7621,19 +8620,21 @@ back59:
 	VMINPD 0(SI), Z1, Z1
 	VMOVUPS Z1, 64(SI)
 	CMPQ BX, SI
-	JCS back59
+	JCS back66
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z2
 
-loop60:
+loop67:
 	VMOVUPS 0(BX), Z3
 	VCMPPD $2, Z2, Z3, K1
 	KORTESTD K1, K1
-	JNE pass54
+	JNE pass60
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop60
+	JCS loop67
 
-done17:
+served63:
+
+done18:
 
 done3:
 	MOVQ 8(AX), SI
@@ -7647,7 +8648,7 @@ done3:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Z0
 	MOVQ 248(AX), BX
 
-loop61:
+loop68:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $5, R11
@@ -7662,7 +8663,7 @@ loop61:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop61
+	JCS loop68
 
 done1:
 	MOVQ DX, 240(AX)
@@ -7768,7 +8769,7 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Y5
 	VMOVUPS 64(SI), Y6
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -7776,7 +8777,7 @@ loop9:
 	VCMPPD $2, Y2, Y6, Y4
 	VPAND Y8, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $5, R8
@@ -7798,13 +8799,13 @@ loop9:
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop12:
+loop13:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Y10
 	VXORPS Y9, Y9, Y9
@@ -7832,24 +8833,24 @@ loop12:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop12
+	JCS loop13
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $3, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $3, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Y9
 	VMULPD Y9, Y7, Y7
 	VPBROADCASTQ 232(AX), Y9
 	VMINPD Y5, Y9, Y9
 	VMAXPD Y9, Y6, Y6
 	VADDPD Y7, Y6, Y6
 	VMAXPD Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VADDPD 0(R9), Y6, Y6
 	VMINPD row7fefffffffffffff<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -7861,7 +8862,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop13:
+loop14:
 	VMOVQ R10, X11
 	VPBROADCASTQ X11, Y11
 	VPCMPEQQ Y11, Y8, Y10
@@ -7881,12 +8882,12 @@ loop13:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop13
+	JCS loop14
 	VANDPD Y4, Y6, Y6
 	VMAXPD 192(SI), Y6, Y10
 	VMOVUPS Y10, 192(SI)
 
-none10:
+none11:
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
 	VMOVUPS Y5, 0(SI)
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -7899,7 +8900,7 @@ none10:
 	VCMPPD $2, Y3, Y6, Y4
 	VPAND Y8, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none14
+	JEQ none15
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $5, R8
@@ -7921,13 +8922,13 @@ none10:
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone15
+	JEQ alone16
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop16:
+loop17:
 	MOVQ 184(AX), R13
 	VMOVUPS 160(R10), Y10
 	VXORPS Y9, Y9, Y9
@@ -7955,24 +8956,24 @@ loop16:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop16
+	JCS loop17
 
-alone15:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $3, R9
+alone16:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 32(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $3, R10
+	ADDQ R11, R10
+	VMOVUPS 32(R10), Y9
 	VMULPD Y9, Y7, Y7
 	VPBROADCASTQ 232(AX), Y9
 	VMINPD Y5, Y9, Y9
 	VMAXPD Y9, Y6, Y6
 	VADDPD Y7, Y6, Y6
 	VMAXPD Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VADDPD 32(R9), Y6, Y6
 	VMINPD row7fefffffffffffff<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -7984,7 +8985,7 @@ alone15:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop17:
+loop18:
 	VMOVQ R10, X11
 	VPBROADCASTQ X11, Y11
 	VPCMPEQQ Y11, Y8, Y10
@@ -8004,12 +9005,12 @@ loop17:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop17
+	JCS loop18
 	VANDPD Y4, Y6, Y6
 	VMAXPD 224(SI), Y6, Y10
 	VMOVUPS Y10, 224(SI)
 
-none14:
+none15:
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
 	VMOVUPS Y5, 32(SI)
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -8017,20 +9018,27 @@ none14:
 	VMINPD Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y2, Y5, Y4
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y2, Y4
 	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VBLENDVPD Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y3, Y5, Y4
-	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y3, Y5
+	VMOVUPS row7ff0000000000000<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VMOVUPS 64(SI), Y5
@@ -8045,7 +9053,7 @@ further8:
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back18:
+back19:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -8064,10 +9072,10 @@ back18:
 	VMINPD 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back18
+	JCS back19
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 
-loop19:
+loop20:
 	VMOVUPS 0(BX), Y5
 	VMINPD 32(BX), Y5, Y5
 	VCMPPD $2, Y4, Y5, Y6
@@ -8075,7 +9083,9 @@ loop19:
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop19
+	JCS loop20
+
+served9:
 	JMP done3
 
 plain2:
@@ -8108,7 +9118,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill20:
+fill21:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -8138,31 +9148,31 @@ fill20:
 	VMOVUPS 32(R12), Y6
 	VMOVUPS Y6, 160(SI)
 	CMPQ BX, SI
-	JCS fill20
+	JCS fill21
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider22
+	JNE wider23
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y3
 
-pass23:
+pass24:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMINPD Y2, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y3
 	VMINPD Y3, Y1, Y1
 
-group24:
+group25:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop26:
+loop28:
 	VMOVUPS 0(SI), Y5
 	VMOVUPS 64(SI), Y6
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -8201,22 +9211,29 @@ loop26:
 	VMINPD Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop26
+	JCS loop28
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further25
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y2, Y5, Y4
+	JCS further26
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y2, Y4
 	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VBLENDVPD Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y3, Y5, Y4
-	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y3, Y5
+	VMOVUPS row7ff0000000000000<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further26
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass24
+	JMP served27
 
-further25:
+further26:
 	VMOVUPS 64(SI), Y5
 	VMAXPD 1024(CX), Y5, Y5
 	VCMPPD $2, Y2, Y5, Y4
@@ -8225,11 +9242,11 @@ further25:
 	VCMPPD $2, Y3, Y6, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group24
+	JNE group25
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back27:
+back29:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -8248,25 +9265,27 @@ back27:
 	VMINPD 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back27
+	JCS back29
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 
-loop28:
+loop30:
 	VMOVUPS 0(BX), Y5
 	VMINPD 32(BX), Y5, Y5
 	VCMPPD $2, Y4, Y5, Y6
 	VPTEST Y6, Y6
-	JNE pass23
+	JNE pass24
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop28
-	JMP done21
+	JCS loop30
 
-wider22:
+served27:
+	JMP done22
+
+wider23:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider29
+	JNE wider31
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -8275,20 +9294,20 @@ wider22:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y5
 
-pass30:
+pass32:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 	VMINPD Y4, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
 	VMINPD Y5, Y1, Y1
 
-group31:
+group33:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop33:
+loop36:
 	VMOVUPS 0(SI), Y7
 	VMOVUPS 64(SI), Y8
 	VMULPD row3feffffffffea028<>+0(SB), Y7, Y9
@@ -8331,22 +9350,29 @@ loop33:
 	VMINPD Y7, Y5, Y5
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop33
+	JCS loop36
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further32
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y7
-	VCMPPD $2, Y4, Y7, Y6
+	JCS further34
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y4, Y6
 	VMOVUPS row7ff0000000000000<>+0(SB), Y7
-	VANDPD Y6, Y7, Y7
+	VMOVUPS row0000000000000000<>+0(SB), Y8
+	VBLENDVPD Y6, Y8, Y7, Y7
 	VMOVUPS Y7, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y7
-	VCMPPD $2, Y5, Y7, Y6
-	VMOVUPS row7ff0000000000000<>+0(SB), Y7
-	VANDPD Y6, Y7, Y7
-	VMOVUPS Y7, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y5, Y7
+	VMOVUPS row7ff0000000000000<>+0(SB), Y8
+	VMOVUPS row0000000000000000<>+0(SB), Y9
+	VBLENDVPD Y7, Y9, Y8, Y8
+	VMOVUPS Y8, 1056(CX)
+	VPOR Y7, Y6, Y6
+	VPTEST Y6, Y6
+	JNE further34
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass32
+	JMP served35
 
-further32:
+further34:
 	VMOVUPS 64(SI), Y7
 	VMAXPD 1024(CX), Y7, Y7
 	VCMPPD $2, Y4, Y7, Y6
@@ -8355,11 +9381,11 @@ further32:
 	VCMPPD $2, Y5, Y8, Y7
 	VPOR Y7, Y6, Y6
 	VPTEST Y6, Y6
-	JNE group31
+	JNE group33
 	VMOVUPS 64(SI), Y4
 	VMOVUPS 96(SI), Y5
 
-back34:
+back37:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y4, Y4
 	VMOVUPS Y4, 832(SI)
@@ -8378,25 +9404,27 @@ back34:
 	VMINPD 32(SI), Y5, Y5
 	VMOVUPS Y5, 96(SI)
 	CMPQ BX, SI
-	JCS back34
+	JCS back37
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y6
 
-loop35:
+loop38:
 	VMOVUPS 0(BX), Y7
 	VMINPD 32(BX), Y7, Y7
 	VCMPPD $2, Y6, Y7, Y8
 	VPTEST Y8, Y8
-	JNE pass30
+	JNE pass32
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop35
-	JMP done21
+	JCS loop38
 
-wider29:
+served35:
+	JMP done22
+
+wider31:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider36
+	JNE wider39
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -8407,20 +9435,20 @@ wider29:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y6
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y7
 
-pass37:
+pass40:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y6
 	VMINPD Y6, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y7
 	VMINPD Y7, Y1, Y1
 
-group38:
+group41:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop40:
+loop44:
 	VMOVUPS 0(SI), Y9
 	VMOVUPS 64(SI), Y10
 	VMULPD row3feffffffffea028<>+0(SB), Y9, Y11
@@ -8467,22 +9495,29 @@ loop40:
 	VMINPD Y9, Y7, Y7
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop40
+	JCS loop44
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further39
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y9
-	VCMPPD $2, Y6, Y9, Y8
+	JCS further42
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y6, Y8
 	VMOVUPS row7ff0000000000000<>+0(SB), Y9
-	VANDPD Y8, Y9, Y9
+	VMOVUPS row0000000000000000<>+0(SB), Y10
+	VBLENDVPD Y8, Y10, Y9, Y9
 	VMOVUPS Y9, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y9
-	VCMPPD $2, Y7, Y9, Y8
-	VMOVUPS row7ff0000000000000<>+0(SB), Y9
-	VANDPD Y8, Y9, Y9
-	VMOVUPS Y9, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y7, Y9
+	VMOVUPS row7ff0000000000000<>+0(SB), Y10
+	VMOVUPS row0000000000000000<>+0(SB), Y11
+	VBLENDVPD Y9, Y11, Y10, Y10
+	VMOVUPS Y10, 1056(CX)
+	VPOR Y9, Y8, Y8
+	VPTEST Y8, Y8
+	JNE further42
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass40
+	JMP served43
 
-further39:
+further42:
 	VMOVUPS 64(SI), Y9
 	VMAXPD 1024(CX), Y9, Y9
 	VCMPPD $2, Y6, Y9, Y8
@@ -8491,11 +9526,11 @@ further39:
 	VCMPPD $2, Y7, Y10, Y9
 	VPOR Y9, Y8, Y8
 	VPTEST Y8, Y8
-	JNE group38
+	JNE group41
 	VMOVUPS 64(SI), Y6
 	VMOVUPS 96(SI), Y7
 
-back41:
+back45:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y6, Y6
 	VMOVUPS Y6, 832(SI)
@@ -8514,25 +9549,27 @@ back41:
 	VMINPD 32(SI), Y7, Y7
 	VMOVUPS Y7, 96(SI)
 	CMPQ BX, SI
-	JCS back41
+	JCS back45
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y8
 
-loop42:
+loop46:
 	VMOVUPS 0(BX), Y9
 	VMINPD 32(BX), Y9, Y9
 	VCMPPD $2, Y8, Y9, Y10
 	VPTEST Y10, Y10
-	JNE pass37
+	JNE pass40
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop42
-	JMP done21
+	JCS loop46
 
-wider36:
+served43:
+	JMP done22
+
+wider39:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider43
+	JNE wider47
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -8545,20 +9582,20 @@ wider36:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y8
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y9
 
-pass44:
+pass48:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y8
 	VMINPD Y8, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y9
 	VMINPD Y9, Y1, Y1
 
-group45:
+group49:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop47:
+loop52:
 	VMOVUPS 0(SI), Y11
 	VMOVUPS 64(SI), Y12
 	VMULPD row3feffffffffea028<>+0(SB), Y11, Y13
@@ -8609,22 +9646,29 @@ loop47:
 	VMINPD Y11, Y9, Y9
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop47
+	JCS loop52
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further46
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y11
-	VCMPPD $2, Y8, Y11, Y10
+	JCS further50
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y8, Y10
 	VMOVUPS row7ff0000000000000<>+0(SB), Y11
-	VANDPD Y10, Y11, Y11
+	VMOVUPS row0000000000000000<>+0(SB), Y12
+	VBLENDVPD Y10, Y12, Y11, Y11
 	VMOVUPS Y11, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y11
-	VCMPPD $2, Y9, Y11, Y10
-	VMOVUPS row7ff0000000000000<>+0(SB), Y11
-	VANDPD Y10, Y11, Y11
-	VMOVUPS Y11, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y9, Y11
+	VMOVUPS row7ff0000000000000<>+0(SB), Y12
+	VMOVUPS row0000000000000000<>+0(SB), Y13
+	VBLENDVPD Y11, Y13, Y12, Y12
+	VMOVUPS Y12, 1056(CX)
+	VPOR Y11, Y10, Y10
+	VPTEST Y10, Y10
+	JNE further50
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass48
+	JMP served51
 
-further46:
+further50:
 	VMOVUPS 64(SI), Y11
 	VMAXPD 1024(CX), Y11, Y11
 	VCMPPD $2, Y8, Y11, Y10
@@ -8633,11 +9677,11 @@ further46:
 	VCMPPD $2, Y9, Y12, Y11
 	VPOR Y11, Y10, Y10
 	VPTEST Y10, Y10
-	JNE group45
+	JNE group49
 	VMOVUPS 64(SI), Y8
 	VMOVUPS 96(SI), Y9
 
-back48:
+back53:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y8, Y8
 	VMOVUPS Y8, 832(SI)
@@ -8656,41 +9700,43 @@ back48:
 	VMINPD 32(SI), Y9, Y9
 	VMOVUPS Y9, 96(SI)
 	CMPQ BX, SI
-	JCS back48
+	JCS back53
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y10
 
-loop49:
+loop54:
 	VMOVUPS 0(BX), Y11
 	VMINPD 32(BX), Y11, Y11
 	VCMPPD $2, Y10, Y11, Y12
 	VPTEST Y12, Y12
-	JNE pass44
+	JNE pass48
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop49
-	JMP done21
+	JCS loop54
 
-wider43:
+served51:
+	JMP done22
+
+wider47:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Y0
 	VMOVUPS 32(SI), Y1
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y3
 
-pass51:
+pass56:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMINPD Y2, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y3
 	VMINPD Y3, Y1, Y1
 
-group52:
+group57:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop54:
+loop60:
 	VMOVUPS 0(SI), Y5
 	VMOVUPS 64(SI), Y6
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -8709,7 +9755,7 @@ loop54:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop55:
+loop61:
 	VMINPD 0(R8), Y6, Y7
 	VMOVUPS Y7, -192(R8)
 	VMAXPD 0(R8), Y6, Y6
@@ -8717,7 +9763,7 @@ loop55:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop55
+	JCS loop61
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Y0
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
@@ -8743,7 +9789,7 @@ loop55:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop56:
+loop62:
 	VMINPD 32(R8), Y6, Y7
 	VMOVUPS Y7, -160(R8)
 	VMAXPD 32(R8), Y6, Y6
@@ -8751,7 +9797,7 @@ loop56:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop56
+	JCS loop62
 	MOVQ 128(AX), R8
 	VMOVUPS 32(R8), Y1
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
@@ -8761,22 +9807,29 @@ loop56:
 	VMINPD Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop54
+	JCS loop60
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further53
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y2, Y5, Y4
+	JCS further58
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y2, Y4
 	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VBLENDVPD Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y3, Y5, Y4
-	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y3, Y5
+	VMOVUPS row7ff0000000000000<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further58
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass56
+	JMP served59
 
-further53:
+further58:
 	VMOVUPS 64(SI), Y5
 	VMAXPD 1024(CX), Y5, Y5
 	VCMPPD $2, Y2, Y5, Y4
@@ -8785,11 +9838,11 @@ further53:
 	VCMPPD $2, Y3, Y6, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group52
+	JNE group57
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back57:
+back63:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -8808,20 +9861,22 @@ back57:
 	VMINPD 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back57
+	JCS back63
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 
-loop58:
+loop64:
 	VMOVUPS 0(BX), Y5
 	VMINPD 32(BX), Y5, Y5
 	VCMPPD $2, Y4, Y5, Y6
 	VPTEST Y6, Y6
-	JNE pass51
+	JNE pass56
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop58
+	JCS loop64
 
-done21:
+served59:
+
+done22:
 
 done3:
 	MOVQ 8(AX), SI
@@ -8835,7 +9890,7 @@ done3:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y0
 	MOVQ 248(AX), BX
 
-loop59:
+loop65:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $5, R11
@@ -8852,7 +9907,7 @@ loop59:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop59
+	JCS loop65
 
 done1:
 	MOVQ DX, 240(AX)
@@ -8896,21 +9951,25 @@ loop5:
 	ADDQ R9, DI
 	VPBROADCASTQ 0(DI), Y4
 	MOVL 4(R8), DI
-	MOVL 0(BX), R10
-	MOVQ 32(AX), R11
-	SHLQ $5, R10
-	ADDQ R11, R10
-	MOVL 0(R10), R9
-	MOVQ 80(AX), R11
+	MOVL 0(BX), R9
+	MOVQ 56(AX), R10
 	SHLQ $6, R9
-	ADDQ R11, R9
-	VPBROADCASTQ 16(R10), Y5
-	VMAXPD 0(R9), Y5, Y7
-	VMOVUPS Y4, Y8
+	ADDQ R10, R9
 	MOVL 8(R8), R10
 	MOVQ 200(AX), R11
 	SHLQ $3, R10
 	ADDQ R11, R10
+	MOVL 0(BX), R12
+	MOVQ 32(AX), R13
+	SHLQ $5, R12
+	ADDQ R13, R12
+	MOVL 0(R12), R11
+	MOVQ 80(AX), R13
+	SHLQ $6, R11
+	ADDQ R13, R11
+	VPBROADCASTQ 16(R12), Y5
+	VMAXPD 0(R11), Y5, Y7
+	VMOVUPS Y4, Y8
 	VMOVUPS 0(R10), Y9
 	VMULPD Y9, Y8, Y8
 	VPBROADCASTQ 232(AX), Y9
@@ -8918,22 +9977,14 @@ loop5:
 	VMAXPD Y9, Y0, Y0
 	VADDPD Y8, Y0, Y0
 	VMAXPD Y7, Y0, Y0
-	MOVL 0(BX), R10
-	MOVQ 56(AX), R11
-	SHLQ $6, R10
-	ADDQ R11, R10
-	VADDPD 0(R10), Y0, Y0
+	VADDPD 0(R9), Y0, Y0
 	VMINPD row7fefffffffffffff<>+0(SB), Y0, Y0
 	VMOVUPS Y0, Y6
 	VADDPD Y8, Y2, Y2
 	VMINPD row7fefffffffffffff<>+0(SB), Y2, Y2
-	VMOVUPS Y6, 0(R9)
-	VMAXPD 32(R9), Y5, Y7
+	VMOVUPS Y6, 0(R11)
+	VMAXPD 32(R11), Y5, Y7
 	VMOVUPS Y4, Y8
-	MOVL 8(R8), R10
-	MOVQ 200(AX), R11
-	SHLQ $3, R10
-	ADDQ R11, R10
 	VMOVUPS 32(R10), Y9
 	VMULPD Y9, Y8, Y8
 	VPBROADCASTQ 232(AX), Y9
@@ -8941,16 +9992,12 @@ loop5:
 	VMAXPD Y9, Y1, Y1
 	VADDPD Y8, Y1, Y1
 	VMAXPD Y7, Y1, Y1
-	MOVL 0(BX), R10
-	MOVQ 56(AX), R11
-	SHLQ $6, R10
-	ADDQ R11, R10
-	VADDPD 32(R10), Y1, Y1
+	VADDPD 32(R9), Y1, Y1
 	VMINPD row7fefffffffffffff<>+0(SB), Y1, Y1
 	VMOVUPS Y1, Y6
 	VADDPD Y8, Y3, Y3
 	VMINPD row7fefffffffffffff<>+0(SB), Y3, Y3
-	VMOVUPS Y6, 32(R9)
+	VMOVUPS Y6, 32(R11)
 	LEAQ 4(BX), BX
 	CMPQ BX, CX
 	JCS loop5
@@ -9029,21 +10076,21 @@ loop8:
 	JCS loop8
 
 alone7:
-	MOVL 8(SI), DI
-	MOVQ 200(AX), R8
-	SHLQ $3, DI
+	MOVL 0(BX), DI
+	MOVQ 56(AX), R8
+	SHLQ $6, DI
 	ADDQ R8, DI
-	VMOVUPS 0(DI), Y6
+	MOVL 8(SI), R8
+	MOVQ 200(AX), R9
+	SHLQ $3, R8
+	ADDQ R9, R8
+	VMOVUPS 0(R8), Y6
 	VMULPD Y6, Y4, Y4
 	VPBROADCASTQ 232(AX), Y6
 	VMINPD Y2, Y6, Y6
 	VMAXPD Y6, Y1, Y1
 	VADDPD Y4, Y1, Y1
 	VMAXPD Y2, Y1, Y1
-	MOVL 0(BX), DI
-	MOVQ 56(AX), R8
-	SHLQ $6, DI
-	ADDQ R8, DI
 	VADDPD 0(DI), Y1, Y1
 	VMINPD row7fefffffffffffff<>+0(SB), Y1, Y1
 	MOVL 4(SI), DI
@@ -9135,21 +10182,21 @@ loop11:
 	JCS loop11
 
 alone10:
-	MOVL 8(SI), DI
-	MOVQ 200(AX), R8
-	SHLQ $3, DI
+	MOVL 0(BX), DI
+	MOVQ 56(AX), R8
+	SHLQ $6, DI
 	ADDQ R8, DI
-	VMOVUPS 32(DI), Y6
+	MOVL 8(SI), R8
+	MOVQ 200(AX), R9
+	SHLQ $3, R8
+	ADDQ R9, R8
+	VMOVUPS 32(R8), Y6
 	VMULPD Y6, Y4, Y4
 	VPBROADCASTQ 232(AX), Y6
 	VMINPD Y2, Y6, Y6
 	VMAXPD Y6, Y1, Y1
 	VADDPD Y4, Y1, Y1
 	VMAXPD Y2, Y1, Y1
-	MOVL 0(BX), DI
-	MOVQ 56(AX), R8
-	SHLQ $6, DI
-	ADDQ R8, DI
 	VADDPD 32(DI), Y1, Y1
 	VMINPD row7fefffffffffffff<>+0(SB), Y1, Y1
 	MOVL 4(SI), DI
@@ -9595,7 +10642,7 @@ group7:
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop9:
+loop10:
 	VMOVUPS 0(SI), Y5
 	VMAXPD 64(SI), Y0, Y6
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -9603,7 +10650,7 @@ loop9:
 	VCMPPD $2, Y2, Y6, Y4
 	VPAND Y8, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none10
+	JEQ none11
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $5, R8
@@ -9625,13 +10672,13 @@ loop9:
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone11
+	JEQ alone12
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop12:
+loop13:
 	MOVQ 184(AX), R13
 	VMOVUPS 128(R10), Y10
 	VXORPS Y9, Y9, Y9
@@ -9659,24 +10706,24 @@ loop12:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop12
+	JCS loop13
 
-alone11:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $3, R9
+alone12:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 0(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $3, R10
+	ADDQ R11, R10
+	VMOVUPS 0(R10), Y9
 	VMULPD Y9, Y7, Y7
 	VPBROADCASTQ 232(AX), Y9
 	VMINPD Y5, Y9, Y9
 	VMAXPD Y9, Y6, Y6
 	VADDPD Y7, Y6, Y6
 	VMAXPD Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VADDPD 0(R9), Y6, Y6
 	VMINPD row7fefffffffffffff<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -9688,7 +10735,7 @@ alone11:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop13:
+loop14:
 	VMOVQ R10, X11
 	VPBROADCASTQ X11, Y11
 	VPCMPEQQ Y11, Y8, Y10
@@ -9708,12 +10755,12 @@ loop13:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop13
+	JCS loop14
 	VANDPD Y4, Y6, Y6
 	VMAXPD 192(SI), Y6, Y10
 	VMOVUPS Y10, 192(SI)
 
-none10:
+none11:
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
 	VMOVUPS Y5, 0(SI)
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -9726,7 +10773,7 @@ none10:
 	VCMPPD $2, Y3, Y6, Y4
 	VPAND Y8, Y4, Y4
 	VPTEST Y4, Y4
-	JEQ none14
+	JEQ none15
 	MOVL 128(SI), R8
 	MOVQ 32(AX), R9
 	SHLQ $5, R8
@@ -9748,13 +10795,13 @@ none10:
 	MOVQ 136(AX), R11
 	LEAQ -1(R11), R11
 	TESTQ R11, R11
-	JEQ alone15
+	JEQ alone16
 	MOVQ 128(AX), R10
 	MOVQ 136(AX), R12
 	MOVQ $1, R11
 	LEAQ 192(R10), R10
 
-loop16:
+loop17:
 	MOVQ 184(AX), R13
 	VMOVUPS 160(R10), Y10
 	VXORPS Y9, Y9, Y9
@@ -9782,24 +10829,24 @@ loop16:
 	LEAQ 192(R10), R10
 	LEAQ 1(R11), R11
 	CMPQ R11, R12
-	JCS loop16
+	JCS loop17
 
-alone15:
-	MOVL 8(R8), R9
-	MOVQ 200(AX), R10
-	SHLQ $3, R9
+alone16:
+	MOVL 128(SI), R9
+	MOVQ 56(AX), R10
+	SHLQ $6, R9
 	ADDQ R10, R9
-	VMOVUPS 32(R9), Y9
+	MOVL 8(R8), R10
+	MOVQ 200(AX), R11
+	SHLQ $3, R10
+	ADDQ R11, R10
+	VMOVUPS 32(R10), Y9
 	VMULPD Y9, Y7, Y7
 	VPBROADCASTQ 232(AX), Y9
 	VMINPD Y5, Y9, Y9
 	VMAXPD Y9, Y6, Y6
 	VADDPD Y7, Y6, Y6
 	VMAXPD Y5, Y6, Y6
-	MOVL 128(SI), R9
-	MOVQ 56(AX), R10
-	SHLQ $6, R9
-	ADDQ R10, R9
 	VADDPD 32(R9), Y6, Y6
 	VMINPD row7fefffffffffffff<>+0(SB), Y6, Y6
 	MOVL 4(R8), R9
@@ -9811,7 +10858,7 @@ alone15:
 	MOVQ $0, R10
 	LEAQ 0(R9), R9
 
-loop17:
+loop18:
 	VMOVQ R10, X11
 	VPBROADCASTQ X11, Y11
 	VPCMPEQQ Y11, Y8, Y10
@@ -9831,12 +10878,12 @@ loop17:
 	LEAQ 192(R9), R9
 	LEAQ 1(R10), R10
 	CMPQ R10, R11
-	JCS loop17
+	JCS loop18
 	VANDPD Y4, Y6, Y6
 	VMAXPD 224(SI), Y6, Y10
 	VMOVUPS Y10, 224(SI)
 
-none14:
+none15:
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
 	VMOVUPS Y5, 32(SI)
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -9844,20 +10891,27 @@ none14:
 	VMINPD Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop9
+	JCS loop10
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
 	JCS further8
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y2, Y5, Y4
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y2, Y4
 	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VBLENDVPD Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y3, Y5, Y4
-	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y3, Y5
+	VMOVUPS row7ff0000000000000<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further8
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass6
+	JMP served9
 
 further8:
 	VMAXPD 64(SI), Y0, Y5
@@ -9872,7 +10926,7 @@ further8:
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back18:
+back19:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -9891,10 +10945,10 @@ back18:
 	VMINPD 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back18
+	JCS back19
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 
-loop19:
+loop20:
 	VMOVUPS 0(BX), Y5
 	VMINPD 32(BX), Y5, Y5
 	VCMPPD $2, Y4, Y5, Y6
@@ -9902,7 +10956,9 @@ loop19:
 	JNE pass6
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop19
+	JCS loop20
+
+served9:
 	JMP done3
 
 plain2:
@@ -9935,7 +10991,7 @@ plain2:
 	SHLQ $2, R10
 	ADDQ R11, R10
 
-fill20:
+fill21:
 	LEAQ -256(SI), SI
 	LEAQ -4(R10), R10
 	MOVL 0(R10), R11
@@ -9965,31 +11021,31 @@ fill20:
 	VMOVUPS 32(R12), Y6
 	VMOVUPS Y6, 160(SI)
 	CMPQ BX, SI
-	JCS fill20
+	JCS fill21
 	MOVQ 136(AX), SI
 	LEAQ -1(SI), SI
 	TESTQ SI, SI
-	JNE wider22
+	JNE wider23
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y3
 
-pass23:
+pass24:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMINPD Y2, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y3
 	VMINPD Y3, Y1, Y1
 
-group24:
+group25:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop26:
+loop28:
 	VMOVUPS 0(SI), Y5
 	VMAXPD 64(SI), Y0, Y6
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -10026,22 +11082,29 @@ loop26:
 	VMINPD Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop26
+	JCS loop28
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further25
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y2, Y5, Y4
+	JCS further26
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y2, Y4
 	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VBLENDVPD Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y3, Y5, Y4
-	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y3, Y5
+	VMOVUPS row7ff0000000000000<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further26
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass24
+	JMP served27
 
-further25:
+further26:
 	VMAXPD 64(SI), Y0, Y5
 	VMAXPD 1024(CX), Y5, Y5
 	VCMPPD $2, Y2, Y5, Y4
@@ -10050,11 +11113,11 @@ further25:
 	VCMPPD $2, Y3, Y6, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group24
+	JNE group25
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back27:
+back29:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -10073,25 +11136,27 @@ back27:
 	VMINPD 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back27
+	JCS back29
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 
-loop28:
+loop30:
 	VMOVUPS 0(BX), Y5
 	VMINPD 32(BX), Y5, Y5
 	VCMPPD $2, Y4, Y5, Y6
 	VPTEST Y6, Y6
-	JNE pass23
+	JNE pass24
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop28
-	JMP done21
+	JCS loop30
 
-wider22:
+served27:
+	JMP done22
+
+wider23:
 	MOVQ 136(AX), SI
 	LEAQ -2(SI), SI
 	TESTQ SI, SI
-	JNE wider29
+	JNE wider31
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -10100,20 +11165,20 @@ wider22:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y5
 
-pass30:
+pass32:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 	VMINPD Y4, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
 	VMINPD Y5, Y1, Y1
 
-group31:
+group33:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop33:
+loop36:
 	VMOVUPS 0(SI), Y7
 	VMAXPD 64(SI), Y0, Y8
 	VMULPD row3feffffffffea028<>+0(SB), Y7, Y9
@@ -10154,22 +11219,29 @@ loop33:
 	VMINPD Y7, Y5, Y5
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop33
+	JCS loop36
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further32
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y7
-	VCMPPD $2, Y4, Y7, Y6
+	JCS further34
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y4, Y6
 	VMOVUPS row7ff0000000000000<>+0(SB), Y7
-	VANDPD Y6, Y7, Y7
+	VMOVUPS row0000000000000000<>+0(SB), Y8
+	VBLENDVPD Y6, Y8, Y7, Y7
 	VMOVUPS Y7, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y7
-	VCMPPD $2, Y5, Y7, Y6
-	VMOVUPS row7ff0000000000000<>+0(SB), Y7
-	VANDPD Y6, Y7, Y7
-	VMOVUPS Y7, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y5, Y7
+	VMOVUPS row7ff0000000000000<>+0(SB), Y8
+	VMOVUPS row0000000000000000<>+0(SB), Y9
+	VBLENDVPD Y7, Y9, Y8, Y8
+	VMOVUPS Y8, 1056(CX)
+	VPOR Y7, Y6, Y6
+	VPTEST Y6, Y6
+	JNE further34
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass32
+	JMP served35
 
-further32:
+further34:
 	VMAXPD 64(SI), Y0, Y7
 	VMAXPD 1024(CX), Y7, Y7
 	VCMPPD $2, Y4, Y7, Y6
@@ -10178,11 +11250,11 @@ further32:
 	VCMPPD $2, Y5, Y8, Y7
 	VPOR Y7, Y6, Y6
 	VPTEST Y6, Y6
-	JNE group31
+	JNE group33
 	VMOVUPS 64(SI), Y4
 	VMOVUPS 96(SI), Y5
 
-back34:
+back37:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y4, Y4
 	VMOVUPS Y4, 832(SI)
@@ -10201,25 +11273,27 @@ back34:
 	VMINPD 32(SI), Y5, Y5
 	VMOVUPS Y5, 96(SI)
 	CMPQ BX, SI
-	JCS back34
+	JCS back37
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y6
 
-loop35:
+loop38:
 	VMOVUPS 0(BX), Y7
 	VMINPD 32(BX), Y7, Y7
 	VCMPPD $2, Y6, Y7, Y8
 	VPTEST Y8, Y8
-	JNE pass30
+	JNE pass32
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop35
-	JMP done21
+	JCS loop38
 
-wider29:
+served35:
+	JMP done22
+
+wider31:
 	MOVQ 136(AX), SI
 	LEAQ -3(SI), SI
 	TESTQ SI, SI
-	JNE wider36
+	JNE wider39
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -10230,20 +11304,20 @@ wider29:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y6
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y7
 
-pass37:
+pass40:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y6
 	VMINPD Y6, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y7
 	VMINPD Y7, Y1, Y1
 
-group38:
+group41:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop40:
+loop44:
 	VMOVUPS 0(SI), Y9
 	VMAXPD 64(SI), Y0, Y10
 	VMULPD row3feffffffffea028<>+0(SB), Y9, Y11
@@ -10288,22 +11362,29 @@ loop40:
 	VMINPD Y9, Y7, Y7
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop40
+	JCS loop44
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further39
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y9
-	VCMPPD $2, Y6, Y9, Y8
+	JCS further42
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y6, Y8
 	VMOVUPS row7ff0000000000000<>+0(SB), Y9
-	VANDPD Y8, Y9, Y9
+	VMOVUPS row0000000000000000<>+0(SB), Y10
+	VBLENDVPD Y8, Y10, Y9, Y9
 	VMOVUPS Y9, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y9
-	VCMPPD $2, Y7, Y9, Y8
-	VMOVUPS row7ff0000000000000<>+0(SB), Y9
-	VANDPD Y8, Y9, Y9
-	VMOVUPS Y9, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y7, Y9
+	VMOVUPS row7ff0000000000000<>+0(SB), Y10
+	VMOVUPS row0000000000000000<>+0(SB), Y11
+	VBLENDVPD Y9, Y11, Y10, Y10
+	VMOVUPS Y10, 1056(CX)
+	VPOR Y9, Y8, Y8
+	VPTEST Y8, Y8
+	JNE further42
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass40
+	JMP served43
 
-further39:
+further42:
 	VMAXPD 64(SI), Y0, Y9
 	VMAXPD 1024(CX), Y9, Y9
 	VCMPPD $2, Y6, Y9, Y8
@@ -10312,11 +11393,11 @@ further39:
 	VCMPPD $2, Y7, Y10, Y9
 	VPOR Y9, Y8, Y8
 	VPTEST Y8, Y8
-	JNE group38
+	JNE group41
 	VMOVUPS 64(SI), Y6
 	VMOVUPS 96(SI), Y7
 
-back41:
+back45:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y6, Y6
 	VMOVUPS Y6, 832(SI)
@@ -10335,25 +11416,27 @@ back41:
 	VMINPD 32(SI), Y7, Y7
 	VMOVUPS Y7, 96(SI)
 	CMPQ BX, SI
-	JCS back41
+	JCS back45
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y8
 
-loop42:
+loop46:
 	VMOVUPS 0(BX), Y9
 	VMINPD 32(BX), Y9, Y9
 	VCMPPD $2, Y8, Y9, Y10
 	VPTEST Y10, Y10
-	JNE pass37
+	JNE pass40
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop42
-	JMP done21
+	JCS loop46
 
-wider36:
+served43:
+	JMP done22
+
+wider39:
 	MOVQ 136(AX), SI
 	LEAQ -4(SI), SI
 	TESTQ SI, SI
-	JNE wider43
+	JNE wider47
 	MOVQ 128(AX), DI
 	VMOVUPS 0(DI), Y0
 	VMOVUPS 32(DI), Y1
@@ -10366,20 +11449,20 @@ wider36:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y8
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y9
 
-pass44:
+pass48:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y8
 	VMINPD Y8, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y9
 	VMINPD Y9, Y1, Y1
 
-group45:
+group49:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop47:
+loop52:
 	VMOVUPS 0(SI), Y11
 	VMAXPD 64(SI), Y0, Y12
 	VMULPD row3feffffffffea028<>+0(SB), Y11, Y13
@@ -10428,22 +11511,29 @@ loop47:
 	VMINPD Y11, Y9, Y9
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop47
+	JCS loop52
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further46
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y11
-	VCMPPD $2, Y8, Y11, Y10
+	JCS further50
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y8, Y10
 	VMOVUPS row7ff0000000000000<>+0(SB), Y11
-	VANDPD Y10, Y11, Y11
+	VMOVUPS row0000000000000000<>+0(SB), Y12
+	VBLENDVPD Y10, Y12, Y11, Y11
 	VMOVUPS Y11, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y11
-	VCMPPD $2, Y9, Y11, Y10
-	VMOVUPS row7ff0000000000000<>+0(SB), Y11
-	VANDPD Y10, Y11, Y11
-	VMOVUPS Y11, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y9, Y11
+	VMOVUPS row7ff0000000000000<>+0(SB), Y12
+	VMOVUPS row0000000000000000<>+0(SB), Y13
+	VBLENDVPD Y11, Y13, Y12, Y12
+	VMOVUPS Y12, 1056(CX)
+	VPOR Y11, Y10, Y10
+	VPTEST Y10, Y10
+	JNE further50
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass48
+	JMP served51
 
-further46:
+further50:
 	VMAXPD 64(SI), Y0, Y11
 	VMAXPD 1024(CX), Y11, Y11
 	VCMPPD $2, Y8, Y11, Y10
@@ -10452,11 +11542,11 @@ further46:
 	VCMPPD $2, Y9, Y12, Y11
 	VPOR Y11, Y10, Y10
 	VPTEST Y10, Y10
-	JNE group45
+	JNE group49
 	VMOVUPS 64(SI), Y8
 	VMOVUPS 96(SI), Y9
 
-back48:
+back53:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y8, Y8
 	VMOVUPS Y8, 832(SI)
@@ -10475,41 +11565,43 @@ back48:
 	VMINPD 32(SI), Y9, Y9
 	VMOVUPS Y9, 96(SI)
 	CMPQ BX, SI
-	JCS back48
+	JCS back53
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y10
 
-loop49:
+loop54:
 	VMOVUPS 0(BX), Y11
 	VMINPD 32(BX), Y11, Y11
 	VCMPPD $2, Y10, Y11, Y12
 	VPTEST Y12, Y12
-	JNE pass44
+	JNE pass48
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop49
-	JMP done21
+	JCS loop54
 
-wider43:
+served51:
+	JMP done22
+
+wider47:
 	MOVQ 128(AX), SI
 	VMOVUPS 0(SI), Y0
 	VMOVUPS 32(SI), Y1
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMOVUPS row7fefffffffffffff<>+32(SB), Y3
 
-pass51:
+pass56:
 	LEAQ 0(BX), SI
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y2
 	VMINPD Y2, Y0, Y0
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y3
 	VMINPD Y3, Y1, Y1
 
-group52:
+group57:
 	LEAQ -1(DX), DX
 	TESTQ DX, DX
 	JEQ done1
 	LEAQ 1024(SI), DI
 
-loop54:
+loop60:
 	VMOVUPS 0(SI), Y5
 	VMAXPD 64(SI), Y0, Y6
 	VMULPD row3feffffffffea028<>+0(SB), Y5, Y7
@@ -10527,7 +11619,7 @@ loop54:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop55:
+loop61:
 	VMINPD 0(R8), Y6, Y7
 	VMOVUPS Y7, -192(R8)
 	VMAXPD 0(R8), Y6, Y6
@@ -10535,7 +11627,7 @@ loop55:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop55
+	JCS loop61
 	MOVQ 128(AX), R8
 	VMOVUPS 0(R8), Y0
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
@@ -10560,7 +11652,7 @@ loop55:
 	MOVQ $1, R9
 	LEAQ 192(R8), R8
 
-loop56:
+loop62:
 	VMINPD 32(R8), Y6, Y7
 	VMOVUPS Y7, -160(R8)
 	VMAXPD 32(R8), Y6, Y6
@@ -10568,7 +11660,7 @@ loop56:
 	LEAQ 192(R8), R8
 	LEAQ 1(R9), R9
 	CMPQ R9, R10
-	JCS loop56
+	JCS loop62
 	MOVQ 128(AX), R8
 	VMOVUPS 32(R8), Y1
 	VBLENDVPD Y4, row7ff0000000000000<>+0(SB), Y5, Y5
@@ -10578,22 +11670,29 @@ loop56:
 	VMINPD Y5, Y3, Y3
 	LEAQ 256(SI), SI
 	CMPQ SI, DI
-	JCS loop54
+	JCS loop60
 	LEAQ 1024(BX), DI
 	CMPQ DI, SI
-	JCS further53
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y2, Y5, Y4
+	JCS further58
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y2, Y4
 	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
+	VMOVUPS row0000000000000000<>+0(SB), Y6
+	VBLENDVPD Y4, Y6, Y5, Y5
 	VMOVUPS Y5, 1024(CX)
-	VMOVUPS row7fefffffffffffff<>+0(SB), Y5
-	VCMPPD $2, Y3, Y5, Y4
-	VMOVUPS row7ff0000000000000<>+0(SB), Y5
-	VANDPD Y4, Y5, Y5
-	VMOVUPS Y5, 1056(CX)
+	VCMPPD $2, row7feffffffffffffe<>+0(SB), Y3, Y5
+	VMOVUPS row7ff0000000000000<>+0(SB), Y6
+	VMOVUPS row0000000000000000<>+0(SB), Y7
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPS Y6, 1056(CX)
+	VPOR Y5, Y4, Y4
+	VPTEST Y4, Y4
+	JNE further58
+	LEAQ 0(SI), BX
+	CMPQ BX, CX
+	JCS pass56
+	JMP served59
 
-further53:
+further58:
 	VMAXPD 64(SI), Y0, Y5
 	VMAXPD 1024(CX), Y5, Y5
 	VCMPPD $2, Y2, Y5, Y4
@@ -10602,11 +11701,11 @@ further53:
 	VCMPPD $2, Y3, Y6, Y5
 	VPOR Y5, Y4, Y4
 	VPTEST Y4, Y4
-	JNE group52
+	JNE group57
 	VMOVUPS 64(SI), Y2
 	VMOVUPS 96(SI), Y3
 
-back57:
+back63:
 	LEAQ -1024(SI), SI
 	VMINPD 768(SI), Y2, Y2
 	VMOVUPS Y2, 832(SI)
@@ -10625,20 +11724,22 @@ back57:
 	VMINPD 32(SI), Y3, Y3
 	VMOVUPS Y3, 96(SI)
 	CMPQ BX, SI
-	JCS back57
+	JCS back63
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y4
 
-loop58:
+loop64:
 	VMOVUPS 0(BX), Y5
 	VMINPD 32(BX), Y5, Y5
 	VCMPPD $2, Y4, Y5, Y6
 	VPTEST Y6, Y6
-	JNE pass51
+	JNE pass56
 	LEAQ 256(BX), BX
 	CMPQ BX, CX
-	JCS loop58
+	JCS loop64
 
-done21:
+served59:
+
+done22:
 
 done3:
 	MOVQ 8(AX), SI
@@ -10652,7 +11753,7 @@ done3:
 	VMOVUPS row7fefffffffffffff<>+0(SB), Y0
 	MOVQ 248(AX), BX
 
-loop59:
+loop65:
 	MOVL 0(SI), R11
 	LEAQ 0(R11), R12
 	SHLQ $5, R11
@@ -10669,7 +11770,7 @@ loop59:
 	LEAQ 256(BX), BX
 	LEAQ 4(SI), SI
 	CMPQ SI, DI
-	JCS loop59
+	JCS loop65
 
 done1:
 	MOVQ DX, 240(AX)

@@ -34,15 +34,15 @@ DATA row0000000000000000<>+48(SB)/8, $0x0
 DATA row0000000000000000<>+56(SB)/8, $0x0
 GLOBL row0000000000000000<>(SB), RODATA|NOPTR, $64
 
-DATA row4040404040404040<>+0(SB)/8, $0x4040404040404040
-DATA row4040404040404040<>+8(SB)/8, $0x4040404040404040
-DATA row4040404040404040<>+16(SB)/8, $0x4040404040404040
-DATA row4040404040404040<>+24(SB)/8, $0x4040404040404040
-DATA row4040404040404040<>+32(SB)/8, $0x4040404040404040
-DATA row4040404040404040<>+40(SB)/8, $0x4040404040404040
-DATA row4040404040404040<>+48(SB)/8, $0x4040404040404040
-DATA row4040404040404040<>+56(SB)/8, $0x4040404040404040
-GLOBL row4040404040404040<>(SB), RODATA|NOPTR, $64
+DATA row0020002000200020<>+0(SB)/8, $0x20002000200020
+DATA row0020002000200020<>+8(SB)/8, $0x20002000200020
+DATA row0020002000200020<>+16(SB)/8, $0x20002000200020
+DATA row0020002000200020<>+24(SB)/8, $0x20002000200020
+DATA row0020002000200020<>+32(SB)/8, $0x20002000200020
+DATA row0020002000200020<>+40(SB)/8, $0x20002000200020
+DATA row0020002000200020<>+48(SB)/8, $0x20002000200020
+DATA row0020002000200020<>+56(SB)/8, $0x20002000200020
+GLOBL row0020002000200020<>(SB), RODATA|NOPTR, $64
 
 DATA row0202020202020202<>+0(SB)/8, $0x202020202020202
 DATA row0202020202020202<>+8(SB)/8, $0x202020202020202
@@ -63,6 +63,16 @@ DATA row0100010001000100<>+40(SB)/8, $0x100010001000100
 DATA row0100010001000100<>+48(SB)/8, $0x100010001000100
 DATA row0100010001000100<>+56(SB)/8, $0x100010001000100
 GLOBL row0100010001000100<>(SB), RODATA|NOPTR, $64
+
+DATA rowfffdfffdfffdfffd<>+0(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+8(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+16(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+24(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+32(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+40(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+48(SB)/8, $0xfffdfffdfffdfffd
+DATA rowfffdfffdfffdfffd<>+56(SB)/8, $0xfffdfffdfffdfffd
+GLOBL rowfffdfffdfffdfffd<>(SB), RODATA|NOPTR, $64
 
 DATA row7ff0000000000000<>+0(SB)/8, $0x7ff0000000000000
 DATA row7ff0000000000000<>+8(SB)/8, $0x7ff0000000000000
@@ -103,6 +113,16 @@ DATA row3fefffffffffffff<>+40(SB)/8, $0x3fefffffffffffff
 DATA row3fefffffffffffff<>+48(SB)/8, $0x3fefffffffffffff
 DATA row3fefffffffffffff<>+56(SB)/8, $0x3fefffffffffffff
 GLOBL row3fefffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA row7feffffffffffffe<>+0(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+8(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+16(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+24(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+32(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+40(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+48(SB)/8, $0x7feffffffffffffe
+DATA row7feffffffffffffe<>+56(SB)/8, $0x7feffffffffffffe
+GLOBL row7feffffffffffffe<>(SB), RODATA|NOPTR, $64
 
 // func arrivalNEONx16(l *TickList)
 TEXT ·arrivalNEONx16(SB), NOSPLIT, $0-8
@@ -263,7 +283,7 @@ group7:
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop9:
+loop10:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
@@ -271,7 +291,7 @@ loop9:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none10
+	CBZ R6, none11
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -286,51 +306,53 @@ loop9:
 	FMOVQ 128(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries12:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries13:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries12
+	BLO entries13
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone11
+	CBZ R9, alone12
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop13:
+loop14:
 	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries14:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries15:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries14
+	BLO entries15
 	FMOVQ 0(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -357,30 +379,30 @@ entries14:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop13
+	BLO loop14
 
-alone11:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 0(R7), F13
+alone12:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 0(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -391,7 +413,7 @@ alone11:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop15:
+loop16:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -417,13 +439,13 @@ loop15:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop15
+	BLO loop16
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 192(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 192(R4)
 
-none10:
+none11:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -437,7 +459,7 @@ none10:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none16
+	CBZ R6, none17
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -452,51 +474,53 @@ none10:
 	FMOVQ 144(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries18:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries19:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries18
+	BLO entries19
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone17
+	CBZ R9, alone18
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop19:
+loop20:
 	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries20:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries21:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries20
+	BLO entries21
 	FMOVQ 16(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -523,30 +547,30 @@ entries20:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop19
+	BLO loop20
 
-alone17:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 16(R7), F13
+alone18:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 16(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -557,7 +581,7 @@ alone17:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop21:
+loop22:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -583,13 +607,13 @@ loop21:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop21
+	BLO loop22
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 208(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 208(R4)
 
-none16:
+none17:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -603,7 +627,7 @@ none16:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none22
+	CBZ R6, none23
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -618,51 +642,53 @@ none16:
 	FMOVQ 160(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries24:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries25:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries24
+	BLO entries25
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone23
+	CBZ R9, alone24
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop25:
+loop26:
 	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries26:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries27:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries26
+	BLO entries27
 	FMOVQ 32(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -689,30 +715,30 @@ entries26:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop25
+	BLO loop26
 
-alone23:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 32(R7), F13
+alone24:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 32(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -723,7 +749,7 @@ alone23:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop27:
+loop28:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -749,13 +775,13 @@ loop27:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop27
+	BLO loop28
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 224(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 224(R4)
 
-none22:
+none23:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -769,7 +795,7 @@ none22:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none28
+	CBZ R6, none29
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -784,51 +810,53 @@ none22:
 	FMOVQ 176(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries30:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries31:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries30
+	BLO entries31
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone29
+	CBZ R9, alone30
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop31:
+loop32:
 	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries32:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries33:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries32
+	BLO entries33
 	FMOVQ 48(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -855,30 +883,30 @@ entries32:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop31
+	BLO loop32
 
-alone29:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 48(R7), F13
+alone30:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 48(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -889,7 +917,7 @@ alone29:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop33:
+loop34:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -915,13 +943,13 @@ loop33:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop33
+	BLO loop34
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 240(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 240(R4)
 
-none28:
+none29:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -930,38 +958,64 @@ none28:
 	WORD $0x6e676d27 // umin.8h 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop9
+	BLO loop10
 	ADD $1024, R1, R5
 	CMP R4, R5
 	BLO further8
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e693c88 // cmhs.8h 8, 4, 9
+	WORD $0x6e643d28 // cmhs.8h 8, 9, 4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ca8 // cmhs.8h 8, 5, 9
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e653d49 // cmhs.8h 9, 10, 5
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693cc8 // cmhs.8h 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e663d49 // cmhs.8h 9, 10, 6
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ce8 // cmhs.8h 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e673d49 // cmhs.8h 9, 10, 7
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further8
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass6
+	B served9
 
 further8:
 	FMOVQ 64(R4), F9
@@ -991,7 +1045,7 @@ further8:
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back34:
+back35:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x6e646d04 // umin.8h 4, 8, 4
@@ -1042,11 +1096,11 @@ back34:
 	WORD $0x6e676d07 // umin.8h 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back34
+	BLO back35
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop35:
+loop36:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x6e696d69 // umin.8h 9, 11, 9
@@ -1060,7 +1114,9 @@ loop35:
 	CBNZ R5, pass6
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop35
+	BLO loop36
+
+served9:
 	B done3
 
 plain2:
@@ -1116,7 +1172,7 @@ plain2:
 	MOVD 8(R0), R9
 	ADD R8<<2, R9, R8
 
-fill36:
+fill37:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
@@ -1164,10 +1220,10 @@ fill36:
 	FMOVQ 48(R10), F8
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
-	BLO fill36
+	BLO fill37
 	MOVD 136(R0), R4
 	ADD $-1, R4, R4
-	CBNZ R4, wider38
+	CBNZ R4, wider39
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -1182,7 +1238,7 @@ fill36:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass39:
+pass40:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -1197,12 +1253,12 @@ pass39:
 	FMOVQ (R5), F7
 	WORD $0x6e636ce3 // umin.8h 3, 7, 3
 
-group40:
+group41:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop42:
+loop44:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
@@ -1281,40 +1337,66 @@ loop42:
 	WORD $0x6e676d27 // umin.8h 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop42
+	BLO loop44
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further41
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further42
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e693c88 // cmhs.8h 8, 4, 9
+	WORD $0x6e643d28 // cmhs.8h 8, 9, 4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ca8 // cmhs.8h 8, 5, 9
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e653d49 // cmhs.8h 9, 10, 5
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693cc8 // cmhs.8h 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e663d49 // cmhs.8h 9, 10, 6
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ce8 // cmhs.8h 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e673d49 // cmhs.8h 9, 10, 7
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further42
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass40
+	B served43
 
-further41:
+further42:
 	FMOVQ 64(R4), F9
 	FMOVQ 1024(R2), F10
 	WORD $0x6e696549 // umax.8h 9, 10, 9
@@ -1336,13 +1418,13 @@ further41:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group40
+	CBNZ R5, group41
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back43:
+back45:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x6e646d04 // umin.8h 4, 8, 4
@@ -1393,11 +1475,11 @@ back43:
 	WORD $0x6e676d07 // umin.8h 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back43
+	BLO back45
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop44:
+loop46:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x6e696d69 // umin.8h 9, 11, 9
@@ -1408,16 +1490,18 @@ loop44:
 	WORD $0x6e693d0a // cmhs.8h 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass39
+	CBNZ R5, pass40
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop44
-	B done37
+	BLO loop46
 
-wider38:
+served43:
+	B done38
+
+wider39:
 	MOVD 136(R0), R4
 	ADD $-2, R4, R4
-	CBNZ R4, wider45
+	CBNZ R4, wider47
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -1436,7 +1520,7 @@ wider38:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F11
 
-pass46:
+pass48:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
@@ -1451,12 +1535,12 @@ pass46:
 	FMOVQ (R5), F11
 	WORD $0x6e636d63 // umin.8h 3, 11, 3
 
-group47:
+group49:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop49:
+loop52:
 	FMOVQ 0(R4), F13
 	FMOVQ 64(R4), F14
 	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
@@ -1543,40 +1627,66 @@ loop49:
 	WORD $0x6e6b6dab // umin.8h 11, 13, 11
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop49
+	BLO loop52
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further48
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further50
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x6e6d3d0c // cmhs.8h 12, 8, 13
+	WORD $0x6e683dac // cmhs.8h 12, 13, 8
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F14
+	VMOV V12.B16, V15.B16
+	WORD $0x6e6d1dcf // bsl.16b 15, 14, 13
+	VMOV V15.B16, V13.B16
 	FMOVQ F13, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6d3d2c // cmhs.8h 12, 9, 13
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e693dcd // cmhs.8h 13, 14, 9
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6d3d4c // cmhs.8h 12, 10, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1040(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6a3dcd // cmhs.8h 13, 14, 10
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6d3d6c // cmhs.8h 12, 11, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1056(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6b3dcd // cmhs.8h 13, 14, 11
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1072(R2)
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1072(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
+	VMOV V13.D[0], R5
+	CBNZ R5, further50
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass48
+	B served51
 
-further48:
+further50:
 	FMOVQ 64(R4), F13
 	FMOVQ 1024(R2), F14
 	WORD $0x6e6d65cd // umax.8h 13, 14, 13
@@ -1598,13 +1708,13 @@ further48:
 	WORD $0x4eac1dac // orr.16b 12, 13, 12
 	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
 	VMOV V13.D[0], R5
-	CBNZ R5, group47
+	CBNZ R5, group49
 	FMOVQ 64(R4), F8
 	FMOVQ 80(R4), F9
 	FMOVQ 96(R4), F10
 	FMOVQ 112(R4), F11
 
-back50:
+back53:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F12
 	WORD $0x6e686d88 // umin.8h 8, 12, 8
@@ -1655,11 +1765,11 @@ back50:
 	WORD $0x6e6b6d8b // umin.8h 11, 12, 11
 	FMOVQ F11, 112(R4)
 	CMP R4, R1
-	BLO back50
+	BLO back53
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F12
 
-loop51:
+loop54:
 	FMOVQ 0(R1), F13
 	FMOVQ 16(R1), F15
 	WORD $0x6e6d6ded // umin.8h 13, 15, 13
@@ -1670,16 +1780,18 @@ loop51:
 	WORD $0x6e6d3d8e // cmhs.8h 14, 12, 13
 	WORD $0x6eaea5cf // umaxp.4s 15, 14, 14
 	VMOV V15.D[0], R5
-	CBNZ R5, pass46
+	CBNZ R5, pass48
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop51
-	B done37
+	BLO loop54
 
-wider45:
+served51:
+	B done38
+
+wider47:
 	MOVD 136(R0), R4
 	ADD $-3, R4, R4
-	CBNZ R4, wider52
+	CBNZ R4, wider55
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -1702,7 +1814,7 @@ wider45:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F15
 
-pass53:
+pass56:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F12
@@ -1717,12 +1829,12 @@ pass53:
 	FMOVQ (R5), F15
 	WORD $0x6e636de3 // umin.8h 3, 15, 3
 
-group54:
+group57:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop56:
+loop60:
 	FMOVQ 0(R4), F17
 	FMOVQ 64(R4), F18
 	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
@@ -1817,40 +1929,66 @@ loop56:
 	WORD $0x6e6f6e2f // umin.8h 15, 17, 15
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop56
+	BLO loop60
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further55
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further58
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x6e713d90 // cmhs.8h 16, 12, 17
+	WORD $0x6e6c3e30 // cmhs.8h 16, 17, 12
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F18
+	VMOV V16.B16, V19.B16
+	WORD $0x6e711e53 // bsl.16b 19, 18, 17
+	VMOV V19.B16, V17.B16
 	FMOVQ F17, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e713db0 // cmhs.8h 16, 13, 17
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6d3e51 // cmhs.8h 17, 18, 13
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e713dd0 // cmhs.8h 16, 14, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1040(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6e3e51 // cmhs.8h 17, 18, 14
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e713df0 // cmhs.8h 16, 15, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1056(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6f3e51 // cmhs.8h 17, 18, 15
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1072(R2)
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1072(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
+	VMOV V17.D[0], R5
+	CBNZ R5, further58
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass56
+	B served59
 
-further55:
+further58:
 	FMOVQ 64(R4), F17
 	FMOVQ 1024(R2), F18
 	WORD $0x6e716651 // umax.8h 17, 18, 17
@@ -1872,13 +2010,13 @@ further55:
 	WORD $0x4eb01e30 // orr.16b 16, 17, 16
 	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
 	VMOV V17.D[0], R5
-	CBNZ R5, group54
+	CBNZ R5, group57
 	FMOVQ 64(R4), F12
 	FMOVQ 80(R4), F13
 	FMOVQ 96(R4), F14
 	FMOVQ 112(R4), F15
 
-back57:
+back61:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F16
 	WORD $0x6e6c6e0c // umin.8h 12, 16, 12
@@ -1929,11 +2067,11 @@ back57:
 	WORD $0x6e6f6e0f // umin.8h 15, 16, 15
 	FMOVQ F15, 112(R4)
 	CMP R4, R1
-	BLO back57
+	BLO back61
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F16
 
-loop58:
+loop62:
 	FMOVQ 0(R1), F17
 	FMOVQ 16(R1), F19
 	WORD $0x6e716e71 // umin.8h 17, 19, 17
@@ -1944,16 +2082,18 @@ loop58:
 	WORD $0x6e713e12 // cmhs.8h 18, 16, 17
 	WORD $0x6eb2a653 // umaxp.4s 19, 18, 18
 	VMOV V19.D[0], R5
-	CBNZ R5, pass53
+	CBNZ R5, pass56
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop58
-	B done37
+	BLO loop62
 
-wider52:
+served59:
+	B done38
+
+wider55:
 	MOVD 136(R0), R4
 	ADD $-4, R4, R4
-	CBNZ R4, wider59
+	CBNZ R4, wider63
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -1980,7 +2120,7 @@ wider52:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F19
 
-pass60:
+pass64:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F16
@@ -1995,12 +2135,12 @@ pass60:
 	FMOVQ (R5), F19
 	WORD $0x6e636e63 // umin.8h 3, 19, 3
 
-group61:
+group65:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop63:
+loop68:
 	FMOVQ 0(R4), F21
 	FMOVQ 64(R4), F22
 	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
@@ -2103,40 +2243,66 @@ loop63:
 	WORD $0x6e736eb3 // umin.8h 19, 21, 19
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop63
+	BLO loop68
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further62
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further66
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x6e753e14 // cmhs.8h 20, 16, 21
+	WORD $0x6e703eb4 // cmhs.8h 20, 21, 16
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F22
+	VMOV V20.B16, V23.B16
+	WORD $0x6e751ed7 // bsl.16b 23, 22, 21
+	VMOV V23.B16, V21.B16
 	FMOVQ F21, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e753e34 // cmhs.8h 20, 17, 21
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e713ed5 // cmhs.8h 21, 22, 17
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e753e54 // cmhs.8h 20, 18, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1040(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e723ed5 // cmhs.8h 21, 22, 18
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e753e74 // cmhs.8h 20, 19, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1056(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e733ed5 // cmhs.8h 21, 22, 19
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1072(R2)
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1072(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
+	VMOV V21.D[0], R5
+	CBNZ R5, further66
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass64
+	B served67
 
-further62:
+further66:
 	FMOVQ 64(R4), F21
 	FMOVQ 1024(R2), F22
 	WORD $0x6e7566d5 // umax.8h 21, 22, 21
@@ -2158,13 +2324,13 @@ further62:
 	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
 	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
 	VMOV V21.D[0], R5
-	CBNZ R5, group61
+	CBNZ R5, group65
 	FMOVQ 64(R4), F16
 	FMOVQ 80(R4), F17
 	FMOVQ 96(R4), F18
 	FMOVQ 112(R4), F19
 
-back64:
+back69:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F20
 	WORD $0x6e706e90 // umin.8h 16, 20, 16
@@ -2215,11 +2381,11 @@ back64:
 	WORD $0x6e736e93 // umin.8h 19, 20, 19
 	FMOVQ F19, 112(R4)
 	CMP R4, R1
-	BLO back64
+	BLO back69
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F20
 
-loop65:
+loop70:
 	FMOVQ 0(R1), F21
 	FMOVQ 16(R1), F23
 	WORD $0x6e756ef5 // umin.8h 21, 23, 21
@@ -2230,16 +2396,18 @@ loop65:
 	WORD $0x6e753e96 // cmhs.8h 22, 20, 21
 	WORD $0x6eb6a6d7 // umaxp.4s 23, 22, 22
 	VMOV V23.D[0], R5
-	CBNZ R5, pass60
+	CBNZ R5, pass64
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop65
-	B done37
+	BLO loop70
 
-wider59:
+served67:
+	B done38
+
+wider63:
 	MOVD 136(R0), R4
 	ADD $-5, R4, R4
-	CBNZ R4, wider66
+	CBNZ R4, wider71
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -2270,7 +2438,7 @@ wider59:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F23
 
-pass67:
+pass72:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F20
@@ -2285,12 +2453,12 @@ pass67:
 	FMOVQ (R5), F23
 	WORD $0x6e636ee3 // umin.8h 3, 23, 3
 
-group68:
+group73:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop70:
+loop76:
 	FMOVQ 0(R4), F25
 	FMOVQ 64(R4), F26
 	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
@@ -2401,40 +2569,66 @@ loop70:
 	WORD $0x6e776f37 // umin.8h 23, 25, 23
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop70
+	BLO loop76
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further69
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further74
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x6e793e98 // cmhs.8h 24, 20, 25
+	WORD $0x6e743f38 // cmhs.8h 24, 25, 20
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F26
+	VMOV V24.B16, V27.B16
+	WORD $0x6e791f5b // bsl.16b 27, 26, 25
+	VMOV V27.B16, V25.B16
 	FMOVQ F25, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e793eb8 // cmhs.8h 24, 21, 25
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e753f59 // cmhs.8h 25, 26, 21
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e793ed8 // cmhs.8h 24, 22, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1040(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e763f59 // cmhs.8h 25, 26, 22
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e793ef8 // cmhs.8h 24, 23, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1056(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e773f59 // cmhs.8h 25, 26, 23
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1072(R2)
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1072(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
+	VMOV V25.D[0], R5
+	CBNZ R5, further74
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass72
+	B served75
 
-further69:
+further74:
 	FMOVQ 64(R4), F25
 	FMOVQ 1024(R2), F26
 	WORD $0x6e796759 // umax.8h 25, 26, 25
@@ -2456,13 +2650,13 @@ further69:
 	WORD $0x4eb81f38 // orr.16b 24, 25, 24
 	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
 	VMOV V25.D[0], R5
-	CBNZ R5, group68
+	CBNZ R5, group73
 	FMOVQ 64(R4), F20
 	FMOVQ 80(R4), F21
 	FMOVQ 96(R4), F22
 	FMOVQ 112(R4), F23
 
-back71:
+back77:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F24
 	WORD $0x6e746f14 // umin.8h 20, 24, 20
@@ -2513,11 +2707,11 @@ back71:
 	WORD $0x6e776f17 // umin.8h 23, 24, 23
 	FMOVQ F23, 112(R4)
 	CMP R4, R1
-	BLO back71
+	BLO back77
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F24
 
-loop72:
+loop78:
 	FMOVQ 0(R1), F25
 	FMOVQ 16(R1), F27
 	WORD $0x6e796f79 // umin.8h 25, 27, 25
@@ -2528,13 +2722,15 @@ loop72:
 	WORD $0x6e793f1a // cmhs.8h 26, 24, 25
 	WORD $0x6ebaa75b // umaxp.4s 27, 26, 26
 	VMOV V27.D[0], R5
-	CBNZ R5, pass67
+	CBNZ R5, pass72
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop72
-	B done37
+	BLO loop78
 
-wider66:
+served75:
+	B done38
+
+wider71:
 	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -2549,7 +2745,7 @@ wider66:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass74:
+pass80:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -2564,12 +2760,12 @@ pass74:
 	FMOVQ (R5), F7
 	WORD $0x6e636ce3 // umin.8h 3, 7, 3
 
-group75:
+group81:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop77:
+loop84:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
@@ -2588,7 +2784,7 @@ loop77:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop78:
+loop85:
 	FMOVQ 0(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -192(R6)
@@ -2598,7 +2794,7 @@ loop78:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop78
+	BLO loop85
 	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -2625,7 +2821,7 @@ loop78:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop79:
+loop86:
 	FMOVQ 16(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -176(R6)
@@ -2635,7 +2831,7 @@ loop79:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop79
+	BLO loop86
 	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -2662,7 +2858,7 @@ loop79:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop80:
+loop87:
 	FMOVQ 32(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -160(R6)
@@ -2672,7 +2868,7 @@ loop80:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop80
+	BLO loop87
 	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -2699,7 +2895,7 @@ loop80:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop81:
+loop88:
 	FMOVQ 48(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -144(R6)
@@ -2709,7 +2905,7 @@ loop81:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop81
+	BLO loop88
 	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -2720,40 +2916,66 @@ loop81:
 	WORD $0x6e676d27 // umin.8h 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop77
+	BLO loop84
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further76
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further82
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e693c88 // cmhs.8h 8, 4, 9
+	WORD $0x6e643d28 // cmhs.8h 8, 9, 4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ca8 // cmhs.8h 8, 5, 9
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e653d49 // cmhs.8h 9, 10, 5
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693cc8 // cmhs.8h 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e663d49 // cmhs.8h 9, 10, 6
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ce8 // cmhs.8h 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e673d49 // cmhs.8h 9, 10, 7
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further82
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass80
+	B served83
 
-further76:
+further82:
 	FMOVQ 64(R4), F9
 	FMOVQ 1024(R2), F10
 	WORD $0x6e696549 // umax.8h 9, 10, 9
@@ -2775,13 +2997,13 @@ further76:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group75
+	CBNZ R5, group81
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back82:
+back89:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x6e646d04 // umin.8h 4, 8, 4
@@ -2832,11 +3054,11 @@ back82:
 	WORD $0x6e676d07 // umin.8h 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back82
+	BLO back89
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop83:
+loop90:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x6e696d69 // umin.8h 9, 11, 9
@@ -2847,12 +3069,14 @@ loop83:
 	WORD $0x6e693d0a // cmhs.8h 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass74
+	CBNZ R5, pass80
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop83
+	BLO loop90
 
-done37:
+served83:
+
+done38:
 
 done3:
 	MOVD 8(R0), R4
@@ -2866,7 +3090,7 @@ done3:
 	FMOVQ (R9), F0
 	MOVD 240(R0), R1
 
-loop84:
+loop91:
 	MOVWU 0(R4), R9
 	ADD $0, R9, R10
 	ADD R9<<4, R6, R9
@@ -2888,7 +3112,7 @@ loop84:
 	ADD $256, R1, R1
 	ADD $4, R4, R4
 	CMP R5, R4
-	BLO loop84
+	BLO loop91
 
 done1:
 	MOVD R3, 232(R0)
@@ -2930,138 +3154,120 @@ loop5:
 	ADD $0, R5, R7
 	VLD1R (R7), [V8.H8]
 	MOVWU 4(R6), R5
-	MOVWU 0(R1), R8
-	MOVD 32(R0), R9
-	ADD R8<<4, R9, R8
-	MOVWU 0(R8), R7
-	MOVD 80(R0), R9
-	ADD R7<<6, R9, R7
-	ADD $12, R8, R9
-	VLD1R (R9), [V9.S4]
-	FMOVQ 0(R7), F12
-	WORD $0x6e69658b // umax.8h 11, 12, 9
-	VMOV V8.B16, V12.B16
+	MOVWU 0(R1), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
 	MOVD 200(R0), R9
 	ADD R8<<1, R9, R8
+	MOVWU 0(R1), R10
+	MOVD 32(R0), R11
+	ADD R10<<4, R11, R10
+	MOVWU 0(R10), R9
+	MOVD 80(R0), R11
+	ADD R9<<6, R11, R9
+	ADD $12, R10, R11
+	VLD1R (R11), [V9.S4]
+	FMOVQ 0(R9), F12
+	WORD $0x6e69658b // umax.8h 11, 12, 9
+	VMOV V8.B16, V12.B16
 	FMOVQ 0(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R9
-	VLD1R (R9), [V13.H8]
+	ADD $226, R0, R10
+	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6065a0 // umax.8h 0, 13, 0
 	WORD $0x6e600d80 // uqadd.8h 0, 12, 0
 	WORD $0x6e606560 // umax.8h 0, 11, 0
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 0(R8), F13
+	FMOVQ 0(R7), F13
 	WORD $0x6e600da0 // uqadd.8h 0, 13, 0
-	MOVD $rowfffefffefffefffe<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e606da0 // umin.8h 0, 13, 0
 	VMOV V0.B16, V10.B16
 	WORD $0x6e640d84 // uqadd.8h 4, 12, 4
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e646da4 // umin.8h 4, 13, 4
-	FMOVQ F10, 0(R7)
-	FMOVQ 16(R7), F12
+	FMOVQ F10, 0(R9)
+	FMOVQ 16(R9), F12
 	WORD $0x6e69658b // umax.8h 11, 12, 9
 	VMOV V8.B16, V12.B16
-	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
-	ADD R8<<1, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R9
-	VLD1R (R9), [V13.H8]
+	ADD $226, R0, R10
+	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6165a1 // umax.8h 1, 13, 1
 	WORD $0x6e610d81 // uqadd.8h 1, 12, 1
 	WORD $0x6e616561 // umax.8h 1, 11, 1
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 16(R8), F13
+	FMOVQ 16(R7), F13
 	WORD $0x6e610da1 // uqadd.8h 1, 13, 1
-	MOVD $rowfffefffefffefffe<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e616da1 // umin.8h 1, 13, 1
 	VMOV V1.B16, V10.B16
 	WORD $0x6e650d85 // uqadd.8h 5, 12, 5
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e656da5 // umin.8h 5, 13, 5
-	FMOVQ F10, 16(R7)
-	FMOVQ 32(R7), F12
+	FMOVQ F10, 16(R9)
+	FMOVQ 32(R9), F12
 	WORD $0x6e69658b // umax.8h 11, 12, 9
 	VMOV V8.B16, V12.B16
-	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
-	ADD R8<<1, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R9
-	VLD1R (R9), [V13.H8]
+	ADD $226, R0, R10
+	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6265a2 // umax.8h 2, 13, 2
 	WORD $0x6e620d82 // uqadd.8h 2, 12, 2
 	WORD $0x6e626562 // umax.8h 2, 11, 2
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 32(R8), F13
+	FMOVQ 32(R7), F13
 	WORD $0x6e620da2 // uqadd.8h 2, 13, 2
-	MOVD $rowfffefffefffefffe<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e626da2 // umin.8h 2, 13, 2
 	VMOV V2.B16, V10.B16
 	WORD $0x6e660d86 // uqadd.8h 6, 12, 6
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e666da6 // umin.8h 6, 13, 6
-	FMOVQ F10, 32(R7)
-	FMOVQ 48(R7), F12
+	FMOVQ F10, 32(R9)
+	FMOVQ 48(R9), F12
 	WORD $0x6e69658b // umax.8h 11, 12, 9
 	VMOV V8.B16, V12.B16
-	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
-	ADD R8<<1, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x2e6dc18e // umull.4s 14, 12, 13
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R9
-	VLD1R (R9), [V13.H8]
+	ADD $226, R0, R10
+	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6365a3 // umax.8h 3, 13, 3
 	WORD $0x6e630d83 // uqadd.8h 3, 12, 3
 	WORD $0x6e636563 // umax.8h 3, 11, 3
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 48(R8), F13
+	FMOVQ 48(R7), F13
 	WORD $0x6e630da3 // uqadd.8h 3, 13, 3
-	MOVD $rowfffefffefffefffe<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e636da3 // umin.8h 3, 13, 3
 	VMOV V3.B16, V10.B16
 	WORD $0x6e670d87 // uqadd.8h 7, 12, 7
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x6e676da7 // umin.8h 7, 13, 7
-	FMOVQ F10, 48(R7)
+	FMOVQ F10, 48(R9)
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop5
@@ -3098,19 +3304,20 @@ loop6:
 	FMOVQ 128(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
-	MOVD $row4040404040404040<>+0(SB), R9
+	MOVD $row0020002000200020<>+0(SB), R9
 	FMOVQ (R9), F7
-	MOVD $row0202020202020202<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e669d06 // mul.8h 6, 8, 6
-	MOVD $row0100010001000100<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e668506 // add.8h 6, 8, 6
 
 entries8:
-	VLD1.P 64(R8), [V8.B16, V9.B16, V10.B16, V11.B16]
-	WORD $0x4e067104 // tbx4.16b 4, 8, 6
-	WORD $0x6e2784c6 // sub.16b 6, 6, 7
+	WORD $0x6e666ce8 // umin.8h 8, 7, 6
+	MOVD $row0202020202020202<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e689d28 // mul.8h 8, 9, 8
+	MOVD $row0100010001000100<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e688528 // add.8h 8, 9, 8
+	VLD1.P 64(R8), [V9.B16, V10.B16, V11.B16, V12.B16]
+	WORD $0x4e087124 // tbx4.16b 4, 9, 8
+	WORD $0x6e6784c6 // sub.8h 6, 6, 7
 	CMP R7, R8
 	BLO entries8
 	MOVD $row0000000000000000<>+0(SB), R7
@@ -3128,19 +3335,20 @@ loop9:
 	FMOVQ 128(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F8
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e679d27 // mul.8h 7, 9, 7
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e678527 // add.8h 7, 9, 7
 
 entries10:
-	VLD1.P 64(R10), [V9.B16, V10.B16, V11.B16, V12.B16]
-	WORD $0x4e077126 // tbx4.16b 6, 9, 7
-	WORD $0x6e2884e7 // sub.16b 7, 7, 8
+	WORD $0x6e676d09 // umin.8h 9, 8, 7
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e699d49 // mul.8h 9, 10, 9
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e698549 // add.8h 9, 10, 9
+	VLD1.P 64(R10), [V10.B16, V11.B16, V12.B16, V13.B16]
+	WORD $0x4e097146 // tbx4.16b 6, 10, 9
+	WORD $0x6e6884e7 // sub.8h 7, 7, 8
 	CMP R9, R10
 	BLO entries10
 	FMOVQ 0(R6), F7
@@ -3172,27 +3380,27 @@ entries10:
 	BLO loop9
 
 alone7:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<1, R6, R5
-	FMOVQ 0(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<1, R7, R6
+	FMOVQ 0(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R6
-	VLD1R (R6), [V6.H8]
+	ADD $226, R0, R7
+	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
 	WORD $0x6e610c81 // uqadd.8h 1, 4, 1
 	WORD $0x6e616441 // umax.8h 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 0(R5), F6
 	WORD $0x6e610cc1 // uqadd.8h 1, 6, 1
-	MOVD $rowfffefffefffefffe<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $rowfffefffefffefffe<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x6e616cc1 // umin.8h 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.H8
@@ -3246,19 +3454,20 @@ loop11:
 	FMOVQ 144(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
-	MOVD $row4040404040404040<>+0(SB), R9
+	MOVD $row0020002000200020<>+0(SB), R9
 	FMOVQ (R9), F7
-	MOVD $row0202020202020202<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e669d06 // mul.8h 6, 8, 6
-	MOVD $row0100010001000100<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e668506 // add.8h 6, 8, 6
 
 entries13:
-	VLD1.P 64(R8), [V8.B16, V9.B16, V10.B16, V11.B16]
-	WORD $0x4e067104 // tbx4.16b 4, 8, 6
-	WORD $0x6e2784c6 // sub.16b 6, 6, 7
+	WORD $0x6e666ce8 // umin.8h 8, 7, 6
+	MOVD $row0202020202020202<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e689d28 // mul.8h 8, 9, 8
+	MOVD $row0100010001000100<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e688528 // add.8h 8, 9, 8
+	VLD1.P 64(R8), [V9.B16, V10.B16, V11.B16, V12.B16]
+	WORD $0x4e087124 // tbx4.16b 4, 9, 8
+	WORD $0x6e6784c6 // sub.8h 6, 6, 7
 	CMP R7, R8
 	BLO entries13
 	MOVD $row0000000000000000<>+0(SB), R7
@@ -3276,19 +3485,20 @@ loop14:
 	FMOVQ 144(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F8
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e679d27 // mul.8h 7, 9, 7
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e678527 // add.8h 7, 9, 7
 
 entries15:
-	VLD1.P 64(R10), [V9.B16, V10.B16, V11.B16, V12.B16]
-	WORD $0x4e077126 // tbx4.16b 6, 9, 7
-	WORD $0x6e2884e7 // sub.16b 7, 7, 8
+	WORD $0x6e676d09 // umin.8h 9, 8, 7
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e699d49 // mul.8h 9, 10, 9
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e698549 // add.8h 9, 10, 9
+	VLD1.P 64(R10), [V10.B16, V11.B16, V12.B16, V13.B16]
+	WORD $0x4e097146 // tbx4.16b 6, 10, 9
+	WORD $0x6e6884e7 // sub.8h 7, 7, 8
 	CMP R9, R10
 	BLO entries15
 	FMOVQ 16(R6), F7
@@ -3320,27 +3530,27 @@ entries15:
 	BLO loop14
 
 alone12:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<1, R6, R5
-	FMOVQ 16(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<1, R7, R6
+	FMOVQ 16(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R6
-	VLD1R (R6), [V6.H8]
+	ADD $226, R0, R7
+	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
 	WORD $0x6e610c81 // uqadd.8h 1, 4, 1
 	WORD $0x6e616441 // umax.8h 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 16(R5), F6
 	WORD $0x6e610cc1 // uqadd.8h 1, 6, 1
-	MOVD $rowfffefffefffefffe<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $rowfffefffefffefffe<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x6e616cc1 // umin.8h 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.H8
@@ -3394,19 +3604,20 @@ loop16:
 	FMOVQ 160(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
-	MOVD $row4040404040404040<>+0(SB), R9
+	MOVD $row0020002000200020<>+0(SB), R9
 	FMOVQ (R9), F7
-	MOVD $row0202020202020202<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e669d06 // mul.8h 6, 8, 6
-	MOVD $row0100010001000100<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e668506 // add.8h 6, 8, 6
 
 entries18:
-	VLD1.P 64(R8), [V8.B16, V9.B16, V10.B16, V11.B16]
-	WORD $0x4e067104 // tbx4.16b 4, 8, 6
-	WORD $0x6e2784c6 // sub.16b 6, 6, 7
+	WORD $0x6e666ce8 // umin.8h 8, 7, 6
+	MOVD $row0202020202020202<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e689d28 // mul.8h 8, 9, 8
+	MOVD $row0100010001000100<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e688528 // add.8h 8, 9, 8
+	VLD1.P 64(R8), [V9.B16, V10.B16, V11.B16, V12.B16]
+	WORD $0x4e087124 // tbx4.16b 4, 9, 8
+	WORD $0x6e6784c6 // sub.8h 6, 6, 7
 	CMP R7, R8
 	BLO entries18
 	MOVD $row0000000000000000<>+0(SB), R7
@@ -3424,19 +3635,20 @@ loop19:
 	FMOVQ 160(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F8
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e679d27 // mul.8h 7, 9, 7
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e678527 // add.8h 7, 9, 7
 
 entries20:
-	VLD1.P 64(R10), [V9.B16, V10.B16, V11.B16, V12.B16]
-	WORD $0x4e077126 // tbx4.16b 6, 9, 7
-	WORD $0x6e2884e7 // sub.16b 7, 7, 8
+	WORD $0x6e676d09 // umin.8h 9, 8, 7
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e699d49 // mul.8h 9, 10, 9
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e698549 // add.8h 9, 10, 9
+	VLD1.P 64(R10), [V10.B16, V11.B16, V12.B16, V13.B16]
+	WORD $0x4e097146 // tbx4.16b 6, 10, 9
+	WORD $0x6e6884e7 // sub.8h 7, 7, 8
 	CMP R9, R10
 	BLO entries20
 	FMOVQ 32(R6), F7
@@ -3468,27 +3680,27 @@ entries20:
 	BLO loop19
 
 alone17:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<1, R6, R5
-	FMOVQ 32(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<1, R7, R6
+	FMOVQ 32(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R6
-	VLD1R (R6), [V6.H8]
+	ADD $226, R0, R7
+	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
 	WORD $0x6e610c81 // uqadd.8h 1, 4, 1
 	WORD $0x6e616441 // umax.8h 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 32(R5), F6
 	WORD $0x6e610cc1 // uqadd.8h 1, 6, 1
-	MOVD $rowfffefffefffefffe<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $rowfffefffefffefffe<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x6e616cc1 // umin.8h 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.H8
@@ -3542,19 +3754,20 @@ loop21:
 	FMOVQ 176(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
-	MOVD $row4040404040404040<>+0(SB), R9
+	MOVD $row0020002000200020<>+0(SB), R9
 	FMOVQ (R9), F7
-	MOVD $row0202020202020202<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e669d06 // mul.8h 6, 8, 6
-	MOVD $row0100010001000100<>+0(SB), R9
-	FMOVQ (R9), F8
-	WORD $0x4e668506 // add.8h 6, 8, 6
 
 entries23:
-	VLD1.P 64(R8), [V8.B16, V9.B16, V10.B16, V11.B16]
-	WORD $0x4e067104 // tbx4.16b 4, 8, 6
-	WORD $0x6e2784c6 // sub.16b 6, 6, 7
+	WORD $0x6e666ce8 // umin.8h 8, 7, 6
+	MOVD $row0202020202020202<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e689d28 // mul.8h 8, 9, 8
+	MOVD $row0100010001000100<>+0(SB), R9
+	FMOVQ (R9), F9
+	WORD $0x4e688528 // add.8h 8, 9, 8
+	VLD1.P 64(R8), [V9.B16, V10.B16, V11.B16, V12.B16]
+	WORD $0x4e087124 // tbx4.16b 4, 9, 8
+	WORD $0x6e6784c6 // sub.8h 6, 6, 7
 	CMP R7, R8
 	BLO entries23
 	MOVD $row0000000000000000<>+0(SB), R7
@@ -3572,19 +3785,20 @@ loop24:
 	FMOVQ 176(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F8
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e679d27 // mul.8h 7, 9, 7
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F9
-	WORD $0x4e678527 // add.8h 7, 9, 7
 
 entries25:
-	VLD1.P 64(R10), [V9.B16, V10.B16, V11.B16, V12.B16]
-	WORD $0x4e077126 // tbx4.16b 6, 9, 7
-	WORD $0x6e2884e7 // sub.16b 7, 7, 8
+	WORD $0x6e676d09 // umin.8h 9, 8, 7
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e699d49 // mul.8h 9, 10, 9
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F10
+	WORD $0x4e698549 // add.8h 9, 10, 9
+	VLD1.P 64(R10), [V10.B16, V11.B16, V12.B16, V13.B16]
+	WORD $0x4e097146 // tbx4.16b 6, 10, 9
+	WORD $0x6e6884e7 // sub.8h 7, 7, 8
 	CMP R9, R10
 	BLO entries25
 	FMOVQ 48(R6), F7
@@ -3616,27 +3830,27 @@ entries25:
 	BLO loop24
 
 alone22:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<1, R6, R5
-	FMOVQ 48(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<1, R7, R6
+	FMOVQ 48(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R6
-	VLD1R (R6), [V6.H8]
+	ADD $226, R0, R7
+	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
 	WORD $0x6e610c81 // uqadd.8h 1, 4, 1
 	WORD $0x6e616441 // umax.8h 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 48(R5), F6
 	WORD $0x6e610cc1 // uqadd.8h 1, 6, 1
-	MOVD $rowfffefffefffefffe<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $rowfffefffefffefffe<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x6e616cc1 // umin.8h 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.H8
@@ -4350,7 +4564,7 @@ group7:
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop9:
+loop10:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F11
 	WORD $0x6e60656a // umax.8h 10, 11, 0
@@ -4359,7 +4573,7 @@ loop9:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none10
+	CBZ R6, none11
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -4374,51 +4588,53 @@ loop9:
 	FMOVQ 128(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries12:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries13:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries12
+	BLO entries13
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone11
+	CBZ R9, alone12
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop13:
+loop14:
 	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries14:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries15:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries14
+	BLO entries15
 	FMOVQ 0(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -4445,30 +4661,30 @@ entries14:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop13
+	BLO loop14
 
-alone11:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 0(R7), F13
+alone12:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 0(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -4479,7 +4695,7 @@ alone11:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop15:
+loop16:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -4505,13 +4721,13 @@ loop15:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop15
+	BLO loop16
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 192(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 192(R4)
 
-none10:
+none11:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -4526,7 +4742,7 @@ none10:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none16
+	CBZ R6, none17
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -4541,51 +4757,53 @@ none10:
 	FMOVQ 144(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries18:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries19:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries18
+	BLO entries19
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone17
+	CBZ R9, alone18
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop19:
+loop20:
 	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries20:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries21:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries20
+	BLO entries21
 	FMOVQ 16(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -4612,30 +4830,30 @@ entries20:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop19
+	BLO loop20
 
-alone17:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 16(R7), F13
+alone18:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 16(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -4646,7 +4864,7 @@ alone17:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop21:
+loop22:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -4672,13 +4890,13 @@ loop21:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop21
+	BLO loop22
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 208(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 208(R4)
 
-none16:
+none17:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -4693,7 +4911,7 @@ none16:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none22
+	CBZ R6, none23
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -4708,51 +4926,53 @@ none16:
 	FMOVQ 160(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries24:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries25:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries24
+	BLO entries25
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone23
+	CBZ R9, alone24
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop25:
+loop26:
 	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries26:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries27:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries26
+	BLO entries27
 	FMOVQ 32(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -4779,30 +4999,30 @@ entries26:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop25
+	BLO loop26
 
-alone23:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 32(R7), F13
+alone24:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 32(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -4813,7 +5033,7 @@ alone23:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop27:
+loop28:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -4839,13 +5059,13 @@ loop27:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop27
+	BLO loop28
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 224(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 224(R4)
 
-none22:
+none23:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -4860,7 +5080,7 @@ none22:
 	WORD $0x4e281d68 // and.16b 8, 11, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none28
+	CBZ R6, none29
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
@@ -4875,51 +5095,53 @@ none22:
 	FMOVQ 176(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
-	MOVD $row4040404040404040<>+0(SB), R11
+	MOVD $row0020002000200020<>+0(SB), R11
 	FMOVQ (R11), F14
-	MOVD $row0202020202020202<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d9ded // mul.8h 13, 15, 13
-	MOVD $row0100010001000100<>+0(SB), R11
-	FMOVQ (R11), F15
-	WORD $0x4e6d85ed // add.8h 13, 15, 13
 
-entries30:
-	VLD1.P 64(R10), [V15.B16, V16.B16, V17.B16, V18.B16]
-	WORD $0x4e0d71eb // tbx4.16b 11, 15, 13
-	WORD $0x6e2e85ad // sub.16b 13, 13, 14
+entries31:
+	WORD $0x6e6d6dcf // umin.8h 15, 14, 13
+	MOVD $row0202020202020202<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f9e0f // mul.8h 15, 16, 15
+	MOVD $row0100010001000100<>+0(SB), R11
+	FMOVQ (R11), F16
+	WORD $0x4e6f860f // add.8h 15, 16, 15
+	VLD1.P 64(R10), [V16.B16, V17.B16, V18.B16, V19.B16]
+	WORD $0x4e0f720b // tbx4.16b 11, 16, 15
+	WORD $0x6e6e85ad // sub.8h 13, 13, 14
 	CMP R9, R10
-	BLO entries30
+	BLO entries31
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone29
+	CBZ R9, alone30
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop31:
+loop32:
 	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
-	MOVD $row4040404040404040<>+0(SB), R13
+	MOVD $row0020002000200020<>+0(SB), R13
 	FMOVQ (R13), F15
-	MOVD $row0202020202020202<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e9e0e // mul.8h 14, 16, 14
-	MOVD $row0100010001000100<>+0(SB), R13
-	FMOVQ (R13), F16
-	WORD $0x4e6e860e // add.8h 14, 16, 14
 
-entries32:
-	VLD1.P 64(R12), [V16.B16, V17.B16, V18.B16, V19.B16]
-	WORD $0x4e0e720d // tbx4.16b 13, 16, 14
-	WORD $0x6e2f85ce // sub.16b 14, 14, 15
+entries33:
+	WORD $0x6e6e6df0 // umin.8h 16, 15, 14
+	MOVD $row0202020202020202<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e709e30 // mul.8h 16, 17, 16
+	MOVD $row0100010001000100<>+0(SB), R13
+	FMOVQ (R13), F17
+	WORD $0x4e708630 // add.8h 16, 17, 16
+	VLD1.P 64(R12), [V17.B16, V18.B16, V19.B16, V20.B16]
+	WORD $0x4e10722d // tbx4.16b 13, 17, 16
+	WORD $0x6e6f85ce // sub.8h 14, 14, 15
 	CMP R11, R12
-	BLO entries32
+	BLO entries33
 	FMOVQ 48(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
@@ -4946,30 +5168,30 @@ entries32:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop31
+	BLO loop32
 
-alone29:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<1, R8, R7
-	FMOVQ 48(R7), F13
+alone30:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<1, R9, R8
+	FMOVQ 48(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R8
-	VLD1R (R8), [V13.H8]
+	ADD $226, R0, R9
+	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
 	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
 	WORD $0x6e6a652a // umax.8h 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x6e6a0daa // uqadd.8h 10, 13, 10
-	MOVD $rowfffefffefffefffe<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $rowfffefffefffefffe<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.H8
@@ -4980,7 +5202,7 @@ alone29:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop33:
+loop34:
 	VDUP R8, V15.H8
 	WORD $0x6e6c8dee // cmeq.8h 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -5006,13 +5228,13 @@ loop33:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop33
+	BLO loop34
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 240(R4), F15
 	WORD $0x6e6a65ee // umax.8h 14, 15, 10
 	FMOVQ F14, 240(R4)
 
-none28:
+none29:
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
 	MOVD $rowffffffffffffffff<>+0(SB), R6
@@ -5021,38 +5243,64 @@ none28:
 	WORD $0x6e676d27 // umin.8h 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop9
+	BLO loop10
 	ADD $1024, R1, R5
 	CMP R4, R5
 	BLO further8
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e693c88 // cmhs.8h 8, 4, 9
+	WORD $0x6e643d28 // cmhs.8h 8, 9, 4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ca8 // cmhs.8h 8, 5, 9
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e653d49 // cmhs.8h 9, 10, 5
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693cc8 // cmhs.8h 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e663d49 // cmhs.8h 9, 10, 6
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ce8 // cmhs.8h 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e673d49 // cmhs.8h 9, 10, 7
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further8
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass6
+	B served9
 
 further8:
 	FMOVQ 64(R4), F10
@@ -5086,7 +5334,7 @@ further8:
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back34:
+back35:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x6e646d04 // umin.8h 4, 8, 4
@@ -5137,11 +5385,11 @@ back34:
 	WORD $0x6e676d07 // umin.8h 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back34
+	BLO back35
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop35:
+loop36:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x6e696d69 // umin.8h 9, 11, 9
@@ -5155,7 +5403,9 @@ loop35:
 	CBNZ R5, pass6
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop35
+	BLO loop36
+
+served9:
 	B done3
 
 plain2:
@@ -5211,7 +5461,7 @@ plain2:
 	MOVD 8(R0), R9
 	ADD R8<<2, R9, R8
 
-fill36:
+fill37:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
@@ -5259,10 +5509,10 @@ fill36:
 	FMOVQ 48(R10), F8
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
-	BLO fill36
+	BLO fill37
 	MOVD 136(R0), R4
 	ADD $-1, R4, R4
-	CBNZ R4, wider38
+	CBNZ R4, wider39
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -5277,7 +5527,7 @@ fill36:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass39:
+pass40:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -5292,12 +5542,9 @@ pass39:
 	FMOVQ (R5), F7
 	WORD $0x6e636ce3 // umin.8h 3, 7, 3
 
-group40:
+group41:
 	ADD $-1, R3, R3
 	CBZ R3, done1
-	ADD $1024, R4, R5
-
-loop42:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F11
 	WORD $0x6e60656a // umax.8h 10, 11, 0
@@ -5313,8 +5560,8 @@ loop42:
 	WORD $0x6e6a6400 // umax.8h 0, 0, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F11
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
 	WORD $0x4e698569 // add.8h 9, 11, 9
 	WORD $0x6e646d24 // umin.8h 4, 9, 4
 	FMOVQ 16(R4), F9
@@ -5332,8 +5579,8 @@ loop42:
 	WORD $0x6e6a6421 // umax.8h 1, 1, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F11
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
 	WORD $0x4e698569 // add.8h 9, 11, 9
 	WORD $0x6e656d25 // umin.8h 5, 9, 5
 	FMOVQ 32(R4), F9
@@ -5351,8 +5598,8 @@ loop42:
 	WORD $0x6e6a6442 // umax.8h 2, 2, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F11
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
 	WORD $0x4e698569 // add.8h 9, 11, 9
 	WORD $0x6e666d26 // umin.8h 6, 9, 6
 	FMOVQ 48(R4), F9
@@ -5370,46 +5617,298 @@ loop42:
 	WORD $0x6e6a6463 // umax.8h 3, 3, 10
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F11
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
 	WORD $0x4e698569 // add.8h 9, 11, 9
 	WORD $0x6e676d27 // umin.8h 7, 9, 7
-	ADD $256, R4, R4
-	CMP R5, R4
-	BLO loop42
+	FMOVQ 256(R4), F9
+	FMOVQ 320(R4), F11
+	WORD $0x6e60656a // umax.8h 10, 11, 0
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3c88 // cmhs.8h 8, 4, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 384(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 448(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 448(R4)
+	WORD $0x6e6a6400 // umax.8h 0, 0, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 256(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e646d24 // umin.8h 4, 9, 4
+	FMOVQ 272(R4), F9
+	FMOVQ 336(R4), F11
+	WORD $0x6e61656a // umax.8h 10, 11, 1
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3ca8 // cmhs.8h 8, 5, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 400(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 464(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 464(R4)
+	WORD $0x6e6a6421 // umax.8h 1, 1, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 272(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e656d25 // umin.8h 5, 9, 5
+	FMOVQ 288(R4), F9
+	FMOVQ 352(R4), F11
+	WORD $0x6e62656a // umax.8h 10, 11, 2
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3cc8 // cmhs.8h 8, 6, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 416(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 480(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 480(R4)
+	WORD $0x6e6a6442 // umax.8h 2, 2, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 288(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e666d26 // umin.8h 6, 9, 6
+	FMOVQ 304(R4), F9
+	FMOVQ 368(R4), F11
+	WORD $0x6e63656a // umax.8h 10, 11, 3
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3ce8 // cmhs.8h 8, 7, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 432(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 496(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 496(R4)
+	WORD $0x6e6a6463 // umax.8h 3, 3, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 304(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e676d27 // umin.8h 7, 9, 7
+	FMOVQ 512(R4), F9
+	FMOVQ 576(R4), F11
+	WORD $0x6e60656a // umax.8h 10, 11, 0
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3c88 // cmhs.8h 8, 4, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 640(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 704(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 704(R4)
+	WORD $0x6e6a6400 // umax.8h 0, 0, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 512(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e646d24 // umin.8h 4, 9, 4
+	FMOVQ 528(R4), F9
+	FMOVQ 592(R4), F11
+	WORD $0x6e61656a // umax.8h 10, 11, 1
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3ca8 // cmhs.8h 8, 5, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 656(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 720(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 720(R4)
+	WORD $0x6e6a6421 // umax.8h 1, 1, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 528(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e656d25 // umin.8h 5, 9, 5
+	FMOVQ 544(R4), F9
+	FMOVQ 608(R4), F11
+	WORD $0x6e62656a // umax.8h 10, 11, 2
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3cc8 // cmhs.8h 8, 6, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 672(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 736(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 736(R4)
+	WORD $0x6e6a6442 // umax.8h 2, 2, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 544(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e666d26 // umin.8h 6, 9, 6
+	FMOVQ 560(R4), F9
+	FMOVQ 624(R4), F11
+	WORD $0x6e63656a // umax.8h 10, 11, 3
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3ce8 // cmhs.8h 8, 7, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 688(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 752(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 752(R4)
+	WORD $0x6e6a6463 // umax.8h 3, 3, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 560(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e676d27 // umin.8h 7, 9, 7
+	FMOVQ 768(R4), F9
+	FMOVQ 832(R4), F11
+	WORD $0x6e60656a // umax.8h 10, 11, 0
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3c88 // cmhs.8h 8, 4, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 896(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 960(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 960(R4)
+	WORD $0x6e6a6400 // umax.8h 0, 0, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 768(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e646d24 // umin.8h 4, 9, 4
+	FMOVQ 784(R4), F9
+	FMOVQ 848(R4), F11
+	WORD $0x6e61656a // umax.8h 10, 11, 1
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3ca8 // cmhs.8h 8, 5, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 912(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 976(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 976(R4)
+	WORD $0x6e6a6421 // umax.8h 1, 1, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 784(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e656d25 // umin.8h 5, 9, 5
+	FMOVQ 800(R4), F9
+	FMOVQ 864(R4), F11
+	WORD $0x6e62656a // umax.8h 10, 11, 2
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3cc8 // cmhs.8h 8, 6, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 928(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 992(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 992(R4)
+	WORD $0x6e6a6442 // umax.8h 2, 2, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 800(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e666d26 // umin.8h 6, 9, 6
+	FMOVQ 816(R4), F9
+	FMOVQ 880(R4), F11
+	WORD $0x6e63656a // umax.8h 10, 11, 3
+	WORD $0x6e693d4b // cmhs.8h 11, 10, 9
+	WORD $0x6e6a3ce8 // cmhs.8h 8, 7, 10
+	WORD $0x4e281d68 // and.16b 8, 11, 8
+	FMOVQ 944(R4), F11
+	WORD $0x6e6a0d6a // uqadd.8h 10, 11, 10
+	WORD $0x4e2a1d0a // and.16b 10, 8, 10
+	FMOVQ 1008(R4), F12
+	WORD $0x6e6a658b // umax.8h 11, 12, 10
+	FMOVQ F11, 1008(R4)
+	WORD $0x6e6a6463 // umax.8h 3, 3, 10
+	WORD $0x4ea91d09 // orr.16b 9, 8, 9
+	FMOVQ F9, 816(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F11
+	WORD $0x4e698569 // add.8h 9, 11, 9
+	WORD $0x6e676d27 // umin.8h 7, 9, 7
+	ADD $1024, R4, R4
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further41
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further42
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e693c88 // cmhs.8h 8, 4, 9
+	WORD $0x6e643d28 // cmhs.8h 8, 9, 4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ca8 // cmhs.8h 8, 5, 9
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e653d49 // cmhs.8h 9, 10, 5
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693cc8 // cmhs.8h 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e663d49 // cmhs.8h 9, 10, 6
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ce8 // cmhs.8h 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e673d49 // cmhs.8h 9, 10, 7
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further42
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass40
+	B served43
 
-further41:
+further42:
 	FMOVQ 64(R4), F10
 	WORD $0x6e606549 // umax.8h 9, 10, 0
 	FMOVQ 1024(R2), F10
@@ -5435,13 +5934,13 @@ further41:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group40
+	CBNZ R5, group41
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back43:
+back44:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x6e646d04 // umin.8h 4, 8, 4
@@ -5492,11 +5991,11 @@ back43:
 	WORD $0x6e676d07 // umin.8h 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back43
+	BLO back44
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop44:
+loop45:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x6e696d69 // umin.8h 9, 11, 9
@@ -5507,16 +6006,18 @@ loop44:
 	WORD $0x6e693d0a // cmhs.8h 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass39
+	CBNZ R5, pass40
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop44
-	B done37
+	BLO loop45
 
-wider38:
+served43:
+	B done38
+
+wider39:
 	MOVD 136(R0), R4
 	ADD $-2, R4, R4
-	CBNZ R4, wider45
+	CBNZ R4, wider46
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -5535,7 +6036,7 @@ wider38:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F11
 
-pass46:
+pass47:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
@@ -5550,12 +6051,9 @@ pass46:
 	FMOVQ (R5), F11
 	WORD $0x6e636d63 // umin.8h 3, 11, 3
 
-group47:
+group48:
 	ADD $-1, R3, R3
 	CBZ R3, done1
-	ADD $1024, R4, R5
-
-loop49:
 	FMOVQ 0(R4), F13
 	FMOVQ 64(R4), F15
 	WORD $0x6e6065ee // umax.8h 14, 15, 0
@@ -5573,8 +6071,8 @@ loop49:
 	WORD $0x6e6e6484 // umax.8h 4, 4, 14
 	WORD $0x4ead1d8d // orr.16b 13, 12, 13
 	FMOVQ F13, 0(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F15
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
 	WORD $0x4e6d85ed // add.8h 13, 15, 13
 	WORD $0x6e686da8 // umin.8h 8, 13, 8
 	FMOVQ 16(R4), F13
@@ -5594,8 +6092,8 @@ loop49:
 	WORD $0x6e6e64a5 // umax.8h 5, 5, 14
 	WORD $0x4ead1d8d // orr.16b 13, 12, 13
 	FMOVQ F13, 16(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F15
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
 	WORD $0x4e6d85ed // add.8h 13, 15, 13
 	WORD $0x6e696da9 // umin.8h 9, 13, 9
 	FMOVQ 32(R4), F13
@@ -5615,8 +6113,8 @@ loop49:
 	WORD $0x6e6e64c6 // umax.8h 6, 6, 14
 	WORD $0x4ead1d8d // orr.16b 13, 12, 13
 	FMOVQ F13, 32(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F15
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
 	WORD $0x4e6d85ed // add.8h 13, 15, 13
 	WORD $0x6e6a6daa // umin.8h 10, 13, 10
 	FMOVQ 48(R4), F13
@@ -5636,46 +6134,322 @@ loop49:
 	WORD $0x6e6e64e7 // umax.8h 7, 7, 14
 	WORD $0x4ead1d8d // orr.16b 13, 12, 13
 	FMOVQ F13, 48(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F15
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
 	WORD $0x4e6d85ed // add.8h 13, 15, 13
 	WORD $0x6e6b6dab // umin.8h 11, 13, 11
-	ADD $256, R4, R4
-	CMP R5, R4
-	BLO loop49
+	FMOVQ 256(R4), F13
+	FMOVQ 320(R4), F15
+	WORD $0x6e6065ee // umax.8h 14, 15, 0
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d0c // cmhs.8h 12, 8, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 384(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 448(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 448(R4)
+	WORD $0x6e6e640e // umax.8h 14, 0, 14
+	WORD $0x6e6e6c80 // umin.8h 0, 4, 14
+	WORD $0x6e6e6484 // umax.8h 4, 4, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 256(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e686da8 // umin.8h 8, 13, 8
+	FMOVQ 272(R4), F13
+	FMOVQ 336(R4), F15
+	WORD $0x6e6165ee // umax.8h 14, 15, 1
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d2c // cmhs.8h 12, 9, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 400(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 464(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 464(R4)
+	WORD $0x6e6e642e // umax.8h 14, 1, 14
+	WORD $0x6e6e6ca1 // umin.8h 1, 5, 14
+	WORD $0x6e6e64a5 // umax.8h 5, 5, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 272(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e696da9 // umin.8h 9, 13, 9
+	FMOVQ 288(R4), F13
+	FMOVQ 352(R4), F15
+	WORD $0x6e6265ee // umax.8h 14, 15, 2
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d4c // cmhs.8h 12, 10, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 416(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 480(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 480(R4)
+	WORD $0x6e6e644e // umax.8h 14, 2, 14
+	WORD $0x6e6e6cc2 // umin.8h 2, 6, 14
+	WORD $0x6e6e64c6 // umax.8h 6, 6, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 288(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e6a6daa // umin.8h 10, 13, 10
+	FMOVQ 304(R4), F13
+	FMOVQ 368(R4), F15
+	WORD $0x6e6365ee // umax.8h 14, 15, 3
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d6c // cmhs.8h 12, 11, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 432(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 496(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 496(R4)
+	WORD $0x6e6e646e // umax.8h 14, 3, 14
+	WORD $0x6e6e6ce3 // umin.8h 3, 7, 14
+	WORD $0x6e6e64e7 // umax.8h 7, 7, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 304(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e6b6dab // umin.8h 11, 13, 11
+	FMOVQ 512(R4), F13
+	FMOVQ 576(R4), F15
+	WORD $0x6e6065ee // umax.8h 14, 15, 0
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d0c // cmhs.8h 12, 8, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 640(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 704(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 704(R4)
+	WORD $0x6e6e640e // umax.8h 14, 0, 14
+	WORD $0x6e6e6c80 // umin.8h 0, 4, 14
+	WORD $0x6e6e6484 // umax.8h 4, 4, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 512(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e686da8 // umin.8h 8, 13, 8
+	FMOVQ 528(R4), F13
+	FMOVQ 592(R4), F15
+	WORD $0x6e6165ee // umax.8h 14, 15, 1
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d2c // cmhs.8h 12, 9, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 656(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 720(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 720(R4)
+	WORD $0x6e6e642e // umax.8h 14, 1, 14
+	WORD $0x6e6e6ca1 // umin.8h 1, 5, 14
+	WORD $0x6e6e64a5 // umax.8h 5, 5, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 528(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e696da9 // umin.8h 9, 13, 9
+	FMOVQ 544(R4), F13
+	FMOVQ 608(R4), F15
+	WORD $0x6e6265ee // umax.8h 14, 15, 2
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d4c // cmhs.8h 12, 10, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 672(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 736(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 736(R4)
+	WORD $0x6e6e644e // umax.8h 14, 2, 14
+	WORD $0x6e6e6cc2 // umin.8h 2, 6, 14
+	WORD $0x6e6e64c6 // umax.8h 6, 6, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 544(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e6a6daa // umin.8h 10, 13, 10
+	FMOVQ 560(R4), F13
+	FMOVQ 624(R4), F15
+	WORD $0x6e6365ee // umax.8h 14, 15, 3
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d6c // cmhs.8h 12, 11, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 688(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 752(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 752(R4)
+	WORD $0x6e6e646e // umax.8h 14, 3, 14
+	WORD $0x6e6e6ce3 // umin.8h 3, 7, 14
+	WORD $0x6e6e64e7 // umax.8h 7, 7, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 560(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e6b6dab // umin.8h 11, 13, 11
+	FMOVQ 768(R4), F13
+	FMOVQ 832(R4), F15
+	WORD $0x6e6065ee // umax.8h 14, 15, 0
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d0c // cmhs.8h 12, 8, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 896(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 960(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 960(R4)
+	WORD $0x6e6e640e // umax.8h 14, 0, 14
+	WORD $0x6e6e6c80 // umin.8h 0, 4, 14
+	WORD $0x6e6e6484 // umax.8h 4, 4, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 768(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e686da8 // umin.8h 8, 13, 8
+	FMOVQ 784(R4), F13
+	FMOVQ 848(R4), F15
+	WORD $0x6e6165ee // umax.8h 14, 15, 1
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d2c // cmhs.8h 12, 9, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 912(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 976(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 976(R4)
+	WORD $0x6e6e642e // umax.8h 14, 1, 14
+	WORD $0x6e6e6ca1 // umin.8h 1, 5, 14
+	WORD $0x6e6e64a5 // umax.8h 5, 5, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 784(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e696da9 // umin.8h 9, 13, 9
+	FMOVQ 800(R4), F13
+	FMOVQ 864(R4), F15
+	WORD $0x6e6265ee // umax.8h 14, 15, 2
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d4c // cmhs.8h 12, 10, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 928(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 992(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 992(R4)
+	WORD $0x6e6e644e // umax.8h 14, 2, 14
+	WORD $0x6e6e6cc2 // umin.8h 2, 6, 14
+	WORD $0x6e6e64c6 // umax.8h 6, 6, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 800(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e6a6daa // umin.8h 10, 13, 10
+	FMOVQ 816(R4), F13
+	FMOVQ 880(R4), F15
+	WORD $0x6e6365ee // umax.8h 14, 15, 3
+	WORD $0x6e6d3dcf // cmhs.8h 15, 14, 13
+	WORD $0x6e6e3d6c // cmhs.8h 12, 11, 14
+	WORD $0x4e2c1dec // and.16b 12, 15, 12
+	FMOVQ 944(R4), F15
+	WORD $0x6e6e0dee // uqadd.8h 14, 15, 14
+	WORD $0x4e2e1d8e // and.16b 14, 12, 14
+	FMOVQ 1008(R4), F16
+	WORD $0x6e6e660f // umax.8h 15, 16, 14
+	FMOVQ F15, 1008(R4)
+	WORD $0x6e6e646e // umax.8h 14, 3, 14
+	WORD $0x6e6e6ce3 // umin.8h 3, 7, 14
+	WORD $0x6e6e64e7 // umax.8h 7, 7, 14
+	WORD $0x4ead1d8d // orr.16b 13, 12, 13
+	FMOVQ F13, 816(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F15
+	WORD $0x4e6d85ed // add.8h 13, 15, 13
+	WORD $0x6e6b6dab // umin.8h 11, 13, 11
+	ADD $1024, R4, R4
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further48
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further49
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x6e6d3d0c // cmhs.8h 12, 8, 13
+	WORD $0x6e683dac // cmhs.8h 12, 13, 8
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F14
+	VMOV V12.B16, V15.B16
+	WORD $0x6e6d1dcf // bsl.16b 15, 14, 13
+	VMOV V15.B16, V13.B16
 	FMOVQ F13, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6d3d2c // cmhs.8h 12, 9, 13
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e693dcd // cmhs.8h 13, 14, 9
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6d3d4c // cmhs.8h 12, 10, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1040(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6a3dcd // cmhs.8h 13, 14, 10
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6d3d6c // cmhs.8h 12, 11, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1056(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6b3dcd // cmhs.8h 13, 14, 11
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1072(R2)
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1072(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
+	VMOV V13.D[0], R5
+	CBNZ R5, further49
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass47
+	B served50
 
-further48:
+further49:
 	FMOVQ 64(R4), F14
 	WORD $0x6e6065cd // umax.8h 13, 14, 0
 	FMOVQ 1024(R2), F14
@@ -5701,13 +6475,13 @@ further48:
 	WORD $0x4eac1dac // orr.16b 12, 13, 12
 	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
 	VMOV V13.D[0], R5
-	CBNZ R5, group47
+	CBNZ R5, group48
 	FMOVQ 64(R4), F8
 	FMOVQ 80(R4), F9
 	FMOVQ 96(R4), F10
 	FMOVQ 112(R4), F11
 
-back50:
+back51:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F12
 	WORD $0x6e686d88 // umin.8h 8, 12, 8
@@ -5758,11 +6532,11 @@ back50:
 	WORD $0x6e6b6d8b // umin.8h 11, 12, 11
 	FMOVQ F11, 112(R4)
 	CMP R4, R1
-	BLO back50
+	BLO back51
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F12
 
-loop51:
+loop52:
 	FMOVQ 0(R1), F13
 	FMOVQ 16(R1), F15
 	WORD $0x6e6d6ded // umin.8h 13, 15, 13
@@ -5773,16 +6547,18 @@ loop51:
 	WORD $0x6e6d3d8e // cmhs.8h 14, 12, 13
 	WORD $0x6eaea5cf // umaxp.4s 15, 14, 14
 	VMOV V15.D[0], R5
-	CBNZ R5, pass46
+	CBNZ R5, pass47
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop51
-	B done37
+	BLO loop52
 
-wider45:
+served50:
+	B done38
+
+wider46:
 	MOVD 136(R0), R4
 	ADD $-3, R4, R4
-	CBNZ R4, wider52
+	CBNZ R4, wider53
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -5805,7 +6581,7 @@ wider45:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F15
 
-pass53:
+pass54:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F12
@@ -5820,12 +6596,9 @@ pass53:
 	FMOVQ (R5), F15
 	WORD $0x6e636de3 // umin.8h 3, 15, 3
 
-group54:
+group55:
 	ADD $-1, R3, R3
 	CBZ R3, done1
-	ADD $1024, R4, R5
-
-loop56:
 	FMOVQ 0(R4), F17
 	FMOVQ 64(R4), F19
 	WORD $0x6e606672 // umax.8h 18, 19, 0
@@ -5845,8 +6618,8 @@ loop56:
 	WORD $0x6e726508 // umax.8h 8, 8, 18
 	WORD $0x4eb11e11 // orr.16b 17, 16, 17
 	FMOVQ F17, 0(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F19
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
 	WORD $0x4e718671 // add.8h 17, 19, 17
 	WORD $0x6e6c6e2c // umin.8h 12, 17, 12
 	FMOVQ 16(R4), F17
@@ -5868,8 +6641,8 @@ loop56:
 	WORD $0x6e726529 // umax.8h 9, 9, 18
 	WORD $0x4eb11e11 // orr.16b 17, 16, 17
 	FMOVQ F17, 16(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F19
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
 	WORD $0x4e718671 // add.8h 17, 19, 17
 	WORD $0x6e6d6e2d // umin.8h 13, 17, 13
 	FMOVQ 32(R4), F17
@@ -5891,8 +6664,8 @@ loop56:
 	WORD $0x6e72654a // umax.8h 10, 10, 18
 	WORD $0x4eb11e11 // orr.16b 17, 16, 17
 	FMOVQ F17, 32(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F19
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
 	WORD $0x4e718671 // add.8h 17, 19, 17
 	WORD $0x6e6e6e2e // umin.8h 14, 17, 14
 	FMOVQ 48(R4), F17
@@ -5914,46 +6687,346 @@ loop56:
 	WORD $0x6e72656b // umax.8h 11, 11, 18
 	WORD $0x4eb11e11 // orr.16b 17, 16, 17
 	FMOVQ F17, 48(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F19
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
 	WORD $0x4e718671 // add.8h 17, 19, 17
 	WORD $0x6e6f6e2f // umin.8h 15, 17, 15
-	ADD $256, R4, R4
-	CMP R5, R4
-	BLO loop56
+	FMOVQ 256(R4), F17
+	FMOVQ 320(R4), F19
+	WORD $0x6e606672 // umax.8h 18, 19, 0
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723d90 // cmhs.8h 16, 12, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 384(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 448(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 448(R4)
+	WORD $0x6e726412 // umax.8h 18, 0, 18
+	WORD $0x6e726c80 // umin.8h 0, 4, 18
+	WORD $0x6e726492 // umax.8h 18, 4, 18
+	WORD $0x6e726d04 // umin.8h 4, 8, 18
+	WORD $0x6e726508 // umax.8h 8, 8, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 256(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6c6e2c // umin.8h 12, 17, 12
+	FMOVQ 272(R4), F17
+	FMOVQ 336(R4), F19
+	WORD $0x6e616672 // umax.8h 18, 19, 1
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723db0 // cmhs.8h 16, 13, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 400(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 464(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 464(R4)
+	WORD $0x6e726432 // umax.8h 18, 1, 18
+	WORD $0x6e726ca1 // umin.8h 1, 5, 18
+	WORD $0x6e7264b2 // umax.8h 18, 5, 18
+	WORD $0x6e726d25 // umin.8h 5, 9, 18
+	WORD $0x6e726529 // umax.8h 9, 9, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 272(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6d6e2d // umin.8h 13, 17, 13
+	FMOVQ 288(R4), F17
+	FMOVQ 352(R4), F19
+	WORD $0x6e626672 // umax.8h 18, 19, 2
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723dd0 // cmhs.8h 16, 14, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 416(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 480(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 480(R4)
+	WORD $0x6e726452 // umax.8h 18, 2, 18
+	WORD $0x6e726cc2 // umin.8h 2, 6, 18
+	WORD $0x6e7264d2 // umax.8h 18, 6, 18
+	WORD $0x6e726d46 // umin.8h 6, 10, 18
+	WORD $0x6e72654a // umax.8h 10, 10, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 288(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6e6e2e // umin.8h 14, 17, 14
+	FMOVQ 304(R4), F17
+	FMOVQ 368(R4), F19
+	WORD $0x6e636672 // umax.8h 18, 19, 3
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723df0 // cmhs.8h 16, 15, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 432(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 496(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 496(R4)
+	WORD $0x6e726472 // umax.8h 18, 3, 18
+	WORD $0x6e726ce3 // umin.8h 3, 7, 18
+	WORD $0x6e7264f2 // umax.8h 18, 7, 18
+	WORD $0x6e726d67 // umin.8h 7, 11, 18
+	WORD $0x6e72656b // umax.8h 11, 11, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 304(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6f6e2f // umin.8h 15, 17, 15
+	FMOVQ 512(R4), F17
+	FMOVQ 576(R4), F19
+	WORD $0x6e606672 // umax.8h 18, 19, 0
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723d90 // cmhs.8h 16, 12, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 640(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 704(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 704(R4)
+	WORD $0x6e726412 // umax.8h 18, 0, 18
+	WORD $0x6e726c80 // umin.8h 0, 4, 18
+	WORD $0x6e726492 // umax.8h 18, 4, 18
+	WORD $0x6e726d04 // umin.8h 4, 8, 18
+	WORD $0x6e726508 // umax.8h 8, 8, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 512(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6c6e2c // umin.8h 12, 17, 12
+	FMOVQ 528(R4), F17
+	FMOVQ 592(R4), F19
+	WORD $0x6e616672 // umax.8h 18, 19, 1
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723db0 // cmhs.8h 16, 13, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 656(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 720(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 720(R4)
+	WORD $0x6e726432 // umax.8h 18, 1, 18
+	WORD $0x6e726ca1 // umin.8h 1, 5, 18
+	WORD $0x6e7264b2 // umax.8h 18, 5, 18
+	WORD $0x6e726d25 // umin.8h 5, 9, 18
+	WORD $0x6e726529 // umax.8h 9, 9, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 528(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6d6e2d // umin.8h 13, 17, 13
+	FMOVQ 544(R4), F17
+	FMOVQ 608(R4), F19
+	WORD $0x6e626672 // umax.8h 18, 19, 2
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723dd0 // cmhs.8h 16, 14, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 672(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 736(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 736(R4)
+	WORD $0x6e726452 // umax.8h 18, 2, 18
+	WORD $0x6e726cc2 // umin.8h 2, 6, 18
+	WORD $0x6e7264d2 // umax.8h 18, 6, 18
+	WORD $0x6e726d46 // umin.8h 6, 10, 18
+	WORD $0x6e72654a // umax.8h 10, 10, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 544(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6e6e2e // umin.8h 14, 17, 14
+	FMOVQ 560(R4), F17
+	FMOVQ 624(R4), F19
+	WORD $0x6e636672 // umax.8h 18, 19, 3
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723df0 // cmhs.8h 16, 15, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 688(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 752(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 752(R4)
+	WORD $0x6e726472 // umax.8h 18, 3, 18
+	WORD $0x6e726ce3 // umin.8h 3, 7, 18
+	WORD $0x6e7264f2 // umax.8h 18, 7, 18
+	WORD $0x6e726d67 // umin.8h 7, 11, 18
+	WORD $0x6e72656b // umax.8h 11, 11, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 560(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6f6e2f // umin.8h 15, 17, 15
+	FMOVQ 768(R4), F17
+	FMOVQ 832(R4), F19
+	WORD $0x6e606672 // umax.8h 18, 19, 0
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723d90 // cmhs.8h 16, 12, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 896(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 960(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 960(R4)
+	WORD $0x6e726412 // umax.8h 18, 0, 18
+	WORD $0x6e726c80 // umin.8h 0, 4, 18
+	WORD $0x6e726492 // umax.8h 18, 4, 18
+	WORD $0x6e726d04 // umin.8h 4, 8, 18
+	WORD $0x6e726508 // umax.8h 8, 8, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 768(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6c6e2c // umin.8h 12, 17, 12
+	FMOVQ 784(R4), F17
+	FMOVQ 848(R4), F19
+	WORD $0x6e616672 // umax.8h 18, 19, 1
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723db0 // cmhs.8h 16, 13, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 912(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 976(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 976(R4)
+	WORD $0x6e726432 // umax.8h 18, 1, 18
+	WORD $0x6e726ca1 // umin.8h 1, 5, 18
+	WORD $0x6e7264b2 // umax.8h 18, 5, 18
+	WORD $0x6e726d25 // umin.8h 5, 9, 18
+	WORD $0x6e726529 // umax.8h 9, 9, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 784(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6d6e2d // umin.8h 13, 17, 13
+	FMOVQ 800(R4), F17
+	FMOVQ 864(R4), F19
+	WORD $0x6e626672 // umax.8h 18, 19, 2
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723dd0 // cmhs.8h 16, 14, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 928(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 992(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 992(R4)
+	WORD $0x6e726452 // umax.8h 18, 2, 18
+	WORD $0x6e726cc2 // umin.8h 2, 6, 18
+	WORD $0x6e7264d2 // umax.8h 18, 6, 18
+	WORD $0x6e726d46 // umin.8h 6, 10, 18
+	WORD $0x6e72654a // umax.8h 10, 10, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 800(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6e6e2e // umin.8h 14, 17, 14
+	FMOVQ 816(R4), F17
+	FMOVQ 880(R4), F19
+	WORD $0x6e636672 // umax.8h 18, 19, 3
+	WORD $0x6e713e53 // cmhs.8h 19, 18, 17
+	WORD $0x6e723df0 // cmhs.8h 16, 15, 18
+	WORD $0x4e301e70 // and.16b 16, 19, 16
+	FMOVQ 944(R4), F19
+	WORD $0x6e720e72 // uqadd.8h 18, 19, 18
+	WORD $0x4e321e12 // and.16b 18, 16, 18
+	FMOVQ 1008(R4), F20
+	WORD $0x6e726693 // umax.8h 19, 20, 18
+	FMOVQ F19, 1008(R4)
+	WORD $0x6e726472 // umax.8h 18, 3, 18
+	WORD $0x6e726ce3 // umin.8h 3, 7, 18
+	WORD $0x6e7264f2 // umax.8h 18, 7, 18
+	WORD $0x6e726d67 // umin.8h 7, 11, 18
+	WORD $0x6e72656b // umax.8h 11, 11, 18
+	WORD $0x4eb11e11 // orr.16b 17, 16, 17
+	FMOVQ F17, 816(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F19
+	WORD $0x4e718671 // add.8h 17, 19, 17
+	WORD $0x6e6f6e2f // umin.8h 15, 17, 15
+	ADD $1024, R4, R4
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further55
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further56
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x6e713d90 // cmhs.8h 16, 12, 17
+	WORD $0x6e6c3e30 // cmhs.8h 16, 17, 12
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F18
+	VMOV V16.B16, V19.B16
+	WORD $0x6e711e53 // bsl.16b 19, 18, 17
+	VMOV V19.B16, V17.B16
 	FMOVQ F17, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e713db0 // cmhs.8h 16, 13, 17
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6d3e51 // cmhs.8h 17, 18, 13
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e713dd0 // cmhs.8h 16, 14, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1040(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6e3e51 // cmhs.8h 17, 18, 14
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e713df0 // cmhs.8h 16, 15, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1056(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6f3e51 // cmhs.8h 17, 18, 15
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1072(R2)
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1072(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
+	VMOV V17.D[0], R5
+	CBNZ R5, further56
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass54
+	B served57
 
-further55:
+further56:
 	FMOVQ 64(R4), F18
 	WORD $0x6e606651 // umax.8h 17, 18, 0
 	FMOVQ 1024(R2), F18
@@ -5979,13 +7052,13 @@ further55:
 	WORD $0x4eb01e30 // orr.16b 16, 17, 16
 	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
 	VMOV V17.D[0], R5
-	CBNZ R5, group54
+	CBNZ R5, group55
 	FMOVQ 64(R4), F12
 	FMOVQ 80(R4), F13
 	FMOVQ 96(R4), F14
 	FMOVQ 112(R4), F15
 
-back57:
+back58:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F16
 	WORD $0x6e6c6e0c // umin.8h 12, 16, 12
@@ -6036,11 +7109,11 @@ back57:
 	WORD $0x6e6f6e0f // umin.8h 15, 16, 15
 	FMOVQ F15, 112(R4)
 	CMP R4, R1
-	BLO back57
+	BLO back58
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F16
 
-loop58:
+loop59:
 	FMOVQ 0(R1), F17
 	FMOVQ 16(R1), F19
 	WORD $0x6e716e71 // umin.8h 17, 19, 17
@@ -6051,16 +7124,18 @@ loop58:
 	WORD $0x6e713e12 // cmhs.8h 18, 16, 17
 	WORD $0x6eb2a653 // umaxp.4s 19, 18, 18
 	VMOV V19.D[0], R5
-	CBNZ R5, pass53
+	CBNZ R5, pass54
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop58
-	B done37
+	BLO loop59
 
-wider52:
+served57:
+	B done38
+
+wider53:
 	MOVD 136(R0), R4
 	ADD $-4, R4, R4
-	CBNZ R4, wider59
+	CBNZ R4, wider60
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -6087,7 +7162,7 @@ wider52:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F19
 
-pass60:
+pass61:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F16
@@ -6102,12 +7177,9 @@ pass60:
 	FMOVQ (R5), F19
 	WORD $0x6e636e63 // umin.8h 3, 19, 3
 
-group61:
+group62:
 	ADD $-1, R3, R3
 	CBZ R3, done1
-	ADD $1024, R4, R5
-
-loop63:
 	FMOVQ 0(R4), F21
 	FMOVQ 64(R4), F23
 	WORD $0x6e6066f6 // umax.8h 22, 23, 0
@@ -6129,8 +7201,8 @@ loop63:
 	WORD $0x6e76658c // umax.8h 12, 12, 22
 	WORD $0x4eb51e95 // orr.16b 21, 20, 21
 	FMOVQ F21, 0(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F23
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
 	WORD $0x4e7586f5 // add.8h 21, 23, 21
 	WORD $0x6e706eb0 // umin.8h 16, 21, 16
 	FMOVQ 16(R4), F21
@@ -6154,8 +7226,8 @@ loop63:
 	WORD $0x6e7665ad // umax.8h 13, 13, 22
 	WORD $0x4eb51e95 // orr.16b 21, 20, 21
 	FMOVQ F21, 16(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F23
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
 	WORD $0x4e7586f5 // add.8h 21, 23, 21
 	WORD $0x6e716eb1 // umin.8h 17, 21, 17
 	FMOVQ 32(R4), F21
@@ -6179,8 +7251,8 @@ loop63:
 	WORD $0x6e7665ce // umax.8h 14, 14, 22
 	WORD $0x4eb51e95 // orr.16b 21, 20, 21
 	FMOVQ F21, 32(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F23
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
 	WORD $0x4e7586f5 // add.8h 21, 23, 21
 	WORD $0x6e726eb2 // umin.8h 18, 21, 18
 	FMOVQ 48(R4), F21
@@ -6204,46 +7276,370 @@ loop63:
 	WORD $0x6e7665ef // umax.8h 15, 15, 22
 	WORD $0x4eb51e95 // orr.16b 21, 20, 21
 	FMOVQ F21, 48(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F23
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
 	WORD $0x4e7586f5 // add.8h 21, 23, 21
 	WORD $0x6e736eb3 // umin.8h 19, 21, 19
-	ADD $256, R4, R4
-	CMP R5, R4
-	BLO loop63
+	FMOVQ 256(R4), F21
+	FMOVQ 320(R4), F23
+	WORD $0x6e6066f6 // umax.8h 22, 23, 0
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e14 // cmhs.8h 20, 16, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 384(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 448(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 448(R4)
+	WORD $0x6e766416 // umax.8h 22, 0, 22
+	WORD $0x6e766c80 // umin.8h 0, 4, 22
+	WORD $0x6e766496 // umax.8h 22, 4, 22
+	WORD $0x6e766d04 // umin.8h 4, 8, 22
+	WORD $0x6e766516 // umax.8h 22, 8, 22
+	WORD $0x6e766d88 // umin.8h 8, 12, 22
+	WORD $0x6e76658c // umax.8h 12, 12, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 256(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e706eb0 // umin.8h 16, 21, 16
+	FMOVQ 272(R4), F21
+	FMOVQ 336(R4), F23
+	WORD $0x6e6166f6 // umax.8h 22, 23, 1
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e34 // cmhs.8h 20, 17, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 400(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 464(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 464(R4)
+	WORD $0x6e766436 // umax.8h 22, 1, 22
+	WORD $0x6e766ca1 // umin.8h 1, 5, 22
+	WORD $0x6e7664b6 // umax.8h 22, 5, 22
+	WORD $0x6e766d25 // umin.8h 5, 9, 22
+	WORD $0x6e766536 // umax.8h 22, 9, 22
+	WORD $0x6e766da9 // umin.8h 9, 13, 22
+	WORD $0x6e7665ad // umax.8h 13, 13, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 272(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e716eb1 // umin.8h 17, 21, 17
+	FMOVQ 288(R4), F21
+	FMOVQ 352(R4), F23
+	WORD $0x6e6266f6 // umax.8h 22, 23, 2
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e54 // cmhs.8h 20, 18, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 416(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 480(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 480(R4)
+	WORD $0x6e766456 // umax.8h 22, 2, 22
+	WORD $0x6e766cc2 // umin.8h 2, 6, 22
+	WORD $0x6e7664d6 // umax.8h 22, 6, 22
+	WORD $0x6e766d46 // umin.8h 6, 10, 22
+	WORD $0x6e766556 // umax.8h 22, 10, 22
+	WORD $0x6e766dca // umin.8h 10, 14, 22
+	WORD $0x6e7665ce // umax.8h 14, 14, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 288(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e726eb2 // umin.8h 18, 21, 18
+	FMOVQ 304(R4), F21
+	FMOVQ 368(R4), F23
+	WORD $0x6e6366f6 // umax.8h 22, 23, 3
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e74 // cmhs.8h 20, 19, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 432(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 496(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 496(R4)
+	WORD $0x6e766476 // umax.8h 22, 3, 22
+	WORD $0x6e766ce3 // umin.8h 3, 7, 22
+	WORD $0x6e7664f6 // umax.8h 22, 7, 22
+	WORD $0x6e766d67 // umin.8h 7, 11, 22
+	WORD $0x6e766576 // umax.8h 22, 11, 22
+	WORD $0x6e766deb // umin.8h 11, 15, 22
+	WORD $0x6e7665ef // umax.8h 15, 15, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 304(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e736eb3 // umin.8h 19, 21, 19
+	FMOVQ 512(R4), F21
+	FMOVQ 576(R4), F23
+	WORD $0x6e6066f6 // umax.8h 22, 23, 0
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e14 // cmhs.8h 20, 16, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 640(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 704(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 704(R4)
+	WORD $0x6e766416 // umax.8h 22, 0, 22
+	WORD $0x6e766c80 // umin.8h 0, 4, 22
+	WORD $0x6e766496 // umax.8h 22, 4, 22
+	WORD $0x6e766d04 // umin.8h 4, 8, 22
+	WORD $0x6e766516 // umax.8h 22, 8, 22
+	WORD $0x6e766d88 // umin.8h 8, 12, 22
+	WORD $0x6e76658c // umax.8h 12, 12, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 512(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e706eb0 // umin.8h 16, 21, 16
+	FMOVQ 528(R4), F21
+	FMOVQ 592(R4), F23
+	WORD $0x6e6166f6 // umax.8h 22, 23, 1
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e34 // cmhs.8h 20, 17, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 656(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 720(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 720(R4)
+	WORD $0x6e766436 // umax.8h 22, 1, 22
+	WORD $0x6e766ca1 // umin.8h 1, 5, 22
+	WORD $0x6e7664b6 // umax.8h 22, 5, 22
+	WORD $0x6e766d25 // umin.8h 5, 9, 22
+	WORD $0x6e766536 // umax.8h 22, 9, 22
+	WORD $0x6e766da9 // umin.8h 9, 13, 22
+	WORD $0x6e7665ad // umax.8h 13, 13, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 528(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e716eb1 // umin.8h 17, 21, 17
+	FMOVQ 544(R4), F21
+	FMOVQ 608(R4), F23
+	WORD $0x6e6266f6 // umax.8h 22, 23, 2
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e54 // cmhs.8h 20, 18, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 672(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 736(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 736(R4)
+	WORD $0x6e766456 // umax.8h 22, 2, 22
+	WORD $0x6e766cc2 // umin.8h 2, 6, 22
+	WORD $0x6e7664d6 // umax.8h 22, 6, 22
+	WORD $0x6e766d46 // umin.8h 6, 10, 22
+	WORD $0x6e766556 // umax.8h 22, 10, 22
+	WORD $0x6e766dca // umin.8h 10, 14, 22
+	WORD $0x6e7665ce // umax.8h 14, 14, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 544(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e726eb2 // umin.8h 18, 21, 18
+	FMOVQ 560(R4), F21
+	FMOVQ 624(R4), F23
+	WORD $0x6e6366f6 // umax.8h 22, 23, 3
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e74 // cmhs.8h 20, 19, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 688(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 752(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 752(R4)
+	WORD $0x6e766476 // umax.8h 22, 3, 22
+	WORD $0x6e766ce3 // umin.8h 3, 7, 22
+	WORD $0x6e7664f6 // umax.8h 22, 7, 22
+	WORD $0x6e766d67 // umin.8h 7, 11, 22
+	WORD $0x6e766576 // umax.8h 22, 11, 22
+	WORD $0x6e766deb // umin.8h 11, 15, 22
+	WORD $0x6e7665ef // umax.8h 15, 15, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 560(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e736eb3 // umin.8h 19, 21, 19
+	FMOVQ 768(R4), F21
+	FMOVQ 832(R4), F23
+	WORD $0x6e6066f6 // umax.8h 22, 23, 0
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e14 // cmhs.8h 20, 16, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 896(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 960(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 960(R4)
+	WORD $0x6e766416 // umax.8h 22, 0, 22
+	WORD $0x6e766c80 // umin.8h 0, 4, 22
+	WORD $0x6e766496 // umax.8h 22, 4, 22
+	WORD $0x6e766d04 // umin.8h 4, 8, 22
+	WORD $0x6e766516 // umax.8h 22, 8, 22
+	WORD $0x6e766d88 // umin.8h 8, 12, 22
+	WORD $0x6e76658c // umax.8h 12, 12, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 768(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e706eb0 // umin.8h 16, 21, 16
+	FMOVQ 784(R4), F21
+	FMOVQ 848(R4), F23
+	WORD $0x6e6166f6 // umax.8h 22, 23, 1
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e34 // cmhs.8h 20, 17, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 912(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 976(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 976(R4)
+	WORD $0x6e766436 // umax.8h 22, 1, 22
+	WORD $0x6e766ca1 // umin.8h 1, 5, 22
+	WORD $0x6e7664b6 // umax.8h 22, 5, 22
+	WORD $0x6e766d25 // umin.8h 5, 9, 22
+	WORD $0x6e766536 // umax.8h 22, 9, 22
+	WORD $0x6e766da9 // umin.8h 9, 13, 22
+	WORD $0x6e7665ad // umax.8h 13, 13, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 784(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e716eb1 // umin.8h 17, 21, 17
+	FMOVQ 800(R4), F21
+	FMOVQ 864(R4), F23
+	WORD $0x6e6266f6 // umax.8h 22, 23, 2
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e54 // cmhs.8h 20, 18, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 928(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 992(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 992(R4)
+	WORD $0x6e766456 // umax.8h 22, 2, 22
+	WORD $0x6e766cc2 // umin.8h 2, 6, 22
+	WORD $0x6e7664d6 // umax.8h 22, 6, 22
+	WORD $0x6e766d46 // umin.8h 6, 10, 22
+	WORD $0x6e766556 // umax.8h 22, 10, 22
+	WORD $0x6e766dca // umin.8h 10, 14, 22
+	WORD $0x6e7665ce // umax.8h 14, 14, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 800(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e726eb2 // umin.8h 18, 21, 18
+	FMOVQ 816(R4), F21
+	FMOVQ 880(R4), F23
+	WORD $0x6e6366f6 // umax.8h 22, 23, 3
+	WORD $0x6e753ed7 // cmhs.8h 23, 22, 21
+	WORD $0x6e763e74 // cmhs.8h 20, 19, 22
+	WORD $0x4e341ef4 // and.16b 20, 23, 20
+	FMOVQ 944(R4), F23
+	WORD $0x6e760ef6 // uqadd.8h 22, 23, 22
+	WORD $0x4e361e96 // and.16b 22, 20, 22
+	FMOVQ 1008(R4), F24
+	WORD $0x6e766717 // umax.8h 23, 24, 22
+	FMOVQ F23, 1008(R4)
+	WORD $0x6e766476 // umax.8h 22, 3, 22
+	WORD $0x6e766ce3 // umin.8h 3, 7, 22
+	WORD $0x6e7664f6 // umax.8h 22, 7, 22
+	WORD $0x6e766d67 // umin.8h 7, 11, 22
+	WORD $0x6e766576 // umax.8h 22, 11, 22
+	WORD $0x6e766deb // umin.8h 11, 15, 22
+	WORD $0x6e7665ef // umax.8h 15, 15, 22
+	WORD $0x4eb51e95 // orr.16b 21, 20, 21
+	FMOVQ F21, 816(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F23
+	WORD $0x4e7586f5 // add.8h 21, 23, 21
+	WORD $0x6e736eb3 // umin.8h 19, 21, 19
+	ADD $1024, R4, R4
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further62
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further63
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x6e753e14 // cmhs.8h 20, 16, 21
+	WORD $0x6e703eb4 // cmhs.8h 20, 21, 16
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F22
+	VMOV V20.B16, V23.B16
+	WORD $0x6e751ed7 // bsl.16b 23, 22, 21
+	VMOV V23.B16, V21.B16
 	FMOVQ F21, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e753e34 // cmhs.8h 20, 17, 21
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e713ed5 // cmhs.8h 21, 22, 17
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e753e54 // cmhs.8h 20, 18, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1040(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e723ed5 // cmhs.8h 21, 22, 18
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e753e74 // cmhs.8h 20, 19, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1056(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e733ed5 // cmhs.8h 21, 22, 19
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1072(R2)
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1072(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
+	VMOV V21.D[0], R5
+	CBNZ R5, further63
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass61
+	B served64
 
-further62:
+further63:
 	FMOVQ 64(R4), F22
 	WORD $0x6e6066d5 // umax.8h 21, 22, 0
 	FMOVQ 1024(R2), F22
@@ -6269,13 +7665,13 @@ further62:
 	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
 	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
 	VMOV V21.D[0], R5
-	CBNZ R5, group61
+	CBNZ R5, group62
 	FMOVQ 64(R4), F16
 	FMOVQ 80(R4), F17
 	FMOVQ 96(R4), F18
 	FMOVQ 112(R4), F19
 
-back64:
+back65:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F20
 	WORD $0x6e706e90 // umin.8h 16, 20, 16
@@ -6326,11 +7722,11 @@ back64:
 	WORD $0x6e736e93 // umin.8h 19, 20, 19
 	FMOVQ F19, 112(R4)
 	CMP R4, R1
-	BLO back64
+	BLO back65
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F20
 
-loop65:
+loop66:
 	FMOVQ 0(R1), F21
 	FMOVQ 16(R1), F23
 	WORD $0x6e756ef5 // umin.8h 21, 23, 21
@@ -6341,16 +7737,18 @@ loop65:
 	WORD $0x6e753e96 // cmhs.8h 22, 20, 21
 	WORD $0x6eb6a6d7 // umaxp.4s 23, 22, 22
 	VMOV V23.D[0], R5
-	CBNZ R5, pass60
+	CBNZ R5, pass61
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop65
-	B done37
+	BLO loop66
 
-wider59:
+served64:
+	B done38
+
+wider60:
 	MOVD 136(R0), R4
 	ADD $-5, R4, R4
-	CBNZ R4, wider66
+	CBNZ R4, wider67
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -6381,7 +7779,7 @@ wider59:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F23
 
-pass67:
+pass68:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F20
@@ -6396,12 +7794,9 @@ pass67:
 	FMOVQ (R5), F23
 	WORD $0x6e636ee3 // umin.8h 3, 23, 3
 
-group68:
+group69:
 	ADD $-1, R3, R3
 	CBZ R3, done1
-	ADD $1024, R4, R5
-
-loop70:
 	FMOVQ 0(R4), F25
 	FMOVQ 64(R4), F27
 	WORD $0x6e60677a // umax.8h 26, 27, 0
@@ -6425,8 +7820,8 @@ loop70:
 	WORD $0x6e7a6610 // umax.8h 16, 16, 26
 	WORD $0x4eb91f19 // orr.16b 25, 24, 25
 	FMOVQ F25, 0(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F27
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
 	WORD $0x4e798779 // add.8h 25, 27, 25
 	WORD $0x6e746f34 // umin.8h 20, 25, 20
 	FMOVQ 16(R4), F25
@@ -6452,8 +7847,8 @@ loop70:
 	WORD $0x6e7a6631 // umax.8h 17, 17, 26
 	WORD $0x4eb91f19 // orr.16b 25, 24, 25
 	FMOVQ F25, 16(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F27
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
 	WORD $0x4e798779 // add.8h 25, 27, 25
 	WORD $0x6e756f35 // umin.8h 21, 25, 21
 	FMOVQ 32(R4), F25
@@ -6479,8 +7874,8 @@ loop70:
 	WORD $0x6e7a6652 // umax.8h 18, 18, 26
 	WORD $0x4eb91f19 // orr.16b 25, 24, 25
 	FMOVQ F25, 32(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F27
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
 	WORD $0x4e798779 // add.8h 25, 27, 25
 	WORD $0x6e766f36 // umin.8h 22, 25, 22
 	FMOVQ 48(R4), F25
@@ -6506,46 +7901,394 @@ loop70:
 	WORD $0x6e7a6673 // umax.8h 19, 19, 26
 	WORD $0x4eb91f19 // orr.16b 25, 24, 25
 	FMOVQ F25, 48(R4)
-	MOVD $rowffffffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F27
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
 	WORD $0x4e798779 // add.8h 25, 27, 25
 	WORD $0x6e776f37 // umin.8h 23, 25, 23
-	ADD $256, R4, R4
-	CMP R5, R4
-	BLO loop70
+	FMOVQ 256(R4), F25
+	FMOVQ 320(R4), F27
+	WORD $0x6e60677a // umax.8h 26, 27, 0
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3e98 // cmhs.8h 24, 20, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 384(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 448(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 448(R4)
+	WORD $0x6e7a641a // umax.8h 26, 0, 26
+	WORD $0x6e7a6c80 // umin.8h 0, 4, 26
+	WORD $0x6e7a649a // umax.8h 26, 4, 26
+	WORD $0x6e7a6d04 // umin.8h 4, 8, 26
+	WORD $0x6e7a651a // umax.8h 26, 8, 26
+	WORD $0x6e7a6d88 // umin.8h 8, 12, 26
+	WORD $0x6e7a659a // umax.8h 26, 12, 26
+	WORD $0x6e7a6e0c // umin.8h 12, 16, 26
+	WORD $0x6e7a6610 // umax.8h 16, 16, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 256(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e746f34 // umin.8h 20, 25, 20
+	FMOVQ 272(R4), F25
+	FMOVQ 336(R4), F27
+	WORD $0x6e61677a // umax.8h 26, 27, 1
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3eb8 // cmhs.8h 24, 21, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 400(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 464(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 464(R4)
+	WORD $0x6e7a643a // umax.8h 26, 1, 26
+	WORD $0x6e7a6ca1 // umin.8h 1, 5, 26
+	WORD $0x6e7a64ba // umax.8h 26, 5, 26
+	WORD $0x6e7a6d25 // umin.8h 5, 9, 26
+	WORD $0x6e7a653a // umax.8h 26, 9, 26
+	WORD $0x6e7a6da9 // umin.8h 9, 13, 26
+	WORD $0x6e7a65ba // umax.8h 26, 13, 26
+	WORD $0x6e7a6e2d // umin.8h 13, 17, 26
+	WORD $0x6e7a6631 // umax.8h 17, 17, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 272(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e756f35 // umin.8h 21, 25, 21
+	FMOVQ 288(R4), F25
+	FMOVQ 352(R4), F27
+	WORD $0x6e62677a // umax.8h 26, 27, 2
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3ed8 // cmhs.8h 24, 22, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 416(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 480(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 480(R4)
+	WORD $0x6e7a645a // umax.8h 26, 2, 26
+	WORD $0x6e7a6cc2 // umin.8h 2, 6, 26
+	WORD $0x6e7a64da // umax.8h 26, 6, 26
+	WORD $0x6e7a6d46 // umin.8h 6, 10, 26
+	WORD $0x6e7a655a // umax.8h 26, 10, 26
+	WORD $0x6e7a6dca // umin.8h 10, 14, 26
+	WORD $0x6e7a65da // umax.8h 26, 14, 26
+	WORD $0x6e7a6e4e // umin.8h 14, 18, 26
+	WORD $0x6e7a6652 // umax.8h 18, 18, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 288(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e766f36 // umin.8h 22, 25, 22
+	FMOVQ 304(R4), F25
+	FMOVQ 368(R4), F27
+	WORD $0x6e63677a // umax.8h 26, 27, 3
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3ef8 // cmhs.8h 24, 23, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 432(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 496(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 496(R4)
+	WORD $0x6e7a647a // umax.8h 26, 3, 26
+	WORD $0x6e7a6ce3 // umin.8h 3, 7, 26
+	WORD $0x6e7a64fa // umax.8h 26, 7, 26
+	WORD $0x6e7a6d67 // umin.8h 7, 11, 26
+	WORD $0x6e7a657a // umax.8h 26, 11, 26
+	WORD $0x6e7a6deb // umin.8h 11, 15, 26
+	WORD $0x6e7a65fa // umax.8h 26, 15, 26
+	WORD $0x6e7a6e6f // umin.8h 15, 19, 26
+	WORD $0x6e7a6673 // umax.8h 19, 19, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 304(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e776f37 // umin.8h 23, 25, 23
+	FMOVQ 512(R4), F25
+	FMOVQ 576(R4), F27
+	WORD $0x6e60677a // umax.8h 26, 27, 0
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3e98 // cmhs.8h 24, 20, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 640(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 704(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 704(R4)
+	WORD $0x6e7a641a // umax.8h 26, 0, 26
+	WORD $0x6e7a6c80 // umin.8h 0, 4, 26
+	WORD $0x6e7a649a // umax.8h 26, 4, 26
+	WORD $0x6e7a6d04 // umin.8h 4, 8, 26
+	WORD $0x6e7a651a // umax.8h 26, 8, 26
+	WORD $0x6e7a6d88 // umin.8h 8, 12, 26
+	WORD $0x6e7a659a // umax.8h 26, 12, 26
+	WORD $0x6e7a6e0c // umin.8h 12, 16, 26
+	WORD $0x6e7a6610 // umax.8h 16, 16, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 512(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e746f34 // umin.8h 20, 25, 20
+	FMOVQ 528(R4), F25
+	FMOVQ 592(R4), F27
+	WORD $0x6e61677a // umax.8h 26, 27, 1
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3eb8 // cmhs.8h 24, 21, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 656(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 720(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 720(R4)
+	WORD $0x6e7a643a // umax.8h 26, 1, 26
+	WORD $0x6e7a6ca1 // umin.8h 1, 5, 26
+	WORD $0x6e7a64ba // umax.8h 26, 5, 26
+	WORD $0x6e7a6d25 // umin.8h 5, 9, 26
+	WORD $0x6e7a653a // umax.8h 26, 9, 26
+	WORD $0x6e7a6da9 // umin.8h 9, 13, 26
+	WORD $0x6e7a65ba // umax.8h 26, 13, 26
+	WORD $0x6e7a6e2d // umin.8h 13, 17, 26
+	WORD $0x6e7a6631 // umax.8h 17, 17, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 528(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e756f35 // umin.8h 21, 25, 21
+	FMOVQ 544(R4), F25
+	FMOVQ 608(R4), F27
+	WORD $0x6e62677a // umax.8h 26, 27, 2
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3ed8 // cmhs.8h 24, 22, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 672(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 736(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 736(R4)
+	WORD $0x6e7a645a // umax.8h 26, 2, 26
+	WORD $0x6e7a6cc2 // umin.8h 2, 6, 26
+	WORD $0x6e7a64da // umax.8h 26, 6, 26
+	WORD $0x6e7a6d46 // umin.8h 6, 10, 26
+	WORD $0x6e7a655a // umax.8h 26, 10, 26
+	WORD $0x6e7a6dca // umin.8h 10, 14, 26
+	WORD $0x6e7a65da // umax.8h 26, 14, 26
+	WORD $0x6e7a6e4e // umin.8h 14, 18, 26
+	WORD $0x6e7a6652 // umax.8h 18, 18, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 544(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e766f36 // umin.8h 22, 25, 22
+	FMOVQ 560(R4), F25
+	FMOVQ 624(R4), F27
+	WORD $0x6e63677a // umax.8h 26, 27, 3
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3ef8 // cmhs.8h 24, 23, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 688(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 752(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 752(R4)
+	WORD $0x6e7a647a // umax.8h 26, 3, 26
+	WORD $0x6e7a6ce3 // umin.8h 3, 7, 26
+	WORD $0x6e7a64fa // umax.8h 26, 7, 26
+	WORD $0x6e7a6d67 // umin.8h 7, 11, 26
+	WORD $0x6e7a657a // umax.8h 26, 11, 26
+	WORD $0x6e7a6deb // umin.8h 11, 15, 26
+	WORD $0x6e7a65fa // umax.8h 26, 15, 26
+	WORD $0x6e7a6e6f // umin.8h 15, 19, 26
+	WORD $0x6e7a6673 // umax.8h 19, 19, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 560(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e776f37 // umin.8h 23, 25, 23
+	FMOVQ 768(R4), F25
+	FMOVQ 832(R4), F27
+	WORD $0x6e60677a // umax.8h 26, 27, 0
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3e98 // cmhs.8h 24, 20, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 896(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 960(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 960(R4)
+	WORD $0x6e7a641a // umax.8h 26, 0, 26
+	WORD $0x6e7a6c80 // umin.8h 0, 4, 26
+	WORD $0x6e7a649a // umax.8h 26, 4, 26
+	WORD $0x6e7a6d04 // umin.8h 4, 8, 26
+	WORD $0x6e7a651a // umax.8h 26, 8, 26
+	WORD $0x6e7a6d88 // umin.8h 8, 12, 26
+	WORD $0x6e7a659a // umax.8h 26, 12, 26
+	WORD $0x6e7a6e0c // umin.8h 12, 16, 26
+	WORD $0x6e7a6610 // umax.8h 16, 16, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 768(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e746f34 // umin.8h 20, 25, 20
+	FMOVQ 784(R4), F25
+	FMOVQ 848(R4), F27
+	WORD $0x6e61677a // umax.8h 26, 27, 1
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3eb8 // cmhs.8h 24, 21, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 912(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 976(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 976(R4)
+	WORD $0x6e7a643a // umax.8h 26, 1, 26
+	WORD $0x6e7a6ca1 // umin.8h 1, 5, 26
+	WORD $0x6e7a64ba // umax.8h 26, 5, 26
+	WORD $0x6e7a6d25 // umin.8h 5, 9, 26
+	WORD $0x6e7a653a // umax.8h 26, 9, 26
+	WORD $0x6e7a6da9 // umin.8h 9, 13, 26
+	WORD $0x6e7a65ba // umax.8h 26, 13, 26
+	WORD $0x6e7a6e2d // umin.8h 13, 17, 26
+	WORD $0x6e7a6631 // umax.8h 17, 17, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 784(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e756f35 // umin.8h 21, 25, 21
+	FMOVQ 800(R4), F25
+	FMOVQ 864(R4), F27
+	WORD $0x6e62677a // umax.8h 26, 27, 2
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3ed8 // cmhs.8h 24, 22, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 928(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 992(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 992(R4)
+	WORD $0x6e7a645a // umax.8h 26, 2, 26
+	WORD $0x6e7a6cc2 // umin.8h 2, 6, 26
+	WORD $0x6e7a64da // umax.8h 26, 6, 26
+	WORD $0x6e7a6d46 // umin.8h 6, 10, 26
+	WORD $0x6e7a655a // umax.8h 26, 10, 26
+	WORD $0x6e7a6dca // umin.8h 10, 14, 26
+	WORD $0x6e7a65da // umax.8h 26, 14, 26
+	WORD $0x6e7a6e4e // umin.8h 14, 18, 26
+	WORD $0x6e7a6652 // umax.8h 18, 18, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 800(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e766f36 // umin.8h 22, 25, 22
+	FMOVQ 816(R4), F25
+	FMOVQ 880(R4), F27
+	WORD $0x6e63677a // umax.8h 26, 27, 3
+	WORD $0x6e793f5b // cmhs.8h 27, 26, 25
+	WORD $0x6e7a3ef8 // cmhs.8h 24, 23, 26
+	WORD $0x4e381f78 // and.16b 24, 27, 24
+	FMOVQ 944(R4), F27
+	WORD $0x6e7a0f7a // uqadd.8h 26, 27, 26
+	WORD $0x4e3a1f1a // and.16b 26, 24, 26
+	FMOVQ 1008(R4), F28
+	WORD $0x6e7a679b // umax.8h 27, 28, 26
+	FMOVQ F27, 1008(R4)
+	WORD $0x6e7a647a // umax.8h 26, 3, 26
+	WORD $0x6e7a6ce3 // umin.8h 3, 7, 26
+	WORD $0x6e7a64fa // umax.8h 26, 7, 26
+	WORD $0x6e7a6d67 // umin.8h 7, 11, 26
+	WORD $0x6e7a657a // umax.8h 26, 11, 26
+	WORD $0x6e7a6deb // umin.8h 11, 15, 26
+	WORD $0x6e7a65fa // umax.8h 26, 15, 26
+	WORD $0x6e7a6e6f // umin.8h 15, 19, 26
+	WORD $0x6e7a6673 // umax.8h 19, 19, 26
+	WORD $0x4eb91f19 // orr.16b 25, 24, 25
+	FMOVQ F25, 816(R4)
+	MOVD $rowffffffffffffffff<>+0(SB), R5
+	FMOVQ (R5), F27
+	WORD $0x4e798779 // add.8h 25, 27, 25
+	WORD $0x6e776f37 // umin.8h 23, 25, 23
+	ADD $1024, R4, R4
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further69
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further70
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x6e793e98 // cmhs.8h 24, 20, 25
+	WORD $0x6e743f38 // cmhs.8h 24, 25, 20
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F26
+	VMOV V24.B16, V27.B16
+	WORD $0x6e791f5b // bsl.16b 27, 26, 25
+	VMOV V27.B16, V25.B16
 	FMOVQ F25, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e793eb8 // cmhs.8h 24, 21, 25
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e753f59 // cmhs.8h 25, 26, 21
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e793ed8 // cmhs.8h 24, 22, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1040(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e763f59 // cmhs.8h 25, 26, 22
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e793ef8 // cmhs.8h 24, 23, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1056(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e773f59 // cmhs.8h 25, 26, 23
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1072(R2)
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1072(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
+	VMOV V25.D[0], R5
+	CBNZ R5, further70
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass68
+	B served71
 
-further69:
+further70:
 	FMOVQ 64(R4), F26
 	WORD $0x6e606759 // umax.8h 25, 26, 0
 	FMOVQ 1024(R2), F26
@@ -6571,13 +8314,13 @@ further69:
 	WORD $0x4eb81f38 // orr.16b 24, 25, 24
 	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
 	VMOV V25.D[0], R5
-	CBNZ R5, group68
+	CBNZ R5, group69
 	FMOVQ 64(R4), F20
 	FMOVQ 80(R4), F21
 	FMOVQ 96(R4), F22
 	FMOVQ 112(R4), F23
 
-back71:
+back72:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F24
 	WORD $0x6e746f14 // umin.8h 20, 24, 20
@@ -6628,11 +8371,11 @@ back71:
 	WORD $0x6e776f17 // umin.8h 23, 24, 23
 	FMOVQ F23, 112(R4)
 	CMP R4, R1
-	BLO back71
+	BLO back72
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F24
 
-loop72:
+loop73:
 	FMOVQ 0(R1), F25
 	FMOVQ 16(R1), F27
 	WORD $0x6e796f79 // umin.8h 25, 27, 25
@@ -6643,13 +8386,15 @@ loop72:
 	WORD $0x6e793f1a // cmhs.8h 26, 24, 25
 	WORD $0x6ebaa75b // umaxp.4s 27, 26, 26
 	VMOV V27.D[0], R5
-	CBNZ R5, pass67
+	CBNZ R5, pass68
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop72
-	B done37
+	BLO loop73
 
-wider66:
+served71:
+	B done38
+
+wider67:
 	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -6664,7 +8409,7 @@ wider66:
 	MOVD $rowfffefffefffefffe<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass74:
+pass75:
 	ADD $0, R1, R4
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -6679,12 +8424,12 @@ pass74:
 	FMOVQ (R5), F7
 	WORD $0x6e636ce3 // umin.8h 3, 7, 3
 
-group75:
+group76:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop77:
+loop79:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F11
 	WORD $0x6e60656a // umax.8h 10, 11, 0
@@ -6703,7 +8448,7 @@ loop77:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop78:
+loop80:
 	FMOVQ 0(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -192(R6)
@@ -6713,7 +8458,7 @@ loop78:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop78
+	BLO loop80
 	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -6740,7 +8485,7 @@ loop78:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop79:
+loop81:
 	FMOVQ 16(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -176(R6)
@@ -6750,7 +8495,7 @@ loop79:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop79
+	BLO loop81
 	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -6777,7 +8522,7 @@ loop79:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop80:
+loop82:
 	FMOVQ 32(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -160(R6)
@@ -6787,7 +8532,7 @@ loop80:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop80
+	BLO loop82
 	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -6814,7 +8559,7 @@ loop80:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop81:
+loop83:
 	FMOVQ 48(R6), F12
 	WORD $0x6e6a6d8b // umin.8h 11, 12, 10
 	FMOVQ F11, -144(R6)
@@ -6824,7 +8569,7 @@ loop81:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop81
+	BLO loop83
 	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
@@ -6835,40 +8580,66 @@ loop81:
 	WORD $0x6e676d27 // umin.8h 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop77
+	BLO loop79
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further76
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
+	BLO further77
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e693c88 // cmhs.8h 8, 4, 9
+	WORD $0x6e643d28 // cmhs.8h 8, 9, 4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ca8 // cmhs.8h 8, 5, 9
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e653d49 // cmhs.8h 9, 10, 5
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693cc8 // cmhs.8h 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e663d49 // cmhs.8h 9, 10, 6
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $rowfffefffefffefffe<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e693ce8 // cmhs.8h 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $rowfffdfffdfffdfffd<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e673d49 // cmhs.8h 9, 10, 7
 	MOVD $rowffffffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further77
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass75
+	B served78
 
-further76:
+further77:
 	FMOVQ 64(R4), F10
 	WORD $0x6e606549 // umax.8h 9, 10, 0
 	FMOVQ 1024(R2), F10
@@ -6894,13 +8665,13 @@ further76:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group75
+	CBNZ R5, group76
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back82:
+back84:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x6e646d04 // umin.8h 4, 8, 4
@@ -6951,11 +8722,11 @@ back82:
 	WORD $0x6e676d07 // umin.8h 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back82
+	BLO back84
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop83:
+loop85:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x6e696d69 // umin.8h 9, 11, 9
@@ -6966,12 +8737,14 @@ loop83:
 	WORD $0x6e693d0a // cmhs.8h 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass74
+	CBNZ R5, pass75
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop83
+	BLO loop85
 
-done37:
+served78:
+
+done38:
 
 done3:
 	MOVD 8(R0), R4
@@ -6985,7 +8758,7 @@ done3:
 	FMOVQ (R9), F0
 	MOVD 240(R0), R1
 
-loop84:
+loop86:
 	MOVWU 0(R4), R9
 	ADD $0, R9, R10
 	ADD R9<<4, R6, R9
@@ -7007,7 +8780,7 @@ loop84:
 	ADD $256, R1, R1
 	ADD $4, R4, R4
 	CMP R5, R4
-	BLO loop84
+	BLO loop86
 
 done1:
 	MOVD R3, 232(R0)
@@ -7172,7 +8945,7 @@ group7:
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop9:
+loop10:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	MOVD $row3feffffffffea028<>+0(SB), R6
@@ -7183,7 +8956,7 @@ loop9:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none10
+	CBZ R6, none11
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -7206,13 +8979,13 @@ loop9:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone11
+	CBZ R9, alone12
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop12:
+loop13:
 	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	VMOV V14.D[0], R12
@@ -7253,27 +9026,27 @@ loop12:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop12
+	BLO loop13
 
-alone11:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 0(R7), F13
+alone12:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 0(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -7284,7 +9057,7 @@ alone11:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop13:
+loop14:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -7310,13 +9083,13 @@ loop13:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop13
+	BLO loop14
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 192(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 192(R4)
 
-none10:
+none11:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -7340,7 +9113,7 @@ none10:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none14
+	CBZ R6, none15
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -7363,13 +9136,13 @@ none10:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone15
+	CBZ R9, alone16
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop16:
+loop17:
 	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	VMOV V14.D[0], R12
@@ -7410,27 +9183,27 @@ loop16:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop16
+	BLO loop17
 
-alone15:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 16(R7), F13
+alone16:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 16(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -7441,7 +9214,7 @@ alone15:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop17:
+loop18:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -7467,13 +9240,13 @@ loop17:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop17
+	BLO loop18
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 208(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 208(R4)
 
-none14:
+none15:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -7497,7 +9270,7 @@ none14:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none18
+	CBZ R6, none19
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -7520,13 +9293,13 @@ none14:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone19
+	CBZ R9, alone20
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop20:
+loop21:
 	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	VMOV V14.D[0], R12
@@ -7567,27 +9340,27 @@ loop20:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop20
+	BLO loop21
 
-alone19:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 32(R7), F13
+alone20:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 32(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -7598,7 +9371,7 @@ alone19:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop21:
+loop22:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -7624,13 +9397,13 @@ loop21:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop21
+	BLO loop22
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 224(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 224(R4)
 
-none18:
+none19:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -7654,7 +9427,7 @@ none18:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none22
+	CBZ R6, none23
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -7677,13 +9450,13 @@ none18:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone23
+	CBZ R9, alone24
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop24:
+loop25:
 	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	VMOV V14.D[0], R12
@@ -7724,27 +9497,27 @@ loop24:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop24
+	BLO loop25
 
-alone23:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 48(R7), F13
+alone24:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 48(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -7755,7 +9528,7 @@ alone23:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop25:
+loop26:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -7781,13 +9554,13 @@ loop25:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop25
+	BLO loop26
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 240(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 240(R4)
 
-none22:
+none23:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -7803,38 +9576,64 @@ none22:
 	WORD $0x4ee7f527 // fmin.2d 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop9
+	BLO loop10
 	ADD $1024, R1, R5
 	CMP R4, R5
 	BLO further8
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e69e488 // fcmge.2d 8, 4, 9
+	WORD $0x6e64e528 // fcmge.2d 8, 9, 4
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4a8 // fcmge.2d 8, 5, 9
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e65e549 // fcmge.2d 9, 10, 5
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4c8 // fcmge.2d 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e66e549 // fcmge.2d 9, 10, 6
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4e8 // fcmge.2d 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e67e549 // fcmge.2d 9, 10, 7
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further8
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass6
+	B served9
 
 further8:
 	FMOVQ 64(R4), F9
@@ -7864,7 +9663,7 @@ further8:
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back26:
+back27:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x4ee4f504 // fmin.2d 4, 8, 4
@@ -7915,11 +9714,11 @@ back26:
 	WORD $0x4ee7f507 // fmin.2d 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back26
+	BLO back27
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop27:
+loop28:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x4ee9f569 // fmin.2d 9, 11, 9
@@ -7933,7 +9732,9 @@ loop27:
 	CBNZ R5, pass6
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop27
+	BLO loop28
+
+served9:
 	B done3
 
 plain2:
@@ -7989,7 +9790,7 @@ plain2:
 	MOVD 8(R0), R9
 	ADD R8<<2, R9, R8
 
-fill28:
+fill29:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
@@ -8037,10 +9838,10 @@ fill28:
 	FMOVQ 48(R10), F8
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
-	BLO fill28
+	BLO fill29
 	MOVD 136(R0), R4
 	ADD $-1, R4, R4
-	CBNZ R4, wider30
+	CBNZ R4, wider31
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -8055,7 +9856,7 @@ fill28:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass31:
+pass32:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -8070,12 +9871,12 @@ pass31:
 	FMOVQ (R5), F7
 	WORD $0x4ee3f4e3 // fmin.2d 3, 7, 3
 
-group32:
+group33:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop34:
+loop36:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	MOVD $row3feffffffffea028<>+0(SB), R6
@@ -8198,40 +9999,66 @@ loop34:
 	WORD $0x4ee7f527 // fmin.2d 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop34
+	BLO loop36
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further33
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further34
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e69e488 // fcmge.2d 8, 4, 9
+	WORD $0x6e64e528 // fcmge.2d 8, 9, 4
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4a8 // fcmge.2d 8, 5, 9
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e65e549 // fcmge.2d 9, 10, 5
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4c8 // fcmge.2d 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e66e549 // fcmge.2d 9, 10, 6
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4e8 // fcmge.2d 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e67e549 // fcmge.2d 9, 10, 7
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further34
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass32
+	B served35
 
-further33:
+further34:
 	FMOVQ 64(R4), F9
 	FMOVQ 1024(R2), F10
 	WORD $0x4e69f549 // fmax.2d 9, 10, 9
@@ -8253,13 +10080,13 @@ further33:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group32
+	CBNZ R5, group33
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back35:
+back37:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x4ee4f504 // fmin.2d 4, 8, 4
@@ -8310,11 +10137,11 @@ back35:
 	WORD $0x4ee7f507 // fmin.2d 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back35
+	BLO back37
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop36:
+loop38:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x4ee9f569 // fmin.2d 9, 11, 9
@@ -8325,16 +10152,18 @@ loop36:
 	WORD $0x6e69e50a // fcmge.2d 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass31
+	CBNZ R5, pass32
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop36
-	B done29
+	BLO loop38
 
-wider30:
+served35:
+	B done30
+
+wider31:
 	MOVD 136(R0), R4
 	ADD $-2, R4, R4
-	CBNZ R4, wider37
+	CBNZ R4, wider39
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -8353,7 +10182,7 @@ wider30:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F11
 
-pass38:
+pass40:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
@@ -8368,12 +10197,12 @@ pass38:
 	FMOVQ (R5), F11
 	WORD $0x4ee3f563 // fmin.2d 3, 11, 3
 
-group39:
+group41:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop41:
+loop44:
 	FMOVQ 0(R4), F13
 	FMOVQ 64(R4), F14
 	MOVD $row3feffffffffea028<>+0(SB), R6
@@ -8504,40 +10333,66 @@ loop41:
 	WORD $0x4eebf5ab // fmin.2d 11, 13, 11
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop41
+	BLO loop44
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further40
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further42
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x6e6de50c // fcmge.2d 12, 8, 13
+	WORD $0x6e68e5ac // fcmge.2d 12, 13, 8
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F14
+	VMOV V12.B16, V15.B16
+	WORD $0x6e6d1dcf // bsl.16b 15, 14, 13
+	VMOV V15.B16, V13.B16
 	FMOVQ F13, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6de52c // fcmge.2d 12, 9, 13
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e69e5cd // fcmge.2d 13, 14, 9
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6de54c // fcmge.2d 12, 10, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1040(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6ae5cd // fcmge.2d 13, 14, 10
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6de56c // fcmge.2d 12, 11, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1056(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6be5cd // fcmge.2d 13, 14, 11
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1072(R2)
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1072(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
+	VMOV V13.D[0], R5
+	CBNZ R5, further42
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass40
+	B served43
 
-further40:
+further42:
 	FMOVQ 64(R4), F13
 	FMOVQ 1024(R2), F14
 	WORD $0x4e6df5cd // fmax.2d 13, 14, 13
@@ -8559,13 +10414,13 @@ further40:
 	WORD $0x4eac1dac // orr.16b 12, 13, 12
 	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
 	VMOV V13.D[0], R5
-	CBNZ R5, group39
+	CBNZ R5, group41
 	FMOVQ 64(R4), F8
 	FMOVQ 80(R4), F9
 	FMOVQ 96(R4), F10
 	FMOVQ 112(R4), F11
 
-back42:
+back45:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F12
 	WORD $0x4ee8f588 // fmin.2d 8, 12, 8
@@ -8616,11 +10471,11 @@ back42:
 	WORD $0x4eebf58b // fmin.2d 11, 12, 11
 	FMOVQ F11, 112(R4)
 	CMP R4, R1
-	BLO back42
+	BLO back45
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F12
 
-loop43:
+loop46:
 	FMOVQ 0(R1), F13
 	FMOVQ 16(R1), F15
 	WORD $0x4eedf5ed // fmin.2d 13, 15, 13
@@ -8631,16 +10486,18 @@ loop43:
 	WORD $0x6e6de58e // fcmge.2d 14, 12, 13
 	WORD $0x6eaea5cf // umaxp.4s 15, 14, 14
 	VMOV V15.D[0], R5
-	CBNZ R5, pass38
+	CBNZ R5, pass40
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop43
-	B done29
+	BLO loop46
 
-wider37:
+served43:
+	B done30
+
+wider39:
 	MOVD 136(R0), R4
 	ADD $-3, R4, R4
-	CBNZ R4, wider44
+	CBNZ R4, wider47
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -8663,7 +10520,7 @@ wider37:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F15
 
-pass45:
+pass48:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F12
@@ -8678,12 +10535,12 @@ pass45:
 	FMOVQ (R5), F15
 	WORD $0x4ee3f5e3 // fmin.2d 3, 15, 3
 
-group46:
+group49:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop48:
+loop52:
 	FMOVQ 0(R4), F17
 	FMOVQ 64(R4), F18
 	MOVD $row3feffffffffea028<>+0(SB), R6
@@ -8822,40 +10679,66 @@ loop48:
 	WORD $0x4eeff62f // fmin.2d 15, 17, 15
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop48
+	BLO loop52
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further47
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further50
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x6e71e590 // fcmge.2d 16, 12, 17
+	WORD $0x6e6ce630 // fcmge.2d 16, 17, 12
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F18
+	VMOV V16.B16, V19.B16
+	WORD $0x6e711e53 // bsl.16b 19, 18, 17
+	VMOV V19.B16, V17.B16
 	FMOVQ F17, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e71e5b0 // fcmge.2d 16, 13, 17
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6de651 // fcmge.2d 17, 18, 13
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e71e5d0 // fcmge.2d 16, 14, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1040(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6ee651 // fcmge.2d 17, 18, 14
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e71e5f0 // fcmge.2d 16, 15, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1056(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6fe651 // fcmge.2d 17, 18, 15
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1072(R2)
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1072(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
+	VMOV V17.D[0], R5
+	CBNZ R5, further50
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass48
+	B served51
 
-further47:
+further50:
 	FMOVQ 64(R4), F17
 	FMOVQ 1024(R2), F18
 	WORD $0x4e71f651 // fmax.2d 17, 18, 17
@@ -8877,13 +10760,13 @@ further47:
 	WORD $0x4eb01e30 // orr.16b 16, 17, 16
 	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
 	VMOV V17.D[0], R5
-	CBNZ R5, group46
+	CBNZ R5, group49
 	FMOVQ 64(R4), F12
 	FMOVQ 80(R4), F13
 	FMOVQ 96(R4), F14
 	FMOVQ 112(R4), F15
 
-back49:
+back53:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F16
 	WORD $0x4eecf60c // fmin.2d 12, 16, 12
@@ -8934,11 +10817,11 @@ back49:
 	WORD $0x4eeff60f // fmin.2d 15, 16, 15
 	FMOVQ F15, 112(R4)
 	CMP R4, R1
-	BLO back49
+	BLO back53
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F16
 
-loop50:
+loop54:
 	FMOVQ 0(R1), F17
 	FMOVQ 16(R1), F19
 	WORD $0x4ef1f671 // fmin.2d 17, 19, 17
@@ -8949,16 +10832,18 @@ loop50:
 	WORD $0x6e71e612 // fcmge.2d 18, 16, 17
 	WORD $0x6eb2a653 // umaxp.4s 19, 18, 18
 	VMOV V19.D[0], R5
-	CBNZ R5, pass45
+	CBNZ R5, pass48
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop50
-	B done29
+	BLO loop54
 
-wider44:
+served51:
+	B done30
+
+wider47:
 	MOVD 136(R0), R4
 	ADD $-4, R4, R4
-	CBNZ R4, wider51
+	CBNZ R4, wider55
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -8985,7 +10870,7 @@ wider44:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F19
 
-pass52:
+pass56:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F16
@@ -9000,12 +10885,12 @@ pass52:
 	FMOVQ (R5), F19
 	WORD $0x4ee3f663 // fmin.2d 3, 19, 3
 
-group53:
+group57:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop55:
+loop60:
 	FMOVQ 0(R4), F21
 	FMOVQ 64(R4), F22
 	MOVD $row3feffffffffea028<>+0(SB), R6
@@ -9152,40 +11037,66 @@ loop55:
 	WORD $0x4ef3f6b3 // fmin.2d 19, 21, 19
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop55
+	BLO loop60
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further54
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further58
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x6e75e614 // fcmge.2d 20, 16, 21
+	WORD $0x6e70e6b4 // fcmge.2d 20, 21, 16
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F22
+	VMOV V20.B16, V23.B16
+	WORD $0x6e751ed7 // bsl.16b 23, 22, 21
+	VMOV V23.B16, V21.B16
 	FMOVQ F21, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e75e634 // fcmge.2d 20, 17, 21
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e71e6d5 // fcmge.2d 21, 22, 17
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e75e654 // fcmge.2d 20, 18, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1040(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e72e6d5 // fcmge.2d 21, 22, 18
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e75e674 // fcmge.2d 20, 19, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1056(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e73e6d5 // fcmge.2d 21, 22, 19
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1072(R2)
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1072(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
+	VMOV V21.D[0], R5
+	CBNZ R5, further58
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass56
+	B served59
 
-further54:
+further58:
 	FMOVQ 64(R4), F21
 	FMOVQ 1024(R2), F22
 	WORD $0x4e75f6d5 // fmax.2d 21, 22, 21
@@ -9207,13 +11118,13 @@ further54:
 	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
 	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
 	VMOV V21.D[0], R5
-	CBNZ R5, group53
+	CBNZ R5, group57
 	FMOVQ 64(R4), F16
 	FMOVQ 80(R4), F17
 	FMOVQ 96(R4), F18
 	FMOVQ 112(R4), F19
 
-back56:
+back61:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F20
 	WORD $0x4ef0f690 // fmin.2d 16, 20, 16
@@ -9264,11 +11175,11 @@ back56:
 	WORD $0x4ef3f693 // fmin.2d 19, 20, 19
 	FMOVQ F19, 112(R4)
 	CMP R4, R1
-	BLO back56
+	BLO back61
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F20
 
-loop57:
+loop62:
 	FMOVQ 0(R1), F21
 	FMOVQ 16(R1), F23
 	WORD $0x4ef5f6f5 // fmin.2d 21, 23, 21
@@ -9279,16 +11190,18 @@ loop57:
 	WORD $0x6e75e696 // fcmge.2d 22, 20, 21
 	WORD $0x6eb6a6d7 // umaxp.4s 23, 22, 22
 	VMOV V23.D[0], R5
-	CBNZ R5, pass52
+	CBNZ R5, pass56
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop57
-	B done29
+	BLO loop62
 
-wider51:
+served59:
+	B done30
+
+wider55:
 	MOVD 136(R0), R4
 	ADD $-5, R4, R4
-	CBNZ R4, wider58
+	CBNZ R4, wider63
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -9319,7 +11232,7 @@ wider51:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F23
 
-pass59:
+pass64:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F20
@@ -9334,12 +11247,12 @@ pass59:
 	FMOVQ (R5), F23
 	WORD $0x4ee3f6e3 // fmin.2d 3, 23, 3
 
-group60:
+group65:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop62:
+loop68:
 	FMOVQ 0(R4), F25
 	FMOVQ 64(R4), F26
 	MOVD $row3feffffffffea028<>+0(SB), R6
@@ -9494,40 +11407,66 @@ loop62:
 	WORD $0x4ef7f737 // fmin.2d 23, 25, 23
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop62
+	BLO loop68
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further61
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further66
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x6e79e698 // fcmge.2d 24, 20, 25
+	WORD $0x6e74e738 // fcmge.2d 24, 25, 20
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F26
+	VMOV V24.B16, V27.B16
+	WORD $0x6e791f5b // bsl.16b 27, 26, 25
+	VMOV V27.B16, V25.B16
 	FMOVQ F25, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e79e6b8 // fcmge.2d 24, 21, 25
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e75e759 // fcmge.2d 25, 26, 21
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e79e6d8 // fcmge.2d 24, 22, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1040(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e76e759 // fcmge.2d 25, 26, 22
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e79e6f8 // fcmge.2d 24, 23, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1056(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e77e759 // fcmge.2d 25, 26, 23
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1072(R2)
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1072(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
+	VMOV V25.D[0], R5
+	CBNZ R5, further66
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass64
+	B served67
 
-further61:
+further66:
 	FMOVQ 64(R4), F25
 	FMOVQ 1024(R2), F26
 	WORD $0x4e79f759 // fmax.2d 25, 26, 25
@@ -9549,13 +11488,13 @@ further61:
 	WORD $0x4eb81f38 // orr.16b 24, 25, 24
 	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
 	VMOV V25.D[0], R5
-	CBNZ R5, group60
+	CBNZ R5, group65
 	FMOVQ 64(R4), F20
 	FMOVQ 80(R4), F21
 	FMOVQ 96(R4), F22
 	FMOVQ 112(R4), F23
 
-back63:
+back69:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F24
 	WORD $0x4ef4f714 // fmin.2d 20, 24, 20
@@ -9606,11 +11545,11 @@ back63:
 	WORD $0x4ef7f717 // fmin.2d 23, 24, 23
 	FMOVQ F23, 112(R4)
 	CMP R4, R1
-	BLO back63
+	BLO back69
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F24
 
-loop64:
+loop70:
 	FMOVQ 0(R1), F25
 	FMOVQ 16(R1), F27
 	WORD $0x4ef9f779 // fmin.2d 25, 27, 25
@@ -9621,13 +11560,15 @@ loop64:
 	WORD $0x6e79e71a // fcmge.2d 26, 24, 25
 	WORD $0x6ebaa75b // umaxp.4s 27, 26, 26
 	VMOV V27.D[0], R5
-	CBNZ R5, pass59
+	CBNZ R5, pass64
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop64
-	B done29
+	BLO loop70
 
-wider58:
+served67:
+	B done30
+
+wider63:
 	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -9642,7 +11583,7 @@ wider58:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass66:
+pass72:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -9657,12 +11598,12 @@ pass66:
 	FMOVQ (R5), F7
 	WORD $0x4ee3f4e3 // fmin.2d 3, 7, 3
 
-group67:
+group73:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop69:
+loop76:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	MOVD $row3feffffffffea028<>+0(SB), R6
@@ -9685,7 +11626,7 @@ loop69:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop70:
+loop77:
 	FMOVQ 0(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -192(R6)
@@ -9695,7 +11636,7 @@ loop70:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop70
+	BLO loop77
 	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -9733,7 +11674,7 @@ loop70:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop71:
+loop78:
 	FMOVQ 16(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -176(R6)
@@ -9743,7 +11684,7 @@ loop71:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop71
+	BLO loop78
 	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -9781,7 +11722,7 @@ loop71:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop72:
+loop79:
 	FMOVQ 32(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -160(R6)
@@ -9791,7 +11732,7 @@ loop72:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop72
+	BLO loop79
 	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -9829,7 +11770,7 @@ loop72:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop73:
+loop80:
 	FMOVQ 48(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -144(R6)
@@ -9839,7 +11780,7 @@ loop73:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop73
+	BLO loop80
 	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -9857,40 +11798,66 @@ loop73:
 	WORD $0x4ee7f527 // fmin.2d 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop69
+	BLO loop76
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further68
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further74
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e69e488 // fcmge.2d 8, 4, 9
+	WORD $0x6e64e528 // fcmge.2d 8, 9, 4
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4a8 // fcmge.2d 8, 5, 9
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e65e549 // fcmge.2d 9, 10, 5
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4c8 // fcmge.2d 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e66e549 // fcmge.2d 9, 10, 6
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4e8 // fcmge.2d 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e67e549 // fcmge.2d 9, 10, 7
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further74
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass72
+	B served75
 
-further68:
+further74:
 	FMOVQ 64(R4), F9
 	FMOVQ 1024(R2), F10
 	WORD $0x4e69f549 // fmax.2d 9, 10, 9
@@ -9912,13 +11879,13 @@ further68:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group67
+	CBNZ R5, group73
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back74:
+back81:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x4ee4f504 // fmin.2d 4, 8, 4
@@ -9969,11 +11936,11 @@ back74:
 	WORD $0x4ee7f507 // fmin.2d 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back74
+	BLO back81
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop75:
+loop82:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x4ee9f569 // fmin.2d 9, 11, 9
@@ -9984,12 +11951,14 @@ loop75:
 	WORD $0x6e69e50a // fcmge.2d 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass66
+	CBNZ R5, pass72
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop75
+	BLO loop82
 
-done29:
+served75:
+
+done30:
 
 done3:
 	MOVD 8(R0), R4
@@ -10003,7 +11972,7 @@ done3:
 	FMOVQ (R9), F0
 	MOVD 248(R0), R1
 
-loop76:
+loop83:
 	MOVWU 0(R4), R9
 	ADD $0, R9, R10
 	ADD R9<<5, R6, R9
@@ -10025,7 +11994,7 @@ loop76:
 	ADD $256, R1, R1
 	ADD $4, R4, R4
 	CMP R5, R4
-	BLO loop76
+	BLO loop83
 
 done1:
 	MOVD R3, 240(R0)
@@ -10067,126 +12036,108 @@ loop5:
 	ADD $0, R5, R7
 	VLD1R (R7), [V8.D2]
 	MOVWU 4(R6), R5
-	MOVWU 0(R1), R8
-	MOVD 32(R0), R9
-	ADD R8<<5, R9, R8
-	MOVWU 0(R8), R7
-	MOVD 80(R0), R9
-	ADD R7<<6, R9, R7
-	ADD $16, R8, R9
-	VLD1R (R9), [V9.D2]
-	FMOVQ 0(R7), F12
-	WORD $0x4e69f58b // fmax.2d 11, 12, 9
-	VMOV V8.B16, V12.B16
+	MOVWU 0(R1), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
 	MOVD 200(R0), R9
 	ADD R8<<3, R9, R8
+	MOVWU 0(R1), R10
+	MOVD 32(R0), R11
+	ADD R10<<5, R11, R10
+	MOVWU 0(R10), R9
+	MOVD 80(R0), R11
+	ADD R9<<6, R11, R9
+	ADD $16, R10, R11
+	VLD1R (R11), [V9.D2]
+	FMOVQ 0(R9), F12
+	WORD $0x4e69f58b // fmax.2d 11, 12, 9
+	VMOV V8.B16, V12.B16
 	FMOVQ 0(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R9
-	VLD1R (R9), [V13.D2]
+	ADD $232, R0, R10
+	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e60f5a0 // fmax.2d 0, 13, 0
 	WORD $0x4e60d580 // fadd.2d 0, 12, 0
 	WORD $0x4e60f560 // fmax.2d 0, 11, 0
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 0(R8), F13
+	FMOVQ 0(R7), F13
 	WORD $0x4e60d5a0 // fadd.2d 0, 13, 0
-	MOVD $row7fefffffffffffff<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee0f5a0 // fmin.2d 0, 13, 0
 	VMOV V0.B16, V10.B16
 	WORD $0x4e64d584 // fadd.2d 4, 12, 4
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee4f5a4 // fmin.2d 4, 13, 4
-	FMOVQ F10, 0(R7)
-	FMOVQ 16(R7), F12
+	FMOVQ F10, 0(R9)
+	FMOVQ 16(R9), F12
 	WORD $0x4e69f58b // fmax.2d 11, 12, 9
 	VMOV V8.B16, V12.B16
-	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
-	ADD R8<<3, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R9
-	VLD1R (R9), [V13.D2]
+	ADD $232, R0, R10
+	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e61f5a1 // fmax.2d 1, 13, 1
 	WORD $0x4e61d581 // fadd.2d 1, 12, 1
 	WORD $0x4e61f561 // fmax.2d 1, 11, 1
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 16(R8), F13
+	FMOVQ 16(R7), F13
 	WORD $0x4e61d5a1 // fadd.2d 1, 13, 1
-	MOVD $row7fefffffffffffff<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee1f5a1 // fmin.2d 1, 13, 1
 	VMOV V1.B16, V10.B16
 	WORD $0x4e65d585 // fadd.2d 5, 12, 5
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee5f5a5 // fmin.2d 5, 13, 5
-	FMOVQ F10, 16(R7)
-	FMOVQ 32(R7), F12
+	FMOVQ F10, 16(R9)
+	FMOVQ 32(R9), F12
 	WORD $0x4e69f58b // fmax.2d 11, 12, 9
 	VMOV V8.B16, V12.B16
-	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
-	ADD R8<<3, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R9
-	VLD1R (R9), [V13.D2]
+	ADD $232, R0, R10
+	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e62f5a2 // fmax.2d 2, 13, 2
 	WORD $0x4e62d582 // fadd.2d 2, 12, 2
 	WORD $0x4e62f562 // fmax.2d 2, 11, 2
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 32(R8), F13
+	FMOVQ 32(R7), F13
 	WORD $0x4e62d5a2 // fadd.2d 2, 13, 2
-	MOVD $row7fefffffffffffff<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee2f5a2 // fmin.2d 2, 13, 2
 	VMOV V2.B16, V10.B16
 	WORD $0x4e66d586 // fadd.2d 6, 12, 6
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee6f5a6 // fmin.2d 6, 13, 6
-	FMOVQ F10, 32(R7)
-	FMOVQ 48(R7), F12
+	FMOVQ F10, 32(R9)
+	FMOVQ 48(R9), F12
 	WORD $0x4e69f58b // fmax.2d 11, 12, 9
 	VMOV V8.B16, V12.B16
-	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
-	ADD R8<<3, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R9
-	VLD1R (R9), [V13.D2]
+	ADD $232, R0, R10
+	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e63f5a3 // fmax.2d 3, 13, 3
 	WORD $0x4e63d583 // fadd.2d 3, 12, 3
 	WORD $0x4e63f563 // fmax.2d 3, 11, 3
-	MOVWU 0(R1), R8
-	MOVD 56(R0), R9
-	ADD R8<<6, R9, R8
-	FMOVQ 48(R8), F13
+	FMOVQ 48(R7), F13
 	WORD $0x4e63d5a3 // fadd.2d 3, 13, 3
-	MOVD $row7fefffffffffffff<>+0(SB), R9
-	FMOVQ (R9), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee3f5a3 // fmin.2d 3, 13, 3
 	VMOV V3.B16, V10.B16
 	WORD $0x4e67d587 // fadd.2d 7, 12, 7
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R10
+	FMOVQ (R10), F13
 	WORD $0x4ee7f5a7 // fmin.2d 7, 13, 7
-	FMOVQ F10, 48(R7)
+	FMOVQ F10, 48(R9)
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop5
@@ -10281,24 +12232,24 @@ loop8:
 	BLO loop8
 
 alone7:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<3, R6, R5
-	FMOVQ 0(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<3, R7, R6
+	FMOVQ 0(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R6
-	VLD1R (R6), [V6.D2]
+	ADD $232, R0, R7
+	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
 	WORD $0x4e61d481 // fadd.2d 1, 4, 1
 	WORD $0x4e61f441 // fmax.2d 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 0(R5), F6
 	WORD $0x4e61d4c1 // fadd.2d 1, 6, 1
-	MOVD $row7fefffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $row7fefffffffffffff<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x4ee1f4c1 // fmin.2d 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.D2
@@ -10410,24 +12361,24 @@ loop11:
 	BLO loop11
 
 alone10:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<3, R6, R5
-	FMOVQ 16(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<3, R7, R6
+	FMOVQ 16(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R6
-	VLD1R (R6), [V6.D2]
+	ADD $232, R0, R7
+	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
 	WORD $0x4e61d481 // fadd.2d 1, 4, 1
 	WORD $0x4e61f441 // fmax.2d 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 16(R5), F6
 	WORD $0x4e61d4c1 // fadd.2d 1, 6, 1
-	MOVD $row7fefffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $row7fefffffffffffff<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x4ee1f4c1 // fmin.2d 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.D2
@@ -10539,24 +12490,24 @@ loop14:
 	BLO loop14
 
 alone13:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<3, R6, R5
-	FMOVQ 32(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<3, R7, R6
+	FMOVQ 32(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R6
-	VLD1R (R6), [V6.D2]
+	ADD $232, R0, R7
+	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
 	WORD $0x4e61d481 // fadd.2d 1, 4, 1
 	WORD $0x4e61f441 // fmax.2d 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 32(R5), F6
 	WORD $0x4e61d4c1 // fadd.2d 1, 6, 1
-	MOVD $row7fefffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $row7fefffffffffffff<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x4ee1f4c1 // fmin.2d 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.D2
@@ -10668,24 +12619,24 @@ loop17:
 	BLO loop17
 
 alone16:
-	MOVWU 8(R4), R5
-	MOVD 200(R0), R6
-	ADD R5<<3, R6, R5
-	FMOVQ 48(R5), F6
+	MOVWU 0(R1), R5
+	MOVD 56(R0), R6
+	ADD R5<<6, R6, R5
+	MOVWU 8(R4), R6
+	MOVD 200(R0), R7
+	ADD R6<<3, R7, R6
+	FMOVQ 48(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R6
-	VLD1R (R6), [V6.D2]
+	ADD $232, R0, R7
+	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
 	WORD $0x4e61d481 // fadd.2d 1, 4, 1
 	WORD $0x4e61f441 // fmax.2d 1, 2, 1
-	MOVWU 0(R1), R5
-	MOVD 56(R0), R6
-	ADD R5<<6, R6, R5
 	FMOVQ 48(R5), F6
 	WORD $0x4e61d4c1 // fadd.2d 1, 6, 1
-	MOVD $row7fefffffffffffff<>+0(SB), R6
-	FMOVQ (R6), F6
+	MOVD $row7fefffffffffffff<>+0(SB), R7
+	FMOVQ (R7), F6
 	WORD $0x4ee1f4c1 // fmin.2d 1, 6, 1
 	MOVWU 4(R4), R5
 	VDUP R5, V6.D2
@@ -11399,7 +13350,7 @@ group7:
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop9:
+loop10:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F11
 	WORD $0x4e60f56a // fmax.2d 10, 11, 0
@@ -11411,7 +13362,7 @@ loop9:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none10
+	CBZ R6, none11
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -11434,13 +13385,13 @@ loop9:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone11
+	CBZ R9, alone12
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop12:
+loop13:
 	MOVD 184(R0), R11
 	FMOVQ 128(R8), F14
 	VMOV V14.D[0], R12
@@ -11481,27 +13432,27 @@ loop12:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop12
+	BLO loop13
 
-alone11:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 0(R7), F13
+alone12:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 0(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 0(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -11512,7 +13463,7 @@ alone11:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop13:
+loop14:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -11538,13 +13489,13 @@ loop13:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop13
+	BLO loop14
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 192(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 192(R4)
 
-none10:
+none11:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -11569,7 +13520,7 @@ none10:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none14
+	CBZ R6, none15
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -11592,13 +13543,13 @@ none10:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone15
+	CBZ R9, alone16
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop16:
+loop17:
 	MOVD 184(R0), R11
 	FMOVQ 144(R8), F14
 	VMOV V14.D[0], R12
@@ -11639,27 +13590,27 @@ loop16:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop16
+	BLO loop17
 
-alone15:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 16(R7), F13
+alone16:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 16(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 16(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -11670,7 +13621,7 @@ alone15:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop17:
+loop18:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -11696,13 +13647,13 @@ loop17:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop17
+	BLO loop18
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 208(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 208(R4)
 
-none14:
+none15:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -11727,7 +13678,7 @@ none14:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none18
+	CBZ R6, none19
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -11750,13 +13701,13 @@ none14:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone19
+	CBZ R9, alone20
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop20:
+loop21:
 	MOVD 184(R0), R11
 	FMOVQ 160(R8), F14
 	VMOV V14.D[0], R12
@@ -11797,27 +13748,27 @@ loop20:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop20
+	BLO loop21
 
-alone19:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 32(R7), F13
+alone20:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 32(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 32(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -11828,7 +13779,7 @@ alone19:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop21:
+loop22:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -11854,13 +13805,13 @@ loop21:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop21
+	BLO loop22
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 224(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 224(R4)
 
-none18:
+none19:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -11885,7 +13836,7 @@ none18:
 	WORD $0x4e281d88 // and.16b 8, 12, 8
 	WORD $0x6ea8a50b // umaxp.4s 11, 8, 8
 	VMOV V11.D[0], R6
-	CBZ R6, none22
+	CBZ R6, none23
 	MOVWU 128(R4), R6
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
@@ -11908,13 +13859,13 @@ none18:
 	FMOVQ (R9), F12
 	MOVD 136(R0), R9
 	ADD $-1, R9, R9
-	CBZ R9, alone23
+	CBZ R9, alone24
 	MOVD 128(R0), R8
 	MOVD 136(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
-loop24:
+loop25:
 	MOVD 184(R0), R11
 	FMOVQ 176(R8), F14
 	VMOV V14.D[0], R12
@@ -11955,27 +13906,27 @@ loop24:
 	ADD $192, R8, R8
 	ADD $1, R9, R9
 	CMP R10, R9
-	BLO loop24
+	BLO loop25
 
-alone23:
-	MOVWU 8(R6), R7
-	MOVD 200(R0), R8
-	ADD R7<<3, R8, R7
-	FMOVQ 48(R7), F13
+alone24:
+	MOVWU 128(R4), R7
+	MOVD 56(R0), R8
+	ADD R7<<6, R8, R7
+	MOVWU 8(R6), R8
+	MOVD 200(R0), R9
+	ADD R8<<3, R9, R8
+	FMOVQ 48(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R8
-	VLD1R (R8), [V13.D2]
+	ADD $232, R0, R9
+	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
 	WORD $0x4e6ad56a // fadd.2d 10, 11, 10
 	WORD $0x4e6af52a // fmax.2d 10, 9, 10
-	MOVWU 128(R4), R7
-	MOVD 56(R0), R8
-	ADD R7<<6, R8, R7
 	FMOVQ 48(R7), F13
 	WORD $0x4e6ad5aa // fadd.2d 10, 13, 10
-	MOVD $row7fefffffffffffff<>+0(SB), R8
-	FMOVQ (R8), F13
+	MOVD $row7fefffffffffffff<>+0(SB), R9
+	FMOVQ (R9), F13
 	WORD $0x4eeaf5aa // fmin.2d 10, 13, 10
 	MOVWU 4(R6), R7
 	VDUP R7, V13.D2
@@ -11986,7 +13937,7 @@ alone23:
 	MOVD $0, R8
 	ADD $0, R7, R7
 
-loop25:
+loop26:
 	VDUP R8, V15.D2
 	WORD $0x6eec8dee // cmeq.2d 14, 15, 12
 	WORD $0x4e2e1d0e // and.16b 14, 8, 14
@@ -12012,13 +13963,13 @@ loop25:
 	ADD $192, R7, R7
 	ADD $1, R8, R8
 	CMP R9, R8
-	BLO loop25
+	BLO loop26
 	WORD $0x4e2a1d0a // and.16b 10, 8, 10
 	FMOVQ 240(R4), F15
 	WORD $0x4e6af5ee // fmax.2d 14, 15, 10
 	FMOVQ F14, 240(R4)
 
-none22:
+none23:
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
 	VMOV V8.B16, V12.B16
@@ -12034,38 +13985,64 @@ none22:
 	WORD $0x4ee7f527 // fmin.2d 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop9
+	BLO loop10
 	ADD $1024, R1, R5
 	CMP R4, R5
 	BLO further8
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e69e488 // fcmge.2d 8, 4, 9
+	WORD $0x6e64e528 // fcmge.2d 8, 9, 4
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4a8 // fcmge.2d 8, 5, 9
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e65e549 // fcmge.2d 9, 10, 5
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4c8 // fcmge.2d 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e66e549 // fcmge.2d 9, 10, 6
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4e8 // fcmge.2d 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e67e549 // fcmge.2d 9, 10, 7
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further8
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass6
+	B served9
 
 further8:
 	FMOVQ 64(R4), F10
@@ -12099,7 +14076,7 @@ further8:
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back26:
+back27:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x4ee4f504 // fmin.2d 4, 8, 4
@@ -12150,11 +14127,11 @@ back26:
 	WORD $0x4ee7f507 // fmin.2d 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back26
+	BLO back27
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop27:
+loop28:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x4ee9f569 // fmin.2d 9, 11, 9
@@ -12168,7 +14145,9 @@ loop27:
 	CBNZ R5, pass6
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop27
+	BLO loop28
+
+served9:
 	B done3
 
 plain2:
@@ -12224,7 +14203,7 @@ plain2:
 	MOVD 8(R0), R9
 	ADD R8<<2, R9, R8
 
-fill28:
+fill29:
 	ADD $-256, R4, R4
 	ADD $-4, R8, R8
 	MOVWU 0(R8), R9
@@ -12272,10 +14251,10 @@ fill28:
 	FMOVQ 48(R10), F8
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
-	BLO fill28
+	BLO fill29
 	MOVD 136(R0), R4
 	ADD $-1, R4, R4
-	CBNZ R4, wider30
+	CBNZ R4, wider31
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -12290,7 +14269,7 @@ fill28:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass31:
+pass32:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -12305,12 +14284,12 @@ pass31:
 	FMOVQ (R5), F7
 	WORD $0x4ee3f4e3 // fmin.2d 3, 7, 3
 
-group32:
+group33:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop34:
+loop36:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F11
 	WORD $0x4e60f56a // fmax.2d 10, 11, 0
@@ -12433,40 +14412,66 @@ loop34:
 	WORD $0x4ee7f527 // fmin.2d 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop34
+	BLO loop36
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further33
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further34
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e69e488 // fcmge.2d 8, 4, 9
+	WORD $0x6e64e528 // fcmge.2d 8, 9, 4
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4a8 // fcmge.2d 8, 5, 9
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e65e549 // fcmge.2d 9, 10, 5
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4c8 // fcmge.2d 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e66e549 // fcmge.2d 9, 10, 6
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4e8 // fcmge.2d 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e67e549 // fcmge.2d 9, 10, 7
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further34
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass32
+	B served35
 
-further33:
+further34:
 	FMOVQ 64(R4), F10
 	WORD $0x4e60f549 // fmax.2d 9, 10, 0
 	FMOVQ 1024(R2), F10
@@ -12492,13 +14497,13 @@ further33:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group32
+	CBNZ R5, group33
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back35:
+back37:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x4ee4f504 // fmin.2d 4, 8, 4
@@ -12549,11 +14554,11 @@ back35:
 	WORD $0x4ee7f507 // fmin.2d 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back35
+	BLO back37
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop36:
+loop38:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x4ee9f569 // fmin.2d 9, 11, 9
@@ -12564,16 +14569,18 @@ loop36:
 	WORD $0x6e69e50a // fcmge.2d 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass31
+	CBNZ R5, pass32
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop36
-	B done29
+	BLO loop38
 
-wider30:
+served35:
+	B done30
+
+wider31:
 	MOVD 136(R0), R4
 	ADD $-2, R4, R4
-	CBNZ R4, wider37
+	CBNZ R4, wider39
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -12592,7 +14599,7 @@ wider30:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F11
 
-pass38:
+pass40:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
@@ -12607,12 +14614,12 @@ pass38:
 	FMOVQ (R5), F11
 	WORD $0x4ee3f563 // fmin.2d 3, 11, 3
 
-group39:
+group41:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop41:
+loop44:
 	FMOVQ 0(R4), F13
 	FMOVQ 64(R4), F15
 	WORD $0x4e60f5ee // fmax.2d 14, 15, 0
@@ -12743,40 +14750,66 @@ loop41:
 	WORD $0x4eebf5ab // fmin.2d 11, 13, 11
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop41
+	BLO loop44
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further40
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further42
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x6e6de50c // fcmge.2d 12, 8, 13
+	WORD $0x6e68e5ac // fcmge.2d 12, 13, 8
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F14
+	VMOV V12.B16, V15.B16
+	WORD $0x6e6d1dcf // bsl.16b 15, 14, 13
+	VMOV V15.B16, V13.B16
 	FMOVQ F13, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6de52c // fcmge.2d 12, 9, 13
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e69e5cd // fcmge.2d 13, 14, 9
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6de54c // fcmge.2d 12, 10, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1040(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6ae5cd // fcmge.2d 13, 14, 10
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x6e6de56c // fcmge.2d 12, 11, 13
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1056(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F14
+	WORD $0x6e6be5cd // fcmge.2d 13, 14, 11
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F13
-	WORD $0x4e2d1d8d // and.16b 13, 12, 13
-	FMOVQ F13, 1072(R2)
+	FMOVQ (R5), F14
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F15
+	VMOV V13.B16, V16.B16
+	WORD $0x6e6e1df0 // bsl.16b 16, 15, 14
+	VMOV V16.B16, V14.B16
+	FMOVQ F14, 1072(R2)
+	WORD $0x4eac1dac // orr.16b 12, 13, 12
+	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
+	VMOV V13.D[0], R5
+	CBNZ R5, further42
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass40
+	B served43
 
-further40:
+further42:
 	FMOVQ 64(R4), F14
 	WORD $0x4e60f5cd // fmax.2d 13, 14, 0
 	FMOVQ 1024(R2), F14
@@ -12802,13 +14835,13 @@ further40:
 	WORD $0x4eac1dac // orr.16b 12, 13, 12
 	WORD $0x6eaca58d // umaxp.4s 13, 12, 12
 	VMOV V13.D[0], R5
-	CBNZ R5, group39
+	CBNZ R5, group41
 	FMOVQ 64(R4), F8
 	FMOVQ 80(R4), F9
 	FMOVQ 96(R4), F10
 	FMOVQ 112(R4), F11
 
-back42:
+back45:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F12
 	WORD $0x4ee8f588 // fmin.2d 8, 12, 8
@@ -12859,11 +14892,11 @@ back42:
 	WORD $0x4eebf58b // fmin.2d 11, 12, 11
 	FMOVQ F11, 112(R4)
 	CMP R4, R1
-	BLO back42
+	BLO back45
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F12
 
-loop43:
+loop46:
 	FMOVQ 0(R1), F13
 	FMOVQ 16(R1), F15
 	WORD $0x4eedf5ed // fmin.2d 13, 15, 13
@@ -12874,16 +14907,18 @@ loop43:
 	WORD $0x6e6de58e // fcmge.2d 14, 12, 13
 	WORD $0x6eaea5cf // umaxp.4s 15, 14, 14
 	VMOV V15.D[0], R5
-	CBNZ R5, pass38
+	CBNZ R5, pass40
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop43
-	B done29
+	BLO loop46
 
-wider37:
+served43:
+	B done30
+
+wider39:
 	MOVD 136(R0), R4
 	ADD $-3, R4, R4
-	CBNZ R4, wider44
+	CBNZ R4, wider47
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -12906,7 +14941,7 @@ wider37:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F15
 
-pass45:
+pass48:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F12
@@ -12921,12 +14956,12 @@ pass45:
 	FMOVQ (R5), F15
 	WORD $0x4ee3f5e3 // fmin.2d 3, 15, 3
 
-group46:
+group49:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop48:
+loop52:
 	FMOVQ 0(R4), F17
 	FMOVQ 64(R4), F19
 	WORD $0x4e60f672 // fmax.2d 18, 19, 0
@@ -13065,40 +15100,66 @@ loop48:
 	WORD $0x4eeff62f // fmin.2d 15, 17, 15
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop48
+	BLO loop52
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further47
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further50
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x6e71e590 // fcmge.2d 16, 12, 17
+	WORD $0x6e6ce630 // fcmge.2d 16, 17, 12
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F18
+	VMOV V16.B16, V19.B16
+	WORD $0x6e711e53 // bsl.16b 19, 18, 17
+	VMOV V19.B16, V17.B16
 	FMOVQ F17, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e71e5b0 // fcmge.2d 16, 13, 17
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6de651 // fcmge.2d 17, 18, 13
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e71e5d0 // fcmge.2d 16, 14, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1040(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6ee651 // fcmge.2d 17, 18, 14
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x6e71e5f0 // fcmge.2d 16, 15, 17
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1056(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F18
+	WORD $0x6e6fe651 // fcmge.2d 17, 18, 15
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F17
-	WORD $0x4e311e11 // and.16b 17, 16, 17
-	FMOVQ F17, 1072(R2)
+	FMOVQ (R5), F18
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F19
+	VMOV V17.B16, V20.B16
+	WORD $0x6e721e74 // bsl.16b 20, 19, 18
+	VMOV V20.B16, V18.B16
+	FMOVQ F18, 1072(R2)
+	WORD $0x4eb01e30 // orr.16b 16, 17, 16
+	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
+	VMOV V17.D[0], R5
+	CBNZ R5, further50
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass48
+	B served51
 
-further47:
+further50:
 	FMOVQ 64(R4), F18
 	WORD $0x4e60f651 // fmax.2d 17, 18, 0
 	FMOVQ 1024(R2), F18
@@ -13124,13 +15185,13 @@ further47:
 	WORD $0x4eb01e30 // orr.16b 16, 17, 16
 	WORD $0x6eb0a611 // umaxp.4s 17, 16, 16
 	VMOV V17.D[0], R5
-	CBNZ R5, group46
+	CBNZ R5, group49
 	FMOVQ 64(R4), F12
 	FMOVQ 80(R4), F13
 	FMOVQ 96(R4), F14
 	FMOVQ 112(R4), F15
 
-back49:
+back53:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F16
 	WORD $0x4eecf60c // fmin.2d 12, 16, 12
@@ -13181,11 +15242,11 @@ back49:
 	WORD $0x4eeff60f // fmin.2d 15, 16, 15
 	FMOVQ F15, 112(R4)
 	CMP R4, R1
-	BLO back49
+	BLO back53
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F16
 
-loop50:
+loop54:
 	FMOVQ 0(R1), F17
 	FMOVQ 16(R1), F19
 	WORD $0x4ef1f671 // fmin.2d 17, 19, 17
@@ -13196,16 +15257,18 @@ loop50:
 	WORD $0x6e71e612 // fcmge.2d 18, 16, 17
 	WORD $0x6eb2a653 // umaxp.4s 19, 18, 18
 	VMOV V19.D[0], R5
-	CBNZ R5, pass45
+	CBNZ R5, pass48
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop50
-	B done29
+	BLO loop54
 
-wider44:
+served51:
+	B done30
+
+wider47:
 	MOVD 136(R0), R4
 	ADD $-4, R4, R4
-	CBNZ R4, wider51
+	CBNZ R4, wider55
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -13232,7 +15295,7 @@ wider44:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F19
 
-pass52:
+pass56:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F16
@@ -13247,12 +15310,12 @@ pass52:
 	FMOVQ (R5), F19
 	WORD $0x4ee3f663 // fmin.2d 3, 19, 3
 
-group53:
+group57:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop55:
+loop60:
 	FMOVQ 0(R4), F21
 	FMOVQ 64(R4), F23
 	WORD $0x4e60f6f6 // fmax.2d 22, 23, 0
@@ -13399,40 +15462,66 @@ loop55:
 	WORD $0x4ef3f6b3 // fmin.2d 19, 21, 19
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop55
+	BLO loop60
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further54
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further58
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x6e75e614 // fcmge.2d 20, 16, 21
+	WORD $0x6e70e6b4 // fcmge.2d 20, 21, 16
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F22
+	VMOV V20.B16, V23.B16
+	WORD $0x6e751ed7 // bsl.16b 23, 22, 21
+	VMOV V23.B16, V21.B16
 	FMOVQ F21, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e75e634 // fcmge.2d 20, 17, 21
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e71e6d5 // fcmge.2d 21, 22, 17
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e75e654 // fcmge.2d 20, 18, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1040(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e72e6d5 // fcmge.2d 21, 22, 18
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x6e75e674 // fcmge.2d 20, 19, 21
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1056(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F22
+	WORD $0x6e73e6d5 // fcmge.2d 21, 22, 19
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F21
-	WORD $0x4e351e95 // and.16b 21, 20, 21
-	FMOVQ F21, 1072(R2)
+	FMOVQ (R5), F22
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F23
+	VMOV V21.B16, V24.B16
+	WORD $0x6e761ef8 // bsl.16b 24, 23, 22
+	VMOV V24.B16, V22.B16
+	FMOVQ F22, 1072(R2)
+	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
+	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
+	VMOV V21.D[0], R5
+	CBNZ R5, further58
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass56
+	B served59
 
-further54:
+further58:
 	FMOVQ 64(R4), F22
 	WORD $0x4e60f6d5 // fmax.2d 21, 22, 0
 	FMOVQ 1024(R2), F22
@@ -13458,13 +15547,13 @@ further54:
 	WORD $0x4eb41eb4 // orr.16b 20, 21, 20
 	WORD $0x6eb4a695 // umaxp.4s 21, 20, 20
 	VMOV V21.D[0], R5
-	CBNZ R5, group53
+	CBNZ R5, group57
 	FMOVQ 64(R4), F16
 	FMOVQ 80(R4), F17
 	FMOVQ 96(R4), F18
 	FMOVQ 112(R4), F19
 
-back56:
+back61:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F20
 	WORD $0x4ef0f690 // fmin.2d 16, 20, 16
@@ -13515,11 +15604,11 @@ back56:
 	WORD $0x4ef3f693 // fmin.2d 19, 20, 19
 	FMOVQ F19, 112(R4)
 	CMP R4, R1
-	BLO back56
+	BLO back61
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F20
 
-loop57:
+loop62:
 	FMOVQ 0(R1), F21
 	FMOVQ 16(R1), F23
 	WORD $0x4ef5f6f5 // fmin.2d 21, 23, 21
@@ -13530,16 +15619,18 @@ loop57:
 	WORD $0x6e75e696 // fcmge.2d 22, 20, 21
 	WORD $0x6eb6a6d7 // umaxp.4s 23, 22, 22
 	VMOV V23.D[0], R5
-	CBNZ R5, pass52
+	CBNZ R5, pass56
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop57
-	B done29
+	BLO loop62
 
-wider51:
+served59:
+	B done30
+
+wider55:
 	MOVD 136(R0), R4
 	ADD $-5, R4, R4
-	CBNZ R4, wider58
+	CBNZ R4, wider63
 	MOVD 128(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
@@ -13570,7 +15661,7 @@ wider51:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F23
 
-pass59:
+pass64:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F20
@@ -13585,12 +15676,12 @@ pass59:
 	FMOVQ (R5), F23
 	WORD $0x4ee3f6e3 // fmin.2d 3, 23, 3
 
-group60:
+group65:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop62:
+loop68:
 	FMOVQ 0(R4), F25
 	FMOVQ 64(R4), F27
 	WORD $0x4e60f77a // fmax.2d 26, 27, 0
@@ -13745,40 +15836,66 @@ loop62:
 	WORD $0x4ef7f737 // fmin.2d 23, 25, 23
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop62
+	BLO loop68
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further61
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further66
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x6e79e698 // fcmge.2d 24, 20, 25
+	WORD $0x6e74e738 // fcmge.2d 24, 25, 20
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F26
+	VMOV V24.B16, V27.B16
+	WORD $0x6e791f5b // bsl.16b 27, 26, 25
+	VMOV V27.B16, V25.B16
 	FMOVQ F25, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e79e6b8 // fcmge.2d 24, 21, 25
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e75e759 // fcmge.2d 25, 26, 21
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e79e6d8 // fcmge.2d 24, 22, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1040(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e76e759 // fcmge.2d 25, 26, 22
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x6e79e6f8 // fcmge.2d 24, 23, 25
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1056(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F26
+	WORD $0x6e77e759 // fcmge.2d 25, 26, 23
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F25
-	WORD $0x4e391f19 // and.16b 25, 24, 25
-	FMOVQ F25, 1072(R2)
+	FMOVQ (R5), F26
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F27
+	VMOV V25.B16, V28.B16
+	WORD $0x6e7a1f7c // bsl.16b 28, 27, 26
+	VMOV V28.B16, V26.B16
+	FMOVQ F26, 1072(R2)
+	WORD $0x4eb81f38 // orr.16b 24, 25, 24
+	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
+	VMOV V25.D[0], R5
+	CBNZ R5, further66
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass64
+	B served67
 
-further61:
+further66:
 	FMOVQ 64(R4), F26
 	WORD $0x4e60f759 // fmax.2d 25, 26, 0
 	FMOVQ 1024(R2), F26
@@ -13804,13 +15921,13 @@ further61:
 	WORD $0x4eb81f38 // orr.16b 24, 25, 24
 	WORD $0x6eb8a719 // umaxp.4s 25, 24, 24
 	VMOV V25.D[0], R5
-	CBNZ R5, group60
+	CBNZ R5, group65
 	FMOVQ 64(R4), F20
 	FMOVQ 80(R4), F21
 	FMOVQ 96(R4), F22
 	FMOVQ 112(R4), F23
 
-back63:
+back69:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F24
 	WORD $0x4ef4f714 // fmin.2d 20, 24, 20
@@ -13861,11 +15978,11 @@ back63:
 	WORD $0x4ef7f717 // fmin.2d 23, 24, 23
 	FMOVQ F23, 112(R4)
 	CMP R4, R1
-	BLO back63
+	BLO back69
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F24
 
-loop64:
+loop70:
 	FMOVQ 0(R1), F25
 	FMOVQ 16(R1), F27
 	WORD $0x4ef9f779 // fmin.2d 25, 27, 25
@@ -13876,13 +15993,15 @@ loop64:
 	WORD $0x6e79e71a // fcmge.2d 26, 24, 25
 	WORD $0x6ebaa75b // umaxp.4s 27, 26, 26
 	VMOV V27.D[0], R5
-	CBNZ R5, pass59
+	CBNZ R5, pass64
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop64
-	B done29
+	BLO loop70
 
-wider58:
+served67:
+	B done30
+
+wider63:
 	MOVD 128(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -13897,7 +16016,7 @@ wider58:
 	MOVD $row7fefffffffffffff<>+48(SB), R5
 	FMOVQ (R5), F7
 
-pass66:
+pass72:
 	ADD $0, R1, R4
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F4
@@ -13912,12 +16031,12 @@ pass66:
 	FMOVQ (R5), F7
 	WORD $0x4ee3f4e3 // fmin.2d 3, 7, 3
 
-group67:
+group73:
 	ADD $-1, R3, R3
 	CBZ R3, done1
 	ADD $1024, R4, R5
 
-loop69:
+loop76:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F11
 	WORD $0x4e60f56a // fmax.2d 10, 11, 0
@@ -13940,7 +16059,7 @@ loop69:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop70:
+loop77:
 	FMOVQ 0(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -192(R6)
@@ -13950,7 +16069,7 @@ loop70:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop70
+	BLO loop77
 	MOVD 128(R0), R6
 	FMOVQ 0(R6), F0
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -13988,7 +16107,7 @@ loop70:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop71:
+loop78:
 	FMOVQ 16(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -176(R6)
@@ -13998,7 +16117,7 @@ loop71:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop71
+	BLO loop78
 	MOVD 128(R0), R6
 	FMOVQ 16(R6), F1
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -14036,7 +16155,7 @@ loop71:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop72:
+loop79:
 	FMOVQ 32(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -160(R6)
@@ -14046,7 +16165,7 @@ loop72:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop72
+	BLO loop79
 	MOVD 128(R0), R6
 	FMOVQ 32(R6), F2
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -14084,7 +16203,7 @@ loop72:
 	MOVD $1, R7
 	ADD $192, R6, R6
 
-loop73:
+loop80:
 	FMOVQ 48(R6), F12
 	WORD $0x4eeaf58b // fmin.2d 11, 12, 10
 	FMOVQ F11, -144(R6)
@@ -14094,7 +16213,7 @@ loop73:
 	ADD $192, R6, R6
 	ADD $1, R7, R7
 	CMP R8, R7
-	BLO loop73
+	BLO loop80
 	MOVD 128(R0), R6
 	FMOVQ 48(R6), F3
 	MOVD $row7ff0000000000000<>+0(SB), R6
@@ -14112,40 +16231,66 @@ loop73:
 	WORD $0x4ee7f527 // fmin.2d 7, 9, 7
 	ADD $256, R4, R4
 	CMP R5, R4
-	BLO loop69
+	BLO loop76
 	ADD $1024, R1, R5
 	CMP R4, R5
-	BLO further68
-	MOVD $row7fefffffffffffff<>+0(SB), R5
+	BLO further74
+	MOVD $row7feffffffffffffe<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x6e69e488 // fcmge.2d 8, 4, 9
+	WORD $0x6e64e528 // fcmge.2d 8, 9, 4
 	MOVD $row7ff0000000000000<>+0(SB), R5
 	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F10
+	VMOV V8.B16, V11.B16
+	WORD $0x6e691d4b // bsl.16b 11, 10, 9
+	VMOV V11.B16, V9.B16
 	FMOVQ F9, 1024(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4a8 // fcmge.2d 8, 5, 9
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e65e549 // fcmge.2d 9, 10, 5
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1040(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4c8 // fcmge.2d 8, 6, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1040(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e66e549 // fcmge.2d 9, 10, 6
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1056(R2)
-	MOVD $row7fefffffffffffff<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x6e69e4e8 // fcmge.2d 8, 7, 9
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1056(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	MOVD $row7feffffffffffffe<>+0(SB), R5
+	FMOVQ (R5), F10
+	WORD $0x6e67e549 // fcmge.2d 9, 10, 7
 	MOVD $row7ff0000000000000<>+0(SB), R5
-	FMOVQ (R5), F9
-	WORD $0x4e291d09 // and.16b 9, 8, 9
-	FMOVQ F9, 1072(R2)
+	FMOVQ (R5), F10
+	MOVD $row0000000000000000<>+0(SB), R5
+	FMOVQ (R5), F11
+	VMOV V9.B16, V12.B16
+	WORD $0x6e6a1d6c // bsl.16b 12, 11, 10
+	VMOV V12.B16, V10.B16
+	FMOVQ F10, 1072(R2)
+	WORD $0x4ea81d28 // orr.16b 8, 9, 8
+	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
+	VMOV V9.D[0], R5
+	CBNZ R5, further74
+	ADD $0, R4, R1
+	CMP R2, R1
+	BLO pass72
+	B served75
 
-further68:
+further74:
 	FMOVQ 64(R4), F10
 	WORD $0x4e60f549 // fmax.2d 9, 10, 0
 	FMOVQ 1024(R2), F10
@@ -14171,13 +16316,13 @@ further68:
 	WORD $0x4ea81d28 // orr.16b 8, 9, 8
 	WORD $0x6ea8a509 // umaxp.4s 9, 8, 8
 	VMOV V9.D[0], R5
-	CBNZ R5, group67
+	CBNZ R5, group73
 	FMOVQ 64(R4), F4
 	FMOVQ 80(R4), F5
 	FMOVQ 96(R4), F6
 	FMOVQ 112(R4), F7
 
-back74:
+back81:
 	ADD $-1024, R4, R4
 	FMOVQ 768(R4), F8
 	WORD $0x4ee4f504 // fmin.2d 4, 8, 4
@@ -14228,11 +16373,11 @@ back74:
 	WORD $0x4ee7f507 // fmin.2d 7, 8, 7
 	FMOVQ F7, 112(R4)
 	CMP R4, R1
-	BLO back74
+	BLO back81
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F8
 
-loop75:
+loop82:
 	FMOVQ 0(R1), F9
 	FMOVQ 16(R1), F11
 	WORD $0x4ee9f569 // fmin.2d 9, 11, 9
@@ -14243,12 +16388,14 @@ loop75:
 	WORD $0x6e69e50a // fcmge.2d 10, 8, 9
 	WORD $0x6eaaa54b // umaxp.4s 11, 10, 10
 	VMOV V11.D[0], R5
-	CBNZ R5, pass66
+	CBNZ R5, pass72
 	ADD $256, R1, R1
 	CMP R2, R1
-	BLO loop75
+	BLO loop82
 
-done29:
+served75:
+
+done30:
 
 done3:
 	MOVD 8(R0), R4
@@ -14262,7 +16409,7 @@ done3:
 	FMOVQ (R9), F0
 	MOVD 248(R0), R1
 
-loop76:
+loop83:
 	MOVWU 0(R4), R9
 	ADD $0, R9, R10
 	ADD R9<<5, R6, R9
@@ -14284,7 +16431,7 @@ loop76:
 	ADD $256, R1, R1
 	ADD $4, R4, R4
 	CMP R5, R4
-	BLO loop76
+	BLO loop83
 
 done1:
 	MOVD R3, 240(R0)

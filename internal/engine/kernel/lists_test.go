@@ -31,7 +31,10 @@ func randomList[T Time, V Row[T]](r *rand.Rand) *List[T, V] {
 		}
 		return rows
 	}
-	horizon, classes := min(longest*(1+r.IntN(jobs)), Latest), []int{1, 3, 9, 40, MostLookedUp, MostLookedUp + 1}[r.IntN(6)]
+	horizon, classes := min(longest*(1+r.IntN(jobs)), Latest), []int{1, 3, 9, 40, 130}[r.IntN(5)]
+	if r.IntN(50) == 0 {
+		classes = MostLookedUp + r.IntN(2)
+	}
 	l := &List[T, V]{Rule: model.Rule(r.IntN(3)), Times: rows(jobs, longest), Ready: rows(jobs, horizon), Start: time(r.IntN(2) * longest)}
 	free := rows(machines, longest)
 	if r.IntN(2) == 0 {

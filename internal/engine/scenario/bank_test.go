@@ -238,3 +238,23 @@ func TestAStoppedDrawGivesOneWholeBlock(t *testing.T) {
 		}
 	}
 }
+
+func TestSetupsForListsHaveTheirMeansAndTheirSpread(t *testing.T) {
+	for _, law := range []string{"fixed", "lognormal:cv=0.4", "uniform:cv=0.4", "gamma:sd=8"} {
+		s := &shop.Shop{Stages: []shop.Stage{{Setups: &shop.Setups{Times: [][]float64{{0, 20}, {20, 0}}}}}}
+		s.Jobs = []shop.Job{{Operations: []shop.Operation{{Mean: 50}}}, {Operations: []shop.Operation{{Mean: 70}}}}
+		s.Laws.Setups = dist.MustParse(law)
+		wide, err := NewSource(model.New(s)).Draw(Spec{Blocks: 64, Seed: 15, Threads: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		bank, setups := wide.ForLists(400), []float64{}
+		for run := range bank.Blocks * kernel.Lanes {
+			setups = append(setups, bank.Scenario(run/kernel.Lanes, run%kernel.Lanes).Setup(0, 1)/bank.Scale)
+		}
+		mean, sd := stat.MeanStdDev(setups, nil)
+		if want := at(s.Laws.Setups, 20).SD(); math.Abs(mean-20) > 0.02 || math.Abs(sd-want) > 0.1 {
+			t.Errorf("%s: the setup has a mean of %v and an sd of %v; want 20 and %v", law, mean, sd, want)
+		}
+	}
+}

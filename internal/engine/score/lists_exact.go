@@ -43,7 +43,7 @@ func newExactLists(m *model.Model, batch *scenario.Batch, plans []model.Plan) *e
 		if !p.HasLists() {
 			p.Lists = m.ListsOf(p.Order, model.Arrival)
 		}
-		e.lists = append(e.lists, e.prepare(nil, p.Lists))
+		e.lists = append(e.lists, e.prepare(nil, p))
 	}
 	e.use(batch.Times, 0)
 	return e

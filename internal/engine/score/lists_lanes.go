@@ -98,10 +98,10 @@ type laneList[V any] struct {
 	before []kernel.Machine[V]
 }
 
-// prepare appends those of the lists that have work.
-func (e *listLanes[T, V]) prepare(prepared []laneList[V], lists []model.List) []laneList[V] {
-	for i := range lists {
-		l := &lists[i]
+// prepare appends those of a plan's lists that have work.
+func (e *listLanes[T, V]) prepare(prepared []laneList[V], p model.Plan) []laneList[V] {
+	for i := range p.Lists {
+		l := &p.Lists[i]
 		first, last, operations := l.Machines[0], l.Machines[len(l.Machines)-1], e.shop.Waiting(*l)
 		if len(operations) == 0 {
 			continue
@@ -110,7 +110,12 @@ func (e *listLanes[T, V]) prepare(prepared []laneList[V], lists []model.List) []
 		if int(last-first) < len(l.Machines) && (!e.busy || len(operations) == len(l.Operations) && first == last) {
 			before = e.idle[first : last+1]
 		}
-		prepared = append(prepared, laneList[V]{l.Rule, e.shop.Machines[first].Stage, operations, l.Machines, before})
+		// Where all jobs are there from the start, every rule takes them in list order.
+		rule, stage := l.Rule, e.shop.Machines[first].Stage
+		if stage == 0 && p.NotBefore == nil && !e.shop.Uses.Has(model.Releases) {
+			rule = model.Strict
+		}
+		prepared = append(prepared, laneList[V]{rule, stage, operations, l.Machines, before})
 	}
 	return prepared
 }

@@ -84,7 +84,7 @@ func (e *vectorLists) load(p model.Plan, stage int) {
 	if slices.ContainsFunc(e.charges, func(c charge) bool { return c.penalty != nil }) {
 		e.placeJobs(p.Order)
 	}
-	e.lists, e.prices, e.changed = e.prepare(e.lists[:0], p.Lists), e.prices[:0], stage
+	e.lists, e.prices, e.changed = e.prepare(e.lists[:0], p), e.prices[:0], stage
 	for i := range e.lists {
 		e.prices = append(e.prices, e.price(&e.lists[i]))
 	}
@@ -178,13 +178,13 @@ func (e *vectorLists) price(l *laneList[kernel.Vec[uint16]]) float64 {
 	case classes == 0 && l.rule == model.Strict:
 		each = workStrict * (2 + width)
 	case classes == 0:
-		each = workPass * (5 + width) * drift
+		each = workPass * (2 + 3*width) * drift
 	case l.rule == model.Strict && width == 1:
-		each = 6 * workStrict
+		each = 9 * workStrict
 	case l.rule == model.Strict:
 		each = workLookUp * (4 + lookUps)
 	default:
-		each = (6*workPass + 4*workLookUp*(4+lookUps)) * drift
+		each = (workPass*(2+3*width) + (2*width-0.5)*workLookUp*(4+lookUps)) * drift
 	}
 	return workCall + each*float64(len(l.operations))
 }

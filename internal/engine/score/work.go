@@ -17,9 +17,9 @@ const (
 	workDispatchCell = 25  // the same at any other stage, for each machine
 	workUnpack       = 30  // a job's finishes, put back in plan order
 	workStrict       = 0.4 // one operation of a strict list in one block, for each machine and two more
-	workPass         = 2   // the same under another rule, for each machine and five more
+	workPass         = 2   // the same under another rule, three times for each machine and twice more
 	workLookUp       = 1   // eight classes of setups, looked up for one machine
-	workListLane     = 250 // the same where each lane is served on its own
+	workListLane     = 700 // one operation of a list, where each lane is served on its own
 	workLaneCell     = 0.3 // one operation in a runner's lanes
 	workPlainCell    = 4   // one operation of a line without setups, in a float64 timetable
 	workStageCell    = 20  // the same in any shop that is run stage by stage

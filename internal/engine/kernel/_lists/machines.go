@@ -123,10 +123,17 @@ func (t target) setupMeans(entry reg) reg {
 	return t.item("Means", means).base
 }
 
+// draws is the addresses of an operation's time, and of the factor for its setup.
+type draws struct{ time, factor address }
+
+func (t target) drawsOf(operation address, entry reg) draws {
+	return draws{t.item("Times", t.word(operation, 4)), t.item("Factors", t.word(t.field(entry, "Entries", "Factor"), 4))}
+}
+
 // work turns when a machine is free into the end of an operation, and its mean setup into the one drawn.
-func (t target) work(v visit, entry reg, free, setup vector) {
+func (t target) work(v visit, d draws, free, setup vector) {
 	t.scope(func() {
-		factors := t.fetch(v.of(t.item("Factors", t.word(t.field(entry, "Entries", "Factor"), 4))))
+		factors := t.fetch(v.of(d.factor))
 		if t.exact {
 			t.apply(product, factors, setup, setup)
 		} else {
@@ -139,7 +146,7 @@ func (t target) work(v visit, entry reg, free, setup vector) {
 	})
 	t.apply(sum, setup, free, free)
 	t.apply(later, v.arrival, free, free)
-	t.scope(func() { t.addTime(v.of(t.item("Times", t.word(v.operation, 4))), free) })
+	t.addTime(v.of(d.time), free)
 }
 
 // addTime adds a time, and stops at the latest.
@@ -153,7 +160,7 @@ func (t target) addTime(time operand, to vector) {
 func (t target) setUpAndWork(v visit, end, first vector) {
 	entry, setup, chosen := t.item("Entries", t.word(v.operation, 4)).base, t.vector(), t.vector()
 	t.scope(func() { t.choose(v, t.setupMeans(entry), end, setup, chosen) })
-	t.work(v, entry, end, setup)
+	t.scope(func() { t.work(v, t.drawsOf(v.operation, entry), end, setup) })
 
 	class := t.vector()
 	t.scope(func() { t.spread(t.word(t.field(entry, "Entries", "Class"), 4), class) })

@@ -21,7 +21,7 @@ var words = map[string]uint32{
 	"umax.8h": 0x6e606400, "umin.8h": 0x6e606c00, "uqadd.8h": 0x6e600c00, "mul.8h": 0x4e609c00, "add.8h": 0x4e608400,
 	"cmhs.8h": 0x6e603c00, "cmeq.8h": 0x6e608c00, "umaxp.4s": 0x6ea0a400,
 	"fmax.2d": 0x4e60f400, "fmin.2d": 0x4ee0f400, "fadd.2d": 0x4e60d400, "fmul.2d": 0x6e60dc00, "fcmge.2d": 0x6e60e400, "cmeq.2d": 0x6ee08c00,
-	"and.16b": 0x4e201c00, "orr.16b": 0x4ea01c00, "bic.16b": 0x4e601c00, "bsl.16b": 0x6e601c00, "sub.16b": 0x6e208400,
+	"and.16b": 0x4e201c00, "orr.16b": 0x4ea01c00, "bic.16b": 0x4e601c00, "bsl.16b": 0x6e601c00, "sub.8h": 0x6e608400,
 	"umull.4s": 0x2e60c000, "umull2.4s": 0x6e60c000, "tbx4.16b": 0x4e007000,
 	// The shift of these stands where the second source would.
 	"uqshrn.4h": 0x2f009400, "uqshrn2.8h": 0x6f009400,
@@ -122,16 +122,18 @@ func (n neon) lookUp(table, count reg, classes operand, to vector) {
 			}
 			return
 		}
-		end, step, top := count, n.vector(), n.label("entries")
+		end, step, bytes, top := count, n.vector(), n.vector(), n.label("entries")
 		n.offset(table, 0, at)
 		n.index(table, 1, end)
-		n.move(n.constant(0x4040, 0), step)
-		bytePairs(n, index)
+		n.move(n.constant(32, 0), step)
+		// Each turn fills the lanes whose index is among the next 32 entries.
 		n.place(top)
+		n.apply(earlier, step, index, bytes)
+		bytePairs(n, bytes)
 		entries := []any{at, n.vector(), n.vector(), n.vector(), n.vector()}
 		n.emit("VLD1.P 64(%s), [V%d.B16, V%d.B16, V%d.B16, V%d.B16]", entries...)
-		n.do("tbx4.16b", entries[1].(vector), index, to)
-		n.do("sub.16b", index, step, index)
+		n.do("tbx4.16b", entries[1].(vector), bytes, to)
+		n.do("sub.8h", index, step, index)
 		n.jumpIfBelow(at, end, top)
 	})
 }

@@ -16,6 +16,7 @@ const (
 	timeRow
 	endRow
 	placeBytes = kernel.PlaceRows * rowBytes
+	groupBytes = kernel.PassGroup * placeBytes
 )
 
 // passes is the state of the loop for Priority or Arrival. It needs no gather, as it passes down the list
@@ -44,11 +45,13 @@ func (t target) passes(rule model.Rule) {
 				t.apply(earlier, p.of(t.machineField(machine, "Free")), first[p.number], first[p.number])
 			})
 		})
-		s.run(first, s.serveWithSetups)
+		s.run(first, false, s.serveWithSetups)
 	}, func() {
 		s.fill(false)
 		t.eachWidth(len(t.parts())+5, func(machines sorted) {
-			s.run(machines.held[0], func(v visit, place address, first, now vector) { s.serveSorted(machines, v, place, now) })
+			// The search spends most of its time here.
+			hot := rule == model.Priority && !t.exact && !machines.stored
+			s.run(machines.held[0], hot, func(v visit, place address, first, now vector) { s.serveSorted(machines, v, place, now) })
 		})
 	})
 	t.scope(s.leavePlaces)
@@ -115,12 +118,15 @@ func (s passes) now(p part, place address, first vector) vector {
 }
 
 // run makes passes until all jobs are served. first holds when the first machine is free, and serve keeps that up.
-func (s passes) run(first []vector, serve func(v visit, place address, first, now vector)) {
-	place, limit := s.scalar(), s.row(s.latestTime())
-	at, lagging := address{base: place}, address{base: s.end, offset: kernel.PassGroup * placeBytes}
-	pass, group, further := s.label("pass"), s.label("group"), s.label("further")
-
+func (s passes) run(first []vector, unrolled bool, serve func(v visit, place address, first, now vector)) {
 	// limit is just before the first arrival among the jobs that a lane has passed over.
+	place, limit := s.scalar(), s.row(s.latestTime())
+	at, lagging := address{base: place}, address{base: s.end, offset: groupBytes}
+	pass, group, further, served := s.label("pass"), s.label("group"), s.label("further"), s.label("served")
+	steps := func(at address) {
+		s.eachPart(func(p part) { s.step(p, at, first[p.number], limit[p.number], serve) })
+	}
+
 	s.place(pass)
 	s.offset(s.top, 0, place)
 	s.eachPart(func(p part) {
@@ -130,20 +136,26 @@ func (s passes) run(first []vector, serve func(v visit, place address, first, no
 	s.place(group)
 	s.offset(s.groups, -1, s.groups)
 	s.jumpIfZero(s.groups, true, s.done)
-	s.scope(func() {
-		s.loop(place, placeBytes, s.plus(place, kernel.PassGroup*placeBytes), func() {
-			s.eachPart(func(p part) { s.step(p, at, first[p.number], limit[p.number], serve) })
-		})
-	})
-	s.scope(func() { s.jumpIfBelow(s.plus(s.top, kernel.PassGroup*placeBytes), place, further) })
-	s.eachPart(func(p part) {
-		// This is never in the lanes that have passed nothing over, and 0 in those that lag.
-		ahead, from := s.newMask(), s.fetch(s.latestTime())
-		s.atMost(from, limit[p.number], ahead)
-		s.move(s.neverTime(), from)
-		s.only(ahead, from)
+	if unrolled {
+		for i := range kernel.PassGroup {
+			steps(at.plus(i * placeBytes))
+		}
+		s.offset(place, groupBytes, place)
+	} else {
+		s.scope(func() { s.loop(place, placeBytes, s.plus(place, groupBytes), func() { steps(at) }) })
+	}
+	s.scope(func() { s.jumpIfBelow(s.plus(s.top, groupBytes), place, further) })
+
+	// After the first group, the lanes that lag get 0 in that row, and the others never.
+	s.jumpIfAnyPart(true, further, func(p part, to mask) {
+		s.atMost(limit[p.number], s.constant(kernel.Latest-1, math.Nextafter(math.MaxFloat64, 0)), to)
+		from := s.fetch(s.neverTime())
+		s.blend(to, s.fetch(s.constant(0, 0)), from, from)
 		s.store(from, p.of(lagging))
 	})
+	s.offset(place, 0, s.top)
+	s.jumpIfBelow(s.top, s.end, pass)
+	s.jump(served)
 	s.place(further)
 	s.jumpIfAnyPart(true, group, func(p part, to mask) {
 		now := s.now(p, at, first[p.number])
@@ -152,6 +164,7 @@ func (s passes) run(first []vector, serve func(v visit, place address, first, no
 	})
 	s.renewSoonest(place, limit)
 	s.moveTop(pass)
+	s.place(served)
 }
 
 // step serves the job at a place, in the lanes in which it is the next.
@@ -200,7 +213,7 @@ func (s passes) renewSoonest(place reg, soonest []vector) {
 	at, back := address{base: place}, s.label("back")
 	s.eachPart(func(p part) { s.move(p.of(at.plus(soonestRow)), soonest[p.number]) })
 	s.place(back)
-	s.offset(place, -kernel.PassGroup*placeBytes, place)
+	s.offset(place, -groupBytes, place)
 	for i := kernel.PassGroup - 1; i >= 0; i-- {
 		s.eachPart(func(p part) {
 			s.apply(earlier, p.of(at.plus(i*placeBytes+arrivalRow)), soonest[p.number], soonest[p.number])

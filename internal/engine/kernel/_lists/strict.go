@@ -103,9 +103,10 @@ func (t target) strictOnOne(at, end reg) {
 		t.scope(func() { t.index(t.setupMeans(entry), log2(t.laneBytes()), last) })
 		t.broadcast(address{base: last}, t.laneBytes(), mean)
 		t.read(t.field(entry, "Entries", "Class"), 4, last)
+		draws := t.drawsOf(address{base: at}, entry)
 		t.eachVisit(address{base: at}, func(v visit, end vector) {
 			setup := t.fetch(mean)
-			t.work(v, entry, free[v.number], setup)
+			t.work(v, draws, free[v.number], setup)
 			t.move(free[v.number], end)
 			t.addTime(setup, spent[v.number])
 		})

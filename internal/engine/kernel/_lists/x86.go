@@ -111,33 +111,35 @@ func (x x86) lookUp(table, count reg, classes operand, to vector) {
 		at, end, top := x.scalar(), count, x.label("entries")
 		x.offset(table, 0, at)
 		x.emit("LEAQ (%s)(%s*2), %s", table, count, end)
-		if !x.avx512 {
-			bytePairs(x, index)
-		}
-		x.place(top)
-		x.offset(at, pick(x.avx512, x.permuteWords, x.shuffleBytes)(address{base: at}, index, to), at)
+		entries := pick(x.avx512, x.permuteWords, x.shuffleBytes)(address{base: at}, index, to, top)
+		x.offset(at, 2*entries, at)
 		x.jumpIfBelow(at, end, top)
 	})
 }
 
-// permuteWords takes the lanes whose index is among the next 32 entries, moves the indexes on, and returns the bytes that it has read.
-func (x x86) permuteWords(entries address, index, to vector) int {
+// permuteWords begins a loop at the label. Each turn fills the lanes whose index is among the next entries, whose number it returns.
+func (x x86) permuteWords(entries address, index, to vector, label string) int {
 	here := x.newMask()
+	x.place(label)
 	x.atMost(index, x.constant(31, 0), here)
 	x.do("VPERMW", entries, index, here, to)
 	x.do("VPSUBW", x.constant(32, 0), index, index)
-	return 64
+	return 32
 }
 
-// shuffleBytes is the same for 8 entries. An index beyond them gets its highest bit set, which gives 0.
-func (x x86) shuffleBytes(entries address, index, to vector) int {
-	found, chosen := x.vector(), x.vector()
+// shuffleBytes is the same with AVX2. Both bytes of a lane count down the turns, and it is written until they are below 0.
+func (x x86) shuffleBytes(entries address, index, to vector, label string) int {
+	found, turns := x.vector(), x.vector()
+	x.do("VPSRLW", 3, index, turns)
+	x.apply(product, x.constant(0x0101, 0), turns, turns)
+	x.do("VPAND", x.constant(7, 0), index, index)
+	bytePairs(x, index)
+	x.place(label)
 	x.do("VBROADCASTI128", entries, found)
-	x.do("VPADDUSB", x.constant(0x7070, 0), index, chosen)
-	x.do("VPSHUFB", chosen, found, found)
-	x.do("VPOR", found, to, to)
-	x.do("VPSUBB", x.constant(0x1010, 0), index, index)
-	return 16
+	x.do("VPSHUFB", index, found, found)
+	x.do("VPBLENDVB", turns, to, found, to)
+	x.do("VPSUBB", x.constant(0x0101, 0), turns, turns)
+	return 8
 }
 
 func (x x86) newMask() mask {
