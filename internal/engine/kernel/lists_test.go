@@ -79,7 +79,8 @@ func listLoopsEqualTheLanes[T Time, V interface {
 		new(ListLoops[T, V]).Serve(&want)
 		loops.Serve(l)
 		sameSpent := func(a, b Machine[V]) bool { return a.Spent == b.Spent }
-		if !slices.Equal(l.Ready, want.Ready) || !slices.Equal(l.Before, want.Before) || !slices.EqualFunc(l.Machines, want.Machines, sameSpent) {
+		if !slices.Equal(l.Ready, want.Ready) || !slices.Equal(l.Before, want.Before) ||
+			!slices.EqualFunc(l.Machines, want.Machines, sameSpent) {
 			t.Fatalf("list %d under rule %d, on %d machines with %d classes:\ngot  %v\nwant %v",
 				i, l.Rule, len(l.Machines), l.Classes, l.Ready, want.Ready)
 		}

@@ -28,7 +28,8 @@ type listLanes[T kernel.Time, V kernel.Row[T]] struct {
 func newListLanes[T kernel.Time, V kernel.Row[T]](m *model.Model, loops *kernel.ListLoops[T, V], setups *scenario.ListSetups[T],
 ) *listLanes[T, V] {
 	e := &listLanes[T, V]{
-		shop: m, listLoops: loops, setups: setups, ready: kernel.MakeRows[V](m.Jobs), busy: m.Uses.Has(model.BusyMachines | model.RunningJobs),
+		shop: m, listLoops: loops, setups: setups, ready: kernel.MakeRows[V](m.Jobs),
+		busy: m.Uses.Has(model.BusyMachines | model.RunningJobs),
 		idle: kernel.MakeRows[kernel.Machine[V]](len(m.Machines)), machines: kernel.MakeRows[kernel.Machine[V]](len(m.Machines)),
 	}
 	e.list.Entries, e.list.Ready = make([]kernel.Entry[T], len(m.Operations)), e.ready

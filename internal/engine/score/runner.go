@@ -55,7 +55,8 @@ func newRunner(src *scenario.Source, measures []*measure.Measure, plans []model.
 		return r
 	}
 	r.batch, r.loops, r.table.Releases = src.NewBatch(), &kernel.Best().Floats, make([]float64, m.Jobs)
-	r.free, r.worked, r.ends = kernel.MakeRows[kernel.Exact](m.Stages), kernel.MakeRows[kernel.Exact](m.Stages), kernel.MakeRows[kernel.Exact](m.Jobs)
+	rows := kernel.MakeRows[kernel.Exact]
+	r.free, r.worked, r.ends = rows(m.Stages), rows(m.Stages), rows(m.Jobs)
 	if slices.ContainsFunc(plans, model.Plan.HasLists) {
 		r.lists = newExactLists(m, r.batch, plans)
 		r.ends = r.lists.ready
@@ -80,6 +81,7 @@ func (m *Makespans) Fill(dst []float64, seed scenario.Seed, first int) {
 // TablePrice returns about the work of one timetable of Makespans.
 func TablePrice(src *scenario.Source, p model.Plan) float64 { return runnerPrice(src, nil, p) }
 
+// Lists have the price of the plain timetable, as their lanes can take as long.
 func runnerPrice(src *scenario.Source, measures []*measure.Measure, plans ...model.Plan) float64 {
 	if slices.ContainsFunc(plans, model.Plan.HasLists) {
 		return max(PlainPrice(src.Model), float64(workStageCell*len(src.Model.Operations)))

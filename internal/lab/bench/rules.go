@@ -60,7 +60,8 @@ func (b *bench) besideAnnealer(s *shop.Shop, named *flowcast.Plan, rule model.Ru
 	}
 	m := bank.Model
 	plan := model.Plan{Order: m.Listed(), Lists: m.ListsOf(nil, rule)}
-	input := fmt.Sprintln(budget.Seconds(), ruleScenarios, lognormalLaw.spread, map[bool]string{true: "strict", false: "priority"}[rule == model.Strict])
+	name := []string{model.Strict: "strict", model.Priority: "priority"}[rule]
+	input := fmt.Sprintln(budget.Seconds(), ruleScenarios, lognormalLaw.spread, name)
 	for k, l := range named.Lists {
 		for _, e := range l.Entries {
 			job, _ := strconv.Atoi(e.Job)

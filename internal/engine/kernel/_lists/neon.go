@@ -20,7 +20,8 @@ func (neon) describe() (string, int, int, []reg) {
 var words = map[string]uint32{
 	"umax.8h": 0x6e606400, "umin.8h": 0x6e606c00, "uqadd.8h": 0x6e600c00, "mul.8h": 0x4e609c00, "add.8h": 0x4e608400,
 	"cmhs.8h": 0x6e603c00, "cmeq.8h": 0x6e608c00, "umaxp.4s": 0x6ea0a400,
-	"fmax.2d": 0x4e60f400, "fmin.2d": 0x4ee0f400, "fadd.2d": 0x4e60d400, "fmul.2d": 0x6e60dc00, "fcmge.2d": 0x6e60e400, "cmeq.2d": 0x6ee08c00,
+	"fmax.2d": 0x4e60f400, "fmin.2d": 0x4ee0f400, "fadd.2d": 0x4e60d400, "fmul.2d": 0x6e60dc00,
+	"fcmge.2d": 0x6e60e400, "cmeq.2d": 0x6ee08c00,
 	"and.16b": 0x4e201c00, "orr.16b": 0x4ea01c00, "bic.16b": 0x4e601c00, "bsl.16b": 0x6e601c00, "sub.8h": 0x6e608400,
 	"umull.4s": 0x2e60c000, "umull2.4s": 0x6e60c000, "tbx4.16b": 0x4e007000,
 	// The shift of these stands where the second source would.
@@ -98,7 +99,9 @@ func (n neon) broadcast(from address, bytes int, to vector) {
 func (n neon) spread(from reg, to vector) { n.emit("VDUP %s, V%d.%s", from, to, shapes[n.laneBytes()]) }
 
 func (n neon) apply(op operation, a operand, b, to vector) {
-	names := []string{later: "umax.8h/fmax.2d", earlier: "umin.8h/fmin.2d", sum: "uqadd.8h/fadd.2d", product: "mul.8h/fmul.2d", wrapped: "add.8h"}
+	names := []string{
+		later: "umax.8h/fmax.2d", earlier: "umin.8h/fmin.2d", sum: "uqadd.8h/fadd.2d", product: "mul.8h/fmul.2d", wrapped: "add.8h",
+	}
 	n.with(a, func(a vector) { n.do(names[op], a, b, to) })
 }
 

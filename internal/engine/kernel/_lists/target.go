@@ -57,7 +57,8 @@ type isa interface {
 	apply(op operation, a operand, b, to vector)
 	// scale multiplies ticks by factors of kernel.WholeFactor, and stops at all bits set.
 	scale(ticks, factors, to vector)
-	// lookUp sets each lane to the entry of the table that the lane of classes names. The table has count entries, and that register is void afterwards.
+	// lookUp sets each lane to the entry of the table that the lane of classes names.
+	// The table has count entries, and that register is void afterwards.
 	lookUp(table, count reg, classes operand, to vector)
 
 	newMask() mask

@@ -80,7 +80,9 @@ func (x x86) spread(from reg, to vector) {
 }
 
 func (x x86) apply(op operation, a operand, b, to vector) {
-	names := []string{later: "VPMAXUW/VMAXPD", earlier: "VPMINUW/VMINPD", sum: "VPADDUSW/VADDPD", product: "VPMULLW/VMULPD", wrapped: "VPADDW"}
+	names := []string{
+		later: "VPMAXUW/VMAXPD", earlier: "VPMINUW/VMINPD", sum: "VPADDUSW/VADDPD", product: "VPMULLW/VMULPD", wrapped: "VPADDW",
+	}
 	x.do(names[op], a, b, to)
 }
 
