@@ -78,11 +78,11 @@ type List[T Time, V Row[T]] struct {
 	lane    lane
 }
 
-// TickList and ExactList are the two kinds of list.
-type (
-	TickList  = List[uint16, Vec[uint16]]
-	ExactList = List[float64, Exact]
-)
+// TickList is a list in ticks.
+type TickList = List[uint16, Vec[uint16]]
+
+// ExactList is a list in float64.
+type ExactList = List[float64, Exact]
 
 // ListLoops holds a tier's loop for each rule, or none.
 type ListLoops[T Time, V Row[T]] [3]func(*List[T, V])
@@ -130,7 +130,7 @@ func (l *List[T, V]) begin() {
 	if len(l.copies) < len(l.Before) {
 		l.copies = MakeRows[Machine[V]](len(l.Before))
 	}
-	l.Machines, l.awaited = append(l.copies[:0], l.Before...), 0
+	l.Machines, l.awaited = l.copies[:copy(l.copies, l.Before)], 0
 	if l.NeedJob || l.Rule == model.Priority {
 		l.awaited = T(limitsOf[V]().latest)
 	}

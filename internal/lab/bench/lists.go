@@ -115,7 +115,9 @@ func (b *bench) annealerArguments(s *shop.Shop, order []string, rule string, mov
 
 // runAnnealer returns the expected tardiness of the annealer's plan, and the processor's time that it took.
 func (b *bench) runAnnealer(s *shop.Shop, order []string, rule string, moves int) (value float64, took time.Duration, err error) {
-	arguments, err := b.annealerArguments(s, order, rule, moves, 2)
+	// Of 0.5, 2, 8 and 32, this did best on other shops of these kinds.
+	const heat = 0.5
+	arguments, err := b.annealerArguments(s, order, rule, moves, heat)
 	if err != nil {
 		return 0, 0, err
 	}

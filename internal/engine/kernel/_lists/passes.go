@@ -51,7 +51,7 @@ func (t target) passes(rule model.Rule) {
 		t.eachWidth(len(t.parts())+5, func(machines sorted) {
 			// The search spends most of its time here.
 			hot := rule == model.Priority && !t.exact && !machines.stored
-			s.run(machines.held[0], hot, func(v visit, place address, first, now vector) { s.serveSorted(machines, v, place, now) })
+			s.run(machines.held[0], hot, func(v visit, place address, _, now vector) { s.serveSorted(machines, v, place, now) })
 		})
 	})
 	t.scope(s.leavePlaces)
