@@ -40,6 +40,8 @@ type List struct {
 // Entry is one job's work in a list.
 type Entry struct {
 	Job string `json:"job"`
+	// Step counts the job's operations from 1. It is needed only where the job visits the stage twice.
+	Step int `json:"step,omitempty"`
 	// NotBefore holds the job back: it counts as arriving no sooner.
 	NotBefore float64 `json:"not_before,omitempty"`
 	// NotBeforeDate is that moment. Where a shop's calendar makes the two differ, the date counts.

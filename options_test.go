@@ -20,7 +20,7 @@ func TestEveryOptionReachesTheEngineAndTheResult(t *testing.T) {
 		var given Options
 		for value := reflect.ValueOf(&given).Elem().FieldByIndex(field.Index); value.IsZero(); {
 			// No value can be drawn for a date.
-			drawn := reflect.ValueOf([]List{{"North", "Saw", []int{2}, DispatchStrict, []Entry{{"A", 5, time.Unix(5, 0)}}}})
+			drawn := reflect.ValueOf([]List{{"North", "Saw", []int{2}, DispatchStrict, []Entry{{"A", 2, 5, time.Unix(5, 0)}}}})
 			if field.Type != drawn.Type() {
 				drawn, _ = quick.Value(field.Type, random)
 			}

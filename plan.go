@@ -164,13 +164,13 @@ type JobForecast struct {
 	OnTime *Estimate `json:"on_time,omitempty"`
 }
 
-// StageLoad says how busy a stage is.
+// StageLoad says how busy a stage is. One that has no machine has none.
 type StageLoad struct {
 	// Factory is there when the shop has factories.
 	Factory string `json:"factory,omitempty"`
 	Stage   string `json:"stage"`
-	// Utilisation is the expected share of the makespan that a machine spends
-	// on the plan's processing and setups.
+	// Utilisation is the expected share of their open hours, up to the makespan, that
+	// its machines spend on the plan's processing and setups.
 	Utilisation Estimate `json:"utilisation"`
 	// Bottleneck marks the busiest stage.
 	Bottleneck bool `json:"bottleneck,omitempty"`
@@ -182,13 +182,19 @@ type Slot struct {
 	Factory string `json:"factory,omitempty"`
 	Job     string `json:"job"`
 	Stage   string `json:"stage"`
-	// Machine counts from 1 within the stage.
-	Machine int `json:"machine"`
-	// Setup is the length of the setup, which ends at Start.
+	// Step counts the job's operations from 1. It is there where the job has a route of its own, as is the step's Label.
+	Step  int    `json:"step,omitempty"`
+	Label string `json:"label,omitempty"`
+	// Machine counts from 1 within the stage. It is 0 at a stage that has no machine.
+	Machine     int    `json:"machine"`
+	MachineName string `json:"machine_name,omitempty"`
+	// Setup is the working time of the setup, which ends at Start.
 	Setup float64 `json:"setup,omitempty"`
 	Start float64 `json:"start"`
 	End   float64 `json:"end"`
-	// Work pauses between StartDate and EndDate while the factory is closed.
+	// Wait is the length of the wait that follows End.
+	Wait float64 `json:"wait,omitempty"`
+	// Work pauses between StartDate and EndDate while the machine is closed.
 	StartDate time.Time `json:"start_date,omitzero"`
 	EndDate   time.Time `json:"end_date,omitzero"`
 }

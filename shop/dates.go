@@ -3,6 +3,7 @@ package shop
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/maths/calendar"
@@ -40,6 +41,24 @@ type Calendar struct {
 	// Holidays are days, as "2027-03-26", or ranges, as "2027-12-24..2028-01-02".
 	// No shift begins on them.
 	Holidays []string
+	// Closed and Open are as those of [Hours], for all machines. A factory has the outer shop's as well as its own.
+	Closed, Open []Period
+}
+
+// Hours says when a stage or a machine works, where that is not as the [Calendar] says.
+type Hours struct {
+	// Shifts replace the stage's, which replace the shop's. The shop's holidays still hold.
+	Shifts string
+	// Closed and Open are exceptions, such as maintenance and overtime. Those of the
+	// shop, the stage and the machine all count, and closed wins over open.
+	Closed, Open []Period
+}
+
+// Period is a stretch of time: by its dates in a shop with a start, and else by its numbers.
+type Period struct {
+	From, To float64
+	// A day alone in FromDate is the beginning of that working day, and in ToDate the beginning of the next.
+	FromDate, ToDate Date
 }
 
 func (c Clock) or(other Clock) Clock {
@@ -51,6 +70,7 @@ func (c Calendar) or(outer Calendar) Calendar {
 	if len(c.Holidays) == 0 {
 		c.Holidays = outer.Holidays
 	}
+	c.Closed, c.Open = slices.Concat(outer.Closed, c.Closed), slices.Concat(outer.Open, c.Open)
 	return c
 }
 

@@ -30,7 +30,9 @@ func (s *Shop) Split() []*Shop {
 	for i, factory := range s.Factories {
 		f := *factory
 		f.Name = s.FactoryName(i)
-		f.Laws = Laws{f.Laws.Times.Or(s.Laws.Times), f.Laws.Setups.Or(s.Laws.Setups), f.Laws.Releases.Or(s.Laws.Releases)}
+		f.Laws = Laws{
+			f.Laws.Times.Or(s.Laws.Times), f.Laws.Setups.Or(s.Laws.Setups), f.Laws.Releases.Or(s.Laws.Releases), f.Laws.Waits.Or(s.Laws.Waits),
+		}
 		f.Customers, f.Products = f.Customers.or(s.Customers), f.Products.or(s.Products)
 		f.HoldingCost = cmp.Or(f.HoldingCost, s.HoldingCost)
 		f.Correlation = cmp.Or(f.Correlation, s.Correlation)

@@ -17,3 +17,11 @@ func (s *Shop) StageName(k int) string {
 	}
 	return "M" + strconv.Itoa(k+1)
 }
+
+// MachineName returns the name of machine i (from 0) of stage k, or "" if it has none.
+func (s *Shop) MachineName(k, i int) string {
+	if equipment := s.Stages[k].Equipment; i >= 0 && i < len(equipment) {
+		return equipment[i].Name
+	}
+	return ""
+}

@@ -5,8 +5,8 @@ package shop
 
 import "github.com/flowcast/flowcast/dist"
 
-// Shop is a set of jobs that pass through the same stages in the same order,
-// or several factories, each of which is such a shop.
+// Shop is a set of jobs that pass through its stages, in their order unless a job has a route
+// of its own; or several factories, each of which is such a shop.
 type Shop struct {
 	Name   string
 	Stages []Stage
@@ -34,26 +34,52 @@ type Shop struct {
 
 // Laws holds a law for each kind of time. A zero law means fixed times.
 type Laws struct {
-	Times, Setups, Releases dist.Law
+	Times, Setups, Releases, Waits dist.Law
 }
 
-// Stage is one step of the route, served by identical machines.
+// Stage is a kind of work, and the machines that do it.
 type Stage struct {
 	// Name defaults to M1, M2 and so on.
 	Name string
 	// Machines is the number of machines; 0 means 1.
 	Machines int
-	// BusyUntil gives, from the first machine on, when each is first free.
+	// Equipment describes the machines, from the first on. Those beyond it are as the stage says.
+	Equipment []Machine
+	// NoMachine makes the jobs' times here waits, as for cooling or outside work. The stage
+	// then has nothing else that belongs to machines.
+	NoMachine bool
+	// Speed divides the operations' own times, and no setup; 0 means 1.
+	Speed float64
+	// Hours are those of all its machines.
+	Hours Hours
+	// Wait is the mean wait after each operation here. A wait needs no machine, and runs on while the shop is closed.
+	Wait float64
+	// WaitLaw overrides the shop's law of waits, for Wait and for those of the jobs' steps here.
+	WaitLaw dist.Law
+	// BusyUntil gives, from the first machine on, when each is first free. A job that
+	// is running on such a machine has been interrupted, and goes on then.
 	BusyUntil []float64
 	// BusyUntilDates gives the same as dates, for machines that have no time above.
 	// A day alone keeps the machine busy to the end of that working day.
 	BusyUntilDates []Date
-	// Law overrides the shop's law of processing times.
+	// Law overrides the shop's law of processing times or, with NoMachine, of waits.
 	Law dist.Law
 	// Setups is nil where the stage has none.
 	Setups *Setups
 	// Breakdowns is nil where the stage's machines never fail.
 	Breakdowns *Breakdowns
+}
+
+// Machine is one machine of a stage.
+type Machine struct {
+	// Name is distinct among the shop's machines. It may be empty.
+	Name string
+	// Speed replaces the stage's, unless it is 0.
+	Speed float64
+	Hours Hours
+	// LastFamily is that of the job which it did last, and from which its first setup starts.
+	// Where the stage's setups are between jobs, it names a job.
+	LastFamily string
 }
 
 // Breakdowns lengthen operations: a machine fails at random while it processes, and
@@ -86,9 +112,13 @@ type Job struct {
 	Name string
 	// Operations has one entry for each stage.
 	Operations []Operation `stored:"times"`
+	// Route stands in place of Operations, and says more. [Shop.Route] reads either.
+	Route []Step
+	// After names the jobs that must be finished before this one starts.
+	After []string
 	// OnMachine, if not 0, says that the job is being processed now, on that machine
-	// (from 1) of the first stage that it does not skip. It stays there for its time at
-	// that stage, which is the time that it has left. It has no release.
+	// (from 1) of its first step. It stays there for its time at that step, which is
+	// the time that it has left. It has no release, and comes after no job.
 	OnMachine int
 	// Release is the mean time before which the job cannot start.
 	Release float64

@@ -24,7 +24,7 @@ func Disturb(r *rand.Rand, s *shop.Shop) *shop.Shop {
 	taken := map[[2]int]bool{}
 	for j := range s.Jobs {
 		job := &s.Jobs[j]
-		k := model.FirstStage(*job)
+		k := model.FirstStage(s, j)
 		stage := s.Stages[k]
 		machine := r.IntN(model.MachineCount(stage))
 		if r.IntN(3) == 0 && machine >= len(stage.BusyUntil) && !taken[[2]int{k, machine}] {

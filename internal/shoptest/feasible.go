@@ -83,7 +83,7 @@ type List struct {
 }
 
 func running(s *shop.Shop, slot Slot) bool {
-	return s.Jobs[slot.Job].OnMachine > 0 && slot.Stage == model.FirstStage(s.Jobs[slot.Job])
+	return s.Jobs[slot.Job].OnMachine > 0 && slot.Stage == model.FirstStage(s, slot.Job)
 }
 
 // check holds each pair of the list's jobs against its rule.

@@ -160,8 +160,8 @@ func (r *Request) runningJobs(s *shop.Shop) (list []reservation, err error) {
 		if err != nil {
 			return nil, err
 		}
-		job := &p.shop.Jobs[p.index]
-		list = append(list, reservation{setting: "running", shop: p.shop, stage: model.FirstStage(*job), machine: machine, job: job})
+		job, stage := &p.shop.Jobs[p.index], model.FirstStage(p.shop, p.index)
+		list = append(list, reservation{setting: "running", shop: p.shop, stage: stage, machine: machine, job: job})
 	}
 	return list, nil
 }
@@ -196,8 +196,8 @@ func (c reservation) apply() error {
 // firstFree returns 0 where every machine is taken.
 func (c reservation) firstFree(machines int) int {
 	stage, taken := &c.shop.Stages[c.stage], map[int]bool{}
-	for _, job := range c.shop.Jobs {
-		if model.FirstStage(job) == c.stage {
+	for j, job := range c.shop.Jobs {
+		if model.FirstStage(c.shop, j) == c.stage {
 			taken[job.OnMachine] = true
 		}
 	}

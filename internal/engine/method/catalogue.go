@@ -41,9 +41,8 @@ var catalogue = []*Method{
 	{
 		Name: "auto", Summary: "flowcast's own search; the default",
 		Objectives: aims(objective.Mean(objective.Makespan)),
-		Supports: model.ParallelMachines | model.SkippedStages | model.RunningJobs | model.BusyMachines |
-			model.Releases | model.SetupTimes,
-		Resumes: true, Replans: true, MakesLists: true, Enumerates: true, takesAnyData: true,
+		Supports:   model.TextbookShop | model.RealShop,
+		Resumes:    true, Replans: true, MakesLists: true, Enumerates: true, takesAnyData: true,
 		Share: 1 - search.SelectShare, solve: auto.Solve,
 	},
 	published(simGNEH, Method{

@@ -40,9 +40,17 @@ func DataOf(s *shop.Shop) (given Data) {
 }
 
 // MachineCount returns the number of machines that a stage has.
-func MachineCount(stage shop.Stage) int { return max(stage.Machines, 1) }
+func MachineCount(stage shop.Stage) int {
+	if stage.NoMachine {
+		return 0
+	}
+	return max(stage.Machines, 1)
+}
 
-// FirstStage returns the first stage that a job does not skip, or −1 if it skips all.
-func FirstStage(job shop.Job) int {
-	return slices.IndexFunc(job.Operations, func(op shop.Operation) bool { return !op.Skip })
+// FirstStage returns the stage of job j's first step, or −1 if it has none.
+func FirstStage(s *shop.Shop, j int) int {
+	if route := s.Jobs[j].Route; len(route) > 0 {
+		return s.StageNamed(route[0].Stage)
+	}
+	return slices.IndexFunc(s.Jobs[j].Operations, func(op shop.Operation) bool { return !op.Skip })
 }

@@ -1,8 +1,5 @@
 package model
 
-// gridFeatures holds the features under which a model is a table of jobs and stages.
-const gridFeatures = ParallelMachines | SkippedStages | RunningJobs | BusyMachines | Releases | SetupTimes
-
 // Grid is a view of a model for code that works stage by stage. Each job passes the stages in their
 // order, its operation at a stage is number job·Stages + stage, and any machine of the stage may do it.
 type Grid struct {
@@ -16,7 +13,7 @@ type Grid struct {
 
 // Grid returns the view for code that supports those features, or nil if the model uses any other.
 func (m *Model) Grid(supported Features) *Grid {
-	if !m.Uses.Within(supported & gridFeatures) {
+	if !m.Uses.Within(supported & TextbookShop) {
 		return nil
 	}
 	g := &Grid{Model: m, Free: make([][]float64, m.Stages)}

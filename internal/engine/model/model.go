@@ -14,8 +14,10 @@ type Model struct {
 	Jobs, Stages int
 	// Operations holds the operations of one job after another.
 	Operations []Operation
-	// Routes lists each job's operations, in the order in which they are done.
+	// Routes lists each job's operations and waits, in the order in which they are done.
 	Routes [][]int32
+	// After lists, for each job, those that must be finished before it starts. It is nil where no job has any.
+	After [][]int32
 	// Machines holds the machines of one stage after another, but for those that no plan could use.
 	Machines []Machine
 	// Running lists the operations that are under way at time 0.
@@ -44,6 +46,8 @@ type Model struct {
 	Means Scenario
 	// Uses holds the rules of the timetable that the model calls on. It follows from them too.
 	Uses Features
+	// ahead holds what Ahead returns.
+	ahead [][]int32
 }
 
 // Tie is the relative gap below which two times are the same moment, so that
@@ -57,17 +61,40 @@ type Time struct {
 	Law dist.Law
 }
 
-// Operation is the work of one job at one stage. One that its job skips is on no route and has
+// Operation is one visit of a job to a stage, or a wait. One that its job skips is on no route and has
 // no machines. It keeps its number, since that picks the random numbers of all that follow.
 type Operation struct {
 	Job, Stage int32
+	// Step counts the job's steps from 0. The wait after a step has that step's number.
+	Step int32
+	// Wait says that it needs no machine, and runs on while the shop is closed.
+	Wait bool
 	// Machines lists those that may do it, in rising order.
 	Machines []int32
+	// Factors multiplies its time, for each of those machines. It is nil where all are 1.
+	Factors []float64
 	Time
 }
 
+// FactorOn returns what multiplies the operation's time on a machine, and whether that machine may do it.
+func (op *Operation) FactorOn(machine int32) (float64, bool) {
+	i, able := slices.BinarySearch(op.Machines, machine)
+	if !able || op.Factors == nil {
+		return 1, able
+	}
+	return op.Factors[i], true
+}
+
+// Shortest returns its least mean time on any machine.
+func (op *Operation) Shortest() float64 {
+	if op.Factors == nil {
+		return op.Mean
+	}
+	return op.Mean * slices.Min(op.Factors)
+}
+
 // Skipped says that the job passes the stage by.
-func (op Operation) Skipped() bool { return op.Machines == nil }
+func (op Operation) Skipped() bool { return op.Machines == nil && !op.Wait }
 
 // Machine is a resource that does one operation at a time.
 type Machine struct {
@@ -76,6 +103,10 @@ type Machine struct {
 	Number int
 	// Free is when the machine is first free.
 	Free float64
+	// Hours is nil where it is always open. Machines with the same hours share them.
+	Hours *Hours
+	// Last stands for the job before its first: NoJob, or a number beyond the jobs to which its stage's Setups gives a class.
+	Last int32
 }
 
 // Running is the first operation of a job's route, where it holds a machine from time 0.
@@ -118,6 +149,17 @@ func (m *Model) derive() {
 	for j, release := range m.Releases {
 		m.Means.Releases[j] = release.Mean
 	}
+	m.ahead = make([][]int32, m.Jobs)
+	isWait := func(op int32) bool { return m.Operations[op].Wait }
+	for j, route := range m.Routes {
+		if m.IsRunning(route[0]) {
+			route = route[1:]
+		}
+		if slices.ContainsFunc(route, isWait) {
+			route = slices.DeleteFunc(slices.Clone(route), isWait)
+		}
+		m.ahead[j] = route
+	}
 	m.Uses = m.usedFeatures()
 }
 
@@ -134,10 +176,10 @@ func (m *Model) LastFree() float64 {
 // First returns the first operation on a job's route.
 func (m *Model) First(job int32) *Operation { return &m.Operations[m.Routes[job][0]] }
 
-// OperationAt returns a job's operation at a stage, or −1 if it has none there.
+// OperationAt returns a job's first operation at a stage, or −1 if it has none there.
 func (m *Model) OperationAt(job int32, stage int) int32 {
 	route := m.Routes[job]
-	if stage < len(route) && int(m.Operations[route[stage]].Stage) == stage {
+	if stage < len(route) && !m.Uses.Has(OwnRoutes|Waits) && int(m.Operations[route[stage]].Stage) == stage {
 		return route[stage]
 	}
 	for _, op := range route {

@@ -99,19 +99,19 @@ func (m *Model) CheckLists(p Plan) error {
 	if slices.ContainsFunc(used, notOnce) {
 		return errors.New("a machine is not in exactly one list")
 	}
+	if circle := m.Circle(p); circle != nil {
+		return fmt.Errorf("the operations %v wait for each other", circle)
+	}
 	return nil
 }
 
-// ListsOf returns a list for each stage, with all its machines and the jobs in that order.
-// All have the rule, but under Arrival the first is Strict, as in a plan without lists.
+// ListsOf returns a list for each stage that has machines, with all of them and the jobs in that order. All have the
+// rule, but under Arrival the first is Strict, as in a plan without lists, unless work can flow back to it.
 func (m *Model) ListsOf(order []int32, rule Rule) []List {
 	lists := make([]List, m.Stages)
 	for c, machine := range m.Machines {
 		l := &lists[machine.Stage]
 		l.Rule, l.Machines = rule, append(l.Machines, int32(c))
-	}
-	if rule == Arrival {
-		lists[0].Rule = Strict
 	}
 	for _, r := range m.Running {
 		l := &lists[m.Machines[r.Machine].Stage]
@@ -123,16 +123,15 @@ func (m *Model) ListsOf(order []int32, rule Rule) []List {
 			l.Operations = append(l.Operations, op)
 		}
 	}
+	lists = slices.DeleteFunc(lists, func(l List) bool { return l.Machines == nil })
+	if rule == Arrival && !m.Uses.Has(BackFlow) {
+		lists[0].Rule = Strict
+	}
 	return lists
 }
 
-// Ahead returns the operations of a job's route that have not begun at time 0.
-func (m *Model) Ahead(job int32) []int32 {
-	if route := m.Routes[job]; m.IsRunning(route[0]) {
-		return route[1:]
-	}
-	return m.Routes[job]
-}
+// Ahead returns the operations of a job's route that need a machine, and have not begun at time 0.
+func (m *Model) Ahead(job int32) []int32 { return m.ahead[job] }
 
 // Waiting returns the operations of a list that have not begun at time 0.
 func (m *Model) Waiting(l List) []int32 {
@@ -147,7 +146,22 @@ func (m *Model) Waiting(l List) []int32 {
 func (m *Model) StageOf(l List) int { return m.Machines[l.Machines[0]].Stage }
 
 // LooksAhead says that the list can be worked only by one who knows the future. It hands out machines
-// before their jobs arrive, and yet each job is to get the shortest setup among those that are free by then.
+// before their jobs arrive, and yet each job is to get the best among those that are free by then.
 func (m *Model) LooksAhead(l List) bool {
-	return l.Rule == Strict && len(l.Machines) > 1 && m.Setups[m.StageOf(l)] != nil
+	return l.Rule == Strict && len(l.Machines) > 1 && (m.Setups[m.StageOf(l)] != nil || !m.Alike(l))
+}
+
+// Alike says that the list's machines have the same hours, and that each may do each of its operations in the same time.
+func (m *Model) Alike(l List) bool {
+	if len(l.Machines) == 1 || !m.Uses.Has(UnlikeMachines|MachineHours) {
+		return true
+	}
+	first := l.Machines[0]
+	return !slices.ContainsFunc(l.Machines[1:], func(c int32) bool {
+		return m.Machines[c].Hours != m.Machines[first].Hours || slices.ContainsFunc(m.Waiting(l), func(op int32) bool {
+			own, able := m.Operations[op].FactorOn(c)
+			other, firstAble := m.Operations[op].FactorOn(first)
+			return own != other || able != firstAble
+		})
+	})
 }

@@ -13,7 +13,7 @@ const NoJob int32 = -1
 type Setups struct {
 	// ByFamily says that the classes are families.
 	ByFamily bool
-	// Class holds each job's class.
+	// Class holds each job's class, and then those of the machines' last families.
 	Class []int
 	// Times[a][b] is the mean setup for class b after class a.
 	Times [][]float64

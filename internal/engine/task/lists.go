@@ -27,6 +27,7 @@ type List struct {
 // Entry is one operation in a List.
 type Entry struct {
 	Job           string
+	Step          int
 	NotBefore     float64
 	NotBeforeDate time.Time
 }
@@ -62,7 +63,7 @@ func withNamedMachines(s *shop.Shop, factory string, plans []Named) *shop.Shop {
 	out.Stages = slices.Clone(s.Stages)
 	for _, plan := range plans {
 		for _, l := range plan.Lists {
-			if k := stageNamed(s, l.Stage); k >= 0 && l.Factory == factory && len(l.Machines) > 0 {
+			if k := s.StageNamed(l.Stage); k >= 0 && l.Factory == factory && len(l.Machines) > 0 {
 				stage := &out.Stages[k]
 				spare := min(slices.Max(l.Machines), model.MachineCount(*stage)) - len(s.Jobs) - len(stage.BusyUntil)
 				stage.BusyUntil = slices.Concat(stage.BusyUntil, make([]float64, max(spare, 0)))
@@ -70,15 +71,6 @@ func withNamedMachines(s *shop.Shop, factory string, plans []Named) *shop.Shop {
 		}
 	}
 	return &out
-}
-
-func stageNamed(s *shop.Shop, name string) int {
-	for k := range s.Stages {
-		if s.StageName(k) == name {
-			return k
-		}
-	}
-	return -1
 }
 
 // listReader turns a factory's named lists into a plan.
@@ -158,7 +150,7 @@ func (f *Factory) machineNumbered(stage, number int) int {
 }
 
 func (r *listReader) read(named List) error {
-	k, rule := stageNamed(r.Shop, named.Stage), slices.Index(ruleNames, named.Rule)
+	k, rule := r.Shop.StageNamed(named.Stage), slices.Index(ruleNames, named.Rule)
 	switch {
 	case k < 0:
 		return badList(problem.Unknown, "the shop has no stage %q; give the shop that the plan was made for", named.Stage)

@@ -46,7 +46,7 @@ func (t *Task) placeEarlierLists() error {
 
 // salvage reads as much of an earlier list as fits the shop. The list may be left with no machine.
 func (r *listReader) salvage(named List) {
-	k, rule := stageNamed(r.Shop, named.Stage), slices.Index(ruleNames, named.Rule)
+	k, rule := r.Shop.StageNamed(named.Stage), slices.Index(ruleNames, named.Rule)
 	if k < 0 {
 		return
 	}

@@ -34,6 +34,9 @@ type simulation struct {
 	lists      []listState
 	// awake marks the lists at which something has happened since they last had nothing to do.
 	awake []bool
+	// followers lists, for each job, those that come after it.
+	followers [][]int32
+	waits     []Slot
 }
 
 // event is an operation whose job arrives at a list, or one of the list's machines that becomes free.
@@ -52,6 +55,9 @@ type jobState struct {
 	route []int32
 	// ready is when the job can begin the first of them.
 	ready float64
+	// awaited counts the jobs that must still finish before it starts. Once none must, it is sent on its way.
+	awaited int
+	sent    bool
 }
 
 type operationState struct {
@@ -74,7 +80,10 @@ type listState struct {
 	model.List
 	// pass counts the stages up to the list's that look ahead. The events of one pass all
 	// happen before those of the next, so that such a stage knows when its jobs arrive.
-	pass int
+	pass       int
+	looksAhead bool
+	// wakes is when it was last due to be woken for a machine that opens.
+	wakes float64
 	// queue holds the operations that want a machine, in the order in which they get one.
 	queue  []int32
 	slots  []Slot
@@ -90,7 +99,7 @@ func (s *simulation) run(t *Table, p model.Plan, sc *model.Scenario) {
 		s.now = s.events[len(s.events)-1]
 		// Earlier lists go first, as a job that takes no time there reaches a later one at this same moment.
 		for k := s.nextAwake(); k >= 0; k = s.nextAwake() {
-			s.awake[k] = s.dispatch(&s.lists[k])
+			s.awake[k] = s.dispatch(k)
 		}
 	}
 	clear(s.Worked)
@@ -98,6 +107,7 @@ func (s *simulation) run(t *Table, p model.Plan, sc *model.Scenario) {
 		s.Slots = append(s.Slots, l.slots...)
 		s.Worked[s.Model.StageOf(l.List)] += l.worked
 	}
+	s.Slots = append(s.Slots, s.waits...)
 	for _, slot := range s.Slots {
 		s.SetupTime += slot.Setup
 	}
@@ -111,28 +121,42 @@ func (s *simulation) begin(t *Table, p model.Plan, sc *model.Scenario) {
 	m := t.Model
 	if s.jobs == nil {
 		s.jobs, s.machines = make([]jobState, m.Jobs), make([]machineState, len(m.Machines))
-		s.operations = make([]operationState, len(m.Operations))
+		s.operations, s.followers = make([]operationState, len(m.Operations)), make([][]int32, m.Jobs)
+		for j, earlier := range m.After {
+			for _, before := range earlier {
+				s.followers[before] = append(s.followers[before], int32(j))
+			}
+		}
 	}
 	s.Table, s.scenario, s.notBefore, s.start = t, sc, p.NotBefore, m.Origin+t.Start
+	s.waits = s.waits[:0]
+	clear(s.jobs)
 	s.placeLists(p.Lists)
 	for c, machine := range m.Machines {
-		s.machines[c] = machineState{max(machine.Free, s.start), model.NoJob}
+		s.machines[c] = machineState{max(machine.Free, s.start), machine.Last}
 	}
 	for _, r := range m.Running {
-		left := sc.Times[r.Operation]
-		s.machines[r.Machine] = machineState{max(left, s.start), r.Job}
-		s.record(r.Operation, r.Machine, Slot{End: left}, max(left-s.start, 0))
+		left, hours := s.timeOn(r.Operation, r.Machine), m.Machines[r.Machine].Hours
+		s.Ends[r.Job] = hours.Add(0, left)
+		s.machines[r.Machine] = machineState{max(s.Ends[r.Job], s.start), r.Job}
+		s.record(r.Operation, r.Machine, Slot{End: s.Ends[r.Job]}, max(left-hours.Working(s.start), 0))
 	}
 	for k, l := range s.lists {
 		for _, c := range l.Machines {
 			s.schedule(s.machines[c].free, k, none)
 		}
 	}
+	// An order may hold only some of the jobs, and those wait for no others.
+	for _, j := range p.Order {
+		s.jobs[j].route, s.jobs[j].ready = m.Routes[j], max(sc.Releases[j], s.start)
+		for _, follower := range s.followers[j] {
+			s.jobs[follower].awaited++
+		}
+	}
 	for _, j := range slices.Backward(p.Order) {
-		s.jobs[j] = jobState{m.Routes[j], max(sc.Releases[j], s.start)}
-		if first := m.Routes[j][0]; m.IsRunning(first) {
-			s.moveOn(j, sc.Times[first])
-		} else {
+		if m.IsRunning(m.Routes[j][0]) {
+			s.moveOn(j, s.Ends[j])
+		} else if job := &s.jobs[j]; job.awaited == 0 && !job.sent {
 			s.send(j)
 		}
 	}
@@ -142,8 +166,10 @@ func (s *simulation) placeLists(lists []model.List) {
 	m := s.Model
 	s.lists, s.awake = slices.Grow(s.lists[:0], len(lists))[:len(lists)], make([]bool, len(lists))
 	passes := make([]int, m.Stages)
+	// Where work flows back, no stage can know when its jobs arrive.
+	looksAhead := func(l model.List) bool { return !m.Uses.Has(model.BackFlow) && m.LooksAhead(l) }
 	for _, l := range lists {
-		if m.LooksAhead(l) {
+		if looksAhead(l) {
 			passes[m.StageOf(l)] = 1
 		}
 	}
@@ -151,9 +177,9 @@ func (s *simulation) placeLists(lists []model.List) {
 		passes[k] += passes[k-1]
 	}
 	for k, l := range lists {
-		s.lists[k] = listState{List: l, pass: passes[m.StageOf(l)], slots: s.lists[k].slots[:0]}
+		s.lists[k] = listState{List: l, pass: passes[m.StageOf(l)], looksAhead: looksAhead(l), slots: s.lists[k].slots[:0]}
 		if l.Rule == model.Strict {
-			s.lists[k].queue = m.Waiting(l)
+			s.lists[k].queue = slices.Clone(m.Waiting(l))
 		}
 		for place, op := range l.Operations {
 			s.operations[op] = operationState{list: k, place: place, machine: none}
@@ -161,9 +187,16 @@ func (s *simulation) placeLists(lists []model.List) {
 	}
 }
 
-// send puts a job on its way to the list of its next operation.
+// send puts a job on its way to the list of its next operation, or lets it wait.
 func (s *simulation) send(j int32) {
 	job := &s.jobs[j]
+	job.sent = true
+	if id := job.route[0]; s.Model.Operations[id].Wait {
+		end := job.ready + s.scenario.Times[id]
+		s.waits = append(s.waits, Slot{int(j), int(s.Model.Operations[id].Stage), none, 0, job.ready, end, id})
+		s.moveOn(j, end)
+		return
+	}
 	op := s.operations[job.route[0]]
 	if s.notBefore != nil {
 		job.ready = max(job.ready, s.notBefore[job.route[0]])
@@ -214,62 +247,104 @@ func (s *simulation) enqueue(l *listState, op int32) {
 	l.queue = slices.Insert(l.queue, i, op)
 }
 
-// dispatch gives the list's next job a machine, and says whether it could.
-func (s *simulation) dispatch(l *listState) bool {
-	if len(l.queue) == 0 {
-		return false
+// dispatch gives a machine to the first job in the list's queue for which one is free, and says whether it could.
+func (s *simulation) dispatch(k int) bool {
+	l, soonest := &s.lists[k], math.Inf(1)
+	for i, op := range l.queue {
+		c, from := s.chooseMachine(l, op)
+		if l.looksAhead || !Before(s.now.at, from) {
+			copy(l.queue[1:], l.queue[:i])
+			l.queue = l.queue[1:]
+			s.operations[op].machine, s.operations[op].free = c, s.machines[c].free
+			s.machines[c].free = math.Inf(1)
+			if job := s.jobOf(op); job.sent && job.route[0] == op {
+				s.finish(s.Model.Operations[op].Job, c)
+			}
+			return true
+		}
+		soonest = min(soonest, from)
+		if s.suitsAll(op, l) {
+			// None is free for the jobs behind it either.
+			break
+		}
 	}
-	op := l.queue[0]
-	c, found := s.chooseMachine(l, op)
-	if !found {
-		return false
+	// No other event tells of a machine that opens.
+	if s.Model.Uses.Has(model.MachineHours) && !math.IsInf(soonest, 1) && soonest != l.wakes {
+		l.wakes = soonest
+		s.schedule(soonest, k, none)
 	}
-	l.queue = l.queue[1:]
-	s.operations[op].machine, s.operations[op].free = c, s.machines[c].free
-	s.machines[c].free = math.Inf(1)
-	if s.jobOf(op).route[0] == op {
-		s.finish(s.Model.Operations[op].Job, c)
-	}
-	return true
+	return false
 }
 
-// chooseMachine returns the idle machine that was free first, of those that may do the operation,
-// ties to the lowest number. Among those that are free when the job arrives, a shorter mean setup comes first.
-func (s *simulation) chooseMachine(l *listState, operation int32) (best int32, found bool) {
-	op := &s.Model.Operations[operation]
-	setups, arrival, idleBy := s.Model.Setups[op.Stage], max(s.jobOf(operation).ready, s.start), s.now.at
-	if s.Model.LooksAhead(l.List) {
-		idleBy = max(idleBy, arrival)
+// suitsAll says that each of the list's machines may do the operation.
+func (s *simulation) suitsAll(operation int32, l *listState) bool {
+	return !s.Model.Uses.Has(model.UnlikeMachines) || !slices.ContainsFunc(l.Machines, func(c int32) bool {
+		_, able := s.Model.Operations[operation].FactorOn(c)
+		return !able
+	})
+}
+
+// chooseMachine returns the machine that can take the operation first, and from when. A closed machine is not free.
+// Of several, it is the one that was free first, ties to the lowest number. Among those that are
+// free when the job arrives, a shorter mean setup and time come first.
+func (s *simulation) chooseMachine(l *listState, operation int32) (best int32, from float64) {
+	type offer struct{ from, free, cost float64 }
+	op, job := &s.Model.Operations[operation], s.jobOf(operation)
+	setups, arrival, earliest := s.Model.Setups[op.Stage], max(job.ready, s.start), s.now.at
+	switch {
+	case l.looksAhead:
+		earliest = arrival
+	case l.Rule == model.Strict:
+		// The job may be yet to come, and all machines that are free now will be so then.
+		arrival = s.now.at
 	}
-	better := func(a, b machineState) bool {
-		if setups != nil && !Before(arrival, max(a.free, b.free)) && setups.Mean(a.last, op.Job) != setups.Mean(b.last, op.Job) {
-			return setups.Mean(a.last, op.Job) < setups.Mean(b.last, op.Job)
-		}
-		return Before(a.free, b.free)
-	}
+	chosen, chosenIdle := offer{from: math.Inf(1)}, false
 	for _, c := range l.Machines {
-		_, able := slices.BinarySearch(op.Machines, c)
-		if able && !Before(idleBy, s.machines[c].free) && (!found || better(s.machines[c], s.machines[best])) {
-			best, found = c, true
+		factor, able := op.FactorOn(c)
+		if !able || math.IsInf(s.machines[c].free, 1) {
+			continue
+		}
+		hours := s.Model.Machines[c].Hours
+		o := offer{from: hours.Opens(max(s.machines[c].free, earliest)), free: hours.Opens(s.machines[c].free)}
+		if setups != nil {
+			o.cost = setups.Mean(s.machines[c].last, op.Job)
+		}
+		if op.Factors != nil {
+			o.cost += op.Mean * (factor - slices.Min(op.Factors))
+		}
+		idle, better := !Before(hours.Opens(arrival), o.free), Before(o.free, chosen.free)
+		if Compare(o.from, chosen.from) != 0 {
+			better = o.from < chosen.from
+		} else if idle && chosenIdle && o.cost != chosen.cost {
+			better = o.cost < chosen.cost
+		}
+		if better {
+			best, chosen, chosenIdle = c, o, idle
 		}
 	}
-	return best, found
+	return best, chosen.from
 }
 
 // process does a job's next operation on its machine, and returns when it ends. The setup counts as
 // done ahead of the job's arrival, unless it needs the job, or the rule cannot say which job comes.
 func (s *simulation) process(job jobState, c int32) (end float64) {
 	id := job.route[0]
-	prepared, setup := s.operations[id].free, 0.0
+	prepared, setup, hours := s.operations[id].free, 0.0, s.Model.Machines[c].Hours
 	if setups := s.Model.Setups[s.Model.Operations[id].Stage]; setups != nil {
 		if setups.NeedJob || s.lists[s.operations[id].list].Rule == model.Priority {
 			prepared = max(prepared, job.ready)
 		}
 		setup = s.scenario.Setup(s.machines[c].last, id)
 	}
-	start, time := max(prepared+setup, job.ready), s.scenario.Times[id]
-	s.record(id, c, Slot{Setup: setup, Start: start, End: start + time}, setup+time)
-	return start + time
+	start, time := hours.Opens(max(hours.Add(prepared, setup), job.ready)), s.timeOn(id, c)
+	end = hours.Add(start, time)
+	s.record(id, c, Slot{Setup: setup, Start: start, End: end}, setup+time)
+	return end
+}
+
+func (s *simulation) timeOn(operation, c int32) float64 {
+	factor, _ := s.Model.Operations[operation].FactorOn(c)
+	return float64(s.scenario.Times[operation] * factor)
 }
 
 // finish takes a job through its next operation, frees the machine at its end, and sends the job on.
@@ -283,9 +358,18 @@ func (s *simulation) finish(j, c int32) {
 
 // moveOn takes a job past an operation that ends at that time.
 func (s *simulation) moveOn(j int32, end float64) {
-	s.jobs[j], s.Ends[j] = jobState{s.jobs[j].route[1:], end}, end
-	if len(s.jobs[j].route) > 0 {
+	job := &s.jobs[j]
+	job.route, job.ready, s.Ends[j] = job.route[1:], end, end
+	if len(job.route) > 0 {
 		s.send(j)
+		return
+	}
+	for _, next := range s.followers[j] {
+		follower := &s.jobs[next]
+		follower.ready, follower.awaited = max(follower.ready, end), follower.awaited-1
+		if follower.awaited == 0 && follower.route != nil {
+			s.send(next)
+		}
 	}
 }
 
@@ -293,5 +377,6 @@ func (s *simulation) moveOn(j int32, end float64) {
 func (s *simulation) record(operation, c int32, slot Slot, worked float64) {
 	l, machine := &s.lists[s.operations[operation].list], s.Model.Machines[c]
 	slot.Job, slot.Stage, slot.Machine = int(s.Model.Operations[operation].Job), machine.Stage, machine.Number
+	slot.Operation = operation
 	l.slots, l.worked = append(l.slots, slot), l.worked+worked
 }

@@ -7,8 +7,7 @@ import (
 )
 
 // StageFeatures holds those that the engine by stage supports.
-const StageFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
-	model.BusyMachines | model.Releases | model.SetupTimes
+const StageFeatures = model.TextbookShop
 
 // byStage passes all jobs through one stage after another. It gives the bits of the reference, several times as fast.
 type byStage struct {
@@ -81,7 +80,7 @@ func (e *byStage) serve(t *Table, k int, machines []int32, byPriority bool, sc *
 			free[c], last[c] = max(left, t.Start), r.Job
 			worked += max(left-t.Start, 0)
 			if e.withSlots {
-				t.Slots = append(t.Slots, Slot{int(r.Job), k, g.Machines[r.Machine].Number, 0, 0, left})
+				t.Slots = append(t.Slots, Slot{int(r.Job), k, g.Machines[r.Machine].Number, 0, 0, left, r.Operation})
 			}
 		}
 	}
@@ -111,7 +110,7 @@ func (e *byStage) serve(t *Table, k int, machines []int32, byPriority bool, sc *
 		free[c], last[c] = a.at, a.job
 		worked += setup + time
 		if e.withSlots {
-			t.Slots = append(t.Slots, Slot{int(a.job), k, g.Machines[machines[c]].Number, setup, start, a.at})
+			t.Slots = append(t.Slots, Slot{int(a.job), k, g.Machines[machines[c]].Number, setup, start, a.at, int32(op)})
 		}
 	}
 	e.free, e.last = free, last

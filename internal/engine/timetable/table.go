@@ -37,7 +37,7 @@ type Table struct {
 	Worked []float64
 	// SetupTime is the sum of all setups.
 	SetupTime float64
-	// Slots holds the operations by list, and those of one machine in the order in which it does them.
+	// Slots holds the operations by list, those of one machine in the order in which it does them, and then the waits.
 	// Only the tables of Nominal and NewReference have them.
 	Slots []Slot
 
@@ -46,10 +46,11 @@ type Table struct {
 	}
 }
 
-// Slot is one operation in a timetable. Machine is its number within the stage.
+// Slot is one operation in a timetable. Machine is its number within the stage, or −1 for a wait.
 type Slot struct {
 	Job, Stage, Machine int
 	Setup, Start, End   float64
+	Operation           int32
 }
 
 // NewTable returns an empty timetable, on the fastest engine that supports the model.

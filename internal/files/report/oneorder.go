@@ -58,7 +58,7 @@ func underWay(s *shop.Shop) map[string]string {
 	stages := map[string]string{}
 	for j, job := range s.Jobs {
 		if job.OnMachine > 0 {
-			stages[s.JobName(j)] = s.StageName(model.FirstStage(job))
+			stages[s.JobName(j)] = s.StageName(model.FirstStage(s, j))
 		}
 	}
 	return stages

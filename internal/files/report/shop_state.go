@@ -60,7 +60,7 @@ func busyMachines(s *shop.Shop) (items []string) {
 func runningJobs(s *shop.Shop) (items []string) {
 	for j, job := range s.Jobs {
 		if job.OnMachine > 0 {
-			k := model.FirstStage(job)
+			k := model.FirstStage(s, j)
 			items = append(items, s.JobName(j)+" on "+machineName(s, k, job.OnMachine))
 		}
 	}

@@ -37,7 +37,7 @@ func (b *book) assignMachines(whole *shop.Shop) {
 				if job.OnMachine == 0 || numbered != (job.OnMachine > 0) {
 					continue
 				}
-				k := model.FirstStage(*job)
+				k := model.FirstStage(f, j)
 				for job.OnMachine == anyMachine {
 					next[k]++
 					if !taken[[2]int{k, next[k]}] && !isBusy(&f.Stages[k], next[k]-1) {
