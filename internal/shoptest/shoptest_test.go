@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
 func TestShopsAreValidAndWhole(t *testing.T) {
@@ -41,6 +43,25 @@ func TestFeaturesShowOnlyWhenAsked(t *testing.T) {
 	} {
 		if !strings.Contains(text(f), mark) || strings.Contains(text(Features{}), mark) {
 			t.Errorf("%q does not follow %+v", mark, f)
+		}
+	}
+}
+
+func TestRealShopsVaryAndHaveValidLists(t *testing.T) {
+	const shops = 500
+	r, having := rand.New(rand.NewPCG(16, 1)), map[model.Features]int{}
+	for i := range shops {
+		m := model.New(Real(r, Disturb(r, Random(r, 1+r.IntN(8), 1+r.IntN(5), RandomFeatures(r)))))
+		if err := m.CheckLists(Lists(r, m, 10)); err != nil {
+			t.Fatalf("shop %d: %v", i, err)
+		}
+		for f := model.Features(1); f <= model.RealShop; f <<= 1 {
+			having[f&m.Uses]++
+		}
+	}
+	for f := model.Features(1); f <= model.RealShop; f <<= 1 {
+		if f.Has(model.RealShop) && (having[f] < shops/10 || having[f] > shops*3/4) {
+			t.Errorf("%d of %d shops have %v", having[f], shops, f)
 		}
 	}
 }
