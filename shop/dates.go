@@ -101,10 +101,12 @@ func (s *Shop) checkOneClock() error {
 }
 
 func (s *Shop) checkCalendar() error {
-	return calendar.Spec{
+	spec := calendar.Spec{
 		Start: string(s.Clock.Start), Unit: s.Clock.Unit, Zone: s.Clock.Zone,
 		Shifts: s.Calendar.Shifts, Holidays: s.Calendar.Holidays,
-	}.Check()
+	}
+	exceptions := Hours{Closed: s.Calendar.Closed, Open: s.Calendar.Open}
+	return cmp.Or(spec.Check(), exceptions.check("calendar", s.Clock))
 }
 
 func (d Date) check(field, what string) error {

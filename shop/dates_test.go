@@ -76,8 +76,6 @@ func TestValidateDatesAndMachines(t *testing.T) {
 		"failures every 1e-300":                     func(s *shop.Shop) { *s.Stages[1].Breakdowns = shop.Breakdowns{Between: 1e-300} },
 		`"Paint": it is running on machine 3, but`:  func(s *shop.Shop) { s.Jobs[0].OnMachine = 3 },
 		"running on machine -1":                     func(s *shop.Shop) { s.Jobs[0].OnMachine = -1 },
-		"machine 2, but that machine starts busy":   func(s *shop.Shop) { s.Jobs[0].OnMachine = 2 },
-		"machine 1, but that machine starts busy":   func(s *shop.Shop) { s.Stages[1].BusyUntil = []float64{1} },
 		`job "Rail", stage "Cut": it is running on`: func(s *shop.Shop) { s.Jobs[1].OnMachine = 1 },
 		`so is job "Gate": a machine holds one job`: func(s *shop.Shop) {
 			s.Jobs[1].OnMachine, s.Jobs[1].Operations[0] = 1,

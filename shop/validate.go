@@ -43,11 +43,12 @@ func (s *Shop) Validate() error {
 	if err := cmp.Or(jobNames, stageNames); err != nil {
 		return err
 	}
+	stages := numbered(len(s.Stages), s.StageName)
 	for j := range s.Jobs {
 		if err := s.Jobs[j].check(len(s.Stages)); err != nil {
 			return fmt.Errorf("job %q: %w", s.JobName(j), err)
 		}
-		if err := s.checkOperations(j); err != nil {
+		if err := cmp.Or(s.checkOperations(j), s.checkRoute(j, stages)); err != nil {
 			return err
 		}
 	}
@@ -57,10 +58,13 @@ func (s *Shop) Validate() error {
 		}
 	}
 	return cmp.Or(
-		s.checkRunning(),
+		s.checkEquipment(),
+		s.checkLengths(stages),
+		s.checkAfter(),
+		s.checkRunning(stages),
 		s.checkImportance("customer", s.Customers, func(j *Job) int { return j.Customer }),
 		s.checkImportance("product", s.Products, func(j *Job) int { return j.Product }),
-		s.checkLaws(),
+		s.checkLaws(stages),
 	)
 }
 
@@ -103,7 +107,11 @@ func badAmount(field, what string, x float64) error {
 
 func (j *Job) check(stages int) error {
 	switch {
-	case len(j.Operations) != stages:
+	case len(j.Route) > 0 && len(j.Operations) > 0:
+		return problem.New(problem.Conflict, "job.route", "it has both a time for each stage and a route: remove one or the other")
+	case j.Route != nil && len(j.Route)+len(j.Operations) == 0:
+		return problem.New(problem.Missing, "job.route", "its route has no steps: give it one, or remove the job")
+	case len(j.Route) == 0 && len(j.Operations) != stages:
 		return problem.New(problem.Invalid, "job.times",
 			"it has %d times for %d stages: give one for each stage, marking those that it skips", len(j.Operations), stages)
 	case !isAmount(j.Release):
@@ -116,44 +124,13 @@ func (j *Job) check(stages int) error {
 	return j.checkDates()
 }
 
-func (s *Shop) checkOperations(j int) error {
-	visits := false
-	for k := range s.Jobs[j].Operations {
-		op := &s.Jobs[j].Operations[k]
-		switch {
-		case !isAmount(op.Mean):
-			return s.atOperation(j, k, badAmount("", "the time", op.Mean))
-		case op.Skip && (op.Mean != 0 || !op.Law.IsZero()):
-			return s.atOperation(j, k, problem.New(problem.Conflict, "job.times",
-				"the job skips the stage but has a time or a law there: remove one or the other"))
-		}
-		visits = visits || !op.Skip
-	}
-	if !visits {
-		return problem.New(problem.Missing, "job.times", "job %q: it skips every stage: give it a time or remove it", s.JobName(j))
-	}
-	return nil
-}
-
-func (s *Shop) atOperation(j, k int, err error) error {
-	return problem.New("", "job.times", "job %q, stage %q: %w", s.JobName(j), s.StageName(k), err)
-}
-
 func (s *Shop) checkStage(k int) error {
 	stage := &s.Stages[k]
-	if stage.Machines < 0 || stage.Machines > maxMachines {
-		return problem.New(problem.Invalid, "stage.machines", "it has %d machines: give 1 to %d", stage.Machines, maxMachines)
+	if !isAmount(stage.Wait) {
+		return badAmount("stage.wait", "the wait", stage.Wait)
 	}
-	if machines := stage.machines(); len(stage.BusyUntil) > machines {
-		return problem.New(problem.Invalid, "stage.busy_until",
-			"%d machines start busy, but it has %d: give at most one time for each machine", len(stage.BusyUntil), machines)
-	}
-	for i, t := range stage.BusyUntil {
-		if !isAmount(t) {
-			return badAmount("stage.busy_until", fmt.Sprintf("the time until which machine %d is busy", i+1), t)
-		}
-	}
-	if err := cmp.Or(stage.checkDates(), s.checkBreakdowns(k), problem.InField("stage.law", stage.Law.Validate())); err != nil {
+	laws := cmp.Or(problem.InField("stage.law", stage.Law.Validate()), problem.InField("stage.wait_law", stage.WaitLaw.Validate()))
+	if err := cmp.Or(stage.checkMachines(s.Clock), laws); err != nil {
 		return err
 	}
 	if stage.Setups == nil {
@@ -162,7 +139,7 @@ func (s *Shop) checkStage(k int) error {
 	if err := s.checkFamilies(stage.Setups.Families); err != nil {
 		return err
 	}
-	return cmp.Or(s.checkSetups(stage.Setups), problem.InField("setups.law", stage.Setups.Law.Validate()))
+	return cmp.Or(s.checkSetups(stage.Setups), s.checkLastFamilies(stage), problem.InField("setups.law", stage.Setups.Law.Validate()))
 }
 
 func (s *Shop) checkImportance(kind string, im Importance, level func(*Job) int) error {

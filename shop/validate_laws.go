@@ -25,6 +25,15 @@ func (e *extremes) add(mean float64, a, b int) {
 	}
 }
 
+// addOrCheck checks a time that has a law of its own, and adds any other.
+func (e *extremes) addOrCheck(own dist.Law, mean float64, a, b int) error {
+	if !own.IsZero() {
+		return fitsOwn(own, mean)
+	}
+	e.add(mean, a, b)
+	return nil
+}
+
 func (e *extremes) check(law dist.Law, place func(a, b int, err error) error) error {
 	for _, x := range e {
 		if err := fits(law, x.mean); err != nil {
@@ -58,33 +67,48 @@ func (l Laws) check() error {
 		problem.InField("laws.times", l.Times.Validate()),
 		problem.InField("laws.setups", l.Setups.Validate()),
 		problem.InField("laws.releases", l.Releases.Validate()),
+		problem.InField("laws.waits", l.Waits.Validate()),
 	)
 }
 
+// drawnAt returns the mean at which the step's law is drawn.
+func (st *Step) drawnAt() float64 {
+	if _, own := st.Law.Mean(); own {
+		return st.Mean
+	}
+	return st.longest()
+}
+
 // checkLaws refuses a law that cannot have the mean of a time that takes it.
-func (s *Shop) checkLaws() error {
-	times := make([]extremes, len(s.Stages))
+func (s *Shop) checkLaws(stages map[string]int) error {
+	times, waits := make([]extremes, len(s.Stages)), make([]extremes, len(s.Stages))
+	atWait := func(j, i int, err error) error {
+		return s.atOperation(j, i, problem.New("", "", "the wait after it: %w", err))
+	}
 	var releases extremes
 	atRelease := func(j, _ int, err error) error {
 		return problem.New("", "job.release", "job %q, release: %w", s.JobName(j), err)
 	}
 	for j := range s.Jobs {
 		job := &s.Jobs[j]
-		if job.ReleaseLaw.IsZero() {
-			releases.add(job.Release, j, 0)
-		} else if err := fitsOwn(job.ReleaseLaw, job.Release); err != nil {
+		if err := releases.addOrCheck(job.ReleaseLaw, job.Release, j, 0); err != nil {
 			return atRelease(j, 0, err)
 		}
-		for k := range job.Operations {
-			if op := &job.Operations[k]; op.Law.IsZero() {
-				times[k].add(op.Mean, j, k)
-			} else if err := fitsOwn(op.Law, op.Mean); err != nil {
-				return s.atOperation(j, k, err)
+		for v := range job.visits(stages) {
+			if err := times[v.stage].addOrCheck(v.Law, v.drawnAt(), j, v.index); err != nil {
+				return s.atOperation(j, v.index, err)
+			}
+			if err := waits[v.stage].addOrCheck(v.WaitLaw, *cmp.Or(v.Wait, &s.Stages[v.stage].Wait), j, v.index); err != nil {
+				return atWait(j, v.index, err)
 			}
 		}
 	}
 	for k := range s.Stages {
-		if err := times[k].check(s.Stages[k].Law.Or(s.Laws.Times), s.atOperation); err != nil {
+		stage, usual := &s.Stages[k], s.Laws.Times
+		if stage.NoMachine {
+			usual = s.Laws.Waits
+		}
+		if err := cmp.Or(times[k].check(stage.Law.Or(usual), s.atOperation), waits[k].check(stage.WaitLaw.Or(s.Laws.Waits), atWait)); err != nil {
 			return err
 		}
 		if err := s.checkSetupLaw(k); err != nil {

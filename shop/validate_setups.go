@@ -65,6 +65,26 @@ func (s *Shop) checkSetups(u *Setups) error {
 	return nil
 }
 
+// checkLastFamilies takes a stage that has setups.
+func (s *Shop) checkLastFamilies(stage *Stage) error {
+	if len(stage.Equipment) == 0 {
+		return nil
+	}
+	n, name, mend := len(s.Jobs), s.JobName, "the stage's setups are between jobs, and no job has that name: leave it out"
+	if families := stage.Setups.Families; families != nil {
+		n, name, mend = len(families), func(i int) string { return families[i] }, "the stage's setups do not list it: add it to them"
+	}
+	known := numbered(n, name)
+	for i := range stage.Equipment {
+		last := stage.Equipment[i].LastFamily
+		if _, ok := known[last]; !ok && last != "" {
+			return problem.New(problem.Unknown, "machine.last_family",
+				"%s: its last family is %.60q, but %s, or choose among %s", stage.machineLabel(i), last, mend, someNames(n, name))
+		}
+	}
+	return nil
+}
+
 // noJob stands for the job before the first on a machine.
 const noJob = -1
 
