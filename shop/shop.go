@@ -132,7 +132,7 @@ type Job struct {
 	DueDate Date
 	// Weight multiplies the job's tardiness in weighted-tardiness; nil means 1.
 	Weight *float64
-	// Family picks the job's row and column in setups by family.
+	// Family picks the job's row and column in setups by family. It is needed only at the stages that the job visits.
 	Family string
 	// Customer and Product are importance levels: 1 is highest, and 0 means
 	// none given, which counts as the lowest.

@@ -59,6 +59,7 @@ func (s *Shop) Validate() error {
 	}
 	return cmp.Or(
 		s.checkEquipment(),
+		s.checkJobFamilies(stages),
 		s.checkLengths(stages),
 		s.checkAfter(),
 		s.checkRunning(stages),
@@ -136,7 +137,7 @@ func (s *Shop) checkStage(k int) error {
 	if stage.Setups == nil {
 		return nil
 	}
-	if err := s.checkFamilies(stage.Setups.Families); err != nil {
+	if err := checkFamilies(stage.Setups.Families); err != nil {
 		return err
 	}
 	return cmp.Or(s.checkSetups(stage.Setups), s.checkLastFamilies(stage), problem.InField("setups.law", stage.Setups.Law.Validate()))

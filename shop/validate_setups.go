@@ -6,9 +6,9 @@ import (
 	"github.com/flowcast/flowcast/internal/problem"
 )
 
-func (s *Shop) checkFamilies(families []string) error {
-	if families == nil {
-		return nil
+func checkFamilies(families []string) error {
+	if families != nil && len(families) == 0 {
+		return problem.New(problem.Missing, "setups.families", "its setups go by family, and list none: name them, or leave the list out")
 	}
 	known := make(map[string]bool, len(families))
 	for _, f := range families {
@@ -20,14 +20,30 @@ func (s *Shop) checkFamilies(families []string) error {
 		}
 		known[f] = true
 	}
+	return nil
+}
+
+// checkJobFamilies asks for a job's family only at the stages that it visits.
+func (s *Shop) checkJobFamilies(stages map[string]int) error {
+	listed := make([]map[string]int, len(s.Stages))
+	for k := range s.Stages {
+		if u := s.Stages[k].Setups; u != nil && u.Families != nil {
+			listed[k] = numbered(len(u.Families), func(i int) string { return u.Families[i] })
+		}
+	}
 	for j := range s.Jobs {
-		switch f := s.Jobs[j].Family; {
-		case f == "":
-			return problem.New(problem.Missing, "job.family",
-				"its setups go by family, and job %q has none: give the job a family", s.JobName(j))
-		case !known[f]:
-			return problem.New(problem.Unknown, "job.family",
-				"job %q is of the family %q, which the setups do not list: add it to them, or correct the job", s.JobName(j), f)
+		family := s.Jobs[j].Family
+		for v := range s.Jobs[j].visits(stages) {
+			switch _, known := listed[v.stage][family]; {
+			case known || listed[v.stage] == nil:
+			case family == "":
+				return problem.New(problem.Missing, "job.family",
+					"stage %q: its setups go by family, and job %q has none: give the job a family", s.StageName(v.stage), s.JobName(j))
+			default:
+				return problem.New(problem.Unknown, "job.family",
+					"stage %q: job %q is of the family %q, which the setups do not list: add it to them, or correct the job",
+					s.StageName(v.stage), s.JobName(j), family)
+			}
 		}
 	}
 	return nil

@@ -88,7 +88,7 @@ func (op *Operation) setMachines(stage *shop.Stage, alternatives []shop.MachineT
 		for number := range all {
 			alternatives = append(alternatives, shop.MachineTime{Machine: number + 1, Mean: op.Mean})
 		}
-	} else if _, own := op.Law.Mean(); !own {
+	} else if op.Mean == 0 { // Only a step whose own law has a mean has one beside its machines.
 		op.Mean = slices.MaxFunc(alternatives, func(a, b shop.MachineTime) int { return cmp.Compare(a.Mean, b.Mean) }).Mean
 	}
 	op.Machines = nil
