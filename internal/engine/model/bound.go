@@ -6,20 +6,21 @@ import (
 	"slices"
 )
 
-// visit is a job at one stage, with the least time before and after it.
+// visit is an operation, with the least time before it, in it and after it.
 type visit struct {
-	job              int32
+	job, operation   int32
 	head, time, tail float64
 }
 
 // The features under which each bound is known to hold.
 const (
-	routeBoundFeatures = ParallelMachines | SkippedStages | RunningJobs | BusyMachines | Releases | SetupTimes
+	routeBoundFeatures = TextbookShop
+	realBoundFeatures  = TextbookShop | RealShop
 	lineBoundFeatures  = BusyMachines | Releases | SetupTimes
 )
 
 // LowerBound returns a makespan that no order beats at mean times: the largest of Taillard's (1993)
-// bounds by job and by stage, extended to releases, busy and parallel machines, and setups.
+// bounds by job and by stage, extended to releases, busy and parallel machines, setups, and real machines and routes.
 // A rule that they do not know might shorten a route, so under one the bound is 0.
 func (m *Model) LowerBound() float64 { return m.LowerBoundFrom(0) }
 
@@ -36,6 +37,9 @@ func (m *Model) LowerBoundFrom(start float64) float64 {
 func (m *Model) ListBoundFrom(start float64) float64 {
 	if g := m.Grid(routeBoundFeatures); g != nil {
 		return g.routeBound(start)
+	}
+	if m.Uses.Within(realBoundFeatures) {
+		return m.realBound(start)
 	}
 	return 0
 }
@@ -54,24 +58,25 @@ func (g *Grid) routeBound(start float64) (bound float64) {
 			if g.Skipped(j, k) {
 				continue
 			}
-			v := visit{job: int32(j), head: max(heads[j], free), time: g.Times(j)[k]}
-			if start > 0 && g.IsRunning(int32(j*g.Stages+k)) {
+			v := visit{job: int32(j), operation: int32(j*g.Stages + k), head: max(heads[j], free), time: g.Times(j)[k]}
+			if start > 0 && g.IsRunning(v.operation) {
 				v.head = 0
 			}
 			v.tail = max(0, tails[j]-v.time)
 			heads[j], tails[j] = v.head+v.time, v.tail
 			visits = append(visits, v)
 		}
-		bound = max(bound, g.stageBound(k, visits))
+		bound = max(bound, stageBound(len(g.Free[k]), g.Setups[k], visits))
 	}
 	return max(bound, slices.Max(heads))
 }
 
-func (g *Grid) stageBound(k int, visits []visit) float64 {
+// stageBound holds where so many machines must do the visits. With setups, they must have no other work.
+func stageBound(machines int, setups *Setups, visits []visit) float64 {
 	if len(visits) == 0 {
 		return 0
 	}
-	machines := min(len(g.Free[k]), len(visits))
+	machines = min(machines, len(visits))
 	slices.SortFunc(visits, func(a, b visit) int { return cmp.Compare(b.head, a.head) })
 	// The jobs that cannot arrive before some time must all be done after it.
 	bound, work, tail := 0.0, 0.0, math.Inf(1)
@@ -86,18 +91,17 @@ func (g *Grid) stageBound(k int, visits []visit) float64 {
 		idle += visits[len(visits)-1-c].head + byTail[c].tail
 	}
 	if n := len(visits); machines == 1 && n > 1 {
-		if visits[n-1].job == byTail[0].job {
+		if visits[n-1].operation == byTail[0].operation {
 			idle = min(visits[n-1].head+byTail[1].tail, visits[n-2].head+byTail[0].tail)
 		}
-		work += g.leastSetups(k, visits)
+		work += leastSetups(setups, visits)
 	}
 	return max(bound, (idle+work)/float64(machines))
 }
 
 // leastSetups bounds the setups between the jobs on one machine: each job but
 // one has at least the shortest that leads to it.
-func (g *Grid) leastSetups(k int, visits []visit) float64 {
-	setups := g.Setups[k]
+func leastSetups(setups *Setups, visits []visit) float64 {
 	if setups == nil {
 		return 0
 	}
