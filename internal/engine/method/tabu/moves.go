@@ -62,7 +62,7 @@ func (g *graph) joined(c, a, b int32) int64 {
 // between estimates the longest path through v, were it to stand between a and b on a machine.
 func (g *graph) between(c, a, v, b int32) int64 {
 	if g.setups[c] == nil {
-		return max(g.nodes[a].end, g.ready(v)) + g.nodes[v].time + max(g.rest(v), g.nodes[b].tail)
+		return max(g.nodes[a].end, g.ready(v)) + g.timeOn(v, c) + max(g.rest(v), g.nodes[b].tail)
 	}
 	return g.through(c, a, []int32{v}, nil, b)
 }
@@ -73,7 +73,7 @@ func (g *graph) through(c, a int32, first, second []int32, b int32) (longest int
 	for _, run := range [...][]int32{first, second} {
 		for _, v := range run {
 			setup, lag := g.setupOn(c, a, v)
-			end = max(end+setup, g.ready(v)+lag) + g.nodes[v].time
+			end = max(end+setup, g.ready(v)+lag) + g.timeOn(v, c)
 			longest, a = max(longest, end+g.rest(v)), v
 		}
 		g.work += pathWork * len(run)
@@ -126,11 +126,11 @@ func (t *searcher) offerTransfers(v, d int32) {
 		from++
 	}
 	t.work += from
-	closed := t.joined(c, n.before, n.after)
+	closed, slower := t.joined(c, n.before, n.after), t.timeOn(v, d)-n.time
 	for place := from; place < len(list); place++ {
 		a, w := list[place-1], list[place]
 		other := &t.nodes[w]
-		if estimate := max(closed, t.between(d, a, v, w)); estimate <= t.choice.estimate {
+		if estimate := max(closed, t.between(d, a, v, w)) + t.charge(slower); estimate <= t.choice.estimate {
 			t.offer(move{insert, v, d, place}, v, estimate)
 		}
 		if t.alike[c] == t.alike[d] && (place > 1 || n.place > 1) {
@@ -142,8 +142,9 @@ func (t *searcher) offerTransfers(v, d int32) {
 		if w == t.sink {
 			break
 		}
-		if t.alike[c] == t.alike[d] || slices.Contains(t.Operations[w].Machines, c) {
-			if estimate := max(t.between(d, a, v, other.after), t.between(c, n.before, w, n.after)); estimate <= t.choice.estimate {
+		if time := t.timeOn(w, c); time >= 0 {
+			estimate := max(t.between(d, a, v, other.after), t.between(c, n.before, w, n.after)) + t.charge(slower+time-other.time)
+			if estimate <= t.choice.estimate {
 				t.offer(move{swap, v, d, place}, w, estimate)
 			}
 		}
@@ -152,3 +153,6 @@ func (t *searcher) offerTransfers(v, d int32) {
 		}
 	}
 }
+
+// charge returns what a move's estimate gains for making operations longer by so much.
+func (t *searcher) charge(slower int64) int64 { return slower * t.thrift / 8 }

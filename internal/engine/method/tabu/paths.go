@@ -21,15 +21,18 @@ func (s *span) include(rank int32) {
 	}
 }
 
-// load takes up lists that have no cycle.
-func (g *graph) load(lists [][]int32) {
+// load takes up lists, and says whether they are free of cycles. If not, the graph is of no use until it has loaded others.
+func (g *graph) load(lists [][]int32) bool {
 	g.lists = copyLists(g.lists, lists)
 	all := span{0, int32(len(g.order) - 1)}
 	for c := range g.lists {
 		g.link(int32(c), &all)
 	}
-	g.sort(all)
+	if !g.sort(all) {
+		return false
+	}
 	g.measure(all)
+	return true
 }
 
 // link makes the arcs of a machine those of its list, and widens the span to the nodes whose arcs change.
@@ -39,6 +42,10 @@ func (g *graph) link(c int32, changed *span) {
 		u, v := list[place-1], list[place]
 		before, n := &g.nodes[u], &g.nodes[v]
 		if before.after != v || v != g.sink && (n.before != u || n.machine != c) {
+			if v != g.sink {
+				time := g.timeOn(v, c)
+				g.busy, n.time = g.busy+time-n.time, time
+			}
 			before.after, n.before, n.machine = v, u, c
 			n.setup, n.lag = g.setupOn(c, u, v)
 			changed.include(g.rank[u])
@@ -118,6 +125,9 @@ func (g *graph) measure(changed span) {
 			g.makespan = max(g.makespan, nodes[list[len(list)-2]].end)
 		}
 	}
+	for _, v := range g.lastWaits {
+		g.makespan = max(g.makespan, nodes[v].end)
+	}
 	g.work += pathWork * (len(g.order) + int(changed.to-changed.from) + len(g.lists))
 }
 
@@ -130,13 +140,19 @@ type block struct {
 // criticalPath appends the blocks of a random longest path, from its end.
 func (g *graph) criticalPath(blocks []block, random *rand.Rand) []block {
 	v, ties := g.sink, 0
-	for _, list := range g.lists {
-		if last := list[len(list)-2]; len(list) > 2 && g.nodes[last].end == g.makespan {
+	consider := func(last int32) {
+		if g.rank[last] >= 0 && g.nodes[last].end == g.makespan {
 			ties++
 			if random.IntN(ties) == 0 {
 				v = last
 			}
 		}
+	}
+	for _, list := range g.lists {
+		consider(list[len(list)-2])
+	}
+	for _, wait := range g.lastWaits {
+		consider(wait)
 	}
 	for last := g.nodes[v].place; g.rank[v] >= 0; {
 		n := &g.nodes[v]
@@ -145,7 +161,9 @@ func (g *graph) criticalPath(blocks []block, random *rand.Rand) []block {
 		if byJob > byMachine || byJob == byMachine && random.IntN(2) == 0 {
 			v = n.jobBefore
 		}
-		if v != n.before || g.rank[v] < 0 {
+		if n.machine == noMachine {
+			last = g.nodes[v].place
+		} else if v != n.before || g.rank[v] < 0 {
 			blocks, last = append(blocks, block{n.machine, int(n.place), int(last)}), g.nodes[v].place
 		}
 		g.work += pathWork

@@ -15,14 +15,18 @@ import (
 )
 
 // Features are those that the graph knows.
-const Features = model.ParallelMachines | model.SkippedStages | model.RunningJobs | model.BusyMachines |
-	model.Releases | model.SetupTimes
+const Features = model.TextbookShop | model.RealShop&^model.MachineHours
 
 // Improve spends a stream's budget on the makespan of a plan with lists, at the mean times of the run's model, which must be
 // within Features. It returns a plan with a strict list for each machine and no planned waits. The frozen jobs keep their machines,
 // and come first there. The plan is no worse, unless the given one let another job pass a frozen one.
+// Where the frozen jobs cannot come first in strict lists, it returns the given plan.
 func Improve(r *search.Run, s search.Stream, plan model.Plan, frozen []bool) model.Plan {
-	t := newSearcher(newGraph(r.Model, plan, frozen), s)
+	g := newGraph(r.Model, plan, frozen)
+	if g == nil {
+		return plan
+	}
+	t := newSearcher(g, s)
 	first := t.plan(plan.Order)
 	t.run()
 	t.load(t.best)
@@ -38,7 +42,7 @@ func Improve(r *search.Run, s search.Stream, plan model.Plan, frozen []bool) mod
 type searcher struct {
 	*graph
 	search.Stream
-	// alike gives each machine the first that may do just the same operations.
+	// alike gives each machine the first that may do just the same operations, in the same times.
 	alike []int
 	// movable holds the operations that are not frozen.
 	movable []int32
@@ -48,6 +52,7 @@ type searcher struct {
 	best     [][]int32
 	shortest int64
 	step     int
+	thrift   int64
 	// tabuUntil gives the last step at which each operation may not move.
 	tabuUntil []int
 	choice    choice
@@ -69,19 +74,30 @@ type choice struct {
 func newSearcher(g *graph, s search.Stream) *searcher {
 	t := &searcher{graph: g, Stream: s, best: copyLists(nil, g.lists), shortest: g.makespan, tabuUntil: make([]int, len(g.nodes))}
 	t.bound = max(g.inTicks(g.ListBoundFrom(0)), g.floor)
-	able := make([][]int32, len(g.Machines))
+	t.thrift = 4
+	able := make([][][2]int64, len(g.Machines))
 	for _, v := range g.order {
-		if n := &g.nodes[v]; int(n.place) <= g.pinned[n.machine] {
-			t.bound = max(t.bound, n.end)
+		n := &g.nodes[v]
+		if n.machine == noMachine {
+			continue
+		}
+		// A frozen operation ends as it does now, unless it must wait for work that can move.
+		if int(n.place) <= g.pinned[n.machine] {
+			if g.After == nil {
+				t.bound = max(t.bound, n.end)
+			}
 			continue
 		}
 		t.movable = append(t.movable, v)
 		for _, c := range g.Operations[v].Machines {
-			able[c] = append(able[c], v)
+			able[c] = append(able[c], [2]int64{int64(v), g.timeOn(v, c)})
 		}
 	}
 	for _, own := range able {
-		t.alike = append(t.alike, slices.IndexFunc(able, func(other []int32) bool { return slices.Equal(own, other) }))
+		t.alike = append(t.alike, slices.IndexFunc(able, func(other [][2]int64) bool { return slices.Equal(own, other) }))
+	}
+	if len(t.movable) == 0 {
+		t.bound = g.makespan
 	}
 	return t
 }

@@ -26,6 +26,16 @@ func randomModel(r *rand.Rand, jobs, stages int) *model.Model {
 	return model.New(shoptest.Disturb(r, shoptest.Random(r, jobs, stages, shoptest.RandomFeatures(r))))
 }
 
+// randomRealModel has any features but machines' hours.
+func randomRealModel(r *rand.Rand, jobs, stages int) *model.Model {
+	s := shoptest.Real(r, shoptest.Disturb(r, shoptest.Random(r, jobs, stages, shoptest.RandomFeatures(r))))
+	return model.New(s).Edit(func(m *model.Model) {
+		for c := range m.Machines {
+			m.Machines[c].Hours = nil
+		}
+	})
+}
+
 func makespan(m *model.Model, p model.Plan) float64 {
 	table := timetable.NewReference(m)
 	table.RunPlan(p, &m.Means)
@@ -36,9 +46,12 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*max(a, b) }
 
 func TestGraphAgreesWithTheReference(t *testing.T) {
 	var seen model.Features
-	for seed := range uint64(400) {
-		r := rand.New(rand.NewPCG(seed, 1))
-		m := randomModel(r, 1+r.IntN(12), 1+r.IntN(5))
+	for seed := range uint64(800) {
+		r, random := rand.New(rand.NewPCG(seed, 1)), randomModel
+		if seed >= 400 {
+			random = randomRealModel
+		}
+		m := random(r, 1+r.IntN(12), 1+r.IntN(5))
 		seen |= m.Uses
 		given := shoptest.Lists(r, m, float64(r.IntN(2)*300))
 		s := newSearcher(newGraph(m, given, make([]bool, m.Jobs)), newStream(t, seed, 1e9))
@@ -88,48 +101,26 @@ func inOrder(m *model.Model, rule model.Rule) model.Plan {
 	return model.Plan{Order: m.Listed(), Lists: m.ListsOf(m.Listed(), rule)}
 }
 
-// shortest tries every way to put the operations into the machines' lists.
-func shortest(m *model.Model, p model.Plan, left []int32) float64 {
-	if len(left) == 0 {
-		return makespan(m, p)
-	}
-	least := math.Inf(1)
-	for _, c := range m.Operations[left[0]].Machines {
-		l := p.Lists[c]
-		for place := len(l.Operations) - len(m.Waiting(l)); place <= len(l.Operations); place++ {
-			p.Lists[c].Operations = slices.Insert(slices.Clone(l.Operations), place, left[0])
-			least = min(least, shortest(m, p, left[1:]))
-		}
-		p.Lists[c] = l
-	}
-	return least
-}
-
 func TestFindsTheOptimumOfTinyShops(t *testing.T) {
-	const mostPlans = 5000
-	for seed, tried := uint64(0), 0; tried < 100; seed++ {
-		r := rand.New(rand.NewPCG(seed, 2))
-		m := randomModel(r, 3+r.IntN(2), 2+r.IntN(2))
-		empty, plans := model.Plan{Order: m.Listed()}, 1
-		for c := range int32(len(m.Machines)) {
-			empty.Lists = append(empty.Lists, model.List{Rule: model.Strict, Machines: []int32{c}})
-		}
-		for _, running := range m.Running {
-			empty.Lists[running.Machine].Operations = []int32{running.Operation}
-		}
-		var operations []int32
-		for _, l := range m.ListsOf(m.Listed(), model.Strict) {
-			for i, op := range m.Waiting(l) {
-				operations, plans = append(operations, op), plans*(len(l.Machines)+i)
+	for _, kind := range []struct {
+		random    func(r *rand.Rand, jobs, stages int) *model.Model
+		mostPlans int
+	}{{randomModel, 5000}, {randomRealModel, 1000}} {
+		for seed, tried := uint64(0), 0; tried < 100; seed++ {
+			r := rand.New(rand.NewPCG(seed, 2))
+			m := kind.random(r, 3+r.IntN(2), 2+r.IntN(2))
+			plans := shoptest.StrictPlans(m, kind.mostPlans)
+			if plans == nil {
+				continue
 			}
-		}
-		if plans > mostPlans {
-			continue
-		}
-		tried++
-		got := makespan(m, improve(t, m, shoptest.Lists(r, m, 0), make([]bool, m.Jobs), 5e6))
-		if want := shortest(m, empty, operations); !near(got, want) {
-			t.Errorf("seed %d: makespan %v, want %v", seed, got, want)
+			tried++
+			want := math.Inf(1)
+			for plan := range plans {
+				want = min(want, makespan(m, plan))
+			}
+			if got := makespan(m, improve(t, m, shoptest.Lists(r, m, 0), make([]bool, m.Jobs), 5e6)); !near(got, want) {
+				t.Errorf("seed %d, with %v: makespan %v, want %v", seed, m.Uses, got, want)
+			}
 		}
 	}
 }
