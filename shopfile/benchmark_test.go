@@ -19,6 +19,9 @@ func decodeAs(text, format string) (*shopfile.Source, error) {
 
 // sketchAll adds the machines and the setups to a sketch.
 func sketchAll(s *shop.Shop) string {
+	if s.Jobs[0].Route != nil {
+		return sketchRoutes(s)
+	}
 	text := strings.TrimPrefix(sketch(s), "M1 M2 | ")
 	for _, stage := range s.Stages {
 		if stage.Machines > 0 {
@@ -46,6 +49,8 @@ const (
 	square    = "2\n2\n3 2\n5 8\n6 9\n"
 	bare      = "1 5 8 | 2 6 9 | 3 7 4"
 	dated     = "1 5 8 due=20 weight=3 | 2 6 9 release=2 | 3 7 4 due=-4 weight=0"
+	fjsRows   = "2 2 1 5 3 4 1 2 1\n1 3 1 2 2 6 3 7.5\n"
+	flexible  = "M1:5/M3:4 M2:1 | M1:2/M2:6/M3:7.5 | ×3"
 	setupsOut = " [[0 1 2] [3 0 4] [5 6 0]] [[0 7 8] [9 0 1] [2 3 0]]"
 )
 
@@ -73,6 +78,10 @@ var benchmarkFiles = []struct{ format, text, want, warning string }{
 	{"hybrid-stages", "3 2\n2 1\n5 6 7\n8 9 4\n", bare + " ×2 ×1", ""},
 	{"hfsddw", "HFSDDW" + windows, dated + " ×2 ×2", "due windows are not used"},
 	{"hfsddw", "HFS_DDW" + strings.Replace(windows, ": ", "\n", 1), dated + " ×2 ×2", "earliness weights are not used"},
+	{"flexible", "2\n3\n2\t1\t\n5\t0\t4\t\n0\t1\t0\t\n2\t6\t7.5\t", flexible, ""},
+	{"fjs", "2 3\n" + fjsRows, flexible, ""},
+	{"fjs", "2\t3\t2\n" + fjsRows, flexible, ""},
+	{"fjs", "2 3 1.67\r\n 2  2 2 4 0 5  1 1 1 \r\n1  3 0 2 1 6 2 7.5\r\n \r\n", flexible, ""},
 }
 
 func TestBenchmarkLayouts(t *testing.T) {
@@ -152,6 +161,18 @@ var badBenchmarks = []struct {
 	{"HFSDDW\n3 5 2\n", 2, "", "shared evenly"},
 	{"HFSDDW\n3 2\n", 2, "", "size is missing"},
 	{strings.Replace(library, "3 2\n", "2 2\n", 1), 11, "", "correct the number of jobs"},
+	{"2\n3\n2 2\n5 0 4\n0 1 0\n0 0 0\n1 1 1\n", 6, "3", "no machine may do the operation"},
+	{"2\n3\n2 2\n5 0 4\n0 1 0\n0 2 0\n", 6, "", "ends after 3 of the 4 rows of the operations' times"},
+	{"3 3 2\n" + fjsRows, 3, "", "ends after 2 of its 3 jobs"},
+	{"1 3 2\n" + fjsRows, 3, "", "more after the last job's row"},
+	{"2 2 2\n" + fjsRows, 2, "5", "there is no machine 3 among 2"},
+	{"2 3 2\n1 1 0 5\n1 1 3 5\n", 3, "3", "both machine 0 and machine 3"},
+	{"1 3 2\n1 2 1 5 1 6\n", 2, "5", "two times on machine 1"},
+	{"1 3 2\n2 1 1 5 0\n", 2, "5", "0 is no number of machines that may do an operation"},
+	{"1 3 2\n1 1 1 -5\n", 2, "4", "the time -5 is negative"},
+	{"1 3 2\n2 1 1 5 2 1 6 2\n", 2, "", "ends before the last of the job's 2 operations"},
+	{"1 3 2\n1 1 1 5 1 2 6\n", 2, "5", "goes on after the job's 1 operations"},
+	{"2 3\n2 2 1 5 3 4 1 2 1\n1 3 1 2 2 6\n", 3, "", "fjs fits best"},
 }
 
 func TestBadBenchmarks(t *testing.T) {

@@ -145,7 +145,8 @@ func TestCorpusFigures(t *testing.T) {
 	}
 	paths, _ := filepath.Glob(filepath.Join(dir, "*", "*"))
 	for _, path := range paths {
-		if folder := filepath.Base(filepath.Dir(path)); tested[path] || folder == "tables" || folder == "taillard" {
+		if folder := filepath.Base(filepath.Dir(path)); tested[path] || folder == "tables" || folder == "taillard" ||
+			folder == "flexible" {
 			continue
 		}
 		// A file of a kind that has no reader must be refused, and not taken for another kind.

@@ -44,6 +44,8 @@ var layouts = []layout{
 	{"job-rows", afterSize(readJobRows)},
 	{orlibLayout, readORLib},
 	{windowsLayout, readWindows},
+	{flexibleLayout, afterSize(readFlexible)},
+	{fjsLayout, readFJS},
 }
 
 // afterSize makes the reader of a layout that opens with the numbers of jobs and stages.
@@ -89,6 +91,8 @@ func candidates(text string) []layout {
 		return only(windowsLayout)
 	case isORLib(l):
 		return only(orlibLayout)
+	case !labelled && scan(text).opensFJS():
+		return only(fjsLayout)
 	}
 	return nil
 }
@@ -110,14 +114,16 @@ func Read(text, layout string) (Reading, error) {
 }
 
 // Detect reads a text that [Fits] in the layout that accounts for all of it. It
-// refuses a text that two layouts read as different shops.
+// refuses a text that two layouts read as different shops, but prefers a flow shop to a flexible job shop.
 func Detect(text string) (Reading, error) {
-	var sure, doubtful []Reading
+	var sure, doubtful, jobShops []Reading
 	var closest *lines
 	var fault error
 	tried := candidates(text)
 	for _, y := range tried {
 		switch l, err := y.try(text); {
+		case err == nil && (y.name == flexibleLayout || y.name == fjsLayout):
+			jobShops = append(jobShops, l.Reading)
 		case err == nil && l.doubt == "":
 			sure = append(sure, l.Reading)
 		case err == nil:
@@ -126,12 +132,20 @@ func Detect(text string) (Reading, error) {
 			closest, fault = l, err
 		}
 	}
-	if len(sure) > 0 {
-		return choose(sure)
-	}
-	if len(doubtful) > 0 {
+	switch {
+	case len(sure) > 0:
+		reading, err := choose(sure)
+		if err == nil && len(jobShops) > 0 {
+			reading.Warnings = append(reading.Warnings, problem.New(problem.Ambiguous, "",
+				"the file was read as a flow shop, but is also a whole flexible job shop: confirm the first with %v, or give %v",
+				FormatOption.To(reading.Layout), formatsOf(jobShops)))
+		}
+		return reading, err
+	case len(doubtful) > 0:
 		return Reading{}, problem.New(problem.Ambiguous, "",
-			"%s: get the whole file or, if this is all of it, give %v", doubtful[0].doubt, formatsOf(doubtful))
+			"%s: get the whole file or, if this is all of it, give %v", doubtful[0].doubt, formatsOf(append(doubtful, jobShops...)))
+	case len(jobShops) > 0:
+		return choose(jobShops)
 	}
 	// Passing the size alone tells nothing of the layout.
 	const sizeChecks = 2

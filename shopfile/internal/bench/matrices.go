@@ -65,7 +65,12 @@ func readTardiness(l *lines, jobs, stages int) error {
 	if err != nil {
 		return err
 	}
-	return l.last(withDue(s, due), "the last job's row")
+	if couldBeFlexible(withDue(s, due)) {
+		l.caution = problem.New(problem.Ambiguous, "",
+			"the first row was read as due dates, but may count the operations of a flexible job shop that was cut short: "+
+				"get the whole file, or confirm the due dates with %v", FormatOption.To("tardiness"))
+	}
+	return l.last(s, "the last job's row")
 }
 
 func withDue(s *shop.Shop, due []float64) *shop.Shop {
