@@ -92,4 +92,8 @@ func TestBoundsOfRealShops(t *testing.T) {
 			t.Errorf("%s: the bound is %v, want %v", c.name, got, c.want)
 		}
 	}
+	unused := &shop.Shop{Stages: []shop.Stage{{}, {NoMachine: true}}, Jobs: jobs(2, on(3, 1))}
+	if got := model.New(unused).LowerBound(); got != 6 {
+		t.Errorf("beside a stage without machines that no job visits, the bound is %v", got)
+	}
 }

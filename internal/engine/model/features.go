@@ -45,9 +45,7 @@ var features = []struct {
 	{UnlikeMachines, "unlike machines", (*Model).hasUnlikeMachines},
 	{MachineHours, "machines' own hours", anyMachine(func(c Machine) bool { return c.Hours != nil })},
 	{LastFamilies, "a machine's last family", anyMachine(func(c Machine) bool { return c.Last != NoJob })},
-	{Waits, "waits", func(m *Model) bool {
-		return slices.ContainsFunc(m.Operations, func(op Operation) bool { return op.Wait })
-	}},
+	{Waits, "waits", (*Model).hasWaits},
 	{OwnRoutes, "jobs' own routes", (*Model).hasOwnRoutes},
 	{JobsAfterJobs, "jobs after jobs", func(m *Model) bool { return m.After != nil }},
 }
@@ -77,6 +75,12 @@ func (m *Model) hasUnlikeMachines() bool {
 	return slices.ContainsFunc(m.Operations, func(op Operation) bool {
 		return op.Factors != nil || op.Machines != nil && len(op.Machines) < counts[op.Stage]
 	})
+}
+
+// hasWaits also counts a stage without machines that no job visits.
+func (m *Model) hasWaits() bool {
+	withMachines := slices.CompactFunc(slices.Clone(m.Machines), func(a, b Machine) bool { return a.Stage == b.Stage })
+	return len(withMachines) < m.Stages || slices.ContainsFunc(m.Operations, func(op Operation) bool { return op.Wait })
 }
 
 // hasOwnRoutes says that some job goes back to an earlier stage, or visits one twice.
