@@ -32,9 +32,14 @@ type Calendar struct {
 	week     Week
 	open     [7][4][]span // by weekday, and by which of that day and the one before is a holiday
 	holidays holidays
-	always   bool
+	// closed and extra are the dated exceptions, in Unix milliseconds. Both are sorted, and closed wins.
+	closed, extra []span
+	always        bool
+	// noShifts says that a day ends at midnight, whatever the exceptions.
+	noShifts bool
 	zone     zone
 	unit     float64 // milliseconds
+	inDays   bool    // the unit is spelled as days
 	start    Date
 	origin   time.Time
 	monday   int64 // the civil day on which week 0 begins
@@ -83,36 +88,53 @@ func New(s Spec) (*Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	whole, only := c.week.wholeDays()
 	switch {
 	case c.start.IsZero():
 		return nil, ErrNoStart
 	case c.unit == 0:
 		return nil, problem.New(problem.Missing, "",
 			"the plan has a start, but its times have no unit: give one, as in %v or %v", unitField.To("minutes"), unitField.To("hours"))
-	case !only && units[strings.TrimSuffix(plain(s.Unit), "s")] == 24*time.Hour:
-		return nil, problem.New(problem.Conflict, "",
-			"the unit is days, but the shifts are parts of days: say how many working hours a day has, as in %v", unitField.To("8h"))
 	}
-	c.always = whole == 7 && len(c.holidays) == 0
-	if c.always {
-		c.week, _ = ParseShifts("") // however the shifts were spelled, a day now ends at midnight
-	}
-	for d := range c.open {
-		for off := range c.open[d] {
-			c.open[d][off] = c.week.within(d, off&1 == 0, off&2 == 0)
-		}
+	c.inDays = units[strings.TrimSuffix(plain(s.Unit), "s")] == 24*time.Hour
+	if err := c.setWeek(c.week); err != nil {
+		return nil, err
 	}
 	c.origin = c.Begin(c.start)
 	today := c.civil(c.origin)
 	c.monday = today - int64(weekday(today))
-	c.ahead = []int64{-c.workedIn(0, c.origin.UnixMilli())}
-	c.behind = []int64{c.ahead[0]}
+	c.resetTable()
 	if _, ok := c.Start(0); !ok {
 		return nil, problem.New(problem.Conflict, "calendar.holidays",
 			"the calendar has no working hours after the start: shorten the holidays, or start earlier")
 	}
 	return c, nil
+}
+
+// setWeek sets the shifts of a calendar without exceptions.
+func (c *Calendar) setWeek(w Week) error {
+	whole, only := w.wholeDays()
+	if !only && c.inDays {
+		return problem.New(problem.Conflict, "",
+			"the unit is days, but the shifts are parts of days: say how many working hours a day has, as in %v", unitField.To("8h"))
+	}
+	c.week, c.always = w, whole == 7 && len(c.holidays) == 0
+	if c.always {
+		c.week = wholeWeek // however the shifts were spelled, a day now ends at midnight
+	}
+	c.noShifts = c.week.equal(&wholeWeek)
+	for d := range c.open {
+		for off := range c.open[d] {
+			c.open[d][off] = c.week.within(d, off&1 == 0, off&2 == 0)
+		}
+	}
+	return nil
+}
+
+// resetTable begins a table of weeks that no other calendar shares.
+func (c *Calendar) resetTable() {
+	c.spans = nil
+	c.ahead = []int64{-c.workedIn(0, c.origin.UnixMilli())}
+	c.behind = []int64{c.ahead[0]}
 }
 
 // Origin is the moment of working time 0.
@@ -123,7 +145,8 @@ func (c *Calendar) AlwaysOpen() bool { return c.always }
 
 // SameHours reports whether two calendars on one clock are open at the same times.
 func (c *Calendar) SameHours(other *Calendar) bool {
-	return slices.EqualFunc(c.week[:], other.week[:], slices.Equal) && slices.Equal(c.holidays, other.holidays)
+	return c.week.equal(&other.week) && slices.Equal(c.holidays, other.holidays) &&
+		slices.Equal(c.closed, other.closed) && slices.Equal(c.extra, other.extra)
 }
 
 // Elapsed is the calendar time from the origin to a moment, in units.
@@ -141,10 +164,10 @@ func (c *Calendar) After(elapsed float64) (time.Time, bool) {
 func (c *Calendar) Begin(d Date) time.Time { return c.place(d, 0) }
 
 // End is the moment of d; without a time of day, the end of the last shift that
-// begins on that day, or midnight where none does.
+// begins on that day, with its exceptions, or midnight where none does.
 func (c *Calendar) End(d Date) time.Time {
 	end := c.place(d, 1)
-	if d.HasTime() || c.always {
+	if d.HasTime() || c.noShifts {
 		return end
 	}
 	if last, ok := c.locate(c.worked(end) - 1); ok && last >= c.Begin(d).UnixMilli() {

@@ -32,6 +32,10 @@ func merged(spans []span) []span {
 // day's midnight. A night shift ends after 24 hours.
 type Week [7][]span
 
+var wholeWeek = Week(slices.Repeat([][]span{{{0, day}}}, 7))
+
+func (w *Week) equal(other *Week) bool { return slices.EqualFunc(w[:], other[:], slices.Equal) }
+
 const shiftsExample = `"Mon-Fri 06:00-14:00,14:30-22:00; Sat 08:00-12:00"`
 
 var (

@@ -34,6 +34,9 @@ func (c *Calendar) hours(week int) []span {
 			c.spans = append(c.spans, span{1000 * c.zone.instant(civil*day+s.from), 1000 * c.zone.instant(civil*day+s.to)})
 		}
 	}
+	if len(c.closed)+len(c.extra) > 0 {
+		c.except(span{1000 * c.zone.instant(monday*day), 1000 * c.zone.instant((monday+7)*day)})
+	}
 	return c.spans
 }
 
