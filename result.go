@@ -27,9 +27,10 @@ type Result struct {
 	// of a plan then has a date beside its number. Dates are whole seconds, starts
 	// rounded down and finishes up; one outside the years 1900 to 9999 is left out.
 	StartDate time.Time `json:"start_date,omitzero"`
-	// CalendarTime says that the factories' calendars differ, so that the whole shop's
-	// makespan, its bound and its deadline count calendar time from StartDate.
-	// Lead times always do. All other numbers are working time.
+	// CalendarTime says that the whole shop's makespan, its bound and its deadline count calendar time
+	// from StartDate, closed hours and all. So do all numbers of a factory whose machines differ in their hours,
+	// whose waits can run through closed hours, or which has closed periods and no start. Any other factory's
+	// numbers are its working time, but for lead times, which are always calendar time.
 	CalendarTime bool `json:"calendar_time,omitempty"`
 	// LowerBound is a makespan that no order beats at mean times, and no lists either where the result may
 	// have those. On a shop with one machine a stage, and for plans that are one order, it bounds the

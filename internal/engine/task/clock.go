@@ -1,53 +1,91 @@
 package task
 
 import (
-	"slices"
+	"errors"
 	"time"
 
+	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/engine/worktime"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/internal/maths/stats"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/objective"
-	"github.com/flowcast/flowcast/shop"
 )
 
-// Clock is the time in which the whole shop is measured: the factories' working
+// Clock is the time in which the whole shop is measured: the machines' working
 // time where they all have the same, and otherwise calendar time.
 type Clock struct {
 	// Calendar is nil for a shop without a start.
 	Calendar *calendar.Calendar
-	// CalendarTime says that the factories' calendars differ, so that Calendar is always open.
+	// CalendarTime says that closed hours count, so that Calendar is always open, or nil.
 	CalendarTime bool
 	// Deadline is the moment of the deadline; the latest, where a day ends at different times.
 	Deadline time.Time
 }
 
-func (t *Task) setClock() (err error) {
-	first, c := t.Factories[0], &t.Clock
-	if first.Calendar == nil {
+// setClock makes the factories, as yet without their models, and the clock of them all.
+func (t *Task) setClock() error {
+	var all []*worktime.Hours
+	for i, s := range t.Roster.Shops {
+		hours, err := worktime.HoursOf(s)
+		if err != nil {
+			return t.inFactory(i, err)
+		}
+		f := &Factory{Name: t.Roster.Names[i], Shop: s, Seed: t.Seed, Calendar: hours.Calendar, hours: hours}
+		// Factories are independent, even where they are alike.
+		if i > 0 {
+			f.Seed = uint64(scenario.Seed(t.Seed).Child(i))
+		}
+		for _, warning := range hours.Warnings() {
+			t.Warn(t.inFactory(i, errors.New(warning)).Error())
+		}
+		t.Factories, all = append(t.Factories, f), append(all, hours)
+	}
+	t.Clock.Calendar, t.Clock.CalendarTime = worktime.Whole(all)
+	return nil
+}
+
+func (f *Factory) checkYears() error {
+	if f.Calendar == nil {
 		return nil
 	}
-	c.Calendar = first.Calendar
-	c.CalendarTime = slices.ContainsFunc(t.Factories, func(f *Factory) bool { return !f.Calendar.SameHours(first.Calendar) })
-	if c.CalendarTime {
-		if c.Calendar, err = worktime.Calendar(first.Shop.Clock, shop.Calendar{}); err != nil {
-			return problem.InField("clock", err)
-		}
-	}
-	for _, f := range t.Factories {
-		if _, ok := f.Calendar.Finish(f.Model.LowerBound()); !ok {
-			return problem.New(problem.Invalid, "shop",
-				"the work would not be done by the year 9999; check that the times are in %s, and check the shifts and holidays",
-				f.Shop.Clock.Unit)
-		}
+	if _, ok := f.Calendar.Finish(f.Model.LowerBound()); !ok {
+		return problem.New(problem.Invalid, "shop",
+			"the work would not be done by the year 9999; check that the times are in %s, and check the shifts and holidays",
+			f.Shop.Clock.Unit)
 	}
 	return nil
 }
 
+// lastHold returns the last time until which the plans hold a job of the factory back. It skips what no list may hold.
+func (f *Factory) lastHold(plans []Named) (last float64) {
+	if f.Calendar == nil || !f.hours.CalendarTime {
+		return 0
+	}
+	for _, plan := range plans {
+		for _, l := range plan.Lists {
+			for _, e := range l.Entries {
+				at := e.NotBefore
+				if !e.NotBeforeDate.IsZero() {
+					at = f.Calendar.Elapsed(e.NotBeforeDate)
+				}
+				if at <= latestTime && (f.Name == "" || l.Factory == f.Name) {
+					last = max(last, at)
+				}
+			}
+		}
+	}
+	return last
+}
+
+// isOwn says that a factory's numbers are those of the whole shop.
+func (c *Clock) isOwn(f *Factory) bool {
+	return !c.CalendarTime || f.Calendar == nil || f.Calendar.AlwaysOpen() && f.Calendar.Origin().Equal(c.Calendar.Origin())
+}
+
 // Finish turns a factory's finish into the whole shop's time. One goroutine may call it at a time.
 func (c *Clock) Finish(f *Factory, finish float64) float64 {
-	if !c.CalendarTime || f.Calendar.AlwaysOpen() {
+	if c.isOwn(f) {
 		return finish
 	}
 	moment, ok := f.Calendar.Finish(finish)
@@ -91,8 +129,9 @@ func (f *Factory) LeadTime(start float64) float64 {
 
 // DueDate is for a job that has a due date, as a date or as a time.
 func (f *Factory) DueDate(job int32) time.Time {
-	if given := f.Shop.Jobs[job].DueDate; given != "" {
-		return worktime.WholeSecond(f.Calendar.End(worktime.Read(given)))
+	given := &f.Shop.Jobs[job]
+	if given.DueDate != "" {
+		return worktime.WholeSecond(f.hours.Own.End(worktime.Read(given.DueDate)))
 	}
-	return worktime.FinishDate(f.Calendar, f.Model.Due[job])
+	return worktime.FinishDate(f.hours.Own, *given.Due)
 }

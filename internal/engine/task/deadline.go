@@ -2,6 +2,7 @@ package task
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -33,8 +34,12 @@ func (t *Task) placeDeadline() error {
 	}
 	for _, f := range t.Factories {
 		f.Deadline, f.deadlineDate = at, c.Deadline
-		if c.CalendarTime && !f.Calendar.AlwaysOpen() {
+		if !c.isOwn(f) {
 			f.Deadline = f.Calendar.Working(c.Deadline)
+		}
+		if f.hours.Converts() && at >= 0 {
+			t.Warn(fmt.Sprintf("the deadline %v counts the same hours as the result's numbers, which are not the shop's own working time, "+
+				"so it falls on %s; give it as a date to be sure", at, c.Deadline.Format("2006-01-02 15:04")))
 		}
 	}
 	return nil
@@ -51,7 +56,7 @@ func (t *Task) placeDeadlineDate() error {
 		return problem.New(problem.Missing, field, "the deadline is a date: %w", calendar.ErrNoStart)
 	}
 	for i, f := range t.Factories {
-		f.deadlineDate = f.Calendar.End(date)
+		f.deadlineDate = f.hours.Own.End(date)
 		f.Deadline = f.Calendar.Working(f.deadlineDate)
 		if i == 0 || f.deadlineDate.After(c.Deadline) {
 			c.Deadline = f.deadlineDate

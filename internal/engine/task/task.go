@@ -53,10 +53,14 @@ type Factory struct {
 	Frozen, Earlier []int32
 	// EarlierLists is what is left of Options.FromLists. It lacks new work and work under way, and a list may have no machines.
 	EarlierLists model.Plan
-	// Calendar is nil for a shop without a start.
+	// Calendar turns its numbers into dates, and is always open where they are calendar time. It is nil for a shop without a start.
 	Calendar *calendar.Calendar
-	// Deadline is in its own working time.
-	Deadline     float64
+	// Horizon is the time up to which the model has the machines' closed periods, or +Inf.
+	Horizon float64
+	// Deadline is in its own numbers.
+	Deadline float64
+
+	hours        *worktime.Hours
 	deadlineDate time.Time
 }
 
@@ -104,7 +108,7 @@ func newTask(s *shop.Shop, o Options, m *method.Method, given []Named) (*Task, e
 	}
 	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s), given: given}
 	steps := []func() error{
-		t.compile, t.setClock, t.placeDeadline, t.setObjectives, t.weigh, t.placeEarlierPlan, t.placeEarlierLists,
+		t.setClock, t.placeDeadline, t.compile, t.setObjectives, t.weigh, t.placeEarlierPlan, t.placeEarlierLists,
 		t.checkMethod, t.checkData,
 	}
 	for _, step := range steps {
@@ -115,28 +119,31 @@ func newTask(s *shop.Shop, o Options, m *method.Method, given []Named) (*Task, e
 	return t, nil
 }
 
-// compile makes the factories, with every date turned into a time.
+// compile makes the factories' models, with every date turned into a time.
 func (t *Task) compile() error {
 	named := t.given
 	if t.WithLists() {
 		named = append(slices.Clip(named), Named{Lists: t.FromLists})
 	}
-	for i, s := range t.Roster.Shops {
-		numbers, hours, err := worktime.Resolve(s)
-		if err != nil && len(t.Roster.Shops) > 1 {
-			return problem.New("", "", "factory %q: %w", t.Roster.Names[i], err)
-		} else if err != nil {
-			return problem.New("", "", "%w", err)
+	for i, f := range t.Factories {
+		numbers, horizon, err := f.hours.Numbers(max(f.Deadline, f.lastHold(named)))
+		if err != nil {
+			return t.inFactory(i, err)
 		}
-		m := model.New(withNamedMachines(numbers, t.Roster.Names[i], named))
-		f := &Factory{Name: t.Roster.Names[i], Shop: s, Model: m, Source: scenario.NewSource(m), Seed: t.Seed, Calendar: hours}
-		// Factories are independent, even where they are alike.
-		if i > 0 {
-			f.Seed = uint64(scenario.Seed(t.Seed).Child(i))
+		f.Model, f.Horizon = model.New(withNamedMachines(numbers, f.Name, named)), horizon
+		f.Source = scenario.NewSource(f.Model)
+		if err := f.checkYears(); err != nil {
+			return err
 		}
-		t.Factories = append(t.Factories, f)
 	}
 	return nil
+}
+
+func (t *Task) inFactory(i int, err error) error {
+	if len(t.Roster.Shops) > 1 {
+		return problem.New("", "", "factory %q: %w", t.Roster.Names[i], err)
+	}
+	return problem.New("", "", "%w", err)
 }
 
 func (t *Task) setObjectives() error {

@@ -47,21 +47,32 @@ func (h *Hours) Numbers(latest float64) (_ *shop.Shop, horizon float64, err erro
 	}
 	// A plan may be far worse than the shop's own order, and a run far slower than the means.
 	const margin = 10
-	limit, room := h.Calendar.Years(mostYears), h.Calendar.Years(leastYears)
+	limit := h.Calendar.Years(mostYears)
 	latest = max(latest, h.lastTime(out, limit))
-	for end := latest; end < limit; room = max(2*room, margin*end) {
-		horizon = min(latest+room, limit)
-		h.close(out, horizon)
-		m := model.New(out)
-		table := timetable.NewTable(m)
-		table.Run(m.Listed(), &m.Means)
-		if end = table.Makespan(); margin*end <= latest+room || end < limit && horizon == limit {
+	horizon = min(latest+h.Calendar.Years(leastYears), limit)
+	h.close(out, horizon)
+	for end := latest; end < limit; {
+		// The timetable is right if it ends within the closed periods that it has been given.
+		end = listedMakespan(out)
+		right := end < horizon
+		if longer := min(latest+margin*end, limit); margin*end > horizon && longer > horizon {
+			horizon = longer
+			h.close(out, horizon)
+		}
+		if right {
 			return out, horizon, nil
 		}
 	}
 	return nil, 0, problem.New(problem.OverLimit, "shop",
 		"the plan would reach more than %d years ahead, which is too far to follow each machine's hours; check that the times are in %s, "+
 			"and check the closed periods, the releases, the busy machines and any deadline", mostYears, h.shop.Clock.Unit)
+}
+
+func listedMakespan(numbers *shop.Shop) float64 {
+	m := model.New(numbers)
+	table := timetable.NewTable(m)
+	table.Run(m.Listed(), &m.Means)
+	return table.Makespan()
 }
 
 // lastTime returns the last time that a shop in numbers names. It leaves out due dates and exceptions
