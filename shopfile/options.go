@@ -49,7 +49,7 @@ type Options struct {
 // Table is a CSV, TSV or XLSX file that adds to a shop.
 type Table struct {
 	// Kind is "jobs" (details, joined to the times by the job's name), "setups",
-	// "stages", "levels" or "settings".
+	// "stages", "machines", "hours", "levels" or "settings".
 	Kind string
 	// Stage is the one stage to which setups apply. Empty means all.
 	Stage string

@@ -74,6 +74,11 @@ type book struct {
 	levels map[role]*levels
 	// listed holds the stages sheet's rows by factory and stage.
 	listed map[[2]string]bool
+	// machines holds the rows of the machines sheets.
+	machines []listedMachine
+	// busyCells marks the stages of which a machines sheet says when a machine is free.
+	busyCells    map[stageOf]bool
+	lastFamilies []lastFamily
 	// rules holds what the stages sheet says of each stage's setups.
 	rules map[stageOf]setupRule
 	// ranks holds the rank of the table that gave each stage its setups.
@@ -87,7 +92,7 @@ type book struct {
 func newBook(o Options) (b *book, err error) {
 	b = &book{
 		Options: o, chosenAt: map[*choice]int{}, levels: map[role]*levels{}, listed: map[[2]string]bool{},
-		rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{},
+		rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{}, busyCells: map[stageOf]bool{},
 	}
 	mark, known := map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[cmp.Or(key(o.Decimal), o.Decimal)]
 	b.mark = mark
@@ -118,7 +123,7 @@ func Read(sheets []*sheet.Sheet, o Options) (*Reading, error) {
 	if err = cmp.Or(err, b.addSides()); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(b.readUnit(), b.readLevels(), b.listStages()); err != nil {
+	if err := cmp.Or(b.readUnit(), b.readLevels(), b.listStages(), b.listMachines()); err != nil {
 		return nil, err
 	}
 	f, err := b.shape(main)
@@ -153,7 +158,7 @@ func Extend(s *shop.Shop, o Options) (warnings []error, err error) {
 	if unit := s.Split()[0].Clock.Unit; b.unit == 0 && unit != "" {
 		b.unit, _ = calendar.ParseUnit(unit) // the shop is valid
 	}
-	if err := cmp.Or(b.addSides(), b.readUnit()); err != nil {
+	if err := cmp.Or(b.addSides(), b.readUnit(), b.listMachines()); err != nil {
 		return nil, err
 	}
 	err = b.apply(s)
@@ -256,9 +261,9 @@ func (b *book) joinJobs(f *frame) (*frame, error) {
 	return f, nil
 }
 
-// apply adds what the sheets of settings, stages, setups and penalties say.
+// apply adds what the sheets of settings, machines, stages, setups, hours and penalties say.
 func (b *book) apply(s *shop.Shop) error {
-	if len(b.of(Stages))+len(b.of(Setups)) > 0 {
+	if len(b.of(Stages))+len(b.of(Setups))+len(b.of(Machines))+len(b.of(Hours)) > 0 {
 		// Stages are told apart by name from here on, and may change places.
 		for _, f := range parts(s) {
 			for k := range f.Stages {
@@ -266,7 +271,9 @@ func (b *book) apply(s *shop.Shop) error {
 			}
 		}
 	}
-	for _, add := range []func(*shop.Shop) error{b.addSettings, b.addStages, b.addSetups, b.addPenalties} {
+	for _, add := range []func(*shop.Shop) error{
+		b.addSettings, b.addMachines, b.addStages, b.addSetups, b.addLastFamilies, b.addHours, b.addPenalties,
+	} {
 		if err := add(s); err != nil {
 			return err
 		}

@@ -63,6 +63,13 @@ func (b *book) readLevels() error {
 			return s.at(problem.Invalid, s.header.Number, -1,
 				"this is no table of levels: give the columns customer or product, and level")
 		}
+		used := []int{column, s.find(kindColumn), s.column(label)}
+		for i, header := range s.header.Cells {
+			if ranked[word(header)] != unknown {
+				used = append(used, i)
+			}
+		}
+		s.warnOfUnused("a sheet of levels takes customer or product, and level", used...)
 		for _, row := range s.rows {
 			r, name := whom(row)
 			if r == unknown || name == "" {
@@ -154,6 +161,7 @@ func (b *book) addPenalties(whole *shop.Shop) error {
 			}
 			(*table)[level-1] = append((*table)[level-1], penalty)
 		}
+		s.warnOfUnused("a sheet of penalties takes kind, level, position and penalty", at[:]...)
 		s.used = true
 	}
 	return nil

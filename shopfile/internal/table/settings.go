@@ -68,6 +68,7 @@ var settings = []setting{
 		func(s *shop.Shop) *dist.Law { return &s.Laws.Setups }),
 	lawSetting("releases law, releases, release law", "Laws.Releases", "the same for releases",
 		func(s *shop.Shop) *dist.Law { return &s.Laws.Releases }),
+	lawSetting("waits law, waits, wait law", "Laws.Waits", "the same for waits", func(s *shop.Shop) *dist.Law { return &s.Laws.Waits }),
 	{
 		headings: "holding cost, lagerkosten", fields: "Shop.HoldingCost",
 		help: "the cost for each unit of lead time before a deadline; 1 if empty",
@@ -189,6 +190,7 @@ func (b *book) addSettings(whole *shop.Shop) error {
 				return err
 			}
 		}
+		s.warnOfUnused("a sheet of settings takes setting, value and factory", name, value, plant)
 		s.used = true
 	}
 	return nil

@@ -36,6 +36,9 @@ func (b *book) splitSetupLists() {
 	var sides []*side
 	for _, s := range b.sides {
 		l := s.asSetupList()
+		if s.kind == Setups && l != nil {
+			s.warnOfUnused("a list of setups takes stage, from, to and time", l.stage, l.from, l.to, l.time)
+		}
 		if s.kind != Setups || s.claimed || l == nil || l.stage < 0 || len(s.rows) == 0 {
 			sides = append(sides, s)
 			continue

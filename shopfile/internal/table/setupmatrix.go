@@ -74,8 +74,8 @@ func (b *book) readMatrix(s *side) (*matrix, error) {
 	return m, nil
 }
 
-// readSetups fits a sheet's matrix to a shop, by job or by family.
-func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
+// readSetups fits a sheet's matrix to a shop, by job or by family. They are for the stage of that name, or else for all.
+func (b *book) readSetups(s *side, f *shop.Shop, stage string) (_ *shop.Setups, err error) {
 	if s.matrix == nil {
 		if s.matrix, err = b.readMatrix(s); err != nil {
 			return nil, err
@@ -93,6 +93,9 @@ func (b *book) readSetups(s *side, f *shop.Shop) (_ *shop.Setups, err error) {
 	labels := newLookup(m.labels)
 	order, noJob := places(labels, f, f.JobName)
 	_, noFamily := places(labels, f, func(j int) string { return f.Jobs[j].Family })
+	if noJob >= 0 && noFamily >= 0 && stage != "" {
+		noFamily = firstUnlistedVisitor(labels, f, stage)
+	}
 	corner := s.header.Cell(s.corner())
 	switch byFamily := roleOf(corner) == family; {
 	case noFamily < 0 && (byFamily || noJob >= 0):
@@ -124,6 +127,16 @@ func places(labels lookup, f *shop.Shop, name func(j int) string) (order []int, 
 	return order, -1
 }
 
+// firstUnlistedVisitor returns the first job that visits the stage and whose family has no label, or −1.
+func firstUnlistedVisitor(labels lookup, f *shop.Shop, stage string) int {
+	for j := range f.Jobs {
+		if labels.find(f.Jobs[j].Family) < 0 && slices.ContainsFunc(f.Route(j), func(step shop.Step) bool { return step.Stage == stage }) {
+			return j
+		}
+	}
+	return -1
+}
+
 func (m *matrix) byJob(order []int) *shop.Setups {
 	u := &shop.Setups{Times: permuted(m.times, order)}
 	for a, row := range u.Times {
@@ -141,6 +154,9 @@ func (m *matrix) byFamily(labels lookup, f *shop.Shop) *shop.Setups {
 	spelt := map[int]string{}
 	for j := range f.Jobs {
 		at := labels.find(f.Jobs[j].Family)
+		if at < 0 {
+			continue // the job does not visit the stage
+		}
 		if spelt[at] == "" {
 			spelt[at], u.Families[at] = f.Jobs[j].Family, f.Jobs[j].Family
 		}

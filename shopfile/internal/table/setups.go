@@ -155,13 +155,13 @@ func (b *book) assignSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 		rank += rankOfFile
 	}
 	for _, f := range parts(whole) {
-		stages := f.Stages
+		stages, only := f.Stages, ""
 		if k := stagesOf[f].find(name); k >= 0 {
-			stages = stages[k : k+1]
+			stages, only = stages[k:k+1], stages[k].Name
 		} else if name != "" {
 			continue
 		}
-		setups, err := b.readSetups(s, f)
+		setups, err := b.readSetups(s, f, only)
 		if err != nil && s.guessed && !s.used && errors.Is(err, errLabels) {
 			s.reason = err
 			return nil
@@ -175,6 +175,12 @@ func (b *book) assignSetups(s *side, whole *shop.Shop, stagesOf map[*shop.Shop]l
 		}
 		for k := range stages {
 			at := stageOf{f, stages[k].Name}
+			if stages[k].NoMachine && name != "" {
+				return s.at(problem.Conflict, 0, -1,
+					"the stage %s needs no machine, and so has no setups: remove them, or give it machines", sheet.Quote(at.name))
+			} else if stages[k].NoMachine {
+				continue
+			}
 			if b.ranks[at] == rank {
 				return s.at(problem.Conflict, 0, -1,
 					"another table gives the setups of the same stages: name each table's stage, as in a sheet \"setups Paint\" or %v",

@@ -13,7 +13,7 @@ import (
 	"github.com/flowcast/flowcast/internal/problem"
 )
 
-// sideColumn describes a column of the stages sheet, or a row of the settings sheet, which is read into a T.
+// sideColumn describes a column of the stages or machines sheet, or a row of the settings sheet, which is read into a T.
 type sideColumn[T any] struct {
 	// headings begins with the one that is written, and has commas between.
 	headings string
@@ -37,6 +37,49 @@ func (c sideColumn[T]) readInto(at cell, into *T) error {
 		return nil
 	}
 	return problem.InField(firstField(c.fields), c.read(at, into))
+}
+
+func writtenColumns[T any](columns []sideColumn[T]) []sideColumn[T] {
+	return slices.DeleteFunc(slices.Clone(columns), func(c sideColumn[T]) bool { return c.write == nil })
+}
+
+// readColumns lists the names of the columns that their own entries read.
+func readColumns[T any](columns []sideColumn[T]) string {
+	var names []string
+	for _, c := range columns {
+		if c.read != nil {
+			names = append(names, c.name())
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// noteHeadings are those of side tables' notes, beside the usual ones.
+var noteHeadings = set("meaning, reason, why, explanation, motivo, significado, grund, bedeutung")
+
+// warnOfUnused names each column that holds something, unless it is used or is plainly a note. takes says what the sheet takes.
+func (s *side) warnOfUnused(takes string, used ...int) {
+	width := s.header.Width()
+	for _, row := range s.rows {
+		width = max(width, row.Width())
+	}
+	for i := range width {
+		header := s.header.Cell(i)
+		_, marked := cutPrefix(header, notePrefix)
+		isNote := marked || roleOf(header) == note || noteHeadings[word(header)]
+		isFilled := func(row sheet.Row) bool { return row.Number > s.header.Number && row.Cell(i) != "" }
+		if !isNote && !slices.Contains(used, i) && slices.ContainsFunc(s.rows, isFilled) {
+			s.warnUnused(0, i, "the column was not used: %s; put %s before its name if it is a note", takes, notePrefix)
+		}
+	}
+}
+
+// checkRows leaves out the margins of a table that may have no rows, and refuses a row whose cells may have slipped.
+func (s *side) checkRows() error {
+	if s.dropMargins(); len(s.rows) == 0 {
+		return nil
+	}
+	return s.checkWidths()
 }
 
 // byHeading gives the place among the columns of each heading, as word spells it.
@@ -68,6 +111,14 @@ func (c cell) wrong(err error) error { return c.fault(c.row.Number, c.i, err) }
 
 func (c cell) refuse(code problem.Code, format string, args ...any) error {
 	return c.at(code, c.row.Number, c.i, format, args...)
+}
+
+// warnOnce warns of the first such cell in a column.
+func (c cell) warnOnce(format string, args ...any) {
+	if !c.warned[c.i] {
+		c.warned[c.i] = true
+		c.warn(c.row.Number, c.i, format, args...)
+	}
 }
 
 // with returns the cell with another text in it.

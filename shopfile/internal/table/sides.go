@@ -17,6 +17,8 @@ const (
 	Jobs      Kind = "jobs"
 	Setups    Kind = "setups"
 	Stages    Kind = "stages"
+	Machines  Kind = "machines"
+	Hours     Kind = "hours"
 	Levels    Kind = "levels"
 	Settings  Kind = "settings"
 	Penalties Kind = "penalties"
@@ -43,6 +45,8 @@ type side struct {
 	numbers sheet.Numbers
 	// doubted is set once a warning has been given about its decimal mark.
 	doubted bool
+	// warned marks the columns of whose cells a warning has told.
+	warned map[int]bool
 	// claimed is set for setups that a stages sheet names.
 	claimed bool
 	// matrix is nil until the setups are read.
@@ -65,12 +69,15 @@ var sheetNames = index(map[Kind]string{
 	Stages:   "stages, etapas, stufen",
 })
 
+// hoursSheets name a sheet of closures and overtime. One called Hours may also hold the times.
+var hoursSheets = set("hours, calendar, exceptions, closures, horas, calendario, stunden, kalender, ausnahmen")
+
 func (b *book) newSide(s *sheet.Sheet) (*side, error) {
 	f, err := newFrame(s, nil)
 	if err != nil {
 		return nil, err
 	}
-	side := &side{frame: f, numbers: b.plainNumbers()}
+	side := &side{frame: f, numbers: b.plainNumbers(), warned: map[int]bool{}}
 	for _, row := range f.rows {
 		for i := range row.Cells {
 			side.numbers.Learn(row, i)
@@ -89,6 +96,10 @@ func (s *side) classify() {
 		s.kind = Penalties
 	case noJobs && s.find(levelColumn) >= 0 && s.levelsOf() != nil:
 		s.kind = Levels
+	case noJobs && s.describesHours(hoursSheets[word(s.sheet.Name)]):
+		s.kind = Hours
+	case noJobs && named != Stages && s.describesMachines():
+		s.kind, s.guessed = Machines, !machineHeadings[word(s.sheet.Name)]
 	case noJobs && s.describesStages(named == Stages):
 		s.kind, s.guessed = Stages, named != Stages && !stageNames[word(s.sheet.Name)]
 	case namesSetups(s.sheet.Name):
@@ -191,9 +202,9 @@ func (b *book) guessJobs() {
 // addSides takes in the files beside the main one: each sheet of setups, or else a file's first sheet.
 func (b *book) addSides() error {
 	for _, file := range b.Sides {
-		if !slices.Contains([]Kind{Jobs, Setups, Stages, Levels, Settings}, file.Kind) {
+		if !slices.Contains([]Kind{Jobs, Setups, Stages, Machines, Hours, Levels, Settings}, file.Kind) {
 			return problem.New(problem.Unknown, "tables",
-				"%s is no kind of table: give jobs, setups, stages, levels or settings", sheet.Quote(string(file.Kind)))
+				"%s is no kind of table: give jobs, setups, stages, machines, hours, levels or settings", sheet.Quote(string(file.Kind)))
 		}
 		taken := 0
 		for i, s := range file.Sheets {

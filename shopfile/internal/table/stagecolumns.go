@@ -8,7 +8,6 @@ import (
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/files/sheet"
-	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -24,7 +23,11 @@ type stageRow struct {
 	rule setupRule
 	// setupsSheet names the sheet to which the setups are written.
 	setupsSheet string
+	// speedRead is set once a cell has given the speed.
+	speedRead bool
 }
+
+func (st *stageRow) speed() (speed *float64, read *bool) { return &st.Speed, &st.speedRead }
 
 // beside returns the cell in the same row under the column of that name.
 func (st *stageRow) beside(c cell, name string) cell {
@@ -39,12 +42,15 @@ var stageColumns = []sideColumn[stageRow]{
 	{
 		headings: "machines, number of machines, no of machines, machine count, parallel machines, count, maquinas, " +
 			"numero de maquinas, nº de maquinas, nº maquinas, maschinen, anzahl, anzahl maschinen, maschinenanzahl",
-		fields: "Stage.Machines",
-		read: func(c cell, st *stageRow) (err error) {
-			st.Machines, err = c.count(c.row, c.i, sheet.MaxMachines)
-			return err
+		fields: "Stage.Machines Stage.NoMachine",
+		help:   "machines is their number, or none where the jobs' times are waits, as for cooling or outside work.",
+		read:   readMachineCount,
+		write: func(st *stageRow) string {
+			if st.NoMachine {
+				return "none"
+			}
+			return strconv.Itoa(st.Machines)
 		},
-		write: func(st *stageRow) string { return strconv.Itoa(st.Machines) },
 	},
 	{
 		headings: lawWords, fields: "Stage.Law",
@@ -58,7 +64,7 @@ var stageColumns = []sideColumn[stageRow]{
 	},
 	{headings: "cv, cv %", fields: "Stage.Law", read: readStageCV},
 	{
-		headings: "busy until, free from, free at, available from, ocupada hasta, ocupado hasta, belegt bis, frei ab",
+		headings: busyHeadings,
 		fields:   "Stage.BusyUntil Stage.BusyUntilDates",
 		help:     "A row for each stage of Jobs. step gives the route, and busy until has an entry for each machine, with ; between.",
 		read:     readBusy,
@@ -92,25 +98,38 @@ var stageColumns = []sideColumn[stageRow]{
 		},
 		write: func(st *stageRow) string { return map[bool]string{true: "yes"}[st.rule.needJob] },
 	},
+	speedColumn("Stage.Speed", (*stageRow).speed),
+	efficiencyColumn("Stage.Speed", (*stageRow).speed),
+	shiftsColumn("Stage.Hours", func(st *stageRow) *shop.Hours { return &st.Hours }),
+	{
+		headings: "wait, wait after, waiting time, wait time, espera, tiempo de espera, wartezeit, liegezeit", fields: "Stage.Wait",
+		help: "speed divides the times, as in 0.8 or 80%. shifts replace the shop's. A wait follows each operation, and needs no machine.",
+		read: func(c cell, st *stageRow) (err error) {
+			if !isPlaceholder(c.text()) {
+				st.Wait, err = c.time()
+			}
+			return err
+		},
+		write: func(st *stageRow) string { return amountText(st.Wait) },
+	},
+	{
+		headings: "wait law, waits law, wait distribution", fields: "Stage.WaitLaw",
+		read:  func(c cell, st *stageRow) (err error) { st.WaitLaw, err = c.law(); return err },
+		write: func(st *stageRow) string { return st.WaitLaw.String() },
+	},
 }
 
 var stageColumnAt = byHeading(stageColumns)
-
-// mainStageColumns lists the columns that describe a stage, but for those about its setups.
-func mainStageColumns() string {
-	var names []string
-	for _, c := range stageColumns {
-		if c.read != nil && !strings.HasPrefix(c.name(), "setup") {
-			names = append(names, c.name())
-		}
-	}
-	return strings.Join(names, ", ")
-}
 
 // readStage reads a row into its stage, and keeps what it says of setups that the stage has yet to get.
 func (b *book) readStage(s *side, row sheet.Row, st *stageRow) error {
 	for _, c := range stageColumns {
 		if err := c.readInto(cell{b, s, row, st.at[c.name()]}, st); err != nil {
+			return err
+		}
+	}
+	if st.NoMachine {
+		if err := st.checkNoMachine(cell{b, s, row, -1}); err != nil {
 			return err
 		}
 	}
@@ -120,6 +139,51 @@ func (b *book) readStage(s *side, row sheet.Row, st *stageRow) error {
 		b.rules[stageOf{st.factory, st.Name}] = st.rule
 	}
 	return nil
+}
+
+var noMachine = set("none, no machine, no machines, ninguna, ninguno, sin maquina, keine, ohne")
+
+func readMachineCount(c cell, st *stageRow) (err error) {
+	described := len(st.Equipment)
+	if st.NoMachine = noMachine[word(c.text())]; st.NoMachine {
+		st.Machines = 0
+	} else if st.Machines, err = c.count(c.row, c.i, sheet.MaxMachines); err != nil && !sheet.IsBroken(c.text()) {
+		return c.refuse(problem.Invalid, "%s does not fit: write a whole number from 1 to %d, or none if the stage needs no machine",
+			sheet.Quote(c.text()), sheet.MaxMachines)
+	}
+	switch {
+	case err != nil || described == 0:
+	case st.Machines < described:
+		return c.refuse(problem.Conflict, "the other tables give this stage %d: write that here, or empty the cell", described)
+	case st.Machines > described:
+		c.warn(c.row.Number, c.i, "the other tables describe %d of these %d machines, and the rest were taken to be as the stage says: "+
+			"give each a row in a table of machines", described, st.Machines)
+	}
+	return err
+}
+
+// checkNoMachine refuses what only machines can have.
+func (st *stageRow) checkNoMachine(c cell) error {
+	if st.Speed == 1 {
+		st.Speed = 0
+	}
+	column := ""
+	switch {
+	case st.Speed != 0:
+		column = map[bool]string{true: "speed", false: "efficiency"}[st.beside(c, "speed").text() != ""]
+	case st.Hours.Shifts != "":
+		column = "shifts"
+	case len(st.BusyUntil)+len(st.BusyUntilDates) > 0:
+		column = "busy until"
+	case st.Breakdowns != nil:
+		column = "MTBF"
+	case st.Setups != nil:
+		column = "setups"
+	default:
+		return nil
+	}
+	return st.beside(c, column).refuse(problem.Conflict,
+		"the stage needs no machine, and so can have no %s: remove that, or give the stage machines", column)
 }
 
 // readStageCV gives the law that the row names, or else the lognormal, its spread.
@@ -162,6 +226,8 @@ func breakdownsColumn(headings, help string, field func(*shop.Breakdowns) *float
 func readBusy(c cell, st *stageRow) error {
 	list := entries(c.text())
 	switch machines := model.MachineCount(*st.Stage); {
+	case c.book.busyCells[stageOf{st.factory, st.Name}]:
+		return c.refuse(problem.Conflict, "the table of machines also says when this stage's are free: keep one of the two")
 	case len(list) > machines:
 		return c.refuse(problem.Invalid, "there are %d entries for %d machines: give at most one for each", len(list), machines)
 	case len(list) == 1 && machines > 1:
@@ -170,11 +236,8 @@ func readBusy(c cell, st *stageRow) error {
 	times, dates := make([]float64, len(list)), make([]shop.Date, len(list))
 	for m, text := range list {
 		var err error
-		if calendar.IsDate(text) {
-			date, fault := calendar.ParseDate(text, c.book.order)
-			dates[m], err = shop.Date(date.String()), c.wrong(fault)
-		} else if text != "" {
-			times[m], err = c.with(text).time()
+		if text != "" {
+			times[m], dates[m], err = c.with(text).busy()
 		}
 		if err != nil {
 			return err
@@ -184,7 +247,11 @@ func readBusy(c cell, st *stageRow) error {
 	return nil
 }
 
+// busyText leaves machines that have rows of their own to those.
 func busyText(st *stageRow) string {
+	if len(st.Equipment) > 0 {
+		return ""
+	}
 	list := make([]string, max(len(st.BusyUntil), len(st.BusyUntilDates)))
 	for m := range list {
 		list[m] = "0"
@@ -210,6 +277,6 @@ func readNamedSetups(c cell, st *stageRow) (err error) {
 			"there is no sheet %s: name the sheet that holds the stage's setups, or empty the cell", sheet.Quote(c.text()))
 	}
 	b.sides[i].kind, b.sides[i].claimed, b.ranks[stageOf{st.factory, st.Name}] = Setups, true, rankOfStage
-	st.Setups, err = b.readSetups(b.sides[i], st.factory)
+	st.Setups, err = b.readSetups(b.sides[i], st.factory, st.Name)
 	return err
 }

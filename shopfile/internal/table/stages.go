@@ -33,7 +33,7 @@ func (s *side) describesStages(named bool) bool {
 	if names < 0 || s.asLong() != nil || !named && !stageNames[word(s.header.Cells[names])] && !stageNames[word(s.sheet.Name)] {
 		return false
 	}
-	telling := []string{"machines", "law", "cv", "busy until", "MTBF", "setups"}
+	telling := []string{"machines", "law", "cv", "busy until", "MTBF", "setups", "speed", "efficiency", "shifts", "wait"}
 	return named && !s.hasStages() || slices.ContainsFunc(telling, func(name string) bool { return at[name] >= 0 })
 }
 
@@ -135,13 +135,7 @@ func (b *book) addStageRows(whole *shop.Shop, s *side) error {
 				"the table of times has no stage %s: correct the name, or remove the row", sheet.Quote(row.Cell(names)))
 		}
 	}
-	used := append(slices.Collect(maps.Values(at)), names)
-	for i := range s.header.Cells {
-		if !slices.Contains(used, i) && s.holdsTimes(i) {
-			s.warnUnused(0, i,
-				"the column was not used: a sheet of stages takes %s, step and setups", mainStageColumns())
-		}
-	}
+	s.warnOfUnused("a sheet of stages takes step, "+readColumns(stageColumns), append(slices.Collect(maps.Values(at)), names)...)
 	s.used = true
 	for _, f := range parts(whole) {
 		if err := s.orderStages(f, rowOf, at[string(step)]); err != nil {
@@ -182,7 +176,9 @@ func (s *side) orderStages(f *shop.Shop, rowOf map[*shop.Stage]sheet.Row, column
 	slices.SortStableFunc(order, func(p, q int) int { return cmp.Compare(steps[p], steps[q]) })
 	f.Stages = permuted(f.Stages, order)
 	for j := range f.Jobs {
-		f.Jobs[j].Operations = permuted(f.Jobs[j].Operations, order)
+		if len(f.Jobs[j].Route) == 0 {
+			f.Jobs[j].Operations = permuted(f.Jobs[j].Operations, order)
+		}
 	}
 	return nil
 }

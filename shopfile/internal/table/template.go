@@ -15,7 +15,7 @@ import (
 
 // WorkbookFields lists the fields of a shop that [WriteXLSX] holds, as in "Stage.Machines".
 func WorkbookFields() []string {
-	fields := append(CSVFields(), "Customers.Penalties", "Products.Penalties")
+	fields := append(CSVFields(), "Customers.Penalties", "Products.Penalties", "Stage.Equipment", "Calendar.Closed", "Calendar.Open")
 	for _, c := range stageColumns {
 		fields = append(fields, strings.Fields(c.fields)...)
 	}
@@ -70,6 +70,7 @@ func spelledOut(s *shop.Shop) *shop.Shop {
 	c := *s
 	c.Stages, c.Jobs, c.Factories = slices.Clone(s.Stages), slices.Clone(s.Jobs), slices.Clone(s.Factories)
 	c.Clock.Start = shop.Date(dateText(s.Clock.Start))
+	c.Calendar.Closed, c.Calendar.Open = spelledOutPeriods(s.Calendar.Closed), spelledOutPeriods(s.Calendar.Open)
 	for i, f := range s.Factories {
 		c.Factories[i] = spelledOut(f)
 		c.Factories[i].Name = s.FactoryName(i)
@@ -77,6 +78,7 @@ func spelledOut(s *shop.Shop) *shop.Shop {
 	for k := range c.Stages {
 		st := &c.Stages[k]
 		st.Name, st.Machines = s.StageName(k), model.MachineCount(*st)
+		st.Equipment, st.Hours = spelledOutMachines(st.Equipment), spelledOutHours(st.Hours)
 		busy, dates := make([]float64, st.Machines), make([]shop.Date, st.Machines)
 		copy(busy, st.BusyUntil)
 		for m, d := range st.BusyUntilDates[:min(len(st.BusyUntilDates), st.Machines)] {
@@ -137,7 +139,7 @@ func toSheets(s *shop.Shop, marked bool) ([]*sheet.Sheet, error) {
 	}
 	s = spelledOut(s)
 	stages, setups := stageTabs(s)
-	sheets := append([]*sheet.Sheet{&jobs.Sheet, &stages.Sheet, &settingsTab(s).Sheet}, setups...)
+	sheets := append([]*sheet.Sheet{&jobs.Sheet, &stages.Sheet, &settingsTab(s).Sheet, &machinesTab(s).Sheet, &hoursTab(s).Sheet}, setups...)
 	if penalties := penaltiesTab(s); len(penalties.Rows) > 1 {
 		sheets = append(sheets, &penalties.Sheet)
 	}
@@ -162,6 +164,10 @@ func guideTab() *sheet.Sheet {
 		}
 	}
 	t.add("Settings", "What holds for the whole shop. Empty values are left out.")
+	t.add("Machines", "A row for each machine of a stage whose machines differ. Jobs may then have a column of times for each machine.")
+	t.add("Machines", "speed and shifts replace the stage's. last family is the one from which the machine's first setup starts.")
+	t.add("Hours", "Maintenance and overtime: state is closed or open, from and to are dates, or numbers if there is no start.")
+	t.add("Hours", "Name a machine or a stage, or neither for all. A day alone is that whole day, and closed wins over open.")
 	t.add("Levels",
 		"Add this sheet, with the columns customer and level, to rank the names in a customer column of Jobs. Likewise for product.")
 	return &t.Sheet
@@ -169,7 +175,7 @@ func guideTab() *sheet.Sheet {
 
 // stageTabs returns the stages sheet, and a sheet for each stage's setups.
 func stageTabs(s *shop.Shop) (stages *tab, setups []*sheet.Sheet) {
-	columns := slices.DeleteFunc(slices.Clone(stageColumns), func(c sideColumn[stageRow]) bool { return c.write == nil })
+	columns := writtenColumns(stageColumns)
 	header := []string{string(stage), string(step)}
 	for _, c := range columns {
 		header = append(header, c.name())
@@ -194,12 +200,9 @@ func stageTabs(s *shop.Shop) (stages *tab, setups []*sheet.Sheet) {
 }
 
 func setupsTab(name string, f *shop.Shop, u *shop.Setups) *sheet.Sheet {
-	corner, labels := family, u.Families
-	if labels == nil {
+	corner, labels := family, setupLabels(f, u)
+	if u.Families == nil {
 		corner = job
-		for _, j := range f.Jobs {
-			labels = append(labels, j.Name)
-		}
 	}
 	t := &tab{Sheet: sheet.Sheet{Name: name}}
 	t.add(append([]string{string(corner)}, labels...)...)
