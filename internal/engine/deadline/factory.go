@@ -28,15 +28,20 @@ type Factory struct {
 
 	// latest holds, in rising order, the latest start that is in time in each run.
 	latest []float64
+	// rough is what startFinder has made for starts that need not be exact.
+	rough func(finish func(start float64) float64) float64
 }
 
 // timeless holds the features under which nothing happens at a fixed time, so that a
 // later start delays the finish by just as much.
-const timeless = model.ParallelMachines | model.SkippedStages | model.SetupTimes
+const timeless = model.ParallelMachines | model.SkippedStages | model.SetupTimes |
+	model.UnlikeMachines | model.LastFamilies | model.Waits | model.OwnRoutes | model.JobsAfterJobs
 
 func (f *Factory) hasFixedEvents() bool {
 	return !f.Source.Model.Uses.Within(timeless) || f.Plan.NotBefore != nil
 }
+
+func (f *Factory) hasHours() bool { return f.Source.Model.Uses.Has(model.MachineHours) }
 
 func (f *Factory) keepsOrder() bool {
 	return f.Source.Model.Uses.Within(model.KeepOrder) && !f.Plan.HasLists()
@@ -74,9 +79,7 @@ func (f *Factory) extend(runs int) {
 	switch from := len(f.latest); {
 	case from == runs:
 	case f.hasFixedEvents():
-		f.latest = append(f.latest, f.each(context.Background(), from, runs, func(finish func(float64) float64) float64 {
-			return latestStart(finish, f.Deadline, true)
-		})...)
+		f.latest = append(f.latest, f.each(context.Background(), from, runs, f.startFinder(f.Source.Fixed()))...)
 	default:
 		f.latest = append(f.latest, f.slacks(from, runs)...)
 	}
@@ -101,6 +104,9 @@ func (f *Factory) slacks(from, to int) []float64 {
 
 // price returns about the work of one run.
 func (f *Factory) price() float64 {
+	if f.hasHours() && !f.Source.Fixed() {
+		return f.Source.Price() + roughTables*score.PlainPrice(f.Source.Model) + 200
+	}
 	if f.hasFixedEvents() {
 		return f.Source.Price() + f.NominalPrice() + 200
 	}
@@ -136,42 +142,6 @@ func (f *Factory) finisher(sc **model.Scenario) func(start float64) float64 {
 		table.RunPlan(f.Plan, *sc)
 		return slices.Max(table.Ends) + min(start, 0)
 	}
-}
-
-// latestStart returns the largest start whose finish is not after the deadline.
-func latestStart(finish func(start float64) float64, deadline float64, fixedEvents bool) float64 {
-	low := deadline - finish(0)
-	if !fixedEvents || low < 0 {
-		return low
-	}
-	// From the deadline on, the releases that can be met have all passed. So this
-	// start is right unless one of them still holds a job back.
-	high := deadline - (finish(deadline) - deadline)
-	if high >= 0 && !timetable.Before(deadline, finish(high)) {
-		return high
-	}
-	return latestGood(deadline, deadline-high, 20, func(start float64) bool { return !timetable.Before(deadline, finish(start)) })
-}
-
-// latestGood steps back from a start that is too late, by strides that double, and then
-// bisects. So its error follows the lead time, however far off time 0 is. It takes 0 to be good.
-func latestGood(late, stride float64, steps int, good func(float64) bool) float64 {
-	for stride = max(stride, late*0x1p-40); late > stride && !good(late-stride); stride *= 2 {
-		late -= stride
-	}
-	return bisect(max(late-stride, 0), late, steps, good)
-}
-
-// bisect returns a point that is good, near one that is not. It takes low to be good.
-func bisect(low, high float64, steps int, good func(float64) bool) float64 {
-	for range steps {
-		if middle := (low + high) / 2; good(middle) {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return low
 }
 
 // startAt returns the latest start that is in time with the given probability. Of n
@@ -217,16 +187,19 @@ func (f *Factory) NominalStart() float64 { return f.NominalStarts()(f.Plan.Order
 // NominalStarts returns a function that gives the NominalStart of any order. One
 // goroutine may use it at a time.
 func (f *Factory) NominalStarts() func(order []int32) float64 {
-	other, means, fixedEvents := *f, &f.Source.Model.Means, f.hasFixedEvents()
+	other, means, find := *f, &f.Source.Model.Means, f.startFinder(true)
 	finish := other.finisher(&means)
 	return func(order []int32) float64 {
 		other.Plan.Order = order
-		return latestStart(finish, f.Deadline, fixedEvents)
+		return find(finish)
 	}
 }
 
 // NominalPrice returns about the work of one NominalStart.
 func (f *Factory) NominalPrice() float64 {
+	if f.hasHours() {
+		return exactTables * score.PlainPrice(f.Source.Model)
+	}
 	// Only where jobs overtake does it need a bisection.
 	if f.keepsOrder() {
 		return 3 * score.PlainPrice(f.Source.Model)
@@ -235,7 +208,7 @@ func (f *Factory) NominalPrice() float64 {
 }
 
 // MeanStart returns the latest start whose expected finish is in time. If the context
-// ends first, it is the mean of the runs' own starts, which is near that.
+// ends first, it is the mean or the median of the runs' own starts, which is near that.
 func (f *Factory) MeanStart(ctx context.Context) float64 { return f.meanStart(ctx, 0) }
 
 // SafeErrors is how many standard errors a start on the safe side allows for.
@@ -249,12 +222,15 @@ func (f *Factory) meanStart(ctx context.Context, errors float64) float64 {
 		return stats.Mean(f.latest).Value
 	}
 	runs := int(math.Ceil(float64(len(f.latest)) / 8))
-	start := latestStart(func(start float64) float64 {
+	start := f.startFinder(f.Source.Fixed())(func(start float64) float64 {
 		end := stats.Mean(f.each(ctx, 0, runs, func(finish func(float64) float64) float64 { return finish(start) }))
 		// The interval reaches about two standard errors.
 		return end.Value + errors*(end.High-end.Value)/2
-	}, f.Deadline, true)
-	if ctx.Err() != nil {
+	})
+	if ctx.Err() != nil && f.hasHours() {
+		// The mean might fall in closed hours.
+		return f.startAt(0.5)
+	} else if ctx.Err() != nil {
 		return stats.Mean(f.latest).Value
 	}
 	return start

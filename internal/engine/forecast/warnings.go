@@ -3,6 +3,7 @@ package forecast
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
@@ -20,6 +21,9 @@ const (
 		"they may not hold at the confidence asked for, so evaluate the plan with the deadline before relying on them"
 	otherRuns = "the chosen plan's runs do not repeat its saved figures, " +
 		"so the result was edited or made by another version of flowcast; solve again for figures that agree"
+	pastHorizon = "some runs end years after the rest of the plan, beyond the time for which the machines' hours were laid out, " +
+		"so the latest finishes and the means may be too early; check the laws and breakdowns for a spread that is too wide, " +
+		"and the closed periods for one that hardly ends"
 	// prohibitiveSetup opens the warnings of warnOfSetups.
 	prohibitiveSetup = "the plan takes a setup that is longer than all its other work"
 )
@@ -33,6 +37,9 @@ func AboutThePick(warning string) bool {
 // warnOfPlan warns of what the figures of the chosen plan, from so many runs, do not show.
 func (f *Forecaster) warnOfPlan(plan *Plan, runs int) {
 	f.warnOfSetups(plan.Plan, plan.Details)
+	if slices.ContainsFunc(f.Factories, func(factory *task.Factory) bool { return plan.Details.Percentiles[100] > factory.Horizon }) {
+		f.Warn(pastHorizon)
+	}
 	if !f.Fixed() {
 		f.warnOfTail(runs)
 		f.warnOfMean(plan, runs)

@@ -70,11 +70,14 @@ func (o Options) asSearched(t model.Time) model.Time {
 	return t
 }
 
-// Settled returns the moment from which a later start delays the finish by just as much. By then every job has
-// nearly surely been released, every busy machine is free and every running job has left its machine.
+// settlingFeatures holds those whose effects on a start Settled knows.
+const settlingFeatures = model.TextbookShop | model.RealShop
+
+// Settled returns the moment from which a later start delays the finish by just as much. By then every job has nearly surely
+// been released, every machine is free and will not close again, and every running job has left its machine and ended its waits.
 // It is +Inf under rules for which no such moment is known.
 func Settled(m *model.Model, o Options) float64 {
-	if !m.Uses.Within(gapFeatures) {
+	if !m.Uses.Within(settlingFeatures) {
 		return math.Inf(1)
 	}
 	moment := m.LastFree()
@@ -82,7 +85,21 @@ func Settled(m *model.Model, o Options) float64 {
 		moment = max(moment, likely(o.asSearched(release)).to)
 	}
 	for _, r := range m.Running {
-		moment = max(moment, likely(o.asSearched(m.Operations[r.Operation].Time)).to)
+		op := &m.Operations[r.Operation]
+		factor, _ := op.FactorOn(r.Machine)
+		end := m.Machines[r.Machine].Hours.Add(0, factor*likely(o.asSearched(op.Time)).to)
+		for _, next := range m.Routes[r.Job][1:] {
+			if !m.Operations[next].Wait {
+				break
+			}
+			end += likely(o.asSearched(m.Operations[next].Time)).to
+		}
+		moment = max(moment, end)
+	}
+	for _, machine := range m.Machines {
+		if machine.Hours != nil {
+			moment = max(moment, machine.Hours.Closed[len(machine.Hours.Closed)-1].To)
+		}
 	}
 	return moment
 }

@@ -31,7 +31,7 @@ func (h *Hours) withoutDates() (*shop.Shop, error) {
 	}
 	for k := range out.Stages {
 		stage := &out.Stages[k]
-		stage.BusyUntil, stage.BusyUntilDates = h.busyUntil(k), nil
+		stage.BusyUntil, stage.BusyUntilDates = h.BusyUntil(k), nil
 		stage.Hours, stage.Equipment = shop.Hours{}, slices.Clone(stage.Equipment)
 		for i := range stage.Equipment {
 			stage.Equipment[i].Hours = shop.Hours{}
@@ -71,7 +71,8 @@ func (h *Hours) placeRelease(job *shop.Job, j int) error {
 	return nil
 }
 
-func (h *Hours) busyUntil(k int) []float64 {
+// BusyUntil returns when the machines of stage k are first free, from the first machine on, in the plans' numbers.
+func (h *Hours) BusyUntil(k int) []float64 {
 	stage := &h.shop.Stages[k]
 	busy := make([]float64, max(len(stage.BusyUntil), len(stage.BusyUntilDates)))
 	for i, t := range stage.BusyUntil {

@@ -50,16 +50,16 @@ func (h *Hours) Numbers(latest float64) (_ *shop.Shop, horizon float64, err erro
 	limit := h.Calendar.Years(mostYears)
 	latest = max(latest, h.lastTime(out, limit))
 	horizon = min(latest+h.Calendar.Years(leastYears), limit)
-	h.close(out, horizon)
 	for end := latest; end < limit; {
-		// The timetable is right if it ends within the closed periods that it has been given.
-		end = listedMakespan(out)
-		right := end < horizon
-		if longer := min(latest+margin*end, limit); margin*end > horizon && longer > horizon {
-			horizon = longer
-			h.close(out, horizon)
+		h.close(out, horizon)
+		if end = listedMakespan(out); margin*end <= horizon {
+			return out, horizon, nil
 		}
+		// The timetable is right if it ends within the closed periods that it has been given.
+		right := end < horizon
+		horizon = min(latest+margin*end, limit)
 		if right {
+			h.close(out, horizon)
 			return out, horizon, nil
 		}
 	}
