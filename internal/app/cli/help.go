@@ -28,7 +28,9 @@ const dispatchHelp = `--dispatch says how a free machine takes its next job from
   arrival   the job that came first; the plan is one order, for the first stage
   priority  the waiting job that stands earliest, so a rush order can pass
   strict    the next job of the list, even if that means waiting for it
-  best      the search chooses each list's rule, order and machines`
+  best      the search chooses each list's rule, order and machines
+The default is arrival. With unlike machines, their own hours, waits, routes or
+jobs after jobs it is best, and priority for one given order.`
 
 const deadlineHelp = `With --deadline, the answer is each factory's latest start at which all finish in
 time with the probability --confidence. Leave --objective out for that: with
@@ -36,12 +38,20 @@ nominal:makespan or mean:makespan, that figure sets the starts instead.`
 
 const calendarHelp = `With --start and --unit, due dates, releases and the deadline may be dates, and
 the output shows dates. Work pauses outside --shifts and on --holidays. Numbers,
-tardiness among them, are then working time.`
+tardiness among them, are then working time; or calendar time, where machines
+differ in their hours or a wait runs through closed hours.`
+
+const machinesHelp = `A MACHINE is a name from --machines-table, a stage, or STAGE:N for the stage's
+Nth machine. A PERIOD is FROM..TO or a whole day, with a machine, a stage or a
+factory and = before it unless it is for all: "Mill=2027-03-03 08:00..12:00".
+Without --start, FROM and TO are numbers. Closed wins over open. For a breakdown
+now, give --busy the machine and the end of the repair; a job that is running on
+it goes on then.`
 
 const replanHelp = `To plan again, leave a job's finished stages empty and give the time that it has
 left. --running keeps it on its machine, --freeze keeps jobs first, and --from
-moves jobs from their earlier places only for a gain. With --dispatch, it keeps
-the earlier lists too, unless others are clearly better.`
+moves jobs from their earlier places only for a gain. Unless the dispatch is
+arrival, it keeps the earlier lists too, until others are clearly better.`
 
 const pickHelp = `The plan is picked from a front by --weights, one for each objective, or by --ahp.
 Its FILE is a matrix that says how many times as much the row's objective matters

@@ -21,7 +21,7 @@ func solveCommand(c *console) *cobra.Command {
 		Long: paragraphs(`Find a good order of the jobs, and forecast it on fresh simulated runs. The same
 input, seed and effort give the same output. Ctrl-C ends the search and still
 prints and saves the best plan so far.`, shopHelp, lawHelp, objectiveHelp(), methodHelp(), dispatchHelp,
-			deadlineHelp, calendarHelp, replanHelp,
+			deadlineHelp, calendarHelp, machinesHelp, replanHelp,
 			"Two to four objectives give a front: plans of which none beats another on all.", pickHelp),
 		Example: `  flowcast solve jobs.csv --times lognormal:cv=0.25
   flowcast solve jobs.csv --times exponential --objective p90:makespan
@@ -91,7 +91,7 @@ Several plans meet the same simulated runs, and each is compared with the first.
 In a sequence, a name that holds a comma goes in double quotes, as in CSV, and a
 name that several factories have is written as North/3.`, shopHelp, lawHelp, objectiveHelp(), dispatchHelp,
 			`A sequence stands in every list, and best is taken as priority. A saved plan
-keeps its own lists and rules.`, deadlineHelp, calendarHelp),
+keeps its own lists and rules.`, deadlineHelp, calendarHelp, machinesHelp),
 		Example: `  flowcast evaluate jobs.csv --times lognormal:cv=0.25
   flowcast evaluate jobs.csv --sequence A,B,C --sequence C,A,B
   flowcast evaluate jobs.csv --plan plan.json --sequence A,B,C --dispatch priority

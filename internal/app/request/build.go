@@ -99,9 +99,9 @@ func (r *Request) completeOptions() (o flowcast.Options, err error) {
 }
 
 func (r *Request) editedShop(ctx context.Context) (*shopfile.Source, error) {
-	if r.edits.override && !r.given("times") && !r.given("setups") && !r.given("releases") {
-		return nil, refuse(problem.Missing, "%v has no law to apply; add %v, %v or %v",
-			named("override"), named("times"), named("setups"), named("releases"))
+	if r.edits.override && !r.given("times") && !r.given("setups") && !r.given("releases") && !r.given("waits") {
+		return nil, refuse(problem.Missing, "%v has no law to apply; add %v, %v, %v or %v",
+			named("override"), named("times"), named("setups"), named("releases"), named("waits"))
 	}
 	source, err := r.ReadShop()
 	// An interrupt also ends the program that feeds a pipe, so the shop may be cut short.
@@ -116,7 +116,7 @@ func (r *Request) editedShop(ctx context.Context) (*shopfile.Source, error) {
 	// The steps up to keepFactory see all the factories, so that an edit may name one that is left out.
 	for _, step := range []func(*shopfile.Source) error{
 		r.clearSettings, r.findCalendarFactories, r.setHoldingCosts, r.keepFactory, r.setMachines, r.checkLimit,
-		r.setClock, r.editCalendars, r.setDisturbances, r.reserveMachines, r.setLaws,
+		r.setClock, r.editCalendars, r.warnOfOwnShifts, r.addPeriods, r.setDisturbances, r.reserveMachines, r.setLaws,
 	} {
 		if err := step(source); err != nil {
 			return nil, err

@@ -82,6 +82,10 @@ func (r *Request) handDown(s *shop.Shop, setting *Setting) {
 			factory.Calendar.Shifts = parts[i].Calendar.Shifts
 		case setting.Name == "holidays" && !slices.ContainsFunc(r.edits.holidays, calendarEdit.replacesAll):
 			factory.Calendar.Holidays = parts[i].Calendar.Holidays
+		case setting.Name == string(closed):
+			factory.Calendar.Closed = parts[i].Calendar.Closed
+		case setting.Name == string(opened):
+			factory.Calendar.Open = parts[i].Calendar.Open
 		case setting.Name == "holding-cost":
 			factory.HoldingCost = parts[i].HoldingCost
 		}

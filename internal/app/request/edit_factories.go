@@ -2,10 +2,12 @@ package request
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/problem"
+	"github.com/flowcast/flowcast/shop"
 	"github.com/flowcast/flowcast/shopfile"
 )
 
@@ -65,7 +67,21 @@ func (r *Request) keepFactory(source *shopfile.Source) error {
 	if err != nil {
 		return err
 	}
+	r.dropPeriodsOutside(source.Shop, i)
 	source.Name += ", factory " + source.Shop.FactoryName(i)
 	source.Shop = source.Shop.Split()[i]
 	return nil
+}
+
+// dropPeriodsOutside leaves out the periods that name only what other factories than the kept one have.
+func (r *Request) dropPeriodsOutside(s *shop.Shop, kept int) {
+	known := slices.Concat(machinesOf(s), stagesOf(s))
+	r.edits.periods = slices.DeleteFunc(r.edits.periods, func(e periodEdit) bool {
+		stage, _ := cutLast(e.name, ":")
+		if found := append(known.called(e.name), known.called(stage)...); len(found) > 0 {
+			return !slices.ContainsFunc(found, func(p place) bool { return p.shop == ownShops(s)[kept] })
+		}
+		i, err := findFactory(s, string(e.state), e.name)
+		return err == nil && i != kept
+	})
 }

@@ -19,6 +19,7 @@ func (r *Request) setShopLaws(s *shop.Shop) {
 		{"times", func(l *shop.Laws) *dist.Law { return &l.Times }, ownTimes},
 		{"setups", func(l *shop.Laws) *dist.Law { return &l.Setups }, ownSetups},
 		{"releases", func(l *shop.Laws) *dist.Law { return &l.Releases }, ownReleases},
+		{"waits", func(l *shop.Laws) *dist.Law { return &l.Waits }, ownWaits},
 	} {
 		law := *kind.in(&r.edits.laws)
 		if law.IsZero() {
@@ -47,17 +48,50 @@ type ownLaws []ownLaw
 type ownLaw struct {
 	law  *dist.Law
 	noun string
+	// step is set where the law is that of a step's time.
+	step *shop.Step
 }
 
-func ownTimes(s *shop.Shop) (own ownLaws) {
+// lawsAt lists the places of the laws of the times at the stages that are wanted: theirs, and the operations' that have one.
+func lawsAt(s *shop.Shop, wanted func(k int) bool) (own ownLaws) {
+	stages := map[string]bool{}
 	for k := range s.Stages {
-		own = append(own, ownLaw{&s.Stages[k].Law, "stage"})
+		if stages[s.StageName(k)] = wanted(k); wanted(k) {
+			own = append(own, ownLaw{law: &s.Stages[k].Law, noun: "stage"})
+		}
 	}
 	for _, job := range s.Jobs {
 		for k, op := range job.Operations {
-			if !op.Skip && !op.Law.IsZero() {
-				own = append(own, ownLaw{&job.Operations[k].Law, "operation"})
+			if wanted(k) && !op.Skip && !op.Law.IsZero() {
+				own = append(own, ownLaw{law: &job.Operations[k].Law, noun: "operation"})
 			}
+		}
+		for i, step := range job.Route {
+			if stages[step.Stage] && !step.Law.IsZero() {
+				own = append(own, ownLaw{&job.Route[i].Law, "operation", &job.Route[i]})
+			}
+		}
+	}
+	return own
+}
+
+func ownTimes(s *shop.Shop) ownLaws {
+	return lawsAt(s, func(k int) bool { return !s.Stages[k].NoMachine })
+}
+
+func ownWaits(s *shop.Shop) ownLaws {
+	own, waits := lawsAt(s, func(k int) bool { return s.Stages[k].NoMachine }), map[string]bool{}
+	for _, job := range s.Jobs {
+		for i, step := range job.Route {
+			waits[step.Stage] = waits[step.Stage] || step.Wait != nil && *step.Wait > 0
+			if !step.WaitLaw.IsZero() {
+				own = append(own, ownLaw{law: &job.Route[i].WaitLaw, noun: "operation"})
+			}
+		}
+	}
+	for k, stage := range s.Stages {
+		if stage.Wait > 0 || waits[s.StageName(k)] {
+			own = append(own, ownLaw{law: &s.Stages[k].WaitLaw, noun: "stage"})
 		}
 	}
 	return own
@@ -66,7 +100,7 @@ func ownTimes(s *shop.Shop) (own ownLaws) {
 func ownSetups(s *shop.Shop) (own ownLaws) {
 	for _, stage := range s.Stages {
 		if stage.Setups != nil {
-			own = append(own, ownLaw{&stage.Setups.Law, "stage"})
+			own = append(own, ownLaw{law: &stage.Setups.Law, noun: "stage"})
 		}
 	}
 	return own
@@ -75,7 +109,7 @@ func ownSetups(s *shop.Shop) (own ownLaws) {
 func ownReleases(s *shop.Shop) (own ownLaws) {
 	for j, job := range s.Jobs {
 		if job.Release > 0 || job.ReleaseDate != "" {
-			own = append(own, ownLaw{&s.Jobs[j].ReleaseLaw, "job"})
+			own = append(own, ownLaw{law: &s.Jobs[j].ReleaseLaw, noun: "job"})
 		}
 	}
 	return own
@@ -84,6 +118,9 @@ func ownReleases(s *shop.Shop) (own ownLaws) {
 func (own ownLaws) clear() {
 	for _, o := range own {
 		*o.law = dist.Law{}
+		if o.step != nil && len(o.step.Machines) > 0 {
+			o.step.Mean = 0 // it was the law's own mean
+		}
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/flowcast/flowcast/dist"
 	"github.com/flowcast/flowcast/history"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
@@ -160,12 +159,9 @@ func (r *Request) setLaws(source *shopfile.Source) error {
 func clearLaws(s *shop.Shop, changes []history.Change) (had bool) {
 	factories := s.Split()
 	for _, c := range changes {
-		stage := &factories[c.Factory].Stages[c.Stage]
-		had, stage.Law = had || !stage.Law.IsZero(), dist.Law{}
-		for _, job := range factories[c.Factory].Jobs {
-			op := &job.Operations[c.Stage]
-			had, op.Law = had || !op.Law.IsZero(), dist.Law{}
-		}
+		own := lawsAt(factories[c.Factory], func(k int) bool { return k == c.Stage })
+		had = had || slices.ContainsFunc(own, func(o ownLaw) bool { return !o.law.IsZero() })
+		own.clear()
 	}
 	return had
 }

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast/internal/problem"
@@ -25,7 +24,7 @@ func shopAndFactories(s *shop.Shop) []*shop.Shop { return append([]*shop.Shop{s}
 func findFactory(s *shop.Shop, setting, name string) (int, error) {
 	var all places
 	for i, f := range ownShops(s) {
-		all = append(all, place{f, i, s.FactoryName(i), s.FactoryName(i)})
+		all = append(all, place{shop: f, index: i, name: s.FactoryName(i), fullName: s.FactoryName(i)})
 	}
 	switch found := all.called(name); {
 	case len(found) > 0:
@@ -37,13 +36,15 @@ func findFactory(s *shop.Shop, setting, name string) (int, error) {
 	return 0, all.unknown(setting, "factory", name)
 }
 
-// place is a factory, a stage or a job that a setting can name.
+// place is a factory, a stage, a machine or a job that a setting can name.
 type place struct {
 	shop  *shop.Shop
 	index int
 	name  string
 	// fullName has the factory before it, as in North/Saw.
 	fullName string
+	// machine counts from 1 within the stage that index gives. It is 0 for what is no machine.
+	machine int
 }
 
 type places []place
@@ -51,7 +52,21 @@ type places []place
 func stagesOf(s *shop.Shop) (all places) {
 	for i, f := range ownShops(s) {
 		for k := range f.Stages {
-			all = append(all, place{f, k, f.StageName(k), s.FactoryName(i) + "/" + f.StageName(k)})
+			all = append(all, place{f, k, f.StageName(k), s.FactoryName(i) + "/" + f.StageName(k), 0})
+		}
+	}
+	return all
+}
+
+// machinesOf lists the machines that have names.
+func machinesOf(s *shop.Shop) (all places) {
+	for i, f := range ownShops(s) {
+		for k, stage := range f.Stages {
+			for m, machine := range stage.Equipment {
+				if machine.Name != "" {
+					all = append(all, place{f, k, machine.Name, s.FactoryName(i) + "/" + machine.Name, m + 1})
+				}
+			}
 		}
 	}
 	return all
@@ -60,7 +75,7 @@ func stagesOf(s *shop.Shop) (all places) {
 func jobsOf(s *shop.Shop) (all places) {
 	for i, f := range ownShops(s) {
 		for j := range f.Jobs {
-			all = append(all, place{f, j, f.JobName(j), s.FactoryName(i) + "/" + f.JobName(j)})
+			all = append(all, place{f, j, f.JobName(j), s.FactoryName(i) + "/" + f.JobName(j), 0})
 		}
 	}
 	return all
@@ -81,24 +96,32 @@ func (all places) called(name string) (found places) {
 	return found
 }
 
-// withMachine finds the one place that text names, and the machine after the separator, or 0.
-func (all places) withMachine(setting, kind, text, separator string) (_ place, machine int, err error) {
+// withMachine finds the one place that text names, and the text after the separator, which is about its machine.
+func (all places) withMachine(setting, kind, text, separator string) (_ place, machine string, err error) {
 	found := all.called(text)
-	if name, number := cutLast(text, separator); len(found) == 0 && name != "" {
-		if machine, err = strconv.Atoi(number); err != nil || machine < 1 {
-			return place{}, 0, refuse(problem.Invalid, "%v names %q; after %q give the number of a machine, from 1",
-				named(setting), text, separator)
+	if name, rest := cutLast(text, separator); len(found) == 0 && name != "" {
+		if rest == "" {
+			return place{}, "", noMachineNumber(setting, text, separator)
 		}
-		found, text = all.called(name), name
+		found, text, machine = all.called(name), name, rest
 	}
 	switch {
 	case len(found) == 0:
-		return place{}, 0, all.unknown(setting, kind, text)
+		return place{}, "", all.unknown(setting, kind, text)
 	case len(found) > 1:
-		return place{}, 0, refuse(problem.Ambiguous, "%v names %q, and there are %d such %ss; say which, as in %s",
+		return place{}, "", refuse(problem.Ambiguous, "%v names %q, and there are %d such %ss; say which, as in %s",
 			named(setting), text, len(found), kind, found[0].fullName)
 	}
 	return found[0], machine, nil
+}
+
+func noMachineNumber(setting, text, separator string) error {
+	return refuse(problem.Invalid, "%v names %q; after %q give the number of a machine, from 1", named(setting), text, separator)
+}
+
+func noSuchMachine(setting string, machine int, stage string, machines int) error {
+	return refuse(problem.Unknown, "%v names machine %d of stage %q, which has %d; count its machines from 1",
+		named(setting), machine, stage, machines)
 }
 
 func (all places) unknown(setting, kind, name string) error {

@@ -67,7 +67,7 @@ type Request struct {
 }
 
 // edits are what a request changes in the shop that its files hold. The settings in clear are
-// emptied first. A calendarEdit has a verb of its own; breakdowns, busy, running and holdingCosts
+// emptied first. A calendarEdit has a verb of its own, and periods are added; breakdowns, busy, running and holdingCosts
 // replace the value at the places that they name, and the others replace the shop's.
 type edits struct {
 	clear        []clearing
@@ -78,6 +78,7 @@ type edits struct {
 
 	clock            shop.Clock
 	shifts, holidays []calendarEdit
+	periods          []periodEdit
 
 	correlation   *float64
 	breakdowns    []stageBreakdowns

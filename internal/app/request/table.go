@@ -30,6 +30,8 @@ func laws(r *Request) []*Setting {
 			Help: "the `LAW` of setup times"},
 		{Name: "releases", Field: "shop.releases", Value: Parsed(&e.laws.Releases, parseLaw),
 			Help: "the `LAW` of release times"},
+		{Name: "waits", Field: "shop.waits", Value: Parsed(&e.laws.Waits, parseLaw),
+			Help: "the `LAW` of waits, and of the times at stages with no machine"},
 		{Name: "override", Field: "shop.override", Value: switched(&e.override),
 			Help: "make these laws win over all laws in the file"},
 	}
@@ -103,6 +105,10 @@ func dates(r *Request) []*Setting {
 			Help:  "days off, a `LIST` as 2027-03-26,2027-12-24..2028-01-02"},
 		{Name: "set-holidays", Field: "shop.holidays", By: ByFactory, Value: e.editHolidays("set-holidays", replace),
 			Help: "a `LIST` of days off in place of the file's"},
+		{Name: "closed", Field: "shop.closed", By: ByFactory, Repeats: true, Value: e.editPeriods(closed), Clear: closed.clear,
+			Help: "close a machine, a stage or all for a `PERIOD`, as Mill=FROM..TO;\nmay be repeated"},
+		{Name: "open", Field: "shop.open", By: ByFactory, Repeats: true, Value: e.editPeriods(opened), Clear: opened.clear,
+			Help: "a `PERIOD` of overtime, given in the same way; may be repeated"},
 	}
 }
 
@@ -127,10 +133,10 @@ func disturbances(r *Request) []*Setting {
 			Help:  "tie a job's times at all stages together by `R`, from 0 to 1"},
 		{Name: "busy", Field: "shop.busy", By: ByStage, Repeats: true, Value: collected(&e.busy),
 			Clear: eachStage(func(s *shop.Stage) { s.BusyUntil, s.BusyUntilDates = nil, nil }),
-			Help:  "a machine's first free time or date, as `STAGE[:N]=T`; may be repeated"},
+			Help:  "a machine's first free time or date, as `MACHINE=T`; may be repeated"},
 		{Name: "running", Field: "shop.running", Value: collected(&e.running),
 			Clear: eachJob(func(j *shop.Job) { j.OnMachine = 0 }),
-			Help:  "the jobs that are on a machine now, a `LIST` of JOB or JOB=N"},
+			Help:  "the jobs that are on a machine now, a `LIST` of JOB or JOB=MACHINE"},
 		{Name: "clear", Field: "shop.clear", By: ByFactory, Value: extended(&e.clear, r.parseClear).asText(),
 			Help: "first drop what the file says of a `LIST` as shifts,busy or North=holidays"},
 	}
@@ -163,7 +169,11 @@ func layout(r *Request) []*Setting {
 		{Name: "setup-table", Path: true, By: ByStage, Value: sideTable(o, "setups"),
 			Help: "a `FILE` of setups for all stages, or STAGE=FILE for one"},
 		{Name: "stages-table", Path: true, Value: sideTable(o, "stages"),
-			Help: "a `FILE` of the stages' machines, laws and breakdowns"},
+			Help: "a `FILE` of the stages' machines, laws, shifts, waits and breakdowns"},
+		{Name: "machines-table", Path: true, Value: sideTable(o, "machines"),
+			Help: "a `FILE` of the machines' names, stages, speeds and shifts"},
+		{Name: "hours-table", Path: true, Value: sideTable(o, "hours"),
+			Help: "a `FILE` of closures and overtime: machine, from, to and state"},
 		{Name: "levels-table", Path: true, Value: sideTable(o, "levels"),
 			Help: "a `FILE` of the customers' and products' levels"},
 		{Name: "format", Field: "file.format", Value: verbatim(&o.Format),
@@ -194,7 +204,7 @@ func givenPlans(r *Request) []*Setting {
 func dispatch(r *Request) []*Setting {
 	return []*Setting{
 		{Name: "dispatch", Field: "options.dispatch", Value: Parsed(&r.Options.Dispatch, parseDispatch),
-			Help: "the `RULE` by which a free machine takes its next job:\narrival (default), priority, strict or best"},
+			Help: "the `RULE` by which a free machine takes its next job:\narrival, priority, strict or best (default: see above)"},
 	}
 }
 

@@ -146,6 +146,8 @@ type factorySummary struct {
 type stageSummary struct {
 	Name     string `json:"name"`
 	Machines int    `json:"machines"`
+	// NoMachine says that the times at the stage are waits. Machines is then 1, which a request may repeat.
+	NoMachine bool `json:"no_machine,omitempty"`
 }
 
 func summarise(s *shop.Shop) *summary {
@@ -159,9 +161,11 @@ func summarise(s *shop.Shop) *summary {
 			one.Shifts, one.Holidays = s.Factories[i].Calendar.Shifts, s.Factories[i].Calendar.Holidays
 		}
 		note(f.Laws.Times)
+		all.Dated = all.Dated || needsClock(shop.Hours{Closed: f.Calendar.Closed, Open: f.Calendar.Open})
 		for k, stage := range f.Stages {
-			one.Stages = append(one.Stages, stageSummary{f.StageName(k), model.MachineCount(stage)})
-			all.Dated = all.Dated || len(stage.BusyUntilDates) > 0
+			one.Stages = append(one.Stages, stageSummary{f.StageName(k), max(stage.Machines, 1), stage.NoMachine})
+			all.Dated = all.Dated || len(stage.BusyUntilDates) > 0 || needsClock(stage.Hours) ||
+				slices.ContainsFunc(stage.Equipment, func(m shop.Machine) bool { return needsClock(m.Hours) })
 			note(stage.Law)
 		}
 		for _, job := range f.Jobs {
@@ -169,10 +173,18 @@ func summarise(s *shop.Shop) *summary {
 			for _, operation := range job.Operations {
 				note(operation.Law)
 			}
+			for _, step := range job.Route {
+				note(step.Law)
+			}
 		}
 		all.Factories = append(all.Factories, one)
 	}
 	return all
+}
+
+// needsClock reports whether the hours have shifts or dates.
+func needsClock(h shop.Hours) bool {
+	return h.Shifts != "" || slices.ContainsFunc(slices.Concat(h.Closed, h.Open), func(p shop.Period) bool { return p.FromDate != "" })
 }
 
 // measures lists those that the shop has the data for.

@@ -32,6 +32,7 @@ const (
 	mostOperations = 50_000
 	mostMachines   = 1000
 	mostFactories  = 20
+	mostPeriods    = 10_000
 	// A result repeats a name for each operation, so long names would multiply.
 	mostNameBytes = 300
 
@@ -101,17 +102,25 @@ func width(rows []sheet.Row) (most int) {
 }
 
 func checkShop(s *shop.Shop) error {
-	var jobs, operations, machines, name int
+	var jobs, operations, machines, periods, name int
 	for _, f := range s.Split() {
 		jobs += len(f.Jobs)
-		operations += len(f.Jobs) * len(f.Stages)
+		periods += len(f.Calendar.Closed) + len(f.Calendar.Open)
 		name = max(name, len(f.Name))
 		for _, stage := range f.Stages {
 			machines += min(model.MachineCount(stage), 1<<20) // so that the sum cannot overflow
 			name = max(name, len(stage.Name))
+			periods += len(stage.Hours.Closed) + len(stage.Hours.Open)
+			for _, m := range stage.Equipment {
+				name, periods = max(name, len(m.Name)), periods+len(m.Hours.Closed)+len(m.Hours.Open)
+			}
 		}
 		for _, job := range f.Jobs {
 			name = max(name, len(job.Name))
+			operations += max(len(f.Stages), len(job.Route))
+			for _, step := range job.Route {
+				name = max(name, len(step.Label))
+			}
 		}
 	}
 	return cmp.Or(
@@ -119,6 +128,7 @@ func checkShop(s *shop.Shop) error {
 		tooLarge(jobs, mostJobs, "jobs"),
 		tooLarge(operations, mostOperations, "operations (jobs × stages)"),
 		tooLarge(machines, mostMachines, "machines"),
+		tooLarge(periods, mostPeriods, "closed and open periods"),
 		tooLarge(name, mostNameBytes, "bytes in one name"),
 	)
 }

@@ -146,6 +146,9 @@ func rolesRead(source *shopfile.Source) roles {
 	for _, f := range source.Shop.Split() {
 		for _, stage := range f.Stages {
 			known[stage.Name] = cmp.Or(known[stage.Name], "stage")
+			for _, m := range stage.Equipment {
+				known[m.Name] = cmp.Or(known[m.Name], "stage")
+			}
 		}
 	}
 	return known

@@ -97,7 +97,8 @@ function offerGoalsAndMachines() {
     const usual = String(stage.machines);
     const box = make("input", { type: "number", name, min: "1", required: true, defaultValue: usual, value: edited.get(name) ?? usual });
     box.oninvalid = () => { find("machines-part", HTMLDetailsElement).open = true; };
-    return make("label", { className: "field" }, name, box);
+    box.disabled = Boolean(stage.no_machine);
+    return make("label", { className: "field" }, stage.no_machine ? `${name} (needs none)` : name, box);
   })));
 }
 

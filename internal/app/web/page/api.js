@@ -9,7 +9,7 @@
  * @typedef {{name: string, role: string}} Column
  * @typedef {{sheet?: string, header: number, columns: Column[], rows: {number: number, cells: string[]}[],
  *   more_rows: number, more_columns: number, transposed: boolean, fault_row?: number, fault_column?: number}} Table
- * @typedef {{name: string, jobs: number, stages: {name: string, machines: number}[], measures: string[]} & Calendar} Factory
+ * @typedef {{name: string, jobs: number, stages: {name: string, machines: number, no_machine?: boolean}[], measures: string[]} & Calendar} Factory
  * @typedef {{start?: string, unit?: string, shifts?: string, holidays?: string[]}} Calendar
  * @typedef {{factories: Factory[], uncertain: boolean, dated: boolean} & Calendar} Summary
  * @typedef {{sheets?: string[], table?: Table, shop?: Summary, warnings?: string[], error?: Problem}} Reading

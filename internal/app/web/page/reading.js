@@ -53,12 +53,18 @@ function pointAtFault() {
   if (cell instanceof HTMLElement) part("preview-scroll").scrollLeft = cell.offsetLeft - 60;
 }
 
+/** @param {{machines: number, no_machine?: boolean}} stage */
+function machinesOf(stage) {
+  if (stage.no_machine) return " (no machine)";
+  return stage.machines > 1 ? ` (${stage.machines} machines)` : "";
+}
+
 /** @param {api.Reading} reading */
 function show({ shop, table, sheets = [], warnings = [], error }) {
   part("summary").textContent = shop ? `${file.name}: ${describe(shop)}.` : `${file.name} cannot be planned yet.`;
   const factories = shop?.factories ?? [];
   list("route", factories.length === 1
-    ? factories[0].stages.map((stage, k) => `${k + 1}. ${stage.name}${stage.machines > 1 ? ` (${stage.machines} machines)` : ""}`)
+    ? factories[0].stages.map((stage, k) => `${k + 1}. ${stage.name}${machinesOf(stage)}`)
     : factories.map((factory) => `${factory.name}: ${count(factory.jobs, "job")}, ${count(factory.stages.length, "stage")}`));
   showError("read-problem", error?.message);
   list("read-warnings", warnings.map(namingControls));
