@@ -81,6 +81,12 @@ func (f storedField) releaseOf(v reflect.Value) (*Job, bool) {
 	return job, ok
 }
 
+// isOnlyTimeOf says that v is a step without machines, and the field its mean, which is then stored even if it is 0.
+func (f storedField) isOnlyTimeOf(v reflect.Value) bool {
+	step, ok := v.Addr().Interface().(*Step)
+	return ok && f.name == "mean" && step.Machines == nil
+}
+
 // MarshalJSON writes the format flowcast-shop/1, which holds all of a valid
 // shop. It refuses a shop that is not valid.
 func (s Shop) MarshalJSON() ([]byte, error) {
@@ -144,7 +150,7 @@ func (e *encoder) object(v reflect.Value) {
 			field = reflect.ValueOf(&Operation{Mean: job.Release, Law: job.ReleaseLaw}).Elem()
 		}
 		empty := field.IsZero() || (field.Kind() == reflect.Slice || field.Kind() == reflect.Map) && field.Len() == 0
-		if !empty || f.always {
+		if !empty || f.always || f.isOnlyTimeOf(v) {
 			e.separate('{')
 			e.WriteString(`"` + f.name + `":`)
 			e.value(field)
@@ -184,15 +190,31 @@ func (s *Shop) UnmarshalJSON(data []byte) error {
 	if len(in.Factories) > 0 {
 		in.Shop.Factories = in.Factories
 	}
-	for _, f := range append([]*Shop{&in.Shop}, in.Factories...) {
-		if f.Stages == nil && len(f.Jobs) > 0 {
-			f.Stages = make([]Stage, len(f.Jobs[0].Operations))
+	if err := in.addStages(); err != nil {
+		return err
+	}
+	for i, f := range in.Factories {
+		if err := f.addStages(); err != nil {
+			return fmt.Errorf("factory %q: %w", in.FactoryName(i), err)
 		}
 	}
 	if err := in.Validate(); err != nil {
 		return err
 	}
 	*s = in.Shop
+	return nil
+}
+
+// addStages gives a file that lists no stages one for each time of its first job.
+func (s *Shop) addStages() error {
+	if s.Stages != nil || len(s.Jobs) == 0 {
+		return nil
+	}
+	if j := slices.IndexFunc(s.Jobs, func(job Job) bool { return job.Route != nil }); j >= 0 {
+		return problem.New(problem.Missing, "stages",
+			`job %q has a route, but there is no list of stages: name them all, as in "stages": ["Cut", "Paint"]`, s.JobName(j))
+	}
+	s.Stages = make([]Stage, len(s.Jobs[0].Operations))
 	return nil
 }
 

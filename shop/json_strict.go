@@ -2,7 +2,6 @@ package shop
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -88,6 +87,15 @@ func (d *strictDecoder) value(token json.Token, v reflect.Value) error {
 			into.Name = name
 			return nil
 		}
+	case *Machine:
+		if name, ok := token.(string); ok {
+			into.Name = name
+			return nil
+		}
+	case *Step:
+		return d.step(token, into)
+	case *MachineTime:
+		return d.machineTime(token, into)
 	case *string:
 		return assign(token, into, "text in quotes")
 	case *Date:
@@ -114,29 +122,6 @@ func (d *strictDecoder) value(token json.Token, v reflect.Value) error {
 		return d.list(token, v)
 	}
 	return d.fields(token, v)
-}
-
-func (d *strictDecoder) time(token json.Token, op *Operation) error {
-	switch token.(type) {
-	case nil:
-		op.Skip = true
-		return nil
-	case json.Number:
-		return number(token, &op.Mean)
-	}
-	if token != json.Delim('{') {
-		return mismatch(token, `a number, null for none, or an object such as {"mean": 4, "law": "exponential"}`)
-	}
-	var t storedTime
-	if err := d.fields(token, reflect.ValueOf(&t).Elem()); err != nil {
-		return err
-	}
-	own, hasMean := t.Law.Mean()
-	if t.Mean == nil && !hasMean {
-		return problem.New(problem.Missing, "", `the time has no mean: add "mean"`)
-	}
-	op.Mean, op.Law = *cmp.Or(t.Mean, &own), t.Law
-	return nil
 }
 
 func (d *strictDecoder) list(token json.Token, v reflect.Value) error {

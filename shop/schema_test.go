@@ -31,7 +31,7 @@ func TestSchemaAndSampleHaveEveryField(t *testing.T) {
 	}
 	schema.Defs["shop"] = schema.object
 	var sample []byte
-	for _, name := range []string{"v1.json", "v1-factories.json", "v1-dates.json"} {
+	for _, name := range []string{"v1.json", "v1-factories.json", "v1-dates.json", "v1-machines.json"} {
 		text, err := os.ReadFile("testdata/" + name)
 		if err != nil {
 			t.Fatal(err)

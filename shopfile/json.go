@@ -80,7 +80,7 @@ func writeJSON(s *shop.Shop) ([]byte, error) {
 }
 
 // layOut breaks compact JSON into lines as a person would: one for each field
-// of the shop or a factory, each stage, each job and each row of a matrix.
+// of the shop or a factory, each stage, job and step, and each row of a matrix.
 func layOut(compact []byte) []byte {
 	var out []byte
 	var broken []bool // for each open bracket, whether its entries have their own lines
@@ -108,7 +108,7 @@ func layOut(compact []byte) []byte {
 			if inFactories && depth >= 2 {
 				depth -= 2
 			}
-			breaks := depth == 0 || c == '[' && (depth == 1 || compact[i+1] == '[')
+			breaks := depth == 0 || c == '[' && (depth == 1 || compact[i+1] == '[' || bytes.HasSuffix(compact[:i], []byte(`"route":`)))
 			broken = append(broken, breaks)
 			if breaks {
 				indent++
