@@ -1,176 +1,182 @@
 package shoptest
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
-// Slot is one operation in a timetable, with everything numbered from 0.
+// Slot is one step in a timetable. Jobs, stages and machines are numbered from 0, and Machine is −1 at a stage that has none.
 type Slot struct {
 	Job, Stage, Machine int
-	Setup, Start, End   float64
+	// Step counts from 1. 0 means the job's first visit to the stage.
+	Step              int
+	Setup, Start, End float64
+	// Wait is the length of the wait that follows End.
+	Wait float64
 }
 
-const slack = 1e-7
+// Outcome says how a shop's times turned out. Its steps count from 1. The zero value has every time at its mean.
+type Outcome struct {
+	// Start holds back all work that has not begun.
+	Start    float64
+	Releases []float64
+	// Scale multiplies a step's mean time, on whichever machine.
+	Scale func(job, step int) float64
+	Wait  func(job, step int) float64
+	// Setup gives that of a slot after a job, which is −1 for the first slot on a machine.
+	Setup func(before int, slot Slot) float64
+}
 
-// Feasible checks a timetable at mean times against the shop alone, sharing no
+// Feasible checks a timetable at mean times against a shop without a clock, and shares no
 // code with what made it. Each machine's slots are in the order in which it works.
 // Given lists, it also checks that the timetable keeps their rules.
 func Feasible(s *shop.Shop, slots []Slot, lists ...List) error {
-	byOperation := map[[2]int]Slot{}
+	return Outcome{}.Feasible(s, slots, lists...)
+}
+
+// Feasible is the function of that name for any outcome.
+func (o Outcome) Feasible(s *shop.Shop, slots []Slot, lists ...List) error {
+	c := &checker{Shop: s, outcome: o, machines: map[[2]int]*machine{}}
+	if err := c.enter(slots); err != nil {
+		return err
+	}
+	if err := c.enterLists(lists); err != nil {
+		return err
+	}
+	for _, check := range []func(*visit) error{c.checkRoute, c.checkMachine, c.checkRule} {
+		for _, v := range c.visits {
+			if err := check(v); err != nil {
+				return fmt.Errorf("%+v: %w", v.Slot, err)
+			}
+		}
+	}
+	return nil
+}
+
+type checker struct {
+	*shop.Shop
+	outcome Outcome
+	// visits are in the order of the slots, and routes holds the same by job and step.
+	visits []*visit
+	routes [][]*visit
+	// machines are keyed by stage and number.
+	machines map[[2]int]*machine
+	// flowsBack says that work at some stage can wait for work at the same, or at a later one.
+	flowsBack bool
+}
+
+// visit is a step of a job's route, and what the timetable says of it.
+type visit struct {
+	Slot
+	given   shop.Step
+	done    bool
+	running bool
+	// list is nil where the plan has none, and place is the visit's place in it.
+	list  *List
+	place int
+	// arrival is when the job counts as being there.
+	arrival float64
+	// turn counts the visits that its machine did earlier, and free is when those were over.
+	turn int
+	free float64
+}
+
+// slack is the least gap between two moments that are not the same.
+const slack = 1e-8
+
+func before(a, b float64) bool { return a < b-slack }
+
+// same is false where a time is not a number.
+func same(a, b float64) bool { return a >= b-slack && a <= b+slack }
+
+// enter matches the slots with the steps of the jobs' routes.
+func (c *checker) enter(slots []Slot) error {
+	c.routes = make([][]*visit, len(c.Jobs))
+	for j, job := range c.Jobs {
+		c.flowsBack = c.flowsBack || len(job.After) > 0
+		reached := -1
+		for i, step := range c.Route(j) {
+			k := c.StageNamed(step.Stage)
+			c.routes[j] = append(c.routes[j], &visit{Slot: Slot{Job: j, Stage: k, Step: i + 1}, given: step, running: i == 0 && job.OnMachine > 0})
+			if !c.Stages[k].NoMachine {
+				c.flowsBack, reached = c.flowsBack || k <= reached, k
+			}
+		}
+	}
 	for _, slot := range slots {
-		if _, twice := byOperation[[2]int{slot.Job, slot.Stage}]; twice {
-			return fmt.Errorf("%+v: the operation is done twice", slot)
+		v := c.find(slot.Job, slot.Stage, slot.Step)
+		switch {
+		case v == nil:
+			return fmt.Errorf("%+v: the job has no such step", slot)
+		case v.done:
+			return fmt.Errorf("%+v: the step is done twice", slot)
 		}
-		byOperation[[2]int{slot.Job, slot.Stage}] = slot
+		slot.Step = v.Step
+		v.Slot, v.done, c.visits = slot, true, append(c.visits, v)
 	}
-	arrivals := map[[2]int]float64{}
-	for j, job := range s.Jobs {
-		at := job.Release
-		for k, op := range job.Operations {
-			slot, done := byOperation[[2]int{j, k}]
-			switch {
-			case done == op.Skip:
-				return fmt.Errorf("job %d, stage %d: skip is %v, and done is %v", j, k, op.Skip, done)
-			case !done:
-				continue
-			case slot.Start < at-slack:
-				return fmt.Errorf("%+v: the job arrives only at %v", slot, at)
-			case math.Abs(slot.End-slot.Start-op.Mean) > slack:
-				return fmt.Errorf("%+v: the operation takes %v", slot, op.Mean)
-			}
-			arrivals[[2]int{j, k}], at = at, slot.End
-		}
-	}
-	ruleOf := map[[2]int]string{}
-	for _, l := range lists {
-		for place, job := range l.Jobs {
-			op := [2]int{job, l.Stage}
-			if _, twice := ruleOf[op]; twice {
-				return fmt.Errorf("job %d is in two lists of stage %d", job, l.Stage)
-			}
-			ruleOf[op], arrivals[op] = l.Rule, max(arrivals[op], l.NotBefore[place])
-		}
-		if err := l.check(s, byOperation, arrivals); err != nil {
-			return fmt.Errorf("%+v: %w", l, err)
-		}
-	}
-	if len(lists) > 0 && len(ruleOf) != len(slots) {
-		return fmt.Errorf("the lists hold %d operations, and the timetable %d", len(ruleOf), len(slots))
-	}
-	last := map[[2]int]*Slot{}
-	for _, slot := range slots {
-		machine, op := [2]int{slot.Stage, slot.Machine}, [2]int{slot.Job, slot.Stage}
-		if err := follows(s, last[machine], slot, arrivals[op], ruleOf[op]); err != nil {
-			return fmt.Errorf("%+v: %w", slot, err)
-		}
-		last[machine] = &slot
-	}
-	return nil
-}
-
-// List is one list of a plan, with everything numbered from 0.
-type List struct {
-	Stage          int
-	Rule           string
-	Machines, Jobs []int
-	// NotBefore has an entry for each job.
-	NotBefore []float64
-}
-
-func running(s *shop.Shop, slot Slot) bool {
-	return s.Jobs[slot.Job].OnMachine > 0 && slot.Stage == model.FirstStage(s, slot.Job)
-}
-
-// check holds each pair of the list's jobs against its rule.
-func (l List) check(s *shop.Shop, slots map[[2]int]Slot, arrivals map[[2]int]float64) error {
-	for i, job := range l.Jobs {
-		a, arrival := slots[[2]int{job, l.Stage}], arrivals[[2]int{job, l.Stage}]
-		if !slices.Contains(l.Machines, a.Machine) {
-			return fmt.Errorf("%+v is on a machine of another list", a)
-		}
-		for k, other := range l.Jobs {
-			b, otherArrival := slots[[2]int{other, l.Stage}], arrivals[[2]int{other, l.Stage}]
-			if running(s, a) || running(s, b) {
-				continue
-			}
-			taken := b.Start - b.Setup
-			passed := a.Machine == b.Machine && b.End < a.Start+slack && b.Start < a.End-slack
-			switch {
-			case l.Rule == "strict" && i < k && passed,
-				l.Rule == "arrival" && passed && (arrival < otherArrival-slack || i < k && arrival < otherArrival+slack/1e3),
-				l.Rule == "priority" && i < k && arrival < taken-slack && taken < a.Start-a.Setup-slack:
-				return fmt.Errorf("%+v passes %+v", b, a)
-			}
-		}
-		if l.Rule == "priority" && !running(s, a) {
-			for _, machine := range l.Machines {
-				if idle := l.idleFrom(s, slots, machine, arrival); idle < a.Start-a.Setup-slack {
-					return fmt.Errorf("machine %d is idle at %v, while %+v waits", machine, idle, a)
-				}
-			}
+	for _, v := range slices.Concat(c.routes...) {
+		if !v.done {
+			return fmt.Errorf("step %d of job %d is not done", v.Step, v.Job)
 		}
 	}
 	return nil
 }
 
-// idleFrom returns the first moment, from that one on, at which a machine of the list has nothing to do.
-func (l List) idleFrom(s *shop.Shop, slots map[[2]int]Slot, machine int, moment float64) float64 {
-	if busy := s.Stages[l.Stage].BusyUntil; machine < len(busy) {
-		moment = max(moment, busy[machine])
-	}
-	for range l.Jobs {
-		for _, job := range l.Jobs {
-			if slot := slots[[2]int{job, l.Stage}]; slot.Machine == machine && slot.Start-slot.Setup < moment+slack {
-				moment = max(moment, slot.End)
-			}
+func (c *checker) find(job, stage, step int) *visit {
+	for _, v := range c.routes[job] {
+		if v.Stage == stage && (step == 0 || step == v.Step) {
+			return v
 		}
-	}
-	return moment
-}
-
-// follows checks a slot against the one before it on its machine, if any.
-func follows(s *shop.Shop, before *Slot, slot Slot, arrival float64, rule string) error {
-	stage, free, setup := s.Stages[slot.Stage], 0.0, 0.0
-	if slot.Machine < 0 || slot.Machine >= model.MachineCount(stage) {
-		return fmt.Errorf("the stage has %d machines", stage.Machines)
-	}
-	if job := s.Jobs[slot.Job]; running(s, slot) {
-		if before != nil || slot.Machine != job.OnMachine-1 || slot.Start != 0 || slot.Setup != 0 {
-			return fmt.Errorf("the job is on machine %d from time 0", job.OnMachine-1)
-		}
-		return nil
-	}
-	if before != nil {
-		free = before.End
-	} else if slot.Machine < len(stage.BusyUntil) {
-		free = stage.BusyUntil[slot.Machine]
-	}
-	if setups := stage.Setups; setups != nil {
-		class := func(job int) int {
-			if len(setups.Families) == 0 {
-				return job
-			}
-			return slices.Index(setups.Families, s.Jobs[job].Family)
-		}
-		if before != nil {
-			setup = setups.Times[class(before.Job)][class(slot.Job)]
-		} else if len(setups.First) > 0 {
-			setup = setups.First[class(slot.Job)]
-		}
-		if setups.NeedJob || rule == "priority" {
-			free = max(free, arrival)
-		}
-	}
-	if slot.Setup != setup {
-		return fmt.Errorf("the setup takes %v", setup)
-	}
-	if earliest := max(free+setup, arrival); math.Abs(slot.Start-earliest) > slack {
-		return fmt.Errorf("the machine and the job are both ready at %v", earliest)
 	}
 	return nil
+}
+
+// checkRoute works out when the job arrives, and holds the step's start and its waits against that.
+func (c *checker) checkRoute(v *visit) error {
+	v.arrival = max(v.arrival, c.ready(v))
+	stage := c.Stages[v.Stage]
+	wait := *cmp.Or(v.given.Wait, &stage.Wait)
+	if c.outcome.Wait != nil && wait > 0 {
+		wait = c.outcome.Wait(v.Job, v.Step)
+	}
+	switch time := v.given.Mean * c.scale(v); {
+	case before(v.Start, v.arrival):
+		return fmt.Errorf("the job arrives only at %v", v.arrival)
+	case !same(v.Wait, wait):
+		return fmt.Errorf("the wait after it takes %v", wait)
+	case stage.NoMachine && !(v.Machine == -1 && v.Setup == 0 && same(v.Start, v.arrival) && same(v.End, v.Start+time)):
+		return fmt.Errorf("it needs no machine, and lasts %v from %v", time, v.arrival)
+	}
+	return nil
+}
+
+// ready returns when all that comes before a step is over.
+func (c *checker) ready(v *visit) float64 {
+	job := c.Jobs[v.Job]
+	switch {
+	case v.running:
+		return 0
+	case v.Step > 1:
+		earlier := c.routes[v.Job][v.Step-2]
+		return earlier.End + earlier.Wait
+	case c.outcome.Releases != nil:
+		job.Release = c.outcome.Releases[v.Job]
+	}
+	ready := max(job.Release, c.outcome.Start)
+	for j, route := range c.routes {
+		if last := route[len(route)-1]; len(job.After) > 0 && slices.Contains(job.After, c.JobName(j)) {
+			ready = max(ready, last.End+last.Wait)
+		}
+	}
+	return ready
+}
+
+func (c *checker) scale(v *visit) float64 {
+	if c.outcome.Scale == nil {
+		return 1
+	}
+	return c.outcome.Scale(v.Job, v.Step)
 }

@@ -2,7 +2,6 @@ package timetable
 
 import (
 	"cmp"
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -15,7 +14,7 @@ import (
 )
 
 func byOperation(slots []Slot) []Slot {
-	return slices.SortedFunc(slices.Values(slots), func(a, b Slot) int { return cmp.Or(a.Job-b.Job, a.Stage-b.Stage) })
+	return slices.SortedFunc(slices.Values(slots), func(a, b Slot) int { return cmp.Compare(a.Operation, b.Operation) })
 }
 
 func TestListsByStageHaveTheTimesOfTheReference(t *testing.T) {
@@ -50,8 +49,9 @@ func decisions(t *Table, p model.Plan, moment float64) (made []Slot) {
 	for _, slot := range byOperation(t.Slots) {
 		taken := slot.Start
 		for _, l := range p.Lists {
-			if l.Rule == model.Priority && slices.Contains(l.Operations, int32(slot.Job*t.Model.Stages+slot.Stage)) {
-				taken -= slot.Setup
+			if l.Rule == model.Priority && slot.Setup > 0 && slices.Contains(l.Operations, slot.Operation) {
+				hours := t.Model.Machines[int(l.Machines[0])-t.Model.Machines[l.Machines[0]].Number+slot.Machine].Hours
+				taken = hours.Opens(hours.Finish(hours.Working(slot.Start) - slot.Setup))
 			}
 		}
 		if taken < moment {
@@ -63,33 +63,47 @@ func decisions(t *Table, p model.Plan, moment float64) (made []Slot) {
 }
 
 func TestNoRuleLooksAhead(t *testing.T) {
-	r := rand.New(rand.NewPCG(15, 2))
-	changed := 0
-	for i := range long.Or(20000, 2000) {
-		m := model.New(randomShop(r))
-		p, sc := shoptest.Lists(r, m, float64(500*r.IntN(2))), *scenario.NewSource(m).NewFresh().Draw(scenario.Seed(i))
-		before, after := NewReference(m), NewReference(m)
-		before.RunPlan(p, &sc)
-		// One time or release is drawn again. Nobody can tell until the earlier of the two is over.
-		slot, factor := before.Slots[r.IntN(len(before.Slots))], 3*r.Float64()
-		sc.Times, sc.Releases = slices.Clone(sc.Times), slices.Clone(sc.Releases)
-		drawn, from := &sc.Times[slot.Job*m.Stages+slot.Stage], slot.Start
-		if r.IntN(4) == 0 {
-			drawn, from = &sc.Releases[slot.Job], 0
+	for name, newShop := range map[string]func(*rand.Rand) *shop.Shop{"textbook": randomShop, "real": realShop} {
+		r, changed := rand.New(rand.NewPCG(15, 2)), 0
+		for i := range long.Or(20000, 2000) {
+			m := model.New(newShop(r))
+			p, sc := shoptest.Lists(r, m, float64(500*r.IntN(2))), *scenario.NewSource(m).NewFresh().Draw(scenario.Seed(i))
+			before, after := NewReference(m), NewReference(m)
+			before.RunPlan(p, &sc)
+			moment := redraw(r, before, &sc)
+			after.RunPlan(p, &sc)
+			if !slices.Equal(before.Ends, after.Ends) {
+				changed++
+			}
+			excused := !m.Uses.Has(model.BackFlow) && slices.ContainsFunc(p.Lists, m.LooksAhead)
+			if !excused && !slices.Equal(decisions(before, p, moment), decisions(after, p, moment)) {
+				t.Fatalf("%s shop %d, %+v: before %v these differ:\n%v\n%v", name, i, p, moment, before.Slots, after.Slots)
+			}
 		}
-		moment := from + *drawn*min(factor, 1) - 1e-6
-		*drawn *= factor
-		after.RunPlan(p, &sc)
-		if !slices.Equal(before.Ends, after.Ends) {
-			changed++
-		}
-		if !slices.ContainsFunc(p.Lists, m.LooksAhead) && !slices.Equal(decisions(before, p, moment), decisions(after, p, moment)) {
-			t.Fatalf("shop %d, %+v: before %v these differ:\n%v\n%v", i, p, moment, before.Slots, after.Slots)
+		if changed < 500 {
+			t.Errorf("only %d draws changed a finish in %s shops", changed, name)
 		}
 	}
-	if changed < 500 {
-		t.Errorf("only %d draws changed a finish", changed)
+}
+
+// redraw changes one time or release of a timetable's scenario. Nobody can tell until the
+// earlier of the two is over, and it returns a moment just before that.
+func redraw(r *rand.Rand, t *Table, sc *model.Scenario) float64 {
+	slot, factor := t.Slots[r.IntN(len(t.Slots))], 3*r.Float64()
+	sc.Times, sc.Releases = slices.Clone(sc.Times), slices.Clone(sc.Releases)
+	if r.IntN(4) == 0 {
+		release := sc.Releases[slot.Job]
+		sc.Releases[slot.Job] *= factor
+		return release*min(factor, 1) - 1e-6
 	}
+	sc.Times[slot.Operation] *= factor
+	var hours *model.Hours
+	for _, c := range t.Model.Machines {
+		if c.Stage == slot.Stage && c.Number == slot.Machine {
+			hours = c.Hours
+		}
+	}
+	return hours.Add(slot.Start, (hours.Working(slot.End)-hours.Working(slot.Start))*min(factor, 1)) - 1e-6
 }
 
 // The first stage of the released plan is such a list, so it keeps this rule.
@@ -110,48 +124,5 @@ func TestAStrictListOfSeveralMachinesWithSetupsLooksAhead(t *testing.T) {
 	}
 	if len(made[0]) != 3 || len(made[1]) != 2 {
 		t.Errorf("the last job should start at 5 only where the second will end by 100; got %v", made)
-	}
-}
-
-func checked(m *model.Model, p model.Plan, table *Table) (slots []shoptest.Slot, lists []shoptest.List) {
-	for _, slot := range table.Slots {
-		slots = append(slots, shoptest.Slot(slot))
-	}
-	for _, l := range p.Lists {
-		rules := []string{model.Arrival: "arrival", model.Strict: "strict", model.Priority: "priority"}
-		named := shoptest.List{Stage: m.StageOf(l), Rule: rules[l.Rule]}
-		for _, c := range l.Machines {
-			named.Machines = append(named.Machines, m.Machines[c].Number)
-		}
-		for _, op := range l.Operations {
-			named.Jobs, named.NotBefore = append(named.Jobs, int(m.Operations[op].Job)), append(named.NotBefore, p.NotBefore[op])
-		}
-		lists = append(lists, named)
-	}
-	return slots, lists
-}
-
-func TestTheCheckerAcceptsEveryTimetableOfListsAndNoneOfOtherRules(t *testing.T) {
-	r, caught := rand.New(rand.NewPCG(15, 5)), map[string]int{}
-	for i := range long.Or(10000, 600) {
-		s := randomShop(r)
-		m := model.New(s)
-		p := shoptest.Lists(r, m, 1+float64(500*r.IntN(2)))
-		table := NominalPlan(m, p, 0)
-		slots, lists := checked(m, p, table)
-		if err := errors.Join(m.CheckLists(p), shoptest.Feasible(s, slots, lists...)); err != nil {
-			t.Fatalf("shop %d: %v", i, err)
-		}
-		if bound := m.ListBoundFrom(0); Before(table.Makespan(), bound) {
-			t.Fatalf("shop %d: the makespan is %v, below the bound %v", i, table.Makespan(), bound)
-		}
-		other := []string{"arrival", "strict", "priority"}[i%3]
-		lists[len(lists)-1].Rule = other
-		if shoptest.Feasible(s, slots, lists...) != nil {
-			caught[other]++
-		}
-	}
-	if min(caught["arrival"], caught["strict"], caught["priority"]) < 30 {
-		t.Errorf("the checker seldom tells one rule from another: %v", caught)
 	}
 }

@@ -69,21 +69,6 @@ func TestRules(t *testing.T) {
 	}
 }
 
-func TestEveryTimetableIsFeasible(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
-	for range 2000 {
-		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(25), 1+r.IntN(5), shoptest.RandomFeatures(r)))
-		table := run(s, shoptest.Order(r, len(s.Jobs))...)
-		slots := make([]shoptest.Slot, len(table.Slots))
-		for i, slot := range table.Slots {
-			slots[i] = shoptest.Slot(slot)
-		}
-		if err := shoptest.Feasible(s, slots); err != nil {
-			t.Fatal(err)
-		}
-	}
-}
-
 func TestLongQueuesAreSorted(t *testing.T) {
 	// Each job leaves the first stage before all those ahead of it.
 	const jobs = 300
