@@ -8,21 +8,10 @@ import (
 
 // compileMachines returns the machines of each stage.
 func (m *Model) compileMachines(s *shop.Shop) [][]int32 {
-	// The jobs need no more alike machines than there are jobs, besides those that start busy or that a job names.
-	usable, interrupted := make([]int, m.Stages), map[[2]int]bool{}
-	for k, stage := range s.Stages {
-		usable[k] = min(MachineCount(stage), m.Jobs+max(len(stage.BusyUntil), len(stage.Equipment)))
-	}
+	usable, interrupted := usableMachines(s), map[[2]int]bool{}
 	for j, job := range s.Jobs {
 		if job.OnMachine > 0 {
-			k := FirstStage(s, j)
-			usable[k], interrupted[[2]int{k, job.OnMachine - 1}] = max(usable[k], job.OnMachine), true
-		}
-		for _, step := range job.Route {
-			for _, alternative := range step.Machines {
-				k := s.StageNamed(step.Stage)
-				usable[k] = max(usable[k], alternative.Machine)
-			}
+			interrupted[[2]int{FirstStage(s, j), job.OnMachine - 1}] = true
 		}
 	}
 	byStage := make([][]int32, m.Stages)
@@ -46,6 +35,35 @@ func (m *Model) compileMachines(s *shop.Shop) [][]int32 {
 		}
 	}
 	return byStage
+}
+
+// usableMachines counts those of each stage that a plan could use. The jobs need no more alike machines
+// than there are jobs or visits, besides those that start busy, are described, or that a job names.
+func usableMachines(s *shop.Shop) []int {
+	usable, visits := make([]int, len(s.Stages)), make([]int, len(s.Stages))
+	for j, job := range s.Jobs {
+		if job.OnMachine > 0 {
+			k := FirstStage(s, j)
+			usable[k] = max(usable[k], job.OnMachine)
+		}
+		for k, op := range job.Operations {
+			if !op.Skip {
+				visits[k]++
+			}
+		}
+		for _, step := range job.Route {
+			k := s.StageNamed(step.Stage)
+			visits[k]++
+			for _, alternative := range step.Machines {
+				usable[k] = max(usable[k], alternative.Machine)
+			}
+		}
+	}
+	for k, stage := range s.Stages {
+		alike := max(len(s.Jobs), visits[k])
+		usable[k] = max(usable[k], min(MachineCount(stage), alike+max(len(stage.BusyUntil), len(stage.Equipment))))
+	}
+	return usable
 }
 
 // described returns what a stage says of one of its machines.

@@ -2,14 +2,13 @@ package timetable
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
 // simulation defines the rules of a timetable, event by event. It supports every feature, so a new
-// rule comes here first. Each step of an operation is one method:
+// rule comes here first. Each step of an operation is one method, the first three in reference_dispatch.go:
 //
 //	enqueue        the job joins a list's queue (the list's rule)
 //	dispatch       the list offers its next job (whether it may start: crews, batches)
@@ -137,9 +136,9 @@ func (s *simulation) begin(t *Table, p model.Plan, sc *model.Scenario) {
 	}
 	for _, r := range m.Running {
 		left, hours := s.timeOn(r.Operation, r.Machine), m.Machines[r.Machine].Hours
-		s.Ends[r.Job] = hours.Add(0, left)
-		s.machines[r.Machine] = machineState{max(s.Ends[r.Job], s.start), r.Job}
-		s.record(r.Operation, r.Machine, Slot{End: s.Ends[r.Job]}, max(left-hours.Working(s.start), 0))
+		end := hours.Add(0, left)
+		s.machines[r.Machine], s.jobs[r.Job].ready = machineState{max(end, s.start), r.Job}, end
+		s.record(r.Operation, r.Machine, Slot{End: end}, max(left-hours.Working(s.start), 0))
 	}
 	for k, l := range s.lists {
 		for _, c := range l.Machines {
@@ -148,14 +147,17 @@ func (s *simulation) begin(t *Table, p model.Plan, sc *model.Scenario) {
 	}
 	// An order may hold only some of the jobs, and those wait for no others.
 	for _, j := range p.Order {
-		s.jobs[j].route, s.jobs[j].ready = m.Routes[j], max(sc.Releases[j], s.start)
+		s.jobs[j].route = m.Routes[j]
+		if !m.IsRunning(m.Routes[j][0]) {
+			s.jobs[j].ready = max(sc.Releases[j], s.start)
+		}
 		for _, follower := range s.followers[j] {
 			s.jobs[follower].awaited++
 		}
 	}
 	for _, j := range slices.Backward(p.Order) {
 		if m.IsRunning(m.Routes[j][0]) {
-			s.moveOn(j, s.Ends[j])
+			s.moveOn(j, s.jobs[j].ready)
 		} else if job := &s.jobs[j]; job.awaited == 0 && !job.sent {
 			s.send(j)
 		}
@@ -231,98 +233,6 @@ func (s *simulation) nextAwake() int {
 
 func (s *simulation) jobOf(operation int32) *jobState {
 	return &s.jobs[s.Model.Operations[operation].Job]
-}
-
-// enqueue puts a job that has just arrived before those that stand later in the list.
-// Under Arrival it passes only those that came at the same moment.
-func (s *simulation) enqueue(l *listState, op int32) {
-	passes := func(other int32) bool {
-		cameFirst := l.Rule == model.Arrival && Before(s.jobOf(other).ready, s.jobOf(op).ready)
-		return s.operations[op].place < s.operations[other].place && !cameFirst
-	}
-	i := len(l.queue)
-	for i > 0 && passes(l.queue[i-1]) {
-		i--
-	}
-	l.queue = slices.Insert(l.queue, i, op)
-}
-
-// dispatch gives a machine to the first job in the list's queue for which one is free, and says whether it could.
-func (s *simulation) dispatch(k int) bool {
-	l, soonest := &s.lists[k], math.Inf(1)
-	for i, op := range l.queue {
-		c, from := s.chooseMachine(l, op)
-		if l.looksAhead || !Before(s.now.at, from) {
-			copy(l.queue[1:], l.queue[:i])
-			l.queue = l.queue[1:]
-			s.operations[op].machine, s.operations[op].free = c, s.machines[c].free
-			s.machines[c].free = math.Inf(1)
-			if job := s.jobOf(op); job.sent && job.route[0] == op {
-				s.finish(s.Model.Operations[op].Job, c)
-			}
-			return true
-		}
-		soonest = min(soonest, from)
-		if s.suitsAll(op, l) {
-			// None is free for the jobs behind it either.
-			break
-		}
-	}
-	// No other event tells of a machine that opens.
-	if s.Model.Uses.Has(model.MachineHours) && !math.IsInf(soonest, 1) && soonest != l.wakes {
-		l.wakes = soonest
-		s.schedule(soonest, k, none)
-	}
-	return false
-}
-
-// suitsAll says that each of the list's machines may do the operation.
-func (s *simulation) suitsAll(operation int32, l *listState) bool {
-	return !s.Model.Uses.Has(model.UnlikeMachines) || !slices.ContainsFunc(l.Machines, func(c int32) bool {
-		_, able := s.Model.Operations[operation].FactorOn(c)
-		return !able
-	})
-}
-
-// chooseMachine returns the machine that can take the operation first, and from when. A closed machine is not free.
-// Of several, it is the one that was free first, ties to the lowest number. Among those that are
-// free when the job arrives, a shorter mean setup and time come first.
-func (s *simulation) chooseMachine(l *listState, operation int32) (best int32, from float64) {
-	type offer struct{ from, free, cost float64 }
-	op, job := &s.Model.Operations[operation], s.jobOf(operation)
-	setups, arrival, earliest := s.Model.Setups[op.Stage], max(job.ready, s.start), s.now.at
-	switch {
-	case l.looksAhead:
-		earliest = arrival
-	case l.Rule == model.Strict:
-		// The job may be yet to come, and all machines that are free now will be so then.
-		arrival = s.now.at
-	}
-	chosen, chosenIdle := offer{from: math.Inf(1)}, false
-	for _, c := range l.Machines {
-		factor, able := op.FactorOn(c)
-		if !able || math.IsInf(s.machines[c].free, 1) {
-			continue
-		}
-		hours := s.Model.Machines[c].Hours
-		o := offer{from: hours.Opens(max(s.machines[c].free, earliest)), free: hours.Opens(s.machines[c].free)}
-		if setups != nil {
-			o.cost = setups.Mean(s.machines[c].last, op.Job)
-		}
-		if op.Factors != nil {
-			o.cost += op.Mean * (factor - slices.Min(op.Factors))
-		}
-		idle, better := !Before(hours.Opens(arrival), o.free), Before(o.free, chosen.free)
-		if Compare(o.from, chosen.from) != 0 {
-			better = o.from < chosen.from
-		} else if idle && chosenIdle && o.cost != chosen.cost {
-			better = o.cost < chosen.cost
-		}
-		if better {
-			best, chosen, chosenIdle = c, o, idle
-		}
-	}
-	return best, chosen.from
 }
 
 // process does a job's next operation on its machine, and returns when it ends. The setup counts as
