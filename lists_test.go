@@ -51,6 +51,7 @@ func numberedLists(s *shop.Shop, lists []flowcast.List) (numberedLists []shoptes
 		}
 		for _, e := range l.Entries {
 			n.Jobs, n.NotBefore = append(n.Jobs, numbered(s, []flowcast.Slot{{Job: e.Job}})[0].Job), append(n.NotBefore, e.NotBefore)
+			n.Steps = append(n.Steps, e.Step)
 		}
 		numberedLists = append(numberedLists, n)
 	}

@@ -86,7 +86,8 @@ func numbered(s *shop.Shop, timetable []flowcast.Slot) (slots []shoptest.Slot) {
 	}
 	for _, slot := range timetable {
 		slots = append(slots, shoptest.Slot{
-			Job: jobs[slot.Job], Stage: stages[slot.Stage], Machine: slot.Machine - 1, Setup: slot.Setup, Start: slot.Start, End: slot.End,
+			Job: jobs[slot.Job], Stage: stages[slot.Stage], Machine: slot.Machine - 1, Step: slot.Step,
+			Setup: slot.Setup, Start: slot.Start, End: slot.End, Wait: slot.Wait,
 		})
 	}
 	slices.SortStableFunc(slots, func(a, b shoptest.Slot) int {

@@ -47,11 +47,15 @@ func TestFeaturesShowOnlyWhenAsked(t *testing.T) {
 	}
 }
 
-func TestRealShopsVaryAndHaveValidLists(t *testing.T) {
+func TestRealShopsAreValidAndVariedAndHaveLists(t *testing.T) {
 	const shops = 500
 	r, having := rand.New(rand.NewPCG(16, 1)), map[model.Features]int{}
 	for i := range shops {
-		m := model.New(Real(r, Disturb(r, Random(r, 1+r.IntN(8), 1+r.IntN(5), RandomFeatures(r)))))
+		s := Real(r, Disturb(r, Random(r, 1+r.IntN(8), 1+r.IntN(5), RandomFeatures(r))))
+		if err := s.Validate(); err != nil {
+			t.Fatalf("shop %d: %v", i, err)
+		}
+		m := model.New(s)
 		if err := m.CheckLists(Lists(r, m, 10)); err != nil {
 			t.Fatalf("shop %d: %v", i, err)
 		}

@@ -17,8 +17,12 @@ import (
 // notCompiled says, for each field that the model does without, who deals with it.
 var notCompiled = map[string]string{
 	"Shop.Name": "reports", "Stage.Name": "reports", "Job.Name": "reports", "Job.Notes": "reports",
-	"Shop.Clock": "package worktime", "Shop.Calendar": "package worktime", "Stage.BusyUntilDates": "package worktime",
+	"Shop.Clock": "package worktime", "Stage.BusyUntilDates": "package worktime",
 	"Job.ReleaseDate": "package worktime", "Job.DueDate": "package worktime",
+	"Calendar.Shifts": "package worktime", "Calendar.Holidays": "package worktime", "Calendar.Open": "package worktime",
+	"Hours.Shifts": "package worktime", "Hours.Open": "package worktime",
+	"Period.FromDate": "package worktime", "Period.ToDate": "package worktime",
+	"Machine.Name": "reports", "Step.Label": "reports",
 	"Shop.Factories": "Shop.Split", "Shop.HoldingCost": "package deadline",
 }
 
@@ -28,6 +32,7 @@ var gamma = dist.MustParse("gamma:cv=0.5")
 // It is nil for a field that only holds other fields.
 var compiled = map[string]func(*shop.Shop){
 	"Shop.Stages": nil, "Shop.Jobs": nil, "Shop.Laws": nil, "Stage.Setups": nil, "Stage.Breakdowns": nil, "Job.Operations": nil,
+	"Shop.Calendar": nil, "Stage.Equipment": nil, "Stage.Hours": nil, "Machine.Hours": nil, "Job.Route": nil, "Step.Machines": nil,
 
 	"Shop.Correlation":     func(s *shop.Shop) { s.Correlation = 0.5 },
 	"Shop.Customers":       func(s *shop.Shop) { s.Customers.Levels = 9 },
@@ -58,6 +63,37 @@ var compiled = map[string]func(*shop.Shop){
 	"Operation.Mean":       func(s *shop.Shop) { s.Jobs[0].Operations[0].Mean++ },
 	"Operation.Skip":       func(s *shop.Shop) { s.Jobs[0].Operations[0] = shop.Operation{Skip: true} },
 	"Operation.Law":        func(s *shop.Shop) { s.Jobs[0].Operations[0].Law = gamma },
+	"Job.After":            func(s *shop.Shop) { s.Jobs[0].After = []string{"2"} },
+	"Stage.NoMachine":      func(s *shop.Shop) { s.Stages[0].NoMachine = true },
+	"Stage.Speed":          func(s *shop.Shop) { s.Stages[0].Speed = 2 },
+	"Stage.Wait":           func(s *shop.Shop) { s.Stages[0].Wait = 2 },
+	"Machine.Speed":        func(s *shop.Shop) { s.Stages[0].Equipment = []shop.Machine{{Speed: 2}} },
+	"Machine.LastFamily":   func(s *shop.Shop) { s.Stages[1].Equipment = []shop.Machine{{LastFamily: "b"}} },
+	"Calendar.Closed":      func(s *shop.Shop) { s.Calendar.Closed = []shop.Period{{To: 5}} },
+	"Hours.Closed":         func(s *shop.Shop) { s.Stages[0].Hours.Closed = []shop.Period{{To: 5}} },
+}
+
+// compiledInRealShops is the same for the fields that show only beside others, which realExample has.
+var compiledInRealShops = map[string]func(*shop.Shop){
+	"Laws.Waits":          func(s *shop.Shop) { s.Laws.Waits = gamma },
+	"Stage.WaitLaw":       func(s *shop.Shop) { s.Stages[0].WaitLaw = gamma },
+	"Period.From":         func(s *shop.Shop) { s.Stages[0].Equipment[0].Hours.Closed[0].From++ },
+	"Period.To":           func(s *shop.Shop) { s.Stages[0].Equipment[0].Hours.Closed[0].To++ },
+	"Step.Stage":          func(s *shop.Shop) { s.Jobs[0].Route[1].Stage = "M1" },
+	"Step.Mean":           func(s *shop.Shop) { s.Jobs[0].Route[1].Mean++ },
+	"Step.Law":            func(s *shop.Shop) { s.Jobs[0].Route[0].Law = gamma },
+	"Step.Wait":           func(s *shop.Shop) { s.Jobs[0].Route[0].Wait = new(0.0) },
+	"Step.WaitLaw":        func(s *shop.Shop) { s.Jobs[0].Route[0].WaitLaw = gamma },
+	"MachineTime.Machine": func(s *shop.Shop) { s.Jobs[0].Route[0].Machines[0].Machine++ },
+	"MachineTime.Mean":    func(s *shop.Shop) { s.Jobs[0].Route[0].Machines[0].Mean++ },
+}
+
+func realExample() *shop.Shop {
+	s := example()
+	s.Stages[0] = shop.Stage{Machines: 2, Wait: 1, Equipment: []shop.Machine{{Hours: shop.Hours{Closed: []shop.Period{{From: 1, To: 5}}}}}}
+	s.Jobs[0].Operations = nil
+	s.Jobs[0].Route = []shop.Step{{Stage: "M1", Machines: []shop.MachineTime{{Machine: 1, Mean: 2}}}, {Stage: "M2", Mean: 2}}
+	return s
 }
 
 func example() *shop.Shop {
@@ -95,7 +131,7 @@ func TestEveryFieldOfAShopIsCompiledOrLeftToOthers(t *testing.T) {
 			_, isCompiled := compiled[name]
 			switch {
 			case seen[name]:
-			case isCompiled:
+			case isCompiled || compiledInRealShops[name] != nil:
 				seen[name] = true
 				visit(field.Type)
 			case notCompiled[name] != "":
@@ -106,17 +142,23 @@ func TestEveryFieldOfAShopIsCompiledOrLeftToOthers(t *testing.T) {
 		}
 	}
 	visit(reflect.TypeFor[shop.Shop]())
-	if listed := len(compiled) + len(notCompiled); len(seen) != listed {
+	if listed := len(compiled) + len(compiledInRealShops) + len(notCompiled); len(seen) != listed {
 		t.Errorf("%d fields are listed, and %d of them exist", listed, len(seen))
 	}
 }
 
 func TestEveryCompiledFieldReachesTheModel(t *testing.T) {
+	checkChanges(t, example, compiled)
+	checkChanges(t, realExample, compiledInRealShops)
+}
+
+func checkChanges(t *testing.T, example func() *shop.Shop, changes map[string]func(*shop.Shop)) {
+	t.Helper()
 	plain := withoutFunc(model.New(example()))
 	if !reflect.DeepEqual(plain, withoutFunc(model.New(example()))) {
 		t.Fatal("one shop gives two models")
 	}
-	for name, change := range compiled {
+	for name, change := range changes {
 		if change == nil {
 			continue
 		}
@@ -147,7 +189,7 @@ func TestOperationsMachinesAndFeatures(t *testing.T) {
 	m := model.New(s)
 	for what, c := range map[string][2]any{
 		"routes":      {m.Routes, [][]int32{{1}, {2, 3}}},
-		"machines":    {m.Machines[:3], []model.Machine{{Free: 7}, {Number: 1}, {Number: 2}}},
+		"machines":    {m.Machines[:3], []model.Machine{{Free: 7, Last: -1}, {Number: 1, Last: -1}, {Number: 2, Last: -1}}},
 		"running":     {m.Running, []model.Running{{Job: 0, Operation: 1, Machine: 3}}},
 		"operation 2": {m.Operations[2], model.Operation{Job: 1, Machines: []int32{0, 1, 2}, Time: model.Time{Mean: 3, Law: gamma}}},
 		"due dates":   {m.Due, []float64{math.Inf(1), math.Inf(1)}},
@@ -156,6 +198,26 @@ func TestOperationsMachinesAndFeatures(t *testing.T) {
 		if !reflect.DeepEqual(c[0], c[1]) {
 			t.Errorf("%s: got %+v, want %+v", what, c[0], c[1])
 		}
+	}
+}
+
+func TestAJobThatComesBackMayNeedMoreMachinesThanThereAreJobs(t *testing.T) {
+	// A fresh machine needs no setup.
+	s := &shop.Shop{
+		Stages: []shop.Stage{{Name: "Mix", Machines: 5, Setups: &shop.Setups{Times: [][]float64{{9}}}}},
+		Jobs:   []shop.Job{{Route: slices.Repeat([]shop.Step{{Stage: "Mix", Mean: 1}}, 3)}},
+	}
+	if m := model.New(s); len(m.Machines) != 3 || timetable.Nominal(m, m.Listed(), 0).Makespan() != 3 {
+		t.Errorf("the model has %d machines, want 3 and a makespan of 3", len(m.Machines))
+	}
+}
+
+func TestAStageWithoutMachinesIsAFeatureEvenIfNoJobVisitsIt(t *testing.T) {
+	s := example()
+	s.Stages[0].NoMachine = true
+	s.Jobs[0].Operations[0], s.Jobs[1].Operations[0] = shop.Operation{Skip: true}, shop.Operation{Skip: true}
+	if m := model.New(s); !m.Uses.Has(model.Waits) || m.ListBoundFrom(0) > 7 {
+		t.Errorf("the model uses %v, and has the bound %v", m.Uses, m.ListBoundFrom(0))
 	}
 }
 
