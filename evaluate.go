@@ -54,7 +54,8 @@ func (r *Result) Timetable(plan int) (slots []Slot, err error) {
 	if len(p.Timetable) > 0 {
 		return p.Timetable, nil
 	}
-	t, err := task.New(r.Shop, task.Options{}, plansForEngine(*p)...)
+	// The machines' closed periods must reach as far as the starts for a deadline.
+	t, err := task.New(r.Shop, task.Options{Deadline: r.Options.Deadline}, plansForEngine(*p)...)
 	if err != nil {
 		return nil, err
 	}

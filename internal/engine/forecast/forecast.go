@@ -83,6 +83,7 @@ type Factory struct {
 
 // Run forecasts the plans on common scenarios, and returns the number of runs too.
 func (f *Forecaster) Run(ctx context.Context, given []task.Plan, roles Roles) ([]Plan, int) {
+	f.WarnOfHours()
 	samples := f.newSamples(given, roles.Chosen)
 	f.draw(ctx, samples, roles.Leaders)
 	plans := make([]Plan, len(given))
@@ -121,6 +122,7 @@ func (f *Forecaster) Repeat(ctx context.Context, plan task.Plan, runs int, saved
 	}
 	details := f.details(samples)
 	f.warnOfSetups(plan, details)
+	f.warnOfHorizon(details)
 	values := samples.Values(0)
 	for _, o := range f.figures() {
 		value, ok := saved[o]

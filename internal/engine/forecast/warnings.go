@@ -31,18 +31,24 @@ const (
 // AboutThePick says that a warning of a saved result need not hold for another pick from its front.
 // A result stores its warnings as text.
 func AboutThePick(warning string) bool {
-	return strings.HasPrefix(warning, task.Contradiction) || strings.HasPrefix(warning, prohibitiveSetup) || warning == otherRuns
+	return strings.HasPrefix(warning, task.Contradiction) || strings.HasPrefix(warning, prohibitiveSetup) ||
+		warning == otherRuns || warning == pastHorizon
 }
 
 // warnOfPlan warns of what the figures of the chosen plan, from so many runs, do not show.
 func (f *Forecaster) warnOfPlan(plan *Plan, runs int) {
 	f.warnOfSetups(plan.Plan, plan.Details)
-	if slices.ContainsFunc(f.Factories, func(factory *task.Factory) bool { return plan.Details.Percentiles[100] > factory.Horizon }) {
-		f.Warn(pastHorizon)
-	}
+	f.warnOfHorizon(plan.Details)
 	if !f.Fixed() {
 		f.warnOfTail(runs)
 		f.warnOfMean(plan, runs)
+	}
+}
+
+// warnOfHorizon warns where a run ends after the last of the closed periods that a model has.
+func (f *Forecaster) warnOfHorizon(d *Details) {
+	if slices.ContainsFunc(f.Factories, func(factory *task.Factory) bool { return d.Percentiles[100] > factory.Horizon }) {
+		f.Warn(pastHorizon)
 	}
 }
 

@@ -2,6 +2,7 @@ package task
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/flowcast/flowcast/internal/engine/scenario"
@@ -36,13 +37,23 @@ func (t *Task) setClock() error {
 		if i > 0 {
 			f.Seed = uint64(scenario.Seed(t.Seed).Child(i))
 		}
-		for _, warning := range hours.Warnings() {
-			t.Warn(t.inFactory(i, errors.New(warning)).Error())
-		}
 		t.Factories, all = append(t.Factories, f), append(all, hours)
 	}
 	t.Clock.Calendar, t.Clock.CalendarTime = worktime.Whole(all)
 	return nil
+}
+
+// WarnOfHours warns of hours and numbers that may not do what was meant.
+func (t *Task) WarnOfHours() {
+	for i, f := range t.Factories {
+		for _, warning := range f.hours.Warnings() {
+			t.Warn(t.inFactory(i, errors.New(warning)).Error())
+		}
+		if t.Deadline != nil && t.DeadlineDate == "" && f.hours.Converts() {
+			t.Warn(fmt.Sprintf("the deadline %v counts the same hours as the result's numbers, which are not the shop's own working time, "+
+				"so it falls on %s; give it as a date to be sure", *t.Deadline, t.Clock.Deadline.Format("2006-01-02 15:04")))
+		}
+	}
 }
 
 func (f *Factory) checkYears() error {

@@ -2,7 +2,6 @@ package task
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -36,10 +35,6 @@ func (t *Task) placeDeadline() error {
 		f.Deadline, f.deadlineDate = at, c.Deadline
 		if !c.isOwn(f) {
 			f.Deadline = f.Calendar.Working(c.Deadline)
-		}
-		if f.hours.Converts() && at >= 0 {
-			t.Warn(fmt.Sprintf("the deadline %v counts the same hours as the result's numbers, which are not the shop's own working time, "+
-				"so it falls on %s; give it as a date to be sure", at, c.Deadline.Format("2006-01-02 15:04")))
 		}
 	}
 	return nil

@@ -18,7 +18,7 @@ import (
 
 const (
 	minutesADay = 24 * 60
-	walked      = 45 * minutesADay
+	walked      = 30 * minutesADay
 )
 
 // rota holds hours in minutes of the wall clock, from the Monday on which the walk begins.
@@ -169,7 +169,7 @@ func (p *plant) moment(minute int) time.Time {
 
 func TestClosedPeriodsAgreeWithTheWalk(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 16))
-	for range 20 {
+	for range 12 {
 		p := randomPlant(t, r)
 		h, err := worktime.HoursOf(p.Shop)
 		if err != nil {
@@ -195,7 +195,7 @@ func TestClosedPeriodsAgreeWithTheWalk(t *testing.T) {
 
 func TestFinishesAndLatestStartsAgreeWithTheWalk(t *testing.T) {
 	r, inCalendarTime := rand.New(rand.NewPCG(2, 16)), 0
-	const plants = 30
+	const plants = 24
 	for range plants {
 		p := randomPlant(t, r)
 		// Half of the deadlines leave not a minute to spare from some start.

@@ -162,9 +162,14 @@ func TestClosedPeriodsReachFarEnough(t *testing.T) {
 	if got := evaluate(t, slow, flowcast.Options{}).Best().Jobs[0].FinishDate; got.Format(time.DateTime) != "2047-02-04 16:00:00" {
 		t.Errorf("%d years of work end at %v", years, got)
 	}
-	late := evaluate(t, workshop(cooling), flowcast.Options{DeadlineDate: "2060-03-01"}).Best().Factories[0].StartDate
-	if late.Format(time.DateTime) != "2060-02-27 12:00:00" {
+	far := evaluate(t, workshop(cooling), flowcast.Options{DeadlineDate: "2060-03-01"})
+	if late := far.Best().Factories[0].StartDate; late.Format(time.DateTime) != "2060-02-27 12:00:00" {
 		t.Errorf("the start for a far Monday is %v", late)
+	}
+	held := far.Plans[0].Timetable
+	far.Plans[0].Timetable = nil
+	if again, err := far.Timetable(0); err != nil || !slices.Equal(again, held) {
+		t.Errorf("the timetable is worked out again as %v (%v), want %v", again, err, held)
 	}
 	unhurried := workshop(cooling, func(s *shop.Shop) { s.Jobs[0].DueDate = "9999-12-30" })
 	if job := evaluate(t, unhurried, flowcast.Options{}).Best().Jobs[0]; job.Finish.Value != 28 || job.OnTime.Value != 1 {
