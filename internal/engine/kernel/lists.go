@@ -60,6 +60,8 @@ type List[T Time, V Row[T]] struct {
 	Ready []V
 	// Before holds the machines as they are at first. Without setups, each lane must be sorted by Free.
 	Before []Machine[V]
+	// GoesOn says that these are only some operations of a strict list. Before is then left as it is after them.
+	GoesOn bool
 	// Machines is what the loops work on. With setups, it gets each machine's Spent.
 	Machines []Machine[V]
 
@@ -123,17 +125,17 @@ func (loops *ListLoops[T, V]) Serve(l *List[T, V]) {
 
 // begin copies the machines, where the loops change them in memory.
 func (l *List[T, V]) begin() {
-	l.Machines = l.Before
-	if l.Means == nil && len(l.Before) <= AlwaysHeld {
+	l.Machines, l.awaited = l.Before, 0
+	if l.Means != nil && (l.NeedJob || l.Rule == model.Priority) {
+		l.awaited = T(limitsOf[V]().latest)
+	}
+	if l.GoesOn || l.Means == nil && len(l.Before) <= AlwaysHeld {
 		return
 	}
 	if len(l.copies) < len(l.Before) {
 		l.copies = MakeRows[Machine[V]](len(l.Before))
 	}
-	l.Machines, l.awaited = l.copies[:copy(l.copies, l.Before)], 0
-	if l.NeedJob || l.Rule == model.Priority {
-		l.awaited = T(limitsOf[V]().latest)
-	}
+	l.Machines = l.copies[:copy(l.copies, l.Before)]
 }
 
 // InVectors says that the vector loops take a list of ticks with so many machines and classes of setups, where a tier has them.

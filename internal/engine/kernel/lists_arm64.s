@@ -127,11 +127,11 @@ GLOBL row7feffffffffffffe<>(SB), RODATA|NOPTR, $64
 // func arrivalNEONx16(l *TickList)
 TEXT ·arrivalNEONx16(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 240(R0), R1
+	MOVD 248(R0), R1
 	MOVD 16(R0), R2
-	MOVD 232(R0), R3
+	MOVD 240(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 152(R0), R4
+	MOVD 160(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
@@ -236,8 +236,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $rowfffefffefffefffe<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 128(R0), R4
-	MOVD 136(R0), R6
+	MOVD 136(R0), R4
+	MOVD 144(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -296,13 +296,13 @@ loop10:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 128(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -324,16 +324,16 @@ entries13:
 	BLO entries13
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone12
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop14:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 128(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -356,7 +356,7 @@ entries15:
 	FMOVQ 0(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -386,14 +386,14 @@ alone12:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 0(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -408,8 +408,8 @@ alone12:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -464,13 +464,13 @@ none11:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 144(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -492,16 +492,16 @@ entries19:
 	BLO entries19
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone18
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop20:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 144(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -524,7 +524,7 @@ entries21:
 	FMOVQ 16(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -554,14 +554,14 @@ alone18:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -576,8 +576,8 @@ alone18:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -632,13 +632,13 @@ none17:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 160(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -660,16 +660,16 @@ entries25:
 	BLO entries25
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone24
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop26:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 160(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -692,7 +692,7 @@ entries27:
 	FMOVQ 32(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -722,14 +722,14 @@ alone24:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -744,8 +744,8 @@ alone24:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -800,13 +800,13 @@ none23:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 176(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -828,16 +828,16 @@ entries31:
 	BLO entries31
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone30
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop32:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 176(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -860,7 +860,7 @@ entries33:
 	FMOVQ 48(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -890,14 +890,14 @@ alone30:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -912,8 +912,8 @@ alone30:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -1221,10 +1221,10 @@ fill37:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill37
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider39
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -1499,10 +1499,10 @@ served43:
 	B done38
 
 wider39:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider47
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -1789,10 +1789,10 @@ served51:
 	B done38
 
 wider47:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider55
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -2091,10 +2091,10 @@ served59:
 	B done38
 
 wider55:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider63
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -2405,10 +2405,10 @@ served67:
 	B done38
 
 wider63:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider71
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -2731,7 +2731,7 @@ served75:
 	B done38
 
 wider71:
-	MOVD 128(R0), R4
+	MOVD 136(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -2779,8 +2779,8 @@ loop84:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x6e6a640a // umax.8h 10, 0, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2795,7 +2795,7 @@ loop85:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop85
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F0
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
@@ -2816,8 +2816,8 @@ loop85:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x6e6a642a // umax.8h 10, 1, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2832,7 +2832,7 @@ loop86:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop86
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 16(R6), F1
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
@@ -2853,8 +2853,8 @@ loop86:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2869,7 +2869,7 @@ loop87:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop87
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 32(R6), F2
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
@@ -2890,8 +2890,8 @@ loop87:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x6e6a646a // umax.8h 10, 3, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -2906,7 +2906,7 @@ loop88:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop88
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 48(R6), F3
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
@@ -3088,7 +3088,7 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $rowfffefffefffefffe<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 240(R0), R1
+	MOVD 248(R0), R1
 
 loop91:
 	MOVWU 0(R4), R9
@@ -3115,7 +3115,7 @@ loop91:
 	BLO loop91
 
 done1:
-	MOVD R3, 232(R0)
+	MOVD R3, 240(R0)
 	RET
 
 // func strictNEONx16(l *TickList)
@@ -3125,12 +3125,12 @@ TEXT ·strictNEONx16(SB), NOSPLIT, $0-8
 	MOVD 16(R0), R2
 	MOVD 8(R0), R3
 	ADD R2<<2, R3, R2
-	MOVD 152(R0), R3
+	MOVD 160(R0), R3
 	CBZ R3, plain1
-	MOVD 136(R0), R3
+	MOVD 144(R0), R3
 	ADD $-1, R3, R3
 	CBNZ R3, several3
-	MOVD 128(R0), R4
+	MOVD 136(R0), R4
 	MOVHU 128(R4), R5
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -3146,9 +3146,9 @@ loop5:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
 	ADD R5<<1, R7, R5
 	ADD $0, R5, R7
@@ -3158,7 +3158,7 @@ loop5:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	MOVWU 0(R1), R10
 	MOVD 32(R0), R11
@@ -3176,7 +3176,7 @@ loop5:
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R10
+	ADD $234, R0, R10
 	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6065a0 // umax.8h 0, 13, 0
@@ -3201,7 +3201,7 @@ loop5:
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R10
+	ADD $234, R0, R10
 	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6165a1 // umax.8h 1, 13, 1
@@ -3226,7 +3226,7 @@ loop5:
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R10
+	ADD $234, R0, R10
 	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6265a2 // umax.8h 2, 13, 2
@@ -3251,7 +3251,7 @@ loop5:
 	WORD $0x6e6dc18f // umull2.4s 15, 12, 13
 	WORD $0x2f1495cc // uqshrn.4h 12, 14, 20
 	WORD $0x6f1495ec // uqshrn2.8h 12, 15, 20
-	ADD $226, R0, R10
+	ADD $234, R0, R10
 	VLD1R (R10), [V13.H8]
 	WORD $0x6e6d6d6d // umin.8h 13, 11, 13
 	WORD $0x6e6365a3 // umax.8h 3, 13, 3
@@ -3271,10 +3271,19 @@ loop5:
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop5
+	VDUP R5, V8.H8
+	FMOVQ F0, 0(R4)
 	FMOVQ F4, 64(R4)
+	FMOVQ F8, 128(R4)
+	FMOVQ F1, 16(R4)
 	FMOVQ F5, 80(R4)
+	FMOVQ F8, 144(R4)
+	FMOVQ F2, 32(R4)
 	FMOVQ F6, 96(R4)
+	FMOVQ F8, 160(R4)
+	FMOVQ F3, 48(R4)
 	FMOVQ F7, 112(R4)
+	FMOVQ F8, 176(R4)
 	B done4
 
 several3:
@@ -3294,13 +3303,13 @@ loop6:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 128(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3322,16 +3331,16 @@ entries8:
 	BLO entries8
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone7
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop9:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 128(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3354,7 +3363,7 @@ entries10:
 	FMOVQ 0(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3384,14 +3393,14 @@ alone7:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<1, R7, R6
 	FMOVQ 0(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R7
+	ADD $234, R0, R7
 	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3406,8 +3415,8 @@ alone7:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3444,13 +3453,13 @@ loop11:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 16(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 144(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3472,16 +3481,16 @@ entries13:
 	BLO entries13
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone12
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop14:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 144(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3504,7 +3513,7 @@ entries15:
 	FMOVQ 16(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3534,14 +3543,14 @@ alone12:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<1, R7, R6
 	FMOVQ 16(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R7
+	ADD $234, R0, R7
 	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3556,8 +3565,8 @@ alone12:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3594,13 +3603,13 @@ loop16:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 32(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 160(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3622,16 +3631,16 @@ entries18:
 	BLO entries18
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone17
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop19:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 160(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3654,7 +3663,7 @@ entries20:
 	FMOVQ 32(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3684,14 +3693,14 @@ alone17:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<1, R7, R6
 	FMOVQ 32(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R7
+	ADD $234, R0, R7
 	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3706,8 +3715,8 @@ alone17:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3744,13 +3753,13 @@ loop21:
 	MOVD 32(R0), R5
 	ADD R4<<4, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<1, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 48(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 176(R6), F6
 	ADD $0, R5, R8
 	ADD R7<<1, R5, R7
@@ -3772,16 +3781,16 @@ entries23:
 	BLO entries23
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone22
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop24:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 176(R6), F7
 	ADD $0, R5, R10
 	ADD R9<<1, R5, R9
@@ -3804,7 +3813,7 @@ entries25:
 	FMOVQ 48(R6), F7
 	WORD $0x6e613ce8 // cmhs.8h 8, 7, 1
 	WORD $0x6e6164eb // umax.8h 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.H8]
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
 	WORD $0x6e6b3d49 // cmhs.8h 9, 10, 11
@@ -3834,14 +3843,14 @@ alone22:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<1, R7, R6
 	FMOVQ 48(R6), F6
 	WORD $0x2e66c087 // umull.4s 7, 4, 6
 	WORD $0x6e66c088 // umull2.4s 8, 4, 6
 	WORD $0x2f1494e4 // uqshrn.4h 4, 7, 20
 	WORD $0x6f149504 // uqshrn2.8h 4, 8, 20
-	ADD $226, R0, R7
+	ADD $234, R0, R7
 	VLD1R (R7), [V6.H8]
 	WORD $0x6e666c46 // umin.8h 6, 2, 6
 	WORD $0x6e6164c1 // umax.8h 1, 6, 1
@@ -3856,8 +3865,8 @@ alone22:
 	VDUP R5, V6.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -3901,10 +3910,10 @@ plain1:
 	MOVD 80(R0), R5
 	MOVD $rowfffefffefffefffe<>+0(SB), R6
 	FMOVQ (R6), F0
-	MOVD 136(R0), R6
+	MOVD 144(R0), R6
 	ADD $-1, R6, R6
 	CBNZ R6, wider28
-	MOVD 128(R0), R7
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -3950,13 +3959,22 @@ loop29:
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop29
+	MOVBU 128(R0), R6
+	CBZ R6, ended30
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+
+ended30:
 	B done27
 
 wider28:
-	MOVD 136(R0), R6
+	MOVD 144(R0), R6
 	ADD $-2, R6, R6
-	CBNZ R6, wider30
-	MOVD 128(R0), R7
+	CBNZ R6, wider31
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -3966,7 +3984,7 @@ wider28:
 	FMOVQ 224(R7), F7
 	FMOVQ 240(R7), F8
 
-loop31:
+loop32:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
@@ -4013,14 +4031,27 @@ loop31:
 	WORD $0x6e6a6508 // umax.8h 8, 8, 10
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop31
+	BLO loop32
+	MOVBU 128(R0), R6
+	CBZ R6, ended33
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+
+ended33:
 	B done27
 
-wider30:
-	MOVD 136(R0), R6
+wider31:
+	MOVD 144(R0), R6
 	ADD $-3, R6, R6
-	CBNZ R6, wider32
-	MOVD 128(R0), R7
+	CBNZ R6, wider34
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -4034,7 +4065,7 @@ wider30:
 	FMOVQ 416(R7), F11
 	FMOVQ 432(R7), F12
 
-loop33:
+loop35:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
@@ -4089,14 +4120,31 @@ loop33:
 	WORD $0x6e6e658c // umax.8h 12, 12, 14
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop33
+	BLO loop35
+	MOVBU 128(R0), R6
+	CBZ R6, ended36
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+	FMOVQ F9, 384(R7)
+	FMOVQ F10, 400(R7)
+	FMOVQ F11, 416(R7)
+	FMOVQ F12, 432(R7)
+
+ended36:
 	B done27
 
-wider32:
-	MOVD 136(R0), R6
+wider34:
+	MOVD 144(R0), R6
 	ADD $-4, R6, R6
-	CBNZ R6, wider34
-	MOVD 128(R0), R7
+	CBNZ R6, wider37
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -4114,7 +4162,7 @@ wider32:
 	FMOVQ 608(R7), F15
 	FMOVQ 624(R7), F16
 
-loop35:
+loop38:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
@@ -4177,14 +4225,35 @@ loop35:
 	WORD $0x6e726610 // umax.8h 16, 16, 18
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop35
+	BLO loop38
+	MOVBU 128(R0), R6
+	CBZ R6, ended39
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+	FMOVQ F9, 384(R7)
+	FMOVQ F10, 400(R7)
+	FMOVQ F11, 416(R7)
+	FMOVQ F12, 432(R7)
+	FMOVQ F13, 576(R7)
+	FMOVQ F14, 592(R7)
+	FMOVQ F15, 608(R7)
+	FMOVQ F16, 624(R7)
+
+ended39:
 	B done27
 
-wider34:
-	MOVD 136(R0), R6
+wider37:
+	MOVD 144(R0), R6
 	ADD $-5, R6, R6
-	CBNZ R6, wider36
-	MOVD 128(R0), R7
+	CBNZ R6, wider40
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -4206,7 +4275,7 @@ wider34:
 	FMOVQ 800(R7), F19
 	FMOVQ 816(R7), F20
 
-loop37:
+loop41:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
@@ -4277,17 +4346,42 @@ loop37:
 	WORD $0x6e766694 // umax.8h 20, 20, 22
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop37
+	BLO loop41
+	MOVBU 128(R0), R6
+	CBZ R6, ended42
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+	FMOVQ F9, 384(R7)
+	FMOVQ F10, 400(R7)
+	FMOVQ F11, 416(R7)
+	FMOVQ F12, 432(R7)
+	FMOVQ F13, 576(R7)
+	FMOVQ F14, 592(R7)
+	FMOVQ F15, 608(R7)
+	FMOVQ F16, 624(R7)
+	FMOVQ F17, 768(R7)
+	FMOVQ F18, 784(R7)
+	FMOVQ F19, 800(R7)
+	FMOVQ F20, 816(R7)
+
+ended42:
 	B done27
 
-wider36:
-	MOVD 128(R0), R6
+wider40:
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F1
 	FMOVQ 16(R6), F2
 	FMOVQ 32(R6), F3
 	FMOVQ 48(R6), F4
 
-loop39:
+loop44:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<4, R3, R6
@@ -4303,12 +4397,12 @@ loop39:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 0(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop40:
+loop45:
 	FMOVQ 0(R9), F8
 	WORD $0x6e666d07 // umin.8h 7, 8, 6
 	FMOVQ F7, -192(R9)
@@ -4318,8 +4412,8 @@ loop40:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop40
-	MOVD 128(R0), R9
+	BLO loop45
+	MOVD 136(R0), R9
 	FMOVQ 0(R9), F1
 	FMOVQ 16(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
@@ -4328,12 +4422,12 @@ loop40:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 16(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop41:
+loop46:
 	FMOVQ 16(R9), F8
 	WORD $0x6e666d07 // umin.8h 7, 8, 6
 	FMOVQ F7, -176(R9)
@@ -4343,8 +4437,8 @@ loop41:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop41
-	MOVD 128(R0), R9
+	BLO loop46
+	MOVD 136(R0), R9
 	FMOVQ 16(R9), F2
 	FMOVQ 32(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
@@ -4353,12 +4447,12 @@ loop41:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 32(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop42:
+loop47:
 	FMOVQ 32(R9), F8
 	WORD $0x6e666d07 // umin.8h 7, 8, 6
 	FMOVQ F7, -160(R9)
@@ -4368,8 +4462,8 @@ loop42:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop42
-	MOVD 128(R0), R9
+	BLO loop47
+	MOVD 136(R0), R9
 	FMOVQ 32(R9), F3
 	FMOVQ 48(R8), F7
 	WORD $0x6e6564e6 // umax.8h 6, 7, 5
@@ -4378,12 +4472,12 @@ loop42:
 	WORD $0x6e660ce6 // uqadd.8h 6, 7, 6
 	WORD $0x6e666c06 // umin.8h 6, 0, 6
 	FMOVQ F6, 48(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop43:
+loop48:
 	FMOVQ 48(R9), F8
 	WORD $0x6e666d07 // umin.8h 7, 8, 6
 	FMOVQ F7, -144(R9)
@@ -4393,12 +4487,12 @@ loop43:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop43
-	MOVD 128(R0), R9
+	BLO loop48
+	MOVD 136(R0), R9
 	FMOVQ 48(R9), F4
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop39
+	BLO loop44
 
 done27:
 
@@ -4408,11 +4502,11 @@ done2:
 // func priorityNEONx16(l *TickList)
 TEXT ·priorityNEONx16(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 240(R0), R1
+	MOVD 248(R0), R1
 	MOVD 16(R0), R2
-	MOVD 232(R0), R3
+	MOVD 240(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 152(R0), R4
+	MOVD 160(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $rowffffffffffffffff<>+0(SB), R5
@@ -4517,8 +4611,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $rowfffefffefffefffe<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 128(R0), R4
-	MOVD 136(R0), R6
+	MOVD 136(R0), R4
+	MOVD 144(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -4578,13 +4672,13 @@ loop10:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 128(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -4606,16 +4700,16 @@ entries13:
 	BLO entries13
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone12
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop14:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 128(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -4638,7 +4732,7 @@ entries15:
 	FMOVQ 0(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -4668,14 +4762,14 @@ alone12:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 0(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -4690,8 +4784,8 @@ alone12:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -4747,13 +4841,13 @@ none11:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 144(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -4775,16 +4869,16 @@ entries19:
 	BLO entries19
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone18
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop20:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 144(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -4807,7 +4901,7 @@ entries21:
 	FMOVQ 16(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -4837,14 +4931,14 @@ alone18:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -4859,8 +4953,8 @@ alone18:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -4916,13 +5010,13 @@ none17:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 160(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -4944,16 +5038,16 @@ entries25:
 	BLO entries25
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone24
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop26:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 160(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -4976,7 +5070,7 @@ entries27:
 	FMOVQ 32(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -5006,14 +5100,14 @@ alone24:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -5028,8 +5122,8 @@ alone24:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -5085,13 +5179,13 @@ none23:
 	MOVD 32(R0), R7
 	ADD R6<<4, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<1, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 176(R8), F13
 	ADD $0, R7, R10
 	ADD R9<<1, R7, R9
@@ -5113,16 +5207,16 @@ entries31:
 	BLO entries31
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone30
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop32:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 176(R8), F14
 	ADD $0, R7, R12
 	ADD R11<<1, R7, R11
@@ -5145,7 +5239,7 @@ entries33:
 	FMOVQ 48(R8), F14
 	WORD $0x6e6a3dcf // cmhs.8h 15, 14, 10
 	WORD $0x6e6a65d2 // umax.8h 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.H8]
 	WORD $0x6e716531 // umax.8h 17, 9, 17
 	WORD $0x6e723e30 // cmhs.8h 16, 17, 18
@@ -5175,14 +5269,14 @@ alone30:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<1, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x2e6dc16e // umull.4s 14, 11, 13
 	WORD $0x6e6dc16f // umull2.4s 15, 11, 13
 	WORD $0x2f1495cb // uqshrn.4h 11, 14, 20
 	WORD $0x6f1495eb // uqshrn2.8h 11, 15, 20
-	ADD $226, R0, R9
+	ADD $234, R0, R9
 	VLD1R (R9), [V13.H8]
 	WORD $0x6e6d6d2d // umin.8h 13, 9, 13
 	WORD $0x6e6a65aa // umax.8h 10, 13, 10
@@ -5197,8 +5291,8 @@ alone30:
 	VDUP R7, V13.H8
 	MOVD $rowfffefffefffefffe<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -5510,10 +5604,10 @@ fill37:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill37
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider39
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -6015,10 +6109,10 @@ served43:
 	B done38
 
 wider39:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider46
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -6556,10 +6650,10 @@ served50:
 	B done38
 
 wider46:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider53
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -7133,10 +7227,10 @@ served57:
 	B done38
 
 wider53:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider60
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -7746,10 +7840,10 @@ served64:
 	B done38
 
 wider60:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider67
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -8395,7 +8489,7 @@ served71:
 	B done38
 
 wider67:
-	MOVD 128(R0), R4
+	MOVD 136(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -8443,8 +8537,8 @@ loop79:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x6e6a640a // umax.8h 10, 0, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -8459,7 +8553,7 @@ loop80:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop80
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F0
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 0(R4)
@@ -8480,8 +8574,8 @@ loop80:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x6e6a642a // umax.8h 10, 1, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -8496,7 +8590,7 @@ loop81:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop81
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 16(R6), F1
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 16(R4)
@@ -8517,8 +8611,8 @@ loop81:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x6e6a644a // umax.8h 10, 2, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -8533,7 +8627,7 @@ loop82:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop82
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 32(R6), F2
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 32(R4)
@@ -8554,8 +8648,8 @@ loop82:
 	WORD $0x6e6a658b // umax.8h 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x6e6a646a // umax.8h 10, 3, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -8570,7 +8664,7 @@ loop83:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop83
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 48(R6), F3
 	WORD $0x4ea91d09 // orr.16b 9, 8, 9
 	FMOVQ F9, 48(R4)
@@ -8756,7 +8850,7 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $rowfffefffefffefffe<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 240(R0), R1
+	MOVD 248(R0), R1
 
 loop86:
 	MOVWU 0(R4), R9
@@ -8783,17 +8877,17 @@ loop86:
 	BLO loop86
 
 done1:
-	MOVD R3, 232(R0)
+	MOVD R3, 240(R0)
 	RET
 
 // func arrivalNEONx64(l *ExactList)
 TEXT ·arrivalNEONx64(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 248(R0), R1
+	MOVD 256(R0), R1
 	MOVD 16(R0), R2
-	MOVD 240(R0), R3
+	MOVD 248(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 152(R0), R4
+	MOVD 160(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $row7ff0000000000000<>+0(SB), R5
@@ -8898,8 +8992,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $row7fefffffffffffff<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 128(R0), R4
-	MOVD 136(R0), R6
+	MOVD 136(R0), R4
+	MOVD 144(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -8961,13 +9055,13 @@ loop10:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 128(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -8977,16 +9071,16 @@ loop10:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone12
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop13:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 128(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -9000,7 +9094,7 @@ loop13:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -9033,11 +9127,11 @@ alone12:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 0(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -9052,8 +9146,8 @@ alone12:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -9118,13 +9212,13 @@ none11:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 144(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -9134,16 +9228,16 @@ none11:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone16
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop17:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 144(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -9157,7 +9251,7 @@ loop17:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -9190,11 +9284,11 @@ alone16:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -9209,8 +9303,8 @@ alone16:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -9275,13 +9369,13 @@ none15:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 160(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -9291,16 +9385,16 @@ none15:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone20
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop21:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 160(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -9314,7 +9408,7 @@ loop21:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -9347,11 +9441,11 @@ alone20:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -9366,8 +9460,8 @@ alone20:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -9432,13 +9526,13 @@ none19:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 176(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -9448,16 +9542,16 @@ none19:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone24
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop25:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 176(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -9471,7 +9565,7 @@ loop25:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -9504,11 +9598,11 @@ alone24:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -9523,8 +9617,8 @@ alone24:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -9839,10 +9933,10 @@ fill29:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill29
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider31
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -10161,10 +10255,10 @@ served35:
 	B done30
 
 wider31:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider39
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -10495,10 +10589,10 @@ served43:
 	B done30
 
 wider39:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider47
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -10841,10 +10935,10 @@ served51:
 	B done30
 
 wider47:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider55
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -11199,10 +11293,10 @@ served59:
 	B done30
 
 wider55:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider63
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -11569,7 +11663,7 @@ served67:
 	B done30
 
 wider63:
-	MOVD 128(R0), R4
+	MOVD 136(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -11621,8 +11715,8 @@ loop76:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x4e6af40a // fmax.2d 10, 0, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -11637,7 +11731,7 @@ loop77:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop77
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F0
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -11669,8 +11763,8 @@ loop77:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x4e6af42a // fmax.2d 10, 1, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -11685,7 +11779,7 @@ loop78:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop78
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 16(R6), F1
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -11717,8 +11811,8 @@ loop78:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -11733,7 +11827,7 @@ loop79:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop79
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 32(R6), F2
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -11765,8 +11859,8 @@ loop79:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x4e6af46a // fmax.2d 10, 3, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -11781,7 +11875,7 @@ loop80:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop80
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 48(R6), F3
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -11970,7 +12064,7 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $row7fefffffffffffff<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 248(R0), R1
+	MOVD 256(R0), R1
 
 loop83:
 	MOVWU 0(R4), R9
@@ -11997,7 +12091,7 @@ loop83:
 	BLO loop83
 
 done1:
-	MOVD R3, 240(R0)
+	MOVD R3, 248(R0)
 	RET
 
 // func strictNEONx64(l *ExactList)
@@ -12007,12 +12101,12 @@ TEXT ·strictNEONx64(SB), NOSPLIT, $0-8
 	MOVD 16(R0), R2
 	MOVD 8(R0), R3
 	ADD R2<<2, R3, R2
-	MOVD 152(R0), R3
+	MOVD 160(R0), R3
 	CBZ R3, plain1
-	MOVD 136(R0), R3
+	MOVD 144(R0), R3
 	ADD $-1, R3, R3
 	CBNZ R3, several3
-	MOVD 128(R0), R4
+	MOVD 136(R0), R4
 	MOVHU 128(R4), R5
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
@@ -12028,9 +12122,9 @@ loop5:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
 	ADD R5<<3, R7, R5
 	ADD $0, R5, R7
@@ -12040,7 +12134,7 @@ loop5:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	MOVWU 0(R1), R10
 	MOVD 32(R0), R11
@@ -12055,7 +12149,7 @@ loop5:
 	VMOV V8.B16, V12.B16
 	FMOVQ 0(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R10
+	ADD $240, R0, R10
 	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e60f5a0 // fmax.2d 0, 13, 0
@@ -12077,7 +12171,7 @@ loop5:
 	VMOV V8.B16, V12.B16
 	FMOVQ 16(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R10
+	ADD $240, R0, R10
 	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e61f5a1 // fmax.2d 1, 13, 1
@@ -12099,7 +12193,7 @@ loop5:
 	VMOV V8.B16, V12.B16
 	FMOVQ 32(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R10
+	ADD $240, R0, R10
 	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e62f5a2 // fmax.2d 2, 13, 2
@@ -12121,7 +12215,7 @@ loop5:
 	VMOV V8.B16, V12.B16
 	FMOVQ 48(R8), F13
 	WORD $0x6e6cddac // fmul.2d 12, 13, 12
-	ADD $232, R0, R10
+	ADD $240, R0, R10
 	VLD1R (R10), [V13.D2]
 	WORD $0x4eedf56d // fmin.2d 13, 11, 13
 	WORD $0x4e63f5a3 // fmax.2d 3, 13, 3
@@ -12141,10 +12235,19 @@ loop5:
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop5
+	VDUP R5, V8.D2
+	FMOVQ F0, 0(R4)
 	FMOVQ F4, 64(R4)
+	FMOVQ F8, 128(R4)
+	FMOVQ F1, 16(R4)
 	FMOVQ F5, 80(R4)
+	FMOVQ F8, 144(R4)
+	FMOVQ F2, 32(R4)
 	FMOVQ F6, 96(R4)
+	FMOVQ F8, 160(R4)
+	FMOVQ F3, 48(R4)
 	FMOVQ F7, 112(R4)
+	FMOVQ F8, 176(R4)
 	B done4
 
 several3:
@@ -12164,13 +12267,13 @@ loop6:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 128(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -12180,16 +12283,16 @@ loop6:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone7
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop8:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 128(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -12203,7 +12306,7 @@ loop8:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -12236,11 +12339,11 @@ alone7:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<3, R7, R6
 	FMOVQ 0(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R7
+	ADD $240, R0, R7
 	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -12255,8 +12358,8 @@ alone7:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -12293,13 +12396,13 @@ loop9:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 16(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 144(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -12309,16 +12412,16 @@ loop9:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop11:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 144(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -12332,7 +12435,7 @@ loop11:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -12365,11 +12468,11 @@ alone10:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<3, R7, R6
 	FMOVQ 16(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R7
+	ADD $240, R0, R7
 	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -12384,8 +12487,8 @@ alone10:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -12422,13 +12525,13 @@ loop12:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 32(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 160(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -12438,16 +12541,16 @@ loop12:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone13
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop14:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 160(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -12461,7 +12564,7 @@ loop14:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -12494,11 +12597,11 @@ alone13:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<3, R7, R6
 	FMOVQ 32(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R7
+	ADD $240, R0, R7
 	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -12513,8 +12616,8 @@ alone13:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -12551,13 +12654,13 @@ loop15:
 	MOVD 32(R0), R5
 	ADD R4<<5, R5, R4
 	MOVWU 4(R4), R5
-	MOVD 176(R0), R6
+	MOVD 184(R0), R6
 	MUL R6, R5
-	MOVD 152(R0), R6
+	MOVD 160(R0), R6
 	ADD R5<<3, R6, R5
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 48(R6), F1
-	MOVD 184(R0), R7
+	MOVD 192(R0), R7
 	FMOVQ 176(R6), F6
 	VMOV V6.D[0], R8
 	MOVD (R5)(R8<<3), R8
@@ -12567,16 +12670,16 @@ loop15:
 	VMOV R8, V4.D[1]
 	MOVD $row0000000000000000<>+0(SB), R7
 	FMOVQ (R7), F5
-	MOVD 136(R0), R7
+	MOVD 144(R0), R7
 	ADD $-1, R7, R7
 	CBZ R7, alone16
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
 loop17:
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 176(R6), F7
 	VMOV V7.D[0], R10
 	MOVD (R5)(R10<<3), R10
@@ -12590,7 +12693,7 @@ loop17:
 	WORD $0x6e61dd6a // fmul.2d 10, 11, 1
 	WORD $0x6e6ae4e8 // fcmge.2d 8, 7, 10
 	WORD $0x4e61f4eb // fmax.2d 11, 7, 1
-	ADD $224, R0, R9
+	ADD $232, R0, R9
 	VLD1R (R9), [V10.D2]
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
 	MOVD $row3feffffffffea028<>+0(SB), R9
@@ -12623,11 +12726,11 @@ alone16:
 	MOVD 56(R0), R6
 	ADD R5<<6, R6, R5
 	MOVWU 8(R4), R6
-	MOVD 200(R0), R7
+	MOVD 208(R0), R7
 	ADD R6<<3, R7, R6
 	FMOVQ 48(R6), F6
 	WORD $0x6e64dcc4 // fmul.2d 4, 6, 4
-	ADD $232, R0, R7
+	ADD $240, R0, R7
 	VLD1R (R7), [V6.D2]
 	WORD $0x4ee6f446 // fmin.2d 6, 2, 6
 	WORD $0x4e61f4c1 // fmax.2d 1, 6, 1
@@ -12642,8 +12745,8 @@ alone16:
 	VDUP R5, V6.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R5
 	FMOVQ (R5), F3
-	MOVD 128(R0), R5
-	MOVD 136(R0), R7
+	MOVD 136(R0), R5
+	MOVD 144(R0), R7
 	MOVD $0, R6
 	ADD $0, R5, R5
 
@@ -12687,10 +12790,10 @@ plain1:
 	MOVD 80(R0), R5
 	MOVD $row7fefffffffffffff<>+0(SB), R6
 	FMOVQ (R6), F0
-	MOVD 136(R0), R6
+	MOVD 144(R0), R6
 	ADD $-1, R6, R6
 	CBNZ R6, wider20
-	MOVD 128(R0), R7
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -12736,13 +12839,22 @@ loop21:
 	ADD $4, R1, R1
 	CMP R2, R1
 	BLO loop21
+	MOVBU 128(R0), R6
+	CBZ R6, ended22
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+
+ended22:
 	B done19
 
 wider20:
-	MOVD 136(R0), R6
+	MOVD 144(R0), R6
 	ADD $-2, R6, R6
-	CBNZ R6, wider22
-	MOVD 128(R0), R7
+	CBNZ R6, wider23
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -12752,7 +12864,7 @@ wider20:
 	FMOVQ 224(R7), F7
 	FMOVQ 240(R7), F8
 
-loop23:
+loop24:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
@@ -12799,14 +12911,27 @@ loop23:
 	WORD $0x4e6af508 // fmax.2d 8, 8, 10
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop23
+	BLO loop24
+	MOVBU 128(R0), R6
+	CBZ R6, ended25
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+
+ended25:
 	B done19
 
-wider22:
-	MOVD 136(R0), R6
+wider23:
+	MOVD 144(R0), R6
 	ADD $-3, R6, R6
-	CBNZ R6, wider24
-	MOVD 128(R0), R7
+	CBNZ R6, wider26
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -12820,7 +12945,7 @@ wider22:
 	FMOVQ 416(R7), F11
 	FMOVQ 432(R7), F12
 
-loop25:
+loop27:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
@@ -12875,14 +13000,31 @@ loop25:
 	WORD $0x4e6ef58c // fmax.2d 12, 12, 14
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop25
+	BLO loop27
+	MOVBU 128(R0), R6
+	CBZ R6, ended28
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+	FMOVQ F9, 384(R7)
+	FMOVQ F10, 400(R7)
+	FMOVQ F11, 416(R7)
+	FMOVQ F12, 432(R7)
+
+ended28:
 	B done19
 
-wider24:
-	MOVD 136(R0), R6
+wider26:
+	MOVD 144(R0), R6
 	ADD $-4, R6, R6
-	CBNZ R6, wider26
-	MOVD 128(R0), R7
+	CBNZ R6, wider29
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -12900,7 +13042,7 @@ wider24:
 	FMOVQ 608(R7), F15
 	FMOVQ 624(R7), F16
 
-loop27:
+loop30:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
@@ -12963,14 +13105,35 @@ loop27:
 	WORD $0x4e72f610 // fmax.2d 16, 16, 18
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop27
+	BLO loop30
+	MOVBU 128(R0), R6
+	CBZ R6, ended31
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+	FMOVQ F9, 384(R7)
+	FMOVQ F10, 400(R7)
+	FMOVQ F11, 416(R7)
+	FMOVQ F12, 432(R7)
+	FMOVQ F13, 576(R7)
+	FMOVQ F14, 592(R7)
+	FMOVQ F15, 608(R7)
+	FMOVQ F16, 624(R7)
+
+ended31:
 	B done19
 
-wider26:
-	MOVD 136(R0), R6
+wider29:
+	MOVD 144(R0), R6
 	ADD $-5, R6, R6
-	CBNZ R6, wider28
-	MOVD 128(R0), R7
+	CBNZ R6, wider32
+	MOVD 136(R0), R7
 	FMOVQ 0(R7), F1
 	FMOVQ 16(R7), F2
 	FMOVQ 32(R7), F3
@@ -12992,7 +13155,7 @@ wider26:
 	FMOVQ 800(R7), F19
 	FMOVQ 816(R7), F20
 
-loop29:
+loop33:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
@@ -13063,17 +13226,42 @@ loop29:
 	WORD $0x4e76f694 // fmax.2d 20, 20, 22
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop29
+	BLO loop33
+	MOVBU 128(R0), R6
+	CBZ R6, ended34
+	MOVD 136(R0), R7
+	FMOVQ F1, 0(R7)
+	FMOVQ F2, 16(R7)
+	FMOVQ F3, 32(R7)
+	FMOVQ F4, 48(R7)
+	FMOVQ F5, 192(R7)
+	FMOVQ F6, 208(R7)
+	FMOVQ F7, 224(R7)
+	FMOVQ F8, 240(R7)
+	FMOVQ F9, 384(R7)
+	FMOVQ F10, 400(R7)
+	FMOVQ F11, 416(R7)
+	FMOVQ F12, 432(R7)
+	FMOVQ F13, 576(R7)
+	FMOVQ F14, 592(R7)
+	FMOVQ F15, 608(R7)
+	FMOVQ F16, 624(R7)
+	FMOVQ F17, 768(R7)
+	FMOVQ F18, 784(R7)
+	FMOVQ F19, 800(R7)
+	FMOVQ F20, 816(R7)
+
+ended34:
 	B done19
 
-wider28:
-	MOVD 128(R0), R6
+wider32:
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F1
 	FMOVQ 16(R6), F2
 	FMOVQ 32(R6), F3
 	FMOVQ 48(R6), F4
 
-loop31:
+loop36:
 	MOVWU 0(R1), R6
 	ADD $0, R6, R7
 	ADD R6<<5, R3, R6
@@ -13089,12 +13277,12 @@ loop31:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 0(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop32:
+loop37:
 	FMOVQ 0(R9), F8
 	WORD $0x4ee6f507 // fmin.2d 7, 8, 6
 	FMOVQ F7, -192(R9)
@@ -13104,8 +13292,8 @@ loop32:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop32
-	MOVD 128(R0), R9
+	BLO loop37
+	MOVD 136(R0), R9
 	FMOVQ 0(R9), F1
 	FMOVQ 16(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
@@ -13114,12 +13302,12 @@ loop32:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 16(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop33:
+loop38:
 	FMOVQ 16(R9), F8
 	WORD $0x4ee6f507 // fmin.2d 7, 8, 6
 	FMOVQ F7, -176(R9)
@@ -13129,8 +13317,8 @@ loop33:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop33
-	MOVD 128(R0), R9
+	BLO loop38
+	MOVD 136(R0), R9
 	FMOVQ 16(R9), F2
 	FMOVQ 32(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
@@ -13139,12 +13327,12 @@ loop33:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 32(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop34:
+loop39:
 	FMOVQ 32(R9), F8
 	WORD $0x4ee6f507 // fmin.2d 7, 8, 6
 	FMOVQ F7, -160(R9)
@@ -13154,8 +13342,8 @@ loop34:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop34
-	MOVD 128(R0), R9
+	BLO loop39
+	MOVD 136(R0), R9
 	FMOVQ 32(R9), F3
 	FMOVQ 48(R8), F7
 	WORD $0x4e65f4e6 // fmax.2d 6, 7, 5
@@ -13164,12 +13352,12 @@ loop34:
 	WORD $0x4e66d4e6 // fadd.2d 6, 7, 6
 	WORD $0x4ee6f406 // fmin.2d 6, 0, 6
 	FMOVQ F6, 48(R8)
-	MOVD 128(R0), R9
-	MOVD 136(R0), R11
+	MOVD 136(R0), R9
+	MOVD 144(R0), R11
 	MOVD $1, R10
 	ADD $192, R9, R9
 
-loop35:
+loop40:
 	FMOVQ 48(R9), F8
 	WORD $0x4ee6f507 // fmin.2d 7, 8, 6
 	FMOVQ F7, -144(R9)
@@ -13179,12 +13367,12 @@ loop35:
 	ADD $192, R9, R9
 	ADD $1, R10, R10
 	CMP R11, R10
-	BLO loop35
-	MOVD 128(R0), R9
+	BLO loop40
+	MOVD 136(R0), R9
 	FMOVQ 48(R9), F4
 	ADD $4, R1, R1
 	CMP R2, R1
-	BLO loop31
+	BLO loop36
 
 done19:
 
@@ -13194,11 +13382,11 @@ done2:
 // func priorityNEONx64(l *ExactList)
 TEXT ·priorityNEONx64(SB), NOSPLIT, $0-8
 	MOVD l+0(FP), R0
-	MOVD 248(R0), R1
+	MOVD 256(R0), R1
 	MOVD 16(R0), R2
-	MOVD 240(R0), R3
+	MOVD 248(R0), R3
 	ADD R2<<8, R1, R2
-	MOVD 152(R0), R4
+	MOVD 160(R0), R4
 	CBZ R4, plain2
 	ADD $0, R2, R4
 	MOVD $row7ff0000000000000<>+0(SB), R5
@@ -13303,8 +13491,8 @@ fill4:
 	FMOVQ (R4), F2
 	MOVD $row7fefffffffffffff<>+48(SB), R4
 	FMOVQ (R4), F3
-	MOVD 128(R0), R4
-	MOVD 136(R0), R6
+	MOVD 136(R0), R4
+	MOVD 144(R0), R6
 	MOVD $0, R5
 	ADD $0, R4, R4
 
@@ -13367,13 +13555,13 @@ loop10:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 0(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 128(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -13383,16 +13571,16 @@ loop10:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone12
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop13:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 128(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -13406,7 +13594,7 @@ loop13:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -13439,11 +13627,11 @@ alone12:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 0(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -13458,8 +13646,8 @@ alone12:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F0
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -13525,13 +13713,13 @@ none11:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 16(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 144(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -13541,16 +13729,16 @@ none11:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone16
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop17:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 144(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -13564,7 +13752,7 @@ loop17:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -13597,11 +13785,11 @@ alone16:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 16(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -13616,8 +13804,8 @@ alone16:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F1
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -13683,13 +13871,13 @@ none15:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 32(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 160(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -13699,16 +13887,16 @@ none15:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone20
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop21:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 160(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -13722,7 +13910,7 @@ loop21:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -13755,11 +13943,11 @@ alone20:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 32(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -13774,8 +13962,8 @@ alone20:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F2
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -13841,13 +14029,13 @@ none19:
 	MOVD 32(R0), R7
 	ADD R6<<5, R7, R6
 	MOVWU 4(R6), R7
-	MOVD 176(R0), R8
+	MOVD 184(R0), R8
 	MUL R8, R7
-	MOVD 152(R0), R8
+	MOVD 160(R0), R8
 	ADD R7<<3, R8, R7
-	MOVD 128(R0), R8
+	MOVD 136(R0), R8
 	FMOVQ 48(R8), F10
-	MOVD 184(R0), R9
+	MOVD 192(R0), R9
 	FMOVQ 176(R8), F13
 	VMOV V13.D[0], R10
 	MOVD (R7)(R10<<3), R10
@@ -13857,16 +14045,16 @@ none19:
 	VMOV R10, V11.D[1]
 	MOVD $row0000000000000000<>+0(SB), R9
 	FMOVQ (R9), F12
-	MOVD 136(R0), R9
+	MOVD 144(R0), R9
 	ADD $-1, R9, R9
 	CBZ R9, alone24
-	MOVD 128(R0), R8
-	MOVD 136(R0), R10
+	MOVD 136(R0), R8
+	MOVD 144(R0), R10
 	MOVD $1, R9
 	ADD $192, R8, R8
 
 loop25:
-	MOVD 184(R0), R11
+	MOVD 192(R0), R11
 	FMOVQ 176(R8), F14
 	VMOV V14.D[0], R12
 	MOVD (R7)(R12<<3), R12
@@ -13880,7 +14068,7 @@ loop25:
 	WORD $0x6e6ade51 // fmul.2d 17, 18, 10
 	WORD $0x6e71e5cf // fcmge.2d 15, 14, 17
 	WORD $0x4e6af5d2 // fmax.2d 18, 14, 10
-	ADD $224, R0, R11
+	ADD $232, R0, R11
 	VLD1R (R11), [V17.D2]
 	WORD $0x4e71f531 // fmax.2d 17, 9, 17
 	MOVD $row3feffffffffea028<>+0(SB), R11
@@ -13913,11 +14101,11 @@ alone24:
 	MOVD 56(R0), R8
 	ADD R7<<6, R8, R7
 	MOVWU 8(R6), R8
-	MOVD 200(R0), R9
+	MOVD 208(R0), R9
 	ADD R8<<3, R9, R8
 	FMOVQ 48(R8), F13
 	WORD $0x6e6bddab // fmul.2d 11, 13, 11
-	ADD $232, R0, R9
+	ADD $240, R0, R9
 	VLD1R (R9), [V13.D2]
 	WORD $0x4eedf52d // fmin.2d 13, 9, 13
 	WORD $0x4e6af5aa // fmax.2d 10, 13, 10
@@ -13932,8 +14120,8 @@ alone24:
 	VDUP R7, V13.D2
 	MOVD $row7fefffffffffffff<>+0(SB), R7
 	FMOVQ (R7), F3
-	MOVD 128(R0), R7
-	MOVD 136(R0), R9
+	MOVD 136(R0), R7
+	MOVD 144(R0), R9
 	MOVD $0, R8
 	ADD $0, R7, R7
 
@@ -14252,10 +14440,10 @@ fill29:
 	FMOVQ F8, 176(R4)
 	CMP R4, R1
 	BLO fill29
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-1, R4, R4
 	CBNZ R4, wider31
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -14578,10 +14766,10 @@ served35:
 	B done30
 
 wider31:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-2, R4, R4
 	CBNZ R4, wider39
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -14916,10 +15104,10 @@ served43:
 	B done30
 
 wider39:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-3, R4, R4
 	CBNZ R4, wider47
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -15266,10 +15454,10 @@ served51:
 	B done30
 
 wider47:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-4, R4, R4
 	CBNZ R4, wider55
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -15628,10 +15816,10 @@ served59:
 	B done30
 
 wider55:
-	MOVD 136(R0), R4
+	MOVD 144(R0), R4
 	ADD $-5, R4, R4
 	CBNZ R4, wider63
-	MOVD 128(R0), R5
+	MOVD 136(R0), R5
 	FMOVQ 0(R5), F0
 	FMOVQ 16(R5), F1
 	FMOVQ 32(R5), F2
@@ -16002,7 +16190,7 @@ served67:
 	B done30
 
 wider63:
-	MOVD 128(R0), R4
+	MOVD 136(R0), R4
 	FMOVQ 0(R4), F0
 	FMOVQ 16(R4), F1
 	FMOVQ 32(R4), F2
@@ -16054,8 +16242,8 @@ loop76:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 192(R4)
 	WORD $0x4e6af40a // fmax.2d 10, 0, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -16070,7 +16258,7 @@ loop77:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop77
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 0(R6), F0
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -16102,8 +16290,8 @@ loop77:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 208(R4)
 	WORD $0x4e6af42a // fmax.2d 10, 1, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -16118,7 +16306,7 @@ loop78:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop78
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 16(R6), F1
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -16150,8 +16338,8 @@ loop78:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 224(R4)
 	WORD $0x4e6af44a // fmax.2d 10, 2, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -16166,7 +16354,7 @@ loop79:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop79
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 32(R6), F2
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -16198,8 +16386,8 @@ loop79:
 	WORD $0x4e6af58b // fmax.2d 11, 12, 10
 	FMOVQ F11, 240(R4)
 	WORD $0x4e6af46a // fmax.2d 10, 3, 10
-	MOVD 128(R0), R6
-	MOVD 136(R0), R8
+	MOVD 136(R0), R6
+	MOVD 144(R0), R8
 	MOVD $1, R7
 	ADD $192, R6, R6
 
@@ -16214,7 +16402,7 @@ loop80:
 	ADD $1, R7, R7
 	CMP R8, R7
 	BLO loop80
-	MOVD 128(R0), R6
+	MOVD 136(R0), R6
 	FMOVQ 48(R6), F3
 	MOVD $row7ff0000000000000<>+0(SB), R6
 	FMOVQ (R6), F11
@@ -16407,7 +16595,7 @@ done3:
 	MOVD 80(R0), R8
 	MOVD $row7fefffffffffffff<>+0(SB), R9
 	FMOVQ (R9), F0
-	MOVD 248(R0), R1
+	MOVD 256(R0), R1
 
 loop83:
 	MOVWU 0(R4), R9
@@ -16434,5 +16622,5 @@ loop83:
 	BLO loop83
 
 done1:
-	MOVD R3, 240(R0)
+	MOVD R3, 248(R0)
 	RET

@@ -60,6 +60,16 @@ func (l *List[T, V]) byLane() {
 			}
 			l.take(lane, l.Operations[place], s.arrivals[place])
 		}
+		if l.GoesOn && l.Means == nil {
+			slices.Sort(s.free)
+		}
+		for c := 0; l.GoesOn && c < len(l.Machines); c++ {
+			m := &l.Machines[c]
+			m.Free[lane] = T(s.free[c])
+			if l.Means != nil {
+				m.Last[lane*Lanes/len(m.Free)] = uint16(s.last[c])
+			}
+		}
 	}
 }
 

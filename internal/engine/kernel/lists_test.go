@@ -37,6 +37,7 @@ func randomList[T Time, V Row[T]](r *rand.Rand) *List[T, V] {
 	}
 	l := &List[T, V]{Rule: model.Rule(r.IntN(3)), Times: rows(jobs, longest), Ready: rows(jobs, horizon), Start: time(r.IntN(2) * longest)}
 	free := rows(machines, longest)
+	l.GoesOn = l.Rule == model.Strict && r.IntN(2) == 0
 	if r.IntN(2) == 0 {
 		stride := (classes + Lanes - 1) / Lanes * Lanes
 		l.Changeovers = Changeovers[T]{Stride: stride, Classes: classes, NeedJob: r.IntN(2) == 0}

@@ -48,6 +48,8 @@ type Model struct {
 	Uses Features
 	// ahead holds what Ahead returns.
 	ahead [][]int32
+	// kinds holds what KindOf returns.
+	kinds []int32
 }
 
 // Tie is the relative gap below which two times are the same moment, so that
@@ -161,6 +163,7 @@ func (m *Model) derive() {
 		m.ahead[j] = route
 	}
 	m.Uses = m.usedFeatures()
+	m.kinds = m.sortIntoKinds()
 }
 
 func (m *Model) meanSetup(before, operation int32) float64 {

@@ -78,9 +78,8 @@ func (m *Model) CheckLists(p Plan) error {
 			used[c]++
 		}
 		for _, op := range m.Waiting(l) {
-			able := func(c int32) bool { return slices.Contains(m.Operations[op].Machines, c) }
 			listed[op]++
-			if m.IsRunning(op) || !slices.ContainsFunc(l.Machines, able) {
+			if m.IsRunning(op) || !m.MayDo(&l, op) {
 				return fmt.Errorf("list %d cannot take operation %d", i, op)
 			}
 		}
@@ -151,17 +150,15 @@ func (m *Model) LooksAhead(l List) bool {
 	return l.Rule == Strict && len(l.Machines) > 1 && (m.Setups[m.StageOf(l)] != nil || !m.Alike(l))
 }
 
-// Alike says that the list's machines have the same hours, and that each may do each of its operations in the same time.
+// Alike says that the list's machines are all of one kind.
 func (m *Model) Alike(l List) bool {
-	if len(l.Machines) == 1 || !m.Uses.Has(UnlikeMachines|MachineHours) {
-		return true
-	}
-	first := l.Machines[0]
-	return !slices.ContainsFunc(l.Machines[1:], func(c int32) bool {
-		return m.Machines[c].Hours != m.Machines[first].Hours || slices.ContainsFunc(m.Waiting(l), func(op int32) bool {
-			own, able := m.Operations[op].FactorOn(c)
-			other, firstAble := m.Operations[op].FactorOn(first)
-			return own != other || able != firstAble
-		})
+	return !slices.ContainsFunc(l.Machines[1:], func(c int32) bool { return m.KindOf(c) != m.KindOf(l.Machines[0]) })
+}
+
+// MayDo says that some machine of the list may do the operation.
+func (m *Model) MayDo(l *List, operation int32) bool {
+	return slices.ContainsFunc(l.Machines, func(c int32) bool {
+		_, able := m.Operations[operation].FactorOn(c)
+		return able
 	})
 }

@@ -9,8 +9,7 @@ import (
 )
 
 // setupFeatures holds those that shortenSetups supports.
-const setupFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
-	model.BusyMachines | model.Releases | model.SetupTimes
+const setupFeatures = model.TextbookShop | model.RealShop&^model.MachineHours
 
 func distinctSetups(m *model.Model) []float64 {
 	seen, last := map[float64]bool{}, 0.0

@@ -39,12 +39,14 @@ type Bank struct {
 	// Bits is how far ticks are shifted to make room for a plan position. It is 0
 	// on a line.
 	Bits int
-	// One of Narrow and Wide is set, unless the model has more than TickFeatures.
+	// One of Narrow and Wide is set, unless the bank is for orders and the model has more than TickFeatures.
 	Narrow *Ticks[uint16]
 	Wide   *Ticks[uint32]
-	// Links is nil where the shop has no setups. A bank from ForLists has ListSetups in its place.
+	// Links is nil where the shop has no setups. A bank for lists has ListSetups in its place.
 	Links      *Links
 	ListSetups *ListSetups[uint16]
+	// Hours is there in a bank for lists, and holds those of the model's machines in ticks.
+	Hours map[*model.Hours]*TickHours
 }
 
 // Ticks holds a bank's times.
@@ -55,25 +57,28 @@ type Ticks[T kernel.Tick] struct {
 	Setups func() []T
 
 	// cells is indexed by block, then cell.
-	cells            []kernel.Vec[T]
-	operations, jobs int
-	released         bool
-	pool             []T
-	cycle            int
+	cells                   []kernel.Vec[T]
+	width, operations, jobs int
+	released                bool
+	pool                    []T
+	cycle                   int
 }
 
 // Times returns a block's times by operation.
 func (t *Ticks[T]) Times(block int) []kernel.Vec[T] {
-	return t.cells[block*(t.operations+t.jobs):][:t.operations]
+	return t.Rows(block)[:t.operations]
 }
 
-// Releases returns a block's releases by job, or nil where all are 0. A running job
+// Rows returns all of a block. In a bank for lists, Source.Rows says what each row holds.
+func (t *Ticks[T]) Rows(block int) []kernel.Vec[T] { return t.cells[block*t.width:][:t.width] }
+
+// Releases returns a block's releases by job, or nil where all are 0. In a bank for orders, a running job
 // counts as released when it leaves its machine, and as skipping that stage.
 func (t *Ticks[T]) Releases(block int) []kernel.Vec[T] {
 	if !t.released {
 		return nil
 	}
-	return t.cells[block*(t.operations+t.jobs)+t.operations:][:t.jobs]
+	return t.Rows(block)[t.operations:][:t.jobs]
 }
 
 // Pool returns the setups of a block, which Links.Setups indexes.
@@ -93,6 +98,8 @@ type Spec struct {
 	Seed   Seed
 	// SetupTotal leaves room in a lane for the sum of all setups.
 	SetupTotal bool
+	// ListsUntil, if above 0, asks for a bank for lists: in 16-bit lanes that reach about that time. Later times become kernel.Latest.
+	ListsUntil float64
 	Threads    int
 	// Stopped, if set, is asked now and then. Once it is true, the bank gets one block at most.
 	Stopped func() bool
@@ -125,6 +132,10 @@ func (src *Source) draw(spec Spec) (*Bank, error) {
 		return nil, nil
 	}
 	bank := &Bank{Source: src, Model: src.Model, Blocks: max(spec.Blocks, 1), AtMeans: spec.Blocks == 0, seed: spec.Seed}
+	if spec.ListsUntil > 0 {
+		src.drawForLists(bank, spec)
+		return bank, nil
+	}
 	grid := src.Model.Grid(TickFeatures)
 	if grid == nil {
 		return bank, nil
@@ -206,7 +217,9 @@ func unpack[T kernel.Tick](b *Bank, ticks *Ticks[T], block, lane int) *model.Sce
 		sc.Releases[j] = float64(release[lane] >> b.Bits)
 	}
 	for _, r := range b.Model.Running {
-		sc.Times[r.Operation], sc.Releases[r.Job] = sc.Releases[r.Job], 0
+		if b.Hours == nil {
+			sc.Times[r.Operation], sc.Releases[r.Job] = sc.Releases[r.Job], 0
+		}
 	}
 	sc.Setup = func(before, operation int32) float64 {
 		op := &b.Model.Operations[operation]

@@ -8,15 +8,10 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
-// builder holds all that goes into one bank, whatever its scale and the width of its lanes.
-type builder struct {
-	*model.Grid
+// sampler holds what goes into the uncertain cells of any bank.
+type sampler struct {
 	src  *Source
 	spec Spec
-	// line says that no job overtakes.
-	line bool
-	// bits is the bank's Bits.
-	bits int
 	// strata has a stratum for each scenario of the bank.
 	strata strata
 	// shuffles holds random orders of the lanes, to pick from.
@@ -27,6 +22,16 @@ type builder struct {
 	// uncertain lists the uncertain cells, and isUncertain marks them.
 	uncertain   []uncertainCell
 	isUncertain []bool
+}
+
+// builder holds all that goes into one bank for orders, whatever its scale and the width of its lanes.
+type builder struct {
+	*model.Grid
+	*sampler
+	// line says that no job overtakes.
+	line bool
+	// bits is the bank's Bits.
+	bits int
 	// tailMeans keeps each shape's mean over the last stratum.
 	tailMeans map[*shape]float64
 
@@ -52,15 +57,17 @@ type uncertainCell struct {
 	loading float64
 }
 
-func (src *Source) newBuilder(grid *model.Grid, spec Spec) (*builder, error) {
-	b := &builder{
-		Grid: grid, src: src, spec: spec, line: grid.Uses.Within(lineFeatures),
-		isUncertain: make([]bool, len(src.means)), tailMeans: map[*shape]float64{},
-	}
+func (src *Source) newSampler(spec Spec) *sampler {
+	b := &sampler{src: src, spec: spec, isUncertain: make([]bool, len(src.means))}
 	b.spec.Threads = max(spec.Threads, 1)
 	if spec.Blocks > 0 {
 		b.listUncertain()
 	}
+	return b
+}
+
+func (src *Source) newBuilder(grid *model.Grid, spec Spec) (*builder, error) {
+	b := &builder{Grid: grid, sampler: src.newSampler(spec), line: grid.Uses.Within(lineFeatures), tailMeans: map[*shape]float64{}}
 	if err := b.linkSetups(); err != nil {
 		return nil, err
 	}
@@ -81,7 +88,7 @@ func (src *Source) newBuilder(grid *model.Grid, spec Spec) (*builder, error) {
 	return b, nil
 }
 
-func (b *builder) listUncertain() {
+func (b *sampler) listUncertain() {
 	b.strata = newStrata(b.spec.Blocks * kernel.Lanes)
 	for _, g := range b.src.groups {
 		s := b.src.shapes.of(g.law, g.dist)
@@ -90,7 +97,7 @@ func (b *builder) listUncertain() {
 		}
 	}
 	if b.src.failing {
-		for cell, mean := range b.Means.Times {
+		for cell, mean := range b.src.Model.Means.Times {
 			if !b.isUncertain[cell] {
 				b.addIfUncertain(int32(cell), variate{floor: mean, mean: mean})
 			}
@@ -106,15 +113,15 @@ func (b *builder) listUncertain() {
 }
 
 // addIfUncertain lists a cell if its time, repairs included, is uncertain.
-func (b *builder) addIfUncertain(cell int32, own variate) {
+func (b *sampler) addIfUncertain(cell int32, own variate) {
 	u := uncertainCell{cell: cell, variate: own}
-	if int(cell) < len(b.Operations) {
-		if failures := b.Breakdowns[b.Operations[cell].Stage]; failures != nil && own.mean > 0 {
+	if m := b.src.Model; b.src.isWork(cell) {
+		if failures := m.Breakdowns[m.Operations[cell].Stage]; failures != nil && own.mean > 0 {
 			u.variate = b.src.shapes.withRepairs(own, failures)
 		}
 		if own.shape != nil {
 			// Repairs are no part of what a job's times have in common.
-			u.loading = min(math.Sqrt(b.Correlation)*(own.sd/own.mean)/(u.sd/u.mean), 1)
+			u.loading = min(math.Sqrt(m.Correlation)*(own.sd/own.mean)/(u.sd/u.mean), 1)
 		}
 	}
 	if u.shape != nil {
@@ -135,7 +142,7 @@ func (b *builder) largest(s variate) float64 {
 
 func newTicks[T kernel.Tick](b *builder) *Ticks[T] {
 	return &Ticks[T]{
-		cells:      kernel.Make[T](max(b.spec.Blocks, 1) * len(b.src.means)),
-		operations: len(b.Operations), jobs: b.Jobs, released: b.Uses.Has(model.Releases | model.RunningJobs),
+		cells: kernel.Make[T](max(b.spec.Blocks, 1) * len(b.src.means)),
+		width: len(b.src.means), operations: len(b.Operations), jobs: b.Jobs, released: b.Uses.Has(model.Releases | model.RunningJobs),
 	}
 }

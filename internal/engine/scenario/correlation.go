@@ -17,7 +17,7 @@ func (f *Fresh) correlate(g *group, draws []float64) {
 	common, own := math.Sqrt(m.Correlation), math.Sqrt(1-m.Correlation)
 	for i, cell := range g.cells {
 		z := f.rand.NormFloat64()
-		if int(cell) < len(m.Operations) {
+		if f.src.isWork(cell) {
 			z = common*f.jobFactors[m.Operations[cell].Job] + own*z
 		}
 		draws[i] = g.dist.Quantile(min(max(normalCDF(z), edge), 1-edge))
@@ -28,8 +28,8 @@ var coarseScores = newStrata(kernel.Lanes)
 
 // correlatedStrata returns a cell's coarse strata in a block, ranked by the copula's scores so
 // that the block stays a Latin sample (Iman and Conover 1982).
-func (b *builder) correlatedStrata(u *uncertainCell, block int, shuffle *[kernel.Lanes]uint8, flip int) (strata [kernel.Lanes]uint8) {
-	factor, factorFlip := b.shuffle(b.spec.Seed.Child(-5).Child(int(b.Operations[u.cell].Job)), block)
+func (b *sampler) correlatedStrata(u *uncertainCell, block int, shuffle *[kernel.Lanes]uint8, flip int) (strata [kernel.Lanes]uint8) {
+	factor, factorFlip := b.shuffle(b.spec.Seed.Child(-5).Child(int(b.src.Model.Operations[u.cell].Job)), block)
 	own := math.Sqrt(1 - u.loading*u.loading)
 	var keys [kernel.Lanes]int32
 	for l := range keys {

@@ -53,7 +53,7 @@ func fill[T kernel.Tick](b *builder, t *Ticks[T], scale, limit float64) float64 
 		}
 		start = max(start, slices.Max(t.Free[k])>>b.bits)
 	}
-	fillUncertain(b, t, r)
+	fillUncertain(b.sampler, t, r)
 	setups, total := fillPool(b, t, r)
 	horizons := make([]float64, blocks)
 	parallel.Each(b.spec.Threads, blocks, func(_, block int) {
@@ -80,10 +80,10 @@ func fill[T kernel.Tick](b *builder, t *Ticks[T], scale, limit float64) float64 
 	return slices.Max(horizons)
 }
 
-func fillUncertain[T kernel.Tick](b *builder, t *Ticks[T], r rounding[T]) {
+func fillUncertain[T kernel.Tick](b *sampler, t *Ticks[T], r rounding[T]) {
 	// The cells of a tile are filled together, so that each block is written in runs.
 	const tile, batch = 16, 128
-	width, blocks := len(b.src.means), b.spec.Blocks
+	width, blocks := t.width, b.spec.Blocks
 	parallel.Each(b.spec.Threads, (len(b.uncertain)+batch-1)/batch, func(_, task int) {
 		if b.spec.stopped() {
 			return
@@ -127,7 +127,7 @@ func split[V any](subsamples [][kernel.Lanes]V, sample []V) {
 
 // fillCell gives a block one of a cell's subsamples, shuffled. The subsample's number is the
 // block's with the bits reversed, so that runs of blocks are stratified too.
-func fillCell[V any](b *builder, u *uncertainCell, seed Seed, block int, subsamples [][kernel.Lanes]V, out *[kernel.Lanes]V) {
+func fillCell[V any](b *sampler, u *uncertainCell, seed Seed, block int, subsamples [][kernel.Lanes]V, out *[kernel.Lanes]V) {
 	shuffle, flip := b.shuffle(seed, block)
 	if u.loading > 0 {
 		shuffle, flip = new(b.correlatedStrata(u, block, shuffle, flip)), 0
@@ -142,7 +142,7 @@ func fillCell[V any](b *builder, u *uncertainCell, seed Seed, block int, subsamp
 }
 
 // shuffle returns a random order of the coarse strata: each entry, xor flip.
-func (b *builder) shuffle(seed Seed, block int) (strata *[kernel.Lanes]uint8, flip int) {
+func (b *sampler) shuffle(seed Seed, block int) (strata *[kernel.Lanes]uint8, flip int) {
 	random := mix(uint64(seed) + uint64(block))
 	return &b.shuffles[random%shuffleCount], int(random>>32) % kernel.Lanes
 }

@@ -47,7 +47,7 @@ func changeovers[T kernel.Time](m *model.Model, convert func(mean float64) T) []
 	return stages
 }
 
-// tickSetups returns the setups for a bank from ForLists, or nil if the shop has none. Each stage has one
+// tickSetups returns the setups for a bank for lists, or nil if the shop has none. Each stage has one
 // cycle of stratified factors, as in the pool. Where a law's shape depends on the mean, it is taken at a typical one.
 func (src *Source) tickSetups(b *Bank) *ListSetups[uint16] {
 	m := src.Model

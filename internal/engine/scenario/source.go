@@ -65,7 +65,9 @@ type Source struct {
 
 	shapes                     shapeCache
 	fixedLevels, sampledLevels func() *levels
-	exactSetups                func() []kernel.Changeovers[float64]
+	// Rows returns where the lanes for lists have each machine's times.
+	Rows        func() *Rows
+	exactSetups func() []kernel.Changeovers[float64]
 }
 
 // group is the cells whose times are multiples of draws from one distribution.
@@ -99,16 +101,22 @@ func NewSource(m *model.Model) *Source {
 		}
 	}
 	for i := range m.Operations {
-		if k := m.Operations[i].Stage; m.Breakdowns[k] != nil || !src.setupLaws[k].IsFixed() {
+		if k := m.Operations[i].Stage; src.isWork(int32(i)) && (m.Breakdowns[k] != nil || !src.setupLaws[k].IsFixed()) {
 			src.atStage[k] = append(src.atStage[k], int32(i))
 		}
 	}
 	src.fixedLevels = sync.OnceValue(func() *levels { return newLevels(m, make([]dist.Law, m.Stages), maxFixedLevels) })
 	src.sampledLevels = sync.OnceValue(func() *levels { return newLevels(m, src.setupLaws, maxSampledLevels) })
+	src.Rows = sync.OnceValue(func() *Rows { return newRows(m) })
 	src.exactSetups = sync.OnceValue(func() []kernel.Changeovers[float64] {
 		return changeovers(m, func(mean float64) float64 { return mean })
 	})
 	return src
+}
+
+// isWork says that a cell is a processing time, and no wait or release.
+func (src *Source) isWork(cell int32) bool {
+	return int(cell) < len(src.Model.Operations) && !src.Model.Operations[cell].Wait
 }
 
 // Fixed says that no time is uncertain.
@@ -168,7 +176,7 @@ func (src *Source) Spread() float64 {
 	for j := range m.Jobs {
 		means += m.Work(j)
 		for _, op := range m.Routes[j] {
-			if b := m.Breakdowns[m.Operations[op].Stage]; b != nil {
+			if b := m.Breakdowns[m.Operations[op].Stage]; b != nil && src.isWork(op) {
 				sds += math.Sqrt(repairVariance(b, src.means[op]))
 			}
 		}

@@ -31,24 +31,25 @@ type listPart struct {
 	means bool
 }
 
-// NewLists returns a scorer for banks from scenario.Bank.ForLists. It adds what it does to work.
-func NewLists(banks Banks, objectives []objective.Objective, weights []float64, work *float64) *ListScorer {
+// NewLists returns a scorer for banks for lists. It adds what it does to work. If the first
+// plan is InLanes it runs in vector lanes, and Try then refuses every plan that is not.
+func NewLists(banks Banks, first model.Plan, objectives []objective.Objective, weights []float64, work *float64) *ListScorer {
 	nominal, sampled := aimsOf(banks, objectives)
 	return &ListScorer{
 		weights: weights,
-		nominal: newListPart(banks.Kernels, banks.Nominal, nominal, work),
-		sampled: newListPart(banks.Kernels, banks.Sampled, sampled, work),
+		nominal: newListPart(banks.Kernels, banks.Nominal, first, nominal, work),
+		sampled: newListPart(banks.Kernels, banks.Sampled, first, sampled, work),
 	}
 }
 
-func newListPart(set *kernel.Set, bank *scenario.Bank, aims []aim, work *float64) *listPart {
+func newListPart(set *kernel.Set, bank *scenario.Bank, first model.Plan, aims []aim, work *float64) *listPart {
 	p, measures := newPart(bank, aims, work)
 	if p == nil {
 		return nil
 	}
 	l := &listPart{part: p, kept: make(orderCosts, len(measures))}
 	l.means = !slices.ContainsFunc(aims, func(a aim) bool { return a.Statistic != objective.StatMean })
-	if bank.Model.Uses.Within(listFeatures&scenario.TickFeatures) && allInVectors(measures) {
+	if bank.Model.Uses.Within(listFeatures|model.LateOrigin) && allInVectors(measures) && InLanes(bank.Source, first) {
 		terms := newCostTerms(bank, measures)
 		l.lists, p.units = newVectorLists(set, bank, terms, work), terms.units
 	} else {
@@ -89,17 +90,21 @@ func (s *ListScorer) Goal() (goal float64) {
 
 // Try scores a plan that is the same as the kept one before that stage, and keeps it in its place if the
 // goal rises by no more than is allowed. It gives up on a plan as soon as a few blocks make that
-// unlikely, or show no difference at all, and the rise is then an estimate.
+// unlikely, or show no difference at all, and the rise is then an estimate. It refuses lists that wait for each other.
 func (s *ListScorer) Try(plan model.Plan, stage int, allowed float64) (rise float64, kept bool) {
 	var nominalGoal float64
 	if p := s.nominal; p != nil {
-		p.load(plan, stage)
+		if !p.load(plan, stage) {
+			return 0, false
+		}
 		p.extendTo(1)
 		nominalGoal = p.ownGoal(s.weights)
 		rise = nominalGoal - p.keptGoal
 	}
 	if p := s.sampled; p != nil {
-		p.load(plan, stage)
+		if !p.load(plan, stage) {
+			return 0, false
+		}
 		more, whole := p.race(s.weights, allowed-rise, rise != 0)
 		rise += more
 		if !whole || rise > allowed {
@@ -124,9 +129,9 @@ func (s *ListScorer) MeanStarts(plan model.Plan, starts []float64) {
 	}
 }
 
-func (p *listPart) load(plan model.Plan, stage int) {
-	p.lists.load(plan, stage)
+func (p *listPart) load(plan model.Plan, stage int) bool {
 	p.own.reset()
+	return p.lists.load(plan, stage)
 }
 
 func (p *listPart) extendTo(blocks int) {
@@ -203,14 +208,17 @@ func (t orderCosts) first(blocks int) orderCosts {
 // plainLists is the listEngine for any model and measure.
 type plainLists struct{ *plain }
 
-func (e plainLists) load(p model.Plan, _ int) { e.plan = p }
+func (e plainLists) load(p model.Plan, _ int) bool {
+	e.plan = p
+	return e.bank.Model.Circle(p) == nil
+}
 
 func (plainLists) keep() {}
 
 func (e plainLists) meanStarts(_ int, starts []float64) {
 	m := e.bank.Model
 	for _, slot := range timetable.NominalPlan(m, e.plan, 0).Slots {
-		starts[m.OperationAt(int32(slot.Job), slot.Stage)] += slot.Start
+		starts[slot.Operation] += slot.Start
 	}
 	*e.work += PlainPrice(m)
 }

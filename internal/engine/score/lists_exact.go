@@ -1,9 +1,12 @@
 package score
 
 import (
+	"slices"
+
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
+	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
 // exactLists runs plans with lists through a batch of fresh scenarios, in float64 lanes.
@@ -11,10 +14,8 @@ type exactLists struct {
 	*listLanes[float64, kernel.Exact]
 	batch *scenario.Batch
 	plans []model.Plan
-	// lists holds those of each plan.
-	lists [][]laneList[kernel.Exact]
-	// left holds when each running job leaves its machine.
-	left []kernel.Exact
+	// schedules holds that of each plan, or nil for one that takes the scenarios one by one.
+	schedules []*schedule
 	// makespans and setupTime are those of the last run.
 	makespans, setupTime kernel.Exact
 }
@@ -27,66 +28,96 @@ func suitsExactLists(src *scenario.Source) bool {
 	for _, stage := range m.Setups {
 		setups += len(stage.Rows()) * len(stage.Rows())
 	}
-	return m.Uses.Within(listFeatures) && src.SetupsScale() && setups <= mostSetups && m.Range() <= widest
+	// Where work flows back, the order of the lists settles whether a job that takes no time is there in time.
+	instant := func(op model.Operation) bool { return op.Machines != nil && op.Shortest() == 0 }
+	return m.Uses.Within(listFeatures) && src.SetupsScale() && setups <= mostSetups && m.Range() <= widest &&
+		!(m.Uses.Has(model.BackFlow) && slices.ContainsFunc(m.Operations, instant))
 }
 
-func newExactLists(m *model.Model, batch *scenario.Batch, plans []model.Plan) *exactLists {
-	var setups *scenario.ListSetups[float64]
-	if m.Uses.Has(model.SetupTimes) {
-		setups = batch.Setups()
-	}
-	e := &exactLists{
-		listLanes: newListLanes(m, &kernel.Best().ExactLists, setups),
-		batch:     batch, plans: plans, left: kernel.MakeRows[kernel.Exact](m.Jobs),
-	}
+func newExactLists(src *scenario.Source, batch *scenario.Batch, plans []model.Plan) *exactLists {
+	e := &exactLists{listLanes: newListLanes(src, exactTimes{}, &kernel.Best().ExactLists, batch.ForLists()), batch: batch, plans: plans}
 	for _, p := range plans {
-		if !p.HasLists() {
-			p.Lists = m.ListsOf(p.Order, model.Arrival)
+		s := new(schedule)
+		if !e.plan(s, p) {
+			s = nil
 		}
-		e.lists = append(e.lists, e.prepare(nil, p))
+		e.schedules = append(e.schedules, s)
 	}
-	e.use(batch.Times, 0)
+	e.use(batch.Rows, 0)
 	return e
 }
 
-// run leaves the finishes of a plan's jobs in ready, and the time that each stage has worked in worked.
-func (e *exactLists) run(plan int, start float64, worked []kernel.Exact) {
-	m, p, times := e.shop, e.plans[plan], e.batch.Times
-	e.startAt(start, func(c model.Machine) float64 { return c.Free })
-	e.hold(p.NotBefore, func(time float64) float64 { return time })
-	copy(e.ready, e.batch.Releases)
-	for job := 0; job < m.Jobs && start > 0; job++ {
-		raise(&e.ready[job], start)
-	}
+// run leaves the finishes of a plan's jobs in ready, and the time that each stage has worked in worked. The table gives the start.
+func (e *exactLists) run(plan, lanes int, table *timetable.Table, worked []kernel.Exact) {
 	clear(worked)
-	for _, r := range m.Running {
-		e.ready[r.Job], e.left[r.Job] = times[r.Operation], times[r.Operation]
-		for lane, left := range &times[r.Operation] {
-			worked[m.Machines[r.Machine].Stage][lane] += max(left-start, 0)
-		}
-	}
 	e.setupTime, e.makespans = kernel.Exact{}, kernel.Exact{}
-	for i := range e.lists[plan] {
-		l := &e.lists[plan][i]
-		e.serve(l, e.left)
-		stage := &worked[l.stage]
-		for _, op := range l.operations {
-			addTo(stage, &times[op])
+	if e.schedules[plan] != nil {
+		e.runTurns(plan, table.Start, worked)
+	}
+	for lane := 0; e.schedules[plan] == nil && lane < lanes; lane++ {
+		releases := table.Releases
+		table.RunPlan(e.plans[plan], e.batch.Scenario(lane))
+		table.Releases, e.setupTime[lane] = releases, table.SetupTime
+		for job, end := range table.Ends {
+			e.ready[job][lane] = end
 		}
-		for c := range e.list.Machines {
-			addTo(stage, &e.list.Machines[c].Spent)
-			addTo(&e.setupTime, &e.list.Machines[c].Spent)
+		for k, time := range table.Worked {
+			worked[k][lane] = time
 		}
 	}
-	for _, job := range p.Order {
+	for _, job := range e.plans[plan].Order {
 		for lane, end := range &e.ready[job] {
 			e.makespans[lane] = max(e.makespans[lane], end)
 		}
 	}
 }
 
-func addTo(sum, row *kernel.Exact) {
+func (e *exactLists) runTurns(plan int, start float64, worked []kernel.Exact) {
+	e.startAt(start)
+	e.hold(e.plans[plan].NotBefore)
+	e.begin()
+	for _, r := range e.shop.Running {
+		machine := e.shop.Machines[r.Machine]
+		for lane, left := range e.left(r) {
+			worked[machine.Stage][lane] += max(left-machine.Hours.Working(start), 0)
+		}
+	}
+	for i := range e.schedules[plan].turns {
+		t := &e.schedules[plan].turns[i]
+		e.serve(t)
+		for _, row := range t.rows {
+			exactTimes{}.add(&worked[t.stage], &e.list.Times[row])
+		}
+		for c := 0; t.last && c < len(t.machines); c++ {
+			exactTimes{}.add(&worked[t.stage], &e.list.Machines[c].Spent)
+			exactTimes{}.add(&e.setupTime, &e.list.Machines[c].Spent)
+		}
+	}
+}
+
+// exactTimes is the laneTimes of float64.
+type exactTimes struct{}
+
+func (exactTimes) of(time float64) float64                      { return time }
+func (exactTimes) working(h *model.Hours, time float64) float64 { return h.Working(time) }
+
+func (exactTimes) toWorking(h *model.Hours, row *kernel.Exact) {
 	for lane, time := range row {
+		row[lane] = h.Working(time)
+	}
+}
+
+func (exactTimes) toClock(h *model.Hours, ends, times *kernel.Exact) {
+	for lane, end := range ends {
+		// Work of no length is done when the machine is open.
+		if ends[lane] = h.Finish(end); times != nil && times[lane] == 0 {
+			ends[lane] = h.Opens(ends[lane])
+		}
+	}
+}
+
+func (exactTimes) add(sum, times *kernel.Exact) {
+	for lane, time := range times {
 		sum[lane] += time
 	}
 }

@@ -1,42 +1,62 @@
 package score
 
 import (
+	"slices"
+
 	"github.com/flowcast/flowcast/internal/engine/kernel"
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/scenario"
 )
 
 // listFeatures holds those under which plans with lists run in vector lanes.
-const listFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
-	model.BusyMachines | model.Releases | model.SetupTimes
+const listFeatures = model.TextbookShop | model.RealShop
+
+// laneTimes is what differs between ticks and float64.
+type laneTimes[T kernel.Time, V kernel.Row[T]] interface {
+	// of converts a time of the model, and working one of those into a machine's working time.
+	of(time float64) T
+	working(h *model.Hours, time T) T
+	// toWorking does the same for a row, and toClock the reverse for the ends of work that took those times.
+	toWorking(h *model.Hours, row *V)
+	toClock(h *model.Hours, ends, times *V)
+	add(sum, times *V)
+}
 
 // listLanes hands a model's lists to the kernel, in ticks for the search or in float64 for the forecast.
+// A list whose machines have hours runs in their working time.
 type listLanes[T kernel.Time, V kernel.Row[T]] struct {
-	shop      *model.Model
+	*turns
+	times     laneTimes[T, V]
 	listLoops *kernel.ListLoops[T, V]
 	// setups is nil where the shop has none.
 	setups *scenario.ListSetups[T]
 	list   kernel.List[T, V]
 	// ready holds when each job leaves the lists that have been served.
 	ready []V
-	// idle holds each machine as it is at the start, if no job is running on it. machines has room for any list's.
+	start T
+	// idle holds each machine as it is at the start, if no job is running on it. machines has room for those of all lists.
 	idle, machines []kernel.Machine[V]
-	// busy says that some machines are free later than others, and held that some entry has a hold.
-	busy, held bool
+	// holds is the plan's NotBefore.
+	holds []float64
+	// served, if set, is called when ready holds the ends of a turn's operations.
+	served func(*turn)
 }
 
-func newListLanes[T kernel.Time, V kernel.Row[T]](m *model.Model, loops *kernel.ListLoops[T, V], setups *scenario.ListSetups[T],
+func newListLanes[T kernel.Time, V kernel.Row[T]](src *scenario.Source, times laneTimes[T, V], loops *kernel.ListLoops[T, V],
+	setups *scenario.ListSetups[T],
 ) *listLanes[T, V] {
+	m := src.Model
 	e := &listLanes[T, V]{
-		shop: m, listLoops: loops, setups: setups, ready: kernel.MakeRows[V](m.Jobs),
-		busy: m.Uses.Has(model.BusyMachines | model.RunningJobs),
+		turns: newTurns(src), times: times, listLoops: loops, setups: setups, ready: kernel.MakeRows[V](m.Jobs),
 		idle: kernel.MakeRows[kernel.Machine[V]](len(m.Machines)), machines: kernel.MakeRows[kernel.Machine[V]](len(m.Machines)),
 	}
-	e.list.Entries, e.list.Ready = make([]kernel.Entry[T], len(m.Operations)), e.ready
-	for i, op := range m.Operations {
-		e.list.Entries[i].Job = op.Job
-		if m.Setups[op.Stage] != nil {
-			e.list.Entries[i].Class, e.list.Entries[i].Factor = e.classOf(op.Job, int(op.Stage)), setups.Places[i]
+	e.list.Entries, e.list.Ready = make([]kernel.Entry[T], e.rows.Count()), e.ready
+	for row := range e.list.Entries {
+		if id, entry := e.rows.Operation(int32(row)), &e.list.Entries[row]; id >= 0 {
+			op := &m.Operations[id]
+			if entry.Job = op.Job; m.Setups[op.Stage] != nil {
+				entry.Class, entry.Factor = e.classOf(op.Job, int(op.Stage)), setups.Places[id]
+			}
 		}
 	}
 	return e
@@ -49,13 +69,13 @@ func (e *listLanes[T, V]) classOf(job int32, stage int) int32 {
 	return 0
 }
 
-// startAt holds every machine back until that time, and until it is free.
-func (e *listLanes[T, V]) startAt(start T, free func(model.Machine) T) {
-	e.list.Start = start
+// startAt holds back all work that has not begun until that time.
+func (e *listLanes[T, V]) startAt(start float64) {
+	e.start = e.times.of(start)
 	for c, machine := range e.shop.Machines {
 		var row V
-		raise(&row, max(start, free(machine)))
-		e.idle[c] = kernel.NewMachine[T](&row, e.classOf(model.NoJob, machine.Stage))
+		raise(&row, e.times.working(machine.Hours, max(e.start, e.times.of(machine.Free))))
+		e.idle[c] = kernel.NewMachine[T](&row, e.classOf(machine.Last, machine.Stage))
 	}
 }
 
@@ -67,83 +87,117 @@ func raise[T kernel.Time, V kernel.Row[T]](row *V, time T) {
 }
 
 // hold enters a plan's planned waits, and returns the number of entries that it has written.
-func (e *listLanes[T, V]) hold(notBefore []float64, convert func(float64) T) int {
-	if notBefore == nil && !e.held {
+// Where machines have hours, serve applies them instead.
+func (e *listLanes[T, V]) hold(notBefore []float64) int {
+	before := e.holds
+	if e.holds = notBefore; notBefore == nil && before == nil || e.shop.Uses.Has(model.MachineHours) {
 		return 0
 	}
-	e.held = notBefore != nil
-	for op := range e.list.Entries {
+	for row := range e.list.Entries {
 		var hold T
-		if e.held && notBefore[op] > 0 {
-			hold = convert(notBefore[op])
+		if op := e.rows.Operation(int32(row)); op >= 0 && notBefore != nil && notBefore[op] > 0 {
+			hold = e.times.of(notBefore[op])
 		}
-		e.list.Entries[op].Hold = [2]T{hold, hold}
+		e.list.Entries[row].Hold = [2]T{hold, hold}
 	}
 	return len(e.list.Entries)
 }
 
-// use sets the scenarios.
-func (e *listLanes[T, V]) use(times []V, block int) {
-	e.list.Times = times
+// use sets the scenarios, by the rows of a block.
+func (e *listLanes[T, V]) use(rows []V, block int) {
+	e.list.Times = rows
 	if e.setups != nil {
 		e.list.Factors = e.setups.Factors(block)
 	}
 }
 
-// laneList is a list that has work which has not begun.
-type laneList[V any] struct {
-	rule                 model.Rule
-	stage                int
-	operations, machines []int32
-	// before is nil where the machines must be put together for each row of scenarios.
-	before []kernel.Machine[V]
-}
-
-// prepare appends those of a plan's lists that have work.
-func (e *listLanes[T, V]) prepare(prepared []laneList[V], p model.Plan) []laneList[V] {
-	for i := range p.Lists {
-		l := &p.Lists[i]
-		first, last, operations := l.Machines[0], l.Machines[len(l.Machines)-1], e.shop.Waiting(*l)
-		if len(operations) == 0 {
-			continue
-		}
-		var before []kernel.Machine[V]
-		if int(last-first) < len(l.Machines) && (!e.busy || len(operations) == len(l.Operations) && first == last) {
-			before = e.idle[first : last+1]
-		}
-		// Where all jobs are there from the start, every rule takes them in list order.
-		rule, stage := l.Rule, e.shop.Machines[first].Stage
-		if stage == 0 && p.NotBefore == nil && !e.shop.Uses.Has(model.Releases) {
-			rule = model.Strict
-		}
-		prepared = append(prepared, laneList[V]{rule, stage, operations, l.Machines, before})
+// begin fills ready with when each job comes to its first list, as far as no list has a part in that.
+func (e *listLanes[T, V]) begin() {
+	m := e.shop
+	copy(e.ready, e.list.Times[len(m.Operations):])
+	for job := 0; e.start > 0 && job < m.Jobs; job++ {
+		raise(&e.ready[job], e.start)
 	}
-	return prepared
+	for _, r := range m.Running {
+		e.ready[r.Job] = *e.left(r)
+		if hours := m.Machines[r.Machine].Hours; hours != nil {
+			e.times.toClock(hours, &e.ready[r.Job], nil)
+		}
+		e.wait(r.Job, e.waitsAfter[r.Operation])
+	}
+	e.startJobs(e.opening)
 }
 
-// serve passes the jobs in ready through a list. left gives, by job, when a running job leaves its machine.
-func (e *listLanes[T, V]) serve(l *laneList[V], left []V) {
+// left returns the working time that a running job has left.
+func (e *listLanes[T, V]) left(r model.Running) *V {
+	return &e.list.Times[e.rows.On(r.Operation, r.Machine)]
+}
+
+func (e *listLanes[T, V]) wait(job int32, waits []int32) {
+	for _, op := range waits {
+		e.times.add(&e.ready[job], &e.list.Times[op])
+	}
+}
+
+// startJobs takes each job past those that it comes after, and through the waits that its route begins with.
+func (e *listLanes[T, V]) startJobs(jobs []int32) {
+	for _, job := range jobs {
+		for i := 0; e.shop.After != nil && i < len(e.shop.After[job]); i++ {
+			own, before := &e.ready[job], &e.ready[e.shop.After[job][i]]
+			for lane := range len(*own) {
+				(*own)[lane] = max((*own)[lane], (*before)[lane])
+			}
+		}
+		e.wait(job, e.firstWaits[job])
+	}
+}
+
+// serve passes the jobs in ready through one turn of a list.
+func (e *listLanes[T, V]) serve(t *turn) {
 	k := &e.list
-	k.Rule, k.Operations, k.Before = l.rule, l.operations, l.before
+	k.Rule, k.Operations, k.GoesOn = t.rule, t.rows, !t.first || !t.last
 	if e.setups != nil {
-		k.Changeovers = e.setups.Stages[l.stage]
+		k.Changeovers, k.Start = e.setups.Stages[t.stage], e.times.working(t.hours, e.start)
 	}
-	if l.before == nil {
-		k.Before = e.gather(l, left)
+	if k.Before = e.machines[t.place:][:len(t.machines)]; t.asIdle && !k.GoesOn {
+		k.Before = e.idle[t.machines[0]:][:len(t.machines)]
+	} else if t.first {
+		e.gather(t, k.Before)
+	}
+	if !e.shop.Uses.Has(model.MachineHours|model.Waits|model.JobsAfterJobs) && e.served == nil {
+		e.listLoops.Serve(k)
+		return
+	}
+	for i := 0; e.shop.Uses.Has(model.MachineHours) && i < len(t.rows); i++ {
+		ready := &e.ready[k.Entries[t.rows[i]].Job]
+		if e.holds != nil && e.holds[t.operations[i]] > 0 {
+			raise(ready, e.times.of(e.holds[t.operations[i]]))
+		}
+		if t.hours != nil {
+			e.times.toWorking(t.hours, ready)
+		}
 	}
 	e.listLoops.Serve(k)
+	for i := 0; t.hours != nil && i < len(t.rows); i++ {
+		e.times.toClock(t.hours, &e.ready[k.Entries[t.rows[i]].Job], &k.Times[t.rows[i]])
+	}
+	if e.served != nil {
+		e.served(t)
+	}
+	for _, op := range t.operations {
+		e.wait(k.Entries[op].Job, e.waitsAfter[op])
+	}
+	e.startJobs(t.starts)
 }
 
-// gather returns a list's machines as they are at the start.
-func (e *listLanes[T, V]) gather(l *laneList[V], left []V) []kernel.Machine[V] {
-	machines := e.machines[:len(l.machines)]
-	for i, c := range l.machines {
+// gather fills in a list's machines as they are at the start.
+func (e *listLanes[T, V]) gather(t *turn, machines []kernel.Machine[V]) {
+	for i, c := range t.machines {
 		machines[i] = e.idle[c]
-		for _, r := range e.shop.Running {
-			if r.Machine == c {
-				machines[i] = kernel.NewMachine[T](&left[r.Job], e.classOf(r.Job, l.stage))
-				raise(&machines[i].Free, e.list.Start)
-			}
+		if at := slices.IndexFunc(e.shop.Running, func(r model.Running) bool { return r.Machine == c }); at >= 0 {
+			r := e.shop.Running[at]
+			machines[i] = kernel.NewMachine[T](e.left(r), e.classOf(r.Job, t.stage))
+			raise(&machines[i].Free, e.idle[c].Free[0])
 		}
 	}
 	for c := 1; e.busy && e.list.Means == nil && c < len(machines); c++ {
@@ -153,5 +207,4 @@ func (e *listLanes[T, V]) gather(l *laneList[V], left []V) []kernel.Machine[V] {
 			}
 		}
 	}
-	return machines
 }

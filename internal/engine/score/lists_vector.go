@@ -13,8 +13,8 @@ import (
 
 // listEngine runs plans with lists through the blocks of one bank.
 type listEngine interface {
-	// load sets the plan. Before that stage it is the same as the one last kept.
-	load(p model.Plan, stage int)
+	// load sets the plan, and says whether it can be run. Before that stage it is the same as the one last kept.
+	load(p model.Plan, stage int) bool
 	// keep makes the loaded plan the one that later ones are compared with.
 	keep()
 	run(block int, costs []kernel.Costs)
@@ -22,7 +22,7 @@ type listEngine interface {
 	meanStarts(block int, starts []float64)
 }
 
-// vectorLists is the listEngine for a bank from scenario.Bank.ForLists.
+// vectorLists is the listEngine for a bank for lists.
 type vectorLists struct {
 	costEvaluator[uint16]
 	*listLanes[uint16, kernel.Vec[uint16]]
@@ -30,9 +30,11 @@ type vectorLists struct {
 	ticks *scenario.Ticks[uint16]
 	work  *float64
 
-	// lists and prices are those of the plan in hand.
-	lists  []laneList[kernel.Vec[uint16]]
-	prices []float64
+	// schedule and prices are those of the plan in hand.
+	schedule schedule
+	prices   []float64
+	// stages counts those before which a state is kept. Where work flows back, that is the first alone.
+	stages int
 	// changed is the first stage at which the plan differs from the one kept.
 	changed int
 	// states holds, for a few blocks, how the kept plan stands before each stage.
@@ -58,10 +60,13 @@ func newVectorLists(set *kernel.Set, bank *scenario.Bank, terms *costTerms, work
 	m := bank.Model
 	e := &vectorLists{
 		costEvaluator: newCostEvaluator[uint16](set, bank, terms), bank: bank, ticks: bank.Narrow, work: work,
-		listLanes: newListLanes(m, &set.TickLists, bank.ListSetups),
-		states:    make([]blockStates, min(bank.Blocks, 1<<bits.Len(uint(stateBytes/(4*kernel.Lanes*len(m.Operations)))))),
+		listLanes: newListLanes(bank.Source, &tickTimes{bank: bank}, &set.TickLists, bank.ListSetups), stages: m.Stages,
+		states: make([]blockStates, min(bank.Blocks, 1<<bits.Len(uint(stateBytes/(4*kernel.Lanes*len(m.Operations)))))),
 	}
-	e.startAt(0, func(c model.Machine) uint16 { return e.ticks.Free[c.Stage][c.Number] })
+	if m.Uses.Has(model.BackFlow) {
+		e.stages = 1
+	}
+	e.startAt(m.Origin)
 	for row := range int32(m.Jobs) {
 		e.spans = append(e.spans, kernel.Term{Row: row, Mask: kernel.All, Weight: 1})
 	}
@@ -79,26 +84,33 @@ func (e *vectorLists) placeJobs(order []int32) {
 	}
 }
 
-func (e *vectorLists) load(p model.Plan, stage int) {
-	*e.work += float64(e.hold(p.NotBefore, e.bank.Tick))
+func (e *vectorLists) load(p model.Plan, stage int) bool {
+	*e.work += float64(e.hold(p.NotBefore))
+	if e.model.Uses.Has(model.RealShop) {
+		*e.work += workTurns * float64(len(e.model.Operations))
+	}
+	if !e.plan(&e.schedule, p) {
+		return false
+	}
 	if slices.ContainsFunc(e.charges, func(c charge) bool { return c.penalty != nil }) {
 		e.placeJobs(p.Order)
 	}
-	e.lists, e.prices, e.changed = e.prepare(e.lists[:0], p), e.prices[:0], stage
-	for i := range e.lists {
-		e.prices = append(e.prices, e.price(&e.lists[i]))
+	e.prices, e.changed = e.prices[:0], min(stage, e.stages-1)
+	for i := range e.schedule.turns {
+		e.prices = append(e.prices, e.price(&e.schedule.turns[i]))
 	}
+	return true
 }
 
 func (e *vectorLists) keep() {
 	for i := range e.states {
 		e.states[i].known = min(e.states[i].known, e.changed+1)
 	}
-	e.changed = e.model.Stages - 1
+	e.changed = e.stages - 1
 }
 
 func (e *vectorLists) run(block int, costs []kernel.Costs) {
-	spent := e.runStages(block, e.changed, nil)
+	spent := e.runStages(block, e.changed)
 	e.open(costs, block, e.ticks.Releases(block), 0)
 	e.chargeRange(costs, e.ready, 0, len(e.ready))
 	for _, slot := range e.totals[measure.LastFinish] {
@@ -111,60 +123,65 @@ func (e *vectorLists) run(block int, costs []kernel.Costs) {
 }
 
 func (e *vectorLists) meanStarts(block int, starts []float64) {
-	e.runStages(block, 0, func(operations []int32) {
-		for _, op := range operations {
-			end, time, sum := &e.ready[e.list.Entries[op].Job], &e.list.Times[op], 0
+	e.served = func(t *turn) {
+		for i, op := range t.operations {
+			end, time, sum := &e.ready[e.list.Entries[op].Job], &e.list.Times[t.rows[i]], 0
 			for l := range end {
 				sum += int(end[l]) - int(time[l])
 			}
 			starts[op] += float64(sum)
 		}
-		*e.work += workMean * float64(len(operations))
-	})
+		*e.work += workMean * float64(len(t.operations))
+	}
+	e.runStages(block, 0)
+	e.served = nil
 }
 
 // runStages leaves the jobs' finishes in ready, and returns the sum of the setups. It begins at that
-// stage, or at the last one before it whose state is known. served, if set, is called after each list.
-func (e *vectorLists) runStages(block, from int, served func(operations []int32)) (spent kernel.Costs) {
+// stage, or at the last one before it whose state is known.
+func (e *vectorLists) runStages(block, from int) (spent kernel.Costs) {
 	m, state := e.model, &e.states[block%len(e.states)]
 	if state.ready == nil {
-		state.ready, state.spent = kernel.Make[uint16](m.Stages*m.Jobs), make([]kernel.Costs, m.Stages)
+		state.ready, state.spent = kernel.Make[uint16](e.stages*m.Jobs), make([]kernel.Costs, e.stages)
 	}
+	e.use(e.ticks.Rows(block), block)
 	if state.block != block || state.known == 0 {
 		state.block, state.known = block, 1
-		copy(state.ready, e.ticks.Releases(block))
+		e.begin()
+		copy(state.ready, e.ready)
 	}
 	from = min(from, state.known-1)
 	copy(e.ready, state.ready[from*m.Jobs:])
 	spent = state.spent[from]
-	e.use(e.ticks.Times(block), block)
-	left, sumsSetups := e.ticks.Releases(block), len(e.totals[measure.AllSetups]) > 0
-	for i := range e.lists {
-		l := &e.lists[i]
-		if l.stage < from {
+	sumsSetups := len(e.totals[measure.AllSetups]) > 0
+	for i := range e.schedule.turns {
+		t := &e.schedule.turns[i]
+		if t.stage < from {
 			continue
 		}
-		for ; state.known <= min(l.stage, e.changed); state.known++ {
+		for ; state.known <= min(t.stage, e.changed); state.known++ {
 			copy(state.ready[state.known*m.Jobs:], e.ready)
 			state.spent[state.known] = spent
 			*e.work += workPerJob * float64(m.Jobs)
 		}
-		e.serve(l, left)
+		e.serve(t)
 		*e.work += e.prices[i]
-		for c := 0; sumsSetups && c < len(l.machines); c++ {
+		for c := 0; sumsSetups && t.last && c < len(t.machines); c++ {
 			for lane, setups := range &e.list.Machines[c].Spent {
 				spent[lane] += float32(setups)
 			}
 		}
-		if served != nil {
-			served(l.operations)
+	}
+	for job := 0; m.Origin > 0 && job < m.Jobs; job++ {
+		for lane, end := range &e.ready[job] {
+			e.ready[job][lane] = max(end, e.start) - e.start
 		}
 	}
 	return spent
 }
 
-// price returns the work of serving a list in one block.
-func (e *vectorLists) price(l *laneList[kernel.Vec[uint16]]) float64 {
+// price returns the work of a turn in one block.
+func (e *vectorLists) price(l *turn) float64 {
 	classes := 0
 	if e.setups != nil {
 		classes = e.setups.Stages[l.stage].Classes
@@ -186,5 +203,57 @@ func (e *vectorLists) price(l *laneList[kernel.Vec[uint16]]) float64 {
 	default:
 		each = (workPass*(2+3*width) + (2*width-0.5)*workLookUp*(4+lookUps)) * drift
 	}
+	if l.hours != nil {
+		each += 2 * workLaneByLane
+	}
+	if e.model.Uses.Has(model.Waits | model.JobsAfterJobs) {
+		each += workLaneByLane / 4
+	}
 	return workCall + each*float64(len(l.operations))
+}
+
+// tickTimes is the laneTimes of a bank for lists.
+type tickTimes struct {
+	bank *scenario.Bank
+	// hours were last asked for, and tables are theirs.
+	hours  *model.Hours
+	tables *scenario.TickHours
+}
+
+func (t *tickTimes) of(time float64) uint16 { return t.bank.Tick(time) }
+
+func (t *tickTimes) tablesOf(h *model.Hours) *scenario.TickHours {
+	if h != t.hours {
+		t.hours, t.tables = h, t.bank.Hours[h]
+	}
+	return t.tables
+}
+
+func (t *tickTimes) working(h *model.Hours, time uint16) uint16 {
+	if h == nil {
+		return time
+	}
+	return t.tablesOf(h).Working[time]
+}
+
+func (t *tickTimes) toWorking(h *model.Hours, row *kernel.Vec[uint16]) {
+	lookUp(row, &t.tablesOf(h).Working)
+}
+
+func (t *tickTimes) toClock(h *model.Hours, ends, _ *kernel.Vec[uint16]) {
+	lookUp(ends, &t.tablesOf(h).Finish)
+}
+
+func lookUp(row *kernel.Vec[uint16], table *[math.MaxUint16 + 1]uint16) {
+	for l := 0; l < kernel.Lanes; l += 8 {
+		r := (*[8]uint16)(row[l:])
+		r[0], r[1], r[2], r[3] = table[r[0]], table[r[1]], table[r[2]], table[r[3]]
+		r[4], r[5], r[6], r[7] = table[r[4]], table[r[5]], table[r[6]], table[r[7]]
+	}
+}
+
+func (*tickTimes) add(sum, times *kernel.Vec[uint16]) {
+	for lane, time := range times {
+		sum[lane] = uint16(min(uint32(sum[lane])+uint32(time), kernel.Latest))
+	}
 }

@@ -58,7 +58,7 @@ func newRunner(src *scenario.Source, measures []*measure.Measure, plans []model.
 	rows := kernel.MakeRows[kernel.Exact]
 	r.free, r.worked, r.ends = rows(m.Stages), rows(m.Stages), rows(m.Jobs)
 	if slices.ContainsFunc(plans, model.Plan.HasLists) {
-		r.lists = newExactLists(m, r.batch, plans)
+		r.lists = newExactLists(src, r.batch, plans)
 		r.ends = r.lists.ready
 	}
 	return r
@@ -81,10 +81,13 @@ func (m *Makespans) Fill(dst []float64, seed scenario.Seed, first int) {
 // TablePrice returns about the work of one timetable of Makespans.
 func TablePrice(src *scenario.Source, p model.Plan) float64 { return runnerPrice(src, nil, p) }
 
-// Lists have the price of the plain timetable, as their lanes can take as long.
+// runnerPrice returns about the work of one run of a plan, on average. Lists in
+// lanes have the price of the timetable by stage, as they can take as long.
 func runnerPrice(src *scenario.Source, measures []*measure.Measure, plans ...model.Plan) float64 {
 	if slices.ContainsFunc(plans, model.Plan.HasLists) {
-		return max(PlainPrice(src.Model), float64(workStageCell*len(src.Model.Operations)))
+		price, lanes := float64(workStageCell*len(src.Model.Operations)), inLanes(src, measures, plans)
+		slow := slices.DeleteFunc(slices.Clone(plans), func(p model.Plan) bool { return lanes && InLanes(src, p) })
+		return price + max(PlainPrice(src.Model)-price, 0)*float64(len(slow))/float64(len(plans))
 	}
 	if m := src.Model; inLanes(src, measures, plans) {
 		return scenario.VectorPrice(workLaneCell)*float64(len(m.Operations)) + 2*float64(m.Stages)
@@ -123,7 +126,7 @@ func (r *runner) each(seed scenario.Seed, from, to int, take func(plan, run int)
 			case r.fresh != nil:
 				r.table.RunPlan(p, sc)
 			case r.lists != nil:
-				r.lists.run(i, r.table.Start, r.worked)
+				r.lists.run(i, r.runs, r.table, r.worked)
 			default:
 				r.runLanes(p.Order)
 			}
@@ -171,11 +174,11 @@ func (r *runner) writeMeasures(series [][]float64, at int) {
 }
 
 // writeDetails writes each job's finish and each stage's load to its series, from index at
-// on and as far as the series go. A load is the time worked over the makespan.
+// on and as far as the series go. A load is the time worked over a machine's open hours up to the makespan.
 func (r *runner) writeDetails(finishes, loads [][]float64, at int) {
 	runs := min(r.runs, len(finishes[0])-at)
-	load := func(worked, makespan float64) float64 {
-		if span := makespan - r.table.Start; span > 0 {
+	load := func(stage int, worked, makespan float64) float64 {
+		if span := r.table.Model.OpenTime(stage, r.table.Start, makespan); span > 0 {
 			return worked / span
 		}
 		return 0
@@ -188,7 +191,7 @@ func (r *runner) writeDetails(finishes, loads [][]float64, at int) {
 		}
 		makespan := r.table.Makespan()
 		for k, worked := range r.table.Worked {
-			loads[k][at] = load(worked, makespan)
+			loads[k][at] = load(k, worked, makespan)
 		}
 	default:
 		for j := range r.ends {
@@ -196,7 +199,7 @@ func (r *runner) writeDetails(finishes, loads [][]float64, at int) {
 		}
 		for k := range r.worked {
 			for l, makespan := range r.makespans()[:runs] {
-				loads[k][at+l] = load(r.worked[k][l], makespan)
+				loads[k][at+l] = load(k, r.worked[k][l], makespan)
 			}
 		}
 	}

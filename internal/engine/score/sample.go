@@ -25,10 +25,13 @@ type Sample struct {
 	Start float64
 
 	runs int
+	// tablePrice is 0 until Price has been asked for.
+	tablePrice float64
 	// values is indexed by plan, measure and run.
 	values [][][]float64
 	// Finishes is indexed by job and run, and Loads by stage and run. A load is the
-	// time worked at a stage over the makespan. On a large shop they hold the first runs only.
+	// time worked at a stage over a machine's open hours up to the makespan.
+	// On a large shop they hold the first runs only.
 	Finishes, Loads [][]float64
 	runners         []*runner
 }
@@ -46,7 +49,10 @@ func (s *Sample) Price() float64 {
 	m := s.Source.Model
 	// Each figure of a run is stored, and later read several times for its statistics.
 	const figure = 25
-	perPlan := runnerPrice(s.Source, describe(s.Measures), s.Plans...) + float64((workMeasure*m.Jobs+2*figure)*len(s.Measures))
+	if s.tablePrice == 0 {
+		s.tablePrice = runnerPrice(s.Source, describe(s.Measures), s.Plans...)
+	}
+	perPlan := s.tablePrice + float64((workMeasure*m.Jobs+2*figure)*len(s.Measures))
 	price := s.Source.Price() + perPlan*float64(len(s.Plans))
 	if s.Detailed >= 0 {
 		price += figure * float64(m.Jobs+m.Stages)

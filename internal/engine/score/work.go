@@ -19,6 +19,8 @@ const (
 	workStrict       = 0.4 // one operation of a strict list in one block, for each machine and two more
 	workPass         = 2   // the same under another rule, three times for each machine and twice more
 	workLookUp       = 1   // eight classes of setups, looked up for one machine
+	workTurns        = 4   // finding the turn of one operation in a plan of a real shop
+	workLaneByLane   = 12  // one simple step in each lane of a block, in plain Go
 	workListLane     = 700 // one operation of a list, where each lane is served on its own
 	workLaneCell     = 0.3 // one operation in a runner's lanes
 	workPlainCell    = 4   // one operation of a line without setups, in a float64 timetable

@@ -52,6 +52,6 @@ func (r *Run) Draw(blocks int, seed scenario.Seed) (*scenario.Bank, error) {
 func (p *Problem) draw(ctx context.Context, src *scenario.Source, blocks int, seed scenario.Seed) (*scenario.Bank, error) {
 	return src.Draw(scenario.Spec{
 		Blocks: blocks, Seed: seed, Threads: p.Threads, Stopped: func() bool { return ctx.Err() != nil },
-		SetupTotal: measure.AnySumsSetups(p.Objectives),
+		SetupTotal: measure.AnySumsSetups(p.Objectives), ListsUntil: p.ListsUntil,
 	})
 }

@@ -27,6 +27,9 @@ type Problem struct {
 	// LongSetup is the least setup that dwarfs the other times, as one for a forbidden pair does. 0 means none.
 	LongSetup float64
 
+	// ListsUntil, if above 0, makes the banks those for lists, which reach about that time.
+	ListsUntil float64
+
 	Objectives []objective.Objective
 	// Params are the method's parameters. Those that keep their defaults may be left out.
 	Params map[string]float64

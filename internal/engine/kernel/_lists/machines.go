@@ -76,6 +76,20 @@ func (t target) eachMachine(first int, body func(machine, number reg)) {
 	})
 }
 
+// leave puts the machines back in memory, if the list goes on.
+func (s sorted) leave() {
+	if s.stored {
+		return
+	}
+	ended := s.label("ended")
+	s.jumpIfZero(s.word(s.listField("GoesOn"), 1), true, ended)
+	first := s.machineField(s.listWord("Machines"), "Free")
+	for c, row := range s.held {
+		s.eachPart(func(p part) { s.store(row[p.number], p.of(first.plus(c*s.machineBytes()))) })
+	}
+	s.place(ended)
+}
+
 // first returns when the first machine is free.
 func (s sorted) first(p part) vector { return s.held[0][p.number] }
 

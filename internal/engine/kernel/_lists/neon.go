@@ -55,7 +55,7 @@ func (n neon) argument(to reg) { n.emit("MOVD l+0(FP), %s", to) }
 func (n neon) leave()          { n.emit("RET") }
 
 func (n neon) read(from address, bytes int, to reg) {
-	n.emit("%s %s, %s", map[int]string{2: "MOVHU", 4: "MOVWU", 8: "MOVD"}[bytes], from, to)
+	n.emit("%s %s, %s", map[int]string{1: "MOVBU", 2: "MOVHU", 4: "MOVWU", 8: "MOVD"}[bytes], from, to)
 }
 
 func (n neon) write(from reg, to address)       { n.emit("MOVD %s, %s", from, to) }

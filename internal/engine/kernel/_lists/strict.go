@@ -72,6 +72,7 @@ func (t target) strict() {
 					machines.occupy(p, end)
 				})
 			})
+			machines.leave()
 		})
 	})
 }
@@ -111,5 +112,11 @@ func (t target) strictOnOne(at, end reg) {
 			t.addTime(setup, spent[v.number])
 		})
 	})
-	t.eachPart(func(p part) { t.store(spent[p.number], p.of(t.machineField(machine, "Spent"))) })
+	class := t.vector()
+	t.spread(last, class)
+	t.eachPart(func(p part) {
+		t.store(free[p.number], p.of(t.machineField(machine, "Free")))
+		t.store(spent[p.number], p.of(t.machineField(machine, "Spent")))
+		t.store(class, p.of(t.machineField(machine, "Last")))
+	})
 }

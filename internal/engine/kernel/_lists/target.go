@@ -36,7 +36,7 @@ type isa interface {
 	argument(to reg)
 	leave()
 
-	// read loads a number of 2, 4 or 8 bytes that is not negative.
+	// read loads a number of 1, 2, 4 or 8 bytes that is not negative.
 	read(from address, bytes int, to reg)
 	write(from reg, to address)
 	set(n int, to reg)

@@ -42,7 +42,7 @@ func (x x86) argument(to reg) { x.do("MOVQ", "l+0(FP)", to) }
 func (x x86) leave()          { x.emit("VZEROUPPER\n\tRET") }
 
 func (x x86) read(from address, bytes int, to reg) {
-	x.do(map[int]string{2: "MOVWQZX", 4: "MOVL", 8: "MOVQ"}[bytes], from, to)
+	x.do(map[int]string{1: "MOVBQZX", 2: "MOVWQZX", 4: "MOVL", 8: "MOVQ"}[bytes], from, to)
 }
 
 func (x x86) write(from reg, to address)      { x.do("MOVQ", from, to) }
