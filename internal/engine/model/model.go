@@ -193,6 +193,16 @@ func (m *Model) OperationAt(job int32, stage int) int32 {
 	return -1
 }
 
+// Visits returns a job's operations that need a machine of the stage.
+func (m *Model) Visits(job int32, stage int) (visits []int32) {
+	for _, id := range m.Routes[job] {
+		if op := &m.Operations[id]; int(op.Stage) == stage && !op.Wait {
+			visits = append(visits, id)
+		}
+	}
+	return visits
+}
+
 // IsRunning says that the operation is under way at time 0.
 func (m *Model) IsRunning(operation int32) bool {
 	return slices.ContainsFunc(m.Running, func(r Running) bool { return r.Operation == operation })

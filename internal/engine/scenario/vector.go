@@ -62,7 +62,9 @@ func (f *Fresh) drawLognormals(l *lognormals) {
 	if m := f.src.Model; m.Correlation > 0 {
 		common, own := math.Sqrt(m.Correlation), math.Sqrt(1-m.Correlation)
 		for op := range min(len(m.Operations), len(cells)) {
-			cells[op] = common*f.jobFactors[m.Operations[op].Job] + own*cells[op]
+			if !m.Operations[op].Wait {
+				cells[op] = common*f.jobFactors[m.Operations[op].Job] + own*cells[op]
+			}
 		}
 	}
 	f.loops.Lognormals(cells, l.means, l.sigmas)

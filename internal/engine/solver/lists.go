@@ -31,7 +31,7 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 	if s.start != nil {
 		p.Start = max(s.start.latest, 0)
 	}
-	// Each order under each rule comes first, so that it wins a tie. Strict lists that look ahead could not be worked.
+	// Each order under each rule comes first, so that it wins a tie.
 	var plans []model.Plan
 	for _, kept := range s.kept.Plans {
 		for _, rule := range p.Rules {
@@ -40,7 +40,7 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 				// In one order the running jobs lead. In lists the frozen ones do.
 				order = search.WithFirst(s.Frozen, order, s.Model.Jobs)
 			}
-			if plan := s.InOrder(order, rule); !slices.ContainsFunc(plan.Lists, s.Model.LooksAhead) {
+			if plan := s.InOrder(s.Model.Possible(order), rule); workable(s.Model, plan) {
 				plans = append(plans, plan)
 			}
 		}
@@ -77,6 +77,20 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 	return nil
 }
 
+// workable says that people could follow a plan. They cannot look ahead, nor set up for whichever job will come
+// first. A textbook shop may do both in a plan that is one order, as that is what such a plan means there.
+func workable(m *model.Model, p model.Plan) bool {
+	if p.HasLists() || !m.Uses.Has(model.RealShop) {
+		return !slices.ContainsFunc(p.Lists, m.LooksAhead) && m.Circle(p) == nil
+	}
+	return !slices.ContainsFunc(m.ListsOf(p.Order, model.Arrival), func(l model.List) bool { return m.LooksAhead(l) || setsUpBlindly(m, l) })
+}
+
+func setsUpBlindly(m *model.Model, l model.List) bool {
+	setups := m.Setups[m.StageOf(l)]
+	return l.Rule == model.Arrival && setups != nil && !setups.NeedJob
+}
+
 // searchLists shares the problem's budget among the goals. After a stop, only the first is sure of a search.
 func (s *factorySearch) searchLists(ctx context.Context, p lists.Problem, progress func(float64, []int32, float64)) ([]model.Plan, error) {
 	var plans []model.Plan
@@ -98,7 +112,16 @@ func (s *factorySearch) searchLists(ctx context.Context, p lists.Problem, progre
 			}
 			plans = append(plans, plan)
 		}
-		p.Plans = append(slices.Clip(given), plans[len(plans)-len(found)])
+		best := plans[len(plans)-len(found)]
+		p.Plans = append(slices.Clip(given), best)
+		// Where work flows back the search keeps lists strict, though they may do better by priority.
+		if s.Model.Uses.Has(model.BackFlow) && s.sampled() && slices.Contains(p.Rules, model.Priority) {
+			best = best.Clone()
+			for i := range best.Lists {
+				best.Lists[i].Rule = model.Priority
+			}
+			plans = append(plans, timetable.WithSequence(s.Model, best))
+		}
 	}
 	return plans, nil
 }

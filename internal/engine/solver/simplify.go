@@ -21,6 +21,9 @@ func (j *judge) simplify(ctx context.Context, plan model.Plan, rules []model.Rul
 	m := j.Whole().Model
 	share /= float64(4*m.Stages + 1)
 	take := func(simpler model.Plan) bool {
+		if !workable(m, simpler) {
+			return false
+		}
 		simpler = timetable.WithSequence(m, simpler)
 		if !j.noWorse(ctx, plan, simpler, share) {
 			return false
@@ -29,7 +32,8 @@ func (j *judge) simplify(ctx context.Context, plan model.Plan, rules []model.Rul
 		return true
 	}
 	order := search.WithFirst(m.RunningJobs(), search.WithFirst(j.Frozen, plan.Order, m.Jobs), m.Jobs)
-	if rules[0] == model.Arrival && (j.updated == nil || !j.updated.HasLists()) && take(model.Plan{Order: order}) {
+	mayBeOneOrder := rules[0] == model.Arrival && (j.updated == nil || !j.updated.HasLists()) && !m.Uses.Has(model.UnlikeMachines)
+	if mayBeOneOrder && take(model.Plan{Order: order}) {
 		return plan
 	}
 	for stage := 0; stage < m.Stages && j.spent < j.work && ctx.Err() == nil; stage++ {
@@ -77,11 +81,13 @@ func listsAt(m *model.Model, plan model.Plan, stage int) (from, to int) {
 // simplerLists returns what might replace the lists of a stage, the simplest first. All are in the order of the starts at mean times.
 func (j *judge) simplerLists(plan model.Plan, stage int, rules []model.Rule) (choices [][]model.List) {
 	m := j.Whole().Model
-	starts, ranks := make([]float64, m.Jobs), slices.Repeat([]int{len(j.Frozen)}, m.Jobs)
+	from, to := listsAt(m, plan, stage)
+	if from == to {
+		return nil
+	}
+	starts, ranks := make([]float64, len(m.Operations)), slices.Repeat([]int{len(j.Frozen)}, m.Jobs)
 	for _, slot := range timetable.NominalPlan(m, plan, j.Start).Slots {
-		if slot.Stage == stage {
-			starts[slot.Job] = slot.Start
-		}
+		starts[slot.Operation] = slot.Start
 	}
 	for rank, job := range j.Frozen {
 		ranks[job] = rank
@@ -90,19 +96,20 @@ func (j *judge) simplerLists(plan model.Plan, stage int, rules []model.Rule) (ch
 		l.Operations = slices.Clone(l.Operations)
 		slices.SortStableFunc(m.Waiting(l), func(a, b int32) int {
 			x, y := m.Operations[a].Job, m.Operations[b].Job
-			return cmp.Or(ranks[x]-ranks[y], timetable.Compare(starts[x], starts[y]))
+			return cmp.Or(ranks[x]-ranks[y], timetable.Compare(starts[a], starts[b]))
 		})
 		return l
 	}
-	from, to := listsAt(m, plan, stage)
-	own, whole := plan.Lists[from:to], byStart(m.ListsOf(plan.Order, model.Strict)[stage])
+	all := model.Plan{Lists: m.ListsOf(plan.Order, model.Strict)}
+	at, _ := listsAt(m, all, stage)
+	own, whole := plan.Lists[from:to], byStart(all.Lists[at])
 	for _, rule := range rules {
 		// Where all jobs are there at once, the first to come is the first in the list, and strict says that more plainly.
-		// And nobody can set up ahead for whichever job comes first.
-		setsUpAhead := m.Setups[stage] != nil && !m.Setups[stage].NeedJob
-		misleads := rule == model.Arrival && (setsUpAhead || stage == 0 && !m.Uses.Has(model.Releases))
 		whole.Rule = rule
-		if (len(own) > 1 || rule < own[0].Rule) && !misleads && !m.LooksAhead(whole) {
+		misleads := rule == model.Arrival && stage == 0 && !m.Uses.Has(model.Releases|model.Waits|model.BackFlow)
+		// Unlike machines are plainer with lists of their own, which then say who does what.
+		sharesUnlike := !m.Alike(whole) && len(own) > 1
+		if (len(own) > 1 || rule < own[0].Rule) && !misleads && !sharesUnlike && !setsUpBlindly(m, whole) && !m.LooksAhead(whole) {
 			choices = append(choices, []model.List{whole})
 		}
 	}

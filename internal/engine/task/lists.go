@@ -47,6 +47,9 @@ func (f *Factory) Lists(p model.Plan) (lists []List) {
 		for i, op := range l.Operations {
 			e := &named.Entries[i]
 			e.Job = f.Shop.JobName(int(m.Operations[op].Job))
+			if len(m.Visits(m.Operations[op].Job, m.StageOf(l))) > 1 {
+				e.Step = int(m.Operations[op].Step) + 1
+			}
 			if p.NotBefore != nil && p.NotBefore[op] > 0 {
 				e.NotBefore, e.NotBeforeDate = p.NotBefore[op], worktime.StartDate(f.Calendar, p.NotBefore[op])
 			}
@@ -132,6 +135,9 @@ func (t *Task) readLists(f *Factory, order []int32, lists []List) (model.Plan, e
 		return model.Plan{Order: order}, nil
 	}
 	r.plan.Order = order
+	if err := f.checkCircle(r.plan, "lists"); err != nil {
+		return model.Plan{}, err
+	}
 	return timetable.WithSequence(m, r.plan), nil
 }
 
@@ -176,9 +182,13 @@ func (r *listReader) read(named List) error {
 			return err
 		}
 		// An operation that is under way goes to the list of its machine, wherever it is named.
-		if !r.Model.IsRunning(op) {
-			l.Operations = append(l.Operations, op)
+		if r.Model.IsRunning(op) {
+			continue
 		}
+		if !r.Model.MayDo(&l, op) {
+			return badList(problem.Conflict, "none of its machines may do %s; move that to another list, or solve again", r.describe(op))
+		}
+		l.Operations = append(l.Operations, op)
 	}
 	r.plan.Lists = append(r.plan.Lists, l)
 	return nil
@@ -191,10 +201,11 @@ func (r *listReader) readEntry(e Entry, stage int) (int32, error) {
 	if !known {
 		return 0, badList(problem.Unknown, "there is no job %q; take it out of the list, or solve again", e.Job)
 	}
-	op, notBefore := m.OperationAt(job, stage), e.NotBefore
-	if op < 0 {
-		return 0, badList(problem.Conflict, "job %q has no work at %s; take it out of the list, or solve again", e.Job, r.stageLabel(stage))
+	op, err := r.visitOf(job, stage, e.Step)
+	if err != nil {
+		return 0, err
 	}
+	notBefore := e.NotBefore
 	switch {
 	case r.listed[op]:
 		return 0, badList(problem.Conflict, "job %q stands twice at %s; name it once", e.Job, r.stageLabel(stage))
@@ -225,8 +236,8 @@ func (r *listReader) checkWhole() error {
 	for job := range r.Model.Jobs {
 		for _, op := range r.Model.Ahead(int32(job)) {
 			if !r.listed[op] {
-				return badList(problem.Missing, "no list of %s holds job %q; add it to one, or solve again",
-					r.stageLabel(int(r.Model.Operations[op].Stage)), r.Shop.JobName(job))
+				return badList(problem.Missing, "no list of %s holds %s; add it to one, or solve again",
+					r.stageLabel(int(r.Model.Operations[op].Stage)), r.jobAndStep(op))
 			}
 		}
 	}

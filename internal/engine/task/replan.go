@@ -27,6 +27,11 @@ func (t *Task) placeEarlierPlan() error {
 		f := t.Factories[job.Factory]
 		seen[job], f.Frozen = true, append(f.Frozen, job.Number)
 	}
+	for _, f := range t.Factories {
+		if err := f.checkFrozen(); err != nil {
+			return err
+		}
+	}
 	clear(seen)
 	for _, name := range t.From {
 		if job, known := t.Roster.Find(name); known && seen[job] {

@@ -22,14 +22,16 @@ func (t *Task) placeEarlierLists() error {
 		if t.Algorithm != nil && t.WithLists() && len(f.Earlier) > 0 {
 			r.warn = t.Warn
 		}
-		for _, l := range t.FromLists {
-			// A factory that is planned alone keeps its name as the shop's.
-			if l.Factory == f.Name || f.Name == "" && l.Factory == f.Shop.Name {
-				r.salvage(l)
-			}
+		// A factory that is planned alone keeps its name as the shop's.
+		own := slices.DeleteFunc(slices.Clone(t.FromLists), func(l List) bool {
+			return l.Factory != f.Name && (f.Name != "" || l.Factory != f.Shop.Name)
+		})
+		steps := stepsIn(own)
+		for _, l := range own {
+			r.salvage(l, steps)
 		}
 		for k := range f.Model.Stages {
-			if !slices.ContainsFunc(r.plan.Lists, func(l model.List) bool { return len(l.Machines) > 0 && f.Model.StageOf(l) == k }) {
+			if !f.Shop.Stages[k].NoMachine && !slices.ContainsFunc(r.plan.Lists, func(l model.List) bool { return len(l.Machines) > 0 && f.Model.StageOf(l) == k }) {
 				r.warn("the earlier plan has no list that fits " + f.stageLabel(k) + ", so its lists are made anew")
 			}
 		}
@@ -45,7 +47,7 @@ func (t *Task) placeEarlierLists() error {
 }
 
 // salvage reads as much of an earlier list as fits the shop. The list may be left with no machine.
-func (r *listReader) salvage(named List) {
+func (r *listReader) salvage(named List, steps map[visit][]int) {
 	k, rule := r.Shop.StageNamed(named.Stage), slices.Index(ruleNames, named.Rule)
 	if k < 0 {
 		return
@@ -60,9 +62,10 @@ func (r *listReader) salvage(named List) {
 	warn := r.warn
 	r.warn = func(string) {}
 	for _, e := range named.Entries {
+		e.Step = r.stepNow(e, k, steps[visit{e.Job, named.Stage}])
 		op, err := r.readEntry(e, k)
 		if err != nil {
-			op, err = r.readEntry(Entry{Job: e.Job}, k)
+			op, err = r.readEntry(Entry{Job: e.Job, Step: e.Step}, k)
 			if err == nil {
 				warn("some not_before times of the earlier plan cannot be read for this shop, so they are left out")
 			}

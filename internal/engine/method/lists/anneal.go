@@ -3,6 +3,7 @@ package lists
 import (
 	"math"
 	"math/bits"
+	"sort"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/engine/score"
@@ -19,6 +20,8 @@ type annealer struct {
 	plan, kept model.Plan
 	// stages gives the index of each stage's first list, and then the number of lists.
 	stages []int
+	// listOf gives the index of each machine's list.
+	listOf []int
 	// meanStarts is by operation, and a little out of date.
 	meanStarts []float64
 	// only, if set, marks the jobs that may move. All else then stays as it is.
@@ -27,15 +30,18 @@ type annealer struct {
 
 func (r *run) newAnnealer(s search.Stream, plan model.Plan) *annealer {
 	a := &annealer{
-		run: r, Stream: s, scorer: score.NewLists(r.Banks, r.Objectives, r.weights, &s.Pace.Work),
+		run: r, Stream: s, scorer: score.NewLists(r.Banks, plan, r.Objectives, r.weights, &s.Pace.Work),
 		plan: plan.Clone(), kept: plan.Clone(), meanStarts: make([]float64, len(r.Model.Operations)),
 	}
+	for stage := range r.Model.Stages + 1 {
+		a.stages = append(a.stages, sort.Search(len(plan.Lists), func(i int) bool { return r.Model.StageOf(plan.Lists[i]) >= stage }))
+	}
+	a.listOf = make([]int, len(r.Model.Machines))
 	for i, l := range plan.Lists {
-		if r.Model.StageOf(l) == len(a.stages) {
-			a.stages = append(a.stages, i)
+		for _, c := range l.Machines {
+			a.listOf[c] = i
 		}
 	}
-	a.stages = append(a.stages, len(plan.Lists))
 	return a
 }
 
@@ -55,7 +61,7 @@ var (
 // anneal spends the stream's budget. It returns the best plan at fixed times and otherwise
 // the last, with its goal on blocks that are the same for every stream.
 func (a *annealer) anneal(c cooling) (model.Plan, float64) {
-	const commonBlocks, windowMoves = 32, 400
+	const commonBlocks, windowMoves, startsMoves = 32, 400, 50
 	// At fixed times no noise of the window adds to the heat.
 	const fixedHeat = 3
 	sampled := a.Banks.Sampled != nil
@@ -72,6 +78,9 @@ func (a *annealer) anneal(c cooling) (model.Plan, float64) {
 			if a.only == nil {
 				a.try(a.followStarts(), 0)
 			}
+		} else if move%startsMoves == 0 && a.Model.Uses.Has(model.RealShop) {
+			// shiftWork goes by the starts.
+			a.scorer.MeanStarts(a.plan, a.meanStarts)
 		}
 		a.try(a.move(), heat*(1-spent)*(1-spent)*a.Rand.ExpFloat64())
 		if goal := a.scorer.Goal(); !sampled && goal < least {
@@ -97,6 +106,9 @@ func (a *annealer) mostMoves() float64 {
 		return math.Inf(1)
 	}
 	moves := perOrderAndMachine * float64(len(a.Model.Machines)) * math.Gamma(float64(max(a.Model.Jobs-len(a.Frozen), 2)+1))
+	if a.Model.Uses.Has(model.RealShop) {
+		moves *= float64(len(a.Model.Operations)) / float64(a.Model.Jobs)
+	}
 	if a.holds {
 		moves *= forHolds
 	}
@@ -132,6 +144,7 @@ func (a *annealer) typicalRise() float64 {
 // try keeps the change that has been made to some stages, if the goal rises by no more than is allowed, and otherwise undoes it.
 func (a *annealer) try(changed span, allowed float64) (rise float64) {
 	if changed.from >= changed.to {
+		a.Spend(30)
 		return 0
 	}
 	from, to := a.stages[changed.from], a.stages[changed.to]

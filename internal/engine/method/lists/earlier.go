@@ -44,7 +44,7 @@ func onAllMachines(m *model.Model, earlier []model.List) (lists []model.List) {
 		first, spare := len(lists), whole.Machines
 		for _, l := range earlier {
 			if len(l.Machines) > 0 && m.StageOf(l) == m.StageOf(whole) {
-				l.Operations = slices.DeleteFunc(slices.Clone(l.Operations), func(op int32) bool { return !mayDo(m, l, op) })
+				l.Operations = slices.DeleteFunc(slices.Clone(l.Operations), func(op int32) bool { return !m.MayDo(&l, op) })
 				lists, spare = append(lists, l), search.Without(spare, l.Machines, len(m.Machines))
 			}
 		}
@@ -67,10 +67,6 @@ func onAllMachines(m *model.Model, earlier []model.List) (lists []model.List) {
 	return lists
 }
 
-func mayDo(m *model.Model, l model.List, op int32) bool {
-	return slices.ContainsFunc(l.Machines, func(c int32) bool { return slices.Contains(m.Operations[op].Machines, c) })
-}
-
 // addWork puts each operation that no list holds into the one with the least work for each machine, and marks its job.
 func addWork(m *model.Model, plan model.Plan, order []int32, ranks []int) (added []bool) {
 	added = make([]bool, m.Jobs)
@@ -91,7 +87,7 @@ func addWork(m *model.Model, plan model.Plan, order []int32, ranks []int) (added
 			}
 			lightest, least := 0, math.Inf(1)
 			for i, l := range plan.Lists {
-				if loads[i] < least && m.StageOf(l) == int(m.Operations[op].Stage) && mayDo(m, l, op) {
+				if loads[i] < least && m.StageOf(l) == int(m.Operations[op].Stage) && m.MayDo(&l, op) {
 					lightest, least = i, loads[i]
 				}
 			}
@@ -135,17 +131,35 @@ func (p *Problem) putFrozenFirst(plan model.Plan) {
 }
 
 // underRules replaces each list that the problem does not allow by lists that follow its timetable at mean times.
+// Lists that could wait for each other all follow the timetable that they give under priority.
 func (p *Problem) underRules(plan model.Plan) model.Plan {
 	m, given := p.Whole().Model, plan.Lists
-	table := placesIn(m, timetable.NominalPlan(m, plan, 0).Slots)
+	p.putFrozenFirst(plan)
+	// The lists are checked as they would be under the rules.
+	plan.Lists = slices.Clone(given)
+	for i, l := range given {
+		if !slices.Contains(p.Rules, l.Rule) {
+			plan.Lists[i].Rule = p.Rules[0]
+		}
+	}
+	tangled := m.Circle(plan) != nil
+	copy(plan.Lists, given)
+	for i := 0; tangled && i < len(given); i++ {
+		plan.Lists[i].Rule = model.Priority
+	}
+	table := placesIn(m, plan)
 	plan.Lists = nil
 	for _, l := range given {
-		if !slices.Contains(p.Rules, l.Rule) {
+		allowed := slices.Contains(p.Rules, l.Rule)
+		if !allowed {
 			l.Rule = p.Rules[0]
+		}
+		if !allowed || tangled {
 			slices.SortStableFunc(m.Waiting(l), func(a, b int32) int { return cmp.Compare(table.starts[a], table.starts[b]) })
 		}
 		plan.Lists = append(plan.Lists, table.workable(m, l)...)
 	}
+	slices.SortFunc(plan.Lists, func(a, b model.List) int { return cmp.Compare(a.Machines[0], b.Machines[0]) })
 	p.putFrozenFirst(plan)
 	return plan
 }

@@ -34,9 +34,12 @@ type Problem struct {
 }
 
 // OrderShare returns the part of a budget that goes to the search for one order, from which Search starts.
-// Lists gain little on the makespan, and take long to gain on a large shop.
+// Lists gain little on the makespan, and take long to gain on a large shop. In a real shop, orders have no vector code.
 func OrderShare(p search.Problem) float64 {
-	const least, most, largeShop = 0.15, 0.9, 10_000
+	const least, most, largeShop, realShop = 0.15, 0.9, 10_000, 0.03
+	if p.Source.Model.Uses.Has(model.RealShop) {
+		return realShop
+	}
 	share := least
 	if slices.Equal(measure.InObjectives(p.Objectives), []objective.Measure{objective.Makespan}) {
 		share = 0.6
@@ -130,7 +133,7 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 		return nil, err
 	}
 	r := &run{Run: frame, weights: p.Weights, rules: p.Rules, holds: measure.AnyIrregular(p.Objectives)}
-	r.from = search.WithFirst(p.Frozen, p.From, r.Model.Jobs)
+	r.from = r.Model.Possible(search.WithFirst(p.Frozen, p.From, r.Model.Jobs))
 	r.moment = reduce.Moments(whole.Model, o)
 	for _, plan := range p.Plans {
 		r.given = append(r.given, r.startFrom(plan, reduce.Places(whole.Model, o)))
@@ -139,22 +142,26 @@ func newRun(ctx context.Context, p Problem) (*run, error) {
 	for _, job := range p.Frozen {
 		r.frozen[job] = true
 	}
-	if search.Sampled(r.Source, r.Objectives) {
-		if err := r.DrawBank(search.UsualSizing.Fit(r.Model, mostBlocks, drawingShare*r.Work)); err != nil {
+	sampled := search.Sampled(r.Source, r.Objectives)
+	r.strictSuffices = !sampled && len(p.Frozen) == 0 && slices.Contains(r.rules, model.Strict)
+	draw := func(blocks int) error {
+		if !sampled {
+			return nil
+		}
+		return r.DrawBank(search.UsualSizing.Fit(r.Model, blocks, drawingShare*r.Work))
+	}
+	if progress != nil {
+		if err := draw(1); err != nil {
 			return nil, err
 		}
-	}
-	r.strictSuffices = r.Banks.Sampled == nil && len(p.Frozen) == 0 && slices.Contains(r.rules, model.Strict)
-	if progress != nil {
 		r.Progress = progress
 		r.Report(0, p.From)
 	}
-	horizon := r.horizon()
-	r.Banks.Nominal = r.Banks.Nominal.ForLists(horizon)
-	if r.Banks.Sampled != nil {
-		r.Banks.Sampled = r.Banks.Sampled.ForLists(horizon)
+	r.ListsUntil = r.horizon()
+	if r.Banks.Nominal, err = r.Draw(0, 0); err != nil {
+		return nil, err
 	}
-	return r, nil
+	return r, draw(mostBlocks)
 }
 
 // horizon returns a time that no plan worth having is likely to pass.
@@ -168,5 +175,10 @@ func (r *run) horizon() float64 {
 			latest = max(latest, due)
 		}
 	}
-	return room * latest
+	// Another plan may have to wait for a machine to open, where this one does not.
+	reach := latest
+	for _, c := range r.Model.Machines {
+		latest = max(latest, min(c.Hours.Opens(r.Model.Origin+reach)-r.Model.Origin, 4*reach))
+	}
+	return max(room*latest+r.Model.Origin, math.SmallestNonzeroFloat32)
 }

@@ -14,16 +14,20 @@ type span struct{ from, to int }
 // The shares of the moves that change a rule or a planned wait, and of the others that go far or swap.
 const ruleShare, holdShare, farShare, swapShare = 0.01, 0.4, 0.15, 0.3
 
+// shiftShare is that of shiftWork among the moves that change the order of work in a real shop.
+const shiftShare = 0.7
+
 // move makes a random change to the plan.
 func (a *annealer) move() span {
 	switch chance := a.Rand.Float64(); {
 	case a.only != nil:
-		// Most jobs are turned down, which takes time too.
-		a.Spend(30)
 	case len(a.rules) > 1 && !a.strictSuffices && chance < ruleShare:
 		return a.changeRule()
 	case a.holds && chance < holdShare:
 		return a.changeHold()
+	}
+	if a.Model.Uses.Has(model.RealShop) && a.Rand.Float64() < shiftShare {
+		return a.shiftWork()
 	}
 	return a.reorder()
 }
@@ -37,6 +41,9 @@ func (a *annealer) reorder() span {
 	r, stages := a.Rand, a.Model.Stages
 	stage := r.IntN(stages)
 	lists := a.listsAt(stage)
+	if len(lists) == 0 {
+		return span{}
+	}
 	own := r.IntN(len(lists))
 	operations := a.movable(lists[own])
 	if len(operations) == 0 {
@@ -51,7 +58,7 @@ func (a *annealer) reorder() span {
 		step = 1 + r.IntN(len(operations))
 	}
 	earlier := r.IntN(2) == 0
-	if other := r.IntN(len(lists)); other != own {
+	if other := r.IntN(len(lists)); other != own && a.Model.MayDo(&lists[other], op) {
 		// The job goes to another machine, at about the same time.
 		operations, step = a.movable(lists[other]), step-1
 		place = sort.Search(len(operations), func(i int) bool { return a.meanStarts[operations[i]] >= a.meanStarts[op] })
@@ -92,6 +99,7 @@ func (a *annealer) reorderAt(stage int, x, y int32, earlier, swap, own bool) {
 	case xs == nil || ys == nil:
 	case xs == ys:
 		shift(xs.Operations, i, k, earlier, swap)
+	case !a.Model.MayDo(ys, xs.Operations[i]) || swap && !a.Model.MayDo(xs, ys.Operations[k]):
 	case swap:
 		xs.Operations[i], ys.Operations[k] = ys.Operations[k], xs.Operations[i]
 	case own || a.Rand.IntN(2) == 0:
@@ -118,14 +126,10 @@ func shift(items []int32, i, k int, earlier, swap bool) {
 	}
 }
 
-// find returns a job's list at a stage and its place there, or nil if it has nothing there to move.
+// find returns the list of a job's first visit to a stage and its place there, or nil if it has nothing there to move.
 func (a *annealer) find(job int32, stage int) (*model.List, int) {
-	if op, lists := a.Model.OperationAt(job, stage), a.listsAt(stage); op >= 0 && !a.Model.IsRunning(op) {
-		for i := range lists {
-			if place := slices.Index(lists[i].Operations, op); place >= 0 {
-				return &lists[i], place
-			}
-		}
+	if op := a.Model.OperationAt(job, stage); op >= 0 && !a.Model.IsRunning(op) {
+		return a.locate(op)
 	}
 	return nil, 0
 }
@@ -161,12 +165,17 @@ func (a *annealer) followStarts() span {
 // the job, or one of those that follow it without a break, ends when it is due.
 func (a *annealer) changeHold() span {
 	m, r, holds := a.Model, a.Rand, a.plan.NotBefore
-	route := m.Routes[r.IntN(m.Jobs)]
+	route := m.Ahead(int32(r.IntN(m.Jobs)))
+	if len(route) == 0 {
+		return span{}
+	}
 	op := route[len(route)-1]
 	stage := int(m.Operations[op].Stage)
-	l, place := a.find(m.Operations[op].Job, stage)
-	if l == nil {
-		return span{}
+	l, place := a.locate(op)
+	machine := m.Machines[l.Machines[0]]
+	timeOf := func(op int32) float64 {
+		factor, _ := m.Operations[op].FactorOn(l.Machines[0])
+		return factor * m.Means.Times[op]
 	}
 	switch kind := r.IntN(6); {
 	case kind == 0:
@@ -176,9 +185,10 @@ func (a *annealer) changeHold() span {
 	default:
 		following := l.Operations[place:min(place+1+r.IntN(2)*r.IntN(6), len(l.Operations))]
 		last := following[len(following)-1]
-		hold := m.Due[m.Operations[last].Job] - m.Means.Times[last]
+		// Until the end, the hold is in the machine's working time.
+		hold := machine.Hours.Working(max(m.Due[m.Operations[last].Job]-a.timeAfter(last), 0)) - timeOf(last)
 		for i, other := range following[:len(following)-1] {
-			time := m.Means.Times[other]
+			time := timeOf(other)
 			if setups := m.Setups[stage]; setups != nil {
 				time += setups.Mean(m.Operations[other].Job, m.Operations[following[i+1]].Job)
 			}
@@ -187,13 +197,23 @@ func (a *annealer) changeHold() span {
 		if setups := m.Setups[stage]; math.IsInf(hold, 1) {
 			hold = 0
 		} else if setups != nil && (setups.NeedJob || l.Rule == model.Priority) {
-			before := model.NoJob
+			before := machine.Last
 			if place > 0 {
 				before = m.Operations[l.Operations[place-1]].Job
 			}
 			hold -= setups.Mean(before, m.Operations[op].Job)
 		}
-		holds[op] = max(hold, 0)
+		holds[op] = machine.Hours.Finish(max(hold, 0))
 	}
 	return span{stage, stage + 1}
+}
+
+// timeAfter returns the mean time of the waits that follow an operation.
+func (a *annealer) timeAfter(op int32) (time float64) {
+	m := a.Model
+	route := m.Routes[m.Operations[op].Job]
+	for i := slices.Index(route, op) + 1; i < len(route) && m.Operations[route[i]].Wait; i++ {
+		time += m.Means.Times[route[i]]
+	}
+	return time
 }
