@@ -121,7 +121,9 @@ func (p *Plan) setDetails(t *task.Task, d *forecast.Details) {
 		}
 		for k, share := range own.Utilisation {
 			load := StageLoad{Factory: f.Name, Stage: f.Shop.StageName(k), Utilisation: Estimate(share), Bottleneck: k == own.Bottleneck}
-			p.Stages = append(p.Stages, load)
+			if !f.Shop.Stages[k].NoMachine {
+				p.Stages = append(p.Stages, load)
+			}
 		}
 		p.Timetable = append(p.Timetable, newSlots(f, own.Slots)...)
 	}
@@ -143,19 +145,27 @@ func newJobForecast(f *task.Factory, job forecast.Job) JobForecast {
 	return j
 }
 
-// newSlots takes each job's operations together, in the order of its route.
-func newSlots(f *task.Factory, operations []timetable.Slot) []Slot {
-	slots := make([]Slot, len(operations))
+// newSlots takes each job's operations together, in the order of its route. The wait after a step joins that step's slot.
+func newSlots(f *task.Factory, operations []timetable.Slot) (slots []Slot) {
 	for i, op := range operations {
-		slots[i] = Slot{
-			Factory: f.Name, Job: f.Shop.JobName(op.Job), Stage: f.Shop.StageName(op.Stage), Machine: op.Machine + 1,
-			Setup: op.Setup, Start: op.Start, End: op.End,
+		step, follows := f.Model.Operations[op.Operation].Step, i > 0 && operations[i-1].Job == op.Job
+		if follows && step == f.Model.Operations[operations[i-1].Operation].Step {
+			slots[len(slots)-1].Wait = f.Model.Means.Times[op.Operation]
+			continue
+		}
+		slot := Slot{
+			Factory: f.Name, Job: f.Shop.JobName(op.Job), Stage: f.Shop.StageName(op.Stage),
+			Machine: op.Machine + 1, MachineName: f.Shop.MachineName(op.Stage, op.Machine), Setup: op.Setup, Start: op.Start, End: op.End,
+		}
+		if route := f.Shop.Jobs[op.Job].Route; len(route) > 0 {
+			slot.Step, slot.Label = int(step)+1, route[step].Label
 		}
 		var before *time.Time
-		if i > 0 && operations[i-1].Job == op.Job {
-			before = &slots[i-1].EndDate
+		if follows {
+			before = &slots[len(slots)-1].EndDate
 		}
-		slots[i].StartDate, slots[i].EndDate = worktime.OperationDates(f.Calendar, op.Start, op.End, before)
+		slot.StartDate, slot.EndDate = worktime.OperationDates(f.Calendar, op.Start, op.End, before)
+		slots = append(slots, slot)
 	}
 	return slots
 }

@@ -31,7 +31,8 @@ type Options struct {
 	// FromLists is the Lists of that plan, and needs From. Under a Dispatch that makes lists, they are
 	// fitted to the shop as it is now, and kept unless others are clearly better.
 	FromLists []List `json:"from_lists,omitempty"`
-	// Dispatch says what kind of plan to make; "" means DispatchArrival. Evaluate puts each
+	// Dispatch says what kind of plan to make; "" means DispatchArrival, or DispatchBest for a shop with speeds, hours
+	// for machines, dated exceptions, last families, waits, routes or jobs after jobs. Evaluate puts each
 	// sequence in every list, under this rule, and takes DispatchBest as DispatchPriority.
 	Dispatch Dispatch `json:"dispatch,omitempty"`
 	// Method names the algorithm; "" means "auto", our own search. [Methods] lists the

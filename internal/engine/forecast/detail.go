@@ -26,7 +26,7 @@ type Details struct {
 type FactoryDetails struct {
 	// Jobs are in plan order.
 	Jobs []Job
-	// Utilisation is, for each stage, the expected share of the makespan that a machine works.
+	// Utilisation is, for each stage, the expected share of its open hours, up to the makespan, that a machine works.
 	Utilisation []stats.Interval
 	// Bottleneck is the busiest stage, or −1 where none works.
 	Bottleneck int
@@ -76,7 +76,7 @@ func jobs(f *task.Factory, order []int32, sample *score.Sample, confidence float
 func utilisation(f *task.Factory, sample *score.Sample) (shares []stats.Interval, bottleneck int) {
 	bottleneck, most := -1, 0.0
 	for k, loads := range sample.Loads {
-		load, machines := stats.Mean(loads), float64(model.MachineCount(f.Shop.Stages[k]))
+		load, machines := stats.Mean(loads), float64(max(model.MachineCount(f.Shop.Stages[k]), 1))
 		share := round.Figure(stats.Interval{Value: load.Value / machines, Low: load.Low / machines, High: min(load.High/machines, 1)})
 		if share.Value > most {
 			bottleneck, most = k, share.Value
@@ -94,7 +94,7 @@ func Timetable(m *model.Model, p model.Plan, start float64) []timetable.Slot {
 		places[job] = i
 	}
 	slices.SortFunc(table.Slots, func(a, b timetable.Slot) int {
-		return cmp.Or(cmp.Compare(places[a.Job], places[b.Job]), cmp.Compare(a.Stage, b.Stage))
+		return cmp.Or(cmp.Compare(places[a.Job], places[b.Job]), cmp.Compare(a.Operation, b.Operation))
 	})
 	for i := range table.Slots {
 		s := &table.Slots[i]

@@ -244,11 +244,11 @@ func TestSetupsForListsHaveTheirMeansAndTheirSpread(t *testing.T) {
 		s := &shop.Shop{Stages: []shop.Stage{{Setups: &shop.Setups{Times: [][]float64{{0, 20}, {20, 0}}}}}}
 		s.Jobs = []shop.Job{{Operations: []shop.Operation{{Mean: 50}}}, {Operations: []shop.Operation{{Mean: 70}}}}
 		s.Laws.Setups = dist.MustParse(law)
-		wide, err := NewSource(model.New(s)).Draw(Spec{Blocks: 64, Seed: 15, Threads: 1})
+		bank, err := NewSource(model.New(s)).Draw(Spec{Blocks: 64, Seed: 15, ListsUntil: 400})
 		if err != nil {
 			t.Fatal(err)
 		}
-		bank, setups := wide.ForLists(400), []float64{}
+		var setups []float64
 		for run := range bank.Blocks * kernel.Lanes {
 			setups = append(setups, bank.Scenario(run/kernel.Lanes, run%kernel.Lanes).Setup(0, 1)/bank.Scale)
 		}

@@ -1,7 +1,6 @@
 package score
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -18,20 +17,28 @@ import (
 func TestListsInLanesEqualTheReference(t *testing.T) {
 	r := rand.New(rand.NewPCG(15, 3))
 	measures := slices.DeleteFunc(describe(objective.Measures()), func(m *measure.Measure) bool { return m.Vector == nil })
-	compared, all := 0, 0
-	for i := range long.Or(1500, 120) {
+	compared, all, seen := 0, 0, map[model.Features]int{}
+	shops := long.Or(3000, 240)
+	for i := range shops {
 		s := shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(15), 1+r.IntN(4), shoptest.RandomFeatures(r)))
-		set := kernel.Tiers()[i%len(kernel.Tiers())]
-		wide := banksOf(t, s, 1<<r.IntN(3), set).Sampled
-		m := wide.Model
-		horizon := 8 * timetable.Nominal(m, m.Listed(), 0).Makespan()
-		bank := wide.ForLists(horizon)
+		if r.IntN(2) == 0 {
+			s = shoptest.Real(r, s)
+		}
+		m, set := model.New(s), kernel.Tiers()[i%len(kernel.Tiers())]
+		if i%5 == 0 {
+			m = m.Edit(func(m *model.Model) { m.Origin = 3*m.Typical()*r.Float64() + 1 })
+		}
+		banks, horizon := listBanks(t, m, 1<<r.IntN(3), set)
+		bank := banks.Sampled
 		terms, costs := newCostTerms(bank, measures), make([]kernel.Costs, len(measures))
-		e, table := newVectorLists(set, bank, terms, new(float64)), timetable.NewReference(inTicks(bank))
-		kept, stage := shoptest.Lists(r, m, 0), 0
+		e, table := newVectorLists(set, bank, terms, new(float64)), timetable.NewReference(listsInTicks(bank))
+		var kept model.Plan
 		for range 6 {
 			// A plan differs from the one kept from some stage on, so the states before that serve.
-			p := shoptest.Lists(r, m, float64(r.IntN(2))*horizon/8)
+			p, stage := forLanes(r, m, shoptest.Lists(r, m, float64(r.IntN(2))*horizon/8)), 0
+			if kept.HasLists() && !m.Uses.Has(model.BackFlow) {
+				stage = r.IntN(m.Stages)
+			}
 			before := func(l model.List) bool { return m.StageOf(l) < stage }
 			after := func(l model.List) bool { return !before(l) }
 			p.Lists = slices.Concat(slices.DeleteFunc(slices.Clone(kept.Lists), after), slices.DeleteFunc(p.Lists, before))
@@ -41,22 +48,32 @@ func TestListsInLanesEqualTheReference(t *testing.T) {
 				if int(m.Operations[op].Stage) < m.Stages-1 {
 					p.NotBefore[op], hold = 0, 0
 				}
-				inTicks.NotBefore[op] = math.Round(hold * bank.Scale)
+				inTicks.NotBefore[op] = float64(bank.Tick(hold))
 			}
 			block := r.IntN(bank.Blocks)
-			e.load(p, stage)
+			if !e.load(p, stage) {
+				continue
+			}
+			for feature := model.Features(1); feature <= model.JobsAfterJobs; feature <<= 1 {
+				seen[m.Uses&feature]++
+			}
 			e.run(block, costs)
 			for lane := range kernel.Lanes {
-				table.RunPlan(inTicks, bank.Scenario(block, lane))
-				if all++; table.Makespan() >= kernel.Latest {
+				table.RunPlan(inTicks, laneOf(bank, p, block, lane))
+				if all++; table.Makespan()+table.Model.Origin >= kernel.Latest {
 					continue
 				}
 				compared++
 				for slot, d := range measures {
+					// Only a deadline's search has a late origin, and it goes by the makespan.
+					if m.Origin > 0 && d.Name != objective.Makespan {
+						continue
+					}
 					got, want := float64(costs[slot][lane])+terms.offset[slot]/terms.unit[slot], d.Value(table)
 					exact := d.Name == objective.Makespan || d.Name == objective.SetupTime || d.Name == objective.TardyJobs
 					if exact && got != want || !near(got, want, table.Makespan()*terms.unit[0]/terms.unit[slot]) {
-						t.Fatalf("shop %d, %s: %s in lane %d is %v, and by the reference %v; %+v", i, set.Name, d.Name, lane, got, want, p)
+						t.Fatalf("shop %d (%v), %s: %s in lane %d is %v, and by the reference %v; %+v",
+							i, m.Uses, set.Name, d.Name, lane, got, want, p)
 					}
 				}
 			}
@@ -64,11 +81,15 @@ func TestListsInLanesEqualTheReference(t *testing.T) {
 				kept = p
 				e.keep()
 			}
-			stage = r.IntN(m.Stages)
 		}
 	}
 	if compared < all*9/10 {
 		t.Errorf("only %d of %d runs ended within the lanes' reach", compared, all)
+	}
+	for feature := model.Features(1); feature <= model.JobsAfterJobs; feature <<= 1 {
+		if seen[feature] < shops/5 {
+			t.Errorf("only %d plans with %v ran in lanes", seen[feature], feature)
+		}
 	}
 }
 
@@ -79,14 +100,12 @@ func TestAScorerOfListsKeepsWhatIsAllowedAndKnowsItsGoal(t *testing.T) {
 	}
 	for i := range 60 {
 		m := model.New(shoptest.Random(r, 2+r.IntN(8), 1+r.IntN(3), shoptest.RandomFeatures(r)))
-		horizon, used := 8*timetable.Nominal(m, m.Listed(), 0).Makespan(), aims[:1+i%3]
 		if i%5 == 0 {
 			m = shoptest.WithUnknown(m)
 		}
-		banks := banksOfModel(t, m, 4, kernel.Best())
-		banks.Nominal, banks.Sampled = banks.Nominal.ForLists(horizon), banks.Sampled.ForLists(horizon)
-		scorer, fresh := NewLists(banks, used, []float64{1, 2, 3}, new(float64)), NewLists(banks, used, []float64{1, 2, 3}, new(float64))
-		kept := shoptest.Lists(r, m, 0)
+		banks, horizon := listBanks(t, m, 4, kernel.Best())
+		kept, used, weights := shoptest.Lists(r, m, 0), aims[:1+i%3], []float64{1, 2, 3}
+		scorer, fresh := NewLists(banks, kept, used, weights, new(float64)), NewLists(banks, kept, used, weights, new(float64))
 		goal := scorer.Keep(kept)
 		for range 8 {
 			p, allowed := shoptest.Lists(r, m, 0), 0.05*goal*r.Float64()

@@ -50,7 +50,7 @@ func TestASampleHasTheBitsOfThePlainTimetable(t *testing.T) {
 
 func TestASampleOfListsEqualsTheReference(t *testing.T) {
 	r, inLanesCount := rand.New(rand.NewPCG(15, 10)), 0
-	shops := long.Or(1500, 150)
+	shops := long.Or(3000, 240)
 	for i := range shops {
 		s := shoptest.Random(r, 1+r.IntN(30), 1+r.IntN(5), shoptest.RandomFeatures(r))
 		if i%3 == 0 {
@@ -63,11 +63,16 @@ func TestASampleOfListsEqualsTheReference(t *testing.T) {
 			}
 		}
 		s.Stages[len(s.Stages)-1].Law = dist.MustParse("exponential")
+		if i%2 == 0 {
+			s = shoptest.Real(r, s)
+		}
 		m := model.New(s)
 		sample := Sample{
 			Source: scenario.NewSource(m), Seed: scenario.Seed(r.Uint64()), Threads: 1 + r.IntN(3), Detailed: r.IntN(3),
-			Start:    float64(r.IntN(2)) * 3 * r.Float64(),
-			Plans:    []model.Plan{shoptest.Lists(r, m, 10), {Order: shoptest.Order(r, m.Jobs)}, shoptest.Lists(r, m, 0)},
+			Start: float64(r.IntN(2)) * 3 * r.Float64(),
+			Plans: []model.Plan{
+				forLanes(r, m, shoptest.Lists(r, m, 10)), {Order: shoptest.Order(r, m.Jobs)}, forLanes(r, m, shoptest.Lists(r, m, 0)),
+			},
 			Measures: [][]objective.Measure{{objective.Makespan}, objective.Measures()}[r.IntN(2)],
 		}
 		if inLanes(sample.Source, describe(sample.Measures), sample.Plans) {
@@ -106,7 +111,7 @@ func checkSample(t *testing.T, s *Sample, slack float64) {
 				check("a finish", s.Finishes[j], end)
 			}
 			for k, worked := range table.Worked {
-				if span := table.Makespan() - s.Start; span > 0 {
+				if span := table.Model.OpenTime(k, s.Start, table.Makespan()); span > 0 {
 					check("a load", s.Loads[k], worked/span)
 				}
 			}

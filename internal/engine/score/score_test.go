@@ -47,19 +47,6 @@ func inTicks(bank *scenario.Bank) *model.Model {
 		for j, due := range m.Due {
 			m.Due[j] = float64(float32(due * bank.Scale))
 		}
-		for k, setups := range m.Setups {
-			if bank.ListSetups != nil && setups != nil {
-				// The loops for lists choose machines by the rounded means.
-				rounded, rows := *setups, [][]float64{}
-				for _, row := range setups.Rows() {
-					rows = append(rows, nil)
-					for _, mean := range row {
-						rows[len(rows)-1] = append(rows[len(rows)-1], float64(bank.Tick(mean)))
-					}
-				}
-				rounded.Times, rounded.First, m.Setups[k] = rows[:len(rows)-1], rows[len(rows)-1], &rounded
-			}
-		}
 		for i, c := range m.Machines {
 			if bank.Narrow != nil {
 				m.Machines[i].Free = float64(bank.Narrow.Free[c.Stage][c.Number])

@@ -49,10 +49,15 @@ func (f *Factory) InOrder(order []int32, rule model.Rule) model.Plan {
 	return timetable.WithSequence(f.Model, model.Plan{Order: order, Lists: f.Model.ListsOf(order, rule)})
 }
 
-// Baseline returns the order in which the shop lists its jobs, under the simplest rule that the task allows.
+// Baseline returns the order in which the shop lists its jobs, under the simplest rule that
+// the task allows or, where the shop's default is best, as that order would be forecast.
 func (t *Task) Baseline() (plan Plan) {
+	rules := t.Rules()
+	if len(rules) > 1 && PlansLists(t.Roster.Shops...) {
+		rules = []model.Rule{model.Priority}
+	}
 	for _, f := range t.Factories {
-		plan = append(plan, f.InOrder(f.Model.Listed(), t.Rules()[0]))
+		plan = append(plan, f.InOrder(f.Model.Possible(f.Model.Listed()), rules[0]))
 	}
 	return plan
 }
@@ -94,9 +99,13 @@ func (t *Task) Plan(i int) (Plan, error) {
 	}
 	plan, rules := make(Plan, len(orders)), t.Rules()
 	for k, f := range t.Factories {
-		if len(named.Lists) == 0 {
-			plan[k] = f.InOrder(orders[k], rules[len(rules)-1])
-		} else if plan[k], err = t.readLists(f, orders[k], named.Lists); err != nil {
+		rule := rules[len(rules)-1]
+		if len(named.Lists) > 0 {
+			plan[k], err = t.readLists(f, orders[k], named.Lists)
+		} else if err = f.checkCircle(model.Plan{Lists: f.Model.ListsOf(orders[k], rule)}, "sequence"); err == nil {
+			plan[k] = f.InOrder(orders[k], rule)
+		}
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", which("plan"), err)
 		}
 	}

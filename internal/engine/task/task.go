@@ -106,6 +106,9 @@ func newTask(s *shop.Shop, o Options, m *method.Method, given []Named) (*Task, e
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
+	if o.Dispatch == "" && (m == nil || m.MakesLists) && PlansLists(s) {
+		o.Dispatch = DispatchBest
+	}
 	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s), given: given}
 	steps := []func() error{
 		t.setClock, t.placeDeadline, t.compile, t.setObjectives, t.weigh, t.placeEarlierPlan, t.placeEarlierLists,

@@ -54,11 +54,7 @@ func rules(b *bench) error {
 // besideAnnealer returns our speed on a plan's lists under one rule, and its ratio to the annealer's.
 func (b *bench) besideAnnealer(s *shop.Shop, named *flowcast.Plan, rule model.Rule, budget time.Duration, seed uint64,
 ) (speed, lead float64, err error) {
-	bank, err := drawBank(s, ruleScenarios/kernel.Lanes, seed, scenario.Search)
-	if err != nil {
-		return 0, 0, err
-	}
-	m := bank.Model
+	m := model.New(s)
 	plan := model.Plan{Order: m.Listed(), Lists: m.ListsOf(nil, rule)}
 	name := []string{model.Strict: "strict", model.Priority: "priority"}[rule]
 	input := fmt.Sprintln(budget.Seconds(), ruleScenarios, lognormalLaw.spread, name)
@@ -68,8 +64,10 @@ func (b *bench) besideAnnealer(s *shop.Shop, named *flowcast.Plan, rule model.Ru
 			plan.Lists[k].Operations, input = append(plan.Lists[k].Operations, m.OperationAt(int32(job-1), k)), input+e.Job+" "
 		}
 	}
-	banks := score.Banks{Kernels: kernel.Best(), Sampled: bank.ForLists(3 * timetable.NominalPlan(m, plan, 0).Makespan())}
-	scorer := score.NewLists(banks, []objective.Objective{meanTardiness}, []float64{1}, new(float64))
+	scorer, err := newListScorer(m, plan, ruleScenarios, seed)
+	if err != nil {
+		return 0, 0, err
+	}
 	var speeds, leads []float64
 	for range kernelTurns {
 		theirValue, theirs, err := b.timeAnnealer(s, named.Sequence, input)
@@ -88,6 +86,19 @@ func (b *bench) besideAnnealer(s *shop.Shop, named *flowcast.Plan, rule model.Ru
 		speeds, leads = append(speeds, ours), append(leads, ours/theirs)
 	}
 	return median(speeds), median(leads), nil
+}
+
+// newListScorer returns a scorer of the expected tardiness on so many scenarios, for plans like this one.
+func newListScorer(m *model.Model, plan model.Plan, scenarios int, seed uint64) (*score.ListScorer, error) {
+	bank, err := scenario.NewSource(m).Draw(scenario.Spec{
+		Blocks: scenarios / kernel.Lanes, Seed: scenario.NewSeed(seed, scenario.Search),
+		ListsUntil: 3 * timetable.NominalPlan(m, plan, 0).Makespan(),
+	})
+	if err != nil {
+		return nil, err
+	}
+	banks := score.Banks{Kernels: kernel.Best(), Sampled: bank}
+	return score.NewLists(banks, plan, []objective.Objective{meanTardiness}, []float64{1}, new(float64)), nil
 }
 
 // timeAnnealer returns what testdata/annealer_loops.cpp prints for that input.
