@@ -46,7 +46,7 @@ func unrounded(t *testing.T, src *Source, spec Spec) (scenarios [kernel.Lanes]mo
 		}
 		subsamples := make([][kernel.Lanes]float64, spec.Blocks)
 		split(subsamples, sample)
-		fillCell(d, &d.uncertain[i], spec.Seed.Child(int(u.cell)), 0, subsamples, &cells[u.cell])
+		fillCell(d.sampler, &d.uncertain[i], spec.Seed.Child(int(u.cell)), 0, subsamples, &cells[u.cell])
 	}
 	operations := src.Model.Jobs * src.Model.Stages
 	for l := range scenarios {
