@@ -117,7 +117,7 @@ func randomPlant(t *testing.T, r *rand.Rand) *plant {
 	p.Calendar = shop.Calendar{
 		Shifts: given.Shifts, Closed: given.Closed, Open: given.Open, Holidays: []string{string(p.date(p.holiday * minutesADay))[:10]},
 	}
-	// In some plants all machines have the same hours, which are not the shop's.
+	// In some plants all machines have the same hours, which are not the shop's, and there are no waits.
 	alike := r.IntN(3) == 0
 	var stageRota, machineRota rota
 	var stage shop.Stage
@@ -127,7 +127,9 @@ func randomPlant(t *testing.T, r *rand.Rand) *plant {
 			stageRota, stage.Hours = p.hours(r, r.IntN(2) == 0)
 			machineRota, stage.Equipment[0].Hours = p.hours(r, r.IntN(3) == 0)
 		}
-		stage.Wait = float64(r.IntN(4) / 3 * r.IntN(900))
+		if !alike {
+			stage.Wait = float64(r.IntN(2) * r.IntN(900))
+		}
 		open := make([]bool, walked)
 		for minute, wall := range p.wall {
 			open[minute] = p.works(wall, all, stageRota, machineRota)
