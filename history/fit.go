@@ -89,16 +89,23 @@ func (h *History) Fit(o FitOptions) (*Fit, error) {
 		return nil, problem.New(problem.Missing, "history", "there are no past times; give those from Read or Decode")
 	}
 	f, stages := &Fit{Format: format, Columns: slices.Clone(h.columns), Stages: make([]Stage, len(h.stages))}, h.stages
+	var unsettled [][]string
 	if o.Shop != nil {
 		if err := checkShape(o.Shop); err != nil {
 			return nil, err
 		}
-		stages, f.PlannedByShop = h.plannedBy(o.Shop)
+		stages, f.PlannedByShop, unsettled = h.plannedBy(o.Shop)
 	}
 	if o.Threads <= 0 {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}
 	parallel.Each(o.Threads, len(stages), func(_, k int) { f.Stages[k] = fitStage(stages[k]) })
+	for k, jobs := range unsettled {
+		if jobs != nil {
+			f.Stages[k].warn(`the shop gives no planned time for %s, as it differs by machine or by visit; add a column "planned", `+
+				"or those differences count as spread and the bias leaves these jobs out", list(jobs))
+		}
+	}
 	f.problems = slices.Clone(h.warnings)
 	for _, s := range f.Stages {
 		f.problems = append(f.problems, s.warnings...)

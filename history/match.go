@@ -63,7 +63,8 @@ func checkShape(s *shop.Shop) error {
 		return problem.New(problem.Missing, "shop", "there is no shop; give one")
 	}
 	ragged := func(part *shop.Shop) bool {
-		return part == nil || slices.ContainsFunc(part.Jobs, func(j shop.Job) bool { return len(j.Operations) != len(part.Stages) })
+		return part == nil ||
+			slices.ContainsFunc(part.Jobs, func(j shop.Job) bool { return len(j.Route) == 0 && len(j.Operations) != len(part.Stages) })
 	}
 	if len(s.Stages)+len(s.Factories) == 0 || ragged(s) || slices.ContainsFunc(s.Factories, ragged) {
 		return problem.New(problem.Invalid, "shop", "%w", s.Validate())
@@ -72,20 +73,39 @@ func checkShape(s *shop.Shop) error {
 }
 
 // plannedBy returns the history's times, with the planned ones that it lacks taken from the shop's jobs of the same name.
-func (h *History) plannedBy(s *shop.Shop) (stages []*stageTimes, filled int) {
+// For each stage it also names the jobs that got none, as the shop has several.
+func (h *History) plannedBy(s *shop.Shop) (stages []*stageTimes, filled int, unsettled [][]string) {
 	places, _ := h.match(s)
 	scale := h.scaleOf(s)
+	unsettled = make([][]string, len(h.stages))
 	for i, past := range h.stages {
-		means, times := meansByJob(places[i]), slices.Clone(past.Times)
+		means, several := meansByJob(places[i])
+		times := slices.Clone(past.Times)
 		for j, t := range times {
-			if mean := means[nameKey(t.Job)]; math.IsNaN(t.Planned) && mean > 0 {
-				times[j].Planned = mean * scale
+			switch key := nameKey(t.Job); {
+			case !math.IsNaN(t.Planned):
+			case means[key] > 0:
+				times[j].Planned = means[key] * scale
 				filled++
+			case several[key] != "":
+				unsettled[i] = append(unsettled[i], several[key])
+				delete(several, key)
 			}
 		}
 		stages = append(stages, &stageTimes{past.Factory, past.Stage, times})
 	}
-	return stages, filled
+	return stages, filled, unsettled
+}
+
+// stageOfMachine returns the label of the stage that has a machine of that name, or "".
+func stageOfMachine(s *shop.Shop, name string) string {
+	isNamed := func(c shop.Machine) bool { return c.Name != "" && nameKey(c.Name) == nameKey(name) }
+	for _, p := range placesOf(s) {
+		if slices.ContainsFunc(p.shop.Stages[p.stage].Equipment, isNamed) {
+			return p.label
+		}
+	}
+	return ""
 }
 
 // scaleOf turns the shop's times into the unit of the history's. It is 1 unless the file and the shop each name their unit.
@@ -94,21 +114,4 @@ func (h *History) scaleOf(s *shop.Shop) float64 {
 		return unit.Seconds() / h.fileUnit.Seconds()
 	}
 	return 1
-}
-
-// meansByJob gives each job's mean at the places, and NaN for a name that has several.
-func meansByJob(places []place) map[string]float64 {
-	means := map[string]float64{}
-	for _, p := range places {
-		// A job without a name has only its place in the file, and a running one only the time that it has left.
-		for _, job := range p.shop.Jobs {
-			if op, key := job.Operations[p.stage], nameKey(job.Name); key != "" && !op.Skip && job.OnMachine == 0 {
-				if other, seen := means[key]; seen && other != op.Mean {
-					op.Mean = math.NaN()
-				}
-				means[key] = op.Mean
-			}
-		}
-	}
-	return means
 }

@@ -86,6 +86,9 @@ func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Ch
 	for i, stage := range fit.Stages {
 		if len(places[i]) == 0 {
 			unused = append(unused, stage.Label())
+			if owner := stageOfMachine(s, h.stages[i].Stage); owner != "" {
+				warn("%s is a machine of the stage %s, and a law is fitted to a whole stage; give its rows the stage's name", stage.Label(), owner)
+			}
 			continue
 		}
 		warnings = append(warnings, stage.warnings...)
@@ -104,6 +107,10 @@ func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Ch
 			changes = append(changes, change)
 			if p.shop.Stages[p.stage].Breakdowns != nil {
 				warn("%s: the shop adds breakdowns, so any repairs within the past times count twice", p.label)
+			}
+			if change.Factor != 1 && p.hasSpeeds() && slices.ContainsFunc(h.stages[i].Times, func(t record) bool { return !t.unplanned() }) {
+				warn("%s: its machines have speeds, which count twice unless the history's planned times allow for them; if not, add %s",
+					p.label, problem.Setting{Field: "keep_means"})
 			}
 		}
 	}
@@ -158,13 +165,10 @@ func (u *Update) Apply() error {
 		}
 	}
 	for _, c := range u.Changes {
-		factories[c.Factory].Stages[c.Stage].Law = c.Law
-		for _, job := range factories[c.Factory].Jobs {
-			op := &job.Operations[c.Stage]
-			op.Law = dist.Law{}
-			if c.Factor != 1 {
-				op.Mean = rounded(op.Mean*c.Factor, 12)
-			}
+		f := factories[c.Factory]
+		f.Stages[c.Stage].Law = c.Law
+		for j := range f.Jobs {
+			c.applyTo(&f.Jobs[j], f.StageName(c.Stage))
 		}
 	}
 	u.applied = true
