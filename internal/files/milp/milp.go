@@ -79,8 +79,12 @@ func (p *part) refusal() error {
 		return problem.New(problem.Unsupported, "", "job %q is on a machine now, which the model cannot say: make that machine "+
 			"busy instead, and release the job for its next stage at the same time", p.jobName(int(p.model.Running[0].Job)))
 	}
-	return problem.New(problem.Unsupported, "", "the shop has %v, which the model cannot say: leave that out, or write another format",
-		p.model.Uses.Beyond(supported))
+	beyond, note := p.model.Uses.Beyond(supported), ""
+	if beyond.Has(model.MachineHours) {
+		note = "; it takes shifts and closed periods only where they are dated, and the same for all machines"
+	}
+	return problem.New(problem.Unsupported, "", "the shop has %v, which the model cannot say%s: leave that out, or write another format",
+		beyond, note)
 }
 
 func build(parts []part) (text []byte, warnings []string, err error) {
