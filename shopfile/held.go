@@ -13,24 +13,31 @@ import (
 
 // A writer lists the fields of a shop that it holds. Any other field that a shop uses makes it refuse, so a field
 // that it has never heard of is not dropped. A field is named by its struct, as in "Job.Due" and "Clock.Start".
+// A writer that holds routes lists the fields of their steps too. One that holds all of a machine lists "Stage.Equipment".
 
 // needNoHolding are the fields that no writer is asked for: the lists that are looked into, the laws that are
 // judged at each time that inherits them, and the shop's name, which is only a label.
 var needNoHolding = strings.Fields(
-	"Shop.Stages Shop.Jobs Job.Operations Laws.Times Laws.Setups Laws.Releases Stage.Law Job.ReleaseLaw Shop.Name")
+	"Shop.Stages Shop.Jobs Job.Operations Stage.Equipment Laws.Times Laws.Setups Laws.Releases Stage.Law Job.ReleaseLaw Shop.Name")
 
 // fieldWords gives a refusal its words for each field, and their order. Any other field comes last, under its name in JSON.
 var fieldWords = [][2]string{
 	{"Stage.Machines", "parallel machines"}, {"Stage.BusyUntil", "busy machines"}, {"Stage.BusyUntilDates", "busy machines"},
+	{"Machine.Name", "named machines"}, {"Stage.Speed", "speeds"}, {"Machine.Speed", "speeds"},
+	{"Hours.Shifts", "machines' own shifts"}, {"Hours.Closed", "closed periods"}, {"Hours.Open", "open periods"},
+	{"Machine.LastFamily", "last families"}, {"Stage.NoMachine", "stages without machines"},
+	{"Stage.Wait", "waits at a stage"}, {"Stage.WaitLaw", "uncertain waits"}, {"Laws.Waits", "uncertain waits"},
 	{"Stage.Setups", "setups"}, {"Stage.Breakdowns", "breakdowns"}, {"Shop.Correlation", "correlation"},
 	{"Clock.Start", "start"}, {"Clock.Unit", "unit"}, {"Clock.Zone", "time zone"},
 	{"Calendar.Shifts", "shifts"}, {"Calendar.Holidays", "holidays"},
+	{"Calendar.Closed", "closed periods"}, {"Calendar.Open", "open periods"},
 	{"Customers.Levels", "number of importance levels"}, {"Customers.Penalties", "penalties"},
 	{"Products.Levels", "number of importance levels"}, {"Products.Penalties", "penalties"},
 	{"Shop.Factories", "factories"}, {"Shop.HoldingCost", "holding cost"}, {"Stage.Name", "stage names"}, {"Job.Name", "job names"},
 	{"Job.Release", "releases"}, {"Job.ReleaseDate", "releases"}, {"Job.Due", "due dates"}, {"Job.DueDate", "due dates"},
 	{"Job.OnMachine", "running jobs"}, {"Job.Weight", "weights"}, {"Job.Family", "families"},
 	{"Job.Customer", "importance levels"}, {"Job.Product", "importance levels"}, {"Job.Notes", "notes"},
+	{"Job.Route", "routes"}, {"Job.After", "jobs after jobs"},
 	{"Operation.Skip", "skipped stages"}, {"Operation.Law", "uncertain times"},
 }
 
@@ -80,10 +87,14 @@ func unheld(held []string, shops ...*shop.Shop) (lost []field) {
 			}
 		}
 	}
+	holdsMachines, holdsRoutes := slices.Contains(held, "Stage.Equipment"), slices.Contains(held, "Job.Route")
 	for _, s := range shops {
 		for _, stage := range s.Stages {
 			stage.Name, stage.Machines = "", unlessDefault(stage.Machines, 1)
 			look(&stage)
+			for i := 0; i < len(stage.Equipment) && !holdsMachines; i++ {
+				look(&stage.Equipment[i])
+			}
 		}
 		look(s)
 		for k, stage := range s.Stages {
@@ -100,6 +111,12 @@ func unheld(held []string, shops ...*shop.Shop) (lost []field) {
 					op.Law = dist.Law{}
 				}
 				look(&op)
+			}
+			for i := 0; i < len(job.Route) && holdsRoutes; i++ {
+				look(&job.Route[i])
+				for c := range job.Route[i].Machines {
+					look(&job.Route[i].Machines[c])
+				}
 			}
 		}
 	}
