@@ -97,15 +97,17 @@ func (h *History) plannedBy(s *shop.Shop) (stages []*stageTimes, filled int, uns
 	return stages, filled, unsettled
 }
 
-// stageOfMachine returns the label of the stage that has a machine of that name, or "".
-func stageOfMachine(s *shop.Shop, name string) string {
-	isNamed := func(c shop.Machine) bool { return c.Name != "" && nameKey(c.Name) == nameKey(name) }
+// stagesByMachine gives, by the key of a machine's name, the label of its stage.
+func stagesByMachine(s *shop.Shop) map[string]string {
+	stages := map[string]string{}
 	for _, p := range placesOf(s) {
-		if slices.ContainsFunc(p.shop.Stages[p.stage].Equipment, isNamed) {
-			return p.label
+		for _, c := range p.shop.Stages[p.stage].Equipment {
+			if c.Name != "" {
+				stages[nameKey(c.Name)] = p.label
+			}
 		}
 	}
-	return ""
+	return stages
 }
 
 // scaleOf turns the shop's times into the unit of the history's. It is 1 unless the file and the shop each name their unit.

@@ -82,11 +82,12 @@ func (h *History) Update(s *shop.Shop, o UpdateOptions) (*Update, error) {
 func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Change, warnings []error, err error) {
 	warn := func(format string, args ...any) { warnings = append(warnings, problem.Phrase(format, args...)) }
 	places, lacking := h.match(s)
+	owners := stagesByMachine(s)
 	var unused []string
 	for i, stage := range fit.Stages {
 		if len(places[i]) == 0 {
 			unused = append(unused, stage.Label())
-			if owner := stageOfMachine(s, h.stages[i].Stage); owner != "" {
+			if owner := owners[nameKey(h.stages[i].Stage)]; owner != "" {
 				warn("%s is a machine of the stage %s, and a law is fitted to a whole stage; give its rows the stage's name", stage.Label(), owner)
 			}
 			continue
