@@ -84,7 +84,7 @@ func (p *Plan) outline() outline.Plan {
 		o.Stages = append(o.Stages, outline.Name{Factory: s.Factory, Name: s.Stage})
 	}
 	for _, s := range p.Timetable {
-		o.Slots = append(o.Slots, outline.Slot{Factory: s.Factory, Job: s.Job, Stage: s.Stage, Machine: s.Machine})
+		o.Slots = append(o.Slots, outline.Slot{Factory: s.Factory, Job: s.Job, Stage: s.Stage, Step: s.Step, Machine: s.Machine, Wait: s.Wait})
 	}
 	return o
 }

@@ -49,7 +49,7 @@ func CheckZone(data []byte, s *shop.Shop) (warnings []string) {
 		zoneWarning, clock.Zone, first.saved.Format(layout), again, mend)}
 }
 
-// date is a saved date, and the working time that it stands for.
+// date is a saved date, and the number that it stands for.
 type date struct {
 	saved    time.Time
 	time     float64
@@ -79,11 +79,10 @@ func (d *date) moved() bool {
 
 // datedResult is the part of flowcast-result/1 that holds dates and their numbers.
 type datedResult struct {
-	StartDate    time.Time `json:"start_date"`
-	CalendarTime bool      `json:"calendar_time"`
-	Options      struct{ Deadline float64 }
-	Plans        []datedPlan
-	Baseline     datedPlan
+	StartDate time.Time `json:"start_date"`
+	Options   struct{ Deadline float64 }
+	Plans     []datedPlan
+	Baseline  datedPlan
 }
 
 type datedPlan struct {
@@ -124,20 +123,15 @@ type estimate struct{ Value, High float64 }
 // dates pairs each date with its number, on the calendar of its factory or of the whole shop.
 func (r *datedResult) dates(s *shop.Shop) (dates []date, err error) {
 	factories := s.Split()
-	calendars, byName := make([]*calendar.Calendar, len(factories)), map[string]*calendar.Calendar{}
+	hours, byName := make([]*worktime.Hours, len(factories)), map[string]*calendar.Calendar{}
 	for i, f := range factories {
-		if calendars[i], err = worktime.Calendar(f.Clock, f.Calendar); err != nil {
+		if hours[i], err = worktime.HoursOf(f); err != nil {
 			return nil, err
 		}
-		byName[s.FactoryName(i)] = calendars[i]
+		byName[s.FactoryName(i)] = hours[i].Calendar
 	}
-	byName[""] = calendars[0]
-	whole := calendars[0]
-	if r.CalendarTime {
-		if whole, err = worktime.Calendar(factories[0].Clock, shop.Calendar{}); err != nil {
-			return nil, err
-		}
-	}
+	byName[""] = hours[0].Calendar
+	whole, _ := worktime.Whole(hours)
 	start, finish := (*calendar.Calendar).Start, (*calendar.Calendar).Finish
 	add := func(more ...date) {
 		for _, d := range more {
@@ -155,8 +149,8 @@ func (r *datedResult) dates(s *shop.Shop) (dates []date, err error) {
 				add(date{saved, figures.Values[name].Value, whole, finish})
 			}
 		}
-		for i, f := range plan.Factories[:min(len(plan.Factories), len(calendars))] {
-			add(date{f.StartDate, f.Start, calendars[i], start})
+		for i, f := range plan.Factories[:min(len(plan.Factories), len(hours))] {
+			add(date{f.StartDate, f.Start, hours[i].Calendar, start})
 		}
 		for _, j := range plan.Jobs {
 			own := byName[j.Factory]

@@ -34,6 +34,7 @@ const (
 	amber      = "#e8a33d"
 	darkGrey   = "#4a5563"
 	paleGrey   = "#c5ccd4"
+	closedGrey = "#e0ddd7"
 )
 
 // px is a length, written to two decimals.

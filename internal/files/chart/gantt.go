@@ -39,6 +39,10 @@ type Machine struct {
 	// Stage is the same for machines that belong together.
 	Stage     int
 	BusyUntil float64
+	// Closed is in rising order. Work pauses during these periods.
+	Closed []Period
+	// Waits says that the row is no machine. It holds waits, which may overlap.
+	Waits bool
 }
 
 // Job is a job with its operations and its forecast.
@@ -57,7 +61,7 @@ type Job struct {
 	Tip string
 }
 
-// Operation is one bar. Its setup ends at Start.
+// Operation is one bar. Its setup ends at Start, and its length includes any pauses.
 type Operation struct {
 	Machine           int
 	Setup, Start, End float64
@@ -105,11 +109,11 @@ type layout struct {
 	bottom  float64
 	row     float64 // the height of a machine's row
 	jobRow  float64 // the height of a job's row
-}
-
-func (l layout) bar(machine int) (y, height float64) {
-	pad := math.Round(l.row / 8)
-	return l.top + float64(machine)*l.row + pad, l.row - 2*pad
+	// closed holds, for each machine, the closed periods that are drawn.
+	closed [][]Period
+	// lanes holds each wait's lane, and laneCounts each row's number of them, which is 0 for a machine.
+	lanes      map[*Operation]int
+	laneCounts []int
 }
 
 // namedEvery is 1 if each job's row has room for its name, 2 if every other has, and so on.
@@ -140,6 +144,8 @@ func (g *Gantt) layOut(y float64) layout {
 	}
 	l.left = nameColumn(names) + 12
 	l.x = g.Time.over(0, width-l.left-34)
+	l.closed = g.closedInSight(l)
+	l.lanes, l.laneCounts = g.lanes(l.row)
 	return l
 }
 
@@ -163,6 +169,7 @@ func (g *Gantt) draw(c *canvas, y float64) (end float64) {
 	}
 	c.put(`</g><svg width="%v" height="%v"><g class="plot">`, l.x.to, l.bottom)
 	g.earlierWork(c, l)
+	g.closedHours(c, l)
 	switch g.Detail {
 	case Named:
 		g.bars(c, l)
@@ -188,7 +195,7 @@ func (g *Gantt) draw(c *canvas, y float64) (end float64) {
 		c.note(l.left+4, l.jobsTop-12, "start", black, heading)
 	}
 	c.text(l.left+l.x.to/2, l.bottom+33, "middle", black, g.Time.Title)
-	keys := g.keys()
+	keys := g.keys(l)
 	c.legend(8, l.bottom+56, keys)
 	if len(keys) == 0 {
 		return l.bottom + 42
@@ -196,14 +203,18 @@ func (g *Gantt) draw(c *canvas, y float64) (end float64) {
 	return l.bottom + 66
 }
 
-// view is what the script reads: the plot's size, and the ticks of each zoom.
-func (g *Gantt) view(l layout) string {
+func (g *Gantt) deepestZoom() int {
 	deepest := 8
 	for deepest < min(len(g.Jobs)/2, 128) {
 		deepest *= 2
 	}
+	return deepest
+}
+
+// view is what the script reads: the plot's size, and the ticks of each zoom.
+func (g *Gantt) view(l layout) string {
 	var levels [][][2]any
-	for zoom := 1; zoom <= deepest; zoom *= 2 {
+	for zoom := 1; zoom <= g.deepestZoom(); zoom *= 2 {
 		ticks := [][2]any{}
 		for _, tick := range l.x.across(zoom) {
 			ticks = append(ticks, [2]any{math.Round(l.x.at(tick.At)*1000) / 1000, tick.Label})

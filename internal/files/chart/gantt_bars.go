@@ -12,7 +12,9 @@ import (
 // box adds a bar to the outline of a path.
 func (c *canvas) box(l layout, machine int, from, to float64) {
 	y, h := l.bar(machine)
-	c.put(`M%v %vH%vv%vH%[1]vz`, l.x.at(from), y, l.x.at(to), h)
+	for _, p := range l.pieces(machine, from, to) {
+		c.put(`M%v %vH%vv%vH%[1]vz`, l.x.at(p.From), y, l.x.at(p.To), h)
+	}
 }
 
 func (g *Gantt) earlierWork(c *canvas, l layout) {
@@ -39,22 +41,33 @@ func (g *Gantt) bars(c *canvas, l layout) {
 	}
 	for i, job := range g.Jobs {
 		c.put("\n"+`<g class="job" fill="%v" stroke="#fff" stroke-width="%v"><title>%v</title>`, job.fill(), edge, prose.Plain(job.Name))
-		for _, op := range job.Operations {
-			x, w := l.x.at(op.Start), l.x.at(op.End)-l.x.at(op.Start)
-			y, h := l.bar(op.Machine)
-			c.put(`<rect x="%v" y="%v" width="%v" height="%v"`, x, y, max(w, 0.01), h)
-			if g.Zoomable {
-				c.put(` data-tip="%v"`, op.Tip)
-			}
-			if edge > 0 && w < 3 { // the edge would hide it
-				c.put(` stroke="none"`)
-			}
-			c.put(`/>`)
+		for k := range job.Operations {
+			g.operation(c, l, &job.Operations[k], job.fill())
 		}
 		if g.Finishes {
 			job.finish(c, l, l.jobsTop+(float64(i)+0.5)*l.jobRow)
 		}
 		c.put(`</g>`)
+	}
+}
+
+// operation draws a bar for each piece of the work, and a line through its pauses.
+func (g *Gantt) operation(c *canvas, l layout, op *Operation, fill string) {
+	y, h := l.place(op)
+	pieces := l.pieces(op.Machine, op.Start, op.End)
+	if len(pieces) > 1 {
+		c.put(`<path d="M%v %vH%v" stroke="%v" stroke-width="3"/>`, l.x.at(op.Start), y+h/2, l.x.at(op.End), fill)
+	}
+	for _, p := range pieces {
+		x, w := l.x.at(p.From), l.x.at(p.To)-l.x.at(p.From)
+		c.put(`<rect x="%v" y="%v" width="%v" height="%v"`, x, y, max(w, 0.01), h)
+		if g.Zoomable {
+			c.put(` data-tip="%v"`, op.Tip)
+		}
+		if !g.dense(l) && min(w, h) < 3 { // the edge would hide it
+			c.put(` stroke="none"`)
+		}
+		c.put(`/>`)
 	}
 }
 
@@ -78,40 +91,50 @@ func (job *Job) finish(c *canvas, l layout, y float64) {
 	c.put(`</g>`)
 }
 
+// lowestNamed is the height of the lowest bar that has room for a name. The page's script has the same.
+const lowestNamed = 9
+
 // labels names the bars that have room.
 func (g *Gantt) labels(c *canvas, l layout) {
 	for _, job := range g.Jobs {
-		for _, op := range job.Operations {
-			from, to := l.x.at(op.Start), l.x.at(op.End)
-			if room := to - from - 4; textWidth(prose.Plain(job.Name)) <= room || room >= 44 {
-				y, h := l.bar(op.Machine)
-				c.put(`<text x="%v" y="%v">%v</text>`, (from+to)/2, y+h/2+fontSize/3, shorten(job.Name, room))
+		for k, op := range job.Operations {
+			y, h := l.place(&job.Operations[k])
+			for _, p := range l.pieces(op.Machine, op.Start, op.End) {
+				from, to := l.x.at(p.From), l.x.at(p.To)
+				if room := to - from - 4; h >= lowestNamed && (textWidth(prose.Plain(job.Name)) <= room || room >= 44) {
+					c.put(`<text x="%v" y="%v">%v</text>`, (from+to)/2, y+h/2+fontSize/3, shorten(job.Name, room))
+				}
 			}
 		}
 	}
 }
 
-// strokes draws all the bars of a colour as one path of thick lines.
+// strokes draws all the bars of a colour and a height as one path of thick lines.
 func (g *Gantt) strokes(c *canvas, l layout) {
-	_, height := l.bar(0)
-	paths := map[string]*canvas{}
-	add := func(colour string, machine int, from, to float64) {
-		if paths[colour] == nil {
-			paths[colour] = &canvas{}
+	type pen struct {
+		colour string
+		height float64
+	}
+	paths := map[pen]*canvas{}
+	add := func(colour string, op *Operation, from, to float64) {
+		y, height := l.place(op)
+		path := cmp.Or(paths[pen{colour, height}], &canvas{})
+		paths[pen{colour, height}] = path
+		for _, p := range l.pieces(op.Machine, from, to) {
+			path.put("M%v %vH%v", math.Round(10*l.x.at(p.From))/10, y+height/2, math.Round(10*l.x.at(p.To))/10)
 		}
-		y, _ := l.bar(machine)
-		paths[colour].put("M%v %vH%v", math.Round(10*l.x.at(from))/10, y+height/2, math.Round(10*l.x.at(to))/10)
 	}
 	for _, job := range g.Jobs {
-		for _, op := range job.Operations {
-			add(job.fill(), op.Machine, op.Start, op.End)
+		for k, op := range job.Operations {
+			add(job.fill(), &job.Operations[k], op.Start, op.End)
 			if op.Setup > 0 {
-				add(darkGrey, op.Machine, op.Start-op.Setup, op.Start)
+				add(darkGrey, &job.Operations[k], op.Start-op.Setup, op.Start)
 			}
 		}
 	}
-	for _, colour := range slices.Sorted(maps.Keys(paths)) {
-		c.put(`<path stroke="%v" stroke-width="%v" d="%v"/>`, colour, height, paths[colour].String())
+	inOrder := func(a, b pen) int { return cmp.Or(cmp.Compare(a.colour, b.colour), cmp.Compare(a.height, b.height)) }
+	for _, p := range slices.SortedFunc(maps.Keys(paths), inOrder) {
+		c.put(`<path stroke="%v" stroke-width="%v" d="%v"/>`, p.colour, p.height, paths[p].String())
 	}
 }
 
@@ -134,7 +157,7 @@ func (g *Gantt) outline(c *canvas, l layout) {
 }
 
 // keys explains only what the chart holds.
-func (g *Gantt) keys() (keys []key) {
+func (g *Gantt) keys(l layout) (keys []key) {
 	add := func(k key, when func(Job) bool) {
 		if slices.ContainsFunc(g.Jobs, when) {
 			keys = append(keys, k)
@@ -146,6 +169,9 @@ func (g *Gantt) keys() (keys []key) {
 	})
 	if slices.ContainsFunc(g.Machines, func(m Machine) bool { return m.BusyUntil > g.Time.Min }) {
 		keys = append(keys, key{paleGrey, 16, "Earlier work"})
+	}
+	if slices.ContainsFunc(l.closed, func(periods []Period) bool { return len(periods) > 0 }) {
+		keys = append(keys, key{closedGrey, 16, "Closed"})
 	}
 	if g.Finishes {
 		finish, risk := "Finish", key{red, 3, "Late"}

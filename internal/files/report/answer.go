@@ -160,7 +160,7 @@ func (v *view) tiles() (tiles []document.Tile) {
 	}
 	for _, s := range plan.Stages {
 		if s.Bottleneck && len(v.factories) == 1 {
-			busy := "busy " + percent(s.Utilisation.Value) + " of the time"
+			busy := "busy " + percent(s.Utilisation.Value) + " of " + v.ifClosedHours("its open hours", "the time")
 			tiles = append(tiles, document.Tile{Label: "Bottleneck", Value: s.Stage, Note: busy})
 		}
 	}

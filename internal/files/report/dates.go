@@ -2,8 +2,10 @@ package report
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
+	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -69,18 +71,29 @@ func (v *view) unit() string {
 	return cmp.Or(names[unit], "units of "+v.clock().Unit)
 }
 
-// hasShifts reports whether working time and calendar time differ anywhere.
+// hasShifts reports whether some factory's numbers are working time, which leaves closed hours out.
 func (v *view) hasShifts() bool {
 	return v.anyFactory(func(f factory) bool { return f.calendar != nil && !f.calendar.AlwaysOpen() })
 }
 
-// inUnits follows a length of working time.
+// timesDiffer says that the whole shop's numbers count other hours than those of some factory.
+func (v *view) timesDiffer() bool { return v.CalendarTime && v.hasShifts() }
+
+// inUnits follows a length of a factory's time.
 func (v *view) inUnits() string {
 	switch {
 	case !v.dated():
 		return ""
 	case v.hasShifts():
-		return " working " + v.unit()
+		var others []string
+		for _, f := range v.factories {
+			if f.hours.CalendarTime {
+				others = append(others, f.name)
+			}
+		}
+		return " working " + v.unit() + only(others != nil, " (calendar "+v.unit()+" in "+prose.And(others)+")")
+	case v.countsClosedHours():
+		return " calendar " + v.unit()
 	}
 	return " " + v.unit()
 }
@@ -109,10 +122,22 @@ func (v *view) clockFields() []field {
 	}
 	unit := v.inUnits()[1:]
 	switch {
-	case v.CalendarTime:
+	case v.timesDiffer():
 		unit += "; the calendars differ, so the makespan of all factories together is in calendar " + v.unit()
 	case v.hasShifts():
 		unit += ", also for the makespan and the tardiness"
+	case v.countsClosedHours():
+		unit += ": the makespan and the tardiness count closed hours too"
+	}
+	if v.anyFactory(func(f factory) bool { return f.hours.Converts() && hasMomentsAsNumbers(f.Shop) }) {
+		unit += "; due dates, releases and busy times given as numbers count the hours of the shop's own shifts"
 	}
 	return []field{{Label: "Start", Text: v.StartDate.Format("Mon 02 Jan 2006 15:04") + ", " + zone}, {Label: "Unit", Text: unit}}
+}
+
+func hasMomentsAsNumbers(s *shop.Shop) bool {
+	return slices.ContainsFunc(s.Jobs, func(j shop.Job) bool { return j.Due != nil || j.Release > 0 }) ||
+		slices.ContainsFunc(s.Stages, func(stage shop.Stage) bool {
+			return slices.ContainsFunc(stage.BusyUntil, func(until float64) bool { return until > 0 })
+		})
 }

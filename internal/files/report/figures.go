@@ -102,7 +102,7 @@ func (v *view) figureKey() string {
 		key = "The work runs" + strings.TrimPrefix(v.fromStarts(plan), ",") +
 			". The finish is when the last job is done, counted from " + v.zero()
 	}
-	if v.CalendarTime {
+	if v.timesDiffer() {
 		return key + ". It is in calendar " + v.unit() + "; other times are in" + v.inUnits() + "."
 	} else if v.dated() {
 		return key + ". Times are in" + v.inUnits() + "."

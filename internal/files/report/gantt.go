@@ -8,8 +8,6 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/chart"
-	"github.com/flowcast/flowcast/internal/maths/calendar"
-	"github.com/flowcast/flowcast/shop"
 )
 
 // WriteSVG writes the chosen plan's Gantt chart.
@@ -71,7 +69,7 @@ func (v *view) setAxes(charts []*chart.Gantt) {
 	for f := range factories {
 		var together []*chart.Gantt
 		for i, g := range charts {
-			if !v.CalendarTime || i%factories == f {
+			if !v.timesDiffer() || i%factories == f {
 				together = append(together, g)
 			}
 		}
@@ -130,7 +128,7 @@ func (v *view) gantts(index int) (charts []*chart.Gantt, err error) {
 	for i, f := range v.factories {
 		g, places := &chart.Gantt{Title: v.oneOrAll("", f.name)}, map[string]int{}
 		if plan.Deadline != nil {
-			// The mark is in the factory's own working time.
+			// The mark is in the factory's own time.
 			own := plan.Factories[i]
 			g.Marks = []chart.Tick{{At: *own.Start + own.Makespan.Value + own.Safety.Value, Label: "Deadline, " + v.due()}}
 		}
@@ -145,44 +143,10 @@ func (v *view) gantts(index int) (charts []*chart.Gantt, err error) {
 		slots := v.roundSlots(slices.DeleteFunc(slices.Clone(timetable), func(s flowcast.Slot) bool { return s.Factory != f.name }))
 		rows, p := f.addMachines(g, slots), slotPrecision(slots)
 		for _, s := range slots {
-			tip := v.startsAt(s.StartDate, trimmed(p.down(s.Start))) + " to " + v.endsAt(s.EndDate, trimmed(p.format(s.End))) +
-				only(s.Setup > 0, ", setup "+trimmed(p.format(s.Setup)))
 			job := &g.Jobs[places[s.Job]]
-			op := chart.Operation{Machine: rows[machineOf(s)], Setup: s.Setup, Start: s.Start, End: s.End, Tip: tip}
-			job.Operations = append(job.Operations, op)
+			job.Operations = append(job.Operations, v.bars(&f, s, rows, p)...)
 		}
 		charts = append(charts, g)
 	}
 	return charts, nil
-}
-
-// addMachines gives the chart a row for each machine that a plan could use, and returns their numbers.
-func (f *factory) addMachines(g *chart.Gantt, slots []flowcast.Slot) map[machine]int {
-	highest, rows := map[string]int{}, map[machine]int{}
-	for _, s := range slots {
-		highest[s.Stage] = max(highest[s.Stage], s.Machine)
-	}
-	for k, stage := range f.Stages {
-		name, busy := f.StageName(k), f.busyUntil(stage)
-		// No plan needs more idle machines than there are jobs.
-		count := max(1, min(stage.Machines, len(f.Jobs)+len(busy)), highest[name])
-		busy = append(busy, make([]float64, count)...)
-		for m := range count {
-			rows[machine{inFactory{f.name, name}, m + 1}] = len(g.Machines)
-			g.Machines = append(g.Machines, chart.Machine{Name: machineName(f.Shop, k, m+1), Stage: k, BusyUntil: busy[m]})
-		}
-	}
-	return rows
-}
-
-// busyUntil gives, in working time, when the stage's first machines end their earlier work.
-func (f *factory) busyUntil(stage shop.Stage) []float64 {
-	busy := make([]float64, max(len(stage.BusyUntil), len(stage.BusyUntilDates)))
-	copy(busy, stage.BusyUntil)
-	for i, text := range stage.BusyUntilDates {
-		if date, err := calendar.ParseISO(string(text)); err == nil && f.calendar != nil {
-			busy[i] = max(f.calendar.Working(f.calendar.End(date)), 0)
-		}
-	}
-	return busy
 }

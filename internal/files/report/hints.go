@@ -45,7 +45,8 @@ func (f *factory) gainsByLists(m objective.Measure) bool {
 	}
 	parallel := slices.ContainsFunc(f.Stages, func(s shop.Stage) bool { return s.Machines > 1 })
 	irregular := slices.ContainsFunc(f.Jobs, func(j shop.Job) bool {
-		return j.Release > 0 || j.ReleaseDate != "" || slices.ContainsFunc(j.Operations, func(op shop.Operation) bool { return op.Skip })
+		return j.Release > 0 || j.ReleaseDate != "" || len(j.Route) > 0 || len(j.After) > 0 ||
+			slices.ContainsFunc(j.Operations, func(op shop.Operation) bool { return op.Skip })
 	})
 	return len(f.Jobs) > 1 && (parallel || len(f.Stages) > 1 && (m != makespan || irregular))
 }

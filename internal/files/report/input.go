@@ -63,13 +63,15 @@ func (v *view) inputTable() *document.Table {
 func (v *view) factoryFields(f factory, columns []field) []field {
 	stages := make([]string, len(f.Stages))
 	for k, stage := range f.Stages {
-		stages[k] = f.StageName(k) + only(stage.Machines > 1, " ("+prose.Count(stage.Machines, "machine")+")")
+		count := only(stage.Machines > 1, " ("+prose.Count(stage.Machines, "machine")+")")
+		stages[k] = f.StageName(k) + count + only(stage.NoMachine, " (no machine)")
 	}
 	fields := slices.Concat(
-		[]field{{Label: "Stages", Items: stages}}, columns, only(f.name == "", v.clockFields()),
-		v.timesFields(f), lawFields("Setups", f.laws.setups, "stage"), lawFields("Releases", f.laws.releases, "job"),
-		listed("Failures", failures(f.Shop)), v.shiftsFields(f), listed("Holidays", f.Calendar.Holidays),
-		listed("Busy", busyMachines(f.Shop)), listed("Running", runningJobs(f.Shop)),
+		[]field{{Label: "Stages", Items: stages}}, lines("Machines", f.unlikeMachines()), listed("Speeds", speeds(f.Shop)),
+		lines("Routes", f.ownRoutes()), listed("After", jobsAfterJobs(f.Shop)), columns, only(f.name == "", v.clockFields()),
+		v.timesFields(f), lawFields("Setups", f.laws.setups, "stage"), lawFields("Releases", f.laws.releases, "job"), f.waitsFields(),
+		listed("Failures", failures(f.Shop)), v.shiftsFields(f), listed("Holidays", f.Calendar.Holidays), exceptionFields(f.Shop),
+		listed("Busy", busyMachines(f.Shop)), listed("Running", runningJobs(f.Shop)), listed("Last did", lastFamilies(f.Shop)),
 	)
 	if f.HoldingCost != nil {
 		fields = append(fields, field{Label: "Holding", Text: number(*f.HoldingCost) + " for each unit of lead time"})
@@ -89,20 +91,25 @@ func (v *view) timesFields(f factory) []field {
 	return fields
 }
 
-func (v *view) shiftsFields(f factory) []field {
-	text := strings.Join(strings.Fields(f.Calendar.Shifts), " ")
-	if f.Calendar.Shifts == "" {
-		text = "always open; for working hours, add " + v.hint("calendar.shifts", "")
-	}
-	return only(v.dated(), []field{{Label: "Shifts", Text: text}})
+// listed gives a field if there are items.
+func listed(label string, items []string) []field {
+	return only(len(items) > 0, []field{{Label: label, Items: fewOf(items)}})
 }
 
-// listed gives a field if there are items, and counts those that are too many to read.
-func listed(label string, items []string) []field {
-	if len(items) > mostJobs {
-		items = append(slices.Clone(items[:fewJobs]), fmt.Sprintf("and %d more", len(items)-fewJobs))
+// lines gives a field for each text, under one label.
+func lines(label string, texts []string) (fields []field) {
+	for i, text := range fewOf(texts) {
+		fields = append(fields, field{Label: only(i == 0, label), Text: text})
 	}
-	return only(len(items) > 0, []field{{Label: label, Items: items}})
+	return fields
+}
+
+// fewOf counts the items that are too many to read.
+func fewOf(items []string) []string {
+	if len(items) > mostJobs {
+		return append(slices.Clone(items[:fewJobs]), fmt.Sprintf("and %d more", len(items)-fewJobs))
+	}
+	return items
 }
 
 // columnFields give each column's role. Companion columns share a line, on which

@@ -40,7 +40,7 @@ func (v *view) findJobs() {
 		}
 		for place, name := range orderOf(v.Best(), i) {
 			j := forecasts[inFactory{f.name, name}]
-			// Only the result has a date's working time. Where it has no due time, the shop's serves.
+			// Only the result has a date's number. Where it has no due time, the shop's serves.
 			due := cmp.Or(j.Due, given[name], new(0.0))
 			v.factories[i].jobs = append(v.factories[i].jobs, jobRow{j, place + 1, *due})
 		}

@@ -23,21 +23,25 @@ func lawFields(label string, uses lawUses, noun string) (fields []field) {
 }
 
 // shopLaws holds the laws in force for each kind of time.
-type shopLaws struct{ times, setups, releases lawUses }
+type shopLaws struct{ times, setups, releases, waits lawUses }
 
-func (l shopLaws) fixed() bool { return !l.times.spread && !l.setups.spread && !l.releases.spread }
+func (l shopLaws) fixed() bool {
+	return !l.times.spread && !l.setups.spread && !l.releases.spread && !l.waits.spread
+}
 
-func lawsOf(s *shop.Shop) shopLaws {
+// lawsOf takes a shop with the steps at each of its stages.
+func lawsOf(s *shop.Shop, steps [][]shop.Step) shopLaws {
 	var l shopLaws
 	for k, stage := range s.Stages {
-		for _, job := range s.Jobs {
-			op := job.Operations[k]
-			switch {
-			case op.Skip:
-			case op.Law.IsZero():
-				l.times.add(stage.Law.Or(s.Laws.Times), s.StageName(k))
-			default:
-				l.times.add(op.Law, "")
+		add := func(uses *lawUses, own, usual dist.Law) { uses.add(own.Or(usual), only(own.IsZero(), s.StageName(k))) }
+		for _, step := range steps[k] {
+			if stage.NoMachine {
+				add(&l.waits, step.Law, stage.Law.Or(s.Laws.Waits))
+			} else {
+				add(&l.times, step.Law, stage.Law.Or(s.Laws.Times))
+			}
+			if waitAfter(stage, step) > 0 {
+				add(&l.waits, step.WaitLaw, stage.WaitLaw.Or(s.Laws.Waits))
 			}
 		}
 		if stage.Setups != nil {

@@ -3,13 +3,11 @@ package report
 import (
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/internal/files/report/export"
-	"github.com/flowcast/flowcast/internal/files/report/prose"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/shop"
 )
@@ -17,44 +15,35 @@ import (
 // workList is a plan's list with what the shop knows of it.
 type workList struct {
 	flowcast.List
-	// place names its stage and machines, and how says how to work it.
-	place, how string
-	// running gives the stage of each job that is under way.
-	running map[string]string
+	factory *factory
+	// machines names its machines, place those with their stage, and how says how to work it.
+	machines, place, how string
+	running              runningStages
 }
 
 func (v *view) workLists(plan *flowcast.Plan) (lists []workList) {
-	for _, f := range v.factories {
+	for i := range v.factories {
+		f := &v.factories[i]
 		running := underWay(f.Shop)
 		for k, stage := range f.Stages {
 			for _, l := range plan.Lists {
-				if l.Factory == f.name && l.Stage == f.StageName(k) {
-					place := v.label(f.name, l.Stage) + only(stage.Machines > 1, ", "+machineNames(l.Machines))
-					lists = append(lists, workList{l, place, howToWork(l, stage.Setups), running})
+				if l.Factory != f.name || l.Stage != f.StageName(k) {
+					continue
 				}
+				w := workList{List: l, factory: f, running: running}
+				w.machines, w.how = machineNames(f.Shop, k, l.Machines), howToWork(l, stage.Setups, f.differencesIn(l))
+				w.place = v.label(f.name, l.Stage) + only(stage.Machines > 1, ", "+w.machines)
+				if hasNames(f.Shop, k, l.Machines) {
+					w.place = v.label(f.name, w.machines) + only(w.machines != l.Stage, " at "+l.Stage)
+				}
+				lists = append(lists, w)
 			}
 		}
 	}
 	return lists
 }
 
-// machineNames shortens a run of numbers, as in "machines 1 to 4".
-func machineNames(numbers []int) string {
-	numbers = slices.Sorted(slices.Values(numbers))
-	var names []string
-	for _, number := range numbers {
-		names = append(names, strconv.Itoa(number))
-	}
-	switch last := len(numbers) - 1; {
-	case last == 0:
-		return "machine " + names[0]
-	case last > 1 && numbers[last]-numbers[0] == last:
-		return "machines " + names[0] + " to " + names[last]
-	}
-	return "machines " + prose.And(names)
-}
-
-func howToWork(l flowcast.List, stageSetups *shop.Setups) string {
+func howToWork(l flowcast.List, stageSetups *shop.Setups, differ differences) string {
 	several, setups := len(l.Machines) > 1, stageSetups != nil
 	ahead := setups && !stageSetups.NeedJob && l.Rule != flowcast.DispatchPriority
 	var how string
@@ -70,11 +59,28 @@ func howToWork(l flowcast.List, stageSetups *shop.Setups) string {
 	default:
 		how = "Take the jobs in this order, even if that means waiting for the next"
 	}
-	return how + only(several && setups, "; of several free machines, use the one with the shortest setup") + "." +
+	switch {
+	case differ.times:
+		how += "; of several free machines, use the one that is quickest for the job" + only(setups, ", with its setup")
+	case several && setups:
+		how += "; of several free machines, use the one with the shortest setup"
+	}
+	return how + "." + only(differ.ability, ` A job marked "only" goes to no other machine, and those pass over it.`) +
+		only(differ.hours, " A closed machine takes no job.") +
 		only(ahead, " The figures count on each setup being done ahead, before its job comes.")
 }
 
-// entries gives each job's name with what holds it back.
+// onlyOn names those of the list's machines that may do an entry, unless all may.
+func (l workList) onlyOn(e flowcast.Entry) string {
+	_, step := l.factory.stepOf(e.Job, l.Stage, e.Step)
+	able := ableAmong(l.Machines, step)
+	if len(able) == len(l.Machines) || l.running.has(l.List, e) {
+		return ""
+	}
+	return machineNames(l.factory.Shop, l.factory.StageNamed(l.Stage), able)
+}
+
+// entries gives each job's name, with its step where it comes twice, the machines that it needs, and what holds it back.
 func (v *view) entries(l workList, quoted bool) []string {
 	items := make([]string, len(l.Entries))
 	for i, e := range l.Entries {
@@ -84,10 +90,13 @@ func (v *view) entries(l workList, quoted bool) []string {
 		items = sheet.QuoteNames(items)
 	}
 	for i, e := range l.Entries {
-		if l.running[e.Job] == l.Stage {
-			items[i] += " (under way)"
-		} else if e.NotBefore > 0 || !e.NotBeforeDate.IsZero() {
-			items[i] += " (not before " + v.startsAt(e.NotBeforeDate, number(e.NotBefore)) + ")"
+		running, machines := l.running.has(l.List, e), l.onlyOn(e)
+		held := !running && (e.NotBefore > 0 || !e.NotBeforeDate.IsZero())
+		if marks := joinSome("; ",
+			l.factory.visit(e.Job, l.Stage, e.Step), only(running, "under way"), only(machines != "", "only "+machines),
+			only(held, "not before "+v.startsAt(e.NotBeforeDate, number(e.NotBefore))),
+		); marks != "" {
+			items[i] += " (" + marks + ")"
 		}
 	}
 	return items
@@ -104,6 +113,10 @@ func holdKey(plan *flowcast.Plan) []string {
 func (v *view) sequenceKey(plan *flowcast.Plan) []string {
 	if NeedsLists(v.Shop, plan) {
 		return []string{"This is only the order in which the jobs start" + v.ifFixed("", " at mean times") + "; the lists are the plan."}
+	}
+	if v.anyFactory(func(f factory) bool { return flowsBack(f.Shop) }) {
+		const asTheyCome = "each stage takes the jobs as they come, and in this order if they come together"
+		return []string{v.oneOrAll(capital(asTheyCome), "Where work can flow back to a stage, "+asTheyCome) + "."}
 	}
 	return only(v.listed, []string{"The first stage keeps to this order, and any later ones take the jobs as they come."})
 }
@@ -167,20 +180,22 @@ func (v *view) listsHTML() []section {
 // listSheet has a row for each entry, and one for a list that has none.
 func (v *view) listSheet() export.Table {
 	t := export.Table{Name: "Lists", Header: []string{
-		"Plan", "Factory", "Stage", "Machines", "Rule", "Place", "Job", "Under way", "Not before", "Not before date",
-		"How to work the list",
+		"Plan", "Factory", "Stage", "Machines", "Rule", "Place", "Job", "Step", "Label", "Only on", "Under way",
+		"Not before", "Not before date", "How to work the list",
 	}}
 	for _, i := range v.shownPlans() {
 		for _, l := range v.workLists(&v.Plans[i]) {
 			for k := range max(len(l.Entries), 1) {
 				row := []any{
-					cellIf(len(v.Plans) > 1, i+1), l.Factory, l.Stage, machineNames(l.Machines), string(l.Rule),
-					nil, nil, nil, nil, nil, cellIf(k == 0, l.how),
+					cellIf(len(v.Plans) > 1, i+1), l.Factory, l.Stage, l.machines, string(l.Rule),
+					nil, nil, nil, nil, nil, nil, nil, nil, cellIf(k == 0, l.how),
 				}
 				if k < len(l.Entries) {
 					e := l.Entries[k]
+					place, step := l.factory.stepOf(e.Job, l.Stage, e.Step)
 					copy(row[5:], []any{
-						k + 1, e.Job, cellIf(l.running[e.Job] == l.Stage, "yes"),
+						k + 1, e.Job, cellIf(l.factory.comesTwice(e.Job, l.Stage), place), step.Label, l.onlyOn(e),
+						cellIf(l.running.has(l.List, e), "yes"),
 						cellIf(e.NotBefore > 0, e.NotBefore), v.startCell(e.NotBeforeDate),
 					})
 				}

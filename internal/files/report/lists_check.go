@@ -39,20 +39,21 @@ func (v *view) checkLists() error {
 func (v *view) sameTimes(plan *flowcast.Plan, slots []flowcast.Slot) error {
 	type operation struct {
 		machine
-		job string
+		job  string
+		step int
 	}
 	starts, end := map[operation]float64{}, 0.0
 	for _, s := range slots {
-		starts[operation{machineOf(s), s.Job}], end = s.Start, max(end, s.End)
+		starts[operation{machineOf(s), s.Job, s.Step}], end = s.Start, max(end, s.End+s.Wait)
 	}
 	moved := func(s flowcast.Slot) bool {
-		start, there := starts[operation{machineOf(s), s.Job}]
+		start, there := starts[operation{machineOf(s), s.Job, s.Step}]
 		return !there || !near(start, s.Start)
 	}
 	switch {
 	case slices.ContainsFunc(plan.Timetable, moved):
 		return errors.New("do not give its timetable")
-	case startsAtZero(plan) && !v.CalendarTime && !near(end, plan.Values[objective.Nominal(makespan)].Value):
+	case startsAtZero(plan) && !v.timesDiffer() && !near(end, plan.Values[objective.Nominal(makespan)].Value):
 		return errors.New("do not give its makespan")
 	case v.searched() && !v.dispatched():
 		return errors.New("differ from its sequence")

@@ -212,9 +212,11 @@ func TestListsAreRecommendedWhereTheyMayGain(t *testing.T) {
 func TestAListSaysWhereItsSetupsMustBeDoneAhead(t *testing.T) {
 	for rule, want := range map[flowcast.Dispatch]bool{"arrival": true, "strict": true, "priority": false} {
 		l := flowcast.List{Machines: []int{1}, Rule: rule, Entries: []flowcast.Entry{{Job: "Gate"}}}
-		says := func(setups *shop.Setups) bool { return strings.Contains(howToWork(l, setups), "done ahead") }
+		says := func(setups *shop.Setups) bool {
+			return strings.Contains(howToWork(l, setups, differences{}), "done ahead")
+		}
 		if says(&shop.Setups{}) != want || says(&shop.Setups{NeedJob: true}) || says(nil) {
-			t.Errorf("%s: %s", rule, howToWork(l, &shop.Setups{}))
+			t.Errorf("%s: %s", rule, howToWork(l, &shop.Setups{}, differences{}))
 		}
 	}
 }

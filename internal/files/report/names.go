@@ -50,6 +50,11 @@ func ordinal(x float64) string {
 
 func capital(s string) string { return strings.ToUpper(s[:1]) + s[1:] }
 
+// joinSome joins the parts that are not empty.
+func joinSome(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
 var statisticOrder = []objective.Statistic{
 	objective.StatMean, objective.StatPercentile, objective.StatCVaR, objective.StatSD, objective.StatNominal,
 }

@@ -59,8 +59,8 @@ func (v *view) plansHTML() (_ []section, err error) {
 func (v *view) panelDetail() chart.Detail {
 	bars := 0
 	for _, f := range v.factories {
-		for _, stage := range f.Stages {
-			bars += len(f.Jobs) * len(v.Plans) * (1 + only(stage.Setups != nil, 1))
+		for k, stage := range f.Stages {
+			bars += max(len(f.Jobs), len(f.steps[k])) * len(v.Plans) * (1 + only(stage.Setups != nil, 1) + only(f.waitsAfter(k) > 0, 1))
 		}
 	}
 	switch {

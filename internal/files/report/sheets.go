@@ -107,11 +107,14 @@ func (v *view) orderSheet() export.Table {
 
 func timetableSheet(slots []flowcast.Slot, startCell, endCell func(time.Time) any) export.Table {
 	t := export.Table{
-		Name: "Timetable", Header: []string{"Factory", "Job", "Stage", "Machine", "Setup", "Start", "End", "Start date", "End date"},
+		Name: "Timetable", Header: []string{
+			"Factory", "Job", "Step", "Label", "Stage", "Machine", "Machine name", "Setup", "Start", "End", "Wait", "Start date", "End date",
+		},
 	}
 	for _, s := range slots {
 		t.Rows = append(t.Rows, []any{
-			s.Factory, s.Job, s.Stage, s.Machine, s.Setup, s.Start, s.End, startCell(s.StartDate), endCell(s.EndDate),
+			s.Factory, s.Job, cellIf(s.Step > 0, s.Step), s.Label, s.Stage, cellIf(s.Machine > 0, s.Machine), s.MachineName,
+			s.Setup, s.Start, s.End, cellIf(s.Wait > 0, s.Wait), startCell(s.StartDate), endCell(s.EndDate),
 		})
 	}
 	return t

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
@@ -33,35 +32,55 @@ func failures(s *shop.Shop) (items []string) {
 	return items
 }
 
-// machineName counts from 1, and leaves the number out where the stage has one machine.
-func machineName(s *shop.Shop, stage, machine int) string {
-	if s.Stages[stage].Machines <= 1 {
-		return s.StageName(stage)
+// busyText says until when a stage's machine, from 0, is busy. It is empty for one that is free.
+func busyText(stage shop.Stage, i int) string {
+	if i < len(stage.BusyUntil) && stage.BusyUntil[i] > 0 {
+		return number(stage.BusyUntil[i])
 	}
-	return fmt.Sprintf("%s:%d", s.StageName(stage), machine)
+	if i < len(stage.BusyUntilDates) {
+		return dateText(stage.BusyUntilDates[i])
+	}
+	return ""
 }
 
 func busyMachines(s *shop.Shop) (items []string) {
 	for k, stage := range s.Stages {
-		for i, until := range stage.BusyUntil {
-			if until > 0 {
-				items = append(items, machineName(s, k, i+1)+" until "+number(until))
-			}
-		}
-		for i, date := range stage.BusyUntilDates {
-			if date != "" {
-				items = append(items, machineName(s, k, i+1)+" until "+strings.Replace(string(date), "T", " ", 1))
+		for i := range max(len(stage.BusyUntil), len(stage.BusyUntilDates)) {
+			if until := busyText(stage, i); until != "" && !holdsJob(s, k, i+1) {
+				items = append(items, machineName(s, k, i+1)+" until "+until)
 			}
 		}
 	}
 	return items
 }
 
+// holdsJob says that a job is on the machine, from 1, at time 0. If the machine is busy too, that job has been interrupted.
+func holdsJob(s *shop.Shop, stage, machine int) bool {
+	for j, job := range s.Jobs {
+		if job.OnMachine == machine && model.FirstStage(s, j) == stage {
+			return true
+		}
+	}
+	return false
+}
+
 func runningJobs(s *shop.Shop) (items []string) {
 	for j, job := range s.Jobs {
 		if job.OnMachine > 0 {
 			k := model.FirstStage(s, j)
-			items = append(items, s.JobName(j)+" on "+machineName(s, k, job.OnMachine))
+			until := busyText(s.Stages[k], job.OnMachine-1)
+			items = append(items, s.JobName(j)+" on "+machineName(s, k, job.OnMachine)+only(until != "", " (interrupted until "+until+")"))
+		}
+	}
+	return items
+}
+
+func lastFamilies(s *shop.Shop) (items []string) {
+	for k, stage := range s.Stages {
+		for i, m := range stage.Equipment {
+			if m.LastFamily != "" {
+				items = append(items, m.LastFamily+" on "+machineName(s, k, i+1))
+			}
 		}
 	}
 	return items

@@ -11,11 +11,12 @@ func (v *view) stagesText() []section {
 		u := s.Utilisation
 		t.Add(s.Factory, s.Stage, percent(u.Value), only(!isExact(u), plusMinus(100*margin(u))), only(s.Bottleneck, "bottleneck"))
 	}
-	return only(t.Rows != nil, []section{{Title: "Stages" + v.underOrder(v.Chosen), Table: t}})
+	key := only(v.countsClosedHours(), []string{"Utilisation counts only the hours in which a machine is open."})
+	return only(t.Rows != nil, []section{{Title: "Stages" + v.underOrder(v.Chosen), Table: t, Notes: key}})
 }
 
 func (v *view) stagesHTML() []section {
-	c := &chart.Shares{Title: "Share of the plan's time spent on processing and setups"}
+	c := &chart.Shares{Title: "Share of " + v.ifClosedHours("the machines' open hours", "the plan's time") + " spent on processing and setups"}
 	for _, s := range v.Best().Stages {
 		share := s.Utilisation.Value
 		c.Bars = append(c.Bars, chart.Share{

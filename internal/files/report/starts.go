@@ -58,7 +58,7 @@ func (v *view) startsHTML() []section {
 			Name: v.oneOrAll("Shop", own.name), Start: *f.Start, Finish: *f.Start + f.Makespan.Value,
 			Tip: "Latest start: " + start + "\nExpected time: " + work + "\nSafety time: " + safety,
 		}
-		if from, to := own.startDate(bar.Start), own.endDate(bar.Finish); v.CalendarTime && !from.IsZero() && !to.IsZero() {
+		if from, to := own.startDate(bar.Start), own.endDate(bar.Finish); v.timesDiffer() && !from.IsZero() && !to.IsZero() {
 			bar.Start, bar.Finish = v.whole.calendar.Elapsed(from), v.whole.calendar.Elapsed(to)
 		}
 		c.Factories = append(c.Factories, bar)

@@ -7,9 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/worktime"
 	"github.com/flowcast/flowcast/internal/files/chart"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
-	"github.com/flowcast/flowcast/shop"
 )
 
 // timeline writes times as dates, or without a calendar as numbers.
@@ -32,27 +33,31 @@ func (v *view) findTimelines() (err error) {
 	if v.fixed {
 		digits = slotPrecision(v.Best().Timetable)
 	}
+	var all []*worktime.Hours
 	for i := range v.factories {
 		f := &v.factories[i]
-		f.timeline = timeline{view: v, digits: digits}
-		if f.calendar, err = calendarOf(f.Clock, f.Calendar); err != nil {
+		if f.hours, err = worktime.HoursOf(f.Shop); err != nil {
 			return err
 		}
+		f.timeline, f.closed, f.reach = timeline{v, f.hours.Calendar, digits}, map[[2]int]*model.Hours{}, v.reach()
+		all = append(all, f.hours)
 	}
 	v.whole = v.factories[0].timeline
-	if v.CalendarTime {
-		v.whole.calendar, err = calendarOf(v.clock(), shop.Calendar{})
-	}
-	return err
+	v.whole.calendar, _ = worktime.Whole(all)
+	return nil
 }
 
-func calendarOf(clock shop.Clock, hours shop.Calendar) (*calendar.Calendar, error) {
-	if clock.Start == "" {
-		return nil, nil
+// reach is a time beyond the end of every chart.
+func (v *view) reach() (last float64) {
+	for _, plan := range v.Plans {
+		for o, e := range plan.Values {
+			last = max(last, only(o.Measure == makespan, e.Value))
+		}
 	}
-	return calendar.New(calendar.Spec{
-		Start: string(clock.Start), Unit: clock.Unit, Zone: clock.Zone, Shifts: hours.Shifts, Holidays: hours.Holidays,
-	})
+	if deadline := v.Options.Deadline; deadline != nil {
+		last += max(*deadline, 0)
+	}
+	return 2 * last
 }
 
 func (l timeline) startDate(t float64) (date time.Time) {
@@ -96,6 +101,8 @@ func (l timeline) axis(low, high float64) chart.Axis {
 	title := "Time, from " + l.startDate(low).Format("Monday 2 January 2006")
 	if !l.calendar.AlwaysOpen() {
 		title = strings.Replace(title, "Time", "Working time", 1) + "; closed hours are left out"
+	} else if l.view.countsClosedHours() {
+		title = strings.Replace(title, "Time", "Calendar time", 1)
 	}
 	return chart.Axis{Min: low, Max: high, Title: title, Ticks: l.dateTicks}
 }

@@ -26,17 +26,28 @@ func (v *view) timetableText() section {
 	slices.SortStableFunc(slots, func(a, b flowcast.Slot) int {
 		return cmp.Or(place(a)-place(b), a.Machine-b.Machine, byTime(a, b))
 	})
-	p, t := slotPrecision(slots), document.NewTable("llrlrrr", "Factory", "Stage", "Machine", "Job", "Setup", "Start", "End")
+	align := "llrllrrrr"
+	if slices.ContainsFunc(slots, func(s flowcast.Slot) bool { return s.MachineName != "" }) {
+		align = "lllllrrrr"
+	}
+	p, t := slotPrecision(slots), document.NewTable(align, "Factory", "Stage", "Machine", "Job", "Step", "Setup", "Start", "End", "Wait")
 	for _, s := range slots {
 		// Both round to the nearest, so that one operation's end is the next one's start.
 		start, end := v.startsAt(s.StartDate.Round(v.step), p.format(s.Start)), v.endsAt(s.EndDate.Round(v.step), p.format(s.End))
-		t.Add(s.Factory, s.Stage, strconv.Itoa(s.Machine), s.Job, only(s.Setup > 0, p.format(s.Setup)), start, end)
+		step := joinSome(", ", only(v.factoryNamed(s.Factory).comesTwice(s.Job, s.Stage), strconv.Itoa(s.Step)), s.Label)
+		t.Add(s.Factory, s.Stage, cmp.Or(s.MachineName, only(s.Machine > 0, strconv.Itoa(s.Machine))), s.Job, step,
+			only(s.Setup > 0, p.format(s.Setup)), start, end, only(s.Wait > 0, p.format(s.Wait)))
 	}
 	s := section{Title: "Timetable" + v.underOrder(v.Chosen) + v.ifFixed("", " at mean times") + v.fromStarts(v.Best()), Table: t}
 	if slices.ContainsFunc(slots, func(s flowcast.Slot) bool { return s.Setup > 0 }) {
 		s.Note("A setup of that length ends at the start.")
 	}
-	if v.hasShifts() {
+	if slices.ContainsFunc(slots, func(s flowcast.Slot) bool { return s.Wait > 0 }) {
+		s.Note("A wait of that length follows the end, and needs no machine.")
+	}
+	if v.countsClosedHours() {
+		s.Note("Work pauses while its machine is closed, and resumes there.")
+	} else if v.hasShifts() {
 		s.Note("Work pauses outside the shifts, and resumes.")
 	}
 	return s
@@ -64,7 +75,7 @@ func (v *view) timetableHTML() ([]section, error) {
 	return []section{s}, err
 }
 
-// machine is one of a stage's, counted from 1.
+// machine is one of a stage's, counted from 1. The number 0 stands for the stage's waits.
 type machine struct {
 	stage  inFactory
 	number int
@@ -91,7 +102,7 @@ func (v *view) roundSlots(slots []flowcast.Slot) []flowcast.Slot {
 	for _, s := range inTime {
 		job, at := inFactory{s.Factory, s.Job}, machineOf(*s)
 		start := v.roundDown(s.StartDate)
-		if jobFree[job].After(start) || machineFree[at].After(start) {
+		if jobFree[job].After(start) || s.Machine > 0 && machineFree[at].After(start) {
 			start = v.roundUp(s.StartDate)
 		}
 		s.StartDate, s.EndDate = start, v.roundUp(s.EndDate)
@@ -105,7 +116,7 @@ func (v *view) roundSlots(slots []flowcast.Slot) []flowcast.Slot {
 func slotPrecision(slots []flowcast.Slot) precision {
 	var full, enough precision
 	for _, s := range slots {
-		for _, x := range []float64{s.Setup, s.Start, s.End} {
+		for _, x := range []float64{s.Setup, s.Start, s.End, s.Wait} {
 			_, fraction, _ := strings.Cut(number(x), ".")
 			full = max(full, precision(len(fraction)))
 		}

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/worktime"
 	"github.com/flowcast/flowcast/internal/files/report/document"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
 	"github.com/flowcast/flowcast/objective"
@@ -53,6 +55,13 @@ type factory struct {
 	// name is empty for a shop without factories, so that tables leave its column out.
 	name string
 	laws shopLaws
+	// routes holds each job's steps by its name, and steps all those at each stage.
+	routes map[string][]shop.Step
+	steps  [][]shop.Step
+	hours  *worktime.Hours
+	// closed holds what closedHours has found, up to the time reach.
+	closed map[[2]int]*model.Hours
+	reach  float64
 	// jobs holds the chosen plan's forecasts, in its order. It is empty where the result has none.
 	jobs []jobRow
 }
@@ -63,7 +72,9 @@ type inFactory struct{ factory, name string }
 func newView(r *flowcast.Result, o Options) (*view, error) {
 	v := &view{Result: r, hint: o.hint, step: time.Minute}
 	for _, s := range r.Shop.Split() {
-		f := factory{Shop: s, laws: lawsOf(s)}
+		f := factory{Shop: s}
+		f.routes, f.steps = routesOf(s)
+		f.laws = lawsOf(s, f.steps)
 		if len(r.Shop.Factories) > 0 {
 			f.name = s.Name
 		}
@@ -75,14 +86,19 @@ func newView(r *flowcast.Result, o Options) (*view, error) {
 		v.step = time.Second
 	}
 	v.listed = v.dispatched() || slices.ContainsFunc(r.Plans, func(p flowcast.Plan) bool { return NeedsLists(r.Shop, &p) })
-	if err := v.checkLists(); err != nil {
+	if err := v.findTimelines(); err != nil {
 		return nil, err
 	}
 	v.findJobs()
-	return v, v.findTimelines()
+	return v, v.checkLists()
 }
 
 func (v *view) anyFactory(has func(factory) bool) bool { return slices.ContainsFunc(v.factories, has) }
+
+// factoryNamed takes the name that a part of a valid result gives.
+func (v *view) factoryNamed(name string) *factory {
+	return &v.factories[slices.IndexFunc(v.factories, func(f factory) bool { return f.name == name })]
+}
 
 // oneOrAll picks the wording for one factory or for several.
 func (v *view) oneOrAll(one, all string) string {

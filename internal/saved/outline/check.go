@@ -15,6 +15,7 @@ import (
 	"github.com/flowcast/flowcast/internal/maths/stats"
 	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/objective"
+	"github.com/flowcast/flowcast/shop"
 )
 
 // Check finds whatever would keep a result from being shown or chosen from.
@@ -154,14 +155,18 @@ func (r *Result) checkFactories(names *roster.Roster, plan *Plan, orders roster.
 
 func checkDetails(names *roster.Roster, plan *Plan, orders roster.Orders) error {
 	var jobs, stages []Name
-	known, machines := map[Name]bool{}, map[Name]int{}
+	routes, machines := map[Name][]shop.Step{}, map[Name]int{}
 	for i, s := range names.Shops {
-		for _, name := range names.JobNames(i, orders[i]) {
-			jobs, known[Name{names.Names[i], name}] = append(jobs, Name{names.Names[i], name}), true
+		for _, j := range orders[i] {
+			job := Name{names.Names[i], s.JobName(int(j))}
+			jobs, routes[job] = append(jobs, job), s.Jobs[j].Route
 		}
 		for k, stage := range s.Stages {
-			stages = append(stages, Name{names.Names[i], s.StageName(k)})
-			machines[stages[len(stages)-1]] = model.MachineCount(stage)
+			name := Name{names.Names[i], s.StageName(k)}
+			machines[name] = model.MachineCount(stage)
+			if !stage.NoMachine {
+				stages = append(stages, name)
+			}
 		}
 	}
 	if len(plan.Jobs) > 0 && !slices.Equal(plan.Jobs, jobs) {
@@ -174,8 +179,15 @@ func checkDetails(names *roster.Roster, plan *Plan, orders roster.Orders) error 
 		return errors.New("stages: they are not those of the shop")
 	}
 	for i, slot := range plan.Slots {
-		if !known[Name{slot.Factory, slot.Job}] || slot.Machine < 1 || slot.Machine > machines[Name{slot.Factory, slot.Stage}] {
+		route, knownJob := routes[Name{slot.Factory, slot.Job}]
+		count, knownStage := machines[Name{slot.Factory, slot.Stage}]
+		switch {
+		case !knownJob || !knownStage || slot.Machine < min(count, 1) || slot.Machine > count:
 			return fmt.Errorf("timetable[%d]: the shop has no such job, stage or machine", i)
+		case slot.Step < min(len(route), 1) || slot.Step > len(route) || slot.Step > 0 && route[slot.Step-1].Stage != slot.Stage:
+			return fmt.Errorf("timetable[%d]: the job has no step %d at that stage", i, slot.Step)
+		case !(slot.Wait >= 0):
+			return fmt.Errorf("timetable[%d]: its wait, %v, is not a number from 0 up", i, slot.Wait)
 		}
 	}
 	return nil

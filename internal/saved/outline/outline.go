@@ -48,5 +48,6 @@ type Name struct{ Factory, Name string }
 // Slot says where an operation of the timetable stands.
 type Slot struct {
 	Factory, Job, Stage string
-	Machine             int
+	Step, Machine       int
+	Wait                float64
 }

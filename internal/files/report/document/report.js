@@ -90,7 +90,8 @@ function addZoom(chart) {
       const name = titleOf(job);
       if (ruler) ruler.font = "12px Helvetica, Arial, sans-serif";
       const needs = (ruler?.measureText(name).width ?? 8 * name.length) + 4;
-      return [...job.querySelectorAll("rect")].map(({ x, y, width, height }) => (
+      const highEnough = [...job.querySelectorAll("rect")].filter((bar) => bar.height.baseVal.value >= 9);
+      return highEnough.map(({ x, y, width, height }) => (
         { name, needs, x: x.baseVal.value, y: y.baseVal.value + height.baseVal.value / 2 + 4, width: width.baseVal.value }
       ));
     });
