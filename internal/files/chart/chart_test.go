@@ -41,3 +41,31 @@ func TestEachDetailPlacesTheBarsAlike(t *testing.T) {
 		}
 	}
 }
+
+func TestWorkPausesWhileItsMachineIsClosed(t *testing.T) {
+	job := Job{Operations: []Operation{{Start: 100, End: 200}}}
+	g := Gantt{Machines: []Machine{{Name: "M", Closed: []Period{{50, 100}, {120, 150}, {160, 160.5}, {200, 220}}}}, Jobs: []Job{job}}
+	g.Time.Max = g.layOut(0).x.to
+	for detail, want := range map[Detail]string{
+		Named:   `<rect x="100" y="26" width="20" height="22"/><rect x="150" y="26" width="50" height="22"/></g>`,
+		Colours: `d="M100 37H120M150 37H200"`, Outline: `M0 0M100 26H120v22H100zM150 26H200v22H150z"`,
+	} {
+		g.Detail = detail
+		if svg := g.SVG(); !strings.Contains(svg, want) || !strings.Contains(svg, `d="M50 37H100M120 37H150M200 37H220"`) {
+			t.Errorf("detail %d lacks %s or the closed hours in\n%s", detail, want, svg)
+		}
+	}
+}
+
+func TestWaitsThatOverlapStandUnderEachOther(t *testing.T) {
+	g := Gantt{Machines: []Machine{{Waits: true}}, Time: Axis{Max: 100}}
+	for _, p := range []Period{{10, 40}, {0, 20}, {20, 50}} {
+		g.Jobs = append(g.Jobs, Job{Operations: []Operation{{Start: p.From, End: p.To}}})
+	}
+	l := g.layOut(0)
+	for j, want := range []float64{37, 26, 26} {
+		if y, height := l.place(&g.Jobs[j].Operations[0]); y != want || height != 11 {
+			t.Errorf("wait %d is at %v, and %v high", j, y, height)
+		}
+	}
+}

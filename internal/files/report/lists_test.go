@@ -19,9 +19,11 @@ import (
 )
 
 // savedLists reads a kept result that has all three rules, a planned wait and a job under way. Never write that file again.
-func savedLists(t *testing.T) (r *flowcast.Result) {
+func savedLists(t *testing.T) *flowcast.Result { return savedResult(t, "result-with-lists.json") }
+
+func savedResult(t *testing.T, name string) (r *flowcast.Result) {
 	t.Helper()
-	data, err := os.ReadFile("testdata/result-with-lists.json")
+	data, err := os.ReadFile("testdata/" + name)
 	if err == nil {
 		err = json.Unmarshal(data, &r)
 	}
