@@ -101,7 +101,8 @@ func (v *view) onTime(j jobRow) string {
 
 // promiseKey says what a promise is, where there are any.
 func (v *view) promiseKey() []string {
-	return only(!v.fixed, []string{"A promise holds in " + v.confidence() + " of runs, for each job on its own."})
+	mean := only(v.countsClosedHours(), " An expected finish is a mean, and may fall in closed hours.")
+	return only(!v.fixed, []string{"A promise holds in " + v.confidence() + " of runs, for each job on its own." + mean})
 }
 
 func (v *view) finishHeader() string { return v.ifFixed("Finish", "Expected finish") }

@@ -60,9 +60,9 @@ func (f *factory) unlikeMachines() (texts []string) {
 			limited += only(len(step.Machines) > 0 && len(step.Machines) < count, 1)
 			timed += only(slices.ContainsFunc(step.Machines, func(m shop.MachineTime) bool { return m.Mean != step.Machines[0].Mean }), 1)
 		}
-		counts := joinSome(", ",
-			only(timed > 0, "times by machine for "+strconv.Itoa(timed)), only(limited > 0, "only some may do "+strconv.Itoa(limited)))
-		text := joinSome("; ", strings.Join(names, ", "), only(counts != "", counts+" of "+prose.Count(len(f.steps[k]), "operation")))
+		counts := joinSome(" and ",
+			only(timed > 0, strconv.Itoa(timed)+" with times by machine"), only(limited > 0, strconv.Itoa(limited)+" for only some machines"))
+		text := joinSome("; ", strings.Join(names, ", "), only(counts != "", prose.Count(len(f.steps[k]), "operation")+", "+counts))
 		if text != "" {
 			texts = append(texts, f.StageName(k)+": "+text)
 		}

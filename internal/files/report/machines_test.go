@@ -107,7 +107,7 @@ func TestFactoriesSayWhichTimeEachCounts(t *testing.T) {
 // Whatever the library makes of a real shop must be read back and drawn.
 func TestRandomRealShopsAreDrawn(t *testing.T) {
 	dispatches := []flowcast.Dispatch{"", flowcast.DispatchArrival, flowcast.DispatchPriority, flowcast.DispatchStrict}
-	for seed := range long.Or(400, 24) {
+	for seed := range long.Or(400, 10) {
 		random := rand.New(rand.NewPCG(uint64(seed), 16))
 		features := shoptest.RandomFeatures(random)
 		features.Due = true
