@@ -79,6 +79,7 @@ type book struct {
 	// busyCells marks the stages of which a machines sheet says when a machine is free.
 	busyCells    map[stageOf]bool
 	lastFamilies []lastFamily
+	routing      routing
 	// rules holds what the stages sheet says of each stage's setups.
 	rules map[stageOf]setupRule
 	// ranks holds the rank of the table that gave each stage its setups.
@@ -137,7 +138,9 @@ func Read(sheets []*sheet.Sheet, o Options) (*Reading, error) {
 	if err := b.apply(s); err != nil {
 		return nil, err
 	}
-	b.assignMachines(s)
+	if err := b.finishJobs(s); err != nil {
+		return nil, err
+	}
 	return &Reading{s, b.columns, b.warnings}, nil
 }
 
@@ -171,6 +174,7 @@ func (b *book) shape(main *sheet.Sheet) (*frame, error) {
 	if err != nil {
 		return nil, err
 	}
+	b.indexMachines()
 	b.warnings = append(b.warnings, main.Doubts()...)
 	f.dropMargins()
 	f.warnOfHidden()
@@ -206,7 +210,7 @@ func (b *book) orient(f *frame) *frame {
 		f.warn(0, -1, "by their labels, the columns were read as jobs and the rows as stages: give %v if the jobs are rows",
 			transposeOption.To("false"))
 	}
-	if _, open := f.orientation(); open && b.Transpose == nil && len(b.Stages)+len(b.listed) == 0 && f.asLong() == nil {
+	if _, open := f.orientation(); open && b.Transpose == nil && len(b.Stages)+len(b.listed)+len(b.machines) == 0 && f.asLong() == nil {
 		f.warn(0, -1, "the labels do not settle which are the jobs, and each row was read as one: "+
 			"give %v if the jobs are columns, or %v to silence this", transposeOption.To("true"), transposeOption.To("false"))
 	}

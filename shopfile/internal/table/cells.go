@@ -11,19 +11,17 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-func (r *reader) readJob(row sheet.Row, j *shop.Job) error {
+func (r *reader) readJob(f *floor, row sheet.Row, n int) error {
+	j := &f.Jobs[n]
 	pieces, err := r.pieces(row)
 	if err != nil {
 		return err
 	}
-	j.Operations = make([]shop.Operation, len(r.stages))
-	for k, t := range r.stages {
-		if j.Operations[k], err = r.readTime(row, t, pieces); err != nil {
-			return err
-		}
+	if err := r.readRoute(f, row, j, pieces); err != nil {
+		return err
 	}
-	if !slices.ContainsFunc(j.Operations, func(op shop.Operation) bool { return !op.Skip }) {
-		return r.at(problem.Missing, row.Number, -1, "the job has no time at any stage: give it one, or remove the row")
+	if c := r.single[running]; !isNo(c.in(row)) {
+		j.OnMachine, r.book.routing.running = anyMachine, append(r.book.routing.running, runningJob{jobCell{r, row, c}, f.Shop, n})
 	}
 	if r.release != nil {
 		op, err := r.readTime(row, r.release, 1)

@@ -149,9 +149,9 @@ func (r *reader) keepChosenStages() error {
 	if len(r.book.Stages) == 0 {
 		return nil
 	}
-	var names []string
+	var names, stageOf []string
 	for _, t := range r.stages {
-		names = append(names, t.name)
+		names, stageOf = append(names, t.name), append(stageOf, r.stageOfTiming(t))
 	}
 	var kept []*timing
 	known := newLookup(names)
@@ -163,14 +163,21 @@ func (r *reader) keepChosenStages() error {
 		if at, ok := r.book.chosenAt[c]; ok && k < 0 {
 			k = slices.IndexFunc(r.stages, func(t *timing) bool { return t.first().index == at })
 		}
+		var fit []*timing
+		for n, t := range r.stages {
+			if n == k && !t.first().derived || stageOf[n] == c.name && stageOf[n] != t.name || k >= 0 && t.first().derived && stageOf[n] == stageOf[k] ||
+				k < 0 && stageOf[n] != t.name && key(stageOf[n]) == key(c.name) {
+				fit = append(fit, t)
+			}
+		}
 		switch {
-		case k < 0:
+		case fit == nil:
 			return r.at(problem.Unknown, 0, -1,
 				"%v names %s, which is not one column: give some of %s", stagesOption, sheet.Quote(c.name), listNames(r.header.Cells))
-		case slices.Contains(kept, r.stages[k]):
+		case slices.Contains(kept, fit[0]):
 			return r.at(problem.Conflict, 0, -1, "%v names %s twice: give each stage once", stagesOption, sheet.Quote(c.name))
 		}
-		kept = append(kept, r.stages[k])
+		kept = append(kept, fit...)
 	}
 	for _, t := range r.stages {
 		if !slices.Contains(kept, t) {

@@ -72,6 +72,7 @@ func (r *reader) assignRoles() error {
 		return err
 	}
 	r.findJobColumn()
+	r.findAfter()
 	if err := r.findCompanions(); err != nil {
 		return err
 	}
@@ -81,9 +82,13 @@ func (r *reader) assignRoles() error {
 		}
 	}
 	r.listStages()
+	if err := r.findWaits(); err != nil {
+		return err
+	}
 	if err := r.keepChosenStages(); err != nil {
 		return err
 	}
+	r.listSlots()
 	if len(r.stages) == 0 {
 		return r.at(problem.Missing, r.header.Number, -1,
 			"no column holds times: give a column of numbers for each stage, with commas, semicolons or tabs between the cells")
@@ -109,6 +114,9 @@ func (r *reader) readHeaders() error {
 		s := r.specs[i]
 		c := &column{frame: r.frame, index: i, header: header, noteName: header}
 		c.role, c.unit, c.isDetail, c.derived = s.role, s.unit, s.isDetail, s.derived
+		if c.role == wait {
+			c.role = stage // until its companions are found
+		}
 		if name, ok := cutPrefix(header, notePrefix); ok {
 			c.role, c.noteName = cmp.Or(c.role, note), name
 		} else if owner, p := splitPart(header); !c.derived && (c.role == unknown || c.role == stage) {
@@ -122,6 +130,9 @@ func (r *reader) readHeaders() error {
 		c.chosen = c.role != unknown
 		if !c.chosen && !c.marked {
 			c.role = roleOf(header)
+		}
+		if m, _ := r.book.listedAs("", header); m.stage != "" && !c.chosen && isGuess(c.role) {
+			c.role = unknown
 		}
 		if c.role == companion {
 			c.role = unknown // until it is tied to its owner
@@ -205,7 +216,7 @@ func (r *reader) settleRole(c *column) error {
 			c.role = note
 			return nil
 		}
-	case stageName, duration, step:
+	case stageName, duration, step, machineName, stepLabel, stageOrder:
 		return problem.New(problem.Missing, "", "the long form needs columns of jobs, stage names and times: give each with %v, as in %v",
 			columnsOption, columnsOption.To("time=Minutes"))
 	default:

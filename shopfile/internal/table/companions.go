@@ -18,6 +18,10 @@ type timing struct {
 	parts map[part]*column
 	// firstPart is the leftmost companion.
 	firstPart *column
+	// wait is the wait after this time, or nil.
+	wait *timing
+	// betweenStages is set for a wait that names no stage, and so follows whatever the job did last.
+	betweenStages bool
 }
 
 // first is the column that gives the stage its place in the route.
@@ -42,6 +46,9 @@ func (t *timing) demote(to role) {
 		if c != nil {
 			c.role, c.owner, c.part = to, nil, ""
 		}
+	}
+	if t.wait != nil {
+		t.wait.demote(to)
 	}
 }
 

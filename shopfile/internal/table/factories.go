@@ -1,8 +1,6 @@
 package table
 
 import (
-	"slices"
-
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
@@ -35,7 +33,7 @@ func (r *reader) readFactories() (*shop.Shop, error) {
 	}
 	whole := new(shop.Shop)
 	for _, name := range names {
-		f, err := r.readJobs(rowsOf[name])
+		f, err := r.readJobs(name, rowsOf[name])
 		if err != nil {
 			return nil, err
 		}
@@ -48,30 +46,31 @@ func (r *reader) readFactories() (*shop.Shop, error) {
 
 // dropUnvisited keeps a stage that a stages sheet lists for the factory.
 func (r *reader) dropUnvisited(s *shop.Shop) {
-	kept := 0
-	for k := range s.Stages {
-		if !isVisited(s, k) && !r.book.listed[[2]string{s.Name, s.Stages[k].Name}] {
-			continue
+	var kept []int
+	for k, visited := range visitedStages(s) {
+		if visited || r.book.listed[[2]string{s.Name, s.Stages[k].Name}] {
+			kept = append(kept, k)
 		}
-		s.Stages[kept] = s.Stages[k]
-		for j := range s.Jobs {
-			s.Jobs[j].Operations[kept] = s.Jobs[j].Operations[k]
-		}
-		kept++
 	}
-	s.Stages = slices.Clone(s.Stages[:kept])
-	for j := range s.Jobs {
-		s.Jobs[j].Operations = s.Jobs[j].Operations[:kept:kept]
+	s.Stages = permuted(s.Stages, kept)
+	for j, job := range s.Jobs {
+		if job.Operations != nil {
+			s.Jobs[j].Operations = permuted(job.Operations, kept)
+		}
 	}
 }
 
-func isVisited(s *shop.Shop, k int) bool {
-	for j := range s.Jobs {
-		if !s.Jobs[j].Operations[k].Skip {
-			return true
+func visitedStages(s *shop.Shop) []bool {
+	visited, place := make([]bool, len(s.Stages)), stagePlaces(s)
+	for _, job := range s.Jobs {
+		for k, op := range job.Operations {
+			visited[k] = visited[k] || !op.Skip
+		}
+		for _, step := range job.Route {
+			visited[place[step.Stage]] = true
 		}
 	}
-	return false
+	return visited
 }
 
 // holdingCost returns the one cost that a factory's rows give, or nil.

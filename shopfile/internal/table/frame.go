@@ -41,6 +41,10 @@ type spec struct {
 	isDetail bool
 	// derived marks a column that no file has.
 	derived bool
+	// slot is that of a derived column.
+	slot int
+	// waits marks a wait of the long form, or a companion of one.
+	waits bool
 }
 
 // fault puts an error at column i of the row with that number. For nil it returns nil.
@@ -181,6 +185,7 @@ func (f *frame) setRows(rows []sheet.Row, width int, hasHeader *bool) {
 	}
 	f.joinSecondHeader()
 	f.nameRepeatedParts()
+	f.nameRepeatedWaits()
 }
 
 // checkWidths refuses a text file's row whose cells may have slipped.

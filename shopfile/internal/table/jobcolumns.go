@@ -110,10 +110,13 @@ var jobColumns = []jobColumn{
 	{
 		role: running, fields: "Job.OnMachine", single: true,
 		headings: "running, on machine, in progress, en curso, en maquina, lauft, in arbeit, auf maschine",
-		help:     "running takes yes or a machine's number.",
-		read:     func(c jobCell, j *shop.Job) (err error) { j.OnMachine, err = c.machine(); return err },
-		write:    func(j *shop.Job) string { return countText(j.OnMachine) },
+		help:     "running takes yes, or a machine's name or number.",
 	},
+	{
+		role: after, fields: "Job.After", cells: nameCells, single: true, write: afterText,
+		help: "A column after names the jobs that must be finished first, with ; between.",
+	},
+	{role: wait, fields: "Job.Route Step.Wait Step.WaitLaw", cells: timeCells},
 	{role: perUnit, cells: numberCells, single: true, read: jobCell.addNote},
 	{
 		role: note, fields: "Job.Notes",
@@ -123,7 +126,10 @@ var jobColumns = []jobColumn{
 	{role: unused},
 	{role: stageName},
 	{role: duration},
-	{role: step},
+	{role: step, fields: "Job.Route Step.Stage Step.Mean Step.Law"},
+	{role: machineName, fields: "Step.Machines MachineTime.Machine MachineTime.Mean"},
+	{role: stepLabel, fields: "Step.Label"},
+	{role: stageOrder},
 	{role: companion, fields: "Job.Times", guessed: true},
 	{
 		role: label, guessed: true,

@@ -16,7 +16,15 @@ type long struct {
 	*frame
 	// The columns; step and factory may be −1, and so may time beside a three-point estimate.
 	job, stage, time, step, factory int
-	// parts are the columns of the time and its companions.
+	// wait is −1 unless a column gives the waits' means.
+	wait int
+	naming
+	// numbered is set where the column of steps numbers each job's steps.
+	numbered bool
+	// inRowOrder is set where the column that looked like one of steps holds the numbers of machines.
+	inRowOrder bool
+	numbers    sheet.Numbers
+	// parts are the columns of the time, the wait and their companions.
 	parts []int
 	// details are the columns that belong to a job.
 	details []int
@@ -44,6 +52,9 @@ func (f *frame) asLong() *long {
 	l.step = pick(step, stepNames, l.stage)
 	if i := pick(step, stageNames, l.stage); l.step < 0 && i >= 0 && f.holdsTimes(i) && word(f.header.Cells[i]) != "machines" {
 		l.step = i
+	}
+	if l.stage < 0 {
+		l.stage = f.column(machineName)
 	}
 	if l.stage < 0 {
 		l.stage, l.step = l.step, -1
@@ -111,10 +122,20 @@ func (l *long) sortColumns() (gone []Column) {
 		s := &l.specs[i]
 		owner, p := splitPart(header)
 		switch {
-		case i == l.stage:
-			gone = append(gone, Column{header, string(stageName)})
-		case i == l.step:
+		case i == l.place && l.group >= 0:
+			gone = append(gone, Column{header, string(machineName)})
+		case i == l.step && i != l.place:
 			gone = append(gone, Column{header, string(step)})
+		case i == l.place, i == l.group:
+			gone = append(gone, Column{header, string(stageName)})
+		case i == l.label:
+			gone = append(gone, Column{header, string(stepLabel)})
+		case l.role(i) == stageOrder:
+			gone = append(gone, Column{header, string(stageOrder)})
+		case i == l.wait:
+			l.parts, gone = append(l.parts, i), append(gone, Column{header, string(wait)})
+		case s.waits:
+			l.parts, gone = append(l.parts, i), append(gone, Column{header, string(s.part) + " of wait"})
 		case i == l.time:
 			l.parts, gone = append(l.parts, i), append(gone, Column{header, string(duration)})
 		case s.role == companion && roleOf(s.owner) != release, s.role == unknown && p != "" && (owner == "" || timeNames[word(owner)]):
@@ -130,19 +151,22 @@ func (l *long) sortColumns() (gone []Column) {
 	return gone
 }
 
-// group gathers each job's rows in the order of its steps. An empty job cell repeats the one above.
-func (l *long) group(b *book) (jobs [][]sheet.Row, err error) {
+// gather collects each job's rows in the order of its steps. An empty job cell repeats the one above.
+func (l *long) gather(b *book) (jobs [][]sheet.Row, err error) {
 	place, j := map[[2]string]int{}, -1
+	machines := max(l.column(machineName), l.free(machineNames))
+	stages := l.free(centreNames, machines)
 	for n, row := range l.rows {
-		if err := l.checkNames(row, l.job, l.stage, l.factory); err != nil {
+		if err := l.checkNames(row, l.job, l.stage, l.factory, machines); err != nil {
 			return nil, err
 		}
 		name, known := l.jobOf(row), false
+		listed, _ := b.listedAs(row.Cell(l.factory), row.Cell(machines))
 		switch {
 		case row.Cell(l.stage) == "" && n == len(l.rows)-1 && slices.ContainsFunc(row.Cells, namesTotals):
 			l.warnUnused(row.Number, -1, "the row holds totals, and was left out")
 			continue
-		case row.Cell(l.stage) == "":
+		case row.Cell(l.stage) == "" && listed.stage == "" && (l.stage != machines || row.Cell(stages) == ""):
 			return nil, l.at(problem.Missing, row.Number, l.stage, "the row names no stage: name one, or remove the row")
 		case name[1] == "" && j < 0:
 			return nil, l.at(problem.Missing, row.Number, l.job, "the row names no job: name one")
@@ -152,142 +176,14 @@ func (l *long) group(b *book) (jobs [][]sheet.Row, err error) {
 				j, place[name], jobs = len(jobs), len(jobs), append(jobs, nil)
 			}
 		}
-		if _, err := b.plainNumbers().Cell(row, l.step); l.step >= 0 && err != nil {
+		if _, err := l.numbers.Cell(row, l.step); l.step >= 0 && !l.inRowOrder && err != nil {
 			return nil, l.at(problem.Invalid, row.Number, l.step,
 				"%w: number the steps of each job, or give %v for the column", err, ignoreOption)
 		}
 		jobs[j] = append(jobs[j], row)
 	}
 	for _, rows := range jobs {
-		slices.SortStableFunc(rows, func(p, q sheet.Row) int {
-			x, _ := b.plainNumbers().Cell(p, l.step)
-			y, _ := b.plainNumbers().Cell(q, l.step)
-			return cmp.Compare(x, y)
-		})
+		slices.SortStableFunc(rows, func(p, q sheet.Row) int { return cmp.Compare(l.stepOf(p), l.stepOf(q)) })
 	}
 	return jobs, nil
-}
-
-// route finds the order of the stages that all jobs follow, and gives the place in it of each name's key.
-func (l *long) route(jobs [][]sheet.Row, chosen bool) (route []string, place map[string]int, err error) {
-	spelt, routes := map[string]string{}, make([][]string, len(jobs))
-	for j, rows := range jobs {
-		rowOf := make(map[string]int, len(rows))
-		for _, row := range rows {
-			name := row.Cell(l.stage)
-			k := l.stageOf(row)
-			if first, again := rowOf[k]; again {
-				return nil, nil, l.at(problem.Unsupported, row.Number, l.stage,
-					"%s also gives the time of the job %s at %s: a job visits a stage once, so remove a row or add the times up",
-					l.where(first), sheet.Quote(rows[0].Cell(l.job)), sheet.Quote(name))
-			}
-			rowOf[k], spelt[k] = row.Number, cmp.Or(spelt[k], name)
-			routes[j] = append(routes[j], spelt[k])
-		}
-	}
-	route, whole, only := commonRoute(routes)
-	switch {
-	case chosen:
-	case !whole:
-		return nil, nil, l.at(problem.Unsupported, 0, l.stage,
-			"the jobs list their stages in different orders, and a flow shop has one route: give it with %v, or add a column step",
-			stagesOption)
-	case !only:
-		l.warn(0, l.stage,
-			"the rows do not settle the order of the stages, which was taken as %s: give %v for another", listNames(route), stagesOption)
-	}
-	place = map[string]int{}
-	for k, name := range route {
-		place[foldCase(name)] = k
-	}
-	return route, place, nil
-}
-
-// widen makes a row of each job, and a column of each stage and each of its companions.
-func (l *long) widen(b *book) (*frame, error) {
-	b.columns = append(b.columns, l.sortColumns()...)
-	jobs, err := l.group(b)
-	if err != nil {
-		return nil, err
-	}
-	route, place, err := l.route(jobs, len(b.Stages) > 0)
-	width := len(l.details) + len(route)*len(l.parts)
-	if err = cmp.Or(err, l.fault(0, -1, cmp.Or(sheet.CheckSize(len(jobs), len(route)), checkCells(len(jobs), width)))); err != nil {
-		return nil, err
-	}
-	l.warnOfSpellings(jobs, route)
-	w, columnOf := l.wideHeader(route)
-	rowOf := make(map[int][]int, len(jobs)) // by a job's first row, the row of each of its cells
-	for _, rows := range jobs {
-		wide, from := sheet.Row{Number: rows[0].Number, Cells: make([]string, width), Stored: make([]bool, width)}, make([]int, width)
-		for _, row := range rows {
-			if err := l.gatherDetails(row, wide, from); err != nil {
-				return nil, err
-			}
-			for p, i := range l.parts {
-				at := len(l.details) + place[l.stageOf(row)]*len(l.parts) + p
-				wide.Cells[at], wide.Stored[at], from[at] = row.Cell(i), row.IsStored(i), row.Number
-			}
-		}
-		w.rows, rowOf[wide.Number] = append(w.rows, wide), from
-	}
-	w.locate = func(number, i int) problem.Place {
-		if i < 0 {
-			return l.locate(number, i)
-		}
-		if from := rowOf[number]; from != nil {
-			number = cmp.Or(from[i], number)
-		}
-		return l.locate(number, columnOf[i])
-	}
-	return w, nil
-}
-
-// wideHeader also returns the long form's column for each of the wide one's.
-func (l *long) wideHeader(route []string) (w *frame, columnOf []int) {
-	w = &frame{sheet: l.sheet, header: sheet.Row{Number: l.header.Number}, warnings: l.warnings}
-	add := func(header string, s spec, i int) {
-		w.header.Cells, w.specs, columnOf = append(w.header.Cells, header), append(w.specs, s), append(columnOf, i)
-	}
-	for _, i := range l.details {
-		l.specs[i].isDetail = true
-		add(l.header.Cells[i], l.specs[i], i)
-	}
-	for _, name := range route {
-		for _, i := range l.parts {
-			header, s := name, spec{role: stage, derived: true}
-			if i != l.time {
-				s.role, s.part, s.owner = companion, l.specs[i].part, name
-				header += " " + string(s.part)
-				if strings.Contains(l.header.Cells[i], "%") {
-					header += " %"
-				}
-			}
-			if s.part != partMin || withoutUnit(l.header.Cells[i]) != l.header.Cells[i] {
-				_, s.unit = splitUnit(l.header.Cells[i])
-			}
-			add(header, s, i)
-		}
-	}
-	return w, columnOf
-}
-
-// gatherDetails takes a job's details from any of its rows. Texts that differ are joined.
-func (l *long) gatherDetails(row, wide sheet.Row, from []int) error {
-	const longest = 1000
-	for at, i := range l.details {
-		cell, has := row.Cell(i), wide.Cells[at]
-		switch {
-		case cell == "" || cell == has || i == l.job && has != "":
-		case has == "":
-			wide.Cells[at], wide.Stored[at], from[at] = cell, row.IsStored(i), row.Number
-		case !slices.Contains([]role{unknown, note, unused, label, amount, quantity}, l.role(i)):
-			return l.at(problem.Conflict, row.Number, i,
-				"the cell is %s, but %s gives %s for the same job: give one value for a job, or give %v for the column",
-				sheet.Quote(cell), l.where(from[at]), sheet.Quote(has), ignoreOption)
-		case len(has) < longest:
-			wide.Cells[at], wide.Stored[at] = has+"; "+cell, false
-		}
-	}
-	return nil
 }

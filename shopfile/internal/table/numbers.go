@@ -64,7 +64,7 @@ func (r *reader) inspectNumbers() error {
 				doubts = append(doubts, here)
 				fallthrough
 			default:
-				if number := sheet.IsNumber(cell); number && c.role == stage && c.unit == 0 && strings.ContainsAny(cell, "123456789") {
+				if number := sheet.IsNumber(cell); number && (c.role == stage || c.role == wait) && c.unit == 0 && strings.ContainsAny(cell, "123456789") {
 					plain = plain.or(here)
 				} else if !number && c.isTime() && sheet.IsDuration(cell) {
 					timed = timed.or(here)
@@ -221,6 +221,8 @@ func (c *column) mend(row sheet.Row) error {
 	case c.role == stage:
 		return problem.Phrase("write the time in digits, or as in 1:30 or 90 min, or leave the cell empty to skip the stage; "+
 			"if the column is no stage, give %v, or put %s before its name", ignoreOption, notePrefix)
+	case c.role == wait:
+		return problem.Phrase("write the wait in digits, or as in 1:30 or 90 min, or leave the cell empty")
 	case c.role == due || c.role == release:
 		return problem.Phrase("write a date, or the time since the plan's start in the unit of the stages, or leave the cell empty")
 	}

@@ -24,13 +24,18 @@ const (
 	factory  role = "factory"
 	holding  role = "holding cost"
 	running  role = "running"
+	after    role = "after"
+	wait     role = "wait"
 	perUnit  role = "per unit"
 	note     role = "note"
 	unused   role = "unused"
 	// The columns of the long form.
-	stageName role = "stage name"
-	duration  role = "time"
-	step      role = "step"
+	stageName   role = "stage name"
+	duration    role = "time"
+	step        role = "step"
+	machineName role = "machine"
+	stepLabel   role = "step label"
+	stageOrder  role = "stage order"
 	// label names the jobs unless a column is called job.
 	label role = "label"
 	// These are numeric, but no stages.

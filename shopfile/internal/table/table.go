@@ -19,14 +19,18 @@ type reader struct {
 	columns []*column
 	single  map[role]*column // the roles that only one column can have
 	stages  []*timing
+	// slots holds the times that visits refer to. Those that were left out are nil.
+	slots   []*timing
 	release *timing
+	// warned holds the warnings of which one is enough.
+	warned map[string]bool
 	// These are by text, as a column often repeats one.
 	laws  map[string]dist.Law
 	dates map[string]shop.Date
 }
 
 func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
-	r := &reader{frame: f, book: b, single: map[role]*column{}, laws: map[string]dist.Law{}}
+	r := &reader{frame: f, book: b, single: map[role]*column{}, laws: map[string]dist.Law{}, warned: map[string]bool{}}
 	if err := r.assignRoles(); err != nil {
 		return nil, err
 	}
@@ -39,7 +43,7 @@ func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
 	if r.single[factory] != nil {
 		s, err = r.readFactories()
 	} else {
-		s, err = r.readJobs(r.rows)
+		s, err = r.readJobs("", r.rows)
 	}
 	if err != nil {
 		return nil, err
@@ -144,7 +148,7 @@ func (r *reader) agrees(row sheet.Row, values, sums []float64, count int) bool {
 // warnOfSums tells of a last stage that is the sum of the others in each row.
 func (r *reader) warnOfSums() {
 	n := len(r.stages)
-	if n < 3 || len(r.rows) < 3 || r.stages[n-1].main().chosen {
+	if n < 3 || len(r.rows) < 3 || r.stages[n-1].main().chosen || len(r.book.machines) > 0 && r.stageOfTiming(r.stages[n-1]) != r.stages[n-1].name {
 		return
 	}
 	for _, row := range r.rows {
@@ -162,15 +166,13 @@ func (r *reader) warnOfSums() {
 }
 
 // readJobs makes a shop without factories from some of the rows.
-func (r *reader) readJobs(rows []sheet.Row) (s *shop.Shop, err error) {
+func (r *reader) readJobs(plant string, rows []sheet.Row) (s *shop.Shop, err error) {
 	rows = r.dropTotals(rows, r.single[job])
-	s = &shop.Shop{Jobs: make([]shop.Job, len(rows))}
-	for _, t := range r.stages {
-		s.Stages = append(s.Stages, shop.Stage{Name: r.nameOf(t)})
-	}
+	f := r.newFloor(plant, len(rows))
+	s = f.Shop
 	rowOf := make(map[string]int, len(rows))
 	for j, row := range rows {
-		if err := r.readJob(row, &s.Jobs[j]); err != nil {
+		if err := r.readJob(f, row, j); err != nil {
 			return nil, err
 		}
 		name := s.JobName(j)
@@ -181,14 +183,18 @@ func (r *reader) readJobs(rows []sheet.Row) (s *shop.Shop, err error) {
 		}
 		rowOf[name] = row.Number
 	}
+	r.orderStages(f)
+	for k := range s.Stages {
+		s.Stages[k].Equipment = spelledOutMachines(s.Stages[k].Equipment)
+	}
 	s.HoldingCost, err = r.holdingCost(rows)
-	return s, err
+	return s, cmp.Or(err, r.readAfter(s, rows))
 }
 
 // nameOf drops from a stage's name a unit that its times no longer have.
 func (r *reader) nameOf(t *timing) string {
 	name, _ := cutPrefix(t.name, stagePrefix)
-	if t.main().converts(r.book.unit) && !t.main().derived {
+	if t.main().converts(r.book.unit) {
 		name, _ = splitUnit(name)
 	}
 	return name

@@ -86,6 +86,7 @@ func spelledOut(s *shop.Shop) *shop.Shop {
 		}
 		st.BusyUntil, st.BusyUntilDates = trimZeros(busy), trimZeros(dates)
 	}
+	simplifyRoutes(&c)
 	for j := range c.Jobs {
 		job := &c.Jobs[j]
 		job.Name, job.Operations, job.Notes = s.JobName(j), slices.Clone(job.Operations), maps.Clone(job.Notes)
@@ -157,6 +158,8 @@ func guideTab() *sheet.Sheet {
 		}
 	}
 	t.add("Jobs", strings.Join(helps, " "))
+	t.add("Jobs", "For routes of their own, give a row for each operation: job, step, stage, machine, time and wait. "+
+		"Rows of one job and step are alternatives.")
 	t.add("Jobs", "For a spread, add a column such as Paint sd or Paint cv, or Paint min, Paint likely and Paint max.")
 	for _, c := range stageColumns {
 		if c.help != "" {

@@ -14,6 +14,15 @@ const (
 		"workstation, work center, work centre, resource, " +
 		"etapa, etapas, maquina, maquinas, operacion, proceso, estacion, centro de trabajo, stufe, stufen, maschine, maschinen, " +
 		"arbeitsgang, arbeitsplatz, vorgang"
+	// These sort stageWords by what they name.
+	machineWords   = "machine, machines, machine name, machine id, machine no, equipment, maquina, maquinas, maschine, maschinen"
+	operationWords = "operation, operations, operation name, process, operacion, proceso, arbeitsgang, vorgang"
+	onlyStageWords = "stage, stages, stage name, etapa, etapas, stufe, stufen"
+	centreWords    = onlyStageWords + ", station, workstation, work center, work centre, resource, estacion, centro de trabajo, arbeitsplatz"
+	waitWords      = "wait, waits, waiting, wait time, waiting time, wait after, wait time after, waiting time after, waiting after, " +
+		"espera, tiempo de espera, espera tras, espera despues de, warten, wartezeit, wartezeit nach, liegezeit, liegezeit nach"
+	afterWords = "after, after job, after jobs, after order, comes after, start after, starts after, predecessor, predecessors, " +
+		"depends on, waits for, despues de, depende de, predecesor, predecesores, vorganger, nach auftrag"
 	timeWords = "time, times, processing time, processing times, process time, proc time, run time, duration, minutes, hours, seconds, " +
 		"mean, mean time, " +
 		"tiempo, tiempos, tiempo de proceso, tiempo de procesamiento, duracion, minutos, horas, zeit, zeiten, dauer, bearbeitungszeit, " +
@@ -82,11 +91,18 @@ var (
 		"triangular": "dreieck, dreiecksverteilung", "normal": "normalverteilt, normalverteilung", "lognormal": "lognormalverteilt, " +
 			"lognormalverteilung",
 	})
-	stageNames = set(stageWords)
-	timeNames  = set(timeWords)
-	stepNames  = set(stepWords)
-	setupNames = set(setupWords)
-	answers    = index(map[bool]string{true: "yes, y, true, x, si, verdadero, ja, j, wahr", false: "no, n, false, 0, falso, nein, falsch"})
+	stageNames     = set(stageWords)
+	machineNames   = set(machineWords)
+	operationNames = set(operationWords)
+	onlyStageNames = set(onlyStageWords)
+	centreNames    = set(centreWords)
+	waitNames      = set(waitWords)
+	afterNames     = set(afterWords)
+	anyNames       = set("any, all, any machine, cualquiera, todas, beliebig, alle")
+	timeNames      = set(timeWords)
+	stepNames      = set(stepWords)
+	setupNames     = set(setupWords)
+	answers        = index(map[bool]string{true: "yes, y, true, x, si, verdadero, ja, j, wahr", false: "no, n, false, 0, falso, nein, falsch"})
 )
 
 func index[T comparable](lists map[T]string) map[string]T {

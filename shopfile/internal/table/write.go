@@ -71,6 +71,9 @@ func readsBack(data []byte, s *shop.Shop, columns [][]string, marked bool) error
 				return problem.New(problem.Unsupported, "", "the column %s would not read back as that stage", sheet.Quote(f.StageName(k)))
 			}
 		}
+		if err := checkMachines(f, parts[i]); err != nil {
+			return err
+		}
 	}
 	again, err := toColumns(back, true, marked)
 	if err != nil {
@@ -99,22 +102,28 @@ func readBack(data []byte) (*shop.Shop, error) {
 	return reading.Shop, nil
 }
 
-// writer gathers columns, each a header and then a cell for each job.
+// writer gathers columns, each a header and then a cell for each row.
 type writer struct {
-	*shop.Shop
+	jobs []shop.Job
+	// plants holds each job's factory.
+	plants []*shop.Shop
+	// stages are those that head a column.
+	stages  []string
+	rows    int
 	columns [][]string
-	marked  bool
-	err     error
+	// marked puts a prefix before each stage and note.
+	marked bool
+	err    error
 }
 
 // add leaves out a column with nothing in it, unless it is needed. It reports
 // whether there was something.
-func (w *writer) add(header string, needed bool, cell func(j int, job *shop.Job) string) (filled bool) {
-	cells := make([]string, 1, len(w.Jobs)+1)
+func (w *writer) add(header string, needed bool, cell func(row int) string) (filled bool) {
+	cells := make([]string, 1, w.rows+1)
 	cells[0] = header
-	for j := range w.Jobs {
-		cells = append(cells, cell(j, &w.Jobs[j]))
-		filled = filled || cells[j+1] != ""
+	for i := range w.rows {
+		cells = append(cells, cell(i))
+		filled = filled || cells[i+1] != ""
 	}
 	if filled || needed {
 		w.columns = append(w.columns, cells)
@@ -122,54 +131,60 @@ func (w *writer) add(header string, needed bool, cell func(j int, job *shop.Job)
 	return filled
 }
 
-// toColumns lays out the jobs, as a CSV table or as the first sheet of a
-// workbook, which has the usual columns even if they are empty.
+// toColumns lays out the jobs, as a CSV table or as the first sheet of a workbook, which has the usual
+// columns even if they are empty. It has a row for each job or, if one has a route, for each operation.
 func toColumns(whole *shop.Shop, forCSV, marked bool) ([][]string, error) {
-	s, plants, err := flatten(whole, forCSV)
-	if err != nil {
-		return nil, err
-	}
-	w := &writer{Shop: s, marked: marked}
+	factories := simplified(whole)
+	isLong := slices.ContainsFunc(factories, hasRoutes)
+	jobs, plants, places := flatten(factories, forCSV)
+	w := &writer{jobs: jobs, plants: plants, rows: len(jobs), marked: marked || isLong}
 	if len(whole.Factories) > 0 {
-		w.add(string(factory), true, func(j int, _ *shop.Job) string { return plants[j].Name })
-	}
-	w.add(string(job), true, func(j int, _ *shop.Job) string { return s.JobName(j) })
-	for k := range s.Stages {
-		header := s.StageName(k)
-		if marked {
-			header = stagePrefix + header
+		if err := checkVisited(factories); forCSV && err != nil {
+			return nil, err
 		}
-		get := func(j *shop.Job) shop.Operation { return j.Operations[k] }
-		visited := w.add(header, true, func(_ int, j *shop.Job) string { return timeText(get(j)) })
-		// A companion is what marks an empty column as a stage.
-		w.addLaws(header, forCSV && !visited, get)
+		w.add(string(factory), true, func(j int) string { return plants[j].Name })
 	}
-	released := func(j *shop.Job) shop.Operation {
-		return shop.Operation{Mean: j.Release, Law: j.ReleaseLaw, Skip: j.Release == 0 && j.ReleaseLaw.IsZero()}
+	w.add(string(job), true, func(j int) string { return jobs[j].Name })
+	naming := len(w.columns)
+	if !isLong {
+		if err := w.addStages(factories, forCSV); err != nil {
+			return nil, err
+		}
 	}
-	w.add(string(release), !forCSV, func(_ int, j *shop.Job) string { return cmp.Or(dateText(j.ReleaseDate), timeText(released(j))) })
-	w.addLaws(string(release), false, released)
+	released := func(j int) shop.Operation {
+		return shop.Operation{Mean: jobs[j].Release, Law: jobs[j].ReleaseLaw, Skip: jobs[j].Release == 0 && jobs[j].ReleaseLaw.IsZero()}
+	}
+	w.add(string(release), !forCSV, func(j int) string { return cmp.Or(dateText(jobs[j].ReleaseDate), timeText(released(j))) })
+	w.addLaws(string(release), false, released, sameRow)
 	for _, c := range jobColumns {
 		if c.write != nil {
-			w.add(string(c.role), c.inTemplate && !forCSV, func(_ int, j *shop.Job) string { return c.write(j) })
+			w.add(string(c.role), c.inTemplate && !forCSV, func(j int) string { return c.write(&jobs[j]) })
 		}
 	}
+	w.add(string(running), false, func(j int) string { return runningText(plants[j], places[j]) })
 	if forCSV {
-		w.add(string(holding), false, func(j int, _ *shop.Job) string { return optional(plants[j].HoldingCost) })
+		w.add(string(holding), false, func(j int) string { return optional(plants[j].HoldingCost) })
 	}
 	w.addNotes()
+	if isLong {
+		if err := w.lengthen(factories, naming, forCSV); err != nil {
+			return nil, err
+		}
+	}
 	return w.columns, w.err
 }
 
-func (w *writer) addLaws(name string, needed bool, get func(*shop.Job) shop.Operation) {
-	w.add(name+" "+string(partLaw), needed, func(j int, job *shop.Job) string {
-		op := get(job)
+func sameRow(j int) int { return j }
+
+func (w *writer) addLaws(name string, needed bool, get func(row int) shop.Operation, jobOf func(row int) int) {
+	w.add(name+" "+string(partLaw), needed, func(i int) string {
+		op := get(i)
 		if op.Skip {
 			return ""
 		}
 		if own, ok := op.Law.Mean(); ok && own != meanOf(op) {
 			w.err = problem.New(problem.Unsupported, "",
-				"a table cannot scale the law %v to the time of job %q at %q", op.Law, w.JobName(j), name)
+				"a table cannot scale the law %v to the time of job %q at %q", op.Law, w.jobs[jobOf(i)].Name, name)
 		}
 		return op.Law.String()
 	})
@@ -186,14 +201,14 @@ func meanOf(op shop.Operation) float64 {
 func (w *writer) addNotes() {
 	// marked holds each note's name, and whether it could be taken for something else.
 	marked := map[string]bool{}
-	for j := range w.Jobs {
-		for name, text := range w.Jobs[j].Notes {
-			marked[name] = marked[name] || isTimeLike(text)
+	for j := range w.jobs {
+		for name, text := range w.jobs[j].Notes {
+			marked[name] = marked[name] || isTimeLike(text) || afterNames[word(name)]
 		}
 	}
-	for k := range w.Stages {
-		if _, ok := marked[w.StageName(k)]; ok {
-			marked[w.StageName(k)] = true
+	for _, name := range w.stages {
+		if _, ok := marked[name]; ok {
+			marked[name] = true
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(marked)) {
@@ -201,7 +216,7 @@ func (w *writer) addNotes() {
 		if _, p := splitPart(name); w.marked || marked[name] || p != "" || roleOf(name) != unknown && roleOf(name) != note {
 			header = notePrefix + name
 		}
-		w.add(header, false, func(_ int, j *shop.Job) string { return j.Notes[name] })
+		w.add(header, false, func(j int) string { return w.jobs[j].Notes[name] })
 	}
 }
 
