@@ -61,7 +61,11 @@ func (f writer) encode(s *shop.Shop) ([]byte, error) {
 }
 
 func writeCSV(s *shop.Shop) ([]byte, error) {
-	if lost := unheld(table.CSVFields(), s.Split()...); len(lost) > 0 {
+	held := table.CSVFields()
+	if table.IsLong(s) {
+		held = append(held, "Stage.Machines", "Machine.Name")
+	}
+	if lost := unheld(held, s.Split()...); len(lost) > 0 {
 		return nil, cannotHold("a CSV table cannot hold", lost)
 	}
 	return table.WriteCSV(s)

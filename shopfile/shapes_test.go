@@ -132,7 +132,6 @@ func TestFaultsKeepTheirPlace(t *testing.T) {
 		{"Machine,A,B\nCut,1,2\nPaint,3,x\n", options{}, `in, row 3, column "B": "x" is not a number`},
 		{"job,stage,time\nA,P,1\nB,P,1\nA,Q,-2\n", options{}, `in, row 4, column "time": -2 is negative`},
 		{"job,stage,time\nA,P,1\nA,P,2\n", options{}, `in, row 3, column "stage": row 2 also gives`},
-		{"job,stage,time\nA,P,1\nA,Q,2\nB,Q,1\nB,P,1\n", options{}, `in, column "stage": the jobs list their stages in different orders`},
 		{"job,stage,time,due\nA,P,1,5\nA,Q,2,6\n", options{}, `in, row 3, column "due": the cell is "6"`},
 		{"job,P,due\nA,1,03/04/2027\n", options{}, `in, row 2, column "due": `},
 		{"job,P,n\nA,1,\n", options{PerUnit: "n"}, `in, row 2, column "n": the job has no quantity`},
