@@ -50,8 +50,6 @@ type graph struct {
 	// floor is when the last running operation ends.
 	floor    int64
 	makespan int64
-	// busy is the time by which the operations are longer, in all, than their means.
-	busy int64
 	// work counts about the nanoseconds spent since it was last cleared.
 	work    int
 	sorting sorting

@@ -88,12 +88,22 @@ func (g *graph) through(c, a int32, first, second []int32, b int32) (longest int
 // offerMoves offers the moves of the operation at a place in a block.
 func (t *searcher) offerMoves(b block, place int) {
 	v := t.lists[b.machine][place]
+	if t.prunes && t.tabuUntil[v] >= t.step {
+		return
+	}
 	t.offerShifts(b, place)
 	for _, d := range t.Operations[v].Machines {
-		if d != b.machine {
+		if d != b.machine && (!t.prunes || t.promises(v, d)) {
 			t.offerTransfers(v, d)
 		}
 	}
+}
+
+// promises says that an operation on another machine could match the step's choice, if only its job held it up.
+func (t *searcher) promises(v, d int32) bool {
+	time := t.timeOn(v, d)
+	t.work += 2 * estimateWork
+	return t.ready(v)+time+t.rest(v)+min(charge(time-t.nodes[v].time), 0) <= t.choice.estimate
 }
 
 // offerShifts offers moves of the operation at a place within its block. Without
@@ -130,7 +140,7 @@ func (t *searcher) offerTransfers(v, d int32) {
 	for place := from; place < len(list); place++ {
 		a, w := list[place-1], list[place]
 		other := &t.nodes[w]
-		if estimate := max(closed, t.between(d, a, v, w)) + t.charge(slower); estimate <= t.choice.estimate {
+		if estimate := max(closed, t.between(d, a, v, w)) + charge(slower); estimate <= t.choice.estimate {
 			t.offer(move{insert, v, d, place}, v, estimate)
 		}
 		if t.alike[c] == t.alike[d] && (place > 1 || n.place > 1) {
@@ -143,7 +153,7 @@ func (t *searcher) offerTransfers(v, d int32) {
 			break
 		}
 		if time := t.timeOn(w, c); time >= 0 {
-			estimate := max(t.between(d, a, v, other.after), t.between(c, n.before, w, n.after)) + t.charge(slower+time-other.time)
+			estimate := max(t.between(d, a, v, other.after), t.between(c, n.before, w, n.after)) + charge(slower+time-other.time)
 			if estimate <= t.choice.estimate {
 				t.offer(move{swap, v, d, place}, w, estimate)
 			}
@@ -154,5 +164,5 @@ func (t *searcher) offerTransfers(v, d int32) {
 	}
 }
 
-// charge returns what a move's estimate gains for making operations longer by so much.
-func (t *searcher) charge(slower int64) int64 { return slower * t.thrift / 8 }
+// charge is added to the estimate of a move that makes operations longer by so much. The time is lost to all other work too.
+func charge(slower int64) int64 { return slower / 4 }

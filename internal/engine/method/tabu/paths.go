@@ -43,8 +43,7 @@ func (g *graph) link(c int32, changed *span) {
 		before, n := &g.nodes[u], &g.nodes[v]
 		if before.after != v || v != g.sink && (n.before != u || n.machine != c) {
 			if v != g.sink {
-				time := g.timeOn(v, c)
-				g.busy, n.time = g.busy+time-n.time, time
+				n.time = g.timeOn(v, c)
 			}
 			before.after, n.before, n.machine = v, u, c
 			n.setup, n.lag = g.setupOn(c, u, v)

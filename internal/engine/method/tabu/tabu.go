@@ -42,6 +42,7 @@ func Improve(r *search.Run, s search.Stream, plan model.Plan, frozen []bool) mod
 type searcher struct {
 	*graph
 	search.Stream
+	tuning
 	// alike gives each machine the first that may do just the same operations, in the same times.
 	alike []int
 	// movable holds the operations that are not frozen.
@@ -52,7 +53,6 @@ type searcher struct {
 	best     [][]int32
 	shortest int64
 	step     int
-	thrift   int64
 	// tabuUntil gives the last step at which each operation may not move.
 	tabuUntil []int
 	choice    choice
@@ -60,6 +60,22 @@ type searcher struct {
 	// undo holds the two lists of the last move, as they were before it.
 	undo [][]int32
 }
+
+// tuning holds what differs with the kind of shop.
+type tuning struct {
+	// sample is about how many operations of a longest path a step tries. Many quick steps gain as much as fewer thorough ones.
+	sample int
+	// tenure is the least number of steps for which an operation that has moved is tabu.
+	tenure int
+	// prunes says that a step passes over tabu operations and hopeless machines without rating their moves.
+	prunes bool
+}
+
+// These were set on generated shops: flow shops with identical machines, and flexible job shops in Brandimarte's (1993) manner.
+var (
+	textbookTuning = tuning{sample: 12, tenure: 3}
+	realTuning     = tuning{sample: 20, tenure: 1, prunes: true}
+)
 
 // choice is the best move that a step has been offered so far.
 type choice struct {
@@ -74,15 +90,18 @@ type choice struct {
 func newSearcher(g *graph, s search.Stream) *searcher {
 	t := &searcher{graph: g, Stream: s, best: copyLists(nil, g.lists), shortest: g.makespan, tabuUntil: make([]int, len(g.nodes))}
 	t.bound = max(g.inTicks(g.ListBoundFrom(0)), g.floor)
-	t.thrift = 4
+	t.tuning = textbookTuning
+	if g.Uses.Has(model.RealShop) {
+		t.tuning = realTuning
+	}
 	able := make([][][2]int64, len(g.Machines))
 	for _, v := range g.order {
 		n := &g.nodes[v]
 		if n.machine == noMachine {
 			continue
 		}
-		// A frozen operation ends as it does now, unless it must wait for work that can move.
 		if int(n.place) <= g.pinned[n.machine] {
+			// A frozen operation ends as it does now, unless its job may wait for one that can move.
 			if g.After == nil {
 				t.bound = max(t.bound, n.end)
 			}
@@ -138,8 +157,6 @@ func (t *searcher) restart() {
 
 // advance makes the best move that is not tabu, among those of some operations on a longest path.
 func (t *searcher) advance() {
-	// sample is about how many operations are tried. Many quick steps gain as much as fewer thorough ones.
-	const sample = 12
 	t.step++
 	t.choice, t.blocks = choice{estimate: math.MaxInt64}, t.criticalPath(t.blocks[:0], t.Rand)
 	length := 0
@@ -148,7 +165,7 @@ func (t *searcher) advance() {
 	}
 	for _, b := range t.blocks {
 		for place := t.firstMovable(b); place <= b.last; place++ {
-			if t.Rand.IntN(length) < sample {
+			if t.Rand.IntN(length) < t.sample {
 				t.offerMoves(b, place)
 			}
 		}
@@ -164,8 +181,8 @@ func (t *searcher) firstMovable(b block) int { return max(b.first, t.pinned[b.ma
 
 // forbid keeps an operation where it is for a few steps.
 func (t *searcher) forbid(v int32) {
-	const least, spread = 3, 8
-	t.tabuUntil[v] = t.step + least + t.Rand.IntN(spread)
+	const spread = 8
+	t.tabuUntil[v] = t.step + t.tenure + t.Rand.IntN(spread)
 }
 
 // offer makes a move the step's choice if it is not tabu and has the least estimate. Each of those that tie has the same chance.

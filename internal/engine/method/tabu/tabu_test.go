@@ -105,7 +105,7 @@ func TestFindsTheOptimumOfTinyShops(t *testing.T) {
 	for _, kind := range []struct {
 		random    func(r *rand.Rand, jobs, stages int) *model.Model
 		mostPlans int
-	}{{randomModel, 5000}, {randomRealModel, 1000}} {
+	}{{randomModel, 5000}, {randomRealModel, 400}} {
 		for seed, tried := uint64(0), 0; tried < 100; seed++ {
 			r := rand.New(rand.NewPCG(seed, 2))
 			m := kind.random(r, 3+r.IntN(2), 2+r.IntN(2))
@@ -144,6 +144,65 @@ func TestFrozenJobsKeepTheirPlaces(t *testing.T) {
 				t.Fatalf("seed %d: machine %d has %v, want %v first", seed, c, got, want)
 			}
 		}
+	}
+}
+
+// A frozen job can wait for one that is not, and so can be in a circle with it once it is put first.
+func TestFrozenJobsOfRealShopsGiveListsThatWork(t *testing.T) {
+	refused := 0
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 6))
+		m := randomRealModel(r, 2+r.IntN(8), 1+r.IntN(3))
+		given, frozen := shoptest.Lists(r, m, 0), make([]bool, m.Jobs)
+		for job := range 1 + r.IntN(m.Jobs) {
+			frozen[job] = true
+		}
+		plan := Improve(&search.Run{Model: m}, newStream(t, seed, 1e5), given, frozen)
+		if err := m.CheckLists(plan); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if newGraph(m, given, frozen) == nil {
+			refused++
+			continue
+		}
+		for _, l := range plan.Lists {
+			waiting, isFrozen := m.Waiting(l), func(op int32) bool { return frozen[m.Operations[op].Job] }
+			free := slices.IndexFunc(waiting, func(op int32) bool { return !isFrozen(op) })
+			if free >= 0 && slices.ContainsFunc(waiting[free:], isFrozen) {
+				t.Fatalf("seed %d: a frozen job is passed in %v", seed, l)
+			}
+		}
+	}
+	if refused == 0 || refused > 100 {
+		t.Errorf("the frozen jobs made a circle in %d shops of 200", refused)
+	}
+}
+
+// The shop is cut from a timetable in which no machine is ever idle, and an operation takes longer on any other machine.
+func TestComesNearTheKnownOptimumOfAFlexibleJobShop(t *testing.T) {
+	const jobs, machines, optimum = 12, 6, 100
+	r, s := rand.New(rand.NewPCG(1, 7)), &shop.Shop{Stages: []shop.Stage{{Machines: machines}}, Jobs: make([]shop.Job, jobs)}
+	var machineFree [machines]int
+	var jobFree [jobs]int
+	for now := range optimum {
+		for c, free := range machineFree {
+			if free > now {
+				continue
+			}
+			order := r.Perm(jobs)
+			j, length := order[slices.IndexFunc(order, func(j int) bool { return jobFree[j] <= now })], min(2+r.IntN(10), optimum-now)
+			machineFree[c], jobFree[j] = now+length, now+length
+			s.Jobs[j].Route = append(s.Jobs[j].Route, shop.Step{Stage: "M1", Machines: []shop.MachineTime{
+				{Machine: c + 1, Mean: float64(length)},
+				{Machine: (c+1+r.IntN(machines-1))%machines + 1, Mean: float64(length + 1 + r.IntN(5))},
+			}})
+		}
+	}
+	m := model.New(s)
+	given := inOrder(m, model.Priority)
+	got := makespan(m, improve(t, m, given, make([]bool, m.Jobs), 5e7))
+	if was := makespan(m, given); got > 1.02*optimum || was < 1.1*optimum {
+		t.Errorf("the makespan went from %v to %v, and the optimum is %v", was, got, optimum)
 	}
 }
 
