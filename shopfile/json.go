@@ -6,6 +6,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/files/unread"
 	"github.com/flowcast/flowcast/internal/problem"
@@ -52,7 +53,7 @@ func readJSON(src *Source, text string, _ Options) ([]*shop.Shop, error) {
 	}
 	if err == nil && head.Format == saved.Format {
 		whole := []byte(text)
-		src.warn(unread.Warnings(whole)...)
+		src.warn(unread.Warnings(whole, model.PlansLists(s))...)
 		for _, warning := range saved.CheckZone(whole, s) {
 			src.warn(problem.New(problem.Conflict, "clock.zone", "%s", warning))
 		}

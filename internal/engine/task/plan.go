@@ -53,7 +53,7 @@ func (f *Factory) InOrder(order []int32, rule model.Rule) model.Plan {
 // the task allows or, where the shop's default is best, as that order would be forecast.
 func (t *Task) Baseline() (plan Plan) {
 	rules := t.Rules()
-	if len(rules) > 1 && PlansLists(t.Roster.Shops...) {
+	if len(rules) > 1 && model.PlansLists(t.Roster.Shops...) {
 		rules = []model.Rule{model.Priority}
 	}
 	for _, f := range t.Factories {

@@ -106,7 +106,7 @@ func newTask(s *shop.Shop, o Options, m *method.Method, given []Named) (*Task, e
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	if o.Dispatch == "" && (m == nil || m.MakesLists) && PlansLists(s) {
+	if o.Dispatch == "" && (m == nil || m.MakesLists) && model.PlansLists(s) {
 		o.Dispatch = DispatchBest
 	}
 	t := &Task{Options: o.withDefaults(), Algorithm: m, Roster: roster.New(s), given: given}

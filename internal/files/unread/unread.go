@@ -27,7 +27,8 @@ var (
 )
 
 // Warnings takes a result's JSON, and gives one warning for the plan and one for each setting that is not the default.
-func Warnings(data []byte) []error {
+// listsByDefault says that the shop's default dispatch is best, under which a sequence alone gives another plan.
+func Warnings(data []byte, listsByDefault bool) []error {
 	var r struct {
 		Chosen  int
 		Plans   []savedPlan
@@ -42,7 +43,7 @@ func Warnings(data []byte) []error {
 	again, field := sequence, from.Field
 	if r.Chosen >= 0 && r.Chosen < len(r.Plans) {
 		again.Argument = cmp.Or(argument(text(r.Plans[r.Chosen].Sequence)), again.Argument)
-		if !r.Plans[r.Chosen].isOneOrder() {
+		if listsByDefault || !r.Plans[r.Chosen].isOneOrder() {
 			again, field = plan, plan.Field
 		}
 	}
@@ -50,7 +51,7 @@ func Warnings(data []byte) []error {
 		"only the shop of this saved result is read, with its jobs in the file's order, and not the saved plan or settings; "+
 			"to search from that plan, give %v; to forecast it, give %v", from, again)}
 	for _, field := range r.Options.fields() {
-		if given := r.Options.given(field); given != nil {
+		if given := r.Options.given(field, listsByDefault); given != nil {
 			warnings = append(warnings, problem.New(problem.NotRestored, field,
 				"this saved result was made with %v; give that again to keep it", given))
 		}
@@ -108,9 +109,12 @@ func (o options) fields() (fields []string) {
 }
 
 // given names a setting with its value, or is nil where that is the default.
-func (o options) given(field string) error {
+func (o options) given(field string, listsByDefault bool) error {
 	value, hasDeadline := text(o[field]), o["deadline"] != nil
 	isUsual := slices.Contains(usual, struct{ field, value string }{field, value})
+	if field == "dispatch" && listsByDefault {
+		isUsual = value == "best"
+	}
 	switch {
 	case field == "deadline" && hasDeadline:
 		value = cmp.Or(text(o["deadline_date"]), value)

@@ -1,9 +1,8 @@
-package task
+package model
 
 import (
 	"slices"
 
-	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/shop"
 )
 
@@ -43,6 +42,6 @@ func hasRealJobs(s *shop.Shop) bool {
 
 // isInterrupted says that a running job's machine is busy.
 func isInterrupted(s *shop.Shop, j int) bool {
-	stage, i := &s.Stages[model.FirstStage(s, j)], s.Jobs[j].OnMachine-1
+	stage, i := &s.Stages[FirstStage(s, j)], s.Jobs[j].OnMachine-1
 	return i < len(stage.BusyUntil) && stage.BusyUntil[i] > 0 || i < len(stage.BusyUntilDates) && stage.BusyUntilDates[i] != ""
 }
