@@ -39,7 +39,7 @@ func Feasible(s *shop.Shop, slots []Slot, lists ...List) error {
 
 // Feasible is the function of that name for any outcome.
 func (o Outcome) Feasible(s *shop.Shop, slots []Slot, lists ...List) error {
-	c := &checker{Shop: s, outcome: o, machines: map[[2]int]*machine{}}
+	c := newChecker(s, o)
 	if err := c.enter(slots); err != nil {
 		return err
 	}
@@ -92,9 +92,8 @@ func before(a, b float64) bool { return a < b-slack }
 // same is false where a time is not a number.
 func same(a, b float64) bool { return a >= b-slack && a <= b+slack }
 
-// enter matches the slots with the steps of the jobs' routes.
-func (c *checker) enter(slots []Slot) error {
-	c.routes = make([][]*visit, len(c.Jobs))
+func newChecker(s *shop.Shop, o Outcome) *checker {
+	c := &checker{Shop: s, outcome: o, routes: make([][]*visit, len(s.Jobs)), machines: map[[2]int]*machine{}}
 	for j, job := range c.Jobs {
 		c.flowsBack = c.flowsBack || len(job.After) > 0
 		reached := -1
@@ -106,6 +105,11 @@ func (c *checker) enter(slots []Slot) error {
 			}
 		}
 	}
+	return c
+}
+
+// enter matches the slots with the steps of the jobs' routes.
+func (c *checker) enter(slots []Slot) error {
 	for _, slot := range slots {
 		v := c.find(slot.Job, slot.Stage, slot.Step)
 		switch {

@@ -67,6 +67,14 @@ func (m *machine) works(moment, work float64) float64 {
 	return moment + work
 }
 
+// starts returns when a job's work can begin after a setup, which is done ahead unless it or the rule needs the job.
+func (m *machine) starts(free, arrival, setup float64, ruleNeedsJob bool) float64 {
+	if setup > 0 && (ruleNeedsJob || m.stage.Setups.NeedJob) {
+		free = max(free, arrival)
+	}
+	return m.opens(max(m.works(free, setup), arrival))
+}
+
 // mean returns a step's mean time on the machine, and whether the machine may do it.
 func (m *machine) mean(v *visit) (float64, bool) {
 	speed := cmp.Or(m.Speed, m.stage.Speed, 1)
@@ -144,17 +152,14 @@ func (c *checker) checkStart(m *machine, last int, v *visit) error {
 		}
 		return nil
 	}
-	setup, from := c.meanSetup(m, last, v.Job), v.free
+	setup := c.meanSetup(m, last, v.Job)
 	if c.outcome.Setup != nil && setup > 0 {
 		setup = c.outcome.Setup(last, v.Slot)
 	}
 	if !same(v.Setup, setup) {
 		return fmt.Errorf("the setup takes %v", setup)
 	}
-	if setup > 0 && (m.stage.Setups.NeedJob || v.list != nil && v.list.Rule == "priority") {
-		from = max(from, v.arrival)
-	}
-	if earliest := m.opens(max(m.works(from, setup), v.arrival)); !same(v.Start, earliest) {
+	if earliest := m.starts(v.free, v.arrival, setup, v.list != nil && v.list.Rule == "priority"); !same(v.Start, earliest) {
 		return fmt.Errorf("the machine and the job are both ready at %v", earliest)
 	}
 	return nil
