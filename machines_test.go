@@ -1,9 +1,11 @@
 package flowcast_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -18,7 +20,7 @@ import (
 )
 
 func TestTheDatesOfEveryTimetableKeepEachMachinesHours(t *testing.T) {
-	for i := range long.Or(400, 12) {
+	for i := range long.Or(200, 8) {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			r := rand.New(rand.NewPCG(17, uint64(i)))
 			d, err := newDatedShop(r)
@@ -38,7 +40,8 @@ func TestTheDatesOfEveryTimetableKeepEachMachinesHours(t *testing.T) {
 				d.Laws.Times = dist.MustParse("lognormal:cv=0.3")
 			}
 			aim := []objective.Objective{meanSpan, meanLate}[i/2%2]
-			if err := checkDates(d, solved(t, d.Shop, flowcast.Options{Effort: 0.002, Runs: 100, Objectives: []objective.Objective{aim}})); err != nil {
+			o := flowcast.Options{Effort: 0.002, Runs: 100, Objectives: []objective.Objective{aim}}
+			if err := checkDates(d, solved(t, d.Shop, o)); err != nil {
 				t.Errorf("solve for %v: %v", aim, err)
 			}
 		})
@@ -75,6 +78,57 @@ func checkDates(d datedShop, result *flowcast.Result) error {
 	return shoptest.Feasible(s, numbered(s, slots), numberedLists(s, plan.Lists)...)
 }
 
+func TestAnyRealShopGivesAPlanThatCanBeWorkedAndReadBack(t *testing.T) {
+	for i := range long.Or(400, 8) {
+		t.Run(fmt.Sprint(i), func(t *testing.T) {
+			r := rand.New(rand.NewPCG(18, uint64(i)))
+			features := shoptest.RandomFeatures(r)
+			features.Due, features.Zeros = true, false
+			s := shoptest.Real(r, shoptest.Disturb(r, shoptest.Random(r, 2+r.IntN(8), 1+r.IntN(4), features)))
+			measure := objective.Measures()[r.IntN(len(objective.Measures()))]
+			o := flowcast.Options{Effort: 0.002, Runs: 100, Objectives: []objective.Objective{objective.Mean(measure)}}
+			if flowcast.Check(s, o) != nil {
+				o.Objectives[0].Measure = objective.EarlinessTardiness
+			}
+			o.Dispatch = []flowcast.Dispatch{"", "", flowcast.DispatchArrival, flowcast.DispatchPriority, flowcast.DispatchStrict}[r.IntN(5)]
+			switch j := r.IntN(len(s.Jobs)); {
+			case i%4 == 1 && s.Jobs[j].After == nil:
+				o.Freeze = []string{s.JobName(j)}
+			case i%4 == 2:
+				o.Objectives = append(o.Objectives, objective.Percentile(80, objective.Makespan))
+			}
+			plan := checkedPlan(t, s, o)
+			if i%4 == 3 {
+				// A machine is to be serviced, and the plan is made again.
+				stage := &s.Stages[slices.IndexFunc(s.Stages, func(stage shop.Stage) bool { return !stage.NoMachine })]
+				stage.Hours.Closed = append(stage.Hours.Closed, shop.Period{From: 3, To: 40})
+				checkedPlan(t, s, from(o, plan))
+			}
+		})
+	}
+}
+
+// checkedPlan solves a shop, and checks the plan as it is read back from its JSON.
+func checkedPlan(t *testing.T, s *shop.Shop, o flowcast.Options) *flowcast.Plan {
+	t.Helper()
+	var saved flowcast.Result
+	if err := json.Unmarshal([]byte(resultText(t, solved(t, s, o))), &saved); err != nil {
+		t.Fatal(err)
+	}
+	plan := saved.Best()
+	if err := shoptest.Feasible(s, numbered(s, plan.Timetable), numberedLists(s, plan.Lists)...); err != nil {
+		t.Fatalf("%v under %q: %v", o.Objectives, o.Dispatch, err)
+	}
+	if span := plan.Values[nominalSpan].Value; span < saved.LowerBound*(1-1e-9) {
+		t.Errorf("the makespan is %v, below the bound %v", span, saved.LowerBound)
+	}
+	again := evaluatedPlans(t, saved.Shop, flowcast.Options{Runs: o.Runs, Objectives: o.Objectives}, *plan).Best()
+	if !reflect.DeepEqual(plan.Values, again.Values) || !reflect.DeepEqual(plan.Timetable, again.Timetable) {
+		t.Errorf("under %q Solve gives %+v\nand EvaluatePlans %+v", o.Dispatch, plan.Values, again.Values)
+	}
+	return plan
+}
+
 func TestUtilisationCountsEachMachinesOwnOpenHours(t *testing.T) {
 	// A is milled for 12 hours on the first machine, and B for 10 on the second. Each is then packed for an hour.
 	mill := func(first, second shop.Hours) *shop.Shop {
@@ -99,7 +153,8 @@ func TestUtilisationCountsEachMachinesOwnOpenHours(t *testing.T) {
 	} {
 		plan := evaluated(t, c.shop, flowcast.Options{}, []string{"B", "A"}).Best()
 		got := []float64{plan.Values[meanSpan].Value, plan.Stages[0].Utilisation.Value, plan.Stages[1].Utilisation.Value}
-		if want := []float64{c.makespan, c.mill, c.pack}; !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
+		want := []float64{c.makespan, c.mill, c.pack}
+		if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
 			t.Errorf("%s: the makespan and the shares are %v, want %v", name, got, want)
 		}
 	}

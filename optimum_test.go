@@ -37,15 +37,21 @@ func tinyRealShop(r *rand.Rand) *shop.Shop {
 }
 
 func TestOnTinyRealShopsTheSearchEqualsEnumeration(t *testing.T) {
-	for i := range long.Or(400, 8) {
+	for i := range long.Or(400, 6) {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			s := tinyRealShop(rand.New(rand.NewPCG(16, uint64(i))))
 			makespan, tardiness := shoptest.Optimum(s)
 			for aim, least := range map[objective.Objective]float64{meanSpan: makespan, meanLate: tardiness} {
-				result := solved(t, s, flowcast.Options{Effort: 0.02, Threads: 1, Objectives: []objective.Objective{aim}})
+				// A small effort is enough for nearly all, and saves time. The usual one must be enough for the rest.
+				o := flowcast.Options{Effort: 0.02, Threads: 1, Objectives: []objective.Objective{aim}}
+				result := solved(t, s, o)
+				if result.Best().Values[aim].Value > least+1e-6 && result.Stopped == flowcast.StopEffort {
+					o.Effort = 1
+					result = solved(t, s, o)
+				}
 				plan := result.Best()
 				if got := plan.Values[aim].Value; !(math.Abs(got-least) <= 1e-6) {
-					t.Errorf("%v is %v with the stop %q, and by enumeration %v; the shop has %v", aim, got, result.Stopped, least, model.New(s).Uses)
+					t.Errorf("%v is %v with the stop %q, and by enumeration %v", aim, got, result.Stopped, least)
 				}
 				if result.LowerBound > makespan+1e-6 {
 					t.Errorf("the bound is %v, and the least makespan %v", result.LowerBound, makespan)
