@@ -40,9 +40,9 @@ type Column struct {
 	// Name is the header as the file has it, or else the column's number from 1.
 	Name string
 	// Role is "job", "due", "release", "weight", "customer", "product", "family",
-	// "factory", "holding cost", "running", "per unit", "note" or "unused"; in the
-	// long form also "stage name", "time" or "step"; or for a companion column its
-	// part and owner, as in "sd of Paint".
+	// "factory", "holding cost", "running", "after", "wait", "per unit", "note" or "unused"; in the
+	// long form also "stage name", "time", "step", "machine", "step label" or "stage order"; or
+	// for a companion column its part and owner, as in "sd of Paint".
 	Role string
 }
 

@@ -21,9 +21,7 @@ type long struct {
 	naming
 	// numbered is set where the column of steps numbers each job's steps.
 	numbered bool
-	// inRowOrder is set where the column that looked like one of steps holds the numbers of machines.
-	inRowOrder bool
-	numbers    sheet.Numbers
+	numbers  sheet.Numbers
 	// parts are the columns of the time, the wait and their companions.
 	parts []int
 	// details are the columns that belong to a job.
@@ -176,7 +174,7 @@ func (l *long) gather(b *book) (jobs [][]sheet.Row, err error) {
 				j, place[name], jobs = len(jobs), len(jobs), append(jobs, nil)
 			}
 		}
-		if _, err := l.numbers.Cell(row, l.step); l.step >= 0 && !l.inRowOrder && err != nil {
+		if _, err := l.numbers.Cell(row, l.step); l.step >= 0 && err != nil {
 			return nil, l.at(problem.Invalid, row.Number, l.step,
 				"%w: number the steps of each job, or give %v for the column", err, ignoreOption)
 		}

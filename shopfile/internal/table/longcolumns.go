@@ -27,7 +27,7 @@ func (l *long) free(names map[string]bool, others ...int) int {
 	for i, s := range l.specs {
 		filled := func(row sheet.Row) bool { return row.Cell(i) != "" }
 		isCount := word(l.header.Cells[i]) == "machines" && i != l.stage && l.holdsTimes(i)
-		if (s.role == unknown || i == l.stage) && l.heads(i, names) && !isCount && !slices.Contains(others, i) &&
+		if (s.role == unknown || i == l.stage || i == l.step && l.heads(i, onlyStageNames)) && l.heads(i, names) && !isCount && !slices.Contains(others, i) &&
 			slices.ContainsFunc(l.rows, filled) {
 			return i
 		}
@@ -74,19 +74,31 @@ func (l *long) findNaming(jobs [][]sheet.Row) naming {
 	return naming{l.stage, -1, labels}
 }
 
-// checkSteps keeps the rows' order where the column that was taken for the steps names machines.
+// checkSteps keeps the rows' order where the column that was taken for the steps holds the numbers of machines or work centres.
 func (l *long) checkSteps() {
-	if l.step < 0 || l.specs[l.step].role != unknown || !l.heads(l.step, machineNames) {
+	ofMachines := l.heads(l.step, machineNames)
+	if !ofMachines && (!l.heads(l.step, centreNames) || l.heads(l.step, onlyStageNames)) || l.specs[l.step].role != unknown {
 		return
 	}
-	most, stageOf, numberOf, paired := 0.0, map[string]string{}, map[string]string{}, true
+	stageOf, numberOf, lastOf := map[string]string{}, map[string]string{}, map[[2]string]float64{}
+	most, paired, falls, name := 0.0, true, false, [2]string{}
 	for _, row := range l.rows {
-		x, _ := l.numbers.Cell(row, l.step)
-		most = max(most, x)
-		paired = paired && pairs(stageOf, numberOf, row.Cell(l.step), l.stageOf(row))
+		if row.Cell(l.job) != "" {
+			name = l.jobOf(row)
+		}
+		x := l.stepOf(row)
+		most, falls, lastOf[name] = max(most, x), falls || x < lastOf[name], x
+		paired = pairs(stageOf, numberOf, row.Cell(l.step), l.stageOf(row)) && paired
 	}
-	// Machines 1, 2, 3 of a line, one for each stage, give its order.
-	l.inRowOrder = !paired || most > float64(len(numberOf)) || !l.holdsNumbers(l.step)
+	switch areCodes := most > float64(len(stageOf)) && falls; {
+	case ofMachines && (areCodes || !paired && most > 1 || !l.holdsNumbers(l.step)):
+		l.specs[l.step].role, l.step = machineName, -1
+	case areCodes:
+		l.step = -1
+	case falls:
+		l.warn(0, l.step, "each job's rows were put in the order of these numbers: call the column step to silence this, "+
+			"or give %v for it to keep the rows' order", ignoreOption)
+	}
 }
 
 // pairs notes that p goes with q, and reports whether neither has gone with another.
@@ -99,7 +111,7 @@ func pairs(qOf, pOf map[string]string, p, q string) bool {
 
 // stepOf is the number of a row's step, or 0 where the rows' order is all there is.
 func (l *long) stepOf(row sheet.Row) float64 {
-	if l.step < 0 || l.inRowOrder {
+	if l.step < 0 {
 		return 0
 	}
 	x, _ := l.numbers.Cell(row, l.step)
@@ -113,7 +125,7 @@ func (l *long) numbersSteps(jobs [][]sheet.Row) bool {
 	}
 	rises := func(rows []sheet.Row) bool { return l.stepOf(rows[0]) != l.stepOf(rows[len(rows)-1]) }
 	differs := func(rows []sheet.Row) bool { return l.stepOf(rows[0]) != l.stepOf(jobs[0][0]) }
-	return slices.ContainsFunc(jobs, rises) || !slices.ContainsFunc(jobs, differs)
+	return slices.ContainsFunc(jobs, rises) || !slices.ContainsFunc(jobs, differs) && !l.heads(l.step, sequenceNames)
 }
 
 // inTurn reports whether any two rows that follow each other in a job are so related.
@@ -154,7 +166,7 @@ func (l *long) isPlain(b *book, jobs [][]sheet.Row, n naming) bool {
 	}
 	listed := func(row sheet.Row) bool {
 		_, found := b.listedAs(row.Cell(l.factory), row.Cell(n.place))
-		return found
+		return found || n.place != l.stage && len(b.machinesAt(row.Cell(l.factory), row.Cell(l.stage))) > 0
 	}
 	switch {
 	case slices.ContainsFunc(l.rows, listed), n.place != l.stage && len(b.of(Hours)) > 0:

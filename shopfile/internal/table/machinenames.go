@@ -73,7 +73,7 @@ func (b *book) machinesAt(plant, stage string) (names []string) {
 
 // doubtOfUnlisted tells of a stage that is named like the listed machines, as "CNC 3" beside "CNC 1" is. It is nil for any other.
 func (b *book) doubtOfUnlisted(plant, name string) error {
-	_, listed := b.listedAs(plant, name)
+	_, listed := b.listedAs("", name)
 	like := b.routing.byStem[stem(name)]
 	if listed || like == "" || stem(name) == "" || len(b.machinesAt(plant, name)) > 0 {
 		return nil

@@ -162,7 +162,7 @@ func (r *router) sharesStep(step []operation, op operation) (bool, error) {
 	same := foldCase(first.group) == foldCase(op.group)
 	switch adds := addsMachine(step, op); {
 	case adds && (r.namesMachines() || op.listed != "" && op.listed == first.listed):
-		if !same || r.group < 0 && op.listed == "" && !r.heads(r.place, machineNames) {
+		if !same || r.group < 0 && op.listed == "" && (!r.heads(r.place, machineNames) || stem(op.machine) != stem(first.machine)) {
 			r.warnOnce(op.row, r.step, "%s has the same step, so the two were read as alternatives, of which only one is done: "+
 				"give them different steps if both are", r.where(first.row.Number))
 		}

@@ -36,6 +36,8 @@ type placer struct {
 	ofGroup, ofMachine map[string]*cluster
 	// labelsOnly is set where the groups are operations, which need not have machines of their own.
 	labelsOnly bool
+	// spelt holds a machine's name for each that squeezed gives.
+	spelt map[string]string
 }
 
 func allOf(routes [][]operation) iter.Seq[*operation] {
@@ -71,6 +73,11 @@ func (p *placer) clusterOf(op *operation) *cluster {
 		return p.groupCluster(op.group)
 	case p.ofMachine[name] == nil:
 		p.ofMachine[name] = &cluster{machines: []string{op.machine}}
+		if other, alike := p.spelt[squeezed(name)]; alike {
+			p.warnOnce(op.row, p.place,
+				"%s and %s were read as two machines: spell them alike if they are one", sheet.Quote(op.machine), sheet.Quote(other))
+		}
+		p.spelt[squeezed(name)] = op.machine
 	}
 	return p.ofMachine[foldCase(op.machine)].root()
 }
@@ -94,7 +101,7 @@ func (p *placer) merge(other *cluster, op *operation) error {
 func (r *router) findStages(plant string, routes [][]operation) error {
 	p := &placer{
 		router: r, plant: plant, ofGroup: map[string]*cluster{}, ofMachine: map[string]*cluster{},
-		labelsOnly: r.heads(r.group, operationNames),
+		labelsOnly: r.heads(r.group, operationNames), spelt: map[string]string{},
 	}
 	if err := p.mergeAll(routes); err != nil {
 		return err

@@ -103,13 +103,17 @@ func mayDo(job *shop.Job, machine int) bool {
 		slices.ContainsFunc(job.Route[0].Machines, func(on shop.MachineTime) bool { return on.Machine == machine })
 }
 
+func namesMachines(st *shop.Stage) bool {
+	return slices.ContainsFunc(st.Equipment, func(m shop.Machine) bool { return m.Name != "" })
+}
+
 // runningText names the machine that holds job j.
 func runningText(f *shop.Shop, j int) string {
 	n := f.Jobs[j].OnMachine
 	if n == 0 {
 		return ""
 	}
-	if st := &f.Stages[model.FirstStage(f, j)]; len(st.Equipment) > 0 {
+	if st := &f.Stages[model.FirstStage(f, j)]; namesMachines(st) {
 		return machineText(st, n-1)
 	}
 	return strconv.Itoa(n)

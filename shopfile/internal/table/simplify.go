@@ -16,14 +16,12 @@ func (b *book) finishJobs(whole *shop.Shop) error {
 		for j := 0; j < len(f.Jobs) && !b.routing.own; j++ {
 			slices.SortStableFunc(f.Jobs[j].Route, func(p, q shop.Step) int { return place[p.Stage] - place[q.Stage] })
 		}
+		simplifyRoutes(f)
 	}
 	if err := b.placeRunning(); err != nil {
 		return err
 	}
 	b.assignMachines(whole)
-	for _, f := range parts(whole) {
-		simplifyRoutes(f)
-	}
 	return nil
 }
 

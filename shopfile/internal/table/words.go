@@ -96,6 +96,7 @@ var (
 	operationNames = set(operationWords)
 	onlyStageNames = set(onlyStageWords)
 	centreNames    = set(centreWords)
+	sequenceNames  = set("seq, sequence, position, secuencia, folge, reihenfolge")
 	waitNames      = set(waitWords)
 	afterNames     = set(afterWords)
 	anyNames       = set("any, all, any machine, cualquiera, todas, beliebig, alle")

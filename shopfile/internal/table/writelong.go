@@ -75,7 +75,7 @@ func longRows(f *shop.Shop, forCSV bool) (rows [][]longRow, err error) {
 // stepRows gives a step a row for each of its machines, and its law to the time at which that is drawn, if there is such a time.
 func stepRows(row longRow, step shop.Step, st *shop.Stage, namesAll bool) (rows []longRow, holds bool) {
 	machines := model.MachineCount(*st)
-	namesAll = namesAll && (machines > 1 || len(st.Equipment) > 0)
+	namesAll = namesAll && (machines > 1 || namesMachines(st))
 	if step.Machines == nil && !namesAll {
 		row.time = shop.Operation{Mean: step.Mean, Law: step.Law}
 		return []longRow{row}, true
