@@ -68,6 +68,29 @@ var uses = map[string]func(s *shop.Shop){
 	"Jobs.Operations.Mean": func(s *shop.Shop) { s.Jobs[1].Operations[1].Mean = 0.1 },
 	"Jobs.Operations.Skip": func(s *shop.Shop) { s.Jobs[1].Operations[1] = shop.Operation{Skip: true} },
 	"Jobs.Operations.Law":  func(s *shop.Shop) { s.Jobs[1].Operations[1].Law = someLaw },
+
+	"Jobs.After":                  func(s *shop.Shop) { s.Jobs[0].After = []string{"2"} },
+	"Jobs.Route.Stage":            func(s *shop.Shop) { withRoute(s).Stage = "M2" },
+	"Jobs.Route.Label":            func(s *shop.Shop) { withRoute(s).Label = "Finish" },
+	"Jobs.Route.Mean":             func(s *shop.Shop) { withRoute(s).Mean = 0.1 },
+	"Jobs.Route.Law":              func(s *shop.Shop) { withRoute(s).Law = someLaw },
+	"Jobs.Route.Wait":             func(s *shop.Shop) { withRoute(s).Wait = new(7.0) },
+	"Jobs.Route.WaitLaw":          func(s *shop.Shop) { step := withRoute(s); step.Wait, step.WaitLaw = new(7.0), someLaw },
+	"Jobs.Route.Machines.Machine": func(s *shop.Shop) { withMachines(s, shop.MachineTime{Machine: 2}) },
+	"Jobs.Route.Machines.Mean": func(s *shop.Shop) {
+		withMachines(s, shop.MachineTime{Machine: 1, Mean: 3}, shop.MachineTime{Machine: 2, Mean: 4.5})
+	},
+}
+
+// withRoute sends the second job back to the first stage, and returns that step.
+func withRoute(s *shop.Shop) *shop.Step {
+	s.Jobs[1] = shop.Job{Route: []shop.Step{{Stage: "M3", Mean: 4}, {Stage: "M1", Mean: 6}}}
+	return &s.Jobs[1].Route[1]
+}
+
+func withMachines(s *shop.Shop, machines ...shop.MachineTime) {
+	s.Stages[0].Machines = 2
+	*withRoute(s) = shop.Step{Stage: "M1", Machines: machines}
 }
 
 func plainShop() *shop.Shop {

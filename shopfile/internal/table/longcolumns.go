@@ -50,17 +50,18 @@ func (l *long) findNaming(jobs [][]sheet.Row) naming {
 		machines = l.free(machineNames)
 	}
 	stages, operations := l.free(centreNames, machines), l.free(operationNames, machines, l.step)
-	if chosen := l.specs[l.stage].role != unknown; chosen && l.stage != operations || l.stage != machines && l.stage != operations && stages < 0 {
-		stages = l.stage
-	} else if chosen {
+	switch chosen := l.specs[l.stage].role != unknown && l.stage != l.column(machineName); {
+	case chosen && l.stage == operations:
 		stages = -1
+	case chosen, stages < 0 && l.stage != machines && l.stage != operations:
+		stages = l.stage
 	}
 	// Numbers under "stage" give the order. They name stages too where the machines alone could not.
 	numbersSteps := stages == l.step && !l.hasTies(jobs) && (!l.holdsNumbers(machines) || !l.revisits(jobs, machines))
 	if stages == machines || numbersSteps {
 		stages = -1
 	}
-	if labels < 0 && (stages >= 0 || l.stage == machines && l.specs[l.stage].role != unknown) {
+	if labels < 0 && (stages >= 0 || l.stage == machines && l.specs[l.stage].role == stageName) {
 		labels, operations = operations, -1
 	}
 	switch {
