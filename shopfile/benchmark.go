@@ -22,6 +22,10 @@ func readBenchmark(src *Source, text string, o Options) ([]*shop.Shop, error) {
 		src.warn(problem.New(problem.Ambiguous, "",
 			"the file was read as a table, but without its comments it is a benchmark file: say which it is with %v or %v",
 			asCSV, bench.FormatOption.To(reading.Layout)))
+	case err == nil && bench.IsJobShop(reading.Layout) && isGrid(text):
+		src.warn(problem.New(problem.Ambiguous, "",
+			"the file was read as a table, but is also a whole flexible job shop: say which it is with %v or %v",
+			asCSV, bench.FormatOption.To(reading.Layout)))
 	case headed && strings.HasPrefix(strings.TrimSpace(text), "#\t"): // the usual heading of a column of numbered jobs
 	case headed, err != nil && isGrid(text) && !fitsLayout(err):
 		src.warn(problem.New(problem.Ambiguous, "",

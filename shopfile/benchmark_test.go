@@ -163,6 +163,7 @@ var badBenchmarks = []struct {
 	{strings.Replace(library, "3 2\n", "2 2\n", 1), 11, "", "correct the number of jobs"},
 	{"2\n3\n2 2\n5 0 4\n0 1 0\n0 0 0\n1 1 1\n", 6, "3", "no machine may do the operation"},
 	{"2\n3\n2 2\n5 0 4\n0 1 0\n0 2 0\n", 6, "", "ends after 3 of the 4 rows of the operations' times"},
+	{"1\t2\t3\n1\t5\t6\t7\n", 2, "2", "it was read as fjs; --format names another"},
 	{"3 3 2\n" + fjsRows, 3, "", "ends after 2 of its 3 jobs"},
 	{"1 3 2\n" + fjsRows, 3, "", "more after the last job's row"},
 	{"2 2 2\n" + fjsRows, 2, "5", "there is no machine 3 among 2"},

@@ -32,6 +32,7 @@ func TestFlexibleLayoutsTakeNoOtherFile(t *testing.T) {
 		{"2 2\n1 1 2 8\n1 1 2 9\n", "vrf", "or give --format fjs"},
 		{"3\n2\n1 1 1\n" + jobRows, "tardiness", "or give --format flexible"},
 		{"3\n2\n2 3 2\n5 0\n6 9\n7 4\n", "tardiness", "a flexible job shop that was cut short"},
+		{"2\t2\n1\t2\n3\t4\n5\t6\n7\t8\n", "csv", "--format csv or --format flexible"},
 		{"2\t3\t2\n1\t1\t2\n1\t1\t3\n", "csv", ""},
 		{"\t1\t2\t3\n1\t1\t2\t5\n", "csv", ""},
 	} {

@@ -16,6 +16,9 @@ const (
 	onlyStage = "Shop"
 )
 
+// IsJobShop reports whether a layout is one of flexible job shops.
+func IsJobShop(layout string) bool { return layout == flexibleLayout || layout == fjsLayout }
+
 func flexibleShop(jobs []shop.Job, machines int) *shop.Shop {
 	stage := shop.Stage{Name: onlyStage, Machines: machines, Equipment: make([]shop.Machine, machines)}
 	for i := range stage.Equipment {

@@ -122,7 +122,7 @@ func Detect(text string) (Reading, error) {
 	tried := candidates(text)
 	for _, y := range tried {
 		switch l, err := y.try(text); {
-		case err == nil && (y.name == flexibleLayout || y.name == fjsLayout):
+		case err == nil && IsJobShop(y.name):
 			jobShops = append(jobShops, l.Reading)
 		case err == nil && l.doubt == "":
 			sure = append(sure, l.Reading)
@@ -149,7 +149,12 @@ func Detect(text string) (Reading, error) {
 	}
 	// Passing the size alone tells nothing of the layout.
 	const sizeChecks = 2
-	if place, cause := problem.Split(fault); place.Row > 0 && len(tried) > 1 && closest.fit > sizeChecks {
+	switch place, cause := problem.Split(fault); {
+	case place.Row == 0:
+	case len(tried) == 1 && closest.Layout == fjsLayout:
+		fault = problem.At(place, problem.Phrase(
+			"%w (with three numbers above a longer row, it was read as %s; %v names another format)", cause, fjsLayout, FormatOption))
+	case len(tried) > 1 && closest.fit > sizeChecks:
 		fault = problem.At(place, problem.Phrase(
 			"%w (of the layouts, %s fits best; %v names another)", cause, closest.Layout, FormatOption))
 	}
