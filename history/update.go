@@ -88,7 +88,8 @@ func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Ch
 		if len(places[i]) == 0 {
 			unused = append(unused, stage.Label())
 			if owner := owners[nameKey(h.stages[i].Stage)]; owner != "" {
-				warn("%s is a machine of the stage %s, and a law is fitted to a whole stage; give its rows the stage's name", stage.Label(), owner)
+				warn("%s is a machine of the stage %s, and a law is fitted to a whole stage; give its rows the stage's name",
+					stage.Label(), owner)
 			}
 			continue
 		}
@@ -109,7 +110,8 @@ func (h *History) changes(s *shop.Shop, fit *Fit, o UpdateOptions) (changes []Ch
 			if p.shop.Stages[p.stage].Breakdowns != nil {
 				warn("%s: the shop adds breakdowns, so any repairs within the past times count twice", p.label)
 			}
-			if change.Factor != 1 && p.hasSpeeds() && slices.ContainsFunc(h.stages[i].Times, func(t record) bool { return !t.unplanned() }) {
+			isPlanned := func(t record) bool { return !t.unplanned() }
+			if change.Factor != 1 && p.hasSpeeds() && slices.ContainsFunc(h.stages[i].Times, isPlanned) {
 				warn("%s: its machines have speeds, which count twice unless the history's planned times allow for them; if not, add %s",
 					p.label, problem.Setting{Field: "keep_means"})
 			}

@@ -31,7 +31,8 @@ func (s *Shop) Split() []*Shop {
 		f := *factory
 		f.Name = s.FactoryName(i)
 		f.Laws = Laws{
-			f.Laws.Times.Or(s.Laws.Times), f.Laws.Setups.Or(s.Laws.Setups), f.Laws.Releases.Or(s.Laws.Releases), f.Laws.Waits.Or(s.Laws.Waits),
+			f.Laws.Times.Or(s.Laws.Times), f.Laws.Setups.Or(s.Laws.Setups), f.Laws.Releases.Or(s.Laws.Releases),
+			f.Laws.Waits.Or(s.Laws.Waits),
 		}
 		f.Customers, f.Products = f.Customers.or(s.Customers), f.Products.or(s.Products)
 		f.HoldingCost = cmp.Or(f.HoldingCost, s.HoldingCost)

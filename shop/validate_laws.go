@@ -108,7 +108,8 @@ func (s *Shop) checkLaws(stages map[string]int) error {
 		if stage.NoMachine {
 			usual = s.Laws.Waits
 		}
-		if err := cmp.Or(times[k].check(stage.Law.Or(usual), s.atOperation), waits[k].check(stage.WaitLaw.Or(s.Laws.Waits), atWait)); err != nil {
+		err := cmp.Or(times[k].check(stage.Law.Or(usual), s.atOperation), waits[k].check(stage.WaitLaw.Or(s.Laws.Waits), atWait))
+		if err != nil {
 			return err
 		}
 		if err := s.checkSetupLaw(k); err != nil {

@@ -114,7 +114,8 @@ func (b *Breakdowns) check() error {
 // checkEquipment looks at the machines of all stages together.
 func (s *Shop) checkEquipment() error {
 	if !slices.ContainsFunc(s.Stages, func(st Stage) bool { return !st.NoMachine }) {
-		return problem.New(problem.Missing, "stage.machines", "no stage has a machine, so there is nothing to plan: give one of them machines")
+		return problem.New(problem.Missing, "stage.machines",
+			"no stage has a machine, so there is nothing to plan: give one of them machines")
 	}
 	places := map[string][2]int{}
 	for k := range s.Stages {
@@ -182,7 +183,8 @@ func (s *Shop) checkRunning(stages map[string]int) error {
 			fault = "the stage has none: give the wait that is left as its time there, and no machine"
 		case job.OnMachine < 1 || job.OnMachine > stage.machines():
 			fault = fmt.Sprintf("the stage has %d: give one of its machines, from 1", stage.machines())
-		case first.Machines != nil && !slices.ContainsFunc(first.Machines, func(on MachineTime) bool { return on.Machine == job.OnMachine }):
+		case first.Machines != nil &&
+			!slices.ContainsFunc(first.Machines, func(on MachineTime) bool { return on.Machine == job.OnMachine }):
 			fault = "that machine may not do its first step: give the time that it has left there"
 		case taken:
 			fault = fmt.Sprintf("so is job %q: a machine holds one job", s.JobName(other))

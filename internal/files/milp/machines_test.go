@@ -65,7 +65,8 @@ func TestRealMachinesAndRoutesAreRefusedByName(t *testing.T) {
 			s.Jobs[0].Operations, s.Jobs[0].Route = nil, []shop.Step{{Stage: "Paint", Mean: 1}, {Stage: "Cut", Mean: 2}}
 		},
 		"a machine's last family": func(s *shop.Shop) {
-			s.Stages[1].Setups, s.Stages[1].Equipment = &shop.Setups{Times: [][]float64{{0, 1}, {2, 0}}}, []shop.Machine{{LastFamily: "Rail"}}
+			s.Stages[1].Setups = &shop.Setups{Times: [][]float64{{0, 1}, {2, 0}}}
+			s.Stages[1].Equipment = []shop.Machine{{LastFamily: "Rail"}}
 		},
 	} {
 		s := twoJobs()

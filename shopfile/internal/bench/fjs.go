@@ -135,7 +135,8 @@ func (r *fjsRows) step() (shop.Step, error) {
 		case machine < 0 || machine > float64(r.machines) || machine != math.Trunc(machine):
 			return step, r.atCell("there is no machine %v among %d: correct it, or the header", machine, r.machines)
 		case r.hasZero && r.hasLast:
-			return step, r.atCell("the file names both machine 0 and machine %d, but has %[1]d: count from 0 or from 1 throughout", r.machines)
+			return step, r.atCell(
+				"the file names both machine 0 and machine %d, but has %[1]d: count from 0 or from 1 throughout", r.machines)
 		case seen[machine]:
 			return step, r.atCell("the operation has two times on machine %v: remove one", machine)
 		}
@@ -173,5 +174,6 @@ func (r *fjsRows) atCell(format string, args ...any) error {
 
 func (r *fjsRows) cutShort() error {
 	return sheet.At(problem.Missing, r.row, 0,
-		"the row ends before the last of the job's %v operations is whole: add the rest on the same line, or correct its counts", r.cells[0])
+		"the row ends before the last of the job's %v operations is whole: add the rest on the same line, or correct its counts",
+		r.cells[0])
 }
