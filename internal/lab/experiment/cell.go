@@ -51,6 +51,8 @@ type cell struct {
 	shopHash string
 	options  flowcast.Options
 	warnings []string
+	// dispatch is the one that its runs use, whether given or the default.
+	dispatch flowcast.Dispatch
 	// estimate is the time of one run.
 	estimate time.Duration
 	// objectives, deadline and bracket say what the results of its runs will hold.
@@ -164,8 +166,23 @@ func (d *design) check(ctx context.Context, build Builder, c *cell) (*shop.Shop,
 		return nil, err
 	}
 	c.objectives, c.deadline, c.bracket = names(result.Objectives), result.Best().Deadline != nil, result.Bracket != nil
+	c.dispatch = cmp.Or(result.Options.Dispatch, flowcast.DispatchArrival)
 	c.estimate = estimate(s, c.options, result.Options.FrontSize)
 	return s, nil
+}
+
+// checkDispatch refuses one instance's cells if their default dispatches differ. What
+// lists gain over one order would be taken for the effect of a factor, such as the method.
+func (d *design) checkDispatch(cells []*cell) error {
+	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return c.options.Dispatch != "" })
+	other := slices.IndexFunc(cells, func(c *cell) bool { return c.dispatch != cells[0].dispatch })
+	if other < 0 {
+		return nil
+	}
+	a, b, factors := cells[0], cells[other], newTable(d.factors, nil).Factors
+	return at(a.line, "the default dispatch is %s for %s, but %s for %s, so their plans are not of one kind; "+
+		"set dispatch in the options (the published methods take only arrival), or in each level",
+		a.dispatch, Describe(a.name, factors, a.levels), b.dispatch, Describe(b.name, factors, b.levels))
 }
 
 // lineAtFault returns the line of the last setting without which the error goes away,
@@ -191,11 +208,11 @@ func estimate(s *shop.Shop, o flowcast.Options, frontSize int) time.Duration {
 	workInNanosecond := budget.Budget{Time: time.Second}.Estimate(kernel.Best(), 1) / 1e9
 	total := float64(o.Time)
 	for _, factory := range s.Split() {
+		m := model.New(factory)
 		if o.Time == 0 && !slices.Contains([]string{"neh", "neh-edd", "edd", "erd"}, o.Method) { // these build one order
-			total += cmp.Or(o.Effort, 1) * budget.DefaultWork(model.New(factory)) / workInNanosecond
+			total += cmp.Or(o.Effort, 1) * budget.DefaultWork(m) / workInNanosecond
 		}
-		operations := float64(len(factory.Jobs) * len(factory.Stages))
-		total += operations * float64(cmp.Or(o.Runs, usualScenarios)) * (toDraw + toTime*float64(2+min(frontSize, 50)))
+		total += float64(len(m.Operations)) * float64(cmp.Or(o.Runs, usualScenarios)) * (toDraw + toTime*float64(2+min(frontSize, 50)))
 	}
 	return time.Duration(min(total, float64(longest)))
 }

@@ -89,6 +89,9 @@ func (p *Plan) prepare(ctx context.Context, d *design, build Builder) error {
 			}
 		}
 	}
+	for cells := range slices.Chunk(p.cells, p.Combinations) {
+		errs = append(errs, d.checkDispatch(cells))
+	}
 	return cmp.Or(errs...)
 }
 

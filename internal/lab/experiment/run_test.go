@@ -134,6 +134,37 @@ responses: [earliness-tardiness]
 	}
 }
 
+func TestRealShopsAreComparedFairlyOrRefused(t *testing.T) {
+	s := newStudy(t, `instances: [routes.fjs]
+options: {effort: 0.01, runs: 100}
+factors: {method: [auto, neh]}
+responses: [makespan, lower-bound]
+`)
+	s.write("routes.fjs", "2 2\n2 2 1 3 2 4 1 2 2\n2 1 2 2 2 1 1 2 3\n")
+	if status, out := s.run(); status != 2 || !strings.Contains(out, "neh") || !strings.Contains(out, "own routes") {
+		t.Errorf("a method that knows no routes: got %d, %s", status, out)
+	}
+	s.replace("design.yaml", "method: [auto, neh]", "times: [fixed, exponential]")
+	if rows := s.finish().Runs.Rows; !slices.Equal(rows[0].Values, []float64{5, 5}) || rows[1].Values[0] <= 5 {
+		t.Errorf("got %+v", rows)
+	}
+
+	// A speed for a whole stage leaves a flow shop that every method takes, but makes lists the default of those that have them.
+	s = newStudy(t, `instances: [line.csv]
+options: {stages-table: stages.csv, effort: 0.01}
+factors: {method: [auto, neh]}
+`)
+	s.write("line.csv", "job,Cut,Weld\nA,2,3\nB,4,1\n")
+	s.write("stages.csv", "stage,speed\nWeld,2\n")
+	if status, out := s.run(); status != 2 || !strings.Contains(out, "best for line.csv, method auto, but arrival for line.csv, method neh") {
+		t.Errorf("two defaults: got %d, %s", status, out)
+	}
+	s.replace("design.yaml", "effort:", "dispatch: arrival, effort:")
+	if rows := s.finish().Runs.Rows; rows[0].Values[0] != 6.5 || rows[1].Values[0] != 6.5 {
+		t.Errorf("got %+v", rows)
+	}
+}
+
 const twoMethods = `instances: [{generate: {jobs: 5, stages: 2}}]
 options: {times: exponential, effort: 0.01, runs: 100}
 factors: {method: [erd, neh]}
