@@ -28,7 +28,7 @@ type request struct {
 	Shop string
 	// File is read where there is no Shop.
 	File string
-	// Law is that of all the shop's times.
+	// Law is that of all the shop's times. If it is fixed, the shop keeps its own.
 	Law dist.Law
 	// Evaluate asks for the forecast of the shop's own order, and no search.
 	Evaluate bool
@@ -104,7 +104,10 @@ func child(in io.Reader, out io.Writer) error {
 		return err
 	}
 	answer := reply{ReadSeconds: time.Since(began).Seconds(), ReadMegabytes: megabytes()}
-	result, err := r.forecast(law{Law: r.Law}.over(s))
+	if !r.Law.IsFixed() {
+		law{Law: r.Law}.over(s)
+	}
+	result, err := r.forecast(s)
 	if err != nil {
 		return err
 	}

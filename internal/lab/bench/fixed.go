@@ -48,6 +48,23 @@ func fixed(b *bench) error {
 	})
 }
 
+func flexible(b *bench) error {
+	shops, err := b.corpusShops(fixedLaw, "flexible")
+	if err != nil {
+		return err
+	}
+	shops = slices.DeleteFunc(shops, func(in instance) bool { return in.known == nil })
+	for i := range shops {
+		shops[i].group = "flexible"
+	}
+	budget := b.budget(5 * time.Second)
+	t := b.table(fmt.Sprintf("The makespan at fixed times; %v, one thread", budget), bestKnownColumns...)
+	t.closeWithGaps("gap %", "the best known")
+	return t.fill(shops, func(in instance, seed uint64) ([]float64, error) {
+		return besideBest(in, in.measure, in.known[bestKnown], budget, seed)
+	})
+}
+
 // listColumns are for the plan with the best lists, which the best-known makespans of hybrid shops allow.
 var listColumns = []column{{"lists", 1}, {"lists gap %", 3}, {"to arrival %", 3}, {"lists secs", 2}}
 

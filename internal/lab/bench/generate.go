@@ -106,10 +106,16 @@ func setupShop(jobs, stages int, seed uint64) *shop.Shop {
 	return g.shop
 }
 
-// work returns the sum of a job's mean times.
+// work returns the sum of a job's mean times, with the first of each step's machines.
 func work(job shop.Job) (sum float64) {
 	for _, op := range job.Operations {
 		sum += op.Mean
+	}
+	for _, step := range job.Route {
+		if len(step.Machines) > 0 {
+			step.Mean = step.Machines[0].Mean
+		}
+		sum += step.Mean
 	}
 	return sum
 }

@@ -39,6 +39,8 @@ var suites = []suite{
 	{"rules", "cells per second of the loops for lists, beside that annealer's", []string{"annealer-loops"}, rules},
 	{"ends", "the ends of a front, beside runs for one objective", []string{"corpus"}, ends},
 	{"fixed", "setups, tardiness and parallel machines at fixed times, beside the best known", []string{"corpus"}, fixed},
+	{"flexible", "Brandimarte's flexible job shops, beside the best known", []string{"corpus"}, flexible},
+	{"machines", "the metal shop beside the due-date rule and the reference's speed, and ten times that shop", nil, machines},
 	{"taillard", "all 120 Taillard shops at fixed times, beside the best known", []string{"reference"}, taillard},
 	{"peer", "twelve hard Taillard shops at fixed times, beside another solver or its figures", []string{"reference"}, peer},
 	{"large", "time, memory and quality on large shops, on all cores", nil, large},
@@ -63,6 +65,7 @@ type bench struct {
 	peer, annealer           string
 	annealerLoops            string
 	reference, corpus        string
+	examples                 string
 	seeds, runs              int
 	scale                    float64
 	rivalTime                time.Duration
@@ -129,6 +132,7 @@ func (b *bench) flags() *flag.FlagSet {
 	flags.StringVar(&b.peer, "peer", "", "the `binary` of fontanf/shopschedulingsolver (default its recorded figures)")
 	flags.StringVar(&b.reference, "reference", "", "the `folder` of reference figures")
 	flags.StringVar(&b.corpus, "corpus", "", "the `folder` of public benchmark files")
+	flags.StringVar(&b.examples, "examples", "examples", "the `folder` of flowcast's examples")
 	flags.IntVar(&b.seeds, "seeds", 1, "average each shop over the seeds 1 to `N`")
 	flags.IntVar(&b.runs, "runs", 50_000, "score every order on `N` fresh scenarios")
 	flags.Float64Var(&b.scale, "scale", 1, "multiply every time budget by `X`")
