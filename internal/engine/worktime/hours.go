@@ -122,24 +122,22 @@ func (h *Hours) machineName(k, i int) string {
 
 // Closed returns the periods in which a machine (from 0) of a stage is closed, in rising order and in the plans' numbers.
 // They reach at least to that time. In working time there are none.
-func (h *Hours) Closed(stage, machine int, until float64) (periods []shop.Period) {
+func (h *Hours) Closed(stage, machine int, until float64) []shop.Period {
 	st := &h.shop.Stages[stage]
 	switch {
 	case !h.CalendarTime || machine < 0 || machine >= model.MachineCount(*st):
 		return nil
 	case h.Calendar != nil:
-		return closures(h.machines[stage][machine], min(until, h.Calendar.Years(mostYears)))
+		return forShop(closures(h.machines[stage][machine], min(until, h.Calendar.Years(mostYears))))
 	}
 	var given []model.Period
 	for _, p := range slices.Concat(h.shop.Calendar.Closed, st.Hours.Closed, machineHours(st, machine).Closed) {
 		given = append(given, model.Period{From: p.From, To: p.To})
 	}
 	if hours := model.NewHours(given); hours != nil {
-		for _, p := range hours.Closed {
-			periods = append(periods, shop.Period{From: p.From, To: p.To})
-		}
+		return forShop(hours.Closed)
 	}
-	return periods
+	return nil
 }
 
 // Whole returns the calendar of a shop with those factories, and whether that counts calendar time:

@@ -12,15 +12,10 @@ import (
 func (h *Hours) withoutDates() (*shop.Shop, error) {
 	out := *h.shop
 	out.Clock, out.Calendar, out.Jobs, out.Stages = shop.Clock{}, shop.Calendar{}, slices.Clone(out.Jobs), slices.Clone(out.Stages)
-	// Many jobs share a day, and reading a date is the slow part.
-	dues := map[shop.Date]float64{}
 	for j := range out.Jobs {
 		job := &out.Jobs[j]
 		if job.DueDate != "" {
-			if _, known := dues[job.DueDate]; !known {
-				dues[job.DueDate] = h.Calendar.Working(h.Own.End(Read(job.DueDate)))
-			}
-			job.Due = new(dues[job.DueDate])
+			job.Due = new(h.Calendar.Working(h.Own.End(Read(job.DueDate))))
 		} else if job.Due != nil {
 			job.Due = new(h.convert(*job.Due, h.Own.Finish))
 		}

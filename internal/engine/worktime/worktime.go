@@ -100,7 +100,7 @@ func (h *Hours) lastTime(numbers *shop.Shop, limit float64) (last float64) {
 func (h *Hours) close(numbers *shop.Shop, until float64) {
 	closed := map[*calendar.Calendar][]shop.Period{}
 	for _, c := range h.distinct {
-		closed[c] = closures(c, until)
+		closed[c] = forShop(closures(c, until))
 	}
 	for k, calendars := range h.machines {
 		stage := &numbers.Stages[k]
@@ -118,11 +118,19 @@ func (h *Hours) close(numbers *shop.Shop, until float64) {
 	}
 }
 
-func closures(c *calendar.Calendar, until float64) (periods []shop.Period) {
+func closures(c *calendar.Calendar, until float64) (periods []model.Period) {
 	for from, to := range c.Closures(until) {
-		periods = append(periods, shop.Period{From: from, To: to})
+		periods = append(periods, model.Period{From: from, To: to})
 	}
 	return periods
+}
+
+func forShop(periods []model.Period) (out []shop.Period) {
+	out = slices.Grow(out, len(periods))
+	for _, p := range periods {
+		out = append(out, shop.Period{From: p.From, To: p.To})
+	}
+	return out
 }
 
 // Calendar makes the calendar of those hours on that clock.

@@ -64,6 +64,14 @@ func ParseISO(text string) (Date, error) {
 		return Date{}, problem.New(problem.Invalid, "",
 			"%.60q is not an ISO date: write 2027-03-01, or 2027-03-01T08:00 with a time of day", text)
 	}
+	// The two usual forms need no search among all the spellings.
+	layout, kind := time.DateOnly, dayOnly
+	if len(text) > len(layout) {
+		layout, kind = "2006-01-02T15:04", withTime
+	}
+	if t, err := time.Parse(layout, text); err == nil && t.Year() >= firstYear {
+		return Date{wall: t.Unix(), detail: kind}, nil
+	}
 	return ParseDate(text, AnyOrder)
 }
 
