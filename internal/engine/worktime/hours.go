@@ -38,7 +38,7 @@ func HoursOf(s *shop.Shop) (*Hours, error) {
 		return h, nil
 	}
 	var err error
-	if h.Own, err = Calendar(s.Clock, s.Calendar); err != nil {
+	if h.Own, err = newCalendar(s.Clock, s.Calendar); err != nil {
 		return nil, err
 	}
 	h.machines = make([][]*calendar.Calendar, len(s.Stages))
@@ -148,7 +148,7 @@ func Whole(factories []*Hours) (c *calendar.Calendar, calendarTime bool) {
 		return h.Calendar != nil && !(h.Calendar.SameHours(first.Calendar) && h.Calendar.Origin().Equal(first.Calendar.Origin()))
 	}
 	if slices.ContainsFunc(factories, differs) {
-		c, _ = Calendar(first.shop.Clock, shop.Calendar{}) // the factory's calendar has been made on this clock
+		c, _ = newCalendar(first.shop.Clock, shop.Calendar{}) // the factory's calendar has been made on this clock
 		return c, true
 	}
 	return first.Calendar, slices.ContainsFunc(factories, func(h *Hours) bool { return h.CalendarTime })

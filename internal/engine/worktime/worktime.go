@@ -133,8 +133,8 @@ func forShop(periods []model.Period) (out []shop.Period) {
 	return out
 }
 
-// Calendar makes the calendar of those hours on that clock.
-func Calendar(clock shop.Clock, hours shop.Calendar) (*calendar.Calendar, error) {
+// newCalendar makes the calendar of those hours on that clock.
+func newCalendar(clock shop.Clock, hours shop.Calendar) (*calendar.Calendar, error) {
 	c, err := calendar.New(calendar.Spec{
 		Start: string(clock.Start), Unit: clock.Unit, Zone: clock.Zone, Shifts: hours.Shifts, Holidays: hours.Holidays,
 	})
