@@ -28,6 +28,9 @@ type Factory struct {
 
 	// latest holds, in rising order, the latest start that is in time in each run.
 	latest []float64
+	// checked is the start that was last run again, or 0, and misses the runs that were late from it.
+	checked float64
+	misses  int
 	// rough is what startFinder has made for starts that need not be exact.
 	rough func(finish func(start float64) float64) float64
 }
@@ -59,6 +62,7 @@ func Simulate(ctx context.Context, factories []*Factory, runs int) (made int) {
 	}
 	for _, f := range factories {
 		slices.Sort(f.latest)
+		f.checked = 0
 	}
 	return made
 }
@@ -105,12 +109,22 @@ func (f *Factory) slacks(from, to int) []float64 {
 // price returns about the work of one run.
 func (f *Factory) price() float64 {
 	if f.hasHours() && !f.Source.Fixed() {
-		return f.Source.Price() + roughTables*score.PlainPrice(f.Source.Model) + 200
+		return f.Source.Price() + roughTables*f.plainPrice() + 200
 	}
 	if f.hasFixedEvents() {
 		return f.Source.Price() + f.NominalPrice() + 200
 	}
 	return f.Source.Price() + score.TablePrice(f.Source, f.Plan) + 200
+}
+
+// plainPrice returns about the work of one timetable outside vector lanes.
+func (f *Factory) plainPrice() float64 {
+	// The reference simulation takes longer where it looks up hours, and passes over jobs that a machine may not do.
+	const slower = 4
+	if m := f.Source.Model; m.Uses.Has(model.MachineHours | model.UnlikeMachines) {
+		return slower * score.PlainPrice(m)
+	}
+	return score.PlainPrice(f.Source.Model)
 }
 
 // each gives, for some runs, a figure of the run's finish as a function of the start.
@@ -172,13 +186,24 @@ func (f *Factory) settle(ctx context.Context, probability float64) float64 {
 		return start
 	}
 	// The runs' own starts miscount the misses by nearly as many at any start nearby.
-	ends := f.each(ctx, 0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
-	misses := len(slices.DeleteFunc(ends, func(end float64) bool { return !timetable.Before(f.Deadline, end) }))
-	allowed := max(f.allowed(probability), 1)
+	misses, allowed := f.missesFrom(ctx, start), max(f.allowed(probability), 1)
 	if misses <= allowed || ctx.Err() != nil {
 		return start
 	}
 	return max(f.latest[max(2*allowed-misses, allowed/2, 1)-1], 0)
+}
+
+// missesFrom counts the runs that are late from a start above 0. The count is void if the context ends.
+func (f *Factory) missesFrom(ctx context.Context, start float64) int {
+	if f.checked == start {
+		return f.misses
+	}
+	ends := f.each(ctx, 0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
+	misses := len(slices.DeleteFunc(ends, func(end float64) bool { return !timetable.Before(f.Deadline, end) }))
+	if ctx.Err() == nil {
+		f.checked, f.misses = start, misses
+	}
+	return misses
 }
 
 // NominalStart returns the latest start that is in time at mean times.
@@ -198,13 +223,13 @@ func (f *Factory) NominalStarts() func(order []int32) float64 {
 // NominalPrice returns about the work of one NominalStart.
 func (f *Factory) NominalPrice() float64 {
 	if f.hasHours() {
-		return exactTables * score.PlainPrice(f.Source.Model)
+		return exactTables * f.plainPrice()
 	}
 	// Only where jobs overtake does it need a bisection.
 	if f.keepsOrder() {
-		return 3 * score.PlainPrice(f.Source.Model)
+		return 3 * f.plainPrice()
 	}
-	return 16 * score.PlainPrice(f.Source.Model)
+	return 16 * f.plainPrice()
 }
 
 // MeanStart returns the latest start whose expected finish is in time. If the context

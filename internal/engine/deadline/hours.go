@@ -10,7 +10,7 @@ import (
 )
 
 // About how many timetables it takes to find a start under machines' hours.
-const roughTables, exactTables = 16, 64
+const roughTables, exactTables = 14, 64
 
 // openings finds latest starts where machines close. The finish then stands still while the start crosses
 // closed hours, and leaps when work no longer ends before they begin, so only a bisection finds the start.

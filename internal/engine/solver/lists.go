@@ -53,6 +53,13 @@ func (s *factorySearch) improveLists(ctx context.Context, whole budget.Budget, p
 		}
 		p.Plans = []model.Plan{*j.updated}
 	}
+	if s.start != nil && s.Model.Uses.Has(model.RealShop) {
+		latest, err := s.approachStart(ctx, &p)
+		if err != nil {
+			return err
+		}
+		plans, j.Start = append(plans, latest...), p.Start
+	}
 	if len(plans) == 0 || !s.unbeatable(p.Problem, plans[0]) {
 		found, err := s.searchLists(ctx, p, progress)
 		if err != nil {

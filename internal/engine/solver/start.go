@@ -14,8 +14,8 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/timetable"
 )
 
-// startSearch looks for the order that can start latest, in a factory with releases, busy
-// machines or running jobs. There the best order depends on the start. So each search is
+// startSearch looks for the order that can start latest, in a factory with releases, running jobs, or
+// machines that are busy or that close. There the best order depends on the start. So each search is
 // made at the latest start found so far, or a step beyond it.
 type startSearch struct {
 	// latest is the start of the order that is kept, at first that of the order of the releases.
@@ -24,14 +24,12 @@ type startSearch struct {
 	step float64
 	// lastArrival is the start from which the best order no longer depends on the start.
 	lastArrival float64
-	// runs is the number of scenarios on which orders' starts are compared.
+	// runs is the number of scenarios on which orders' starts are compared, or 0 for mean times.
 	runs int
 }
 
 // beginStartSearch sets s.start, unless the best order is the same for every start.
 func (s *factorySearch) beginStartSearch(ctx context.Context) {
-	// Comparing two starts takes a small share of the budget, or a larger one to reach a far tail.
-	const share, mostShare, leastRuns, mostRuns, tailRuns = 0.004, 0.015, 50, 50_000, 200
 	if s.task.Deadline == nil {
 		return
 	}
@@ -42,15 +40,26 @@ func (s *factorySearch) beginStartSearch(ctx context.Context) {
 	s.start = &startSearch{lastArrival: lastArrival}
 	byRelease := s.Model.Listed()
 	slices.SortStableFunc(byRelease, func(a, b int32) int { return cmp.Compare(s.Model.Means.Releases[a], s.Model.Means.Releases[b]) })
-	afforded := s.work() / deadline.Price([]*deadline.Factory{s.trial(byRelease)})
-	s.start.runs = int(max(min(share*afforded, mostRuns), min(mostShare*afforded, tailRuns/s.risk()), leastRuns))
+	s.start.runs = s.startRuns(s.work(), s.trial(byRelease))
 	first := search.WithFirst(s.Model.RunningJobs(), search.WithFirst(s.Frozen, byRelease, s.Model.Jobs), s.Model.Jobs)
-	s.start.latest = s.startOf(ctx, first)
+	s.start.latest = s.startOf(ctx, s.trial(first))
 	if s.task.Algorithm.Resumes {
 		// Our own search keeps that order unless it finds a better one. A published method must give its own.
 		s.latest.Finalists = [][]int32{first}
 	}
 	s.start.step = (s.Deadline - s.start.latest) / 8
+}
+
+// startRuns returns the number of scenarios on which to compare starts, in a search with so much work.
+func (s *factorySearch) startRuns(work float64, trial *deadline.Factory) int {
+	// Comparing two starts takes a small share of the budget, or a larger one to reach a far tail.
+	const share, mostShare, leastRuns, mostRuns, tailRuns = 0.004, 0.015, 50, 50_000, 200
+	afforded := work / deadline.Price([]*deadline.Factory{trial})
+	// A real shop's timetables are slow, and even the fewest runs can leave nothing for the search.
+	if s.Model.Uses.Has(model.RealShop) && afforded < 10*leastRuns {
+		return 0
+	}
+	return int(max(min(share*afforded, mostRuns), min(mostShare*afforded, tailRuns/s.risk()), leastRuns))
 }
 
 // work returns about the work of all the factory's turns. A time is shared by all factories.
@@ -68,11 +77,11 @@ func (s *factorySearch) trial(order []int32) *deadline.Factory {
 // risk is the factory's chance of missing the deadline, where all share it equally.
 func (s *factorySearch) risk() float64 { return 1 - s.task.EqualShare() }
 
-// startOf estimates an order's latest start, on the safe side. An order whose releases alone
+// startOf estimates a plan's latest start, on the safe side. A plan whose releases alone
 // make it late a little too often has no start at all, and luck on these runs must not hide that.
-func (s *factorySearch) startOf(ctx context.Context, order []int32) float64 {
-	t, f := s.task, s.trial(order)
-	if !s.sampled() || ctx.Err() != nil {
+func (s *factorySearch) startOf(ctx context.Context, f *deadline.Factory) float64 {
+	t := s.task
+	if !s.sampled() || ctx.Err() != nil || s.start.runs == 0 {
 		return f.NominalStart()
 	}
 	deadline.Simulate(ctx, []*deadline.Factory{f}, s.start.runs)
@@ -207,7 +216,7 @@ func (s *factorySearch) keepLater(ctx context.Context, found search.Outcome, sto
 		}
 		s.latest.Finalists = [][]int32{orders[best]}
 	default:
-		start := s.startOf(ctx, orders[best])
+		start := s.startOf(ctx, s.trial(orders[best]))
 		s.latest.Finalists = before.Finalists
 		if before.Finalists == nil || start >= s.start.latest-nearTie*(s.Deadline-s.start.latest) {
 			s.latest.Finalists, s.start.latest = [][]int32{orders[best]}, start
