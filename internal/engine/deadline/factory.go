@@ -28,9 +28,8 @@ type Factory struct {
 
 	// latest holds, in rising order, the latest start that is in time in each run.
 	latest []float64
-	// checked is the start that was last run again, or 0, and misses the runs that were late from it.
-	checked float64
-	misses  int
+	// misses holds what missesFrom has counted.
+	misses map[float64]int
 	// rough is what startFinder has made for starts that need not be exact.
 	rough func(finish func(start float64) float64) float64
 }
@@ -62,7 +61,7 @@ func Simulate(ctx context.Context, factories []*Factory, runs int) (made int) {
 	}
 	for _, f := range factories {
 		slices.Sort(f.latest)
-		f.checked = 0
+		f.misses = map[float64]int{}
 	}
 	return made
 }
@@ -178,30 +177,39 @@ func (f *Factory) allowed(probability float64) int {
 	return min(int((1-probability)*float64(len(f.latest)+1)+1e-9), len(f.latest))
 }
 
-// settle returns startAt, mended where jobs overtake and releases bind. There a later
+// settle returns startAt, mended where jobs overtake, and releases or hours bind. There a later
 // start may finish sooner, so no one start divides a run's hits from its misses.
 func (f *Factory) settle(ctx context.Context, probability float64) float64 {
 	start := f.startAt(probability)
 	if f.keepsOrder() || !f.hasFixedEvents() || f.Source.Fixed() || start <= 0 {
 		return start
 	}
-	// The runs' own starts miscount the misses by nearly as many at any start nearby.
-	misses, allowed := f.missesFrom(ctx, start), max(f.allowed(probability), 1)
-	if misses <= allowed || ctx.Err() != nil {
-		return start
+	// The runs' own starts miscount the misses by nearly as many at any start nearby. Under
+	// hours the next start can be a night away, so it is checked in its turn.
+	allowed, checks := max(f.allowed(probability), 1), 1
+	if f.hasHours() {
+		checks = 3
 	}
-	return max(f.latest[max(2*allowed-misses, allowed/2, 1)-1], 0)
+	for rank := allowed; checks > 0 && start > 0; checks-- {
+		misses := f.missesFrom(ctx, start)
+		if misses <= allowed || ctx.Err() != nil {
+			break
+		}
+		rank = max(rank-(misses-allowed), rank/2, 1)
+		start = max(f.latest[rank-1], 0)
+	}
+	return start
 }
 
-// missesFrom counts the runs that are late from a start above 0. The count is void if the context ends.
+// missesFrom counts the runs that are late from a start. The count is void if the context ends.
 func (f *Factory) missesFrom(ctx context.Context, start float64) int {
-	if f.checked == start {
-		return f.misses
+	if misses, known := f.misses[start]; known {
+		return misses
 	}
 	ends := f.each(ctx, 0, len(f.latest), func(finish func(float64) float64) float64 { return finish(start) })
 	misses := len(slices.DeleteFunc(ends, func(end float64) bool { return !timetable.Before(f.Deadline, end) }))
 	if ctx.Err() == nil {
-		f.checked, f.misses = start, misses
+		f.misses[start] = misses
 	}
 	return misses
 }

@@ -93,7 +93,7 @@ func dayShop() *shop.Shop {
 }
 
 func TestAStartUnderHoursHasItsProbability(t *testing.T) {
-	const runs = 1200
+	const runs = 2000
 	m := model.New(dayShop())
 	f := &Factory{Source: scenario.NewSource(m), Plan: model.Plan{Order: m.Listed()}, Deadline: 226, Seed: 1, Threads: 1}
 	Simulate(t.Context(), []*Factory{f}, runs)

@@ -156,6 +156,25 @@ func TestFactoriesInDifferentTimes(t *testing.T) {
 	}
 }
 
+func TestListsSuitTheHoursAtTheirOwnStart(t *testing.T) {
+	// The fast mill is closed on the day of the deadline. Any earlier in the week, it would do nearly all the work.
+	s := workshop(millClosed("2027-03-12", "2027-03-12"), func(s *shop.Shop) {
+		s.Stages = s.Stages[1:]
+		s.Stages[0].Machines, s.Stages[0].Equipment[0].Speed, s.Jobs = 2, 4, nil
+		for _, hours := range []float64{4, 12, 4, 8} {
+			s.Jobs = append(s.Jobs, shop.Job{Operations: []shop.Operation{{Mean: hours}}})
+		}
+	})
+	r, err := flowcast.Solve(t.Context(), s, flowcast.Options{DeadlineDate: "2027-03-12", Effort: 0.02, Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// From Thursday at 12:00 the slow mill has twelve hours, and the fast one the worth of sixteen.
+	if plan := r.Best(); short(plan.Factories[0].StartDate) != "Thu 12:00" || *plan.Probability != 1 {
+		t.Errorf("the start is %v, with the chance %v", plan.Factories[0].StartDate, *plan.Probability)
+	}
+}
+
 func TestClosedPeriodsReachFarEnough(t *testing.T) {
 	const years, hoursAYear = 20, 52 * 40
 	slow := workshop(cooling, func(s *shop.Shop) { s.Jobs[0].Operations[1].Mean = years * hoursAYear })
