@@ -51,7 +51,7 @@ func TestSheetsAreToldApart(t *testing.T) {
 		s.Stages[0].BusyUntilDates, *s.Stages[0].Breakdowns, s.Stages[0].Setups, s.Stages[1].Setups.Times)
 	want := "Cut Paint | A 1.5 2 due=2027-03-01 customer=1 family=red map[customer:Mill] | B 3 - due=2027-03-02 customer=3 family=blue " +
 		"map[customer:Park]" +
-		"{2027-03-01T08:00 hours } { [2027-03-26]} 0.5 2 [4] [ 2027-03-01T10:00] {50 0.5} <nil> [[0 1] [2 0]]"
+		"{2027-03-01T08:00 hours } { [2027-03-26] [] []} 0.5 2 [4] [ 2027-03-01T10:00] {50 0.5} <nil> [[0 1] [2 0]]"
 	if got != want || len(src.Warnings) != 1 || !strings.HasPrefix(src.Warnings[0], `sheet "Cover": the sheet was not used`) {
 		t.Errorf("got %s and %q", got, src.Warnings)
 	}

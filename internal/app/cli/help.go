@@ -29,7 +29,7 @@ const dispatchHelp = `--dispatch says how a free machine takes its next job from
   priority  the waiting job that stands earliest, so a rush order can pass
   strict    the next job of the list, even if that means waiting for it
   best      the search chooses each list's rule, order and machines
-The default is arrival. With unlike machines, their own hours, waits, routes or
+The default is arrival. With speeds, machines' hours, closures, waits, routes or
 jobs after jobs it is best, and priority for one given order.`
 
 const deadlineHelp = `With --deadline, the answer is each factory's latest start at which all finish in

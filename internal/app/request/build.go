@@ -74,7 +74,7 @@ func (r *Request) Build(ctx context.Context) (b Built, err error) {
 	}
 	b.Options.Freeze = append(b.Options.Freeze, slices.Concat(frozen...)...)
 	if r.earlierResult != "" {
-		err = r.readEarlierPlan(&b.Options)
+		err = r.readEarlierPlan(b.Shop, &b.Options)
 	}
 	return b, err
 }

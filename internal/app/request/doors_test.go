@@ -90,6 +90,18 @@ var examples = map[string]example{
 		"unit=hours", "jobs-table=details.csv", "setup-table=Weld=setups.csv", "stages-table=stages.csv", "levels-table=levels.csv",
 	}, ""},
 
+	"tables of machines and hours": {"jobs.csv", []string{"machines-table=machines.csv", "hours-table=hours.csv", "effort=0.01"}, ""},
+
+	"real machines": {"mills.json", []string{
+		"start=2027-03-01 06:00", "unit=hours", "shifts=Mon-Fri 6-14", "clear=closed", "closed=Old=2027-03-01 08:00..12:00",
+		"closed=Pack=2027-03-02", "open=2027-03-01 14:00..16:00", "waits=exponential", "override=true", "busy=New=2", "running=A=New",
+		"runs=200", "effort=0.01",
+	}, `{
+		"shop": {"start": "2027-03-01T06:00", "unit": "hours", "shifts": "Mon-Fri 6-14", "clear": "closed",
+			"closed": ["Old=2027-03-01 08:00..12:00", "Pack=2027-03-02"], "open": "2027-03-01 14:00..16:00",
+			"waits": "exponential", "override": true, "busy": "New=2", "running": "A=New"},
+		"options": {"runs": 200, "effort": 0.01}}`},
+
 	"past times and a method": {"jobs.csv", []string{
 		"history=history.csv", "history-law=empirical", "keep-means=true", "history-column=stage=Cell",
 		"history-encoding=utf-8", "history-decimal=comma", "history-unit=hours",
@@ -117,6 +129,18 @@ func TestDoorsGiveTheSameResult(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestPlanningRealMachinesAgainKeepsTheLists(t *testing.T) {
+	enterTestFolder(t)
+	e := example{file: "jobs.csv", settings: []string{"machines-table=machines.csv", "effort=0.01"}}
+	first, messages := byCommandLine(t, e)
+	check(t, os.WriteFile("first.json", encode(t, first), 0o600))
+	e.settings = append(e.settings, "from=first.json")
+	again, more := byCommandLine(t, e)
+	if again == nil || len(again.Options.FromLists) == 0 || strings.Contains(more, "warning") {
+		t.Errorf("got %s\n%s%s", encode(t, again), messages, more)
 	}
 }
 

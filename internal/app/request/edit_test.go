@@ -10,11 +10,17 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// editPlant applies settings, given as NAME=VALUE, to testdata/plant.json. The messages are its warnings and its error.
+const plantFile = "testdata/plant.json"
+
 func editPlant(t *testing.T, door Door, settings ...string) (s *shop.Shop, messages string) {
+	return editFile(t, plantFile, door, settings...)
+}
+
+// editFile applies settings, given as NAME=VALUE, to a shop. The messages are its warnings and its error.
+func editFile(t *testing.T, file string, door Door, settings ...string) (s *shop.Shop, messages string) {
 	door.Spell, door.Warn = problem.Setting.Flag, func(text string) { messages += text }
 	r := New(door, Shop)
-	r.Files = []string{"testdata/plant.json"}
+	r.Files = []string{file}
 	for _, setting := range settings {
 		name, value, _ := strings.Cut(setting, "=")
 		if err := r.Find(name).Set(value); err != nil {
@@ -59,7 +65,7 @@ func TestCalendarsAreAddedToReplacedAndCleared(t *testing.T) {
 		}
 		got := ""
 		for _, factory := range s.Split() {
-			got += fmt.Sprint(factory.Calendar)
+			got += fmt.Sprintf("{%s %v}", factory.Calendar.Shifts, factory.Calendar.Holidays)
 		}
 		if got != c.want {
 			t.Errorf("%q:\ngot  %s\nwant %s", c.settings, got, c.want)

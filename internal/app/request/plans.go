@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/flowcast/flowcast"
+	"github.com/flowcast/flowcast/internal/engine/model"
 	"github.com/flowcast/flowcast/internal/files/report"
 	"github.com/flowcast/flowcast/internal/saved"
 	"github.com/flowcast/flowcast/shop"
@@ -102,8 +103,8 @@ func (p *chosenPlan) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// readEarlierPlan puts the plan from which a search starts into the options.
-func (r *Request) readEarlierPlan(o *flowcast.Options) error {
+// readEarlierPlan puts the plan from which a search starts into the options, with its lists if the new plan of s has any.
+func (r *Request) readEarlierPlan(s *shop.Shop, o *flowcast.Options) error {
 	earlier, err := r.ReadResult(r.earlierResult)
 	if err != nil {
 		return err
@@ -112,7 +113,7 @@ func (r *Request) readEarlierPlan(o *flowcast.Options) error {
 		r.warn("%s: %s", InputName(r.earlierResult), earlier.Warnings[i])
 	}
 	o.From = earlier.Best().Sequence
-	if o.Dispatch != "" && o.Dispatch != flowcast.DispatchArrival {
+	if o.Dispatch != flowcast.DispatchArrival && (o.Dispatch != "" || model.PlansLists(s)) {
 		o.FromLists = earlier.Best().Lists
 	} else if report.NeedsLists(earlier.Shop, earlier.Best()) {
 		r.warn("%s: %v takes only the order in which this plan starts its jobs, and not its lists; "+

@@ -204,7 +204,7 @@ func givenPlans(r *Request) []*Setting {
 func dispatch(r *Request) []*Setting {
 	return []*Setting{
 		{Name: "dispatch", Field: "options.dispatch", Value: Parsed(&r.Options.Dispatch, parseDispatch),
-			Help: "the `RULE` by which a free machine takes its next job:\narrival, priority, strict or best (default: see above)"},
+			Help: "the `RULE` by which a free machine takes its next job:\narrival, priority, strict or best (default: by the shop)"},
 	}
 }
 

@@ -106,6 +106,8 @@ func (s *side) classify() {
 		s.kind = Setups
 	case named == other && (s.isMatrix() || s.asSetupList() != nil):
 		s.kind, s.guessed = Setups, true
+	case noJobs && s.find(beginHeadings) >= 0 && s.find(endHeadings) >= 0:
+		// A week's working hours are no table of times, whatever the sheet is called.
 	case named == times, named == Jobs:
 		s.kind = named
 	}

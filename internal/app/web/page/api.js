@@ -16,9 +16,9 @@
  * @typedef {{value: number, low: number, high: number}} Estimate
  * @typedef {{lead_time: number, values?: Record<string, Estimate>}} Deadline
  * @typedef {{sequence: string[], values: Record<string, Estimate>, gains?: Record<string, Estimate>,
- *   factories?: {name: string, sequence: string[]}[], deadline?: Deadline}} Plan
+ *   factories?: {name: string, sequence: string[]}[], deadline?: Deadline, lists?: object[]}} Plan
  * @typedef {{objectives: string[], chosen: number, plans: Plan[], stopped?: string, runs: number, warnings?: string[],
- *   front?: {weights: number[], consistency_ratio?: number}}} Result
+ *   options: {dispatch?: string}, front?: {weights: number[], consistency_ratio?: number}}} Result
  * @typedef {{done: number, factory?: string, sequence: string[] | null, value: number}} Progress
  * @typedef {{id: string, state: string, progress?: Progress, error?: Problem, result?: Result}} Status
  * @typedef {{id: string, result: Result}} Kept
@@ -64,8 +64,8 @@ export const status = (id) => call("GET", `/results/${id}`);
 export const stop = (id) => call("POST", `/results/${id}/stop`);
 /** @param {string} id @param {object} preference @returns {Promise<Kept>} */
 export const choose = (id, preference) => call("POST", `/results/${id}/choose`, preference);
-/** @param {string} id @param {string[][]} sequences @returns {Promise<Kept>} */
-export const evaluate = (id, sequences) => call("POST", `/results/${id}/evaluate`, { sequences });
+/** @param {string} id @param {string[][]} sequences @param {Pick<Plan, "sequence" | "lists">[]} plans @returns {Promise<Kept>} */
+export const evaluate = (id, sequences, plans) => call("POST", `/results/${id}/evaluate`, { sequences, plans });
 /** @param {string} id @param {string} name */
 export const report = (id, name) => send("GET", `/results/${id}/${name}`);
 /** Frees a result's place. If that fails, the server drops it in time. @param {string} id */

@@ -82,14 +82,20 @@ async function work() {
 /** @param {string[]} sequence */
 function useOrder(sequence) {
   change(async (now) => {
-    const picked = best(now.picked).sequence;
-    const same = sequence.every((job, i) => job === picked[i]);
-    return { ...now, shown: same ? now.picked : await api.evaluate(now.found.id, [sequence, picked]) };
+    const { sequence: picked, lists } = best(now.picked);
+    if (sequence.every((job, i) => job === picked[i])) return { ...now, shown: now.picked };
+    const shown = hasLists(now.picked)
+      ? await api.evaluate(now.found.id, [sequence], [{ sequence: picked, lists }])
+      : await api.evaluate(now.found.id, [sequence, picked], []);
+    return { ...now, shown };
   });
 }
 
 /** @param {api.Kept} kept */
 const best = ({ result }) => result.plans[result.chosen];
+
+/** Says that the order alone is not the whole plan. @param {api.Kept} kept */
+const hasLists = ({ result }) => (result.options.dispatch ?? "arrival") !== "arrival";
 
 /** The fields that a report recommends, each with any value. No others are looked for, as it also holds scripts and the file's names. */
 const reportHints = /(?<= )(shop\.(times|zone|shifts)|options\.(objectives|effort|allocation))\b( = [\w:=.]*\w)?(?=[ .<])/g;
@@ -102,7 +108,9 @@ async function draw({ found, picked, shown }) {
     : "The search is done.";
   const alone = found.result.front && found.result.plans.length === 1 ? " No other plan found is better on any of your goals." : "";
   const runs = shown.result.runs > 1 ? ` The figures come from ${count(shown.result.runs, "fresh simulated run")}.` : "";
-  part("plan-state").textContent = (own ? "This is the order that you set, in the report and the downloads too." : stopped + alone) + runs;
+  const lists = hasLists(shown) ? " The jobs start in the order below, and the report gives each machine's list." : "";
+  const state = own ? "This is the order that you set, in the report and the downloads too." : stopped + alone + lists;
+  part("plan-state").textContent = state + runs;
   const several = (best(shown).factories?.length ?? 1) > 1;
   list("plan-order", several ? [] : firstJobs(best(shown).sequence));
   list("plan-warnings", (shown.result.warnings ?? []).map((warning) => `Warning: ${namingControls(warning)}`));
