@@ -40,7 +40,7 @@ func TestOnTinyRealShopsTheSearchEqualsEnumeration(t *testing.T) {
 	for i := range long.Or(400, 6) {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			s := tinyRealShop(rand.New(rand.NewPCG(16, uint64(i))))
-			makespan, tardiness := shoptest.Optimum(s)
+			makespan, tardiness := shoptest.Optimum(s, 0)
 			for aim, least := range map[objective.Objective]float64{meanSpan: makespan, meanLate: tardiness} {
 				// A small effort is enough for nearly all, and saves time. The usual one must be enough for the rest.
 				o := flowcast.Options{Effort: 0.02, Threads: 1, Objectives: []objective.Objective{aim}}
@@ -59,6 +59,35 @@ func TestOnTinyRealShopsTheSearchEqualsEnumeration(t *testing.T) {
 				if err := shoptest.Feasible(s, numbered(s, plan.Timetable), numberedLists(s, plan.Lists)...); err != nil {
 					t.Errorf("%v: %v", aim, err)
 				}
+			}
+		})
+	}
+}
+
+func TestTheLatestStartOfATinyRealShopMeetsItsDeadline(t *testing.T) {
+	const shortly = 1e-3
+	for i := range long.Or(150, 4) {
+		t.Run(fmt.Sprint(i), func(t *testing.T) {
+			r := rand.New(rand.NewPCG(19, uint64(i)))
+			s := tinyRealShop(r)
+			least, _ := shoptest.Optimum(s, 0)
+			deadline := math.Ceil(least*(1.2+r.Float64())) + 1
+			result := solved(t, s, flowcast.Options{Effort: 0.02, Threads: 1, Deadline: &deadline})
+			plan, start := result.Best(), startOf(result)
+			if !plan.Deadline.Met {
+				t.Fatalf("the deadline %v is not met, though a makespan of %v is possible", deadline, least)
+			}
+			if err := (shoptest.Outcome{Start: start}).Feasible(s, numbered(s, plan.Timetable), numberedLists(s, plan.Lists)...); err != nil {
+				t.Errorf("from %v: %v", start, err)
+			}
+			for _, slot := range plan.Timetable {
+				if slot.End+slot.Wait > deadline+1e-6 {
+					t.Errorf("%+v ends after the deadline %v", slot, deadline)
+				}
+			}
+			later, _ := shoptest.Optimum(s, start+shortly)
+			if result.Stopped == flowcast.StopOptimal && later <= deadline {
+				t.Errorf("the start %v is called optimal, but a later one ends at %v, by the deadline %v", start, later, deadline)
 			}
 		})
 	}

@@ -10,8 +10,9 @@ import (
 
 // Optimum returns the least makespan and the least total tardiness of a tiny shop without a clock, at mean times.
 // It tries every choice of machines and every order on each, and like Feasible shares no code with the engine.
-func Optimum(s *shop.Shop) (makespan, tardiness float64) {
-	e := &enumeration{checker: newChecker(s, Outcome{}), makespan: math.Inf(1), tardiness: math.Inf(1)}
+// All work that has not begun is held back until the start.
+func Optimum(s *shop.Shop, start float64) (makespan, tardiness float64) {
+	e := &enumeration{checker: newChecker(s, Outcome{Start: start}), makespan: math.Inf(1), tardiness: math.Inf(1)}
 	for j, route := range e.routes {
 		if v := route[0]; v.running {
 			m := e.machine(v.Stage, s.Jobs[j].OnMachine-1)
