@@ -90,7 +90,7 @@ func TestAnyRealShopGivesAPlanThatCanBeWorkedAndReadBack(t *testing.T) {
 			if flowcast.Check(s, o) != nil {
 				o.Objectives[0].Measure = objective.EarlinessTardiness
 			}
-			o.Dispatch = []flowcast.Dispatch{"", "", flowcast.DispatchArrival, flowcast.DispatchPriority, flowcast.DispatchStrict}[r.IntN(5)]
+			o.Dispatch = []flowcast.Dispatch{"", "", "arrival", "priority", "strict"}[r.IntN(5)]
 			switch j := r.IntN(len(s.Jobs)); {
 			case i%4 == 1 && s.Jobs[j].After == nil:
 				o.Freeze = []string{s.JobName(j)}
@@ -165,7 +165,8 @@ func TestAWaitIsNoPartOfItsStagesWork(t *testing.T) {
 	s := shopOfTimes("fixed", []float64{10})
 	s.Stages[0].Wait, s.Stages[0].Breakdowns = 100, &shop.Breakdowns{Between: 1, Repair: 1}
 	plan := evaluated(t, s, flowcast.Options{Runs: 2000}, []string{"1"}).Best()
-	if span, share := plan.Values[meanSpan].Value, plan.Stages[0].Utilisation.Value; math.Abs(span-120) > 1 || math.Abs(share-1.0/6) > 0.02 {
+	span, share := plan.Values[meanSpan].Value, plan.Stages[0].Utilisation.Value
+	if math.Abs(span-120) > 1 || math.Abs(share-1.0/6) > 0.02 {
 		t.Errorf("the makespan is %v and the utilisation %v, want about 120 and a sixth", span, share)
 	}
 }

@@ -77,7 +77,8 @@ func TestTheLatestStartOfATinyRealShopMeetsItsDeadline(t *testing.T) {
 			if !plan.Deadline.Met {
 				t.Fatalf("the deadline %v is not met, though a makespan of %v is possible", deadline, least)
 			}
-			if err := (shoptest.Outcome{Start: start}).Feasible(s, numbered(s, plan.Timetable), numberedLists(s, plan.Lists)...); err != nil {
+			late := shoptest.Outcome{Start: start}
+			if err := late.Feasible(s, numbered(s, plan.Timetable), numberedLists(s, plan.Lists)...); err != nil {
 				t.Errorf("from %v: %v", start, err)
 			}
 			for _, slot := range plan.Timetable {

@@ -99,7 +99,8 @@ func newChecker(s *shop.Shop, o Outcome) *checker {
 		reached := -1
 		for i, step := range c.Route(j) {
 			k := c.StageNamed(step.Stage)
-			c.routes[j] = append(c.routes[j], &visit{Slot: Slot{Job: j, Stage: k, Step: i + 1}, given: step, running: i == 0 && job.OnMachine > 0})
+			v := &visit{Slot: Slot{Job: j, Stage: k, Step: i + 1}, given: step, running: i == 0 && job.OnMachine > 0}
+			c.routes[j] = append(c.routes[j], v)
 			if !c.Stages[k].NoMachine {
 				c.flowsBack, reached = c.flowsBack || k <= reached, k
 			}

@@ -131,7 +131,8 @@ func TestEachBreachOfARuleIsRejected(t *testing.T) {
 		},
 		"a job waits behind one that the free machine may not do": {
 			"arrival", []job{{0, 4, 0}, {0, 1, 0}, {0, 1, 1}}, 0,
-			[]Slot{on(0, 0, 0, 4), on(1, 0, 4, 5), on(2, 1, 0, 1)}, []Slot{on(0, 0, 0, 4), on(1, 0, 4, 5), on(2, 0, 5, 6)}, "machine 1 is idle at 0",
+			[]Slot{on(0, 0, 0, 4), on(1, 0, 4, 5), on(2, 1, 0, 1)},
+			[]Slot{on(0, 0, 0, 4), on(1, 0, 4, 5), on(2, 0, 5, 6)}, "machine 1 is idle at 0",
 		},
 		"a job takes the slower of two free machines": {
 			"priority", []job{{0, 3, 2}}, 0, []Slot{on(0, 1, 0, 2)}, []Slot{on(0, 0, 0, 3)}, "machine 1 is the better choice",
@@ -149,7 +150,8 @@ func TestEachBreachOfARuleIsRejected(t *testing.T) {
 		for j, job := range c.jobs {
 			times := []shop.MachineTime{{Machine: 1, Mean: job.first}, {Machine: 2, Mean: job.second}}
 			times = slices.DeleteFunc(times, func(t shop.MachineTime) bool { return t.Mean == 0 })
-			s.Jobs, l.Jobs = append(s.Jobs, shop.Job{Release: job.release, Route: []shop.Step{{Stage: "Mill", Machines: times}}}), append(l.Jobs, j)
+			s.Jobs = append(s.Jobs, shop.Job{Release: job.release, Route: []shop.Step{{Stage: "Mill", Machines: times}}})
+			l.Jobs = append(l.Jobs, j)
 		}
 		if err := Feasible(s, c.right, l); err != nil {
 			t.Errorf("%s: the right timetable is rejected: %v", name, err)
