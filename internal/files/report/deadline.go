@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/flowcast/flowcast"
@@ -88,6 +89,10 @@ func (v *view) startNotes(plan *flowcast.Plan) (notes []string) {
 			v.name(v.Objectives[0]), v.hint("objectives", ""), v.confidence())}
 	default:
 		notes = []string{v.inTime("", joint)}
+	}
+	meanIsLate := func(f flowcast.FactoryPlan) bool { return f.Safety.Value < 0 }
+	if v.countsClosedHours() && !v.fixed && slices.ContainsFunc(plan.Factories, meanIsLate) {
+		notes = append(notes, "A safety time can be below 0, as a late run may wait through closed hours, and so draw the mean far out.")
 	}
 	if len(v.factories) > 1 {
 		notes = append(notes, v.leadTimes(plan.Deadline))

@@ -20,6 +20,7 @@ var roleNames = map[string]string{
 	"customer": "customer level",
 	"product":  "product level",
 	"family":   "setup family",
+	"after":    "jobs to finish first",
 }
 
 // inputText says what was read, so that a misread shows before any figure does.

@@ -104,6 +104,14 @@ func TestFactoriesSayWhichTimeEachCounts(t *testing.T) {
 	says(t, r, "svg", "Working time, from", "Calendar time, from")
 }
 
+func TestASafetyTimeBelow0IsExplained(t *testing.T) {
+	r := evaluated(t, oneJob(100, "gamma:cv=0.2"), flowcast.Options{Deadline: new(900.0), Runs: 50})
+	r.Shop.Stages[0].Hours.Closed = []shop.Period{{From: 1000, To: 2000}}
+	says(t, r, "text html", "!can be below 0")
+	r.Best().Factories[0].Safety.Value = -5
+	says(t, r, "text html", "can be below 0")
+}
+
 // Whatever the library makes of a real shop must be read back and drawn.
 func TestRandomRealShopsAreDrawn(t *testing.T) {
 	dispatches := []flowcast.Dispatch{"", flowcast.DispatchArrival, flowcast.DispatchPriority, flowcast.DispatchStrict}
