@@ -84,7 +84,8 @@ func (p *Plan) outline() outline.Plan {
 		o.Stages = append(o.Stages, outline.Name{Factory: s.Factory, Name: s.Stage})
 	}
 	for _, s := range p.Timetable {
-		o.Slots = append(o.Slots, outline.Slot{Factory: s.Factory, Job: s.Job, Stage: s.Stage, Step: s.Step, Machine: s.Machine, Wait: s.Wait})
+		slot := outline.Slot{Factory: s.Factory, Job: s.Job, Stage: s.Stage, Step: s.Step, Machine: s.Machine, Wait: s.Wait}
+		o.Slots = append(o.Slots, slot)
 	}
 	return o
 }

@@ -61,7 +61,8 @@ func (f *factory) unlikeMachines() (texts []string) {
 			timed += only(slices.ContainsFunc(step.Machines, func(m shop.MachineTime) bool { return m.Mean != step.Machines[0].Mean }), 1)
 		}
 		counts := joinSome(" and ",
-			only(timed > 0, strconv.Itoa(timed)+" with times by machine"), only(limited > 0, strconv.Itoa(limited)+" for only some machines"))
+			only(timed > 0, strconv.Itoa(timed)+" with times by machine"),
+			only(limited > 0, strconv.Itoa(limited)+" for only some machines"))
 		text := joinSome("; ", strings.Join(names, ", "), only(counts != "", prose.Count(len(f.steps[k]), "operation")+", "+counts))
 		if text != "" {
 			texts = append(texts, f.StageName(k)+": "+text)

@@ -108,7 +108,8 @@ func (v *view) orderSheet() export.Table {
 func timetableSheet(slots []flowcast.Slot, startCell, endCell func(time.Time) any) export.Table {
 	t := export.Table{
 		Name: "Timetable", Header: []string{
-			"Factory", "Job", "Step", "Label", "Stage", "Machine", "Machine name", "Setup", "Start", "End", "Wait", "Start date", "End date",
+			"Factory", "Job", "Step", "Label", "Stage", "Machine", "Machine name", "Setup", "Start", "End", "Wait",
+			"Start date", "End date",
 		},
 	}
 	for _, s := range slots {

@@ -16,7 +16,8 @@ func (v *view) stagesText() []section {
 }
 
 func (v *view) stagesHTML() []section {
-	c := &chart.Shares{Title: "Share of " + v.ifClosedHours("the machines' open hours", "the plan's time") + " spent on processing and setups"}
+	whole := v.ifClosedHours("the machines' open hours", "the plan's time")
+	c := &chart.Shares{Title: "Share of " + whole + " spent on processing and setups"}
 	for _, s := range v.Best().Stages {
 		share := s.Utilisation.Value
 		c.Bars = append(c.Bars, chart.Share{
