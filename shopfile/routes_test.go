@@ -97,11 +97,13 @@ var routedTables = []struct {
 	{"Order,Operation,Work center,Time\nA,Rough,CNC,6\nB,Finish,CNC,3\n", options{}, "CNC | A CNC'Rough':6 | B CNC'Finish':3", ""},
 	{"job,stage,machine,time\nA,Rough,CNC1,6\nA,Finish,CNC1,3\n", options{}, "CNC1 | A CNC1'Rough':6 CNC1'Finish':3",
 		"read as one machine that does both"},
-	{"job,operation,machine,time\nA,Rough,X,6\nA,Rough,Y,7\nA,Finish,Y,3\n", options{},
-		"X/Y{X,Y} | A X/Y'Rough'[{1 6} {2 7}] X/Y'Finish'[{2 3}]", ""},
+	{"job,operation,machine,time\nA,Rough,X1,6\nA,Rough,X2,7\nA,Finish,X2,3\n", options{},
+		"X1/X2{X1,X2} | A X1/X2'Rough'[{1 6} {2 7}] X1/X2'Finish'[{2 3}]", ""},
 	{"job,op,machine,time\nA,1,M1,5\nA,1,M2,6\nA,2,M3,1\n", options{}, "M1/M2{M1,M2} M3 | A M1/M2[{1 5} {2 6}] M3:1", ""},
-	{"job,stage,machine,time\nA,P,1,5\nA,P,2,6\nA,Q,1,1\n", options{}, "P{,} Q | A P[{1 5} {2 6}] Q:1", "each was read as that stage's own"},
-	{"job,stage,machine,time\nA,1,1,5\nA,1,2,6\nA,2,1,1\n", options{}, "1{,} 2 | A 1[{1 5} {2 6}] 2:1", "each was read as that stage's own"},
+	{"job,stage,machine,time\nA,P,1,5\nA,P,2,6\nA,Q,1,1\n", options{},
+		"P{,} Q | A P[{1 5} {2 6}] Q:1", "each was read as that stage's own"},
+	{"job,stage,machine,time\nA,1,1,5\nA,1,2,6\nA,2,1,1\n", options{},
+		"1{,} 2 | A 1[{1 5} {2 6}] 2:1", "each was read as that stage's own"},
 	{"job,stage,machine,time\nA,P,4711,5\nA,Q,12,1\n", options{}, "P{4711} Q{12} | A = P:5 Q:1", ""},
 	{"job,stage,machine,time\nA,Q,2,5\nA,P,1,1\n", options{}, "P Q | A = P:1 Q:5", "in the order of these numbers"},
 	{"job,stage,machine,time\nA,P,M-1,5\nB,P,M 1,1\n", options{}, "P{M-1,M 1} | A P[{1 5}] | B P[{2 1}]", "read as two machines"},
@@ -112,7 +114,8 @@ var routedTables = []struct {
 	{"job,stage,machine,time\nA,P,P1,1\nA,Q,Q1,2\nA,P,P2,3\nA,Q,Q2,4\n", options{},
 		"P{P1,P2} Q{Q1,Q2} | A P[{1 1} {2 3}] Q[{1 2} {2 4}]", "as an alternative to row 2"},
 	{"job,stage,machine,time,sd\nA,P,X,5,1\nA,P,Y,10,2\n", options{}, "P{X,Y} | A P[{1 5} {2 10}]~lognormal:sd=2", ""},
-	{"job,stage,machine,time,sd\nA,P,X,5,2\nA,P,Y,10,2\n", options{}, "P{X,Y} | A P[{1 5} {2 10}]~lognormal:sd=2", "the sd here is 1 and not 2"},
+	{"job,stage,machine,time,sd\nA,P,X,5,2\nA,P,Y,10,2\n", options{},
+		"P{X,Y} | A P[{1 5} {2 10}]~lognormal:sd=2", "the sd here is 1 and not 2"},
 	{"job,op,machine,time\nA,1,Saw,1\nA,2,cnc2,5\nB,1,CNC,3\n", twoCNCs, "Saw CNC{CNC 1,CNC 2} | A Saw:1 CNC[{2 5}] | B = CNC:3", ""},
 	{"job,machine,time\nA,CNC 1,4\nA,CNC 2,5\n", twoCNCs, "CNC{CNC 1,CNC 2} | A CNC[{1 4} {2 5}]", "as an alternative to row 2"},
 	{"job,machine,time\nA,CNC 1,4\nB,CNC 3,5\n", twoCNCs, "CNC{CNC 1,CNC 2} CNC 3 | A CNC[{1 4}] | B = CNC 3:5", "a stage of its own"},
@@ -124,6 +127,10 @@ var routedTables = []struct {
 	{"job,CNC 1,CNC 2\nA,4,0\n", twoCNCs, "CNC{CNC 1,CNC 2} | A CNC[{1 4} {2 0}]", "empty the cell if it may not"},
 	{"factory,job,X,Y\nN,A,1,2\nS,A,3,4\n", beside("machines", "factory,machine,stage\nN,X,Mill\nN,Y,Mill\n"),
 		"[N: Mill{X,Y} | A Mill[{1 1} {2 2}]][S: X Y | A = X:3 Y:4]", ""},
+	{"job,machine,time,resource\nA,Saw,2,Ann\nA,Mill,3,Ann\n", options{}, "Saw Mill | A = Saw:2 Mill:3 map[resource:Ann]", ""},
+	{"job,stage,resource,time\nA,P,X,2\nA,P,Y,3\n", options{}, "P{X,Y} | A P[{1 2} {2 3}]", ""},
+	{"job,process,machine,time\nA,Cut,Saw,2\nA,Cut,Mill,3\n", options{}, "Cut{Saw,Mill} | A Cut[{1 2} {2 3}]", "only one of them is done"},
+	{"job,operation,stage,time\nA,Cut,Shop,2\nA,Weld,Shop,3\n", options{}, "Shop | A Shop'Cut':2 Shop'Weld':3", "was read as labels"},
 	// Running jobs.
 	{"job,CNC,running\nA,4,cnc 2\nB,5,yes\n", twoCNCs, "CNC{CNC 1,CNC 2} | A = CNC:4 on=2 | B = CNC:5 on=1", ""},
 	{"job,CNC 1,CNC 2,running\nB,5,5,yes\nA,4,,yes\n", twoCNCs, "CNC{CNC 1,CNC 2} | B = CNC:5 on=2 | A CNC[{1 4}] on=1", ""},
@@ -137,7 +144,8 @@ var routedTables = []struct {
 	{"job,Paint,Paint wait,Paint wait cv,Pack,wait after Pack\nA,1,8,0.2,2,3\n", options{},
 		"Paint Pack | A Paint:1+8~lognormal:cv=0.2 Pack:2+3", ""},
 	{"job,Cut,wait,Paint,wait\nA,1,2,3,4\n", options{}, "Cut Paint | A Cut:1+2 Paint:3+4", ""},
-	{"job,Cut,Bake,Wait,Pack\nA,1,2,8,3\nB,1,,4,3\n", options{}, "Cut Bake Pack | A Cut:1 Bake:2+8 Pack:3 | B Cut:1+4 Pack:3", "needs no machine"},
+	{"job,Cut,Bake,Wait,Pack\nA,1,2,8,3\nB,1,,4,3\n", options{},
+		"Cut Bake Pack | A Cut:1 Bake:2+8 Pack:3 | B Cut:1+4 Pack:3", "needs no machine"},
 	{"job,Bake,stage:Wait\nA,2,8\n", options{}, "Bake Wait | A = Bake:2 Wait:8", ""},
 	{"job,Bake,Wait\nA,2,8\n", beside("stages", "stage,machines\nWait,2\n"), "Bake Wait{,} | A = Bake:2 Wait:8", ""},
 	{"job,Bake,Cool\nA,2,8\n", options{Columns: roles("wait", "Cool")}, "Bake | A Bake:2+8", ""},
@@ -151,7 +159,7 @@ var routedTables = []struct {
 	{"job,stage,time,after\nA,P,1,\nB,P,1,\nC,P,1,A\nC,Q,1,B\n", options{}, `P Q | A = P:1 | B = P:1 | C = P:1 Q:1 after["A" "B"]`, ""},
 	{"job,P\nA,1\nB,1\n", beside("jobs", "job,after\nA,B\nB,\n"), `P | A = P:1 after["B"] | B = P:1`, ""},
 	{"job,Before,After\nA,1,2\nB,3,\n", options{}, "Before After | A = Before:1 After:2 | B = Before:3", ""},
-	{"job,P,After\nA,1,ring the customer\nB,3,\n", options{}, "P | A = P:1 map[After:ring the customer] | B = P:3", ""},
+	{"job,P,After\nA,1,ring a customer\nB,3,\n", options{}, "P | A = P:1 map[After:ring a customer] | B = P:3", ""},
 }
 
 func TestRoutedTables(t *testing.T) {
@@ -194,6 +202,7 @@ func TestFaultsOfRoutes(t *testing.T) {
 		{"job,P,P wait\nA,1,-2\n", options{}, `in, row 2, column "P wait": -2 is negative`},
 		{"job,P,after\nA,1,\nB,1,Ghost\n", options{}, `in, row 3, column "after": the table has no job "Ghost"`},
 		{"job,P,after\nA,1,\nB,1,A; Ghost\n", options{}, `in, row 3, column "after": the table has no job "Ghost"`},
+		{"job,P,after\nGear box 1,1,\nB,1,Gear box 7\n", options{}, `in, row 3, column "after": the table has no job "Gear box 7"`},
 		{"job,P,after\n1,1,\n2,1,9\n", options{}, `in, row 3, column "after": the table has no job "9"`},
 		{"factory,job,P,after\nN,A,1,\nS,B,1,A\n", options{}, `in, row 3, column "after": this factory has no job "A"`},
 		{"job,P,after\nC,1,A\nA,1,B\nB,1,A\n", options{}, `in, row 3, column "after": "A" comes after "B", which comes after "A"`},
@@ -229,7 +238,8 @@ func onEachMachine(s *shop.Shop) (lines []string) {
 				if wait > 0 {
 					law = step.WaitLaw.Or(st.WaitLaw).Or(f.Laws.Waits)
 				}
-				lines = append(lines, fmt.Sprintf("%d %q %.9v %v, %.9v %v", k, step.Label, times, step.Law.Or(st.Law).Or(f.Laws.Times), wait, law))
+				lines = append(lines, fmt.Sprintf("%d %q %.9v %v, %.9v %v",
+					k, step.Label, times, step.Law.Or(st.Law).Or(f.Laws.Times), wait, law))
 			}
 		}
 	}

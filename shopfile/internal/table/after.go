@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/maths/calendar"
@@ -24,15 +23,17 @@ type jobFinder struct {
 	separators *regexp.Regexp
 	// longest is the length of the longest name, with room for quotes and other spellings.
 	longest int
+	// words is the most words in a name.
+	words int
 }
 
 func newJobFinder(names []string) jobFinder {
 	d := jobFinder{names: newLookup(names), separators: spacedJobList}
 	for _, name := range names {
-		d.longest = max(d.longest, 2*len(name)+4)
-		if strings.ContainsFunc(name, unicode.IsSpace) {
-			d.separators = jobList
-		}
+		d.longest, d.words = max(d.longest, 2*len(name)+4), max(d.words, len(strings.Fields(name)))
+	}
+	if d.words > 1 {
+		d.separators = jobList
 	}
 	return d
 }
@@ -73,6 +74,14 @@ func (d jobFinder) find(cell string) (jobs []int, unknown string) {
 	return jobs, ""
 }
 
+// isProse reports whether a cell, or the piece of it that names no job, has too many words to be a slip in a name.
+func (d jobFinder) isProse(cell, unknown string) bool {
+	if d.words == 1 && !jobList.MatchString(cell) {
+		return len(strings.Fields(cell)) > 1
+	}
+	return len(strings.Fields(unknown)) > max(2, d.words)
+}
+
 // findAfter takes a column with such a heading for that of earlier jobs, unless its cells show it to be a stage or a note.
 func (r *reader) findAfter() {
 	i := slices.IndexFunc(r.columns, func(c *column) bool {
@@ -95,10 +104,13 @@ func (r *reader) findAfter() {
 		cell := c.in(row)
 		if jobs, unknown := d.find(cell); unknown != "" {
 			missed++
-			words := len(strings.Fields(unknown))
-			prose = prose || words > 2 || len(strings.Fields(cell)) > 1 && d.separators == spacedJobList && !jobList.MatchString(cell) ||
-				calendar.IsDate(cell) || stages.find(unknown) >= 0 || answers[word(cell)]
-			if slices.ContainsFunc(d.separators.Split(cell, -1), func(text string) bool { return d.one(text) >= 0 }) && !isTimeLike(cell) {
+			isProse := d.isProse(cell, unknown) || calendar.IsDate(cell) || stages.find(unknown) >= 0 || answers[word(cell)]
+			isName := func(text string) bool {
+				_, exact := d.names.exact[text]
+				return exact || !isProse && d.one(text) >= 0
+			}
+			prose = prose || isProse
+			if slices.ContainsFunc(d.separators.Split(cell, -1), isName) && !isTimeLike(cell) {
 				found++
 			}
 		} else if len(jobs) > 0 {
@@ -138,10 +150,12 @@ func (r *reader) readAfter(s *shop.Shop, rows []sheet.Row) error {
 		earlier[j], unknown = d.find(c.in(row))
 		switch {
 		case unknown != "":
-			return c.fault(row, problem.New(problem.Unknown, "", "%s has no job %s: correct the name, or remove it if that job is finished; "+
-				"if the column names no jobs, put %s or %s before its name", among, sheet.Quote(unknown), notePrefix, stagePrefix))
+			return c.fault(row, problem.New(problem.Unknown, "",
+				"%s has no job %s: correct the name, or remove it if that job is finished; "+
+					"if the column names no jobs, put %s or %s before its name", among, sheet.Quote(unknown), notePrefix, stagePrefix))
 		case len(earlier[j]) > 0 && s.Jobs[j].OnMachine != 0:
-			return c.fault(row, problem.New(problem.Conflict, "", "the job is running, and so can wait for no other: empty one of the cells"))
+			return c.fault(row, problem.New(problem.Conflict, "",
+				"the job is running, and so can wait for no other: empty one of the cells"))
 		}
 		for _, other := range earlier[j] {
 			s.Jobs[j].After = append(s.Jobs[j].After, names[other])

@@ -165,8 +165,9 @@ func (r *reader) keepChosenStages() error {
 		}
 		var fit []*timing
 		for n, t := range r.stages {
-			if n == k && !t.first().derived || stageOf[n] == c.name && stageOf[n] != t.name || k >= 0 && t.first().derived && stageOf[n] == stageOf[k] ||
-				k < 0 && stageOf[n] != t.name && key(stageOf[n]) == key(c.name) {
+			// A stage's name stands for all its machines' columns, and for all its slots.
+			ofStage := stageOf[n] != t.name && (stageOf[n] == c.name || k < 0 && key(stageOf[n]) == key(c.name))
+			if n == k || ofStage || k >= 0 && t.first().derived && stageOf[n] == stageOf[k] {
 				fit = append(fit, t)
 			}
 		}

@@ -27,8 +27,8 @@ func (l *long) free(names map[string]bool, others ...int) int {
 	for i, s := range l.specs {
 		filled := func(row sheet.Row) bool { return row.Cell(i) != "" }
 		isCount := word(l.header.Cells[i]) == "machines" && i != l.stage && l.holdsTimes(i)
-		if (s.role == unknown || i == l.stage || i == l.step && l.heads(i, onlyStageNames)) && l.heads(i, names) && !isCount && !slices.Contains(others, i) &&
-			slices.ContainsFunc(l.rows, filled) {
+		isFree := s.role == unknown || i == l.stage || i == l.step && l.heads(i, onlyStageNames)
+		if isFree && l.heads(i, names) && !isCount && !slices.Contains(others, i) && slices.ContainsFunc(l.rows, filled) {
 			return i
 		}
 	}
@@ -44,12 +44,20 @@ func (l *long) holdsNumbers(i int) bool {
 }
 
 // findNaming sorts the columns of names. Of stage, machine and operation, the machine is the place; of the other two, the stage.
-func (l *long) findNaming(jobs [][]sheet.Row) naming {
+func (l *long) findNaming(b *book, jobs [][]sheet.Row) naming {
 	machines, labels := l.column(machineName), l.column(stepLabel)
 	if machines < 0 {
 		machines = l.free(machineNames)
 	}
 	stages, operations := l.free(centreNames, machines), l.free(operationNames, machines, l.step)
+	if machines >= 0 && stages != l.stage && l.heads(stages, resourceNames) {
+		stages = l.free(centreNames, machines, stages)
+	}
+	// A column that may name machines does so where the stages' names alone could not tell the rows apart, or the machines are listed.
+	if i := max(l.free(resourceNames, l.stage, stages), l.free(centreNames, l.stage, stages, l.step)); machines < 0 && i >= 0 &&
+		(l.repeatsInTurn(jobs, i) || l.holdsListed(b, i)) {
+		machines = i
+	}
 	switch chosen := l.specs[l.stage].role != unknown && l.stage != l.column(machineName); {
 	case chosen && l.stage == operations:
 		stages = -1
@@ -145,6 +153,21 @@ func (l *long) hasTies(jobs [][]sheet.Row) bool {
 	return l.numbered && inTurn(jobs, func(p, q sheet.Row) bool { return l.stepOf(p) == l.stepOf(q) })
 }
 
+// repeatsInTurn reports whether two rows of one job, stage and step differ in column i.
+func (l *long) repeatsInTurn(jobs [][]sheet.Row, i int) bool {
+	return inTurn(jobs, func(p, q sheet.Row) bool {
+		return l.stageOf(p) == l.stageOf(q) && l.stepOf(p) == l.stepOf(q) && p.Cell(i) != q.Cell(i)
+	})
+}
+
+// holdsListed reports whether column i names a machine of the machines sheets.
+func (l *long) holdsListed(b *book, i int) bool {
+	return slices.ContainsFunc(l.rows, func(row sheet.Row) bool {
+		_, found := b.listedAs(row.Cell(l.factory), row.Cell(i))
+		return found
+	})
+}
+
 // revisits reports whether a job has one name twice in column i.
 func (l *long) revisits(jobs [][]sheet.Row, i int) bool {
 	lastJob := map[string]int{}
@@ -165,12 +188,9 @@ func (l *long) isPlain(b *book, jobs [][]sheet.Row, n naming) bool {
 	if l.column(machineName, stepLabel, stageOrder) >= 0 || l.hasWaits() || l.hasTies(jobs) || l.revisits(jobs, l.stage) {
 		return false
 	}
-	listed := func(row sheet.Row) bool {
-		_, found := b.listedAs(row.Cell(l.factory), row.Cell(n.place))
-		return found || n.place != l.stage && len(b.machinesAt(row.Cell(l.factory), row.Cell(l.stage))) > 0
-	}
+	hasMachines := func(row sheet.Row) bool { return len(b.machinesAt(row.Cell(l.factory), row.Cell(l.stage))) > 0 }
 	switch {
-	case slices.ContainsFunc(l.rows, listed), n.place != l.stage && len(b.of(Hours)) > 0:
+	case l.holdsListed(b, n.place), n.place != l.stage && (len(b.of(Hours)) > 0 || slices.ContainsFunc(l.rows, hasMachines)):
 		return false
 	case n.place == l.stage && slices.ContainsFunc(l.rows, func(row sheet.Row) bool { return row.Cell(l.stage) == "" }):
 		return false
@@ -180,7 +200,8 @@ func (l *long) isPlain(b *book, jobs [][]sheet.Row, n naming) bool {
 		if n.group >= 0 {
 			same = n.group
 		}
-		return l.numbered || !inTurn(jobs, func(p, q sheet.Row) bool { return p.Cell(same) != "" && strings.EqualFold(p.Cell(same), q.Cell(same)) })
+		alike := func(p, q sheet.Row) bool { return p.Cell(same) != "" && strings.EqualFold(p.Cell(same), q.Cell(same)) }
+		return l.numbered || !inTurn(jobs, alike)
 	}
 	stageOf, machineOf, ones := map[string]string{}, map[string]string{}, l.heads(l.stage, centreNames)
 	paired := true

@@ -128,7 +128,8 @@ func (r *router) numberMachines(routes [][]operation) error {
 	groupOf, numeric := map[string]string{}, r.group >= 0 && !r.heads(r.group, operationNames)
 	for op := range allOf(routes) {
 		if placeOf(op.machine) > sheet.MaxMachines {
-			return r.at(problem.OverLimit, op.row.Number, r.place, "a stage has at most %d machines: give a lower number", sheet.MaxMachines)
+			return r.at(problem.OverLimit, op.row.Number, r.place,
+				"a stage has at most %d machines: give a lower number", sheet.MaxMachines)
 		}
 		n, err := strconv.Atoi(op.machine)
 		numeric = numeric && (op.machine == "" || err == nil && n >= 0 && n < sheet.MaxMachines && op.listed == "")

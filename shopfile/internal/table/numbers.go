@@ -64,7 +64,8 @@ func (r *reader) inspectNumbers() error {
 				doubts = append(doubts, here)
 				fallthrough
 			default:
-				if number := sheet.IsNumber(cell); number && (c.role == stage || c.role == wait) && c.unit == 0 && strings.ContainsAny(cell, "123456789") {
+				isPlain := (c.role == stage || c.role == wait) && c.unit == 0
+				if number := sheet.IsNumber(cell); number && isPlain && strings.ContainsAny(cell, "123456789") {
 					plain = plain.or(here)
 				} else if !number && c.isTime() && sheet.IsDuration(cell) {
 					timed = timed.or(here)

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
@@ -74,6 +75,7 @@ func (r *router) readNames(plant string, rows []sheet.Row) []operation {
 	route := make([]operation, len(rows))
 	for n, row := range rows {
 		op := operation{row: row, group: row.Cell(r.group), machine: row.Cell(r.place), label: row.Cell(r.label)}
+		op.machine = strings.ReplaceAll(op.machine, "\u00a0", " ")
 		_, isMachine := r.book.listedAs(plant, op.machine)
 		switch isStage := r.group < 0 && len(r.book.machinesAt(plant, op.machine)) > 0; {
 		case isStage && (!isMachine || !r.heads(r.place, machineNames)):
@@ -113,7 +115,8 @@ func (r *router) work(op operation) [2]string {
 // addsMachine reports whether op names a machine that a step lacks.
 func addsMachine(step []operation, op operation) bool {
 	return op.machine != "" && !slices.ContainsFunc(step, func(other operation) bool {
-		return other.machine == "" || foldCase(other.machine) == foldCase(op.machine) && (placeOf(op.machine) == 0 || other.group == op.group)
+		same := foldCase(other.machine) == foldCase(op.machine) && (placeOf(op.machine) == 0 || other.group == op.group)
+		return other.machine == "" || same
 	})
 }
 
@@ -152,7 +155,8 @@ func (r *router) duplicate(step []operation, op operation) error {
 		column = r.group
 	}
 	return r.at(problem.Conflict, op.row.Number, column,
-		"%s also gives the time of this job at %s: remove one of the rows or, if both are to be done, give each its own number in a column step",
+		"%s also gives the time of this job at %s: remove one of the rows or, "+
+			"if both are to be done, give each its own number in a column step",
 		r.where(step[at].row.Number), sheet.Quote(cmp.Or(op.machine, op.group)))
 }
 
@@ -183,7 +187,8 @@ func (r *router) checkAlternative(step []operation, op operation) error {
 	if !addsMachine(step, op) {
 		return r.duplicate(step, op)
 	}
-	if r.group < 0 || r.place < r.group && !r.heads(r.group, centreNames) {
+	unlike := op.listed == "" && stem(op.machine) != stem(step[0].machine)
+	if r.group < 0 || r.heads(r.group, operationNames) && (r.place < r.group || unlike) {
 		r.warnOnce(op.row, r.place, alternativeText, r.where(step[0].row.Number))
 	}
 	return nil

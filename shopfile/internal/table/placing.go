@@ -89,8 +89,9 @@ func (p *placer) merge(other *cluster, op *operation) error {
 	case own == other:
 		return nil
 	case own.listed != "" && other.listed != "":
-		return p.at(problem.Conflict, op.row.Number, p.place, "the row puts %s at the stage %s, but by the table of machines it belongs to %s: "+
-			"correct one of them, as a machine has one stage, and so have the alternatives of a step",
+		return p.at(problem.Conflict, op.row.Number, p.place,
+			"the row puts %s at the stage %s, but by the table of machines it belongs to %s: "+
+				"correct one of them, as a machine has one stage, and so have the alternatives of a step",
 			sheet.Quote(cmp.Or(op.machine, op.group)), sheet.Quote(other.listed), sheet.Quote(own.listed))
 	}
 	own.into, other.listed = other, cmp.Or(other.listed, own.listed)
@@ -195,7 +196,8 @@ func (p *placer) settle(op *operation, c *cluster) error {
 	switch known := p.book.machinesAt(p.plant, c.listed); {
 	case isNamed(op.machine) && op.listed == "" && c.listed != "" && !slices.Contains(known, op.machine):
 		if _, listed := p.book.listedAs(p.plant, op.machine); !listed {
-			return p.at(problem.Unknown, op.row.Number, p.place, "the table of machines has no machine %s at %s: add it there, or give one of %s",
+			return p.at(problem.Unknown, op.row.Number, p.place,
+				"the table of machines has no machine %s at %s: add it there, or give one of %s",
 				sheet.Quote(op.machine), sheet.Quote(c.stage), listNames(known))
 		}
 	case op.machine == "" && len(c.groups) > 1 && foldCase(op.group) != foldCase(c.stage) && (len(c.machines) > 1 || len(known) > 1):

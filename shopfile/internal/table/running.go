@@ -38,7 +38,8 @@ func (l *long) withRunning(rows []sheet.Row, route []operation) []sheet.Row {
 	}
 	op := route[first]
 	if slices.ContainsFunc(route[:first], func(op operation) bool { return op.row.Cell(l.time) != "" }) && first >= step {
-		l.warn(op.row.Number, i, "the job was read as running at its first step, and not at this one: remove the rows of the steps that are done")
+		l.warn(op.row.Number, i,
+			"the job was read as running at its first step, and not at this one: remove the rows of the steps that are done")
 	}
 	again := slices.ContainsFunc(route[min(first+1, step):step], func(op operation) bool { return !isNo(op.row.Cell(i)) })
 	rows = slices.Clone(rows)
@@ -84,7 +85,8 @@ func (b *book) placeRunning() error {
 		}
 		switch {
 		case job.OnMachine > 0 && !mayDo(job, job.OnMachine):
-			return c.refuse(problem.Conflict, "the job has no time on %s: give it the time that it has left there, or name another machine",
+			return c.refuse(problem.Conflict,
+				"the job has no time on %s: give it the time that it has left there, or name another machine",
 				sheet.Quote(machineText(st, job.OnMachine-1)))
 		case job.OnMachine > 0 || len(job.Route) == 0 || job.Route[0].Machines == nil:
 		case len(job.Route[0].Machines) == 1:

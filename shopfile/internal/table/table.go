@@ -148,7 +148,7 @@ func (r *reader) agrees(row sheet.Row, values, sums []float64, count int) bool {
 // warnOfSums tells of a last stage that is the sum of the others in each row.
 func (r *reader) warnOfSums() {
 	n := len(r.stages)
-	if n < 3 || len(r.rows) < 3 || r.stages[n-1].main().chosen || len(r.book.machines) > 0 && r.stageOfTiming(r.stages[n-1]) != r.stages[n-1].name {
+	if n < 3 || len(r.rows) < 3 || r.stages[n-1].main().chosen || r.stageOfTiming(r.stages[n-1]) != r.stages[n-1].name {
 		return
 	}
 	for _, row := range r.rows {

@@ -101,9 +101,10 @@ func (r *reader) findWaits() error {
 			owner = bySlot[s.slot]
 		case s.derived, s.role != wait && (!isWait || c.chosen && t.mean != nil || name != "" && owner == nil ||
 			name == "" && len(r.book.Stages) > 0):
-			if isWait && !s.derived && !c.chosen && len(r.book.Stages) == 0 {
+			if isWait && !s.derived && !c.chosen && len(r.book.Stages) == 0 && !strings.HasPrefix(key(t.name), "waiting ") {
 				r.warn(0, c.index, "the column was read as a stage with a machine of its own: if it is a wait, "+
-					`call it as in "Paint wait" after the stage that it follows, or give %v`, columnsOption.To(sheet.Quote("wait="+t.name)))
+					`call it as in "Paint wait" after the stage that it follows, or give %v`,
+					columnsOption.To(sheet.Quote("wait="+t.name)))
 			}
 			stages = append(stages, t)
 			continue
@@ -111,7 +112,8 @@ func (r *reader) findWaits() error {
 		case len(stages) == 0 && s.role == wait:
 			return c.fault(r.header, problem.New(problem.Missing, "", "no stage comes before the wait: move the column behind its stage"))
 		case len(stages) == 0:
-			r.warn(0, c.index, "the column was read as a stage with a machine of its own: call it release if the jobs wait before they start")
+			r.warn(0, c.index,
+				"the column was read as a stage with a machine of its own: call it release if the jobs wait before they start")
 			stages = append(stages, t)
 			continue
 		default:

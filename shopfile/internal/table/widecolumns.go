@@ -40,8 +40,9 @@ func (r *reader) layOutColumns(f *floor) {
 			k, place[key(name)] = len(steps), len(steps)
 			steps, f.Stages = append(steps, nil), append(f.Stages, shop.Stage{Name: name})
 		case k != f.stageOf[n-1]:
-			r.warnOnce(sheet.Row{}, t.first(), "the column stands apart from the others of the stage %s, and was read as an alternative to "+
-				"them: put them side by side or, for a second visit, give a row for each operation", sheet.Quote(name))
+			r.warnOnce(sheet.Row{}, t.first(),
+				"the column stands apart from the others of the stage %s, and was read as an alternative to "+
+					"them: put them side by side or, for a second visit, give a row for each operation", sheet.Quote(name))
 		}
 		steps[k], f.stageOf = append(steps[k], v), append(f.stageOf, k)
 	}

@@ -85,7 +85,7 @@ func (l *long) widen(b *book) (*frame, error) {
 
 // routes gives each job's operations and an order of all stages, and settles whether the jobs follow that or their own rows.
 func (l *long) routes(b *book, jobs [][]sheet.Row) (routes [][]operation, order []string, err error) {
-	chosen, n := len(b.Stages) > 0, l.findNaming(jobs)
+	chosen, n := len(b.Stages) > 0, l.findNaming(b, jobs)
 	l.naming = naming{l.stage, -1, -1}
 	if l.isPlain(b, jobs, n) {
 		routes = make([][]operation, len(jobs))
@@ -97,8 +97,8 @@ func (l *long) routes(b *book, jobs [][]sheet.Row) (routes [][]operation, order 
 		}
 		order, fits, only := commonRoute(stagesOf(routes))
 		if !chosen && fits && !only {
-			l.warn(0, l.stage,
-				"the rows do not settle the order of the stages, which was taken as %s: give %v for another", listNames(order), stagesOption)
+			l.warn(0, l.stage, "the rows do not settle the order of the stages, which was taken as %s: give %v for another",
+				listNames(order), stagesOption)
 		}
 		if chosen || fits {
 			b.routing.own = !chosen && l.numbered && len(b.of(Stages)) > 0
@@ -106,6 +106,11 @@ func (l *long) routes(b *book, jobs [][]sheet.Row) (routes [][]operation, order 
 		}
 	}
 	l.naming = n
+	if n.label == l.stage && l.heads(n.place, onlyStageNames) {
+		l.warn(0, n.label,
+			"the column was read as labels, and the operations of one stage share its machines: give %v if each has its own",
+			columnsOption.To(sheet.Quote("stage name="+l.header.Cells[n.label])))
+	}
 	if routes, err = (&router{l, b, map[string]bool{}}).operations(jobs); err != nil {
 		return nil, nil, err
 	}
@@ -116,8 +121,9 @@ func (l *long) routes(b *book, jobs [][]sheet.Row) (routes [][]operation, order 
 	})
 	b.routing.own, b.routing.crossed = revisits || !chosen && (!fits || l.numbered), !fits && !chosen
 	if b.routing.crossed && !l.numbered && slices.ContainsFunc(b.of(Stages), func(s *side) bool { return s.find(stepNames) >= 0 }) {
-		l.warn(0, l.stage, "the jobs list their stages in different orders, and each keeps its own, whatever the steps of the table of stages: "+
-			"give %v for one route, or add a column step", stagesOption)
+		l.warn(0, l.stage,
+			"the jobs list their stages in different orders, and each keeps its own, whatever the steps of the table of stages: "+
+				"give %v for one route, or add a column step", stagesOption)
 	}
 	return routes, order, l.readRanks(b, jobs, routes)
 }
@@ -148,11 +154,13 @@ func (l *long) readRanks(b *book, jobs [][]sheet.Row, routes [][]operation) erro
 		for _, op := range route {
 			rank, err := l.numbers.Cell(op.row, i)
 			if err != nil {
-				return l.at(problem.Invalid, op.row.Number, i, "%w: give each row its stage's place in the shop, or remove the column", err)
+				return l.at(problem.Invalid, op.row.Number, i,
+					"%w: give each row its stage's place in the shop, or remove the column", err)
 			}
 			at := [2]string{jobs[j][0].Cell(l.factory), op.stage}
 			if other, met := b.routing.ranks[at]; met && other != rank {
-				return l.at(problem.Conflict, op.row.Number, i, "another row gives %s the place %v: give it one", sheet.Quote(op.stage), other)
+				return l.at(problem.Conflict, op.row.Number, i,
+					"another row gives %s the place %v: give it one", sheet.Quote(op.stage), other)
 			}
 			b.routing.ranks[at] = rank
 		}

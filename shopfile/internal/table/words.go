@@ -15,11 +15,12 @@ const (
 		"etapa, etapas, maquina, maquinas, operacion, proceso, estacion, centro de trabajo, stufe, stufen, maschine, maschinen, " +
 		"arbeitsgang, arbeitsplatz, vorgang"
 	// These sort stageWords by what they name.
-	machineWords   = "machine, machines, machine name, machine id, machine no, equipment, maquina, maquinas, maschine, maschinen"
+	machineWords   = "machine, machines, machine name, machine id, machine no, maquina, maquinas, maschine, maschinen"
 	operationWords = "operation, operations, operation name, process, operacion, proceso, arbeitsgang, vorgang"
 	onlyStageWords = "stage, stages, stage name, etapa, etapas, stufe, stufen"
-	centreWords    = onlyStageWords + ", station, workstation, work center, work centre, resource, estacion, centro de trabajo, arbeitsplatz"
-	waitWords      = "wait, waits, waiting, wait time, waiting time, wait after, wait time after, waiting time after, waiting after, " +
+	centreWords    = onlyStageWords + ", station, workstation, work center, work centre, resource, " +
+		"estacion, centro de trabajo, arbeitsplatz"
+	waitWords = "wait, waits, waiting, wait time, waiting time, wait after, wait time after, waiting time after, waiting after, " +
 		"espera, tiempo de espera, espera tras, espera despues de, warten, wartezeit, wartezeit nach, liegezeit, liegezeit nach"
 	afterWords = "after, after job, after jobs, after order, comes after, start after, starts after, predecessor, predecessors, " +
 		"depends on, waits for, despues de, depende de, predecesor, predecesores, vorganger, nach auftrag"
@@ -97,13 +98,17 @@ var (
 	onlyStageNames = set(onlyStageWords)
 	centreNames    = set(centreWords)
 	sequenceNames  = set("seq, sequence, position, secuencia, folge, reihenfolge")
-	waitNames      = set(waitWords)
-	afterNames     = set(afterWords)
-	anyNames       = set("any, all, any machine, cualquiera, todas, beliebig, alle")
-	timeNames      = set(timeWords)
-	stepNames      = set(stepWords)
-	setupNames     = set(setupWords)
-	answers        = index(map[bool]string{true: "yes, y, true, x, si, verdadero, ja, j, wahr", false: "no, n, false, 0, falso, nein, falsch"})
+	// resourceNames may head machines, but as well people or tools.
+	resourceNames = set("resource, resources, equipment, asset, recurso, equipo, ressource, anlage")
+	waitNames     = set(waitWords)
+	afterNames    = set(afterWords)
+	anyNames      = set("any, all, any machine, cualquiera, todas, beliebig, alle")
+	timeNames     = set(timeWords)
+	stepNames     = set(stepWords)
+	setupNames    = set(setupWords)
+	answers       = index(map[bool]string{
+		true: "yes, y, true, x, si, verdadero, ja, j, wahr", false: "no, n, false, 0, falso, nein, falsch",
+	})
 )
 
 func index[T comparable](lists map[T]string) map[string]T {

@@ -66,7 +66,8 @@ func longRows(f *shop.Shop, forCSV bool) (rows [][]longRow, err error) {
 	}
 	for k := range f.Stages {
 		if skip := (shop.Operation{Skip: true}); !visited[k] {
-			rows[0] = append(rows[0], longRow{step: rows[0][len(rows[0])-1].step + 1, rank: k + 1, stage: f.StageName(k), time: skip, wait: skip})
+			last := rows[0][len(rows[0])-1].step
+			rows[0] = append(rows[0], longRow{step: last + 1, rank: k + 1, stage: f.StageName(k), time: skip, wait: skip})
 		}
 	}
 	return rows, nil
@@ -158,7 +159,8 @@ func checkMachines(f, back *shop.Shop) error {
 			same = f.MachineName(k, m) == back.MachineName(k, m)
 		}
 		if !same {
-			return problem.New(problem.Unsupported, "stage.machines", "a table cannot hold the machines of %s", sheet.Quote(f.StageName(k)))
+			return problem.New(problem.Unsupported, "stage.machines",
+				"a table cannot hold the machines of %s", sheet.Quote(f.StageName(k)))
 		}
 	}
 	return nil

@@ -30,7 +30,8 @@ export const roles = [
   ["stage", "Stage"], ["job", "Job name"], ["due", "Due date"], ["release", "Earliest start"], ["weight", "Weight"],
   ["customer", "Customer level"], ["product", "Product level"], ["family", "Setup family"], ["factory", "Factory"],
   ["holding cost", "Holding cost"], ["per unit", "Pieces (multiplies the times)"], ["stage name", "Stage name, in a list"],
-  ["time", "Time, in a list"], ["note", "Note"], ["unused", "Leave out"],
+  ["time", "Time, in a list"], ["step", "Step, in a list"], ["machine", "Machine, in a list"],
+  ["step label", "Operation's name, in a list"], ["wait", "Wait"], ["after", "Comes after these jobs"], ["note", "Note"], ["unused", "Leave out"],
 ];
 
 /** Writes x with as many decimals as show four digits of `like`. @param {number} x */
