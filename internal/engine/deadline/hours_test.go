@@ -119,7 +119,8 @@ func TestAStartUnderHoursHasItsProbability(t *testing.T) {
 		})
 		return float64(count) / float64(to-from)
 	}
-	if rough, exact := tables(0, 200, f.startFinder(false)), tables(0, 20, f.startFinder(true)); rough > roughTables || exact > exactTables {
+	rough, exact := tables(0, 200, f.startFinder(false)), tables(0, 20, f.startFinder(true))
+	if rough > roughTables || exact > exactTables {
 		t.Errorf("a start takes %v timetables, and an exact one %v, which is more than their prices", rough, exact)
 	}
 }

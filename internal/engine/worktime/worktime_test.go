@@ -80,9 +80,10 @@ func TestWhatTheNumbersCount(t *testing.T) {
 			s.Calendar.Holidays, s.Calendar.Open = []string{"2027-03-01"}, period("2027-03-01T09:00", "2027-03-01T15:00")
 		}), false, 8, "Tue 10:00"},
 		// Monday's night shift is closed to its end, and Tuesday's is worked.
-		"a day of night shifts": {workshop(millShifts("Mon-Fri 22:00-06:00"), millClosed("2027-03-01", "2027-03-01")), true, 42, "Wed 02:00"},
+		"night shifts": {workshop(millShifts("Mon-Fri 22:00-06:00"), millClosed("2027-03-01", "2027-03-01")), true, 42, "Wed 02:00"},
 		"no clock": {
-			workshop(noClock, func(s *shop.Shop) { s.Stages[1].Hours.Closed = []shop.Period{{From: 5, To: 8}} }), true, 11, short(time.Time{}),
+			workshop(noClock, func(s *shop.Shop) { s.Stages[1].Hours.Closed = []shop.Period{{From: 5, To: 8}} }),
+			true, 11, short(time.Time{}),
 		},
 	} {
 		r := evaluate(t, c.shop, flowcast.Options{})
@@ -249,7 +250,8 @@ func TestWarnings(t *testing.T) {
 func BenchmarkResolve(b *testing.B) {
 	s := &shop.Shop{Clock: shop.Clock{Start: "2027-03-01T06:00", Unit: "hours", Zone: "Europe/Berlin"}}
 	s.Calendar.Shifts = "Mon-Fri 06:00-14:00,14:30-22:00"
-	for _, own := range []shop.Hours{{}, {}, {}, {Shifts: "Mon-Sat"}, {Shifts: "22:00-06:00"}, {Closed: period("2027-03-03", "2027-03-03")}} {
+	maintenance := shop.Hours{Closed: period("2027-03-03", "2027-03-03")}
+	for _, own := range []shop.Hours{{}, {}, {}, {Shifts: "Mon-Sat"}, {Shifts: "22:00-06:00"}, maintenance} {
 		s.Stages = append(s.Stages, shop.Stage{Machines: 2, Equipment: []shop.Machine{{Hours: own}}})
 	}
 	for j := range 600 {
