@@ -14,11 +14,16 @@ import (
 // start of one order, and the work then meets other closed hours and releases. It takes its part of the problem's
 // budget, and returns the plan that can start latest, if it has found any.
 func (s *factorySearch) approachStart(ctx context.Context, p *lists.Problem) (latest []model.Plan, err error) {
-	const rounds, share = 3, 0.1
+	const rounds, share, step = 3, 0.1, 1.0 / 256
 	began, whole, given, done := time.Now(), p.Budget, p.Plans, 0
 	for ; done < rounds && p.Start < s.start.lastArrival && ctx.Err() == nil; done++ {
-		p.Budget = whole.Share(share)
-		found, err := s.searchLists(ctx, *p, nil)
+		// From the latest start itself many plans tie, of which only some are in time a moment later.
+		round := *p
+		round.Budget = whole.Share(share)
+		if s.start.latest >= 0 {
+			round.Start += step * (s.Deadline - p.Start)
+		}
+		found, err := s.searchLists(ctx, round, nil)
 		if err != nil {
 			return nil, err
 		}
