@@ -282,3 +282,44 @@ func TestRoutesAreWrittenAndReadBack(t *testing.T) {
 		t.Errorf("too few shops were written: %v", written)
 	}
 }
+
+// Whatever the rows say, a shop that is read has all their times, and a refusal names a row or the jobs.
+func TestNoTimeOfALongTableIsLost(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	cells := [][]string{
+		{"step", "1", "2", "3"}, {"stage", "P", "Q", "CNC", "1"}, {"machine", "X", "Y", "CNC 1", "CNC 2", "1", "2", "#2", ""},
+		{"operation", "Rough", "Finish", ""}, {"work center", "W", "V"}, {"wait", "", "", "3"}, {"running", "", "", "", "", "yes"},
+	}
+	read := 0
+	for range long.Or(5000, 300) {
+		rows := []string{"job,time"}
+		for n := range 1 + r.IntN(5) {
+			rows = append(rows, fmt.Sprintf("%c,%d", 'A'+r.IntN(2), 100+n))
+		}
+		for i, c := range cells {
+			if r.IntN(2) == 0 || i == 2 && !strings.Contains(rows[0], "stage") {
+				rows[0] += "," + c[0]
+				for n := range rows[1:] {
+					rows[n+1] += "," + c[1+r.IntN(len(c)-1)]
+				}
+			}
+		}
+		text, o := strings.Join(rows, "\n"), []options{{}, {}, twoCNCs}[r.IntN(3)]
+		src, err := shopfile.Decode(strings.NewReader(text), "in", o)
+		if err != nil {
+			if !strings.Contains(err.Error(), "row ") && !strings.Contains(err.Error(), "a machine holds one job") {
+				t.Errorf("%q: %v", text, err)
+			}
+			continue
+		}
+		read++
+		for n := range rows[1:] {
+			if got := sketchSteps(src.Shop); !strings.Contains(got, fmt.Sprint(100+n)) {
+				t.Errorf("%q: got %s", text, got)
+			}
+		}
+	}
+	if read < 75 {
+		t.Errorf("only %d tables were read", read)
+	}
+}

@@ -187,6 +187,9 @@ func (r *reader) setTimes(step *shop.Step, row sheet.Row, given []alternative) e
 		case a.machine == 0:
 			step.Mean, step.Law = a.Mean, a.Law
 			return nil
+		case slices.ContainsFunc(step.Machines, func(on shop.MachineTime) bool { return on.Machine == a.machine }):
+			return a.main().fault(row, problem.New(problem.Conflict, "",
+				"the step has another time for machine %d of %s: remove one", a.machine, sheet.Quote(step.Stage)))
 		case !a.Law.IsZero() && (lawful.Law.IsZero() || a.Mean > lawful.Mean):
 			lawful = a
 		}
