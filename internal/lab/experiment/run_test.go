@@ -156,7 +156,8 @@ factors: {method: [auto, neh]}
 `)
 	s.write("line.csv", "job,Cut,Weld\nA,2,3\nB,4,1\n")
 	s.write("stages.csv", "stage,speed\nWeld,2\n")
-	if status, out := s.run(); status != 2 || !strings.Contains(out, "best for line.csv, method auto, but arrival for line.csv, method neh") {
+	const refusal = "best for line.csv, method auto, but arrival for line.csv, method neh"
+	if status, out := s.run(); status != 2 || !strings.Contains(out, refusal) {
 		t.Errorf("two defaults: got %d, %s", status, out)
 	}
 	s.replace("design.yaml", "effort:", "dispatch: arrival, effort:")

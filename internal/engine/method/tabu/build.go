@@ -14,7 +14,8 @@ func newGraph(m *model.Model, plan model.Plan, frozen []bool) *graph {
 	table := timetable.NominalPlan(m, plan, 0)
 	n, machines, junctions := len(m.Operations), len(m.Machines), 2*len(slices.Concat(m.After...))
 	g := &graph{Model: m, ticks: ticksFor(m, table.Makespan()), sink: int32(n + machines + m.Jobs + junctions)}
-	g.nodes = slices.Repeat([]node{{jobBefore: g.sink, jobAfter: g.sink, before: g.sink, after: g.sink, machine: noMachine}}, int(g.sink+1))
+	unlinked := node{jobBefore: g.sink, jobAfter: g.sink, before: g.sink, after: g.sink, machine: noMachine}
+	g.nodes = slices.Repeat([]node{unlinked}, int(g.sink+1))
 	g.jobs, g.rank = slices.Repeat([]int32{model.NoJob}, len(g.nodes)), slices.Repeat([]int32{-1}, len(g.nodes))
 	g.lists, g.pinned, g.setups = make([][]int32, machines), make([]int, machines), make([]*model.Setups, machines)
 	g.sorting.state = make([]uint8, len(g.nodes))

@@ -139,7 +139,8 @@ func TestFrozenJobsKeepTheirPlaces(t *testing.T) {
 			slices.Sort(m.Waiting(l))
 		}
 		for c, l := range improve(t, m, given, frozen, 5e5).Lists {
-			want := slices.DeleteFunc(slices.Clone(m.Waiting(given.Lists[c])), func(op int32) bool { return !frozen[m.Operations[op].Job] })
+			canMove := func(op int32) bool { return !frozen[m.Operations[op].Job] }
+			want := slices.DeleteFunc(slices.Clone(m.Waiting(given.Lists[c])), canMove)
 			if got := m.Waiting(l); len(got) < len(want) || !slices.Equal(got[:len(want)], want) {
 				t.Fatalf("seed %d: machine %d has %v, want %v first", seed, c, got, want)
 			}
