@@ -25,9 +25,8 @@ func isNo(cell string) bool {
 	return cell == "" || known && !yes || isPlaceholder(cell)
 }
 
-// withRunning returns a job's rows of the long form, with a "yes" beside one of its first step's machines turned into that machine.
-func (l *long) withRunning(rows []sheet.Row, route []operation) []sheet.Row {
-	i := l.column(running)
+// withRunning returns a job's rows of the long form, with a "yes" in column i turned into the machine of its row.
+func (l *long) withRunning(rows []sheet.Row, route []operation, i int) []sheet.Row {
 	first := slices.IndexFunc(route, func(op operation) bool { return !isNo(op.row.Cell(i)) })
 	if first < 0 {
 		return rows

@@ -41,25 +41,45 @@ func commonRoute(routes [][]string) (route []string, fits, only bool) {
 // risingOrder orders the stages' names so that many routes pass them in rising order: all, if they can. As the best order is
 // hard to find, it keeps routes one by one, first those that cross the fewest jobs, and then single moves of the others.
 func risingOrder(routes [][]string) []string {
-	order, fits, _ := commonRoute(routes)
-	if fits {
-		return order
+	if _, fits, _ := commonRoute(routes); fits {
+		return asFirstMet(routes, routes)
 	}
-	kept := make([][]string, len(order))
-	for k := range order {
-		kept[k] = order[k : k+1]
-	}
+	var kept [][]string
 	const most = 400 // attempts, which keeps a huge table cheap
 	tries := leastCrossed(routes, most/2)
 	for n := 0; n < min(len(tries), most); n++ {
 		route := tries[n]
-		if longer, fits, _ := commonRoute(append(kept, route)); fits {
-			order, kept = longer, append(kept, route)
+		if _, fits, _ := commonRoute(append(kept, route)); fits {
+			kept = append(kept, route)
 			continue
 		}
 		for i := 2; len(route) > 2 && i <= len(route) && len(tries) < most; i++ {
 			tries = append(tries, route[i-2:i])
 		}
+	}
+	return asFirstMet(routes, kept)
+}
+
+// asFirstMet lists the routes' stages as they are first met, but each after those that precede it in a route that is kept.
+func asFirstMet(routes, kept [][]string) (order []string) {
+	before, placed := map[string][]string{}, map[string]bool{}
+	for _, route := range kept {
+		for k := 1; k < len(route); k++ {
+			before[route[k]] = append(before[route[k]], route[k-1])
+		}
+	}
+	var place func(names []string)
+	place = func(names []string) {
+		for _, name := range names {
+			if !placed[name] {
+				placed[name] = true
+				place(before[name])
+				order = append(order, name)
+			}
+		}
+	}
+	for _, route := range routes {
+		place(route)
 	}
 	return order
 }

@@ -52,6 +52,7 @@ func (l *long) widen(b *book) (*frame, error) {
 	w, columnOf := l.wideHeader(slots)
 	rowOf := make(map[int][]int, len(jobs)) // by a job's first row, the row of each of its cells
 	b.routing.slots, b.routing.visits = slots, make(map[int][]visit, len(jobs))
+	onMachine := l.column(running)
 	for j, route := range routes {
 		wide := sheet.Row{Number: jobs[j][0].Number, Cells: make([]string, width), Stored: make([]bool, width)}
 		from, visits, count := make([]int, width), make([]visit, len(route)), map[string]int{}
@@ -63,7 +64,7 @@ func (l *long) widen(b *book) (*frame, error) {
 				wide.Cells[at], wide.Stored[at], from[at] = op.row.Cell(i), op.row.IsStored(i), op.row.Number
 			}
 		}
-		for _, row := range l.withRunning(jobs[j], route) {
+		for _, row := range l.withRunning(jobs[j], route, onMachine) {
 			if err := l.gatherDetails(row, wide, from); err != nil {
 				return nil, err
 			}
