@@ -156,6 +156,8 @@ func TestTablesOfHours(t *testing.T) {
 			"Cut ×2 (Old -2027-04-03T08:00..2027-04-03T12:00) (New) | Paint",
 		"hours\nstage,date,from,to,state\nCut,2027-03-03,08:00,09:30,closed": "all | Cut -2027-03-03T08:00..2027-03-03T09:30 | Paint",
 
+		"hours\nfrom,to,state\n46466.25,46466.5,open": "all +46466.25..46466.5 | Cut | Paint\n" + row2 + `"from": 46466.25 was read as a time`,
+
 		hours + "Mill,1,2,closed":                   row2 + `"machine": the shop has no machine or stage "Mill": write one of "Old", "New", "Cut"`,
 		hours + "Cut:3,1,2,closed":                  row2 + `"machine": the shop has no machine or stage "Cut:3"`,
 		hours + "Old,8,5,closed":                    row2 + `"to": it ends at 5`,

@@ -8,6 +8,9 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
+// isSerialDate reports whether x counts the days to the years 2020 to 2050, as a spreadsheet's date does.
+func isSerialDate(x float64) bool { return x > 43_830 && x < 55_154 }
+
 // readDates reads the due and release dates together, so that either column may settle the order of day and month.
 func (r *reader) readDates() error {
 	var cells []jobCell
@@ -16,9 +19,8 @@ func (r *reader) readDates() error {
 		serials, compact, numbers := 0, 0, 0
 		for _, row := range r.rows {
 			if x, ok := sheet.Number(c.in(row)); ok {
-				// These count the days to the years 2020 to 2050.
 				numbers++
-				if x > 43_830 && x < 55_154 {
+				if isSerialDate(x) {
 					serials++
 				} else if x > 2020_00_00 && x < 2051_00_00 {
 					compact++

@@ -120,7 +120,7 @@ func numberedPeriod(from, to cell) (p shop.Period, err error) {
 				sheet.Quote(from.text()), sheet.Quote(to.text())))
 		}
 	}
-	if p.From, err = from.time(); err != nil {
+	if p.From, err = from.moment(); err != nil {
 		return p, err
 	}
 	if p.To, err = to.time(); err == nil && p.To <= p.From {

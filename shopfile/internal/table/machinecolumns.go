@@ -148,7 +148,7 @@ func (c cell) busy() (float64, shop.Date, error) {
 		date, err := calendar.ParseDate(c.text(), c.book.order)
 		return 0, shop.Date(date.String()), c.wrong(err)
 	}
-	x, err := c.time()
+	x, err := c.moment()
 	return x, "", err
 }
 

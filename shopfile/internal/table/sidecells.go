@@ -79,6 +79,7 @@ func (s *side) checkRows() error {
 	if s.dropMargins(); len(s.rows) == 0 {
 		return nil
 	}
+	s.warnOfHidden()
 	return s.checkWidths()
 }
 
@@ -128,6 +129,15 @@ func (c cell) with(text string) cell {
 }
 
 func (c cell) time() (float64, error) { return c.book.time(c.side, c.row, c.i, c.header.Cell(c.i)) }
+
+// moment reads a time since the plan's start, and warns of one that may be a spreadsheet's date.
+func (c cell) moment() (float64, error) {
+	x, err := c.time()
+	if isSerialDate(x) && sheet.IsNumber(c.text()) {
+		c.warnOnce("%s was read as a time since the plan's start: if it is a spreadsheet's date, give the cells a date format", c.text())
+	}
+	return x, err
+}
 
 func (c cell) law() (dist.Law, error) {
 	law, err := dist.Parse(inEnglish(c.text()))
