@@ -88,16 +88,19 @@ func TestTablesOfMachines(t *testing.T) {
 		"machines\nmachine,speed,busy until\nCut,80%,4":           "all | Cut speed=0.8 busy=[4] [] | Paint",
 		"machines\nmachine,stage,speed,efficiency\nA,Cut,12x,50%": "all | Cut (A speed=6) | Paint",
 		"machines\nmachine,stage,efficiency %\nA,Cut,80":          "all | Cut (A speed=0.8) | Paint",
-		"machines\nmachine,stage,efficiency\nA,Cut,80":            "all | Cut (A speed=0.8) | Paint\n" + row2 + `"efficiency": 80 was read as 80%`,
-		"machines\nmachine,stage,crew\nA,Cut,Fitters":             "all | Cut (A) | Paint\n" + `machines, column "crew": the column was not used`,
-		"machines\nmachine,stage,speed\nA,Cut,80":                 row2 + `"speed": a speed of 80 may be a per cent or a factor`,
-		"machines\nmachine,stage,speed\nA,Cut,0":                  row2 + `"speed": "0" is no speed`,
-		"machines\nmachine,stage,speed (pcs/h)\nA,Cut,3":          row2 + `"speed (pcs/h)": a speed is a factor`,
-		"machines\nmachine,stage,shifts\nA,Cut,two":               row2 + `"shifts": `,
-		"machines\nmachine,stage\nA,Saw":                          row2 + `"stage": the table of times has no stage "Saw": write one of "Cut", "Paint"`,
-		"machines\nmachine,speed\nA,2":                            row2 + `"machine": the machine "A" has no stage`,
-		"machines\nmachine,stage\n#2,Cut":                         row2 + `"machine": this is machine 1 of its stage`,
-		"machines\nmachine,stage\nA,Cut\na,Paint":                 `machines, row 3, column "machine": row 2 is also about the machine`,
+		"machines\nmachine,stage,efficiency\nA,Cut,80": "all | Cut (A speed=0.8) | Paint\n" + row2 +
+			`"efficiency": 80 was read as 80%`,
+		"machines\nmachine,stage,crew\nA,Cut,Fitters": "all | Cut (A) | Paint\n" +
+			`machines, column "crew": the column was not used`,
+		"machines\nmachine,stage,speed\nA,Cut,80":        row2 + `"speed": a speed of 80 may be a per cent or a factor`,
+		"machines\nmachine,stage,speed\nA,Cut,0":         row2 + `"speed": "0" is no speed`,
+		"machines\nmachine,stage,speed (pcs/h)\nA,Cut,3": row2 + `"speed (pcs/h)": a speed is a factor`,
+		"machines\nmachine,stage,shifts\nA,Cut,two":      row2 + `"shifts": `,
+		"machines\nmachine,stage\nA,Saw": row2 +
+			`"stage": the table of times has no stage "Saw": write one of "Cut", "Paint"`,
+		"machines\nmachine,speed\nA,2":            row2 + `"machine": the machine "A" has no stage`,
+		"machines\nmachine,stage\n#2,Cut":         row2 + `"machine": this is machine 1 of its stage`,
+		"machines\nmachine,stage\nA,Cut\na,Paint": `machines, row 3, column "machine": row 2 is also about the machine`,
 
 		twoSaws + "\n\nstages\nstage,machines,busy until\nCut,2,1;2": "all | Cut ×2 busy=[1 2] [] (Old) (New) | Paint",
 		twoSaws + "\n\nstages\nstage,machines\nCut,3": "all | Cut ×3 (Old) (New) | Paint\n" +
@@ -118,7 +121,8 @@ func TestLastFamilies(t *testing.T) {
 		booth + "red": "all | Cut | Paint (Booth last=red)\n" +
 			`machines, row 2, column "last family": the last family has no effect`,
 		booth + "b\n\nsetups\njob,A,B\nA,0,1\nB,2,0": "all | Cut | Paint (Booth last=B)",
-		booth + "C\n\nsetups\njob,A,B\nA,0,1\nB,2,0": `machines, row 2, column "last family": the setups of "Paint" are between the shop's jobs`,
+		booth + "C\n\nsetups\njob,A,B\nA,0,1\nB,2,0": "" +
+			`machines, row 2, column "last family": the setups of "Paint" are between the shop's jobs`,
 	})
 	expectMachines(t, "job,family,Paint\nLoaf,none,20\n", map[string]string{
 		booth + "nuts\n\nsetups\nfrom,to,time\nnuts,none,60\nnone,nuts,0": "all | Paint (Booth last=nuts)",
@@ -151,14 +155,17 @@ func TestUnusedColumnsOfSideTablesAreNamed(t *testing.T) {
 func TestTablesOfHours(t *testing.T) {
 	const hours, row2 = twoSaws + "\n\nhours\nmachine,from,to,state\n", "hours, row 2, column "
 	expectMachines(t, familyTable, map[string]string{
-		hours + "new,5,8,maintenance\nPaint,1,2,Down\n,3,4,overtime\nCut:1,0,1,open": "all +3..4 | Cut ×2 (Old +0..1) (New -5..8) | Paint -1..2",
+		hours + "new,5,8,maintenance\nPaint,1,2,Down\n,3,4,overtime\nCut:1,0,1,open": "" +
+			"all +3..4 | Cut ×2 (Old +0..1) (New -5..8) | Paint -1..2",
 		hours + "Old,03/04/2027 08:00,12:00,closed\nall,13/04/2027,,open": "all +2027-04-13..2027-04-13 | " +
 			"Cut ×2 (Old -2027-04-03T08:00..2027-04-03T12:00) (New) | Paint",
 		"hours\nstage,date,from,to,state\nCut,2027-03-03,08:00,09:30,closed": "all | Cut -2027-03-03T08:00..2027-03-03T09:30 | Paint",
 
-		"hours\nfrom,to,state\n46466.25,46466.5,open": "all +46466.25..46466.5 | Cut | Paint\n" + row2 + `"from": 46466.25 was read as a time`,
+		"hours\nfrom,to,state\n46466.25,46466.5,open": "all +46466.25..46466.5 | Cut | Paint\n" + row2 +
+			`"from": 46466.25 was read as a time`,
 
-		hours + "Mill,1,2,closed":                   row2 + `"machine": the shop has no machine or stage "Mill": write one of "Old", "New", "Cut"`,
+		hours + "Mill,1,2,closed": row2 +
+			`"machine": the shop has no machine or stage "Mill": write one of "Old", "New", "Cut"`,
 		hours + "Cut:3,1,2,closed":                  row2 + `"machine": the shop has no machine or stage "Cut:3"`,
 		hours + "Old,8,5,closed":                    row2 + `"to": it ends at 5`,
 		hours + "Old,2027-03-03 22:00,06:00,closed": row2 + `"to": it ends at 2027-03-03T06:00`,
@@ -181,11 +188,13 @@ func TestMachinesAndHoursOfFactories(t *testing.T) {
 
 func TestSheetsOfMachinesAndHoursAreToldApart(t *testing.T) {
 	for sides, want := range map[string]string{
-		"Machines\nmachine,stage\nOld,Cut\nNew,Cut\n\nHours\nmachine,from,to,state\nOld,1,2,closed": "all | Cut ×2 (Old -1..2) (New) | Paint",
-		"Sheet2\nresource,work center\nOld,Cut\n\nSheet3\nfrom,to,status\n1,2,closed":               "all -1..2 | Cut (Old) | Paint",
-		"Machines\nmachine,count,speed\nCut,3,2":                                                    "all | Cut ×3 speed=2 | Paint",
-		"Machines\nmachine,stage,speed\n\nHours\nmachine,from,to,state":                             "all | Cut | Paint",
-		"Hours\nday,from,to\nMon,6:00,14:00":                                                        "all | Cut | Paint\n" + `sheet "Hours": the sheet was not used`,
+		"Machines\nmachine,stage\nOld,Cut\nNew,Cut\n\nHours\nmachine,from,to,state\nOld,1,2,closed": "" +
+			"all | Cut ×2 (Old -1..2) (New) | Paint",
+		"Sheet2\nresource,work center\nOld,Cut\n\nSheet3\nfrom,to,status\n1,2,closed": "all -1..2 | Cut (Old) | Paint",
+		"Machines\nmachine,count,speed\nCut,3,2":                                      "all | Cut ×3 speed=2 | Paint",
+		"Machines\nmachine,stage,speed\n\nHours\nmachine,from,to,state":               "all | Cut | Paint",
+		"Hours\nday,from,to\nMon,6:00,14:00": "all | Cut | Paint\n" +
+			`sheet "Hours": the sheet was not used`,
 	} {
 		data := workbook(t, append([]string{"Jobs\n" + familyTable}, strings.Split(sides, "\n\n")...)...)
 		expect(t, sides, readMachines(data), strings.Split(want, "\n")...)

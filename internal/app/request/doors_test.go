@@ -179,7 +179,8 @@ func TestEachDoorWordsTheMend(t *testing.T) {
 		{example{"jobs.csv", []string{"override=true"}, `{"shop": {"override": true}}`},
 			"flowcast: --override has no law to apply; add --times, --setups, --releases or --waits",
 			`design.yaml, line 5: "override" has no law to apply; add "times", "setups", "releases" or "waits"`,
-			`shop.override has no law to apply; add shop.times, shop.setups, shop.releases or shop.waits","kind":"missing","field":"shop.override"`},
+			`shop.override has no law to apply; add shop.times, shop.setups, shop.releases or shop.waits",` +
+				`"kind":"missing","field":"shop.override"`},
 		{example{"odd.csv", []string{"column=due=Zusage"}, `{"file": {"roles": {"Zusage": "due"}}}`},
 			"with --dates day-first or", `with "dates: day-first" or`, `with file.dates = day-first or`},
 		{example{"plant.json", []string{"objective=makespan,flowtime"}, `{"options": {"objectives": ["makespan", "flowtime"]}}`},

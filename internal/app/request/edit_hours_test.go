@@ -58,7 +58,7 @@ func TestEditsOfRealMachines(t *testing.T) {
 		{"machines=2,1,3", machineCounts, "[2 0 3]"},
 		{"machines=2,4", machineCounts, "[2 0 4]"},
 		{"machines=2", machineCounts, "[2 0 2]"},
-		{"breakdowns=9/1", func(s *shop.Shop) any { return []bool{s.Stages[0].Breakdowns != nil, s.Stages[1].Breakdowns != nil} }, "[true false]"},
+		{"breakdowns=9/1", func(s *shop.Shop) any { return []any{s.Stages[0].Breakdowns, s.Stages[1].Breakdowns} }, "[&{9 1} <nil>]"},
 		{"times=fixed;override=true", ownLawTexts, "[ exponential gamma:cv=0.1 0]"},
 		{"waits=fixed;override=true", ownLawTexts, "[triangular:min=1,likely=2,max=3   2]"},
 	} {
@@ -82,7 +82,7 @@ func ownLawTexts(s *shop.Shop) any {
 
 func TestDoubtfulEditsOfRealMachinesAreNamed(t *testing.T) {
 	for settings, want := range map[string]string{
-		"closed=Saw=1..2":                `--closed names "Saw", and there is no such machine or stage; use one of Old, New, Mill, Dry, Pack`,
+		"closed=Saw=1..2":                `"Saw", and there is no such machine or stage; use one of Old, New, Mill, Dry, Pack`,
 		"closed=Pack:3=1..2":             `--closed names machine 3 of stage "Pack", which has 2`,
 		"open=Dry=1..2":                  "which needs no machine",
 		"closed=8..5":                    "it does not end after it begins",

@@ -133,7 +133,7 @@ func disturbances(r *Request) []*Setting {
 			Help:  "tie a job's times at all stages together by `R`, from 0 to 1"},
 		{Name: "busy", Field: "shop.busy", By: ByStage, Repeats: true, Value: collected(&e.busy),
 			Clear: eachStage(func(s *shop.Stage) { s.BusyUntil, s.BusyUntilDates = nil, nil }),
-			Help:  "a machine's first free time or date, as `MACHINE=T`; may be repeated"},
+			Help:  "a machine's first free time or date, as `STAGE[:N]=T` or NAME=T;\nmay be repeated"},
 		{Name: "running", Field: "shop.running", Value: collected(&e.running),
 			Clear: eachJob(func(j *shop.Job) { j.OnMachine = 0 }),
 			Help:  "the jobs that are on a machine now, a `LIST` of JOB or JOB=MACHINE"},

@@ -20,8 +20,9 @@ var (
 	stateHeadings = set("state, status, open or closed, open/closed, closed/open, estado, zustand")
 	// isOpen holds the words for the two states.
 	isOpen = index(map[bool]string{
-		false: "closed, close, down, downtime, off, shut, shutdown, stopped, unavailable, blocked, maintenance, service, repair, holiday, " +
-			"cerrado, cerrada, parada, parado, mantenimiento, averia, festivo, geschlossen, zu, gesperrt, wartung, stillstand, feiertag",
+		false: "closed, close, down, downtime, off, shut, shutdown, stopped, unavailable, blocked, maintenance, service, repair, " +
+			"holiday, cerrado, cerrada, parada, parado, mantenimiento, averia, festivo, " +
+			"geschlossen, zu, gesperrt, wartung, stillstand, feiertag",
 		true: "open, opened, on, up, working, available, overtime, extra, extra shift, " +
 			"abierto, abierta, disponible, horas extra, horas extras, offen, geoffnet, verfugbar, uberstunden, sonderschicht",
 	})

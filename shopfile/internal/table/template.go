@@ -140,7 +140,8 @@ func toSheets(s *shop.Shop, marked bool) ([]*sheet.Sheet, error) {
 	}
 	s = spelledOut(s)
 	stages, setups := stageTabs(s)
-	sheets := append([]*sheet.Sheet{&jobs.Sheet, &stages.Sheet, &settingsTab(s).Sheet, &machinesTab(s).Sheet, &hoursTab(s).Sheet}, setups...)
+	sheets := []*sheet.Sheet{&jobs.Sheet, &stages.Sheet, &settingsTab(s).Sheet, &machinesTab(s).Sheet, &hoursTab(s).Sheet}
+	sheets = append(sheets, setups...)
 	if penalties := penaltiesTab(s); len(penalties.Rows) > 1 {
 		sheets = append(sheets, &penalties.Sheet)
 	}

@@ -31,7 +31,8 @@ export const roles = [
   ["customer", "Customer level"], ["product", "Product level"], ["family", "Setup family"], ["factory", "Factory"],
   ["holding cost", "Holding cost"], ["per unit", "Pieces (multiplies the times)"], ["stage name", "Stage name, in a list"],
   ["time", "Time, in a list"], ["step", "Step, in a list"], ["machine", "Machine, in a list"],
-  ["step label", "Operation's name, in a list"], ["wait", "Wait"], ["after", "Comes after these jobs"], ["note", "Note"], ["unused", "Leave out"],
+  ["step label", "Operation's name, in a list"], ["wait", "Wait"], ["after", "Comes after these jobs"],
+  ["note", "Note"], ["unused", "Leave out"],
 ];
 
 /** Writes x with as many decimals as show four digits of `like`. @param {number} x */
