@@ -58,7 +58,7 @@ func TestEditsOfRealMachines(t *testing.T) {
 		{"machines=2,1,3", machineCounts, "[2 0 3]"},
 		{"machines=2,4", machineCounts, "[2 0 4]"},
 		{"machines=2", machineCounts, "[2 0 2]"},
-		{"breakdowns=9/1", func(s *shop.Shop) any { return []any{s.Stages[0].Breakdowns, s.Stages[1].Breakdowns} }, "[&{9 1} <nil>]"},
+		{"breakdowns=9/1", func(s *shop.Shop) any { return []any{*s.Stages[0].Breakdowns, s.Stages[1].Breakdowns} }, "[{9 1} <nil>]"},
 		{"times=fixed;override=true", ownLawTexts, "[ exponential gamma:cv=0.1 0]"},
 		{"waits=fixed;override=true", ownLawTexts, "[triangular:min=1,likely=2,max=3   2]"},
 	} {
