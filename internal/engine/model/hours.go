@@ -2,8 +2,8 @@ package model
 
 import (
 	"cmp"
+	"math"
 	"slices"
-	"sort"
 )
 
 // Period is a stretch of time.
@@ -15,6 +15,8 @@ type Hours struct {
 	Closed []Period
 	// lost holds the closed time before each period, and then that of all.
 	lost []float64
+	// closings holds when each period has begun, and passed the least working time that ends after it.
+	closings, passed risingTimes
 }
 
 // NewHours returns those of a machine that is closed in any of the periods, or nil if none of them takes time after 0.
@@ -30,18 +32,56 @@ func NewHours(closed []Period) *Hours {
 			h.Closed = append(h.Closed, p)
 		}
 	}
-	for i, p := range h.Closed {
-		h.lost = append(h.lost, h.lost[i]+(p.To-p.From))
-	}
 	if h.Closed == nil {
 		return nil
 	}
+	closings, passed := make([]float64, len(h.Closed)), make([]float64, len(h.Closed))
+	for i, p := range h.Closed {
+		h.lost = append(h.lost, h.lost[i]+(p.To-p.From))
+		closings[i], passed[i] = p.From*(1-Tie), math.Nextafter(p.From/(1-Tie)-h.lost[i], math.Inf(1))
+	}
+	h.closings, h.passed = newRisingTimes(closings), newRisingTimes(passed)
 	return h
 }
 
-// begunBy counts the closed periods that have begun at a time.
-func (h *Hours) begunBy(time float64) int {
-	return sort.Search(len(h.Closed), func(i int) bool { return time < h.Closed[i].From*(1-Tie) })
+// risingTimes counts quickly how many of some times have come. It cuts their range into
+// equal parts, and holds for each how many lie in the parts before it.
+type risingTimes struct {
+	times   []float64
+	before  []int32
+	perPart float64
+}
+
+func newRisingTimes(times []float64) risingTimes {
+	r := risingTimes{times: times, before: make([]int32, 2*len(times)+2), perPart: max(times[len(times)-1]/float64(2*len(times)), 1e-300)}
+	for _, time := range times {
+		r.before[r.part(time)+1]++
+	}
+	for i := 1; i < len(r.before); i++ {
+		r.before[i] += r.before[i-1]
+	}
+	return r
+}
+
+func (r *risingTimes) part(time float64) int {
+	if part := time / r.perPart; part < float64(2*len(r.times)) {
+		return max(int(part), 0)
+	}
+	return 2 * len(r.times)
+}
+
+// upTo counts those that are not after a time.
+func (r *risingTimes) upTo(time float64) int {
+	part := r.part(time)
+	low, high := r.before[part], r.before[part+1]
+	for low < high {
+		if middle := (low + high) / 2; r.times[middle] <= time {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return int(low)
 }
 
 // Opens returns the first moment from that time on at which the machine is open.
@@ -49,7 +89,7 @@ func (h *Hours) Opens(time float64) float64 {
 	if h == nil {
 		return time
 	}
-	if i := h.begunBy(time); i > 0 {
+	if i := h.closings.upTo(time); i > 0 {
 		return max(time, h.Closed[i-1].To)
 	}
 	return time
@@ -60,7 +100,7 @@ func (h *Hours) Working(time float64) float64 {
 	if h == nil {
 		return time
 	}
-	i := h.begunBy(time)
+	i := h.closings.upTo(time)
 	if i > 0 && time < h.Closed[i-1].To {
 		return max(h.Closed[i-1].From-h.lost[i-1], 0)
 	}
@@ -72,7 +112,7 @@ func (h *Hours) Finish(working float64) float64 {
 	if h == nil {
 		return working
 	}
-	return working + h.lost[sort.Search(len(h.Closed), func(i int) bool { return (working+h.lost[i])*(1-Tie) <= h.Closed[i].From })]
+	return working + h.lost[h.passed.upTo(working)]
 }
 
 // Add returns when so much work is done, if it can begin at that time.
