@@ -108,22 +108,12 @@ func (f *Factory) slacks(from, to int) []float64 {
 // price returns about the work of one run.
 func (f *Factory) price() float64 {
 	if f.hasHours() && !f.Source.Fixed() {
-		return f.Source.Price() + roughTables*f.plainPrice() + 200
+		return f.Source.Price() + roughTables*score.PlainPrice(f.Source.Model) + 200
 	}
 	if f.hasFixedEvents() {
 		return f.Source.Price() + f.NominalPrice() + 200
 	}
 	return f.Source.Price() + score.TablePrice(f.Source, f.Plan) + 200
-}
-
-// plainPrice returns about the work of one timetable outside vector lanes.
-func (f *Factory) plainPrice() float64 {
-	// The reference simulation takes longer where it looks up hours, and passes over jobs that a machine may not do.
-	const slower = 4
-	if m := f.Source.Model; m.Uses.Has(model.MachineHours | model.UnlikeMachines) {
-		return slower * score.PlainPrice(m)
-	}
-	return score.PlainPrice(f.Source.Model)
 }
 
 // each gives, for some runs, a figure of the run's finish as a function of the start.
@@ -231,13 +221,13 @@ func (f *Factory) NominalStarts() func(order []int32) float64 {
 // NominalPrice returns about the work of one NominalStart.
 func (f *Factory) NominalPrice() float64 {
 	if f.hasHours() {
-		return exactTables * f.plainPrice()
+		return exactTables * score.PlainPrice(f.Source.Model)
 	}
 	// Only where jobs overtake does it need a bisection.
 	if f.keepsOrder() {
-		return 3 * f.plainPrice()
+		return 3 * score.PlainPrice(f.Source.Model)
 	}
-	return 16 * f.plainPrice()
+	return 16 * score.PlainPrice(f.Source.Model)
 }
 
 // MeanStart returns the latest start whose expected finish is in time. If the context

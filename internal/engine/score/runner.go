@@ -106,6 +106,8 @@ func PlainPrice(m *model.Model) float64 {
 		each = workPlainCell
 	case m.Uses.Within(timetable.StageFeatures):
 		each = workStageCell
+	case m.Uses.Has(model.MachineHours | model.UnlikeMachines):
+		each = workRealCell
 	}
 	return float64(each * len(m.Operations))
 }

@@ -26,6 +26,7 @@ const (
 	workPlainCell    = 4   // one operation of a line without setups, in a float64 timetable
 	workStageCell    = 20  // the same in any shop that is run stage by stage
 	workEventCell    = 120 // the same in the reference simulation
+	workRealCell     = 350 // the same where it looks up hours, or passes over jobs that a machine may not do
 	workMeasure      = 4   // one job's part in one measure of such a timetable
 	workMean         = 12  // one block's part in a mean
 	workRank         = 250 // one block's part in a percentile

@@ -90,7 +90,8 @@ func workable(m *model.Model, p model.Plan) bool {
 	if p.HasLists() || !m.Uses.Has(model.RealShop) {
 		return !slices.ContainsFunc(p.Lists, m.LooksAhead) && m.Circle(p) == nil
 	}
-	return !slices.ContainsFunc(m.ListsOf(p.Order, model.Arrival), func(l model.List) bool { return m.LooksAhead(l) || setsUpBlindly(m, l) })
+	unworkable := func(l model.List) bool { return m.LooksAhead(l) || setsUpBlindly(m, l) }
+	return !slices.ContainsFunc(m.ListsOf(p.Order, model.Arrival), unworkable)
 }
 
 func setsUpBlindly(m *model.Model, l model.List) bool {

@@ -31,7 +31,8 @@ func (t *Task) placeEarlierLists() error {
 			r.salvage(l, steps)
 		}
 		for k := range f.Model.Stages {
-			if !f.Shop.Stages[k].NoMachine && !slices.ContainsFunc(r.plan.Lists, func(l model.List) bool { return len(l.Machines) > 0 && f.Model.StageOf(l) == k }) {
+			fits := func(l model.List) bool { return len(l.Machines) > 0 && f.Model.StageOf(l) == k }
+			if !f.Shop.Stages[k].NoMachine && !slices.ContainsFunc(r.plan.Lists, fits) {
 				r.warn("the earlier plan has no list that fits " + f.stageLabel(k) + ", so its lists are made anew")
 			}
 		}

@@ -19,9 +19,11 @@ func (r *listReader) visitOf(job int32, stage, step int) (int32, error) {
 	case len(visits) == 0:
 		return 0, badList(problem.Conflict, "job %q has no work at %s; take it out of the list, or solve again", name, r.stageLabel(stage))
 	case step == 0 && len(visits) > 1:
-		return 0, badList(problem.Missing, "job %q comes to %s %d times; give each of its entries a step", name, r.stageLabel(stage), len(visits))
+		return 0, badList(problem.Missing, "job %q comes to %s %d times; give each of its entries a step",
+			name, r.stageLabel(stage), len(visits))
 	case at < 0:
-		return 0, badList(problem.Conflict, "job %q has no step %d at %s; count its steps from 1, or solve again", name, step, r.stageLabel(stage))
+		return 0, badList(problem.Conflict, "job %q has no step %d at %s; count its steps from 1, or solve again",
+			name, step, r.stageLabel(stage))
 	}
 	return visits[at], nil
 }

@@ -1,8 +1,8 @@
 package timetable
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/flowcast/flowcast/internal/engine/model"
 )
@@ -212,7 +212,10 @@ func (s *simulation) send(j int32) {
 
 func (s *simulation) schedule(at float64, list int, operation int32) {
 	e := event{s.lists[list].pass, at, list, operation}
-	i, _ := slices.BinarySearchFunc(s.events, e, func(a, b event) int { return cmp.Or(b.pass-a.pass, cmp.Compare(b.at, a.at), -1) })
+	i := sort.Search(len(s.events), func(i int) bool {
+		other := &s.events[i]
+		return other.pass < e.pass || other.pass == e.pass && other.at < at
+	})
 	s.events = slices.Insert(s.events, i, e)
 }
 

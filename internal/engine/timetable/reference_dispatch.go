@@ -26,6 +26,9 @@ func (s *simulation) enqueue(l *listState, op int32) {
 // dispatch gives a machine to the first job in the list's queue for which one is free, and says whether it could.
 func (s *simulation) dispatch(k int) bool {
 	l, soonest := &s.lists[k], math.Inf(1)
+	if !slices.ContainsFunc(l.Machines, func(c int32) bool { return s.mayTake(l, c) }) {
+		return false
+	}
 	for i, op := range l.queue {
 		c, from := s.chooseMachine(l, op)
 		if l.looksAhead || !Before(s.now.at, from) {
@@ -52,6 +55,11 @@ func (s *simulation) dispatch(k int) bool {
 	return false
 }
 
+// mayTake says that a machine has ended its work, which a list that looks ahead does not wait for.
+func (s *simulation) mayTake(l *listState, machine int32) bool {
+	return l.looksAhead || !Before(s.now.at, s.machines[machine].free)
+}
+
 // suitsAll says that each of the list's machines may do the operation.
 func (s *simulation) suitsAll(operation int32, l *listState) bool {
 	return !s.Model.Uses.Has(model.UnlikeMachines) || !slices.ContainsFunc(l.Machines, func(c int32) bool {
@@ -76,12 +84,19 @@ func (s *simulation) chooseMachine(l *listState, operation int32) (best int32, f
 	}
 	chosen, chosenIdle := offer{from: math.Inf(1)}, false
 	for _, c := range l.Machines {
+		if !s.mayTake(l, c) {
+			continue
+		}
 		factor, able := op.FactorOn(c)
-		if !able || math.IsInf(s.machines[c].free, 1) {
+		if !able {
 			continue
 		}
 		hours := s.Model.Machines[c].Hours
-		o := offer{from: hours.Opens(max(s.machines[c].free, earliest)), free: hours.Opens(s.machines[c].free)}
+		o := offer{from: hours.Opens(max(s.machines[c].free, earliest))}
+		if len(l.Machines) == 1 {
+			return c, o.from
+		}
+		o.free = hours.Opens(s.machines[c].free)
 		if setups != nil {
 			o.cost = setups.Mean(s.machines[c].last, op.Job)
 		}
