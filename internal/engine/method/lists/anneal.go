@@ -56,7 +56,18 @@ type cooling struct {
 var (
 	trialCooling = cooling{0.02, 4, 8}
 	mainCooling  = cooling{0.05, 4, 64}
+	// A real shop has more to choose, and each block takes longer. So more moves gain more than larger windows do.
+	realTrialCooling = cooling{0.02, 2, 2}
+	realMainCooling  = cooling{0.1, 2, 16}
 )
+
+// coolings returns those for the trials, and for the rest of the budget.
+func (r *run) coolings() (trial, main cooling) {
+	if r.Model.Uses.Has(model.RealShop) {
+		return realTrialCooling, realMainCooling
+	}
+	return trialCooling, mainCooling
+}
 
 // anneal spends the stream's budget. It returns the best plan at fixed times and otherwise
 // the last, with its goal on blocks that are the same for every stream.

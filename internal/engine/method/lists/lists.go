@@ -75,11 +75,12 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 		return nil, err
 	}
 	plans, goals := r.starts(), []float64{0}
+	trial, main := r.coolings()
 	// The annealer also goes before a tabu search, whose moves along a longest path can miss a gain in setups.
 	if len(plans) > 1 || r.suitsTabu() {
 		goals = make([]float64, len(plans))
 		r.Round(r.Moves().Child(trialRound), trialShare, len(plans), func(i int, s search.Stream) {
-			plans[i], goals[i] = r.newAnnealer(s, plans[i]).anneal(trialCooling)
+			plans[i], goals[i] = r.newAnnealer(s, plans[i]).anneal(trial)
 		})
 	}
 	best := plans[slices.Index(goals, slices.Min(goals))]
@@ -88,7 +89,7 @@ func Search(ctx context.Context, p Problem) ([]model.Plan, error) {
 		if r.suitsTabu() {
 			found[i] = tabu.Improve(r.Run, s, best, r.frozen)
 		} else {
-			found[i], _ = r.newAnnealer(s, best).anneal(mainCooling)
+			found[i], _ = r.newAnnealer(s, best).anneal(main)
 		}
 	})
 	found = append(found, best)

@@ -15,7 +15,7 @@ type span struct{ from, to int }
 const ruleShare, holdShare, farShare, swapShare = 0.01, 0.4, 0.15, 0.3
 
 // shiftShare is that of shiftWork among the moves that change the order of work in a real shop.
-const shiftShare = 0.7
+const shiftShare = 0.6
 
 // move makes a random change to the plan.
 func (a *annealer) move() span {
