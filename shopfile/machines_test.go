@@ -178,6 +178,31 @@ func TestTablesOfHours(t *testing.T) {
 	})
 }
 
+func TestAPeriodIsNotWidenedByAnUnknownColumn(t *testing.T) {
+	const hour, day = "all | Cut -2027-03-03T08:00..2027-03-03T09:00 | Paint", "all | Cut -2027-03-03..2027-03-03 | Paint"
+	const part, days = ": the column seems to give a part of the day", "hours\nmachine,start date,start time,end date,end time,state\n"
+	expectMachines(t, familyTable, map[string]string{
+		days + "Cut,2027-03-03,08:00,2027-03-03,09:00,down": hour,
+		days + "Cut,2027-03-03,08:00,,09:00,down":           hour,
+		days + "Cut,2027-03-03,,2027-03-03,,down":           day,
+		days + "Cut,2027-03-03,22:00,2027-03-04,06:00,down": "all | Cut -2027-03-03T22:00..2027-03-04T06:00 | Paint",
+
+		"hours\nmachine,date,start time,end time,reason\nCut,2027-03-03,08:00,09:00,Maintenance": hour,
+		"hours\nmachine,start time,end time,state\nCut,2027-03-03 08:00,2027-03-03 09:00,down":   hour,
+
+		"hours\nmachine,date,note: when,state\nCut,2027-03-03,8-12,down": day,
+		"hours\nmachine,date,when,state\nCut,2027-03-03,8-12,down":       `hours, row 2, column "when"` + part,
+		"hours\nmachine,date,hours,state\nCut,2027-03-03,4,overtime":     `hours, row 2, column "hours"` + part,
+		"hours\nline,from,to,state\nCut,1,2,down": "" +
+			`hours, row 2, column "line": the column names a machine or a stage`,
+		"hours\nfrom,to,reason\n1,2,audit": "hours, row 1: a table of hours needs the columns",
+	})
+	expectMachines(t, "factory,job,Cut\nNorth,A,1\nSouth,B,2\n", map[string]string{
+		"hours\nsite,from,to,state\nNorth,1,2,down":   `hours, row 1, column "site": the column names factories`,
+		"machines\nsite,machine,stage\nNorth,Old,Cut": `machines, row 1, column "site": the column names factories`,
+	})
+}
+
 func TestMachinesAndHoursOfFactories(t *testing.T) {
 	expectMachines(t, "factory,job,Cut\nNorth,A,1\nSouth,B,2\n", map[string]string{
 		"machines\nfactory,machine,stage\n,Old,Cut\nSouth,New,Cut\n\n" +

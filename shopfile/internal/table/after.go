@@ -131,6 +131,37 @@ func (r *reader) findAfter() {
 	}
 }
 
+// warnOfLateAfter tells of a later step that names a job which the first does not, as only that step may be meant to wait.
+func (l *long) warnOfLateAfter(jobs [][]sheet.Row, routes [][]operation) {
+	i := l.column(after)
+	if i < 0 {
+		i = l.free(afterNames)
+	}
+	if i < 0 {
+		return
+	}
+	names := make([]string, len(jobs))
+	for j, rows := range jobs {
+		names[j] = rows[0].Cell(l.job)
+	}
+	d := newJobFinder(names)
+	for _, route := range routes {
+		atFirst, later := map[int]bool{}, false
+		for n, op := range route {
+			later = later || n > 0 && !op.joins
+			earlier, _ := d.find(op.row.Cell(i))
+			for _, j := range earlier {
+				if later && !atFirst[j] {
+					l.warn(op.row.Number, i, "the whole job was read as coming after %s, and not this step alone: "+
+						"name it in the job's first row, or make a job of their own of the steps before", sheet.Quote(names[j]))
+					return
+				}
+				atFirst[j] = true
+			}
+		}
+	}
+}
+
 // readAfter needs all the jobs of a factory.
 func (r *reader) readAfter(s *shop.Shop, rows []sheet.Row) error {
 	c := r.single[after]

@@ -74,6 +74,8 @@ type book struct {
 	levels map[role]*levels
 	// listed holds the stages sheet's rows by factory and stage.
 	listed map[[2]string]bool
+	// waiting marks those of them that need no machine, as key spells the names.
+	waiting map[[2]string]bool
 	// machines holds the rows of the machines sheets.
 	machines []listedMachine
 	// busyCells marks the stages of which a machines sheet says when a machine is free.
@@ -93,7 +95,7 @@ type book struct {
 func newBook(o Options) (b *book, err error) {
 	b = &book{
 		Options: o, chosenAt: map[*choice]int{}, levels: map[role]*levels{}, listed: map[[2]string]bool{},
-		rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{}, busyCells: map[stageOf]bool{},
+		rules: map[stageOf]setupRule{}, ranks: map[stageOf]int{}, busyCells: map[stageOf]bool{}, waiting: map[[2]string]bool{},
 	}
 	mark, known := map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[cmp.Or(key(o.Decimal), o.Decimal)]
 	b.mark = mark

@@ -248,7 +248,7 @@ func (r *reader) settleByContent(c *column) error {
 	case c.header == "" && !r.headless && len(r.book.Stages) == 0:
 		return problem.New(problem.Missing, "",
 			"the column has no name: name it in the header, or give %v", ignoreOption.To(strconv.Itoa(c.index+1)))
-	case c.isDetail && c.timeLike > 0:
+	case c.isDetail && (c.timeLike > 0 || r.holdsJoinedTimes(c)):
 		c.role = note
 		r.warnUnused(0, c.index,
 			"the column is not among the times, and was kept as a note: give it a role with %v if it has one", columnsOption)

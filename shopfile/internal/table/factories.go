@@ -1,6 +1,8 @@
 package table
 
 import (
+	"slices"
+
 	"github.com/flowcast/flowcast/internal/files/sheet"
 	"github.com/flowcast/flowcast/internal/problem"
 	"github.com/flowcast/flowcast/shop"
@@ -121,6 +123,20 @@ func (l factoryLookup) of(s *side, row sheet.Row, i int) (*shop.Shop, error) {
 	}
 	return nil, s.at(problem.Unknown, row.Number, i,
 		"no job is made in a factory %s: correct the name, or empty the cell", sheet.Quote(name))
+}
+
+// checkUnusedFactories refuses a sheet that names factories under another heading, as its rows would hold for all of them.
+func (s *side) checkUnusedFactories(plants factoryLookup, factory int, used ...int) error {
+	if factory >= 0 || len(plants.whole.Factories) < 2 {
+		return nil
+	}
+	for _, i := range s.unusedColumns(used...) {
+		if !slices.ContainsFunc(s.rows, func(row sheet.Row) bool { return row.Cell(i) != "" && plants.names.find(row.Cell(i)) < 0 }) {
+			return s.at(problem.Ambiguous, s.header.Number, i, "the column names factories, but its heading is not known: "+
+				"call it factory, or put %s before its name if the rows hold for all", notePrefix)
+		}
+	}
+	return nil
 }
 
 // parts returns the shops that have the stages: the factories, or else the shop.

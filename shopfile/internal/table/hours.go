@@ -14,10 +14,6 @@ import (
 )
 
 var (
-	beginHeadings = set("from, start, begin, from date, start date, desde, de, inicio, von, ab, beginn")
-	dayHeadings   = set("date, day, fecha, dia, datum, tag")
-	endHeadings   = set("to, end, until, till, finish, to date, end date, hasta, a, fin, bis, ende")
-	stateHeadings = set("state, status, open or closed, open/closed, closed/open, estado, zustand")
 	// isOpen holds the words for the two states.
 	isOpen = index(map[bool]string{
 		false: "closed, close, down, downtime, off, shut, shutdown, stopped, unavailable, blocked, maintenance, service, repair, " +
@@ -29,42 +25,21 @@ var (
 	everyMachine = set("all, all machines, every machine, shop, todas, todos, alle")
 )
 
-// hoursLayout holds the columns of an hours sheet. Each may be −1.
-type hoursLayout struct{ factory, stage, machine, day, from, to, state int }
-
-func (s *side) hoursLayout() hoursLayout {
-	at := hoursLayout{factory: s.find(factoryColumn), day: s.find(dayHeadings), from: s.find(beginHeadings), to: s.find(endHeadings)}
-	at.machine, at.stage = s.machineAndStage()
-	if at.state = s.find(stateHeadings); at.state < 0 {
-		at.state = s.find(kindColumn)
-	}
-	if at.from < 0 {
-		at.day, at.from = -1, at.day
-	}
-	return at
-}
-
-// describesHours needs a sheet of another name to hold only known states.
-func (s *side) describesHours(named bool) bool {
-	at := s.hoursLayout()
-	if named {
-		return at.from >= 0 && max(at.state, at.machine, at.stage) >= 0
-	}
-	return min(at.from, at.to, at.state) >= 0 && len(s.rows) > 0 && !slices.ContainsFunc(s.rows, func(row sheet.Row) bool {
-		_, known := isOpen[word(row.Cell(at.state))]
-		return !known
-	})
-}
-
 func (b *book) addHours(whole *shop.Shop) error {
 	plants, finders := newFactoryLookup(whole), machineFinders(whole)
+	isMachine := func(name string) bool {
+		return slices.ContainsFunc(parts(whole), func(f *shop.Shop) bool {
+			k, _ := finders[f].hoursOf("", name)
+			return k >= 0
+		})
+	}
 	for _, s := range b.of(Hours) {
 		at := s.hoursLayout()
-		if at.from < 0 || at.state < 0 {
-			return s.at(problem.Missing, s.header.Number, -1,
-				"a table of hours needs the columns from, to and state (closed or open), and machine unless it is for all: add them")
+		err := cmp.Or(s.checkRows(), s.fault(0, -1, checkCells(len(s.rows), len(parts(whole)))))
+		if err = cmp.Or(s.completeHours(&at), err); err != nil {
+			return err
 		}
-		if err := cmp.Or(s.checkRows(), s.fault(0, -1, checkCells(len(s.rows), len(parts(whole))))); err != nil {
+		if err := s.checkUnusedHours(at, plants, isMachine); err != nil {
 			return err
 		}
 		periods, err := b.readPeriods(s, at)
@@ -80,8 +55,7 @@ func (b *book) addHours(whole *shop.Shop) error {
 				return err
 			}
 		}
-		s.warnOfUnused("a sheet of hours takes machine, stage, from, to and state",
-			at.factory, at.stage, at.machine, at.day, at.from, at.to, at.state)
+		s.warnOfUnused("a sheet of hours takes machine, stage, from, to and state", at.columns()...)
 		s.used = true
 	}
 	return nil
@@ -92,9 +66,9 @@ func (b *book) readPeriods(s *side, at hoursLayout) ([]shop.Period, error) {
 	periods, texts := make([]shop.Period, len(s.rows)), make([]string, 0, 2*len(s.rows))
 	for r, row := range s.rows {
 		from, to := cell{b, s, row, at.from}, cell{b, s, row, at.to}
-		begins := strings.TrimSpace(row.Cell(at.day) + " " + from.text())
+		begins, ends := at.ends(row)
 		if calendar.IsDate(begins) || row.Cell(at.day) != "" {
-			texts = append(texts, begins, to.text())
+			texts = append(texts, begins, ends)
 			continue
 		}
 		texts = append(texts, "", "")

@@ -185,7 +185,8 @@ func (l *long) revisits(jobs [][]sheet.Row, i int) bool {
 
 // isPlain reports whether the column of stages says all: each job visits a stage once, and any other column of names only describes.
 func (l *long) isPlain(b *book, jobs [][]sheet.Row, n naming) bool {
-	if l.column(machineName, stepLabel, stageOrder) >= 0 || l.hasWaits() || l.hasTies(jobs) || l.revisits(jobs, l.stage) {
+	if l.column(machineName, stepLabel, stageOrder) >= 0 || l.hasWaits() || l.hasTies(jobs) || l.revisits(jobs, l.stage) ||
+		l.listsMachines(b) {
 		return false
 	}
 	hasMachines := func(row sheet.Row) bool { return len(b.machinesAt(row.Cell(l.factory), row.Cell(l.stage))) > 0 }

@@ -82,6 +82,52 @@ func (b *book) doubtOfUnlisted(plant, name string) error {
 		sheet.Quote(like), sheet.Quote(name))
 }
 
+// shareStem reports whether the names differ in a number alone.
+func shareStem(names []string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return stem(name) == "" || stem(name) != stem(names[0]) })
+}
+
+// machineLists visits each row whose machine may be a list, until visit returns false. met says that one of its names stands alone too.
+func (l *long) machineLists(visit func(row sheet.Row, names []string, met bool) bool) {
+	if !l.heads(l.stage, machineNames) {
+		return
+	}
+	alone := map[string]bool{}
+	for _, row := range l.rows {
+		alone[l.stageOf(row)] = true
+	}
+	for _, row := range l.rows {
+		names := machineList.Split(row.Cell(l.stage), -1)
+		if len(names) > 1 && !visit(row, names, slices.ContainsFunc(names, func(name string) bool { return alone[foldCase(name)] })) {
+			return
+		}
+	}
+}
+
+// listsMachines reports whether a row plainly gives a choice, as "CNC 1, CNC 2" does where those are listed or one stands alone.
+func (l *long) listsMachines(b *book) (found bool) {
+	l.machineLists(func(row sheet.Row, names []string, met bool) bool {
+		_, listed := b.listedAs(row.Cell(l.factory), names[0])
+		found = listed || met && shareStem(names)
+		return !found
+	})
+	return found
+}
+
+const oneMachineText = "%s was read as the name of one machine: give a row for each if they are several, " +
+	"or list the machines in a table of their own"
+
+// warnOfMachineLists tells of the first stage of a plain table that may be a choice of machines.
+func (l *long) warnOfMachineLists() {
+	l.machineLists(func(row sheet.Row, names []string, met bool) bool {
+		if met || shareStem(names) {
+			l.warn(row.Number, l.stage, oneMachineText, sheet.Quote(row.Cell(l.stage)))
+			return false
+		}
+		return true
+	})
+}
+
 // splitMachineLists makes alternatives of a cell such as "CNC 1, CNC 2". As a name may hold such marks, it takes only names that
 // stand alone elsewhere or are listed, or that differ in a number alone.
 func (r *router) splitMachineLists(plant string, routes [][]operation) {
@@ -99,13 +145,12 @@ func (r *router) splitMachineLists(plant string, routes [][]operation) {
 		var split []operation
 		for _, op := range route {
 			names := machineList.Split(op.machine, -1)
-			otherStem := func(name string) bool { return stem(name) == "" || stem(name) != stem(names[0]) }
+			met := slices.ContainsFunc(names, func(name string) bool { return !unknown(name) })
 			if _, listed := r.book.listedAs(plant, op.machine); listed || len(names) == 0 {
 				names = []string{op.machine}
-			} else if len(names) > 1 && slices.ContainsFunc(names, unknown) && (r.group < 0 || slices.ContainsFunc(names, otherStem)) {
-				if r.group >= 0 {
-					r.warnOnce(op.row, r.place, "%s was read as the name of one machine: give a row for each if they are several, "+
-						"or list it in a table of machines", sheet.Quote(op.machine))
+			} else if len(names) > 1 && slices.ContainsFunc(names, unknown) && (r.group < 0 && !met || !shareStem(names)) {
+				if r.group >= 0 || r.heads(r.place, machineNames) && (met || shareStem(names)) {
+					r.warnOnce(op.row, r.place, oneMachineText, sheet.Quote(op.machine))
 				}
 				names = []string{op.machine}
 			}

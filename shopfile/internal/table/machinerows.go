@@ -58,6 +58,10 @@ func (r *machinesReader) addRows(s *side) error {
 	if err := checkCells(len(s.rows), len(parts(r.whole))); err != nil && at[string(factory)] < 0 {
 		return s.fault(0, -1, err)
 	}
+	used := slices.Collect(maps.Values(at))
+	if err := s.checkUnusedFactories(plants, at[string(factory)], used...); err != nil {
+		return err
+	}
 	for _, row := range s.rows {
 		plant, err := plants.of(s, row, at[string(factory)])
 		if err != nil {
@@ -82,7 +86,7 @@ func (r *machinesReader) addRows(s *side) error {
 				sheet.Quote(m.stage), knownNames(plant, false))
 		}
 	}
-	s.warnOfUnused("a sheet of machines takes machine, stage, "+readColumns(machineColumns), slices.Collect(maps.Values(at))...)
+	s.warnOfUnused("a sheet of machines takes machine, stage, "+readColumns(machineColumns), used...)
 	s.used = true
 	r.warnOfUnlisted(s)
 	return nil

@@ -149,6 +149,11 @@ type alternative struct {
 func (r *reader) readStep(f *floor, row sheet.Row, visits []visit, pieces float64) error {
 	k := f.stageOf[visits[0].slot]
 	step := shop.Step{Stage: f.StageName(k)}
+	if pieces != 1 && r.book.needsNoMachine(f.plant, step.Stage) {
+		pieces = 1
+		r.warnOnce(row, r.slots[visits[0].slot].main(), "the times at a stage with no machine are waits, "+
+			"and were not multiplied by the quantity: give each for the whole job")
+	}
 	given := make([]alternative, 0, 4)
 	for _, v := range visits {
 		a := alternative{timing: r.slots[v.slot]}

@@ -57,8 +57,8 @@ func readColumns[T any](columns []sideColumn[T]) string {
 // noteHeadings are those of side tables' notes, beside the usual ones.
 var noteHeadings = set("meaning, reason, why, explanation, motivo, significado, grund, bedeutung")
 
-// warnOfUnused names each column that holds something, unless it is used or is plainly a note. takes says what the sheet takes.
-func (s *side) warnOfUnused(takes string, used ...int) {
+// unusedColumns returns each column that holds something, unless it is used or is plainly a note.
+func (s *side) unusedColumns(used ...int) (unused []int) {
 	width := s.header.Width()
 	for _, row := range s.rows {
 		width = max(width, row.Width())
@@ -69,8 +69,16 @@ func (s *side) warnOfUnused(takes string, used ...int) {
 		isNote := marked || roleOf(header) == note || noteHeadings[word(header)]
 		isFilled := func(row sheet.Row) bool { return row.Number > s.header.Number && row.Cell(i) != "" }
 		if !isNote && !slices.Contains(used, i) && slices.ContainsFunc(s.rows, isFilled) {
-			s.warnUnused(0, i, "the column was not used: %s; put %s before its name if it is a note", takes, notePrefix)
+			unused = append(unused, i)
 		}
+	}
+	return unused
+}
+
+// warnOfUnused names the unused columns. takes says what the sheet takes.
+func (s *side) warnOfUnused(takes string, used ...int) {
+	for _, i := range s.unusedColumns(used...) {
+		s.warnUnused(0, i, "the column was not used: %s; put %s before its name if it is a note", takes, notePrefix)
 	}
 }
 

@@ -52,9 +52,19 @@ func (b *book) listStages() error {
 		}
 		for _, row := range s.rows {
 			b.listed[[2]string{row.Cell(at[string(factory)]), row.Cell(names)}] = true
+			if noMachine[word(row.Cell(at["machines"]))] {
+				b.waiting[[2]string{key(row.Cell(at[string(factory)])), key(row.Cell(names))}] = true
+			}
 		}
 	}
 	return nil
+}
+
+// needsNoMachine reports whether the sheets say so of a stage, before they are applied.
+func (b *book) needsNoMachine(plant, stage string) bool {
+	return len(b.waiting) > 0 && slices.ContainsFunc([]string{key(stage), key(withoutUnit(stage))}, func(name string) bool {
+		return b.waiting[[2]string{"", name}] || b.waiting[[2]string{key(plant), name}]
+	})
 }
 
 func stageNamesOf(f *shop.Shop) []string {

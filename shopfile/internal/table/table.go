@@ -49,6 +49,7 @@ func (b *book) readFrame(f *frame) (s *shop.Shop, err error) {
 		return nil, err
 	}
 	r.warnOfSums()
+	r.warnOfNotes(s)
 	for _, c := range r.columns {
 		if c.role != stage && !c.derived && (c.header != "" || c.role != unused) {
 			b.columns = append(b.columns, Column{cmp.Or(c.header, strconv.Itoa(c.index+1)), c.describe()})

@@ -44,6 +44,7 @@ func (l *long) widen(b *book) (*frame, error) {
 	}
 	b.columns = append(b.columns, l.sortColumns()...)
 	l.warnOfSpellings(jobs, order)
+	l.warnOfLateAfter(jobs, routes)
 	slots, first := slotsOf(routes, order)
 	width := len(l.details) + len(slots)*len(l.parts)
 	if err := l.fault(0, -1, cmp.Or(sheet.CheckSize(len(jobs), len(order)), checkCells(len(jobs), width))); err != nil {
@@ -102,6 +103,7 @@ func (l *long) routes(b *book, jobs [][]sheet.Row) (routes [][]operation, order 
 				listNames(order), stagesOption)
 		}
 		if chosen || fits {
+			l.warnOfMachineLists()
 			b.routing.own = !chosen && l.numbered && len(b.of(Stages)) > 0
 			return routes, order, nil
 		}
@@ -221,6 +223,9 @@ func (l *long) wideHeader(slots []slot) (w *frame, columnOf []int) {
 	return w, columnOf
 }
 
+// joint stands between the texts that gatherDetails joins.
+const joint = "; "
+
 // gatherDetails takes a job's details from any of its rows. Texts that differ are joined.
 func (l *long) gatherDetails(row, wide sheet.Row, from []int) error {
 	const longest = 1000
@@ -234,8 +239,8 @@ func (l *long) gatherDetails(row, wide sheet.Row, from []int) error {
 			return l.at(problem.Conflict, row.Number, i,
 				"the cell is %s, but %s gives %s for the same job: give one value for a job, or give %v for the column",
 				sheet.Quote(cell), l.where(from[at]), sheet.Quote(has), ignoreOption)
-		case len(has) < longest, (l.role(i) == after || l.heads(i, afterNames)) && !strings.HasSuffix(has, "; "+cell):
-			wide.Cells[at], wide.Stored[at] = has+"; "+cell, false
+		case len(has) < longest, (l.role(i) == after || l.heads(i, afterNames)) && !strings.HasSuffix(has, joint+cell):
+			wide.Cells[at], wide.Stored[at] = has+joint+cell, false
 		}
 	}
 	return nil
