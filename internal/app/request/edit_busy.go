@@ -114,6 +114,9 @@ func (c *reservation) setMachine(machine, text, separator string) error {
 		c.machine = found[0].machine
 	case err == nil && number > 0:
 		c.machine = number
+	case c.job != nil && len(machinesOf(c.shop).called(machine)) > 0:
+		return refuse(problem.Conflict, "%v names %q, but that machine is not at %q, where the job's first step is; "+
+			"take the steps that are done out of the file", named(c.setting), text, c.shop.StageName(c.stage))
 	case len(known) > 0:
 		return known.unknown(c.setting, "machine at stage "+strconv.Quote(c.shop.StageName(c.stage)), machine)
 	default:

@@ -2,6 +2,8 @@ package request
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -105,5 +107,16 @@ func TestDoubtfulEditsOfRealMachinesAreNamed(t *testing.T) {
 		if _, messages := editFile(t, millsFile, Door{}, strings.Split(settings, ";")...); !strings.Contains(messages, want) {
 			t.Errorf("%s: got %q, want %q", settings, messages, want)
 		}
+	}
+}
+
+func TestARunningJobOnAMachineOfALaterStage(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "ovens.csv")
+	if err := os.WriteFile(file, []byte("job,stage,machine,time\nA,Mix,,1\nA,Bake,Old,2\nA,Bake,New,3\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	const want = `that machine is not at "Mix", where the job's first step is`
+	if _, messages := editFile(t, file, Door{}, "running=A=New"); !strings.Contains(messages, want) {
+		t.Errorf("got %q, want %q", messages, want)
 	}
 }

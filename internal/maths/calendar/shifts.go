@@ -47,10 +47,10 @@ var (
 
 // ParseShifts reads groups such as "Mon-Fri 06:00-14:00,14:30-22:00; Sat 08:00-12:00".
 // Days without hours are whole days, and hours without days are for every day.
-// Empty text is always open.
+// Empty text and "24/7" are always open.
 func ParseShifts(text string) (Week, error) {
 	var w Week
-	if text == "" {
+	if text == "" || strings.TrimSpace(text) == "24/7" {
 		text = "Mon-Sun"
 	}
 	for group := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ';' || r == '\n' }) {
