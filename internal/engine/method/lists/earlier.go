@@ -131,36 +131,36 @@ func (p *Problem) putFrozenFirst(plan model.Plan) {
 }
 
 // underRules replaces each list that the problem does not allow by lists that follow its timetable at mean times.
-// Lists that could wait for each other all follow the timetable that they give under priority.
+// If the lists could then wait for each other, all follow it. Those that could already have their timetable under priority.
 func (p *Problem) underRules(plan model.Plan) model.Plan {
-	m, given := p.Whole().Model, plan.Lists
+	m := p.Whole().Model
 	p.putFrozenFirst(plan)
-	// The lists are checked as they would be under the rules.
-	plan.Lists = slices.Clone(given)
-	for i, l := range given {
-		if !slices.Contains(p.Rules, l.Rule) {
-			plan.Lists[i].Rule = p.Rules[0]
+	runnable := plan
+	if m.Circle(plan) != nil {
+		runnable = plan.Clone()
+		for i := range runnable.Lists {
+			runnable.Lists[i].Rule = model.Priority
 		}
 	}
-	tangled := m.Circle(plan) != nil
-	copy(plan.Lists, given)
-	for i := 0; tangled && i < len(given); i++ {
-		plan.Lists[i].Rule = model.Priority
+	table, given := placesIn(m, runnable), plan.Lists
+	follow := func(l model.List) {
+		slices.SortStableFunc(m.Waiting(l), func(a, b int32) int { return cmp.Compare(table.starts[a], table.starts[b]) })
 	}
-	table := placesIn(m, plan)
 	plan.Lists = nil
 	for _, l := range given {
-		allowed := slices.Contains(p.Rules, l.Rule)
-		if !allowed {
+		if !slices.Contains(p.Rules, l.Rule) {
 			l.Rule = p.Rules[0]
-		}
-		if !allowed || tangled {
-			slices.SortStableFunc(m.Waiting(l), func(a, b int32) int { return cmp.Compare(table.starts[a], table.starts[b]) })
+			follow(l)
 		}
 		plan.Lists = append(plan.Lists, table.workable(m, l)...)
 	}
 	slices.SortFunc(plan.Lists, func(a, b model.List) int { return cmp.Compare(a.Machines[0], b.Machines[0]) })
-	p.putFrozenFirst(plan)
+	if p.putFrozenFirst(plan); m.Circle(plan) != nil {
+		for _, l := range plan.Lists {
+			follow(l)
+		}
+		p.putFrozenFirst(plan)
+	}
 	return plan
 }
 
