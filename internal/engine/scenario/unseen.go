@@ -25,7 +25,7 @@ func (src *Source) Unseen(order []int32, runs int) (unseen float64) {
 		}
 		before := model.NoJob
 		for _, job := range order {
-			if m.OperationAt(job, k) >= 0 {
+			for range m.Visits(job, k) {
 				mean := m.Setups[k].Mean(before, job)
 				unseen, before = unseen+mean*src.unseenShare(law.String(), at(law, mean), runs*m.Jobs), job
 			}
