@@ -9,9 +9,11 @@ import (
 	"github.com/flowcast/flowcast/internal/engine/model"
 )
 
-// gapFeatures holds those under which the rules are the same at every moment, so that time can be moved.
-const gapFeatures = model.ParallelMachines | model.SkippedStages | model.RunningJobs |
-	model.BusyMachines | model.Releases | model.SetupTimes
+// movesTime says that the rules are the same at every moment, so that time can be moved. In a real
+// shop a late start cannot, as a running job goes on at its machine's speed, and through its waits.
+func movesTime(m *model.Model, o Options) bool {
+	return m.Uses.Within(model.TextbookShop) || o.Start == 0 && m.Uses.Within(model.TextbookShop|model.RealShop&^model.MachineHours)
+}
 
 // period is a stretch of time.
 type period struct{ from, to float64 }
@@ -34,7 +36,7 @@ func (a axis) at(moment float64) float64 {
 // closeGaps makes the start time 0, and shortens the long idle periods before far
 // releases and machines that are busy for long.
 func closeGaps(m *model.Model, z sizes, o Options) *model.Model {
-	if !m.Uses.Within(gapFeatures) {
+	if !movesTime(m, o) {
 		return heldBack(m, o.Start)
 	}
 	a := newAxis(m, z, o)
@@ -116,6 +118,9 @@ func newAxis(m *model.Model, z sizes, o Options) axis {
 	for j := range m.Releases {
 		release := likely(o.asSearched(m.Releases[j]))
 		events = append(events, release)
+		if m.First(int32(j)).Wait {
+			earliest = min(earliest, release.from)
+		}
 		for _, c := range m.First(int32(j)).Machines {
 			earliest = min(earliest, max(release.from, m.Machines[c].Free))
 		}
@@ -181,7 +186,7 @@ func (a axis) move(t model.Time) model.Time {
 // Moments returns the function that takes a moment of the reduced model back to the model itself.
 func Moments(m *model.Model, o Options) func(float64) float64 {
 	var a axis
-	if m.Uses.Within(gapFeatures) {
+	if movesTime(m, o) {
 		a = newAxis(m, sizesOf(m), o)
 	}
 	return func(place float64) float64 {
@@ -197,7 +202,7 @@ func Moments(m *model.Model, o Options) func(float64) float64 {
 
 // Places is the reverse of Moments. A moment before the reduced model's time 0 has a place below 0.
 func Places(m *model.Model, o Options) func(float64) float64 {
-	if !m.Uses.Within(gapFeatures) {
+	if !movesTime(m, o) {
 		return axis{}.at
 	}
 	return newAxis(m, sizesOf(m), o).at

@@ -9,7 +9,7 @@ import (
 )
 
 // setupFeatures holds those that shortenSetups supports.
-const setupFeatures = model.TextbookShop | model.RealShop&^model.MachineHours
+const setupFeatures = model.TextbookShop | model.RealShop | model.LateOrigin
 
 func distinctSetups(m *model.Model) []float64 {
 	seen, last := map[float64]bool{}, 0.0
@@ -86,8 +86,12 @@ func shortenSetups(m *model.Model, z sizes) (*model.Model, float64) {
 const dueSpans = 4
 
 // latestEnd returns about the latest that a plan without prohibitive setups ends.
-func latestEnd(m *model.Model, z sizes) float64 {
-	return max(slices.Max(m.Means.Releases), m.LastFree()) + z.span(z.ordinary)
+func latestEnd(m *model.Model, z sizes) (end float64) {
+	from := max(slices.Max(m.Means.Releases), m.LastFree(), m.Origin)
+	for _, c := range m.Machines {
+		end = max(end, c.Hours.Add(from, z.span(z.ordinary)))
+	}
+	return end - m.Origin
 }
 
 // tooLongToTake returns a setup that is not worth taking: it outlasts any wait and all

@@ -93,6 +93,21 @@ func (src *Source) drawForLists(bank *Bank, spec Spec) {
 	}
 }
 
+// TooCoarse says that a bank for lists cannot tell short work from long, as nearly
+// all of its ticks go to something else: a far release or start, a long closure or wait, or a forbidden setup.
+func (b *Bank) TooCoarse() bool {
+	const leastTicks, leastShare = 2, 1.0 / 16
+	work, operations := 0.0, 0.0
+	for job := range int32(b.Model.Jobs) {
+		for _, op := range b.Model.Ahead(job) {
+			if time := b.Model.Operations[op].Shortest(); time > 0 {
+				work, operations = work+time, operations+1
+			}
+		}
+	}
+	return work*b.Scale < min(leastTicks*operations, leastShare*kernel.Latest)
+}
+
 // noZeroTimes holds the features under which every operation takes a tick at least.
 // The lanes cannot say when work of no length is done on a closed machine, or in a circle of lists.
 const noZeroTimes = model.MachineHours | model.BackFlow

@@ -31,8 +31,8 @@ type listPart struct {
 	means bool
 }
 
-// NewLists returns a scorer for banks for lists. It adds what it does to work. If the first
-// plan is InLanes it runs in vector lanes, and Try then refuses every plan that is not.
+// NewLists returns a scorer for banks for lists. It adds what it does to work. If the first plan is InLanes
+// and the ticks are fine enough, it runs in vector lanes. Try then refuses every plan that is not InLanes.
 func NewLists(banks Banks, first model.Plan, objectives []objective.Objective, weights []float64, work *float64) *ListScorer {
 	nominal, sampled := aimsOf(banks, objectives)
 	return &ListScorer{
@@ -49,7 +49,7 @@ func newListPart(set *kernel.Set, bank *scenario.Bank, first model.Plan, aims []
 	}
 	l := &listPart{part: p, kept: make(orderCosts, len(measures))}
 	l.means = !slices.ContainsFunc(aims, func(a aim) bool { return a.Statistic != objective.StatMean })
-	if bank.Model.Uses.Within(listFeatures|model.LateOrigin) && allInVectors(measures) && InLanes(bank.Source, first) {
+	if bank.Model.Uses.Within(listFeatures|model.LateOrigin) && allInVectors(measures) && !bank.TooCoarse() && InLanes(bank.Source, first) {
 		terms := newCostTerms(bank, measures)
 		l.lists, p.units = newVectorLists(set, bank, terms, work), terms.units
 	} else {
@@ -67,6 +67,7 @@ func (s *ListScorer) Use(first, blocks int) {
 }
 
 // Keep makes a plan the one that changes are tried against, and returns its goal.
+// The plan must be the first, or one that Try would not refuse.
 func (s *ListScorer) Keep(plan model.Plan) float64 {
 	for _, p := range []*listPart{s.nominal, s.sampled} {
 		if p != nil {
