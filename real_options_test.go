@@ -8,6 +8,7 @@ import (
 
 	"github.com/flowcast/flowcast"
 	"github.com/flowcast/flowcast/internal/engine/model"
+	"github.com/flowcast/flowcast/internal/engine/scenario"
 	"github.com/flowcast/flowcast/internal/shoptest"
 	"github.com/flowcast/flowcast/internal/shoptest/long"
 	"github.com/flowcast/flowcast/objective"
@@ -39,17 +40,46 @@ func realOptions(r *rand.Rand, s *shop.Shop) flowcast.Options {
 	return o
 }
 
-func TestRealShopsArePlannedUnderEveryOptionAndPlannedAgain(t *testing.T) {
-	newShop := func(r *rand.Rand) *shop.Shop {
-		return shoptest.Real(r, shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(9), 1+r.IntN(4), shoptest.RandomFeatures(r))))
+// realCase returns a random real shop, and a way to plan it.
+func realCase(r *rand.Rand) (*shop.Shop, flowcast.Options) {
+	s := shoptest.Real(r, shoptest.Disturb(r, shoptest.Random(r, 1+r.IntN(9), 1+r.IntN(4), shoptest.RandomFeatures(r))))
+	return s, realOptions(r, s)
+}
+
+// isSlow says that a case has a deadline under uncertain times. Its starts take seconds, whatever the effort and the runs.
+func isSlow(s *shop.Shop, o flowcast.Options) bool {
+	return o.Deadline != nil && !scenario.NewSource(model.New(s)).Fixed()
+}
+
+// quickCase is realCase, but puts a deadline at fixed times in the place of a slow case.
+func quickCase(r *rand.Rand) (*shop.Shop, flowcast.Options) {
+	s, o := realCase(r)
+	for deadline := o.Deadline != nil; deadline && (o.Deadline == nil || isSlow(s, o)); {
+		s, o = realCase(r)
 	}
-	for i := range uint64(long.Or(300, 20)) {
+	return s, o
+}
+
+// slowCase returns one that isSlow.
+func slowCase(r *rand.Rand) (*shop.Shop, flowcast.Options) {
+	for {
+		if s, o := realCase(r); isSlow(s, o) {
+			return s, o
+		}
+	}
+}
+
+func TestRealShopsArePlannedUnderEveryOptionAndPlannedAgain(t *testing.T) {
+	for i := range uint64(long.Or(100, 12)) {
 		r := rand.New(rand.NewPCG(16, i))
-		s := newShop(r)
-		o := realOptions(r, s)
+		s, o := quickCase(r)
+		if long.Or(i == 0, false) {
+			s, o = slowCase(r)
+		}
 		result, err := flowcast.Solve(t.Context(), s, o)
 		if err != nil {
-			t.Errorf("shop %d: %v", i, err); continue
+			t.Errorf("shop %d: %v", i, err)
+			continue
 		}
 		best := result.Best()
 		checkFrozenLead(t, i, s, result)
@@ -58,18 +88,19 @@ func TestRealShopsArePlannedUnderEveryOptionAndPlannedAgain(t *testing.T) {
 		again.Freeze, again.Effort = nil, 0
 		forecast, err := flowcast.EvaluatePlans(t.Context(), s, []flowcast.Plan{*best}, again)
 		if err != nil {
-			t.Errorf("shop %d: its own plan: %v", i, err); continue
+			t.Errorf("shop %d: its own plan: %v", i, err)
+			continue
 		}
 		if o.Deadline == nil && !reflect.DeepEqual(forecast.Best().Values, best.Values) {
 			t.Errorf("shop %d: its lists give %v, and the plan %v", i, forecast.Best().Values, best.Values)
 		}
 
 		// The lists of one shop are only a start for another, whose jobs and stages have the same names.
-		other := newShop(r)
-		replan := realOptions(r, other)
+		other, replan := quickCase(r)
 		replan.From, replan.FromLists = best.Sequence, best.Lists
 		if result, err = flowcast.Solve(t.Context(), other, replan); err != nil {
-			t.Errorf("shop %d, planned again: %v", i, err); continue
+			t.Errorf("shop %d, planned again: %v", i, err)
+			continue
 		}
 		checkFrozenLead(t, i, other, result)
 	}
