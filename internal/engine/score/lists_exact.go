@@ -86,11 +86,11 @@ func (e *exactLists) runTurns(plan int, start float64, worked []kernel.Exact) {
 		t := &e.schedules[plan].turns[i]
 		e.serve(t)
 		for _, row := range t.rows {
-			exactTimes{}.add(&worked[t.stage], &e.list.Times[row])
+			exactTimes{}.Add(&worked[t.stage], &e.list.Times[row])
 		}
 		for c := 0; t.last && c < len(t.machines); c++ {
-			exactTimes{}.add(&worked[t.stage], &e.list.Machines[c].Spent)
-			exactTimes{}.add(&e.setupTime, &e.list.Machines[c].Spent)
+			exactTimes{}.Add(&worked[t.stage], &e.list.Machines[c].Spent)
+			exactTimes{}.Add(&e.setupTime, &e.list.Machines[c].Spent)
 		}
 	}
 }
@@ -98,16 +98,16 @@ func (e *exactLists) runTurns(plan int, start float64, worked []kernel.Exact) {
 // exactTimes is the laneTimes of float64.
 type exactTimes struct{}
 
-func (exactTimes) of(time float64) float64                      { return time }
-func (exactTimes) working(h *model.Hours, time float64) float64 { return h.Working(time) }
+func (exactTimes) Of(time float64) float64                      { return time }
+func (exactTimes) Working(h *model.Hours, time float64) float64 { return h.Working(time) }
 
-func (exactTimes) toWorking(h *model.Hours, row *kernel.Exact) {
+func (exactTimes) ToWorking(h *model.Hours, row *kernel.Exact) {
 	for lane, time := range row {
 		row[lane] = h.Working(time)
 	}
 }
 
-func (exactTimes) toClock(h *model.Hours, ends, times *kernel.Exact) {
+func (exactTimes) ToClock(h *model.Hours, ends, times *kernel.Exact) {
 	for lane, end := range ends {
 		// Work of no length is done when the machine is open.
 		if ends[lane] = h.Finish(end); times != nil && times[lane] == 0 {
@@ -116,7 +116,7 @@ func (exactTimes) toClock(h *model.Hours, ends, times *kernel.Exact) {
 	}
 }
 
-func (exactTimes) add(sum, times *kernel.Exact) {
+func (exactTimes) Add(sum, times *kernel.Exact) {
 	for lane, time := range times {
 		sum[lane] += time
 	}

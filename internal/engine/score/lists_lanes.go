@@ -13,13 +13,13 @@ const listFeatures = model.TextbookShop | model.RealShop
 
 // laneTimes is what differs between ticks and float64.
 type laneTimes[T kernel.Time, V kernel.Row[T]] interface {
-	// of converts a time of the model, and working one of those into a machine's working time.
-	of(time float64) T
-	working(h *model.Hours, time T) T
-	// toWorking does the same for a row, and toClock the reverse for the ends of work that took those times.
-	toWorking(h *model.Hours, row *V)
-	toClock(h *model.Hours, ends, times *V)
-	add(sum, times *V)
+	// Of converts a time of the model, and Working one of those into a machine's working time.
+	Of(time float64) T
+	Working(h *model.Hours, time T) T
+	// ToWorking does the same for a row, and ToClock the reverse for the ends of work that took those times.
+	ToWorking(h *model.Hours, row *V)
+	ToClock(h *model.Hours, ends, times *V)
+	Add(sum, times *V)
 }
 
 // listLanes hands a model's lists to the kernel, in ticks for the search or in float64 for the forecast.
@@ -71,10 +71,10 @@ func (e *listLanes[T, V]) classOf(job int32, stage int) int32 {
 
 // startAt holds back all work that has not begun until that time.
 func (e *listLanes[T, V]) startAt(start float64) {
-	e.start = e.times.of(start)
+	e.start = e.times.Of(start)
 	for c, machine := range e.shop.Machines {
 		var row V
-		raise(&row, e.times.working(machine.Hours, max(e.start, e.times.of(machine.Free))))
+		raise(&row, e.times.Working(machine.Hours, max(e.start, e.times.Of(machine.Free))))
 		e.idle[c] = kernel.NewMachine[T](&row, e.classOf(machine.Last, machine.Stage))
 	}
 }
@@ -96,7 +96,7 @@ func (e *listLanes[T, V]) hold(notBefore []float64) int {
 	for row := range e.list.Entries {
 		var hold T
 		if op := e.rows.Operation(int32(row)); op >= 0 && notBefore != nil && notBefore[op] > 0 {
-			hold = e.times.of(notBefore[op])
+			hold = e.times.Of(notBefore[op])
 		}
 		e.list.Entries[row].Hold = [2]T{hold, hold}
 	}
@@ -121,7 +121,7 @@ func (e *listLanes[T, V]) begin() {
 	for _, r := range m.Running {
 		e.ready[r.Job] = *e.left(r)
 		if hours := m.Machines[r.Machine].Hours; hours != nil {
-			e.times.toClock(hours, &e.ready[r.Job], nil)
+			e.times.ToClock(hours, &e.ready[r.Job], nil)
 		}
 		e.wait(r.Job, e.waitsAfter[r.Operation])
 	}
@@ -135,7 +135,7 @@ func (e *listLanes[T, V]) left(r model.Running) *V {
 
 func (e *listLanes[T, V]) wait(job int32, waits []int32) {
 	for _, op := range waits {
-		e.times.add(&e.ready[job], &e.list.Times[op])
+		e.times.Add(&e.ready[job], &e.list.Times[op])
 	}
 }
 
@@ -157,7 +157,7 @@ func (e *listLanes[T, V]) serve(t *turn) {
 	k := &e.list
 	k.Rule, k.Operations, k.GoesOn = t.rule, t.rows, !t.first || !t.last
 	if e.setups != nil {
-		k.Changeovers, k.Start = e.setups.Stages[t.stage], e.times.working(t.hours, e.start)
+		k.Changeovers, k.Start = e.setups.Stages[t.stage], e.times.Working(t.hours, e.start)
 	}
 	if k.Before = e.machines[t.place:][:len(t.machines)]; t.asIdle && !k.GoesOn {
 		k.Before = e.idle[t.machines[0]:][:len(t.machines)]
@@ -171,15 +171,15 @@ func (e *listLanes[T, V]) serve(t *turn) {
 	for i := 0; e.shop.Uses.Has(model.MachineHours) && i < len(t.rows); i++ {
 		ready := &e.ready[k.Entries[t.rows[i]].Job]
 		if e.holds != nil && e.holds[t.operations[i]] > 0 {
-			raise(ready, e.times.of(e.holds[t.operations[i]]))
+			raise(ready, e.times.Of(e.holds[t.operations[i]]))
 		}
 		if t.hours != nil {
-			e.times.toWorking(t.hours, ready)
+			e.times.ToWorking(t.hours, ready)
 		}
 	}
 	e.listLoops.Serve(k)
 	for i := 0; t.hours != nil && i < len(t.rows); i++ {
-		e.times.toClock(t.hours, &e.ready[k.Entries[t.rows[i]].Job], &k.Times[t.rows[i]])
+		e.times.ToClock(t.hours, &e.ready[k.Entries[t.rows[i]].Job], &k.Times[t.rows[i]])
 	}
 	if e.served != nil {
 		e.served(t)

@@ -220,7 +220,7 @@ type tickTimes struct {
 	tables *scenario.TickHours
 }
 
-func (t *tickTimes) of(time float64) uint16 { return t.bank.Tick(time) }
+func (t *tickTimes) Of(time float64) uint16 { return t.bank.Tick(time) }
 
 func (t *tickTimes) tablesOf(h *model.Hours) *scenario.TickHours {
 	if h != t.hours {
@@ -229,18 +229,18 @@ func (t *tickTimes) tablesOf(h *model.Hours) *scenario.TickHours {
 	return t.tables
 }
 
-func (t *tickTimes) working(h *model.Hours, time uint16) uint16 {
+func (t *tickTimes) Working(h *model.Hours, time uint16) uint16 {
 	if h == nil {
 		return time
 	}
 	return t.tablesOf(h).Working[time]
 }
 
-func (t *tickTimes) toWorking(h *model.Hours, row *kernel.Vec[uint16]) {
+func (t *tickTimes) ToWorking(h *model.Hours, row *kernel.Vec[uint16]) {
 	lookUp(row, &t.tablesOf(h).Working)
 }
 
-func (t *tickTimes) toClock(h *model.Hours, ends, _ *kernel.Vec[uint16]) {
+func (t *tickTimes) ToClock(h *model.Hours, ends, _ *kernel.Vec[uint16]) {
 	lookUp(ends, &t.tablesOf(h).Finish)
 }
 
@@ -252,7 +252,7 @@ func lookUp(row *kernel.Vec[uint16], table *[math.MaxUint16 + 1]uint16) {
 	}
 }
 
-func (*tickTimes) add(sum, times *kernel.Vec[uint16]) {
+func (*tickTimes) Add(sum, times *kernel.Vec[uint16]) {
 	for lane, time := range times {
 		sum[lane] = uint16(min(uint32(sum[lane])+uint32(time), kernel.Latest))
 	}
