@@ -19,7 +19,7 @@ import (
 	"github.com/flowcast/flowcast/shop"
 )
 
-// annealerFigures is what the suite annealer printed: for each shop and kind of plan, the
+// annealerFigures is what the suite annealer printed: for each shop, kind of plan and heat, the
 // moves, the processor's seconds, and the expected tardiness on the annealer's own fresh scenarios.
 //
 //go:embed annealer.csv
@@ -79,8 +79,10 @@ func lists(b *bench) error {
 // annealer runs the baseline for plans with lists from our best single order, and prints the rows of annealer.csv.
 func annealer(b *bench) error {
 	const probeMoves = 2000
+	// Of 0.5, 2, 8 and 32, these did best on other shops of these kinds.
+	heats := []float64{0.5, 2}
 	budget := b.budget(cmp.Or(b.rivalTime, time.Minute))
-	b.printf("shop,rule,moves,seconds,tardiness\n")
+	b.printf("shop,rule,heat,moves,seconds,tardiness\n")
 	for _, in := range listShops() {
 		if !b.wants(in.name) {
 			continue
@@ -89,18 +91,19 @@ func annealer(b *bench) error {
 		if err != nil {
 			return err
 		}
-		for _, rule := range []string{"priority", "mixed"} {
+		for i := range 2 * len(heats) {
+			rule, heat := []string{"priority", "mixed"}[i/len(heats)], heats[i%len(heats)]
 			// It counts moves, which get slower as its lists drift apart. So a short run sets their number.
 			moves, value, took := probeMoves, 0.0, time.Duration(0)
 			for _, share := range []float64{0.06, 0.85, 0} {
-				if value, took, err = b.runAnnealer(in.shop, order.Best().Sequence, rule, moves); err != nil {
+				if value, took, err = b.runAnnealer(in.shop, order.Best().Sequence, rule, moves, heat); err != nil {
 					return err
 				}
 				if share > 0 {
 					moves = int(float64(moves) * share * float64(budget) / float64(took))
 				}
 			}
-			b.printf("%s,%s,%d,%.0f,%.2f\n", in.name, rule, moves, took.Seconds(), value)
+			b.printf("%s,%s,%v,%d,%.0f,%.2f\n", in.name, rule, heat, moves, took.Seconds(), value)
 		}
 	}
 	return nil
@@ -114,9 +117,8 @@ func (b *bench) annealerArguments(s *shop.Shop, order []string, rule string, mov
 }
 
 // runAnnealer returns the expected tardiness of the annealer's plan, and the processor's time that it took.
-func (b *bench) runAnnealer(s *shop.Shop, order []string, rule string, moves int) (value float64, took time.Duration, err error) {
-	// Of 0.5, 2, 8 and 32, this did best on other shops of these kinds.
-	const heat = 0.5
+func (b *bench) runAnnealer(s *shop.Shop, order []string, rule string, moves int, heat float64,
+) (value float64, took time.Duration, err error) {
 	arguments, err := b.annealerArguments(s, order, rule, moves, heat)
 	if err != nil {
 		return 0, 0, err
