@@ -150,6 +150,12 @@ func (m *Model) LooksAhead(l List) bool {
 	return l.Rule == Strict && len(l.Machines) > 1 && (m.Setups[m.StageOf(l)] != nil || !m.Alike(l))
 }
 
+// SetsUpBlindly says that the list's setups count as done ahead, for whichever job turns out to come first.
+func (m *Model) SetsUpBlindly(l List) bool {
+	setups := m.Setups[m.StageOf(l)]
+	return l.Rule == Arrival && setups != nil && !setups.NeedJob
+}
+
 // Alike says that the list's machines are all of one kind.
 func (m *Model) Alike(l List) bool {
 	return !slices.ContainsFunc(l.Machines[1:], func(c int32) bool { return m.KindOf(c) != m.KindOf(l.Machines[0]) })

@@ -195,13 +195,13 @@ func (e *vectorLists) price(l *turn) float64 {
 	case classes == 0 && l.rule == model.Strict:
 		each = workStrict * (2 + width)
 	case classes == 0:
-		each = workPass * (2 + 3*width) * drift
+		each = workPass * (6 + 2*width) * drift
 	case l.rule == model.Strict && width == 1:
 		each = 9 * workStrict
 	case l.rule == model.Strict:
 		each = workLookUp * (4 + lookUps)
 	default:
-		each = (workPass*(2+3*width) + (2*width-0.5)*workLookUp*(4+lookUps)) * drift
+		each = (workPass*(6+2*width) + (2*width-0.5)*workLookUp*(4+lookUps)) * drift
 	}
 	if l.hours != nil {
 		each += 2 * workLaneByLane

@@ -17,7 +17,7 @@ const (
 	workDispatchCell = 25  // the same at any other stage, for each machine
 	workUnpack       = 30  // a job's finishes, put back in plan order
 	workStrict       = 0.4 // one operation of a strict list in one block, for each machine and two more
-	workPass         = 2   // the same under another rule, three times for each machine and twice more
+	workPass         = 2   // the same under another rule, twice for each machine and six times more
 	workLookUp       = 1   // eight classes of setups, looked up for one machine
 	workTurns        = 4   // finding the turn of one operation in a plan of a real shop
 	workLaneByLane   = 12  // one simple step in each lane of a block, in plain Go

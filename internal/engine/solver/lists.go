@@ -90,13 +90,8 @@ func workable(m *model.Model, p model.Plan) bool {
 	if p.HasLists() || !m.Uses.Has(model.RealShop) {
 		return !slices.ContainsFunc(p.Lists, m.LooksAhead) && m.Circle(p) == nil
 	}
-	unworkable := func(l model.List) bool { return m.LooksAhead(l) || setsUpBlindly(m, l) }
+	unworkable := func(l model.List) bool { return m.LooksAhead(l) || m.SetsUpBlindly(l) }
 	return !slices.ContainsFunc(m.ListsOf(p.Order, model.Arrival), unworkable)
-}
-
-func setsUpBlindly(m *model.Model, l model.List) bool {
-	setups := m.Setups[m.StageOf(l)]
-	return l.Rule == model.Arrival && setups != nil && !setups.NeedJob
 }
 
 // searchLists shares the problem's budget among the goals. After a stop, only the first is sure of a search.

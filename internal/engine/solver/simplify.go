@@ -109,7 +109,7 @@ func (j *judge) simplerLists(plan model.Plan, stage int, rules []model.Rule) (ch
 		misleads := rule == model.Arrival && stage == 0 && !m.Uses.Has(model.Releases|model.Waits|model.BackFlow)
 		// Unlike machines are plainer with lists of their own, which then say who does what.
 		sharesUnlike := !m.Alike(whole) && len(own) > 1
-		if (len(own) > 1 || rule < own[0].Rule) && !misleads && !sharesUnlike && !setsUpBlindly(m, whole) && !m.LooksAhead(whole) {
+		if (len(own) > 1 || rule < own[0].Rule) && !misleads && !sharesUnlike && !m.SetsUpBlindly(whole) && !m.LooksAhead(whole) {
 			choices = append(choices, []model.List{whole})
 		}
 	}

@@ -14,8 +14,8 @@ type span struct{ from, to int }
 // The shares of the moves that change a rule or a planned wait, and of the others that go far or swap.
 const ruleShare, holdShare, farShare, swapShare = 0.01, 0.4, 0.15, 0.3
 
-// shiftShare is that of shiftWork among the moves that change the order of work in a real shop.
-const shiftShare = 0.6
+// The shares of shiftWork among the moves that change the order of work, in a textbook shop and in a real one.
+const shiftShare, realShiftShare = 0.25, 0.6
 
 // move makes a random change to the plan.
 func (a *annealer) move() span {
@@ -26,7 +26,7 @@ func (a *annealer) move() span {
 	case a.holds && chance < holdShare:
 		return a.changeHold()
 	}
-	if a.Model.Uses.Has(model.RealShop) && a.Rand.Float64() < shiftShare {
+	if chance := a.Rand.Float64(); chance < shiftShare || chance < realShiftShare && a.Model.Uses.Has(model.RealShop) {
 		return a.shiftWork()
 	}
 	return a.reorder()
