@@ -141,7 +141,8 @@ func (a *annealer) changeRule() span {
 	changed.Rule = a.rules[a.Rand.IntN(len(a.rules))]
 	// From a late start the releases may have passed, and the first stage's rule then seems not to matter. From an earlier one it does.
 	hidden := a.Start > 0 && a.Model.StageOf(*l) == 0
-	if changed.Rule == l.Rule || a.Model.LooksAhead(changed) || hidden {
+	unworkable := a.Model.LooksAhead(changed) || a.Model.Uses.Has(model.RealShop) && a.Model.SetsUpBlindly(changed)
+	if changed.Rule == l.Rule || unworkable || hidden {
 		return span{}
 	}
 	l.Rule = changed.Rule
