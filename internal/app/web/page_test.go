@@ -228,13 +228,13 @@ func calendarsByFactory(ctx context.Context, t *testing.T) {
 	p := open(ctx, t, Config{}, desktop)
 	p.upload("shop.json", []byte(twoCalendars))
 	p.sees("#own-calendars", "North keeps its own shifts (Mon-Sat 6-22) and holidays.")
-	const north = "{Mon-Sat 6-22 [2027-03-03]}"
+	const north = "{Mon-Sat 6-22 [2027-03-03] [] []}"
 	for _, c := range []struct{ factory, shifts, holidays, want string }{
-		{"", "Mon-Fri 8-16", "2027-03-02", north + "{Mon-Fri 8-16 [2027-03-02]}"},
+		{"", "Mon-Fri 8-16", "2027-03-02", north + "{Mon-Fri 8-16 [2027-03-02] [] []}"},
 		{"North", "Mon-Fri 8-16", "2027-03-02", north},
 		{"North", "", "", north},
-		{"", "", "", north + "{ []}"},
-		{"", "Mon 8-12", "", north + "{Mon 8-12 []}"},
+		{"", "", "", north + "{ [] [] []}"},
+		{"", "Mon 8-12", "", north + "{Mon 8-12 [] [] []}"},
 	} {
 		p.set("#factory", c.factory)
 		p.set("#shifts", c.shifts)
