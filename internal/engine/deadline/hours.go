@@ -34,7 +34,7 @@ func (f *Factory) openings() *openings {
 	}
 	for j := range m.Jobs {
 		o.work += m.Work(j)
-		if ahead := m.Ahead(int32(j)); len(ahead) > 0 && (m.After == nil || len(m.After[j]) == 0) {
+		if ahead := m.Ahead(int32(j)); len(ahead) > 0 && len(m.Predecessors(int32(j))) == 0 {
 			for _, c := range m.Operations[ahead[0]].Machines {
 				note(&o.first, c)
 			}

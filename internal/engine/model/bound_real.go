@@ -53,7 +53,7 @@ func (r relaxation) setHeads(order []int32, start float64) float64 {
 		r.free[running.Machine] = max(ends[running.Job], start)
 	}
 	for _, job := range order {
-		for _, before := range r.earlier(job) {
+		for _, before := range r.Predecessors(job) {
 			ends[job] = max(ends[job], ends[before])
 		}
 		for _, id := range r.Routes[job] {
@@ -81,18 +81,10 @@ func (r relaxation) setTails(order []int32) {
 			r.visits[op].tail = tails[job]
 			tails[job] += r.Operations[op].Shortest()
 		}
-		for _, before := range r.earlier(job) {
+		for _, before := range r.Predecessors(job) {
 			tails[before] = max(tails[before], tails[job])
 		}
 	}
-}
-
-// earlier returns the jobs that one comes after.
-func (r relaxation) earlier(job int32) []int32 {
-	if r.After == nil {
-		return nil
-	}
-	return r.After[job]
 }
 
 // meanOn returns an operation's mean time on a machine, or +Inf if that may not do it.

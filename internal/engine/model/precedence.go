@@ -26,6 +26,14 @@ func (m *Model) Possible(order []int32) []int32 {
 	return possible
 }
 
+// Predecessors returns the jobs that one comes after.
+func (m *Model) Predecessors(job int32) []int32 {
+	if m.After == nil {
+		return nil
+	}
+	return m.After[job]
+}
+
 // Circle returns operations that could wait for each other for ever, each for the next and the last for the
 // first, or nil. An operation waits for the one before it on its route or in a strict list, and for the jobs that its own comes after.
 func (m *Model) Circle(p Plan) []int32 {
@@ -37,8 +45,8 @@ func (m *Model) Circle(p Plan) []int32 {
 		for i := 1; i < len(route); i++ {
 			waitsFor[route[i]] = append(waitsFor[route[i]], route[i-1])
 		}
-		for i := 0; m.After != nil && i < len(m.After[job]); i++ {
-			before := m.Routes[m.After[job][i]]
+		for _, earlier := range m.Predecessors(int32(job)) {
+			before := m.Routes[earlier]
 			waitsFor[route[0]] = append(waitsFor[route[0]], before[len(before)-1])
 		}
 	}

@@ -142,8 +142,8 @@ func (e *listLanes[T, V]) wait(job int32, waits []int32) {
 // startJobs takes each job past those that it comes after, and through the waits that its route begins with.
 func (e *listLanes[T, V]) startJobs(jobs []int32) {
 	for _, job := range jobs {
-		for i := 0; e.shop.After != nil && i < len(e.shop.After[job]); i++ {
-			own, before := &e.ready[job], &e.ready[e.shop.After[job][i]]
+		for _, earlier := range e.shop.Predecessors(job) {
+			own, before := &e.ready[job], &e.ready[earlier]
 			for lane := range len(*own) {
 				(*own)[lane] = max((*own)[lane], (*before)[lane])
 			}

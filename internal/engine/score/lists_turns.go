@@ -78,7 +78,7 @@ func newTurns(src *scenario.Source) *turns {
 		}
 	}
 	for job := range int32(m.Jobs) {
-		if m.After == nil || len(m.After[job]) == 0 {
+		if len(m.Predecessors(job)) == 0 {
 			if w.firstWaits[job] != nil {
 				w.opening = append(w.opening, job)
 			}

@@ -91,8 +91,8 @@ func (f *Factory) checkCircle(p model.Plan, field string) error {
 // checkFrozen refuses a frozen job that must wait for one which is not frozen before it.
 func (f *Factory) checkFrozen() error {
 	for i, job := range f.Frozen {
-		for k := 0; f.Model.After != nil && k < len(f.Model.After[job]); k++ {
-			if before := f.Model.After[job][k]; !slices.Contains(f.Frozen[:i], before) {
+		for _, before := range f.Model.Predecessors(job) {
+			if !slices.Contains(f.Frozen[:i], before) {
 				return problem.New(problem.Conflict, "freeze", "job %q is frozen, but comes after job %q; freeze that one before it",
 					f.Shop.JobName(int(job)), f.Shop.JobName(int(before)))
 			}

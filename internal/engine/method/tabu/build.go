@@ -135,9 +135,9 @@ func (g *graph) addRoutes(starts int32) {
 	}
 	for _, job := range g.Possible(g.Listed()) {
 		lasts[job] = starts + job
-		for i := 0; g.After != nil && i < len(g.After[job]); i++ {
+		for _, before := range g.Predecessors(job) {
 			fork, join := junction, junction+1
-			extend(g.After[job][i], fork)
+			extend(before, fork)
 			extend(job, join)
 			g.enter(fork)
 			g.enter(join)
