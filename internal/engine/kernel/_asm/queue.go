@@ -12,21 +12,20 @@ type machines interface {
 	first(p int) Op
 	// replace drops the first machine and sorts in the key whose parts finish writes.
 	replace(finish func(p int, key reg.VecPhysical))
-	// flush leaves the list in memory.
+	// flush leaves the list in the parameter free.
 	flush()
 }
 
 func (t *target) queue() {
 	t.function("queue", "keys, times, free []Vec[$T], bits int", func() {
-		free := func() reg.Register { return base("free") }
 		ps, time, end := t.positions(), t.register(), t.label("end")
 		for width := 1; width <= pick(t.avx512, 8, 3); width++ {
 			t.when(is(length("free"), width), func() {
-				ps.serve(newHeld(t, free, width), time)
+				ps.serve(newHeld(t, width), time)
 				JMP(LabelRef(end))
 			})
 		}
-		t.when(atLeast(length("free"), 1), func() { ps.serve(newStored(t, base("free"), Load(Param("free").Len(), GP64())), time) })
+		t.when(atLeast(length("free"), 1), func() { ps.serve(newStored(t), time) })
 		Label(end)
 	})
 }
@@ -74,16 +73,14 @@ func (ps positions) serve(list machines, time reg.VecPhysical) {
 // held is a list in registers.
 type held struct {
 	*target
-	// free loads the list's place in memory.
-	free func() reg.Register
 	list []vec
 }
 
-func newHeld(t *target, free func() reg.Register, width int) held {
-	h := held{t, free, t.vecs(width)}
-	from := free()
+func newHeld(t *target, width int) held {
+	h := held{t, t.vecs(width)}
+	free := base("free")
 	for c, v := range h.list {
-		t.load(at(from).Offset(c*t.vecBytes()), v)
+		t.load(at(free).Offset(c*t.vecBytes()), v)
 	}
 	return h
 }
@@ -103,20 +100,20 @@ func (h held) replace(finish func(p int, key reg.VecPhysical)) {
 }
 
 func (h held) flush() {
-	to := h.free()
+	free := base("free")
 	for c, v := range h.list {
-		h.store(v, at(to).Offset(c*h.vecBytes()))
+		h.store(v, at(free).Offset(c*h.vecBytes()))
 	}
 }
 
-// stored is a list of two or more machines in memory.
+// stored is a list of two or more machines in the parameter free.
 type stored struct {
 	*target
 	list, last reg.Register // the last machine's offset
 }
 
-func newStored(t *target, free, width reg.Register) stored {
-	return stored{t, free, scale(plus(width, -1), t.vecBytes())}
+func newStored(t *target) stored {
+	return stored{t, base("free"), scale(plus(Load(Param("free").Len(), GP64()), -1), t.vecBytes())}
 }
 
 func (s stored) first(p int) Op { return s.part(at(s.list), p) }
