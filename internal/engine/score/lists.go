@@ -24,7 +24,7 @@ type ListScorer struct {
 type listPart struct {
 	*part
 	lists listEngine
-	// kept holds the costs of the plan that is kept, and goal its share of the goal.
+	// kept holds the costs of the plan that is kept, and keptGoal its share of the goal.
 	kept     orderCosts
 	keptGoal float64
 	// means says that every objective is a mean.
