@@ -104,6 +104,14 @@ func (m *Model) CheckLists(p Plan) error {
 	return nil
 }
 
+// WithLists returns the plan with the lists that its order stands for, if it has none of its own.
+func (m *Model) WithLists(p Plan) Plan {
+	if !p.HasLists() {
+		p.Lists = m.ListsOf(p.Order, Arrival)
+	}
+	return p
+}
+
 // ListsOf returns a list for each stage that has machines, with all of them and the jobs in that order. All have the
 // rule, but under Arrival the first is Strict, as in a plan without lists, unless work can flow back to it.
 func (m *Model) ListsOf(order []int32, rule Rule) []List {

@@ -109,9 +109,7 @@ func InLanes(src *scenario.Source, p model.Plan) bool {
 // plan fills in a plan's schedule, and says whether it has one.
 func (w *turns) plan(s *schedule, p model.Plan) bool {
 	m, place := w.shop, 0
-	if !p.HasLists() {
-		p.Lists = m.ListsOf(p.Order, model.Arrival)
-	}
+	p = m.WithLists(p)
 	s.whole, s.numbers = s.whole[:0], slices.Grow(s.numbers[:0], len(m.Operations)+m.Jobs)
 	for i := range p.Lists {
 		l := &p.Lists[i]

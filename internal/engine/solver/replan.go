@@ -60,9 +60,7 @@ func (j *judge) gains(ctx context.Context, plan, other model.Plan, share float64
 // asEarlier returns the plan with the updated plan's lists and planned waits at a stage, and says if it had those already.
 func (j *judge) asEarlier(plan model.Plan, stage int) (_ model.Plan, same bool) {
 	m, earlier := j.Whole().Model, *j.updated
-	if !earlier.HasLists() {
-		earlier.Lists = m.ListsOf(earlier.Order, model.Arrival)
-	}
+	earlier = m.WithLists(earlier)
 	from, to := listsAt(m, earlier, stage)
 	restored, holds := withStage(m, plan, stage, earlier.Lists[from:to]), make([]float64, len(m.Operations))
 	copy(holds, plan.NotBefore)

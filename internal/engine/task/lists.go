@@ -35,9 +35,7 @@ type Entry struct {
 // Lists names the lists of the factory's plan. A plan that is one order gets those that mean the same.
 func (f *Factory) Lists(p model.Plan) (lists []List) {
 	m := f.Model
-	if !p.HasLists() {
-		p.Lists = m.ListsOf(p.Order, model.Arrival)
-	}
+	p = m.WithLists(p)
 	for _, l := range p.Lists {
 		named := List{Factory: f.Name, Stage: f.Shop.StageName(m.StageOf(l)), Rule: ruleNames[l.Rule]}
 		named.Entries = make([]Entry, len(l.Operations))

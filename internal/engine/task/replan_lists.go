@@ -86,9 +86,7 @@ func (r *listReader) salvage(named List, steps map[visit][]int) {
 // A stage has changed if a list there has another rule or other machines, or holds an earlier job back until another time.
 func (f *Factory) listChanges(p model.Plan) (moved []int32, stages []int) {
 	m, earlier := f.Model, f.EarlierLists
-	if !p.HasLists() {
-		p.Lists = m.ListsOf(p.Order, model.Arrival)
-	}
+	p = m.WithLists(p)
 	was, hasMoved := slices.Repeat([]int{-1}, len(m.Operations)), make([]bool, m.Jobs)
 	for i, l := range earlier.Lists {
 		for _, op := range l.Operations {

@@ -90,10 +90,7 @@ type listState struct {
 }
 
 func (s *simulation) run(t *Table, p model.Plan, sc *model.Scenario) {
-	if p.Lists == nil {
-		p.Lists = t.Model.ListsOf(p.Order, model.Arrival)
-	}
-	s.begin(t, p, sc)
+	s.begin(t, t.Model.WithLists(p), sc)
 	for len(s.events) > 0 {
 		s.now = s.events[len(s.events)-1]
 		// Earlier lists go first, as a job that takes no time there reaches a later one at this same moment.

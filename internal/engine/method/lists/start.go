@@ -65,9 +65,7 @@ func (r *run) bestStart(rule model.Rule) model.Plan {
 func (r *run) startFrom(plan model.Plan, place func(float64) float64) model.Plan {
 	holds := plan.NotBefore
 	plan.NotBefore = nil
-	if !plan.HasLists() {
-		plan.Lists = r.Model.ListsOf(plan.Order, model.Arrival)
-	}
+	plan = r.Model.WithLists(plan)
 	if r.holds {
 		plan.NotBefore = make([]float64, len(r.Model.Operations))
 		for op, hold := range holds {
